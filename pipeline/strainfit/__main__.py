@@ -1,0 +1,3 @@
+from strainfit.cli.main import main
+
+main()

@@ -1,0 +1,1 @@
+"""The steps of the pipeline on files, arrays and DataFrames, for notebooks."""

@@ -1,0 +1,1 @@
+"""Constants put to use: life, notches, multiaxial paths and high-cycle inelasticity."""

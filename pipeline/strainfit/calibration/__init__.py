@@ -1,0 +1,1 @@
+"""One row a specimen in, constants with their intervals and comparisons out."""

@@ -1,0 +1,1 @@
+"""config.yaml and the specimen sheet, validated into a campaign."""

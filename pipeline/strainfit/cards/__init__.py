@@ -1,0 +1,1 @@
+"""Material cards, and their translation for solvers."""

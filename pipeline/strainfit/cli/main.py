@@ -1,0 +1,66 @@
+"""The `strainfit` command. A subcommand is imported only when it is called, so that --help is quick."""
+
+import importlib
+import io
+import sys
+from typing import Any
+
+import click
+
+from strainfit.core.errors import InputError
+from strainfit.core.version import __version__
+
+BAD_INPUT = 2
+
+# Each is the `command` of the module strainfit.cli.NAME.
+COMMANDS = {
+    "init": "Draft a campaign from a folder, or lay out the example.",
+    "check": "Say how each file of a campaign will be read.",
+    "run": "Turn a campaign into a report, tables and cards.",
+    "verify": "Check stored results against their inputs.",
+    "reduce": "Find one specimen's lives and stable loops.",
+    "tensile": "Evaluate a tensile test.",
+    "fit": "Fit constants to a table with one row a specimen.",
+    "card": "Print a solver's material card.",
+    "life": "Find the life at a strain amplitude.",
+    "notch": "Find the stress, strain and life at a notch.",
+    "multiaxial": "Find the life on an axial-torsional strain path.",
+    "inelasticity": "Evaluate inelastic strain in high-cycle fatigue.",
+    "simulate": "Write a simulated campaign with known constants.",
+}
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return importlib.import_module(f"strainfit.cli.{cmd_name}").command if cmd_name in COMMANDS else None
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            click.echo(str(error), err=True)
+            ctx.exit(BAD_INPUT)
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="strainfit")
+def cli() -> None:
+    """From a fatigue laboratory's machine files to strain-life constants, a report and solver cards.
+
+    New here? Try `strainfit init demo --example`, then `strainfit run demo/config.yaml`.
+    """
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows pipe's code page has no Greek letters.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    cli(prog_name="strainfit")

@@ -1,0 +1,1 @@
+"""What every stage shares: errors, warnings, result models and safe writing."""

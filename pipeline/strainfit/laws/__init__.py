@@ -1,0 +1,1 @@
+"""Material laws: constants in, curves and their inverses out."""

@@ -1,0 +1,1 @@
+"""Machine files in, channels in MPa, mm/mm and s out."""

@@ -1,0 +1,1 @@
+"""The definitions of when a specimen has cracked."""

@@ -1,0 +1,1 @@
+"""Results in, figures, HTML, PDF and a workbook out."""

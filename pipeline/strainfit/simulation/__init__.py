@@ -1,0 +1,1 @@
+"""Simulated tests and campaigns with known constants."""
