@@ -1,0 +1,81 @@
+"""Flags that several commands share."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from strainfit.cli.console import POSITIVE
+
+# No structural solid is softer than this in MPa, and none is stiffer in GPa but diamond.
+_LOWEST_MODULUS = 700.0
+
+
+def _pairs(_context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+    pairs: dict[str, str] = {}
+    for text in given:
+        channel, _, value = (part.strip() for part in text.partition("="))
+        if not channel or not value:
+            raise click.BadParameter(f"{text!r} is not of the form {option.metavar}.")
+        if pairs.setdefault(channel.lower(), value) != value:
+            raise click.BadParameter(f"{channel} is given twice.")
+    return pairs
+
+
+def _in_megapascals(_context: click.Context, _option: click.Parameter, modulus: float | None) -> float | None:
+    if modulus is not None and modulus < _LOWEST_MODULUS:
+        raise click.BadParameter(f"{modulus:g} looks like GPa. Give it in MPa: {modulus * 1000:g}.")
+    if modulus is not None and modulus > _LOWEST_MODULUS * 2000:
+        raise click.BadParameter(f"{modulus:g} is stiffer than any material. Give it in MPa, not in Pa or psi.")
+    return modulus
+
+
+modulus_option = click.option(
+    "--modulus", type=POSITIVE, metavar="E", callback=_in_megapascals, help="Young's modulus in MPa."
+)
+
+_READING_FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
+    "area": ("--area", {"type": POSITIVE, "help": "Cross-section in mm², to turn force into stress."}),
+    "diameter": ("--diameter", {"type": POSITIVE, "help": "Diameter of a round section in mm."}),
+    "width": ("--width", {"type": POSITIVE, "help": "Width of a flat section in mm."}),
+    "thickness": ("--thickness", {"type": POSITIVE, "help": "Thickness of a flat section in mm."}),
+    "gauge_length": ("--gauge-length", {"type": POSITIVE, "help": "In mm, to turn extension into strain."}),
+    "columns": (
+        "--column",
+        {"multiple": True, "callback": _pairs, "metavar": "CHANNEL=NAME", "help": "Name a column: strain=Angle."},
+    ),
+    "units": (
+        "--unit",
+        {"multiple": True, "callback": _pairs, "metavar": "CHANNEL=UNIT", "help": "Give a unit: strain=%."},
+    ),
+    "tension": ("--tension", {"type": click.Choice(["positive", "negative"]), "help": "The file's sign of tension."}),
+    "decimal": ("--decimal", {"type": click.Choice([".", ","]), "help": "The file's decimal mark."}),
+    "encoding": ("--encoding", {"metavar": "NAME", "help": "The file's text encoding, such as cp1252."}),
+    "sheet": ("--sheet", {"metavar": "NAME", "help": "The sheet of a workbook."}),
+}
+
+
+def reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Add the flags that say how a machine file is read. The command gets them as `reading`, a ReadingSettings."""
+
+    @functools.wraps(command)
+    def with_reading(**arguments: Any) -> None:
+        from pydantic import ValidationError
+
+        from strainfit.campaign.settings.reading import ReadingSettings
+
+        given = {name: arguments.pop(name) for name in _READING_FLAGS}
+        flat = [given["width"], given["thickness"]]
+        if sum([given["area"] is not None, given["diameter"] is not None, any(flat)]) > 1:
+            raise click.UsageError("Give the section once: --area, or --diameter, or --width with --thickness.")
+        try:
+            reading = ReadingSettings(**given)
+        except ValidationError as error:
+            causes = [fault["msg"].removeprefix("Value error, ") for fault in error.errors()]
+            raise click.UsageError(" ".join(causes)) from None
+        command(reading=reading, **arguments)
+
+    for name, (flag, attributes) in reversed(_READING_FLAGS.items()):
+        click.option(flag, name, **attributes)(with_reading)
+    return with_reading
