@@ -1,7 +1,37 @@
 """The laboratory's title block."""
 
+import datetime
+from typing import Annotated
+
+from pydantic import BeforeValidator, field_validator
+
 from strainfit.core.models import Settings
+
+LOGO_SUFFIXES = (".png", ".jpg", ".jpeg")
+
+# YAML reads 2025-03-14 as a date, and a report number can look like one.
+Text = Annotated[str, BeforeValidator(lambda value: str(value) if isinstance(value, datetime.date) else value)]
 
 
 class ReportSettings(Settings):
-    laboratory: str | None = None
+    """Free text, printed as it is. `logo` is a picture's path, relative to config.yaml."""
+
+    title: Text | None = None
+    laboratory: Text | None = None
+    address: Text | None = None
+    customer: Text | None = None
+    number: Text | None = None
+    author: Text | None = None
+    date: Text | None = None
+    logo: str | None = None
+
+    @field_validator("logo")
+    @classmethod
+    def _is_a_picture(cls, logo: str | None) -> str | None:
+        if logo is not None and not logo.lower().endswith(LOGO_SUFFIXES):
+            raise ValueError("the logo must be a PNG or JPEG file")
+        return logo
+
+    def files(self) -> list[str]:
+        """The input files that these settings name."""
+        return [] if self.logo is None else [self.logo]

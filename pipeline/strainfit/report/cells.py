@@ -1,0 +1,70 @@
+"""How numbers, intervals and names are worded in the report's tables and sentences."""
+
+from collections.abc import Sequence
+
+from strainfit.core.models import Estimate
+from strainfit.core.numbers import MISSING, format_interval, format_number
+from strainfit.report.document import Cell
+
+SYMBOLS = {"sigma_f": "σf'", "b": "b", "epsilon_f": "εf'", "c": "c", "K": "K'", "n": "n'", "B": "B", "C": "C"}
+UNITS = {"sigma_f": "MPa", "K": "MPa"}
+_GAP = "\N{NARROW NO-BREAK SPACE}"
+
+
+def heading(constant: str) -> str:
+    """A constant's symbol, with its unit where it has one."""
+    return f"{SYMBOLS[constant]} ({UNITS[constant]})" if constant in UNITS else SYMBOLS[constant]
+
+
+def estimate_cell(estimate: Estimate | None, digits: int = 4, flagged: bool = False) -> Cell:
+    """A value with its interval below it."""
+    if estimate is None or estimate.value is None:
+        return Cell(text=MISSING)
+    detail = format_interval(estimate, min(digits, 3))
+    return Cell(text=format_number(estimate.value, digits), detail=detail, flagged=flagged)
+
+
+def cycles_text(cycles: float | None) -> str:
+    """A life in whole cycles, with its thousands set apart."""
+    if cycles is None or not 10 <= cycles < 1e9:
+        return format_number(cycles, 2).removesuffix(".0")
+    return f"{cycles:,.0f}".replace(",", _GAP) if cycles >= 1e4 else f"{cycles:.0f}"
+
+
+def rounded_cycles(cycles: float | None) -> str:
+    """A computed life, to the three figures that are the most it can mean."""
+    return cycles_text(None if cycles is None else float(f"{cycles:.3g}"))
+
+
+def life_cell(estimate: Estimate | None, flagged: bool = False) -> Cell:
+    """A computed life with its interval below it."""
+    if estimate is None or estimate.value is None:
+        return Cell(text=MISSING)
+    closed = estimate.low is not None and estimate.high is not None
+    detail = (
+        f"{rounded_cycles(estimate.low)} to {rounded_cycles(estimate.high)}" if closed else format_interval(estimate)
+    )
+    return Cell(text=rounded_cycles(estimate.value), detail=detail, flagged=flagged)
+
+
+def factor_text(factor: float | None) -> str:
+    """A factor in life, such as ×1.35."""
+    if factor is None:
+        return MISSING
+    return f"×{format_number(factor, 3)}" if factor < 1e4 else f"over ×{cycles_text(1e4)}"
+
+
+def percent_text(fraction: float | None, digits: int = 3, signed: bool = False) -> str:
+    """A fraction in per cent: 0.005 gives 0.500 %."""
+    if fraction is None:
+        return MISSING
+    return f"{'+' if signed and fraction > 0 else ''}{format_number(100 * fraction, digits)}\N{NO-BREAK SPACE}%"
+
+
+def listing(names: Sequence[str]) -> str:
+    """Names as a sentence lists them: A, B and C."""
+    return " and ".join(part for part in (", ".join(names[:-1]), *names[-1:]) if part)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,1 @@
+"""The figures: each function takes results and returns a matplotlib figure."""

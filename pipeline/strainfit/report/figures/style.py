@@ -1,0 +1,220 @@
+"""The look that all figures share, and how they are written.
+
+A drawing function is decorated with `@styled`, starts with `new_figure` and returns the figure. pyplot is never used,
+so a notebook's own figures and settings are left alone.
+"""
+
+import io
+import math
+import textwrap
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import Any, ParamSpec, TypeVar
+
+import matplotlib.style
+from cycler import cycler
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+from matplotlib.ticker import FixedLocator, FuncFormatter, LogFormatter, MaxNLocator, NullFormatter
+from PIL import Image
+
+from strainfit.core.errors import InputError
+from strainfit.core.output import safe_name, write_file
+from strainfit.report.document import Picture
+from strainfit.report.glyphs import printable
+
+# Okabe and Ito's colours, which stay apart under every common colour blindness.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
+INK, GREY, LIGHT = "#1B2733", "#6B7785", "#DDE2E7"
+PALETTE = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED, GREY, INK)
+MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
+DASHES = ("-", "--", "-.", (0, (5, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2)))
+EXTRAPOLATED: dict[str, Any] = {"linestyle": (0, (1, 2)), "linewidth": 1.2}
+
+WIDTH = 7.2  # inches: the width of the report's text, so that every figure has the same size of type
+DPI = 180
+FOLDER = "figures"
+
+_LONGEST_LABEL = 60
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SETTINGS: dict[str, Any] = {
+    "font.family": "DejaVu Sans",
+    "font.size": 8.5,
+    "text.color": INK,
+    "text.parse_math": False,
+    "axes.prop_cycle": cycler(color=PALETTE),
+    "axes.edgecolor": GREY,
+    "axes.labelcolor": INK,
+    "axes.linewidth": 0.7,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": 9,
+    "axes.titlelocation": "left",
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-5, 7),
+    "grid.color": LIGHT,
+    "grid.linewidth": 0.5,
+    "xtick.color": GREY,
+    "ytick.color": GREY,
+    "xtick.labelcolor": INK,
+    "ytick.labelcolor": INK,
+    "xtick.labelsize": 8,
+    "ytick.labelsize": 8,
+    "lines.linewidth": 1.5,
+    "lines.markersize": 5,
+    "legend.frameon": False,
+    "legend.fontsize": 8,
+    "svg.hashsalt": "strainfit",
+}
+_UNDATED: dict[str, dict[str, Any]] = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
+
+Arguments = ParamSpec("Arguments")
+Returned = TypeVar("Returned")
+
+
+def styled(draw: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
+    """Run a drawing function under the report's style, whatever the user's matplotlibrc says."""
+
+    @wraps(draw)
+    def in_style(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Returned:
+        with matplotlib.style.context(["default", _SETTINGS]):
+            return draw(*arguments, **keywords)
+
+    return in_style
+
+
+@styled
+def new_figure(columns: int = 1, rows: int = 1, height: float = 4.2, **sharing: Any) -> tuple[Figure, list[Axes]]:
+    """A figure as wide as the report, and its panels row by row. `sharing` goes to `Figure.subplots`."""
+    figure = Figure(figsize=(WIDTH, height), dpi=DPI, layout="constrained")
+    return figure, list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
+
+
+def series(index: int) -> dict[str, Any]:
+    """Colour and marker of one of several series, which then differ on grey paper too."""
+    turn, place = divmod(index, len(PALETTE))
+    return {"color": PALETTE[place], "marker": MARKERS[(place + turn) % len(MARKERS)]}
+
+
+def literal(text: str) -> str:
+    """A user's text as a label: on one line, not too long, and kept in a legend even if it begins with "_"."""
+    line = printable(" ".join(text.split()))
+    if len(line) > _LONGEST_LABEL:
+        line = f"{line[: _LONGEST_LABEL - 16]}…{line[-15:]}"
+    return f"\N{ZERO WIDTH SPACE}{line}" if line.startswith("_") else line
+
+
+def legend_below(figure: Figure, columns: int = 3) -> None:
+    """One legend for all panels, below them, where it cannot hide data. A repeated label appears once."""
+    entries: dict[str, Any] = {}
+    for axes in figure.axes:
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True):
+            entries.setdefault(label, handle)
+    if entries:
+        fitting = max(int(WIDTH * 17 / (max(map(len, entries)) + 9)), 1)  # about 17 letters an inch
+        figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=min(columns, fitting))
+
+
+def mark_flagged(figure: Figure, text: str = "Flagged fit: do not use it for design") -> None:
+    """Head the figure with a warning, which then travels with the file."""
+    figure.suptitle(textwrap.fill(f"⚠ {text}", 90), color=RED, fontweight="bold", fontsize=9)
+
+
+def _plain_tick(value: float, powers: bool) -> str:
+    if not powers:
+        return (
+            f"{value:,.10g}".replace(",", "\N{THIN SPACE}") if value >= 1e4 else f"{value:.10f}".rstrip("0").rstrip(".")
+        )
+    mantissa, _, exponent = f"{value:.0e}".partition("e")
+    power = f"10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
+    return power if mantissa == "1" else f"{mantissa}·{power}"
+
+
+def _label_log_axis(axis: Axis) -> None:
+    """Matplotlib labels logarithmic axes through its mathematics parser, which is slow and is switched off here."""
+    low, high = sorted(axis.get_view_interval())
+    decades = math.log10(high / low)
+    if decades < 0.8:
+        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    elif decades < 2.6:
+        exponents = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+        steps = (1, 2, 5) if decades < 2 or axis.axis_name == "y" else (1, 3)
+        axis.set_major_locator(FixedLocator([step * 10.0**power for power in exponents for step in steps]))
+    powers = decades >= 0.8 and (high > 3e5 or low < 1e-4)
+    axis.set_major_formatter(FuncFormatter(lambda value, _: _plain_tick(value, powers)))
+    axis.set_minor_formatter(NullFormatter())
+
+
+@styled
+def render(figure: Figure, suffix: str = ".png") -> bytes:
+    """The bytes of the figure's file, which are the same on every run."""
+    for axes in figure.axes:
+        for axis in (axes.xaxis, axes.yaxis):
+            if isinstance(axis.get_major_formatter(), LogFormatter):
+                _label_log_axis(axis)
+    for text in _texts(figure):
+        text.set_parse_math(False)
+        text.set_text(printable(text.get_text()))
+    content = io.BytesIO()
+    if suffix in _UNDATED:
+        figure.savefig(content, format=suffix[1:], metadata=_UNDATED[suffix])
+    else:
+        canvas = FigureCanvasAgg(figure)
+        canvas.draw()
+        image = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba()).convert("RGB")
+        # A palette makes the file a third of the size, which counts when there are hundreds.
+        image.quantize(256, Image.Quantize.FASTOCTREE).save(content, "PNG", dpi=(DPI, DPI))
+    return content.getvalue()
+
+
+def _texts(figure: Figure) -> list[Text]:
+    """Every text but the numbers at the ticks, since looking those up would lay them all out."""
+    texts = list(figure.texts)
+    legends = [*figure.legends, *(legend for axes in figure.axes if (legend := axes.get_legend()))]
+    for axes in figure.axes:
+        texts += [axes.xaxis.label, axes.yaxis.label]
+        texts += [child for child in axes.get_children() if isinstance(child, Text)]
+    for legend in legends:
+        texts += [legend.get_title(), *legend.get_texts()]
+    return texts
+
+
+def save_figure(figure: Figure, path: Path) -> None:
+    """Write one figure to a file that the user named."""
+    suffix = path.suffix.lower()
+    if suffix not in (".png", *_UNDATED):
+        raise InputError("A figure cannot be written in this format.", "End its name in .png, .svg or .pdf.", path)
+    write_file(path, render(figure, suffix))
+
+
+class Gallery:
+    """Writes figures into figures/ of a results folder, each under a name of its own."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._prefix = ""
+        self._taken: set[str] = set()
+
+    def within(self, name: str) -> "Gallery":
+        """The same gallery for one group, whose name then starts each file's name."""
+        inner = Gallery(self._folder)
+        inner._prefix = f"{self._prefix}{safe_name(name)}_"
+        inner._taken = self._taken
+        return inner
+
+    def add(self, name: str, figure: Figure, caption: str) -> Picture:
+        stem = wanted = f"{self._prefix}{safe_name(name)}"
+        count = 1
+        while stem.lower() in self._taken:  # Windows does not tell letter cases apart
+            count += 1
+            stem = f"{wanted}-{count}"
+        self._taken.add(stem.lower())
+        file = f"{FOLDER}/{stem}.png"
+        write_file(self._folder / file, render(figure))
+        return Picture(file=file, caption=caption)
