@@ -1,0 +1,1 @@
+"""Calibration of Voce-Chaboche plasticity, from measured loops or from the cyclic curve."""

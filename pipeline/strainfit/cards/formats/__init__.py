@@ -1,0 +1,1 @@
+"""Solver formats: one small writer each, in one registry."""

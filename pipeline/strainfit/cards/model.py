@@ -1,0 +1,150 @@
+"""The material card: what `run` writes for each group, and what a user may type by hand."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, ConfigDict, Field, model_validator
+
+from strainfit.calibration.chaboche.model import ChabocheConstants, Misfit
+from strainfit.core.errors import InputError
+from strainfit.core.models import SCHEMA, Estimate, Notice, Result, Settings
+from strainfit.laws.ramberg_osgood import RambergOsgood
+from strainfit.laws.strain_life import StrainLife
+
+Curve = Literal["median", "design"]
+STRAIN_LIFE = ("sigma_f", "b", "epsilon_f", "c")
+
+
+def _not_a_flag(value: object) -> object:
+    if isinstance(value, bool):
+        raise ValueError("it must be a number, not true or false")
+    return value
+
+
+Positive = Annotated[float, Field(gt=0), BeforeValidator(_not_a_flag)]
+Negative = Annotated[float, Field(lt=0), BeforeValidator(_not_a_flag)]
+# The bounds catch a modulus in GPa, Pa or psi, and still admit polymers.
+Stiffness = Annotated[float, Field(ge=500, le=1_500_000)]
+
+
+class DesignCurve(Settings):
+    """Strain-life constants of a lower tolerance curve, such as R90C90."""
+
+    label: str
+    sigma_f: Positive
+    b: Negative
+    epsilon_f: Positive
+    c: Negative
+
+
+class CardChaboche(ChabocheConstants):
+    """Voce-Chaboche constants, what they were fitted to, and how well."""
+
+    source: Literal["loops", "cyclic_curve"] | None = None
+    error: Misfit | None = None
+    largest_strain: Positive | None = None
+    warnings: list[Notice] = []
+
+
+class Card(Settings):
+    """A material's constants in MPa and mm/mm, per reversal. Any of them may be missing until something needs it."""
+
+    model_config = ConfigDict(title="strainfit material card", validate_by_name=True, serialize_by_alias=True)
+
+    schema_version: Literal[1] = Field(SCHEMA, alias="schema", description="The version of this format.")
+    name: str = "material"
+    curve: Curve = Field("median", description="The curve that sigma_f, b, epsilon_f and c describe.")
+    simulated: bool = Field(False, description="True where the constants come from simulated tests.")
+    criterion: str | None = Field(None, description="What ended a life, such as onset or load_drop_25.")
+    temperature: float | None = Field(None, description="Of the tests, in °C.")
+    valid_range: tuple[Positive, Positive] | None = Field(None, description="Shortest and longest life, in cycles.")
+
+    modulus: Stiffness | None = Field(None, description="Young's modulus E, in MPa.")
+    poisson: Annotated[float, Field(gt=0, lt=0.5)] | None = Field(None, description="Elastic Poisson's ratio.")
+    yield_strength: Positive | None = Field(None, description="Rp0.2, in MPa.")
+    tensile_strength: Positive | None = Field(None, description="Rm, in MPa.")
+    sigma_f: Positive | None = Field(None, description="Fatigue strength coefficient σf', in MPa, per reversal.")
+    b: Negative | None = Field(None, description="Fatigue strength exponent.")
+    epsilon_f: Positive | None = Field(None, description="Fatigue ductility coefficient εf', in mm/mm, per reversal.")
+    c: Negative | None = Field(None, description="Fatigue ductility exponent.")
+    K: Positive | None = Field(None, description="Cyclic strength coefficient K', in MPa.")
+    n: Annotated[float, Field(gt=0, lt=1)] | None = Field(None, description="Cyclic hardening exponent n'.")
+
+    shear_modulus: Positive | None = Field(None, description="G, in MPa.")
+    tau_f: Positive | None = Field(None, description="Shear fatigue strength coefficient τf', in MPa, per reversal.")
+    b0: Negative | None = Field(None, description="Shear fatigue strength exponent.")
+    gamma_f: Positive | None = Field(None, description="Shear fatigue ductility coefficient γf', per reversal.")
+    c0: Negative | None = Field(None, description="Shear fatigue ductility exponent.")
+
+    intervals: dict[str, Estimate] = Field({}, description="The 95 % interval of each constant.")
+    uncertainty: Any = Field(None, description="The joint uncertainty of the constants, for intervals on lives.")
+    design: DesignCurve | None = None
+    chaboche: CardChaboche | None = None
+    warnings: list[Notice] = []
+    provenance: dict[str, str] = {}
+
+    @model_validator(mode="after")
+    def _has_an_ordered_range(self) -> Self:
+        if self.valid_range and self.valid_range[0] > self.valid_range[1]:
+            raise ValueError("valid_range must give the shorter life first")
+        return self
+
+    def require(self, *names: str, purpose: str) -> list[float]:
+        """The named constants. `purpose` says what needs them, such as "the cyclic curve"."""
+        missing = [name for name in names if getattr(self, name) is None]
+        if missing:
+            listed = ", ".join(f"`{name}`" for name in missing)
+            them = "it" if len(missing) == 1 else "them"
+            raise InputError(f"The card lacks {listed}, which {purpose} needs.", f"Add {them} to the card.")
+        return [getattr(self, name) for name in names]
+
+    def strain_life(self) -> StrainLife:
+        return StrainLife(*self.require("modulus", *STRAIN_LIFE, purpose="the strain-life curve"))
+
+    def cyclic_curve(self) -> RambergOsgood:
+        return RambergOsgood(*self.require("modulus", "K", "n", purpose="the cyclic stress-strain curve"))
+
+    def on_curve(self, curve: Curve | None) -> "Card":
+        """This card with that curve's constants at the top. A design curve is a bound, so it has no intervals.
+
+        Only lives change: the cyclic curve stays the median one.
+        """
+        if curve is None or curve == self.curve:
+            return self
+        if curve == "median":
+            raise InputError("This card holds a design curve only.", "Use the card that holds the median curve.")
+        if self.design is None:
+            raise InputError(
+                "The card has no design curve.",
+                "`strainfit run` adds one where the tests allow it. By hand, add `design` with its `label`, "
+                "`sigma_f`, `b`, `epsilon_f` and `c`.",
+            )
+        notice = Notice(
+            code="design_curve",
+            message=f"Lives are those of the design curve {self.design.label}, not of the median curve.",
+            severity="note",
+        )
+        # The torsional constants are median ones, and would pass for design values.
+        dropped = dict.fromkeys(("uncertainty", "tau_f", "b0", "gamma_f", "c0"))
+        constants = self.design.model_dump(include=set(STRAIN_LIFE))
+        rest = {"curve": curve, "intervals": {}, "warnings": [notice, *self.warnings]}
+        return self.model_copy(update=constants | dropped | rest)
+
+
+class CardFile(Result):
+    """A file of cards/. `format` is a solver's, or "card" for the card itself."""
+
+    name: str
+    format: str
+    curve: Curve = "median"
+
+
+class GroupCards(Result):
+    """A group's card, the files that hold it and its solver cards, and `warnings` that say why one is missing.
+
+    `texts` maps each file's name to its content. It is not stored with the results.
+    """
+
+    card: Card | None = None
+    files: list[CardFile] = []
+    texts: dict[str, str] = Field({}, exclude=True)
+    warnings: list[Notice] = []
