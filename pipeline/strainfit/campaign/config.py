@@ -1,0 +1,59 @@
+"""config.yaml."""
+
+from typing import Literal, TypeVar
+
+from pydantic import NonNegativeInt, PositiveFloat
+
+from strainfit.campaign.material import Material
+from strainfit.campaign.settings.assessment import AssessmentSettings
+from strainfit.campaign.settings.calibration import CalibrationSettings
+from strainfit.campaign.settings.cards import CardSettings, ChabocheSettings
+from strainfit.campaign.settings.reading import ReadingSettings
+from strainfit.campaign.settings.reduction import ReductionSettings
+from strainfit.campaign.settings.report import ReportSettings
+from strainfit.core.models import Settings
+
+Section = TypeVar("Section", bound=Settings)
+_SECTION_KEYS = frozenset({"area", "diameter", "width", "thickness"})
+
+
+class GroupSettings(Settings):
+    """One material at one temperature (°C) and strain rate (1/s). Its sections override the campaign's, key by key."""
+
+    temperature: float | None = None
+    strain_rate: PositiveFloat | None = None
+    material: Material = Material()
+    reading: ReadingSettings = ReadingSettings()
+    calibration: CalibrationSettings = CalibrationSettings()
+    assessment: AssessmentSettings = AssessmentSettings()
+
+
+class Config(Settings):
+    """`specimens` and `raw_data` are relative to this file, and the sheet's files to `raw_data`."""
+
+    format: Literal[1] = 1
+    title: str = "Fatigue campaign"
+    simulated: bool = False
+    specimens: str = "specimens.csv"
+    raw_data: str = "."
+    seed: NonNegativeInt = 0
+    skip_bad_specimens: bool = False
+    material: Material = Material()
+    groups: dict[str, GroupSettings] = {}
+    reading: ReadingSettings = ReadingSettings()
+    reduction: ReductionSettings = ReductionSettings()
+    calibration: CalibrationSettings = CalibrationSettings()
+    chaboche: ChabocheSettings = ChabocheSettings()
+    cards: CardSettings = CardSettings()
+    assessment: AssessmentSettings = AssessmentSettings()
+    report: ReportSettings = ReportSettings()
+
+
+def overlay(base: Section, changes: Section) -> Section:
+    """`base` with the keys that `changes` sets. A cross-section is replaced whole, however each of them gives it."""
+    update = {key: getattr(changes, key) for key in changes.model_fields_set}
+    if isinstance(base, ReadingSettings):
+        if _SECTION_KEYS & update.keys():
+            update = dict.fromkeys(_SECTION_KEYS) | update
+        update |= {key: getattr(base, key) | update[key] for key in ("columns", "units") if key in update}
+    return base.model_copy(update=update)

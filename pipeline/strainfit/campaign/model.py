@@ -1,0 +1,60 @@
+"""A validated campaign: groups of specimens, each with the settings that apply to it."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal
+
+from strainfit.campaign.config import Config, GroupSettings
+from strainfit.campaign.observation import Observation
+from strainfit.campaign.settings.reading import ReadingSettings
+from strainfit.core.models import Notice, Result
+
+TestKind = Literal["fatigue", "step", "tensile"]
+
+
+class Specimen(Result):
+    """A row of the specimen sheet: machine files, or `reported` results and no files.
+
+    `files` are relative to the config's folder. `criterion` is the one that a reported life was found by, if known.
+    """
+
+    name: str
+    test: TestKind = "fatigue"
+    files: list[str] = []
+    reading: ReadingSettings = ReadingSettings()
+    strain_amplitude: float | None = None
+    modulus: float | None = None
+    fracture_area: float | None = None
+    temperature: float | None = None
+    strain_rate: float | None = None
+    reported: Observation | None = None
+    criterion: str | None = None
+    runout: bool = False
+    excluded: bool = False
+    life_by_hand: int | None = None
+    reason: str | None = None
+    note: str | None = None
+
+
+class Group(Result):
+    """`settings` are complete: the campaign's, overlaid with the group's own."""
+
+    name: str
+    settings: GroupSettings
+    specimens: list[Specimen]
+
+
+@dataclass(frozen=True)
+class Campaign:
+    path: Path
+    config: Config
+    groups: list[Group]
+    notices: list[Notice] = field(default_factory=list)
+
+    @property
+    def folder(self) -> Path:
+        return self.path.parent
+
+    @property
+    def sheet(self) -> Path:
+        return self.folder / self.config.specimens

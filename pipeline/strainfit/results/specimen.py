@@ -1,0 +1,44 @@
+"""What results.json holds of one specimen."""
+
+from typing import Literal
+
+from strainfit.campaign.model import TestKind
+from strainfit.core.models import Notice, Result
+from strainfit.reduction.model import Control, Life
+
+REPORTED = "reported"  # the criterion of a life that came as a row of results, with no word on how it was found
+
+
+class SpecimenEntry(Result):
+    """A specimen of any kind. An excluded one, or one with a `failure` (why its files are unusable), is in no fit."""
+
+    name: str
+    test: TestKind = "fatigue"
+    files: list[str] = []
+    temperature: float | None = None
+    strain_rate: float | None = None
+    excluded: bool = False
+    reason: str | None = None
+    note: str | None = None
+    failure: str | None = None
+    warnings: list[Notice] = []
+
+    @property
+    def used(self) -> bool:
+        return not self.excluded and self.failure is None
+
+
+class SpecimenResult(SpecimenEntry):
+    """A fatigue test, with the keys that `strainfit reduce` prints. A row of results has the one life `reported`.
+
+    `step_curve` holds the strain and stress amplitudes of an incremental step test.
+    """
+
+    source: Literal["files", "row"] = "files"
+    life_by_hand: int | None = None
+    cycles: int | None = None
+    modulus: float | None = None
+    lives: dict[str, Life] = {}
+    control: Control | None = None
+    behaviour: str | None = None
+    step_curve: list[tuple[float, float]] = []
