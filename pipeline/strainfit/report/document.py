@@ -21,19 +21,45 @@ class Warnings(Result):
 
 
 class Cell(Result):
-    """`detail`, such as an interval, is set small below the text."""
+    """`detail`, such as an interval, is set small below the text. `link` is the key of a section."""
 
     text: str
     detail: str = ""
     flagged: bool = False
+    strong: bool = False
+    link: str | None = None
 
 
 class Table(Result):
+    """`spans` heads runs of columns with (title, number of columns). A short row's last cell takes the rest."""
+
     kind: Literal["table"] = "table"
     caption: str
-    header: list[str]
+    header: list[Cell | str]
     rows: list[list[Cell | str]]
     note: str = ""
+    spans: list[tuple[str, int]] = []
+
+
+class Facts(Result):
+    """Labels and their values."""
+
+    kind: Literal["facts"] = "facts"
+    entries: list[tuple[str, str]]
+
+
+class Headline(Result):
+    """Numbers that are set large: (title, [(symbol, value)]) for each set of them."""
+
+    kind: Literal["headline"] = "headline"
+    sets: list[tuple[str, list[tuple[str, Cell]]]]
+
+
+class Verbatim(Result):
+    """Text whose lines and indents matter, such as a config or a card."""
+
+    kind: Literal["verbatim"] = "verbatim"
+    text: str
 
 
 class Picture(Result):
@@ -45,12 +71,30 @@ class Picture(Result):
 
 
 class Section(Result):
-    """A `folded` section is closed at first in the HTML."""
+    """A `folded` section is closed at first in the HTML, where its `remark` still shows beside the title."""
 
     kind: Literal["section"] = "section"
     title: str
     parts: list["Part"]
     folded: bool = False
+    remark: str = ""
+    key: str | None = None
 
 
-Part = Annotated[Paragraph | Warnings | Table | Picture | Section, Field(discriminator="kind")]
+Part = Annotated[
+    Paragraph | Warnings | Table | Facts | Headline | Verbatim | Picture | Section, Field(discriminator="kind")
+]
+
+
+class Document(Result):
+    """`declarations` stand above everything else. `logo` is a file, relative to the results folder."""
+
+    title: str
+    subtitle: str = ""
+    laboratory: str = ""
+    address: str = ""
+    logo: str | None = None
+    title_block: list[tuple[str, str]] = []
+    declarations: list[Notice] = []
+    sections: list[Section]
+    footer: str = ""

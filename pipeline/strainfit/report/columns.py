@@ -1,0 +1,96 @@
+"""Fitting a table to the printed page, which cannot scroll."""
+
+from strainfit.report.outline import Node
+
+PAGE_WIDTH = 487.0  # points between the margins of report.typ
+LONGEST_WORD = 24  # letters; report.typ lets a longer word break anywhere
+
+_SIZES = (9.0, 8.5, 8.0, 7.5)  # points
+_DETAIL = 0.86  # the size of a cell's detail against its text
+_PADDING = 7.0
+_LEAST_WIDTH = 0.62 * PAGE_WIDTH
+
+
+def fit_to_page(table: Node) -> list[Node]:
+    """The table with its size of type and its column widths; in several parts, if it is too wide for one."""
+    least, most = _demands(table)
+    count = len(least)
+
+    def points(ems: list[float], size: float) -> list[float]:
+        return [em * size + _PADDING for em in ems]
+
+    if sum(points(least, _SIZES[-1])) > PAGE_WIDTH and count > 2:
+        half = (count + 1) // 2
+        return fit_to_page(_select(table, 1, half)) + fit_to_page(_select(table, half, count))
+    # The largest type that leaves some room beyond the longest words.
+    size = next((size for size in _SIZES if sum(points(least, size)) * 1.2 <= PAGE_WIDTH), _SIZES[-1])
+    low, high = points(least, size), points(most, size)
+    if sum(high) <= PAGE_WIDTH:
+        target = PAGE_WIDTH if sum(high) > _LEAST_WIDTH else _LEAST_WIDTH
+        widths = [width + (target - sum(high)) / count for width in high]
+    else:
+        widths = _share(low, high)
+    return [table | {"size": size, "widths": widths}]
+
+
+def _share(low: list[float], high: list[float]) -> list[float]:
+    """Give the room that is left to the columns that need little first, so that only long text wraps."""
+    widths = list(low)
+    room = PAGE_WIDTH - sum(low)
+    order = sorted(range(len(low)), key=lambda index: high[index] - low[index])
+    for done, index in enumerate(order):
+        extra = min(high[index] - low[index], room / (len(order) - done))
+        widths[index] += extra
+        room -= extra
+    return widths
+
+
+def _demands(table: Node) -> tuple[list[float], list[float]]:
+    """In ems, for each column: its longest word and its longest line."""
+    least = [1.0] * len(table["header"])
+    most = list(least)
+    for row in (table["header"], *table["rows"]):
+        for index, cell in enumerate(row):
+            if cell["span"] > 1:
+                continue
+            weight = 1.1 if row is table["header"] or cell["strong"] else 1.0
+            flag = 1.2 if cell["flagged"] else 0.0
+            for text, scale, extra in ((cell["text"], weight, flag), (cell["detail"], _DETAIL, 0.0)):
+                word = max(_ems(word[:LONGEST_WORD]) for word in text.split(" "))
+                least[index] = max(least[index], word * scale + extra)
+                most[index] = max(most[index], _ems(text) * scale + extra)
+    return least, most
+
+
+def _ems(text: str) -> float:
+    """A little more than the width of the text in the PDF's typeface."""
+    return sum(_letter_ems(letter) for letter in text)
+
+
+def _letter_ems(letter: str) -> float:
+    if letter in " .,:;'iljtfr()-":
+        return 0.33
+    if letter in "MWmw%@":
+        return 0.9
+    return 0.72 if letter.isupper() else 0.5
+
+
+def _select(table: Node, start: int, stop: int) -> Node:
+    """The first column, and those from `start` to before `stop`."""
+
+    def cut(row: list[Node]) -> list[Node]:
+        cells = [row[0], *(row[start:stop] or row[1:][-1:])]
+        return [*cells[:-1], cells[-1] | {"span": stop - start + 2 - len(cells)}]
+
+    spans = []
+    first = 0
+    for title, count in table["spans"]:
+        if kept := sum(index == 0 or start <= index < stop for index in range(first, first + count)):
+            spans.append((title, kept))
+        first += count
+    return table | {
+        "spans": spans,
+        "header": cut(table["header"]),
+        "rows": [cut(row) for row in table["rows"]],
+        "numeric": [table["numeric"][0], *table["numeric"][start:stop]],
+    }

@@ -1,0 +1,49 @@
+"""report.html: one file that needs no network and runs no script."""
+
+import base64
+import re
+from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup, escape
+from PIL import Image
+
+from strainfit.core.output import write_file
+from strainfit.report.document import Document
+from strainfit.report.outline import FLAG, SUBSCRIPTED, outline
+
+HTML_FILE = "report.html"
+
+
+def write_html(document: Document, folder: Path) -> Path:
+    environment = Environment(
+        loader=PackageLoader("strainfit.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["typeset"] = _typeset
+    environment.filters["embedded"] = lambda file: _embedded(folder / file)
+    page = environment.get_template("report.html").render(outline(document), flag=FLAG)
+    write_file(folder / HTML_FILE, page)
+    return folder / HTML_FILE
+
+
+def _typeset(text: str) -> Markup:
+    """The text escaped, with the subscripts of the field's symbols set as such."""
+    pieces = []
+    done = 0
+    for match in re.finditer(SUBSCRIPTED, text):
+        symbol = Markup("{}<sub>{}</sub>").format(match[1] or f"{match[3]}'", match[2] or match[4])
+        pieces += [escape(text[done : match.start()]), symbol]
+        done = match.end()
+    return Markup().join([*pieces, escape(text[done:])])
+
+
+def _embedded(path: Path) -> dict[str, str | int]:
+    """The attributes of an image that carries its own data."""
+    with Image.open(path) as image:
+        width, height = image.size
+    data = base64.b64encode(path.read_bytes()).decode("ascii")
+    return {"width": width, "height": height, "src": f"data:image/png;base64,{data}"}

@@ -1,0 +1,88 @@
+"""The document as plain data for the templates, numbered once so that "Table 3" is the same in both formats."""
+
+import re
+from collections import Counter
+from typing import Any
+
+from strainfit.core.models import Notice
+from strainfit.core.numbers import MISSING
+from strainfit.report.document import Cell, Document, Part, Picture, Section, Table, Warnings
+
+Node = dict[str, Any]
+
+# The symbols whose second group is set as a subscript. Python and Typst both read this pattern.
+SUBSCRIPTED = r"\b(?:(N)_([A-Z]{1,2}(?:,[0-9.]+%|\b))|([σετγ])(f)')"
+FLAG = "⚠"
+
+_FLAG_NOTE = f"{FLAG} marks a flagged result, which must not be used for design."
+_SEVERITIES = {"critical": "Do not use", "caution": "Caution", "note": "Note"}
+_NUMBER = re.compile(r"(over |above |below )?[-+−×±≥≤<>≈ ]*\.?\d[\d\s.,e+\-−%×°]*(to [\d\s.,e+\-−%×]+)?[\w/³²]{0,6}")
+_NUMBERED_LEVELS = 2
+
+
+def outline(document: Document) -> Node:
+    counts: Counter[str] = Counter()
+    return document.model_dump(exclude={"sections", "declarations"}) | {
+        "declarations": [_notice(notice) for notice in document.declarations],
+        "sections": _parts(list(document.sections), (), counts),
+    }
+
+
+def _parts(parts: list[Part], place: tuple[int, ...], counts: Counter[str]) -> list[Node]:
+    nodes = []
+    sections = 0
+    for part in parts:
+        if isinstance(part, Section):
+            sections += 1
+            nodes.append(_section(part, (*place, sections), counts))
+        elif isinstance(part, Warnings):
+            if part.notices:
+                nodes.append({"kind": part.kind, "notices": [_notice(notice) for notice in part.notices]})
+        elif isinstance(part, Table | Picture):
+            counts[part.kind] += 1
+            nodes.append(
+                (_table(part) if isinstance(part, Table) else part.model_dump()) | {"number": counts[part.kind]}
+            )
+        else:
+            nodes.append(part.model_dump())
+    return nodes
+
+
+def _section(section: Section, place: tuple[int, ...], counts: Counter[str]) -> Node:
+    return section.model_dump(exclude={"parts"}) | {
+        "key": section.key or "section-" + "-".join(map(str, place)),
+        "level": len(place),
+        "number": ".".join(map(str, place)) if len(place) <= _NUMBERED_LEVELS else "",
+        "parts": _parts(section.parts, place, counts),
+    }
+
+
+def _notice(notice: Notice) -> Node:
+    return notice.model_dump() | {"label": _SEVERITIES[notice.severity]}
+
+
+def _table(table: Table) -> Node:
+    columns = len(table.header)
+    header, *rows = [_row(row, columns) for row in (table.header, *table.rows)]
+    whole = [row for row in rows if len(row) == columns]
+    flagged = any(cell["flagged"] for row in (header, *rows) for cell in row)
+    return {
+        "kind": table.kind,
+        "caption": table.caption,
+        "spans": table.spans,
+        "header": header,
+        "rows": rows,
+        "numeric": [index > 0 and _is_numeric([row[index]["text"] for row in whole]) for index in range(columns)],
+        "note": f"{table.note} {_FLAG_NOTE if flagged else ''}".strip(),
+    }
+
+
+def _row(row: list[Cell | str], columns: int) -> list[Node]:
+    cells = [(Cell(text=cell) if isinstance(cell, str) else cell).model_dump() | {"span": 1} for cell in row]
+    cells[-1]["span"] = columns - len(cells) + 1
+    return cells
+
+
+def _is_numeric(texts: list[str]) -> bool:
+    filled = [text for text in texts if text not in ("", MISSING)]
+    return 2 * sum(bool(_NUMBER.fullmatch(text)) for text in filled) >= len(filled)

@@ -1,0 +1,57 @@
+"""report.pdf, through Typst. The content reaches the template as JSON, so no text is ever read as markup."""
+
+import json
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import typst
+
+from strainfit.core.output import write_file
+from strainfit.report.columns import LONGEST_WORD, fit_to_page
+from strainfit.report.document import Document
+from strainfit.report.glyphs import FONT_FOLDER, printable
+from strainfit.report.outline import FLAG, SUBSCRIPTED, outline
+
+PDF_FILE = "report.pdf"
+
+_LETTERS_NOTE = (
+    "The fonts of this PDF lack some letters of the names in it. Each is written as its Unicode number, "
+    "in the form [U+…]. The HTML report and the tables show the letters themselves."
+)
+
+
+def write_pdf(document: Document, folder: Path) -> Path:
+    original = outline(document)
+    content = _printable(original)
+    if json.dumps(content).count("[U+") > json.dumps(original).count("[U+"):
+        content["declarations"].append({"severity": "note", "label": "Note", "message": _LETTERS_NOTE})
+    _fit_tables(content["sections"])
+    content |= {"flag": FLAG, "subscripted": SUBSCRIPTED, "longest_word": LONGEST_WORD}
+    compiler = typst.Compiler(
+        files("strainfit.report").joinpath("templates", "report.typ").read_bytes(),
+        root=folder,
+        font_paths=[FONT_FOLDER],
+        ignore_system_fonts=True,
+        sys_inputs={"content": json.dumps(content)},
+    )
+    pages = compiler.compile(format="pdf")
+    assert isinstance(pages, bytes)
+    write_file(folder / PDF_FILE, pages)
+    return folder / PDF_FILE
+
+
+def _printable(node: Any) -> Any:
+    if isinstance(node, dict):
+        return {key: _printable(value) for key, value in node.items()}
+    if isinstance(node, list | tuple):
+        return [_printable(value) for value in node]
+    return printable(node) if isinstance(node, str) else node
+
+
+def _fit_tables(parts: list[dict[str, Any]]) -> None:
+    for part in parts:
+        if part["kind"] == "table":
+            part["pieces"] = fit_to_page({key: part.pop(key) for key in ("spans", "header", "rows", "numeric")})
+        elif part["kind"] == "section":
+            _fit_tables(part["parts"])

@@ -1,0 +1,178 @@
+// Lays out the JSON that pdf.py passes. Strings are only ever shown, never evaluated.
+#let report = json(bytes(sys.inputs.content))
+
+#let ink = rgb("#1b2733")
+#let grey = rgb("#5b6775")
+#let rule = rgb("#d5dbe1")
+#let wash = rgb("#f4f6f8")
+#let blue = rgb("#005c91")
+#let blue-wash = rgb("#eaf3f9")
+#let red = rgb("#a83800")
+#let red-wash = rgb("#fdeee6")
+#let tones = (
+  note: (grey, rule, wash),
+  caution: (rgb("#7d5600"), rgb("#e69f00"), rgb("#fdf6e3")),
+  critical: (red, rgb("#d55e00"), red-wash),
+)
+
+#let subscripted = regex(report.subscripted)
+#let long-word = regex("[^ \\n]{" + str(report.longest_word + 1) + ",}")
+#let breakable(words) = words.replace(long-word, word => word.text.clusters().join("\u{200b}"))
+#let typeset(words) = {
+  let done = 0
+  for symbol in words.matches(subscripted) {
+    let (life, criterion, letter, index) = symbol.captures
+    breakable(words.slice(done, symbol.start))
+    box(if life != none { life + sub(typographic: false, size: 0.72em, criterion) } else {
+      letter + "'" + sub(typographic: false, size: 0.72em, index)
+    })
+    done = symbol.end
+  }
+  breakable(words.slice(done))
+}
+#let shortened(words) = {
+  let letters = words.replace("\n", " ").clusters()
+  if letters.len() > 70 { letters.slice(0, 69).join() + "…" } else { letters.join() }
+}
+
+#set document(title: report.title, date: none)
+#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10pt, fill: ink, lang: "en", ligatures: false)
+#set par(leading: 0.55em, spacing: 0.9em)
+#set page(
+  paper: "a4",
+  margin: (x: 54pt, top: 58pt, bottom: 62pt),
+  header: context if here().page() > 1 {
+    text(8pt, grey)[#shortened(report.title) #h(1fr) #shortened(report.laboratory)]
+  },
+  footer: context text(8pt, grey, grid(
+    columns: (1fr, auto),
+    gutter: 2em,
+    breakable(report.footer), [Page #counter(page).display("1 of 1", both: true)],
+  )),
+)
+#show heading: set block(above: 1.5em, below: 0.7em)
+#show heading: set text(10pt)
+#show heading.where(level: 2): set text(11.5pt)
+#show heading.where(level: 1): set text(14pt)
+#show heading.where(level: 1): title => block(
+  width: 100%, stroke: (bottom: 1pt + ink), inset: (bottom: 5pt), sticky: true, title.body,
+)
+#show raw: set text(7.5pt)
+
+#let notices(items) = for notice in items {
+  let (letters, edge, ground) = tones.at(notice.severity)
+  block(width: 100%, fill: ground, stroke: (left: 2pt + edge), inset: (x: 7pt, y: 5pt), spacing: 5pt, grid(
+    columns: (52pt, 1fr),
+    text(9pt, letters, strong(notice.label)), text(9.5pt, typeset(notice.message)),
+  ))
+}
+
+#let facts(entries) = block(grid(
+  columns: (96pt, 1fr),
+  column-gutter: 8pt,
+  row-gutter: 7pt,
+  ..entries.map(((label, words)) => (text(grey, typeset(label)), typeset(words))).flatten(),
+))
+
+#let value(cell, bold: false, small: 0.86em) = {
+  let words = if cell.link == none { typeset(cell.text) } else { link(label(cell.link), breakable(cell.text)) }
+  if cell.flagged { words = text(red, text(0.85em, report.flag) + sym.space.nobreak + words) }
+  if bold or cell.strong { strong(words) } else { words }
+  if cell.detail != "" { linebreak() + text(small, grey, typeset(cell.detail)) }
+}
+
+#let headline(part) = block(grid(
+  columns: (1fr,) * part.sets.len(),
+  gutter: 4pt,
+  fill: blue-wash,
+  inset: 6pt,
+  ..part.sets.map(((title, entries)) => {
+    block(below: 7pt, text(8.5pt, blue, strong(typeset(title))))
+    grid(
+      columns: (1fr,) * entries.len(),
+      column-gutter: 2pt,
+      row-gutter: 5pt,
+      ..entries.map(((symbol, _)) => text(9pt, grey, typeset(symbol))),
+      ..entries.map(((_, cell)) => text(13pt, par(leading: 4pt, value(cell, bold: true, small: 7pt)))),
+    )
+  }),
+))
+
+#let piece(part) = {
+  set text(part.size * 1pt)
+  set par(leading: 0.45em)
+  let cells(row, head: false) = row.enumerate().map(((index, cell)) => table.cell(
+    colspan: cell.span,
+    breakable: false,
+    align: (if cell.span == 1 and part.numeric.at(index) { right } else { left }) + (if head { bottom } else { top }),
+    fill: if cell.flagged and not head { red-wash } else if cell.strong { blue-wash },
+    value(cell, bold: head),
+  ))
+  let spans = part.spans.map(((title, count)) => table.cell(colspan: count, align: center + bottom, inset: (bottom: 0pt),
+    if title != "" { block(width: 100%, stroke: (bottom: 0.4pt + rule), inset: (bottom: 3pt), text(grey, typeset(title))) },
+  ))
+  let first = if spans == () { 1 } else { 2 }
+  table(
+    columns: part.widths.map(width => width * 1pt),
+    inset: (x: 3.5pt, y: 3.8pt),
+    stroke: (_, y) => if y > first { (top: 0.3pt + rule) },
+    table.header(table.hline(stroke: 0.8pt + ink), ..spans, ..cells(part.header, head: true), table.hline(stroke: 0.5pt + ink)),
+    ..part.rows.map(cells).flatten(),
+    table.hline(stroke: 0.8pt + ink),
+  )
+}
+
+#let caption(kind, part) = text(9pt)[#strong[#kind #part.number.] #typeset(part.caption)]
+
+#let tabular(part) = block(above: 1.4em, below: 1.4em, breakable: part.pieces.map(p => p.rows.len()).sum() > 12, {
+  block(sticky: true, below: 6pt, caption("Table", part))
+  part.pieces.map(piece).join()
+  if part.note != "" { block(above: 6pt, text(8pt, grey, typeset(part.note))) }
+})
+
+#let picture(part) = block(above: 1.2em, below: 1.4em, breakable: false, {
+  align(center, image("/" + part.file, width: 94%, alt: part.caption))
+  block(above: 4pt, caption("Figure", part))
+})
+
+#let show-parts(parts) = for part in parts {
+  if part.kind == "paragraph" { par(typeset(part.text)) }
+  else if part.kind == "warnings" { block(notices(part.notices)) }
+  else if part.kind == "facts" { facts(part.entries) }
+  else if part.kind == "headline" { headline(part) }
+  else if part.kind == "verbatim" { block(width: 100%, fill: wash, inset: 7pt, raw(breakable(part.text), block: true)) }
+  else if part.kind == "table" { tabular(part) }
+  else if part.kind == "picture" { picture(part) }
+  else {
+    let number = if part.number != "" { text(blue, part.number) + " " + h(0.3em) }
+    let remark = if part.remark != "" and part.level > 2 { " " + h(0.6em) + text(9pt, grey, weight: "regular", typeset(part.remark)) }
+    [#heading(level: part.level, number + typeset(part.title) + remark)#label(part.key)]
+    show-parts(part.parts)
+  }
+}
+
+#if report.laboratory != "" or report.address != "" or report.logo != none {
+  block(width: 100%, stroke: (bottom: 0.5pt + rule), inset: (bottom: 8pt), below: 16pt, grid(
+    columns: (1fr, auto),
+    gutter: 2em,
+    align: horizon,
+    text(12pt, strong(breakable(report.laboratory))) + linebreak() + text(9pt, grey, breakable(report.address)),
+    if report.logo != none { align(right, image("/" + report.logo, height: 40pt, alt: "Logo")) },
+  ))
+}
+#block(below: 9pt, text(9pt, blue, tracking: 0.06em, strong(upper(report.subtitle))))
+#block(below: 14pt, text(21pt, strong(breakable(report.title))))
+#if report.title_block != () {
+  block(below: 12pt, grid(
+    columns: (1fr,) * calc.min(report.title_block.len(), 4),
+    gutter: 10pt,
+    ..report.title_block.map(((label, words)) => text(8pt, grey, label) + linebreak() + breakable(words)),
+  ))
+}
+#notices(report.declarations)
+#show-parts(report.sections.slice(0, 1))
+#block(above: 2em, breakable: false, {
+  block(text(9pt, grey, tracking: 0.06em, strong[CONTENTS]))
+  outline(title: none, depth: 1)
+})
+#show-parts(report.sections.slice(1))
