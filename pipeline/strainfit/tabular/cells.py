@@ -1,0 +1,111 @@
+"""Numbers as they stand in cells: with either decimal mark, with thousands separators, or missing."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from strainfit.core.errors import InputError
+
+MISSING_MARKS = frozenset(["", ".", "-", "--", "–", "—", "?", "nan", "-nan", "na", "n/a", "n.a.", "#n/a", "null"])
+DECIMAL_MEND = 'Name the decimal mark: `reading: {decimal: ","}` in config.yaml or `--decimal ,` (or "." for a point).'
+
+_LONGEST_NUMBER = 64
+_GAP = "[ '’]"
+
+
+def _written_with(mark: str, thousands: str) -> re.Pattern[str]:
+    whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:{thousands}\d{{3}})+|[1-9]\d{{0,2}}(?:{_GAP}\d{{3}})+)"
+    return re.compile(rf"[-+]?(?:{whole}(?:{mark}\d*)?|{mark}\d+)(?:[eE][-+]?\d+)?", re.ASCII)
+
+
+_PATTERNS = {".": _written_with(r"\.", ","), ",": _written_with(",", r"\.")}
+_EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_SEPARATORS = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
+
+
+def is_missing(cell: str) -> bool:
+    return cell.strip().lower() in MISSING_MARKS
+
+
+def _plain(cell: str) -> str:
+    text = cell.strip()
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", re.sub("[⁰¹²³⁴-⁹]", "^", text)).replace("−", "-").replace("–", "-")
+    if text.endswith("-") and text[:1].isdigit():
+        return f"-{text[:-1]}"
+    return text
+
+
+def _possible_marks(text: str) -> str:
+    """The decimal marks under which the text is a number."""
+    if len(text) > _LONGEST_NUMBER:
+        return ""
+    if "." not in text and "," not in text:
+        return ".," if _PATTERNS["."].fullmatch(text) else ""
+    if _EITHER_WAY.fullmatch(text):
+        return ".,"
+    marks = sorted(_PATTERNS, key=lambda mark: -text.rfind(mark))
+    return next((mark for mark in marks if _PATTERNS[mark].fullmatch(text)), "")
+
+
+def is_number(cell: str) -> bool:
+    return bool(_possible_marks(_plain(cell)))
+
+
+def shown_mark(cells: Iterable[str]) -> str | None:
+    """The decimal mark that the cells show. A few that differ, such as the steel 1.4301, do not count."""
+    marks = [_possible_marks(_plain(cell.lstrip("<>≥≤= "))) for cell in set(cells)]
+    points, commas = marks.count("."), marks.count(",")
+    if points > 2 * commas:
+        return "."
+    return "," if commas > 2 * points else None
+
+
+@dataclass(frozen=True)
+class NumberStyle:
+    """A cell such as 0,5 speaks for itself. `decimal` settles one such as 1,234, and binds all if it was `given`."""
+
+    decimal: str | None = None
+    given: bool = False
+
+    def read(self, cell: str) -> float | None:
+        """The finite number in the cell, or None."""
+        text = _plain(cell)
+        marks = _possible_marks(text)
+        if not marks or (self.given and str(self.decimal) not in marks):
+            return None
+        if len(marks) > 1:
+            if self.decimal is None and _EITHER_WAY.fullmatch(text):
+                whole, fraction = re.split("[.,]", text)
+                raise InputError(f'"{cell}" can be {whole}.{fraction} or {whole}{fraction}.', DECIMAL_MEND)
+            marks = self.decimal or "."
+        value = float(text.translate(_SEPARATORS[marks]))
+        return value if math.isfinite(value) else None
+
+    def for_column(self, cells: Iterable[str]) -> "NumberStyle":
+        """A column that was pasted in from elsewhere may show another mark than the rest."""
+        return self if self.given else NumberStyle(shown_mark(cells) or self.decimal)
+
+    def write(self, value: float) -> str:
+        text = str(int(value)) if value.is_integer() and abs(value) < 1e15 else repr(value)
+        return text.replace(".", self.decimal or ".")
+
+
+def find_style(cells: Iterable[str], given: str | None, usual: str | None) -> NumberStyle:
+    """`usual` is the mark that the format implies, for where the cells show none and no comma raises a doubt."""
+    if given:
+        return NumberStyle(given, given=True)
+    distinct = set(cells)
+    mark = shown_mark(distinct)
+    if mark is None and not any("," in cell and is_number(cell) for cell in distinct):
+        mark = usual
+    return NumberStyle(mark)
+
+
+def unreadable(cell: str, heading: str, line: int) -> InputError:
+    shown = cell if len(cell) <= 40 else f"{cell[:40]}…"
+    cause = f'Column "{heading}" holds "{shown}", which is not a number.'
+    mend = "The decimal mark that was given does not fit it." if is_number(cell) else "Correct the cell, or empty it."
+    return InputError(cause, mend, place=f"line {line}")

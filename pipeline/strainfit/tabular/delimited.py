@@ -1,0 +1,56 @@
+"""Delimited text of any length. Blocks are parsed by pyarrow on two threads, and cell by cell only where that fails."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain, islice
+from pathlib import Path
+
+from strainfit.tabular import limits
+from strainfit.tabular.cells import find_style
+from strainfit.tabular.dialect import NAMES, Dialect, find_dialect
+from strainfit.tabular.files import first_bytes
+from strainfit.tabular.grid import Grid, Options
+from strainfit.tabular.layout import Row, find_layout
+from strainfit.tabular.lines import TextFile
+from strainfit.tabular.text import find_encoding
+
+
+@dataclass
+class DelimitedGrid(Grid):
+    file: TextFile
+    dialect: Dialect
+
+    def rows(self) -> Iterator[Row]:
+        rows = self.dialect.rows(_lines(self.file))
+        return (row for row in rows if row.line > self.layout.header_end)
+
+
+def _lines(file: TextFile) -> Iterator[str]:
+    return chain.from_iterable(map(file.decode, file.blocks(limits.MEGABYTE // 4)))
+
+
+def _head(file: TextFile) -> list[str]:
+    lines, size = [], 0
+    for line in islice(_lines(file), limits.HEAD_LINES):
+        lines.append(line)
+        size += len(line)
+        if size > 2 * limits.LINE_BYTES:
+            break
+    return lines
+
+
+def open_delimited(path: Path, options: Options) -> Grid:
+    encoding = find_encoding(first_bytes(path, limits.MEGABYTE), path, options.encoding)
+    file = TextFile(path, encoding)
+    lines = _head(file)
+    dialect = find_dialect(lines)
+    head = list(dialect.rows(lines))
+    layout = find_layout(head)
+    sample = [row for row in head if row.line > layout.header_end and any(row.cells)]
+    # Semicolons are what a spreadsheet writes where the comma is the decimal mark, so there 1.234 may be thousands.
+    usual = None if dialect.separator == ";" else "."
+    style = find_style((cell for row in sample for cell in row.cells), options.decimal, usual)
+    description = f"text in {encoding.name}, separated by {NAMES[dialect.separator]}"
+    if style.decimal == ",":
+        description += ", with decimal commas"
+    return DelimitedGrid(path, description, layout, sample, style, file, dialect, notices=encoding.notices(path))

@@ -1,0 +1,54 @@
+"""What every format offers: headings, the first rows as text, and chosen columns as numbers, chunk by chunk."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from pathlib import Path
+
+from strainfit.core.models import Notice
+from strainfit.tabular.cells import NumberStyle
+from strainfit.tabular.chunks import Chunk, Request, RowParser
+from strainfit.tabular.files import Progress
+from strainfit.tabular.layout import Layout, Row
+
+CHUNK_ROWS = 200_000
+
+
+@dataclass(frozen=True)
+class Options:
+    encoding: str | None = None
+    decimal: str | None = None
+    sheet: str | None = None
+
+
+@dataclass
+class Grid(ABC):
+    """`description` says how the file is read, in a few words. `sample` holds the first rows of data."""
+
+    path: Path
+    description: str
+    layout: Layout
+    sample: list[Row]
+    style: NumberStyle
+    notices: list[Notice] = field(default_factory=list, kw_only=True)
+
+    @abstractmethod
+    def rows(self) -> Iterator[Row]:
+        """Every row below the headings."""
+
+    def cells(self, index: int) -> list[str]:
+        """One column of the sample."""
+        return [row.cells[index] if index < len(row.cells) else "" for row in self.sample]
+
+    def parser(self, requests: Sequence[Request]) -> RowParser:
+        styles = [self.style.for_column(self.cells(request.column.index)[:200]) for request in requests]
+        return RowParser(self.layout, requests, styles)
+
+    def chunks(self, requests: Sequence[Request], progress: Progress | None = None) -> Iterator[Chunk]:
+        parser, rows = self.parser(requests), self.rows()
+        while batch := list(islice(rows, CHUNK_ROWS)):
+            yield parser.parse(batch)
+        if progress:
+            size = self.path.stat().st_size
+            progress(size, size)

@@ -1,0 +1,193 @@
+"""Where the headings stand among titles, export details, a row of units and the data."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from strainfit.core.errors import InputError
+from strainfit.tabular import limits
+from strainfit.tabular.cells import is_missing, is_number
+from strainfit.tabular.headings import Column, make_column
+from strainfit.tabular.units import quantity_of
+
+_BODY_ROWS = 40
+_VALUE = re.compile(r"[<>≥≤=~(+-]*\s*\d[\d.,\s]*([eE][-+]?\d+)?\s*[+*)%]?")
+_SUMMARY = re.compile(r"(grand )?(totals?|sum|summe|gesamt|mean|average|mittelwert|std\.? ?dev\.?):?", re.IGNORECASE)
+
+
+class Row(NamedTuple):
+    """Cells without the spaces around them, and the number of the line on which they end."""
+
+    line: int
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`preamble` holds the rows above the headings, and the data begins after line `header_end`."""
+
+    columns: list[Column]
+    preamble: list[list[str]]
+    header: list[list[str]]
+    header_end: int
+
+
+def filled(cells: Sequence[str]) -> list[str]:
+    """The cells up to the last that holds something."""
+    end = len(cells)
+    while end and not cells[end - 1]:
+        end -= 1
+    return list(cells[:end])
+
+
+def is_comment(cells: Sequence[str]) -> bool:
+    """A specimen may be called "#1" or "# 1", so a comment is told by the words after the sign."""
+    return bool(cells) and bool(re.match(r"(#+|//)(\s+[^\d\s]|\s*[-=#*]{3})|```", cells[0]))
+
+
+def is_summary(cells: Sequence[str]) -> bool:
+    return bool(_SUMMARY.fullmatch(next((cell for cell in cells if cell), "")))
+
+
+def shape(cell: str) -> str:
+    """What stays the same when a line is written again with other numbers."""
+    return re.sub(r"\d+", "0", cell.casefold())
+
+
+def too_many_columns(line: int) -> InputError:
+    cause = f"There are more than {limits.COLUMNS} columns, which is the limit."
+    return InputError(cause, "Put each channel in a column and each sample in a row.", place=f"line {line}")
+
+
+def too_many_cells(row: Row, width: int) -> InputError:
+    cause = f"The row has {len(filled(row.cells))} cells, but there are {width} headings."
+    mend = (
+        "Give every column a heading, and put quotes around a cell that holds the separator, such as a decimal comma."
+    )
+    return InputError(cause, mend, place=f"line {row.line}")
+
+
+def find_layout(head: Sequence[Row]) -> Layout:
+    """The last rows of `head` show what data looks like, and the headings are the row that names those columns."""
+    rows = [row for row in head if any(row.cells)]
+    if not rows:
+        raise InputError("The file is empty.", "Check that it is the right file, and export it again.")
+    for row in rows:
+        if len(row.cells) > limits.COLUMNS:
+            raise too_many_columns(row.line)
+    body = _Body([row for row in rows if not is_comment(row.cells)] or rows)
+    at = _heading_position(rows, body)
+    if at is None:
+        return _without_headings(rows, body)
+    header = [_uncommented(rows[at].cells)]
+    below = rows[at + 1] if at + 1 < len(rows) and _is_units_row(rows[at + 1].cells) else None
+    units = _uncommented(below.cells) if below else []
+    headings = _with_groups(header[0], rows[at - 1].cells if at else [])
+    units = units + [""] * (len(headings) - len(units))
+    columns = [make_column(index, heading, units[index]) for index, heading in enumerate(headings)]
+    header = [filled(row.cells) for row in (rows[at], below) if row]
+    return Layout(columns, [row.cells for row in rows[:at]], header, (below or rows[at]).line)
+
+
+def _is_value(cell: str) -> bool:
+    return is_number(cell) or (len(cell) < 40 and bool(_VALUE.fullmatch(cell)))
+
+
+def _is_label(cell: str) -> bool:
+    return not is_missing(cell) and not _is_value(cell)
+
+
+class _Body:
+    def __init__(self, rows: Sequence[Row]) -> None:
+        self.rows = rows[-min(_BODY_ROWS, (len(rows) + 1) // 2) :]
+        self.width = max(len(row.cells) for row in self.rows)
+        columns = [[row.cells[at] for row in self.rows if at < len(row.cells)] for at in range(self.width)]
+        half = len(self.rows) / 2
+        self.used = [at for at, cells in enumerate(columns) if sum(map(bool, cells)) >= half]
+        self.numeric = [at for at in self.used if sum(map(_is_value, columns[at])) >= half]
+
+    def named_by(self, cells: Sequence[str]) -> int:
+        """How many columns of the data the row could be the headings of."""
+        cells = _uncommented(cells)
+        labels = sum(_is_label(cells[at]) for at in self.used if at < len(cells))
+        values = sum(_is_value(cells[at]) for at in self.numeric if at < len(cells))
+        return labels if values <= len(self.numeric) / 3 else 0
+
+    def holds(self, cells: Sequence[str]) -> bool:
+        """Whether the row is one of numbers, like the data."""
+        under = [cells[at] for at in self.numeric if at < len(cells)]
+        return sum(map(_is_value, under)) > sum(map(_is_label, under))
+
+    def resembles(self, row: Row) -> bool:
+        """Whether the row's text is like that of the data, as S1 is like S2."""
+        texts = [at for at in self.used if at not in self.numeric and at < len(row.cells) and row.cells[at]]
+        others = [other.cells for other in self.rows if other.cells != row.cells]
+        return any(shape(row.cells[at]) == shape(cells[at]) for at in texts for cells in others if at < len(cells))
+
+
+def _uncommented(cells: Sequence[str]) -> list[str]:
+    return [re.sub(r"^#+\s*(?=\S)", "", cell) if at == 0 else cell for at, cell in enumerate(cells)]
+
+
+def _is_units_row(cells: Sequence[str]) -> bool:
+    given = [cell for cell in _uncommented(cells) if cell]
+    if any(is_number(cell) and cell != "1" for cell in given) or set(given) <= {"1"}:
+        return False
+    known = sum(len(cell) < 30 and bool(quantity_of(cell) or cell[0] + cell[-1] in ("()", "[]")) for cell in given)
+    plain = sum(cell in ("1", "-") for cell in given)
+    # A specimen's row may hold a dash or a 1 too, so those alone make no row of units.
+    return known == len(given) or (known > plain and known >= len(given) / 2 and not re.search(r"\d$|\.\w+$", given[0]))
+
+
+def _heading_position(rows: Sequence[Row], body: _Body) -> int | None:
+    end, run = len(rows), 0
+    for at, row in enumerate(rows):
+        run = run + 1 if body.holds(row.cells) else 0
+        if run == _BODY_ROWS:
+            end = at
+            break
+    scores = [body.named_by(row.cells) for row in rows[:end]]
+    for at in range(len(scores) - 1, 0, -1):
+        if scores[at] and 2 * scores[at - 1] > scores[at] and _is_units_row(rows[at].cells):
+            scores[at - 1], scores[at] = max(scores[at - 1], scores[at]), 0
+    best = max(scores)
+    if best == 0 or (2 * best <= len(body.used) and body.numeric == body.used and best < 2):
+        return None
+    candidates = [at for at, score in enumerate(scores) if score == best]
+    for at in candidates:
+        if not _gives_way(rows, at, candidates, body):
+            return at
+    return candidates[0]
+
+
+def _gives_way(rows: Sequence[Row], at: int, candidates: Sequence[int], body: _Body) -> bool:
+    """Whether a row that could be the headings is a title, a detail or a row of groups above the real ones."""
+    later = next((other for other in candidates if other > at), None)
+    if later is None or filled(rows[later].cells) == filled(rows[at].cells):
+        return False
+    cells = filled(rows[at].cells)
+    if cells[0].endswith(":") or (is_comment(cells) and not body.holds(rows[at + 1].cells)):
+        return True
+    if body.numeric:
+        return not any(body.holds(row.cells) for row in rows[at:later][-3:]) and not body.resembles(rows[later])
+    is_apart = rows[at + 1].line > rows[at].line + 1
+    return (is_apart or len(set(cells)) < len(cells)) and not body.resembles(rows[later])
+
+
+def _with_groups(headings: list[str], above: Sequence[str]) -> list[str]:
+    """Headings such as Max, Min, Max, Min take the names of the groups in the row above them."""
+    named = [heading for heading in headings if heading]
+    if len(set(named)) == len(named) or sum(map(bool, above)) < 2 or any(map(is_number, above)):
+        return headings
+    joined, group = [], ""
+    for at, heading in enumerate(headings):
+        group = above[at] if at < len(above) and above[at] else group
+        joined.append(f"{group} {heading}".strip() if heading else "")
+    return joined
+
+
+def _without_headings(rows: Sequence[Row], body: _Body) -> Layout:
+    first = next((at for at, row in enumerate(rows) if body.holds(row.cells)), 0)
+    columns = [Column(at, f"column {at + 1}", f"column {at + 1}") for at in range(body.width)]
+    return Layout(columns, [row.cells for row in rows[:first]], [], rows[first - 1].line if first else 0)

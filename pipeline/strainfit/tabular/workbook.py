@@ -1,0 +1,74 @@
+"""Workbooks (xlsx, xlsm, xlsb, xls, ods), through calamine."""
+
+import io
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from strainfit.core.errors import InputError
+from strainfit.core.models import Notice
+from strainfit.tabular import limits
+from strainfit.tabular.cells import NumberStyle, find_style
+from strainfit.tabular.files import all_bytes
+from strainfit.tabular.grid import Grid, Options
+from strainfit.tabular.layout import Row, find_layout
+from strainfit.tabular.typed import as_text, decoding
+
+SHEET_MEND = "Name another with `reading: {sheet: NAME}` in config.yaml or `--sheet NAME`."
+
+
+@dataclass
+class WorkbookGrid(Grid):
+    content: list[Sequence[object]]
+
+    def rows(self) -> Iterator[Row]:
+        return _as_rows(self.content[self.layout.header_end :], self.layout.header_end + 1, self.style)
+
+
+def _as_rows(content: Sequence[Sequence[object]], first_line: int, style: NumberStyle) -> Iterator[Row]:
+    for line, values in enumerate(content, first_line):
+        yield Row(line, [as_text(value, style) for value in values])
+
+
+def open_workbook(path: Path, options: Options) -> Grid:
+    packed = all_bytes(path, limits.WORKBOOK_BYTES)
+    with decoding("workbook"):
+        book = CalamineWorkbook.from_filelike(io.BytesIO(packed))
+        name, notices = _choose_sheet(book, options.sheet, path)
+        content: list[Sequence[object]] = list(book.get_sheet_by_name(name).to_python(skip_empty_area=False))
+    first = content[: limits.HEAD_LINES]
+    texts = (value for values in first for value in values if isinstance(value, str))
+    # Cells that are numbers are written in the style of those stored as text, so that one rule reads both.
+    style = NumberStyle(find_style(texts, options.decimal, ".").decimal)
+    head = list(_as_rows(first, 1, style))
+    layout = find_layout(head)
+    sample = [row for row in head[layout.header_end :] if any(row.cells)]
+    return WorkbookGrid(path, f'workbook, sheet "{name}"', layout, sample, style, content, notices=notices)
+
+
+def _count_numbers(sheet: CalamineSheet) -> tuple[int, int]:
+    cells = [value for values in sheet.to_python(nrows=limits.HEAD_LINES) for value in values if value != ""]
+    return len(cells), sheet.height
+
+
+def _choose_sheet(book: CalamineWorkbook, wanted: str | None, path: Path) -> tuple[str, list[Notice]]:
+    """The sheet that was named, or else the fullest: the others are mostly notes."""
+    sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    if wanted is not None:
+        for sheet in sheets:
+            if sheet.name.strip().casefold() == wanted.strip().casefold():
+                return sheet.name, []
+        raise InputError(f'There is no sheet "{wanted}".', f"Its sheets are: {', '.join(s.name for s in sheets)}.")
+    names = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+    if len(names) == 1:
+        return names[0], []
+    sizes = {name: _count_numbers(book.get_sheet_by_name(name)) for name in names}
+    chosen = max(names, key=lambda name: sizes[name])
+    others = [name for name in names if name != chosen and sizes[name][0]]
+    if not others:
+        return chosen, []
+    rival = any(4 * sizes[name][0] > sizes[chosen][0] for name in others)
+    message = f'{path.name}: the fullest sheet, "{chosen}", was read, and not {", ".join(others)}. {SHEET_MEND}'
+    return chosen, [Notice(code="sheet_chosen", message=message, severity="caution" if rival else "note")]
