@@ -56,5 +56,12 @@ class Campaign:
         return self.path.parent
 
     @property
-    def sheet(self) -> Path:
-        return self.folder / self.config.specimens
+    def specimens(self) -> list[Specimen]:
+        return [specimen for group in self.groups for specimen in group.specimens]
+
+    def input_files(self) -> list[str]:
+        """Every file that the results depend on, relative to `folder`."""
+        records = [name for specimen in self.specimens for name in specimen.files]
+        assessed = [name for group in self.groups for name in group.settings.assessment.files()]
+        names = [self.path.name, self.config.specimens, *records, *assessed, *self.config.report.files()]
+        return list(dict.fromkeys(names))

@@ -30,7 +30,7 @@ def validate(model: type[Model], content: object, file: Path | str, place: str |
         raise error.in_file(file, place) from None
     except ValidationError as invalid:
         errors = [_explain(model, fault, place).in_file(file) for fault in invalid.errors()]
-        raise InputErrors(errors) from None
+        raise (errors[0] if len(errors) == 1 else InputErrors(errors)) from None
 
 
 def suggestion(word: str, known: Sequence[str]) -> str:

@@ -7,10 +7,8 @@ from typing import Any
 
 import click
 
-from strainfit.core.errors import InputError
+from strainfit.core.errors import BAD_INPUT, InputError, system_error
 from strainfit.core.version import __version__
-
-BAD_INPUT = 2
 
 # Each is the `command` of the module strainfit.cli.NAME.
 COMMANDS = {
@@ -22,6 +20,7 @@ COMMANDS = {
     "tensile": "Evaluate a tensile test.",
     "fit": "Fit constants to a table with one row a specimen.",
     "card": "Print a solver's material card.",
+    "chaboche": "Fit Voce-Chaboche plasticity to measured loops.",
     "life": "Find the life at a strain amplitude.",
     "notch": "Find the stress, strain and life at a notch.",
     "multiaxial": "Find the life on an axial-torsional strain path.",
@@ -44,8 +43,10 @@ class _LazyGroup(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
-        except InputError as error:
-            click.echo(str(error), err=True)
+        except BrokenPipeError:
+            raise  # click ends quietly when the reader of a pipe has gone
+        except (InputError, OSError) as error:
+            click.echo(str(system_error(error) if isinstance(error, OSError) else error), err=True)
             ctx.exit(BAD_INPUT)
 
 

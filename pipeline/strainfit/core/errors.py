@@ -1,7 +1,10 @@
 """The error that bad input raises. Commands print it and exit with status 2."""
 
+import errno
 from collections.abc import Sequence
 from pathlib import Path
+
+BAD_INPUT = 2
 
 
 class InputError(ValueError):
@@ -43,3 +46,14 @@ def raise_all(errors: Sequence[InputError]) -> None:
         raise errors[0]
     if errors:
         raise InputErrors(errors)
+
+
+def system_error(error: OSError) -> InputError:
+    """What the system refused, with its mend."""
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        mend = "Free some space, then repeat the command: finished work is kept."
+    elif isinstance(error, PermissionError):
+        mend = "Close any program that has it open, or choose a place where you may read and write."
+    else:
+        mend = "Check the path."
+    return InputError(f"{error.strerror or error}.", mend, error.filename2 or error.filename)

@@ -1,0 +1,95 @@
+"""config.yaml and its specimen sheet, read into a campaign. Every fault is named at once."""
+
+import re
+from collections import defaultdict
+from pathlib import Path
+
+from strainfit.campaign.config import Config, GroupSettings, overlay
+from strainfit.campaign.model import Campaign, Group
+from strainfit.campaign.sheet import SheetRow, read_sheet
+from strainfit.campaign.specimens import build_specimen
+from strainfit.campaign.validation import suggestion, validate
+from strainfit.core.errors import InputError, raise_all
+from strainfit.tabular.documents import read_document
+
+CONFIG = "config.yaml"
+_UNNAMED_GROUP = "all"
+
+
+def find_config(path: Path) -> Path:
+    """The file itself, or the config of the campaign in a folder."""
+    candidates = (path / CONFIG, path / "config" / CONFIG) if path.is_dir() else (path,)
+    for candidate in candidates:
+        if candidate.is_file():
+            return candidate
+    cause = f"this folder has no {CONFIG}." if path.is_dir() else "there is no such file."
+    raise InputError(cause, "Name a campaign's config, or draft one with `strainfit init FOLDER`.", path)
+
+
+def load_campaign(path: Path) -> Campaign:
+    path = find_config(path)
+    content, notices = read_document(path)
+    config = validate(Config, content, path)
+    sheet = path.parent / config.specimens
+    if not sheet.is_file():
+        raise InputError(f"the specimen sheet {sheet} does not exist.", "Correct its name.", path, 'key "specimens"')
+    if not (path.parent / config.raw_data).is_dir():
+        cause = f"the folder {path.parent / config.raw_data} does not exist."
+        raise InputError(cause, "Give it relative to this file.", path, 'key "raw_data"')
+    rows, sheet_notices = read_sheet(sheet)
+    errors = _repeated_names(rows, sheet)
+    spellings = {name.casefold(): name for name in config.groups}
+    members = defaultdict(list)
+    for row in sorted(rows, key=lambda row: natural_order(row.name)):
+        try:
+            name = _group_of(row, config, spellings)
+            members[name].append(build_specimen(row, _settings(config, name), path.parent, config.raw_data, sheet))
+        except InputError as error:
+            errors.append(error.in_file(sheet, f"line {row.line}"))
+    raise_all(errors)
+    names = list(config.groups) or sorted(members, key=natural_order)
+    groups = [Group(name=name, settings=_settings(config, name), specimens=members[name]) for name in names]
+    return Campaign(path, config, groups or [_without_tests(config, sheet)], [*notices, *sheet_notices])
+
+
+def natural_order(name: str) -> tuple[list[str], str]:
+    """S2 before S10. Specimens are always taken in this order, so that the sheet's order cannot move a number."""
+    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name.casefold())], name
+
+
+def _without_tests(config: Config, sheet: Path) -> Group:
+    """A material whose tensile values are typed in gets its estimates with no specimen at all."""
+    if not (config.material.tensile_strength or config.material.reduction_of_area):
+        raise InputError("it lists no specimens.", "Add one row for each specimen.", sheet)
+    name = config.material.name or _UNNAMED_GROUP
+    return Group(name=name, settings=_settings(config, name), specimens=[])
+
+
+def _repeated_names(rows: list[SheetRow], sheet: Path) -> list[InputError]:
+    first: dict[str, int] = {}
+    return [
+        InputError(
+            f'specimen "{row.name}" is on line {line} too.', "Give each a name of its own.", sheet, f"line {row.line}"
+        )
+        for row in rows
+        if row.name and (line := first.setdefault(row.name.casefold(), row.line)) != row.line
+    ]
+
+
+def _group_of(row: SheetRow, config: Config, spellings: dict[str, str]) -> str:
+    """`spellings` learns each group's first spelling, since letter case tells no groups apart."""
+    name = row.cells.get("group")
+    if name is None:
+        if len(config.groups) > 1:
+            raise InputError(f'specimen "{row.name}" has no group.', f"Use one of: {', '.join(config.groups)}.")
+        name = next(iter(config.groups), config.material.name or _UNNAMED_GROUP)
+    if config.groups and name.casefold() not in spellings:
+        mend = f"{suggestion(name, list(config.groups))} Or add it under `groups` in the config."
+        raise InputError(f'the config has no group "{name}".', mend)
+    return spellings.setdefault(name.casefold(), name)
+
+
+def _settings(config: Config, name: str) -> GroupSettings:
+    own = config.groups.get(name, GroupSettings())
+    sections = ("material", "reading", "calibration", "assessment")
+    return own.model_copy(update={key: overlay(getattr(config, key), getattr(own, key)) for key in sections})

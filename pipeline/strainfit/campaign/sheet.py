@@ -1,0 +1,106 @@
+"""The specimen sheet: one row a specimen, with its files or its results."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from strainfit.campaign import runouts
+from strainfit.campaign.columns import SpecimenColumns, scaled_numbers
+from strainfit.campaign.meanings import PLAIN, plain_name
+from strainfit.campaign.observation import Observation
+from strainfit.campaign.rows import observations
+from strainfit.campaign.validation import suggestion
+from strainfit.core.errors import InputError, raise_all
+from strainfit.core.models import Notice
+from strainfit.core.numbers import finite
+from strainfit.tabular.headings import Column
+from strainfit.tabular.table import Table, read_table
+
+_TEXTS = ("group", "test", "files", "criterion", "exclude", "reason", "note", "tension")
+_MEASURES = {
+    **dict.fromkeys(("diameter", "width", "thickness", "gauge_length", "fracture_diameter"), "length"),
+    **dict.fromkeys(("area", "fracture_area"), "area"),
+    "life_by_hand": "cycles",
+}
+_SYNONYMS = {"file": "files", "excluded": "exclude", "notes": "note", "comment": "note"}
+# strain_unit and stress_column, say, which settle how one specimen's files are read.
+_CHANNEL_SETTING = re.compile(r"(\w+)_(unit|column)")
+_FOR_THE_AUTHOR = "note_"
+
+
+@dataclass(frozen=True)
+class SheetRow:
+    """`cells` holds the filled cells of our own columns, and `results` what the others give."""
+
+    line: int
+    name: str
+    cells: dict[str, Any]
+    units: dict[str, str]
+    columns: dict[str, str]
+    results: Observation
+
+
+def read_sheet(path: Path) -> tuple[list[SheetRow], list[Notice]]:
+    table = read_table(path)
+    own = _own_columns(table)
+    others = [c for c in table.columns if c not in own.values() and not _key(c).startswith(_FOR_THE_AUTHOR)]
+    quantities = SpecimenColumns(table, others)
+    _refuse_unknown(quantities)
+    if not table.rows:
+        return [], table.notices
+    if not (named := quantities.offering("specimen")):
+        raise InputError("no column names the specimens.", 'Add a column "specimen".', path, "the headings")
+    content = {key: _cells(table, key, column) for key, column in own.items()}
+    rows = []
+    for index, (name, results) in enumerate(zip(table.texts(named[0]), observations(quantities), strict=True)):
+        cells = {key: values[index] for key, values in content.items() if values[index] is not None}
+        settings: dict[str, dict[str, str]] = {"unit": {}, "column": {}}
+        for match in filter(None, map(_CHANNEL_SETTING.fullmatch, list(cells))):
+            settings[match[2]][match[1]] = cells.pop(match[0])
+        rows.append(SheetRow(table.lines[index], name, cells, settings["unit"], settings["column"], results))
+    return rows, [*table.notices, *quantities.notices]
+
+
+def _key(column: Column) -> str:
+    name = plain_name(column.name)
+    return _SYNONYMS.get(name, name)
+
+
+def _own_columns(table: Table) -> dict[str, Column]:
+    own: dict[str, Column] = {}
+    for column in table.columns:
+        key = _key(column)
+        if key in own:
+            raise InputError(f'the column "{key}" occurs twice.', "Keep one of them.", table.path, "the headings")
+        if key in _TEXTS or key in _MEASURES or _CHANNEL_SETTING.fullmatch(key):
+            own[key] = column
+    return own
+
+
+def _refuse_unknown(quantities: SpecimenColumns) -> None:
+    """A mistyped "exlude" or "diamter" that was passed over would change the result."""
+    known = [*PLAIN, *_TEXTS, *_MEASURES]
+    own_use = f'To keep a column for yourself, begin its heading with "{_FOR_THE_AUTHOR}".'
+    errors = [
+        InputError("a specimen sheet has no such column.", f"{suggestion(column.name, known)} {own_use}").in_file(
+            quantities.table.path, f'column "{column.heading or column.index + 1}"'
+        )
+        for column in (*quantities.unknown, *quantities.offering("shear"))
+    ]
+    raise_all(errors)
+
+
+def _cells(table: Table, key: str, column: Column) -> list[Any]:
+    if key in _MEASURES:
+        return [finite(value) for value in scaled_numbers(table, column, _MEASURES[key])]
+    texts = table.texts(column)
+    if key != "exclude":
+        return [None if text in runouts.BLANK else text for text in texts]
+    for line, text in zip(table.lines, texts, strict=True):
+        if text.casefold() not in runouts.YES | runouts.NO | runouts.BLANK:
+            mend = 'Write yes or leave it empty, and say why in the column "reason".'
+            raise InputError(
+                f'"{text}" is neither yes nor no.', mend, table.path, f'line {line}, column "{column.heading}"'
+            )
+    return [True if text.casefold() in runouts.YES else None for text in texts]

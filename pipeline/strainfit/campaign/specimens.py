@@ -1,0 +1,100 @@
+"""A row of the specimen sheet, checked and completed from its group."""
+
+import math
+import os
+import re
+from glob import glob
+from pathlib import Path
+
+from strainfit.campaign.config import GroupSettings, overlay
+from strainfit.campaign.model import Specimen
+from strainfit.campaign.settings.reading import ReadingSettings
+from strainfit.campaign.sheet import SheetRow
+from strainfit.campaign.validation import validate
+from strainfit.core.errors import InputError
+
+_READING_KEYS = ("area", "diameter", "width", "thickness", "gauge_length", "tension")
+
+
+def build_specimen(row: SheetRow, group: GroupSettings, folder: Path, raw_data: str, sheet: Path) -> Specimen:
+    """`folder` is the config's, and `raw_data` is relative to it."""
+    cells, results, place = row.cells, row.results, f"line {row.line}"
+    _check(row)
+    reading = {key: cells[key] for key in _READING_KEYS if key in cells}
+    reading |= {key: value for key, value in (("units", row.units), ("columns", row.columns)) if value}
+    files = _files(cells.get("files", ""), folder, raw_data)
+    diameter = cells.get("fracture_diameter")
+    conditions = {
+        "temperature": group.temperature if results.temperature is None else results.temperature,
+        "strain_rate": results.strain_rate or group.strain_rate,
+    }
+    specimen = validate(
+        Specimen,
+        {
+            "name": row.name,
+            "files": files,
+            "strain_amplitude": results.strain_amplitude,
+            "modulus": results.modulus or group.material.modulus,
+            "fracture_area": cells.get("fracture_area", diameter and math.pi * diameter**2 / 4),
+            "runout": results.runout,
+            "excluded": "exclude" in cells,
+            **conditions,
+            **{key: cells[key] for key in ("test", "criterion", "life_by_hand", "reason", "note") if key in cells},
+        },
+        sheet,
+        place,
+    )
+    if specimen.test != "fatigue" and not files and not specimen.excluded:
+        raise InputError(f"a {specimen.test} test needs its file.", 'Name it in the column "files".')
+    if specimen.test == "tensile" and len(files) > 1:
+        raise InputError("a tensile test is one file.", "Give each file a row of its own.")
+    return specimen.model_copy(
+        update={
+            "reading": overlay(group.reading, validate(ReadingSettings, reading, sheet, place)),
+            "reported": None if files else results.model_copy(update=conditions),
+        }
+    )
+
+
+def _check(row: SheetRow) -> None:
+    cells, results = row.cells, row.results
+    if not row.name:
+        raise InputError("the specimen has no name.", 'Fill in the column "specimen".')
+    if ("exclude" in cells or "life_by_hand" in cells) and "reason" not in cells:
+        what = "is excluded" if "exclude" in cells else "has its life set by hand"
+        raise InputError(
+            f'specimen "{row.name}" {what} with no reason.', 'Give one in the column "reason": the report shows it.'
+        )
+    for key in ("life_by_hand", "fracture_area", "fracture_diameter"):
+        if cells.get(key, 1) <= 0:
+            raise InputError(f"{key} is not positive.", "Correct it, or leave the cell empty.")
+    measured = (results.cycles, results.stress_amplitude, results.plastic_strain_amplitude)
+    if "files" in cells and any(value is not None for value in measured):
+        raise InputError(
+            f'specimen "{row.name}" has both files and results, and the files would give the results.',
+            'Keep one or the other. To overrule the life, use the columns "life_by_hand" and "reason".',
+        )
+    if "files" in cells or "exclude" in cells:
+        return
+    if "life_by_hand" in cells:
+        raise InputError(
+            "life_by_hand overrules a record, and this row has none.", 'Put the life in the column "cycles".'
+        )
+    if sum(bool(value) for value in (*measured, results.strain_amplitude)) < 2:
+        mend = 'Name its files in the column "files", or give its amplitudes and cycles.'
+        raise InputError(f'specimen "{row.name}" has neither files nor results.', mend)
+
+
+def _files(cell: str, folder: Path, raw_data: str) -> list[str]:
+    """A name that matches nothing is kept, so that its specimen fails with the others that cannot be read."""
+    root = folder / raw_data
+    whole = cell.replace("\\", "/")
+    names = []
+    for part in [whole] if whole and os.path.isfile(root / whole) else re.split(r"[;|\n]", whole):  # noqa: PTH113 (never raises)
+        name = part.strip()
+        if "\0" in name:
+            raise InputError("a file's name holds a NUL character.", "Type the name again.")
+        wild = "*" in name or "?" in name
+        found = sorted(glob(name.replace("[", "[[]"), root_dir=root)) if wild else []  # noqa: PTH207 (may be absolute)
+        names += found or ([name] if name else [])
+    return list(dict.fromkeys((Path(raw_data) / name).as_posix() for name in names))
