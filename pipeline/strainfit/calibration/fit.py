@@ -1,0 +1,200 @@
+"""Constants from one set of specimens."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from strainfit.calibration.bands import bands_of, curve_points, design_curve
+from strainfit.calibration.budget import budget_of, effects_of, misread, shifts_of, widen
+from strainfit.calibration.joint import compatible_constants, joint_uncertainty, transition_cycles
+from strainfit.calibration.model import BudgetLine, Calibration, Curve, DirectFit, Point, all_constants, strain_life_of
+from strainfit.calibration.next_tests import advise
+from strainfit.calibration.power_laws import Lines, constants_of, describe, fit_laws, judge_laws
+from strainfit.calibration.scores import DRAWS
+from strainfit.calibration.sensitivity import variants_of
+from strainfit.calibration.specimens import Specimens, gather, left_out
+from strainfit.calibration.uncertainty import JointDraws, Uncertainty
+from strainfit.campaign.observation import Observation
+from strainfit.campaign.settings.calibration import CalibrationSettings
+from strainfit.core.arrays import FloatArray, floats
+from strainfit.core.models import Estimate, Notice
+from strainfit.core.numbers import finite, format_number
+
+
+@dataclass(frozen=True)
+class _Fit:
+    constants: dict[str, Estimate]
+    notices: list[Notice]
+    uncertainty: Uncertainty | None
+    lines: Lines = field(default_factory=dict)
+    direct: DirectFit | None = None
+
+
+def calibrate(
+    observations: Sequence[Observation],
+    modulus: float | None,
+    settings: CalibrationSettings,
+    seed: int,
+    criterion: str | None = None,
+    brief: bool = False,
+) -> Calibration:
+    """Fit what the observations allow. A `brief` fit has the same constants and warnings, without bands and advice."""
+    specimens, notices = gather(observations, modulus)
+    fit = _fit(specimens, settings, seed)
+    notices += left_out(specimens, settings) + fit.notices
+    fitted = specimens.with_life(settings) & ~specimens.runout
+    if fit.lines:
+        fitted &= (specimens.strength > 0) | specimens.chosen("coffin_manson", settings)
+    valid_range, strain_range = _span(specimens.cycles[fitted]), _span(specimens.strain[fitted])
+    constants, uncertainty, budget = _with_stated_errors(fit, specimens, settings, seed, strain_range)
+    draws = uncertainty.joint_draws(DRAWS) if uncertainty else None
+    flagged = any(notice.severity == "critical" for notice in notices)
+    derived, remarks = _derive(constants, draws, settings, strain_range)
+    calibration = Calibration(
+        constants=constants,
+        criterion=criterion,
+        modulus=specimens.modulus,
+        valid_range=valid_range,
+        flagged=flagged,
+        warnings=notices + remarks,
+        method="total_strain" if fit.direct else "regression",
+        regress=settings.regress,
+        valid_strain_range=strain_range,
+        regressions={law: describe(law, line, specimens, settings) for law, line in fit.lines.items()},
+        budget=budget,
+        uncertainty=uncertainty,
+        direct=fit.direct,
+        **derived,
+    )
+    if brief:
+        return calibration
+    return calibration.model_copy(update=_details(calibration, fit, draws, specimens, settings, seed))
+
+
+def _fit(specimens: Specimens, settings: CalibrationSettings, seed: int) -> _Fit:
+    has_parts = specimens.has_stress or specimens.has_plastic
+    if has_parts or not np.any(specimens.strain > 0):
+        lines = fit_laws(specimens, settings, seed)
+        constants = all_constants(constants_of(lines, specimens))
+        uncertainty = joint_uncertainty(lines, constants, specimens, settings, seed)
+        return _Fit(constants, judge_laws(lines, specimens, settings), uncertainty, lines)
+    direct, uncertainty = _fit_direct(specimens, settings, seed)
+    message = "No stress is known, so the constants are fitted to total strain alone, and K' and n' are left out."
+    if specimens.modulus is None:
+        message += " So is σf', which needs a modulus: give E with --modulus, or as `modulus` in the config."
+    notices = [Notice(code="total_strain_only", message=message, severity="note"), *direct.warnings]
+    return _Fit(direct.constants, notices, uncertainty, direct=direct)
+
+
+def _fit_direct(specimens: Specimens, settings: CalibrationSettings, seed: int) -> tuple[DirectFit, Uncertainty | None]:
+    from strainfit.calibration.direct import fit_direct  # lmfit takes a second to import, and brief fits do without
+
+    return fit_direct(specimens, settings, seed)
+
+
+def _span(values: FloatArray) -> tuple[float, float] | None:
+    known = values[values > 0]
+    return (float(known.min()), float(known.max())) if known.size else None
+
+
+def _with_stated_errors(
+    fit: _Fit, specimens: Specimens, settings: CalibrationSettings, seed: int, strain_range: tuple[float, float] | None
+) -> tuple[dict[str, Estimate], Uncertainty | None, list[BudgetLine]]:
+    """The constants and their uncertainty once the stated errors are added, and the budget."""
+    middle = float(np.sqrt(np.prod(strain_range))) if strain_range else None
+
+    def quantities(source: str, factor: float) -> dict[str, float | None]:
+        constants = _fit(misread(specimens, settings, source, factor), settings, seed).constants
+        curve = strain_life_of(constants)
+        life = finite(float(curve.cycles(middle))) if curve and middle else None
+        return {name: estimate.value for name, estimate in constants.items()} | {"cycles": life}
+
+    errors = settings.errors.model_copy(update={"reduction_of_area": 0.0})
+    effects = effects_of(errors, quantities)
+    if not effects or fit.uncertainty is None:
+        return fit.constants, fit.uncertainty, []
+    draws = fit.uncertainty.joint_draws(DRAWS)
+    lives = curve_points("total", floats([middle]), fit.constants, draws, settings.design) if middle else []
+    estimates = fit.constants | ({"cycles": lives[0].cycles} if lives else {})
+    titles = {"cycles": f"Life at {format_number(100 * (middle or 0), 3)} % strain"}
+    shifts = shifts_of(effects, errors, has_sigma_f=fit.constants["sigma_f"].value is not None)
+    uncertainty = fit.uncertainty.model_copy(update={"shifts": shifts})
+    return widen(fit.constants, effects), uncertainty, budget_of(estimates, effects, titles)
+
+
+def _derive(
+    constants: dict[str, Estimate],
+    draws: JointDraws | None,
+    settings: CalibrationSettings,
+    strain_range: tuple[float, float] | None,
+) -> tuple[dict[str, Any], list[Notice]]:
+    """The values that follow from the constants, and what must be said of the lives that were asked for."""
+    wanted = floats(settings.strain_amplitudes)
+    derived: dict[str, Any] = {}
+    if draws is not None:
+        derived["compatible"] = compatible_constants(constants, draws)
+        derived["transition_cycles"] = transition_cycles(constants, draws)
+        derived["lives"] = curve_points("total", wanted, constants, draws, settings.design) if wanted.size else []
+    if not wanted.size:
+        return derived, []
+    if not derived.get("lives") or strain_range is None:
+        message = "No life at a total strain can be given, because that takes both a sound elastic and plastic line."
+        return derived, [Notice(code="no_life_at_strain", message=message)]
+    low, high = strain_range
+    tested = f"{format_number(low, 3)} to {format_number(high, 3)}"
+    return derived, [
+        Notice(
+            code="extrapolation",
+            message=f"The life at a strain amplitude of {amplitude:g} is extrapolated: the failures cover {tested}.",
+        )
+        for amplitude in wanted
+        if not 0.99 * low <= amplitude <= 1.01 * high
+    ]
+
+
+def _details(
+    calibration: Calibration,
+    fit: _Fit,
+    draws: JointDraws | None,
+    specimens: Specimens,
+    settings: CalibrationSettings,
+    seed: int,
+) -> dict[str, Any]:
+    constants = calibration.constants
+    details: dict[str, Any] = {"points": _points(specimens, fit.lines)}
+    if any(estimate.value for estimate in constants.values()):
+        details["sensitivity"] = variants_of(
+            constants, specimens, settings, lambda other: _fit(specimens, other, seed).constants
+        )
+    if fit.direct is None and np.any(specimens.strain > 0):
+        details["direct"] = _fit_direct(specimens, settings, seed)[0]
+    if draws is None or calibration.valid_range is None or calibration.uncertainty is None:
+        return details
+    curves: list[Curve] = ["total"] if fit.direct else ["elastic", "plastic", "total"]
+    bands = bands_of(curves, constants, draws, calibration.valid_range, calibration.valid_strain_range, settings.design)
+    details["bands"] = bands
+    curve, scatter = strain_life_of(constants), calibration.uncertainty.scatter
+    if "total" in bands and not calibration.flagged:
+        details["design"] = design_curve(bands["total"], constants, specimens.modulus, settings.design)
+        if fit.lines and curve and scatter:
+            details["next_tests"] = advise(curve, bands["total"], scatter, fit.lines, specimens, settings)
+    return details
+
+
+def _points(specimens: Specimens, lines: Lines) -> list[Point]:
+    members = {law: set(line.specimens) for law, line in lines.items()}
+    return [
+        Point(
+            specimen=name,
+            cycles=finite(specimens.cycles[row]),
+            runout=bool(specimens.runout[row]),
+            strain_amplitude=finite(specimens.strain[row]),
+            stress_amplitude=finite(specimens.stress[row]),
+            elastic_strain_amplitude=finite(specimens.elastic[row]),
+            plastic_strain_amplitude=finite(specimens.plastic[row]),
+            laws=[law for law, names in members.items() if name in names],
+        )
+        for row, name in enumerate(specimens.names)
+    ]

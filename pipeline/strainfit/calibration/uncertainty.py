@@ -1,0 +1,178 @@
+"""The joint uncertainty of the constants, in a form that a card can carry."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic import NonNegativeFloat, NonNegativeInt, PositiveFloat, model_validator
+
+from strainfit.core.arrays import FloatArray, floats
+from strainfit.core.models import Estimate, Result
+from strainfit.core.numbers import finite
+from strainfit.laws.strain_life import StrainLife
+
+PowerLaw = Literal["basquin", "coffin_manson", "ramberg_osgood"]
+Pair = tuple[float, float]
+
+# The coefficient and the exponent of each law.
+CONSTANTS_OF: dict[PowerLaw, tuple[str, str]] = {
+    "basquin": ("sigma_f", "b"),
+    "coffin_manson": ("epsilon_f", "c"),
+    "ramberg_osgood": ("K", "n"),
+}
+TAILS = (0.025, 0.975)
+Z_95 = 1.959964
+
+# A draw whose slope has all but vanished lies far outside any interval. Holding it there keeps every curve solvable.
+_LEAST_SLOPE = 0.05
+
+
+@dataclass(frozen=True)
+class PowerDraws:
+    """Draws of log amplitude = log_coefficient + exponent · log base, and of the scatter of log base about it."""
+
+    log_coefficient: FloatArray
+    exponent: FloatArray
+    scatter: FloatArray
+    scatter_ratio: FloatArray  # the drawn σ over its estimate
+
+
+class LineUncertainty(Result):
+    """What is known of a line y = height + slope·(x − pivot), in natural logarithms.
+
+    (height, slope) = centre + σ·(drift + spread·z), for standard normal z and σ = scatter·√(freedom/χ²). Without
+    runouts the drift is nil, and this is the t distribution of least squares.
+    For amplitude = coefficient·base^exponent, y is the base (reversals, or plastic strain) if the line is `inverse`, and else the amplitude.
+    """
+
+    inverse: bool
+    pivot: float
+    centre: Pair
+    drift: Pair = (0.0, 0.0)
+    spread: tuple[Pair, Pair]
+    scatter: NonNegativeFloat
+    freedom: PositiveFloat
+
+    @property
+    def middle(self) -> FloatArray:
+        return floats(self.centre) + self.scatter * floats(self.drift)
+
+    def draw(self, ratios: FloatArray, scores: FloatArray) -> PowerDraws:
+        """From draws of σ over `scatter`, and two rows of z."""
+        scatter = self.scatter * ratios
+        offsets = floats(self.drift)[:, None] + floats(self.spread) @ scores
+        height, slope = floats(self.centre)[:, None] + scatter * offsets
+        typical = self.middle[1]
+        slope = typical * np.maximum(slope / typical, _LEAST_SLOPE)
+        if self.inverse:
+            return PowerDraws(self.pivot - height / slope, 1 / slope, scatter, ratios)
+        return PowerDraws(height - slope * self.pivot, slope, scatter / np.abs(slope), ratios)
+
+
+class Shift(Result):
+    """How one standard deviation of a stated error moves each law's (log coefficient, exponent), and log E."""
+
+    laws: dict[PowerLaw, Pair]
+    modulus: float = 0.0
+
+
+def draw_lines(
+    lines: Sequence[LineUncertainty], correlation: ArrayLike, count: int, seed: int, spare: int = 0
+) -> tuple[list[PowerDraws], FloatArray]:
+    """Joint draws of lines whose z have this `correlation`, and `spare` rows of independent normal scores.
+
+    The lines share their χ² score, which makes every contrast between them follow Student's t, as in a paired test.
+    """
+    from strainfit.calibration.scores import normal_scores, scatter_ratios  # scipy would slow the reading of a card
+
+    size = 2 * len(lines)
+    scores = normal_scores(1 + size + spare, count, seed)
+    variances, axes = np.linalg.eigh(floats(correlation))
+    root = (axes * np.sqrt(np.maximum(variances, 0))) @ axes.T
+    joint = (root / np.linalg.norm(root, axis=1, keepdims=True)) @ scores[1 : 1 + size]
+    draws = [
+        line.draw(scatter_ratios(line.freedom, scores[0]), pair)
+        for line, pair in zip(lines, joint.reshape(-1, 2, count), strict=True)
+    ]
+    return draws, scores[1 + size :]
+
+
+@dataclass(frozen=True)
+class JointDraws:
+    """Draws of the laws. `scatter` is that of log life about the total curve, and `specimen` one specimen's score."""
+
+    laws: dict[PowerLaw, PowerDraws]
+    modulus: FloatArray | None
+    scatter: FloatArray | None
+    specimen: FloatArray
+
+    def constants(self) -> dict[str, FloatArray]:
+        constants = {}
+        for law, draws in self.laws.items():
+            coefficient, exponent = CONSTANTS_OF[law]
+            constants[coefficient] = np.exp(np.clip(draws.log_coefficient, -300, 300))
+            constants[exponent] = draws.exponent
+        return constants
+
+    def strain_life(self) -> StrainLife | None:
+        if self.modulus is None or not {"basquin", "coffin_manson"} <= self.laws.keys():
+            return None
+        drawn = self.constants()
+        return StrainLife(self.modulus, drawn["sigma_f"], drawn["b"], drawn["epsilon_f"], drawn["c"])
+
+
+class Uncertainty(Result):
+    """The fitted lines with their correlations: `correlation` is that of their z, two a line, in the order of
+    Basquin, Coffin-Manson and Ramberg-Osgood. `scatter` is that of log life about the total strain-life curve.
+
+    Where no stress is known, the Basquin line is one of elastic strain, and `modulus` is 1.
+    """
+
+    lines: dict[PowerLaw, LineUncertainty]
+    correlation: list[list[float]]
+    modulus: PositiveFloat | None = None
+    scatter: NonNegativeFloat | None = None
+    shifts: list[Shift] = []
+    seed: NonNegativeInt = 0
+
+    @model_validator(mode="after")
+    def _is_drawable(self) -> Self:
+        size = 2 * len(self.lines)
+        if not size or [len(row) for row in self.correlation] != [size] * size:
+            raise ValueError("The correlation needs two rows and two columns for each line.")
+        if not np.allclose(np.diag(self.correlation), 1) or any(line.middle[1] == 0 for line in self.lines.values()):
+            raise ValueError("The correlation needs ones on its diagonal, and each line a slope.")
+        if len(self.shifts) > 5:
+            raise ValueError("At most five stated errors can shift the lines.")
+        return self
+
+    def draws(self, count: int) -> dict[str, FloatArray]:
+        """Seeded joint draws of sigma_f, b, epsilon_f, c, K and n, less those of a law that has no line here."""
+        return self.joint_draws(count).constants()
+
+    def joint_draws(self, count: int) -> JointDraws:
+        names = [law for law in CONSTANTS_OF if law in self.lines]
+        lines = [self.lines[law] for law in names]
+        drawn, spare = draw_lines(lines, self.correlation, count, self.seed, spare=1 + len(self.shifts))
+        specimen, errors = spare[0], spare[1:]
+        laws = {}
+        for law, draws in zip(names, drawn, strict=True):
+            moves = floats([shift.laws.get(law, (0, 0)) for shift in self.shifts]).reshape(-1, 2).T @ errors
+            exponent = draws.exponent * np.maximum(1 + moves[1] / draws.exponent, _LEAST_SLOPE)
+            laws[law] = replace(draws, log_coefficient=draws.log_coefficient + moves[0], exponent=exponent)
+        modulus_ratios = np.exp(floats([shift.modulus for shift in self.shifts]) @ errors)
+        modulus = None if self.modulus is None else self.modulus * modulus_ratios
+        plastic = laws.get("coffin_manson")
+        scatter = None if self.scatter is None or plastic is None else self.scatter * plastic.scatter_ratio
+        return JointDraws(laws, modulus, scatter, specimen)
+
+
+def estimate_from_draws(value: float, draws: FloatArray) -> Estimate:
+    """The value with the central 95 % of its draws, stretched to hold it."""
+    if finite(value) is None:
+        return Estimate()
+    with np.errstate(invalid="ignore"):
+        low, high = np.quantile(draws, TAILS)
+    return Estimate(value=float(value), low=finite(np.minimum(low, value)), high=finite(np.maximum(high, value)))
