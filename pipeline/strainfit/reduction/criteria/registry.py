@@ -1,25 +1,62 @@
 """Every criterion by name. A name is a family, with a percentage where the family takes one."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from strainfit.core.errors import InputError
+from strainfit.reduction.criteria.evidence import Evidence
+from strainfit.reduction.criteria.fall import Crossing
 
 
 @dataclass(frozen=True)
 class Family:
+    """`find` takes the evidence and the percentage as a share, and gives None where the criterion was not met."""
+
     symbol: str
     description: str
+    find: Callable[[Evidence, float], Crossing | None]
     takes_percent: bool = True
 
 
+def _onset(evidence: Evidence, _: float) -> Crossing | None:
+    one_percent, onset = evidence.ratio.crossing(0.99), evidence.onset
+    if onset is None or one_percent is None or onset.cycle <= one_percent.cycle:
+        return onset
+    return Crossing(one_percent.cycle, min(onset.low, one_percent.low), min(onset.high, one_percent.high))
+
+
+def _fracture(evidence: Evidence, _: float) -> Crossing | None:
+    last, unloaded = evidence.ending.last, evidence.ending.first_unloaded
+    # In a thinned log it broke somewhere before the next cycle logged.
+    return Crossing(last, last, last if unloaded is None else unloaded - 1) if evidence.failed else None
+
+
 FAMILIES = {
-    "onset": Family("N_A", "the ratio of peak to valley stress leaves its stable trend downward for good", False),
-    "asymmetry": Family("N_A,{}%", "the ratio of peak to valley stress stays {} % below its stable trend"),
-    "load_drop": Family("N_L,{}%", "the tensile peak stays {} % below its stable trend"),
-    "modulus_drop": Family("N_E,{}%", "the unloading modulus after the tensile peak stays {} % below its stable trend"),
-    "strain_rise": Family("N_S,{}%", "the strain range for a given load stays {} % above its stable trend"),
-    "fracture": Family("N_F", "the last cycle that carried load", False),
+    "onset": Family(
+        "N_A", "the ratio of peak to valley stress leaves its stable trend downward for good", _onset, False
+    ),
+    "asymmetry": Family(
+        "N_A,{}%",
+        "the ratio of peak to valley stress stays {} % below its stable trend",
+        lambda evidence, share: evidence.ratio.crossing(1 - share),
+    ),
+    "load_drop": Family(
+        "N_L,{}%",
+        "the tensile peak stays {} % below a line through its stable stretch",
+        lambda evidence, share: evidence.peak.crossing(1 - share),
+    ),
+    "modulus_drop": Family(
+        "N_E,{}%",
+        "the unloading modulus after the tensile peak stays {} % below a line through its stable stretch",
+        lambda evidence, share: evidence.modulus.crossing(1 - share),
+    ),
+    "strain_rise": Family(
+        "N_S,{}%",
+        "the strain range for a given stress range stays {} % above its stable trend",
+        lambda evidence, share: evidence.stiffness.crossing(1 / (1 + share)),
+    ),
+    "fracture": Family("N_F", "the specimen carries load for the last time", _fracture, False),
 }
 
 
@@ -28,6 +65,9 @@ class Criterion:
     name: str
     family: Family
     percent: float | None
+
+    def find(self, evidence: Evidence) -> Crossing | None:
+        return self.family.find(evidence, (self.percent or 0) / 100)
 
 
 def criterion(name: str) -> Criterion:

@@ -1,0 +1,190 @@
+"""What a specimen's cycles say about a crack, worked out once for all criteria."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from strainfit.core.arrays import FloatArray
+from strainfit.reduction.criteria.crossing import find_crossing
+from strainfit.reduction.criteria.ending import find_ending
+from strainfit.reduction.criteria.fall import FEWEST_CYCLES, Course, Crossing, find_course
+from strainfit.reduction.criteria.series import Series
+from strainfit.reduction.criteria.trend import Trend, straight_trend
+from strainfit.reduction.model import Control
+from strainfit.reduction.table import CycleTable
+
+# A machine is stopped at about this loss of load or stiffness, so a record that ends there ends in failure.
+FAILURE_LOSS = 0.25
+
+_STABLE_STRETCH = (0.45, 0.9)
+_LEAST_COMPRESSION = 0.1
+_STEADY_AMPLITUDE = 1.25
+
+
+class Unusable(Exception):
+    """The record cannot show what a criterion looks for. `reason` ends the sentence "... cannot be found, since"."""
+
+    def __init__(self, code: str, reason: str) -> None:
+        super().__init__(code, reason)
+        self.code = code
+        self.reason = reason
+
+
+@dataclass(frozen=True)
+class Watched:
+    """A series with the trend that it is measured from, and the cycle from which to look for a fall."""
+
+    series: Series
+    trend: Trend | None = None
+    start: float | None = None
+
+    def crossing(self, factor: float) -> Crossing | None:
+        """The cycle from which the quantity stays below `factor` times its trend."""
+        if self.trend is None or self.start is None:
+            return None
+        return find_crossing(self.series, self.trend, self.start, -np.log(factor))
+
+    def final_loss(self) -> float:
+        """The share by which the last cycles lie below the trend. A gain is negative."""
+        if self.trend is None:
+            return 0.0
+        rows = slice(-3 if len(self.series) > 100 else -1, None)
+        return float(-np.expm1(np.median(self.series.value[rows] - self.trend.at(self.series.cycle[rows]))))
+
+
+class Evidence:
+    """Only the cycles before fracture are looked at. Asking for what the record cannot show raises `Unusable`."""
+
+    def __init__(self, table: CycleTable, control: Control) -> None:
+        self.table = table
+        self.control = control
+        self.ending = find_ending(table)
+        self._loaded = slice(self.ending.rows)
+        self._peak, self._valley = table.peak_stress[self._loaded], table.valley_stress[self._loaded]
+        self.watched: list[Series] = []
+
+    @cached_property
+    def ratio(self) -> Watched:
+        """Peak stress / |valley stress|, against its stable trend."""
+        series, onset = self._ratio_series, self.onset
+        trend = self.ratio_course.trend if self.ratio_course else None
+        return Watched(series, trend, (onset.low + 2 * onset.cycle) / 3 if onset else None)
+
+    @cached_property
+    def ratio_course(self) -> Course | None:
+        """None where the ratio shows nothing."""
+        try:
+            series = self._ratio_series
+        except Unusable:
+            return None
+        return find_course(series) if len(series) >= FEWEST_CYCLES else None
+
+    @property
+    def onset(self) -> Crossing | None:
+        return self.ratio_course.onset if self.ratio_course else None
+
+    @cached_property
+    def peak(self) -> Watched:
+        self._require_strain_control()
+        if np.sum(self._peak > 0) <= len(self._peak) / 3:
+            raise Unusable("no_tension", "the peak stress is not tensile")
+        return self._against_line(self._peak)
+
+    @cached_property
+    def valley(self) -> Watched:
+        return self._against_line(-self._valley)
+
+    @cached_property
+    def modulus(self) -> Watched:
+        modulus = self.table.unloading_modulus
+        if modulus is None or not np.isfinite(modulus).any():
+            raise Unusable("no_unloading_modulus", "the unloading modulus needs whole loops of stress and strain")
+        return self._against_line(modulus[self._loaded])
+
+    @cached_property
+    def stiffness(self) -> Watched:
+        """Stress range / strain range."""
+        if self._strain_range is None:
+            raise Unusable("no_strain", "the record has no strain")
+        self._require_steady_amplitude()
+        return self._against_line((self._peak - self._valley) / self._strain_range)
+
+    @cached_property
+    def stopped_at_failure(self) -> bool:
+        """Whether the record ends with the load or stiffness so far gone that the machine was stopped for it."""
+        try:
+            watched = self.peak if self.control == "strain" else self.stiffness
+        except Unusable:
+            return False
+        if watched.trend is None or watched.start is None:
+            return False
+        loss, series = watched.final_loss(), watched.series
+        if self.onset:
+            # A limit is set on the stable load, so softening after the onset counts towards it.
+            softening = watched.trend.at(series.cycle[-1]) - watched.trend.at(self.onset.cycle)
+            loss = 1 - (1 - loss) * min(float(np.exp(softening)), 1)
+        # A brittle specimen breaks before the limit. Its last cycles would have reached it within 1 % of the life.
+        rate = -np.diff(series.value[-3:]).max() / np.diff(series.cycle[-3:]).max()
+        steep = loss > FAILURE_LOSS / 2 and rate * min(np.diff(series.cycle[-3:])) > 3 * series.scatter[-1]
+        return bool(loss + steep * rate * 0.01 * series.cycle[-1] >= FAILURE_LOSS)
+
+    @property
+    def failed(self) -> bool:
+        return self.ending.first_unloaded is not None or self.stopped_at_failure
+
+    @cached_property
+    def _ratio_series(self) -> Series:
+        self._require_strain_control()
+        reverses = (-self._valley > _LEAST_COMPRESSION * self._peak) & (self._peak > 0)
+        late = slice(len(reverses) // 3, None)
+        if reverses[late].sum() <= 0.7 * np.isfinite(self._peak + self._valley)[late].sum():
+            raise Unusable("no_stress_reversal", "the stress does not swing between tension and compression")
+        return self._series(self._peak / np.where(reverses, -self._valley, np.nan))
+
+    def _against_line(self, quantity: FloatArray) -> Watched:
+        series = self._series(quantity)
+        if len(series) < FEWEST_CYCLES:
+            return Watched(series)
+        last = float(series.cycle[-1])
+        onset = self.onset or find_course(series).onset
+        stable = onset.cycle if onset else last
+        if self.ratio_course and not self.onset:
+            # With the ratio sound, an early bend is softening and not the end of the stable stretch.
+            stable = max(stable, 0.7 * last)
+        trend = straight_trend(series, _STABLE_STRETCH[0] * stable, _STABLE_STRETCH[1] * stable)
+        return Watched(series, trend, _STABLE_STRETCH[1] * stable if onset else None)
+
+    def _series(self, quantity: FloatArray) -> Series:
+        series = Series.of(self.table.cycle[self._loaded], quantity)
+        if len(series) < FEWEST_CYCLES and (len(series) == 0 or series.value[-1] < np.median(series.value) - 0.15):
+            raise Unusable("too_few_cycles", f"fewer than {FEWEST_CYCLES} logged cycles give no stable trend")
+        self.watched.append(series)
+        return series
+
+    @cached_property
+    def _strain_range(self) -> FloatArray | None:
+        if self.table.peak_strain is None or self.table.valley_strain is None:
+            return None
+        strain_range = (self.table.peak_strain - self.table.valley_strain)[self._loaded]
+        return np.where(strain_range > 0, strain_range, np.nan) if np.any(strain_range > 0) else None
+
+    def _require_strain_control(self) -> None:
+        if self.control == "load":
+            raise Unusable("load_control", "under load control the machine holds both stress peaks, crack or no crack")
+        self._require_steady_amplitude()
+
+    def _require_steady_amplitude(self) -> None:
+        if not self._steady_amplitude:
+            raise Unusable(
+                "amplitude_varies", "the amplitude changes during the test, so that there is no stable trend"
+            )
+
+    @cached_property
+    def _steady_amplitude(self) -> bool:
+        driven = self._strain_range if self.control == "strain" else self._peak - self._valley
+        if driven is None:
+            return True
+        share = self.table.cycle[self._loaded] / max(self.ending.last, 1)
+        middle = driven[(share > 0.3) & (share <= 0.9) & np.isfinite(driven)]
+        return len(middle) < 3 or bool(np.quantile(middle, 0.9) <= _STEADY_AMPLITUDE * np.quantile(middle, 0.1))

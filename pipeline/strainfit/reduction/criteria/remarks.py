@@ -1,0 +1,103 @@
+"""What an engineer should know about how a test ended, beside its lives."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from strainfit.core.models import Notice
+from strainfit.reduction.criteria.evidence import FAILURE_LOSS, Evidence, Watched
+from strainfit.reduction.criteria.fall import FEWEST_CYCLES, SETTLING
+
+_CLEAR_CHANGE = 0.08
+_RELAXED_RATIO = 0.03
+
+
+def remarks(evidence: Evidence) -> list[Notice]:
+    return [*_on_the_ending(evidence), *_on_the_ratio(evidence), *_on_both_peaks(evidence), *_on_spikes(evidence)]
+
+
+def _on_the_ending(evidence: Evidence) -> Iterator[Notice]:
+    last, logged = evidence.ending.last, int(evidence.table.cycle[-1])
+    if evidence.ending.first_unloaded is not None:
+        message = f"The specimen carried load up to cycle {last}. The cycles logged after it, to {logged}, are no life."
+        yield Notice(code="cycles_after_fracture", message=message, severity="note")
+    elif evidence.stopped_at_failure:
+        message = (
+            f"The record ends at cycle {last} in a deep fall of load or stiffness, as when the machine stops at its "
+            "limit. That cycle is taken for fracture."
+        )
+        yield Notice(code="stopped_at_failure", message=message, severity="note")
+    elif evidence.onset:
+        message = (
+            f"The record ends at cycle {last} with a crack, but before the load fell by {100 * FAILURE_LOSS:.0f} %. "
+            "The lives not yet reached are lower bounds."
+        )
+        yield Notice(code="ended_before_fracture", message=message, severity="note")
+    if evidence.ending.rows < FEWEST_CYCLES:
+        message = f"With fewer than {FEWEST_CYCLES} logged cycles before the end, no crack could be looked for."
+        yield Notice(code="few_cycles", message=message)
+
+
+def _on_the_ratio(evidence: Evidence) -> Iterator[Notice]:
+    course = evidence.ratio_course
+    if course is None:
+        return
+    if course.shift is not None:
+        message = (
+            f"The peak ratio drops near cycle {course.shift:.0f} and then holds its new level. A crack would go on "
+            "growing, so this is taken for a restart or a slip of the extensometer. Check the specimen for a crack."
+        )
+        yield Notice(code="ratio_shift", message=message)
+    end = course.onset.cycle if course.onset else evidence.ending.last
+    drift = -np.expm1(np.diff(course.trend.at([SETTLING * end, end]))[0])
+    if drift > _RELAXED_RATIO:
+        message = (
+            f"The peak ratio sinks by {100 * drift:.0f} % over the stable stretch without steepening, as when mean "
+            "stress relaxes. That is taken for its trend, not for a crack."
+        )
+        yield Notice(code="ratio_drifts", message=message, severity="note")
+
+
+def _on_both_peaks(evidence: Evidence) -> Iterator[Notice]:
+    if evidence.ratio_course is None or evidence.onset:
+        return
+    peaks = (evidence.peak, evidence.valley)
+    losses = [watched.final_loss() for watched in peaks]
+    if max(losses) < -_CLEAR_CHANGE:
+        message = (
+            f"Both stress peaks rise at the end, by {-100 * max(losses):.0f} % or more, and their ratio does not fall. "
+            "A crack outside the extensometer's gauge length does that. Look at the specimen: its lives are at best "
+            "lower bounds."
+        )
+        yield Notice(code="peaks_rise", message=message)
+    elif min(losses) > _CLEAR_CHANGE:
+        message = (
+            f"Both stress peaks collapse alike at the end, by {100 * min(losses):.0f} % or more, so their ratio shows "
+            "no crack. Look at the specimen for buckling or many small cracks, and at the extensometer for slip."
+        )
+        yield Notice(code="peaks_collapse", message=message)
+    elif (softening := min(map(_lost_since_highest, peaks))) > FAILURE_LOSS:
+        message = (
+            f"Both stress peaks lose {100 * softening:.0f} % or more over the test, and their ratio does not fall. "
+            "That is taken for cyclic softening, not for a crack."
+        )
+        yield Notice(code="peaks_fall_alike", message=message, severity="note")
+
+
+def _lost_since_highest(watched: Watched) -> float:
+    value = watched.series.bins(np.linspace(watched.series.cycle[0], watched.series.cycle[-1], 100)).value
+    return float(-np.expm1(value[-1] - value.max()))
+
+
+def _on_spikes(evidence: Evidence) -> Iterator[Notice]:
+    cycles = np.unique(np.concatenate([[], *(series.spikes for series in evidence.watched)]))
+    # The first cycles take no part in the search anyway.
+    cycles = cycles[cycles > 0.08 * evidence.ending.last]
+    if len(cycles):
+        listed = ", ".join(f"{cycle:.0f}" for cycle in cycles[:5]) + (
+            f" and {len(cycles) - 5} more" * (len(cycles) > 5)
+        )
+        message = (
+            f"The search for a crack passed over lone values that stand off from their neighbours: cycle {listed}."
+        )
+        yield Notice(code="outlying_cycles", message=message, severity="note")
