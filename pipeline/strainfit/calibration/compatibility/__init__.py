@@ -1,0 +1,1 @@
+"""Whether the cyclic curve, the life curves and the loops tell one story."""

@@ -1,0 +1,81 @@
+"""The 3D method (after Niesłony): one straight line through the specimens in (log εp, log σ, log 2N).
+
+Its three projections are the three laws, which are therefore compatible. Life scatters many times more than either
+amplitude, so a line of least plain distance would hand the scatter of life to the slopes. This one is found in two
+steps: its bearing in the plane of the amplitudes by least orthogonal distance, and then its climb in life by the same
+regression as every other fit, with runouts as lower bounds.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from strainfit.calibration.joint import correlate
+from strainfit.calibration.line import Line, fit_line
+from strainfit.calibration.model import Calibration, all_constants
+from strainfit.calibration.power_laws import LEAST_LEVELS, judge_slope
+from strainfit.calibration.scores import DRAWS
+from strainfit.calibration.specimens import gather
+from strainfit.calibration.uncertainty import draw_lines, estimate_from_draws
+from strainfit.campaign.observation import Observation
+from strainfit.campaign.settings.calibration import CalibrationSettings
+from strainfit.core.arrays import FloatArray
+from strainfit.core.models import Estimate, Notice
+
+
+def fit_3d(
+    observations: Sequence[Observation],
+    modulus: float | None,
+    settings: CalibrationSettings,
+    seed: int,
+    criterion: str | None = None,
+) -> Calibration:
+    specimens, _ = gather(observations, modulus)
+    chosen = specimens.chosen("coffin_manson", settings) & (specimens.stress > 0)
+    failed = chosen & ~specimens.runout
+    life = curve = None
+    if specimens.levels(failed) >= LEAST_LEVELS:
+        names, runout, stress = specimens.named(chosen), specimens.runout[chosen], np.log(specimens.stress[chosen])
+        plastic = _plastic_strain_on_the_line(np.log(specimens.plastic[chosen]), stress)
+        life = fit_line(names, np.log(2 * specimens.cycles[chosen]), plastic, runout, settings.regress, seed)
+        curve = fit_line(names, plastic, stress, np.zeros_like(runout), "amplitude", seed)
+    if life is None or curve is None:
+        message = "The 3D method is left out: it takes failures with stress and plastic strain at three levels or more."
+        notice = Notice(code="no_3d_fit", message=message, severity="note")
+        return Calibration(constants=all_constants({}), criterion=criterion, warnings=[notice])
+    warnings = judge_slope("coffin_manson", life) + judge_slope("ramberg_osgood", curve)
+    constants = {
+        "epsilon_f": life.amplitude_estimate(),
+        "C": life.amplitude_estimate(2),
+        "c": life.exponent_estimate(),
+        "K": curve.amplitude_estimate(),
+        "n": curve.exponent_estimate(),
+    } | _basquin(life, curve, specimens.modulus, seed, sound=not warnings)
+    return Calibration(
+        constants=all_constants(constants),
+        criterion=criterion,
+        modulus=specimens.modulus,
+        valid_range=(specimens.cycles[failed].min(), specimens.cycles[failed].max()),
+        regress=settings.regress,
+        flagged=bool(warnings),
+        warnings=warnings,
+    )
+
+
+def _plastic_strain_on_the_line(plastic: FloatArray, stress: FloatArray) -> FloatArray:
+    """Each point's foot on the principal axis. Regressing stress on it gives that same axis."""
+    centred = np.column_stack([plastic - plastic.mean(), stress - stress.mean()])
+    axis = np.linalg.svd(centred, full_matrices=False).Vh[0]
+    return plastic.mean() + centred @ axis * axis[0]
+
+
+def _basquin(life: Line, curve: Line, modulus: float | None, seed: int, sound: bool) -> dict[str, Estimate]:
+    """The third projection: b = n'·c and σf' = K'·εf'^n'. It has an interval only if both others have a sure slope."""
+    (lives, curves), _ = draw_lines([life.uncertainty, curve.uncertainty], correlate([life, curve]), DRAWS, seed)
+    b = np.append(curve.exponent * life.exponent, curves.exponent * lives.exponent)
+    with np.errstate(over="ignore"):
+        drawn = curves.log_coefficient + curves.exponent * lives.log_coefficient
+        sigma_f = np.exp(np.append(curve.log_amplitude(life.log_amplitude()), drawn))
+        values = {"b": b, "sigma_f": sigma_f} | ({"B": sigma_f / modulus * 2**b} if modulus else {})
+    estimates = {name: estimate_from_draws(each[0], each[1:]) for name, each in values.items()}
+    return estimates if sound else {name: Estimate(value=estimate.value) for name, estimate in estimates.items()}

@@ -1,0 +1,1 @@
+"""Strain-life constants estimated from a tensile test, and how far they miss."""

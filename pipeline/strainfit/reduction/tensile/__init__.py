@@ -1,0 +1,1 @@
+"""A tensile test: from its curve to stiffness, strength and ductility."""

@@ -1,0 +1,24 @@
+"""The outcome of a tensile test."""
+
+from strainfit.core.models import Answer, Result
+
+
+class MonotonicCurve(Result):
+    """A few hundred points of engineering strain and stress, from the corrected origin to fracture."""
+
+    strain: list[float] = []
+    stress: list[float] = []
+
+
+class Tensile(Answer):
+    """Engineering measures in MPa and mm/mm, but for the true `fracture_ductility` and `fracture_strength`."""
+
+    modulus: float | None = None
+    yield_strength: float | None = None  # Rp0.2
+    upper_yield_strength: float | None = None  # ReH, only where the curve has a yield point
+    tensile_strength: float | None = None  # Rm
+    uniform_elongation: float | None = None  # the plastic strain at Rm
+    reduction_of_area: float | None = None  # Z, a fraction
+    fracture_ductility: float | None = None  # δf = −ln(1 − Z)
+    fracture_strength: float | None = None  # the force at fracture over the fracture area
+    curve: MonotonicCurve = MonotonicCurve()
