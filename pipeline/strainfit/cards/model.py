@@ -1,10 +1,12 @@
 """The material card: what `run` writes for each group, and what a user may type by hand."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import ConfigDict, Field, model_validator
 
-from strainfit.calibration.chaboche.model import ChabocheConstants, Misfit
+from strainfit.calibration.chaboche.model import ChabocheConstants, ChabocheFit, Misfit
+from strainfit.calibration.uncertainty import Uncertainty
+from strainfit.campaign.material import Modulus
 from strainfit.core.errors import InputError
 from strainfit.core.models import SCHEMA, Estimate, Notice, Result, Settings
 from strainfit.laws.ramberg_osgood import RambergOsgood
@@ -12,18 +14,10 @@ from strainfit.laws.strain_life import StrainLife
 
 Curve = Literal["median", "design"]
 STRAIN_LIFE = ("sigma_f", "b", "epsilon_f", "c")
+FITTED = (*STRAIN_LIFE, "K", "n")
 
-
-def _not_a_flag(value: object) -> object:
-    if isinstance(value, bool):
-        raise ValueError("it must be a number, not true or false")
-    return value
-
-
-Positive = Annotated[float, Field(gt=0), BeforeValidator(_not_a_flag)]
-Negative = Annotated[float, Field(lt=0), BeforeValidator(_not_a_flag)]
-# The bounds catch a modulus in GPa, Pa or psi, and still admit polymers.
-Stiffness = Annotated[float, Field(ge=500, le=1_500_000)]
+Positive = Annotated[float, Field(gt=0)]
+Negative = Annotated[float, Field(lt=0)]
 
 
 class DesignCurve(Settings):
@@ -34,6 +28,7 @@ class DesignCurve(Settings):
     b: Negative
     epsilon_f: Positive
     c: Negative
+    valid_range: tuple[Positive, Positive] | None = None  # in this curve's own cycles
 
 
 class CardChaboche(ChabocheConstants):
@@ -43,6 +38,15 @@ class CardChaboche(ChabocheConstants):
     error: Misfit | None = None
     largest_strain: Positive | None = None
     warnings: list[Notice] = []
+
+    @classmethod
+    def of(cls, fit: ChabocheFit) -> Self | None:
+        """What a card keeps of a fit: the constants, and the warnings that must travel with them."""
+        if fit.constants is None:
+            return None
+        warnings = [notice for notice in fit.warnings if notice.severity != "note"]
+        evidence = {"source": fit.source, "error": fit.error, "largest_strain": fit.largest_strain}
+        return cls(**dict(fit.constants), **evidence, warnings=warnings)
 
 
 class Card(Settings):
@@ -58,7 +62,7 @@ class Card(Settings):
     temperature: float | None = Field(None, description="Of the tests, in °C.")
     valid_range: tuple[Positive, Positive] | None = Field(None, description="Shortest and longest life, in cycles.")
 
-    modulus: Stiffness | None = Field(None, description="Young's modulus E, in MPa.")
+    modulus: Modulus | None = Field(None, description="Young's modulus E, in MPa.")
     poisson: Annotated[float, Field(gt=0, lt=0.5)] | None = Field(None, description="Elastic Poisson's ratio.")
     yield_strength: Positive | None = Field(None, description="Rp0.2, in MPa.")
     tensile_strength: Positive | None = Field(None, description="Rm, in MPa.")
@@ -76,7 +80,7 @@ class Card(Settings):
     c0: Negative | None = Field(None, description="Shear fatigue ductility exponent.")
 
     intervals: dict[str, Estimate] = Field({}, description="The 95 % interval of each constant.")
-    uncertainty: Any = Field(None, description="The joint uncertainty of the constants, for intervals on lives.")
+    uncertainty: Uncertainty | None = Field(None, description="Joint, for intervals on lives. Not for typing by hand.")
     design: DesignCurve | None = None
     chaboche: CardChaboche | None = None
     warnings: list[Notice] = []
@@ -103,6 +107,13 @@ class Card(Settings):
     def cyclic_curve(self) -> RambergOsgood:
         return RambergOsgood(*self.require("modulus", "K", "n", purpose="the cyclic stress-strain curve"))
 
+    def valid_strains(self) -> tuple[float, float] | None:
+        """The least and the largest strain amplitude of the valid range."""
+        if self.valid_range is None or any(getattr(self, name) is None for name in ("modulus", *STRAIN_LIFE)):
+            return None
+        largest, least = self.strain_life().strain(self.valid_range)
+        return float(least), float(largest)
+
     def on_curve(self, curve: Curve | None) -> "Card":
         """This card with that curve's constants at the top. A design curve is a bound, so it has no intervals.
 
@@ -125,7 +136,7 @@ class Card(Settings):
         )
         # The torsional constants are median ones, and would pass for design values.
         dropped = dict.fromkeys(("uncertainty", "tau_f", "b0", "gamma_f", "c0"))
-        constants = self.design.model_dump(include=set(STRAIN_LIFE))
+        constants = self.design.model_dump(exclude={"label"}, exclude_none=True)
         rest = {"curve": curve, "intervals": {}, "warnings": [notice, *self.warnings]}
         return self.model_copy(update=constants | dropped | rest)
 

@@ -1,25 +1,24 @@
 """Reading a card, and catching the slips of one that was typed by hand."""
 
-import difflib
+import math
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
-from pydantic_core import ErrorDetails
-
-from strainfit.cards.model import Card, Curve
-from strainfit.core.errors import InputError, raise_all
+from strainfit.campaign.validation import validate
+from strainfit.cards.model import FITTED, STRAIN_LIFE, Card, Curve
+from strainfit.core.errors import InputError, InputErrors, raise_all
 from strainfit.core.models import SCHEMA, Notice
 from strainfit.tabular.documents import read_document
 
 _STRESSES = ("sigma_f", "K", "tau_f", "yield_strength", "tensile_strength")
 _LEAST_STRENGTH = 1e-4  # of the modulus; annealed pure metals have five times as much
 _LARGEST_DUCTILITY = 10
+_ROUNDING = 1e-3
 _OTHER_NAMES = {
-    "e": "modulus", "youngs_modulus": "modulus", "nu": "poisson", "g": "shear_modulus", "k": "K", "h": "K",
+    "e": "modulus", "youngs_modulus": "modulus", "nu": "poisson", "g": "shear_modulus", "k'": "K", "h'": "K",
     "sf": "sigma_f", "ef": "epsilon_f", "uts": "tensile_strength", "rm": "tensile_strength", "ys": "yield_strength",
-    "material": "name",
+    "n'": "n", "material": "name",
 }  # fmt: skip
 _MENDS = {
     "modulus": "Give it in MPa: 207 GPa is 207000.",
@@ -32,31 +31,63 @@ _MENDS = {
 def read_card(path: Path | str, curve: Curve | None = None) -> Card:
     """The card in a JSON or YAML file, on the given curve. What looks doubtful is added to its `warnings`."""
     document, notices = read_document(Path(path))
+    if not isinstance(document, dict):
+        raise InputError("This is not a material card.", 'A card has keys and values: {"modulus": 207000, ...}.', path)
+    unnamed = all(str(key).strip().lower() != "name" for key in document)
+    card = parse_card(document | ({"name": Path(path).stem} if unnamed else {}), path)
     try:
-        if not isinstance(document, dict):
-            raise InputError("This is not a material card.", 'A card has keys and values: {"modulus": 207000, ...}.')
-        card = parse_card({"name": Path(path).stem} | document).on_curve(curve)
+        return card.model_copy(update={"warnings": [*card.warnings, *notices]}).on_curve(curve)
     except InputError as error:
         raise error.in_file(path) from None
-    return card.model_copy(update={"warnings": [*card.warnings, *notices]})
 
 
-def parse_card(document: dict[str, Any]) -> Card:
+def parse_card(document: dict[str, Any], file: Path | str = "card") -> Card:
     """The card that a mapping holds, checked as a file's is."""
-    _check_kind(document)
+    _check_kind(document, file)
     try:
-        card = Card.model_validate({key: value for key, value in document.items() if key != "$schema"})
-    except ValidationError as invalid:
-        raise_all([_explain(fault) for fault in invalid.errors()])
-        raise
-    raise_all(list(_wrong_units(card)))
+        card = validate(Card, {key: value for key, value in document.items() if key != "$schema"}, file)
+    except InputErrors as faults:
+        raise InputErrors([_with_mend(error) for error in faults.errors]) from None
+    raise_all([error.in_file(file) for error in _wrong_units(card)])
+    card = _without_stale_parts(card)
     known = {notice.code for notice in card.warnings}
-    fresh = [notice for notice in doubts(card) if notice.code not in known]
+    fresh = [notice for notice in _doubts(card) if notice.code not in known]
     return card.model_copy(update={"warnings": [*card.warnings, *fresh]})
 
 
-def doubts(card: Card) -> Iterator[Notice]:
-    """What is possible, but more often a slip."""
+def _without_stale_parts(card: Card) -> Card:
+    """What was derived from a fit no longer holds once a constant of that fit has been edited."""
+    fitted = {name: estimate.value for name, estimate in card.intervals.items() if name in FITTED}
+    fitted["modulus"] = card.uncertainty and card.uncertainty.modulus
+    edited = [
+        name
+        for name, value in fitted.items()
+        if value and (typed := getattr(card, name)) and not math.isclose(typed, value, rel_tol=_ROUNDING)
+    ]
+    if not edited:
+        return card
+    stale: dict[str, Any] = {"intervals": {}, "uncertainty": None}
+    stale |= {"design": None} if {"modulus", *STRAIN_LIFE} & set(edited) else {}
+    stale |= {"chaboche": None} if {"modulus", "K", "n"} & set(edited) else {}
+    notice = Notice(
+        code="card_edited",
+        message=f"The card was edited after its fit ({', '.join(edited)}), so these parts of it no longer apply and "
+        f"are not used: {', '.join(name for name in stale if getattr(card, name))}.",
+    )
+    return card.model_copy(update=stale | {"warnings": [*card.warnings, notice]})
+
+
+def _doubts(card: Card) -> Iterator[Notice]:
+    """What is possible, but more often a slip; and what every answer from this card must say."""
+    if card.simulated:
+        message = "These constants come from simulated tests, and describe no real material."
+        yield Notice(code="simulated", message=message, severity="note")
+    if card.modulus and card.chaboche and not math.isclose(card.modulus, card.chaboche.modulus, rel_tol=0.01):
+        yield Notice(
+            code="two_moduli",
+            message=f"The card's modulus is {card.modulus:g} MPa, but its Chaboche constants belong to "
+            f"{card.chaboche.modulus:g} MPa, which the Chaboche formats use.",
+        )
     for elastic, plastic in (("b", "c"), ("b0", "c0")):
         b, c = getattr(card, elastic), getattr(card, plastic)
         if b is not None and c is not None and b <= c:
@@ -73,22 +104,25 @@ def doubts(card: Card) -> Iterator[Notice]:
             )
 
 
-def _check_kind(document: dict[str, Any]) -> None:
+def _check_kind(document: dict[str, Any], file: Path | str) -> None:
     version = document.get("schema", SCHEMA)
     if isinstance(version, int | float) and version > SCHEMA:
         raise InputError(
             f"This card is of format {version}, and this strainfit reads formats up to {SCHEMA}.",
             "Upgrade strainfit.",
-            place="schema",
+            file,
         )
     if "groups" in document:
-        raise InputError("These are results, not a material card.", "`strainfit run` writes the cards into cards/.")
+        raise InputError(
+            "These are results, not a material card.", "`strainfit run` writes the cards into cards/.", file
+        )
     if per_cycle := [name for name in ("B", "C") if name in document]:
         raise InputError(
             "B and C are constants per cycle, and a card holds only those per reversal.",
             "Remove them, and give sigma_f = modulus·B/2^b and epsilon_f = C/2^c. The exponents are the lower-case "
             "b and c.",
-            place=" and ".join(per_cycle),
+            file,
+            f'key "{per_cycle[0]}"',
         )
 
 
@@ -101,34 +135,18 @@ def _wrong_units(card: Card) -> Iterator[InputError]:
             yield InputError(
                 f"{stress:g} cannot be a stress in MPa beside a modulus of {card.modulus:g} MPa.",
                 "Give every stress and modulus in MPa.",
-                place=name,
+                place=f'key "{name}"',
             )
     if card.shear_modulus is not None and not card.modulus / 4 < card.shear_modulus < 0.6 * card.modulus:
         yield InputError(
             f"{card.shear_modulus:g} cannot be the shear modulus beside a modulus of {card.modulus:g} MPa.",
             "Give it in MPa; it is a third to a half of the modulus.",
-            place="shear_modulus",
+            place='key "shear_modulus"',
         )
 
 
-def _explain(fault: ErrorDetails) -> InputError:
-    place = ".".join(str(part) for part in fault["loc"]) or None
-    key = str(fault["loc"][-1]) if fault["loc"] else ""
-    if fault["type"] in ("extra_forbidden", "invalid_key"):
-        return InputError("A card has no such key.", _suggest(key) if place == key else "Remove it.", place=place)
-    if fault["type"] == "missing":
-        return InputError("This key is missing.", "Add it.", place=place)
-    reason = fault["msg"].removeprefix("Value error, ").replace("Input should", "it should")
-    if isinstance(fault["input"], dict | list):
-        return InputError(f"{reason[0].upper()}{reason[1:]}.", place=place)
-    mend = "" if "chaboche" in fault["loc"] and key == "b" else _MENDS.get(key, "")
-    if fault["type"] == "float_parsing":
-        mend = "Write the number alone, with a decimal point and no unit."
-    return InputError(f"{fault['input']!r} cannot be used: {reason}.", mend, place=place)
-
-
-def _suggest(key: str) -> str:
-    keys = [field.alias or name for name, field in Card.model_fields.items()]
-    plain = key.lower().strip("'′ ").removesuffix("_prime")
-    close = [_OTHER_NAMES[plain]] if plain in _OTHER_NAMES else difflib.get_close_matches(plain, keys, n=1)
-    return f"Did you mean `{close[0]}`?" if close else f"The keys are: {', '.join(keys)}."
+def _with_mend(error: InputError) -> InputError:
+    key = (error.place or "").removeprefix("key ").strip('"')
+    other = _OTHER_NAMES.get(key.lower())
+    mend = f'Did you mean "{other}"?' if other else _MENDS.get(key, error.mend)
+    return InputError(error.cause, mend, error.file, error.place)

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
 from strainfit.campaign.material import Modulus
+from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Answer, Notice, Result, Settings
 from strainfit.laws.chaboche import Chaboche
 
@@ -45,6 +46,15 @@ class Parameter(Result):
     value: float
     doubt: str | None = None
 
+    @property
+    def unit(self) -> str:
+        return "MPa" if self.name.startswith(("sigma", "Q", "C")) else ""
+
+    @property
+    def verdict(self) -> str:
+        """The answer to whether the data determines it."""
+        return f"no: {self.doubt}" if self.doubt else "yes"
+
 
 class Misfit(Result):
     """The root-mean-square error in stress, in MPa and as a share of the stress amplitude."""
@@ -61,6 +71,17 @@ class Overlay(Result):
     strain: list[float]
     measured: list[float]
     simulated: list[float]
+
+    @classmethod
+    def of(cls, specimen: str, cycle: int | None, strain: FloatArray, measured: FloatArray, model: FloatArray) -> Self:
+        """Rounded to what a figure can show, since results.json holds it."""
+        return cls(
+            specimen=specimen,
+            cycle=cycle,
+            strain=strain.round(6).tolist(),
+            measured=measured.round(2).tolist(),
+            simulated=model.round(2).tolist(),
+        )
 
 
 class Hardening(Result):

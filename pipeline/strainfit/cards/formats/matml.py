@@ -1,0 +1,103 @@
+"""Ansys Engineering Data: MatML that Workbench imports, and from which nCode DesignLife takes its constants."""
+
+import uuid
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from strainfit.cards.formats.draft import Draft
+from strainfit.cards.formats.numbers import free
+from strainfit.cards.model import STRAIN_LIFE
+from strainfit.core.models import Notice
+
+_LAYOUT_VERSION = "23.1.0.209"  # of the Ansys release whose export this layout follows
+_STRESSES = ("Modulus", "Strength", "Strength Coefficient")  # how the names of parameters in Pa end
+
+
+def write_matml(draft: Draft) -> list[str]:
+    draft.units = "SI"  # the file names the unit of each value, and Workbench converts it to the project's
+    draft.remarks.append("Constants per reversal. The file is in Pa, whatever units the project uses.")
+    name = _one_line(draft.name.replace(",", " ")) or "material"  # nCode DesignLife takes no comma
+    root = Element("EngineeringData", version=_LAYOUT_VERSION)
+    _add(root, "Notes")
+    document = _add(root, "Materials/MatML_Doc")
+    details, metadata = _add(document, "Material/BulkDetails"), _add(document, "Metadata")
+    _add(details, "Name", name)
+    properties = _properties(draft)
+    # Workbench shows the description, and drops the comments.
+    _add(details, "Description", _one_line(" ".join(f"{line.rstrip('.')}." for line in draft.comments())))
+    for number, (_, qualifiers, values) in enumerate(properties):
+        _add_property(details, metadata, number, qualifiers, values, draft)
+    for number, (title, _, _) in enumerate(properties):
+        described = SubElement(metadata, "PropertyDetails", id=f"pr{number}")
+        _add(described, "Unitless")
+        _add(described, "Name", title)
+    transfer = _add(root, "ANSYSWBTransferData/Materials/Material")
+    _add(transfer, "Name", name)
+    _add(transfer, "DataTransferID", str(uuid.uuid5(uuid.NAMESPACE_OID, f"{name} {properties}")))
+    indent(root)
+    return tostring(root, encoding="us-ascii").decode().splitlines()
+
+
+def _properties(draft: Draft) -> list[tuple[str, dict[str, str], dict[str, float]]]:
+    """The title, qualifiers and values of each property."""
+    card = draft.card
+    modulus, sigma_f, b, epsilon_f, c, K, n = card.require(
+        "modulus", *STRAIN_LIFE, "K", "n", purpose="the Ansys Engineering Data card"
+    )
+    poisson = draft.poisson()
+    elasticity = {
+        "Young's Modulus": modulus,
+        "Poisson's Ratio": poisson,
+        "Bulk Modulus": modulus / (3 * (1 - 2 * poisson)),
+        "Shear Modulus": modulus / (2 * (1 + poisson)),
+    }
+    strain_life = {
+        "Strength Coefficient": sigma_f,
+        "Strength Exponent": b,
+        "Ductility Coefficient": epsilon_f,
+        "Ductility Exponent": c,
+        "Cyclic Strength Coefficient": K,
+        "Cyclic Strain Hardening Exponent": n,
+    }
+    strengths = {"Tensile Yield Strength": card.yield_strength, "Tensile Ultimate Strength": card.tensile_strength}
+    if card.tensile_strength is None:
+        message = "No tensile strength is given. Workbench does without it, but nCode DesignLife needs one."
+        draft.notices.append(Notice(code="no_tensile_strength", message=message, severity="note"))
+    return [
+        ("Elasticity", {"Behavior": "Isotropic", "Derive from": "Young's Modulus and Poisson's Ratio"}, elasticity),
+        ("Strain-Life Parameters", {"Display Curve Type": "Strain-Life"}, strain_life),
+        *((title, {}, {title: value}) for title, value in strengths.items() if value is not None),
+    ]
+
+
+def _add_property(
+    details: Element, metadata: Element, number: int, qualifiers: dict[str, str], values: dict[str, float], draft: Draft
+) -> None:
+    data = SubElement(details, "PropertyData", property=f"pr{number}")
+    _add(data, "Data", "-", format="string")
+    for name, text in qualifiers.items():
+        _add(data, "Qualifier", text, name=name)
+    for name, value in values.items():
+        key, is_stress = f"pa{len(metadata)}", name.endswith(_STRESSES)
+        parameter = SubElement(data, "ParameterValue", parameter=key, format="float")
+        _add(parameter, "Data", free(draft.stress(value) if is_stress else value))
+        _add(parameter, "Qualifier", "Dependent", name="Variable Type")
+        described = SubElement(metadata, "ParameterDetails", id=key)
+        _add(described, "Name", name)
+        if is_stress:
+            _add(SubElement(described, "Units", name="Stress"), "Unit/Name", "Pa")
+        else:
+            _add(described, "Unitless")
+
+
+def _add(parent: Element, path: str, text: str | None = None, **attributes: str) -> Element:
+    """Add the elements of a path, each inside the one before, and return the last."""
+    for tag in path.split("/"):
+        parent = SubElement(parent, tag)
+    parent.text = text
+    parent.attrib.update(attributes)
+    return parent
+
+
+def _one_line(text: str) -> str:
+    """The text without the characters that XML cannot hold."""
+    return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())

@@ -1,0 +1,55 @@
+"""Numbers as solvers read them: in free format, and in fields of a fixed width."""
+
+import math
+from collections.abc import Iterator
+
+from strainfit.core.errors import InputError
+
+_ROUNDING = 5e-4  # the most that a field may lose: half a unit of the fourth figure
+
+
+def free(value: float) -> str:
+    """Nine figures with a decimal point. That is at most 16 characters, and CalculiX misreads more than 20."""
+    if not math.isfinite(value):
+        raise InputError("A constant is too large for a solver to hold.", "Check the card's constants and units.")
+    mantissa, mark, exponent = f"{value + 0.0:.9G}".partition("E")
+    return f"{mantissa if '.' in mantissa else f'{mantissa}.0'}{mark}{exponent}"
+
+
+def row(*values: float) -> str:
+    return ", ".join(map(free, values))
+
+
+def real_field(value: float, width: int, name: str, bare_exponent: bool = False) -> str:
+    """The value with as many figures as the field holds. With `bare_exponent`, 1.5E+9 may be written 1.5+9."""
+    fitting = [(text, read) for text, read in _spellings(value, bare_exponent) if len(text) <= width]
+    text, read = min(fitting, key=lambda spelling: abs(spelling[1] - value), default=("", math.nan))
+    if not abs(read - value) <= _ROUNDING * abs(value):
+        raise InputError(
+            f"{name} = {value:.9g} does not fit into a field of {width} characters.",
+            "Check the value, or choose other units.",
+        )
+    return text.rjust(width)
+
+
+def integer_field(value: int, width: int, name: str) -> str:
+    if len(str(value)) > width:
+        raise InputError(f"The {name} {value} does not fit into a field of {width} characters.", "Use a smaller one.")
+    return str(value).rjust(width)
+
+
+def _spellings(value: float, bare_exponent: bool) -> Iterator[tuple[str, float]]:
+    """Each way to write the value, the plainest first, with the number that a solver reads from it."""
+    if not math.isfinite(value):
+        return
+    decimals = [f"{value:#.{places}f}" for places in (*range(1, 10), 0)]
+    for text in decimals:
+        yield text, float(text)
+    for text in decimals:
+        if text.lstrip("-").startswith("0.") and float(text):
+            yield text.replace("0.", ".", 1), float(text)
+    for mark in ("E{:+d}", "E{:d}", "{:+d}")[: 3 if bare_exponent else 2]:
+        for places in range(1, 9):
+            text = f"{value:.{places}e}"
+            mantissa, _, exponent = text.partition("e")
+            yield mantissa + mark.format(int(exponent)), float(text)

@@ -1,0 +1,44 @@
+"""A card as the text of its file."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from strainfit.cards.model import Card
+from strainfit.core.errors import InputError
+from strainfit.core.output import write_file
+
+
+def card_text(card: Card, file_type: str = "json") -> str:
+    """JSON or YAML, without the keys that hold nothing."""
+    content = {key: value for key, value in card.model_dump(mode="json").items() if value not in (None, {})}
+    if file_type == "json":
+        return json.dumps(content, indent=2, ensure_ascii=False) + "\n"
+    return yaml.safe_dump(content, sort_keys=False, allow_unicode=True, width=120)
+
+
+def file_type_of(path: Path) -> str:
+    suffix = path.suffix.lower()
+    if suffix not in (".json", ".yaml", ".yml"):
+        raise InputError("A card is written as JSON or YAML.", "End its name in .json or .yaml.", path)
+    return "json" if suffix == ".json" else "yaml"
+
+
+def card_schema() -> dict[str, Any]:
+    """The JSON Schema that is published as docs/card.schema.json."""
+    schema = Card.model_json_schema()
+    schema["properties"]["$schema"] = {"type": "string", "description": "For editors; strainfit ignores it."}
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
+
+
+def write_output(path: Path, text: str, inputs: Sequence[Path]) -> None:
+    """Write a file that the user named, but never over one of the inputs."""
+    try:
+        if path.exists() and any(path.samefile(other) for other in inputs):
+            raise InputError("This file is an input, and would be overwritten.", "Choose another name.", path)
+        write_file(path, text)
+    except OSError as error:
+        raise InputError(f"The file cannot be written: {error.strerror}.", "Choose another place.", path) from None

@@ -1,0 +1,63 @@
+"""The Chaboche model over the measurements that it was fitted to."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from strainfit.calibration.chaboche.model import Hardening, Overlay
+from strainfit.report.figures.style import BLUE, GREY, legend_below, literal, new_figure, series, styled
+
+_MOST_PANELS = 6
+_MOST_HISTORIES = 6
+
+
+@styled
+def draw_loops(overlays: Sequence[Overlay]) -> Figure:
+    """A panel for each overlay. Of many, later loops from over the strain levels, and the first cycles of two."""
+    first = [overlay for overlay in overlays if overlay.cycle is None]
+    later = [overlay for overlay in overlays if overlay.cycle is not None]
+    later = [later[index] for index in _some(len(later), _MOST_PANELS - min(len(first), 2))]
+    shown = [*later, *(first[index] for index in _some(len(first), _MOST_PANELS - len(later)))]
+    columns = 2 if len(shown) == 4 else min(len(shown), 3)
+    rows = math.ceil(len(shown) / columns)
+    figure, panels = new_figure(columns, rows, height=4.2 if len(shown) == 1 else 0.4 + 2.4 * rows, sharey=True)
+    for position, (axes, overlay) in enumerate(zip(panels, shown, strict=False)):
+        strain = 100 * np.array(overlay.strain)
+        axes.plot(strain, overlay.measured, color=GREY, alpha=0.55, linewidth=2.2, label="Measured")
+        axes.plot(strain, overlay.simulated, color=BLUE, linewidth=0.9, label="Chaboche model")
+        stage = "from first loading" if overlay.cycle is None else f"cycle {overlay.cycle}"
+        axes.set_title(f"{literal(overlay.specimen)[: 110 // columns]}\n{stage}", fontsize=8)
+        axes.set(xlabel="Strain (%)", ylabel="" if position % columns else "Stress (MPa)")
+    for axes in panels[len(shown) :]:
+        axes.remove()
+    legend_below(figure)
+    return figure
+
+
+@styled
+def draw_hardening(histories: Sequence[Hardening]) -> Figure:
+    figure, (axes,) = new_figure(height=3.6)
+    for position, index in enumerate(_some(len(histories), _MOST_HISTORIES)):
+        history, look = histories[index], series(position)
+        axes.plot(history.cycles, history.measured, linestyle="", markersize=4, label=literal(history.specimen), **look)
+        axes.plot(history.cycles, history.simulated, color=look["color"], linewidth=1)
+    axes.set(xscale="log", xlabel="Cycle", ylabel="Stress amplitude (MPa)")
+    legend_below(figure, columns=_MOST_HISTORIES)
+    return figure
+
+
+@styled
+def draw_curve(overlay: Overlay) -> Figure:
+    figure, (axes,) = new_figure(height=3.2)
+    strain = 100 * np.array([0, *overlay.strain])
+    axes.plot(strain, [0, *overlay.measured], color=GREY, alpha=0.55, linewidth=3, label="Cyclic curve (K', n')")
+    axes.plot(strain, [0, *overlay.simulated], color=BLUE, linewidth=1, label="Tips of the model's stable loops")
+    axes.set(xlabel="Strain amplitude (%)", ylabel="Stress amplitude (MPa)", xlim=(0, None), ylim=(0, None))
+    legend_below(figure)
+    return figure
+
+
+def _some(count: int, most: int) -> list[int]:
+    return list(np.linspace(0, count - 1, min(count, most)).round().astype(int))

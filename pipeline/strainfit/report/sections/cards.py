@@ -1,0 +1,44 @@
+"""The material cards that were written, and why any is missing."""
+
+from strainfit.cards.formats.registry import FORMATS
+from strainfit.cards.model import Card, CardFile
+from strainfit.report.cells import counted
+from strainfit.report.document import Cell, Paragraph, Part, Section, Table, Warnings
+from strainfit.report.figures.style import Gallery
+from strainfit.results.model import GroupResults
+
+_TITLE = "Material cards"
+
+
+def section(group: GroupResults, gallery: Gallery) -> Section | None:
+    cards = group.cards
+    if cards is None:
+        return None
+    warnings: list[Part] = [Warnings(notices=cards.warnings)] if cards.warnings else []
+    if cards.card is None:
+        return Section(title=_TITLE, parts=warnings, remark="None is written")
+    design = cards.card.design
+    text = f"These files in cards/ hold the constants of the {cards.card.criterion} lives. " + (
+        f"For design, take those of the curve {design.label}: half of all specimens fail before the median curve."
+        if design
+        else "They describe the median curve, before which half of all specimens fail."
+    )
+    table = Table(
+        caption="The cards.",
+        header=["File", "For", "Holds", "Layout read by"],
+        rows=[_row(file, cards.card) for file in cards.files],
+        note="The last column names the program that reads this layout in strainfit's tests. Where there is none, "
+        "check the card on one element before relying on it.",
+    )
+    return Section(
+        title=_TITLE, parts=[Paragraph(text=text), table, *warnings], remark=counted(len(cards.files), "file")
+    )
+
+
+def _row(file: CardFile, card: Card) -> list[Cell | str]:
+    if file.format not in FORMATS:
+        return [file.name, "strainfit", "All constants, intervals and provenance", "strainfit"]
+    layout = FORMATS[file.format]
+    curve = f"design curve {card.design.label}" if card.design and file.curve == "design" else "median curve"
+    holds = Cell(text=layout.holds, detail=curve if layout.holds_lives else "")
+    return [file.name, layout.solver, holds, layout.read_by or "none"]

@@ -1,0 +1,78 @@
+"""The Voce-Chaboche model: its constants, its error, and its loops over the measured ones."""
+
+from strainfit.calibration.chaboche.model import ChabocheFit
+from strainfit.core.numbers import format_number
+from strainfit.report.cells import counted, percent_text
+from strainfit.report.document import Cell, Paragraph, Part, Section, Table, Warnings
+from strainfit.report.figures.chaboche import draw_curve, draw_hardening, draw_loops
+from strainfit.report.figures.style import Gallery
+from strainfit.results.model import GroupResults
+
+_TITLE = "Cyclic plasticity (Voce-Chaboche)"
+_MOST_ROWS = 30
+
+
+def section(group: GroupResults, gallery: Gallery) -> Section | None:
+    fit = group.chaboche
+    if fit is None:
+        return None
+    if fit.constants is None or fit.error is None:
+        return Section(title=_TITLE, parts=[Warnings(notices=fit.warnings)], remark="Not calibrated")
+    error = f"{format_number(fit.error.rms, 3)} MPa, {percent_text(fit.error.share, 2)} of the stress amplitude"
+    from_loops = fit.source == "loops"
+    source = (
+        f"the loops and the hardening history of {counted(len(fit.specimens), 'specimen')}, before any crack"
+        if from_loops
+        else "the cyclic curve (K', n') alone, for want of measured loops. It has no cyclic hardening or softening"
+    )
+    text = (
+        f"The model is for finite-element analysis of cyclic plasticity. It was fitted to {source}. Its RMS error is "
+        f"{error}. It is untested above a strain amplitude of {percent_text(fit.largest_strain, 2)}, and for "
+        "ratcheting and mean stress relaxation."
+    )
+    parts: list[Part] = [Paragraph(text=text), *([Warnings(notices=fit.warnings)] if fit.warnings else [])]
+    parts.append(_constants(fit, fit.constants.modulus))
+    if from_loops:
+        parts += _evidence(fit, gallery)
+    else:
+        parts.append(gallery.add("chaboche-curve", draw_curve(fit.overlays[0]), "The model on the cyclic curve."))
+    basis = "the loops" if from_loops else "the cyclic curve"
+    return Section(title=_TITLE, parts=parts, remark=f"Misses {basis} by {error}")
+
+
+def _constants(fit: ChabocheFit, modulus: float) -> Table:
+    rows: list[list[Cell | str]] = [["E (MPa)", format_number(modulus), "held fixed"]]
+    for parameter in fit.parameters:
+        label = f"{parameter.name} ({parameter.unit})" if parameter.unit else parameter.name
+        rows.append([_symbols(label), format_number(parameter.value, 5), _symbols(parameter.verdict)])
+    return Table(
+        caption="Voce-Chaboche constants.",
+        header=["Constant", "Value", "Determined by the data?"],
+        rows=rows,
+        note="The yield stress is σ_0 + Q(1 − exp(−b·p)), with p the accumulated plastic strain; this b is not "
+        "Basquin's. A constant is undetermined if it could double, the others following, with the error growing by "
+        "less than a tenth.",
+    )
+
+
+def _evidence(fit: ChabocheFit, gallery: Gallery) -> list[Part]:
+    caption = "Simulated over measured loops. A later loop is drawn about its own centre."
+    parts: list[Part] = [gallery.add("chaboche-loops", draw_loops(fit.overlays), caption)]
+    if fit.hardening:
+        caption = "Cyclic hardening or softening: measured stress amplitudes (points) and the model's (lines)."
+        parts.append(gallery.add("chaboche-hardening", draw_hardening(fit.hardening), caption))
+    if len(fit.specimens) > 1:
+        worst = sorted(fit.specimens.items(), key=lambda item: -item[1].share)[:_MOST_ROWS]
+        which = "each specimen" if len(worst) == len(fit.specimens) else f"the {len(worst)} worst specimens"
+        parts.append(
+            Table(
+                caption=f"The model's error on {which}.",
+                header=["Specimen", "RMS error (MPa)", "Of its stress amplitude"],
+                rows=[[name, f"{error.rms:.1f}", percent_text(error.share, 2)] for name, error in worst],
+            )
+        )
+    return parts
+
+
+def _symbols(text: str) -> str:
+    return text.replace("sigma", "σ").replace("gamma", "γ")
