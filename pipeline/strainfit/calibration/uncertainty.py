@@ -44,7 +44,8 @@ class LineUncertainty(Result):
 
     (height, slope) = centre + σ·(drift + spread·z), for standard normal z and σ = scatter·√(freedom/χ²). Without
     runouts the drift is nil, and this is the t distribution of least squares.
-    For amplitude = coefficient·base^exponent, y is the base (reversals, or plastic strain) if the line is `inverse`, and else the amplitude.
+    For amplitude = coefficient·base^exponent, y is the base (reversals, or plastic strain) if the line is `inverse`,
+    and else the amplitude.
     """
 
     inverse: bool
@@ -99,6 +100,15 @@ def draw_lines(
     return draws, scores[1 + size :]
 
 
+def named_constants(laws: dict[PowerLaw, PowerDraws]) -> dict[str, FloatArray]:
+    constants = {}
+    for law, draws in laws.items():
+        coefficient, exponent = CONSTANTS_OF[law]
+        constants[coefficient] = np.exp(np.clip(draws.log_coefficient, -300, 300))
+        constants[exponent] = draws.exponent
+    return constants
+
+
 @dataclass(frozen=True)
 class JointDraws:
     """Draws of the laws. `scatter` is that of log life about the total curve, and `specimen` one specimen's score."""
@@ -108,18 +118,10 @@ class JointDraws:
     scatter: FloatArray | None
     specimen: FloatArray
 
-    def constants(self) -> dict[str, FloatArray]:
-        constants = {}
-        for law, draws in self.laws.items():
-            coefficient, exponent = CONSTANTS_OF[law]
-            constants[coefficient] = np.exp(np.clip(draws.log_coefficient, -300, 300))
-            constants[exponent] = draws.exponent
-        return constants
-
     def strain_life(self) -> StrainLife | None:
         if self.modulus is None or not {"basquin", "coffin_manson"} <= self.laws.keys():
             return None
-        drawn = self.constants()
+        drawn = named_constants(self.laws)
         return StrainLife(self.modulus, drawn["sigma_f"], drawn["b"], drawn["epsilon_f"], drawn["c"])
 
 
@@ -150,7 +152,7 @@ class Uncertainty(Result):
 
     def draws(self, count: int) -> dict[str, FloatArray]:
         """Seeded joint draws of sigma_f, b, epsilon_f, c, K and n, less those of a law that has no line here."""
-        return self.joint_draws(count).constants()
+        return named_constants(self.joint_draws(count).laws)
 
     def joint_draws(self, count: int) -> JointDraws:
         names = [law for law in CONSTANTS_OF if law in self.lines]
