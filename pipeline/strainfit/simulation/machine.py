@@ -1,0 +1,54 @@
+"""The files that a testing machine would write for a simulated test."""
+
+from pathlib import Path
+
+import numpy as np
+
+from strainfit.core.arrays import IntArray
+from strainfit.core.output import atomic
+from strainfit.simulation.record import Drive, History, simulate, with_noise, write_record
+from strainfit.simulation.steel import SteelTest
+
+LABEL = "SIMULATED by strainfit - not a measurement"
+STRAIN_RATE = 0.01
+
+_STRESS_NOISE = 0.4
+_STRAIN_NOISE = 4e-6
+_LONGEST_FULL_RECORD = 400
+_PEAK_HEADER = "Cycle,Max stress (MPa),Min stress (MPa),Max strain (mm/mm),Min strain (mm/mm)"
+
+
+def file_names(test: SteelTest) -> list[str]:
+    """A short test is logged whole, a longer one as its peaks and some loops."""
+    kinds = ["record"] if test.cycles <= _LONGEST_FULL_RECORD else ["peaks", "loops"]
+    return [f"{test.name}_{kind}.csv" for kind in kinds]
+
+
+def write_files(test: SteelTest, folder: Path) -> None:
+    history = test.history()
+    noise = np.random.default_rng((*test.seed, 1))
+    *peaks, samples = (folder / name for name in file_names(test))
+    drive = Drive(samples_per_cycle=100 if peaks else 80, period=4 * test.strain_amplitude / STRAIN_RATE)
+    record = simulate(history, drive, _cycles_with_loops(test.cycles) if peaks else None)
+    write_record(samples, with_noise(record, _STRAIN_NOISE, _STRESS_NOISE, int(noise.integers(2**32))), LABEL)
+    for path in peaks:
+        _write_peaks(path, history, noise)
+
+
+def _cycles_with_loops(last: int) -> IntArray:
+    """The first ten, then 20, 50, 100 and so on, and every twelfth of the test."""
+    decades = np.outer([1, 2, 5], 10 ** np.arange(1, 6)).ravel()
+    cycles = np.unique([*range(1, 11), *decades, *(last * np.arange(1, 12) // 12)])
+    return cycles[cycles <= last]
+
+
+def _write_peaks(path: Path, history: History, noise: np.random.Generator) -> None:
+    """Every cycle at first, then ever fewer, and the last ones from the machine's buffer."""
+    extremes = [history.peak_stress, history.valley_stress, history.peak_strain, history.valley_strain]
+    number = np.arange(1, len(history.peak_stress) + 1)
+    every = np.select([number <= 1000, number <= 20_000], [1, 10], 100)
+    logged = (number % every == 0) | (number > number[-1] - 20)
+    spread = [_STRESS_NOISE, _STRESS_NOISE, _STRAIN_NOISE, _STRAIN_NOISE]
+    rows = np.column_stack([number[logged], noise.normal(np.transpose(extremes)[logged], spread)])
+    with atomic(path) as scratch, scratch.open("w", encoding="utf-8", newline="\n") as file:
+        np.savetxt(file, rows, fmt="%d,%.2f,%.2f,%.6f,%.6f", header=f"{LABEL}\n{_PEAK_HEADER}", comments="")
