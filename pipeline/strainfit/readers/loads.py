@@ -1,0 +1,69 @@
+"""Where the stress comes from: a column of stress, or a column of force and the cross-section."""
+
+import numpy as np
+
+from strainfit.campaign.settings.reading import ReadingSettings
+from strainfit.core.errors import InputError
+from strainfit.readers.advice import Remarks
+from strainfit.readers.geometry import SECTION_MEND, Section, differ
+from strainfit.readers.scaling import Channel, scale_column
+from strainfit.readers.selection import Selection
+
+
+def has_load(selection: Selection, prefix: str) -> bool:
+    channels = (prefix + "stress", prefix + "force")
+    return any(selection.column(key) if key in selection.named else selection.candidates(key) for key in channels)
+
+
+def find_stress(
+    selection: Selection, prefix: str, settings: ReadingSettings, section: Section | None, remarks: Remarks
+) -> Channel:
+    """The column that was named. Else the force if a cross-section was given, and the file's own stress if not."""
+    order = [prefix + "stress", prefix + "force"]
+    given = section is not None and section.given
+    if order[0] not in selection.named and (order[1] in selection.named or given):
+        order.reverse()
+    used, other = _first_two(selection, order, settings)
+    if used.quantity == "force" and section is None:
+        cause = f'Column "{used.column.heading}" is a force, and the cross-section is not known.'
+        raise InputError(cause, SECTION_MEND)
+    if section and other and {used.quantity, other.quantity} == {"stress", "force"}:
+        _compare(selection, used, other, section, remarks)
+    elif section and given and used.quantity == "stress":
+        remarks.note("area_unused", "the file holds stress already, so the cross-section that was given is not used.")
+    if section and used.quantity == "force":
+        return used.scaled(1 / section.area, f"over {section.area:.5g} mm² ({section.origin})")
+    return used
+
+
+def _first_two(selection: Selection, order: list[str], settings: ReadingSettings) -> tuple[Channel, Channel | None]:
+    """A column that is ambiguous or lacks its unit gives way to the other kind, unless it was asked for by name."""
+    found, faults = [], []
+    for channel in order:
+        try:
+            if column := selection.column(channel):
+                found.append(scale_column(channel, column, settings))
+        except InputError as error:
+            if channel in selection.named:
+                raise
+            faults.append(error)
+    if not found:
+        raise faults[0]
+    return found[0], found[1] if len(found) > 1 else None
+
+
+def _compare(selection: Selection, used: Channel, other: Channel, section: Section, remarks: Remarks) -> None:
+    stress, force = (used, other) if used.quantity == "stress" else (other, used)
+    stresses, forces = selection.values(stress.column) * stress.scale, selection.values(force.column) * force.scale
+    both = np.isfinite(stresses) & np.isfinite(forces) & (np.abs(stresses) > np.nanmax([0, *np.abs(stresses)]) / 2)
+    if stress.true_measure or not both.any():
+        return
+    implied = float(np.median(forces[both] / stresses[both]))
+    if differ(implied, section.area):
+        choice = "The stress column" if used is stress else "The force over that section"
+        finding = "have opposite signs" if implied < 0 else f"imply a cross-section of {implied:.4g} mm²"
+        remarks.caution(
+            "geometry_conflict",
+            f'columns "{force.column.heading}" and "{stress.column.heading}" {finding}, where {section.origin} '
+            f"makes it {section.area:.4g} mm². {choice} is used. Check the section and the units.",
+        )

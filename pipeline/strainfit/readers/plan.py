@@ -1,0 +1,109 @@
+"""How one file will be read: its kind, and the column, unit and sign of each channel."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from strainfit.campaign.settings.reading import ReadingSettings
+from strainfit.core.errors import InputError
+from strainfit.readers.advice import Remarks, column_mend, headings
+from strainfit.readers.facts import Facts
+from strainfit.readers.geometry import Section, find_section
+from strainfit.readers.loads import find_stress, has_load
+from strainfit.readers.scaling import Channel, scale_column
+from strainfit.readers.selection import Selection
+from strainfit.readers.sign import tension_is_negative
+from strainfit.readers.strains import NoStrain, find_strain
+from strainfit.tabular.grid import Grid
+
+Kind = Literal["record", "peaks"]
+
+# The ways in which a peak log can hold a cycle's extremes.
+_EXTREMES = (("peak_", "valley_"), ("amplitude_", "mean_"), ("range_", "mean_"))
+_STRAIN_EXTREMES = (*_EXTREMES, ("amplitude_",), ("range_",))
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`channels` is keyed by time, cycle, stress and strain; in a peak log the last two have a statistic before them."""
+
+    kind: Kind
+    channels: dict[str, Channel]
+    section: Section | None
+    no_strain: InputError | None
+
+
+def find_kind(selection: Selection) -> tuple[Kind, tuple[str, ...]]:
+    """The kind of file, and the prefixes of its channels of stress."""
+    ways = [("",), *_EXTREMES]
+    if any(channel.startswith(("peak_", "valley_")) for channel in selection.named):
+        # One config may name the columns of a test's peak log and of its loops.
+        ways = ways[1:] + ways[:1]
+    for prefixes in ways:
+        if all(has_load(selection, prefix) for prefix in prefixes) and (
+            "mean_" not in prefixes or _counts_steadily(selection)
+        ):
+            return ("record" if prefixes == ("",) else "peaks"), prefixes
+    columns = headings(selection.grid.layout.columns)
+    if not selection.grid.layout.header:
+        raise InputError("The columns have no headings.", f"Name them by position: {column_mend('stress', '2')}.")
+    for found, lacking in (("peak_", "valley_"), ("valley_", "peak_")):
+        if has_load(selection, found):
+            cause = f"This peak log has no column of {lacking[:-1]} stress or force among {columns}."
+            raise InputError(cause, f"If one is, {column_mend(lacking + 'stress')}.")
+    mend = f"If one is, {column_mend('force')}; likewise for stress, or for peak_stress and valley_stress."
+    raise InputError(f"No column is known as stress or force among {columns}.", mend)
+
+
+def _counts_steadily(selection: Selection) -> bool:
+    """A table with one row a specimen has amplitudes, means and cycles too, but its cycles rise by no fixed step."""
+    column = selection.column("cycle")
+    steps = np.diff(selection.values(column)) if column else np.empty(0)
+    return len(steps) > 1 and bool(np.mean((steps[1:] == steps[:-1]) & (steps[1:] > 0)) > 0.5)
+
+
+def make_plan(grid: Grid, settings: ReadingSettings, facts: Facts, remarks: Remarks) -> Plan:
+    if not grid.sample:
+        raise InputError("There are headings, but no rows of data below them.", "Export the test again.")
+    selection = Selection(grid, settings)
+    kind, prefixes = find_kind(selection)
+    section = find_section(settings, facts, remarks)
+    channels = {prefix + "stress": find_stress(selection, prefix, settings, section, remarks) for prefix in prefixes}
+    no_strain = None
+    try:
+        for prefix in prefixes if kind == "record" else _strain_prefixes(selection):
+            channels[prefix + "strain"] = find_strain(selection, prefix, settings, facts, remarks)
+    except NoStrain as lack:
+        channels = {key: channel for key, channel in channels.items() if key.endswith("stress")}
+        no_strain = lack
+        if kind == "record" or selection.candidates("peak_travel") or selection.column("peak_strain"):
+            remarks.caution("no_strain", f"read without strain. {lack.cause} {lack.mend}")
+    if tension_is_negative(selection, channels.get("strain"), settings, remarks):
+        channels = {key: channel.scaled(-1, "tension negative") for key, channel in channels.items()}
+    channels = _settle_measures(channels, no_strain is None, remarks)
+    return Plan(kind, channels | _clocks(selection, settings), section, no_strain)
+
+
+def _strain_prefixes(selection: Selection) -> tuple[str, ...]:
+    complete = (way for way in _STRAIN_EXTREMES if all(selection.column(prefix + "strain") for prefix in way))
+    return next(complete, _STRAIN_EXTREMES[0])
+
+
+def _settle_measures(channels: dict[str, Channel], has_strain: bool, remarks: Remarks) -> dict[str, Channel]:
+    true = [channel.column for channel in channels.values() if channel.true_measure]
+    if true and not has_strain:
+        remarks.caution("true_measures", f"{headings(true)} is true stress, and without strain it is used as it is.")
+        return {key: replace(channel, true_measure=False) for key, channel in channels.items()}
+    if true:
+        remarks.note("true_measures", f"the true measures in {headings(true)} were converted to engineering ones.")
+    return channels
+
+
+def _clocks(selection: Selection, settings: ReadingSettings) -> dict[str, Channel]:
+    clocks = {}
+    if time := selection.column("time"):
+        clocks["time"] = scale_column("time", time, settings)
+    if cycle := selection.column("cycle"):
+        clocks["cycle"] = replace(scale_column("cycle", cycle, settings), from_labels=selection.holds_labels(cycle))
+    return clocks

@@ -1,0 +1,127 @@
+"""Values that no test can give, which is how a wrong unit, section or sign shows itself."""
+
+import numpy as np
+
+from strainfit.core.arrays import FloatArray
+from strainfit.core.errors import InputError
+from strainfit.readers.advice import Remarks, unit_mend
+from strainfit.readers.channels import Block, PeakLog
+from strainfit.readers.plan import Plan
+from strainfit.readers.stiffness import rough_slope
+
+LARGEST_STRESS = 7_000.0
+LARGEST_STRAIN = 2.0
+LARGEST_STRAIN_AMPLITUDE = 0.12
+# Metals stay below 0.02 and polymers below 0.04. Read as mm/mm, per cent makes it 0.07 or more.
+LARGEST_ELASTIC_STRAIN = 0.05
+STEEPEST_SLOPE = 2_000_000.0
+# Aluminium to steel in ksi. No structural metal is this soft in MPa, though some composites are.
+SLOPES_IN_KSI = (8_000.0, 33_000.0)
+SLOPES_IN_GPA = (30.0, 300.0)
+_SPIKES = 0.02
+
+
+def _reach(values: FloatArray, limit: float) -> float | None:
+    """The largest magnitude, if more than a few spikes pass the limit."""
+    if not len(values) or -limit <= np.fmin.reduce(values) <= np.fmax.reduce(values) <= limit:
+        return None
+    sizes = np.abs(values)
+    return (
+        float(np.fmax.reduce(sizes)) if np.sum(sizes > limit) > max(_SPIKES * len(values), len(values) > 20) else None
+    )
+
+
+def _usual_size(values: FloatArray) -> float:
+    sizes = np.sort(np.abs(values[np.isfinite(values)]))
+    return float(sizes[int((1 - _SPIKES) * len(sizes))]) if len(sizes) else 0.0
+
+
+class Plausibility:
+    """What rests on a default unit is refused. What rests on a stated one is refused or warned of by how sure it is."""
+
+    def __init__(self, plan: Plan, remarks: Remarks) -> None:
+        self._stress = next(channel for key, channel in plan.channels.items() if key.endswith("stress"))
+        self._strain = next((channel for key, channel in plan.channels.items() if key.endswith("strain")), None)
+        self._remarks = remarks
+        self._slope: float | None = None
+        self._doubted: set[str] = set()
+        self._attempts = 0
+
+    def check_block(self, block: Block) -> None:
+        self._check_sizes(block.stress, block.strain)
+        # The first samples may be idle or cover only the start of loading, so the slope is judged a few times.
+        if block.strain is None or self._attempts >= 3:
+            return
+        slope = rough_slope(block.strain, block.stress)
+        self._attempts += slope is not None or len(block.stress) > 10_000
+        if slope is not None:
+            self._slope = slope
+            self._check_slope(slope, _usual_size(block.stress))
+        elif self._slope is None and np.sum(np.diff(block.strain > _usual_size(block.strain) / 2)) > 4:
+            self._check_amplitude(_usual_size(block.strain), _usual_size(block.stress))
+
+    def check_peaks(self, log: PeakLog) -> None:
+        self._check_sizes(log.peak_stress, log.peak_strain)
+        if log.peak_strain is not None and log.valley_strain is not None:
+            strain = _usual_size(log.peak_strain - log.valley_strain) / 2
+            self._check_amplitude(strain, _usual_size(log.peak_stress - log.valley_stress) / 2)
+
+    def _check_sizes(self, stress: FloatArray, strain: FloatArray | None) -> None:
+        if size := _reach(stress, LARGEST_STRESS):
+            cause = (
+                f'The stress from column "{self._stress.column.heading}" reaches {size:.4g} MPa, which no metal bears.'
+            )
+            if self._stress.quantity == "force":
+                raise InputError(
+                    cause, f"Check the cross-section and the unit. It is read as {self._stress.describe()}."
+                )
+            unit = "Pa" if size > 5e6 else "psi"
+            raise InputError(cause, f"If it is in {unit}, {unit_mend('stress', unit)}.")
+        if strain is not None and (size := _reach(strain, LARGEST_STRAIN)):
+            self._doubt_strain(f"reaches {size:.3g}, which is {100 * size:.0f} % as mm/mm", size)
+
+    def _check_amplitude(self, strain: float, stress: float) -> None:
+        # A polymer may be cycled at 5 %, but not at the stresses of a metal.
+        if strain > (LARGEST_ELASTIC_STRAIN if stress > 80 else LARGEST_STRAIN_AMPLITUDE):
+            self._doubt_strain(f"has an amplitude of {strain:.3g}, which is {100 * strain:.0f} % as mm/mm", strain)
+        elif strain and stress / strain > STEEPEST_SLOPE:
+            self._check_slope(stress / strain, stress)
+
+    def _check_slope(self, slope: float, stress: float) -> None:
+        assert self._strain is not None
+        both = f'columns "{self._stress.column.heading}" and "{self._strain.column.heading}"'
+        unlabelled = self._stress.unit_from == "default"
+        if slope < 0:
+            turned = "-" + self._strain.unit.lstrip("-").replace(" ", "")
+            mend = f"Turn over the one in which tension is negative by a minus before its unit: {unit_mend('strain', turned)}."
+            raise InputError(f"Stress falls as strain rises, so {both} have opposite signs.", mend)
+        if stress / slope > LARGEST_ELASTIC_STRAIN:
+            self._doubt_strain(f"as mm/mm gives a modulus of only {slope:.3g} MPa at {stress:.0f} MPa", stress / slope)
+        elif slope > STEEPEST_SLOPE:
+            self._doubt("modulus", f"{both} give a modulus of {slope:.2g} MPa, above that of any material. "
+                        "Check their units, the cross-section and the gauge length.")  # fmt: skip
+        elif unlabelled and SLOPES_IN_KSI[0] < slope < SLOPES_IN_KSI[1]:
+            self._doubt_stress(slope, "ksi")
+        elif unlabelled and SLOPES_IN_GPA[0] < slope < SLOPES_IN_GPA[1]:
+            self._doubt_stress(slope, "GPa")
+
+    def _doubt_stress(self, slope: float, unit: str) -> None:
+        self._doubt(
+            "stress",
+            f'column "{self._stress.column.heading}" has no unit and is read as MPa, which gives a modulus of about '
+            f"{slope:.0f}: that of a metal in {unit}. If it is in {unit}, {unit_mend('stress', unit)}.",
+        )
+
+    def _doubt_strain(self, finding: str, size: float) -> None:
+        assert self._strain is not None
+        strain = self._strain
+        unit, name = ("microstrain", "microstrain") if size > 200 else ("%", "per cent")
+        if strain.unit_from != "settings" and abs(strain.scale) == 1 and strain.quantity == "strain":
+            mend = f"If it is in {name}, {unit_mend('strain', unit)}. If it is in mm/mm, say that in the same way."
+            raise InputError(f'Column "{strain.column.heading}" {finding}.', mend)
+        self._doubt("strain", f"the strain ({strain.describe()}) {finding}. Check its unit and the gauge length.")
+
+    def _doubt(self, subject: str, text: str) -> None:
+        if subject not in self._doubted:
+            self._doubted.add(subject)
+            self._remarks.caution(f"implausible_{subject}", text)

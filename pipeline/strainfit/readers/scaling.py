@@ -1,0 +1,73 @@
+"""A column with its unit settled, and the factor that takes it to MPa, mm/mm, s or cycles."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from strainfit.campaign.settings.reading import CHANNELS, USUAL_UNITS, ReadingSettings, signed_factor
+from strainfit.core.errors import InputError
+from strainfit.readers.advice import unit_mend
+from strainfit.readers.vocabulary import counts_halves, is_true, names_strain, names_travel
+from strainfit.tabular.headings import Column
+
+# A force has none: N and kN are equally common.
+_DEFAULT_UNITS = {"time": "s", "cycle": "cycles", "stress": "MPa", "strain": "mm/mm"}
+
+
+@dataclass(frozen=True)
+class Channel:
+    """`quantity` is what the unit measures, and `detail` tells what more than a change of unit is done."""
+
+    column: Column
+    unit: str
+    unit_from: Literal["settings", "heading", "default"]
+    quantity: str
+    scale: float
+    true_measure: bool = False
+    from_labels: bool = False
+    detail: str = ""
+
+    def scaled(self, scale: float, detail: str) -> "Channel":
+        return replace(self, scale=self.scale * scale, detail=f"{self.detail}, {detail}")
+
+    def describe(self) -> str:
+        if self.from_labels:
+            return f'the number in the text of column "{self.column.heading}"'
+        origin = {"settings": " as given", "heading": "", "default": " by default"}[self.unit_from]
+        measure = ", a true measure, converted to the engineering one" if self.true_measure else ""
+        return f'column "{self.column.heading}", in {self.unit}{origin}{self.detail}{measure}'
+
+
+def scale_column(channel: str, column: Column, settings: ReadingSettings) -> Channel:
+    base = channel.rpartition("_")[2]
+    given = settings.units.get(channel) or settings.units.get(base)
+    unit = given or _own_unit(base, column) or _default_unit(base, column, named=channel in settings.columns)
+    origin: Literal["settings", "heading", "default"] = (
+        "settings" if given else "heading" if _own_unit(base, column) else "default"
+    )
+    for quantity in CHANNELS[base]:
+        if (scale := signed_factor(unit, quantity)) is not None:
+            true = is_true(column) if settings.true_measures is None else settings.true_measures
+            return Channel(column, unit, origin, quantity, scale, true and quantity in ("stress", "strain"))
+    cause = f'Column "{column.heading}" is in "{unit}", which is not known as a unit of {base}.'
+    raise InputError(cause, _unit_advice(base))
+
+
+def _own_unit(base: str, column: Column) -> str | None:
+    if base == "cycle":
+        halves = counts_halves(column) or signed_factor(column.unit or "", "cycles") == 0.5
+        return "half cycles" if halves else "cycles"
+    # A dash says that there is no unit, which only for strain is a unit.
+    return None if column.unit in ("-", "1") and base != "strain" else column.unit
+
+
+def _default_unit(base: str, column: Column, named: bool) -> str:
+    may_be_length = base == "strain" and not names_strain(column) and (not named or names_travel(column))
+    if base not in _DEFAULT_UNITS or may_be_length:
+        raise InputError(f'Column "{column.heading}" has no unit.', _unit_advice(base))
+    return _DEFAULT_UNITS[base]
+
+
+def _unit_advice(base: str) -> str:
+    usual = USUAL_UNITS[CHANNELS[base][0]]
+    example = {"force": "kN", "strain": "%"}.get(base, usual.partition(",")[0])
+    return f"Give it ({usual}): for {example}, {unit_mend(base, example)}."

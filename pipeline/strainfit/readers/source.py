@@ -1,0 +1,42 @@
+"""Opening a machine file, or all the files of one test."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from strainfit.campaign.settings.reading import ReadingSettings
+from strainfit.core.errors import InputError, raise_all
+from strainfit.readers.facts import find_facts
+from strainfit.readers.machine_file import Source
+from strainfit.readers.series import TestFiles
+from strainfit.tabular.formats import open_grid
+from strainfit.tabular.grid import Grid, Options
+
+__all__ = ["Source", "TestFiles", "open_source", "open_test"]
+
+
+def _grid(path: Path | str, settings: ReadingSettings) -> Grid:
+    return open_grid(Path(path), Options(settings.encoding, settings.decimal, settings.sheet))
+
+
+def open_source(path: Path | str, settings: ReadingSettings) -> Source:
+    grid = _grid(path, settings)
+    return Source(grid, settings, find_facts(grid))
+
+
+def open_test(paths: Sequence[Path | str], settings: ReadingSettings) -> TestFiles:
+    """What one file says of the specimen serves for those that do not say it. Every bad file is named at once."""
+    opened, sources, errors = [], [], []
+    for path in paths:
+        try:
+            grid = _grid(path, settings)
+            opened.append((grid, find_facts(grid)))
+        except InputError as error:
+            errors.append(error)
+    shared = {key: value for _, facts in opened[::-1] for key, value in facts.items()}
+    for grid, facts in opened:
+        try:
+            sources.append(Source(grid, settings, shared | facts))
+        except InputError as error:
+            errors.append(error)
+    raise_all(errors)
+    return TestFiles(sources)
