@@ -64,6 +64,6 @@ def make_peak_log(plan: Plan, values: Values, remarks: Remarks) -> PeakLog:
         cycle = np.arange(1.0, len(peak_stress) + 1)
         remarks.caution(
             "no_cycle_column",
-            "no column counts the cycles, so each row is taken as one. If cycles were skipped, the lives are too short.",
+            "no column counts the cycles, so each row is taken as one. If some were skipped, the lives are too short.",
         )
     return PeakLog(cycle, peak_stress, valley_stress, peak_strain, valley_strain, values.get("time"))

@@ -26,7 +26,7 @@ _STRAIN_EXTREMES = (*_EXTREMES, ("amplitude_",), ("range_",))
 
 @dataclass(frozen=True)
 class Plan:
-    """`channels` is keyed by time, cycle, stress and strain; in a peak log the last two have a statistic before them."""
+    """`channels` is keyed by time, cycle, stress and strain; a peak log has peak_stress and the like."""
 
     kind: Kind
     channels: dict[str, Channel]

@@ -17,6 +17,7 @@ LARGEST_ELASTIC_STRAIN = 0.05
 STEEPEST_SLOPE = 2_000_000.0
 # Aluminium to steel in ksi. No structural metal is this soft in MPa, though some composites are.
 SLOPES_IN_KSI = (8_000.0, 33_000.0)
+LARGEST_STRESS_IN_KSI = 400.0
 SLOPES_IN_GPA = (30.0, 300.0)
 _SPIKES = 0.02
 
@@ -93,14 +94,14 @@ class Plausibility:
         unlabelled = self._stress.unit_from == "default"
         if slope < 0:
             turned = "-" + self._strain.unit.lstrip("-").replace(" ", "")
-            mend = f"Turn over the one in which tension is negative by a minus before its unit: {unit_mend('strain', turned)}."
+            mend = f"Put a minus before the unit of the one whose tension is negative: {unit_mend('strain', turned)}."
             raise InputError(f"Stress falls as strain rises, so {both} have opposite signs.", mend)
         if stress / slope > LARGEST_ELASTIC_STRAIN:
             self._doubt_strain(f"as mm/mm gives a modulus of only {slope:.3g} MPa at {stress:.0f} MPa", stress / slope)
         elif slope > STEEPEST_SLOPE:
             self._doubt("modulus", f"{both} give a modulus of {slope:.2g} MPa, above that of any material. "
                         "Check their units, the cross-section and the gauge length.")  # fmt: skip
-        elif unlabelled and SLOPES_IN_KSI[0] < slope < SLOPES_IN_KSI[1]:
+        elif unlabelled and SLOPES_IN_KSI[0] < slope < SLOPES_IN_KSI[1] and stress < LARGEST_STRESS_IN_KSI:
             self._doubt_stress(slope, "ksi")
         elif unlabelled and SLOPES_IN_GPA[0] < slope < SLOPES_IN_GPA[1]:
             self._doubt_stress(slope, "GPa")

@@ -78,7 +78,7 @@ class TestFiles:
 
 
 def _sorted_by(channel: str, sources: Sequence[Source]) -> list[Source] | None:
-    """None unless each file begins where the first rows of the one before have got to, as they do not after a restart."""
+    """None if the files overlap in that channel, as they do where it restarts in each."""
     spans = []
     for source in sources:
         values = source.first_values.get(channel, np.empty(0))

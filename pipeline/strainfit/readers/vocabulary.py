@@ -40,8 +40,8 @@ _STATISTICS: dict[Statistic, frozenset[str]] = {
 _NOT_MEASURED = _set(
     "command cmd setpoint set demand target error limit rate ratio speed velocity modulus stiffness energy drop step "
     "plastic inelastic elastic thermal transverse transversal trans lateral diametral radial hoop shear torsion "
-    "torsional at bei soll sollwert quer schub plastische elastische geschwindigkeit verhaltnis modul consigne commande "
-    "vitesse frequency frequenz period duration hold remaining direction mode state"
+    "torsional at bei soll sollwert quer schub plastische elastische geschwindigkeit verhaltnis modul consigne "
+    "commande vitesse frequency frequenz period duration hold remaining direction mode state"
 )
 _STEMS = re.compile(
     "(lastspiel|schwingspiel|lastwechsel|schwingbreite|geschwindigkeit|verhaltnis|extensometer|langenanderung|amplitude"

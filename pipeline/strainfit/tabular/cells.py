@@ -65,10 +65,14 @@ def shown_mark(cells: Iterable[str]) -> str | None:
 
 @dataclass(frozen=True)
 class NumberStyle:
-    """A cell such as 0,5 speaks for itself. `decimal` settles one such as 1,234, and binds all if it was `given`."""
+    """A cell such as 0,5 speaks for itself. `decimal` settles one such as 1,234, and binds all if it was `given`.
+
+    With no `decimal`, a `usual` mark still settles the cells that have it: 1.234 is then no thousand.
+    """
 
     decimal: str | None = None
     given: bool = False
+    usual: str | None = None
 
     def read(self, cell: str) -> float | None:
         """The finite number in the cell, or None."""
@@ -77,7 +81,7 @@ class NumberStyle:
         if not marks or (self.given and str(self.decimal) not in marks):
             return None
         if len(marks) > 1:
-            if self.decimal is None and _EITHER_WAY.fullmatch(text):
+            if self.decimal is None and _EITHER_WAY.fullmatch(text) and text[-4] != self.usual:
                 whole, fraction = re.split("[.,]", text)
                 raise InputError(f'"{cell}" can be {whole}.{fraction} or {whole}{fraction}.', DECIMAL_MEND)
             marks = self.decimal or "."
@@ -86,7 +90,7 @@ class NumberStyle:
 
     def for_column(self, cells: Iterable[str]) -> "NumberStyle":
         """A column that was pasted in from elsewhere may show another mark than the rest."""
-        return self if self.given else NumberStyle(shown_mark(cells) or self.decimal)
+        return self if self.given else NumberStyle(shown_mark(cells) or self.decimal, usual=self.usual)
 
     def write(self, value: float) -> str:
         text = str(int(value)) if value.is_integer() and abs(value) < 1e15 else repr(value)
@@ -99,9 +103,8 @@ def find_style(cells: Iterable[str], given: str | None, usual: str | None) -> Nu
         return NumberStyle(given, given=True)
     distinct = set(cells)
     mark = shown_mark(distinct)
-    if mark is None and not any("," in cell and is_number(cell) for cell in distinct):
-        mark = usual
-    return NumberStyle(mark)
+    doubted = any("," in cell and is_number(cell) for cell in distinct)
+    return NumberStyle(mark, usual=None if doubted else usual)
 
 
 def unreadable(cell: str, heading: str, line: int) -> InputError:

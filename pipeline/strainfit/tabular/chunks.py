@@ -50,7 +50,9 @@ def _opening(cells: Sequence[str]) -> str:
 
 
 class RowParser:
-    def __init__(self, layout: Layout, requests: Sequence[Request], styles: Sequence[NumberStyle]) -> None:
+    def __init__(
+        self, layout: Layout, sample: Sequence[Row], requests: Sequence[Request], styles: Sequence[NumberStyle]
+    ) -> None:
         self.requests = requests
         self.styles = styles
         self._layout = layout
@@ -60,7 +62,11 @@ class RowParser:
             for request, style in zip(requests, styles, strict=True)
         ]
         self._needed = max(self._indices) + 1
+        # The lines above the headings may come again with each block. But one that opens like the data, say with
+        # a date, must not make the data pass for such lines.
+        of_data = {_opening(row.cells) for row in sample[:1]}
         self._known_openings = {_opening(cells) for cells in layout.preamble if not is_number(_opening(cells))}
+        self._known_openings -= of_data
 
     def parse(self, rows: Iterable[Row]) -> Chunk:
         table, lines, skipped = [], [], []

@@ -1,18 +1,24 @@
 """Delimited text of any length. Blocks are parsed by pyarrow on two threads, and cell by cell only where that fails."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
 
 from strainfit.tabular import limits
 from strainfit.tabular.cells import find_style
+from strainfit.tabular.chunks import Chunk, Request, RowParser
 from strainfit.tabular.dialect import NAMES, Dialect, find_dialect
-from strainfit.tabular.files import first_bytes
+from strainfit.tabular.files import Progress, file_size, first_bytes
 from strainfit.tabular.grid import Grid, Options
 from strainfit.tabular.layout import Row, find_layout
 from strainfit.tabular.lines import TextFile
+from strainfit.tabular.stream import Parse, Stream
 from strainfit.tabular.text import find_encoding
+
+BLOCK_BYTES = 4 * limits.MEGABYTE
+# A smaller file is read cell by cell in less time than importing pyarrow takes.
+_WORTH_PYARROW = 100_000
 
 
 @dataclass
@@ -23,6 +29,18 @@ class DelimitedGrid(Grid):
     def rows(self) -> Iterator[Row]:
         rows = self.dialect.rows(_lines(self.file))
         return (row for row in rows if row.line > self.layout.header_end)
+
+    def chunks(self, requests: Sequence[Request], progress: Progress | None = None) -> Iterator[Chunk]:
+        parser = self.parser(requests)
+        stream = Stream(self.file, self.dialect, self.layout, parser, self._quick_parser(parser))
+        return stream.chunks(self.file.blocks(BLOCK_BYTES, progress))
+
+    def _quick_parser(self, parser: RowParser) -> Parse:
+        if file_size(self.path) < _WORTH_PYARROW:
+            return lambda _block: None
+        from strainfit.tabular.quick import QuickParser
+
+        return QuickParser(parser, self.dialect, len(self.layout.columns), self.file.text).parse
 
 
 def _lines(file: TextFile) -> Iterator[str]:

@@ -13,6 +13,7 @@ from strainfit.tabular.files import Progress
 from strainfit.tabular.layout import Layout, Row
 
 CHUNK_ROWS = 200_000
+SHEET_MEND = "Name another with `reading: {sheet: NAME}` in config.yaml or `--sheet NAME`."
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class Grid(ABC):
 
     def parser(self, requests: Sequence[Request]) -> RowParser:
         styles = [self.style.for_column(self.cells(request.column.index)[:200]) for request in requests]
-        return RowParser(self.layout, requests, styles)
+        return RowParser(self.layout, self.sample, requests, styles)
 
     def chunks(self, requests: Sequence[Request], progress: Progress | None = None) -> Iterator[Chunk]:
         parser, rows = self.parser(requests), self.rows()

@@ -10,6 +10,9 @@ from strainfit.tabular import limits
 from strainfit.tabular.files import Progress, pieces
 from strainfit.tabular.text import BYTE_ORDER_MARK, Encoding
 
+# A logger that lost power leaves zeros, and DOS programs leave an end mark.
+_END_MARKS = b"\0\x1a"
+
 
 @dataclass(frozen=True)
 class TextFile:
@@ -18,46 +21,45 @@ class TextFile:
     path: Path
     encoding: Encoding
 
-    def decode(self, block: bytes | memoryview) -> list[str]:
+    def text(self, content: bytes) -> str:
+        return (Encoding("utf-8") if self.encoding.wide else self.encoding).decode(content)
+
+    def decode(self, block: bytes) -> list[str]:
         """The lines of a block."""
-        encoding = Encoding("utf-8") if self.encoding.wide else self.encoding
-        text = encoding.decode(bytes(block)).replace("\r\n", "\n").replace("\r", "\n")
+        text = self.text(block).replace("\r\n", "\n").replace("\r", "\n")
         return text.lstrip(BYTE_ORDER_MARK).removesuffix("\n").split("\n") if text else []
 
     def blocks(self, size: int, progress: Progress | None = None) -> Generator[bytes, None, None]:
         """Only the last block may lack its line end, and it then holds that one line alone."""
         rest = b""
         for piece in self._pieces(size, progress):
-            end = _last_line_end(piece)
-            first_end = min((at for at in (piece.find(b"\n"), piece.find(b"\r", 0, 4096)) if at >= 0), default=end)
-            if len(rest) + (first_end if end else len(piece)) > limits.LINE_BYTES and not _has_returns(piece):
-                if not piece.strip(b"\0"):
-                    continue
-                raise self.too_long()
-            if end:
-                yield b"".join((rest, memoryview(piece)[:end]))
-                rest = piece[end:]
+            if end := _last_line_end(piece):
+                block, rest = b"".join((rest, memoryview(piece)[:end])), piece[end:]
+                self._refuse_long_lines(block)
+                yield block
             else:
                 rest += piece
-        # A logger that lost power leaves zeros, and DOS programs leave an end mark.
-        if rest := rest.rstrip(b"\0\x1a"):
-            yield rest
+            if len(rest) > limits.LINE_BYTES:
+                rest = rest.rstrip(_END_MARKS)
+                self._refuse_long_lines(rest)
+        rest = rest.rstrip(_END_MARKS)
+        end = max(rest.rfind(b"\n"), rest.rfind(b"\r")) + 1
+        yield from filter(None, (rest[:end], rest[end:]))
 
-    def too_long(self, line: int | None = None) -> InputError:
-        cause = f"A line is longer than {limits.megabytes(limits.LINE_BYTES)}, which is the limit."
-        return InputError(
-            cause, "Check that the file is text with one row a line.", self.path, (line and f"line {line}") or None
-        )
+    def _refuse_long_lines(self, block: bytes) -> None:
+        start = 0
+        while len(block) - start > limits.LINE_BYTES:
+            stop = start + limits.LINE_BYTES + 1
+            start = block.rfind(b"\n", start, stop) + 1 or block.rfind(b"\r", start, stop) + 1
+            if not start:
+                cause = f"A line is longer than {limits.megabytes(limits.LINE_BYTES)}, which is the limit."
+                raise InputError(cause, "Check that the file is text with one row a line.", self.path)
 
     def _pieces(self, size: int, progress: Progress | None) -> Iterator[bytes]:
         content = pieces(self.path, size, progress)
         if not self.encoding.wide:
             return content
         return (text.encode() for text in codecs.iterdecode(content, self.encoding.name, "replace"))
-
-
-def _has_returns(piece: bytes) -> bool:
-    return piece.find(b"\r", 0, -1) >= 0 and piece.find(b"\n") < 0
 
 
 def _last_line_end(piece: bytes) -> int:

@@ -12,7 +12,7 @@ from strainfit.core.arrays import FloatArray
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.tabular import limits
-from strainfit.tabular.cells import NumberStyle, find_style, is_missing, unreadable
+from strainfit.tabular.cells import NumberStyle, is_missing, shown_mark, unreadable
 from strainfit.tabular.formats import errors_in, open_grid
 from strainfit.tabular.grid import Options
 from strainfit.tabular.headings import Column, make_column, split_unit
@@ -114,7 +114,8 @@ def _with_unit_of_cells(column: Column, rows: list[Row]) -> Column:
 def table_from_frame(frame: "pd.DataFrame", name: str) -> Table:
     """`name` stands for the file in messages, and the rows are numbered from 1."""
     content = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
-    style = find_style((value for values in content for value in values if isinstance(value, str)), None, ".")
+    texts = (value for values in content for value in values if isinstance(value, str))
+    style = NumberStyle(shown_mark(texts), usual=".")
     rows = [Row(line, [as_text(value, style) for value in values]) for line, values in enumerate(content, 1)]
     columns = [make_column(index, as_text(heading, style)) for index, heading in enumerate(frame.columns)]
     return Table(Path(name), columns, [row for row in rows if any(row.cells)], style, [])

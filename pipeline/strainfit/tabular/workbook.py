@@ -12,11 +12,10 @@ from strainfit.core.models import Notice
 from strainfit.tabular import limits
 from strainfit.tabular.cells import NumberStyle, find_style
 from strainfit.tabular.files import all_bytes
-from strainfit.tabular.grid import Grid, Options
+from strainfit.tabular.grid import SHEET_MEND, Grid, Options
 from strainfit.tabular.layout import Row, find_layout
 from strainfit.tabular.typed import as_text, decoding
-
-SHEET_MEND = "Name another with `reading: {sheet: NAME}` in config.yaml or `--sheet NAME`."
+from strainfit.tabular.workbook_size import refuse_oversized
 
 
 @dataclass
@@ -35,13 +34,14 @@ def _as_rows(content: Sequence[Sequence[object]], first_line: int, style: Number
 def open_workbook(path: Path, options: Options) -> Grid:
     packed = all_bytes(path, limits.WORKBOOK_BYTES)
     with decoding("workbook"):
+        refuse_oversized(packed)
         book = CalamineWorkbook.from_filelike(io.BytesIO(packed))
         name, notices = _choose_sheet(book, options.sheet, path)
         content: list[Sequence[object]] = list(book.get_sheet_by_name(name).to_python(skip_empty_area=False))
     first = content[: limits.HEAD_LINES]
     texts = (value for values in first for value in values if isinstance(value, str))
     # Cells that are numbers are written in the style of those stored as text, so that one rule reads both.
-    style = NumberStyle(find_style(texts, options.decimal, ".").decimal)
+    style = NumberStyle(find_style(texts, options.decimal, ".").decimal, usual=".")
     head = list(_as_rows(first, 1, style))
     layout = find_layout(head)
     sample = [row for row in head[layout.header_end :] if any(row.cells)]

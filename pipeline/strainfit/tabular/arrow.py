@@ -1,0 +1,33 @@
+"""Arrow columns as numpy arrays. They are taken from the buffers, since pyarrow's own conversions import pandas."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pyarrow as pa
+
+from strainfit.core.arrays import BoolArray, FloatArray
+
+
+def _is_null(array: pa.Array) -> BoolArray:
+    bits = np.unpackbits(np.frombuffer(array.buffers()[0], np.uint8), bitorder="little")
+    return bits[array.offset : array.offset + len(array)] == 0
+
+
+def as_floats(array: pa.Array) -> FloatArray:
+    """An array of numbers, with NaN for null."""
+    if array.null_count == len(array):
+        return np.full(len(array), np.nan)
+    kind = "f" if pa.types.is_floating(array.type) else "i" if pa.types.is_signed_integer(array.type) else "u"
+    size = array.type.byte_width
+    stored = np.frombuffer(array.buffers()[1], f"{kind}{size}", len(array), array.offset * size)
+    values = stored.astype(np.float64, copy=not stored.flags.writeable)
+    return np.where(_is_null(array), np.nan, values) if array.null_count else values
+
+
+def from_dictionary(array: pa.Array, read: Callable[[bytes], float | None]) -> FloatArray | None:
+    """The number that `read` finds in each label, or None if a label has none."""
+    numbers = [read(label) for label in array.dictionary.to_pylist()]
+    if None in numbers:
+        return None
+    indices = np.nan_to_num(as_floats(array.indices), nan=len(numbers)).astype(np.intp)
+    return np.array([*numbers, np.nan])[indices]
