@@ -34,7 +34,7 @@ def test_yaml_may_hold_a_part_of_the_constants_and_is_named_after_its_file(tmp_p
         ({"b": 0.0977}, "exponent is negative"),
         ({"c": 0}, "exponent is negative"),
         ({"c0": 0.5}, "exponent is negative"),
-        ({"modulus": 207}, "207 GPa is 207000"),
+        ({"modulus": 207}, "in MPa"),
         ({"modulus": 2.07e11}, "in MPa"),
         ({"sigma_f": 1.758e9}, "cannot be a stress in MPa"),
         ({"K": 1.655}, "cannot be a stress in MPa"),
@@ -71,6 +71,7 @@ def test_likely_slips_are_warned_of(tmp_path):
     assert codes(read_card(typed(tmp_path, epsilon_f=212))) == ["large_epsilon_f"]
     assert codes(read_card(typed(tmp_path, chaboche=CHABOCHE | {"modulus": 180000}))) == ["two_moduli"]
     assert codes(read_card(typed(tmp_path, simulated=True))) == ["simulated"]
+    assert codes(read_card(typed(tmp_path, curve="design"))) == ["design_curve"]
 
 
 def test_the_design_curve_replaces_the_lives_and_says_so(tmp_path):

@@ -78,7 +78,10 @@ def _with_files(card: Card, stem: str, settings: CardSettings) -> GroupCards:
         try:
             written = write_solver_card(variant, file.format, settings.units, settings.material_id)
         except InputError as error:
-            of_curve = " of the design curve" if file.curve == "design" else ""
+            median_written = any(other.format == file.format for other in files)
+            if file.curve == "design" and not median_written:
+                continue  # the reason has been given
+            of_curve = " of the design curve" if median_written else ""
             message = f"No {file.format} card{of_curve} is written. {_causes(error)}"
             notices.append(Notice(code="format_left_out", message=message, severity="note"))
         else:

@@ -114,6 +114,10 @@ class Card(Settings):
         largest, least = self.strain_life().strain(self.valid_range)
         return float(least), float(largest)
 
+    def design_notice(self) -> Notice:
+        which = f"the design curve {self.design.label}" if self.design else "a design curve"
+        return Notice(code="design_curve", message=f"Lives are those of {which}, not of the median.", severity="note")
+
     def on_curve(self, curve: Curve | None) -> "Card":
         """This card with that curve's constants at the top. A design curve is a bound, so it has no intervals.
 
@@ -129,15 +133,10 @@ class Card(Settings):
                 "`strainfit run` adds one where the tests allow it. By hand, add `design` with its `label`, "
                 "`sigma_f`, `b`, `epsilon_f` and `c`.",
             )
-        notice = Notice(
-            code="design_curve",
-            message=f"Lives are those of the design curve {self.design.label}, not of the median curve.",
-            severity="note",
-        )
         # The torsional constants are median ones, and would pass for design values.
         dropped = dict.fromkeys(("uncertainty", "tau_f", "b0", "gamma_f", "c0"))
         constants = self.design.model_dump(exclude={"label"}, exclude_none=True)
-        rest = {"curve": curve, "intervals": {}, "warnings": [notice, *self.warnings]}
+        rest = {"curve": curve, "intervals": {}, "warnings": [self.design_notice(), *self.warnings]}
         return self.model_copy(update=constants | dropped | rest)
 
 

@@ -21,7 +21,6 @@ _OTHER_NAMES = {
     "n'": "n", "material": "name",
 }  # fmt: skip
 _MENDS = {
-    "modulus": "Give it in MPa: 207 GPa is 207000.",
     "poisson": "It lies between 0 and 0.5; most metals have about 0.3.",
     "n": "It is the n' of (σ/K')^(1/n'), usually 0.05 to 0.3, and not its inverse.",
     **dict.fromkeys(("b", "c", "b0", "c0"), "Strain falls as life grows, so this exponent is negative."),
@@ -46,8 +45,8 @@ def parse_card(document: dict[str, Any], file: Path | str = "card") -> Card:
     _check_kind(document, file)
     try:
         card = validate(Card, {key: value for key, value in document.items() if key != "$schema"}, file)
-    except InputErrors as faults:
-        raise InputErrors([_with_mend(error) for error in faults.errors]) from None
+    except InputError as fault:
+        raise InputErrors([_with_mend(error) for error in getattr(fault, "errors", [fault])]) from None
     raise_all([error.in_file(file) for error in _wrong_units(card)])
     card = _without_stale_parts(card)
     known = {notice.code for notice in card.warnings}
@@ -82,6 +81,8 @@ def _doubts(card: Card) -> Iterator[Notice]:
     if card.simulated:
         message = "These constants come from simulated tests, and describe no real material."
         yield Notice(code="simulated", message=message, severity="note")
+    if card.curve == "design":
+        yield card.design_notice()
     if card.modulus and card.chaboche and not math.isclose(card.modulus, card.chaboche.modulus, rel_tol=0.01):
         yield Notice(
             code="two_moduli",

@@ -12,12 +12,23 @@ from strainfit.core.errors import InputError
 from strainfit.core.output import write_file
 
 
+class _Dumper(yaml.SafeDumper):
+    """Quotes text that begins like a number. PyYAML alone leaves 1e5 bare, which newer readers take for one."""
+
+    def represent_text(self, text: str) -> yaml.ScalarNode:
+        style = '"' if text.startswith(tuple("0123456789+-.")) or not text.isprintable() else None
+        return self.represent_scalar("tag:yaml.org,2002:str", text, style)
+
+
+_Dumper.add_representer(str, _Dumper.represent_text)
+
+
 def card_text(card: Card, file_type: str = "json") -> str:
     """JSON or YAML, without the keys that hold nothing."""
     content = {key: value for key, value in card.model_dump(mode="json").items() if value not in (None, {})}
     if file_type == "json":
         return json.dumps(content, indent=2, ensure_ascii=False) + "\n"
-    return yaml.safe_dump(content, sort_keys=False, allow_unicode=True, width=120)
+    return yaml.dump(content, Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=120)
 
 
 def file_type_of(path: Path) -> str:

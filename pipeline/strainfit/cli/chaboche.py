@@ -18,7 +18,7 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
 
 @click.command()
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=click.Path(path_type=Path))
-@click.option("--backstresses", type=click.IntRange(1, 4), default=3, help="How many (default 3).")
+@click.option("--backstresses", type=click.IntRange(1, 4), help="By default the fewest that fit as well as three.")
 @click.option("--separate", is_flag=True, help="Each file is a specimen of its own, and one model fits them all.")
 @modulus_option
 @click.option(
@@ -34,7 +34,7 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
 @json_option
 def command(
     files: tuple[Path, ...],
-    backstresses: int,
+    backstresses: int | None,
     separate: bool,
     modulus: float | None,
     measures: Literal["engineering", "true"],

@@ -19,7 +19,7 @@ LINE_FORMATS = [name for name in FORMATS if name != "ansys-xml"]
 
 def nastran_number(field):
     assert "." in field
-    return float(re.sub(r"(?<=[\d.])([+-])", r"E\1", field.strip()))
+    return float(field)
 
 
 def nastran_fields(text):
@@ -123,10 +123,10 @@ def test_a_material_number_is_never_cut(format, number):
 
 @pytest.mark.parametrize(
     ("value", "field"),
-    [(-0.09771234, "-.097712"), (1758.123456, "1758.123"), (1.7581234e9, "1.7581E9"), (2.071234e11, "2.071+11")],
+    [(-0.09771234, "-.097712"), (1758.123456, "1758.123"), (1.7581234e9, "1.7581E9"), (2.071234e11, "207.12E9")],
 )
 def test_a_field_holds_as_many_figures_as_fit(value, field):
-    assert real_field(value, 8, "x", bare_exponent=True) == field
+    assert real_field(value, 8, "x") == field
 
 
 @given(st.floats(1e-9, 1e13), st.sampled_from([1, -1]))

@@ -18,7 +18,7 @@ _POINTS = 60
 
 @lru_cache(maxsize=8)  # two formats ask for the same fit
 def fit_cyclic_curve(
-    curve: RambergOsgood, valid_strains: tuple[float, float] | None = None, backstresses: int = 3
+    curve: RambergOsgood, valid_strains: tuple[float, float] | None = None, backstresses: int | None = None
 ) -> ChabocheFit:
     """The kinematic hardening whose stable loops have their tips on `curve`."""
     largest = float(np.clip(valid_strains[1] if valid_strains else 0.0, *_REACH))

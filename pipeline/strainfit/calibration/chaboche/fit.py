@@ -43,7 +43,7 @@ def fit_chaboche(
         return _fit_loops(specimens, modulus, settings.backstresses, curve)
     if curve is None:
         return ChabocheFit.failed("No specimen has loops with plastic strain, and there is no usable cyclic curve.")
-    return fit_cyclic_curve(curve, None, settings.backstresses)
+    return fit_cyclic_curve(curve, calibration and calibration.valid_strain_range, settings.backstresses)
 
 
 def _cyclic_curve(calibration: Calibration | None, modulus: float) -> RambergOsgood | None:
@@ -53,7 +53,9 @@ def _cyclic_curve(calibration: Calibration | None, modulus: float) -> RambergOsg
     return RambergOsgood(modulus, K, n) if K and n and 0 < n < 1 else None
 
 
-def _fit_loops(offered: list[Evidence], modulus: float, backstresses: int, curve: RambergOsgood | None) -> ChabocheFit:
+def _fit_loops(
+    offered: list[Evidence], modulus: float, backstresses: int | None, curve: RambergOsgood | None
+) -> ChabocheFit:
     offered = sorted(offered, key=lambda each: each.strain_amplitude)
     picks = np.unique(np.linspace(0, len(offered) - 1, _MOST_SPECIMENS).round().astype(int))
     specimens = [offered[index] for index in picks]

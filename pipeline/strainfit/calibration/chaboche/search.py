@@ -14,6 +14,8 @@ Residuals = Callable[[Chaboche], FloatArray]
 
 _FASTEST_GAMMA = 20_000.0  # a backstress that saturates sooner is only a part of the yield stress
 _FASTEST_B = 300.0  # faster, and Voce's term describes the first yield point instead of the cycles
+_USUAL_COUNT = 3
+_NEGLIGIBLE = 0.03  # of the error
 _NEAR_BOUND = 0.02
 _MOST_ITERATIONS = 60
 
@@ -35,10 +37,23 @@ class Scales:
 class Optimum:
     constants: ChabocheConstants
     at_bounds: frozenset[str]
+    error: float
 
 
-def search(residuals: Residuals, scales: Scales, backstresses: int) -> Optimum:
-    """The constants with the least sum of squared residuals.
+def search(residuals: Residuals, scales: Scales, backstresses: int | None) -> Optimum:
+    """The constants with the least error: with so many backstresses, or else the fewest that fit as well as three."""
+    optimum = _minimize(residuals, scales, backstresses or _USUAL_COUNT)
+    allowed = (1 + _NEGLIGIBLE) * optimum.error
+    while backstresses is None and (count := len(optimum.constants.backstresses)) > 1:
+        simpler = _minimize(residuals, scales, count - 1)
+        if simpler.error > allowed:
+            break
+        optimum = simpler
+    return optimum
+
+
+def _minimize(residuals: Residuals, scales: Scales, backstresses: int) -> Optimum:
+    """The least sum of squared residuals.
 
     The unknowns are logarithms of σ0, of σ0 + Q, of b, and of each backstress's saturation C/γ and rate γ. So no
     trial can have a negative yield stress, and all have the same scale.
@@ -71,11 +86,12 @@ def search(residuals: Residuals, scales: Scales, backstresses: int) -> Optimum:
             Backstress(C=_rounded(C), gamma=_rounded(gamma)) for C, gamma in (law.backstresses[i] for i in order)
         ],
     )
-    return Optimum(constants, frozenset(names.get(name, name) for name in bounded))
+    error = float(np.linalg.norm(residuals(constants.law())))
+    return Optimum(constants, frozenset(names.get(name, name) for name in bounded), error)
 
 
 def _starts(scales: Scales, count: int) -> list[dict[str, tuple[float, float, float]]]:
-    """Each unknown's first value and bounds. Slow and fast hardening are often two minima, so both are tried."""
+    """Each unknown's first value and bounds. Slow and fast hardening are often separate minima."""
     stress = scales.stress
     slowest = min(0.02 / scales.plastic_strain, 10.0)
     slow = min(0.7 / scales.plastic_strain, 300.0)
@@ -88,7 +104,7 @@ def _starts(scales: Scales, count: int) -> list[dict[str, tuple[float, float, fl
         return [kinematic]
     # Any slower, and Q would be decided by what happens after the data ends.
     least = min(1 / scales.accumulated, _FASTEST_B / 30)
-    speeds = (3 * least, math.sqrt(3 * least * _FASTEST_B))
+    speeds = (3 * least, math.sqrt(3 * least * _FASTEST_B), _FASTEST_B / 2)
     return [kinematic | {"Q": kinematic["sigma_0"], "b": (b, least, _FASTEST_B)} for b in speeds]
 
 

@@ -19,4 +19,4 @@ class CardSettings(Settings):
 
 class ChabocheSettings(Settings):
     enabled: bool = True
-    backstresses: Annotated[int, Field(ge=1, le=4)] = 3
+    backstresses: Annotated[int, Field(ge=1, le=4)] | None = None  # by default the fewest that fit as well as three

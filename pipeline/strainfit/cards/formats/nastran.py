@@ -72,7 +72,7 @@ def _check_ranges(values: dict[str, float]) -> None:
 
 
 def _real(value: float, name: str) -> str:
-    return real_field(value, _WIDTH, name, bare_exponent=True)
+    return real_field(value, _WIDTH, name)
 
 
 def _line(*fields: str) -> str:

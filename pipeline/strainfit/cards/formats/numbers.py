@@ -20,9 +20,9 @@ def row(*values: float) -> str:
     return ", ".join(map(free, values))
 
 
-def real_field(value: float, width: int, name: str, bare_exponent: bool = False) -> str:
-    """The value with as many figures as the field holds. With `bare_exponent`, 1.5E+9 may be written 1.5+9."""
-    fitting = [(text, read) for text, read in _spellings(value, bare_exponent) if len(text) <= width]
+def real_field(value: float, width: int, name: str) -> str:
+    """The value with as many figures as the field holds."""
+    fitting = [(text, read) for text, read in _spellings(value) if len(text) <= width]
     text, read = min(fitting, key=lambda spelling: abs(spelling[1] - value), default=("", math.nan))
     if not abs(read - value) <= _ROUNDING * abs(value):
         raise InputError(
@@ -38,7 +38,7 @@ def integer_field(value: int, width: int, name: str) -> str:
     return str(value).rjust(width)
 
 
-def _spellings(value: float, bare_exponent: bool) -> Iterator[tuple[str, float]]:
+def _spellings(value: float) -> Iterator[tuple[str, float]]:
     """Each way to write the value, the plainest first, with the number that a solver reads from it."""
     if not math.isfinite(value):
         return
@@ -48,8 +48,8 @@ def _spellings(value: float, bare_exponent: bool) -> Iterator[tuple[str, float]]
     for text in decimals:
         if text.lstrip("-").startswith("0.") and float(text):
             yield text.replace("0.", ".", 1), float(text)
-    for mark in ("E{:+d}", "E{:d}", "{:+d}")[: 3 if bare_exponent else 2]:
+    power = int(f"{value:e}".partition("e")[2])
+    for exponent in (f"{power:+d}", str(power), str(min(power, 9))):  # 207.12E9 has a figure more than 2.071E11
         for places in range(1, 9):
-            text = f"{value:.{places}e}"
-            mantissa, _, exponent = text.partition("e")
-            yield mantissa + mark.format(int(exponent)), float(text)
+            text = f"{value / 10.0 ** int(exponent):.{places}f}E{exponent}"
+            yield text, float(text)

@@ -1,0 +1,65 @@
+"""How closely and how quickly `strainfit chaboche` fits the public records.
+
+The error is worked out here anew, on every sample of the file, with the file read by pandas and not by strainfit.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from strainfit.calibration.chaboche.model import ChabocheConstants
+
+SECONDS = 10
+
+
+def stainless(path):
+    table = pd.read_csv(path)
+    return table["Strain 1 (%)"] / 100, table["Stress"]
+
+
+def structural(path):
+    table = pd.read_csv(path)
+    return table["e_true"], table["Sigma_true"]
+
+
+def workbook(path):
+    table = pd.read_excel(path, header=6, engine="calamine")
+    return table["e_true"], table["sigma_true"]
+
+
+# The file, its independent reader, the command's flags, and the largest error as a share of the stress amplitude.
+RECORDS = [
+    ("stainless-loops/sample_data_2_1-10c.csv", stainless, [], 0.03),
+    ("steel-rising-amplitude/HEM320C-LP8_Specimen_1_processed_data.csv", structural, ["--measures", "true"], 0.05),
+    ("steel-rising-amplitude/LP9_1_181211.xlsx", workbook, ["--measures", "true"], 0.05),
+]
+
+
+def main():
+    folder = Path(os.environ["STRAINFIT_REFERENCE_DATA"])
+    for file, read, flags, target in RECORDS:
+        command = [sys.executable, "-m", "strainfit", "chaboche", str(folder / file), *flags, "--json"]
+        start = time.perf_counter()
+        answer = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
+        seconds = time.perf_counter() - start
+        constants = ChabocheConstants(**answer["constants"])
+        strain, stress = (column.to_numpy() for column in read(folder / file))
+        rms = np.sqrt(np.mean((constants.law().stress(strain) - stress) ** 2))
+        share = rms / (np.ptp(stress) / 2)
+        print(
+            f"{file}: {len(constants.backstresses)} backstresses, E = {constants.modulus:.0f} MPa\n"
+            f"  RMS error on all {len(stress)} samples: {rms:.1f} MPa, {share:.2%} of the stress amplitude "
+            f"(target {target:.0%}: {'met' if share < target else 'MISSED'}; the command states "
+            f"{answer['error']['share']:.2%})\n"
+            f"  the whole command: {seconds:.1f} s (target {SECONDS} s: {'met' if seconds < SECONDS else 'MISSED'})"
+        )
+
+
+if __name__ == "__main__":
+    main()
