@@ -8,7 +8,8 @@ from pydantic import Field, PositiveFloat
 from strainfit.core.models import Settings
 
 # The bounds catch a modulus in GPa or in Pa, and still admit polymers.
-Modulus = Annotated[float, Field(ge=500, le=1_500_000)]
+SOFTEST, STIFFEST = 500, 1_500_000
+Modulus = Annotated[float, Field(ge=SOFTEST, le=STIFFEST)]
 
 
 class Material(Settings):

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from strainfit.calibration.censored import fit_censored
 from strainfit.calibration.diagnostics.miss import life_miss
 from strainfit.calibration.estimates.bands import LIVES, Score, amplitudes, score_of, strength_class
 from strainfit.calibration.estimates.methods import (
@@ -16,7 +15,6 @@ from strainfit.calibration.estimates.methods import (
     plastic_line,
 )
 from strainfit.calibration.estimates.model import BandPoint, Estimates, RankedEstimate
-from strainfit.calibration.line import LEAST_SCATTER
 from strainfit.calibration.model import Calibration, all_constants
 from strainfit.calibration.specimens import gather
 from strainfit.campaign.material import Material
@@ -85,7 +83,7 @@ def _with_family(material: Material) -> tuple[Material, list[Notice]]:
             if low <= material.modulus <= high:
                 message = (
                     f"The kind of metal is not given. The estimates from tensile data take it for {family}, because "
-                    "of its modulus. State its `family` to confirm or change that."
+                    "of its modulus. Confirm or change that with `family` in the config, or --family."
                 )
                 return material.model_copy(update={"family": family}), [Notice(code="family_assumed", message=message)]
     return material, []
@@ -122,6 +120,10 @@ def _line_of_slope(
     heights = np.log(specimens.cycles[chosen]) - np.log(specimens.plastic[chosen]) / c
     height = heights[~runout].mean(keepdims=True)
     if runout.any():
+        # Imported here, so that a tensile test alone does not wait for statsmodels.
+        from strainfit.calibration.censored import fit_censored
+        from strainfit.calibration.line import LEAST_SCATTER
+
         height = fit_censored(np.ones((len(heights), 1)), heights, runout, height, LEAST_SCATTER, seed=0).estimate
     return plastic_line(float(np.exp(-c * height[0])), c)
 

@@ -14,9 +14,9 @@ Constants = dict[str, float]  # any of sigma_f, b, epsilon_f, c, K and n, per re
 Formula = Callable[[Material], Constants]
 
 _MISSING = {
-    "modulus": "the modulus (`modulus`)",
-    "tensile_strength": "the tensile strength (`tensile_strength`)",
     "fracture_ductility": "the reduction of area (`reduction_of_area`)",
+    "tensile_strength": "the tensile strength (`tensile_strength`)",
+    "modulus": "a sure modulus (`modulus`)",
 }
 
 
@@ -47,14 +47,15 @@ def _method(title: str, by_family: bool = False) -> Callable[[Formula], Formula]
 
 
 def _need(material: Material, *names: str) -> list[float]:
-    if missing := [_MISSING[name] for name in names if getattr(material, name) is None]:
-        raise NotApplicableError(f"the material lacks {' and '.join(missing)}")
+    for name, words in _MISSING.items():
+        if name in names and getattr(material, name) is None:
+            raise NotApplicableError(f"{words} is not known")
     return [getattr(material, name) for name in names]
 
 
 def _no_formula(material: Material) -> NotApplicableError:
     if material.family is None:
-        return NotApplicableError("the material lacks the kind of metal (`family`)")
+        return NotApplicableError("the kind of metal (`family`) is not known")
     return NotApplicableError(f'there is no formula here for the family "{material.family}"')
 
 

@@ -21,4 +21,5 @@ class Tensile(Answer):
     reduction_of_area: float | None = None  # Z, a fraction
     fracture_ductility: float | None = None  # δf = −ln(1 − Z)
     fracture_strength: float | None = None  # the force at fracture over the fracture area
+    elastic_range: tuple[float, float] | None = None  # the stresses between which E was fitted
     curve: MonotonicCurve = MonotonicCurve()
