@@ -13,7 +13,7 @@ from strainfit.core.errors import InputError, raise_all
 from strainfit.tabular.documents import read_document
 
 CONFIG = "config.yaml"
-_UNNAMED_GROUP = "all"
+UNNAMED_GROUP = "all"
 
 
 def find_config(path: Path) -> Path:
@@ -61,7 +61,7 @@ def _without_tests(config: Config, sheet: Path) -> Group:
     """A material whose tensile values are typed in gets its estimates with no specimen at all."""
     if not (config.material.tensile_strength or config.material.reduction_of_area):
         raise InputError("it lists no specimens.", "Add one row for each specimen.", sheet)
-    name = config.material.name or _UNNAMED_GROUP
+    name = config.material.name or UNNAMED_GROUP
     return Group(name=name, settings=_settings(config, name), specimens=[])
 
 
@@ -82,7 +82,7 @@ def _group_of(row: SheetRow, config: Config, spellings: dict[str, str]) -> str:
     if name is None:
         if len(config.groups) > 1:
             raise InputError(f'specimen "{row.name}" has no group.', f"Use one of: {', '.join(config.groups)}.")
-        name = next(iter(config.groups), config.material.name or _UNNAMED_GROUP)
+        name = next(iter(config.groups), config.material.name or UNNAMED_GROUP)
     if config.groups and name.casefold() not in spellings:
         mend = f"{suggestion(name, list(config.groups))} Or add it under `groups` in the config."
         raise InputError(f'the config has no group "{name}".', mend)

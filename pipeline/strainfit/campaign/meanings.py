@@ -1,4 +1,4 @@
-"""What an author means by a heading, in a table with one row a specimen: "Δε/2", "Stress range", "2Nf", "Durchläufer"."""
+"""What an author means by a heading in a table of specimens: "Δε/2", "Stress amp", "2Nf", "Durchläufer"."""
 
 import re
 import unicodedata
@@ -46,6 +46,7 @@ _SYMBOLS = [
     (r"δ|∆|delta|\bd ?(?=eps|sig|[εσ])|schwingbreite", " range "),
     (r"[εɛ]|\be(?= ?(?:a|t|ta|p|pl|pa|ea|tot)\b)|(?<=range) +e(?=[tpe]?\b)|epsilon|\beps|dehnungs?", " strain "),
     (r"σ|\bs(?= ?(?:a|m|max|min)\b)|(?<=range) +s\b|sigma|\bsig|spannungs?", " stress "),
+    (r"(?<=^(?:elastic|plastic)) (?=amp|range)", " strain "),
     (r"[γτ]|gamma|\btau\b|schub|scher|torsion\w*", " shear "),
 ]
 _STABLE = r"(?:\bat |\bbei )?(?:(?:half|mid) ?life|\bn ?[fab]? ?/ ?2\b|\bstab(?:le|ili[sz]ed|ilisiert\w*)|saturat\w+)"
@@ -60,11 +61,12 @@ _OTHERS = [
     (r"^(?:remarks?|comments?|notes?|bemerkung(?:en)?|kommentar)$", Meaning("remark")),
     (r"\blog|\blg\b|\bln\b|predict|calc|estimat|ratio\b|frequen|\bper\b", None),
     (r"reversal|umkehr|halbzykl|half cycles|\b2 ?x? ?n ?[fiab]?\b", Meaning("cycles", 0.5)),
-    (r"cycles|\blife|\blives\b|zyklen|spielzahl|lastspiel|lastwechsel|lebensdauer|^n ?(?:[fiab]|f? ?\d+)?$|\bnf\b", Meaning("cycles")),
+    (r"cycles|\blife|\blives\b|zyklen|spielzahl|lastspiel|lastwechsel|lebensdauer", Meaning("cycles")),
+    (r"^n ?(?:[fiab]|f? ?\d+)?$|\bnf\b", Meaning("cycles")),
     (r"modul|young|^e$", Meaning("modulus")),
     (r"temp|^t(?: [ckf])?$", Meaning("temperature")),
-    (r"^(?:(?:specimen|sample|test|proben?|versuch)(?: ?(?:id|no|nr|name|number|nummer))?|id|name|no|nr)$", Meaning("specimen")),
-]  # fmt: skip
+    (r"^(?:specimen|sample|test|proben?|versuch)? ?(?:id|no|nr|name|number|nummer)?$(?<=.)", Meaning("specimen")),
+]
 
 
 def plain_name(heading: str) -> str:

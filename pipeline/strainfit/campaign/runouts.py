@@ -13,8 +13,9 @@ NO = frozenset({"0", "0.0", "0,0", "no", "n", "false", "nein", "falsch"})
 BLANK = frozenset({"", "-", "–", "—"})
 
 _RUNOUT = (
-    r"\brun[ _-]?outs?\b|\b(?:right[ -])?censored\b|\bsuspen(?:ded|sion)\b|\bdurchl[aä]e?ufer\b|\bunbroken\b|\bsurvived\b"
-    r"|\b(?:no|not|did not|didn't) (?:fail(?:ure|ed)?|fractured?|br[oe]a?ke?n?)\b|\b(?:kein|ohne) bruch\b|\bungebrochen\b"
+    r"\brun[ _-]?outs?\b|\b(?:right[ -])?censored\b|\bsuspen(?:ded|sion)\b|\bunbroken\b|\bsurvived\b"
+    r"|\b(?:no|not|did not|didn't) (?:fail(?:ure|ed)?|fractured?|br[oe]a?ke?n?)\b"
+    r"|\bdurchl[aä]e?ufer\b|\b(?:kein|ohne) bruch\b|\bungebrochen\b"
 )
 _RUNOUT_MARK = re.compile(rf"{_RUNOUT}|\br/?o\b|\bdl\b|\bdnf\b|\bstopped\b|^[>≥]=?|[+→]$")
 _RUNOUT_WORD = re.compile(rf"(?<!not a )(?<!not )(?<!no )(?<!kein )(?:{_RUNOUT})")

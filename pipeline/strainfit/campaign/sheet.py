@@ -17,7 +17,7 @@ from strainfit.core.numbers import finite
 from strainfit.tabular.headings import Column
 from strainfit.tabular.table import Table, read_table
 
-_TEXTS = ("group", "test", "files", "criterion", "exclude", "reason", "note", "tension")
+_TEXTS = ("group", "test", "files", "criterion", "exclude", "reason", "note", "tension", "true_measures")
 _MEASURES = {
     **dict.fromkeys(("diameter", "width", "thickness", "gauge_length", "fracture_diameter"), "length"),
     **dict.fromkeys(("area", "fracture_area"), "area"),

@@ -13,7 +13,7 @@ from strainfit.campaign.sheet import SheetRow
 from strainfit.campaign.validation import validate
 from strainfit.core.errors import InputError
 
-_READING_KEYS = ("area", "diameter", "width", "thickness", "gauge_length", "tension")
+_READING_KEYS = ("area", "diameter", "width", "thickness", "gauge_length", "tension", "true_measures")
 
 
 def build_specimen(row: SheetRow, group: GroupSettings, folder: Path, raw_data: str, sheet: Path) -> Specimen:

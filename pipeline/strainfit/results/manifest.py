@@ -1,0 +1,31 @@
+"""The list of the files that a run wrote, by which a results folder is known to be whole."""
+
+from pathlib import Path, PurePosixPath, PureWindowsPath
+
+from pydantic import ValidationError, field_validator
+
+from strainfit.core.models import Answer
+
+MANIFEST = "manifest.json"
+
+
+class Manifest(Answer):
+    """`config` is relative to the results folder, where it can be. `files` gives the SHA-256 of each file."""
+
+    config: str
+    files: dict[str, str]
+
+    @field_validator("files")
+    @classmethod
+    def _inside_the_folder(cls, files: dict[str, str]) -> dict[str, str]:
+        for name in files:
+            if any(path.anchor or ".." in path.parts for path in (PurePosixPath(name), PureWindowsPath(name))):
+                raise ValueError(f"{name} lies outside the results folder")
+        return files
+
+
+def read_manifest(folder: Path) -> Manifest | None:
+    try:
+        return Manifest.model_validate_json((folder / MANIFEST).read_bytes())
+    except (OSError, ValidationError):
+        return None

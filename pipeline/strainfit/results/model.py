@@ -1,0 +1,42 @@
+"""results.json."""
+
+from strainfit.assessment.model import Assessment
+from strainfit.calibration.chaboche.model import ChabocheFit
+from strainfit.calibration.group_model import GroupCalibration
+from strainfit.campaign.config import Config
+from strainfit.campaign.material import Material
+from strainfit.campaign.settings.calibration import CalibrationSettings
+from strainfit.cards.model import GroupCards
+from strainfit.core.models import Answer
+from strainfit.reduction.tensile.model import Tensile
+from strainfit.results.provenance import Provenance
+from strainfit.results.specimen import SpecimenEntry, SpecimenResult
+
+
+class TensileResult(SpecimenEntry):
+    tensile: Tensile | None = None
+
+
+class GroupResults(GroupCalibration):
+    """`material` is the config's, filled in from the tensile tests and the records. `settings` steered its fits."""
+
+    name: str
+    material: Material
+    settings: CalibrationSettings
+    temperature: float | None = None
+    strain_rate: float | None = None
+    specimens: list[SpecimenResult] = []
+    tensile_tests: list[TensileResult] = []
+    chaboche: ChabocheFit | None = None
+    cards: GroupCards | None = None
+    assessment: Assessment | None = None
+
+
+class CampaignResults(Answer):
+    """`warnings` concern the whole campaign; each group, calibration and specimen has its own."""
+
+    title: str
+    simulated: bool
+    groups: list[GroupResults]
+    config: Config
+    provenance: Provenance

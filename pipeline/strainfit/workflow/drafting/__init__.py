@@ -1,0 +1,1 @@
+"""Drafting a campaign from a folder of files."""

@@ -1,0 +1,138 @@
+"""Which files belong to one specimen, and which specimens to one group."""
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+
+from strainfit.campaign.loading import natural_order
+from strainfit.workflow.drafting.survey import Finding
+
+_FEWEST_IN_A_GROUP = 3
+_SAME_TEMPERATURE = 8
+# Words that tell the files of one test apart.
+_ROLE = re.compile(
+    r"(?<![a-z])(?:peak[ _-]?(?:stress|valley|log)|peaks?|loops?|cycles|hysteres[ie]s?n?|record|trends|tracking|steps|"
+    r"min[ _-]?max|spitzenwerte|schleifen|(?:part|teil)[ _-]?\d+)(?![a-z])",
+    re.IGNORECASE,
+)
+_TEMPERATURE = re.compile(r"(?<![^\W_])(?<!\.)((?<![^/ _])-\d{2,3}|\d{2,4}) ?(?:°|deg)? ?C(?![^\W_])")
+_RATE = re.compile(r"(?:strain|dehn)[ _-]?rate[ _=-]*(\d+(?:[.,]\d+)?(?:e-\d+)?)(?![.,]?\d)(?! ?%)", re.IGNORECASE)
+
+
+@dataclass
+class Draft:
+    """A specimen as its files and their paths describe it."""
+
+    name: str
+    files: list[Finding]
+    group: str = ""
+
+    def fact(self, key: str) -> float | str | None:
+        return next((found.facts[key] for found in self.files if key in found.facts), None)
+
+    @property
+    def tensile(self) -> bool:
+        return self.files[0].kind == "tensile"
+
+    @property
+    def temperature(self) -> float | None:
+        return self._condition("temperature", _TEMPERATURE, self.files[0].path.parent)
+
+    @property
+    def strain_rate(self) -> float | None:
+        return self._condition("strain_rate", _RATE, self.files[0].path)
+
+    def _condition(self, key: str, pattern: re.Pattern[str], path: Path) -> float | None:
+        stated = self.fact(key)
+        if isinstance(stated, float | int):
+            return stated
+        in_path = pattern.findall(path.as_posix())
+        return float(in_path[-1].replace(",", ".")) if in_path else None
+
+
+def match_specimens(findings: list[Finding]) -> list[Draft]:
+    keys = {found.path: _key(found) for found in findings}
+    known = set(keys.values())
+    together = defaultdict(list)
+    for found in findings:
+        key = keys[found.path]
+        # MTS numbers the further files of a run: "DAQ (Timed).txt", "DAQ (Timed)1.txt".
+        first = re.sub(r"(?<=\))\d+$", "", key)
+        together[first if first in known else key].append(found)
+    drafts = _joined_by_name([Draft(key, files) for key, files in together.items()])
+    _give_names(drafts)
+    _give_groups(drafts)
+    return sorted(drafts, key=lambda draft: (natural_order(draft.group), draft.tensile, natural_order(draft.name)))
+
+
+def _key(found: Finding) -> str:
+    path = found.path.with_suffix("") if found.path.suffix == ".gz" else found.path
+    if found.kind == "tensile":
+        return f"{path.with_suffix('').as_posix()}/"  # one file is one test
+    parts = (re.sub(r"[ _.-]{2,}", "_", _ROLE.sub("", part)).strip(" _.-") for part in path.with_suffix("").parts)
+    return "/".join(filter(None, parts)) or path.stem
+
+
+def _joined_by_name(drafts: list[Draft]) -> list[Draft]:
+    """A peak log and a record whose headers name the same specimen, however the files are called."""
+    named = defaultdict(list)
+    for draft in drafts:
+        named[None if draft.tensile else draft.fact("specimen")].append(draft)
+    joined = named.pop(None, [])
+    for alike in named.values():
+        kinds = [kind for draft in alike for kind in {found.kind for found in draft.files}]
+        one_test = len(kinds) == len(set(kinds))
+        joined += [Draft(alike[0].name, [found for draft in alike for found in draft.files])] if one_test else alike
+    return joined
+
+
+def _give_names(drafts: list[Draft]) -> None:
+    """The header's name, else the file's, else its path: the first that no other specimen has."""
+    choices = [
+        [cell_text(name) for name in (str(draft.fact("specimen") or ""), Path(draft.name).name, draft.name)]
+        for draft in drafts
+    ]
+    counts = [Counter(name.casefold() for name in level) for level in zip(*choices, strict=True)]
+    taken: set[str] = set()
+    for number, (draft, names) in enumerate(zip(drafts, choices, strict=True), 1):
+        unique = (name for name, count in zip(names, counts, strict=True) if name and count[name.casefold()] == 1)
+        draft.name = next((name for name in unique if name.casefold() not in taken), f"{names[1]} ({number})".strip())
+        taken.add(draft.name.casefold())
+
+
+def cell_text(name: str) -> str:
+    """Without the first signs that make a cell a formula or a row a comment."""
+    return re.sub(r"^[\W_]+", "", " ".join(name.split())).rstrip("/")
+
+
+def _nominal_temperatures(temperatures: list[float]) -> dict[float, int]:
+    """Headers give what was measured, and 22.6 °C is no other condition than 23.4 °C."""
+    clusters: list[list[float]] = []
+    for temperature in sorted(temperatures):
+        if not clusters or temperature - clusters[-1][0] > _SAME_TEMPERATURE:
+            clusters.append([])
+        clusters[-1].append(temperature)
+    return {temperature: round(median(cluster)) for cluster in clusters for temperature in cluster}
+
+
+def _give_groups(drafts: list[Draft]) -> None:
+    """By material and temperature, and by strain rate too where each rate has enough specimens for a fit."""
+    materials = {draft.fact("material") for draft in drafts} - {None}
+    nominal = _nominal_temperatures([draft.temperature for draft in drafts if draft.temperature is not None])
+    for draft in drafts:
+        material = draft.fact("material") if len(materials) > 1 else None
+        temperature = None if draft.temperature is None else f"{nominal[draft.temperature]}C".replace("-", "minus ")
+        draft.group = cell_text(" ".join(str(part) for part in (material, temperature) if part))
+    groups = {draft.group for draft in drafts if not draft.tensile}
+    for draft in drafts:
+        if draft.tensile and len(groups) == 1 and (not draft.group or groups == {""}):
+            draft.group = next(iter(groups))
+    for group in groups:
+        members = [draft for draft in drafts if draft.group == group and not draft.tensile]
+        rates = Counter(draft.strain_rate for draft in members)
+        if len(rates) > 1 and None not in rates and min(rates.values()) >= _FEWEST_IN_A_GROUP:
+            usual = rates.most_common(1)[0][0]
+            for draft in (draft for draft in drafts if draft.group == group):
+                draft.group = f"{group} at {usual if draft.tensile else draft.strain_rate:g} per s".strip()

@@ -1,0 +1,76 @@
+"""Digests of input files and of the code, by which a run knows what it must redo."""
+
+import hashlib
+import json
+import time
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+
+from strainfit.core.output import write_file
+from strainfit.core.version import __version__
+from strainfit.results.provenance import InputFile
+
+PACKAGE = Path(__file__).resolve().parents[1]
+REDUCING_CODE = ("core", "laws", "tabular", "campaign", "readers", "reduction", "results", "workflow")
+_LIBRARIES = ("lmfit", "matplotlib", "numpy", "pandas", "pyarrow", "scipy", "snakemake", "statsmodels", "typst")
+# File systems keep coarse times, so a file this young could change again and keep its stamp.
+_SETTLED_NS = 2_000_000_000
+
+
+def sha256_of(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def fingerprint(folder: Path, name: str) -> InputFile:
+    path = folder / name
+    try:
+        if path.is_file():
+            return InputFile(path=name, sha256=sha256_of(path), size=path.stat().st_size)
+    except OSError:
+        pass  # whoever reads the file says why it cannot be read
+    return InputFile(path=name, sha256=None, size=None)
+
+
+def fingerprints(folder: Path, names: list[str], memory: Path) -> dict[str, InputFile]:
+    """Fingerprint the files, reading only those whose size or times differ from what `memory` recalls."""
+    try:
+        recalled = json.loads(memory.read_bytes())
+    except (OSError, ValueError):
+        recalled = {}
+    files, settled = {}, {}
+    for name in names:
+        stamp = _stamp(folder / name)
+        known = recalled.get(stamp)
+        files[name] = InputFile(path=name, **known) if known else fingerprint(folder, name)
+        if stamp and files[name].sha256:
+            settled[stamp] = files[name].model_dump(exclude={"path"})
+    if settled != recalled:
+        write_file(memory, json.dumps(settled))
+    return files
+
+
+def _stamp(path: Path) -> str | None:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    if time.time_ns() - max(status.st_mtime_ns, status.st_ctime_ns) < _SETTLED_NS:
+        return None
+    return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns} {path}"
+
+
+@cache
+def versions() -> dict[str, str]:
+    return {"strainfit": __version__} | {library: version(library) for library in _LIBRARIES}
+
+
+def source_digest(stages: tuple[str, ...] = (".",)) -> str:
+    """A digest of the stages' files. Unlike a version number, it cannot stay the same when the code changes."""
+    digest = hashlib.sha256()
+    files = {path.relative_to(PACKAGE).as_posix(): path for stage in stages for path in (PACKAGE / stage).rglob("*.*")}
+    for name, path in sorted(files.items()):
+        if path.is_file() and "__pycache__" not in name:
+            digest.update(name.encode() + path.read_bytes().replace(b"\r\n", b"\n"))
+    return digest.hexdigest()

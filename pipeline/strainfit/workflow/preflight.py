@@ -1,0 +1,63 @@
+"""The checks of a campaign that need to know the later stages. They all come before any job starts."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from strainfit.campaign.loading import load_campaign
+from strainfit.campaign.model import Campaign
+from strainfit.campaign.validation import suggestion
+from strainfit.core.errors import InputError, raise_all
+from strainfit.reduction.criteria.registry import criterion
+from strainfit.report.logo import logo_png
+from strainfit.results.specimen import REPORTED
+
+
+def open_campaign(path: Path, skip_bad: bool = False) -> Campaign:
+    campaign = load_campaign(path)
+    raise_all([*_unknown_criteria(campaign), *_unknown_groups(campaign), *_unusable_attachments(campaign)])
+    if skip_bad:
+        return replace(campaign, config=campaign.config.model_copy(update={"skip_bad_specimens": True}))
+    return campaign
+
+
+def _unknown_criteria(campaign: Campaign) -> list[InputError]:
+    config, sheet = campaign.config, campaign.folder / campaign.config.specimens
+    named = [(name, campaign.path, 'key "reduction.criteria"') for name in config.reduction.criteria]
+    named += [(s.criterion, sheet, f'specimen "{s.name}"') for s in campaign.specimens if s.criterion]
+    errors = []
+    for name, file, place in named:
+        try:
+            criterion(name)
+        except InputError as error:
+            errors.append(error.in_file(file, place))
+    known = list(dict.fromkeys([*(name for name, _, _ in named), REPORTED]))
+    for wanted in dict.fromkeys(group.settings.calibration.criterion for group in campaign.groups):
+        if wanted and wanted not in known:
+            cause = f'"{wanted}" is not among the criteria under `reduction.criteria`.'
+            errors.append(InputError(cause, suggestion(wanted, known), campaign.path, 'key "calibration.criterion"'))
+    return errors
+
+
+def _unknown_groups(campaign: Campaign) -> list[InputError]:
+    known = [group.name for group in campaign.groups]
+    return [
+        InputError(f'there is no group "{name}".', suggestion(name, known), campaign.path, 'key "assessment.groups"')
+        for name in campaign.config.assessment.groups or ()
+        if name not in known
+    ]
+
+
+def _unusable_attachments(campaign: Campaign) -> list[InputError]:
+    named = {name: "assessment" for group in campaign.groups for name in group.settings.assessment.files()}
+    named |= dict.fromkeys(campaign.config.report.files(), "report.logo")
+    errors = []
+    for name, key in named.items():
+        if not (campaign.folder / name).is_file():
+            mend = "Give its path relative to this file."
+            errors.append(InputError(f"{campaign.folder / name} does not exist.", mend, campaign.path, f'key "{key}"'))
+        elif key == "report.logo":
+            try:
+                logo_png(campaign.folder / name)
+            except InputError as error:
+                errors.append(error)
+    return errors

@@ -1,0 +1,28 @@
+# strainfit run CONFIG --profile slurm
+# To name your account or partition, copy this folder and pass its path instead.
+executor: slurm
+jobs: 50
+latency-wait: 60
+
+# Each rule states its own memory and time. Raise them here for very long records.
+default-resources:
+  cpus_per_task: 1
+  # slurm_account: my_account
+  # slurm_partition: my_partition
+# set-resources:
+#   reduce: {mem_mb: 4000, runtime: 60}
+
+# A specimen takes seconds, so several share one place in the queue.
+groups:
+  reduce: specimens
+  calibrate: fits
+  chaboche: fits
+  collect: report
+  tables: report
+  figures: report
+  render: report
+group-components:
+  specimens: 8
+
+# The most that one job of the queue asks for. A group's further members wait their turn within it.
+cores: 2

@@ -1,0 +1,74 @@
+"""Moving finished results into view. Until then, the folder keeps those of the run before."""
+
+import shutil
+from pathlib import Path
+
+from strainfit.core.output import PARTIAL_SUFFIX, atomic, write_file
+from strainfit.results.manifest import MANIFEST, Manifest, read_manifest
+from strainfit.workflow.fingerprints import fingerprint, sha256_of
+from strainfit.workflow.folder import Workspace, load, seen_from
+from strainfit.workflow.tasks import Plan
+
+# What the renderers pass among themselves.
+DOCUMENT = "document.json"
+_UNPUBLISHED = (DOCUMENT, "assets")
+
+
+def is_published(plan: Plan, work: Workspace) -> bool:
+    """Whether the folder shows this plan's results, whole and unchanged."""
+    marker, manifest = work.published(plan.results), read_manifest(work.out)
+    if manifest is None or not marker.exists() or marker.read_text(encoding="ascii") != sha256_of(work.out / MANIFEST):
+        return False
+    return manifest.config == seen_from(work.out, plan.config) and not changed_files(manifest, work.out)
+
+
+def changed_files(manifest: Manifest, folder: Path) -> list[str]:
+    return [name for name, digest in manifest.files.items() if fingerprint(folder, name).sha256 != digest]
+
+
+def publish(work: Workspace, job: str) -> None:
+    with work.locked("publish"):
+        plan = load(Plan, work.plan)
+        if plan.results != job:
+            return  # this job outlived a killed run, and a newer one has taken over
+        staged = work.staged(job)
+        files = {name: sha256_of(staged / name) for name in _finished_files(staged)}
+        manifest = Manifest(config=seen_from(work.out, plan.config), files=files)
+        _withdraw_outdated(work.out, manifest)
+        # The manifest goes first, so that it names every file of ours at whatever moment the run is killed.
+        write_file(work.out / MANIFEST, manifest.model_dump_json(indent=2))
+        for name in sorted(changed_files(manifest, work.out), key=lambda name: name.startswith("report.")):
+            with atomic(work.out / name) as scratch:
+                shutil.copyfile(staged / name, scratch)
+        _tidy(plan, work, manifest)
+        write_file(work.published(job), sha256_of(work.out / MANIFEST))
+
+
+def _finished_files(staged: Path) -> list[str]:
+    paths = (path.relative_to(staged) for path in staged.rglob("*") if path.is_file())
+    return sorted(
+        path.as_posix() for path in paths if path.parts[0] not in _UNPUBLISHED and path.suffix != PARTIAL_SUFFIX
+    )
+
+
+def _withdraw_outdated(out: Path, manifest: Manifest) -> None:
+    """Old and new files never stand side by side: a card that the report no longer backs would still be used."""
+    if earlier := read_manifest(out):
+        for name, digest in earlier.files.items():
+            if manifest.files.get(name) != digest:
+                (out / name).unlink(missing_ok=True)
+
+
+def _tidy(plan: Plan, work: Workspace, manifest: Manifest) -> None:
+    """Remove what earlier plans and killed jobs left behind."""
+    wanted = set(plan.jobs)
+    for path in (path for folder in ("tasks", "done", "staged", "logs") for path in (work.path / folder).glob("*")):
+        if path.name.partition(".")[0] in wanted:
+            continue
+        if path.is_dir():
+            shutil.rmtree(path, ignore_errors=True)
+        else:
+            path.unlink(missing_ok=True)
+    for folder in {work.path, *((work.out / name).parent for name in manifest.files)}:
+        for scratch in folder.glob(f".*{PARTIAL_SUFFIX}"):
+            scratch.unlink(missing_ok=True)

@@ -1,0 +1,51 @@
+"""How a run begins, whether `strainfit run` starts the rules or Snakemake itself does."""
+
+import atexit
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from strainfit.core.errors import BAD_INPUT, InputError
+from strainfit.workflow.folder import Workspace, load, refuse_overwriting
+from strainfit.workflow.tasks import Plan
+
+RULES = str(Path(__file__).with_name("rules.smk"))
+
+
+def say_waiting() -> None:
+    print("Another run is writing to this folder. Waiting for it to end.", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def planned(
+    config: Path, out: Path, skip_bad: bool = False, waiting: Callable[[], None] = say_waiting
+) -> Iterator[tuple[Workspace, Plan]]:
+    """Validate the campaign and plan its jobs. No other run can use the folder until the block ends."""
+    from strainfit.workflow.plan import write_plan
+    from strainfit.workflow.preflight import open_campaign
+
+    campaign = open_campaign(config, skip_bad)
+    refuse_overwriting(out, (campaign.folder / name for name in campaign.input_files()))
+    work = Workspace.of(out)
+    with work.locked("run", waiting):
+        # The rules of a killed run can outlive it.
+        with work.locked("rules", waiting), work.locked("publish"):
+            plan = write_plan(campaign, work)
+        yield work, plan
+
+
+def join_run(settings: Mapping[str, object], remote: bool) -> tuple[Workspace, Plan]:
+    """The plan for Snakemake, whose `settings` name a `campaign` and its `out` unless it is planned already."""
+    held = ExitStack()
+    atexit.register(held.close)
+    work = Workspace.of(Path(str(settings["out"]))) if "campaign" in settings else Workspace(Path.cwd())
+    if not remote:
+        if "campaign" in settings:
+            try:
+                held.enter_context(planned(Path(str(settings["campaign"])), Path(str(settings["out"]))))
+            except InputError as error:
+                print(error, file=sys.stderr)
+                raise SystemExit(BAD_INPUT) from None
+        held.enter_context(work.locked("rules"))
+    return work, load(Plan, work.plan)

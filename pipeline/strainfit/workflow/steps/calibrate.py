@@ -1,0 +1,108 @@
+"""The per-group job: from its specimens' outcomes to its constants."""
+
+from statistics import median
+from typing import Any
+
+from strainfit.calibration.group import calibrate_group
+from strainfit.campaign.material import Material
+from strainfit.campaign.model import Specimen
+from strainfit.core.models import Notice
+from strainfit.core.output import write_file
+from strainfit.reduction.table import Loop
+from strainfit.reduction.tensile.merge import merge_material
+from strainfit.results.evidence import read_evidence
+from strainfit.results.model import GroupResults, TensileResult
+from strainfit.results.observations import observe, reported_life
+from strainfit.results.specimen import REPORTED, SpecimenEntry, SpecimenResult
+from strainfit.workflow.folder import Workspace, load
+from strainfit.workflow.tasks import GroupTask, Outcome
+
+
+def calibrate(work: Workspace, job: str) -> None:
+    task = load(GroupTask, work.task(job))
+    group, settings = task.group, task.group.settings
+    outcomes = {name: load(Outcome, work.outcome(specimen_job)) for name, specimen_job in task.jobs.items()}
+    pairs = [(s, _fatigue_result(s, outcomes.get(s.name))) for s in group.specimens if s.test != "tensile"]
+    specimens = [result for _, result in pairs]
+    tensile_tests = [_tensile_result(s, outcomes.get(s.name)) for s in group.specimens if s.test == "tensile"]
+
+    material, of_modulus = _with_modulus(settings.material, specimens)
+    material, of_tensile = merge_material(material, {t.name: t.tensile for t in tensile_tests if t.used and t.tensile})
+    observations, of_specimens = observe(pairs)
+    loops = {
+        result.name: loop
+        for result in specimens
+        if result.used and result.source == "files" and (loop := _stable_loop(result, work, task.jobs[result.name]))
+    }
+    notices = [*of_specimens, *of_modulus, *of_tensile]
+    calibrated = calibrate_group(observations, material, settings.calibration, task.seed, loops, notices)
+    results = GroupResults(
+        **dict(calibrated),
+        name=group.name,
+        material=material,
+        settings=settings.calibration,
+        temperature=_shared([s.temperature for s in group.specimens if not s.excluded] or [settings.temperature]),
+        strain_rate=settings.strain_rate or _shared([s.strain_rate for s, result in pairs if result.used]),
+        specimens=specimens,
+        tensile_tests=tensile_tests,
+    )
+    write_file(work.outcome(job), results.model_dump_json())
+
+
+def _entry(specimen: Specimen, outcome: Outcome | None) -> dict[str, Any]:
+    return specimen.model_dump(include=set(SpecimenEntry.model_fields)) | {"failure": outcome and outcome.failure}
+
+
+def _tensile_result(specimen: Specimen, outcome: Outcome | None) -> TensileResult:
+    tensile = outcome.tensile if outcome else None
+    return TensileResult(**_entry(specimen, outcome), tensile=tensile, warnings=tensile.warnings if tensile else [])
+
+
+def _fatigue_result(specimen: Specimen, outcome: Outcome | None) -> SpecimenResult:
+    entry = _entry(specimen, outcome)
+    if row := specimen.reported:
+        lives = {specimen.criterion or REPORTED: reported_life(row)}
+        return SpecimenResult(**entry, source="row", modulus=specimen.modulus, lives=lives)
+    if outcome is None or outcome.reduction is None:
+        return SpecimenResult(**entry)
+    reduction = outcome.reduction
+    lives, warnings = reduction.lives, reduction.warnings
+    ended = [name for name, life in lives.items() if life.status in ("detected", "at_fracture")]
+    if specimen.runout and ended:
+        lives = lives | {name: lives[name].model_copy(update={"status": "runout"}) for name in ended}
+        message = f"The sheet calls it a runout, so its lives under {', '.join(ended)} count as lower bounds."
+        warnings = [*warnings, Notice(code="runout_by_hand", message=message, severity="note")]
+    return SpecimenResult(
+        **entry | {"strain_rate": specimen.strain_rate or reduction.strain_rate},
+        **reduction.model_dump(include={"cycles", "modulus", "control", "behaviour"}),
+        life_by_hand=specimen.life_by_hand,
+        lives=lives,
+        step_curve=outcome.step_curve,
+        warnings=warnings,
+    )
+
+
+def _with_modulus(material: Material, specimens: list[SpecimenResult]) -> tuple[Material, list[Notice]]:
+    moduli = [specimen.modulus for specimen in specimens if specimen.used and specimen.modulus]
+    if material.modulus or not moduli:
+        return material, []
+    message = (
+        f"The config gives no modulus, so E = {median(moduli):.0f} MPa is the median of the specimens' own "
+        f"({min(moduli):.0f} to {max(moduli):.0f} MPa)."
+    )
+    notice = Notice(code="modulus_from_specimens", message=message, severity="note")
+    return material.model_copy(update={"modulus": median(moduli)}), [notice]
+
+
+def _stable_loop(result: SpecimenResult, work: Workspace, job: str) -> Loop | None:
+    stable = next((life.stable for life in result.lives.values() if life.stable and life.stable.loop_cycle), None)
+    if stable is None or result.test != "fatigue":
+        return None
+    loops = read_evidence(work.evidence(job)).loops
+    return min(loops, key=lambda loop: abs(loop.cycle - (stable.loop_cycle or 0)), default=None)
+
+
+def _shared(values: list[float | None]) -> float | None:
+    """The one value that all which state any agree on."""
+    stated = set(values) - {None}
+    return stated.pop() if len(stated) == 1 else None

@@ -1,0 +1,78 @@
+"""Joining the groups into results.json, with their cards and assessments."""
+
+from pathlib import Path
+
+from strainfit.calibration.chaboche.model import ChabocheFit
+from strainfit.campaign.settings.assessment import AssessmentSettings
+from strainfit.cards.build import build_cards
+from strainfit.core.errors import InputError
+from strainfit.core.models import Notice
+from strainfit.core.output import write_file
+from strainfit.results.model import CampaignResults, GroupResults
+from strainfit.results.reading import RESULTS
+from strainfit.workflow.folder import Workspace, load
+from strainfit.workflow.tasks import GroupTask, ResultsTask
+
+
+def collect(work: Workspace, job: str) -> None:
+    task, staged = load(ResultsTask, work.task(job)), work.staged(job)
+    config, provenance = task.config, task.provenance
+    fitted = {group_job: load(GroupResults, work.outcome(group_job)) for group_job in task.groups}
+    left_out = _bad_specimens(list(fitted.values()), config.skip_bad_specimens)
+    origin = {"campaign": config.title, "strainfit": provenance.versions["strainfit"], "seed": str(config.seed)}
+    groups = []
+    for group_job, group in fitted.items():
+        chaboche_job = task.groups[group_job]
+        chaboche = load(ChabocheFit, work.outcome(chaboche_job)) if chaboche_job else None
+        group_task = load(GroupTask, work.task(group_job))
+        cards = build_cards(
+            group.name,
+            group,
+            group.material,
+            group.temperature,
+            chaboche,
+            origin | {"inputs": group_job.rpartition("-")[2]},
+            config.cards,
+            config.simulated,
+        )
+        for name, text in cards.texts.items():
+            write_file(staged / "cards" / name, text)
+        carded = group.model_copy(update={"chaboche": chaboche, "cards": cards})
+        groups.append(_assessed(carded, group_task.group.settings.assessment))
+    results = CampaignResults(
+        title=config.title,
+        simulated=config.simulated,
+        groups=groups,
+        config=config,
+        provenance=provenance,
+        warnings=[*left_out, *task.warnings],
+    )
+    (staged / "cards").mkdir(parents=True, exist_ok=True)
+    write_file(staged / "provenance.json", provenance.model_dump_json(indent=2))
+    write_file(staged / RESULTS, results.model_dump_json(indent=1))
+
+
+def _bad_specimens(groups: list[GroupResults], skip: bool) -> list[Notice]:
+    entries = [entry for group in groups for entry in (*group.specimens, *group.tensile_tests)]
+    bad = [entry for entry in entries if entry.failure and not entry.excluded]
+    if not bad:
+        return []
+    names = ", ".join(entry.name for entry in bad)
+    if skip:
+        return [Notice(code="specimens_skipped", message=f"Left out, since their files cannot be used: {names}.")]
+    mend = "Mend or exclude them, or go on without them with --skip-bad. The work on the others is kept."
+    failures = "".join(f"{entry.failure} (specimen {entry.name})\n" for entry in bad)
+    raise InputError(
+        f"{failures}No results were written, since the files of these specimens cannot be used: {names}.", mend
+    )
+
+
+def _assessed(group: GroupResults, settings: AssessmentSettings) -> GroupResults:
+    if not settings.covers(group.name):
+        return group
+    if group.cards is None or group.cards.card is None:
+        message = "The assessment that the config asks for is left out, since this group has no usable constants."
+        return group.model_copy(update={"warnings": [*group.warnings, Notice(code="not_assessed", message=message)]})
+    from strainfit.assessment.campaign import assess
+
+    return group.model_copy(update={"assessment": assess(group.cards.card, settings, Path())})
