@@ -6,8 +6,7 @@ from typing import Any
 import click
 
 from strainfit.cli.console import POSITIVE, Number, json_option, print_json
-from strainfit.cli.options import _pairs as pairs
-from strainfit.cli.options import modulus_option
+from strainfit.cli.options import modulus_option, pairs
 
 _FAMILIES = ["steel", "aluminium", "titanium", "nickel", "cast_iron", "other"]
 _SOURCES = "load_cell, extensometer, area, modulus or reduction_of_area"

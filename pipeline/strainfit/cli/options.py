@@ -12,15 +12,16 @@ from strainfit.cli.console import POSITIVE
 _LOWEST_MODULUS = 700.0
 
 
-def _pairs(_context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
-    pairs: dict[str, str] = {}
+def pairs(_context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+    """The callback of a flag that is given once for each KEY=VALUE."""
+    named: dict[str, str] = {}
     for text in given:
         channel, _, value = (part.strip() for part in text.partition("="))
         if not channel or not value:
             raise click.BadParameter(f"{text!r} is not of the form {option.metavar}.")
-        if pairs.setdefault(channel.lower(), value) != value:
+        if named.setdefault(channel.lower(), value) != value:
             raise click.BadParameter(f"{channel} is given twice.")
-    return pairs
+    return named
 
 
 def _in_megapascals(_context: click.Context, _option: click.Parameter, modulus: float | None) -> float | None:
@@ -43,13 +44,17 @@ _READING_FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
     "gauge_length": ("--gauge-length", {"type": POSITIVE, "help": "In mm, to turn extension into strain."}),
     "columns": (
         "--column",
-        {"multiple": True, "callback": _pairs, "metavar": "CHANNEL=NAME", "help": "Name a column: strain=Angle."},
+        {"multiple": True, "callback": pairs, "metavar": "CHANNEL=NAME", "help": "Name a column: strain=Angle."},
     ),
     "units": (
         "--unit",
-        {"multiple": True, "callback": _pairs, "metavar": "CHANNEL=UNIT", "help": "Give a unit: strain=%."},
+        {"multiple": True, "callback": pairs, "metavar": "CHANNEL=UNIT", "help": "Give a unit: strain=%."},
     ),
     "tension": ("--tension", {"type": click.Choice(["positive", "negative"]), "help": "The file's sign of tension."}),
+    "true_measures": (
+        "--true-measures",
+        {"is_flag": True, "default": None, "help": "The file's stress and strain are true ones."},
+    ),
     "decimal": ("--decimal", {"type": click.Choice([".", ","]), "help": "The file's decimal mark."}),
     "encoding": ("--encoding", {"metavar": "NAME", "help": "The file's text encoding, such as cp1252."}),
     "sheet": ("--sheet", {"metavar": "NAME", "help": "The sheet of a workbook."}),

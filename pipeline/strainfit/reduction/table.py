@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from strainfit.core.arrays import FloatArray, IntArray
+from strainfit.core.arrays import BoolArray, FloatArray, IntArray
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,19 @@ class CycleTable:
     unloading_modulus: FloatArray | None = None
     loop_width: FloatArray | None = None
     loop_energy: FloatArray | None = None
+
+    @property
+    def stress_amplitude(self) -> FloatArray:
+        return (self.peak_stress - self.valley_stress) / 2
+
+    @property
+    def strain_amplitude(self) -> FloatArray | None:
+        if self.peak_strain is None or self.valley_strain is None:
+            return None
+        return (self.peak_strain - self.valley_strain) / 2
+
+    def rows(self, index: slice | IntArray | BoolArray) -> "CycleTable":
+        return CycleTable(**{name: column[index] for name, column in vars(self).items() if column is not None})
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,146 @@
+"""How a specimen was driven: which channel the machine held, at which amplitude, and how fast."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from strainfit.core.arrays import FloatArray
+from strainfit.core.models import Notice
+from strainfit.reduction.averages import known, median, median_of_groups, scatter
+from strainfit.reduction.model import Control
+from strainfit.reduction.record.samples import Samples
+from strainfit.reduction.table import CycleTable
+
+_LONGEST_RAMP = 0.35
+_AT_FULL_AMPLITUDE = 0.95
+_OFF_LEVEL = 0.12
+_SHARE_OFF_LEVEL = 0.15
+_CLEAR_DRIFT = 0.02
+_ROWS_EXAMINED = 20_000
+
+
+@dataclass(frozen=True)
+class Loading:
+    """`full_from` is the first cycle after the ramp-in."""
+
+    control: Control
+    constant: bool
+    full_from: int
+    notices: list[Notice]
+
+
+def find_loading(loaded: CycleTable, control: Control | None) -> Loading:
+    """`loaded` holds the cycles before fracture. A `control` that is given stands."""
+    notices = []
+    table = loaded.rows(slice((len(loaded.cycle) - 1) % _stride(loaded), None, _stride(loaded)))
+    if control is None:
+        control = "load" if _holds_load(table) else "strain"
+        if control == "load":
+            message = (
+                "The stress peaks stay as they are while the strain changes, so the test was taken for "
+                "load-controlled. If it was not, use --control strain, or `control` in config.yaml."
+            )
+            notices.append(Notice(code="load_control_detected", message=message, severity="note"))
+    driven = loaded.stress_amplitude if control == "load" else loaded.strain_amplitude
+    if driven is None or len(known(driven)) < 2:
+        return Loading(control, not _stress_steps(table), int(loaded.cycle[0]), notices)
+    rows = np.flatnonzero(np.isfinite(driven) & np.isfinite(loaded.stress_amplitude))
+    cycle, amplitude, stress = loaded.cycle[rows], driven[rows], loaded.stress_amplitude[rows]
+    level = median(amplitude[cycle >= cycle[-1] / 10])
+    ramp = int(np.argmax(amplitude >= _AT_FULL_AMPLITUDE * level))
+    if ramp > 0 and cycle[ramp - 1] > _LONGEST_RAMP * loaded.cycle[-1]:
+        ramp = 0
+    steady = slice(ramp, max(int(np.searchsorted(cycle, 0.9 * cycle[-1], side="right")), ramp + 2))
+    if _leaves_its_level(amplitude[steady], stress[steady]):
+        if np.corrcoef(amplitude[steady], stress[steady])[0, 1] > 0.5:
+            return Loading(control, False, int(loaded.cycle[0]), notices)
+        message = (
+            f"The strain amplitude drifts between {amplitude[steady].min():.3g} and {amplitude[steady].max():.3g}, "
+            "and the stress does not follow it. Check the extensometer, and what the machine controlled."
+        )
+        notices.append(Notice(code="amplitude_drifts", message=message))
+    ramped = ramp > 0 and amplitude[0] < 0.9 * level - 3 * scatter(amplitude)
+    if ramped:
+        message = f"The amplitude is ramped in, and is full by cycle {cycle[ramp]}. The cycles before count as life."
+        notices.append(Notice(code="ramp_in", message=message, severity="note"))
+    return Loading(control, True, int(cycle[ramp] if ramped else loaded.cycle[0]), notices)
+
+
+def _stride(table: CycleTable) -> int:
+    has_few_strains = table.peak_strain is not None and np.isfinite(table.peak_strain).mean() < 0.5
+    return 1 if has_few_strains else len(table.cycle) // _ROWS_EXAMINED + 1
+
+
+def _leaves_its_level(amplitude: FloatArray, stress: FloatArray) -> bool:
+    if len(amplitude) < 2 or np.ptp(stress) == 0:
+        return False
+    # Noise in the strain moves the amplitude from cycle to cycle, but not the stress.
+    noise = 3 * scatter(amplitude) if scatter(stress) / median(stress) < 0.01 else 0
+    return bool(
+        np.mean(np.abs(amplitude - median(amplitude)) > _OFF_LEVEL * median(amplitude) + noise) > _SHARE_OFF_LEVEL
+    )
+
+
+def _stress_steps(table: CycleTable) -> bool:
+    """With no strain to tell, an amplitude that leaps up in the middle of the life was set to do so."""
+    middle = (table.cycle > 0.3 * table.cycle[-1]) & (table.cycle < 0.9 * table.cycle[-1])
+    amplitude = known(table.stress_amplitude[middle])
+    return len(amplitude) > 3 and bool(np.mean(amplitude > 1.4 * np.minimum.accumulate(amplitude)) > 0.3)
+
+
+def _holds_load(table: CycleTable) -> bool:
+    """Whether the stress peaks stay put while the strain peaks move, by softening, ratcheting or a crack."""
+    if table.peak_strain is None or table.valley_strain is None:
+        return False
+    channels = np.array([table.peak_stress, table.valley_stress, table.peak_strain, table.valley_strain])
+    # The first cycles may be a ramp-in, and the very last one a fracture.
+    used = np.isfinite(channels).all(axis=0) & (table.cycle > 0.1 * table.cycle[-1]) & (table.cycle < table.cycle[-1])
+    if np.count_nonzero(used) < 3:
+        return False
+    stress, strain = _movement(*channels[:2, used]), _movement(*channels[2:, used])
+    return strain > _CLEAR_DRIFT and strain > 3 * stress
+
+
+def _movement(peak: FloatArray, valley: FloatArray) -> float:
+    """How far either extreme moves beyond its scatter, as a share of the amplitude."""
+    size = int(np.clip(len(peak) // 200, 1 if len(peak) < 30 else 3, 25))
+    distances = [
+        np.ptp(median_of_groups(values, size)) - 9 * scatter(values) / np.sqrt(size) * (len(values) > 10)
+        for values in (peak, valley)
+    ]
+    amplitude = median(peak - valley) / 2
+    return max(*distances, 0) / amplitude if amplitude > 0 else 0.0
+
+
+def strain_rate(loops: Iterable[Samples], table: CycleTable, amplitude: float | None) -> float | None:
+    """The rate of the ramps, leaving out any holds; for a sine or a peak log, the mean over the cycle."""
+    rates = np.array([_falling_rates(loop) for loop in loops]).reshape(-1, 2)
+    middle, whole = median(rates[:, 0]), median(rates[:, 1])
+    if abs(middle / whole - 1) < 0.09:
+        return whole
+    if middle > whole:
+        # A sine passes the middle half of its range in a third of the time.
+        return middle / 1.5
+    if whole > 0:
+        return whole
+    period = np.nan if table.time is None else median(np.diff(table.time) / np.diff(table.cycle))
+    return 4 * amplitude / period if amplitude and period > 0 else None
+
+
+def _falling_rates(loop: Samples) -> tuple[float, float]:
+    """The mean rates at which the strain falls through the middle 50 % and 86 % of its range."""
+    if loop.strain is None or loop.time is None or len(loop) < 14 or not np.ptp(loop.strain) > 0:
+        return np.nan, np.nan
+    top, bottom = int(np.argmax(loop.strain)), int(np.argmin(loop.strain))
+    branch = (
+        slice(top, None) if bottom < top and top < 0.6 * len(loop) else slice(min(top, bottom), max(top, bottom) + 1)
+    )
+    # Sorted, a noisy branch keeps its course and loses its false crossings.
+    strain, time = np.sort(loop.strain[branch]), loop.time[branch]
+    span = strain[-1] - strain[0]
+    rates = []
+    for share in (0.5, 0.86):
+        start, end = np.interp(strain[0] + span * (1 + np.array([-share, share])) / 2, strain, time)
+        rates.append(share * span / (end - start) if end > start else np.nan)
+    return rates[0], rates[1]

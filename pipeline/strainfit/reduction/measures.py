@@ -1,0 +1,52 @@
+"""From engineering to true measures: ln(1 + ε) and σ(1 + ε)."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from strainfit.core.arrays import FloatArray
+from strainfit.core.errors import InputError
+from strainfit.reduction.logs import Record
+from strainfit.reduction.table import CycleTable
+
+
+def true_amplitude(amplitude: float) -> float:
+    return float(np.log1p(amplitude) - np.log1p(-amplitude)) / 2
+
+
+def in_true_measures(record: Record, strain_amplitude: float | None) -> Record:
+    """A cycle without a strain is converted with that of its neighbours, or else with the nominal amplitude."""
+    table = record.table
+    peak = _everywhere(table, table.peak_strain, strain_amplitude)
+    valley = _everywhere(table, table.valley_strain, -strain_amplitude if strain_amplitude else None)
+    # The energy stays as it is, since σ(1 + ε)·dε / (1 + ε) = σ·dε.
+    converted = replace(
+        table,
+        peak_stress=table.peak_stress * (1 + peak),
+        valley_stress=table.valley_stress * (1 + valley),
+        peak_strain=None if table.peak_strain is None else _true_strain(table.peak_strain),
+        valley_strain=None if table.valley_strain is None else _true_strain(table.valley_strain),
+        unloading_modulus=None if table.unloading_modulus is None else table.unloading_modulus * (1 + peak) ** 2,
+        loop_width=None if table.loop_width is None else table.loop_width / (1 + (peak + valley) / 2),
+    )
+    loops = {
+        cycle: replace(loop, stress=loop.stress * (1 + loop.strain), strain=_true_strain(loop.strain))
+        for cycle, loop in record.loops.items()
+        if loop.strain is not None
+    }
+    return replace(record, table=converted, loops=loops)
+
+
+def _true_strain(strain: FloatArray) -> FloatArray:
+    return np.log1p(np.where(strain > -1, strain, np.nan))
+
+
+def _everywhere(table: CycleTable, strain: FloatArray | None, nominal: float | None) -> FloatArray:
+    if strain is not None and (present := np.isfinite(strain)).any():
+        return np.interp(table.cycle, table.cycle[present], strain[present])
+    if nominal is None:
+        raise InputError(
+            "True measures need the strain, and none was logged.",
+            "Give the strain amplitude, or ask for engineering measures.",
+        )
+    return np.full(len(table.cycle), nominal)

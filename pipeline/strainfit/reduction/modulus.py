@@ -1,0 +1,82 @@
+"""Young's modulus from the elastic parts of a record: the first loading and the start of each unloading."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from strainfit.core.models import Notice
+from strainfit.reduction.averages import known, robust_mean, scatter
+from strainfit.reduction.record.samples import Samples
+from strainfit.reduction.table import CycleTable
+
+_FIRST_LOADING = (0.1, 0.5)
+_FEWEST_POINTS = 5
+_PRECISE = 0.015
+_USELESS = 0.15
+_DISAGREES = 0.12
+
+
+@dataclass(frozen=True)
+class MeasuredModulus:
+    """`error` is the relative standard error."""
+
+    value: float
+    error: float
+
+
+def measure_modulus(table: CycleTable, first_loop: Samples | None, until: float) -> MeasuredModulus | None:
+    """From the branches up to cycle `until`, which is to lie before any crack."""
+    compliance = np.empty(0)
+    if table.unloading_modulus is not None:
+        compliance = known(1 / table.unloading_modulus[table.cycle <= max(until, table.cycle[0])])
+    loading = _first_loading(first_loop)
+    if loading is not None and len(compliance) < 2:
+        return loading
+    if loading is not None:
+        compliance = np.append(1 / loading.value, compliance)
+    mean = robust_mean(compliance)
+    if not mean > 0:
+        return None
+    error = scatter(compliance) / np.sqrt(len(compliance)) / mean
+    return MeasuredModulus(1 / mean, error) if error < _USELESS else None
+
+
+def _first_loading(loop: Samples | None) -> MeasuredModulus | None:
+    if loop is None or loop.strain is None:
+        return None
+    low, high = (share * loop.stress.max() for share in _FIRST_LOADING)
+    end = int(np.argmax(loop.stress > high))
+    if not end or np.abs(loop.stress[:end].min()) > 2 * low:
+        return None
+    elastic = (loop.stress[:end] > low) & np.isfinite(loop.strain[:end])
+    stress, strain = loop.stress[:end][elastic], loop.strain[:end][elastic]
+    if len(stress) < _FEWEST_POINTS or np.ptp(stress) == 0:
+        return None
+    (slope, _), covariance = np.polyfit(stress, strain, 1, cov=True)
+    error = np.sqrt(covariance[0, 0])
+    return MeasuredModulus(1 / slope, error / slope) if error < _USELESS * slope else None
+
+
+def choose_modulus(
+    given: float | None, measured: MeasuredModulus | None, has_loops: bool
+) -> tuple[float | None, list[Notice]]:
+    if given is not None:
+        if measured is None or abs(given / measured.value - 1) <= _DISAGREES + 2 * measured.error:
+            return given, []
+        message = (
+            f"The modulus given is {given:.0f} MPa, but the elastic branches of the record have {measured.value:.0f}. "
+            "The given one was used. Check it, the cross-section and the extensometer."
+        )
+        return given, [Notice(code="modulus_disagrees", message=message)]
+    if measured is None:
+        cause = "the loops have too few clean samples on their elastic branches" if has_loops else "no loop shows it"
+        message = (
+            f"The modulus is unknown, since {cause}, so the strain cannot be split into elastic and plastic parts. "
+            "Give it with --modulus, or `modulus` in config.yaml."
+        )
+        return None, [Notice(code="no_modulus", message=message)]
+    message = f"The modulus, {measured.value:.0f} MPa, was measured on the elastic branches of the record."
+    if measured.error <= _PRECISE:
+        return measured.value, [Notice(code="modulus_measured", message=message, severity="note")]
+    message += f" It is uncertain by about {2 * measured.error:.0%}: give a better value if you have one."
+    return measured.value, [Notice(code="modulus_uncertain", message=message)]

@@ -1,0 +1,41 @@
+"""Whole loops, kept while a record streams by, before anybody knows which of them will be the stable ones."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from strainfit.core.arrays import FloatArray, IntArray
+from strainfit.reduction.record.samples import Samples
+
+FIRST_CYCLES = 200
+_SPACING = 0.02
+_POINTS_OF_A_LOOP = 1500
+
+
+@dataclass
+class LoopKeeper:
+    """Keeps each of the first cycles, then one in every 2 % of their count, by the position of its peak."""
+
+    loops: dict[int, Samples] = field(default_factory=dict)
+    seen: int = 0
+    due: int = 0
+
+    def offer(self, samples: Samples, first: IntArray, last: IntArray, position: FloatArray) -> None:
+        while samples.strain is not None and self.due < self.seen + len(first):
+            row = self.due - self.seen
+            loop = samples[first[row] : last[row] + 1]
+            self.loops[int(position[row])] = loop[outline(loop.strain, loop.stress, _POINTS_OF_A_LOOP)]
+            self.due += 1 if self.due < FIRST_CYCLES else int(_SPACING * self.due)
+        self.seen += len(first)
+        self.due = max(self.due, self.seen)
+
+
+def outline(strain: FloatArray | None, stress: FloatArray, points: int) -> IntArray:
+    """The indices of about so many points, evenly spread along the path, with its ends and its extremes."""
+    if len(stress) <= points:
+        return np.arange(len(stress))
+    channels = [np.nan_to_num(values) for values in (strain, stress) if values is not None]
+    path = np.cumsum(sum(np.abs(np.diff(values, prepend=values[0])) / (np.ptp(values) or 1) for values in channels))
+    even = np.searchsorted(path, np.linspace(0, path[-1], points, endpoint=False))
+    extremes = [find(values) for values in channels for find in (np.argmax, np.argmin)]
+    return np.unique(np.concatenate([even, extremes, [len(stress) - 1]]))

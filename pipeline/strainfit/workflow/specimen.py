@@ -1,0 +1,60 @@
+"""From one specimen's files to its reduction."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from strainfit.campaign.settings.reading import ReadingSettings
+from strainfit.campaign.settings.reduction import ReductionSettings
+from strainfit.core.errors import InputError
+from strainfit.core.output import atomic
+from strainfit.readers.source import open_test
+from strainfit.reduction.model import ReducedSpecimen
+from strainfit.reduction.specimen import gravest_first, reduce_specimen
+from strainfit.reduction.table import CycleTable
+
+_HEADINGS = {
+    "cycle": "cycle",
+    "time": "time (s)",
+    "peak_stress": "peak_stress (MPa)",
+    "valley_stress": "valley_stress (MPa)",
+    "peak_strain": "peak_strain (mm/mm)",
+    "valley_strain": "valley_strain (mm/mm)",
+    "unloading_modulus": "unloading_modulus (MPa)",
+    "loop_width": "loop_width (mm/mm)",
+    "loop_energy": "loop_energy (MJ/m3)",
+}
+_ROWS_AT_ONCE = 50_000
+
+
+def reduce_files(
+    paths: Sequence[Path | str],
+    reading: ReadingSettings,
+    reduction: ReductionSettings,
+    modulus: float | None = None,
+    strain_amplitude: float | None = None,
+    life: int | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> ReducedSpecimen:
+    """`progress` is told the bytes that have been read, and the bytes in all."""
+    files = open_test(paths, reading)
+    try:
+        blocks = (lambda: files.blocks(progress)) if files.has_record else None
+        reduced = reduce_specimen(blocks, files.peaks(), reduction, modulus, strain_amplitude, life)
+    except InputError as error:
+        raise error.in_file(paths[0]) from None
+    warnings = gravest_first([*files.notices, *reduced.summary.warnings])
+    return replace(reduced, summary=reduced.summary.model_copy(update={"warnings": warnings}))
+
+
+def write_cycles(table: CycleTable, path: Path) -> None:
+    """One row a cycle, as a CSV file that can be read again as a peak log. A missing value is left blank."""
+    names = [name for name in _HEADINGS if getattr(table, name) is not None]
+    line = ",".join("%d" if name == "cycle" else "%.10g" if name == "time" else "%.7g" for name in names) + "\n"
+    with atomic(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
+        file.write(",".join(_HEADINGS[name] for name in names) + "\n")
+        for start in range(0, len(table.cycle), _ROWS_AT_ONCE):
+            values = np.column_stack([getattr(table, name)[start : start + _ROWS_AT_ONCE] for name in names])
+            file.write((line * len(values) % tuple(values.ravel().tolist())).replace("nan", ""))
