@@ -1,0 +1,134 @@
+"""Working out what a campaign's config asks of one group's card."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from strainfit.assessment.constants import shear_modulus_of
+from strainfit.assessment.inelasticity.endurance import assess_endurance
+from strainfit.assessment.inelasticity.gradient import assess_gradient
+from strainfit.assessment.inelasticity.limit import assess_limit
+from strainfit.assessment.inelasticity.octahedral import compare_octahedral
+from strainfit.assessment.inelasticity.record import Averaging, assess_record
+from strainfit.assessment.inelasticity.sections import section_of
+from strainfit.assessment.inelasticity.true_stress import TrueCurve, assess_true_curve
+from strainfit.assessment.life.answer import assess_life
+from strainfit.assessment.model import Assessment
+from strainfit.assessment.multiaxial.answer import assess_path, predict_tests
+from strainfit.assessment.multiaxial.torsion import fit_torsion
+from strainfit.assessment.notch.answer import assess_notch
+from strainfit.assessment.tables import read_path, read_tests
+from strainfit.campaign.settings.assessment import (
+    AssessmentSettings,
+    InelasticitySettings,
+    MultiaxialSettings,
+    SectionCase,
+)
+from strainfit.campaign.settings.reading import ReadingSettings
+from strainfit.cards.model import Card
+from strainfit.core.errors import InputError
+from strainfit.core.models import Notice
+
+Case = TypeVar("Case")
+Outcome = TypeVar("Outcome")
+
+
+class _Attempts:
+    """A case that cannot be worked out becomes a warning, so that it costs neither the others nor the report."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.notices: list[Notice] = []
+
+    def each(self, key: str, cases: Iterable[Case], work: Callable[[Case], Outcome | None]) -> list[Outcome]:
+        outcomes = [self.one(f"{key}, entry {number}", case, work) for number, case in enumerate(cases, 1)]
+        return [outcome for outcome in outcomes if outcome is not None]
+
+    def one(self, key: str, case: Case | None, work: Callable[[Case], Outcome | None]) -> Outcome | None:
+        try:
+            return None if case is None else work(case)
+        except InputError as error:
+            # Results are the same in any folder, so they name a file as the config does.
+            file = error.file and Path(error.file)
+            shown = file.relative_to(self.folder).as_posix() if file and file.is_relative_to(self.folder) else file
+            reason = InputError(error.cause, error.mend, shown or None, error.place)
+            self.notices.append(Notice(code="assessment_left_out", message=f"assessment.{key} is left out. {reason}"))
+            return None
+
+
+def assess(
+    card: Card | None, settings: AssessmentSettings, folder: Path, reading: ReadingSettings | None = None
+) -> Assessment:
+    """`folder` is the one that the settings' files are relative to, and `reading` says how its records are read."""
+    if card is None:
+        message = "The assessment is left out, since this group has no usable constants."
+        return Assessment(warnings=[Notice(code="assessment_left_out", message=message)])
+    attempts = _Attempts(folder)
+    chosen = attempts.one("curve", settings.curve, card.on_curve)
+    if chosen is None:
+        return Assessment(warnings=attempts.notices)
+    parts: dict[str, Any] = {
+        "life": attempts.each("life", settings.life, lambda case: assess_life(chosen, case)),
+        "notch": attempts.each("notch", settings.notch, lambda case: assess_notch(chosen, case)),
+    }
+    if settings.multiaxial:
+        parts |= _multiaxial(chosen, settings.multiaxial, attempts)
+    if settings.inelasticity:
+        parts |= _inelasticity(chosen, settings.inelasticity, attempts, reading or ReadingSettings())
+    return Assessment(curve=settings.curve, **parts, warnings=attempts.notices)
+
+
+def _multiaxial(card: Card, settings: MultiaxialSettings, attempts: _Attempts) -> dict[str, Any]:
+    folder, alpha = attempts.folder, settings.alpha
+    torsion = attempts.one(
+        "multiaxial", settings.torsion_tests, lambda name: fit_torsion(card, read_tests(folder / name))
+    )
+    if settings.torsion_tests and torsion is None:
+        return {}
+    return {
+        "paths": attempts.each(
+            "multiaxial.paths", settings.paths, lambda name: assess_path(card, read_path(folder / name), alpha, torsion)
+        ),
+        "multiaxial_tests": attempts.one(
+            "multiaxial.tests",
+            settings.tests,
+            lambda name: predict_tests(card, read_tests(folder / name), alpha, torsion),
+        ),
+    }
+
+
+def _inelasticity(
+    card: Card, settings: InelasticitySettings, attempts: _Attempts, reading: ReadingSettings
+) -> dict[str, Any]:
+    folder, width = attempts.folder, settings.inelastic_strain
+
+    def true_curve(case: SectionCase) -> TrueCurve | None:
+        tests = read_tests(folder / case.tests) if case.tests else None
+        if tests is None or not {"strain", "shear_strain", "inelastic_strain"} & tests.columns.keys():
+            return None
+        shear = section_of(case.section).shear
+        modulus = shear_modulus_of(card) if shear else card.require("modulus", purpose="the true curve")[0]
+        return assess_true_curve(tests, modulus, case.section, width)
+
+    return {
+        "elastic_limit": attempts.one("inelasticity.inelastic_strain", width, lambda width: assess_limit(card, width)),
+        "records": attempts.each(
+            "inelasticity.records",
+            settings.records,
+            lambda name: assess_record([folder / name], reading, Averaging(modulus=card.modulus)),
+        ),
+        "endurance": attempts.one(
+            "inelasticity.tests", settings.tests, lambda name: assess_endurance(read_tests(folder / name), width)
+        ),
+        "true_curves": attempts.each("inelasticity.sections", settings.sections, true_curve),
+        "gradients": attempts.each(
+            "inelasticity.sections",
+            settings.sections,
+            lambda case: assess_gradient(card, case.section, read_tests(folder / case.tests) if case.tests else None),
+        ),
+        "octahedral": attempts.one(
+            "inelasticity.octahedral_tests",
+            settings.octahedral_tests,
+            lambda name: compare_octahedral(card, read_tests(folder / name)),
+        ),
+    }

@@ -1,0 +1,86 @@
+"""The curves and elastic constants that follow from a card."""
+
+from typing import get_args
+
+import numpy as np
+
+from strainfit.assessment.checks import require_choice
+from strainfit.campaign.settings.assessment import CyclicCurve
+from strainfit.cards.model import Card
+from strainfit.core.errors import InputError
+from strainfit.core.models import Notice
+from strainfit.laws.ramberg_osgood import RambergOsgood
+from strainfit.laws.strain_life import StrainLife
+
+TORSIONAL = ("tau_f", "b0", "gamma_f", "c0")
+_ISOTROPY_TOLERANCE = 0.05
+
+
+def cyclic_curve_of(card: Card, choice: CyclicCurve = "fitted") -> RambergOsgood:
+    require_choice("the cyclic curve", choice, get_args(CyclicCurve))
+    if choice == "fitted":
+        return card.cyclic_curve()
+    law = card.strain_life()
+    if np.ndim(law.b) == 0 and law.b <= law.c:
+        raise InputError(
+            "The card's b is steeper than its c, so no cyclic curve is compatible with them.",
+            "Check whether b and c are swapped.",
+        )
+    return law.compatible_curve()
+
+
+def has_cyclic_curve(card: Card, choice: CyclicCurve = "fitted") -> bool:
+    return choice == "compatible" or None not in (card.K, card.n)
+
+
+def poisson_of(card: Card) -> float:
+    """ν as the card gives it, or from E and G."""
+    if card.poisson is None and card.modulus and card.shear_modulus:
+        poisson = card.modulus / (2 * card.shear_modulus) - 1
+        if not 0 < poisson < 0.5:
+            raise InputError(
+                f"The card's `modulus` and `shear_modulus` give a Poisson's ratio of {poisson:.3g}.",
+                "Give both in MPa.",
+            )
+        return poisson
+    return card.require("poisson", purpose="any stress but a uniaxial one")[0]
+
+
+def shear_modulus_of(card: Card) -> float:
+    """G as the card gives it, or from E and ν."""
+    (modulus,) = card.require("modulus", purpose="any shear strain")
+    if card.shear_modulus is None:
+        return modulus / (2 * (1 + poisson_of(card)))
+    return card.shear_modulus
+
+
+def has_torsional_constants(card: Card) -> bool:
+    return any(getattr(card, name) is not None for name in TORSIONAL)
+
+
+def torsional_curve(card: Card) -> StrainLife:
+    """γ = (τf'/G)(2N)^b0 + γf'(2N)^c0, from the card or else by von Mises (Mamiya's Eq. 9, Durán's Eq. 27)."""
+    if has_torsional_constants(card):
+        return StrainLife(shear_modulus_of(card), *card.require(*TORSIONAL, purpose="the torsional curve"))
+    axial = card.strain_life()
+    return StrainLife(shear_modulus_of(card), axial.sigma_f / 3**0.5, axial.b, 3**0.5 * axial.epsilon_f, axial.c)
+
+
+def shear_notices(card: Card) -> list[Notice]:
+    """What a reader must know of where the card's shear behaviour comes from."""
+    notices = []
+    if not has_torsional_constants(card):
+        message = (
+            "The card has no torsional constants, so they are estimated from the axial ones by von Mises: "
+            "τf' = σf'/√3, γf' = √3·εf', with the same exponents."
+        )
+        notices.append(Notice(code="torsion_estimated", message=message, severity="note"))
+    if card.modulus and card.poisson and card.shear_modulus:
+        isotropic = card.modulus / (2 * (1 + card.poisson))
+        if abs(card.shear_modulus / isotropic - 1) > _ISOTROPY_TOLERANCE:
+            message = (
+                f"The card's `shear_modulus` is {card.shear_modulus:g} MPa, where its `modulus` and `poisson` give "
+                f"{isotropic:.0f} MPa. Check all three."
+            )
+            notices.append(Notice(code="elastic_constants_disagree", message=message))
+    return notices

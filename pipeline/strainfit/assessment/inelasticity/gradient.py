@@ -1,0 +1,172 @@
+"""A solid bar predicted from tests without a stress gradient, and what its own tests show beyond that."""
+
+import numpy as np
+
+from strainfit.assessment.checks import Checks
+from strainfit.assessment.constants import shear_notices
+from strainfit.assessment.inelasticity.limit import true_curve, true_law
+from strainfit.assessment.inelasticity.sections import Bilinear, nominal_stress, section_of, surface_strain
+from strainfit.assessment.intervals import bounds, estimate_of
+from strainfit.assessment.life.solve import refuse_beyond_first_reversal
+from strainfit.assessment.lives import LifeAnswer, Lives, collect_lives
+from strainfit.assessment.tables import TestTable
+from strainfit.campaign.settings.assessment import SolidSection
+from strainfit.cards.model import Card
+from strainfit.core.arrays import FloatArray, floats
+from strainfit.core.errors import InputError
+from strainfit.core.models import Answer, Estimate, Notice, Result
+
+_LIVES = (1e4, 1e5, 1e6, 1e7)
+_NEGLIGIBLE = 0.03
+
+
+class BarLife(LifeAnswer):
+    """One load of a solid bar. `true_stress` and `inelastic_strain` are those of its surface."""
+
+    section: SolidSection
+    strain_amplitude: float
+    nominal_stress: float
+    true_stress: float
+    inelastic_strain: float
+    nominal_inelastic_strain: float
+
+
+class Strength(Result):
+    """At one life: the stress that is borne without a gradient, and the bar's nominal stress at the same strain.
+
+    A test adds its own nominal stress, and `remainder`, which is that over the predicted one.
+    """
+
+    cycles: float
+    true_stress: float
+    predicted_nominal_stress: float
+    specimen: str | None = None
+    nominal_stress: float | None = None
+    remainder: float | None = None
+    runout: bool = False
+
+
+class Gradient(Answer):
+    """The bar's strength over that without a gradient is `plasticity_factor` times `remainder`.
+
+    The first is the gap between nominal and true stress. The second is left for the stress gradient itself, and is
+    `significant` where its interval leaves out 1 and it exceeds 3 %.
+    """
+
+    section: SolidSection
+    name: str | None = None
+    curve: list[Strength]
+    tests: list[Strength] = []
+    plasticity_factor: float | None = None
+    remainder: Estimate = Estimate()
+    significant: bool | None = None
+
+
+def assess_bar(
+    source: Card | Bilinear, section: SolidSection, strain: float | None = None, nominal: float | None = None
+) -> BarLife:
+    """The bar at a surface strain or at a nominal stress. A card gives a life too, with no credit for the gradient."""
+    shear = section_of(section).shear
+    curve = source if isinstance(source, Bilinear) else true_curve(source, shear)
+    if (strain is None) == (nominal is None):
+        raise InputError("The load must be given once.", "Give --strain-amplitude or --nominal-stress.")
+
+    def strain_of(curve_source: Card, load: FloatArray) -> FloatArray:
+        return load if nominal is None else surface_strain(true_curve(curve_source, shear), load, section)
+
+    surface = strain if strain is not None else float(surface_strain(curve, floats(nominal), section))
+    if not np.isfinite(surface):
+        raise InputError(f"The bar cannot carry a nominal stress of {nominal:g} MPa.", "Give it in MPa, or lower it.")
+    if isinstance(source, Bilinear):
+        stored = {"cycles": None, "warnings": [Notice(code="no_card", message="A life needs a card.", severity="note")]}
+    else:
+        checks, law = Checks(surface), true_law(source, shear)
+        refuse_beyond_first_reversal(checks, law, floats(surface), "surface strain amplitude")
+        checks.life(law.cycles(surface), source)
+        checks.notices += shear_notices(source) if shear else []
+        load = floats(surface if nominal is None else nominal)
+        spread = bounds(source, lambda card, load: true_law(card, shear).cycles(strain_of(card, load)), load)
+        stored = Lives(**collect_lives(source, checks, law.cycles(surface), spread)).stored()
+    true, carried = float(curve.stress(surface)), float(nominal_stress(curve, surface, section))
+    return BarLife(
+        **stored,
+        section=section,
+        strain_amplitude=surface,
+        nominal_stress=carried,
+        true_stress=true,
+        inelastic_strain=max(2 * (surface - true / float(curve.modulus)), 0),
+        nominal_inelastic_strain=max(2 * (surface - carried / float(curve.modulus)), 0),
+    )
+
+
+def strengths(card: Card, cycles: FloatArray, section: SolidSection) -> tuple[FloatArray, FloatArray]:
+    """The true and the nominal stress at each life, if the life depends on the surface strain alone."""
+    shear = section_of(section).shear
+    curve, strain = true_curve(card, shear), true_law(card, shear).strain(cycles)
+    return curve.stress(strain), nominal_stress(curve, strain, section)
+
+
+def assess_gradient(card: Card, section: SolidSection, tests: TestTable | None = None) -> Gradient:
+    shear = section_of(section).shear
+    lives = floats(_LIVES) if card.valid_range is None else np.geomspace(*card.valid_range, len(_LIVES))
+    curve = [
+        Strength(cycles=life, true_stress=true, predicted_nominal_stress=nominal)
+        for life, true, nominal in zip(lives, *strengths(card, lives, section), strict=True)
+    ]
+    notices = [*card.warnings, *(shear_notices(card) if shear else [])]
+    if tests is None:
+        return Gradient(warnings=notices, section=section, curve=curve)
+    observed, cycles = tests.require(tests.shear_or_axial("stress", shear), "cycles")
+    failed = ~tests.runout
+    if not failed.any():
+        raise InputError("No specimen of this table failed.", "Add tests that ended in a crack.", tests.file)
+    true, predicted = strengths(card, cycles, section)
+    remainder = _remainder(card, section, observed[failed], cycles[failed])
+    checks = Checks(cycles)
+    checks.life(cycles, card)
+    checks.warn(
+        tests.runout, "runouts_as_bounds", "A runout's remainder is a lower bound, left out of the mean.", "note"
+    )
+    low, value, high = remainder.low, remainder.value or 1.0, remainder.high
+    if low is None or high is None:
+        notices.append(Notice(code="too_few_points", message="One test gives the remainder no interval."))
+    elif card.uncertainty is None and not card.intervals:
+        message = "The card has no intervals, so that of the remainder shows only the scatter of the bar's tests."
+        notices.append(Notice(code="card_taken_as_exact", message=message, severity="note"))
+    return Gradient(
+        warnings=[*notices, *checks.notices, *tests.notices],
+        section=section,
+        name=tests.name,
+        curve=curve,
+        tests=[
+            Strength(
+                cycles=cycles[row],
+                true_stress=true[row],
+                predicted_nominal_stress=predicted[row],
+                specimen=name,
+                nominal_stress=observed[row],
+                remainder=observed[row] / predicted[row],
+                runout=tests.runout[row],
+            )
+            for row, name in enumerate(tests.names)
+        ],
+        plasticity_factor=np.exp(np.mean(np.log(predicted / true)[failed])),
+        remainder=remainder,
+        significant=None if low is None or high is None else not low <= 1 <= high and abs(value - 1) > _NEGLIGIBLE,
+    )
+
+
+def _remainder(card: Card, section: SolidSection, observed: FloatArray, cycles: FloatArray) -> Estimate:
+    """The geometric mean. The tests' scatter and the card's uncertainty are independent, and add in squares."""
+    from scipy.special import stdtrit  # slow to import
+
+    logs = np.log(observed / strengths(card, cycles, section)[1])
+    if len(logs) < 2:
+        return Estimate(value=np.exp(logs.mean()))
+    scatter = stdtrit(len(logs) - 1, 0.975) * logs.std(ddof=1) / np.sqrt(len(logs))
+    typical = estimate_of(card, lambda card, life: strengths(card, life, section)[1], np.exp(np.log(cycles).mean()))
+    above, below = (
+        abs(np.log(end / typical.value)) if end and typical.value else 0 for end in (typical.low, typical.high)
+    )
+    low, value, high = np.exp(logs.mean() + floats([-np.hypot(scatter, below), 0, np.hypot(scatter, above)]))
+    return Estimate(value=value, low=low, high=high)

@@ -1,0 +1,169 @@
+"""Tension and the torsion of thin tubes on one curve, in octahedral stress and strain (Troshchenko's Table 4)."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from strainfit.assessment.checks import Checks
+from strainfit.assessment.constants import poisson_of
+from strainfit.assessment.intervals import bounds
+from strainfit.assessment.life.solve import refuse_beyond_first_reversal
+from strainfit.assessment.lives import LifeAnswer, Lives, collect_lives
+from strainfit.assessment.tables import TestTable
+from strainfit.cards.model import Card
+from strainfit.core.arrays import BoolArray, FloatArray, floats
+from strainfit.core.errors import InputError
+from strainfit.core.models import Answer, Estimate, Notice, Result
+from strainfit.core.numbers import finite
+
+# The fatigue limit of a thin tube in torsion over that in tension, where both share one octahedral curve.
+LIMIT_RATIO = 3**-0.5
+
+
+def octahedral_stress(stress: ArrayLike, shear_stress: ArrayLike) -> FloatArray:
+    return np.sqrt(2 * floats(stress) ** 2 + 6 * floats(shear_stress) ** 2) / 3
+
+
+def secant_poisson(stress: ArrayLike, strain: ArrayLike, modulus: float, poisson: float) -> FloatArray:
+    """μ', which goes from ν towards 1/2 as the plastic strain grows."""
+    strain = floats(strain)
+    elastic_share = np.where(strain == 0, 1.0, floats(stress) / modulus / np.where(strain == 0, 1.0, strain))
+    return 0.5 - elastic_share * (0.5 - poisson)
+
+
+def octahedral_strain(strain: ArrayLike, shear_strain: ArrayLike, secant_ratio: ArrayLike) -> FloatArray:
+    """The engineering shear strain on the octahedral plane, with μ' as `secant_ratio`."""
+    return np.sqrt(8 * ((1 + floats(secant_ratio)) * floats(strain)) ** 2 + 6 * floats(shear_strain) ** 2) / 3
+
+
+class OctahedralLife(LifeAnswer):
+    """A thin tube under tension and torsion in phase.
+
+    `reduced_stresses` are the paper's by largest normal strain (II), largest shear stress (III) and von Mises (IV).
+    """
+
+    stress_amplitude: float
+    shear_stress_amplitude: float
+    strain_amplitude: float
+    shear_strain_amplitude: float
+    octahedral_stress: float
+    octahedral_strain: float
+    octahedral_inelastic_strain: float
+    secant_poisson: float
+    reduced_stresses: dict[str, float]
+
+
+class OctahedralTest(Result):
+    specimen: str
+    loading: str
+    octahedral_stress: float
+    octahedral_strain: float | None
+    cycles: float
+    runout: bool
+
+
+class OctahedralTests(Answer):
+    """`strength_ratio` is τ over σ at equal life. It `agrees` with the octahedral 0.577 if its interval holds that."""
+
+    name: str
+    strength_ratio: Estimate
+    expected_ratio: float = LIMIT_RATIO
+    agrees: bool | None
+    tests: list[OctahedralTest]
+
+
+def assess_octahedral(card: Card, stress: float, shear_stress: float) -> OctahedralLife:
+    def cycles_of(card: Card, mises: FloatArray) -> FloatArray:
+        return card.strain_life().cycles(card.cyclic_curve().strain(mises))
+
+    checks = Checks(stress, shear_stress)
+    octahedral = octahedral_stress(checks.number("stress", stress), checks.number("shear stress", shear_stress))
+    checks.refuse(octahedral == 0, "There is no load.", "Give --stress-amplitude, --shear-stress-amplitude or both.")
+    curve, mises = card.cyclic_curve(), 3 / 2**0.5 * octahedral
+    with np.errstate(over="ignore"):
+        equivalent = curve.strain(mises)
+    refuse_beyond_first_reversal(checks, card.strain_life(), equivalent, "von Mises strain amplitude")
+    cycles = cycles_of(card, mises)
+    checks.life(cycles, card)
+    ratio = float(secant_poisson(mises, equivalent, float(curve.modulus), poisson_of(card)))
+    compliance = float(equivalent / mises)
+    strain, shear_strain = compliance * stress, compliance * 2 * (1 + ratio) * shear_stress
+    radius = np.hypot(stress / 2, shear_stress)
+    return OctahedralLife(
+        **Lives(**collect_lives(card, checks, cycles, bounds(card, cycles_of, mises))).stored(),
+        stress_amplitude=stress,
+        shear_stress_amplitude=shear_stress,
+        strain_amplitude=strain,
+        shear_strain_amplitude=shear_strain,
+        octahedral_stress=float(octahedral),
+        octahedral_strain=float(octahedral_strain(strain, shear_strain, ratio)),
+        octahedral_inelastic_strain=float(octahedral_strain(2 * curve.plastic_strain(mises), 0, 0.5)),
+        secant_poisson=ratio,
+        reduced_stresses={
+            "normal_strain": (1 - ratio) * abs(stress) / 2 + (1 + ratio) * radius,
+            "shear_stress": radius,
+            "von_mises": float(mises),
+        },
+    )
+
+
+def compare_octahedral(card: Card, tests: TestTable) -> OctahedralTests:
+    """Axial, torsion and in-phase tests in octahedral terms. The card gives only E and ν."""
+    (cycles,) = tests.require("cycles")
+    stress, shear_stress = tests.or_zero("stress"), tests.or_zero("shear_stress")
+    tests.refuse(stress + shear_stress == 0, "This test has no stress amplitude.", "Add it, or remove the row.")
+    strain, shear_strain = tests.or_zero("strain"), tests.or_zero("shear_strain")
+    (modulus,) = card.require("modulus", purpose="the octahedral strain")
+    octahedral = octahedral_stress(stress, shear_stress)
+    strains = octahedral_strain(strain, shear_strain, secant_poisson(stress, strain, modulus, poisson_of(card)))
+    measured = ((strain > 0) == (stress > 0)) & ((shear_strain > 0) == (shear_stress > 0))
+    loading = np.select([shear_stress == 0, stress == 0], ["axial", "torsion"], "in phase")
+    turning = (tests.or_zero("phase") % 180 != 0) | (np.array(tests.shapes) == "rectangle")
+    usable = ~(turning & (loading == "in phase")) & (tests.or_zero("mean_stress") == 0)
+    notices = list(tests.notices)
+    if not usable.all():
+        message = (
+            f"Tests left out for a phase shift or a mean stress, which this comparison cannot hold: {sum(~usable)}."
+        )
+        notices.append(Notice(code="tests_left_out", message=message, severity="note"))
+    fitted = usable & ~tests.runout & (loading != "in phase")
+    if np.any(usable & tests.runout):
+        notices.append(Notice(code="runouts_left_out", message="Runouts are not in the ratio.", severity="note"))
+    ratio = _strength_ratio(tests, octahedral[fitted], cycles[fitted], loading[fitted] == "torsion")
+    return OctahedralTests(
+        warnings=notices,
+        name=tests.name,
+        strength_ratio=ratio,
+        agrees=None if ratio.low is None or ratio.high is None else ratio.low <= LIMIT_RATIO <= ratio.high,
+        tests=[
+            OctahedralTest(
+                specimen=tests.names[row],
+                loading=loading[row],
+                octahedral_stress=octahedral[row],
+                octahedral_strain=finite(strains[row]) if measured[row] else None,
+                cycles=cycles[row],
+                runout=tests.runout[row],
+            )
+            for row in np.flatnonzero(usable)
+        ],
+    )
+
+
+def _strength_ratio(tests: TestTable, octahedral: FloatArray, cycles: FloatArray, torsion: BoolArray) -> Estimate:
+    """From the gap between two parallel lines of log life on log stress, with Fieller's interval."""
+    from scipy.special import stdtrit  # slow to import
+    from statsmodels.regression.linear_model import OLS
+
+    design = np.column_stack([np.ones(len(cycles)), np.log(octahedral), torsion])
+    mend = "It takes four failed specimens at several stresses, some in tension alone and some in torsion alone."
+    if len(cycles) < 4 or np.linalg.matrix_rank(design) < 3:
+        raise InputError("These tests cannot compare tension with torsion.", mend, tests.file)
+    fit = OLS(np.log(cycles), design).fit()
+    _, slope, gap = fit.params
+    # The ratios r for which gap + r·slope cannot be told from zero lie between the roots of a parabola.
+    form = np.outer(fit.params, fit.params) - stdtrit(fit.df_resid, 0.975) ** 2 * fit.cov_params()
+    if slope >= 0 or form[1, 1] <= 0:
+        raise InputError("These tests do not show that life falls with stress.", mend, tests.file)
+    ends = np.sort(np.roots([form[1, 1], 2 * form[1, 2], form[2, 2]]).real)
+    with np.errstate(over="ignore"):
+        value, low, high = LIMIT_RATIO * np.exp([-gap / slope, *ends])
+    return Estimate(value=finite(value), low=finite(low), high=finite(high))

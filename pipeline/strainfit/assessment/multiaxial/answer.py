@@ -1,0 +1,212 @@
+"""One path in full, and a table of tests with predicted against observed life."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from strainfit.assessment.constants import TORSIONAL, has_torsional_constants, torsional_curve
+from strainfit.assessment.intervals import stored_ends
+from strainfit.assessment.lives import LifeAnswer
+from strainfit.assessment.multiaxial.solve import PathLives, multiaxial
+from strainfit.assessment.multiaxial.torsion import TorsionFit
+from strainfit.assessment.tables import StrainPath, TestTable
+from strainfit.campaign.settings.assessment import MEAN_STRESS_WEIGHT
+from strainfit.cards.model import Card
+from strainfit.core.arrays import FloatArray
+from strainfit.core.errors import InputError
+from strainfit.core.models import Answer, Estimate, Notice, Result
+from strainfit.core.numbers import finite
+
+_INSTANTS = 360
+_STORED_INSTANTS = 400
+_PHASE = np.linspace(0, 2 * np.pi, _INSTANTS, endpoint=False)
+
+
+class Torsion(Result):
+    """The torsional constants that were used. Their `source` is "card", "tests" or "estimated"."""
+
+    source: str
+    shear_modulus: float
+    constants: dict[str, Estimate]
+
+
+class PathLife(LifeAnswer):
+    """`deviatoric_path` holds the components e1, e2 and e3 at up to 400 of the path's instants."""
+
+    name: str
+    deviatoric_amplitude: float
+    hydrostatic_amplitude: float
+    hydrostatic_mean: float
+    alpha: float
+    kappa: float | None
+    torsion: Torsion
+    deviatoric_path: list[tuple[float, float, float]] = []
+
+
+class Prediction(Result):
+    """One row of a table of tests. `ratio` is the predicted life over the observed one."""
+
+    specimen: str
+    loading: str
+    strain_amplitude: float
+    shear_strain_amplitude: float
+    deviatoric_amplitude: float
+    cycles: float | None
+    low: float | None = None
+    high: float | None = None
+    observed_cycles: float | None = None
+    runout: bool = False
+    ratio: float | None = None
+
+
+class Predictions(Answer):
+    """The shares count the `compared` tests: those that failed, and runouts that outlived their prediction."""
+
+    name: str
+    tests: list[Prediction]
+    compared: int
+    within_two: float | None
+    within_three: float | None
+    median_ratio: float | None
+    alpha: float
+    torsion: Torsion
+
+
+@dataclass(frozen=True)
+class _Programme:
+    """Each test's path, one row a test."""
+
+    strain: FloatArray
+    shear_strain: FloatArray
+    stress: FloatArray
+    loading: list[str]
+
+
+def assess_path(
+    card: Card, path: StrainPath, alpha: float = MEAN_STRESS_WEIGHT, torsion: TorsionFit | None = None
+) -> PathLife:
+    lives = multiaxial(card, **path.channels, alpha=alpha, torsion=torsion)
+    stored = lives.stored()
+    # The extremes are kept, so that a figure of the thinned path still touches its hull.
+    points = lives.deviatoric_path
+    kept = np.linspace(0, len(points) - 1, _STORED_INSTANTS - 6).astype(int)
+    kept = np.unique([*kept, *points.argmin(axis=0), *points.argmax(axis=0)])
+    return PathLife(
+        **(stored | {"warnings": [*stored["warnings"], *path.notices]}),
+        name=path.name,
+        deviatoric_amplitude=float(lives.deviatoric_amplitude),
+        hydrostatic_amplitude=float(lives.hydrostatic_amplitude),
+        hydrostatic_mean=float(lives.hydrostatic_mean),
+        alpha=alpha,
+        kappa=finite(float(lives.kappa)),
+        torsion=_torsion_used(card, torsion),
+        deviatoric_path=points[kept].round(9).tolist(),
+    )
+
+
+def predict_tests(
+    card: Card, tests: TestTable, alpha: float = MEAN_STRESS_WEIGHT, torsion: TorsionFit | None = None
+) -> Predictions:
+    """Predict each test from its amplitudes. The stress is taken to run in step with the strain, as in the paper."""
+    programme = _programme(tests)
+    lives = multiaxial(
+        card,
+        programme.strain,
+        programme.shear_strain,
+        programme.stress,
+        alpha=alpha,
+        torsion=torsion,
+        intervals=True,
+        impossible="mark",
+    )
+    if lives.impossible.any():
+        row = int(np.argmax(lives.impossible))
+        try:
+            multiaxial(card, programme.strain[row], programme.shear_strain[row], programme.stress[row], torsion=torsion)
+        except InputError as error:
+            raise error.in_file(tests.file, f"line {tests.lines[row]}") from None
+    rows = [_prediction(tests, programme, lives, row) for row in range(len(tests.names))]
+    return _scored(tests, rows, lives.warnings, alpha, _torsion_used(card, torsion))
+
+
+def _programme(tests: TestTable) -> _Programme:
+    if "strain" not in tests.columns:
+        tests.require("shear_strain")
+    strain, shear, phase = (tests.or_zero(name) for name in ("strain", "shear_strain", "phase"))
+    tests.refuse((strain == 0) & (shear == 0), "This test has no strain amplitude.", "Add it, or remove the row.")
+    stress = tests.or_zero("stress")
+    tests.refuse(
+        (strain > 0) & (stress == 0),
+        "This test has an axial strain but no `stress_amplitude`, which the model needs.",
+        "Add the stable axial stress amplitude.",
+    )
+    for name in ("strain", "shear_strain"):
+        stressed = tests.or_zero(name.replace("strain", "stress")) > 0
+        blank = np.isnan(tests.columns.get(name, np.nan))
+        tests.refuse(stressed & blank, f"This test has a stress but no `{name}_amplitude` for it.", "Add it.")
+    shapes = np.array(tests.shapes)
+    tests.refuse(~np.isin(shapes, ("", "sine", "rectangle")), "This shape is unknown.", "Write sine or rectangle.")
+    boxed = (shapes == "rectangle")[:, None]
+    axial = np.where(boxed, np.sign(np.sin(_PHASE)), np.sin(_PHASE))
+    twist = np.where(boxed, np.sign(np.cos(_PHASE)), np.sin(_PHASE - np.radians(phase)[:, None]))
+    loading = np.select(
+        [shear == 0, strain == 0, boxed[:, 0], phase % 180 == 0],
+        ["axial", "torsion", "rectangle", "in phase"],
+        "out of phase",
+    )
+    mean = tests.or_zero("mean_stress")[:, None]
+    return _Programme(strain[:, None] * axial, shear[:, None] * twist, mean + stress[:, None] * axial, loading.tolist())
+
+
+def _prediction(tests: TestTable, programme: _Programme, lives: PathLives, row: int) -> Prediction:
+    cycles, observed = finite(lives.cycles[row]), finite(tests.or_zero("cycles")[row]) or None
+    ends = {} if lives.low is None or lives.high is None else stored_ends(lives.low[row], lives.high[row])
+    return Prediction(
+        specimen=tests.names[row],
+        loading=programme.loading[row],
+        strain_amplitude=tests.or_zero("strain")[row],
+        shear_strain_amplitude=tests.or_zero("shear_strain")[row],
+        deviatoric_amplitude=lives.deviatoric_amplitude[row],
+        cycles=cycles,
+        **ends,
+        observed_cycles=observed,
+        runout=tests.runout[row],
+        ratio=cycles / observed if cycles and observed else None,
+    )
+
+
+def _scored(
+    tests: TestTable, rows: list[Prediction], notices: list[Notice], alpha: float, torsion: Torsion
+) -> Predictions:
+    observed = [(row, row.ratio or np.inf) for row in rows if row.observed_cycles]
+    ratios = np.array([ratio for row, ratio in observed if not row.runout or ratio < 1])
+    warnings = [*notices, *tests.notices]
+    if runouts := sum(row.runout for row in rows):
+        message = (
+            f"Runouts: {runouts}. One counts in the shares only where it outlived its prediction, "
+            "and then with the cycles that it reached."
+        )
+        warnings.append(Notice(code="runouts_as_bounds", message=message, severity="note"))
+    if not len(ratios):
+        message = "No test has an observed life to compare with, so there are no shares."
+        warnings.append(Notice(code="no_observed_lives", message=message, severity="note"))
+    misses = np.abs(np.log(ratios))
+    return Predictions(
+        warnings=warnings,
+        name=tests.name,
+        tests=rows,
+        compared=len(ratios),
+        within_two=np.mean(misses <= np.log(2)) if len(ratios) else None,
+        within_three=np.mean(misses <= np.log(3)) if len(ratios) else None,
+        median_ratio=finite(np.median(ratios)) if len(ratios) else None,
+        alpha=alpha,
+        torsion=torsion,
+    )
+
+
+def _torsion_used(card: Card, fit: TorsionFit | None) -> Torsion:
+    curve = torsional_curve(card if fit is None else fit.onto(card))
+    values = (curve.sigma_f, curve.b, curve.epsilon_f, curve.c)
+    constants = {name: Estimate(value=float(value)) for name, value in zip(TORSIONAL, values, strict=True)}
+    source = "tests" if fit else "card" if has_torsional_constants(card) else "estimated"
+    return Torsion(source=source, shear_modulus=float(curve.modulus), constants=fit.constants if fit else constants)

@@ -1,0 +1,127 @@
+"""The largest prismatic hull of a path in three dimensions (Mamiya et al., Eqs. 3 to 5).
+
+Write f for the sum of the squared half-widths of the box in one frame. At an angle θ from the best frame, f is still
+at least (1 − √2·θ²) times its maximum. So a grid of frames brackets the global maximum, and only cells that could hold
+it need a finer grid. The finest grid alone is within 0.082 %; climbing from its best frames removes the rest.
+"""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from strainfit.core.arrays import FloatArray, floats
+
+# A box has the cube's symmetry, so rotation vectors within ±π/4 reach every box.
+_REACH = np.pi / 4
+_CELLS = 5
+_HALVINGS = 3
+_CORNERS = np.array(list(product((-1.0, 1.0), repeat=3)))
+_PROVEN = 1e-3
+_SHRINKINGS = 30
+_CLIMBERS = 24
+_CLIMBS = 12
+_VALUES_AT_ONCE = 2**18
+_MANY_POINTS = 1000
+
+
+@dataclass(frozen=True)
+class Hull:
+    """A box around the path. The rows of `axes` are its directions."""
+
+    axes: FloatArray
+    half_widths: FloatArray
+    centre: FloatArray
+
+    @property
+    def amplitude(self) -> float:
+        return float(np.linalg.norm(self.half_widths))
+
+
+def prismatic_hull(path: ArrayLike) -> Hull:
+    """The box with the longest diagonal among those that just enclose the path, whose rows are points in space."""
+    points = floats(path)
+    middle = (points.max(axis=0) + points.min(axis=0)) / 2
+    size = np.abs(points - middle).max()
+    axes = _best_frame(_outline((points - middle) / size)) if size > 0 else np.eye(3)
+    turned = points @ axes.T
+    upper, lower = turned.max(axis=0), turned.min(axis=0)
+    return Hull(axes, (upper - lower) / 2, (upper + lower) / 2 @ axes)
+
+
+def _outline(points: FloatArray) -> FloatArray:
+    """Of a long path, the points that can touch a box."""
+    if len(points) <= _MANY_POINTS:
+        return points
+    from scipy.spatial import ConvexHull  # slow to import, and seldom needed
+
+    # Rounding to a hundred-thousandth of the path's size merges repeated cycles; joggling admits flat paths.
+    distinct = np.unique(points.round(5), axis=0)
+    return distinct[ConvexHull(distinct, qhull_options="QJ").vertices] if len(distinct) > _MANY_POINTS else distinct
+
+
+def _best_frame(points: FloatArray) -> FloatArray:
+    ceiling = _ceiling(points)
+    half_side = _REACH / _CELLS
+    steps = np.linspace(half_side - _REACH, _REACH - half_side, _CELLS)
+    cells = np.array(list(product(steps, repeat=3)))
+    best, best_frame = 0.0, np.eye(3)
+    for halving in range(_HALVINGS + 1):
+        frames = _rotations(cells)
+        values = _squared_diagonals(points, frames)
+        value, frame = _climb(points, frames[np.argsort(values)[-_CLIMBERS:]])
+        if value > best:
+            best, best_frame = value, frame
+        if halving == _HALVINGS or best >= ceiling * (1 - _PROVEN):
+            break
+        hopeful = cells[values >= best * (1 - np.sqrt(2) * 3 * half_side**2)]
+        if not len(hopeful):
+            break
+        half_side /= 2
+        cells = (hopeful[:, None] + half_side * _CORNERS).reshape(-1, 3)
+    return best_frame
+
+
+def _ceiling(points: FloatArray) -> float:
+    """f of an ellipsoid around the path. It is the same in every frame, and ends the search for lines and ellipses."""
+    weights, lowest = np.full(len(points), 1 / len(points)), np.inf
+    for _ in range(_SHRINKINGS):
+        moments = (points.T * weights) @ points + 1e-9 * np.eye(3)
+        reach = ((points @ np.linalg.inv(moments)) * points).sum(axis=1)
+        lowest = min(lowest, reach.max() * np.trace(moments))
+        # Weighting the outermost points more draws the ellipsoid in around the path.
+        weights *= reach / (weights @ reach)
+    return float(lowest)
+
+
+def _rotations(vectors: FloatArray) -> FloatArray:
+    """Rodrigues' formula, by way of the unit quaternion."""
+    angle = np.linalg.norm(vectors, axis=1)
+    w = np.cos(angle / 2)
+    x, y, z = vectors.T * np.sinc(angle / (2 * np.pi)) / 2
+    rows = [
+        [0.5 - y * y - z * z, x * y - w * z, x * z + w * y],
+        [x * y + w * z, 0.5 - x * x - z * z, y * z - w * x],
+        [x * z - w * y, y * z + w * x, 0.5 - x * x - y * y],
+    ]
+    return 2 * np.moveaxis(np.array(rows), 2, 0)
+
+
+def _squared_diagonals(points: FloatArray, frames: FloatArray) -> FloatArray:
+    # Single precision is ample for choosing cells, and twice as fast.
+    rough, directions = points.astype(np.float32), frames.reshape(-1, 3).T.astype(np.float32)
+    batch = max(_VALUES_AT_ONCE // len(points), 64)
+    widths = [np.ptp(rough @ directions[:, at : at + batch], axis=0) for at in range(0, directions.shape[1], batch)]
+    return (floats(np.concatenate(widths)).reshape(-1, 3) ** 2).sum(axis=1) / 4
+
+
+def _climb(points: FloatArray, frames: FloatArray) -> tuple[float, FloatArray]:
+    """Turn each frame towards the chords that span its box, which never lowers f. Return the best of them."""
+    for _ in range(_CLIMBS):
+        heights = frames.reshape(-1, 3) @ points.T
+        chords = (points[heights.argmax(axis=1)] - points[heights.argmin(axis=1)]).reshape(frames.shape)
+        left, _, right = np.linalg.svd(chords * (chords * frames).sum(axis=2, keepdims=True))
+        frames = left @ right
+    values = (np.ptp(frames @ points.T, axis=2) ** 2).sum(axis=1) / 4
+    return float(values.max()), frames[values.argmax()]

@@ -1,0 +1,82 @@
+"""Torsional constants from torsion tests of thin tubes."""
+
+import numpy as np
+
+from strainfit.assessment.constants import TORSIONAL, shear_modulus_of
+from strainfit.assessment.intervals import DRAWS
+from strainfit.assessment.tables import TestTable
+from strainfit.calibration.uncertainty import Uncertainty
+from strainfit.campaign.observation import Observation
+from strainfit.campaign.settings.calibration import CalibrationSettings
+from strainfit.cards.model import STRAIN_LIFE, Card
+from strainfit.core.arrays import FloatArray
+from strainfit.core.errors import InputError
+from strainfit.core.models import Estimate, Notice, Result
+
+_AXIAL_NAMES = dict(zip(TORSIONAL, STRAIN_LIFE, strict=True))
+_SEED = 1
+
+
+class TorsionFit(Result):
+    """τf', b0, γf' and c0 per reversal, with their 95 % intervals."""
+
+    constants: dict[str, Estimate]
+    specimens: list[str]
+    valid_range: tuple[float, float] | None = None
+    uncertainty: Uncertainty | None = None
+    warnings: list[Notice] = []
+
+    def onto(self, card: Card) -> Card:
+        """The card with these constants, valid where both sets of tests are."""
+        if card.curve == "design":
+            raise InputError(
+                "Torsion tests give a median curve, which would pass for part of the design curve.",
+                "Use the median curve, or leave out the torsion tests.",
+            )
+        ranges = [span for span in (card.valid_range, self.valid_range) if span]
+        shared = (max(span[0] for span in ranges), min(span[1] for span in ranges)) if ranges else None
+        values = {name: estimate.value for name, estimate in self.constants.items()}
+        intervals = {name: interval for name, interval in card.intervals.items() if name not in TORSIONAL}
+        return card.model_copy(update=values | {"valid_range": shared, "intervals": intervals})
+
+    def draws(self) -> dict[str, FloatArray]:
+        if self.uncertainty is None:
+            return {}
+        # Shuffled, since these specimens owe nothing to those behind the card's draws.
+        drawn, order = self.uncertainty.draws(DRAWS), np.random.default_rng(_SEED).permutation(DRAWS)
+        return {name: drawn[axial][order] for name, axial in _AXIAL_NAMES.items()}
+
+
+def fit_torsion(card: Card, tests: TestTable) -> TorsionFit:
+    """Fit the table's rows of pure torsion as axial tests are fitted, with G in the place of E."""
+    from strainfit.calibration.fit import calibrate  # slow to import
+
+    pure = ~np.any([tests.or_zero(axial) for axial in ("strain", "stress", "mean_stress")], axis=0)
+    shear_strain, shear_stress, cycles = tests.require("shear_strain", "shear_stress", "cycles", rows=pure)
+    observations = [
+        Observation(
+            specimen=tests.names[row],
+            cycles=cycles[row],
+            runout=tests.runout[row],
+            strain_amplitude=shear_strain[row],
+            stress_amplitude=shear_stress[row],
+        )
+        for row in np.flatnonzero(pure)
+    ]
+    mend = "Add tests in pure torsion at more amplitudes, or leave them out to have the constants estimated."
+    if not observations:
+        raise InputError("The table has no test in pure torsion.", mend, tests.file)
+    fitted = calibrate(observations, shear_modulus_of(card), CalibrationSettings(), _SEED)
+    constants = {name: fitted.constants[axial] for name, axial in _AXIAL_NAMES.items()}
+    if fitted.flagged or any(estimate.value is None for estimate in constants.values()):
+        grave = [notice for notice in fitted.warnings if notice.severity == "critical"] or fitted.warnings
+        reasons = " ".join(notice.message for notice in grave)
+        raise InputError(f"The torsion tests give no usable constants. {reasons}", mend, tests.file)
+    warnings = [notice.model_copy(update={"message": f"Torsion tests: {notice.message}"}) for notice in fitted.warnings]
+    return TorsionFit(
+        constants=constants,
+        specimens=[observation.specimen for observation in observations],
+        valid_range=fitted.valid_range,
+        uncertainty=fitted.uncertainty,
+        warnings=[*tests.notices, *warnings],
+    )

@@ -1,0 +1,1 @@
+"""Stress, strain and life at a notch (Janković, on stress and strain concentration)."""

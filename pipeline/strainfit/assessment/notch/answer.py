@@ -1,0 +1,87 @@
+"""One notch in full: the chosen rule, and the others beside it."""
+
+from typing import Any
+
+from strainfit.assessment.checks import Impossible
+from strainfit.assessment.lives import LifeAnswer
+from strainfit.assessment.notch.rules import RULES
+from strainfit.assessment.notch.solve import NotchLives, notch
+from strainfit.campaign.settings.assessment import CyclicCurve, LifeFrom, NetSection, NotchCase
+from strainfit.cards.model import Card
+from strainfit.core.models import Notice, Result
+from strainfit.core.numbers import finite
+
+
+class RuleOutcome(Result):
+    """What one rule gives at the notch root. The concentration factors are Kσ and Kε."""
+
+    rule: str
+    net_section: str
+    stress_amplitude: float
+    strain_amplitude: float
+    plastic_strain_amplitude: float
+    nominal_strain: float
+    stress_concentration: float
+    strain_concentration: float
+    cycles: float | None
+    low: float | None = None
+    high: float | None = None
+    warnings: list[Notice] = []
+
+
+class NotchLife(RuleOutcome, LifeAnswer):
+    """`rules` holds every rule that can be applied to this notch, the chosen one too."""
+
+    kt: float
+    nominal_stress: float
+    limit_stress: float | None = None
+    life_from: LifeFrom = "total"
+    cyclic_curve: CyclicCurve = "fitted"
+    cycles_from_total_strain: float | None = None
+    cycles_from_plastic_strain: float | None = None
+    net_section_choice: NetSection = "auto"
+    rules: list[RuleOutcome] = []
+
+    def method(self, rule: str) -> dict[str, Any]:
+        """The keywords with which `notch` treats other loads as this one was treated, under any rule."""
+        kept = self.model_dump(include={"limit_stress", "life_from", "cyclic_curve"})
+        return {"rule": rule, "net_section": self.net_section_choice, **kept}
+
+
+def applicable_rules(case: NotchCase) -> list[str]:
+    return [
+        name
+        for name, rule in RULES.items()
+        if rule.only_kt in (None, case.kt) and (case.limit_stress is not None or not rule.needs_limit_stress)
+    ]
+
+
+def assess_notch(card: Card, case: NotchCase) -> NotchLife:
+    def solve(impossible: Impossible = "mark", **changes: object) -> NotchLives:
+        return notch(card, **(case.model_dump() | changes), impossible=impossible)
+
+    chosen = _outcome(case.rule, solve("raise"))
+    others = {name: solve(rule=name) for name in applicable_rules(case)}
+    total, plastic = (finite(float(solve(life_from=part, intervals=False).cycles)) for part in ("total", "plastic"))
+    return NotchLife(
+        **dict(chosen),
+        **case.model_dump(exclude={"rule", "net_section"}),
+        net_section_choice=case.net_section,
+        cycles_from_total_strain=total or None,
+        cycles_from_plastic_strain=plastic or None,
+        rules=[_outcome(name, lives) for name, lives in others.items() if not lives.impossible],
+    )
+
+
+def _outcome(rule: str, lives: NotchLives) -> RuleOutcome:
+    return RuleOutcome(
+        **lives.stored(),
+        rule=rule,
+        net_section="yielding" if lives.yielding else "elastic",
+        stress_amplitude=float(lives.stress_amplitude),
+        strain_amplitude=float(lives.strain_amplitude),
+        plastic_strain_amplitude=float(lives.plastic_strain_amplitude),
+        nominal_strain=float(lives.nominal_strain),
+        stress_concentration=float(lives.stress_concentration),
+        strain_concentration=float(lives.strain_concentration),
+    )

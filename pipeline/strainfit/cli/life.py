@@ -1,0 +1,59 @@
+"""strainfit life"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from strainfit.cli import assessing
+from strainfit.cli.card import curve_option
+from strainfit.cli.console import POSITIVE, Number, json_option
+
+if TYPE_CHECKING:
+    from strainfit.cards.model import Curve
+
+
+@click.command()
+@assessing.card_argument
+@click.option("--strain-amplitude", type=POSITIVE, metavar="X", help="In mm/mm, in the first principal direction.")
+@click.option("--shear-strain-amplitude", type=POSITIVE, metavar="X", help="Instead, γ in pure shear.")
+@click.option("--biaxiality", type=Number(), default=0.0, metavar="L", help="σ2/σ1, from -1 to 1 (default 0).")
+@click.option("--mean-stress", type=Number(), default=0.0, metavar="S", help="In MPa, tension positive (default 0).")
+@click.option(
+    "--mean-stress-rule",
+    type=click.Choice(["swt", "morrow"], case_sensitive=False),
+    default="swt",
+    help="Smith-Watson-Topper (default) or Morrow.",
+)
+@click.option("--curves", is_flag=True, help="Also print this stress state's constants and stress-life curves.")
+@assessing.cyclic_curve_option
+@curve_option
+@assessing.poisson_option
+@assessing.figure_option
+@json_option
+def command(
+    card_path: Path,
+    curves: bool,
+    curve: "Curve | None",
+    poisson: float | None,
+    figure: Path | None,
+    as_json: bool,
+    **load: Any,
+) -> None:
+    """Find the life at a strain amplitude, with a mean stress or under biaxial stress."""
+    from strainfit.assessment.life.answer import assess_life
+    from strainfit.campaign.settings.assessment import LifeCase
+    from strainfit.report.sections.assessment.life import curve_tables, life_facts
+
+    shear = load["shear_strain_amplitude"] is not None
+    if shear == (load["strain_amplitude"] is not None):
+        raise click.UsageError("Give either --strain-amplitude or --shear-strain-amplitude.")
+    if shear and (load["biaxiality"] or load["mean_stress"]):
+        raise click.UsageError("Pure shear takes neither --biaxiality nor --mean-stress. See `strainfit multiaxial`.")
+    with assessing.opened_card(card_path, curve, poisson) as card:
+        answer = assess_life(card, LifeCase.model_construct(**load))
+        if figure:
+            from strainfit.report.figures.assessment.life import life_figure
+
+            assessing.write_figure(figure, life_figure(card, answer))
+    assessing.show(answer, [life_facts(answer), *(curve_tables(answer) if curves else [])], as_json)

@@ -1,0 +1,67 @@
+"""strainfit multiaxial"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from strainfit.cli import assessing
+from strainfit.cli.card import curve_option
+from strainfit.cli.console import POSITIVE, Number, json_option
+
+if TYPE_CHECKING:
+    from strainfit.cards.model import Curve
+
+
+@click.command()
+@assessing.card_argument
+@click.argument("path", type=assessing.FILE)
+@click.option("--tests", is_flag=True, help="PATH is a table of tests, even if no heading speaks of an amplitude.")
+@click.option("--torsion-tests", type=assessing.FILE, metavar="TABLE", help="Fit the torsional constants to these.")
+@click.option("--stress-amplitude", type=POSITIVE, metavar="S", help="Axial, in MPa, for a path without stresses.")
+@click.option("--alpha", type=Number(min=0), default=3.0, help="The weight of the mean hydrostatic stress (default 3).")
+@curve_option
+@assessing.poisson_option
+@assessing.figure_option
+@json_option
+def command(
+    card_path: Path,
+    path: Path,
+    tests: bool,
+    torsion_tests: Path | None,
+    stress_amplitude: float | None,
+    alpha: float,
+    curve: "Curve | None",
+    poisson: float | None,
+    figure: Path | None,
+    as_json: bool,
+) -> None:
+    """Find the life on an axial-torsional strain path, or for each row of a table of tests.
+
+    A path has one row an instant of one cycle: strain, shear_strain, stress, shear_stress. A table of tests has one
+    row a test: strain_amplitude, shear_strain_amplitude, stress_amplitude, phase, cycles.
+    """
+    from strainfit.assessment.multiaxial.answer import assess_path, predict_tests
+    from strainfit.assessment.multiaxial.torsion import fit_torsion
+    from strainfit.assessment.tables import as_table, holds_tests, read_path, read_tests
+    from strainfit.report.sections.assessment.multiaxial import path_facts, predictions_table, score_facts
+
+    with assessing.opened_card(card_path, curve, poisson) as card:
+        table = as_table(path)
+        torsion = fit_torsion(card, read_tests(torsion_tests)) if torsion_tests else None
+        if tests or holds_tests(table):
+            if stress_amplitude is not None:
+                raise click.UsageError("--stress-amplitude is for a path. A table of tests has a column for it.")
+            scored = predict_tests(card, read_tests(table), alpha, torsion)
+            if figure:
+                from strainfit.report.figures.assessment.multiaxial import predictions_figure
+
+                assessing.write_figure(figure, predictions_figure(scored))
+            assessing.show(scored, [predictions_table(scored), score_facts(scored)], as_json)
+        else:
+            answer = assess_path(card, read_path(table, stress_amplitude), alpha, torsion)
+            if figure:
+                from strainfit.report.figures.assessment.multiaxial import path_figure
+
+                assessing.write_figure(figure, path_figure(card, answer))
+            assessing.show(answer, [path_facts(answer)], as_json)

@@ -1,0 +1,1 @@
+"""Figures of assessments, which the report and the commands share."""

@@ -1,0 +1,80 @@
+"""A path in its hull, and predicted against observed life: Figs. 1 and 4 of Mamiya et al."""
+
+from itertools import product
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from strainfit.assessment.multiaxial.answer import PathLife, Predictions
+from strainfit.assessment.multiaxial.hull import prismatic_hull
+from strainfit.assessment.multiaxial.solve import model_of
+from strainfit.cards.model import Card
+from strainfit.core.arrays import floats
+from strainfit.report.figures.assessment.axes import THIS_LOAD, draw_over_life, lives_around
+from strainfit.report.figures.marks import draw_tests
+from strainfit.report.figures.style import BLUE, GREEN, GREY, INK, ORANGE, legend_below, new_figure, series, styled
+
+_LOADINGS = ("axial", "torsion", "in phase", "out of phase", "rectangle")
+
+
+def loading_look(loading: str) -> dict[str, object]:
+    return series(_LOADINGS.index(loading)) | {"label": loading.capitalize()}
+
+
+@styled
+def path_figure(card: Card, answer: PathLife) -> Figure:
+    figure, (plane, lives) = new_figure(2, height=3.7)
+    _draw_hull(plane, answer)
+    constants = {name: estimate.value for name, estimate in answer.torsion.constants.items()}
+    model = model_of(card.model_copy(update=constants))
+    cycles = lives_around(card, answer.cycles)
+    own = model.allowed_amplitude(cycles, answer.hydrostatic_amplitude + answer.alpha * answer.hydrostatic_mean)
+    own = np.where(own > model.torsional.strain(cycles[-1]) / 3, own, np.nan)
+    draw_over_life(lives, card, cycles, 100 * model.torsional.strain(cycles), color=ORANGE, label="Torsion tests")
+    draw_over_life(lives, card, cycles, 100 * model.axial_amplitude(cycles), color=GREEN, label="Axial tests")
+    lives.plot(cycles, 100 * own, color=INK, linewidth=0.9, linestyle="--", label="At this hydrostatic stress")
+    if answer.cycles:
+        lives.plot(answer.cycles, 100 * answer.deviatoric_amplitude, **THIS_LOAD)
+    lives.set(yscale="log", ylabel="Deviatoric amplitude (%)")
+    legend_below(figure)
+    return figure
+
+
+def _draw_hull(axes: Axes, answer: PathLife) -> None:
+    """Seen along e3, which is zero for a tube. The box need not lie in that plane."""
+    path = floats(answer.deviatoric_path)
+    hull = prismatic_hull(path)
+    signs = floats(list(product((-1, 1), repeat=3)))
+    corners = 100 * (hull.centre + signs * hull.half_widths @ hull.axes)
+    for first, second in product(range(8), repeat=2):
+        if first < second and np.sum(signs[first] != signs[second]) == 1:
+            axes.plot(*corners[[first, second], :2].T, color=GREY, linewidth=0.8, label="Prismatic hull")
+    axes.plot(*(100 * path[[*range(len(path)), 0], :2]).T, color=BLUE, label="Path")
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.set(xlabel="Axial deviatoric strain e1 (%)", ylabel="Shear deviatoric strain e2 (%)")
+
+
+@styled
+def predictions_figure(answer: Predictions) -> Figure:
+    figure, (parity, curve) = new_figure(2, height=3.9)
+    known = [test for test in answer.tests if test.cycles]
+    lives = [life for test in known for life in (test.cycles, test.observed_cycles) if life] or [1e4]
+    span = floats([min(lives) / 3, max(lives) * 3])
+    parity.plot(span, span, color=INK, linewidth=0.8)
+    for factor, dashes in ((2, "--"), (3, ":")):
+        for side in (factor, 1 / factor):
+            parity.plot(span, span * side, color=GREY, linewidth=0.8, linestyle=dashes, label=f"Factor of {factor}")
+    for loading in _LOADINGS:
+        if tests := [test for test in known if test.loading == loading]:
+            observed = floats([test.observed_cycles or np.nan for test in tests])
+            predicted, runout = floats([test.cycles or np.nan for test in tests]), [test.runout for test in tests]
+            amplitudes = floats([100 * test.deviatoric_amplitude for test in tests])
+            draw_tests(parity, observed, predicted, runout, **loading_look(loading))
+            draw_tests(curve, observed if answer.compared else predicted, amplitudes, runout, **loading_look(loading))
+    parity.set(xscale="log", yscale="log", xlim=span, ylim=span, aspect="equal")
+    parity.set(xlabel="Observed life (cycles)", ylabel="Predicted life (cycles)")
+    curve.set(xscale="log", yscale="log", xlim=span, ylabel="Deviatoric amplitude (%)")
+    curve.set_xlabel(f"{'Observed' if answer.compared else 'Predicted'} life (cycles)")
+    legend_below(figure, columns=4)
+    return figure

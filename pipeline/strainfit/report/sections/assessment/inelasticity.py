@@ -1,0 +1,193 @@
+"""Inelasticity in high-cycle fatigue, in words and tables."""
+
+from strainfit.assessment.inelasticity.endurance import Endurance
+from strainfit.assessment.inelasticity.gradient import BarLife, Gradient
+from strainfit.assessment.inelasticity.limit import ElasticLimit, SignalLoop
+from strainfit.assessment.inelasticity.octahedral import OctahedralLife, OctahedralTests
+from strainfit.assessment.inelasticity.record import RecordLoop
+from strainfit.assessment.inelasticity.sections import SECTIONS
+from strainfit.assessment.inelasticity.true_stress import TrueCurve
+from strainfit.core.numbers import format_number
+from strainfit.report.cells import estimate_cell, percent_text
+from strainfit.report.document import Facts, Paragraph, Table
+from strainfit.report.sections.assessment.wording import (
+    life_text,
+    megapascals,
+    observed_cycles,
+    percent,
+    thin_strain,
+    whole_cycles,
+    with_interval,
+)
+
+Parts = list[Facts | Table | Paragraph]
+
+MEASURES = {
+    "stress_amplitude": "Stress amplitude",
+    "inelastic_strain": "Inelastic strain",
+    "loop_energy": "Loop energy",
+}
+_WIDTH = "Inelastic strain a cycle"
+
+
+def _three(value: float | None) -> str:
+    return format_number(value, 3)
+
+
+def record_parts(answer: RecordLoop) -> Parts:
+    entries = [
+        ("Averaged", f"{answer.cycles_averaged} cycles, from {answer.first_cycle} to {answer.last_cycle}"),
+        ("Stress amplitude", megapascals(answer.stress_amplitude)),
+        ("Strain amplitude", percent(answer.strain_amplitude)),
+        ("Noise of one sample", thin_strain(answer.strain_noise)),
+        (_WIDTH, with_interval(answer.inelastic_strain, thin_strain)),
+        ("Energy a cycle", with_interval(answer.loop_energy, _three, "MJ/m³")),
+        ("Shape factor K", with_interval(answer.shape_factor, _three)),
+        ("Same width from a lag of", f"{_three(answer.phase_lag)}° between the channels"),
+    ]
+    return [Facts(entries=entries)]
+
+
+def signal_parts(answer: SignalLoop) -> Parts:
+    entries = [
+        (_WIDTH, thin_strain(answer.inelastic_strain)),
+        ("Strain amplitude", percent(answer.strain_amplitude)),
+        ("Energy a cycle", f"{_three(answer.loop_energy)} MJ/m³, with K = {answer.shape_factor:g}"),
+    ]
+    return [Facts(entries=entries)]
+
+
+def limit_parts(answer: ElasticLimit) -> Parts:
+    shapes = f"with K = {answer.shape_factor:g}; a Masing loop has {_three(answer.masing_shape_factor)}"
+    entries = [
+        (_WIDTH, thin_strain(answer.inelastic_strain) + (", in shear" if answer.shear else "")),
+        ("Cyclic elastic limit", with_interval(answer.elastic_limit, unit="MPa")),
+        ("Strain amplitude", percent(answer.strain_amplitude)),
+        ("Energy a cycle", f"{_three(answer.loop_energy)} MJ/m³, {shapes}"),
+        ("Life at this inelastic strain", life_text(answer)),
+    ]
+    return [Facts(entries=entries)]
+
+
+def endurance_parts(answer: Endurance) -> Parts:
+    lines = Table(
+        caption="Three measures of the load, each as coefficient·N^exponent, and the scatter of life about each.",
+        header=["Measure", "Coefficient", "Exponent", "Standard deviation of log N"],
+        rows=[
+            [title, estimate_cell(line.coefficient), estimate_cell(line.exponent, 3), _three(line.scatter)]
+            for title, line in ((title, answer.lines[name]) for name, title in MEASURES.items())
+        ],
+    )
+    entries = [
+        (_WIDTH, thin_strain(answer.inelastic_strain)),
+        ("Cyclic elastic limit", with_interval(answer.elastic_limit, unit="MPa")),
+        ("Life at this inelastic strain", life_text(answer)),
+    ]
+    return [lines, Facts(entries=entries)]
+
+
+def true_curve_parts(answer: TrueCurve) -> Parts:
+    entries = [
+        ("Section", SECTIONS[answer.section].title),
+        ("Modulus", megapascals(answer.modulus)),
+        ("Hardening modulus", megapascals(answer.hardening_modulus)),
+        ("Proportional limit", f"{megapascals(answer.proportional_limit)}, at {percent(answer.proportional_strain)}"),
+        ("Cyclic elastic limit", f"{megapascals(answer.elastic_limit)}, at {thin_strain(answer.inelastic_strain)}"),
+        ("Misfit in nominal stress", percent_text(round(answer.misfit, 5), 2)),
+    ]
+    points = Table(
+        caption="Nominal and true amplitudes at the surface. Δεi is the loop's width.",
+        header=["Test", "Strain", "Nominal (MPa)", "True (MPa)", "Δεi nominal", "Δεi true", "Life (cycles)"],
+        rows=[
+            [
+                point.specimen,
+                percent(point.strain_amplitude),
+                *map(format_number, (point.nominal_stress, point.true_stress)),
+                *map(thin_strain, (point.nominal_inelastic_strain, point.true_inelastic_strain)),
+                observed_cycles(point.cycles, point.runout),
+            ]
+            for point in answer.points
+        ],
+    )
+    return [Facts(entries=entries), points]
+
+
+def bar_parts(answer: BarLife) -> Parts:
+    entries = [
+        ("Section", SECTIONS[answer.section].title),
+        ("Surface strain amplitude", percent(answer.strain_amplitude)),
+        ("Nominal stress amplitude", f"{format_number(answer.nominal_stress, 5)} MPa"),
+        ("True stress amplitude", f"{format_number(answer.true_stress, 5)} MPa"),
+        (_WIDTH, f"{thin_strain(answer.inelastic_strain)}, nominally {thin_strain(answer.nominal_inelastic_strain)}"),
+        ("Life", life_text(answer)),
+    ]
+    return [Facts(entries=entries)]
+
+
+def gradient_parts(answer: Gradient) -> Parts:
+    caption = f"Stress amplitudes of a {SECTIONS[answer.section].title} at equal life, in MPa."
+    header = ["Life (cycles)", "Without a gradient", "Predicted nominal", "Tested nominal", "Remainder"]
+    rows = [
+        [
+            observed_cycles(row.cycles, row.runout) if answer.tests else whole_cycles(row.cycles),
+            *map(format_number, (row.true_stress, row.predicted_nominal_stress, row.nominal_stress, row.remainder)),
+        ]
+        for row in answer.tests or answer.curve
+    ]
+    if not answer.tests:
+        return [Table(caption=caption, header=[*header[:3]], rows=[[*row[:3]] for row in rows])]
+    verdicts = {
+        True: "The gap between nominal and true stress does not explain these tests. The remainder is the effect of "
+        "the stress gradient, if material and surface are the same.",
+        False: "The gap between nominal and true stress explains these tests, within their scatter or 3 %.",
+        None: "One test cannot tell whether the stress gradient has an effect of its own.",
+    }
+    entries = [
+        ("Nominal over true stress", format_number(answer.plasticity_factor)),
+        ("Remainder", with_interval(answer.remainder)),
+    ]
+    table = Table(caption=caption, header=[*header], rows=[[*row] for row in rows])
+    return [table, Facts(entries=entries), Paragraph(text=verdicts[answer.significant])]
+
+
+def octahedral_parts(answer: OctahedralLife) -> Parts:
+    reduced = answer.reduced_stresses
+    entries = [
+        (
+            "Strain amplitudes ε and γ",
+            f"{percent(answer.strain_amplitude)} and {percent(answer.shear_strain_amplitude)}",
+        ),
+        ("Octahedral shear stress", megapascals(answer.octahedral_stress)),
+        ("Octahedral shear strain", percent(answer.octahedral_strain)),
+        ("Its inelastic part a cycle", thin_strain(answer.octahedral_inelastic_strain)),
+        ("Secant Poisson's ratio", _three(answer.secant_poisson)),
+        ("By largest normal strain", megapascals(reduced["normal_strain"])),
+        ("Largest shear stress", megapascals(reduced["shear_stress"])),
+        ("Von Mises stress", megapascals(reduced["von_mises"])),
+        ("Life", life_text(answer)),
+    ]
+    return [Facts(entries=entries)]
+
+
+def octahedral_tests_parts(answer: OctahedralTests) -> Parts:
+    table = Table(
+        caption="The tests in octahedral shear stress and strain, as amplitudes.",
+        header=["Test", "Loading", "τ_oct (MPa)", "γ_oct", "Life (cycles)"],
+        rows=[
+            [
+                test.specimen,
+                test.loading,
+                format_number(test.octahedral_stress),
+                percent(test.octahedral_strain),
+                observed_cycles(test.cycles, test.runout),
+            ]
+            for test in answer.tests
+        ],
+    )
+    verdict = "agree with" if answer.agrees else "differ from"
+    text = (
+        f"At equal life the shear stress in torsion is {with_interval(answer.strength_ratio, _three)} of the stress in "
+        f"tension. The tests {verdict} the {answer.expected_ratio:.3f} of one octahedral curve, which is expected of "
+        "thin tubes only: with solid bars Troshchenko (1996) found 0.45 to 0.83."
+    )
+    return [table, Paragraph(text=text)]

@@ -1,0 +1,78 @@
+"""The life at a strain amplitude, in words and tables."""
+
+from strainfit.assessment.life.answer import SmoothLife
+from strainfit.assessment.life.mean_stress import RULES
+from strainfit.core.numbers import format_number
+from strainfit.report.cells import SYMBOLS
+from strainfit.report.document import Facts, Table
+from strainfit.report.sections.assessment.wording import life_text, megapascals, percent, whole_cycles
+
+_SYMBOLS = SYMBOLS | {
+    "modulus": "E",
+    "shear_modulus": "G",
+    "tau_f": "τf'",
+    "gamma_f": "γf'",
+    "K_shear": "K' in shear",
+    "K_compatible": "K' compatible",
+    "n_compatible": "n' compatible",
+}
+
+
+def symbol(constant: str) -> str:
+    return _SYMBOLS.get(constant, constant)
+
+
+def load_title(answer: SmoothLife) -> str:
+    if answer.shear_strain_amplitude is not None:
+        return f"Shear strain amplitude {percent(answer.shear_strain_amplitude)}"
+    title = f"Strain amplitude {percent(answer.strain_amplitude)}"
+    title += f", biaxiality {answer.biaxiality:g}" if answer.biaxiality else ""
+    return title + (f", mean stress {answer.mean_stress:g} MPa" if answer.mean_stress else "")
+
+
+def life_facts(answer: SmoothLife) -> Facts:
+    if answer.shear_strain_amplitude is not None:
+        entries = [
+            ("Shear strain amplitude", percent(answer.shear_strain_amplitude)),
+            ("Shear stress amplitude", megapascals(answer.shear_stress_amplitude)),
+        ]
+    else:
+        entries = [
+            ("Strain amplitude", percent(answer.strain_amplitude)),
+            ("Plastic part", percent(answer.plastic_strain_amplitude)),
+            ("Stress amplitude", megapascals(answer.stress_amplitude)),
+        ]
+        if answer.biaxiality:
+            entries.append(("Biaxiality σ2/σ1", f"{answer.biaxiality:g}; amplitudes are those of direction 1"))
+    if answer.mean_stress_rule:
+        entries += [
+            ("Mean stress", f"{megapascals(answer.mean_stress)}, by {RULES[answer.mean_stress_rule].title}"),
+            ("Life without it", f"{whole_cycles(answer.cycles_without_mean_stress)} cycles"),
+        ]
+    return Facts(entries=[*entries, ("Life", life_text(answer))])
+
+
+def curve_tables(answer: SmoothLife) -> list[Table]:
+    """The constants of this stress state, and its numerical stress-life curves."""
+    state = "pure shear" if answer.shear_strain_amplitude else f"a biaxiality of {answer.biaxiality:g}"
+    constants = Table(
+        caption=f"Constants for {state}, per reversal, with stresses in MPa.",
+        header=[symbol(name) for name in answer.constants],
+        rows=[[format_number(value) for value in answer.constants.values()]],
+    )
+    curves = Table(
+        caption=f"Stress-life curves for {state}, with the fitted cyclic curve and with the compatible one.",
+        header=["Strain ε1", "Life (cycles)", "σ1 fitted (MPa)", "σ1 compatible (MPa)", "Re", "Rp", "Rσ"],
+        rows=[
+            [
+                percent(point.strain_amplitude),
+                whole_cycles(point.cycles),
+                *map(format_number, (point.stress_amplitude, point.compatible_stress_amplitude)),
+                *map(format_number, (point.elastic_ratio, point.plastic_ratio, point.stress_ratio)),
+            ]
+            for point in answer.stress_life_curve
+        ],
+        note="Re and Rp are the cyclic curve's elastic and plastic strain over the strain-life curve's. Rσ is the "
+        "compatible stress over the fitted one. Lives beyond the tested range are extrapolated.",
+    )
+    return [constants, curves] if curves.rows else [constants]

@@ -1,0 +1,61 @@
+"""A notch, in words and tables."""
+
+from strainfit.assessment.notch.answer import NotchLife
+from strainfit.assessment.notch.rules import RULES
+from strainfit.core.numbers import format_number
+from strainfit.report.document import Cell, Facts, Table
+from strainfit.report.sections.assessment.wording import life_in_cell, life_text, megapascals, percent, whole_cycles
+
+_REMARKS = {
+    "beyond_verified_strain": "strain beyond the rule's range",
+    "outside_valid_range": "extrapolated",
+    "below_limit_stress": "below the limit stress",
+    "net_section_yields": "too long: the section yields",
+}
+
+
+def notch_title(answer: NotchLife) -> str:
+    return f"Kt {answer.kt:g} at a nominal stress amplitude of {answer.nominal_stress:g} MPa"
+
+
+def notch_facts(answer: NotchLife) -> Facts:
+    other = "total" if answer.life_from == "plastic" else "plastic"
+    other_life = answer.cycles_from_total_strain if other == "total" else answer.cycles_from_plastic_strain
+    return Facts(
+        entries=[
+            ("Rule", f"{RULES[answer.rule].title}, with the net section {answer.net_section}"),
+            ("Local stress amplitude", megapascals(answer.stress_amplitude)),
+            ("Local strain amplitude", percent(answer.strain_amplitude)),
+            ("Plastic part", percent(answer.plastic_strain_amplitude)),
+            (
+                "Kσ and Kε",
+                f"{format_number(answer.stress_concentration)} and {format_number(answer.strain_concentration)}",
+            ),
+            (f"Life from {answer.life_from} strain", life_text(answer)),
+            (f"From {other} strain", f"{whole_cycles(other_life)} cycles"),
+        ]
+    )
+
+
+def rules_table(answer: NotchLife) -> Table:
+    return Table(
+        caption="The rules side by side.",
+        header=["Rule", "Net section", "Stress (MPa)", "Strain", "Kσ", "Kε", "Life (cycles)", "Remark"],
+        rows=[
+            [
+                Cell(text=RULES[outcome.rule].title, strong=outcome.rule == answer.rule),
+                outcome.net_section,
+                format_number(outcome.stress_amplitude),
+                percent(outcome.strain_amplitude),
+                format_number(outcome.stress_concentration),
+                format_number(outcome.strain_concentration),
+                life_in_cell(outcome, strong=outcome.rule == answer.rule),
+                "; ".join(
+                    _REMARKS[notice.code]
+                    for notice in outcome.warnings
+                    if notice.code in _REMARKS and notice.severity != "note"
+                ),
+            ]
+            for outcome in answer.rules
+        ],
+    )
