@@ -28,10 +28,8 @@ def misread(specimens: Specimens, settings: CalibrationSettings, source: str, fa
     strain = specimens.strain * stretch
     elastic = specimens.elastic * (force / stiffness if specimens.has_stress else stretch)
     # A plastic strain from the loop's width depends on the extensometer alone.
-    gap = np.abs(specimens.strain - specimens.elastic - specimens.plastic)
-    by_difference = np.any(np.isfinite(gap)) and np.nanmedian(gap / specimens.strain) < 0.002
     change = (strain - specimens.strain) - (elastic - specimens.elastic)
-    plastic = specimens.plastic + change if by_difference else specimens.plastic * stretch
+    plastic = specimens.plastic + change if specimens.is_plastic_by_difference else specimens.plastic * stretch
     # The same specimens stay in the fits, or the step would be a jump.
     kept = (specimens.plastic > 0) & (specimens.plastic >= settings.min_plastic_strain)
     return replace(

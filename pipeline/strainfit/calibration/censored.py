@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import digamma, log_ndtr
+from scipy.special import digamma, erfcx, log_ndtr
 
 from strainfit.calibration.scores import DRAWS, normal_scores, scatter_ratios
 from strainfit.core.arrays import BoolArray, FloatArray
@@ -33,8 +33,7 @@ class CensoredFit:
 
 def hazard(excess: FloatArray) -> FloatArray:
     """The mean of a standard normal value that is known to lie above `excess`."""
-    with np.errstate(under="ignore"):
-        return np.exp(-0.5 * excess**2 - 0.5 * np.log(2 * np.pi) - log_ndtr(-excess))
+    return np.sqrt(2 / np.pi) / erfcx(excess / np.sqrt(2))
 
 
 def bound_weight(excess: FloatArray) -> FloatArray:

@@ -29,8 +29,12 @@ def calibrate_group(
     settings: CalibrationSettings,
     seed: int,
     loops: Mapping[str, Loop] | None = None,
+    notices: Sequence[Notice] = (),
 ) -> GroupCalibration:
-    """`observations` are keyed by criterion, in order of preference. `loops` are the stable ones, by specimen."""
+    """`observations` are keyed by criterion, in order of preference, and `loops` are the stable ones, by specimen.
+
+    `notices` are the caller's own about this group, which the verdict weighs with the rest.
+    """
     fits = {
         name: calibrate(rows, material.modulus, settings, seed, name) for name, rows in observations.items() if rows
     }
@@ -39,10 +43,10 @@ def calibrate_group(
         return GroupCalibration(
             calibrations=estimates.calibrations,
             criteria=[],
-            verdict=give_verdict({}, settings, estimates.warnings, None, estimates),
+            verdict=give_verdict({}, settings, [*notices, *estimates.warnings], None, estimates),
             comparison=compare_columns(estimates.calibrations, [], [], settings),
             estimates=estimates,
-            warnings=estimates.warnings,
+            warnings=[*notices, *estimates.warnings],
         )
     asked = settings.criterion if settings.criterion in fits else None
     examined = choose_criterion(fits, settings) or asked or next(iter(fits))
@@ -57,7 +61,8 @@ def calibrate_group(
     calibrations = fits | tensile_fits | estimates.calibrations
     calibrations["compatible"] = _compatible(fit)
     calibrations["compatible_3d"] = fit_3d(tests, fit.modulus, settings, seed, examined)
-    remarks = [*tensile_notes, *estimates.warnings, *compatibility.warnings, *(masing.warnings if masing else [])]
+    remarks = [*notices, *tensile_notes, *estimates.warnings, *compatibility.warnings]
+    remarks += masing.warnings if masing else []
     warnings = [*fit.warnings, *diagnostics.warnings, *_other_flags(fits, examined), *remarks]
     return GroupCalibration(
         calibrations=calibrations,

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from strainfit.calibration.cyclic import at_set_strains
 from strainfit.calibration.line import Line, fit_line
 from strainfit.calibration.model import SYMBOLS, Regression
 from strainfit.calibration.specimens import Specimens
@@ -45,7 +46,8 @@ def fit_law(
     if specimens.levels(chosen & ~bounded) < 2:
         return None
     base, amplitude = (np.log(values[chosen]) for values in base_and_amplitude(law, specimens))
-    return fit_line(specimens.named(chosen), base, amplitude, bounded[chosen], settings.regress, seed, through)
+    line = fit_line(specimens.named(chosen), base, amplitude, bounded[chosen], settings.regress, seed, through)
+    return at_set_strains(line, specimens, chosen) if line and law == "ramberg_osgood" else line
 
 
 def fit_laws(specimens: Specimens, settings: CalibrationSettings, seed: int) -> Lines:

@@ -43,6 +43,12 @@ class Specimens:
         return bool(np.any(np.isfinite(self.plastic)))
 
     @property
+    def is_plastic_by_difference(self) -> bool:
+        """Whether plastic strain is total less elastic, to the rounding of a table, and not the width of the loop."""
+        gaps = np.abs(1 - (self.elastic + self.plastic) / self.strain)
+        return bool(np.any(np.isfinite(gaps)) and np.nanmedian(gaps) < 0.002)
+
+    @property
     def strength(self) -> FloatArray:
         return self.stress if self.has_stress else self.elastic
 

@@ -1,0 +1,86 @@
+"""How often the intervals, bands and design curves hold the truth in simulated campaigns.
+
+python -m benchmarks.coverage [CAMPAIGNS]
+"""
+
+import sys
+from collections import defaultdict
+from itertools import product
+
+import numpy as np
+from scipy.stats import norm
+
+from strainfit.calibration.bands import curve_points
+from strainfit.calibration.fit import calibrate
+from strainfit.calibration.model import EXPONENTS
+from strainfit.calibration.scores import DRAWS
+from strainfit.campaign.settings.calibration import CalibrationSettings
+from tests.calibration.campaigns import MODULUS, STEEL, TRUTH, Plan, holds
+
+SETTINGS = CalibrationSettings()
+# The median life of the lowest level, so that half of its specimens are runouts.
+LIMIT = Plan().lives[1]
+# The bands are checked at both ends of the tested range and in its middle.
+LIVES = np.geomspace(*Plan().lives, 3)
+CURVES = {"total": STEEL.strain, "elastic": STEEL.elastic_strain, "plastic": STEEL.plastic_strain}
+TARGETS = {
+    "constants": (93, 97),
+    "median bias": (-2, 2),
+    "derived values": (93, 97),
+    "confidence bands": (93, 97),
+    "prediction bands": (93, 97),
+    "R90C90 curves": (88, 93),
+}
+
+
+def outcomes(plan, generator):
+    """For one campaign, (kind, name, outcome): whether or how probably a claim was right, or an exponent's error."""
+    fit = calibrate(plan.campaign(generator), MODULUS, SETTINGS, seed=0, brief=True)
+    # Without scatter in stress, K' and n' are exact, and there is nothing to cover.
+    for name in (name for name in TRUTH if plan.stress_scatter or name not in ("K", "n")):
+        yield "constants", name, holds(fit.constants[name], TRUTH[name])
+        if name in EXPONENTS and fit.constants[name].value:
+            yield "median bias", name, fit.constants[name].value / TRUTH[name] - 1
+    yield "derived values", "transition", holds(fit.transition_cycles, STEEL.transition_cycles)
+    for name in ("K", "n") if plan.stress_scatter else ():
+        yield (
+            "derived values",
+            f"compatible {name}",
+            name in fit.compatible and holds(fit.compatible[name], TRUTH[name]),
+        )
+    draws = fit.uncertainty.joint_draws(DRAWS)
+    # With scatter in stress, only the total strain is set, and only its lives have a known distribution.
+    for curve in ["total"] if plan.stress_scatter else CURVES:
+        points = curve_points(curve, CURVES[curve](LIVES), fit.constants, draws, SETTINGS.design) or [None] * len(LIVES)
+        for life, point in zip(LIVES, points, strict=True):
+            name = f"{curve} {life:.0f}"
+            limits = [point.prediction_low, point.prediction_high, point.design] if point else [life] * 3
+            shortest, longest, design = norm.cdf(np.log10(np.array(limits) / life) / plan.scatter)
+            yield "confidence bands", name, bool(point) and holds(point.cycles, life)
+            yield "prediction bands", name, longest - shortest
+            yield "R90C90 curves", name, design <= 1 - SETTINGS.design.reliability
+
+
+def main(campaigns=2000):
+    missed = 0
+    for seed, (specimens, limit, stress_scatter) in enumerate(product((6, 8, 15), (np.inf, LIMIT), (0.0, 0.02))):
+        plan, generator = Plan(specimens, limit, stress_scatter=stress_scatter), np.random.default_rng(seed)
+        tally = defaultdict(lambda: defaultdict(list))
+        for _ in range(campaigns):
+            for kind, name, outcome in outcomes(plan, generator):
+                tally[kind][name].append(outcome)
+        runouts = "no runouts" if np.isinf(limit) else "runouts"
+        print(f"{specimens} specimens, {runouts}, stress scatter {stress_scatter:.0%}, {campaigns} simulated campaigns")
+        for kind, (least, most) in TARGETS.items():
+            average = np.median if kind == "median bias" else np.mean
+            figures = {name: 100 * average(values) for name, values in tally[kind].items()}
+            misses = [f"{name} {figure:.1f}" for name, figure in figures.items() if not least <= figure <= most]
+            missed += len(misses)
+            span = f"{min(figures.values()):.1f} to {max(figures.values()):.1f} %"
+            verdict = f"MISSED: {', '.join(misses)}" if misses else "met"
+            print(f"  {kind:18}{span:18}target {least} to {most} %  {verdict}", flush=True)
+    return int(missed > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main(*map(int, sys.argv[1:])))
