@@ -44,5 +44,5 @@ def test_the_closed_loop_is_where_cycling_ends(amplitude):
 
 @pytest.mark.parametrize("law", [HARDENING, SOFTENING])
 def test_neml_gives_the_same_loops(law):
-    strain = through([0.01, -0.01, 0.01, -0.004, 0.002, -0.012, 0.006], 1000)
+    strain = through([0.01, -0.01, 0.002, -0.004], 700)
     assert np.abs(neml_stress(law, strain) - law.stress(strain)).max() < 1

@@ -8,7 +8,7 @@ from strainfit.calibration.chaboche.model import ChabocheConstants, ChabocheFit,
 from strainfit.calibration.uncertainty import Uncertainty
 from strainfit.campaign.material import Modulus
 from strainfit.core.errors import InputError
-from strainfit.core.models import SCHEMA, Estimate, Notice, Result, Settings
+from strainfit.core.models import Estimate, Notice, Result, Settings
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.laws.strain_life import StrainLife
 
@@ -54,7 +54,7 @@ class Card(Settings):
 
     model_config = ConfigDict(title="strainfit material card", validate_by_name=True, serialize_by_alias=True)
 
-    schema_version: Literal[1] = Field(SCHEMA, alias="schema", description="The version of this format.")
+    schema_version: Literal[1] = Field(1, alias="schema", description="The version of this format.")
     name: str = "material"
     curve: Curve = Field("median", description="The curve that sigma_f, b, epsilon_f and c describe.")
     simulated: bool = Field(False, description="True where the constants come from simulated tests.")

@@ -57,7 +57,7 @@ def parse_card(document: dict[str, Any], file: Path | str = "card") -> Card:
 def _without_stale_parts(card: Card) -> Card:
     """What was derived from a fit no longer holds once a constant of that fit has been edited."""
     fitted = {name: estimate.value for name, estimate in card.intervals.items() if name in FITTED}
-    fitted["modulus"] = card.uncertainty and card.uncertainty.modulus
+    fitted["modulus"] = card.uncertainty.modulus if card.uncertainty else None
     edited = [
         name
         for name, value in fitted.items()

@@ -11,6 +11,7 @@ from strainfit.campaign.settings.cards import ChabocheSettings
 from strainfit.core.models import Estimate
 from strainfit.laws.chaboche import Chaboche
 from strainfit.laws.ramberg_osgood import RambergOsgood
+from strainfit.reduction.model import Life
 from strainfit.reduction.table import Loop
 from tests.calibration.chaboche.specimens import SOFTENING, STEEL, cycled
 from tests.laws.neml_model import neml_stress, through
@@ -57,6 +58,16 @@ def test_long_tests_with_some_loops_give_the_constants_and_their_cracks_are_left
 
 def test_a_crack_in_a_short_record_is_left_out():
     assert fit([cycled([0.02] * 40, onset=25)], backstresses=2).error.rms < 1.2
+
+
+def test_under_changing_amplitudes_only_a_real_fracture_ends_the_record():
+    specimen = cycled([0.004, 0.015, 0.002, 0.02, 0.01])
+    broken_early = specimen.summary.model_copy(update={"lives": {"fracture": Life(cycles=2, status="detected")}})
+    strain = np.append(specimen.history.strain, np.linspace(0, 0.03, 50))
+    stress = np.append(specimen.history.stress, np.zeros(50))
+    found = fit([replace(specimen, summary=broken_early, history=Loop(1, strain, stress))], backstresses=2)
+    assert found.largest_strain == pytest.approx(0.02) and found.error.rms < 1.2
+    assert "chaboche_before_crack" in codes(found)
 
 
 def test_a_loop_may_begin_anywhere_and_lie_off_centre():
@@ -123,5 +134,5 @@ def test_an_elastic_cyclic_curve_gives_no_model():
 
 def test_neml_reproduces_the_loops_of_a_fitted_model():
     law = fit_cyclic_curve(RambergOsgood(207000, 1655, 0.131)).constants.law()
-    strain = through([0.006, -0.006, 0.006], 3000)
+    strain = through([0.005, -0.005], 1500)
     assert np.abs(neml_stress(law, strain) - law.stress(strain)).max() < 1

@@ -13,6 +13,7 @@ from strainfit.laws.ramberg_osgood import RambergOsgood
 
 _REACH = (0.02, 0.05)  # a notch may see more strain than any test did, so the fit goes at least to the first
 _LEAST_PLASTIC_STRAIN = 1e-5
+_LEAST_STRAIN = 5e-4
 _POINTS = 60
 
 
@@ -27,7 +28,7 @@ def fit_cyclic_curve(
     if plastic < 10 * _LEAST_PLASTIC_STRAIN:
         return ChabocheFit.failed(f"The cyclic curve is elastic up to {100 * largest:g} % strain.")
     least = float(curve.strain(curve.K * _LEAST_PLASTIC_STRAIN**curve.n))
-    strain = np.geomspace(max(least, largest / 100), largest, _POINTS)
+    strain = np.geomspace(max(least, _LEAST_STRAIN), largest, _POINTS)
     stress = curve.stress(strain)
     # Each point counts by its share of its own stress, so that the knee of the curve is met as well as its end.
     weights = 1 / stress / np.linalg.norm(1 / stress)

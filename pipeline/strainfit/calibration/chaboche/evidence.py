@@ -7,7 +7,7 @@ import numpy as np
 from strainfit.calibration.chaboche.paths import directions, reversals, spread
 from strainfit.core.arrays import FloatArray, IntArray
 from strainfit.reduction.model import ReducedSpecimen
-from strainfit.reduction.table import Loop
+from strainfit.reduction.table import CycleTable, Loop
 
 _SHORT_RECORD = 100  # cycles; so many are followed one by one
 _FIRST_CYCLES = 3  # of a longer test; after them a loop is as good as closed
@@ -25,6 +25,9 @@ class Path:
 
     strain: FloatArray
     stress: FloatArray
+
+    def until(self, sample: int) -> "Path":
+        return Path(self.strain[: sample + 1], self.stress[: sample + 1])
 
 
 @dataclass(frozen=True)
@@ -63,6 +66,7 @@ class Evidence:
     strain_amplitude: float
     stress_amplitude: float
     accumulated: float
+    cracked: bool  # so that the end of the record was left out
 
     def thinned(self) -> "Evidence":
         """With no more samples than the search needs."""
@@ -86,8 +90,13 @@ def gather(specimen: str, reduced: ReducedSpecimen, modulus: float) -> Evidence 
     loops = [loop for loop in map(_without_gaps, reduced.loops) if loop.cycle <= last and _has_shape(loop)]
     table = reduced.table
     short = reduced.history is not None and len(table.cycle) == table.cycle[-1] <= _SHORT_RECORD
-    cycles = (None if last >= table.cycle[-1] else last) if short else min(_FIRST_CYCLES, last)
-    path = _first_loading(reduced, loops, cycles, modulus)
+    path = whole = _first_loading(reduced, loops, modulus)
+    cracked = bool(last < table.cycle[-1])
+    if whole and not short:
+        path = _first_cycles(whole, min(_FIRST_CYCLES, last))
+    elif whole and cracked:
+        path = _first_cycles(whole, last) if _has_one_amplitude(table) else _while_loaded(whole)
+        cracked = len(path.strain) < len(whole.strain)
     history = None if short and path else _amplitudes(reduced, loops, last, modulus)
     later = [loop for loop in loops if loop.cycle > (_FIRST_CYCLES if path else 1)]
     closed = _closed_loops(later, history) if history else []
@@ -102,12 +111,13 @@ def gather(specimen: str, reduced: ReducedSpecimen, modulus: float) -> Evidence 
         strain_amplitude=max(float(np.ptp(shape.strain)) for shape in shapes) / 2,
         stress_amplitude=max(float(np.ptp(shape.stress)) for shape in shapes) / 2,
         accumulated=max(float(history.accumulated[-1]) if history else 0.0, _travel(path, modulus) if path else 0.0),
+        cracked=cracked,
     )
 
 
 def _last_sound_cycle(reduced: ReducedSpecimen) -> int:
     ended = [life.cycles for life in reduced.summary.lives.values() if life.status in ("detected", "at_fracture")]
-    return min((int(_SOUND_SHARE * cycles) for cycles in ended if cycles), default=int(reduced.table.cycle[-1]))
+    return min((max(int(_SOUND_SHARE * cycles), 1) for cycles in ended if cycles), default=int(reduced.table.cycle[-1]))
 
 
 def _without_gaps(loop: Loop) -> Loop:
@@ -116,21 +126,37 @@ def _without_gaps(loop: Loop) -> Loop:
 
 
 def _has_shape(loop: Loop) -> bool:
-    return len(loop.strain) >= _LEAST_SAMPLES and np.ptp(loop.strain) > 0 and np.ptp(loop.stress) > 0
+    return len(loop.strain) >= _LEAST_SAMPLES and bool(np.ptp(loop.strain) > 0 and np.ptp(loop.stress) > 0)
 
 
-def _first_loading(reduced: ReducedSpecimen, loops: list[Loop], cycles: int | None, modulus: float) -> Path | None:
-    """The first `cycles` of the record, or all of it, if it begins unloaded."""
-    first = reduced.history or next((loop for loop in loops if loop.cycle == 1), None)
-    if first is None or cycles == 0:
+def _first_loading(reduced: ReducedSpecimen, loops: list[Loop], modulus: float) -> Path | None:
+    """The beginning of the record, if the specimen is unloaded there."""
+    first = _without_gaps(reduced.history) if reduced.history else next((one for one in loops if one.cycle == 1), None)
+    if first is None or not _has_shape(first) or abs(first.stress[0]) > np.ptp(first.stress) / 4:
         return None
-    known = _without_gaps(Loop(1, first.strain, first.stress))
-    if not _has_shape(known) or abs(known.stress[0]) > np.ptp(known.stress) / 4:
-        return None
-    turns = reversals(known.strain, 0.25)
-    end = turns[2 * cycles - 1] + 1 if cycles is not None and len(turns) >= 2 * cycles else None
-    unloaded = known.strain[0] - known.stress[0] / modulus  # an extensometer need not have been zeroed
-    return Path(known.strain[:end] - unloaded, known.stress[:end])
+    unloaded = first.strain[0] - first.stress[0] / modulus  # an extensometer need not have been zeroed
+    return Path(first.strain - unloaded, first.stress)
+
+
+def _first_cycles(path: Path, cycles: int) -> Path:
+    turns = reversals(path.strain, 0.25)
+    return path.until(int(turns[2 * cycles - 1])) if len(turns) >= 2 * cycles else path
+
+
+def _has_one_amplitude(table: CycleTable) -> bool:
+    if table.peak_strain is None or table.valley_strain is None:
+        return True
+    least, largest = np.nanquantile(table.peak_strain - table.valley_strain, [0.15, 0.85])
+    return bool(least > 0.8 * largest)
+
+
+def _while_loaded(path: Path) -> Path:
+    """Up to the last peak in tension. Under a changing amplitude, a falling peak is no sign of a crack."""
+    loaded = path.stress > path.stress.max() / 2
+    if loaded[-1]:
+        return path
+    start = int(np.flatnonzero(loaded & ~np.roll(loaded, 1))[-1])
+    return path.until(start + int(np.argmax(path.stress[start:])))
 
 
 def _travel(path: Path, modulus: float) -> float:

@@ -124,6 +124,11 @@ def _limits(law: Chaboche, specimens: list[Evidence], curve: RambergOsgood | Non
             message=f"The data ends at an accumulated plastic strain of {accumulated:.3g}, before the stress has "
             f"settled. In further cycles the Chaboche model moves by another {to_come:+.0f} MPa, which no test shows.",
         )
+    if any(each.cracked for each in specimens):
+        message = (
+            "Cycles from shortly before a crack or fracture onward are left out of the Chaboche fit and its error."
+        )
+        yield Notice(code="chaboche_before_crack", message=message, severity="note")
     if len(specimens) > _MOST_SPECIMENS:
         yield Notice(
             code="chaboche_some_specimens",

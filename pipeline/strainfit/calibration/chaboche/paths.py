@@ -30,9 +30,9 @@ def directions(strain: FloatArray) -> FloatArray:
 
 
 def spread(strain: FloatArray, stress: FloatArray, count: int) -> IntArray:
-    """About `count` samples, evenly along the curve, so that a hold or a slow stretch weighs no more than the rest."""
+    """About `count` samples. Half go by the length of the curve, so that a quickly passed stretch still counts."""
     if len(strain) <= count:
         return np.arange(len(strain))
     steps = np.hypot(np.diff(strain) / np.ptp(strain), np.diff(stress) / np.ptp(stress))
-    along = np.concatenate([[0.0], np.cumsum(steps)])
+    along = np.concatenate([[0.0], np.cumsum(steps + steps.mean())])
     return np.unique(np.searchsorted(along, np.linspace(0, along[-1], count)).clip(max=len(strain) - 1))

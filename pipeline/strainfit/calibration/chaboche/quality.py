@@ -14,6 +14,7 @@ from strainfit.laws.chaboche import Chaboche
 POOR_FIT = 0.05  # of the stress amplitude
 _UNNOTICED = 1.1**2 - 1  # the growth of the squared error that goes with 10 % more RMS error
 _FINEST_ERROR = 0.002  # of the stress amplitude: no load cell tells fits apart that are closer than this
+_CORRELATED = 0.7
 _STEP = 1e-5
 
 
@@ -43,9 +44,9 @@ def judge_parameters(optimum: Optimum, residuals: Residuals, stress: float) -> l
             doubt = "it sits on a bound of the search"
         elif spread[index] > math.log(2):
             partner = int(np.argmax(correlation[index]))
-            alone = np.sqrt(allowed) > math.log(2) * np.linalg.norm(slopes[:, index])
-            traded = f"it trades against {names[partner]} (correlation {correlation[index, partner]:.2f})"
-            doubt = "it has little effect on the fit" if alone else traded
+            strongest = correlation[index, partner]
+            traded = f"it trades against {names[partner]} (correlation {strongest:.2f})"
+            doubt = traded if strongest > _CORRELATED else "a wide range of values fits about as well"
         parameters.append(Parameter(name=name, value=value, doubt=doubt))
     return parameters
 

@@ -72,7 +72,9 @@ def _minimize(residuals: Residuals, scales: Scales, backstresses: int) -> Optimu
         minimizer = lmfit.Minimizer(deviations, unknowns, max_nfev=budget, calc_covar=False)
         with np.errstate(invalid="ignore"):  # lmfit's own standard errors, which are not used
             results.append(minimizer.least_squares(ftol=1e-4, xtol=1e-6, gtol=1e-12, x_scale=1.0))
-    best = min(results, key=lambda result: float(np.sum(deviations(result.params) ** 2))).params
+    # Of fits that are as good, the first has the slowest hardening, which is the one that follows the cycles.
+    errors = np.array([np.linalg.norm(deviations(result.params)) for result in results])
+    best = results[int(np.argmax(errors <= (1 + _NEGLIGIBLE) * errors.min()))].params
     law = _law(best.valuesdict(), scales.modulus, backstresses)
     bounded = {name for name, x in best.items() if min(x.value - x.min, x.max - x.value) < _NEAR_BOUND}
     order = sorted(range(backstresses), key=lambda index: -law.backstresses[index][1])

@@ -21,7 +21,7 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
     error = f"{format_number(fit.error.rms, 3)} MPa, {percent_text(fit.error.share, 2)} of the stress amplitude"
     from_loops = fit.source == "loops"
     source = (
-        f"the loops and the hardening history of {counted(len(fit.specimens), 'specimen')}, before any crack"
+        f"the loops and the hardening history of {counted(len(fit.specimens), 'specimen')}"
         if from_loops
         else "the cyclic curve (K', n') alone, for want of measured loops. It has no cyclic hardening or softening"
     )
