@@ -44,7 +44,7 @@ PLAIN = {
 _SYMBOLS = [
     (r"/ ?2(?!\d)|\bsemi\b|\bhalbe?\b", " half "),
     (r"δ|∆|delta|\bd ?(?=eps|sig|[εσ])|schwingbreite", " range "),
-    (r"[εɛ]|\be(?= ?(?:a|t|ta|p|pl|pa|ea|tot)\b)|(?<=range) +e(?=[tpe]?\b)|epsilon|\beps|dehnungs?", " strain "),
+    (r"[εɛ]|\be(?= ?(?:a|t|ta|p|pl|pa|ea|tot)\b)|(?<=range) +e(?=[tpe]?\b)|epsilon|\beps|dehn(?:ungs?)?", " strain "),
     (r"σ|\bs(?= ?(?:a|m|max|min)\b)|(?<=range) +s\b|sigma|\bsig|spannungs?", " stress "),
     (r"(?<=^(?:elastic|plastic)) (?=amp|range)", " strain "),
     (r"[γτ]|gamma|\btau\b|schub|scher|torsion\w*", " shear "),

@@ -21,6 +21,7 @@ _OUR_FILES = (
     "results.json",
     "provenance.json",
     "specimens.csv",
+    "tables.xlsx",
     "constants.csv",
     MANIFEST,
 )

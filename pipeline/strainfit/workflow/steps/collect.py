@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from strainfit.calibration.chaboche.model import ChabocheFit
-from strainfit.campaign.settings.assessment import AssessmentSettings
+from strainfit.campaign.config import GroupSettings
 from strainfit.cards.build import build_cards
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
@@ -38,7 +38,7 @@ def collect(work: Workspace, job: str) -> None:
         for name, text in cards.texts.items():
             write_file(staged / "cards" / name, text)
         carded = group.model_copy(update={"chaboche": chaboche, "cards": cards})
-        groups.append(_assessed(carded, group_task.group.settings.assessment))
+        groups.append(_assessed(carded, group_task.group.settings))
     results = CampaignResults(
         title=config.title,
         simulated=config.simulated,
@@ -67,12 +67,10 @@ def _bad_specimens(groups: list[GroupResults], skip: bool) -> list[Notice]:
     )
 
 
-def _assessed(group: GroupResults, settings: AssessmentSettings) -> GroupResults:
-    if not settings.covers(group.name):
+def _assessed(group: GroupResults, settings: GroupSettings) -> GroupResults:
+    if not settings.assessment.covers(group.name):
         return group
-    if group.cards is None or group.cards.card is None:
-        message = "The assessment that the config asks for is left out, since this group has no usable constants."
-        return group.model_copy(update={"warnings": [*group.warnings, Notice(code="not_assessed", message=message)]})
     from strainfit.assessment.campaign import assess
 
-    return group.model_copy(update={"assessment": assess(group.cards.card, settings, Path())})
+    card = group.cards.card if group.cards else None
+    return group.model_copy(update={"assessment": assess(card, settings.assessment, Path(), settings.reading)})

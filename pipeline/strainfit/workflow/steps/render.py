@@ -10,10 +10,10 @@ from strainfit.workflow.tasks import GroupTask, ResultsTask
 
 
 def tables(work: Workspace, job: str) -> None:
-    from strainfit.reduction.export import write_cycles
     from strainfit.report.tables import write_tables
     from strainfit.results.evidence import read_evidence
     from strainfit.results.reading import load_results
+    from strainfit.workflow.specimen import write_cycles
 
     staged = work.staged(job)
     write_tables(load_results(staged), staged)
