@@ -1,12 +1,14 @@
 """How numbers, intervals and names are worded in the report's tables and sentences."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 
+from strainfit.calibration import model
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING, format_interval, format_number
 from strainfit.report.document import Cell
 
-SYMBOLS = {"sigma_f": "σf'", "b": "b", "epsilon_f": "εf'", "c": "c", "K": "K'", "n": "n'", "B": "B", "C": "C"}
+SYMBOLS = model.SYMBOLS
 UNITS = {"sigma_f": "MPa", "K": "MPa"}
 _GAP = "\N{NARROW NO-BREAK SPACE}"
 
@@ -21,6 +23,8 @@ def estimate_cell(estimate: Estimate | None, digits: int = 4, flagged: bool = Fa
     if estimate is None or estimate.value is None:
         return Cell(text=MISSING)
     detail = format_interval(estimate, min(digits, 3))
+    if estimate.low and estimate.high and math.isclose(estimate.low, estimate.high, rel_tol=1e-9):
+        detail = "fixed"
     return Cell(text=format_number(estimate.value, digits), detail=detail, flagged=flagged)
 
 
@@ -68,3 +72,18 @@ def listing(names: Sequence[str]) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def cycles_range(lives: tuple[float, float]) -> str:
+    return " to ".join(cycles_text(life) for life in lives)
+
+
+def constant_cells(
+    constants: Mapping[str, Estimate], names: Sequence[str], flagged: bool = False, digits: int = 3
+) -> list[Cell | str]:
+    return [estimate_cell(constants.get(name), digits, flagged) for name in names]
+
+
+def percent_number(fraction: float | None) -> str:
+    """A fraction in per cent, for a column whose heading gives the unit."""
+    return format_number(None if fraction is None else 100 * fraction, 3)

@@ -11,8 +11,11 @@ from strainfit.core.models import Notice, Result
 
 
 class Paragraph(Result):
+    """A `minor` paragraph is set small."""
+
     kind: Literal["paragraph"] = "paragraph"
     text: str
+    minor: bool = False
 
 
 class Warnings(Result):

@@ -10,7 +10,7 @@ from PIL import Image
 
 from strainfit.core.output import write_file
 from strainfit.report.document import Document
-from strainfit.report.outline import FLAG, SUBSCRIPTED, outline
+from strainfit.report.outline import FLAG, SCRIPTED, outline
 
 HTML_FILE = "report.html"
 
@@ -31,11 +31,15 @@ def write_html(document: Document, folder: Path) -> Path:
 
 
 def _typeset(text: str) -> Markup:
-    """The text escaped, with the subscripts of the field's symbols set as such."""
+    """The text escaped, with the subscripts and exponents of the field's symbols set as such."""
     pieces = []
     done = 0
-    for match in re.finditer(SUBSCRIPTED, text):
-        symbol = Markup("{}<sub>{}</sub>").format(match[1] or f"{match[3]}'", match[2] or match[4])
+    for match in re.finditer(SCRIPTED, text):
+        life, criterion, letter, index, power = match.groups()
+        if power:
+            symbol = Markup("<sup>{}</sup>").format(power)
+        else:
+            symbol = Markup("{}<sub>{}</sub>").format(life or f"{letter}'", criterion or index)
         pieces += [escape(text[done : match.start()]), symbol]
         done = match.end()
     return Markup().join([*pieces, escape(text[done:])])

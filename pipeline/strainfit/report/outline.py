@@ -10,8 +10,8 @@ from strainfit.report.document import Cell, Document, Part, Picture, Section, Ta
 
 Node = dict[str, Any]
 
-# The symbols whose second group is set as a subscript. Python and Typst both read this pattern.
-SUBSCRIPTED = r"\b(?:(N)_([A-Z]{1,2}(?:,[0-9.]+%|\b))|([σετγ])(f)')"
+# The field's own symbols, with a subscript (N_A, σf') or an exponent ((2N)^b). Python and Typst both read this pattern.
+SCRIPTED = r"\b(?:(N)_([A-Z]{1,2}(?:,[0-9.]+%|\b))|([σετγ])(f)')|\^([bc]\b|\((?:1/n'|b/c)\))"
 FLAG = "⚠"
 
 _FLAG_NOTE = f"{FLAG} marks a flagged result, which must not be used for design."
@@ -79,6 +79,8 @@ def _table(table: Table) -> Node:
 
 def _row(row: list[Cell | str], columns: int) -> list[Node]:
     cells = [(Cell(text=cell) if isinstance(cell, str) else cell).model_dump() | {"span": 1} for cell in row]
+    for cell in cells:  # an interval that must break does so before "to", which keeps its digits in line
+        cell["detail"] = cell["detail"].replace(" to ", " to\N{NO-BREAK SPACE}")
     cells[-1]["span"] = columns - len(cells) + 1
     return cells
 

@@ -11,7 +11,7 @@ from strainfit.core.output import write_file
 from strainfit.report.columns import LONGEST_WORD, fit_to_page
 from strainfit.report.document import Document
 from strainfit.report.glyphs import FONT_FOLDER, printable
-from strainfit.report.outline import FLAG, SUBSCRIPTED, outline
+from strainfit.report.outline import FLAG, SCRIPTED, outline
 
 PDF_FILE = "report.pdf"
 
@@ -27,7 +27,7 @@ def write_pdf(document: Document, folder: Path) -> Path:
     if json.dumps(content).count("[U+") > json.dumps(original).count("[U+"):
         content["declarations"].append({"severity": "note", "label": "Note", "message": _LETTERS_NOTE})
     _fit_tables(content["sections"])
-    content |= {"flag": FLAG, "subscripted": SUBSCRIPTED, "longest_word": LONGEST_WORD}
+    content |= {"flag": FLAG, "scripted": SCRIPTED, "longest_word": LONGEST_WORD}
     compiler = typst.Compiler(
         files("strainfit.report").joinpath("templates", "report.typ").read_bytes(),
         root=folder,

@@ -35,6 +35,9 @@ MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 DASHES = ("-", "--", "-.", (0, (5, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2)))
 EXTRAPOLATED: dict[str, Any] = {"linestyle": (0, (1, 2)), "linewidth": 1.2}
 
+# Labels that explain a mark rather than name a series, and so end a legend.
+KEYS = RUNOUT, UNFITTED, BEYOND = "Runout (lower bound)", "Not in the fit", "Extrapolated"
+
 WIDTH = 7.2  # inches: the width of the report's text, so that every figure has the same size of type
 DPI = 180
 FOLDER = "figures"
@@ -116,6 +119,7 @@ def legend_below(figure: Figure, columns: int = 3) -> None:
     for axes in figure.axes:
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True):
             entries.setdefault(label, handle)
+    entries = dict(sorted(entries.items(), key=lambda entry: entry[0] in KEYS))
     if entries:
         fitting = max(int(WIDTH * 17 / (max(map(len, entries)) + 9)), 1)  # about 17 letters an inch
         figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=min(columns, fitting))
@@ -146,7 +150,7 @@ def _label_log_axis(axis: Axis) -> None:
         exponents = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
         steps = (1, 2, 5) if decades < 2 or axis.axis_name == "y" else (1, 3)
         axis.set_major_locator(FixedLocator([step * 10.0**power for power in exponents for step in steps]))
-    powers = decades >= 0.8 and (high > 3e5 or low < 1e-4)
+    powers = decades >= 0.8 and ((high > 1e5 and decades > 3) or high > 3e5 or low < 1e-4)
     axis.set_major_formatter(FuncFormatter(lambda value, _: _plain_tick(value, powers)))
     axis.set_minor_formatter(NullFormatter())
 
@@ -169,7 +173,9 @@ def render(figure: Figure, suffix: str = ".png") -> bytes:
         canvas.draw()
         image = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba()).convert("RGB")
         # A palette makes the file a third of the size, which counts when there are hundreds.
-        image.quantize(256, Image.Quantize.FASTOCTREE).save(content, "PNG", dpi=(DPI, DPI))
+        image = image.quantize(256, Image.Quantize.FASTOCTREE)
+        image.putpalette([255 if level > 251 else level for level in image.getpalette() or []])  # paper stays white
+        image.save(content, "PNG", dpi=(DPI, DPI))
     return content.getvalue()
 
 

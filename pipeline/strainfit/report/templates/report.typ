@@ -15,17 +15,15 @@
   critical: (red, rgb("#d55e00"), red-wash),
 )
 
-#let subscripted = regex(report.subscripted)
+#let scripted = regex(report.scripted)
 #let long-word = regex("[^ \\n]{" + str(report.longest_word + 1) + ",}")
 #let breakable(words) = words.replace(long-word, word => word.text.clusters().join("\u{200b}"))
 #let typeset(words) = {
   let done = 0
-  for symbol in words.matches(subscripted) {
-    let (life, criterion, letter, index) = symbol.captures
+  for symbol in words.matches(scripted) {
+    let (life, criterion, letter, index, power) = symbol.captures
     breakable(words.slice(done, symbol.start))
-    box(if life != none { life + sub(typographic: false, size: 0.72em, criterion) } else {
-      letter + "'" + sub(typographic: false, size: 0.72em, index)
-    })
+    if power != none { super(power) } else if life != none { box(life + sub(criterion)) } else { box(letter + "'" + sub(index)) }
     done = symbol.end
   }
   breakable(words.slice(done))
@@ -57,6 +55,8 @@
 #show heading.where(level: 1): title => block(
   width: 100%, stroke: (bottom: 1pt + ink), inset: (bottom: 5pt), sticky: true, title.body,
 )
+#set sub(typographic: false, size: 0.72em)
+#set super(typographic: false, size: 0.72em)
 #show raw: set text(7.5pt)
 
 #let notices(items) = for notice in items {
@@ -68,7 +68,7 @@
 }
 
 #let facts(entries) = block(grid(
-  columns: (96pt, 1fr),
+  columns: (98pt, 1fr),
   column-gutter: 8pt,
   row-gutter: 7pt,
   ..entries.map(((label, words)) => (text(grey, typeset(label)), typeset(words))).flatten(),
@@ -87,13 +87,13 @@
   fill: blue-wash,
   inset: 6pt,
   ..part.sets.map(((title, entries)) => {
-    block(below: 7pt, text(8.5pt, blue, strong(typeset(title))))
+    block(below: 7pt, text(8pt, blue, strong(typeset(title))))
     grid(
-      columns: (1fr,) * entries.len(),
-      column-gutter: 2pt,
+      columns: entries.len(),
+      column-gutter: 9pt,
       row-gutter: 5pt,
       ..entries.map(((symbol, _)) => text(9pt, grey, typeset(symbol))),
-      ..entries.map(((_, cell)) => text(13pt, par(leading: 4pt, value(cell, bold: true, small: 7pt)))),
+      ..entries.map(((_, cell)) => text(12pt, par(leading: 4pt, value(cell, bold: true, small: 7pt)))),
     )
   }),
 ))
@@ -136,7 +136,7 @@
 })
 
 #let show-parts(parts) = for part in parts {
-  if part.kind == "paragraph" { par(typeset(part.text)) }
+  if part.kind == "paragraph" { par(if part.minor { text(8pt, grey, typeset(part.text)) } else { typeset(part.text) }) }
   else if part.kind == "warnings" { block(notices(part.notices)) }
   else if part.kind == "facts" { facts(part.entries) }
   else if part.kind == "headline" { headline(part) }
@@ -175,4 +175,5 @@
   block(text(9pt, grey, tracking: 0.06em, strong[CONTENTS]))
   outline(title: none, depth: 1)
 })
+#pagebreak(weak: true)
 #show-parts(report.sections.slice(1))

@@ -1,0 +1,111 @@
+"""The whole report, in the order of a reader's questions."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from strainfit.core.models import Notice
+from strainfit.core.output import write_file
+from strainfit.core.version import __version__
+from strainfit.report.cells import counted, listing
+from strainfit.report.document import Document, Part, Section
+from strainfit.report.figures.style import Gallery, styled
+from strainfit.report.logo import logo_png
+from strainfit.report.notices import gravest_first
+from strainfit.report.sections import (
+    cards,
+    certainty,
+    chaboche,
+    comparison,
+    concerns,
+    evidence,
+    methods,
+    provenance,
+    summary,
+)
+from strainfit.report.sections.assessment.section import section as assessment_section
+from strainfit.results.model import CampaignResults, GroupResults
+
+ASSETS = "assets"  # the folder into which a run copies the files that the report's settings name
+
+_FURTHER = (chaboche, cards)
+_MOST_OPEN_GROUPS = 3
+
+
+@styled
+def build_document(results: CampaignResults, load_specimen: evidence.Loader, folder: Path) -> Document:
+    """Draws the figures into `folder`. `load_specimen` gives a specimen's history by its name, where it has one."""
+    groups, gallery = results.groups, Gallery(folder)
+
+    def chapter(title: str, parts_of: Callable[[GroupResults, Gallery], list[Part]]) -> Section:
+        """With several groups, each has a section of its own."""
+        if len(groups) == 1:
+            return Section(title=title, parts=parts_of(groups[0], gallery))
+        folded = len(groups) > _MOST_OPEN_GROUPS
+        each = [Section(title=g.name, parts=parts_of(g, gallery.within(g.name)), folded=folded) for g in groups]
+        return Section(title=title, parts=[section for section in each if section.parts])
+
+    chapters = [
+        summary.section(groups),
+        chapter("How sure they are", lambda group, inner: certainty.parts(group, inner, load_specimen)),
+        chapter("What to watch", lambda group, _: concerns.parts(group)),
+        chapter("How much the criterion matters", comparison.parts),
+        chapter("The constants put to use", _assessment),
+        chapter("Evidence for each specimen", lambda group, inner: evidence.parts(group, inner, load_specimen)),
+        chapter("Further analysis", _further),
+        methods.section(results),
+        provenance.section(results.provenance),
+    ]
+    settings = results.config.report
+    block = {
+        "Report number": settings.number,
+        "Customer": settings.customer,
+        "Author": settings.author,
+        "Date": settings.date,
+    }
+    marks = [settings.number, "Simulated data" if results.simulated else None, f"Made with strainfit {__version__}"]
+    return Document(
+        title=settings.title or results.title,
+        subtitle="Strain-life calibration report",
+        laboratory=settings.laboratory or "",
+        address=settings.address or "",
+        logo=_logo(settings.logo, folder),
+        title_block=[(label, text) for label, text in block.items() if text],
+        declarations=_declarations(results),
+        sections=[section for section in chapters if section.parts],
+        footer=" · ".join(mark for mark in marks if mark),
+    )
+
+
+def _assessment(group: GroupResults, gallery: Gallery) -> list[Part]:
+    section = assessment_section(group, gallery)
+    return section.parts if section else []
+
+
+def _further(group: GroupResults, gallery: Gallery) -> list[Part]:
+    sections = [module.section(group, gallery) for module in _FURTHER]
+    return [section.model_copy(update={"folded": True}) for section in sections if section]
+
+
+def _logo(logo: str | None, folder: Path) -> str | None:
+    if logo is None:
+        return None
+    file = f"{ASSETS}/report/logo.png"
+    write_file(folder / file, logo_png(folder / ASSETS / Path(logo).name))
+    return file
+
+
+def _declarations(results: CampaignResults) -> list[Notice]:
+    """What a reader must know before any number."""
+    notices = []
+    if results.simulated:
+        message = "Simulated data. No material was tested, and these constants must not be used for a real part."
+        notices.append(Notice(code="simulated", message=message))
+    entries = [entry for group in results.groups for entry in (*group.specimens, *group.tensile_tests)]
+    if failed := [entry.name for entry in entries if entry.failure is not None and not entry.excluded]:
+        message = (
+            f"This report goes without {counted(len(failed), 'specimen')} whose files could not be used: "
+            f'{listing(failed)}. "What to watch" gives the causes.'
+        )
+        notices.append(Notice(code="specimens_skipped", message=message))
+    said = {notice.code for notice in notices}
+    return notices + gravest_first(notice for notice in results.warnings if notice.code not in said)

@@ -1,0 +1,24 @@
+"""How the report names a criterion, the one of rows of results included."""
+
+from strainfit.reduction.criteria import registry
+from strainfit.report.document import Cell
+from strainfit.results.specimen import REPORTED
+
+
+def symbol(criterion: str) -> str:
+    return "N" if criterion == REPORTED else registry.symbol(criterion)
+
+
+def sentence(criterion: str) -> str:
+    """What ended a life."""
+    if criterion == REPORTED:
+        return "The lives are those of the specimen sheet, which does not say how they were found."
+    return f"Life ends when {registry.describe(criterion)}."
+
+
+def label(criterion: str) -> str:
+    return criterion if criterion == REPORTED else f"{criterion} ({symbol(criterion)})"
+
+
+def criterion_cell(criterion: str, flagged: bool = False, strong: bool = False) -> Cell:
+    return Cell(text=symbol(criterion), detail=criterion, flagged=flagged, strong=strong)

@@ -1,0 +1,116 @@
+"""The columns of Janković's table, drawn: the criteria, and what a tensile test makes of the lines."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from strainfit.calibration.model import Calibration, Curve, strain_life_of
+from strainfit.calibration.tensile_points import TENSILE_LIVES
+from strainfit.core.arrays import floats
+from strainfit.report.figures.marks import (
+    amplitude_of,
+    draw_curve,
+    draw_points,
+    explain_dots,
+    frame,
+    life_span,
+    strain_at,
+)
+from strainfit.report.figures.style import (
+    BLUE,
+    DASHES,
+    GREEN,
+    INK,
+    ORANGE,
+    PURPLE,
+    SKY,
+    legend_below,
+    mark_flagged,
+    new_figure,
+    series,
+    styled,
+)
+from strainfit.results.model import GroupResults
+
+_TENSILE_COLOURS = dict(zip(TENSILE_LIVES, (ORANGE, GREEN, PURPLE), strict=True))
+_ESTIMATE_LOOKS = {"coffin": (INK, "--"), "martin": (SKY, "-.")}
+
+
+def _label(title: str, calibration: Calibration) -> str:
+    return f"⚠ {title} (flagged)" if calibration.flagged else title
+
+
+@styled
+def criteria_figure(fits: dict[str, Calibration], reference: str) -> Figure | None:
+    """The curves lie close on a scale of decades, so the second panel divides each by the reference."""
+    span = life_span(list(fits.values()), margin=1.5)
+    strains = [amplitude_of(point, "total") for fit in fits.values() for point in fit.points]
+    if span is None or not any(strains):
+        return None
+    figure, (curves, ratios) = new_figure(columns=2, height=3.7)
+    frame(curves, span, strains, "Strain")
+    for index, (name, fit) in enumerate(fits.items()):
+        look, dashes = series(index), DASHES[index % len(DASHES)]
+        draw_curve(curves, fit, "total", span, color=look["color"], linestyle=dashes, linewidth=1.1)
+        draw_points(curves, [point for point in fit.points if point.laws], "total", markersize=4, **look)
+        curves.plot([], [], linestyle=dashes, linewidth=1.1, markersize=4, label=_label(name, fit), **look)
+        if name == reference:
+            ratios.axhline(1, color=look["color"], linestyle=dashes, linewidth=1.1)
+        else:
+            _draw_ratios(ratios, fit, fits[reference], index)
+    ratios.set(xscale="log", xlim=curves.get_ylim(), xlabel="Strain amplitude (%)", ylabel=f"Life / {reference} life")
+    explain_dots(curves)
+    legend_below(figure, 4)
+    if any(fit.flagged for fit in fits.values()):
+        mark_flagged(figure, "Flagged fits are marked: do not use them for design")
+    return figure
+
+
+def _draw_ratios(axes: Axes, fit: Calibration, reference: Calibration, index: int) -> None:
+    look = series(index)
+    failures = {point.specimen: point.cycles for point in reference.points if not point.runout}
+    pairs = [
+        (100 * point.strain_amplitude, point.cycles / life)
+        for point in fit.points
+        if point.strain_amplitude and point.cycles and not point.runout and (life := failures.get(point.specimen))
+    ]
+    axes.plot(*floats(pairs).reshape(-1, 2).T, linestyle="", markersize=3.5, **look)
+    curve, base = strain_life_of(fit.constants), strain_life_of(reference.constants)
+    if curve and base and reference.valid_strain_range and not (fit.flagged or reference.flagged):
+        strain = np.geomspace(*reference.valid_strain_range, 40)
+        dashes = DASHES[index % len(DASHES)]
+        axes.plot(100 * strain, curve.cycles(strain) / base.cycles(strain), color=look["color"], ls=dashes, lw=1.1)
+
+
+@styled
+def tensile_figure(group: GroupResults, reference: Calibration) -> Figure | None:
+    """The elastic and plastic lines, carried back to the first cycle, where the tensile test stands."""
+    material, tested = group.material, life_span([reference])
+    if tested is None or material.fracture_ductility is None:
+        return None
+    tips: dict[Curve, float] = {}
+    if material.fracture_strength and reference.modulus:
+        tips["elastic"] = material.fracture_strength / reference.modulus
+    tips["plastic"] = material.fracture_ductility
+    span = (0.1, tested[1])
+    cycles = np.geomspace(*span, 2)
+    figure, panels = new_figure(columns=len(tips), height=3.9)
+    titles = {column.name: column.title for column in group.comparison}
+    for axes, (curve, tip) in zip(panels, tips.items(), strict=True):
+        frame(axes, span, [tip, *(amplitude_of(point, curve) for point in reference.points)], f"{curve.title()} strain")
+        label = _label("Fatigue tests alone", reference)
+        draw_curve(axes, reference, curve, span, color=BLUE, zorder=2.5, label=label)
+        draw_points(axes, reference.points, curve, color=BLUE)
+        for name, color in _TENSILE_COLOURS.items():
+            if (fit := group.calibrations.get(name)) and (strain := strain_at(fit, curve, cycles)) is not None:
+                axes.plot(cycles, 100 * strain, color=color, linewidth=0.9)
+                label = _label(f"Tensile point at {titles[name]}", fit)
+                axes.plot(TENSILE_LIVES[name], 100 * tip, "*-", color=color, markersize=8, linewidth=0.9, label=label)
+        for name, (color, dashes) in _ESTIMATE_LOOKS.items():
+            if (fit := group.calibrations.get(name)) and (strain := strain_at(fit, curve, cycles)) is not None:
+                axes.plot(cycles, 100 * strain, dashes, color=color, linewidth=1.1, label=titles[name])
+    explain_dots(panels[-1])
+    legend_below(figure, 3)
+    if reference.flagged:
+        mark_flagged(figure)
+    return figure

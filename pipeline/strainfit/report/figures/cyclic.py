@@ -1,0 +1,95 @@
+"""The cyclic stress-strain curve over the stable loops that it runs through."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from strainfit.calibration.model import Calibration
+from strainfit.core.arrays import floats
+from strainfit.core.models import Estimate
+from strainfit.laws.ramberg_osgood import RambergOsgood
+from strainfit.reduction.table import Loop
+from strainfit.report.figures.specimen import thinned
+from strainfit.report.figures.style import (
+    BLUE,
+    EXTRAPOLATED,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    legend_below,
+    mark_flagged,
+    new_figure,
+    styled,
+)
+from strainfit.results.model import GroupResults
+
+_BEYOND = 1.2  # how far past the largest tested strain the axes run
+
+
+@styled
+def cyclic_figure(group: GroupResults, fit: Calibration | None, loops: list[Loop]) -> Figure | None:
+    """None where there is nothing to draw: no stress at any strain."""
+    points = [(point.strain_amplitude, point.stress_amplitude) for point in (fit.points if fit else [])]
+    tips = floats([(strain, stress) for strain, stress in points if strain and stress]).reshape(-1, 2)
+    steps = floats([point for each in group.specimens if each.used for point in each.step_curve]).reshape(-1, 2)
+    monotonic = [test.tensile.curve for test in group.tensile_tests if test.used and test.tensile]
+    if not (tips.size or steps.size or monotonic):
+        return None
+    figure, panels = new_figure(columns=2 if loops else 1, height=3.7)
+    axes = panels[-1]
+    strains = np.concatenate([tips[:, 0], steps[:, 0]])
+    reach = _BEYOND * strains.max() if strains.size else max(max(curve.strain, default=0) for curve in monotonic)
+    if tips.size:
+        look = {"markeredgecolor": "white", "markeredgewidth": 0.4, "zorder": 3}
+        axes.plot(100 * tips[:, 0], tips[:, 1], "o", color=BLUE, label="Stable amplitudes", **look)
+    if steps.size:
+        axes.plot(100 * steps[:, 0], steps[:, 1], "D", color=GREEN, markersize=3.5, label="Incremental step test")
+    for curve in monotonic:
+        end = int(np.searchsorted(np.maximum.accumulate(curve.strain), reach)) + 1
+        axes.plot(100 * floats(curve.strain[:end]), curve.stress[:end], "-.", color=INK, lw=1, label="Tensile test")
+    axes.set(xlim=(0, 100 * reach), ylim=(0, 1.08 * axes.dataLim.ymax))
+    _name_axes(axes, " amplitude" if strains.size else "")
+    if loops:
+        _draw_loops(panels[0], loops)
+    if fit and tips.size:
+        _draw_curves(panels, fit, tips[:, 0].max())
+    legend_below(figure, 3)
+    if fit and fit.flagged:
+        mark_flagged(figure)
+    return figure
+
+
+def _name_axes(axes: Axes, kind: str = "") -> None:
+    axes.set(xlabel=f"Strain{kind} (%)", ylabel=f"Stress{kind} (MPa)")
+
+
+def _draw_loops(axes: Axes, loops: list[Loop]) -> None:
+    """Each loop is centred, since the curve is one of amplitudes."""
+    for loop in loops:
+        kept = thinned(loop.stress, 150)
+        strain, stress = (
+            values - (np.nanmax(values) + np.nanmin(values)) / 2 for values in (loop.strain[kept], loop.stress[kept])
+        )
+        axes.plot(100 * strain, stress, color=GREY, linewidth=0.6, alpha=0.8, label="Stable loops, centred")
+    _name_axes(axes)
+    axes.margins(0.07)
+    axes.set(xlim=axes.get_xlim(), ylim=axes.get_ylim())
+
+
+def _draw_curves(panels: list[Axes], fit: Calibration, largest: float) -> None:
+    looks: list[tuple[Mapping[str, Estimate], dict[str, Any]]] = [
+        (fit.constants, {"color": BLUE, "label": "Fitted K', n'"}),
+        (fit.compatible, {"color": ORANGE, "linestyle": "--", "label": "Compatible K', n'"}),
+    ]
+    tested, beyond = np.linspace(-largest, largest, 200), np.linspace(largest, _BEYOND * largest, 10)
+    for constants, look in looks:
+        K, n = (constants.get(name, Estimate()).value for name in ("K", "n"))
+        if fit.modulus and K and n and n > 0:
+            curve = RambergOsgood(fit.modulus, K, n)
+            for axes in panels:
+                axes.plot(100 * tested, curve.stress(tested), linewidth=1.3, **look)
+            panels[-1].plot(100 * beyond, curve.stress(beyond), color=look["color"], **EXTRAPOLATED)

@@ -1,0 +1,99 @@
+"""How tests and fitted lines are drawn on axes of life."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.path import Path
+
+from strainfit.calibration.model import Calibration, Curve, Point
+from strainfit.core.arrays import FloatArray, floats
+from strainfit.report.figures.style import BEYOND, EXTRAPOLATED, GREY, INK, RUNOUT, UNFITTED
+
+# Starts beside its point, and points to longer lives.
+_ARROW = Path(
+    [(0.2, 0), (1, 0), (0.72, 0.16), (1, 0), (0.72, -0.16)],
+    [Path.MOVETO, Path.LINETO, Path.MOVETO, Path.LINETO, Path.LINETO],
+)
+_TERMS: dict[Curve, tuple[tuple[str, str], ...]] = {
+    "elastic": (("B", "b"),),
+    "plastic": (("C", "c"),),
+    "total": (("B", "b"), ("C", "c")),
+}
+
+
+def amplitude_of(point: Point, curve: Curve) -> float | None:
+    amplitudes = {"elastic": point.elastic_strain_amplitude, "plastic": point.plastic_strain_amplitude}
+    amplitude = amplitudes.get(curve, point.strain_amplitude)
+    return amplitude if amplitude and amplitude > 0 else None
+
+
+def strain_at(calibration: Calibration, curve: Curve, cycles: FloatArray) -> FloatArray | None:
+    """The strain amplitude by the calibration's constants, whatever their signs; None where it lacks one."""
+    strain = np.zeros_like(cycles)
+    for names in _TERMS[curve]:
+        coefficient, exponent = (found.value if (found := calibration.constants.get(name)) else None for name in names)
+        if not coefficient or exponent is None:
+            return None
+        with np.errstate(over="ignore"):
+            strain = strain + coefficient * cycles**exponent
+    return strain
+
+
+def life_span(calibrations: Sequence[Calibration], margin: float = 3.0) -> tuple[float, float] | None:
+    """The lives of the tests, widened by a factor."""
+    lives = [point.cycles for calibration in calibrations for point in calibration.points if point.cycles]
+    return (min(lives) / margin, max(lives) * margin) if lives else None
+
+
+def draw_curve(axes: Axes, calibration: Calibration, curve: Curve, span: tuple[float, float], **look: Any) -> None:
+    """Dotted where `span` leaves the calibration's valid range."""
+    cycles = np.geomspace(*span, 80)
+    if (strain := strain_at(calibration, curve, cycles)) is None:
+        return
+    low, high = calibration.valid_range or span
+    inside = np.geomspace(max(low, span[0]), min(high, span[1]), 60)
+    axes.plot(inside, 100 * floats(strain_at(calibration, curve, inside)), **look)
+    if calibration.valid_range:
+        step = cycles[1] / cycles[0]
+        outside = np.where((cycles > low * step) & (cycles < high / step), np.nan, strain)
+        axes.plot(cycles, 100 * outside, color=look["color"], **EXTRAPOLATED)
+
+
+def draw_tests(axes: Axes, x: FloatArray, y: FloatArray, runout: Sequence[bool], **look: Any) -> None:
+    """A runout is an open marker with an arrow, since its life is only a lower bound."""
+    bounds = np.asarray(runout, dtype=bool)
+    look = {"linestyle": "", "marker": "o", "markersize": 5 if x.size < 40 else 3.5, "zorder": 3} | look
+    axes.plot(x[~bounds], y[~bounds], **{"markeredgecolor": "white", "markeredgewidth": 0.4} | look)
+    if bounds.any():
+        look["label"] = ""
+        axes.plot(x[bounds], y[bounds], **look | {"markerfacecolor": "white", "markeredgewidth": 0.9})
+        axes.plot(x[bounds], y[bounds], **look | {"marker": _ARROW, "markersize": 26, "fillstyle": "none"})
+        axes.plot([], [], " ", marker=_ARROW, markersize=20, fillstyle="none", color=INK, label=RUNOUT)
+
+
+def draw_points(axes: Axes, points: Sequence[Point], curve: Curve, **look: Any) -> None:
+    """The tests on axes of life and strain. One that the curve's fit went without is a grey cross."""
+    law = {"elastic": "basquin", "plastic": "coffin_manson"}.get(curve)
+    known = [point for point in points if point.cycles and amplitude_of(point, curve)]
+    fitted = [point for point in known if (law in point.laws if law else point.laws)] or known
+    others = [point for point in known if point not in fitted]
+    crosses = {"marker": "x", "color": GREY, "markeredgecolor": GREY, "markeredgewidth": 1, "label": UNFITTED}
+    for chosen, its_look in ((fitted, look), (others, crosses)):
+        if chosen:
+            strains = 100 * floats([amplitude_of(point, curve) or 0 for point in chosen])
+            cycles = floats([point.cycles or 0 for point in chosen])
+            draw_tests(axes, cycles, strains, [point.runout for point in chosen], **its_look)
+
+
+def explain_dots(axes: Axes) -> None:
+    axes.plot([], [], color=GREY, label=BEYOND, **EXTRAPOLATED)
+
+
+def frame(axes: Axes, span: tuple[float, float], strains: Sequence[float | None], name: str) -> None:
+    """Logarithmic axes that hold the tests. They are set first, so that a wild line cannot stretch them."""
+    known = [100 * strain for strain in strains if strain] or [0.1, 1.0]
+    room = 1.25 * (max(known) / min(known)) ** 0.06
+    axes.set(xscale="log", yscale="log", xlim=span, ylim=(min(known) / room, max(known) * room))
+    axes.set(xlabel="Life N (cycles)", ylabel=f"{name} amplitude (%)")

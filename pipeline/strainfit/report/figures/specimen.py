@@ -1,0 +1,128 @@
+"""One specimen's evidence: its peaks and their ratio over the test, every life, and the stable loop."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from strainfit.core.arrays import FloatArray, IntArray
+from strainfit.reduction.model import Life, ReducedSpecimen
+from strainfit.reduction.table import Loop
+from strainfit.report.cells import cycles_text
+from strainfit.report.figures.style import DASHES, DPI, GREY, INK, WIDTH, series, styled
+
+_BINS = 700  # about one for each column of pixels
+_LEGEND_COLUMNS = 4
+_VALLEY = "#A5AFBA"
+_DEEPEST_FALL = 0.75  # of the ratio's trend; beyond it the fall of 1 % could no longer be seen
+
+
+def thinned(values: FloatArray, bins: int = _BINS) -> IntArray:
+    """The indices of the least and the greatest value in each of `bins` runs, so that no extreme is lost."""
+    known = np.flatnonzero(np.isfinite(values))
+    if known.size <= 2 * bins:
+        return known
+    runs = np.pad(known, (0, -known.size % bins), mode="edge").reshape(bins, -1)
+    rows = np.arange(bins)
+    least, greatest = runs[rows, values[runs].argmin(axis=1)], runs[rows, values[runs].argmax(axis=1)]
+    return np.unique(np.concatenate([known[[0, -1]], least, greatest]))
+
+
+@styled
+def specimen_figure(reduced: ReducedSpecimen, lives: dict[str, Life], criterion: str | None) -> Figure:
+    """The loop that is drawn is the stable one of `criterion`."""
+    # Margins are set by hand, in inches: laying them out would double the time, for each of hundreds of specimens.
+    below = 0.5 + 0.17 * -(-(len(lives) + 3) // _LEGEND_COLUMNS)
+    height = below + 2.45
+    figure = Figure(figsize=(WIDTH, height), dpi=DPI)
+
+    def panel(left: float, bottom: float, width: float, tall: float) -> Axes:
+        axes = figure.add_axes((left / WIDTH, (below + bottom) / height, width / WIDTH, tall / height))
+        axes.xaxis.set_major_locator(MaxNLocator(5 if width > 3 else 3, steps=[1, 2, 5, 10], integer=width > 3))
+        axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+        return axes
+
+    loop = stable_loop(reduced, lives.get(criterion or ""))
+    width = 6.3 if loop is None else 4.3
+    peaks, ratio = panel(0.65, 1.35, width, 1.0), panel(0.65, 0, width, 1.22)
+    _draw_peaks(peaks, reduced)
+    if reduced.summary.control == "load" and reduced.table.peak_strain is not None:
+        _draw_strain_range(ratio, reduced)
+    else:
+        _draw_ratio(ratio, reduced)
+    _mark_lives(peaks, ratio, lives)
+    last = max(int(reduced.table.cycle[-1]), *(life.cycles or 0 for life in lives.values()), 1)
+    for axes in (peaks, ratio):
+        axes.set_xlim(-0.01 * last, 1.02 * last)
+        axes.yaxis.set_label_coords(-0.47 / width, 0.5)
+    peaks.tick_params(labelbottom=False)
+    ratio.set_xlabel("Cycle")
+    if loop is not None:
+        _draw_loop(panel(5.7, 0, 1.38, 2.2), loop)
+    figure.legend(loc="lower center", ncols=_LEGEND_COLUMNS, fontsize=7, columnspacing=1.2, borderaxespad=0)
+    return figure
+
+
+def _plot(axes: Axes, cycle: IntArray, values: FloatArray, color: str, label: str = "", dashes: str = "-") -> None:
+    kept = thinned(values)
+    marker = "." if kept.size < 30 else ""
+    axes.plot(cycle[kept], values[kept], dashes, color=color, linewidth=0.8, marker=marker, markersize=3, label=label)
+
+
+def _draw_peaks(axes: Axes, reduced: ReducedSpecimen) -> None:
+    table = reduced.table
+    _plot(axes, table.cycle, np.abs(table.valley_stress), _VALLEY, "|Valley stress|")
+    _plot(axes, table.cycle, table.peak_stress, INK, "Peak stress")
+    axes.set(ylabel="Stress (MPa)", ylim=(min(axes.dataLim.ymin, 0), 1.08 * max(axes.dataLim.ymax, 1)))
+
+
+def _draw_ratio(axes: Axes, reduced: ReducedSpecimen) -> None:
+    table = reduced.table
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratio = table.peak_stress / np.abs(table.valley_stress)
+    _plot(axes, table.cycle, ratio, GREY)
+    if reduced.ratio_trend is not None:
+        _plot(axes, table.cycle, reduced.ratio_trend, INK, "Stable trend of the ratio", "--")
+    axes.set_ylabel("Peak / |valley|")
+    known = ratio[np.isfinite(ratio)]
+    if known.size and (level := float(np.median(known))) > 0:
+        low = np.clip(known.min(), _DEEPEST_FALL * level, 0.97 * level)
+        high = np.clip(known.max(), 1.02 * level, max(1.1 * level, np.quantile(known, 0.98)))
+        axes.set_ylim(low - 0.01 * level, high + 0.01 * level)
+
+
+def _draw_strain_range(axes: Axes, reduced: ReducedSpecimen) -> None:
+    """Under load control the peaks are held, and a crack shows in the strain."""
+    table = reduced.table
+    if table.peak_strain is not None and table.valley_strain is not None:
+        _plot(axes, table.cycle, 100 * (table.peak_strain - table.valley_strain), GREY)
+    axes.set_ylabel("Strain range (%)")
+
+
+def _mark_lives(peaks: Axes, ratio: Axes, lives: dict[str, Life]) -> None:
+    """Each life's marker has a height of its own, so that lives which coincide can all be seen."""
+    for index, (name, life) in enumerate(lives.items()):
+        look = series(index) | {"linestyle": DASHES[index % len(DASHES)], "linewidth": 0.9, "markersize": 4}
+        if life.cycles is None or life.status == "runout":
+            ratio.plot([], [], " ", label=f"{name}: {'invalid' if life.cycles is None else 'not reached'}")
+            continue
+        heights = [0, 0.07 + 0.5 * index / len(lives), 1]
+        label = f"{name}: {cycles_text(life.cycles)}"
+        ratio.plot(
+            [life.cycles] * 3, heights, markevery=[1], transform=ratio.get_xaxis_transform(), label=label, **look
+        )
+        peaks.plot([life.cycles] * 2, [0, 1], transform=peaks.get_xaxis_transform(), **look | {"marker": ""})
+        if life.low is not None and life.high is not None:
+            ratio.axvspan(life.low, life.high, color=look["color"], alpha=0.12, linewidth=0)
+
+
+def stable_loop(reduced: ReducedSpecimen, life: Life | None) -> Loop | None:
+    middle = life.stable.cycle if life and life.stable else reduced.summary.cycles / 2
+    return min(reduced.loops, key=lambda loop: abs(loop.cycle - middle), default=None)
+
+
+def _draw_loop(axes: Axes, loop: Loop) -> None:
+    kept = thinned(loop.stress, 250)
+    axes.plot(100 * loop.strain[kept], loop.stress[kept], color=INK, linewidth=0.8)
+    axes.set(xlabel="Strain (%)", ylabel="Stress (MPa)")
+    axes.set_title(f"Cycle {cycles_text(loop.cycle)}", fontsize=8, y=1)

@@ -1,0 +1,100 @@
+"""The strain-life curve with its bands, and how well it predicts the tests."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from strainfit.calibration.model import Calibration, Curve
+from strainfit.core.arrays import FloatArray, floats
+from strainfit.report.figures.marks import (
+    amplitude_of,
+    draw_curve,
+    draw_points,
+    draw_tests,
+    explain_dots,
+    frame,
+    life_span,
+)
+from strainfit.report.figures.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    legend_below,
+    mark_flagged,
+    new_figure,
+    styled,
+)
+
+_LOOKS: dict[Curve, tuple[str, str]] = {"total": (BLUE, "o"), "elastic": (GREEN, "^"), "plastic": (ORANGE, "s")}
+
+
+@styled
+def strain_life_figure(calibration: Calibration, design_label: str) -> Figure | None:
+    """Total strain has a panel of its own, where small plastic strains cannot squeeze its bands out of sight."""
+    tested = [point for point in calibration.points if point.cycles]
+    strains = {curve: [amplitude_of(point, curve) for point in tested] for curve in _LOOKS}
+    curves = [curve for curve in _LOOKS if any(strains[curve])]
+    span = life_span([calibration], margin=2.5)
+    if span is None or not curves:
+        return None
+    apart = len(curves) > 1 and "total" in curves
+    figure, panels = new_figure(columns=1 + apart, height=4.3)
+    frame(panels[-1], span, [strain for curve in curves for strain in strains[curve]], "Strain")
+    if apart:
+        frame(panels[0], span, strains["total"], "Total strain")
+    for curve, (color, marker) in _LOOKS.items():
+        axes = panels[0 if curve == "total" else -1]
+        draw_curve(axes, calibration, curve, span, color=color, linewidth=1.3)
+        draw_points(axes, calibration.points, curve, color=color, marker=marker)
+        if curve in curves:
+            panels[0].plot([], [], color=color, marker=marker, linewidth=1.3, label=f"{curve.capitalize()} strain")
+    if apart:
+        draw_curve(panels[-1], calibration, "total", span, color=BLUE, linewidth=1.3)
+    if calibration.flagged:
+        mark_flagged(figure)
+    else:
+        for curve in (curve for curve in curves if calibration.bands.get(curve)):
+            _draw_bands(panels[0 if curve == "total" else -1], calibration, curve, curve == curves[0], design_label)
+    if calibration.valid_range:
+        explain_dots(panels[-1])
+    legend_below(figure, 3)
+    return figure
+
+
+def _draw_bands(axes: Axes, calibration: Calibration, curve: Curve, is_main: bool, design_label: str) -> None:
+    """The lines beside the main curve get only their confidence band."""
+    band = calibration.bands[curve]
+    strain = 100 * floats([point.amplitude for point in band])
+    low, high, first, last, design = np.array(
+        [(p.cycles.low, p.cycles.high, p.prediction_low, p.prediction_high, p.design) for p in band],
+        dtype=float,
+    ).T
+    shade = {"color": _LOOKS[curve][0], "linewidth": 0}
+    axes.fill_betweenx(strain, low, high, alpha=0.25, label="95 % confidence band", **shade)
+    if not is_main:
+        return
+    axes.fill_betweenx(strain, first, last, alpha=0.1, label="95 % prediction band", **shade)
+    if np.isfinite(design).any():
+        axes.plot(design, strain, "--", color=INK, linewidth=1.2, label=f"Design curve {design_label}")
+
+
+@styled
+def prediction_figure(observed: FloatArray, predicted: FloatArray, runout: list[bool], flagged: bool) -> Figure:
+    figure, (axes,) = new_figure(height=3.5)
+    span = floats([min(observed.min(), predicted.min()) / 2.5, max(observed.max(), predicted.max()) * 2.5])
+    axes.set(xscale="log", yscale="log", xlim=span, ylim=span, aspect="equal")
+    axes.set(xlabel="Observed life (cycles)", ylabel="Predicted life (cycles)")
+    axes.plot(span, span, color=INK, linewidth=1, label="Predicted as observed")
+    for factor, dashes in ((2, "--"), (3, "-.")):
+        for line in (span * factor, span / factor):
+            axes.plot(span, line, dashes, color=GREY, linewidth=0.8, label=f"Factor of {factor}")
+    draw_tests(axes, observed, predicted, runout, color=BLUE, label="Specimens")
+    for words, x, y, side in (("Unsafe side", 0.04, 0.93, "left"), ("Safe side", 0.96, 0.04, "right")):
+        axes.text(x, y, words, transform=axes.transAxes, ha=side, color=GREY)
+    entries = dict(zip(*reversed(axes.get_legend_handles_labels()), strict=True))
+    axes.legend(entries.values(), entries.keys(), loc="center left", bbox_to_anchor=(1.05, 0.5))
+    if flagged:
+        mark_flagged(figure)
+    return figure

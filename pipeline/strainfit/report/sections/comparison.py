@@ -1,0 +1,184 @@
+"""How much the criterion matters: the table of Janković (2001) for this metal, and the paired differences."""
+
+from itertools import groupby
+
+from strainfit.calibration.diagnostics.model import LifeMiss
+from strainfit.calibration.group_model import Column, Difference
+from strainfit.core.models import Estimate
+from strainfit.core.numbers import MISSING, format_interval, format_number
+from strainfit.report.cells import estimate_cell, factor_text, heading, listing, percent_text
+from strainfit.report.criteria import criterion_cell
+from strainfit.report.document import Cell, Paragraph, Part, Table, Warnings
+from strainfit.report.figures.comparison import criteria_figure, tensile_figure
+from strainfit.report.figures.style import Gallery
+from strainfit.report.notices import shared_notices
+from strainfit.report.sections.fitting import ways_of_fitting
+from strainfit.results.model import GroupResults
+
+_SOURCES = {"tensile": "Tensile test only", "both": "Fatigue and tensile tests", "fatigue": "Fatigue tests only"}
+_PER_CYCLE_FIRST = ("b", "B", "c", "C", "sigma_f", "epsilon_f", "K", "n")
+_WHY_ABSENT = ("no_tensile_point_fits", "no_fracture_strength")
+
+
+def parts(group: GroupResults, gallery: Gallery) -> list[Part]:
+    if not group.comparison:
+        return []
+    found: list[Part] = [Paragraph(text=_finding(group))] if group.reference else []
+    found += [_table(group), _flags(group)]
+    if group.reference is None:
+        return found
+    fits = {name: group.calibrations[name] for name in group.criteria}
+    if len(fits) > 1 and (figure := criteria_figure(fits, group.reference)):
+        caption = (
+            f"The criteria overlaid (left), and each life over the {group.reference} life (right): "
+            "a point for each specimen, and a line for each sound fit."
+        )
+        found.append(gallery.add("criteria", figure, caption))
+    if group.differences:
+        found.append(_differences(group))
+    if figure := tensile_figure(group, fits[group.reference]):
+        caption = (
+            f"The tensile test as a fatigue test of 1/4, 1/2 or 1 cycle, and the estimates of Coffin and Martin, "
+            f"against the {group.reference} lives."
+        )
+        found.append(gallery.add("tensile_points", figure, caption))
+    return found + ways_of_fitting(group)
+
+
+def _finding(group: GroupResults) -> str:
+    sentences = [group.verdict.reason] if group.verdict.criterion else []
+    ratios = [(each.life_ratio.value, each.criterion) for each in group.differences if each.life_ratio.value]
+    if ratios:
+        ratio, criterion = max(ratios, key=lambda pair: max(pair[0], 1 / pair[0]))
+        sentences.append(
+            f"The {criterion} lives differ most from the {group.reference} lives: on average they are "
+            f"{percent_text(abs(ratio - 1), 2)} {'longer' if ratio > 1 else 'shorter'}."
+        )
+    elif len(group.criteria) == 1:
+        sentences.append("There is one life for each specimen, so criteria cannot be compared.")
+    misses = {column.name: column.plastic_miss.factor for column in group.comparison if column.plastic_miss}
+    if {"coffin", "martin", group.reference} <= misses.keys():
+        coffin, martin, fitted = (
+            format_number(misses[name or ""], 3) for name in ("coffin", "martin", group.reference)
+        )
+        sentences.append(
+            f"From the tensile test alone, Coffin's line misses the tests by a factor of {coffin} in life and "
+            f"Martin's by {martin}, against {fitted} for the fitted line."
+        )
+    return " ".join(sentences)
+
+
+def _table(group: GroupResults) -> Table:
+    columns = group.comparison
+    rows: list[list[Cell | str]] = []
+    for name in _PER_CYCLE_FIRST:
+        cells = [_constant(group, column, name) for column in columns]
+        if any(cell.text != MISSING for cell in cells):
+            rows.append([heading(name), *cells])
+    for basis, misses in (
+        ("plastic strain", [column.plastic_miss for column in columns]),
+        ("total strain", [_of_total_strain(column.miss) for column in columns]),
+    ):
+        if any(misses):
+            cells = [_marked(group, column, _miss(miss)) for column, miss in zip(columns, misses, strict=True)]
+            rows.append([Cell(text="Miss in life".replace(" ", "\N{NO-BREAK SPACE}"), detail=basis), *cells])
+    return Table(
+        caption=f"The constants of {group.name} by each reading of the fatigue criterion, after Janković (2001).",
+        spans=[("", 1), *((_SOURCES[source], len(list(run))) for source, run in groupby(c.source for c in columns))],
+        header=["", *(_heading(group, column) for column in columns)],
+        rows=rows,
+        note=_note(group),
+    )
+
+
+def _of_total_strain(miss: LifeMiss | None) -> LifeMiss | None:
+    return miss if miss and miss.basis == "strain" else None
+
+
+def _miss(miss: LifeMiss | None) -> Cell:
+    if miss is None:
+        return Cell(text=MISSING)
+    side = "too long" if miss.bias > 1.1 else "too short" if miss.bias < 1 / 1.1 else ""
+    return Cell(text=factor_text(miss.factor), detail=side)
+
+
+def _marked(group: GroupResults, column: Column, cell: Cell) -> Cell:
+    flagged = group.calibrations[column.name].flagged and cell.text != MISSING
+    return cell.model_copy(update={"flagged": flagged, "strong": column.name == group.verdict.calibration})
+
+
+def _constant(group: GroupResults, column: Column, name: str) -> Cell:
+    return _marked(group, column, estimate_cell(group.calibrations[column.name].constants[name], 3))
+
+
+def _heading(group: GroupResults, column: Column) -> Cell:
+    return _marked(
+        group, column, criterion_cell(column.name) if column.source == "fatigue" else Cell(text=column.title)
+    )
+
+
+def _note(group: GroupResults) -> str:
+    sentences = ["B and C are per cycle, σf' and εf' per reversal."]
+    if group.reference:
+        sentences.append(
+            "Below a value stands its 95 % interval. The miss is the typical factor between a column's lives and the "
+            f"tests' {group.reference} lives, at the same plastic or total strain: ×1 is none, and too long is unsafe."
+        )
+    if group.verdict.calibration and len(group.comparison) > 1:
+        sentences.append("The recommended column is marked.")
+    if group.material.reduction_of_area is None:
+        sentences.append(
+            "The columns of Coffin, Martin and the tensile points (N = 1/4, 1/2, 1) are left out, because they need "
+            "the reduction of area Z of a tensile test, and none is known."
+        )
+    elif group.settings.tensile_point == "forced" and any(column.source == "both" for column in group.comparison):
+        sentences.append(
+            "At N = 1/4, 1/2 and 1 the lines are forced through the tensile point, so their intervals hold only if "
+            "that point belongs on them."
+        )
+    return " ".join(sentences + [notice.message for notice in group.warnings if notice.code in _WHY_ABSENT])
+
+
+def _flags(group: GroupResults) -> Warnings:
+    """Why columns are flagged, where the warnings above have not said so."""
+    said = {notice.code for notice in group.warnings}
+    columns = [(column.title, group.calibrations[column.name].warnings) for column in group.comparison]
+    return Warnings(
+        notices=shared_notices(
+            (title, [notice for notice in notices if notice.severity == "critical" and notice.code not in said])
+            for title, notices in columns
+        )
+    )
+
+
+def _differences(group: GroupResults) -> Table:
+    def row(difference: Difference) -> list[Cell | str]:
+        flagged = any(group.calibrations[name].flagged for name in (difference.criterion, difference.reference))
+        ends = [point.ratio for point in difference.curve_ratios] or [Estimate(), Estimate()]
+        shifts = [_shift(difference.exponents.get(name), flagged) for name in ("b", "c")]
+        ratios = [estimate_cell(difference.coefficients.get(name), 3, flagged) for name in ("sigma_f", "epsilon_f")]
+        lives = [estimate_cell(difference.life_ratio, 3), *(estimate_cell(end, 3, flagged) for end in ends)]
+        return [Cell(text=difference.criterion, detail=f"{difference.specimens} pairs"), *lives, *shifts, *ratios]
+
+    strains = next((each.curve_ratios for each in group.differences if each.curve_ratios), [])
+    at = (
+        f" The curves are compared at {listing([percent_text(p.strain_amplitude) for p in strains])}."
+        if strains
+        else ""
+    )
+    return Table(
+        caption=f"Each criterion against {group.reference}, paired specimen by specimen.",
+        spans=[("", 1), ("Ratio of lives", 3), ("Difference", 2), ("Ratio", 2)],
+        header=["Criterion", "Specimens", "Curve, least strain", "Curve, most strain", "b", "c", "σf'", "εf'"],
+        rows=[row(difference) for difference in group.differences],
+        note=f"A 95 % interval that holds a ratio of 1, or a difference of 0, shows no effect of the criterion.{at}",
+    )
+
+
+def _shift(estimate: Estimate | None, flagged: bool) -> Cell:
+    """To a fixed place, since significant figures mean little about zero."""
+    if estimate is None or estimate.value is None:
+        return Cell(text=MISSING)
+    closed = estimate.low is not None and estimate.high is not None
+    detail = f"{estimate.low:z.4f} to {estimate.high:z.4f}" if closed else format_interval(estimate)
+    return Cell(text=f"{estimate.value:+z.4f}", detail=detail, flagged=flagged)

@@ -1,0 +1,126 @@
+"""The methods, as far as this campaign used them and with its own settings."""
+
+from strainfit.campaign.settings.calibration import CalibrationSettings
+from strainfit.report import criteria
+from strainfit.report.cells import cycles_range, listing
+from strainfit.report.document import Facts, Paragraph, Part, Section
+from strainfit.results.model import CampaignResults, GroupResults
+
+_PLASTIC_STRAIN = {
+    "difference": "the total amplitude less the elastic one",
+    "loop_width": "half of the loop's width at its mean stress",
+}
+_DIRECTIONS = {
+    "life": "with log life regressed on log amplitude, and for the cyclic curve log plastic strain on log stress",
+    "amplitude": "with log amplitude regressed on log life, and for the cyclic curve log stress on log plastic strain",
+}
+_TENSILE_POINTS = {
+    "forced": "Each line is forced through that point, and only its slope is fitted to the fatigue tests.",
+    "one_more_point": "That point joins the fatigue tests as one more point of the fit.",
+}
+_MISS = (
+    "The root mean square of log(predicted/observed life), as a factor. "
+    "A runout counts only where it outlasted the prediction."
+)
+_REFERENCE = (
+    "M. Janković, About some various interpretations of the fatigue criterion at low number of strain cycles, "
+    "Facta Universitatis, Mechanical Engineering 1 (8), 2001, 955–964."
+)
+
+
+def section(results: CampaignResults) -> Section:
+    groups = results.groups
+    entries = [*_lives(groups), ("Stable loop", _stable_loop(results))]
+    fitted = [group for group in groups if group.criteria]
+    for title, describe in (("Constants", _constants), ("Intervals", _intervals), ("Tensile data", _tensile)):
+        # Groups may differ in their settings, and those that agree share a paragraph.
+        texts: dict[str, list[str]] = {}
+        for group in groups if describe is _tensile else fitted:
+            texts.setdefault(describe(group), []).append(group.name)
+        entries += [
+            (title, f"For {listing(names)}: {text}" if texts.keys() - {text} and text else text)
+            for text, names in texts.items()
+        ]
+    if fitted:
+        entries.append(("Miss in life", _MISS))
+    entries.append(("Reference", _REFERENCE))
+    content: list[Part] = [Facts(entries=[(title, text) for title, text in entries if text])]
+    if results.simulated:
+        content.insert(0, Paragraph(text="The records were simulated, and then treated as measured ones are."))
+    return Section(title="Methods", parts=content)
+
+
+def _lives(groups: list[GroupResults]) -> list[tuple[str, str]]:
+    names = list(dict.fromkeys(name for group in groups for name in group.criteria))
+    sentences = []
+    if any(name == "onset" or name.startswith("asymmetry") for name in names):
+        sentences.append(
+            "A crack opens in tension and closes in compression, so it lowers the tensile peak more than the "
+            "compressive one, where hardening and softening move both alike."
+        )
+    if names and any(specimen.source == "files" for group in groups for specimen in group.specimens):
+        sentences.append("Where a specimen broke before a criterion was met, that life is its last cycle.")
+    return [("Lives", " ".join(sentences)), *((criteria.label(name), criteria.sentence(name)) for name in names)]
+
+
+def _stable_loop(results: CampaignResults) -> str:
+    if not any(specimen.source == "files" for group in results.groups for specimen in group.specimens):
+        return ""
+    settings = results.config.reduction
+    return (
+        "Amplitudes are taken at half of the life of the criterion in use. The elastic strain amplitude is the stress "
+        f"amplitude over E, and the plastic one is {_PLASTIC_STRAIN[settings.plastic_strain]}. "
+        f"Stress and strain are {settings.measures} measures."
+    )
+
+
+def _constants(group: GroupResults) -> str:
+    settings = group.settings
+    if all(group.calibrations[name].method == "total_strain" for name in group.criteria):
+        text = "No stress is known, so the sum of Basquin's and the Coffin-Manson law is fitted to total strain."
+    else:
+        cut_off = f"under {settings.min_plastic_strain:g}" if settings.min_plastic_strain else "that are not positive"
+        text = (
+            f"The laws of Basquin, Coffin-Manson and Ramberg-Osgood are straight lines in logarithms, "
+            f"{_DIRECTIONS[settings.regress]}. Plastic strains {cut_off} stay out of the last two. "
+            "The compatible constants are n' = b/c and K' = σf'/εf'^(b/c)."
+        )
+    if settings.valid_range:
+        text += f" Only lives of {cycles_range(settings.valid_range)} cycles are fitted."
+    return text
+
+
+def _intervals(group: GroupResults) -> str:
+    text = (
+        "Intervals are two-sided at 95 %, for a normal scatter of logarithms. They follow Student's t where every "
+        "specimen failed. A runout is a lower bound on life: a fit with runouts is by censored maximum likelihood, "
+        "and its intervals come from a seeded parametric bootstrap. Derived values and bands come from joint draws "
+        f"of the constants. The design curve is the lower tolerance limit {group.settings.design.label}."
+    )
+    return f"{text} {_stated_errors(group.settings)}"
+
+
+def _stated_errors(settings: CalibrationSettings) -> str:
+    stated = [f"{source.replace('_', ' ')} ±{100 * error:g} %" for source, error in settings.errors if error]
+    if not stated:
+        return "No errors of measurement were stated, so the intervals hold the scatter of the tests alone."
+    return f"These stated errors are included: {listing(stated)}."
+
+
+def _tensile(group: GroupResults) -> str:
+    material = group.material
+    if material.reduction_of_area is None or material.fracture_ductility is None:
+        return ""
+    text = (
+        f"A reduction of area Z = {material.reduction_of_area:.3g} gives the true fracture ductility "
+        f"δf = −ln(1 − Z) = {material.fracture_ductility:.4g}. Coffin takes c = −1/2 and C = δf/2, and Martin "
+        "c = −1/2 and C = (√2/4)·δf."
+    )
+    if not any(column.source == "both" for column in group.comparison):
+        return text
+    strength = material.fracture_strength
+    elastic = f", and the true fracture strength of {strength:.0f} MPa over E as its elastic one" if strength else ""
+    return (
+        f"{text} The tensile test also counts as a fatigue test of N = 1/4, 1/2 or 1, with δf as its plastic "
+        f"amplitude{elastic}. {_TENSILE_POINTS[group.settings.tensile_point]}"
+    )

@@ -1,0 +1,147 @@
+"""Which constants to use: one set for each group, and the few warnings that go with it."""
+
+from strainfit.calibration.model import CONSTANT_NAMES, Calibration
+from strainfit.core.numbers import MISSING, format_number
+from strainfit.report import criteria
+from strainfit.report.cells import (
+    SYMBOLS,
+    constant_cells,
+    counted,
+    cycles_range,
+    estimate_cell,
+    heading,
+    percent_text,
+    rounded_cycles,
+)
+from strainfit.report.document import Cell, Facts, Headline, Paragraph, Part, Section, Table, Warnings
+from strainfit.results.model import GroupResults
+
+TITLE = "Which constants to use"
+
+_SETS = {
+    "Basquin, per reversal": ("sigma_f", "b"),
+    "Coffin-Manson, per reversal": ("epsilon_f", "c"),
+    "Cyclic curve": ("K", "n"),
+    "Per cycle, with b and c": ("B", "C"),
+}
+_LAWS = (
+    "Strain amplitude = (σf'/E)(2N)^b + εf'(2N)^c = B·N^b + C·N^c for a life of N cycles, and the cyclic curve is "
+    "ε = σ/E + (σ/K')^(1/n'). Strains are in mm/mm. Below each constant stands its 95 % interval."
+)
+
+
+def section(groups: list[GroupResults]) -> Section:
+    if len(groups) == 1:
+        return Section(title=TITLE, parts=_group(groups[0], headline=True))
+    each: list[Part] = [Section(title=group.name, parts=_group(group, headline=False)) for group in groups]
+    return Section(title=TITLE, parts=[_overview(groups), *each])
+
+
+def _recommended(group: GroupResults) -> Calibration | None:
+    return group.calibrations.get(group.verdict.calibration or "")
+
+
+def _overview(groups: list[GroupResults]) -> Table:
+    rows: list[list[Cell | str]] = []
+    for group in groups:
+        if fit := _recommended(group):
+            name = Cell(text=group.name, detail=fit.criterion or "", strong=True)
+            lives = cycles_range(fit.valid_range) if fit.valid_range else MISSING
+            rows.append([name, *constant_cells(fit.constants, CONSTANT_NAMES), lives])
+        else:
+            flagged = any(group.calibrations[name].flagged for name in group.criteria)
+            why = "the fit is flagged" if flagged else "see below" if group.criteria else "there is no fatigue test"
+            rows.append([Cell(text=group.name, strong=True), Cell(text=f"No constants: {why}.", flagged=flagged)])
+    return Table(
+        caption="The recommended constants of every group.",
+        spans=[("", 1), ("Per reversal", 4), ("Cyclic curve", 2), ("Per cycle", 2), ("", 1)],
+        header=[
+            Cell(text="Group", detail="criterion"),
+            *map(heading, CONSTANT_NAMES),
+            Cell(text="Valid", detail="cycles"),
+        ],
+        rows=rows,
+        note=_LAWS,
+    )
+
+
+def _group(group: GroupResults, headline: bool) -> list[Part]:
+    verdict, fit = group.verdict, _recommended(group)
+    warnings = Warnings(notices=verdict.warnings)
+    if fit is None:
+        reason = verdict.reason
+        for notice in verdict.warnings:  # each follows in full
+            reason = reason.replace(f" {notice.message}", "")
+        no_card = " No material card is written." if group.cards and group.cards.card is None else ""
+        return [Paragraph(text=reason + no_card), *_estimate(group), warnings]
+    facts = Facts(entries=[(label, text) for label, text in _facts(group, fit) if text])
+    if headline:
+        return [_headline(fit), facts, warnings, Paragraph(text=_LAWS, minor=True)]
+    return [facts, warnings]
+
+
+def _headline(fit: Calibration) -> Headline:
+    return Headline(
+        sets=[
+            (title, [(heading(name), estimate_cell(fit.constants[name])) for name in names])
+            for title, names in _SETS.items()
+        ]
+    )
+
+
+def _estimate(group: GroupResults) -> list[Part]:
+    """What a group with tensile data alone can be given."""
+    estimate = group.calibrations.get(group.verdict.estimate or "")
+    if estimate is None:
+        return []
+    table = Table(
+        caption="An estimate from tensile data, for a first sizing only. It rests on no fatigue test.",
+        spans=[("Per reversal", 4), ("Cyclic curve", 2), ("Per cycle", 2)],
+        header=[*map(heading, CONSTANT_NAMES)],
+        rows=[constant_cells(estimate.constants, CONSTANT_NAMES)],
+    )
+    return [table]
+
+
+def _facts(group: GroupResults, fit: Calibration) -> list[tuple[str, str]]:
+    criterion = fit.criterion or ""
+    conditions = [
+        group.material.name or "",
+        "" if group.temperature is None else f"{group.temperature:g} °C",
+        "" if group.strain_rate is None else f"strain rate {group.strain_rate:.2g}/s",
+        "" if fit.modulus is None else f"E = {format_number(fit.modulus)} MPa",
+    ]
+    return [
+        ("Criterion", f"{criteria.label(criterion)}. {criteria.sentence(criterion)}"),
+        ("Valid range", _valid_range(fit)),
+        ("Material", ", ".join(filter(None, conditions))),
+        ("Based on", _basis(fit)),
+        ("For design", _design(fit)),
+    ]
+
+
+def _valid_range(fit: Calibration) -> str:
+    ranges = [f"{cycles_range(fit.valid_range)} cycles"] if fit.valid_range else []
+    if fit.valid_strain_range:
+        ranges.append(f"strain amplitudes of {' to '.join(map(percent_text, fit.valid_strain_range))}")
+    return f"{', or '.join(ranges)}. Anything beyond is extrapolation." if ranges else ""
+
+
+def _basis(fit: Calibration) -> str:
+    points = [point for point in fit.points if point.laws] or fit.points
+    runouts = sum(point.runout for point in points)
+    among = f", including {counted(runouts, 'runout')}" if runouts else ""
+    return f"{counted(len(points), 'specimen')}{among}."
+
+
+def _design(fit: Calibration) -> str:
+    median = "The constants above give the median life, which half of all specimens do not reach."
+    if fit.design is None:
+        return median if fit.valid_range else ""
+    constants = fit.design.constants
+    values = ", ".join(
+        f"{SYMBOLS[name]} = {format_number(constants[name])}{' MPa' * (name == 'sigma_f')}"
+        for name in (("sigma_f", "b", "epsilon_f", "c") if "sigma_f" in constants else ("B", "b", "C", "c"))
+    )
+    lives = " to ".join(map(rounded_cycles, fit.design.valid_range))
+    return f"{median} The design curve {fit.design.label} has {values}, for {lives} cycles."

@@ -1,0 +1,184 @@
+"""The results as tidy tables of plain values, in MPa, mm/mm and cycles."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from strainfit.calibration.model import Calibration
+from strainfit.core.models import Estimate, Notice
+from strainfit.reduction.model import Life, StableLoop
+from strainfit.reduction.tensile.model import Tensile
+from strainfit.results.model import CampaignResults, GroupResults
+from strainfit.results.specimen import SpecimenEntry
+
+Value = str | float | bool | None
+Record = Mapping[str, Value]
+
+_STABLE = tuple(name for name in StableLoop.model_fields if name != "cycle")
+_TENSILE = tuple(name for name in Tensile.model_fields if name not in ("schema_version", "warnings", "curve"))
+_PER = {"sigma_f": "reversal", "epsilon_f": "reversal", "B": "cycle", "C": "cycle"}
+_UNITS = {"sigma_f": "MPa", "K": "MPa", "epsilon_f": "mm/mm", "B": "mm/mm", "C": "mm/mm"}
+
+
+@dataclass(frozen=True)
+class Sheet:
+    title: str
+    columns: list[str]
+    rows: list[list[Value]]
+
+
+def _sheet(title: str, columns: str, records: Iterable[Record]) -> Sheet:
+    names = columns.split()
+    return Sheet(title, names, [[record.get(name) for name in names] for record in records])
+
+
+def _codes(notices: Iterable[Notice]) -> str:
+    return " ".join(dict.fromkeys(notice.code for notice in notices if notice.severity != "note"))
+
+
+def _by_name(results: CampaignResults) -> list[GroupResults]:
+    return sorted(results.groups, key=lambda group: group.name)
+
+
+def _entry(results: CampaignResults, group: GroupResults, entry: SpecimenEntry) -> dict[str, Value]:
+    return entry.model_dump(include={"test", "temperature", "strain_rate", "excluded", "reason", "failure", "note"}) | {
+        "group": group.name,
+        "specimen": entry.name,
+        "used": entry.used,
+        "warnings": _codes(entry.warnings),
+        "simulated": results.simulated,
+    }
+
+
+def _life(life: Life) -> dict[str, Value]:
+    stable = life.stable.model_dump() | {"stable_cycle": life.stable.cycle} if life.stable else {}
+    lives = {"cycles": life.cycles, "cycles_low": life.low, "cycles_high": life.high}
+    return stable | lives | {"status": life.status, "runout": life.status == "runout"}
+
+
+def specimens_sheet(results: CampaignResults) -> Sheet:
+    """A row for each life of each specimen, and one for a specimen that has none."""
+    records: list[Record] = []
+    for group in _by_name(results):
+        for specimen in sorted(group.specimens, key=lambda specimen: specimen.name):
+            entry = _entry(results, group, specimen) | specimen.model_dump(include={"modulus", "control", "behaviour"})
+            entry["life_by_hand"] = specimen.life_by_hand
+            records += [entry | {"criterion": name} | _life(life) for name, life in specimen.lives.items()] or [entry]
+    columns = (
+        f"group specimen criterion cycles cycles_low cycles_high status runout stable_cycle {' '.join(_STABLE)} "
+        "modulus temperature strain_rate test control behaviour used excluded life_by_hand reason failure note "
+        "warnings simulated"
+    )
+    return _sheet("Specimens", columns, records)
+
+
+def _constants(base: Record, constants: Mapping[str, Estimate]) -> list[Record]:
+    return [
+        {**base, "constant": name, **estimate.model_dump(), "unit": _UNITS.get(name), "per": _PER.get(name)}
+        for name, estimate in constants.items()
+    ]
+
+
+def _calibration(results: CampaignResults, group: GroupResults, name: str, fit: Calibration) -> dict[str, Value]:
+    shortest, longest = fit.valid_range or (None, None)
+    return fit.model_dump(include={"criterion", "flagged", "modulus", "regress"}) | {
+        "group": group.name,
+        "calibration": name,
+        "recommended": name == group.verdict.calibration,
+        "valid_from_cycles": shortest,
+        "valid_to_cycles": longest,
+        "warnings": _codes(fit.warnings),
+        "simulated": results.simulated,
+    }
+
+
+def constants_sheet(results: CampaignResults) -> Sheet:
+    """A row for each constant of each calibration. The design curve of the recommended one is `design`."""
+    records: list[Record] = []
+    for group in _by_name(results):
+        for name, fit in group.calibrations.items():
+            records += _constants(_calibration(results, group, name, fit), fit.constants)
+        if (fit := group.calibrations.get(group.verdict.calibration or "")) and fit.design:
+            bound = fit.model_copy(update={"valid_range": fit.design.valid_range})
+            constants = {name: Estimate(value=value) for name, value in fit.design.constants.items()}
+            records += _constants(_calibration(results, group, f"design_{fit.design.label}", bound), constants)
+    columns = (
+        "group calibration constant value low high flagged recommended unit per criterion modulus regress "
+        "valid_from_cycles valid_to_cycles warnings simulated"
+    )
+    return _sheet("Constants", columns, records)
+
+
+def recommended_sheet(results: CampaignResults) -> Sheet:
+    records: list[Record] = []
+    for group in _by_name(results):
+        name = group.verdict.calibration
+        if name is None:
+            flagged = any(group.calibrations[criterion].flagged for criterion in group.criteria)
+            records.append({"group": group.name, "flagged": flagged, "warnings": group.verdict.reason})
+        else:
+            base = _calibration(results, group, name, group.calibrations[name])
+            records += _constants(base | {"warnings": _codes(group.verdict.warnings)}, group.verdict.constants)
+    columns = (
+        "group criterion constant value low high unit per modulus valid_from_cycles valid_to_cycles flagged "
+        "simulated warnings"
+    )
+    return _sheet("Recommended", columns, ({"simulated": results.simulated, **record} for record in records))
+
+
+def comparison_sheet(results: CampaignResults) -> Sheet:
+    """Janković's table, with a row for each of its columns."""
+    records = [
+        _calibration(results, group, column.name, fit := group.calibrations[column.name])
+        | {name: estimate.value for name, estimate in fit.constants.items()}
+        | {
+            "miss_by_plastic_strain": column.plastic_miss.factor if column.plastic_miss else None,
+            "miss_by_total_strain": column.miss.factor if column.miss and column.miss.basis == "strain" else None,
+        }
+        for group in _by_name(results)
+        for column in group.comparison
+    ]
+    columns = (
+        "group calibration b B c C sigma_f epsilon_f K n miss_by_plastic_strain miss_by_total_strain "
+        "flagged recommended"
+    )
+    return _sheet("Comparison", columns, records)
+
+
+def curves_sheet(results: CampaignResults) -> Sheet:
+    """The recommended strain-life curve with its bands and its design life."""
+    records = [
+        point.model_dump(exclude={"cycles"})
+        | {"group": group.name, "criterion": fit.criterion, "strain_amplitude": point.amplitude}
+        | {"cycles": point.cycles.value, "cycles_low": point.cycles.low, "cycles_high": point.cycles.high}
+        | {"design_curve": group.settings.design.label}
+        for group in _by_name(results)
+        if (fit := group.calibrations.get(group.verdict.calibration or ""))
+        for point in fit.bands.get("total", [])
+    ]
+    columns = (
+        "group criterion strain_amplitude cycles cycles_low cycles_high prediction_low prediction_high "
+        "design design_curve"
+    )
+    return _sheet("Curves", columns, records)
+
+
+def tensile_sheet(results: CampaignResults) -> Sheet:
+    records = [
+        _entry(results, group, test) | (test.tensile.model_dump(include=set(_TENSILE)) if test.tensile else {})
+        for group in _by_name(results)
+        for test in sorted(group.tensile_tests, key=lambda test: test.name)
+    ]
+    return _sheet("Tensile", f"group specimen {' '.join(_TENSILE)} used reason failure warnings", records)
+
+
+def warnings_sheet(results: CampaignResults) -> Sheet:
+    records: list[Record] = [notice.model_dump() for notice in results.warnings]
+    for group in _by_name(results):
+        sources: list[tuple[Record, list[Notice]]] = [({}, [*group.verdict.warnings, *group.warnings])]
+        for name, fit in group.calibrations.items():
+            sources.append(({"calibration": name}, [notice for notice in fit.warnings if notice.severity != "note"]))
+        for entry in sorted([*group.specimens, *group.tensile_tests], key=lambda entry: entry.name):
+            sources.append(({"specimen": entry.name}, entry.warnings))
+        for source, notices in sources:
+            records += [{"group": group.name, **source, **notice.model_dump()} for notice in dict.fromkeys(notices)]
+    return _sheet("Warnings", "group calibration specimen severity code message", records)

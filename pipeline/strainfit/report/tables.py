@@ -1,0 +1,45 @@
+"""specimens.csv, constants.csv and the workbook. The same results give the same bytes."""
+
+import csv
+import io
+from collections.abc import Sequence
+from pathlib import Path
+
+from strainfit.core.output import write_file
+from strainfit.report.sheets import Sheet, Value, constants_sheet, specimens_sheet
+from strainfit.report.workbook import workbook_bytes
+from strainfit.results.model import CampaignResults
+
+WORKBOOK_FILE = "tables.xlsx"
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
+
+
+def write_tables(results: CampaignResults, folder: Path) -> list[Path]:
+    contents = {
+        "specimens.csv": _csv_bytes(specimens_sheet(results)),
+        "constants.csv": _csv_bytes(constants_sheet(results)),
+        WORKBOOK_FILE: workbook_bytes(results),
+    }
+    for name, content in contents.items():
+        write_file(folder / name, content)
+    return [folder / name for name in contents]
+
+
+def _csv_bytes(sheet: Sheet) -> bytes:
+    text = io.StringIO()
+    rows: list[Sequence[Value]] = [sheet.columns, *sheet.rows]
+    csv.writer(text).writerows([_field(value) for value in row] for row in rows)
+    # Without the mark a spreadsheet program garbles accents, and plain ASCII is best left plain for other programs.
+    return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
+
+
+def _field(value: Value) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, str):
+        # The apostrophe keeps a spreadsheet program from running the text as a formula.
+        return f"'{value}" if value.lstrip(" ").startswith(_FORMULA_STARTS) else value
+    return f"{value:.12g}"
