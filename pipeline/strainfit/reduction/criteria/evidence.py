@@ -22,7 +22,7 @@ _LEAST_COMPRESSION = 0.1
 _STEADY_AMPLITUDE = 1.25
 
 
-class Unusable(Exception):
+class UnusableError(Exception):
     """The record cannot show what a criterion looks for. `reason` ends the sentence "... cannot be found, since"."""
 
     def __init__(self, code: str, reason: str) -> None:
@@ -54,7 +54,7 @@ class Watched:
 
 
 class Evidence:
-    """Only the cycles before fracture are looked at. Asking for what the record cannot show raises `Unusable`."""
+    """Only the cycles before fracture are looked at. Asking for what the record cannot show raises `UnusableError`."""
 
     def __init__(self, table: CycleTable, control: Control) -> None:
         self.table = table
@@ -76,7 +76,7 @@ class Evidence:
         """None where the ratio shows nothing."""
         try:
             series = self._ratio_series
-        except Unusable:
+        except UnusableError:
             return None
         return find_course(series) if len(series) >= FEWEST_CYCLES else None
 
@@ -87,8 +87,8 @@ class Evidence:
     @cached_property
     def peak(self) -> Watched:
         self._require_strain_control()
-        if np.sum(self._peak > 0) <= len(self._peak) / 3:
-            raise Unusable("no_tension", "the peak stress is not tensile")
+        if np.sum(self._peak > 0) <= np.sum(self._peak <= 0) / 2:
+            raise UnusableError("no_tension", "the peak stress is not tensile")
         return self._against_line(self._peak)
 
     @cached_property
@@ -99,14 +99,14 @@ class Evidence:
     def modulus(self) -> Watched:
         modulus = self.table.unloading_modulus
         if modulus is None or not np.isfinite(modulus).any():
-            raise Unusable("no_unloading_modulus", "the unloading modulus needs whole loops of stress and strain")
+            raise UnusableError("no_unloading_modulus", "the unloading modulus needs whole loops of stress and strain")
         return self._against_line(modulus[self._loaded])
 
     @cached_property
     def stiffness(self) -> Watched:
         """Stress range / strain range."""
         if self._strain_range is None:
-            raise Unusable("no_strain", "the record has no strain")
+            raise UnusableError("no_strain", "the record has no strain")
         self._require_steady_amplitude()
         return self._against_line((self._peak - self._valley) / self._strain_range)
 
@@ -115,7 +115,7 @@ class Evidence:
         """Whether the record ends with the load or stiffness so far gone that the machine was stopped for it."""
         try:
             watched = self.peak if self.control == "strain" else self.stiffness
-        except Unusable:
+        except UnusableError:
             return False
         if watched.trend is None or watched.start is None:
             return False
@@ -139,7 +139,7 @@ class Evidence:
         reverses = (-self._valley > _LEAST_COMPRESSION * self._peak) & (self._peak > 0)
         late = slice(len(reverses) // 3, None)
         if reverses[late].sum() <= 0.7 * np.isfinite(self._peak + self._valley)[late].sum():
-            raise Unusable("no_stress_reversal", "the stress does not swing between tension and compression")
+            raise UnusableError("no_stress_reversal", "the stress does not swing between tension and compression")
         return self._series(self._peak / np.where(reverses, -self._valley, np.nan))
 
     def _against_line(self, quantity: FloatArray) -> Watched:
@@ -158,7 +158,7 @@ class Evidence:
     def _series(self, quantity: FloatArray) -> Series:
         series = Series.of(self.table.cycle[self._loaded], quantity)
         if len(series) < FEWEST_CYCLES and (len(series) == 0 or series.value[-1] < np.median(series.value) - 0.15):
-            raise Unusable("too_few_cycles", f"fewer than {FEWEST_CYCLES} logged cycles give no stable trend")
+            raise UnusableError("too_few_cycles", f"fewer than {FEWEST_CYCLES} logged cycles give no stable trend")
         self.watched.append(series)
         return series
 
@@ -171,12 +171,14 @@ class Evidence:
 
     def _require_strain_control(self) -> None:
         if self.control == "load":
-            raise Unusable("load_control", "under load control the machine holds both stress peaks, crack or no crack")
+            raise UnusableError(
+                "load_control", "under load control the machine holds both stress peaks, crack or no crack"
+            )
         self._require_steady_amplitude()
 
     def _require_steady_amplitude(self) -> None:
         if not self._steady_amplitude:
-            raise Unusable(
+            raise UnusableError(
                 "amplitude_varies", "the amplitude changes during the test, so that there is no stable trend"
             )
 

@@ -21,9 +21,11 @@ SHAPE_TOLERANCE = 0.05
 MOST_AVERAGED = 10
 
 _LEAST_DEPTH = 0.01
+_UNMISTAKABLE_DEPTH = 0.1
 _LEAST_GAIN = 25.0
 _FIRST_TOLERANCE = 0.005
-_PASSES = 3
+_MOST_PASSES = 5
+_FEWEST_FOR_TWO_BENDS = 20
 
 
 @dataclass(frozen=True)
@@ -53,33 +55,51 @@ class _Fit:
 
 
 def find_course(series: Series) -> Course:
-    """Fit the whole record roughly, then close in on the stable stretch and the start of the fall."""
+    """A fall may begin gently and steepen later. So what lies before an onset is searched for an earlier one."""
+    horizon = series.cycle[-1]
+    course = _last_bend(series, horizon)
+    while course.onset and len(stable := series.before(course.onset.low)) >= _FEWEST_FOR_TWO_BENDS:
+        earlier = _last_bend(stable, horizon)
+        if earlier.onset is None or not _deepens(_depth(stable, earlier.trend, earlier.onset.cycle)):
+            break
+        course = earlier
+    return course
+
+
+def _last_bend(series: Series, horizon: float) -> Course:
+    """Fit the whole series roughly, then close in on the stable stretch and the start of the fall."""
     last = series.cycle[-1]
     start = min(0.08 * last, series.cycle[-5])
     # A brittle specimen's fall may take a thousandth of its life, so the bins narrow towards the end.
-    bins = series.bins(np.union1d(np.linspace(start, last, 40), last - np.geomspace(1, last - start, 20)))
-    fit = _fit(series, bins, bins.noise + _FIRST_TOLERANCE**2, Terms(last, 0))
+    edges = [np.linspace(start, last, 40), last - np.geomspace(1, last - start, 20), series.cycle[-5:]]
+    bins = series.bins(np.concatenate(edges))
+    fit = _fit(bins, horizon, bins.noise + _FIRST_TOLERANCE**2, Terms(last, 0))
     if fit.trend.wander > _FIRST_TOLERANCE:
-        fit = _fit(series, bins, fit.memory * (bins.noise + fit.trend.wander**2), Terms(last, 0))
-    for _ in range(_PASSES):
-        fit = _refit(series, fit)
-        if fit.knee.gain < _LEAST_GAIN / 5:
-            break
-    row = series.row(fit.knee.onset)
-    depth = fit.trend.at(series.cycle[row:]) - series.value[row:]
-    if fit.knee.gain < _LEAST_GAIN or not _lasts(depth, max(_LEAST_DEPTH, 3 * fit.trend.wander)):
+        fit = _fit(bins, horizon, fit.memory * (bins.noise + fit.trend.wander**2), Terms(last, 0))
+    if fit.knee.gain < _LEAST_GAIN:
         return Course(fit.trend)
-    if _levels_off(series.cycle[row:], depth):
+    for _ in range(_MOST_PASSES):
+        previous, fit = fit, _refit(series, fit, horizon)
+        if _settled(previous, fit):
+            break
+    depth = _depth(series, fit.trend, fit.knee.onset)
+    least_depth = _LEAST_DEPTH if fit.knee.gain >= _LEAST_GAIN else _UNMISTAKABLE_DEPTH
+    final_depth = depth[-max(len(depth) // 8, 1) :].mean()
+    if final_depth < max(least_depth, 3 * fit.trend.wander):
+        return Course(fit.trend)
+    # A crack goes on growing. A shallow drop that then holds for long is a shift of the load cell or extensometer.
+    long = len(depth) >= 8 and fit.knee.onset < 0.9 * last
+    if long and final_depth < _UNMISTAKABLE_DEPTH and not _deepens(depth):
         return Course(fit.trend, shift=fit.knee.onset)
     onset = _below_held_level(fit)
     return Course(fit.trend, Crossing(onset, min(fit.knee.low, onset), fit.knee.high + onset - fit.knee.onset))
 
 
-def _refit(series: Series, previous: _Fit) -> _Fit:
+def _refit(series: Series, previous: _Fit, horizon: float) -> _Fit:
     cycle, onset, trend = series.cycle, previous.knee.onset, previous.trend
     row = series.row(onset)
     fitted_depth = max(FITTED_DEPTH, 3 * series.scatter[row], 10 * trend.wander)
-    deep = row + stays_above(trend.at(cycle[row:]) - series.value[row:], fitted_depth)
+    deep = row + stays_above(_depth(series, trend, onset), fitted_depth)
     end = cycle[min(max(deep, row + 2, FEWEST_CYCLES - 1), len(cycle) - 1)]
     start = min(SETTLING * onset, cycle[max(row - 5, 0)])
     near = max(2 * onset - end, start)
@@ -90,11 +110,11 @@ def _refit(series: Series, previous: _Fit) -> _Fit:
     depth = np.minimum.accumulate(np.maximum(trend.at(bins.cycle) - bins.value, 0)[::-1])[::-1]
     variance = np.maximum(bins.noise + trend.wander**2, bins.scatter**2 / MOST_AVERAGED)
     variance = previous.memory * (variance + (SHAPE_TOLERANCE * depth) ** 2)
-    return _fit(series, bins, variance, Terms(onset, _likeliest_step(bins, onset)))
+    return _fit(bins, horizon, variance, Terms(end, _likeliest_step(bins, onset)))
 
 
-def _fit(series: Series, bins: Bins, variance: FloatArray, terms: Terms) -> _Fit:
-    further = np.linspace(bins.cycle[-1], series.cycle[-1], 20)
+def _fit(bins: Bins, horizon: float, variance: FloatArray, terms: Terms) -> _Fit:
+    further = np.linspace(bins.cycle[-1], horizon, 20)
     knee = fit_knee(bins, variance, terms, further)
     cycle, order = np.unique(np.concatenate([bins.cycle, further]), return_index=True)
     wander, memory = _wander(bins, knee)
@@ -123,22 +143,34 @@ def _wander(bins: Bins, knee: Knee) -> tuple[float, float]:
     noise = bins.noise[stable]
     # Each estimate is lowered by its own standard error, so that plain scatter gives none.
     excess = np.average(residual**2 - noise * (1 + np.sqrt(2 / size)), weights=bins.count[stable])
+    # A poor first fit of the fall is no wander, so it is held to what a parabola leaves of the early bins.
+    early = stable & (bins.cycle < 0.7 * knee.onset)
+    if early.sum() > FEWEST_CYCLES:
+        left = np.polyfit(bins.cycle[early] - bins.cycle[0], bins.value[early], 2, full=True)[1].sum()
+        excess = min(excess, 2 * (left / early.sum() - bins.noise[early].mean()))
     wander = np.sqrt(max(excess, 0))
     score = residual / np.sqrt(noise + wander**2)
-    correlation = np.clip(score[1:] @ score[:-1] / max(score @ score, size) - 1 / np.sqrt(size), 0, 0.7)
+    correlation = np.clip(score[1:] @ score[:-1] / max(score @ score, size) - 1 / np.sqrt(size), 0, 0.6)
     return float(wander), float((1 + correlation) / (1 - correlation))
 
 
-def _lasts(depth: FloatArray, least: float) -> bool:
-    return bool(depth[-max(len(depth) // 8, 1) :].mean() >= least)
+def _settled(previous: _Fit, fit: _Fit) -> bool:
+    """Whether the onset has moved by a small part of the fitted fall, and the end of that fall too."""
+    end = fit.bins.cycle[-1]
+    moved = abs(fit.knee.onset - previous.knee.onset) + abs(end - previous.bins.cycle[-1])
+    return bool(moved < 0.05 * (end - fit.knee.onset))
 
 
-def _levels_off(cycle: FloatArray, depth: FloatArray) -> bool:
-    """A crack goes on growing. A shallow drop that then holds for long is a shift of the load cell or extensometer."""
-    if len(depth) < 20 or cycle[0] > 0.9 * cycle[-1]:
+def _depth(series: Series, trend: Trend, onset: float) -> FloatArray:
+    rows = slice(series.row(onset), None)
+    return trend.at(series.cycle[rows]) - series.value[rows]
+
+
+def _deepens(depth: FloatArray) -> bool:
+    if len(depth) < 4:
         return False
     _, early, _, late = (part.mean() for part in np.array_split(depth, 4))
-    return bool(late < min(1.15 * early, 0.1))
+    return bool(late > 1.4 * early)
 
 
 def _below_held_level(fit: _Fit) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 
 from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Notice
-from strainfit.reduction.criteria.evidence import Evidence, Unusable
+from strainfit.reduction.criteria.evidence import Evidence, UnusableError
 from strainfit.reduction.criteria.fall import Crossing
 from strainfit.reduction.criteria.registry import FAMILIES, Criterion, criterion
 from strainfit.reduction.criteria.remarks import remarks
@@ -42,7 +42,7 @@ def find_lives(table: CycleTable, criteria: Sequence[str], control: Control = "s
     for each in wanted:
         try:
             lives[each.name] = _life(each.find(evidence), evidence)
-        except Unusable as unusable:
+        except UnusableError as unusable:
             lives[each.name] = Life(cycles=None, status="invalid")
             invalid.setdefault((unusable.code, unusable.reason), []).append(each.name)
     for (code, reason), names in invalid.items():

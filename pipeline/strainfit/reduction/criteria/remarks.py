@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from strainfit.core.models import Notice
-from strainfit.reduction.criteria.evidence import FAILURE_LOSS, Evidence, Watched
+from strainfit.reduction.criteria.evidence import FAILURE_LOSS, Evidence, UnusableError, Watched
 from strainfit.reduction.criteria.fall import FEWEST_CYCLES, SETTLING
 
 _CLEAR_CHANGE = 0.08
@@ -61,11 +61,15 @@ def _on_the_ratio(evidence: Evidence) -> Iterator[Notice]:
 def _on_both_peaks(evidence: Evidence) -> Iterator[Notice]:
     if evidence.ratio_course is None or evidence.onset:
         return
-    peaks = (evidence.peak, evidence.valley)
+    try:
+        peaks = (evidence.peak, evidence.valley)
+    except UnusableError:
+        return
     losses = [watched.final_loss() for watched in peaks]
-    if max(losses) < -_CLEAR_CHANGE:
+    rise = min(-max(losses), *map(_final_rise, peaks))
+    if rise > _CLEAR_CHANGE:
         message = (
-            f"Both stress peaks rise at the end, by {-100 * max(losses):.0f} % or more, and their ratio does not fall. "
+            f"Both stress peaks rise at the end, by {100 * rise:.0f} % or more, and their ratio does not fall. "
             "A crack outside the extensometer's gauge length does that. Look at the specimen: its lives are at best "
             "lower bounds."
         )
@@ -82,6 +86,12 @@ def _on_both_peaks(evidence: Evidence) -> Iterator[Notice]:
             "That is taken for cyclic softening, not for a crack."
         )
         yield Notice(code="peaks_fall_alike", message=message, severity="note")
+
+
+def _final_rise(watched: Watched) -> float:
+    """Against the lowest level of the second half, since softening that dies away also ends above a line."""
+    value = watched.series.value
+    return float(np.expm1(np.median(value[-3:]) - min(map(np.median, np.array_split(value[len(value) // 2 :], 3)))))
 
 
 def _lost_since_highest(watched: Watched) -> float:

@@ -57,6 +57,10 @@ class Series:
         """The first row at or after a cycle."""
         return int(np.searchsorted(self.cycle, cycle))
 
+    def before(self, cycle: float) -> "Series":
+        rows = slice(self.row(cycle))
+        return Series(self.cycle[rows], self.value[rows], self.scatter[rows], self.spikes[self.spikes < cycle])
+
     def bins(self, edges: FloatArray) -> Bins:
         """Between the given cycles, the last included. Empty bins are left out."""
         end = np.searchsorted(self.cycle, edges.max(), "right")
@@ -88,7 +92,8 @@ def running_median(values: FloatArray) -> FloatArray:
 
 def _scatter(value: FloatArray) -> float:
     """The standard deviation from cycle to cycle, by second differences, which are blind to the trend."""
-    bends = np.abs(np.diff(value, 2))[:: len(value) // 2000 + 1]
+    every = len(value) // 1000 + 1
+    bends = np.abs(value[:-2:every] - 2 * value[1:-1:every] + value[2::every])
     # A coarsely rounded log repeats its values, so that the median may be zero.
     usual = bends[bends <= max(5 * float(np.median(bends)), _LEAST_SPIKE / 2)]
     return max(float(np.sqrt(np.mean(usual**2) / 6)), _LEAST_SCATTER)

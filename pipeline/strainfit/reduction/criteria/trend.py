@@ -1,7 +1,7 @@
 """The courses that a quantity can take while the specimen is sound."""
 
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import pairwise, product
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike
 from strainfit.core.arrays import FloatArray, IntArray, floats
 from strainfit.reduction.criteria.series import Series
 
-_DECAY_TIMES = np.array([0.06, 0.11, 0.19, 0.32, 0.55, 1.0])
+_DECAY_TIMES = np.geomspace(0.04, 3, 18)
+# The decays are a line, a logarithm and exponentials. Some of them, turned over, are the climbs.
 _DECAYS = 2 + len(_DECAY_TIMES)
-_CLIMBS = (0, 1, 3, 5)
+_CLIMBS = (0, 1, 5, 9)
 _STEP = _DECAYS + len(_CLIMBS)
 NO_TERM = _STEP + 2
 
@@ -20,14 +21,16 @@ COURSES = np.array(
     [
         (NO_TERM, NO_TERM),
         *((term, NO_TERM) for term in range(NO_TERM)),
-        *combinations(range(_DECAYS), 2),
+        *pairwise(range(_DECAYS)),
+        *product((0, 1), range(3, _DECAYS, 2)),
     ]
 )
 
 
-def count_choices(courses: IntArray) -> IntArray:
-    """The numbers that each course takes from the data. A step takes its place as well as its size."""
-    return (courses != NO_TERM).sum(axis=1) + np.isin(courses[:, 0], (_STEP, _STEP + 1))
+def count_choices(courses: IntArray) -> FloatArray:
+    """The numbers that each course takes from the data: sizes, a step's place, and by half a decay's time."""
+    timed = ((courses >= 2) & (courses < _DECAYS)).any(axis=1)
+    return (courses != NO_TERM).sum(axis=1) + np.isin(courses[:, 0], (_STEP, _STEP + 1)) + timed / 2
 
 
 @dataclass(frozen=True)
