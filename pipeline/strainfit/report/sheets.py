@@ -5,16 +5,21 @@ from dataclasses import dataclass
 
 from strainfit.calibration.model import Calibration
 from strainfit.core.models import Estimate, Notice
-from strainfit.reduction.model import Life, StableLoop
-from strainfit.reduction.tensile.model import Tensile
+from strainfit.reduction.model import Life
 from strainfit.results.model import CampaignResults, GroupResults
 from strainfit.results.specimen import SpecimenEntry
 
 Value = str | float | bool | None
 Record = Mapping[str, Value]
 
-_STABLE = tuple(name for name in StableLoop.model_fields if name != "cycle")
-_TENSILE = tuple(name for name in Tensile.model_fields if name not in ("schema_version", "warnings", "curve"))
+_STABLE = (
+    "strain_amplitude stress_amplitude elastic_strain_amplitude plastic_strain_amplitude mean_stress loop_width "
+    "loop_energy loop_cycle plastic_strain_by_difference plastic_strain_by_loop_width"
+)
+_TENSILE = (
+    "modulus yield_strength upper_yield_strength tensile_strength uniform_elongation reduction_of_area "
+    "fracture_ductility fracture_strength"
+)
 _PER = {"sigma_f": "reversal", "epsilon_f": "reversal", "B": "cycle", "C": "cycle"}
 _UNITS = {"sigma_f": "MPa", "K": "MPa", "epsilon_f": "mm/mm", "B": "mm/mm", "C": "mm/mm"}
 
@@ -64,7 +69,7 @@ def specimens_sheet(results: CampaignResults) -> Sheet:
             entry["life_by_hand"] = specimen.life_by_hand
             records += [entry | {"criterion": name} | _life(life) for name, life in specimen.lives.items()] or [entry]
     columns = (
-        f"group specimen criterion cycles cycles_low cycles_high status runout stable_cycle {' '.join(_STABLE)} "
+        f"group specimen criterion cycles cycles_low cycles_high status runout stable_cycle {_STABLE} "
         "modulus temperature strain_rate test control behaviour used excluded life_by_hand reason failure note "
         "warnings simulated"
     )
@@ -164,11 +169,11 @@ def curves_sheet(results: CampaignResults) -> Sheet:
 
 def tensile_sheet(results: CampaignResults) -> Sheet:
     records = [
-        _entry(results, group, test) | (test.tensile.model_dump(include=set(_TENSILE)) if test.tensile else {})
+        _entry(results, group, test) | (test.tensile.model_dump(include=set(_TENSILE.split())) if test.tensile else {})
         for group in _by_name(results)
         for test in sorted(group.tensile_tests, key=lambda test: test.name)
     ]
-    return _sheet("Tensile", f"group specimen {' '.join(_TENSILE)} used reason failure warnings", records)
+    return _sheet("Tensile", f"group specimen {_TENSILE} used reason failure warnings", records)
 
 
 def warnings_sheet(results: CampaignResults) -> Sheet:
