@@ -84,7 +84,7 @@ def command(
     if cycles_out and cycles_out.exists() and any(file.exists() and cycles_out.samefile(file) for file in files):
         raise InputError("It is one of the files to be read.", "Give --cycles-out another name.", cycles_out)
     with _progress() as progress:
-        reduced = reduce_files(files, reading, settings, modulus, strain_amplitude, life, progress)
+        reduced = reduce_files(files, reading, settings, modulus, strain_amplitude, life, progress, keep_history=False)
     if cycles_out:
         try:
             write_cycles(reduced.table, cycles_out)

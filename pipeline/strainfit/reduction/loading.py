@@ -7,7 +7,7 @@ import numpy as np
 
 from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Notice
-from strainfit.reduction.averages import known, median, median_of_groups, scatter
+from strainfit.reduction.averages import known, median, median_of_groups, probe, scatter
 from strainfit.reduction.model import Control
 from strainfit.reduction.record.samples import Samples
 from strainfit.reduction.table import CycleTable
@@ -33,7 +33,7 @@ class Loading:
 def find_loading(loaded: CycleTable, control: Control | None) -> Loading:
     """`loaded` holds the cycles before fracture. A `control` that is given stands."""
     notices = []
-    table = loaded.rows(slice((len(loaded.cycle) - 1) % _stride(loaded), None, _stride(loaded)))
+    table = _abridged(loaded)
     if control is None:
         control = "load" if _holds_load(table) else "strain"
         if control == "load":
@@ -42,14 +42,14 @@ def find_loading(loaded: CycleTable, control: Control | None) -> Loading:
                 "load-controlled. If it was not, use --control strain, or `control` in config.yaml."
             )
             notices.append(Notice(code="load_control_detected", message=message, severity="note"))
-    driven = loaded.stress_amplitude if control == "load" else loaded.strain_amplitude
-    if driven is None or len(known(driven)) < 2:
-        return Loading(control, not _stress_steps(table), int(loaded.cycle[0]), notices)
-    rows = np.flatnonzero(np.isfinite(driven) & np.isfinite(loaded.stress_amplitude))
-    cycle, amplitude, stress = loaded.cycle[rows], driven[rows], loaded.stress_amplitude[rows]
+    driven = table.stress_amplitude if control == "load" else table.strain_amplitude
+    usable = np.zeros(len(table.cycle), dtype=bool) if driven is None else np.isfinite(driven + table.stress_amplitude)
+    if driven is None or np.count_nonzero(usable) < 2:
+        return Loading(control, not _stress_steps(table), int(table.cycle[0]), notices)
+    cycle, amplitude, stress = table.cycle[usable], driven[usable], table.stress_amplitude[usable]
     level = median(amplitude[cycle >= cycle[-1] / 10])
     ramp = int(np.argmax(amplitude >= _AT_FULL_AMPLITUDE * level))
-    if ramp > 0 and cycle[ramp - 1] > _LONGEST_RAMP * loaded.cycle[-1]:
+    if ramp > 0 and (cycle[ramp - 1] > _LONGEST_RAMP * loaded.cycle[-1] or loaded.cycle[-1] - cycle[ramp] < 3):
         ramp = 0
     steady = slice(ramp, max(int(np.searchsorted(cycle, 0.9 * cycle[-1], side="right")), ramp + 2))
     if _leaves_its_level(amplitude[steady], stress[steady]):
@@ -67,9 +67,13 @@ def find_loading(loaded: CycleTable, control: Control | None) -> Loading:
     return Loading(control, True, int(cycle[ramp] if ramped else loaded.cycle[0]), notices)
 
 
-def _stride(table: CycleTable) -> int:
-    has_few_strains = table.peak_strain is not None and np.isfinite(table.peak_strain).mean() < 0.5
-    return 1 if has_few_strains else len(table.cycle) // _ROWS_EXAMINED + 1
+def _abridged(table: CycleTable) -> CycleTable:
+    """Of a long table, both ends whole and some rows between, with any rare rows that have a strain."""
+    count = len(table.cycle)
+    if count <= 3 * _ROWS_EXAMINED or (table.peak_strain is not None and np.isfinite(table.peak_strain).mean() < 0.5):
+        return table
+    ends = np.arange(_ROWS_EXAMINED // 10)
+    return table.rows(np.unique(np.concatenate([ends, probe(count, _ROWS_EXAMINED), count - 1 - ends])))
 
 
 def _leaves_its_level(amplitude: FloatArray, stress: FloatArray) -> bool:

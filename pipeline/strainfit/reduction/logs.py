@@ -9,7 +9,7 @@ from strainfit.core.arrays import FloatArray
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.readers.channels import Block, PeakLog
-from strainfit.reduction.averages import known, median
+from strainfit.reduction.averages import median
 from strainfit.reduction.numbering import (
     bridge_restarts,
     clock_notices,
@@ -49,7 +49,8 @@ def read_record(blocks: Iterable[Block], frame: int = FRAME) -> Record | None:
     if not np.any(ranges > 0):
         return None
     # Before a test starts, noise and drift are the only cycles that there are.
-    usual = np.sum(known(ranges) ** 3) / np.sum(known(ranges) ** 2)
+    weights = np.square(np.nan_to_num(ranges))
+    usual = np.nansum(weights * ranges) / weights.sum()
     start = int(np.argmax(ranges > _IDLE * usual))
     rows = {name: values[start:] for name, values in scan.rows.items() if np.isfinite(values).any()}
     unbroken = np.diff(np.searchsorted(scan.breaks, rows["position"], side="right")) == 0
@@ -76,7 +77,8 @@ def read_record(blocks: Iterable[Block], frame: int = FRAME) -> Record | None:
 
 
 def _noise_notices(table: CycleTable, noise: float) -> list[Notice]:
-    share = noise / median(table.strain_amplitude) if median(table.strain_amplitude) > 0 else 0
+    amplitude = median(table.strain_amplitude)
+    share = noise / amplitude if amplitude > 0 else 0
     if table.loop_width is None or not share > _NOISE_WORTH_A_NOTE:
         return []
     message = (

@@ -11,6 +11,7 @@ _MOST_CYCLES = 1e13
 _FEWEST_GAPS = 3
 _LONGEST_EXCERPT = 25
 _PERIODS_AVERAGED = 64
+_MOST_PERIODS = 2000
 
 
 def number_record(
@@ -24,7 +25,7 @@ def number_record(
 
     `unbroken` says of each step between two of them that no logging was skipped; `period` is known for lone cycles.
     """
-    clock = None if time is None else _steps_by_clock(time, unbroken, period)
+    clock = None if time is None or unbroken.all() else _steps_by_clock(time, unbroken, period)
     running = known(counter)
     if counter is not None and len(running) and (len(counter) < 3 or running.min() < running.max()):
         return _by_counter(position, unbroken, _filled(counter), clock)
@@ -99,7 +100,7 @@ def _steps_by_clock(time: FloatArray, unbroken: BoolArray, period: FloatArray | 
         return None
     # The frequency may change during a test, so the period is a local one.
     groups = np.array_split(rows, int(np.clip(len(rows) // _PERIODS_AVERAGED, 1, 50)))
-    local = np.array([robust_mean(periods[group]) for group in groups])
+    local = np.array([robust_mean(periods[group[:_MOST_PERIODS]]) for group in groups])
     return elapsed / np.repeat(local, np.diff([0, *(group[0] for group in groups[1:]), len(elapsed)]))
 
 
@@ -141,7 +142,7 @@ def _by_counter(
     hidden = (steps > 1.5) & (np.abs(spacing / median(spacing[unbroken]) - steps) < 0.25 * steps)
     seen = unbroken & ~hidden
     drift = np.cumsum(np.where(seen, steps - 1, 0))
-    wrong = np.abs(drift) > 2 + np.sqrt(np.cumsum(~unbroken))
+    wrong = np.abs(drift) > 2 + np.sqrt(np.count_nonzero(~unbroken))
     if wrong.any():
         steps[seen] = 1
     numbers = numbers_from(max(np.floor(counter[0]), 1), steps)

@@ -10,13 +10,17 @@ from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Notice
 from strainfit.core.numbers import finite
 from strainfit.reduction.averages import known, median, median_of_groups, robust_mean, scatter
+from strainfit.reduction.joining import nearest
 from strainfit.reduction.loading import Loading
 from strainfit.reduction.model import Behaviour, StableLoop
 from strainfit.reduction.table import CycleTable
 
 _FEW_CYCLES = 5
 _PRECISION = 0.002
-_WIDEST = 0.25
+_MOST_ROWS = 5000
+# The most cycles that are averaged on each side, as a share of half the life.
+_WIDEST = 0.5
+_WIDEST_FOR_STRESS = 0.05
 _NEAR = 0.2
 _SAME_AMPLITUDE = 0.15
 _CLEAR_CHANGE = 0.03
@@ -33,12 +37,12 @@ class StableLoops:
 
     def at_half_of(self, life: int) -> StableLoop:
         half = max(round(life / 2), 1)
-        table = self.table.rows(slice(max(int(np.searchsorted(self.table.cycle, life, side="right")), 1)))
-        stress, _ = _around(table, table.stress_amplitude, half)
-        mean, _ = _around(table, (table.peak_stress + table.valley_stress) / 2, half, scale=stress)
-        strain, _ = _around(table, table.strain_amplitude, half)
-        width, loop_cycle = _around(table, table.loop_width, half, interpolate=False)
-        energy, _ = _around(table, table.loop_energy, half, interpolate=False)
+        table = self._cycles_near(half, life)
+        stress, _ = _around(table, table.stress_amplitude, half, _WIDEST_FOR_STRESS)
+        mean, _ = _around(table, (table.peak_stress + table.valley_stress) / 2, half, _WIDEST_FOR_STRESS, stress)
+        strain, _ = _around(table, table.strain_amplitude, half, _WIDEST)
+        width, loop_cycle = _around(table, table.loop_width, half, _WIDEST, interpolate=False)
+        energy, _ = _around(table, table.loop_energy, half, _WIDEST, interpolate=False)
         nominal = self.strain_amplitude
         if nominal is not None and not abs(strain / nominal - 1) > _SAME_AMPLITUDE and not self._logs_strain:
             strain = nominal
@@ -57,6 +61,13 @@ class StableLoops:
             plastic_strain_by_difference=plastic["difference"],
             plastic_strain_by_loop_width=plastic["loop_width"],
         )
+
+    def _cycles_near(self, half: int, life: int) -> CycleTable:
+        """The cycles of the life; of a long table only those around its half, unless they lack a value."""
+        table = self.table.rows(slice(max(int(np.searchsorted(self.table.cycle, life, side="right")), 1)))
+        middle = int(np.searchsorted(table.cycle, half))
+        near = table.rows(slice(max(middle - _MOST_ROWS, 0), middle + _MOST_ROWS + 1))
+        return near if all(column is None or np.isfinite(column).any() for column in vars(near).values()) else table
 
     @cached_property
     def _logs_strain(self) -> bool:
@@ -97,7 +108,11 @@ class StableLoops:
         borrowed = {loop.cycle: loop.loop_cycle or 0 for loop in loops if loop.loop_cycle != loop.cycle}
         if not borrowed:
             return None
-        pairs = ", ".join(f"cycle {source} for {half}" for half, source in sorted(borrowed.items()))
+        sources = sorted(set(borrowed.values()))
+        pairs = "; ".join(
+            f"cycle {source} for {', '.join(str(half) for half in sorted(borrowed) if borrowed[half] == source)}"
+            for source in sources
+        )
         far = any(abs(source - half) > 2 * _NEAR * half + 1 for half, source in borrowed.items())
         needed = self.plastic_strain == "loop_width"
         message = f"The shape of a stable loop comes from the nearest loop that was logged: {pairs}."
@@ -105,7 +120,7 @@ class StableLoops:
 
     def _on_stresses(self, loops: list[StableLoop]) -> Notice | None:
         for loop in loops:
-            distance = int(np.abs(self.table.cycle - loop.cycle).min())
+            distance = abs(int(self.table.cycle[nearest(self.table.cycle, np.array([loop.cycle]))[0]]) - loop.cycle)
             if distance > 2 * _NEAR * loop.cycle + 1:
                 message = (
                     f"No cycle was logged within {distance} cycles of half life, which is cycle {loop.cycle}, so the "
@@ -134,7 +149,12 @@ def _on_plastic_strain(loops: list[StableLoop]) -> Notice | None:
 
 
 def _around(
-    table: CycleTable, column: FloatArray | None, half: int, interpolate: bool = True, scale: float | None = None
+    table: CycleTable,
+    column: FloatArray | None,
+    half: int,
+    widest: float,
+    scale: float | None = None,
+    interpolate: bool = True,
 ) -> tuple[float, int | None]:
     """A column's mean over a few cycles on each side of `half`, and the nearest cycle that has a value.
 
@@ -145,27 +165,30 @@ def _around(
     present = np.isfinite(column)
     cycle, values = table.cycle[present], column[present]
     distance = np.abs(cycle - half)
-    nearest = int(np.argmin(distance))
+    closest = int(np.argmin(distance))
     reach = min(_FEW_CYCLES, half // 10)
-    wide = distance <= 2 * _WIDEST * half
+    wide = distance <= widest * half
     if np.count_nonzero(wide) >= _FEW_CYCLES:
         size = abs(scale if scale is not None else median(values[wide]))
         needed = (scatter(values[wide]) / max(_PRECISION * size, 1e-30)) ** 2
         if needed > 1:
-            reach = max(reach, int(np.sort(distance[wide])[int(min(needed, np.count_nonzero(wide) - 1))]))
-    if distance[nearest] <= reach:
-        return robust_mean(values[distance <= reach]), int(cycle[nearest])
-    return float(np.interp(half, cycle, values) if interpolate else values[nearest]), int(cycle[nearest])
+            reach = max(
+                reach, int(np.sort(distance[wide], kind="stable")[int(min(needed, np.count_nonzero(wide) - 1))])
+            )
+    if distance[closest] <= reach:
+        return robust_mean(values[distance <= reach]), int(cycle[closest])
+    return float(np.interp(half, cycle, values) if interpolate else values[closest]), int(cycle[closest])
 
 
 def cyclic_behaviour(table: CycleTable, loading: Loading, half: int) -> tuple[Behaviour | None, float | None]:
     """How the resistance changed from the first full cycle to cycle `half`, in a word and as a share."""
+    table = table.rows(slice(*np.searchsorted(table.cycle, [loading.full_from, half + 1])))
     resistance = table.stress_amplitude
     if loading.control == "load":
         if table.strain_amplitude is None:
             return None, None
         resistance = resistance / np.where(table.strain_amplitude > 0, table.strain_amplitude, np.nan)
-    course = known(resistance[(table.cycle >= loading.full_from) & (table.cycle <= half)])
+    course = known(resistance)
     if len(course) < 2 or not course[0] > 0:
         return None, None
     smooth = median_of_groups(course, 1 if len(course) < 30 else 9) / course[0]

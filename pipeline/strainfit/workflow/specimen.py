@@ -37,12 +37,13 @@ def reduce_files(
     strain_amplitude: float | None = None,
     life: int | None = None,
     progress: Callable[[int, int], None] | None = None,
+    keep_history: bool = True,
 ) -> ReducedSpecimen:
     """`progress` is told the bytes that have been read, and the bytes in all."""
     files = open_test(paths, reading)
     try:
         blocks = (lambda: files.blocks(progress)) if files.has_record else None
-        reduced = reduce_specimen(blocks, files.peaks(), reduction, modulus, strain_amplitude, life)
+        reduced = reduce_specimen(blocks, files.peaks(), reduction, modulus, strain_amplitude, life, keep_history)
     except InputError as error:
         raise error.in_file(paths[0]) from None
     warnings = gravest_first([*files.notices, *reduced.summary.warnings])

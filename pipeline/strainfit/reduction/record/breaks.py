@@ -3,9 +3,9 @@
 import numpy as np
 
 from strainfit.core.arrays import FloatArray, IntArray
-from strainfit.reduction.record.cleaning import quantile
+from strainfit.reduction.averages import probe, quantile
 from strainfit.reduction.record.reversals import Scale, find_reversals
-from strainfit.reduction.record.samples import Samples, probe
+from strainfit.reduction.record.samples import Samples
 
 _LONG_STEP = 3.0
 _LEAST_GAP_IN_PERIODS = 0.7

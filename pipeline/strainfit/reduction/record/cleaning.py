@@ -6,7 +6,8 @@ import numpy as np
 
 from strainfit.core.arrays import FloatArray, IntArray
 from strainfit.core.models import Notice
-from strainfit.reduction.record.samples import Samples, probe
+from strainfit.reduction.averages import MEDIAN_OF_NORMAL, median, probe, quantile
+from strainfit.reduction.record.samples import Samples
 
 # A repair looks this far to each side, so the last samples of a frame wait for the next one.
 MARGIN = 6
@@ -15,21 +16,13 @@ _WIDEST_SPIKE = 3
 _LEAST_SPIKE = 0.02
 _LARGE_SPIKE = 0.2
 _SPIKES_REMEMBERED = 100_000
-_MEDIAN_OF_NORMAL = 0.6745
 
 
 def noise_level(values: FloatArray) -> float:
     """The standard deviation of white noise, from fourth differences, which a smooth signal leaves near zero."""
     index = probe(len(values) - 4)
     differences = np.abs(values[index[:, None] + np.arange(5)] @ np.array([1.0, -4, 6, -4, 1]))
-    differences = differences[np.isfinite(differences)]
-    return quantile(differences, 0.5) / _MEDIAN_OF_NORMAL / np.sqrt(70) if len(differences) else 0.0
-
-
-def quantile(values: FloatArray, share: float) -> float:
-    """The nearest order statistic, which costs a tenth of numpy's general quantile on a small array."""
-    rank = round(share * (len(values) - 1))
-    return float(np.partition(values, rank)[rank])
+    return float(np.nan_to_num(median(differences) / MEDIAN_OF_NORMAL / np.sqrt(70)))
 
 
 @dataclass

@@ -34,8 +34,9 @@ def outline(strain: FloatArray | None, stress: FloatArray, points: int) -> IntAr
     """The indices of about so many points, evenly spread along the path, with its ends and its extremes."""
     if len(stress) <= points:
         return np.arange(len(stress))
-    channels = [np.nan_to_num(values) for values in (strain, stress) if values is not None]
-    path = np.cumsum(sum(np.abs(np.diff(values, prepend=values[0])) / (np.ptp(values) or 1) for values in channels))
+    channels = [np.where(np.isnan(values), 0, values) for values in (strain, stress) if values is not None]
+    lengths = [np.abs(values[1:] - values[:-1]) / (values.max() - values.min() or 1) for values in channels]
+    path = np.append(0, np.cumsum(np.sum(lengths, axis=0)))
     even = np.searchsorted(path, np.linspace(0, path[-1], points, endpoint=False))
     extremes = [find(values) for values in channels for find in (np.argmax, np.argmin)]
     return np.unique(np.concatenate([even, extremes, [len(stress) - 1]]))

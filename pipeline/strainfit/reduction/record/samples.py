@@ -70,10 +70,3 @@ def frames(blocks: Iterable[Block], size: int) -> Iterator[list[Block]]:
                 yield pieces
                 pieces, room = [], size
     yield pieces
-
-
-def probe(count: int, limit: int = 2048) -> IntArray:
-    """Up to `limit` indices below `count`. They step by the golden ratio, which no cycle's period can lock on to."""
-    if count <= limit:
-        return np.arange(max(count, 0))
-    return (np.arange(limit) * (count * (np.sqrt(5) - 1) / 2)).astype(np.int64) % count

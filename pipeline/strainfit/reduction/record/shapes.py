@@ -62,7 +62,7 @@ def unloading_compliance(stress: FloatArray, strain: FloatArray, cuts: Cuts, noi
 
 
 def _corner(stress: FloatArray, strain: FloatArray, cuts: Cuts, secant: float) -> IntArray:
-    """Where unloading starts: at the loop's outer corner, which a hold or a serration puts after the greatest stress."""
+    """Where unloading starts: the loop's outer corner, which a hold or a serration puts after the peak stress."""
     peak, valley = stress[cuts.peak], stress[cuts.valley]
     end = crossing(stress, cuts.peak, cuts.valley, peak - _SEARCHED * (peak - valley), rising=False)
     steep = median((strain[end + 1] - strain[end]) / (stress[end + 1] - stress[end]))
