@@ -46,7 +46,7 @@ def test_lives_of_a_hard_log_are_within_two_per_cent(log):
     for percent in (1, 20):
         assert found.lives[f"asymmetry_{percent}"].cycles == pytest.approx(np.ceil(log.life(percent)), rel=0.02)
     assert found.lives["onset"].cycles == pytest.approx(log.life(0), rel=0.08)
-    assert not cautions(found)
+    assert cautions(found) == ({"ratio_shift"} if log.mean_stress == "steps down" else set())
 
 
 @pytest.mark.parametrize("log", HARD_LOGS.values(), ids=HARD_LOGS)

@@ -39,7 +39,7 @@ class Crossing:
 
 @dataclass(frozen=True)
 class Course:
-    """A stable trend, and the onset of the fall from it where there is one. `shift` is a lasting step down instead."""
+    """A stable trend, and the onset of the fall from it where there is one. `shift` is the cycle of a step down."""
 
     trend: Trend
     onset: Crossing | None = None
@@ -71,13 +71,19 @@ def _last_bend(series: Series, horizon: float) -> Course:
     last = series.cycle[-1]
     start = min(0.08 * last, series.cycle[-5])
     # A brittle specimen's fall may take a thousandth of its life, so the bins narrow towards the end.
-    edges = [np.linspace(start, last, 40), last - np.geomspace(1, last - start, 20), series.cycle[-5:]]
+    step = _likeliest_step(series, start, 0.9 * last)
+    edges = [
+        np.linspace(start, last, 40),
+        last - np.geomspace(1, last - start, 20),
+        series.cycle[-5:],
+        [max(step, start)],
+    ]
     bins = series.bins(np.concatenate(edges))
-    fit = _fit(bins, horizon, bins.noise + _FIRST_TOLERANCE**2, Terms(last, 0))
+    fit = _fit(bins, horizon, bins.noise + _FIRST_TOLERANCE**2, Terms(last, step))
     if fit.trend.wander > _FIRST_TOLERANCE:
-        fit = _fit(bins, horizon, fit.memory * (bins.noise + fit.trend.wander**2), Terms(last, 0))
+        fit = _fit(bins, horizon, fit.memory * (bins.noise + fit.trend.wander**2), Terms(last, step))
     if fit.knee.gain < _LEAST_GAIN:
-        return Course(fit.trend)
+        return Course(fit.trend, shift=_step_down(fit.trend))
     for _ in range(_MOST_PASSES):
         previous, fit = fit, _refit(series, fit, horizon)
         if _settled(previous, fit):
@@ -86,13 +92,14 @@ def _last_bend(series: Series, horizon: float) -> Course:
     least_depth = _LEAST_DEPTH if fit.knee.gain >= _LEAST_GAIN else _UNMISTAKABLE_DEPTH
     final_depth = depth[-max(len(depth) // 8, 1) :].mean()
     if final_depth < max(least_depth, 3 * fit.trend.wander):
-        return Course(fit.trend)
+        return Course(fit.trend, shift=_step_down(fit.trend))
     # A crack goes on growing. A shallow drop that then holds for long is a shift of the load cell or extensometer.
     long = len(depth) >= 8 and fit.knee.onset < 0.9 * last
     if long and final_depth < _UNMISTAKABLE_DEPTH and not _deepens(depth):
         return Course(fit.trend, shift=fit.knee.onset)
     onset = _below_held_level(fit)
-    return Course(fit.trend, Crossing(onset, min(fit.knee.low, onset), fit.knee.high + onset - fit.knee.onset))
+    interval = min(fit.knee.low, onset), fit.knee.high + onset - fit.knee.onset
+    return Course(fit.trend, Crossing(onset, *interval), _step_down(fit.trend))
 
 
 def _refit(series: Series, previous: _Fit, horizon: float) -> _Fit:
@@ -104,36 +111,42 @@ def _refit(series: Series, previous: _Fit, horizon: float) -> _Fit:
     start = min(SETTLING * onset, cycle[max(row - 5, 0)])
     near = max(2 * onset - end, start)
     far_edges = np.linspace(start, near, 2 + int(36 * (near - start) / (end - start)))
-    bins = series.bins(np.union1d(far_edges, np.linspace(near, end, 50)))
+    step = _likeliest_step(series, start, 0.9 * onset)
+    bins = series.bins(np.concatenate([far_edges, np.linspace(near, end, 50), [max(step, start)]]))
     if len(bins.cycle) < 5:
         return previous
     depth = np.minimum.accumulate(np.maximum(trend.at(bins.cycle) - bins.value, 0)[::-1])[::-1]
     variance = np.maximum(bins.noise + trend.wander**2, bins.scatter**2 / MOST_AVERAGED)
     variance = previous.memory * (variance + (SHAPE_TOLERANCE * depth) ** 2)
-    return _fit(bins, horizon, variance, Terms(end, _likeliest_step(bins, onset)))
+    return _fit(bins, horizon, variance, Terms(end, step))
 
 
 def _fit(bins: Bins, horizon: float, variance: FloatArray, terms: Terms) -> _Fit:
     further = np.linspace(bins.cycle[-1], horizon, 20)
     knee = fit_knee(bins, variance, terms, further)
     cycle, order = np.unique(np.concatenate([bins.cycle, further]), return_index=True)
-    wander, memory = _wander(bins, knee)
+    wander, memory = _wander(bins, knee, terms.step)
     return _Fit(bins, knee, Trend(cycle, knee.trend[order], knee.error[order], wander), memory)
 
 
-def _likeliest_step(bins: Bins, onset: float) -> float:
-    """The cycle that best parts the stable stretch into two levels."""
-    stable = bins.cycle < 0.9 * onset
-    if stable.sum() < FEWEST_CYCLES:
+def _likeliest_step(series: Series, start: float, end: float) -> float:
+    """The cycle before which a stretch is best parted into two parallel lines. Zero where there is no small step."""
+    rows = slice(series.row(start), series.row(end))
+    cycle, value = series.cycle[rows], series.value[rows]
+    size = len(cycle)
+    if size < FEWEST_CYCLES:
         return 0.0
-    value, count = bins.value[stable], bins.count[stable]
-    before = np.cumsum(count)[:-1]
-    surplus = np.cumsum(count * (value - np.average(value, weights=count)))[:-1]
-    split = np.argmax(surplus**2 / (before * (count.sum() - before)))
-    return float(bins.cycle[split : split + 2].mean())
+    age = cycle - cycle.mean()
+    age /= np.sqrt(age @ age)
+    surplus = np.cumsum(value - value.mean() - age * (age @ value))[1:-2]
+    before = np.arange(2, size - 1)
+    leverage = np.maximum(before * (1 - before / size) - np.cumsum(age)[1:-2] ** 2, 1e-9)
+    split = np.argmax(surplus**2 / leverage)
+    small = abs(surplus[split] / leverage[split]) < _UNMISTAKABLE_DEPTH
+    return float(cycle[split + 2] - 0.5) if small else 0.0
 
 
-def _wander(bins: Bins, knee: Knee) -> tuple[float, float]:
+def _wander(bins: Bins, knee: Knee, step: float) -> tuple[float, float]:
     """How far the stable stretch strays from its trend beyond its scatter, and for how many bins it keeps to a side."""
     stable = bins.cycle < knee.onset
     size = stable.sum()
@@ -143,11 +156,12 @@ def _wander(bins: Bins, knee: Knee) -> tuple[float, float]:
     noise = bins.noise[stable]
     # Each estimate is lowered by its own standard error, so that plain scatter gives none.
     excess = np.average(residual**2 - noise * (1 + np.sqrt(2 / size)), weights=bins.count[stable])
-    # A poor first fit of the fall is no wander, so it is held to what a parabola leaves of the early bins.
+    # A poor first fit of the fall is no wander, so it is held to what a parabola and the step leave of the early bins.
     early = stable & (bins.cycle < 0.7 * knee.onset)
     if early.sum() > FEWEST_CYCLES:
-        left = np.polyfit(bins.cycle[early] - bins.cycle[0], bins.value[early], 2, full=True)[1].sum()
-        excess = min(excess, 2 * (left / early.sum() - bins.noise[early].mean()))
+        design = np.column_stack([np.vander(bins.cycle / knee.onset, 3), bins.cycle < step])[early]
+        left = bins.value[early] - design @ np.linalg.lstsq(design, bins.value[early])[0]
+        excess = min(excess, 2 * np.mean(left**2 - bins.noise[early]))
     wander = np.sqrt(max(excess, 0))
     score = residual / np.sqrt(noise + wander**2)
     correlation = np.clip(score[1:] @ score[:-1] / max(score @ score, size) - 1 / np.sqrt(size), 0, 0.6)
@@ -178,11 +192,15 @@ def _below_held_level(fit: _Fit) -> float:
     knee, cycle = fit.knee, fit.bins.cycle
     stable = fit.trend.at(np.linspace(SETTLING, 1, 20) * knee.onset)
     climb = stable[-1] - stable.mean()
-    if climb <= 0 or _stepped(stable):
+    stepped = np.diff(stable).max() > 0.45 * np.ptp(stable)
+    if climb <= 0 or stepped:
         return knee.onset
     depth = min(np.interp(knee.onset, cycle, knee.fall) + climb, 0.8 * _LEAST_DEPTH)
     return max(knee.onset, float(np.interp(depth, knee.fall, cycle, left=knee.onset)) if depth > 1e-4 else 0)
 
 
-def _stepped(trend: FloatArray) -> bool:
-    return bool(np.diff(trend).max() > 0.45 * np.ptp(trend))
+def _step_down(trend: Trend) -> float | None:
+    """A decay only ever flattens, so a slope that is steeper than the one before it is the step."""
+    width = np.diff(trend.cycle)
+    sudden = -np.diff(np.minimum(np.diff(trend.value) / width, 0)) * width[1:]
+    return float(trend.cycle[np.argmax(sudden) + 2]) if sudden.max() > _LEAST_DEPTH else None
