@@ -8,11 +8,12 @@ from strainfit.readers.advice import Remarks
 from strainfit.readers.geometry import SECTION_MEND, Section, differ
 from strainfit.readers.scaling import Channel, scale_column
 from strainfit.readers.selection import Selection
+from strainfit.readers.vocabulary import names_compression
 
 
 def has_load(selection: Selection, prefix: str) -> bool:
     channels = (prefix + "stress", prefix + "force")
-    return any(selection.column(key) if key in selection.named else selection.candidates(key) for key in channels)
+    return any(selection.has(key) for key in channels)
 
 
 def find_stress(
@@ -23,7 +24,7 @@ def find_stress(
     given = section is not None and section.given
     if order[0] not in selection.named and (order[1] in selection.named or given):
         order.reverse()
-    used, other = _first_two(selection, order, settings)
+    used, other = _first_two(selection, order, settings, remarks)
     if used.quantity == "force" and section is None:
         cause = f'Column "{used.column.heading}" is a force, and the cross-section is not known.'
         raise InputError(cause, SECTION_MEND)
@@ -31,18 +32,22 @@ def find_stress(
         _compare(selection, used, other, section, remarks)
     elif section and given and used.quantity == "stress":
         remarks.note("area_unused", "the file holds stress already, so the cross-section that was given is not used.")
+    if prefix == "valley_" and names_compression(used.column) and not (selection.values(used.column) < 0).any():
+        used = used.scaled(-1, "a magnitude")
     if section and used.quantity == "force":
         return used.scaled(1 / section.area, f"over {section.area:.5g} mm² ({section.origin})")
     return used
 
 
-def _first_two(selection: Selection, order: list[str], settings: ReadingSettings) -> tuple[Channel, Channel | None]:
+def _first_two(
+    selection: Selection, order: list[str], settings: ReadingSettings, remarks: Remarks
+) -> tuple[Channel, Channel | None]:
     """A column that is ambiguous or lacks its unit gives way to the other kind, unless it was asked for by name."""
     found, faults = [], []
     for channel in order:
         try:
             if column := selection.column(channel):
-                found.append(scale_column(channel, column, settings))
+                found.append(scale_column(channel, column, settings, remarks))
         except InputError as error:
             if channel in selection.named:
                 raise

@@ -45,6 +45,10 @@ def find_kind(selection: Selection) -> tuple[Kind, tuple[str, ...]]:
             "mean_" not in prefixes or _counts_steadily(selection)
         ):
             return ("record" if prefixes == ("",) else "peaks"), prefixes
+    for channel in selection.named:
+        selection.column(channel)
+    if empty := selection.without_numbers("stress") + selection.without_numbers("force"):
+        raise InputError(f"Column {headings(empty)} holds no numbers.", "Export the test again.")
     columns = headings(selection.grid.layout.columns)
     if not selection.grid.layout.header:
         raise InputError("The columns have no headings.", f"Name them by position: {column_mend('stress', '2')}.")
@@ -82,7 +86,7 @@ def make_plan(grid: Grid, settings: ReadingSettings, facts: Facts, remarks: Rema
     if tension_is_negative(selection, channels.get("strain"), settings, remarks):
         channels = {key: channel.scaled(-1, "tension negative") for key, channel in channels.items()}
     channels = _settle_measures(channels, no_strain is None, remarks)
-    return Plan(kind, channels | _clocks(selection, settings), section, no_strain)
+    return Plan(kind, channels | _clocks(selection, settings, remarks), section, no_strain)
 
 
 def _strain_prefixes(selection: Selection) -> tuple[str, ...]:
@@ -100,10 +104,12 @@ def _settle_measures(channels: dict[str, Channel], has_strain: bool, remarks: Re
     return channels
 
 
-def _clocks(selection: Selection, settings: ReadingSettings) -> dict[str, Channel]:
+def _clocks(selection: Selection, settings: ReadingSettings, remarks: Remarks) -> dict[str, Channel]:
     clocks = {}
-    if time := selection.column("time"):
-        clocks["time"] = scale_column("time", time, settings)
-    if cycle := selection.column("cycle"):
-        clocks["cycle"] = replace(scale_column("cycle", cycle, settings), from_labels=selection.holds_labels(cycle))
+    for key in ("time", "cycle"):
+        if column := selection.column(key):
+            from_labels = key == "cycle" and selection.holds_labels(column)
+            clocks[key] = replace(scale_column(key, column, settings, remarks), from_labels=from_labels)
+        elif key not in selection.named and (unused := selection.without_numbers(key)):
+            remarks.note("column_unused", f"{headings(unused)} holds no plain numbers, and is not used as {key}.")
     return clocks

@@ -5,7 +5,7 @@ from typing import Literal
 
 from strainfit.campaign.settings.reading import CHANNELS, USUAL_UNITS, ReadingSettings, signed_factor
 from strainfit.core.errors import InputError
-from strainfit.readers.advice import unit_mend
+from strainfit.readers.advice import Remarks, unit_mend
 from strainfit.readers.vocabulary import counts_halves, is_true, names_strain, names_travel
 from strainfit.tabular.headings import Column
 
@@ -37,7 +37,7 @@ class Channel:
         return f'column "{self.column.heading}", in {self.unit}{origin}{self.detail}{measure}'
 
 
-def scale_column(channel: str, column: Column, settings: ReadingSettings) -> Channel:
+def scale_column(channel: str, column: Column, settings: ReadingSettings, remarks: Remarks) -> Channel:
     base = channel.rpartition("_")[2]
     given = settings.units.get(channel) or settings.units.get(base)
     unit = given or _own_unit(base, column) or _default_unit(base, column, named=channel in settings.columns)
@@ -46,18 +46,27 @@ def scale_column(channel: str, column: Column, settings: ReadingSettings) -> Cha
     )
     for quantity in CHANNELS[base]:
         if (scale := signed_factor(unit, quantity)) is not None:
+            if given and column.unit and _contradicts(column.unit, base, abs(scale), quantity):
+                remarks.caution(
+                    "unit_conflict",
+                    f'column "{column.heading}" is read in {given}, as given, though the file says {column.unit}.',
+                )
             true = is_true(column) if settings.true_measures is None else settings.true_measures
             return Channel(column, unit, origin, quantity, scale, true and quantity in ("stress", "strain"))
     cause = f'Column "{column.heading}" is in "{unit}", which is not known as a unit of {base}.'
     raise InputError(cause, _unit_advice(base))
 
 
+def _contradicts(unit: str, base: str, scale: float, quantity: str) -> bool:
+    stated = {(other, factor) for other in CHANNELS[base] if (factor := signed_factor(unit, other))}
+    return bool(stated) and (quantity, scale) not in stated
+
+
 def _own_unit(base: str, column: Column) -> str | None:
     if base == "cycle":
-        halves = counts_halves(column) or signed_factor(column.unit or "", "cycles") == 0.5
-        return "half cycles" if halves else "cycles"
-    # A dash says that there is no unit, which only for strain is a unit.
-    return None if column.unit in ("-", "1") and base != "strain" else column.unit
+        stated = signed_factor(column.unit or "", "cycles")
+        return "half cycles" if stated == 0.5 or (not stated and counts_halves(column)) else "cycles"
+    return column.unit
 
 
 def _default_unit(base: str, column: Column, named: bool) -> str:

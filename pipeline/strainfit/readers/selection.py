@@ -18,6 +18,18 @@ NO_COLUMN = "none"
 _JUDGED_CELLS = 200
 
 
+def columns_called(name: str, columns: list[Column]) -> list[Column]:
+    """By the heading, by the heading without its unit, by the position from 1, or by some of the heading's words."""
+    wanted = words(name)
+    position = int(name) if name.isdecimal() and len(name) < 6 else None
+    return (
+        [column for column in columns if column.heading == name]
+        or [column for column in columns if wanted and wanted in (words(column.heading), words(column.name))]
+        or [column for column in columns if column.index + 1 == position]
+        or [column for column in columns if wanted and not position and set(wanted) <= set(words(column.heading))]
+    )
+
+
 class Selection:
     """A channel is a quantity, with a statistic before it in a peak log: strain, peak_force, mean_stress."""
 
@@ -32,16 +44,26 @@ class Selection:
     def candidates(self, channel: str) -> list[Column]:
         """The columns that hold the channel by their headings and have values, the best first."""
         statistic, _, quantity = channel.rpartition("_")
-        taken = [self._by_name(name) for other, name in self.named.items() if other != channel]
+        taken = [columns_called(name, self.grid.layout.columns) for key, name in self.named.items() if key != channel]
         found = [
             column
             for column, meant in self._meanings.items()
             if meant.quantity == quantity
             and ((meant.statistic or "") == statistic or (channel == "time" and meant.statistic == "peak"))
-            and column not in taken
+            and [column] not in taken
             and self._has_values(column, quantity)
         ]
-        return sorted(found, key=lambda column: (self._is_idle(column), -self._meanings[column].rank))
+        return sorted(found, key=lambda column: (*self._standing(column), not column.unit))
+
+    def has(self, channel: str) -> bool:
+        if channel in self.named:
+            return len(columns_called(self.named[channel], self.grid.layout.columns)) == 1
+        return bool(self.candidates(channel))
+
+    def without_numbers(self, quantity: str) -> list[Column]:
+        """The columns that have the quantity's heading, but nothing that can be used below it."""
+        headed = [column for column, meant in self._meanings.items() if meant.quantity == quantity]
+        return [column for column in headed if not self._has_values(column, quantity)]
 
     def column(self, channel: str) -> Column | None:
         if channel in self.named:
@@ -55,7 +77,7 @@ class Selection:
         """The column's sample, unscaled, with NaN for whatever is no number."""
         if column not in self._values:
             cells = self.grid.cells(column.index)
-            style = self.grid.style.for_column(cells[:_JUDGED_CELLS])
+            style = self.grid.column_style(column.index)
             values = np.full(len(cells), np.nan)
             with suppress(InputError):
                 values = np.array([style.read(cell) for cell in cells], dtype=np.float64)
@@ -72,52 +94,48 @@ class Selection:
 
     def _has_values(self, column: Column, quantity: str) -> bool:
         cells = self._first_cells(column)
-        if quantity in ("time", "cycle"):
-            return 2 * sum(map(is_number, cells)) > len(cells) or (quantity == "cycle" and self.holds_labels(column))
-        # Stress or strain that is not numbers is an error to be shown, and no reason to pass the column over.
-        return any(sign.isdigit() for cell in cells for sign in cell)
+        if quantity == "time":
+            return 2 * sum(map(is_number, cells)) > len(cells)
+        # Cells that only look like numbers are an error to be shown, and no reason to pass the column over.
+        return any(cell.lstrip("-+−(")[:1].isdigit() or is_number(cell) for cell in cells) or (
+            quantity == "cycle" and self.holds_labels(column)
+        )
 
-    def _is_idle(self, column: Column) -> bool:
-        """A sensor that is not plugged in logs one value. A counter may well do so within the sample."""
-        return self._meanings[column].quantity != "cycle" and len(set(self.grid.cells(column.index))) == 1
+    def _standing(self, column: Column) -> tuple[bool, int]:
+        """Last come a label where there is a counter, and a sensor that logs one value since it is not plugged in."""
+        meant = self._meanings[column]
+        if meant.quantity == "cycle":
+            return self.holds_labels(column), -meant.rank
+        return len({cell.lstrip("-") for cell in self.grid.cells(column.index)}) == 1, -meant.rank
 
     def _named(self, channel: str) -> Column | None:
-        name = self.named[channel]
-        column = self._by_name(name)
-        if column is None and name.casefold() != NO_COLUMN:
+        name, columns = self.named[channel], self.grid.layout.columns
+        found = columns_called(name, columns)
+        if len(found) > 1:
+            positions = " or ".join(str(column.index + 1) for column in found)
+            mend = f"Give the whole heading, or the column's position: {positions}."
+            raise InputError(f'"{name}" fits several columns: {headings(found)}.', mend)
+        if not found and name.casefold() != NO_COLUMN:
             cause = f'There is no column "{name}", which is named for {channel}.'
-            raise InputError(cause, f"The columns are {headings(self.grid.layout.columns)}.")
-        return column
-
-    def _by_name(self, name: str) -> Column | None:
-        """By the heading, by the heading without its unit, by some of its words, or by its position from 1."""
-        columns, wanted = self.grid.layout.columns, words(name)
-        position = int(name) if name.isdecimal() and len(name) < 6 else None
-        for found in (
-            [column for column in columns if column.heading == name],
-            [column for column in columns if wanted and wanted in (words(column.heading), words(column.name))],
-            [column for column in columns if column.index + 1 == position],
-            [column for column in columns if wanted and not position and set(wanted) <= set(words(column.heading))],
-        ):
-            if len(found) > 1:
-                positions = " or ".join(str(column.index + 1) for column in found)
-                mend = f"Give the whole heading, or the column's position: {positions}."
-                raise InputError(f'"{name}" fits several columns: {headings(found)}.', mend)
-            if found:
-                return found[0]
-        return None
+            raise InputError(cause, f"The columns are {headings(columns)}.")
+        return found[0] if found else None
 
     def _refuse_rivals(self, channel: str, found: list[Column]) -> None:
         best = found[0]
         rivals = [
             column
             for column in found[1:]
-            if (self._is_idle(column), self._meanings[column].rank) == (self._is_idle(best), self._meanings[best].rank)
-            and not (column.unit != best.unit and self.ratio(column, best))
+            if self._standing(column) == self._standing(best) and not self._is_copy(column, best)
         ]
         if rivals:
             cause = f"Several columns could be the {channel.replace('_', ' ')}: {headings([best, *rivals])}."
             raise InputError(cause, f"To choose one, {column_mend(channel, best.heading)}.")
+
+    def _is_copy(self, column: Column, other: Column) -> bool:
+        """The same channel once more, perhaps in another unit."""
+        if column.unit == other.unit:
+            return self.grid.cells(column.index) == self.grid.cells(other.index)
+        return (self.ratio(column, other) or 0) > 0
 
     def ratio(self, column: Column, other: Column, tolerance: float = 1e-3) -> float | None:
         """The slope of one column against the other, if the one is the other scaled and shifted."""

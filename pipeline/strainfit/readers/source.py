@@ -7,6 +7,7 @@ from strainfit.campaign.settings.reading import ReadingSettings
 from strainfit.core.errors import InputError, raise_all
 from strainfit.readers.facts import find_facts
 from strainfit.readers.machine_file import Source
+from strainfit.readers.selection import columns_called
 from strainfit.readers.series import TestFiles
 from strainfit.tabular.formats import open_grid
 from strainfit.tabular.grid import Grid, Options
@@ -23,6 +24,20 @@ def open_source(path: Path | str, settings: ReadingSettings) -> Source:
     return Source(grid, settings, find_facts(grid))
 
 
+def _settings_for(grid: Grid, all_grids: Sequence[Grid], settings: ReadingSettings) -> ReadingSettings:
+    """A peak log and its loops have other headings, so a named column need only be in one file of the test."""
+
+    def has(one: Grid, name: str) -> bool:
+        return len(columns_called(name, one.layout.columns)) == 1
+
+    columns = {
+        channel: name
+        for channel, name in settings.columns.items()
+        if has(grid, name) or not any(has(other, name) for other in all_grids)
+    }
+    return settings.model_copy(update={"columns": columns})
+
+
 def open_test(paths: Sequence[Path | str], settings: ReadingSettings) -> TestFiles:
     """What one file says of the specimen serves for those that do not say it. Every bad file is named at once."""
     opened, sources, errors = [], [], []
@@ -35,7 +50,7 @@ def open_test(paths: Sequence[Path | str], settings: ReadingSettings) -> TestFil
     shared = {key: value for _, facts in opened[::-1] for key, value in facts.items()}
     for grid, facts in opened:
         try:
-            sources.append(Source(grid, settings, shared | facts))
+            sources.append(Source(grid, _settings_for(grid, [other for other, _ in opened], settings), shared | facts))
         except InputError as error:
             errors.append(error)
     raise_all(errors)

@@ -24,7 +24,7 @@ def find_strain(
     column = selection.column(key)
     if column is None:
         raise _lacking(selection, prefix)
-    channel = scale_column(key, column, settings)
+    channel = scale_column(key, column, settings, remarks)
     if channel.quantity == "length":
         length = find_gauge_length(settings, facts, remarks)
         if length is None:

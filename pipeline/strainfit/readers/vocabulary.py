@@ -44,12 +44,14 @@ _NOT_MEASURED = _set(
     "commande vitesse frequency frequenz period duration hold remaining direction mode state"
 )
 _STEMS = re.compile(
-    "(lastspiel|schwingspiel|lastwechsel|schwingbreite|geschwindigkeit|verhaltnis|extensometer|langenanderung|amplitude"
+    "(σ|ε|lastspiel|schwingspiel|lastwechsel|schwingbreite|geschwindigkeit|verhaltnis|extensometer|langenanderung|amplitude"
     "|ausschlag|spannung|dehnung|kraft|zyklus|zyklen|zeit|weg$|traverse|kolben|gesamt|^soll|^quer|^schub|^halb|^ober"
     "|^unter|^mittel(?!wert)|stress|strain|^load(?=m|a)|^force(?=m|a)|^cycle(?=[cn]))"
 )
 _SYMBOLS: dict[str, Quantity] = {"t": "time", "n": "cycle", "f": "force", "p": "force", "s": "stress", "e": "strain"}
 _COUNT = _set("count counts counter zahler recuento compteur")
+_COMPRESSIVE = _set("compressive compression comp druck")
+_EXTREMES = _STATISTICS["peak"] | _STATISTICS["valley"]
 _TRUE = _set("true wahre wahr vraie logarithmic log")
 _PREFERRED = _set("total gesamt running axial longitudinal engineering eng technische")
 _UNITS_ALLOWED = {
@@ -84,6 +86,10 @@ def counts_halves(column: Column) -> bool:
     return bool({"half", "halb", "halfcycle", "segment", "segments", "reversal", "reversals"} & set(terms(column)))
 
 
+def names_compression(column: Column) -> bool:
+    return bool(_COMPRESSIVE.intersection(terms(column)))
+
+
 def names_travel(column: Column) -> bool:
     """Whether the heading speaks of the crosshead or the actuator. A nominal strain is one taken from the crosshead."""
     found = set(terms(column))
@@ -96,7 +102,7 @@ def names_extensometer(column: Column) -> bool:
 
 def names_strain(column: Column) -> bool:
     """Whether a value without a unit can be taken as mm/mm. That of an "extensometer" may as well be in mm."""
-    return bool({"strain", "epsilon", "eps", "ε", "e", "dehnung"}.intersection(terms(column)))
+    return bool({"strain", "epsilon", "eps", "ε", "e", "emax", "emin", "dehnung"}.intersection(terms(column)))
 
 
 def meaning(column: Column) -> Meaning | None:
@@ -123,6 +129,8 @@ def _quantity(found: list[str], measures: str | None) -> Quantity | None:
         return "strain"
     if named:
         return next((quantity for quantity in named if quantity != "cycle"), "cycle")
+    if measures in ("stress", "force") and set(found) <= {"tensile", "tension", *_COMPRESSIVE, *_EXTREMES}:
+        return "stress"
     return _symbol(found, measures)
 
 
@@ -138,12 +146,16 @@ def _statistic(found: list[str]) -> Statistic | None:
         return "range"
     if len(found) == 1 and found[0][1:] in ("max", "min"):
         found = [found[0][1:]]
-    found = [re.sub("^[σε]", "", term) for term in found]
+    if _STATISTICS["mean"].intersection(found) and "peak" in found:
+        return "mean"
+    if _COMPRESSIVE.intersection(found) and _STATISTICS["peak"].intersection(found):
+        return "valley"
     return next((statistic for statistic, known in _STATISTICS.items() if known.intersection(found)), None)
 
 
 def _rank(column: Column, found: list[str], quantity: Quantity, measures: str | None) -> int:
     rank = int(bool(_PREFERRED.intersection(found))) - 4 * is_true(column) - 4 * (len("".join(found)) == 1)
+    rank -= bool({"ultimate", "absolute", "abs", "filtered", "smoothed"}.intersection(found))
     if quantity == "strain":
         rank += 2 * bool({"average", "avg"}.intersection(found)) - 8 * names_travel(column) - 6 * (measures == "length")
     if quantity == "cycle":

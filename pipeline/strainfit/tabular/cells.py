@@ -21,7 +21,7 @@ def _written_with(mark: str, thousands: str) -> re.Pattern[str]:
 
 
 _PATTERNS = {".": _written_with(r"\.", ","), ",": _written_with(",", r"\.")}
-_EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _SEPARATORS = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
 
 
@@ -63,16 +63,25 @@ def shown_mark(cells: Iterable[str]) -> str | None:
     return "," if commas > 2 * points else None
 
 
+def _may_be_thousands(cells: set[str], mark: str | None) -> bool:
+    """Whether a column such as 850, 1.200, 14.300 looks like whole numbers, though its mark is the decimal one."""
+    wholes = [int(cell) for cell in cells if re.fullmatch(r"[1-9][0-9]{2}", cell)]
+    marked = [cell for cell in cells if _EITHER_WAY.fullmatch(cell) and cell[-4] == mark]
+    return bool(wholes and marked) and 20 * min(abs(int(cell[:-4])) for cell in marked) < max(wholes)
+
+
 @dataclass(frozen=True)
 class NumberStyle:
     """A cell such as 0,5 speaks for itself. `decimal` settles one such as 1,234, and binds all if it was `given`.
 
     With no `decimal`, a `usual` mark still settles the cells that have it: 1.234 is then no thousand.
+    In a `typed` format numbers were numbers before they became text, so no column's mark is in doubt.
     """
 
     decimal: str | None = None
     given: bool = False
     usual: str | None = None
+    typed: bool = False
 
     def read(self, cell: str) -> float | None:
         """The finite number in the cell, or None."""
@@ -84,13 +93,18 @@ class NumberStyle:
             if self.decimal is None and _EITHER_WAY.fullmatch(text) and text[-4] != self.usual:
                 whole, fraction = re.split("[.,]", text)
                 raise InputError(f'"{cell}" can be {whole}.{fraction} or {whole}{fraction}.', DECIMAL_MEND)
-            marks = self.decimal or "."
+            marks = self.decimal or self.usual or "."
         value = float(text.translate(_SEPARATORS[marks]))
         return value if math.isfinite(value) else None
 
     def for_column(self, cells: Iterable[str]) -> "NumberStyle":
         """A column that was pasted in from elsewhere may show another mark than the rest."""
-        return self if self.given else NumberStyle(shown_mark(cells) or self.decimal, usual=self.usual)
+        if self.given or self.typed:
+            return self
+        distinct = set(cells)
+        if shown := shown_mark(distinct):
+            return NumberStyle(shown)
+        return NumberStyle() if _may_be_thousands(distinct, self.decimal or self.usual) else self
 
     def write(self, value: float) -> str:
         text = str(int(value)) if value.is_integer() and abs(value) < 1e15 else repr(value)
@@ -103,7 +117,7 @@ def find_style(cells: Iterable[str], given: str | None, usual: str | None) -> Nu
         return NumberStyle(given, given=True)
     distinct = set(cells)
     mark = shown_mark(distinct)
-    doubted = any("," in cell and is_number(cell) for cell in distinct)
+    doubted = usual == "." and any("," in cell and is_number(cell) for cell in distinct)
     return NumberStyle(mark, usual=None if doubted else usual)
 
 

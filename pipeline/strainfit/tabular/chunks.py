@@ -12,7 +12,7 @@ from strainfit.core.arrays import FloatArray, IntArray
 from strainfit.core.errors import InputError
 from strainfit.tabular.cells import NumberStyle, is_missing, is_number, unreadable
 from strainfit.tabular.headings import Column
-from strainfit.tabular.layout import Layout, Row, filled, is_comment, is_summary, shape, too_many_cells
+from strainfit.tabular.layout import Layout, Row, filled, is_comment, is_summary, too_many_cells
 from strainfit.tabular.units import quantity_of
 
 Reason = Literal["text", "short", "cut"]
@@ -45,13 +45,13 @@ class Chunk:
         return self.lines + row if isinstance(self.lines, int) else int(self.lines[row])
 
 
-def _opening(cells: Sequence[str]) -> str:
-    return shape(next((cell for cell in cells if cell), ""))
-
-
 class RowParser:
     def __init__(
-        self, layout: Layout, sample: Sequence[Row], requests: Sequence[Request], styles: Sequence[NumberStyle]
+        self,
+        layout: Layout,
+        requests: Sequence[Request],
+        styles: Sequence[NumberStyle],
+        least_cells: int,
     ) -> None:
         self.requests = requests
         self.styles = styles
@@ -61,12 +61,7 @@ class RowParser:
             lru_cache(maxsize=1024)(request.from_text or style.read)
             for request, style in zip(requests, styles, strict=True)
         ]
-        self._needed = max(self._indices) + 1
-        # The lines above the headings may come again with each block. But one that opens like the data, say with
-        # a date, must not make the data pass for such lines.
-        of_data = {_opening(row.cells) for row in sample[:1]}
-        self._known_openings = {_opening(cells) for cells in layout.preamble if not is_number(_opening(cells))}
-        self._known_openings -= of_data
+        self._needed = max(max(self._indices) + 1, least_cells)
 
     def parse(self, rows: Iterable[Row]) -> Chunk:
         table, lines, skipped = [], [], []
@@ -89,9 +84,9 @@ class RowParser:
         except InputError as error:
             raise InputError(error.cause, error.mend, place=f"line {row.line}") from None
         numbers = [math.nan if value is None else value for value in values]
-        if None not in values and not any(cells[width:]) and is_number(cells[0]):
+        if None not in values and len(cells) >= self._needed and not any(cells[width:]) and is_number(cells[0]):
             return numbers
-        if not any(cells) or is_comment(cells) or self._repeats_header(cells):
+        if not any(cells) or is_comment(cells) or self._layout.repeats_header(cells):
             return None
         if is_summary(cells) or not any(map(is_number, cells)) or self._is_detail(cells, values):
             self._refuse_other_headings(row)
@@ -105,9 +100,6 @@ class RowParser:
                 raise unreadable(cell, request.column.heading, row.line)
         return numbers
 
-    def _repeats_header(self, cells: Sequence[str]) -> bool:
-        return filled(cells) in self._layout.header or _opening(cells) in self._known_openings
-
     @staticmethod
     def _is_detail(cells: Sequence[str], values: Sequence[float | None]) -> bool:
         """A line such as "Paused at:, 512" or "Data Acquisition, , , Time:, 12.5"."""
@@ -119,7 +111,7 @@ class RowParser:
         headings = {column.heading for column in self._layout.columns if column.heading}
         names = {column.name for column in self._layout.columns if column.name}
         alike = sum(bool(cell) and (cell in headings or cell.startswith(tuple(names))) for cell in cells)
-        units = sum(bool(quantity_of(cell)) and not is_missing(cell) for cell in cells)
+        units = sum(bool(quantity_of(cell)) and not is_missing(cell) and cell != "1" for cell in cells)
         if len(cells) > 1 and (alike >= len(cells) / 2 or units >= len(cells) / 2):
             cause = f"A block with other headings or units begins here: {', '.join(cells)[:200]}."
             raise InputError(cause, "Save each kind of block as a file of its own.", place=f"line {row.line}")

@@ -33,7 +33,7 @@ class ColumnarGrid(Grid):
             raise too_many_columns(1)
         first = next(self.batches(range(len(self.layout.columns)), self._text_rows()), [])
         texts = (value for values in first if isinstance(values, list) for value in values if isinstance(value, str))
-        self.style = NumberStyle(decimal or shown_mark(texts), usual=".")
+        self.style = NumberStyle(decimal or shown_mark(texts), usual=".", typed=True)
         self.sample = [row for row in islice(self._as_rows(first, 1), limits.HEAD_LINES) if any(row.cells)]
 
     def rows(self) -> Iterator[Row]:

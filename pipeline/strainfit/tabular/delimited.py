@@ -1,5 +1,6 @@
 """Delimited text of any length. Blocks are parsed by pyarrow on two threads, and cell by cell only where that fails."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -8,7 +9,7 @@ from pathlib import Path
 from strainfit.tabular import limits
 from strainfit.tabular.cells import find_style
 from strainfit.tabular.chunks import Chunk, Request, RowParser
-from strainfit.tabular.dialect import NAMES, Dialect, find_dialect
+from strainfit.tabular.dialect import NAMES, SPACES, Dialect, find_dialect
 from strainfit.tabular.files import Progress, file_size, first_bytes
 from strainfit.tabular.grid import Grid, Options
 from strainfit.tabular.layout import Row, find_layout
@@ -16,7 +17,7 @@ from strainfit.tabular.lines import TextFile
 from strainfit.tabular.stream import Parse, Stream
 from strainfit.tabular.text import find_encoding
 
-BLOCK_BYTES = 4 * limits.MEGABYTE
+BLOCK_BYTES = 2 * limits.MEGABYTE
 # A smaller file is read cell by cell in less time than importing pyarrow takes.
 _WORTH_PYARROW = 100_000
 
@@ -57,6 +58,12 @@ def _head(file: TextFile) -> list[str]:
     return lines
 
 
+def _declared_mark(first_line: str) -> str | None:
+    """MTS 793 opens a file with its locale, as in MTS793|MPT|DEU|1|2|,|.|:|49|1|1|A."""
+    match = re.match(r"MTS\w*(?:\|[^|]*){4}\|([.,])\|", first_line)
+    return match[1] if match else None
+
+
 def open_delimited(path: Path, options: Options) -> Grid:
     encoding = find_encoding(first_bytes(path, limits.MEGABYTE), path, options.encoding)
     file = TextFile(path, encoding)
@@ -64,11 +71,14 @@ def open_delimited(path: Path, options: Options) -> Grid:
     dialect = find_dialect(lines)
     head = list(dialect.rows(lines))
     layout = find_layout(head)
-    sample = [row for row in head if row.line > layout.header_end and any(row.cells)]
+    sample = layout.data_rows(head)
     # Semicolons are what a spreadsheet writes where the comma is the decimal mark, so there 1.234 may be thousands.
-    usual = None if dialect.separator == ";" else "."
+    usual = _declared_mark(lines[0]) or (None if dialect.separator == ";" else ".")
     style = find_style((cell for row in sample for cell in row.cells), options.decimal, usual)
     description = f"text in {encoding.name}, separated by {NAMES[dialect.separator]}"
     if style.decimal == ",":
         description += ", with decimal commas"
-    return DelimitedGrid(path, description, layout, sample, style, file, dialect, notices=encoding.notices(path))
+    # Between spaces an empty cell leaves no trace, and those after it move up.
+    least = dialect.width if dialect.separator == SPACES else 0
+    notices = encoding.notices(path)
+    return DelimitedGrid(path, description, layout, sample, style, file, dialect, notices=notices, least_cells=least)

@@ -88,7 +88,11 @@ def _trial(lines: Sequence[str], separator: str) -> tuple[float, int]:
     parted = [cells for cells in rows if len(cells) > 1]
     if not parted or 4 * len(parted) < len(rows):
         return 0.0, 1
-    width, even = Counter(map(len, reversed(parted))).most_common(1)[0]
+    widths, numbers = Counter(map(len, reversed(parted))), Counter[int]()
+    for cells in parted:
+        numbers[len(cells)] += sum(map(is_number, cells[:50])) ** 2
+    width = max(widths, key=lambda count: widths[count] + numbers[count])
+    even = widths[width]
     last = [cell.strip() for cells in parted[len(parted) // 2 :] for cell in cells[:50]]
     numeric = sum(len(cell) for cell in last if is_number(cell)) / max(sum(map(len, last)), 1)
     if separator == SPACES:

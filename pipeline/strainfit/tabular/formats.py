@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from strainfit.core.errors import InputError
-from strainfit.tabular.files import first_bytes
+from strainfit.tabular.files import first_bytes, is_gzip
 from strainfit.tabular.grid import Grid, Options
 
 # First bytes, and the module of this package whose open_MODULE(path, options) reads such a file.
@@ -18,6 +18,7 @@ FORMATS = {
     b"TDSm": "tdms",
     b"": "delimited",
 }
+_READ_IN_PLACE = ("parquet", "tdms")
 
 
 @contextmanager
@@ -31,6 +32,8 @@ def errors_in(path: Path | str) -> Iterator[None]:
 def open_grid(path: Path, options: Options) -> Grid:
     start = first_bytes(path, 8)
     name = next(name for signature, name in FORMATS.items() if start.startswith(signature))
+    if name in _READ_IN_PLACE and is_gzip(path):
+        raise InputError(f"This is a {name} file packed with gzip.", "Unpack it first.", path)
     module = importlib.import_module(f"strainfit.tabular.{name}")
     with errors_in(path):
         return getattr(module, f"open_{name}")(path, options)

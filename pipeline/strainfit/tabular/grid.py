@@ -25,7 +25,10 @@ class Options:
 
 @dataclass
 class Grid(ABC):
-    """`description` says how the file is read, in a few words. `sample` holds the first rows of data."""
+    """`description` says how the file is read, in a few words. `sample` holds the first rows of data.
+
+    A row with fewer than `least_cells` cannot be trusted to have its cells under their headings.
+    """
 
     path: Path
     description: str
@@ -33,6 +36,8 @@ class Grid(ABC):
     sample: list[Row]
     style: NumberStyle
     notices: list[Notice] = field(default_factory=list, kw_only=True)
+    least_cells: int = field(default=0, kw_only=True)
+    _styles: dict[int, NumberStyle] = field(default_factory=dict, init=False)
 
     @abstractmethod
     def rows(self) -> Iterator[Row]:
@@ -42,9 +47,14 @@ class Grid(ABC):
         """One column of the sample."""
         return [row.cells[index] if index < len(row.cells) else "" for row in self.sample]
 
+    def column_style(self, index: int) -> NumberStyle:
+        if index not in self._styles:
+            self._styles[index] = self.style.for_column(self.cells(index))
+        return self._styles[index]
+
     def parser(self, requests: Sequence[Request]) -> RowParser:
-        styles = [self.style.for_column(self.cells(request.column.index)[:200]) for request in requests]
-        return RowParser(self.layout, self.sample, requests, styles)
+        styles = [self.column_style(request.column.index) for request in requests]
+        return RowParser(self.layout, requests, styles, self.least_cells)
 
     def chunks(self, requests: Sequence[Request], progress: Progress | None = None) -> Iterator[Chunk]:
         parser, rows = self.parser(requests), self.rows()

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from strainfit.tabular.units import quantity_of
 
 _LONGEST_HEADING = 300
+_NO_UNIT = ("-", "–", "—", "--", "none", "unitless")
 _BRACKETS = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]|\{([^{}]*)\}")
 _BEFORE_UNIT = re.compile(r"\s+(?:in|en)\s+|_in_|\s*[,/]\s*|[\s_]+|(?=[%‰])")
 _AFTER_UNIT = re.compile(r"[\s_]+(?:max|min|maximum|minimum|peak|valley|amp|amplitude|range|mean)$", re.IGNORECASE)
@@ -49,10 +50,10 @@ def split_unit(heading: str) -> tuple[str, str | None]:
 def make_column(index: int, heading: str, unit_below: str = "") -> Column:
     """A unit in the row below the headings counts where the heading names none."""
     name, unit = split_unit(heading)
-    below = unit_below.strip().strip("()[]{}").strip()
+    below = re.sub(r'^"(.*)"$', r"\1", unit_below.strip()).strip("()[]{}").strip()
     if below and (unit is None or (quantity_of(below) not in (None, quantity_of(unit)) and below not in "-1")):
         unit = below
-    return Column(index, heading, name, unit)
+    return Column(index, heading, name, None if unit in _NO_UNIT else unit)
 
 
 def _bracketed(text: str) -> tuple[str, str] | None:
@@ -65,7 +66,8 @@ def _bracketed(text: str) -> tuple[str, str] | None:
     if found and found[0][0].end() == len(text):
         match, inside = found[0]
         # An unknown unit is kept as one, so that it is refused and not taken for the default.
-        if not inside or re.search(r"^[^\s=]*[/^*×µμ][^\s=]*$|^[xX]? ?10+\b|^\d\.?\d*[eE]", inside):
+        squared = match[0][0] == "[" and inside.isalpha() and not _AFTER_UNIT.search(f" {inside}") and len(inside) < 5
+        if not inside or squared or re.search(r"^[^\s=]*[/^*×µμ][^\s=]*$|^[xX]? ?10+\b|^\d\.?\d*[eE]", inside):
             return text[: match.start()], inside
     return None
 

@@ -12,6 +12,7 @@ from strainfit.tabular.headings import Column, make_column
 from strainfit.tabular.units import quantity_of
 
 _BODY_ROWS = 40
+_HEADINGS_OR_UNITS = {"strain", "cycle", "cycles", "reversals", "zyklen", "count", "microstrain"}
 _VALUE = re.compile(r"[<>≥≤=~(+-]*\s*\d[\d.,\s]*([eE][-+]?\d+)?\s*[+*)%]?")
 _SUMMARY = re.compile(r"(grand )?(totals?|sum|summe|gesamt|mean|average|mittelwert|std\.? ?dev\.?):?", re.IGNORECASE)
 
@@ -31,6 +32,15 @@ class Layout:
     preamble: list[list[str]]
     header: list[list[str]]
     header_end: int
+    openings: frozenset[str] = frozenset()
+
+    def repeats_header(self, cells: Sequence[str]) -> bool:
+        """Whether the row is one of the headings, or opens like one of the lines above them."""
+        return filled(cells) in self.header or (bool(self.openings) and _opening(cells) in self.openings)
+
+    def data_rows(self, head: Sequence[Row]) -> list[Row]:
+        rows = [row for row in head if row.line > self.header_end and any(row.cells)]
+        return [row for row in rows if not self.repeats_header(row.cells) and not is_comment(row.cells)]
 
 
 def filled(cells: Sequence[str]) -> list[str]:
@@ -50,9 +60,13 @@ def is_summary(cells: Sequence[str]) -> bool:
     return bool(_SUMMARY.fullmatch(next((cell for cell in cells if cell), "")))
 
 
-def shape(cell: str) -> str:
+def _shape(cell: str) -> str:
     """What stays the same when a line is written again with other numbers."""
     return re.sub(r"\d+", "0", cell.casefold())
+
+
+def _opening(cells: Sequence[str]) -> str:
+    return _shape(next((cell for cell in cells if cell), ""))
 
 
 def too_many_columns(line: int) -> InputError:
@@ -87,7 +101,11 @@ def find_layout(head: Sequence[Row]) -> Layout:
     units = units + [""] * (len(headings) - len(units))
     columns = [make_column(index, heading, units[index]) for index, heading in enumerate(headings)]
     header = [filled(row.cells) for row in (rows[at], below) if row]
-    return Layout(columns, [row.cells for row in rows[:at]], header, (below or rows[at]).line)
+    preamble, end = [row.cells for row in rows[:at]], (below or rows[at]).line
+    # A line that opens like the data, say with a date, must not make the data pass for a repeated header.
+    of_data = {_opening(row.cells) for row in rows[at + len(header) :][:1]}
+    openings = frozenset(opening for opening in map(_opening, preamble) if not _is_value(opening)) - of_data
+    return Layout(columns, preamble, header, end, openings)
 
 
 def _is_value(cell: str) -> bool:
@@ -100,7 +118,10 @@ def _is_label(cell: str) -> bool:
 
 class _Body:
     def __init__(self, rows: Sequence[Row]) -> None:
-        self.rows = rows[-min(_BODY_ROWS, (len(rows) + 1) // 2) :]
+        later = rows[-min(2 * _BODY_ROWS, (len(rows) + 1) // 2) :]
+        # Where a header comes again every few rows, only the rows of numbers alone are data.
+        numbers = [row for row in later if sum(map(_is_value, row.cells)) > 1 and not any(map(_is_label, row.cells))]
+        self.rows = (numbers if len(numbers) >= max(2, len(later) / 8) else later)[-_BODY_ROWS:]
         self.width = max(len(row.cells) for row in self.rows)
         columns = [[row.cells[at] for row in self.rows if at < len(row.cells)] for at in range(self.width)]
         half = len(self.rows) / 2
@@ -120,10 +141,14 @@ class _Body:
         return sum(map(_is_value, under)) > sum(map(_is_label, under))
 
     def resembles(self, row: Row) -> bool:
-        """Whether the row's text is like that of the data, as S1 is like S2."""
+        """Whether the row's text is like that of the data, as S1 is like S2, or names a file."""
+        if len(self.numeric) < len(self.used) and any(
+            re.search(r"^\d+-\d|\w\.[a-z]{3,4}$", cell) for cell in row.cells
+        ):
+            return True
         texts = [at for at in self.used if at not in self.numeric and at < len(row.cells) and row.cells[at]]
         others = [other.cells for other in self.rows if other.cells != row.cells]
-        return any(shape(row.cells[at]) == shape(cells[at]) for at in texts for cells in others if at < len(cells))
+        return any(_shape(row.cells[at]) == _shape(cells[at]) for at in texts for cells in others if at < len(cells))
 
 
 def _uncommented(cells: Sequence[str]) -> list[str]:
@@ -131,8 +156,11 @@ def _uncommented(cells: Sequence[str]) -> list[str]:
 
 
 def _is_units_row(cells: Sequence[str]) -> bool:
-    given = [cell for cell in _uncommented(cells) if cell]
+    given = [bare for cell in _uncommented(cells) if (bare := cell.strip('"'))]
     if any(is_number(cell) and cell != "1" for cell in given) or set(given) <= {"1"}:
+        return False
+    # These are units too, but more often headings.
+    if all(cell.lower() in _HEADINGS_OR_UNITS for cell in given) or "max" in map(str.lower, given):
         return False
     known = sum(len(cell) < 30 and bool(quantity_of(cell) or cell[0] + cell[-1] in ("()", "[]")) for cell in given)
     plain = sum(cell in ("1", "-") for cell in given)
@@ -168,6 +196,8 @@ def _gives_way(rows: Sequence[Row], at: int, candidates: Sequence[int], body: _B
         return False
     cells = filled(rows[at].cells)
     if cells[0].endswith(":") or (is_comment(cells) and not body.holds(rows[at + 1].cells)):
+        return True
+    if len(cells) < len(filled(rows[later].cells)) and not body.resembles(rows[later]):
         return True
     if body.numeric:
         return not any(body.holds(row.cells) for row in rows[at:later][-3:]) and not body.resembles(rows[later])

@@ -14,8 +14,8 @@ DOCUMENT_BYTES = 2 * MEGABYTE
 DOCUMENT_VALUES = 200_000
 DOCUMENT_DEPTH = 50
 
-WORKBOOK_BYTES = 256 * MEGABYTE
-WORKBOOK_CELLS = 5_000_000
+WORKBOOK_BYTES = 512 * MEGABYTE
+WORKBOOK_CELLS = 10_000_000
 
 # Measured data packs by 3 to 30. The ratio applies only once the allowance is used up.
 PACKING_RATIO = 200
@@ -29,5 +29,5 @@ def megabytes(size: int) -> str:
 
 
 def most_unpacked(packed: int) -> int:
-    """The bytes that a gzip or Parquet file of this size may hold."""
+    """The bytes that a packed file of this size may hold."""
     return max(PACKING_ALLOWANCE, PACKING_RATIO * packed)

@@ -33,10 +33,13 @@ class TextFile:
         """Only the last block may lack its line end, and it then holds that one line alone."""
         rest = b""
         for piece in self._pieces(size, progress):
-            if end := _last_line_end(piece):
-                block, rest = b"".join((rest, memoryview(piece)[:end])), piece[end:]
+            # A "\r" at the very end may be the first half of "\r\n".
+            if end := piece.rfind(b"\n") + 1 or piece.rfind(b"\r", 0, -1) + 1:
+                block = b"".join((rest, memoryview(piece)[:end]))
                 self._refuse_long_lines(block)
-                yield block
+                cut = _before_open_quote(block)
+                rest = block[cut:] + piece[end:]
+                yield block[:cut]
             else:
                 rest += piece
             if len(rest) > limits.LINE_BYTES:
@@ -62,12 +65,13 @@ class TextFile:
         return (text.encode() for text in codecs.iterdecode(content, self.encoding.name, "replace"))
 
 
-def _last_line_end(piece: bytes) -> int:
-    """Where to cut: after a line end, and if possible not inside a quoted cell. 0 if there is no line end."""
-    end = piece.rfind(b"\n") + 1 or piece.rfind(b"\r", 0, -1) + 1
-    if piece.find(b'"', max(end - 4096, 0), end) < 0:
-        return end
-    # A line with an odd number of quotes may open a cell that the next line closes, so cut well before any such line.
-    lines = piece[max(end - 4096, 0) : end].splitlines(keepends=True)[1:]
-    odd = [at for at, line in enumerate(lines) if line.count(b'"') % 2]
-    return end - sum(map(len, lines[odd[-1] :])) if len(odd) % 2 else end
+def _before_open_quote(block: bytes) -> int:
+    """Where to cut a block so that a quoted cell with a line break in it stays whole."""
+    end = len(block)
+    unclosed = block.count(b'"') % 2 if b'"' in block else 0
+    for _ in range(limits.LINES_IN_A_CELL if unclosed else 0):
+        start = block.rfind(b"\n", 0, max(end - 1, 0)) + 1
+        if start and block.count(b'"', start, end) % 2:
+            return start
+        end = start
+    return len(block)

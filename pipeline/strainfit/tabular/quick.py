@@ -27,7 +27,7 @@ class QuickParser:
         }
         # Cells beyond the headings must be empty.
         types |= dict.fromkeys(self._names[headings:], pa.null())
-        marks = {style.decimal for style in parser.styles} - {None}
+        marks = {style.decimal or style.usual for style in parser.styles} - {None}
         self._usable = len(marks) < 2 and set(types) <= set(self._names)
         self._parse = pyarrow.csv.ParseOptions(delimiter=dialect.separator, ignore_empty_lines=False)
         self._convert = pyarrow.csv.ConvertOptions(

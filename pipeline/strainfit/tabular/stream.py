@@ -20,7 +20,7 @@ _THREADS = 2
 _BLOCKS_AHEAD = 4
 _TAIL_BYTES = 8192
 _LINE_END = re.compile(rb"\r\n?|\n")
-_DATA_LINE = re.compile(rb'[ "]*[-+]?\d')
+_DATA_LINE = re.compile(rb'[ "\t,;]*[-+]?\d')
 
 
 class Stream:

@@ -115,7 +115,7 @@ def table_from_frame(frame: "pd.DataFrame", name: str) -> Table:
     """`name` stands for the file in messages, and the rows are numbered from 1."""
     content = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
     texts = (value for values in content for value in values if isinstance(value, str))
-    style = NumberStyle(shown_mark(texts), usual=".")
+    style = NumberStyle(shown_mark(texts), usual=".", typed=True)
     rows = [Row(line, [as_text(value, style) for value in values]) for line, values in enumerate(content, 1)]
     columns = [make_column(index, as_text(heading, style)) for index, heading in enumerate(frame.columns)]
     return Table(Path(name), columns, [row for row in rows if any(row.cells)], style, [])

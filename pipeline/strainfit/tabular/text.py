@@ -18,7 +18,8 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
-_OTHER_SCRIPTS = ["cp1251", "gbk", "cp932", "cp949", "cp950", "cp1253"]
+# Nearly any bytes are valid in Windows' Chinese and Korean pages, so these are told by their older, narrower forms.
+_OTHER_SCRIPTS = {"gb2312": "gbk", "euc_kr": "cp949", "cp932": "cp932", "big5": "cp950", "cp1253": "cp1253"}
 _AS_WESTERN = "strainfit.western"
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]")
 BYTE_ORDER_MARK = "\ufeff"
@@ -96,11 +97,18 @@ def _code_page(head: bytes) -> str:
     words = re.findall(rb"[\x80-\xff]{4,}", head)
     if not words:
         return "cp1252"
+    letters = b"".join(words)
+    # Cyrillic's small letters fill the last two rows of its code page.
+    if (
+        sum(letter >= 0xE0 for letter in letters) > 0.65 * len(letters)
+        and min(letters.translate(None, b"\xa8\xb8")) >= 0xC0
+    ):
+        return "cp1251"
     from charset_normalizer import from_bytes
 
     lines = [line for line in head.splitlines() if not line.isascii()]
-    best = from_bytes(b"\n".join(lines[:200]), cp_isolation=_OTHER_SCRIPTS).best()
-    return best.encoding if best else "cp1252"
+    best = from_bytes(b"\n".join(lines[:200]), cp_isolation=list(_OTHER_SCRIPTS)).best()
+    return _OTHER_SCRIPTS.get(best.encoding, "cp1252") if best else "cp1252"
 
 
 def read_text(path: Path | str, encoding: str | None = None) -> tuple[str, list[Notice]]:

@@ -41,10 +41,10 @@ def open_workbook(path: Path, options: Options) -> Grid:
     first = content[: limits.HEAD_LINES]
     texts = (value for values in first for value in values if isinstance(value, str))
     # Cells that are numbers are written in the style of those stored as text, so that one rule reads both.
-    style = NumberStyle(find_style(texts, options.decimal, ".").decimal, usual=".")
+    style = NumberStyle(find_style(texts, options.decimal, ".").decimal, usual=".", typed=True)
     head = list(_as_rows(first, 1, style))
     layout = find_layout(head)
-    sample = [row for row in head[layout.header_end :] if any(row.cells)]
+    sample = layout.data_rows(head)
     return WorkbookGrid(path, f'workbook, sheet "{name}"', layout, sample, style, content, notices=notices)
 
 

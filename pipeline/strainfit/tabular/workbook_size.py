@@ -20,8 +20,9 @@ def refuse_oversized(packed: bytes) -> None:
         return
     with zipfile.ZipFile(io.BytesIO(packed)) as archive:
         members = archive.infolist()
-        if sum(member.file_size for member in members) > limits.WORKBOOK_BYTES:
-            cause = f"The workbook unpacks to more than {limits.megabytes(limits.WORKBOOK_BYTES)}, which is the limit."
+        limit = min(limits.WORKBOOK_BYTES, limits.most_unpacked(len(packed)))
+        if sum(member.file_size for member in members) > limit:
+            cause = f"The workbook unpacks to more than {limits.megabytes(limit)}, which is the limit for its size."
             raise InputError(cause, _MEND)
         for member in members:
             # Reading each part to its end also proves its stated size, by its checksum.
