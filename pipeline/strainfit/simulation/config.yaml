@@ -17,7 +17,9 @@ material:  # every key is optional; what needs a missing one is left out, with a
   modulus: 212000  # E; without it, E comes from the loops
   fracture_strength: 2405  # the true stress at fracture in the tensile test
   reduction_of_area: 0.66  # Z, as a fraction
-  tensile_strength: 1150  # assumed here, since the paper gives none
+  yield_strength: 860  # the paper lacks this and the next two, so they are assumed
+  tensile_strength: 1100
+  poisson: 0.3
 
 groups:  # each gets its own constants, and may have its own material, reading and calibration
   30CrNiMo8:
