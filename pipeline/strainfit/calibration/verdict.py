@@ -46,7 +46,7 @@ class Verdict(Result):
 
 
 def choose_criterion(calibrations: Mapping[str, Calibration], settings: CalibrationSettings) -> str | None:
-    """The criterion that was asked for, else the first with a sound fit. A choice by the user is never replaced."""
+    """The criterion that was asked for, else the first with a sound fit. A flag on the user's choice stands."""
     sound = _sound(calibrations)
     if settings.criterion in calibrations:
         return settings.criterion if settings.criterion in sound else None
@@ -62,22 +62,22 @@ def give_verdict(
 ) -> Verdict:
     """`calibrations` are those of the criteria, in order of preference. `notices` are the group's other warnings."""
     chosen = choose_criterion(calibrations, settings)
-    preferred = settings.criterion if settings.criterion in calibrations else next(iter(calibrations), None)
-    judged = chosen or preferred
+    judged = chosen or (settings.criterion if settings.criterion in calibrations else next(iter(calibrations), None))
+    preferred = settings.criterion or next(iter(calibrations), "")
     pool = [
         *(calibrations[judged].warnings if judged else []),
         *(diagnostics.warnings if diagnostics else []),
         *notices,
     ]
-    if chosen and preferred and chosen != preferred:
+    if chosen and chosen != preferred:
         pool.append(_replaced(preferred, chosen))
     ranked = _ranked(pool)
     warnings, further = ranked[:MOST_WARNINGS], max(len(ranked) - MOST_WARNINGS, 0)
-    if preferred is None:
+    if judged is None:
         estimate, reason = _fallback(estimates)
         return Verdict(reason=reason, estimate=estimate, warnings=warnings, further_warnings=further)
     if chosen is None:
-        return Verdict(reason=_refusal(calibrations, preferred), warnings=warnings, further_warnings=further)
+        return Verdict(reason=_refusal(calibrations, judged), warnings=warnings, further_warnings=further)
     return Verdict(
         calibration=chosen,
         criterion=chosen,
@@ -114,8 +114,8 @@ def _ranked(notices: Sequence[Notice]) -> list[Notice]:
 def _replaced(preferred: str, chosen: str) -> Notice:
     return Notice(
         code="criterion_replaced",
-        message=f"The {preferred} lives give no sound fit, so these constants rest on the {chosen} lives. "
-        "Quote that criterion with them, since it can count part of the crack's growth as life.",
+        message=f"The {preferred} lives are missing or give no sound fit, so the constants rest on the {chosen} "
+        "lives. Quote that criterion with them, since it can count part of the crack's growth as life.",
     )
 
 

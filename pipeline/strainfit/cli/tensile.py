@@ -96,16 +96,7 @@ def _print_estimates(estimates: "Estimates") -> None:
         print_table(["", *(SYMBOLS[name] for name in names)], rows, title)
         click.echo()
     if banded := [one for one in estimates.ranking if one.band]:
-        rows = [
-            [
-                one.title,
-                *(
-                    f"{point.low / point.cycles:.2g} to {float(f'{point.high / point.cycles:.2g}'):g}"
-                    for point in one.band
-                ),
-            ]
-            for one in banded
-        ]
+        rows = [[one.title, *(point.factors() for point in one.band)] for one in banded]
         title = f"Real life over estimated life, for 95 % of published steels {estimates.steels}"
         print_table(["At estimated cycles", *(f"{point.cycles:,.0f}" for point in banded[0].band)], rows, title)
         click.echo()

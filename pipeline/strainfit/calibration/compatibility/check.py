@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from strainfit.calibration.compatibility.model import Compatibility, RatioPoint
+from strainfit.calibration.compatibility.model import STRESS_TOLERANCE, Compatibility, RatioPoint
 from strainfit.calibration.compatibility.ratios import Ratios, compatibility_ratios
 from strainfit.calibration.diagnostics.miss import constant
 from strainfit.calibration.model import Calibration
@@ -14,8 +14,6 @@ from strainfit.core.models import Notice
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.laws.strain_life import StrainLife
 
-# In stress. Durán et al. call 2 % negligible; at 5 %, Basquin's life has moved by a factor of about two.
-TOLERANCE = 0.05
 _NAMES = ("sigma_f", "b", "epsilon_f", "c", "K", "n")
 _STRAINS = 13
 _DRAWS = 2048
@@ -57,13 +55,13 @@ def _judged(points: list[RatioPoint], errors: FloatArray) -> Compatibility:
     strains = f"{100 * points[0].strain_amplitude:.2g} to {100 * points[-1].strain_amplitude:.2g} %"
     found = f"Over the tested strains of {strains}, their stress differs by up to {100 * abs(errors[worst]):.1f} %"
     warnings = []
-    if widest <= TOLERANCE:
+    if widest <= STRESS_TOLERANCE:
         stands_in = True
         statement = (
             f"The compatible K' and n' can stand in for the fitted ones. {found}, and with 95 % confidence by no more "
             f"than {100 * widest:.1f} %."
         )
-    elif abs(errors[worst]) > TOLERANCE and low[worst] * high[worst] > 0:
+    elif abs(errors[worst]) > STRESS_TOLERANCE and low[worst] * high[worst] > 0:
         stands_in = False
         statement = (
             f"The compatible K' and n' cannot stand in for the fitted ones. {found}, at a strain of "
@@ -75,7 +73,7 @@ def _judged(points: list[RatioPoint], errors: FloatArray) -> Compatibility:
         stands_in = None
         statement = (
             f"The tests cannot tell whether the compatible K' and n' may stand in for the fitted ones. {found}, but "
-            f"their scatter leaves room for more than {100 * TOLERANCE:.0f} %. Prefer the fitted ones."
+            f"their scatter leaves room for more than {100 * STRESS_TOLERANCE:.0f} %. Prefer the fitted ones."
         )
     return Compatibility(
         stands_in=stands_in, statement=statement, largest_stress_error=errors[worst], ratios=points, warnings=warnings

@@ -2,6 +2,9 @@
 
 from strainfit.core.models import Estimate, Notice, Result
 
+# Durán et al. call 2 % in stress negligible. At 5 %, a life by Basquin's law has moved by a factor of about two.
+STRESS_TOLERANCE = 0.05
+
 
 class RatioPoint(Result):
     """Re, Rp and Rσ of Durán et al. (2018) at one strain amplitude."""

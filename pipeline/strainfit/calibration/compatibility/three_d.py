@@ -73,7 +73,7 @@ def _basquin(life: Line, curve: Line, modulus: float | None, seed: int, sound: b
     """The third projection: b = n'·c and σf' = K'·εf'^n'. It has an interval only if both others have a sure slope."""
     (lives, curves), _ = draw_lines([life.uncertainty, curve.uncertainty], correlate([life, curve]), DRAWS, seed)
     b = np.append(curve.exponent * life.exponent, curves.exponent * lives.exponent)
-    with np.errstate(over="ignore"):
+    with np.errstate(over="ignore", invalid="ignore"):
         drawn = curves.log_coefficient + curves.exponent * lives.log_coefficient
         sigma_f = np.exp(np.append(curve.log_amplitude(life.log_amplitude()), drawn))
         values = {"b": b, "sigma_f": sigma_f} | ({"B": sigma_f / modulus * 2**b} if modulus else {})

@@ -38,9 +38,10 @@ def diagnose(
         bend, misfit, pull = curvature(tested), lack_of_fit(tested), pull_of(tested)
         checks.append(_check(model, tested, specimens, bend, misfit, pull))
         influential += _influential(tested, specimens, pull) if pull else []
-        if bend and bend.is_found():
+        misfits_levels = misfit is not None and misfit.is_found
+        if bend and (bend.is_found or (misfits_levels and bend.is_suspect)):
             bends[model.law] = bend
-        elif misfit and misfit.is_found():
+        elif misfit and misfits_levels:
             misfits[model.law] = misfit
     proposed = straight_range(lines, specimens) if bends.keys() & _LIFE_LINES else None
     levels = max((check.levels for check in checks if check.law != "ramberg_osgood"), default=0)
@@ -161,7 +162,8 @@ def _influence_notices(influential: Sequence[Influence]) -> list[Notice]:
             notices.append(Notice(code="outlier", message=message))
         else:
             message = (
-                f"The fit leans on specimen {specimen}.{effect} A further test near its amplitude would steady it."
+                f"Specimen {specimen} weighs more than the others in the fit.{effect} "
+                "A further test near its amplitude would show whether it is typical."
             )
             notices.append(Notice(code="influential_specimen", message=message, severity="note"))
     return notices

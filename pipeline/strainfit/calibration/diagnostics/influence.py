@@ -7,7 +7,7 @@ from scipy.special import stdtr
 from statsmodels.regression.linear_model import OLS
 
 from strainfit.calibration.diagnostics.linear import LinearModel
-from strainfit.calibration.diagnostics.shape import SIGNIFICANT
+from strainfit.calibration.diagnostics.shape import Departure
 from strainfit.core.arrays import BoolArray, FloatArray
 
 # An outlier must also miss the line through the others by this factor.
@@ -16,6 +16,8 @@ _OUTLYING_STRESS = 1.1
 # Cook's distance passes 1 for the end points of many a small, sound campaign, so the exponent must move as well.
 _INFLUENTIAL_DISTANCE = 1.0
 _INFLUENTIAL_SHIFT = 0.1
+# Among eight specimens even a gross error can fall short of proof. It is still named.
+_FAR_OFF = 3.0
 _EXACT = 1e-9
 
 
@@ -49,10 +51,12 @@ def pull_of(model: LinearModel) -> Pull | None:
 
     least = _OUTLYING_STRESS if model.law == "ramberg_osgood" else _OUTLYING_LIFE
     bonferroni = 2 * count * stdtr(freedom, -np.abs(studentised))
-    outlier = (bonferroni < SIGNIFICANT) & (np.abs(off_the_others) > np.log(least))
+    departures = [Departure(p, abs(size), np.log(least)) for p, size in zip(bonferroni, off_the_others, strict=True)]
+    outlier, suspect = np.array([[one.is_found, one.is_suspect] for one in departures]).T
     shift = _exponent_shift(model, fit.params[1], fit.model.pinv_wexog[1] * off_the_others)
     influential = (cooks_distance > _INFLUENTIAL_DISTANCE) & ~(np.abs(shift) < _INFLUENTIAL_SHIFT)
-    return Pull(studentised, cooks_distance, shift, outlier, influential | outlier)
+    far_off = (np.abs(studentised) > _FAR_OFF) & (np.abs(off_the_others) > 2 * np.log(least))
+    return Pull(studentised, cooks_distance, shift, outlier, influential | suspect | far_off)
 
 
 def _exponent_shift(model: LinearModel, slope: float, change: FloatArray) -> FloatArray:

@@ -11,27 +11,34 @@ from strainfit.calibration.diagnostics.linear import LinearModel
 from strainfit.calibration.specimens import Specimens
 from strainfit.core.arrays import FloatArray
 
-# A campaign faces about ten tests, so each is strict. A departure must also be large enough to matter.
-SIGNIFICANT = 0.01
+# A campaign faces about ten tests, so each is strict. A departure must also be large enough to matter, and one that is
+# grossly so needs less proof, since few specimens prove little.
+_SIGNIFICANT, _LIKELY, _SUSPECT = 0.004, 0.03, 0.1
+_GROSS = 2.5
 _MATTERS_IN_LIFE = math.log(1.3)
 _MATTERS_IN_AMPLITUDE = math.log(1.03)
 
-# A proposed range must pass a far easier test of curvature, and must still be enough to fit.
-_SUSPECT = 0.1
 _FEWEST_LEVELS = 3
 _FEWEST_SPECIMENS = 5
 
 
 @dataclass(frozen=True)
 class Departure:
-    """A p-value, and the largest distance of the tests' own trend from the law, as a logarithm of the response."""
+    """A p-value, how far the tests lie off a law, and how far would matter, both as logarithms of the response."""
 
     p: float
     size: float
-    matters: bool
+    least: float
 
-    def is_found(self, significance: float = SIGNIFICANT) -> bool:
-        return self.matters and self.p < significance
+    @property
+    def is_found(self) -> bool:
+        return (self.p < _SIGNIFICANT and self.size > self.least) or (
+            self.p < _LIKELY and self.size > _GROSS * self.least
+        )
+
+    @property
+    def is_suspect(self) -> bool:
+        return self.p < _SUSPECT and self.size > self.least
 
 
 def _least_squares(design: FloatArray, response: FloatArray) -> tuple[FloatArray, FloatArray, int]:
@@ -50,7 +57,7 @@ def _departure(
     least = _MATTERS_IN_AMPLITUDE if model.law == "ramberg_osgood" else _MATTERS_IN_LIFE
     if model.law == "basquin":  # a flat line turns a trifle in stress into a large factor in life
         least = max(least, _MATTERS_IN_AMPLITUDE * abs(slope))
-    return Departure(float(fdtrc(*freedoms, ratio)), size, bool(size > least))
+    return Departure(float(fdtrc(*freedoms, ratio)), size, float(least))
 
 
 def lack_of_fit(model: LinearModel) -> Departure | None:
@@ -85,7 +92,7 @@ def straight_range(lines: Sequence[LinearModel], specimens: Specimens) -> tuple[
             tested = [bend for bend in bends if bend]
             if len(rows) < _FEWEST_SPECIMENS or len(tested) < len(bends):
                 continue
-            if not any(bend.is_found(_SUSPECT) for bend in tested):
+            if not any(bend.is_suspect for bend in tested):
                 candidates.append(
                     (sum(bend.size for bend in tested), specimens.cycles[rows].min(), specimens.cycles[rows].max())
                 )

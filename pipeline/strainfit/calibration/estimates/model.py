@@ -17,6 +17,10 @@ class BandPoint(Result):
     median: float
     high: float
 
+    def factors(self) -> str:
+        """The band as real life over estimated life, to two figures."""
+        return " to ".join(f"{float(f'{end / self.cycles:.2g}'):g}" for end in (self.low, self.high))
+
 
 class RankedEstimate(Result):
     """`name` is the key of its calibration. It has a `rank` where there are tests to rank it by."""

@@ -1,0 +1,81 @@
+"""The estimates from tensile data, with their error band and against the tests."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from strainfit.calibration.diagnostics.miss import predicted_cycles
+from strainfit.calibration.estimates.model import Estimates, RankedEstimate
+from strainfit.calibration.model import Calibration, Curve, Point
+from strainfit.core.arrays import floats
+from strainfit.report.figures.marks import amplitude_of, draw_curve, draw_points, draw_tests, frame
+from strainfit.report.figures.style import DASHES, GREY, INK, LIGHT, PALETTE, legend_below, new_figure, styled
+
+_SPAN = (30.0, 3e6)
+
+
+@styled
+def draw_estimates(estimates: Estimates, tests: dict[str, Sequence[Point]]) -> Figure:
+    """`tests` holds the specimens that each ranked estimate was judged by."""
+    colours = {one.name: PALETTE[place % len(PALETTE)] for place, one in enumerate(estimates.ranking)}
+    shown = shown_as_curves(estimates)
+    figure, panels = new_figure(columns=bool(shown) + bool(tests), height=3.9)
+    if shown:
+        _curves(panels[0], shown, estimates.calibrations, tests.get(shown[0].name, []), colours)
+    if tests:
+        _ratios(panels[-1], estimates, tests, colours)
+    legend_below(figure)
+    return figure
+
+
+def shown_as_curves(estimates: Estimates) -> list[RankedEstimate]:
+    """Total and plastic strain cannot share an axis, so the lines of plastic strain show only where no curve does."""
+    from_tensile = [one for one in estimates.ranking if not one.uses_tests]
+    return [one for one in from_tensile if one.whole_curve] or from_tensile
+
+
+def _curves(
+    axes: Axes,
+    shown: Sequence[RankedEstimate],
+    calibrations: dict[str, Calibration],
+    points: Sequence[Point],
+    colours: dict[str, str],
+) -> None:
+    best = shown[0]
+    curve: Curve = "total" if best.whole_curve else "plastic"
+    lives = [*_SPAN, *(point.cycles for point in points if point.cycles)]
+    span = (min(lives) / 1.5, max(lives) * 1.5)
+    strains = [point.amplitude for point in best.band] or [0.002, 0.03]
+    frame(axes, span, [*strains, *(amplitude_of(point, curve) for point in points)], f"{curve.title()} strain")
+    if best.band:
+        amplitudes, low, high = floats([(point.amplitude, point.low, point.high) for point in best.band]).T
+        label = f"95 % of published steels about: {best.title}"
+        axes.fill_betweenx(100 * amplitudes, low, high, color=colours[best.name], alpha=0.15, linewidth=0, label=label)
+    for place, one in enumerate(shown):
+        look = {"color": colours[one.name], "linestyle": DASHES[place % len(DASHES)], "label": one.title}
+        draw_curve(axes, calibrations[one.name], curve, span, **look)
+    draw_points(axes, points, curve, color=INK, label="Tests")
+
+
+def _ratios(axes: Axes, estimates: Estimates, tests: dict[str, Sequence[Point]], colours: dict[str, str]) -> None:
+    titles = []
+    for one in estimates.ranking:
+        if one.miss is None:
+            continue
+        curve: Curve = "total" if one.miss.basis == "strain" else "plastic"
+        law = None if curve == "total" else "coffin_manson"
+        points = [p for p in tests[one.name] if p.cycles and amplitude_of(p, curve) and (law is None or law in p.laws)]
+        amplitudes = floats([amplitude_of(point, curve) or 0 for point in points])
+        predicted = predicted_cycles(estimates.calibrations[one.name], amplitudes, one.miss.basis)
+        if predicted is not None:
+            ratios = floats([point.cycles or 0 for point in points]) / predicted
+            rows = np.full(len(points), len(titles), dtype=float)
+            draw_tests(axes, ratios, rows, [point.runout for point in points], color=colours[one.name], alpha=0.85)
+            titles.append(f"{one.rank}. {one.title}")
+    axes.axvspan(0.5, 2, color=LIGHT, alpha=0.6, linewidth=0, label="Within a factor of two")
+    axes.axvline(1, color=GREY, linewidth=0.8)
+    axes.set(xscale="log", xlabel="Observed over estimated life", ylim=(len(titles) - 0.5, -0.5))
+    axes.set_yticks(range(len(titles)), titles)
+    axes.margins(x=0.12)

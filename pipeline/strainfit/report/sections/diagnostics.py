@@ -1,0 +1,86 @@
+"""Whether the laws fit: residuals, the tests of their shape, and the specimens that they lean on."""
+
+from strainfit.calibration.diagnostics.model import LAW_NAMES, Diagnostics, Law
+from strainfit.core.numbers import MISSING, format_number
+from strainfit.report import criteria
+from strainfit.report.cells import counted, factor_text, percent_text
+from strainfit.report.document import Cell, Paragraph, Part, Section, Table, Warnings
+from strainfit.report.figures.diagnostics import draw_residuals
+from strainfit.report.figures.style import Gallery
+from strainfit.results.model import GroupResults
+
+_TITLE = "Diagnostics of the fit"
+
+
+def section(group: GroupResults, gallery: Gallery) -> Section | None:
+    diagnostics = group.diagnostics
+    if diagnostics is None or not diagnostics.laws or group.examined is None:
+        return None
+    flagged = group.calibrations[group.examined].flagged
+    cautions = sum(notice.severity != "note" for notice in diagnostics.warnings)
+    remark = "The fit is flagged" if flagged else counted(cautions, "warning") if cautions else "No fault found"
+    parts: list[Part] = [Paragraph(text=_lead(diagnostics, group.examined))]
+    if diagnostics.warnings:
+        parts.append(Warnings(notices=diagnostics.warnings))
+    caption = "The residuals of each law. About a law that fits, they scatter evenly and show no trend."
+    parts += [gallery.add("residuals", draw_residuals(diagnostics, flagged), caption), _tests(diagnostics)]
+    if diagnostics.influential:
+        parts.append(_influential(diagnostics))
+    return Section(title=_TITLE, parts=parts, remark=remark)
+
+
+def _lead(diagnostics: Diagnostics, criterion: str) -> str:
+    text = f"The fit under {criteria.label(criterion)} has failures at {counted(diagnostics.levels, 'level')}."
+    if miss := diagnostics.miss:
+        text += (
+            f" It misses its {counted(miss.specimens, 'test')} by a factor of {format_number(miss.factor, 3)} in life, "
+            f"and by {format_number(miss.worst, 3)} at worst."
+        )
+    return f"{text} Few specimens can hide a fault, so a check that finds none does not prove the law."
+
+
+def _name(law: Law) -> str:
+    return LAW_NAMES[law][0].upper() + LAW_NAMES[law][1:]
+
+
+def _p_text(p: float | None) -> str:
+    return MISSING if p is None else "below 0.001" if p < 0.001 else format_number(p, 2)
+
+
+def _tests(diagnostics: Diagnostics) -> Table:
+    rows: list[list[Cell | str]] = [
+        [
+            _name(check.law),
+            str(len(check.residuals)),
+            str(check.levels),
+            _p_text(check.lack_of_fit_p),
+            _p_text(check.curvature_p),
+        ]
+        for check in diagnostics.laws
+        if check.law != "strain_life" or len(diagnostics.laws) == 1
+    ]
+    return Table(
+        caption="Tests of each law's shape. A small p means that chance alone would seldom give such a pattern.",
+        header=["Law", "Specimens", "Levels", "Lack of fit, p", "Curvature, p"],
+        rows=rows,
+        note="Lack of fit sets the levels against their replicates, and curvature a parabola against the line. A dash "
+        "means too few levels or replicates. A warning takes both a small p and a departure large enough to matter.",
+    )
+
+
+def _influential(diagnostics: Diagnostics) -> Table:
+    rows: list[list[Cell | str]] = [
+        [
+            one.specimen,
+            _name(one.law),
+            factor_text(one.ratio),
+            percent_text(one.exponent_shift, 2, signed=True),
+            "outlier" if one.outlier else "influential",
+        ]
+        for one in diagnostics.influential
+    ]
+    return Table(
+        caption="The specimens that weigh most. All of them are kept in the fits.",
+        header=["Specimen", "Law", "Observed over fitted", "Size of the exponent without it", "Finding"],
+        rows=rows,
+    )
