@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from strainfit.calibration.diagnostics.levels import count_levels
-from strainfit.calibration.line import LEAST_SCATTER, Line
+from strainfit.calibration.line import Line
 from strainfit.calibration.specimens import Specimens
 from strainfit.core.arrays import BoolArray
 from strainfit.laws.ramberg_osgood import RambergOsgood
@@ -18,6 +18,8 @@ from strainfit.laws.ramberg_osgood import RambergOsgood
 _SET_WITHIN = 0.003
 # Beyond this ratio of elastic to plastic strain, an error of stress no longer acts in proportion.
 _MOST_ELASTIC_RATIO = 20.0
+# Replicates that were rounded alike show no scatter, yet no amplitude is known better than this.
+_FINEST_READING = 1e-4
 
 
 def at_set_strains(line: Line, specimens: Specimens, chosen: BoolArray) -> Line:
@@ -50,7 +52,7 @@ def at_set_strains(line: Line, specimens: Specimens, chosen: BoolArray) -> Line:
         update={
             "centre": tuple(centre.tolist()),
             "spread": tuple(map(tuple, spread.tolist())),
-            "scatter": float(np.sqrt(residuals @ residuals / leftover.sum() + LEAST_SCATTER**2)),
+            "scatter": float(np.sqrt(residuals @ residuals / leftover.sum() + _FINEST_READING**2)),
         }
     )
     return replace(line, uncertainty=uncertainty, influence=np.linalg.solve(spread, influence))

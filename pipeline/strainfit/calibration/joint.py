@@ -5,11 +5,11 @@ from itertools import combinations
 
 import numpy as np
 
-from strainfit.calibration.line import LEAST_SCATTER, Line
+from strainfit.calibration.line import LEAST_SCATTER, Line, fit_line
 from strainfit.calibration.model import strain_life_of
 from strainfit.calibration.power_laws import Lines, is_sound
 from strainfit.calibration.specimens import Specimens
-from strainfit.calibration.uncertainty import JointDraws, Uncertainty, estimate_from_draws
+from strainfit.calibration.uncertainty import JointDraws, TotalLine, Uncertainty, estimate_from_draws
 from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Estimate
@@ -48,31 +48,36 @@ def joint_uncertainty(
     sound = {law: line for law, line in lines.items() if is_sound(law, line)}
     if not sound:
         return None
-    has_total = "basquin" in sound and "coffin_manson" in sound
+    total = None
+    if "basquin" in sound and "coffin_manson" in sound:
+        total = _total_line(constants, specimens, settings, seed)
     return Uncertainty(
         lines={law: line.uncertainty for law, line in sound.items()},
-        correlation=correlate(list(sound.values())).tolist(),
+        total=total[1] if total else None,
+        correlation=correlate([*sound.values(), *([total[0]] if total else [])]).tolist(),
         modulus=specimens.strength_modulus,
-        scatter=_total_scatter(sound["coffin_manson"], constants, specimens, settings) if has_total else None,
+        scatter=total[0].life_scatter if total else None,
         seed=seed,
     )
 
 
-def _total_scatter(
-    plastic: Line, constants: dict[str, Estimate], specimens: Specimens, settings: CalibrationSettings
-) -> float | None:
-    """The scatter of life at a set total strain, from which an error of stress cancels.
-
-    It is the Coffin-Manson line's, which allows for runouts, scaled by how the failures' residuals compare.
-    """
+def _total_line(
+    constants: dict[str, Estimate], specimens: Specimens, settings: CalibrationSettings, seed: int
+) -> tuple[Line, TotalLine] | None:
+    """The regression of the tests' lives on those of the total curve, and what an Uncertainty keeps of it."""
     curve = strain_life_of(constants)
-    failed = specimens.with_life(settings) & ~specimens.runout & (specimens.strain > 0)
-    if curve is None or failed.sum() < 3:
+    chosen = specimens.with_life(settings) & (specimens.strain > 0)
+    strain, runout = specimens.strain[chosen], specimens.runout[chosen]
+    if curve is None or specimens.levels(chosen & ~specimens.runout) < 2:
         return None
-    total = np.log(specimens.cycles[failed] / curve.cycles(specimens.strain[failed]))
-    own = (plastic.y - plastic.height - plastic.slope * (plastic.x - plastic.uncertainty.pivot))[~plastic.runout]
-    variances = [residuals @ residuals / (len(residuals) - 2) + LEAST_SCATTER**2 for residuals in (total, own)]
-    return float(plastic.uncertainty.scatter * np.sqrt(variances[0] / variances[1]))
+    with np.errstate(over="ignore"):
+        fitted = np.clip(2 * curve.cycles(strain), 1e-100, 1e100)
+    lives = np.log(2 * specimens.cycles[chosen])
+    line = fit_line(specimens.named(chosen), lives, -np.log(fitted), runout, settings.regress, seed)
+    if line is None or not is_sound("coffin_manson", line):
+        return None
+    ends = np.flatnonzero(~runout)[np.argsort(strain[~runout])[[-1, 0]]]
+    return line, TotalLine(line=line.uncertainty, strains=strain[ends].tolist(), reversals=fitted[ends].tolist())
 
 
 def compatible_constants(constants: dict[str, Estimate], draws: JointDraws) -> dict[str, Estimate]:

@@ -41,6 +41,11 @@ class Line:
     def exponent(self) -> float:
         return 1 / self.slope if self.uncertainty.inverse else self.slope
 
+    @property
+    def life_scatter(self) -> float:
+        """The standard deviation of log base about the line."""
+        return self.uncertainty.scatter / (1.0 if self.uncertainty.inverse else abs(self.slope))
+
     def log_amplitude(self, log_base: float = 0.0) -> float:
         if self.uncertainty.inverse:
             return self.uncertainty.pivot + (log_base - self.height) / self.slope

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pydantic import NonNegativeFloat, NonNegativeInt, PositiveFloat, model_validator
+from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, model_validator
 
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.core.models import Estimate, Result
@@ -22,6 +22,7 @@ CONSTANTS_OF: dict[PowerLaw, tuple[str, str]] = {
     "coffin_manson": ("epsilon_f", "c"),
     "ramberg_osgood": ("K", "n"),
 }
+_LAWS_OF_LIFE: tuple[PowerLaw, ...] = ("basquin", "coffin_manson")
 TAILS = (0.025, 0.975)
 Z_95 = 1.959964
 
@@ -109,66 +110,110 @@ def named_constants(laws: dict[PowerLaw, PowerDraws]) -> dict[str, FloatArray]:
     return constants
 
 
+def _curve(laws: dict[PowerLaw, PowerDraws], modulus: float | FloatArray) -> StrainLife:
+    drawn = named_constants(laws)
+    return StrainLife(modulus, drawn["sigma_f"], drawn["b"], drawn["epsilon_f"], drawn["c"])
+
+
+class TotalLine(Result):
+    """The tests' lives against those of the fitted total curve. Its amplitude is one over the fitted reversals.
+
+    An error of stress moves the elastic and the plastic line in opposite ways and leaves their sum alone, so this line
+    tells better than those two how well the total curve is known. `reversals` are the fitted ones at `strains`.
+    """
+
+    line: LineUncertainty
+    strains: tuple[PositiveFloat, PositiveFloat]
+    reversals: tuple[PositiveFloat, PositiveFloat]
+
+    def align(self, laws: dict[PowerLaw, PowerDraws], own: PowerDraws, modulus: float) -> dict[PowerLaw, PowerDraws]:
+        """Stretch each draw's life axis until its total curve has the lives of `own` at both strains."""
+        wanted = (-np.log(self.reversals)[:, None] - own.log_coefficient) / own.exponent
+        with np.errstate(all="ignore"):
+            drawn = np.clip(np.log(2 * _curve(laws, modulus).cycles(floats(self.strains)[:, None])), -700, 700)
+        stretch = np.clip((drawn[1] - drawn[0]) / (wanted[1] - wanted[0]), _LEAST_SLOPE, 1 / _LEAST_SLOPE)
+        offset = drawn[0] - stretch * wanted[0]
+        return laws | {
+            law: replace(
+                laws[law],
+                log_coefficient=laws[law].log_coefficient + laws[law].exponent * offset,
+                exponent=laws[law].exponent * stretch,
+            )
+            for law in _LAWS_OF_LIFE
+        }
+
+
 @dataclass(frozen=True)
 class JointDraws:
-    """Draws of the laws. `scatter` is that of log life about the total curve, and `specimen` one specimen's score."""
+    """Draws of each of the `laws` by itself, and of them `together`, as they serve for lives at a total strain.
+
+    `scatter` is that of log life about the total curve, and `specimen` the normal score of one more specimen.
+    """
 
     laws: dict[PowerLaw, PowerDraws]
+    together: dict[PowerLaw, PowerDraws]
     modulus: FloatArray | None
     scatter: FloatArray | None
     specimen: FloatArray
 
     def strain_life(self) -> StrainLife | None:
-        if self.modulus is None or not {"basquin", "coffin_manson"} <= self.laws.keys():
+        if self.modulus is None or not all(law in self.laws for law in _LAWS_OF_LIFE):
             return None
-        drawn = named_constants(self.laws)
-        return StrainLife(self.modulus, drawn["sigma_f"], drawn["b"], drawn["epsilon_f"], drawn["c"])
+        return _curve(self.together, self.modulus)
 
 
 class Uncertainty(Result):
     """The fitted lines with their correlations: `correlation` is that of their z, two a line, in the order of
-    Basquin, Coffin-Manson and Ramberg-Osgood. `scatter` is that of log life about the total strain-life curve.
+    Basquin, Coffin-Manson, Ramberg-Osgood and `total`. `scatter` is that of log life about the total curve.
 
     Where no stress is known, the Basquin line is one of elastic strain, and `modulus` is 1.
     """
 
     lines: dict[PowerLaw, LineUncertainty]
+    total: TotalLine | None = None
     correlation: list[list[float]]
     modulus: PositiveFloat | None = None
     scatter: NonNegativeFloat | None = None
-    shifts: list[Shift] = []
+    shifts: Annotated[list[Shift], Field(max_length=5)] = []
     seed: NonNegativeInt = 0
 
     @model_validator(mode="after")
     def _is_drawable(self) -> Self:
-        size = 2 * len(self.lines)
+        size = 2 * len(self._in_order())
         if not size or [len(row) for row in self.correlation] != [size] * size:
             raise ValueError("The correlation needs two rows and two columns for each line.")
-        if not np.allclose(np.diag(self.correlation), 1) or any(line.middle[1] == 0 for line in self.lines.values()):
+        if not np.allclose(np.diag(self.correlation), 1) or any(line.middle[1] == 0 for line in self._in_order()):
             raise ValueError("The correlation needs ones on its diagonal, and each line a slope.")
-        if len(self.shifts) > 5:
-            raise ValueError("At most five stated errors can shift the lines.")
+        if self.total and not (self.modulus and all(law in self.lines for law in _LAWS_OF_LIFE)):
+            raise ValueError("The total line needs the modulus, and the Basquin and Coffin-Manson lines.")
         return self
 
     def draws(self, count: int) -> dict[str, FloatArray]:
         """Seeded joint draws of sigma_f, b, epsilon_f, c, K and n, less those of a law that has no line here."""
-        return named_constants(self.joint_draws(count).laws)
+        return named_constants(self.joint_draws(count).together)
 
     def joint_draws(self, count: int) -> JointDraws:
-        names = [law for law in CONSTANTS_OF if law in self.lines]
-        lines = [self.lines[law] for law in names]
-        drawn, spare = draw_lines(lines, self.correlation, count, self.seed, spare=1 + len(self.shifts))
+        drawn, spare = draw_lines(self._in_order(), self.correlation, count, self.seed, spare=1 + len(self.shifts))
+        laws = together = dict(zip((law for law in CONSTANTS_OF if law in self.lines), drawn, strict=False))
+        scatter = None if self.scatter is None else self.scatter * drawn[0].scatter_ratio
+        if self.total and self.modulus:
+            together, scatter = self.total.align(laws, drawn[-1], self.modulus), drawn[-1].scatter
         specimen, errors = spare[0], spare[1:]
-        laws = {}
-        for law, draws in zip(names, drawn, strict=True):
-            moves = floats([shift.laws.get(law, (0, 0)) for shift in self.shifts]).reshape(-1, 2).T @ errors
-            exponent = draws.exponent * np.maximum(1 + moves[1] / draws.exponent, _LEAST_SLOPE)
-            laws[law] = replace(draws, log_coefficient=draws.log_coefficient + moves[0], exponent=exponent)
         modulus_ratios = np.exp(floats([shift.modulus for shift in self.shifts]) @ errors)
         modulus = None if self.modulus is None else self.modulus * modulus_ratios
-        plastic = laws.get("coffin_manson")
-        scatter = None if self.scatter is None or plastic is None else self.scatter * plastic.scatter_ratio
-        return JointDraws(laws, modulus, scatter, specimen)
+        return JointDraws(self._shifted(laws, errors), self._shifted(together, errors), modulus, scatter, specimen)
+
+    def _in_order(self) -> list[LineUncertainty]:
+        lines = [self.lines[law] for law in CONSTANTS_OF if law in self.lines]
+        return [*lines, self.total.line] if self.total else lines
+
+    def _shifted(self, laws: dict[PowerLaw, PowerDraws], errors: FloatArray) -> dict[PowerLaw, PowerDraws]:
+        shifted = {}
+        for law, draws in laws.items():
+            moves = floats([shift.laws.get(law, (0, 0)) for shift in self.shifts]).reshape(-1, 2).T @ errors
+            exponent = draws.exponent * np.maximum(1 + moves[1] / draws.exponent, _LEAST_SLOPE)
+            shifted[law] = replace(draws, log_coefficient=draws.log_coefficient + moves[0], exponent=exponent)
+        return shifted
 
 
 def estimate_from_draws(value: float, draws: FloatArray) -> Estimate:
