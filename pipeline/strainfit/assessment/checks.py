@@ -1,5 +1,6 @@
 """Refusing and warning, in the same words for one load and for a million."""
 
+from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
@@ -25,10 +26,11 @@ def require_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
 class Checks:
     """Collects the warnings about arrays of loads, and refuses or marks the entries that are impossible.
 
-    A message is a template. Its fields are arrays, and it quotes them at the first entry that it concerns.
+    A message is a template. Its fields are arrays, and it quotes them at the first entry that it concerns. That entry
+    goes by its index, or by its name among the `names` of a table's rows.
     """
 
-    def __init__(self, *loads: ArrayLike, impossible: Impossible = "raise") -> None:
+    def __init__(self, *loads: ArrayLike, impossible: Impossible = "raise", names: Sequence[str] = ()) -> None:
         require_choice("impossible", impossible, ("raise", "mark"))
         try:
             self.shape = np.broadcast_shapes(*(floats(load).shape for load in loads))
@@ -40,6 +42,7 @@ class Checks:
         self.impossible: BoolArray = np.zeros(self.shape, dtype=bool)
         self.notices: list[Notice] = []
         self._raises = impossible == "raise"
+        self._names = names
 
     def refuse(self, where: ArrayLike, cause: str, mend: str, **fields: ArrayLike) -> None:
         concerned = self._among_possible(where)
@@ -47,7 +50,11 @@ class Checks:
             return
         cause = self._words(concerned, cause, fields)
         if self._raises:
-            aside = ' To go on without such entries, pass impossible="mark".' if concerned.size > 1 else ""
+            aside = (
+                ' To go on without such entries, pass impossible="mark".'
+                if concerned.size > 1 and not self._names
+                else ""
+            )
             raise InputError(cause, mend + aside)
         self.impossible = self.impossible | concerned
         message = f"{cause} They are marked as impossible, with a life of 0. {mend}"
@@ -86,8 +93,8 @@ class Checks:
         self.warn((cycles < shortest) | too_long, "outside_valid_range", message, life=cycles)
 
     def masked(self, values: ArrayLike, fill: float = np.nan) -> FloatArray:
-        """The values in the loads' shape, with `fill` at the impossible entries."""
-        return np.where(self.impossible, fill, floats(values))
+        """The values in the loads' shape, with `fill` at the impossible entries. One load gives a number."""
+        return np.where(self.impossible, fill, floats(values))[()]
 
     def _among_possible(self, where: ArrayLike) -> BoolArray:
         return np.asarray(np.asarray(where, dtype=bool) & ~self.impossible)
@@ -98,6 +105,9 @@ class Checks:
         text = template.format(**quoted)
         if concerned.size == 1:
             return text
+        if self._names:
+            more = concerned.sum() - 1
+            return f"{self._names[first[0]]}{f' (and {more} more)' if more else ''}: {text}"
         index = ", ".join(map(str, first))
         return f"{text} This concerns {concerned.sum()} of {concerned.size} entries, the first at index {index}."
 

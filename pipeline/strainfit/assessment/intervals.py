@@ -6,7 +6,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from strainfit.cards.model import Card
+from strainfit.cards.model import STRAIN_LIFE, Card
 from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Estimate, Notice
 from strainfit.core.numbers import finite
@@ -18,6 +18,7 @@ DRAWS = 4000
 _EXPONENTS = ("b", "c", "b0", "c0")
 _DRAWN = ("modulus", "sigma_f", "epsilon_f", "K", "n", "tau_f", "gamma_f", *_EXPONENTS)
 _Z = NormalDist().inv_cdf(0.975)
+_ROUNDING = 1e-3
 _MOST_EXACT = 200
 _GRID = 96
 _AT_ONCE = 25
@@ -36,6 +37,12 @@ def draw_constants(card: Card) -> tuple[dict[str, FloatArray], list[Notice]]:
     """Joint draws where the card has them, and independent ones for constants that have only an interval."""
     joint = {} if card.uncertainty is None else card.uncertainty.draws(DRAWS)
     draws = {name: joint[name] for name in _DRAWN if name in joint and getattr(card, name) is not None}
+    if strangers := [name for name, values in draws.items() if not _is_central(getattr(card, name), values)]:
+        message = (
+            f"The card's `uncertainty` does not belong to its {', '.join(strangers)}, so there is no interval. "
+            "After changing a constant by hand, remove `uncertainty` and `intervals`."
+        )
+        return {}, [Notice(code="uncertainty_does_not_fit", message=message)]
     separate = {
         name: _draw_within(name, getattr(card, name), interval)
         for name, interval in card.intervals.items()
@@ -49,6 +56,11 @@ def draw_constants(card: Card) -> tuple[dict[str, FloatArray], list[Notice]]:
         "interval is usually much narrower."
     )
     return draws | separate, [Notice(code="independent_intervals", message=message, severity="note")]
+
+
+def _is_central(value: float, draws: FloatArray) -> bool:
+    low, high = np.quantile(draws, [0.1, 0.9])
+    return bool(low - _ROUNDING * abs(value) <= value <= high + _ROUNDING * abs(value))
 
 
 def _draw_within(name: str, value: float, interval: Estimate) -> FloatArray:
@@ -78,7 +90,10 @@ def bounds(
     draws, notices = draw_constants(card)
     draws |= more_draws or {}
     if not draws:
-        return Bounds()
+        return Bounds(notices=notices)
+    if exact := [name for name in STRAIN_LIFE if name not in draws]:
+        message = f"The card has no interval for {', '.join(exact)}. Taken as exact, they make the life's too narrow."
+        notices.append(Notice(code="constants_taken_as_exact", message=message))
     loads = np.broadcast_arrays(load, *others)
     if loads[0].size > _MOST_EXACT and not wanted:
         if any(np.any(other != other.flat[0]) for other in others):
@@ -90,13 +105,16 @@ def bounds(
         low, high = _interpolated(card, draws, model, loads[0], [other.flat[0] for other in others])
     else:
         low, high = _exact(card, draws, model, loads)
+    if np.array_equal(low, high) and np.any(np.isfinite(low) & (low > 0)):
+        message = "The constants behind this result have no intervals, so neither has it."
+        return Bounds(notices=[Notice(code="intervals_left_out", message=message, severity="note")])
     return Bounds(low, high, notices)
 
 
 def estimate_of(card: Card, model: Model, load: FloatArray) -> Estimate:
     """The result at a single load, with its interval where it has one."""
     value, spread = float(model(card, load)), bounds(card, model, load)
-    if spread.low is None or spread.high is None or spread.low == spread.high:
+    if spread.low is None or spread.high is None:
         return Estimate(value=finite(value))
     return Estimate(value=finite(value), **stored_ends(float(spread.low), float(spread.high)))
 

@@ -93,6 +93,8 @@ def read_path(source: Table | Path | str, stress_amplitude: float | None = None)
     if holds_tests(table):
         raise InputError("This is a table of amplitudes, not a path.", "A path has one row an instant.", table.path)
     found = _find(table, _CHANNELS)
+    if len(table.lines) < 2:
+        raise InputError("A path needs at least two instants.", "Give one whole cycle.", table.path)
     channels = {name: _values(table, *found[name]) for name in found}
     for name, values in channels.items():
         if np.isnan(values).any():

@@ -73,4 +73,4 @@ def show(answer: "Answer", parts: "Sequence[Facts | Table | Paragraph]", as_json
 
 def _plain(cell: "Cell | str") -> str:
     text = cell if isinstance(cell, str) else f"{cell.text} ({cell.detail})" if cell.detail else cell.text
-    return text.replace("\N{NARROW NO-BREAK SPACE}", "").replace("\N{NO-BREAK SPACE}", " ")
+    return text.replace("\N{NARROW NO-BREAK SPACE}", " ").replace("\N{NO-BREAK SPACE}", " ")

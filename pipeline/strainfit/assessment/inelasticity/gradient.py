@@ -122,7 +122,7 @@ def assess_gradient(card: Card, section: SolidSection, tests: TestTable | None =
         raise InputError("No specimen of this table failed.", "Add tests that ended in a crack.", tests.file)
     true, predicted = strengths(card, cycles, section)
     remainder = _remainder(card, section, observed[failed], cycles[failed])
-    checks = Checks(cycles)
+    checks = Checks(cycles, names=tests.names)
     checks.life(cycles, card)
     checks.warn(
         tests.runout, "runouts_as_bounds", "A runout's remainder is a lower bound, left out of the mean.", "note"

@@ -19,6 +19,7 @@ from strainfit.readers.channels import Block
 # Shares of the record, about its middle, that may be its stable stage.
 _STAGES = (0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 1.0)
 _SAME_WIDTH = 0.02
+_TREND = 3.5  # standard errors; a false alarm would leave the very cycles whose noise raised it
 _STEADY_STRESS = 0.05
 _WINDOWS = 24
 _LEAST_SAMPLES_A_CYCLE = 12
@@ -152,7 +153,7 @@ def _chosen(found: list[Batch], numbers: FloatArray, averaging: Averaging) -> np
         wider = np.flatnonzero(distance <= max(share * np.ptp(numbers) / 2, distance.min()))
         stage = [found[row] for row in wider]
         width, stresses = _mean(stage, "width"), [batch.stress_amplitude for batch in stage]
-        moved = any(abs(width - other) > 2.5 * error + _SAME_WIDTH * abs(other) for other, error in narrower)
+        moved = any(abs(width - other) > _TREND * error + _SAME_WIDTH * abs(other) for other, error in narrower)
         if narrower and (moved or np.ptp(stresses) > _STEADY_STRESS * np.median(stresses)):
             break
         rows = wider

@@ -98,7 +98,8 @@ def assess_true_curve(tests: TestTable, modulus: float, section: SolidSection, i
         raise error.in_file(tests.file) from None
     misfit = float(np.sqrt(np.mean((nominal_stress(curve, strain, section) / nominal - 1) ** 2)))
     sensitivity = _sensitivity(curve, strain, nominal, section)
-    true = curve.stress(strain)
+    # Where the two lines cut the corner of a rounded curve, they would put the true stress above the nominal one.
+    true = np.minimum(curve.stress(strain), nominal)
     points = [
         SurfacePoint(
             specimen=name,

@@ -13,7 +13,6 @@ from strainfit.assessment.tables import StrainPath, TestTable
 from strainfit.campaign.settings.assessment import MEAN_STRESS_WEIGHT
 from strainfit.cards.model import Card
 from strainfit.core.arrays import FloatArray
-from strainfit.core.errors import InputError
 from strainfit.core.models import Answer, Estimate, Notice, Result
 from strainfit.core.numbers import finite
 
@@ -92,7 +91,7 @@ def assess_path(
     kept = np.linspace(0, len(points) - 1, _STORED_INSTANTS - 6).astype(int)
     kept = np.unique([*kept, *points.argmin(axis=0), *points.argmax(axis=0)])
     return PathLife(
-        **(stored | {"warnings": [*stored["warnings"], *path.notices]}),
+        **(stored | {"warnings": [*stored["warnings"], *path.notices, *_several_cycles(points)]}),
         name=path.name,
         deviatoric_amplitude=float(lives.deviatoric_amplitude),
         hydrostatic_amplitude=float(lives.hydrostatic_amplitude),
@@ -104,27 +103,29 @@ def assess_path(
     )
 
 
+def _several_cycles(points: FloatArray) -> list[Notice]:
+    """The hull sees only a path's outline, however often the path crosses it."""
+    centred = points - points.mean(axis=0)
+    along = centred @ np.linalg.eigh(centred.T @ centred)[1][:, -1]
+    along = along - (along.max() + along.min()) / 2
+    sides = np.sign(along[np.abs(along) > along.max() / 3])
+    swings = int(np.sum(sides != np.roll(sides, 1))) // 2
+    if swings < 2:
+        return []
+    message = (
+        f"The path goes to and fro {swings} times. The model sees only its outline, and takes that as one cycle: "
+        "the life does not count repeats of a block of cycles."
+    )
+    return [Notice(code="several_cycles", message=message, severity="note")]
+
+
 def predict_tests(
     card: Card, tests: TestTable, alpha: float = MEAN_STRESS_WEIGHT, torsion: TorsionFit | None = None
 ) -> Predictions:
     """Predict each test from its amplitudes. The stress is taken to run in step with the strain, as in the paper."""
     programme = _programme(tests)
-    lives = multiaxial(
-        card,
-        programme.strain,
-        programme.shear_strain,
-        programme.stress,
-        alpha=alpha,
-        torsion=torsion,
-        intervals=True,
-        impossible="mark",
-    )
-    if lives.impossible.any():
-        row = int(np.argmax(lives.impossible))
-        try:
-            multiaxial(card, programme.strain[row], programme.shear_strain[row], programme.stress[row], torsion=torsion)
-        except InputError as error:
-            raise error.in_file(tests.file, f"line {tests.lines[row]}") from None
+    paths = programme.strain, programme.shear_strain, programme.stress
+    lives = multiaxial(card, *paths, alpha=alpha, torsion=torsion, intervals=True, names=tests.names)
     rows = [_prediction(tests, programme, lives, row) for row in range(len(tests.names))]
     return _scored(tests, rows, lives.warnings, alpha, _torsion_used(card, torsion))
 

@@ -44,7 +44,10 @@ def prismatic_hull(path: ArrayLike) -> Hull:
     points = floats(path)
     middle = (points.max(axis=0) + points.min(axis=0)) / 2
     size = np.abs(points - middle).max()
-    axes = _best_frame(_outline((points - middle) / size)) if size > 0 else np.eye(3)
+    return box_around(points, _best_frame(_outline((points - middle) / size)) if size > 0 else np.eye(3))
+
+
+def box_around(points: FloatArray, axes: FloatArray) -> Hull:
     turned = points @ axes.T
     upper, lower = turned.max(axis=0), turned.min(axis=0)
     return Hull(axes, (upper - lower) / 2, (upper + lower) / 2 @ axes)

@@ -1,5 +1,6 @@
 """Lives for arrays of strain paths."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -62,11 +63,13 @@ def multiaxial(
     torsion: TorsionFit | None = None,
     intervals: bool | None = None,
     impossible: Impossible = "raise",
+    names: Sequence[str] = (),
 ) -> PathLives:
     """The life on each path. The last axis of each array runs over the instants of one cycle, and the others broadcast.
 
     Without `transverse_strain` the path is that of a thin tube in tension and torsion. The shear strain is the
-    engineering one. `torsion` takes the place of the card's torsional constants.
+    engineering one. `torsion` takes the place of the card's torsional constants. Messages call a list of paths
+    by their `names`.
     """
     card = card if torsion is None else torsion.onto(card)
     model = model_of(card)
@@ -74,7 +77,7 @@ def multiaxial(
         raise InputError(f"A weight α of {alpha} on the mean stress is not possible.", "Give zero or more.")
     with np.errstate(all="ignore"):
         path, normal_stress = _path(card, strain, shear_strain, stress, transverse_strain, transverse_stress)
-        checks = Checks(path[..., 0, 0], impossible=impossible)
+        checks = Checks(path[..., 0, 0], impossible=impossible, names=names)
         checks.refuse(
             ~np.isfinite(path).all(axis=(-2, -1)), "The path holds a value that is not a finite number.", "Mend it."
         )
@@ -91,6 +94,16 @@ def multiaxial(
         _check_loads(checks, card, amplitude, swing, mean, cycles)
         _check_kappa(checks, card, mean, kappa)
     checks.life(cycles, card)
+    if torsion and torsion.valid_range:
+        shortest, longest = torsion.valid_range
+        checks.warn(
+            np.isfinite(cycles) & ((cycles < shortest) | (cycles > longest)),
+            "outside_torsion_range",
+            "A life of {life} cycles is outside those of the torsion tests, {shortest} to {longest} cycles.",
+            life=cycles,
+            shortest=shortest,
+            longest=longest,
+        )
     checks.notices += shear_notices(card) + _torsion_notices(card, torsion)
     spread = bounds(
         card,

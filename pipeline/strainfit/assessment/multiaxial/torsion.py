@@ -27,17 +27,15 @@ class TorsionFit(Result):
     warnings: list[Notice] = []
 
     def onto(self, card: Card) -> Card:
-        """The card with these constants, valid where both sets of tests are."""
+        """The card with these constants in place of its own."""
         if card.curve == "design":
             raise InputError(
                 "Torsion tests give a median curve, which would pass for part of the design curve.",
                 "Use the median curve, or leave out the torsion tests.",
             )
-        ranges = [span for span in (card.valid_range, self.valid_range) if span]
-        shared = (max(span[0] for span in ranges), min(span[1] for span in ranges)) if ranges else None
         values = {name: estimate.value for name, estimate in self.constants.items()}
         intervals = {name: interval for name, interval in card.intervals.items() if name not in TORSIONAL}
-        return card.model_copy(update=values | {"valid_range": shared, "intervals": intervals})
+        return card.model_copy(update=values | {"intervals": intervals})
 
     def draws(self) -> dict[str, FloatArray]:
         if self.uncertainty is None:

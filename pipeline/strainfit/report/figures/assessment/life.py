@@ -38,6 +38,8 @@ def life_figure(card: Card, answer: SmoothLife) -> Figure:
         _draw_loop(panels[1], card, answer)
         panels[2].plot([], [], color=GREY, linestyle="--", label="With compatible K' and n'")
         panels[2].set(ylabel="Stress amplitude σ1 (MPa)", title="Stress-life curve")
+        if 1.0 in ratios:
+            panels[2].text(0.97, 0.97, "λ = 0 and 1\ncoincide", transform=panels[2].transAxes, ha="right", va="top")
         titles = ("Elastic strain ratio Re", "Plastic strain ratio Rp", "Stress ratio Rσ")
         for axes, title in zip(panels[3:], titles, strict=True):
             axes.axhline(1, color=GREY, linewidth=0.8)

@@ -7,14 +7,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from strainfit.assessment.multiaxial.answer import PathLife, Predictions
-from strainfit.assessment.multiaxial.hull import prismatic_hull
+from strainfit.assessment.multiaxial.hull import Hull, box_around, prismatic_hull
 from strainfit.assessment.multiaxial.solve import model_of
 from strainfit.cards.model import Card
-from strainfit.core.arrays import floats
+from strainfit.core.arrays import FloatArray, floats
 from strainfit.report.figures.assessment.axes import THIS_LOAD, draw_over_life, lives_around
 from strainfit.report.figures.marks import draw_tests
 from strainfit.report.figures.style import BLUE, GREEN, GREY, INK, ORANGE, legend_below, new_figure, series, styled
 
+_TIE = 1e-4
 _LOADINGS = ("axial", "torsion", "in phase", "out of phase", "rectangle")
 
 
@@ -31,8 +32,10 @@ def path_figure(card: Card, answer: PathLife) -> Figure:
     cycles = lives_around(card, answer.cycles)
     own = model.allowed_amplitude(cycles, answer.hydrostatic_amplitude + answer.alpha * answer.hydrostatic_mean)
     own = np.where(own > model.torsional.strain(cycles[-1]) / 3, own, np.nan)
-    draw_over_life(lives, card, cycles, 100 * model.torsional.strain(cycles), color=ORANGE, label="Torsion tests")
-    draw_over_life(lives, card, cycles, 100 * model.axial_amplitude(cycles), color=GREEN, label="Axial tests")
+    draw_over_life(lives, card, cycles, 100 * model.torsional.strain(cycles), color=ORANGE, label="In torsion")
+    draw_over_life(
+        lives, card, cycles, 100 * model.axial_amplitude(cycles), color=GREEN, label="In tension-compression"
+    )
     lives.plot(cycles, 100 * own, color=INK, linewidth=0.9, linestyle="--", label="At this hydrostatic stress")
     if answer.cycles:
         lives.plot(answer.cycles, 100 * answer.deviatoric_amplitude, **THIS_LOAD)
@@ -44,7 +47,7 @@ def path_figure(card: Card, answer: PathLife) -> Figure:
 def _draw_hull(axes: Axes, answer: PathLife) -> None:
     """Seen along e3, which is zero for a tube. The box need not lie in that plane."""
     path = floats(answer.deviatoric_path)
-    hull = prismatic_hull(path)
+    hull = _flat_if_as_large(path, prismatic_hull(path))
     signs = floats(list(product((-1, 1), repeat=3)))
     corners = 100 * (hull.centre + signs * hull.half_widths @ hull.axes)
     for first, second in product(range(8), repeat=2):
@@ -53,6 +56,14 @@ def _draw_hull(axes: Axes, answer: PathLife) -> None:
     axes.plot(*(100 * path[[*range(len(path)), 0], :2]).T, color=BLUE, label="Path")
     axes.set_aspect("equal", adjustable="datalim")
     axes.set(xlabel="Axial deviatoric strain e1 (%)", ylabel="Shear deviatoric strain e2 (%)")
+
+
+def _flat_if_as_large(path: FloatArray, largest: Hull) -> Hull:
+    """Several boxes can tie, and one that lies in the plane of the figure is easiest to read."""
+    turns = np.radians(np.arange(0, 90, 0.5))
+    frames = [floats([[c, s, 0], [-s, c, 0], [0, 0, 1]]) for c, s in zip(np.cos(turns), np.sin(turns), strict=True)]
+    flat = max((box_around(path, frame) for frame in frames), key=lambda hull: hull.amplitude)
+    return flat if flat.amplitude >= largest.amplitude * (1 - _TIE) else largest
 
 
 @styled
