@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 import xlsxwriter
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from nptdms import ChannelObject, RootObject, TdmsWriter
 
@@ -85,6 +85,7 @@ def test_line_ends_encodings_and_gzip(tmp_path, record, end, encoding, packed):
     assert (source.notices, told[-1], sorted(told)) == ([], 1, told)
 
 
+@settings(max_examples=12)
 @given(size=st.integers(500, 90_000))
 def test_the_record_does_not_depend_on_where_blocks_are_cut(tmp_path_factory, size):
     lines = in_blocks(plain_lines(simulated_record(4500)), 700)

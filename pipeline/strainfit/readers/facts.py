@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
+from itertools import filterfalse, islice
 from typing import Any
 
 from strainfit.core.errors import InputError
@@ -89,7 +90,7 @@ def _header_entries(preamble: list[list[str]]) -> Iterator[tuple[str, str, str |
 
 def _constant_columns(grid: Grid) -> Iterator[tuple[str, str, str | None]]:
     for column in grid.layout.columns:
-        values = {cell for cell in grid.cells(column.index) if not is_missing(cell)}
+        values = list(islice(filterfalse(is_missing, set(grid.cells(column.index))), 2))
         if len(values) == 1:
             yield column.name, values.pop(), column.unit
 

@@ -1,6 +1,7 @@
 """Which column holds a channel: the one that was named, or else the one whose heading says so."""
 
 from contextlib import suppress
+from itertools import filterfalse, islice
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from strainfit.tabular.headings import Column, words
 
 # Given as a column's name, this leaves the channel out.
 NO_COLUMN = "none"
-_JUDGED_CELLS = 200
+_JUDGED_CELLS = 50
 
 
 def columns_called(name: str, columns: list[Column]) -> list[Column]:
@@ -90,7 +91,7 @@ class Selection:
         return 2 * len(labels) > len(cells)
 
     def _first_cells(self, column: Column) -> list[str]:
-        return [cell for cell in self.grid.cells(column.index) if not is_missing(cell)][:_JUDGED_CELLS]
+        return list(islice(filterfalse(is_missing, self.grid.cells(column.index)), _JUDGED_CELLS))
 
     def _has_values(self, column: Column, quantity: str) -> bool:
         cells = self._first_cells(column)

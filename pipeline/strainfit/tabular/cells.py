@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from strainfit.core.errors import InputError
@@ -22,6 +22,8 @@ def _written_with(mark: str, thousands: str) -> re.Pattern[str]:
 
 _PATTERNS = {".": _written_with(r"\.", ","), ",": _written_with(",", r"\.")}
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+_SIMPLE = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,30})?")
+_JUDGED_CELLS = 500
 _SEPARATORS = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
 
 
@@ -46,17 +48,18 @@ def _possible_marks(text: str) -> str:
         return ".," if _PATTERNS["."].fullmatch(text) else ""
     if _EITHER_WAY.fullmatch(text):
         return ".,"
-    marks = sorted(_PATTERNS, key=lambda mark: -text.rfind(mark))
-    return next((mark for mark in marks if _PATTERNS[mark].fullmatch(text)), "")
+    return "." if _PATTERNS["."].fullmatch(text) else "," if _PATTERNS[","].fullmatch(text) else ""
 
 
 def is_number(cell: str) -> bool:
-    return bool(_possible_marks(_plain(cell)))
+    return bool(_SIMPLE.fullmatch(cell) or _possible_marks(_plain(cell)))
 
 
 def shown_mark(cells: Iterable[str]) -> str | None:
     """The decimal mark that the cells show. A few that differ, such as the steel 1.4301, do not count."""
-    marks = [_possible_marks(_plain(cell.lstrip("<>≥≤= "))) for cell in set(cells)]
+    marked = list(dict.fromkeys(cell for cell in cells if "." in cell or "," in cell))
+    spread = marked[:: len(marked) // _JUDGED_CELLS + 1]
+    marks = [_possible_marks(_plain(cell.lstrip("<>≥≤= "))) for cell in spread]
     points, commas = marks.count("."), marks.count(",")
     if points > 2 * commas:
         return "."
@@ -65,7 +68,7 @@ def shown_mark(cells: Iterable[str]) -> str | None:
 
 def _may_be_thousands(cells: set[str], mark: str | None) -> bool:
     """Whether a column such as 850, 1.200, 14.300 looks like whole numbers, though its mark is the decimal one."""
-    wholes = [int(cell) for cell in cells if re.fullmatch(r"[1-9][0-9]{2}", cell)]
+    wholes = [int(cell) for cell in cells if len(cell) == 3 and cell.isascii() and cell.isdigit()]
     marked = [cell for cell in cells if _EITHER_WAY.fullmatch(cell) and cell[-4] == mark]
     return bool(wholes and marked) and 20 * min(abs(int(cell[:-4])) for cell in marked) < max(wholes)
 
@@ -85,6 +88,8 @@ class NumberStyle:
 
     def read(self, cell: str) -> float | None:
         """The finite number in the cell, or None."""
+        if self.decimal == "." and _SIMPLE.fullmatch(cell):
+            return float(cell)
         text = _plain(cell)
         marks = _possible_marks(text)
         if not marks or (self.given and str(self.decimal) not in marks):
@@ -97,14 +102,13 @@ class NumberStyle:
         value = float(text.translate(_SEPARATORS[marks]))
         return value if math.isfinite(value) else None
 
-    def for_column(self, cells: Iterable[str]) -> "NumberStyle":
+    def for_column(self, cells: Sequence[str]) -> "NumberStyle":
         """A column that was pasted in from elsewhere may show another mark than the rest."""
         if self.given or self.typed:
             return self
-        distinct = set(cells)
-        if shown := shown_mark(distinct):
+        if shown := shown_mark(cells):
             return NumberStyle(shown)
-        return NumberStyle() if _may_be_thousands(distinct, self.decimal or self.usual) else self
+        return NumberStyle() if _may_be_thousands(set(cells), self.decimal or self.usual) else self
 
     def write(self, value: float) -> str:
         text = str(int(value)) if value.is_integer() and abs(value) < 1e15 else repr(value)
@@ -115,9 +119,9 @@ def find_style(cells: Iterable[str], given: str | None, usual: str | None) -> Nu
     """`usual` is the mark that the format implies, for where the cells show none and no comma raises a doubt."""
     if given:
         return NumberStyle(given, given=True)
-    distinct = set(cells)
+    distinct = list(dict.fromkeys(cells))
     mark = shown_mark(distinct)
-    doubted = usual == "." and any("," in cell and is_number(cell) for cell in distinct)
+    doubted = not mark and usual == "." and any("," in cell and is_number(cell) for cell in distinct)
     return NumberStyle(mark, usual=None if doubted else usual)
 
 
