@@ -42,10 +42,8 @@ def onset_error(table, expected):
 
 def summary(label, errors, hot):
     errors = np.asarray(errors)
-    within = np.mean(errors <= 0.25)
-    print(
-        f"{label:34} median {np.median(errors):5.1%}, within 25 % {within:4.0%}, at 950 °C {np.median(errors[hot]):5.1%}"
-    )
+    within, at_950 = np.mean(errors <= 0.25), np.median(errors[hot])
+    print(f"{label:34} median {np.median(errors):5.1%}, within 25 % {within:4.0%}, at 950 °C {at_950:5.1%}")
 
 
 def stretched(table, factor, random):

@@ -4,27 +4,32 @@ python -m benchmarks.example_coverage [SEEDS]
 """
 
 import sys
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from strainfit.simulation.campaign import write_campaign
-from tests.simulation.example import onset_constants, reduce_campaign
+from strainfit.campaign.settings.reduction import ReductionSettings
+from strainfit.reduction.specimen import reduce_specimen
+from strainfit.simulation.campaign import SPECIMENS, true_constants
+from strainfit.simulation.machine import logged_peaks
+from strainfit.simulation.steel import MODULUS, plan_tests
+from tests.simulation.example import onset_constants
+
+PERCENTS = {"onset": 0, "asymmetry_1": 1}
 
 
-def main(seeds=100):
+def main(seeds=200):
+    settings = ReductionSettings(criteria=tuple(PERCENTS))
     held, errors = {}, {}
     for seed in range(seeds):
-        with TemporaryDirectory() as folder:
-            example = write_campaign(Path(folder), seed)
-            summaries, config = reduce_campaign(example)
-        constants = onset_constants(summaries, config)
-        for name, truth in example.constants.items():
+        tests = plan_tests(SPECIMENS, seed)
+        summaries = {test.name: reduce_specimen(None, logged_peaks(test), settings, MODULUS).summary for test in tests}
+        constants = onset_constants(summaries)
+        for name, truth in true_constants().items():
             held.setdefault(name, []).append(constants[name].low <= truth <= constants[name].high)
-        for specimen in example.specimens:
-            for name, truth in specimen.lives.items():
-                errors.setdefault(name, []).append(summaries[specimen.name].lives[name].cycles / truth - 1)
+        for name, percent in PERCENTS.items():
+            errors.setdefault(name, []).extend(
+                summaries[test.name].lives[name].cycles / test.life(percent) - 1 for test in tests if not test.runout
+            )
     margin = 1.96 * np.sqrt(0.95 * 0.05 / seeds)
     print(f"Intervals that hold the truth in {seeds} campaigns (target 95 % ± {100 * margin:.0f}):")
     print(*(f"{name} {np.mean(hits):.0%}" for name, hits in held.items()), sep=", ")

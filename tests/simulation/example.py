@@ -1,41 +1,18 @@
-"""A simulated campaign taken from its files to its constants, without the workflow around it."""
-
-from pathlib import Path
+"""The constants of a simulated campaign, without the workflow around them."""
 
 from strainfit.calibration.fit import calibrate
-from strainfit.campaign.loading import load_campaign
 from strainfit.campaign.observation import Observation
-from strainfit.workflow.specimen import reduce_files
+from strainfit.campaign.settings.calibration import CalibrationSettings
+from strainfit.simulation.steel import MODULUS
+
+AMPLITUDES = {"strain_amplitude", "stress_amplitude", "plastic_strain_amplitude"}
 
 
-def reduce_campaign(simulated):
-    """Each specimen's summary, by name, and the campaign's config."""
-    path = Path(simulated.config)
-    campaign = load_campaign(path)
-    (group,) = campaign.groups
-    summaries = {
-        specimen.name: reduce_files(
-            [path.parent / file for file in specimen.files],
-            specimen.reading,
-            campaign.config.reduction,
-            specimen.modulus,
-            specimen.strain_amplitude,
-        ).summary
-        for specimen in group.specimens
-    }
-    return summaries, campaign.config
-
-
-def onset_constants(summaries, config):
+def onset_constants(summaries):
+    """From each specimen's reduction, by name."""
     observations = []
     for name, summary in summaries.items():
         life = summary.lives["onset"]
-        amplitudes = life.stable.model_dump(
-            include={"strain_amplitude", "stress_amplitude", "plastic_strain_amplitude"}
-        )
-        observations.append(
-            Observation(specimen=name, cycles=life.cycles, runout=life.status == "runout", **amplitudes)
-        )
-    return calibrate(
-        observations, config.material.modulus, config.calibration, config.seed, "onset", brief=True
-    ).constants
+        stable = life.stable.model_dump(include=AMPLITUDES)
+        observations.append(Observation(specimen=name, cycles=life.cycles, runout=life.status == "runout", **stable))
+    return calibrate(observations, MODULUS, CalibrationSettings(), 0, "onset", brief=True).constants

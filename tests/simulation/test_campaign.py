@@ -5,7 +5,8 @@ import pytest
 
 from strainfit.campaign.loading import load_campaign
 from strainfit.simulation.campaign import write_campaign
-from tests.simulation.example import onset_constants, reduce_campaign
+from strainfit.workflow.specimen import reduce_files
+from tests.simulation.example import onset_constants
 
 REPOSITORY = Path(__file__).parents[2]
 # Janković (2001), the column for N_A.
@@ -24,19 +25,27 @@ def example(folder):
 
 @pytest.fixture(scope="module")
 def reduced(example):
-    return reduce_campaign(example)
+    path = Path(example.config)
+    campaign = load_campaign(path)
+    settings = campaign.config.reduction
+    return {
+        each.name: reduce_files(
+            [path.parent / file for file in each.files], each.reading, settings, each.modulus
+        ).summary
+        for each in campaign.groups[0].specimens
+    }
 
 
 def test_the_intervals_hold_the_constants_that_it_was_made_from(example, reduced):
     assert {name: example.constants[name] for name in PAPER} == pytest.approx(PAPER)
-    constants = onset_constants(*reduced)
+    constants = onset_constants(reduced)
     for name, truth in example.constants.items():
         assert constants[name].low < truth < constants[name].high, name
 
 
 def test_the_lives_are_found_again_without_a_caution(example, reduced):
     for specimen in example.specimens:
-        summary = reduced[0][specimen.name]
+        summary = reduced[specimen.name]
         assert summary.lives["onset"].status == ("runout" if specimen.runout else "detected")
         for name, truth in specimen.lives.items():
             assert summary.lives[name].cycles == pytest.approx(truth, rel=0.03 if name == "onset" else 0.01)

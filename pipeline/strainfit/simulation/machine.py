@@ -6,7 +6,8 @@ import numpy as np
 
 from strainfit.core.arrays import IntArray
 from strainfit.core.output import atomic
-from strainfit.simulation.record import Drive, History, simulate, with_noise, write_record
+from strainfit.readers.channels import PeakLog
+from strainfit.simulation.record import Drive, simulate, with_noise, write_record
 from strainfit.simulation.steel import SteelTest
 
 LABEL = "SIMULATED by strainfit - not a measurement"
@@ -25,14 +26,13 @@ def file_names(test: SteelTest) -> list[str]:
 
 
 def write_files(test: SteelTest, folder: Path) -> None:
-    history = test.history()
-    noise = np.random.default_rng((*test.seed, 1))
+    seed = int(np.random.default_rng((*test.seed, 1)).integers(2**32))
     *peaks, samples = (folder / name for name in file_names(test))
     drive = Drive(samples_per_cycle=100 if peaks else 80, period=4 * test.strain_amplitude / STRAIN_RATE)
-    record = simulate(history, drive, _cycles_with_loops(test.cycles) if peaks else None)
-    write_record(samples, with_noise(record, _STRAIN_NOISE, _STRESS_NOISE, int(noise.integers(2**32))), LABEL)
+    record = simulate(test.history(), drive, _cycles_with_loops(test.cycles) if peaks else None)
+    write_record(samples, with_noise(record, _STRAIN_NOISE, _STRESS_NOISE, seed), LABEL)
     for path in peaks:
-        _write_peaks(path, history, noise)
+        _write_peaks(path, logged_peaks(test))
 
 
 def _cycles_with_loops(last: int) -> IntArray:
@@ -42,13 +42,18 @@ def _cycles_with_loops(last: int) -> IntArray:
     return cycles[cycles <= last]
 
 
-def _write_peaks(path: Path, history: History, noise: np.random.Generator) -> None:
+def logged_peaks(test: SteelTest) -> PeakLog:
     """Every cycle at first, then ever fewer, and the last ones from the machine's buffer."""
-    extremes = [history.peak_stress, history.valley_stress, history.peak_strain, history.valley_strain]
-    number = np.arange(1, len(history.peak_stress) + 1)
+    history = test.history()
+    extremes = np.array([history.peak_stress, history.valley_stress, history.peak_strain, history.valley_strain])
+    number = np.arange(1.0, len(history.peak_stress) + 1)
     every = np.select([number <= 1000, number <= 20_000], [1, 10], 100)
     logged = (number % every == 0) | (number > number[-1] - 20)
-    spread = [_STRESS_NOISE, _STRESS_NOISE, _STRAIN_NOISE, _STRAIN_NOISE]
-    rows = np.column_stack([number[logged], noise.normal(np.transpose(extremes)[logged], spread)])
+    noise = np.repeat([_STRESS_NOISE, _STRAIN_NOISE], 2)[:, None]
+    return PeakLog(number[logged], *np.random.default_rng((*test.seed, 2)).normal(extremes[:, logged], noise))
+
+
+def _write_peaks(path: Path, log: PeakLog) -> None:
+    rows = np.column_stack([column for column in vars(log).values() if column is not None])
     with atomic(path) as scratch, scratch.open("w", encoding="utf-8", newline="\n") as file:
         np.savetxt(file, rows, fmt="%d,%.2f,%.2f,%.6f,%.6f", header=f"{LABEL}\n{_PEAK_HEADER}", comments="")

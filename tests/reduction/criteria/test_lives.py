@@ -198,12 +198,18 @@ def test_modulus_drop_is_invalid_for_a_peak_log():
     assert cautions(found) == {"no_unloading_modulus"}
 
 
-def test_a_changing_amplitude_gives_no_crack_life():
-    strain = 0.001 * (1 + np.abs(np.arange(200) % 20 - 10))
-    table = table_of(900 * strain**0.15, -900 * strain**0.15, peak_strain=strain, valley_strain=-strain)
-    found = find_lives(table, DEFAULT_CRITERIA)
-    assert statuses(found, CRACK_CRITERIA) == {"invalid"}
-    assert found.lives["fracture"].status == "runout"
+def test_a_long_steep_climb_is_a_warning():
+    table = Log().table()
+    found = find_lives(replace(table, peak_stress=table.peak_stress * (1 + table.cycle / 20_000)), ["onset"])
+    assert cautions(found) == {"ratio_climbs"}
+
+
+def test_load_drop_is_found_where_both_peaks_collapse():
+    amplitude = 400 * (1 - 0.6 * np.maximum(np.arange(1, 1001) - 600, 0) / 400)
+    found = find_lives(table_of(amplitude, -amplitude), DEFAULT_CRITERIA)
+    assert found.lives["load_drop_25"].cycles == 767
+    assert statuses(found, ["onset", "asymmetry_20"]) == {"at_fracture"}
+    assert cautions(found) == {"peaks_collapse"}
 
 
 def test_a_few_cycles_are_a_lower_bound_unless_they_fall():

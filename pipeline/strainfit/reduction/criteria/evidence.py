@@ -19,7 +19,6 @@ FAILURE_LOSS = 0.25
 
 _STABLE_STRETCH = (0.45, 0.9)
 _LEAST_COMPRESSION = 0.1
-_STEADY_AMPLITUDE = 1.25
 
 
 class UnusableError(Exception):
@@ -105,10 +104,10 @@ class Evidence:
     @cached_property
     def stiffness(self) -> Watched:
         """Stress range / strain range."""
-        if self._strain_range is None:
+        if self.table.peak_strain is None or self.table.valley_strain is None:
             raise UnusableError("no_strain", "the record has no strain")
-        self._require_steady_amplitude()
-        return self._against_line((self._peak - self._valley) / self._strain_range)
+        strain_range = (self.table.peak_strain - self.table.valley_strain)[self._loaded]
+        return self._against_line((self._peak - self._valley) / np.where(strain_range > 0, strain_range, np.nan))
 
     @cached_property
     def stopped_at_failure(self) -> bool:
@@ -151,9 +150,9 @@ class Evidence:
         stable = onset.cycle if onset else last
         if self.ratio_course and not self.onset:
             # With the ratio sound, an early bend is softening and not the end of the stable stretch.
-            stable = max(stable, 0.7 * last)
+            stable = max(stable, 0.55 * last)
         trend = straight_trend(series, _STABLE_STRETCH[0] * stable, _STABLE_STRETCH[1] * stable)
-        return Watched(series, trend, _STABLE_STRETCH[1] * stable if onset else None)
+        return Watched(series, trend, _STABLE_STRETCH[1] * onset.cycle if onset else None)
 
     def _series(self, quantity: FloatArray) -> Series:
         series = Series.of(self.table.cycle[self._loaded], quantity)
@@ -162,31 +161,8 @@ class Evidence:
         self.watched.append(series)
         return series
 
-    @cached_property
-    def _strain_range(self) -> FloatArray | None:
-        if self.table.peak_strain is None or self.table.valley_strain is None:
-            return None
-        strain_range = (self.table.peak_strain - self.table.valley_strain)[self._loaded]
-        return np.where(strain_range > 0, strain_range, np.nan) if np.any(strain_range > 0) else None
-
     def _require_strain_control(self) -> None:
         if self.control == "load":
             raise UnusableError(
                 "load_control", "under load control the machine holds both stress peaks, crack or no crack"
             )
-        self._require_steady_amplitude()
-
-    def _require_steady_amplitude(self) -> None:
-        if not self._steady_amplitude:
-            raise UnusableError(
-                "amplitude_varies", "the amplitude changes during the test, so that there is no stable trend"
-            )
-
-    @cached_property
-    def _steady_amplitude(self) -> bool:
-        driven = self._strain_range if self.control == "strain" else self._peak - self._valley
-        if driven is None:
-            return True
-        share = self.table.cycle[self._loaded] / max(self.ending.last, 1)
-        middle = driven[(share > 0.3) & (share <= 0.9) & np.isfinite(driven)]
-        return len(middle) < 3 or bool(np.quantile(middle, 0.9) <= _STEADY_AMPLITUDE * np.quantile(middle, 0.1))

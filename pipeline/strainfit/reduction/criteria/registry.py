@@ -53,7 +53,7 @@ FAMILIES = {
     ),
     "strain_rise": Family(
         "N_S,{}%",
-        "the strain range for a given stress range stays {} % above its stable trend",
+        "the strain range for a given stress range stays {} % above a line through its stable stretch",
         lambda evidence, share: evidence.stiffness.crossing(1 / (1 + share)),
     ),
     "fracture": Family("N_F", "the specimen carries load for the last time", _fracture, False),

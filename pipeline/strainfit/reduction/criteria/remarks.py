@@ -9,7 +9,7 @@ from strainfit.reduction.criteria.evidence import FAILURE_LOSS, Evidence, Unusab
 from strainfit.reduction.criteria.fall import FEWEST_CYCLES, SETTLING
 
 _CLEAR_CHANGE = 0.08
-_RELAXED_RATIO = 0.03
+_CLEAR_DRIFT = 0.03
 
 
 def remarks(evidence: Evidence) -> list[Notice]:
@@ -50,12 +50,18 @@ def _on_the_ratio(evidence: Evidence) -> Iterator[Notice]:
         yield Notice(code="ratio_shift", message=message)
     end = course.onset.cycle if course.onset else evidence.ending.last
     drift = -np.expm1(np.diff(course.trend.at([SETTLING * end, end]))[0])
-    if drift > _RELAXED_RATIO:
+    if drift > _CLEAR_DRIFT:
         message = (
             f"The peak ratio sinks by {100 * drift:.0f} % over the stable stretch without steepening, as when mean "
             "stress relaxes. That is taken for its trend, not for a crack."
         )
         yield Notice(code="ratio_drifts", message=message, severity="note")
+    elif course.onset and drift < -_CLEAR_DRIFT:
+        message = (
+            f"The peak ratio climbs by {-100 * drift:.0f} % over the stable stretch, and its fall is measured from the "
+            "top. If the climb went on under the crack, the onset and the smallest falls are found late."
+        )
+        yield Notice(code="ratio_climbs", message=message)
 
 
 def _on_both_peaks(evidence: Evidence) -> Iterator[Notice]:

@@ -8,7 +8,7 @@ import numpy as np
 from strainfit.core.arrays import BoolArray, FloatArray, IntArray, floats
 
 _LEAST_SCATTER = 2e-5
-_SPIKE_SCATTERS = 5.0
+_SPIKE_SCATTERS = 5.5
 _LEAST_SPIKE = 0.003
 _MOST_STRETCHES = 12
 _SHORTEST_STRETCH = 80
@@ -46,7 +46,9 @@ class Series:
         if len(value) < 6:
             return cls(floats(cycle), value, np.full(len(value), _LEAST_SCATTER), cycle[:0])
         stretches = np.array_split(value, np.clip(len(value) // _SHORTEST_STRETCH, 1, _MOST_STRETCHES))
-        scatter = np.concatenate([np.full(len(stretch), _scatter(stretch)) for stretch in stretches])
+        local = np.array([_scatter(stretch) for stretch in stretches])
+        # A stretch may be noisier than the rest, as a cracked specimen is. One that seems calmer is so by chance.
+        scatter = np.repeat(np.maximum(local, 0.9 * np.median(local)), [len(stretch) for stretch in stretches])
         spike = _spikes(cycle, value, np.maximum(_SPIKE_SCATTERS * scatter, _LEAST_SPIKE))
         return cls(floats(cycle[~spike]), value[~spike], scatter[~spike], cycle[spike])
 
@@ -105,8 +107,8 @@ def _spikes(cycle: IntArray, value: FloatArray, limit: FloatArray) -> BoolArray:
     bend = np.pad(-np.diff(value, 2) / 2, 1)
     spike = (np.abs(off) > limit) & (bend * np.sign(off) > limit / 4)
     # Nothing follows the last cycle to confirm it. It may only go on with a fall, or end a gap in the log.
-    before = np.median(value[-6:-1])
-    may_fall = before - value[-2] > limit[-1] / 2 or cycle[-1] - cycle[-2] > 1
-    spike[-1] = value[-1] - value[-4:-1].max() > limit[-1] or (before - value[-1] > limit[-1] and not may_fall)
+    falling = max(float(np.median(value[-6:-1])) - value[-2], 0)
+    plunges = value[-3:-1].min() - value[-1] > limit[-1] + 3 * falling and falling < max(limit[-1] / 2, 0.02)
+    spike[-1] = value[-1] - value[-4:-1].max() > limit[-1] or (plunges and cycle[-1] - cycle[-2] == 1)
     spike[-2] |= not spike[-1] and value[-2] < min(value[-3], value[-1]) - limit[-1]
     return spike
