@@ -1,12 +1,13 @@
 """How numbers, intervals and names are worded in the report's tables and sentences."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from strainfit.calibration import model
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING, format_interval, format_number
-from strainfit.report.document import Cell
+from strainfit.report.document import Cell, Table
 
 SYMBOLS = model.SYMBOLS
 UNITS = {"sigma_f": "MPa", "K": "MPa"}
@@ -87,3 +88,18 @@ def constant_cells(
 def percent_number(fraction: float | None) -> str:
     """A fraction in per cent, for a column whose heading gives the unit."""
     return format_number(None if fraction is None else 100 * fraction, 3)
+
+
+def without_empty_columns(table: Table) -> Table:
+    """The table less the columns in which no row has a value."""
+    texts = [[cell if isinstance(cell, str) else cell.text for cell in row] for row in table.rows]
+    kept = [index for index in range(len(table.header)) if any(row[index] != MISSING for row in texts)]
+    owners = [number for number, (_, count) in enumerate(table.spans) for _ in range(count)]
+    spans = Counter(owners[index] for index in kept) if owners else {}
+    return table.model_copy(
+        update={
+            "header": [table.header[index] for index in kept],
+            "rows": [[row[index] for index in kept] for row in table.rows],
+            "spans": [(table.spans[number][0], count) for number, count in spans.items()],
+        }
+    )

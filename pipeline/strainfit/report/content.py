@@ -16,7 +16,10 @@ from strainfit.report.sections import (
     certainty,
     chaboche,
     comparison,
+    compatibility,
     concerns,
+    diagnostics,
+    estimates,
     evidence,
     methods,
     provenance,
@@ -27,14 +30,15 @@ from strainfit.results.model import CampaignResults, GroupResults
 
 ASSETS = "assets"  # the folder into which a run copies the files that the report's settings name
 
-_FURTHER = (chaboche, cards)
+_FURTHER = (diagnostics, compatibility, estimates, chaboche, cards)
 _MOST_OPEN_GROUPS = 3
+_SIMULATED = "Simulated data"
 
 
 @styled
 def build_document(results: CampaignResults, load_specimen: evidence.Loader, folder: Path) -> Document:
     """Draws the figures into `folder`. `load_specimen` gives a specimen's history by its name, where it has one."""
-    groups, gallery = results.groups, Gallery(folder)
+    groups, gallery = results.groups, Gallery(folder, stamp=_SIMULATED if results.simulated else "")
 
     def chapter(title: str, parts_of: Callable[[GroupResults, Gallery], list[Part]]) -> Section:
         """With several groups, each has a section of its own."""
@@ -46,8 +50,8 @@ def build_document(results: CampaignResults, load_specimen: evidence.Loader, fol
 
     chapters = [
         summary.section(groups),
-        chapter("How sure they are", lambda group, inner: certainty.parts(group, inner, load_specimen)),
-        chapter("What to watch", lambda group, _: concerns.parts(group)),
+        chapter("How sure they are", lambda group, inner: _certainty(group, inner, load_specimen)),
+        chapter(concerns.TITLE, lambda group, _: concerns.parts(group)),
         chapter("How much the criterion matters", comparison.parts),
         chapter("The constants put to use", _assessment),
         chapter("Evidence for each specimen", lambda group, inner: evidence.parts(group, inner, load_specimen)),
@@ -62,7 +66,7 @@ def build_document(results: CampaignResults, load_specimen: evidence.Loader, fol
         "Author": settings.author,
         "Date": settings.date,
     }
-    marks = [settings.number, "Simulated data" if results.simulated else None, f"Made with strainfit {__version__}"]
+    marks = [settings.number, _SIMULATED if results.simulated else None, f"Made with strainfit {__version__}"]
     return Document(
         title=settings.title or results.title,
         subtitle="Strain-life calibration report",
@@ -76,13 +80,19 @@ def build_document(results: CampaignResults, load_specimen: evidence.Loader, fol
     )
 
 
+def _certainty(group: GroupResults, gallery: Gallery, load: evidence.Loader) -> list[Part]:
+    """Without fatigue tests, the estimates and their bands are the answer and no further analysis."""
+    estimated = None if group.criteria else estimates.section(group, gallery)
+    return [*(estimated.parts if estimated else []), *certainty.parts(group, gallery, load)]
+
+
 def _assessment(group: GroupResults, gallery: Gallery) -> list[Part]:
     section = assessment_section(group, gallery)
     return section.parts if section else []
 
 
 def _further(group: GroupResults, gallery: Gallery) -> list[Part]:
-    sections = [module.section(group, gallery) for module in _FURTHER]
+    sections = [module.section(group, gallery) for module in _FURTHER if group.criteria or module is not estimates]
     return [section.model_copy(update={"folded": True}) for section in sections if section]
 
 
@@ -104,7 +114,7 @@ def _declarations(results: CampaignResults) -> list[Notice]:
     if failed := [entry.name for entry in entries if entry.failure is not None and not entry.excluded]:
         message = (
             f"This report goes without {counted(len(failed), 'specimen')} whose files could not be used: "
-            f'{listing(failed)}. "What to watch" gives the causes.'
+            f'{listing(failed)}. "{concerns.TITLE}" gives the causes.'
         )
         notices.append(Notice(code="specimens_skipped", message=message))
     said = {notice.code for notice in notices}

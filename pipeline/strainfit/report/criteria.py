@@ -12,7 +12,7 @@ def symbol(criterion: str) -> str:
 def sentence(criterion: str) -> str:
     """What ended a life."""
     if criterion == REPORTED:
-        return "The lives are those of the specimen sheet, which does not say how they were found."
+        return "The specimen sheet gives the lives, but not how they were found."
     return f"Life ends when {registry.describe(criterion)}."
 
 

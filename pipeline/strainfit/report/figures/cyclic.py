@@ -50,7 +50,14 @@ def cyclic_figure(group: GroupResults, fit: Calibration | None, loops: list[Loop
         axes.plot(100 * steps[:, 0], steps[:, 1], "D", color=GREEN, markersize=3.5, label="Incremental step test")
     for curve in monotonic:
         end = int(np.searchsorted(np.maximum.accumulate(curve.strain), reach)) + 1
-        axes.plot(100 * floats(curve.strain[:end]), curve.stress[:end], "-.", color=INK, lw=1, label="Tensile test")
+        axes.plot(
+            100 * floats(curve.strain[:end]),
+            curve.stress[:end],
+            "-.",
+            color=INK,
+            lw=1,
+            label="Tensile test, engineering",
+        )
     axes.set(xlim=(0, 100 * reach), ylim=(0, 1.08 * axes.dataLim.ymax))
     _name_axes(axes, " amplitude" if strains.size else "")
     if loops:

@@ -14,6 +14,7 @@ from strainfit.report.figures.marks import (
     explain_dots,
     frame,
     life_span,
+    strain_at,
 )
 from strainfit.report.figures.style import (
     BLUE,
@@ -39,6 +40,7 @@ def strain_life_figure(calibration: Calibration, design_label: str) -> Figure | 
     span = life_span([calibration], margin=2.5)
     if span is None or not curves:
         return None
+    fitted = [curve for curve in _LOOKS if strain_at(calibration, curve, floats(span)) is not None]
     apart = len(curves) > 1 and "total" in curves
     figure, panels = new_figure(columns=1 + apart, height=4.3)
     frame(panels[-1], span, [strain for curve in curves for strain in strains[curve]], "Strain")
@@ -48,8 +50,9 @@ def strain_life_figure(calibration: Calibration, design_label: str) -> Figure | 
         axes = panels[0 if curve == "total" else -1]
         draw_curve(axes, calibration, curve, span, color=color, linewidth=1.3)
         draw_points(axes, calibration.points, curve, color=color, marker=marker)
-        if curve in curves:
-            panels[0].plot([], [], color=color, marker=marker, linewidth=1.3, label=f"{curve.capitalize()} strain")
+        if curve in curves or curve in fitted:
+            key = {"marker": marker if curve in curves else "", "linestyle": "-" if curve in fitted else ""}
+            panels[0].plot([], [], color=color, linewidth=1.3, label=f"{curve.capitalize()} strain", **key)
     if apart:
         draw_curve(panels[-1], calibration, "total", span, color=BLUE, linewidth=1.3)
     if calibration.flagged:
@@ -57,7 +60,7 @@ def strain_life_figure(calibration: Calibration, design_label: str) -> Figure | 
     else:
         for curve in (curve for curve in curves if calibration.bands.get(curve)):
             _draw_bands(panels[0 if curve == "total" else -1], calibration, curve, curve == curves[0], design_label)
-    if calibration.valid_range:
+    if fitted:
         explain_dots(panels[-1])
     legend_below(figure, 3)
     return figure
@@ -81,7 +84,7 @@ def _draw_bands(axes: Axes, calibration: Calibration, curve: Curve, is_main: boo
 
 
 @styled
-def prediction_figure(observed: FloatArray, predicted: FloatArray, runout: list[bool], flagged: bool) -> Figure:
+def prediction_figure(observed: FloatArray, predicted: FloatArray, runout: list[bool]) -> Figure:
     figure, (axes,) = new_figure(height=3.5)
     span = floats([min(observed.min(), predicted.min()) / 2.5, max(observed.max(), predicted.max()) * 2.5])
     axes.set(xscale="log", yscale="log", xlim=span, ylim=span, aspect="equal")
@@ -95,6 +98,4 @@ def prediction_figure(observed: FloatArray, predicted: FloatArray, runout: list[
         axes.text(x, y, words, transform=axes.transAxes, ha=side, color=GREY)
     entries = dict(zip(*reversed(axes.get_legend_handles_labels()), strict=True))
     axes.legend(entries.values(), entries.keys(), loc="center left", bbox_to_anchor=(1.05, 0.5))
-    if flagged:
-        mark_flagged(figure)
     return figure

@@ -4,6 +4,7 @@ A drawing function is decorated with `@styled`, starts with `new_figure` and ret
 so a notebook's own figures and settings are left alone.
 """
 
+import copy
 import io
 import math
 import textwrap
@@ -18,6 +19,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.text import Text
 from matplotlib.ticker import FixedLocator, FuncFormatter, LogFormatter, MaxNLocator, NullFormatter
 from PIL import Image
@@ -145,10 +147,11 @@ def _label_log_axis(axis: Axis) -> None:
     low, high = sorted(axis.get_view_interval())
     decades = math.log10(high / low)
     if decades < 0.8:
-        axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator(5 if axis.axis_name == "y" else 3, steps=[1, 2, 5, 10]))
     elif decades < 2.6:
         exponents = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-        steps = (1, 2, 5) if decades < 2 or axis.axis_name == "y" else (1, 3)
+        steps: tuple[int, ...] = (1, 2, 5) if decades < 2 or axis.axis_name == "y" else (1, 3)
+        steps = (1, 2, 3, 5) if decades < 1.3 and axis.axis_name == "y" else steps
         axis.set_major_locator(FixedLocator([step * 10.0**power for power in exponents for step in steps]))
     powers = decades >= 0.8 and ((high > 1e5 and decades > 3) or high > 3e5 or low < 1e-4)
     axis.set_major_formatter(FuncFormatter(lambda value, _: _plain_tick(value, powers)))
@@ -199,21 +202,29 @@ def save_figure(figure: Figure, path: Path) -> None:
     write_file(path, render(figure, suffix))
 
 
-class Gallery:
-    """Writes figures into figures/ of a results folder, each under a name of its own."""
+def _stamp(figure: Figure, text: str) -> None:
+    """Write up the right edge, which is kept free for it."""
+    if isinstance(layout := figure.get_layout_engine(), ConstrainedLayoutEngine):
+        layout.set(rect=(0, 0, 0.982, 1))
+    figure.text(0.999, 0.98, text, rotation=90, ha="right", va="top", fontsize=6.5, color=GREY)
 
-    def __init__(self, folder: Path) -> None:
+
+class Gallery:
+    """Writes figures into figures/ of a results folder, each under a name of its own and with the `stamp` on it."""
+
+    def __init__(self, folder: Path, stamp: str = "") -> None:
         self._folder = folder
+        self._stamp = stamp
         self._prefix = ""
         self._taken: set[str] = set()
 
     def within(self, name: str) -> "Gallery":
         """The same gallery for one group, whose name then starts each file's name."""
-        inner = Gallery(self._folder)
+        inner = copy.copy(self)
         inner._prefix = f"{self._prefix}{safe_name(name)}_"
-        inner._taken = self._taken
         return inner
 
+    @styled
     def add(self, name: str, figure: Figure, caption: str) -> Picture:
         stem = wanted = f"{self._prefix}{safe_name(name)}"
         count = 1
@@ -222,5 +233,7 @@ class Gallery:
             stem = f"{wanted}-{count}"
         self._taken.add(stem.lower())
         file = f"{FOLDER}/{stem}.png"
+        if self._stamp:
+            _stamp(figure, self._stamp)
         write_file(self._folder / file, render(figure))
         return Picture(file=file, caption=caption)

@@ -36,7 +36,7 @@ def parts(group: GroupResults, gallery: Gallery, load: Loader) -> list[Part]:
         found += _lives(fit, group.settings.design.label)
         found += _next_tests(fit.next_tests) + _budget(fit) + _prediction(fit, miss, gallery)
     if figure := cyclic_figure(group, fit, _stable_loops(group, load)):
-        caption = f"The stress-strain curves of {group.name}."
+        caption = f"The stress-strain curves ({group.name})."
         if fit and fit.compatible and group.compatibility:
             caption += f" {group.compatibility.statement}"
         found.append(gallery.add("cyclic_curve", figure, caption))
@@ -79,7 +79,7 @@ def _strain_life(group: GroupResults, fit: Calibration, gallery: Gallery) -> lis
     figure = strain_life_figure(fit, group.settings.design.label)
     if figure is None:
         return []
-    caption = f"The strain-life curve of {group.name}, from the {fit.criterion} lives."
+    caption = f"The strain-life curve ({group.name}), from the {fit.criterion} lives."
     if fit.bands and not fit.flagged:
         caption += (
             " The median curve lies in the confidence band, and the life of one more test in the prediction band."
@@ -162,7 +162,9 @@ def _budget(fit: Calibration) -> list[Part]:
         cells = [
             Cell(
                 text=f"{100 * line.shares.get(source, 0):.0f} %",
-                detail=f"±{percent_text(abs(line.errors[source]), 2)}" if line.errors.get(source) else "",
+                detail=f"±{percent_text(abs(line.errors[source]), 2)}"
+                if abs(line.errors.get(source, 0)) > 5e-5
+                else "",
                 strong=source == line.dominant,
             )
             for source in sources
@@ -185,7 +187,7 @@ def _amplitude(point: Point, basis: Basis) -> float | None:
 
 
 def _prediction(fit: Calibration, miss: LifeMiss | None, gallery: Gallery) -> list[Part]:
-    if miss is None:
+    if miss is None or fit.flagged:
         return []
     fitted = [point for point in fit.points if point.laws] or fit.points
     points = [point for point in fitted if point.cycles and (_amplitude(point, miss.basis) or 0) > 0]
@@ -193,10 +195,10 @@ def _prediction(fit: Calibration, miss: LifeMiss | None, gallery: Gallery) -> li
     if predicted is None or not points:
         return []
     observed = floats([point.cycles or 0 for point in points])
-    figure = prediction_figure(observed, predicted, [point.runout for point in points], fit.flagged)
+    figure = prediction_figure(observed, predicted, [point.runout for point in points])
     caption = (
         f"Life predicted from the {miss.basis.replace('_', ' ')} amplitude, against the life observed. "
-        f"{100 * miss.within_two:.0f} % of the {miss.specimens} specimens lie within a factor of two."
+        f"{round(miss.within_two * miss.specimens)} of the {miss.specimens} specimens lie within a factor of two."
     )
     if any(point.runout for point in points):
         caption += " A runout above the line is no miss, since it could have lasted longer."

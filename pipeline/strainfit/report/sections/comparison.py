@@ -6,7 +6,7 @@ from strainfit.calibration.diagnostics.model import LifeMiss
 from strainfit.calibration.group_model import Column, Difference
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING, format_interval, format_number
-from strainfit.report.cells import estimate_cell, factor_text, heading, listing, percent_text
+from strainfit.report.cells import estimate_cell, factor_text, heading, listing, percent_text, without_empty_columns
 from strainfit.report.criteria import criterion_cell
 from strainfit.report.document import Cell, Paragraph, Part, Table, Warnings
 from strainfit.report.figures.comparison import criteria_figure, tensile_figure
@@ -21,10 +21,11 @@ _WHY_ABSENT = ("no_tensile_point_fits", "no_fracture_strength")
 
 
 def parts(group: GroupResults, gallery: Gallery) -> list[Part]:
-    if not group.comparison:
+    table = _table(group)
+    if not table.rows:
         return []
-    found: list[Part] = [Paragraph(text=_finding(group))] if group.reference else []
-    found += [_table(group), _flags(group)]
+    found: list[Part] = [Paragraph(text=finding)] if (finding := _finding(group)) else []
+    found += [table, _flags(group)]
     if group.reference is None:
         return found
     fits = {name: group.calibrations[name] for name in group.criteria}
@@ -34,7 +35,7 @@ def parts(group: GroupResults, gallery: Gallery) -> list[Part]:
             "a point for each specimen, and a line for each sound fit."
         )
         found.append(gallery.add("criteria", figure, caption))
-    if group.differences:
+    if any(difference.specimens for difference in group.differences):
         found.append(_differences(group))
     if figure := tensile_figure(group, fits[group.reference]):
         caption = (
@@ -83,7 +84,7 @@ def _table(group: GroupResults) -> Table:
             cells = [_marked(group, column, _miss(miss)) for column, miss in zip(columns, misses, strict=True)]
             rows.append([Cell(text="Miss in life".replace(" ", "\N{NO-BREAK SPACE}"), detail=basis), *cells])
     return Table(
-        caption=f"The constants of {group.name} by each reading of the fatigue criterion, after Janković (2001).",
+        caption=f"The constants by each reading of the fatigue criterion ({group.name}), after Janković (2001).",
         spans=[("", 1), *((_SOURCES[source], len(list(run))) for source, run in groupby(c.source for c in columns))],
         header=["", *(_heading(group, column) for column in columns)],
         rows=rows,
@@ -166,13 +167,14 @@ def _differences(group: GroupResults) -> Table:
         if strains
         else ""
     )
-    return Table(
+    table = Table(
         caption=f"Each criterion against {group.reference}, paired specimen by specimen.",
         spans=[("", 1), ("Ratio of lives", 3), ("Difference", 2), ("Ratio", 2)],
         header=["Criterion", "Specimens", "Curve, least strain", "Curve, most strain", "b", "c", "σf'", "εf'"],
-        rows=[row(difference) for difference in group.differences],
+        rows=[row(difference) for difference in group.differences if difference.specimens],
         note=f"A 95 % interval that holds a ratio of 1, or a difference of 0, shows no effect of the criterion.{at}",
     )
+    return without_empty_columns(table)
 
 
 def _shift(estimate: Estimate | None, flagged: bool) -> Cell:

@@ -7,23 +7,35 @@ from strainfit.report.notices import gravest_first, shared_notices
 from strainfit.results.model import GroupResults
 from strainfit.results.specimen import SpecimenEntry, SpecimenResult
 
+TITLE = "What to watch"
+
+
+def _entries(group: GroupResults) -> list[SpecimenEntry]:
+    return [*group.specimens, *group.tensile_tests]
+
+
+def _further_notices(group: GroupResults) -> list[Notice]:
+    of_fits = [notice for notice in group.warnings if notice not in group.verdict.warnings]
+    sources = [(entry.name, entry.warnings) for entry in _entries(group) if entry.used]
+    return gravest_first([*of_fits, *shared_notices(sources, "The details stand with each specimen.")])
+
+
+def further_warnings(group: GroupResults) -> list[Notice]:
+    """Those beyond the verdict's, and no mere notes."""
+    return [notice for notice in _further_notices(group) if notice.severity != "note"]
+
 
 def parts(group: GroupResults) -> list[Part]:
-    entries: list[SpecimenEntry] = [*group.specimens, *group.tensile_tests]
-    of_fits = gravest_first(notice for notice in group.warnings if notice not in group.verdict.warnings)
-    details = "Their own figures are given with each specimen."
-    of_specimens = shared_notices(((entry.name, entry.warnings) for entry in entries if entry.used), details)
-    notices = gravest_first([*of_fits, *of_specimens])
-    warnings = [notice for notice in notices if notice.severity != "note"]
-    notes = [notice for notice in notices if notice.severity == "note"]
+    warnings = further_warnings(group)
+    notes = [notice for notice in _further_notices(group) if notice.severity == "note"]
     found: list[Part] = [Paragraph(text=_lead(group.verdict.warnings, warnings)), Warnings(notices=warnings)]
-    if rows := [row for entry in entries if (row := _intervention(entry))]:
+    if rows := [row for entry in _entries(group) if (row := _intervention(entry))]:
         caption = "Specimens that were left out or given a life by hand."
         found.append(Table(caption=caption, header=["Specimen", "What was done", "Why"], rows=rows))
     if notes:
         remark = counted(len(notes), "note")
         found.append(
-            Section(title="What was done with the data", remark=remark, parts=[Warnings(notices=notes)], folded=True)
+            Section(title="Notes on the data and the fits", remark=remark, parts=[Warnings(notices=notes)], folded=True)
         )
     return found
 

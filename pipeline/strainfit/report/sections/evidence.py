@@ -5,7 +5,7 @@ from collections.abc import Callable
 from strainfit.core.numbers import MISSING, format_number
 from strainfit.core.output import safe_name
 from strainfit.reduction.model import Life, ReducedSpecimen, StableLoop
-from strainfit.report.cells import cycles_text, percent_number, percent_text
+from strainfit.report.cells import cycles_text, percent_number, percent_text, without_empty_columns
 from strainfit.report.criteria import criterion_cell
 from strainfit.report.document import Cell, Paragraph, Part, Section, Table, Warnings
 from strainfit.report.figures.specimen import specimen_figure
@@ -25,7 +25,7 @@ _BEHAVIOURS = {"neutral": "neither hardens nor softens", "mixed": "hardens and s
 def parts(group: GroupResults, gallery: Gallery, load: Loader) -> list[Part]:
     found: list[Part] = []
     if group.specimens:
-        table = _overview(group)
+        table = without_empty_columns(_overview(group))
         folded = Section(title="All specimens in one table", parts=[table], folded=True)
         found.append(folded if len(table.rows) > _LONGEST_OPEN_TABLE else table)
     if group.tensile_tests:
@@ -53,8 +53,8 @@ def _stable(group: GroupResults, specimen: SpecimenResult) -> StableLoop:
     return next((life.stable for life in lives if life and life.stable), StableLoop(cycle=0))
 
 
-def _key(group: GroupResults, specimen: SpecimenEntry) -> str:
-    return f"specimen-{safe_name(f'{group.name}-{specimen.name}')}"
+def _key(specimen: SpecimenEntry) -> str:
+    return f"specimen-{safe_name(specimen.name)}"
 
 
 def _life_text(life: Life) -> str:
@@ -76,7 +76,7 @@ def _overview(group: GroupResults) -> Table:
     criteria = [name for name in criteria if any(name in specimen.lives for specimen in group.specimens)]
     rows: list[list[Cell | str]] = []
     for specimen in _in_order(group):
-        link = _key(group, specimen) if _has_record(specimen) else None
+        link = _key(specimen) if _has_record(specimen) else None
         stable = _stable(group, specimen)
         row: list[Cell | str] = [Cell(text=specimen.name, detail=_standing(specimen), link=link)]
         row += [percent_number(stable.strain_amplitude), percent_number(stable.plastic_strain_amplitude)]
@@ -91,7 +91,7 @@ def _overview(group: GroupResults) -> Table:
         else ""
     )
     return Table(
-        caption=f"The specimens of {group.name}, and their lives.{loop}",
+        caption=f"The specimens and their lives ({group.name}).{loop}",
         spans=[("", 1), ("Amplitudes", 3), *([("Life (cycles)", len(criteria))] if criteria else [])],
         header=["Specimen", "Strain (%)", "Plastic strain (%)", "Stress (MPa)", *map(criterion_cell, criteria)],
         rows=rows,
@@ -111,7 +111,7 @@ def _tensile_table(group: GroupResults) -> Table:
             row.append(format_number(found.fracture_strength))
         rows.append(row + [MISSING] * (7 - len(row)))
     return Table(
-        caption=f"The tensile tests of {group.name}.",
+        caption=f"The tensile tests ({group.name}).",
         header=["Specimen", "E (MPa)", "Rp0.2 (MPa)", "Rm (MPa)", "Z (%)", "δf", "True fracture strength (MPa)"],
         rows=rows,
     )
@@ -127,12 +127,10 @@ def _specimen(group: GroupResults, specimen: SpecimenResult, gallery: Gallery, l
         caption += ", and the logged loop nearest to half life." if reduced.loops else "."
         content.append(gallery.add(f"specimen_{specimen.name}", figure, caption))
     if specimen.lives:
-        content.append(_lives_table(specimen))
+        content.append(without_empty_columns(_lives_table(specimen)))
     if notes := [notice.message for notice in notices if notice.severity == "note"]:
         content.append(Paragraph(text=" ".join(notes), minor=True))
-    return Section(
-        title=specimen.name, remark=_remark(group, specimen), parts=content, folded=True, key=_key(group, specimen)
-    )
+    return Section(title=specimen.name, remark=_remark(group, specimen), parts=content, folded=True, key=_key(specimen))
 
 
 def _remark(group: GroupResults, specimen: SpecimenResult) -> str:

@@ -3,11 +3,12 @@
 from strainfit.calibration.model import Calibration
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING
-from strainfit.report.cells import constant_cells, factor_text, heading
-from strainfit.report.document import Cell, Part, Table, Warnings
+from strainfit.report.cells import constant_cells, factor_text, heading, without_empty_columns
+from strainfit.report.document import Cell, Part, Table
 from strainfit.results.model import GroupResults
 
 _NAMES = ("sigma_f", "b", "epsilon_f", "c", "K", "n")
+_DIRECT = "Direct nonlinear fit of total strain"
 _COMPATIBLE = {"compatible": "Compatible K' and n'", "compatible_3d": "Compatible, one line in 3D"}
 
 
@@ -16,7 +17,8 @@ def ways_of_fitting(group: GroupResults) -> list[Part]:
     if fit is None or not _has_values(fit.constants):
         return []
     other = "amplitude" if fit.regress == "life" else "life"
-    used = Cell(text=f"Regressing {fit.regress} on {other}", detail="as used", strong=True)
+    way = f"Regressing {fit.regress} on {other}" if fit.method == "regression" else _DIRECT
+    used = Cell(text=way, detail="as used", strong=True)
     rows = [_row(used, fit.constants, fit.flagged)]
     unmoved = []
     for variant in fit.sensitivity:
@@ -26,25 +28,25 @@ def ways_of_fitting(group: GroupResults) -> list[Part]:
             flagged = fit.flagged or _slopes_wrongly(variant.constants)
             rows.append(_row(variant.title, variant.constants, flagged, variant.life_factor))
     direct = fit.direct if fit.method == "regression" else None
-    if direct:
+    if direct and _has_values(direct.constants):
         doubtful = fit.flagged or any(notice.severity == "critical" for notice in direct.warnings)
-        rows.append(_row("Direct nonlinear fit of total strain", direct.constants, doubtful))
+        rows.append(_row(_DIRECT, direct.constants, doubtful))
     for name, title in _COMPATIBLE.items():
         if (compatible := group.calibrations.get(name)) and _has_curve(compatible):
             rows.append(_row(title, compatible.constants, compatible.flagged))
-    note = "The last column is the largest factor by which a life moves within the tested range."
+    notes = ['"Moves life" is the largest factor by which a life changes within the tested range.'] * any(
+        variant.life_factor and variant.constants != fit.constants for variant in fit.sensitivity
+    )
+    notes += [f"Nothing changes with: {'; '.join(unmoved)}."] * bool(unmoved)
+    # These concern one row, and would alarm without cause if they looked like warnings on the constants in use.
+    notes += [f"On the direct fit only: {notice.message}" for notice in (direct.warnings if direct else [])]
     table = Table(
         caption=f"How much the way of fitting matters, for the {fit.criterion} lives.",
         header=["Fit", *map(heading, _NAMES), "Moves life"],
         rows=rows,
-        note=f"{note} Nothing changes with: {'; '.join(unmoved)}." if unmoved else note,
+        note=" ".join(notes),
     )
-    # These concern one row, and would alarm without cause if they looked like warnings on the constants in use.
-    remarks = [
-        notice.model_copy(update={"severity": "note", "message": f"On the direct fit only: {notice.message}"})
-        for notice in (direct.warnings if direct else [])
-    ]
-    return [table, Warnings(notices=remarks)]
+    return [without_empty_columns(table)]
 
 
 def _row(

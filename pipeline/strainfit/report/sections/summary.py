@@ -14,6 +14,7 @@ from strainfit.report.cells import (
     rounded_cycles,
 )
 from strainfit.report.document import Cell, Facts, Headline, Paragraph, Part, Section, Table, Warnings
+from strainfit.report.sections import concerns
 from strainfit.results.model import GroupResults
 
 TITLE = "Which constants to use"
@@ -32,8 +33,9 @@ _LAWS = (
 
 def section(groups: list[GroupResults]) -> Section:
     if len(groups) == 1:
-        return Section(title=TITLE, parts=_group(groups[0], headline=True))
-    each: list[Part] = [Section(title=group.name, parts=_group(group, headline=False)) for group in groups]
+        laws: list[Part] = [Paragraph(text=_LAWS, minor=True)] if _recommended(groups[0]) else []
+        return Section(title=TITLE, parts=[*_group(groups[0]), *laws])
+    each: list[Part] = [Section(title=group.name, parts=_group(group)) for group in groups]
     return Section(title=TITLE, parts=[_overview(groups), *each])
 
 
@@ -41,17 +43,30 @@ def _recommended(group: GroupResults) -> Calibration | None:
     return group.calibrations.get(group.verdict.calibration or "")
 
 
+def _overview_row(group: GroupResults) -> list[Cell | str]:
+    fit = _recommended(group)
+    if fit is None:
+        flagged = any(group.calibrations[name].flagged for name in group.criteria)
+        why = (
+            "the fit is flagged"
+            if flagged
+            else "too little is known"
+            if group.criteria
+            else "no fatigue test is usable"
+        )
+        cause = next((notice.message for notice in group.verdict.warnings if notice.severity == "critical"), "")
+        return [Cell(text=group.name, strong=True), Cell(text=f"No constants: {why}.", detail=cause, flagged=flagged)]
+    count = len(group.verdict.warnings) + len(concerns.further_warnings(group))
+    lives = cycles_range(fit.valid_range) if fit.valid_range else MISSING
+    name = Cell(text=group.name, detail=fit.criterion or "", strong=True)
+    return [
+        name,
+        *constant_cells(fit.constants, CONSTANT_NAMES),
+        Cell(text=lives, detail=counted(count, "warning") * bool(count)),
+    ]
+
+
 def _overview(groups: list[GroupResults]) -> Table:
-    rows: list[list[Cell | str]] = []
-    for group in groups:
-        if fit := _recommended(group):
-            name = Cell(text=group.name, detail=fit.criterion or "", strong=True)
-            lives = cycles_range(fit.valid_range) if fit.valid_range else MISSING
-            rows.append([name, *constant_cells(fit.constants, CONSTANT_NAMES), lives])
-        else:
-            flagged = any(group.calibrations[name].flagged for name in group.criteria)
-            why = "the fit is flagged" if flagged else "see below" if group.criteria else "there is no fatigue test"
-            rows.append([Cell(text=group.name, strong=True), Cell(text=f"No constants: {why}.", flagged=flagged)])
     return Table(
         caption="The recommended constants of every group.",
         spans=[("", 1), ("Per reversal", 4), ("Cyclic curve", 2), ("Per cycle", 2), ("", 1)],
@@ -60,24 +75,28 @@ def _overview(groups: list[GroupResults]) -> Table:
             *map(heading, CONSTANT_NAMES),
             Cell(text="Valid", detail="cycles"),
         ],
-        rows=rows,
+        rows=[_overview_row(group) for group in groups],
         note=_LAWS,
     )
 
 
-def _group(group: GroupResults, headline: bool) -> list[Part]:
+def _group(group: GroupResults) -> list[Part]:
     verdict, fit = group.verdict, _recommended(group)
-    warnings = Warnings(notices=verdict.warnings)
+    warnings: list[Part] = [Warnings(notices=verdict.warnings)]
+    if further := len(concerns.further_warnings(group)):
+        more = counted(further, "further warning" if verdict.warnings else "warning")
+        warnings.append(Paragraph(text=f'See "{concerns.TITLE}" for {more}.'))
     if fit is None:
         reason = verdict.reason
         for notice in verdict.warnings:  # each follows in full
             reason = reason.replace(f" {notice.message}", "")
         no_card = " No material card is written." if group.cards and group.cards.card is None else ""
-        return [Paragraph(text=reason + no_card), *_estimate(group), warnings]
+        return [Paragraph(text=reason + no_card), *_estimate(group), *warnings]
     facts = Facts(entries=[(label, text) for label, text in _facts(group, fit) if text])
-    if headline:
-        return [_headline(fit), facts, warnings, Paragraph(text=_LAWS, minor=True)]
-    return [facts, warnings]
+    notes = [notice.message for notice in fit.warnings if notice.severity == "note"]
+    incomplete = any(estimate.value is None for estimate in fit.constants.values())
+    why: list[Part] = [Paragraph(text=" ".join(notes), minor=True)] if incomplete and notes else []
+    return [_headline(fit), *why, facts, *warnings]
 
 
 def _headline(fit: Calibration) -> Headline:
@@ -114,8 +133,8 @@ def _facts(group: GroupResults, fit: Calibration) -> list[tuple[str, str]]:
     return [
         ("Criterion", f"{criteria.label(criterion)}. {criteria.sentence(criterion)}"),
         ("Valid range", _valid_range(fit)),
-        ("Material", ", ".join(filter(None, conditions))),
-        ("Based on", _basis(fit)),
+        ("Material", f"{', '.join(filter(None, conditions))}." * any(conditions)),
+        ("Based on", _basis(group, fit)),
         ("For design", _design(fit)),
     ]
 
@@ -124,14 +143,18 @@ def _valid_range(fit: Calibration) -> str:
     ranges = [f"{cycles_range(fit.valid_range)} cycles"] if fit.valid_range else []
     if fit.valid_strain_range:
         ranges.append(f"strain amplitudes of {' to '.join(map(percent_text, fit.valid_strain_range))}")
-    return f"{', or '.join(ranges)}. Anything beyond is extrapolation." if ranges else ""
+    return f"{', or '.join(ranges)}. Beyond that is extrapolation." if ranges else ""
 
 
-def _basis(fit: Calibration) -> str:
+def _basis(group: GroupResults, fit: Calibration) -> str:
     points = [point for point in fit.points if point.laws] or fit.points
+    tested = sum(specimen.test == "fatigue" for specimen in group.specimens)
     runouts = sum(point.runout for point in points)
-    among = f", including {counted(runouts, 'runout')}" if runouts else ""
-    return f"{counted(len(points), 'specimen')}{among}."
+    text = counted(len(points), "specimen") if len(points) >= tested else f"{len(points)} of {tested} specimens"
+    text += f", including {counted(runouts, 'runout')}." if runouts else "."
+    if group.diagnostics and (miss := group.diagnostics.miss):
+        text += f" The curve misses their lives by a factor of {format_number(miss.factor, 3)} as a rule."
+    return text
 
 
 def _design(fit: Calibration) -> str:

@@ -135,6 +135,11 @@
   block(above: 4pt, caption("Figure", part))
 })
 
+#let logo(file) = context {
+  let (width, height) = measure(image(file))
+  image(file, width: calc.min(170pt, 40pt * (width / height)), alt: "Logo")
+}
+
 #let show-parts(parts) = for part in parts {
   if part.kind == "paragraph" { par(if part.minor { text(8pt, grey, typeset(part.text)) } else { typeset(part.text) }) }
   else if part.kind == "warnings" { block(notices(part.notices)) }
@@ -145,7 +150,7 @@
   else if part.kind == "picture" { picture(part) }
   else {
     let number = if part.number != "" { text(blue, part.number) + " " + h(0.3em) }
-    let remark = if part.remark != "" and part.level > 2 { " " + h(0.6em) + text(9pt, grey, weight: "regular", typeset(part.remark)) }
+    let remark = if part.remark != "" { " " + h(0.6em) + text(9pt, grey, weight: "regular", typeset(part.remark)) }
     [#heading(level: part.level, number + typeset(part.title) + remark)#label(part.key)]
     show-parts(part.parts)
   }
@@ -157,7 +162,7 @@
     gutter: 2em,
     align: horizon,
     text(12pt, strong(breakable(report.laboratory))) + linebreak() + text(9pt, grey, breakable(report.address)),
-    if report.logo != none { align(right, image("/" + report.logo, height: 40pt, alt: "Logo")) },
+    if report.logo != none { logo("/" + report.logo) },
   ))
 }
 #block(below: 9pt, text(9pt, blue, tracking: 0.06em, strong(upper(report.subtitle))))
@@ -175,5 +180,6 @@
   block(text(9pt, grey, tracking: 0.06em, strong[CONTENTS]))
   outline(title: none, depth: 1)
 })
-#pagebreak(weak: true)
+// A summary of one page stands alone. After a longer one, the contents would be left alone on theirs.
+#context if here().page() == 1 { pagebreak(weak: true) }
 #show-parts(report.sections.slice(1))

@@ -1,0 +1,184 @@
+import pytest
+
+from strainfit.campaign.material import Material
+from strainfit.report.content import build_document
+from strainfit.report.document import Cell, Facts, Headline, Picture, Section, Table, Warnings
+from tests.report import campaigns
+from tests.report.campaigns import parts_of
+
+
+def text(cell):
+    return cell.text if isinstance(cell, Cell) else cell
+
+
+def jankovic_tables(document):
+    return [table for table in parts_of(document, Table) if "Janković" in table.caption]
+
+
+def messages(section):
+    return [notice.message for part in parts_of(section, Warnings) for notice in part.notices]
+
+
+def test_sections_follow_the_order_of_a_readers_questions(report):
+    assert [section.title for section in report.document.sections] == [
+        "Which constants to use",
+        "How sure they are",
+        "What to watch",
+        "How much the criterion matters",
+        "Evidence for each specimen",
+        "Further analysis",
+        "Methods",
+        "Provenance",
+    ]
+    for group in report.section("Further analysis").parts:
+        assert all(section.folded for section in group.parts)
+
+
+def test_the_first_table_covers_every_group_and_gives_no_flagged_constant(report):
+    steel, hot = report.document.sections[0].parts[0].rows
+    constants = report.results.groups[0].calibrations["onset"].constants
+    assert (steel[0].text, steel[0].detail) == ("Steel", "onset")
+    assert [float(cell.text) for cell in steel[1:9]] == pytest.approx([c.value for c in constants.values()], rel=5e-3)
+    assert [cell.text for cell in hot] == ["Hot", "No constants: the fit is flagged."]
+    assert hot[1].flagged and "is not negative" in hot[1].detail
+
+
+def test_one_set_is_recommended_with_its_criterion_and_valid_range(report):
+    summary = report.document.sections[0]
+    (headline,), (facts,) = parts_of(summary, Headline), parts_of(summary, Facts)
+    fit = report.results.groups[0].calibrations["onset"]
+    shown = [float(cell.text) for _, entries in headline.sets for _, cell in entries]
+    assert shown == pytest.approx([constant.value for constant in fit.constants.values()], rel=5e-4)
+    facts = dict(facts.entries)
+    assert facts["Criterion"].startswith("onset (N_A)")
+    assert facts["Valid range"].startswith("{:.0f} to {:.0f} cycles".format(*fit.valid_range))
+    assert facts["Based on"].startswith("4 of 6 specimens")
+    assert "R90C90" in facts["For design"]
+
+
+def test_simulated_data_and_bad_files_are_declared_above_the_first_section(report):
+    for everything in (campaigns.squeezed(report.page.text), report.pdf[0]):
+        top = everything.partition("Whichconstantstouse")[0]
+        assert "Simulateddata" in top and "couldnotbeused:S6" in top
+
+
+def test_every_intervention_appears_with_its_reason(report):
+    (table,) = parts_of(report.section("What to watch"), Table)
+    assert table.rows == [
+        ["S3", "Life set by hand to 1000 cycles", "Crack seen on a replica"],
+        ["S4", "Excluded", "Broke at the knife edge"],
+        ["S6", "Left out: bad file", 'S6.csv, line 7: "n/a" is not a number.'],
+    ]
+
+
+def test_a_warning_of_many_specimens_is_said_once_and_names_them(report):
+    said = messages(report.document)
+    assert [message for message in said if "backwards" in message] == [
+        "S1, S2 and S3: Time runs backwards at a restart."
+    ]
+    (spikes,) = [message for message in messages(report.section("What to watch")) if "spikes" in message]
+    assert "S1" in spikes and "S2" in spikes
+    assert "9 spikes were removed." in messages(report.section("Evidence for each specimen"))
+
+
+def test_the_comparison_has_the_papers_columns_and_its_coffin_and_martin_values(report):
+    table = jankovic_tables(report.document)[0]
+    titles = ["Coffin", "Martin", "N = 1/4", "N = 1/2", "N = 1", "N_F", "N_A,1%", "N_A"]
+    assert [text(cell) for cell in table.header[1:]] == titles
+    rows = {text(row[0]): row[1:] for row in table.rows}
+    assert list(rows)[:4] == ["b", "B", "c", "C"]
+    assert [cell.text for cell in rows["C"][:2]] == ["0.539", "0.381"]
+    assert (rows["C"][4].text, rows["C"][4].detail, rows["B"][4].text) == ("1.08", "fixed", "0.0113")
+    assert all(" to " in cell.detail for cell in rows["c"][2:])
+    assert [cell.strong for cell in rows["c"]] == [False] * 7 + [True]
+    misses = [float(cell.text.removeprefix("×")) for cell in table.rows[-2][1:]]
+    assert misses[0] > misses[1] > 5 > misses[-1] > 1
+
+
+def test_a_flagged_fit_is_marked_in_every_table_that_shows_it(report):
+    hot = report.section("How much the criterion matters").parts[1]
+    comparison, fitting = parts_of(hot, Table)
+    assert [cell.flagged for cell in comparison.header[1:]] == [False, False, True, True, True, True]
+    assert all(row[-1].flagged for row in comparison.rows if row[-1].text != "–")
+    assert all(cell.flagged for row in fitting.rows for cell in row[1:7] if text(cell) != "–")
+    assert not parts_of(report.section("How sure they are").parts[1], Table)  # no lives and no design curve
+
+
+def test_the_ways_of_fitting_stand_side_by_side(report):
+    table = next(table for table in parts_of(report.document, Table) if "way of fitting" in table.caption)
+    titles = [text(row[0]) for row in table.rows]
+    assert titles[:2] == ["Regressing life on amplitude", "Regressing amplitude on life"]
+    assert "Compatible K' and n'" in titles
+    assert "Direct nonlinear fit of total strain" in titles or "On the direct fit only" in table.note
+
+
+def test_lives_that_were_asked_for_say_when_they_are_extrapolated(report):
+    lives, _, budget = parts_of(report.section("How sure they are"), Table)
+    asked = {row[0].text: row[0].detail for row in lives.rows if row[0].detail}
+    assert asked == {"0.500": "asked for", "0.200": "asked for, extrapolated"}
+    assert budget.header[1:] == ["Scatter of the tests", "Load cell"]
+
+
+def test_each_record_has_its_figure_and_the_group_all_of_its_own(report):
+    files = {picture.file for picture in parts_of(report.document, Picture)}
+    names = ["strain_life", "predicted_life", "cyclic_curve", "criteria", "tensile_points"]
+    assert {f"figures/Steel_{name}.png" for name in [*names, *(f"specimen_S{n}" for n in range(1, 6))]} <= files
+    assert files == {f"figures/{path.name}" for path in (report.folder / "figures").iterdir()}
+
+
+def test_rows_without_tensile_data_say_why_columns_are_absent_and_methods_follow_the_settings(tmp_path):
+    settings = {"regress": "amplitude", "min_plastic_strain": 0.0002, "design": {"reliability": 95}}
+    group = campaigns.group("Rows", campaigns.rows(runout=100_000), Material(modulus=212_000), **settings)
+    document = build_document(campaigns.campaign(group), campaigns.loader({}), tmp_path)
+    (table,) = jankovic_tables(document)
+    assert len(table.header) == 2 and "reduction of area" in table.note
+    assert document.declarations == []
+    methods = dict(parts_of(document.sections[-2], Facts)[0].entries)
+    assert "log amplitude regressed on log life" in methods["Constants"] and "under 0.0002" in methods["Constants"]
+    assert "R95C90" in methods["Intervals"]
+    assert not {"Stable loop", "Tensile data", "Lives"} & methods.keys()
+    specimens = next(table for table in parts_of(document, Table) if table.caption.startswith("The specimens"))
+    assert specimens.rows[-1][-1].text == "> 100\N{NARROW NO-BREAK SPACE}000"
+
+
+ODD_GROUPS = {
+    "nothing": lambda: campaigns.group("G", [], Material()),
+    "tensile data alone": lambda: campaigns.group(
+        "G", [], campaigns.STEEL.model_copy(update={"tensile_strength": 1200})
+    ),
+    "one specimen": lambda: campaigns.group("G", campaigns.rows(lives=[500])),
+    "one runout": lambda: campaigns.group("G", campaigns.rows(lives=[], runout=10_000)),
+    "one level": lambda: campaigns.group("G", campaigns.rows(lives=[500] * 4)),
+}
+
+
+@pytest.mark.parametrize("make", ODD_GROUPS.values(), ids=ODD_GROUPS)
+def test_too_little_data_gives_a_report_that_says_so_and_recommends_nothing(make, make_report):
+    report = make_report(campaigns.campaign(make()))
+    assert report.document.sections[0].parts[0].text.startswith("No constants are recommended")
+    assert not parts_of(report.document, Headline)
+    assert all(section.parts for section in parts_of(report.document, Section))
+    assert not {"None", "nan", "inf"} & set(report.page.text.replace(".", " ").split())
+
+
+@pytest.mark.parametrize("lacking", [("stress_amplitude",), ("strain_amplitude",), ("cycles",)])
+def test_rows_that_lack_a_column_show_the_constants_that_they_allow(lacking, make_report):
+    pairs = campaigns.rows(lives=(30, 60, 150, 400, 900, 3000, 9000, 40_000, 200_000, 900_000), lacking=lacking)
+    material = Material() if lacking == ("strain_amplitude",) else Material(modulus=212_000)
+    report = make_report(campaigns.campaign(campaigns.group("G", pairs, material)))
+    (table,) = jankovic_tables(report.document)
+    shown = {text(row[0]) for row in table.rows}
+    assert ("b" in shown, "c" in shown, "n'" in shown) == {
+        "stress_amplitude": (True, True, False),
+        "strain_amplitude": (True, False, False),
+        "cycles": (False, False, True),
+    }[lacking[0]]
+    assert parts_of(report.section("How sure they are"), Picture)
+    assert not {"None", "nan", "inf"} & set(report.page.text.replace(".", " ").split())
+
+
+def test_a_long_table_of_specimens_is_folded(tmp_path):
+    group = campaigns.group("Many", campaigns.rows(lives=range(200, 20_000, 100)))
+    document = build_document(campaigns.campaign(group), campaigns.loader({}), tmp_path)
+    (folded,) = next(section for section in document.sections if section.title.startswith("Evidence")).parts
+    assert folded.folded and len(folded.parts[0].rows) == 198
