@@ -5,23 +5,26 @@ python -m benchmarks.coverage [CAMPAIGNS]
 
 import sys
 from collections import defaultdict
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 from scipy.stats import norm
 
 from strainfit.calibration.bands import curve_points
-from strainfit.calibration.fit import calibrate
+from strainfit.calibration.differences import difference
 from strainfit.calibration.model import EXPONENTS
 from strainfit.calibration.scores import DRAWS
 from strainfit.campaign.settings.calibration import CalibrationSettings
-from tests.calibration.campaigns import MODULUS, STEEL, TRUTH, Plan, holds
+from strainfit.core.models import Estimate
+from tests.calibration.campaigns import STEEL, TRUTH, Plan, fitted, holds
 
 SETTINGS = CalibrationSettings()
 # The median life of the lowest level, so that half of its specimens are runouts.
 LIMIT = Plan().lives[1]
 # The bands are checked at both ends of the tested range and in its middle.
 LIVES = np.geomspace(*Plan().lives, 3)
+LATER = 1.2
 CURVES = {"total": STEEL.strain, "elastic": STEEL.elastic_strain, "plastic": STEEL.plastic_strain}
 TARGETS = {
     "constants": (93, 97),
@@ -30,12 +33,13 @@ TARGETS = {
     "confidence bands": (93, 97),
     "prediction bands": (93, 97),
     "R90C90 curves": (88, 93),
+    "paired differences": (93, 97),
 }
 
 
 def outcomes(plan, generator):
     """For one campaign, (kind, name, outcome): whether or how probably a claim was right, or an exponent's error."""
-    fit = calibrate(plan.campaign(generator), MODULUS, SETTINGS, seed=0, brief=True)
+    fit = fitted(plan.campaign(generator))
     # Without scatter in stress, K' and n' are exact, and there is nothing to cover.
     for name in (name for name in TRUTH if plan.stress_scatter or name not in ("K", "n")):
         yield "constants", name, holds(fit.constants[name], TRUTH[name])
@@ -61,25 +65,52 @@ def outcomes(plan, generator):
             yield "R90C90 curves", name, design <= 1 - SETTINGS.design.reliability
 
 
-def main(campaigns=2000):
+def paired_outcomes(plan, generator):
+    """The same for a second criterion that is met a fifth later, give or take 5 %."""
+    first = replace(plan, limit=np.inf).campaign(generator)
+    later = [test.model_copy(update={"cycles": test.cycles * LATER * generator.lognormal(0, 0.05)}) for test in first]
+    stopped = [
+        [
+            test.model_copy(update={"cycles": min(test.cycles, plan.limit), "runout": test.cycles > plan.limit})
+            for test in tests
+        ]
+        for tests in (later, first)
+    ]
+    found = difference(*((tests, fitted(tests)) for tests in stopped), SETTINGS, seed=0)
+    yield "paired differences", "life ratio", holds(found.life_ratio, LATER)
+    for name, truth in {"b": 0, "c": 0, "sigma_f": LATER**-STEEL.b, "epsilon_f": LATER**-STEEL.c}.items():
+        yield "paired differences", name, holds((found.exponents | found.coefficients).get(name, Estimate()), truth)
+    for end, point in zip(("low", "high"), found.curve_ratios, strict=False):
+        yield "paired differences", f"life at {end} strain", holds(point.ratio, LATER)
+
+
+def measure(plan, claims, campaigns, seed):
+    """Print each kind of claim against its target, and count the misses."""
+    generator, tally = np.random.default_rng(seed), defaultdict(lambda: defaultdict(list))
+    for _ in range(campaigns):
+        for kind, name, outcome in claims(plan, generator):
+            tally[kind][name].append(outcome)
+    runouts = "no runouts" if np.isinf(plan.limit) else "runouts"
+    print(
+        f"{plan.specimens} specimens, {runouts}, stress scatter {plan.stress_scatter:.0%}, {campaigns} simulated campaigns"
+    )
     missed = 0
-    for seed, (specimens, limit, stress_scatter) in enumerate(product((6, 8, 15), (np.inf, LIMIT), (0.0, 0.02))):
-        plan, generator = Plan(specimens, limit, stress_scatter=stress_scatter), np.random.default_rng(seed)
-        tally = defaultdict(lambda: defaultdict(list))
-        for _ in range(campaigns):
-            for kind, name, outcome in outcomes(plan, generator):
-                tally[kind][name].append(outcome)
-        runouts = "no runouts" if np.isinf(limit) else "runouts"
-        print(f"{specimens} specimens, {runouts}, stress scatter {stress_scatter:.0%}, {campaigns} simulated campaigns")
-        for kind, (least, most) in TARGETS.items():
-            average = np.median if kind == "median bias" else np.mean
-            figures = {name: 100 * average(values) for name, values in tally[kind].items()}
-            misses = [f"{name} {figure:.1f}" for name, figure in figures.items() if not least <= figure <= most]
-            missed += len(misses)
-            span = f"{min(figures.values()):.1f} to {max(figures.values()):.1f} %"
-            verdict = f"MISSED: {', '.join(misses)}" if misses else "met"
-            print(f"  {kind:18}{span:18}target {least} to {most} %  {verdict}", flush=True)
-    return int(missed > 0)
+    for kind, named in tally.items():
+        (least, most), average = TARGETS[kind], np.median if kind == "median bias" else np.mean
+        figures = {name: 100 * average(values) for name, values in named.items()}
+        misses = [f"{name} {figure:.1f}" for name, figure in figures.items() if not least <= figure <= most]
+        missed += len(misses)
+        span = f"{min(figures.values()):.1f} to {max(figures.values()):.1f} %"
+        verdict = f"MISSED: {', '.join(misses)}" if misses else "met"
+        print(f"  {kind:20}{span:18}target {least} to {most} %  {verdict}", flush=True)
+    return missed
+
+
+def main(campaigns=2000):
+    cases = product((6, 8, 15), (np.inf, LIMIT), (0.0, 0.02))
+    runs = [(Plan(specimens, limit, stress_scatter=scatter), outcomes) for specimens, limit, scatter in cases]
+    runs += [(Plan(8, limit), paired_outcomes) for limit in (np.inf, LIMIT)]
+    return int(sum(measure(plan, claims, campaigns, seed) for seed, (plan, claims) in enumerate(runs)) > 0)
 
 
 if __name__ == "__main__":

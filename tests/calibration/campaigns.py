@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from strainfit.calibration.fit import calibrate
 from strainfit.campaign.observation import Observation
+from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.laws.strain_life import StrainLife
 
 MODULUS = 205_000.0
@@ -78,3 +80,15 @@ def write_table(path, groups):
         ]
     path.write_text("\n".join(rows) + "\n", encoding="utf-8")
     return path
+
+
+def changed(observations, **values):
+    return [observation.model_copy(update=values) for observation in observations]
+
+
+def fitted(observations, brief=True, **settings):
+    return calibrate(observations, MODULUS, CalibrationSettings(**settings), seed=0, brief=brief)
+
+
+def codes(result):
+    return [notice.code for notice in result.warnings]

@@ -167,7 +167,7 @@ def left_out(specimens: Specimens, settings: CalibrationSettings) -> list[Notice
     return [
         Notice(
             code=code,
-            message=f"{reason}: {name_list(specimens.named(which))}.",
+            message=f"{reason}: {name_list(sorted(specimens.named(which), key=lambda name: (len(name), name)))}.",
             severity="caution" if code.startswith("no_") else "note",
         )
         for code, which, reason in reasons

@@ -1,5 +1,6 @@
 """`strainfit fit`: constants from a table with one row a specimen."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -7,6 +8,7 @@ import click
 
 from strainfit.cli.console import POSITIVE, Number, json_option, print_json
 from strainfit.cli.options import modulus_option, pairs
+from strainfit.core.errors import InputError
 
 _FAMILIES = ["steel", "aluminium", "titanium", "nickel", "cast_iron", "other"]
 _SOURCES = "load_cell, extensometer, area, modulus or reduction_of_area"
@@ -19,6 +21,20 @@ def _errors(context: click.Context, option: click.Parameter, given: tuple[str, .
         number = Number(min=0).convert(text.removesuffix("%"), option, context)
         errors[source.replace("-", "_")] = number / 100 if text.endswith("%") else number
     return errors
+
+
+def _checked(model: Any, values: dict[str, Any]) -> Any:
+    """The flags are checked as the config's keys are, but a fault is named by its flag."""
+    from strainfit.campaign.validation import validate
+
+    try:
+        return validate(model, values, "")
+    except InputError as refusal:
+        fault = getattr(refusal, "errors", [refusal])[0]
+        keys = re.findall(r"\w+", fault.place or "")
+        context = click.get_current_context()
+        flag = next((option for option in context.command.params if option.name in keys), None)
+        raise click.BadParameter(f"{fault.cause} {fault.mend}".strip(), context, flag) from None
 
 
 @click.command("fit")
@@ -81,7 +97,6 @@ def command(table: Path, by: str | None, full: bool, seed: int, as_json: bool, *
     from strainfit.calibration.table import fit_table
     from strainfit.campaign.material import Material
     from strainfit.campaign.settings.calibration import CalibrationSettings, DesignSettings
-    from strainfit.campaign.validation import validate
     from strainfit.cli.fit_text import print_fit
     from strainfit.readers.results_table import read_results
     from strainfit.tabular.table import read_table
@@ -89,9 +104,9 @@ def command(table: Path, by: str | None, full: bool, seed: int, as_json: bool, *
     def given(names: Any) -> dict[str, Any]:
         return {name: flags[name] for name in names if flags.get(name) is not None}
 
-    material = validate(Material, given(Material.model_fields), "the options")
+    material = _checked(Material, given(Material.model_fields))
     chosen = given(CalibrationSettings.model_fields) | {"design": given(DesignSettings.model_fields)}
-    settings = validate(CalibrationSettings, chosen, "the options")
+    settings = _checked(CalibrationSettings, chosen)
     source = read_table(table, **given(["encoding", "decimal", "sheet"]))
     results = read_results(source, by, flags["units"], flags["columns"], material.modulus)
     wants_more = given(["tensile_strength", "fracture_strength", "reduction_of_area", "reliability", "confidence"])

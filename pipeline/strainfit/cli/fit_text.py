@@ -117,7 +117,7 @@ def _print_comparison(fit: GroupFit, _settings: CalibrationSettings) -> None:
         values = [format_number(calibration.constants[constant].value) for constant in _PER_CYCLE]
         missed = f"×{format_number(miss.factor, 3)} on {miss.basis.replace('_', ' ')}" if miss else MISSING
         rows.append(["These tests alone" if calibration is fit else title, *values, missed, _flag(calibration)])
-    if len(rows) > 1:
+    if len(fit.comparison) > 1 or not all(estimate.uses_tests for estimate in fit.ranking):
         _print_section("With tensile data, per cycle", ["", *_PER_CYCLE, "Misses the lives by", ""], rows)
 
 

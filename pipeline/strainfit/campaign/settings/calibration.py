@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field, PositiveFloat, field_validator
+from pydantic import Field, NonNegativeFloat, PositiveFloat, field_validator
 
 from strainfit.core.models import Settings
 
@@ -47,12 +47,12 @@ class DesignSettings(Settings):
 class CalibrationSettings(Settings):
     criterion: str | None = None  # of the recommended constants; by default the first of `reduction.criteria` that fits
     regress: Direction = "life"
-    min_plastic_strain: Annotated[float, Field(ge=0, le=0.01)] = 0.0001
+    min_plastic_strain: NonNegativeFloat = 0.0001
     tensile_point: Literal["forced", "one_more_point"] = "forced"
     valid_range: tuple[PositiveFloat, PositiveFloat] | None = None  # in cycles
     design: DesignSettings = DesignSettings()
     errors: StatedErrors = StatedErrors()
-    strain_amplitudes: tuple[Annotated[float, Field(gt=0, lt=0.15)], ...] = ()  # at which the life is wanted
+    strain_amplitudes: tuple[PositiveFloat, ...] = ()  # at which the life is wanted
 
     @field_validator("valid_range")
     @classmethod
@@ -60,3 +60,10 @@ class CalibrationSettings(Settings):
         if lives is not None and lives[0] >= lives[1]:
             raise ValueError("Give the shorter life first, such as [1000, 100000].")
         return lives
+
+    @field_validator("strain_amplitudes")
+    @classmethod
+    def _are_not_per_cent(cls, amplitudes: tuple[float, ...]) -> tuple[float, ...]:
+        if amplitudes and (largest := max(amplitudes)) >= 0.15:
+            raise ValueError(f"{largest:g} looks like per cent. Give it in mm/mm: {largest / 100:g}.")
+        return amplitudes
