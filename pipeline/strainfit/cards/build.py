@@ -57,13 +57,15 @@ def _fitted(calibration: Calibration, verdict: Verdict) -> dict[str, Any]:
     if design and all(name in design.constants and name in known for name in STRAIN_LIFE):
         constants = {name: design.constants[name] for name in STRAIN_LIFE}
         fitted["design"] = constants | {"label": design.label, "valid_range": design.valid_range}
+    more = f"The report has further warnings on this fit ({verdict.further_warnings})."
+    further = [Notice(code="further_warnings", message=more, severity="note")] if verdict.further_warnings else []
     return fitted | {
         "criterion": verdict.criterion,
         "valid_range": calibration.valid_range,
         "intervals": known,
         # Without a modulus, the uncertainty is that of elastic strain, which a modulus typed in later would not fit.
         "uncertainty": calibration.uncertainty if calibration.modulus else None,
-        "warnings": verdict.warnings,
+        "warnings": [*verdict.warnings, *further],
     }
 
 

@@ -11,7 +11,6 @@ from strainfit.campaign.settings.cards import ChabocheSettings
 from strainfit.core.models import Estimate
 from strainfit.laws.chaboche import Chaboche
 from strainfit.laws.ramberg_osgood import RambergOsgood
-from strainfit.reduction.model import Life
 from strainfit.reduction.table import Loop
 from tests.calibration.chaboche.specimens import SOFTENING, STEEL, cycled
 from tests.laws.neml_model import neml_stress, through
@@ -61,13 +60,23 @@ def test_a_crack_in_a_short_record_is_left_out():
 
 
 def test_under_changing_amplitudes_only_a_real_fracture_ends_the_record():
-    specimen = cycled([0.004, 0.015, 0.002, 0.02, 0.01])
-    broken_early = specimen.summary.model_copy(update={"lives": {"fracture": Life(cycles=2, status="detected")}})
+    specimen = cycled([0.004, 0.015, 0.02, 0.01, 0.001])
+    assert "chaboche_before_crack" not in codes(fit([specimen], backstresses=1))
     strain = np.append(specimen.history.strain, np.linspace(0, 0.03, 50))
     stress = np.append(specimen.history.stress, np.zeros(50))
-    found = fit([replace(specimen, summary=broken_early, history=Loop(1, strain, stress))], backstresses=2)
+    found = fit([replace(specimen, history=Loop(1, strain, stress))], backstresses=2)
     assert found.largest_strain == pytest.approx(0.02) and found.error.rms < 1.2
     assert "chaboche_before_crack" in codes(found)
+
+
+def test_the_open_loops_of_a_long_step_test_are_not_taken_for_closed_ones():
+    block = np.concatenate([np.linspace(0.002, 0.012, 6), np.linspace(0.011, 0.003, 5)])
+    assert fit([cycled(np.tile(block, 20), loops=(50, 113, 160, 200))], backstresses=2).error.rms < 1.2
+
+
+def test_a_single_loading_is_no_loop():
+    strain = np.linspace(0, 0.02, 50)
+    assert fit([replace(cycled([0.02]), history=Loop(1, strain, STEEL.stress(strain)))]).constants is None
 
 
 def test_a_loop_may_begin_anywhere_and_lie_off_centre():
@@ -113,10 +122,14 @@ def test_a_model_that_cannot_follow_the_data_says_so():
 
 def test_without_plastic_loops_the_cyclic_curve_stands_in_unless_it_is_flagged():
     elastic = cycled([0.001] * 10)
+    noise = np.random.default_rng(0).normal(0, 1e-4, len(elastic.history.strain))
+    elastic = replace(elastic, history=Loop(1, elastic.history.strain + noise, elastic.history.stress))
     assert fit([elastic], calibration()).source == "cyclic_curve"
     failed = fit([elastic], calibration(flagged=True))
     assert failed.constants is None and "No specimen has loops" in failed.failure
-    assert "modulus" in fit([]).failure
+    assert "No specimen has loops" in fit([]).failure
+    assert "modulus" in fit([replace(elastic, summary=elastic.summary.model_copy(update={"modulus": None}))]).failure
+    assert "units" in fit_chaboche({"S": elastic}, None, 200.0, ChabocheSettings()).failure
 
 
 @pytest.mark.parametrize(("E", "K", "n"), [(207000, 1655, 0.131), (71000, 650, 0.06), (193000, 2300, 0.35)])

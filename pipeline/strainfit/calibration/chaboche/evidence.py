@@ -12,7 +12,7 @@ from strainfit.reduction.table import CycleTable, Loop
 _SHORT_RECORD = 100  # cycles; so many are followed one by one
 _FIRST_CYCLES = 3  # of a longer test; after them a loop is as good as closed
 _SOUND_SHARE = 0.9  # of the earliest life, since a crack grows for a while before it shows
-_LEAST_PLASTIC_STRAIN = 1e-4
+_LEAST_WIDTH = 1e-4
 _LEAST_SAMPLES = 12
 _MOST_LOOPS = 6
 _PEAKS = 20
@@ -92,17 +92,22 @@ def gather(specimen: str, reduced: ReducedSpecimen, modulus: float) -> Evidence 
     short = reduced.history is not None and len(table.cycle) == table.cycle[-1] <= _SHORT_RECORD
     path = whole = _first_loading(reduced, loops, modulus)
     cracked = bool(last < table.cycle[-1])
-    if whole and not short:
-        path = _first_cycles(whole, min(_FIRST_CYCLES, last))
-    elif whole and cracked:
-        path = _first_cycles(whole, last) if _has_one_amplitude(table) else _while_loaded(whole)
-        cracked = len(path.strain) < len(whole.strain)
+    constant = _has_one_amplitude(table)
+    if whole and constant and (cracked or not short):
+        path = _first_cycles(whole, last if short else min(_FIRST_CYCLES, last))
+    elif whole and not constant:
+        path = _before_fracture(whole)
+        cracked = len(path.strain) < len(whole.strain) or (cracked and not short)
     history = None if short and path else _amplitudes(reduced, loops, last, modulus)
+    if history and not constant:
+        history = _steady(history)
+        loops = [loop for loop in loops if history and loop.cycle in history.cycle]
     later = [loop for loop in loops if loop.cycle > (_FIRST_CYCLES if path else 1)]
     closed = _closed_loops(later, history) if history else []
     shapes: list[Path | ClosedLoop] = [*closed, *([path] if path else [])]
-    if max((np.ptp(shape.strain - shape.stress / modulus) / 2 for shape in shapes), default=0) < _LEAST_PLASTIC_STRAIN:
+    if not any(_mean_width(shape, modulus) > _LEAST_WIDTH for shape in shapes):
         return None
+    accumulated = float(history.accumulated[-1]) if history else 0.0
     return Evidence(
         specimen,
         path,
@@ -110,7 +115,7 @@ def gather(specimen: str, reduced: ReducedSpecimen, modulus: float) -> Evidence 
         _sampled(history) if history else None,
         strain_amplitude=max(float(np.ptp(shape.strain)) for shape in shapes) / 2,
         stress_amplitude=max(float(np.ptp(shape.stress)) for shape in shapes) / 2,
-        accumulated=max(float(history.accumulated[-1]) if history else 0.0, _travel(path, modulus) if path else 0.0),
+        accumulated=max(accumulated, _travel(path, modulus) if path else 0.0, _LEAST_WIDTH),
         cracked=cracked,
     )
 
@@ -134,6 +139,8 @@ def _first_loading(reduced: ReducedSpecimen, loops: list[Loop], modulus: float) 
     first = _without_gaps(reduced.history) if reduced.history else next((one for one in loops if one.cycle == 1), None)
     if first is None or not _has_shape(first) or abs(first.stress[0]) > np.ptp(first.stress) / 4:
         return None
+    if not len(reversals(first.strain, 0.1)):
+        return None  # one loading cannot tell kinematic from isotropic hardening
     unloaded = first.strain[0] - first.stress[0] / modulus  # an extensometer need not have been zeroed
     return Path(first.strain - unloaded, first.stress)
 
@@ -150,13 +157,20 @@ def _has_one_amplitude(table: CycleTable) -> bool:
     return bool(least > 0.8 * largest)
 
 
-def _while_loaded(path: Path) -> Path:
-    """Up to the last peak in tension. Under a changing amplitude, a falling peak is no sign of a crack."""
+def _before_fracture(path: Path) -> Path:
+    """Under a changing amplitude a falling peak is no sign of a crack, but more strain without the stress is."""
     loaded = path.stress > path.stress.max() / 2
-    if loaded[-1]:
+    after = path.strain[np.flatnonzero(loaded)[-1] :] if loaded.any() else path.strain[-1:]
+    if after.max() - after[0] < 0.02 * np.ptp(path.strain):
         return path
     start = int(np.flatnonzero(loaded & ~np.roll(loaded, 1))[-1])
     return path.until(start + int(np.argmax(path.stress[start:])))
+
+
+def _mean_width(shape: Path | ClosedLoop, modulus: float) -> float:
+    """The plastic work a cycle over the stress range. Unlike the range of plastic strain, noise does not widen it."""
+    work = np.trapezoid(shape.stress, shape.strain - shape.stress / modulus)
+    return float(work / np.ptp(shape.stress)) / max(len(reversals(shape.stress, 0.25)) / 2, 1)
 
 
 def _travel(path: Path, modulus: float) -> float:
@@ -168,12 +182,10 @@ def _travel(path: Path, modulus: float) -> float:
 def _amplitudes(reduced: ReducedSpecimen, loops: list[Loop], last: int, modulus: float) -> Amplitudes | None:
     table = reduced.table
     stress = (table.peak_stress - table.valley_stress) / 2
+    strain = _strain_from_loops(table.cycle, loops) if loops else np.full(len(stress), np.nan)
     if table.peak_strain is not None and table.valley_strain is not None:
-        strain = (table.peak_strain - table.valley_strain) / 2
-    elif loops:
-        strain = _strain_from_loops(table.cycle, loops)
-    else:
-        return None
+        logged = (table.peak_strain - table.valley_strain) / 2
+        strain = np.where(np.isfinite(logged), logged, strain)
     rows = np.flatnonzero((table.cycle <= last) & (strain > 0) & (stress > 0))
     if not len(rows):
         return None
@@ -183,8 +195,15 @@ def _amplitudes(reduced: ReducedSpecimen, loops: list[Loop], last: int, modulus:
     return Amplitudes(cycle, strain, stress, np.cumsum(each * np.diff(cycle, prepend=0)) - each / 2)
 
 
+def _steady(history: Amplitudes) -> Amplitudes | None:
+    """The cycles that follow three of about their own amplitude. Only their loops are closed."""
+    changes = [np.abs(np.roll(history.strain, back) / history.strain - 1) for back in range(1, _FIRST_CYCLES + 1)]
+    rows = np.flatnonzero(np.max(changes, axis=0) < 0.05)
+    return history.at(rows) if len(rows) else None
+
+
 def _strain_from_loops(cycle: IntArray, loops: list[Loop]) -> FloatArray:
-    """For a peak log without strain. Where the loops show a ramp-in, its cycles are unknown."""
+    """For the cycles whose strain was not logged. Where the loops show a ramp-in, its cycles are unknown."""
     logged, amplitude = np.array(sorted((loop.cycle, np.ptp(loop.strain) / 2) for loop in loops)).T
     strain = np.interp(cycle, logged, amplitude)
     return np.where(np.abs(strain / amplitude[-1] - 1) < 0.1, strain, np.nan)

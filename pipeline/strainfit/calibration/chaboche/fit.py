@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 import numpy as np
+from pydantic import TypeAdapter, ValidationError
 
 from strainfit.calibration.chaboche.comparison import Comparison
 from strainfit.calibration.chaboche.curve import fit_cyclic_curve
@@ -11,12 +12,14 @@ from strainfit.calibration.chaboche.model import ChabocheFit, Hardening, Misfit,
 from strainfit.calibration.chaboche.quality import judge_parameters, quality_notices
 from strainfit.calibration.chaboche.search import Scales, search
 from strainfit.calibration.model import Calibration
+from strainfit.campaign.material import Modulus
 from strainfit.campaign.settings.cards import ChabocheSettings
 from strainfit.core.models import Notice
 from strainfit.laws.chaboche import Chaboche
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.reduction.model import ReducedSpecimen
 
+_NO_LOOPS = "No specimen has loops with plastic strain, and there is no usable cyclic curve."
 _MOST_SPECIMENS = 12
 _DRAWN_SAMPLES = 120
 _SATURATED = 2.0  # b·p at which Voce's term has come within 14 % of its end
@@ -33,16 +36,22 @@ def fit_chaboche(
 
     `calibration` gives the cyclic curve, which stands in for missing loops and which the model is checked against.
     """
+    if calibration is None and not any(each.loops or each.history for each in reduced.values()):
+        return ChabocheFit.failed(_NO_LOOPS)
     measured = [each.summary.modulus for each in reduced.values() if each.summary.modulus]
     modulus = modulus or (calibration and calibration.modulus) or (float(np.median(measured)) if measured else None)
     if not modulus:
         return ChabocheFit.failed("Young's modulus is neither given nor found in the records. Give it.")
+    try:
+        TypeAdapter(Modulus).validate_python(modulus)
+    except ValidationError:
+        return ChabocheFit.failed(f"A modulus of {modulus:.4g} MPa is not that of a structural solid. Check the units.")
     curve = _cyclic_curve(calibration, modulus)
     specimens = [found for name in sorted(reduced) if (found := gather(name, reduced[name], modulus))]
     if specimens:
         return _fit_loops(specimens, modulus, settings.backstresses, curve)
     if curve is None:
-        return ChabocheFit.failed("No specimen has loops with plastic strain, and there is no usable cyclic curve.")
+        return ChabocheFit.failed(_NO_LOOPS)
     return fit_cyclic_curve(curve, calibration and calibration.valid_strain_range, settings.backstresses)
 
 

@@ -80,14 +80,14 @@ class Draft:
         card = self.card
         lives = " to ".join(format_number(life, 3) for life in card.valid_range or ())
         strains = " to ".join(format_number(100 * strain, 3) for strain in card.valid_strains() or ())
-        valid = f"{lives} cycles" + (f", strain amplitudes of {strains} %" if strains else "")
         median = "median (half of all specimens fail sooner)"
         return [
             f"Material: {card.name}",
             *(["SIMULATED data, not measurements of a real material."] if card.simulated else []),
             f"Units: {self.units} ({UNITS[self.units].description})",
             f"Criterion: {card.criterion or 'not stated'}",
-            f"Valid range: {valid if lives else 'not stated'}",
+            f"Valid range: {lives} cycles" if lives else "Valid range: not stated",
+            *([f"Valid strain amplitudes: {strains} %"] if strains else []),
             f"Curve: {median if card.curve == 'median' else f'DESIGN {self._design_label}, not the median'}",
             *([] if card.temperature is None else [f"Temperature: {card.temperature:g} C"]),
             *self.remarks,

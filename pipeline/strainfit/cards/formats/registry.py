@@ -16,7 +16,7 @@ from strainfit.cards.model import Card, Curve
 from strainfit.core.errors import InputError
 from strainfit.core.models import Answer
 
-_STRAIN_LIFE = "Strain-life constants and the cyclic curve"
+_STRAIN_LIFE = "Strain-life and cyclic curves"
 _CHABOCHE = "Voce-Chaboche plasticity"
 _XML = '<?xml version="1.0" encoding="UTF-8"?>'
 

@@ -18,6 +18,7 @@ def draw_loops(overlays: Sequence[Overlay]) -> Figure:
     """A panel for each overlay. Of many, later loops from over the strain levels, and the first cycles of two."""
     first = [overlay for overlay in overlays if overlay.cycle is None]
     later = [overlay for overlay in overlays if overlay.cycle is not None]
+    first = first[len(first) // 2 :] if later else first  # at the low levels they are nearly elastic
     later = [later[index] for index in _some(len(later), _MOST_PANELS - min(len(first), 2))]
     shown = [*later, *(first[index] for index in _some(len(first), _MOST_PANELS - len(later)))]
     columns = 2 if len(shown) == 4 else min(len(shown), 3)

@@ -49,7 +49,7 @@ def _constants(fit: ChabocheFit, modulus: float) -> Table:
         caption="Voce-Chaboche constants.",
         header=["Constant", "Value", "Determined by the data?"],
         rows=rows,
-        note="The yield stress is σ_0 + Q(1 − exp(−b·p)), with p the accumulated plastic strain; this b is not "
+        note="The yield stress is σ0 + Q(1 − exp(−b·p)), with p the accumulated plastic strain; this b is not "
         "Basquin's. A constant is undetermined if it could double, the others following, with the error growing by "
         "less than a tenth.",
     )
@@ -75,4 +75,4 @@ def _evidence(fit: ChabocheFit, gallery: Gallery) -> list[Part]:
 
 
 def _symbols(text: str) -> str:
-    return text.replace("sigma", "σ").replace("gamma", "γ")
+    return text.replace("sigma_", "σ").replace("gamma", "γ")

@@ -1,0 +1,23 @@
+from strainfit.report.document import Table, Warnings
+from strainfit.report.figures.style import Gallery
+from strainfit.report.sections.cards import section
+from tests.cards.groups import built, calibrated
+from tests.report.campaigns import group, parts_of, rows
+
+
+def shown(cards, folder):
+    return section(group("steel", rows()).model_copy(update={"cards": cards}), Gallery(folder))
+
+
+def test_every_file_is_listed_with_who_has_read_its_layout(tmp_path):
+    cards = built()
+    [table] = parts_of(shown(cards, tmp_path), Table)
+    readers = {row[0]: row[-1] for row in table.rows}
+    assert list(readers) == list(cards.texts)
+    assert (readers["20C.calculix.inp"], readers["20C.nastran.bdf"]) == ("CalculiX", "none")
+
+
+def test_the_report_says_why_there_is_no_card(tmp_path):
+    flagged = calibrated(b=0.03)
+    [warnings] = parts_of(shown(built(flagged), tmp_path), Warnings)
+    assert flagged.verdict.reason in warnings.notices[0].message
