@@ -1,1 +1,97 @@
-"""From a fatigue laboratory's machine files to strain-life constants, a report and solver cards."""
+"""From a fatigue laboratory's machine files to strain-life constants, a report and solver cards.
+
+The names in `__all__` are the public API. Each is imported when it is first used, so that commands start quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from strainfit.core.version import __version__
+
+if TYPE_CHECKING:
+    from strainfit.api.campaigns import run
+    from strainfit.api.cards import load_card
+    from strainfit.api.constants import fit
+    from strainfit.api.specimens import reduce, tensile
+    from strainfit.assessment.inelasticity.limit import inelastic_life
+    from strainfit.assessment.inelasticity.loops import elastic_limit, inelastic_strain_from_signal, loop_energy
+    from strainfit.assessment.inelasticity.record import loop_width
+    from strainfit.assessment.inelasticity.sections import Bilinear, nominal_stress, surface_strain
+    from strainfit.assessment.inelasticity.true_stress import fit_true_curve
+    from strainfit.assessment.life.solve import life, shear_life
+    from strainfit.assessment.multiaxial.solve import multiaxial
+    from strainfit.assessment.notch.solve import notch
+    from strainfit.cards.formats.registry import write_solver_card
+    from strainfit.cards.model import Card
+    from strainfit.core.errors import InputError
+    from strainfit.laws.ramberg_osgood import RambergOsgood
+    from strainfit.laws.strain_life import StrainLife
+    from strainfit.results.reading import load_results
+    from strainfit.workflow.verify import verify_results
+
+__all__ = [
+    "Bilinear",
+    "Card",
+    "InputError",
+    "RambergOsgood",
+    "StrainLife",
+    "__version__",
+    "elastic_limit",
+    "fit",
+    "fit_true_curve",
+    "inelastic_life",
+    "inelastic_strain_from_signal",
+    "life",
+    "load_card",
+    "load_results",
+    "loop_energy",
+    "loop_width",
+    "multiaxial",
+    "nominal_stress",
+    "notch",
+    "reduce",
+    "run",
+    "shear_life",
+    "surface_strain",
+    "tensile",
+    "verify_results",
+    "write_solver_card",
+]
+
+_HOMES = {
+    "run": "api.campaigns",
+    "load_card": "api.cards",
+    "fit": "api.constants",
+    "reduce": "api.specimens",
+    "tensile": "api.specimens",
+    "inelastic_life": "assessment.inelasticity.limit",
+    "elastic_limit": "assessment.inelasticity.loops",
+    "inelastic_strain_from_signal": "assessment.inelasticity.loops",
+    "loop_energy": "assessment.inelasticity.loops",
+    "loop_width": "assessment.inelasticity.record",
+    "Bilinear": "assessment.inelasticity.sections",
+    "nominal_stress": "assessment.inelasticity.sections",
+    "surface_strain": "assessment.inelasticity.sections",
+    "fit_true_curve": "assessment.inelasticity.true_stress",
+    "life": "assessment.life.solve",
+    "shear_life": "assessment.life.solve",
+    "multiaxial": "assessment.multiaxial.solve",
+    "notch": "assessment.notch.solve",
+    "write_solver_card": "cards.formats.registry",
+    "Card": "cards.model",
+    "InputError": "core.errors",
+    "RambergOsgood": "laws.ramberg_osgood",
+    "StrainLife": "laws.strain_life",
+    "load_results": "results.reading",
+    "verify_results": "workflow.verify",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'strainfit' has no attribute {name!r}")
+    return getattr(import_module(f"strainfit.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -35,7 +35,8 @@ groups:
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_spelling_does_not_matter(load, encoding):
-    config = "Title: Prüfung\nMATERIAL:\n  Modulus: 210 000\n  reduction_of_area: 0,66\nCalibration: {Regress: AMPLITUDE}\nreport:\n"
+    config = "Title: Prüfung\nMATERIAL:\n  Modulus: 210 000\n  reduction_of_area: 0,66\n"
+    config += "Calibration: {Regress: AMPLITUDE}\nreport:\n"
     sheet = "Prüfplan\n\nSPECIMEN;Test;Strain range;Files;Fracture diameter\n;;%;;mm\nÄ1;Tensile;1,5;a.csv;2,0\n"
     campaign = load(config, sheet, encoding)
     (specimen,) = campaign.specimens

@@ -26,8 +26,8 @@ def codes(table):
         "Δε (%),Δσ (MPa),2Nf\n2,1000,3000\n0.4,600,>4000000\n",
         f"εa [microstrain],σa [ksi],Nf,Status\n10000,{500 / KSI},1500,Failed\n2000,{300 / KSI},2e6,Run-out\n",
         'Title\n\nStrain amp,Stress amp,Life,Failed\n%,GPa,cycles,\n1,0.5,"1,500",yes\n\n0.2,0.3,"2,000,000",no\n',
-        "Dehnungsamplitude in %;Spannungsamplitude;Lastspielzahl;Bemerkung\n1,0;500;1.500;\n0,2;300;2.000.000;Durchläufer\n",
-        "strain amplitude,max stress,min stress,Life (reversals)\n0.01,510,-490,3000\n0.002,300,-300,4000000 (runout)\n",
+        "εa in %;Spannungsamplitude;Lastspielzahl;Bemerkung\n1,0;500;1.500;\n0,2;300;2.000.000;Durchläufer\n",
+        "strain amp,max stress,min stress,Life (reversals)\n0.01,510,-490,3000\n0.002,300,-300,4000000 (runout)\n",
         "elastic strain amp,plastic strain amp,E (GPa),N,event\n0.0025,0.0075,200,1500,1\n0.0015,0.0005,200,2e6,0\n",
     ],
 )

@@ -6,7 +6,8 @@ import numpy as np
 
 from strainfit.core.arrays import BoolArray, FloatArray
 from strainfit.core.errors import InputError
-from strainfit.tabular.table import Column, Table
+from strainfit.tabular.headings import Column
+from strainfit.tabular.table import Table
 
 YES = frozenset({"1", "1.0", "1,0", "yes", "y", "true", "t", "x", "*", "✓", "ja", "j", "wahr"})
 NO = frozenset({"0", "0.0", "0,0", "no", "n", "false", "nein", "falsch"})

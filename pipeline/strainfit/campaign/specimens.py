@@ -24,7 +24,7 @@ def build_specimen(row: SheetRow, group: GroupSettings, folder: Path, raw_data: 
     reading |= {key: value for key, value in (("units", row.units), ("columns", row.columns)) if value}
     files = _files(cells.get("files", ""), folder, raw_data)
     diameter = cells.get("fracture_diameter")
-    conditions = {
+    conditions: dict[str, float | None] = {
         "temperature": group.temperature if results.temperature is None else results.temperature,
         "strain_rate": results.strain_rate or group.strain_rate,
     }

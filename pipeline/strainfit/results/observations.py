@@ -34,12 +34,7 @@ def observe(pairs: list[tuple[Specimen, SpecimenResult]]) -> tuple[dict[str, lis
                 rows.append(row)
             elif name in result.lives:
                 lacking.setdefault(result.name, []).append(name)
-    notices = [
-        Notice(
-            code="left_out_of_fits", message=f"{name} has no life under {', '.join(names)}, and is not in those fits."
-        )
-        for name, names in lacking.items()
-    ]
+    notices = [*_left_out(lacking), *_doubted(records)]
     if guests and criteria:
         message = (
             f"The lives of {', '.join(guests)} are typed in, and count alike under every criterion. "
@@ -47,6 +42,26 @@ def observe(pairs: list[tuple[Specimen, SpecimenResult]]) -> tuple[dict[str, lis
         )
         notices.append(Notice(code="criterion_not_stated", message=message))
     return observations, notices
+
+
+def _left_out(lacking: dict[str, list[str]]) -> list[Notice]:
+    alike: dict[str, list[str]] = {}
+    for specimen, criteria in lacking.items():
+        alike.setdefault(", ".join(criteria), []).append(specimen)
+    return [
+        Notice(
+            code="left_out_of_fits",
+            message=f"No life under {criteria} was found for {', '.join(specimens)}, so those fits go without.",
+        )
+        for criteria, specimens in alike.items()
+    ]
+
+
+def _doubted(records: list[SpecimenResult]) -> list[Notice]:
+    """A grave warning on one specimen must reach whoever reads only the constants or the card."""
+    names = [result.name for result in records if any(notice.severity == "critical" for notice in result.warnings)]
+    message = f"The fits include {', '.join(names)}, whose own results are flagged. Mend or exclude them."
+    return [Notice(code="flagged_specimens", message=message)] if names else []
 
 
 def _observation(result: SpecimenResult, criterion: str) -> Observation | None:

@@ -35,8 +35,9 @@ class Verification(Answer):
     discrepancies: list[Discrepancy]
 
 
-def verify_results(folder: Path, config: Path | None = None, recompute: bool = False) -> Verification:
+def verify_results(folder: Path | str, config: Path | str | None = None, recompute: bool = False) -> Verification:
     """Compare every input and output with its recorded hash, and on request every number with a new run's."""
+    folder = Path(folder)
     manifest = read_manifest(folder)
     if manifest is None:
         raise InputError(f"it has no readable {MANIFEST}.", "Name a folder that `strainfit run` wrote.", folder)
@@ -44,7 +45,7 @@ def verify_results(folder: Path, config: Path | None = None, recompute: bool = F
     if any(discrepancy.name == RESULTS for discrepancy in found):  # which records the inputs
         return Verification(ok=False, inputs=0, outputs=len(manifest.files), recomputed=False, discrepancies=found)
     results = load_results(folder)
-    config = find_config(config) if config else _config_of(folder, manifest)
+    config = find_config(Path(config)) if config else _config_of(folder, manifest)
     recorded = {file.path: file.sha256 for file in results.provenance.inputs}
     recorded[config.name] = recorded.pop(results.provenance.config_file)
     found += _compare("input", config.parent, recorded)
