@@ -69,6 +69,6 @@ def _tidy(plan: Plan, work: Workspace, manifest: Manifest) -> None:
             shutil.rmtree(path, ignore_errors=True)
         else:
             path.unlink(missing_ok=True)
-    for folder in {work.path, *((work.out / name).parent for name in manifest.files)}:
-        for scratch in folder.glob(f".*{PARTIAL_SUFFIX}"):
-            scratch.unlink(missing_ok=True)
+    partial, shown = f".*{PARTIAL_SUFFIX}", {(work.out / name).parent for name in manifest.files}
+    for scratch in [*work.path.rglob(partial), *(path for folder in shown for path in folder.glob(partial))]:
+        scratch.unlink(missing_ok=True)
