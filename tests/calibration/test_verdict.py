@@ -52,6 +52,14 @@ def test_flagged_fits_give_no_constants_but_their_reason():
     assert [warning.code for warning in verdict.warnings] == ["b_not_negative", "mixed_strain_rates"]
 
 
+def test_many_flags_do_not_hide_their_likely_cause():
+    flags = [FLAG, *(notice(f"flag_{number}", "critical") for number in range(MOST_WARNINGS))]
+    flagged = fit(flagged=True).model_copy(update={"warnings": flags})
+    verdict = give_verdict({"onset": flagged}, DEFAULTS, [notice("mixed_strain_rates")])
+    assert [warning.code for warning in verdict.warnings] == ["b_not_negative", "mixed_strain_rates"]
+    assert verdict.further_warnings == MOST_WARNINGS
+
+
 def test_a_fit_with_no_constants_is_not_recommended():
     assert give_verdict({"reported": fit(c=None)}, DEFAULTS).calibration is None
 

@@ -14,6 +14,8 @@ MOST_WARNINGS = 5
 # Cautions by how wrong they can make a design. Any other code ranks at the gap.
 _GRAVEST = (
     "criterion_replaced",
+    "flagged_specimens",
+    "left_out_of_fits",
     "mixed_temperatures",
     "mixed_strain_rates",
     "curvature",
@@ -64,15 +66,15 @@ def give_verdict(
     chosen = choose_criterion(calibrations, settings)
     judged = chosen or (settings.criterion if settings.criterion in calibrations else next(iter(calibrations), None))
     preferred = settings.criterion or next(iter(calibrations), "")
-    pool = [
-        *(calibrations[judged].warnings if judged else []),
-        *(diagnostics.warnings if diagnostics else []),
-        *notices,
-    ]
+    own = calibrations[judged].warnings if judged else []
+    pool = [*own, *(diagnostics.warnings if diagnostics else []), *notices]
     if chosen and chosen != preferred:
         pool.append(_replaced(preferred, chosen))
     ranked = _ranked(pool)
-    warnings, further = ranked[:MOST_WARNINGS], max(len(ranked) - MOST_WARNINGS, 0)
+    # One flag is enough to refuse a fit. The others would crowd out the cautions that tell its cause.
+    flags = [notice for notice in own if notice.severity == "critical"]
+    warnings = [notice for notice in ranked if notice not in flags[1:]][:MOST_WARNINGS]
+    further = len(ranked) - len(warnings)
     if judged is None:
         estimate, reason = _fallback(estimates)
         return Verdict(reason=reason, estimate=estimate, warnings=warnings, further_warnings=further)

@@ -40,7 +40,7 @@ def evaluate_file(path: Path, reading: ReadingSettings, fracture_area: float | N
         message = (
             "The strain grows as the logarithm of a steady travel, as a true strain does, but it was read as an "
             "engineering one. If stress and strain are true ones, Rm is too high: give --true-measures "
-            "(`true_measures: true` in the config)."
+            "(in a campaign, `true_measures` in this specimen's row of the sheet)."
         )
         notices.append(Notice(code="true_measures_suspected", message=message))
     return tensile.model_copy(update={"warnings": notices})

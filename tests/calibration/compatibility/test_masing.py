@@ -55,5 +55,13 @@ def test_one_level_of_open_loops_cannot_tell(amplitudes):
     assert (found.holds, found.branches) == (None, [])
 
 
+def test_loops_at_several_temperatures_are_not_compared():
+    tests = [Observation(specimen=f"S{degrees}", temperature=degrees) for degrees in (20, 600)]
+    curve = RambergOsgood(200_000, 1200, 0.15)
+    found = check_masing(tests, {"S20": Loop(1, *curve.masing_loop(0.004)), "S600": Loop(1, *curve.masing_loop(0.01))})
+    assert found.holds is None
+    assert "temperatures" in found.statement
+
+
 def test_part_of_a_loop_is_not_judged():
     assert checked(spoil=lambda strain, stress: (strain[:120], stress[:120])).holds is None

@@ -47,19 +47,23 @@ def _ratios(modulus: float, constants: Mapping[str, float | FloatArray], strains
     return compatibility_ratios(StrainLife(modulus, sigma_f, b, epsilon_f, c), RambergOsgood(modulus, K, n), strains)
 
 
+def _at_most(share: float) -> str:
+    return f"{max(100 * share, 0.1):.1f} %"
+
+
 def _judged(points: list[RatioPoint], errors: FloatArray) -> Compatibility:
     worst = int(np.argmax(np.abs(errors)))
     low = np.array([point.stress.low or 0.0 for point in points]) - 1
     high = np.array([point.stress.high or np.inf for point in points]) - 1
     widest = max(-low.min(), high.max())
     strains = f"{100 * points[0].strain_amplitude:.2g} to {100 * points[-1].strain_amplitude:.2g} %"
-    found = f"Over the tested strains of {strains}, their stress differs by up to {100 * abs(errors[worst]):.1f} %"
+    found = f"Over the tested strains of {strains}, their stress differs by up to {_at_most(abs(errors[worst]))}"
     warnings = []
     if widest <= STRESS_TOLERANCE:
         stands_in = True
         statement = (
             f"The compatible K' and n' can stand in for the fitted ones. {found}, and with 95 % confidence by no more "
-            f"than {100 * widest:.1f} %."
+            f"than {_at_most(widest)}."
         )
     elif abs(errors[worst]) > STRESS_TOLERANCE and low[worst] * high[worst] > 0:
         stands_in = False

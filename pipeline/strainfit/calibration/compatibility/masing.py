@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from strainfit.calibration.compatibility.model import Branch, Masing
+from strainfit.calibration.diagnostics.conditions import mixes_conditions
 from strainfit.calibration.diagnostics.levels import level_labels
 from strainfit.campaign.observation import Observation
 from strainfit.core.arrays import FloatArray
@@ -13,6 +14,7 @@ from strainfit.reduction.table import Loop
 
 # Like specimens differ by some 2 % in stress, so a smaller departure cannot be told from scatter.
 TOLERANCE = 0.05
+SAME_LOOP = 0.1  # in amplitude
 _POINTS = 40
 _FEWEST_SAMPLES = 8
 _LEAST_PLASTIC_SHARE = 0.1  # of the amplitude: thinner loops are straight lines, which coincide in any material
@@ -20,12 +22,17 @@ _LEAST_PLASTIC_SHARE = 0.1  # of the amplitude: thinner loops are straight lines
 
 def check_masing(observations: Sequence[Observation], loops: Mapping[str, Loop]) -> Masing:
     """Compare the upper half of each stable loop's rising branch with the largest loops' at the same strain."""
+    if mixes_conditions(observations):
+        return Masing(statement="Masing behaviour was not checked: the tests mix strain rates or temperatures.")
     risen = {
         one.specimen: branch
         for one in sorted(observations, key=lambda one: one.specimen)
         if one.specimen in loops and _is_open(one) and (branch := _rising_branch(loops[one.specimen], one))
     }
-    levels = level_labels([strain[-1] for strain, _ in risen.values()], tolerance=0.1)
+    # A serration can carry one loop past its set amplitude, so that one is preferred to the loop's own.
+    stated = {one.specimen: one.strain_amplitude for one in observations}
+    amplitudes = {specimen: stated[specimen] or strain[-1] / 2 for specimen, (strain, _) in risen.items()}
+    levels = level_labels(list(amplitudes.values()), SAME_LOOP)
     if levels.max(initial=0) == 0:
         return Masing(statement="Masing behaviour was not checked: that takes open stable loops at two or more levels.")
     largest = [branch for branch, level in zip(risen.values(), levels, strict=True) if level == levels.max()]
@@ -36,14 +43,14 @@ def check_masing(observations: Sequence[Observation], loops: Mapping[str, Loop])
         branches.append(
             Branch(
                 specimen=specimen,
-                strain_amplitude=strain[-1] / 2,
+                strain_amplitude=amplitudes[specimen],
                 deviation=deviation,
                 strain=strain.round(7).tolist(),
                 stress=stress.round(2).tolist(),
             )
         )
-    by_level = np.bincount(levels, [branch.deviation for branch in branches]) / np.bincount(levels)
-    return _judged(float(by_level[np.argmax(np.abs(by_level))]), branches)
+    deviations = np.array([branch.deviation for branch in branches])
+    return _judged(max((float(np.median(deviations[levels == level])) for level in set(levels)), key=abs), branches)
 
 
 def _is_open(one: Observation) -> bool:

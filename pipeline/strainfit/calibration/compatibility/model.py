@@ -43,6 +43,6 @@ class Masing(Result):
 
     holds: bool | None = None
     statement: str
-    largest_deviation: float | None = None  # of the mean at one level
+    largest_deviation: float | None = None  # of the median at one level
     branches: list[Branch] = []
     warnings: list[Notice] = []

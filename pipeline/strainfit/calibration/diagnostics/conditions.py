@@ -20,6 +20,13 @@ def condition_notices(observations: Sequence[Observation]) -> list[Notice]:
     return [notice for check in checks if (notice := check(observations))]
 
 
+def mixes_conditions(observations: Sequence[Observation]) -> bool:
+    """Whether rate or temperature differ enough to move the stress."""
+    return any(
+        notice and notice.severity != "note" for notice in (_strain_rates(observations), _temperatures(observations))
+    )
+
+
 def _strain_rates(observations: Sequence[Observation]) -> Notice | None:
     timed = [one for one in observations if one.strain_rate and one.strain_rate > 0]
     rates = [one.strain_rate or 0 for one in timed]

@@ -20,6 +20,7 @@ from strainfit.core.models import Notice
 from strainfit.core.numbers import finite, format_number
 
 _LIFE_LINES = ("coffin_manson", "basquin")
+_WORTH_SAYING = 0.02
 _EXPONENTS: dict[Law, str] = {"coffin_manson": "c", "basquin": "b", "ramberg_osgood": "n'"}
 
 
@@ -46,6 +47,15 @@ def diagnose(
     proposed = straight_range(lines, specimens) if bends.keys() & _LIFE_LINES else None
     levels = max((check.levels for check in checks if check.law != "ramberg_osgood"), default=0)
     fitted = set(specimens.named(~specimens.outside(settings)))
+    notices = [
+        *condition_notices([one for one in observations if one.specimen in fitted]),
+        *_curvature_notices(bends, proposed),
+        *(_misfit_notice(law, misfit) for law, misfit in misfits.items()),
+        *_influence_notices(influential),
+        *few_levels(levels, constants=2 if lines else 4),
+        *extrapolation(specimens, calibration, settings),
+        *unusual_constants(calibration),
+    ]
     return Diagnostics(
         criterion=calibration.criterion,
         levels=levels,
@@ -53,15 +63,8 @@ def diagnose(
         laws=checks,
         influential=influential,
         proposed_range=proposed,
-        warnings=[
-            *condition_notices([one for one in observations if one.specimen in fitted]),
-            *_curvature_notices(bends, proposed),
-            *(_misfit_notice(law, misfit) for law, misfit in misfits.items()),
-            *_influence_notices(influential),
-            *few_levels(levels, constants=2 if lines else 4),
-            *extrapolation(specimens, calibration, settings),
-            *unusual_constants(calibration),
-        ],
+        # The finer points of constants that must not be used would only bury what may have caused the flag.
+        warnings=[notice for notice in notices if not (calibration.flagged and notice.severity == "note")],
     )
 
 
@@ -149,20 +152,22 @@ def _influence_notices(influential: Sequence[Influence]) -> list[Notice]:
     for specimen in dict.fromkeys(one.specimen for one in influential):
         own = [one for one in influential if one.specimen == specimen]
         moves = [
-            f"{_EXPONENTS[one.law]} by about {100 * abs(one.exponent_shift):.0f} %" for one in own if one.exponent_shift
+            f"{_EXPONENTS[one.law]} by about {100 * abs(one.exponent_shift):.0f} %"
+            for one in own
+            if one.exponent_shift and abs(one.exponent_shift) >= _WORTH_SAYING
         ]
         effect = f" Leaving it out would move {' and '.join(moves)}." if moves else ""
         if outlier := next((one for one in own if one.outlier), None):
             side = "above" if outlier.ratio > 1 else "below"
             message = (
-                f"Specimen {specimen} lies {side} the {LAW_NAMES[outlier.law]} by "
+                f'Specimen "{specimen}" lies {side} the {LAW_NAMES[outlier.law]} by '
                 f"{_distance(outlier.law, math.log(outlier.ratio))}, far beyond the scatter of the others.{effect} "
                 "It is kept in the fits: check its record and its fracture surface."
             )
             notices.append(Notice(code="outlier", message=message))
         else:
             message = (
-                f"Specimen {specimen} weighs more than the others in the fit.{effect} "
+                f'Specimen "{specimen}" weighs more than the others in the fit.{effect} '
                 "A further test near its amplitude would show whether it is typical."
             )
             notices.append(Notice(code="influential_specimen", message=message, severity="note"))

@@ -9,7 +9,7 @@ from scipy.special import fdtrc
 
 from strainfit.calibration.diagnostics.linear import LinearModel
 from strainfit.calibration.specimens import Specimens
-from strainfit.core.arrays import FloatArray
+from strainfit.core.arrays import FloatArray, floats
 
 # A campaign faces about ten tests, so each is strict. A departure must also be large enough to matter, and one that is
 # grossly so needs less proof, since few specimens prove little.
@@ -43,7 +43,7 @@ class Departure:
 
 def _least_squares(design: FloatArray, response: FloatArray) -> tuple[FloatArray, FloatArray, int]:
     coefficients, _, rank, _ = np.linalg.lstsq(design, response)
-    return coefficients, response - design @ coefficients, int(rank)
+    return floats(coefficients), response - design @ coefficients, int(rank)
 
 
 def _departure(
@@ -52,7 +52,7 @@ def _departure(
     """The F test of a trend in the residuals against the rest of them."""
     if min(freedoms) < 1:
         return None
-    ratio = (trend @ trend / freedoms[0]) / max(rest @ rest / freedoms[1], 1e-24)
+    ratio = float(trend @ trend) / freedoms[0] / max(float(rest @ rest) / freedoms[1], 1e-24)
     size = float(np.max(np.abs(trend)))
     least = _MATTERS_IN_AMPLITUDE if model.law == "ramberg_osgood" else _MATTERS_IN_LIFE
     if model.law == "basquin":  # a flat line turns a trifle in stress into a large factor in life

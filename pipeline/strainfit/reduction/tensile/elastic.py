@@ -69,7 +69,7 @@ def proof_stress(strain: FloatArray, stress: FloatArray, line: ElasticLine) -> f
     plastic = line.plastic_strain(strain, stress)[start:]
     if not np.any(plastic >= OFFSET):
         return None
-    widest = np.sum((plastic > OFFSET / 2) & (plastic < 1.5 * OFFSET))
+    widest = int(np.sum((plastic > OFFSET / 2) & (plastic < 1.5 * OFFSET)))
     plastic, stress = smoothed(plastic, _PROOF_NOISE, widest), smoothed(stress[start:], 2e-4 * line.high, widest)
     past = int(np.argmax(plastic >= OFFSET))
     return float(np.interp(OFFSET, plastic[past - 1 : past + 1], stress[past - 1 : past + 1])) if past else None

@@ -43,8 +43,15 @@ def _panel(axes: Axes, check: LawCheck, influential: set[str]) -> None:
         if one.specimen in influential:
             axes.plot(at, one.ratio, "o", markersize=10, fillstyle="none", color=ORANGE, label="Influential, and kept")
             side = -1 if at > np.sqrt(x.min() * x.max()) else 1
-            place = {"xytext": (8 * side, 0), "textcoords": "offset points", "ha": "left" if side > 0 else "right"}
-            axes.annotate(literal(one.specimen), (at, one.ratio), fontsize=7, va="center", **place)
+            axes.annotate(
+                literal(one.specimen),
+                (at, one.ratio),
+                xytext=(8 * side, 0),
+                textcoords="offset points",
+                ha="left" if side > 0 else "right",
+                va="center",
+                fontsize=7,
+            )
     is_stress = check.law == "ramberg_osgood"
     reach = max(np.max(np.maximum(y, 1 / y)) ** 1.2, 1.05 if is_stress else 2.2)
     name = LAW_NAMES[check.law]

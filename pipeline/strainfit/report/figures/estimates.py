@@ -11,17 +11,18 @@ from strainfit.calibration.estimates.model import Estimates, RankedEstimate
 from strainfit.calibration.model import Calibration, Curve, Point
 from strainfit.core.arrays import floats
 from strainfit.report.figures.marks import amplitude_of, draw_curve, draw_points, draw_tests, frame
-from strainfit.report.figures.style import DASHES, GREY, INK, LIGHT, PALETTE, legend_below, new_figure, styled
+from strainfit.report.figures.style import DASHES, GREY, INK, LIGHT, PALETTE, RED, legend_below, new_figure, styled
 
+_COLOURS = [colour for colour in PALETTE if colour != RED]  # red means flagged
 _SPAN = (30.0, 3e6)
 
 
 @styled
 def draw_estimates(estimates: Estimates, tests: dict[str, Sequence[Point]]) -> Figure:
     """`tests` holds the specimens that each ranked estimate was judged by."""
-    colours = {one.name: PALETTE[place % len(PALETTE)] for place, one in enumerate(estimates.ranking)}
+    colours = {one.name: _COLOURS[place % len(_COLOURS)] for place, one in enumerate(estimates.ranking)}
     shown = shown_as_curves(estimates)
-    figure, panels = new_figure(columns=bool(shown) + bool(tests), height=3.9)
+    figure, panels = new_figure(columns=bool(shown) + bool(tests), height=3.9 if shown else 1.9)
     if shown:
         _curves(panels[0], shown, estimates.calibrations, tests.get(shown[0].name, []), colours)
     if tests:
@@ -51,7 +52,7 @@ def _curves(
     frame(axes, span, [*strains, *(amplitude_of(point, curve) for point in points)], f"{curve.title()} strain")
     if best.band:
         amplitudes, low, high = floats([(point.amplitude, point.low, point.high) for point in best.band]).T
-        label = f"95 % of published steels about: {best.title}"
+        label = f"{best.title}: 95 % of steels"
         axes.fill_betweenx(100 * amplitudes, low, high, color=colours[best.name], alpha=0.15, linewidth=0, label=label)
     for place, one in enumerate(shown):
         look = {"color": colours[one.name], "linestyle": DASHES[place % len(DASHES)], "label": one.title}
@@ -60,7 +61,7 @@ def _curves(
 
 
 def _ratios(axes: Axes, estimates: Estimates, tests: dict[str, Sequence[Point]], colours: dict[str, str]) -> None:
-    titles = []
+    titles: list[str] = []
     for one in estimates.ranking:
         if one.miss is None:
             continue
@@ -71,7 +72,7 @@ def _ratios(axes: Axes, estimates: Estimates, tests: dict[str, Sequence[Point]],
         predicted = predicted_cycles(estimates.calibrations[one.name], amplitudes, one.miss.basis)
         if predicted is not None:
             ratios = floats([point.cycles or 0 for point in points]) / predicted
-            rows = np.full(len(points), len(titles), dtype=float)
+            rows = np.full(len(points), len(titles), dtype=np.float64)
             draw_tests(axes, ratios, rows, [point.runout for point in points], color=colours[one.name], alpha=0.85)
             titles.append(f"{one.rank}. {one.title}")
     axes.axvspan(0.5, 2, color=LIGHT, alpha=0.6, linewidth=0, label="Within a factor of two")

@@ -3,8 +3,10 @@
 from strainfit.calibration.compatibility.model import Compatibility
 from strainfit.calibration.diagnostics.miss import constant
 from strainfit.calibration.model import Calibration
+from strainfit.core.models import Estimate
+from strainfit.core.numbers import format_interval, format_number
 from strainfit.laws.ramberg_osgood import RambergOsgood
-from strainfit.report.cells import constant_cells, estimate_cell, heading, percent_number
+from strainfit.report.cells import constant_cells, heading, percent_number
 from strainfit.report.document import Cell, Paragraph, Part, Section, Table
 from strainfit.report.figures.compatibility import draw_masing, draw_ratios
 from strainfit.report.figures.style import Gallery
@@ -64,15 +66,21 @@ def _sets(group: GroupResults, examined: str) -> Table:
     )
 
 
+def _ratio_cell(ratio: Estimate) -> Cell:
+    """With one figure more in the interval than elsewhere, since these lie so near 1."""
+    return Cell(text=format_number(ratio.value), detail=format_interval(ratio, 4))
+
+
 def _ratios(compatibility: Compatibility) -> Table:
     points = compatibility.ratios[:: len(compatibility.ratios) // 2]
     return Table(
         caption="The ratios at the least, the middle and the greatest tested strain, with 95 % intervals.",
         header=["Strain amplitude (%)", "Re", "Rp", "Rσ"],
         rows=[
-            [percent_number(point.strain_amplitude), *map(estimate_cell, (point.elastic, point.plastic, point.stress))]
+            [percent_number(point.strain_amplitude), *map(_ratio_cell, (point.elastic, point.plastic, point.stress))]
             for point in points
         ],
         note="Re and Rp are the cyclic curve's elastic and plastic strain over those of the laws of life, at one total "
-        "strain. Rp strays where plastic strain is small and matters little, so Rσ decides.",
+        "strain. Rp strays where plastic strain is small and matters little, so Rσ decides. Three fits to the same "
+        "specimens usually agree, so a ratio near 1 does not show that the laws themselves fit.",
     )

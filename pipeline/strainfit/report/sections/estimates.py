@@ -14,6 +14,7 @@ from strainfit.results.model import GroupResults
 
 _TITLE = "Estimates from tensile data"
 _NAMES = ("sigma_f", "b", "epsilon_f", "c", "K", "n")
+_ABOUT_RIGHT = 1.05
 _SOURCES = (
     "Coffin, Martin and Manson's two exponents follow Janković (2001). The other formulas are as commonly quoted, and "
     "were not checked against the originals."
@@ -86,10 +87,11 @@ def _miss_cells(estimate: RankedEstimate) -> list[Cell | str]:
     if miss is None:
         return [MISSING, MISSING]
     basis = {"strain": "total strain", "plastic_strain": "plastic strain", "stress": "stress"}[miss.basis]
-    too_long = miss.bias > 1
+    offset = max(miss.bias, 1 / miss.bias)
+    typically = Cell(text=factor_text(offset), detail="too long" if miss.bias > 1 else "too short")
     return [
         Cell(text=factor_text(miss.factor), detail=f"{counted(miss.specimens, 'test')}, {basis}"),
-        Cell(text=factor_text(max(miss.bias, 1 / miss.bias)), detail="too long" if too_long else "too short"),
+        typically if offset > _ABOUT_RIGHT else "about right",
     ]
 
 
