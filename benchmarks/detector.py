@@ -11,6 +11,7 @@ import numpy as np
 
 from strainfit.campaign.settings.reduction import DEFAULT_CRITERIA
 from strainfit.reduction.criteria.lives import find_lives
+from strainfit.reduction.table import CycleTable
 from tests.reduction.criteria.synthetic import MEAN_STRESSES, SHAPES, SOFTENINGS, Log
 
 PERCENTS = {"onset": 0, "asymmetry_1": 1, "asymmetry_20": 20}
@@ -57,6 +58,19 @@ def has_false_crack(log):
     return any(life.status == "detected" for name, life in lives.items() if name != "fracture")
 
 
+def error_after_a_climb(random):
+    """A ratio as in hot Alloy 617: it climbs, falls gently, and steepens. The laboratory's Ni is some 0.5 % down."""
+    cycle = np.arange(1, int(10 ** random.uniform(2.4, 4)))
+    age, start = cycle / cycle[-1], random.uniform(0.25, 0.7)
+    since = np.maximum(age - start, 0) / (1 - start)
+    climb = random.uniform(0, 0.04) * -np.expm1(-age / start / random.uniform(0.15, 0.6))
+    fall = random.uniform(0.04, 0.2) * since ** random.uniform(1, 2.2) + 0.2 * since ** random.uniform(3, 7)
+    ratio = 1 + climb - fall
+    noisy = ratio * random.normal(1, random.uniform(0.004, 0.012), len(cycle))
+    life = find_lives(CycleTable(cycle, 100 * noisy, np.full(len(cycle), -100.0)), ["onset"]).lives["onset"]
+    return life.cycles / cycle[ratio > 0.995 * ratio.max()][-1] - 1
+
+
 def seconds_for(cycles):
     table = Log(cycles=cycles).table()
     start = time.process_time()
@@ -77,6 +91,11 @@ def main(count=100):
             *(f"{share:5.0%}" for share in held.mean(axis=0)),
             f"{sum(map(has_false_crack, logs)):5}",
         )
+    errors = np.abs([error_after_a_climb(random) for _ in range(3 * count)])
+    print(
+        f"Climb, then a gentle fall: onset against the cycle 0.5 % below the top, median error {np.median(errors):.1%} "
+        f"(target 5 %), within 25 % {np.mean(errors <= 0.25):.0%} (target 90 %)"
+    )
     print(f"100,000 cycles: {seconds_for(100_000):.3f} s (target 0.1); a million: {seconds_for(1_000_000):.3f} s")
 
 

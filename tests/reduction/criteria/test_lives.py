@@ -144,6 +144,22 @@ def test_a_cut_last_row_is_no_fracture(peak, valley, cycles):
     assert {(life.status, life.cycles) for life in found.lives.values()} == {("runout", cycles)}
 
 
+def test_a_restart_of_several_wild_cycles_is_passed_over():
+    table = Log(cycles=500).table()
+    table.peak_stress[250:258] *= 0.4
+    found = find_lives(table, ["asymmetry_1"])
+    assert found.lives["asymmetry_1"].cycles == pytest.approx(Log(cycles=500).life(1), rel=0.01)
+    assert "outlying_cycles" in codes(found)
+
+
+def test_a_ratio_that_recovers_as_the_specimen_falls_apart_still_shows_the_crack():
+    table = Log().table()
+    table.valley_stress[-80:] *= np.linspace(1, 0.2, 80)
+    lives = find_lives(table, DEFAULT_CRITERIA).lives
+    for percent in (1, 20):
+        assert lives[f"asymmetry_{percent}"].cycles == pytest.approx(Log().life(percent), rel=0.01)
+
+
 def test_missing_peaks_are_bridged():
     table = Log().table()
     table.peak_stress[::3] = np.nan
@@ -190,6 +206,15 @@ def test_modulus_drop_needs_only_some_loops():
     modulus = np.where(table.cycle % 50 == 0, 500 * table.peak_stress, np.nan)
     life = find_lives(replace(table, unloading_modulus=modulus), ["modulus_drop_10"]).lives["modulus_drop_10"]
     assert life.cycles == pytest.approx(Log().life(10), rel=0.005)
+
+
+@pytest.mark.parametrize(("loops", "code"), [(4, "too_few_cycles"), (20, "not_logged_to_the_end")])
+def test_modulus_drop_is_invalid_where_the_loops_stop_early(loops, code):
+    table = Log().table()
+    modulus = np.where((table.cycle % 50 == 0) & (table.cycle <= 50 * loops), 200_000, np.nan)
+    found = find_lives(replace(table, unloading_modulus=modulus), ["modulus_drop_10"])
+    assert found.lives["modulus_drop_10"].status == "invalid"
+    assert cautions(found) == {code}
 
 
 def test_modulus_drop_is_invalid_for_a_peak_log():

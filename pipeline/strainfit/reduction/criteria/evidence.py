@@ -9,7 +9,7 @@ from strainfit.core.arrays import FloatArray
 from strainfit.reduction.criteria.crossing import find_crossing
 from strainfit.reduction.criteria.ending import find_ending
 from strainfit.reduction.criteria.fall import FEWEST_CYCLES, Course, Crossing, find_course
-from strainfit.reduction.criteria.series import Series
+from strainfit.reduction.criteria.series import Series, running_median
 from strainfit.reduction.criteria.trend import Trend, straight_trend
 from strainfit.reduction.model import Control
 from strainfit.reduction.table import CycleTable
@@ -19,10 +19,11 @@ FAILURE_LOSS = 0.25
 
 _STABLE_STRETCH = (0.45, 0.9)
 _LEAST_COMPRESSION = 0.1
+_RECOVERY = 0.08
 
 
 class UnusableError(Exception):
-    """The record cannot show what a criterion looks for. `reason` ends the sentence "... cannot be found, since"."""
+    """The record cannot show what a criterion looks for. `reason` follows "No life is given, since"."""
 
     def __init__(self, code: str, reason: str) -> None:
         super().__init__(code, reason)
@@ -37,12 +38,17 @@ class Watched:
     series: Series
     trend: Trend | None = None
     start: float | None = None
+    ends_early: bool = False
 
     def crossing(self, factor: float) -> Crossing | None:
         """The cycle from which the quantity stays below `factor` times its trend."""
-        if self.trend is None or self.start is None:
-            return None
-        return find_crossing(self.series, self.trend, self.start, -np.log(factor))
+        found = None
+        if self.trend is not None and self.start is not None:
+            found = find_crossing(self.series, self.trend, self.start, -np.log(factor))
+        if found is None and self.ends_early:
+            reason = f"what it needs was logged only up to cycle {self.series.cycle[-1]:.0f}, and was not met by then"
+            raise UnusableError("not_logged_to_the_end", reason)
+        return found
 
     def final_loss(self) -> float:
         """The share by which the last cycles lie below the trend. A gain is negative."""
@@ -139,7 +145,17 @@ class Evidence:
         late = slice(len(reverses) // 3, None)
         if reverses[late].sum() <= 0.7 * np.isfinite(self._peak + self._valley)[late].sum():
             raise UnusableError("no_stress_reversal", "the stress does not swing between tension and compression")
-        return self._series(self._peak / np.where(reverses, -self._valley, np.nan))
+        return self._before_collapse(self._series(self._peak / np.where(reverses, -self._valley, np.nan)))
+
+    def _before_collapse(self, ratio: Series) -> Series:
+        """A specimen that is all but broken loses its compressive peak too. That the ratio then recovers means nothing."""
+        if len(ratio) < 2 * FEWEST_CYCLES:
+            return ratio
+        smooth, peak = running_median(ratio.value), self._peak[np.isfinite(self._peak)]
+        lowest, middle = int(np.argmin(smooth)), len(smooth) // 2
+        recovers = min(smooth[-1], smooth[middle]) > smooth[lowest] + _RECOVERY
+        broken = peak[-1] < (1 - FAILURE_LOSS) * np.median(peak)
+        return ratio.before(ratio.cycle[lowest] + 1) if lowest > 1.5 * middle and recovers and broken else ratio
 
     def _against_line(self, quantity: FloatArray) -> Watched:
         series = self._series(quantity)
@@ -152,11 +168,15 @@ class Evidence:
             # With the ratio sound, an early bend is softening and not the end of the stable stretch.
             stable = max(stable, 0.55 * last)
         trend = straight_trend(series, _STABLE_STRETCH[0] * stable, _STABLE_STRETCH[1] * stable)
-        return Watched(series, trend, _STABLE_STRETCH[1] * onset.cycle if onset else None)
+        return Watched(
+            series, trend, _STABLE_STRETCH[1] * onset.cycle if onset else None, last < 0.95 * self.ending.last
+        )
 
     def _series(self, quantity: FloatArray) -> Series:
         series = Series.of(self.table.cycle[self._loaded], quantity)
-        if len(series) < FEWEST_CYCLES and (len(series) == 0 or series.value[-1] < np.median(series.value) - 0.15):
+        # A test of only a few cycles still gives a lower bound, unless the quantity has plainly fallen.
+        short = self.ending.rows < FEWEST_CYCLES and len(series) and series.value[-1] > np.median(series.value) - 0.15
+        if len(series) < FEWEST_CYCLES and not short:
             raise UnusableError("too_few_cycles", f"fewer than {FEWEST_CYCLES} logged cycles give no stable trend")
         self.watched.append(series)
         return series

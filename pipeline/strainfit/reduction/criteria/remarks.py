@@ -113,7 +113,5 @@ def _on_spikes(evidence: Evidence) -> Iterator[Notice]:
         listed = ", ".join(f"{cycle:.0f}" for cycle in cycles[:5]) + (
             f" and {len(cycles) - 5} more" * (len(cycles) > 5)
         )
-        message = (
-            f"The search for a crack passed over lone values that stand off from their neighbours: cycle {listed}."
-        )
+        message = f"The search for a crack passed over values that stand off from their neighbours: cycle {listed}."
         yield Notice(code="outlying_cycles", message=message, severity="note")

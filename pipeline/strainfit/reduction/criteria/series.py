@@ -1,4 +1,4 @@
-"""A quantity that a crack lowers, over the cycles: its logarithm, freed of lone spikes, and its scatter."""
+"""A quantity that a crack lowers, over the cycles: its logarithm, freed of spikes, and its scatter."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,6 +10,7 @@ from strainfit.core.arrays import BoolArray, FloatArray, IntArray, floats
 _LEAST_SCATTER = 2e-5
 _SPIKE_SCATTERS = 5.5
 _LEAST_SPIKE = 0.003
+_LEAST_BURST = 0.02
 _MOST_STRETCHES = 12
 _SHORTEST_STRETCH = 80
 
@@ -49,7 +50,8 @@ class Series:
         local = np.array([_scatter(stretch) for stretch in stretches])
         # A stretch may be noisier than the rest, as a cracked specimen is. One that seems calmer is so by chance.
         scatter = np.repeat(np.maximum(local, 0.9 * np.median(local)), [len(stretch) for stretch in stretches])
-        spike = _spikes(cycle, value, np.maximum(_SPIKE_SCATTERS * scatter, _LEAST_SPIKE))
+        limit = np.maximum(_SPIKE_SCATTERS * scatter, _LEAST_SPIKE)
+        spike = _spikes(cycle, value, limit) | _bursts(value, np.maximum(limit, _LEAST_BURST))
         return cls(floats(cycle[~spike]), value[~spike], scatter[~spike], cycle[spike])
 
     def __len__(self) -> int:
@@ -112,3 +114,13 @@ def _spikes(cycle: IntArray, value: FloatArray, limit: FloatArray) -> BoolArray:
     spike[-1] = value[-1] - value[-4:-1].max() > limit[-1] or (plunges and cycle[-1] - cycle[-2] == 1)
     spike[-2] |= not spike[-1] and value[-2] < min(value[-3], value[-1]) - limit[-1]
     return spike
+
+
+def _bursts(value: FloatArray, limit: FloatArray) -> BoolArray:
+    """Runs of up to ten wild values, as at a restart. A steady fall lies between the medians on either side of it."""
+    medians = running_median(running_median(value)[::5])
+    low, high = (np.repeat(side(medians[:-1], medians[1:]), 5) for side in (np.minimum, np.maximum))
+    inner = slice(10, max(len(low) - 10, 10))
+    burst = np.zeros(len(value), dtype=bool)
+    burst[inner] = np.maximum(low[inner] - value[inner], value[inner] - high[inner]) > limit[inner]
+    return burst
