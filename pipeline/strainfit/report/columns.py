@@ -1,5 +1,7 @@
 """Fitting a table to the printed page, which cannot scroll."""
 
+import re
+
 from strainfit.report.outline import Node
 
 PAGE_WIDTH = 487.0  # points between the margins of report.typ
@@ -56,9 +58,9 @@ def _demands(table: Node) -> tuple[list[float], list[float]]:
             weight = 1.1 if row is table["header"] or cell["strong"] else 1.0
             flag = 1.2 if cell["flagged"] else 0.0
             for text, scale, extra in ((cell["text"], weight, flag), (cell["detail"], _DETAIL, 0.0)):
-                word = max(_ems(word[:LONGEST_WORD]) for word in text.split(" "))
+                word = max(_ems(word[:LONGEST_WORD]) for word in re.split("[ \n]", text))
                 least[index] = max(least[index], word * scale + extra)
-                most[index] = max(most[index], _ems(text) * scale + extra)
+                most[index] = max(most[index], max(map(_ems, text.split("\n"))) * scale + extra)
     return least, most
 
 

@@ -1,6 +1,6 @@
 """The whole report, in the order of a reader's questions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from strainfit.core.models import Notice
@@ -53,8 +53,8 @@ def build_document(results: CampaignResults, load_specimen: evidence.Loader, fol
         chapter("How sure they are", lambda group, inner: _certainty(group, inner, load_specimen)),
         chapter(concerns.TITLE, lambda group, _: concerns.parts(group)),
         chapter("How much the criterion matters", comparison.parts),
-        chapter("The constants put to use", _assessment),
         chapter("Evidence for each specimen", lambda group, inner: evidence.parts(group, inner, load_specimen)),
+        chapter("The constants put to use", _assessment),
         chapter("Further analysis", _further),
         methods.section(results),
         provenance.section(results.provenance),
@@ -88,12 +88,16 @@ def _certainty(group: GroupResults, gallery: Gallery, load: evidence.Loader) -> 
 
 def _assessment(group: GroupResults, gallery: Gallery) -> list[Part]:
     section = assessment_section(group, gallery)
-    return section.parts if section else []
+    return _folded(section.parts) if section else []
 
 
 def _further(group: GroupResults, gallery: Gallery) -> list[Part]:
     sections = [module.section(group, gallery) for module in _FURTHER if group.criteria or module is not estimates]
-    return [section.model_copy(update={"folded": True}) for section in sections if section]
+    return _folded([section for section in sections if section])
+
+
+def _folded(parts: Sequence[Part]) -> list[Part]:
+    return [part.model_copy(update={"folded": True}) if isinstance(part, Section) else part for part in parts]
 
 
 def _logo(logo: str | None, folder: Path) -> str | None:

@@ -18,6 +18,7 @@ _FLAG_NOTE = f"{FLAG} marks a flagged result, which must not be used for design.
 _SEVERITIES = {"critical": "Do not use", "caution": "Caution", "note": "Note"}
 _NUMBER = re.compile(r"(over |above |below )?[-+−×±≥≤<>≈ ]*\.?\d[\d\s.,e+\-−%×°]*(to [\d\s.,e+\-−%×]+)?[\w/³²]{0,6}")
 _NUMBERED_LEVELS = 2
+_MOST_ROOMY_COLUMNS = 10
 
 
 def outline(document: Document) -> Node:
@@ -79,8 +80,11 @@ def _table(table: Table) -> Node:
 
 def _row(row: list[Cell | str], columns: int) -> list[Node]:
     cells = [(Cell(text=cell) if isinstance(cell, str) else cell).model_dump() | {"span": 1} for cell in row]
-    for cell in cells:  # an interval that must break does so before "to", which keeps its digits in line
-        cell["detail"] = cell["detail"].replace(" to ", " to\N{NO-BREAK SPACE}")
+    # An interval breaks before "to", which keeps its digits in line. Where most would have to, all do.
+    to = ("\n" if columns > _MOST_ROOMY_COLUMNS else " ") + "to\N{NO-BREAK SPACE}"
+    for cell in cells:
+        if cell["detail"][-1:].isdigit():
+            cell["detail"] = cell["detail"].replace(" to ", to)
     cells[-1]["span"] = columns - len(cells) + 1
     return cells
 

@@ -5,7 +5,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from strainfit.calibration.model import Calibration, Curve, strain_life_of
-from strainfit.calibration.tensile_points import TENSILE_LIVES
 from strainfit.core.arrays import floats
 from strainfit.report.figures.marks import (
     amplitude_of,
@@ -32,7 +31,7 @@ from strainfit.report.figures.style import (
 )
 from strainfit.results.model import GroupResults
 
-_TENSILE_COLOURS = dict(zip(TENSILE_LIVES, (ORANGE, GREEN, PURPLE), strict=True))
+_TENSILE_POINTS = {"tensile_quarter": (0.25, ORANGE), "tensile_half": (0.5, GREEN), "tensile_one": (1.0, PURPLE)}
 _ESTIMATE_LOOKS = {"coffin": (INK, "--"), "martin": (SKY, "-.")}
 
 
@@ -101,11 +100,11 @@ def tensile_figure(group: GroupResults, reference: Calibration) -> Figure | None
         label = _label("Fatigue tests alone", reference)
         draw_curve(axes, reference, curve, span, color=BLUE, zorder=2.5, label=label)
         draw_points(axes, reference.points, curve, color=BLUE)
-        for name, color in _TENSILE_COLOURS.items():
+        for name, (life, color) in _TENSILE_POINTS.items():
             if (fit := group.calibrations.get(name)) and (strain := strain_at(fit, curve, cycles)) is not None:
                 axes.plot(cycles, 100 * strain, color=color, linewidth=0.9)
                 label = _label(f"Tensile point at {titles[name]}", fit)
-                axes.plot(TENSILE_LIVES[name], 100 * tip, "*-", color=color, markersize=8, linewidth=0.9, label=label)
+                axes.plot(life, 100 * tip, "*-", color=color, markersize=8, linewidth=0.9, label=label)
         for name, (color, dashes) in _ESTIMATE_LOOKS.items():
             if (fit := group.calibrations.get(name)) and (strain := strain_at(fit, curve, cycles)) is not None:
                 axes.plot(cycles, 100 * strain, dashes, color=color, linewidth=1.1, label=titles[name])

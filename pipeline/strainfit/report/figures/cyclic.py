@@ -64,7 +64,7 @@ def cyclic_figure(group: GroupResults, fit: Calibration | None, loops: list[Loop
         _draw_loops(panels[0], loops)
     if fit and tips.size:
         _draw_curves(panels, fit, tips[:, 0].max())
-    legend_below(figure, 3)
+    legend_below(figure, 4)
     if fit and fit.flagged:
         mark_flagged(figure)
     return figure

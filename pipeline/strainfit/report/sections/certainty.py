@@ -10,7 +10,7 @@ from strainfit.calibration.model import Calibration, CurvePoint, NextTests, Poin
 from strainfit.core.arrays import floats
 from strainfit.core.numbers import MISSING, format_interval, format_number
 from strainfit.reduction.table import Loop
-from strainfit.report.cells import factor_text, life_cell, percent_number, percent_text, rounded_cycles
+from strainfit.report.cells import factor_text, heading, life_cell, percent_number, percent_text, rounded_cycles
 from strainfit.report.document import Cell, Paragraph, Part, Table
 from strainfit.report.figures.cyclic import cyclic_figure
 from strainfit.report.figures.specimen import stable_loop
@@ -40,7 +40,22 @@ def parts(group: GroupResults, gallery: Gallery, load: Loader) -> list[Part]:
         if fit and fit.compatible and group.compatibility:
             caption += f" {group.compatibility.statement}"
         found.append(gallery.add("cyclic_curve", figure, caption))
-    return found
+    return found + _step_tests(group, load)
+
+
+def _step_tests(group: GroupResults, load: Loader) -> list[Part]:
+    rows: list[list[Cell | str]] = []
+    for specimen in group.specimens:
+        reduced = load(specimen.name) if specimen.used and specimen.test == "step" else None
+        if reduced and (curve := reduced.summary.cyclic_curve):
+            rows.append([specimen.name, str(len(curve.points)), format_number(curve.K), format_number(curve.n)])
+    table = Table(
+        caption="The cyclic curves of the incremental step tests.",
+        header=["Specimen", "Loop tips", heading("K"), heading("n")],
+        rows=rows,
+        note="Each rests on one specimen, so it has no interval and is no part of the group's constants.",
+    )
+    return [table] if rows else []
 
 
 def _spread(items: list[Item], count: int) -> list[Item]:

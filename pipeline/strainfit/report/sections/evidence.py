@@ -81,7 +81,7 @@ def _overview(group: GroupResults) -> Table:
         row: list[Cell | str] = [Cell(text=specimen.name, detail=_standing(specimen), link=link)]
         row += [percent_number(stable.strain_amplitude), percent_number(stable.plastic_strain_amplitude)]
         row.append(format_number(stable.stress_amplitude, 3))
-        for life in (specimen.lives.get(name) for name in criteria):
+        for life in (specimen.lives.get(name) if specimen.test == "fatigue" else None for name in criteria):
             remark = _STATUSES[life.status] if life and life.status in ("at_fracture", "invalid") else ""
             row.append(Cell(text=_life_text(life) if life else MISSING, detail=remark))
         rows.append(row)
@@ -121,12 +121,14 @@ def _specimen(group: GroupResults, specimen: SpecimenResult, gallery: Gallery, l
     notices = own_notices(group, specimen)
     warnings = Warnings(notices=[notice for notice in notices if notice.severity != "note"])
     content: list[Part] = [Paragraph(text=_description(specimen)), warnings]
+    lives = {} if specimen.test == "step" else specimen.lives
     if (reduced := load(specimen.name)) is not None:
-        figure = specimen_figure(reduced, specimen.lives, group.examined)
-        caption = f"The history of {specimen.name}, with each life and its 95 % interval"
+        caption = f"The history of {specimen.name}" + ", with each life and its 95 % interval" * bool(lives)
         caption += ", and the logged loop nearest to half life." if reduced.loops else "."
-        content.append(gallery.add(f"specimen_{specimen.name}", figure, caption))
-    if specimen.lives:
+        content.append(
+            gallery.add(f"specimen_{specimen.name}", specimen_figure(reduced, lives, group.examined), caption)
+        )
+    if any(life.cycles for life in lives.values()):
         content.append(without_empty_columns(_lives_table(specimen)))
     if notes := [notice.message for notice in notices if notice.severity == "note"]:
         content.append(Paragraph(text=" ".join(notes), minor=True))
@@ -157,7 +159,7 @@ def _description(specimen: SpecimenResult) -> str:
         f"{', '.join(fact for fact in facts if fact)}." if any(facts) else "",
         f"From {', '.join(specimen.files[:_MOST_FILES])}{f' and {more} more' if more > 0 else ''}.",
         f"{_standing(specimen).capitalize()}: {specimen.reason}" if specimen.reason and _standing(specimen) else "",
-        f"Note: {specimen.note}" if specimen.note else "",
+        f"The sheet notes: {specimen.note}" if specimen.note else "",
     ]
     return " ".join(sentence for sentence in sentences if sentence)
 

@@ -140,8 +140,13 @@
   image(file, width: calc.min(170pt, 40pt * (width / height)), alt: "Logo")
 }
 
-#let show-parts(parts) = for part in parts {
-  if part.kind == "paragraph" { par(if part.minor { text(8pt, grey, typeset(part.text)) } else { typeset(part.text) }) }
+// A paragraph that leads into a figure or a table stays on its page.
+#let paragraph(part, next) = if part.minor { par(text(8pt, grey, typeset(part.text))) } else {
+  block(sticky: next in ("picture", "table"), par(typeset(part.text)))
+}
+
+#let show-parts(parts) = for (index, part) in parts.enumerate() {
+  if part.kind == "paragraph" { paragraph(part, parts.at(index + 1, default: (kind: none)).kind) }
   else if part.kind == "warnings" { block(notices(part.notices)) }
   else if part.kind == "facts" { facts(part.entries) }
   else if part.kind == "headline" { headline(part) }
@@ -180,6 +185,4 @@
   block(text(9pt, grey, tracking: 0.06em, strong[CONTENTS]))
   outline(title: none, depth: 1)
 })
-// A summary of one page stands alone. After a longer one, the contents would be left alone on theirs.
-#context if here().page() == 1 { pagebreak(weak: true) }
 #show-parts(report.sections.slice(1))
