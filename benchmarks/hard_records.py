@@ -16,10 +16,7 @@ def main(seeds: int = 5) -> int:
     rows, worst, false = [], dict.fromkeys(TARGETS, 0.0), 0
     for name, case in CASES.items():
         found = [errors(case, reduce(case.record(seed)).summary) for seed in range(seeds)]
-        largest = {column: max((each[column] for each in found), key=abs) for column in COLUMNS}
-        if case.drive.hold or "serrat" in name or "all at once, no" in name:
-            # Masing's closed forms know neither holds nor serrations.
-            del largest["width"], largest["energy"]
+        largest = {column: max((each[column] for each in found), key=abs) for column in found[0]}
         cracks = sum(bool(false_cracks(reduce(case.record(seed, cracked=False)).summary)) for seed in range(seeds))
         rows.append([name, *(f"{100 * largest[c]:+.1f}" if c in largest else "" for c in COLUMNS), str(cracks)])
         worst = {column: max(worst[column], abs(largest[column])) for column in TARGETS}

@@ -96,7 +96,8 @@ def main() -> int:
             best[name], megabytes = ours, max(turn[1].megabytes for turn in turns)
             met &= ours.seconds <= MOST_RATIO * pandas.seconds and megabytes <= MOST_MEGABYTES
             print(
-                f"{name}: {ours.seconds:.2f} s against {pandas.seconds:.2f} s, ratio {ours.seconds / pandas.seconds:.2f} "
+                f"{name}: {ours.seconds:.2f} s against {pandas.seconds:.2f} s, "
+                f"ratio {ours.seconds / pandas.seconds:.2f} "
                 f"(target {MOST_RATIO:g}; {ours.cpu_seconds / pandas.cpu_seconds:.2f} in CPU time), {megabytes:.0f} MB "
                 f"(target {MOST_MEGABYTES}), life off by {life_error(ours, truth):+.2%}",
                 flush=True,
@@ -107,7 +108,7 @@ def main() -> int:
             ours, short = reduce(path), best[name]
             met &= ours.seconds <= 11 * short.seconds
             print(
-                f"Ten times the rows and cycles: {ours.seconds:.1f} s, {ours.seconds / short.seconds:.1f} times as long "
+                f"Ten times the rows: {ours.seconds:.1f} s, {ours.seconds / short.seconds:.1f} times as long "
                 f"(target 10; {ours.cpu_seconds / short.cpu_seconds:.1f} in CPU time), {ours.megabytes:.0f} MB against "
                 f"{short.megabytes:.0f}, life off by {life_error(ours, truth):+.2%}"
             )

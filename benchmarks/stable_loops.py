@@ -24,7 +24,7 @@ def main() -> int:
     sizes = {name: np.abs([each[name] for each in found.values()]) for name in names}
     for name, size in sizes.items():
         target = f" (target {TARGETS[name]:.0%})" if name in TARGETS else ""
-        print(f"{name}: median {np.median(size):.2%}{target}, worst {size.max():.1%}")
+        print(f"{name}: median {np.nanmedian(size):.2%}{target}, worst {np.nanmax(size):.1%}")
     return int(any(np.median(sizes[name]) > target for name, target in TARGETS.items()))
 
 

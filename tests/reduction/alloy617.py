@@ -1,6 +1,7 @@
 """The Alloy 617 tests beside their laboratory's own mid-life values."""
 
 import csv
+import math
 
 from strainfit.campaign.settings.reading import ReadingSettings
 from strainfit.campaign.settings.reduction import ReductionSettings
@@ -24,6 +25,6 @@ def errors(row, summary):
     return {
         "stress amplitude": stable.stress_amplitude / ((float(row["maxmid_MPa"]) - float(row["minmid_MPa"])) / 2) - 1,
         "loop width": stable.loop_width / (float(row["inelmid_pct"]) / 100) - 1,
-        "modulus": summary.modulus / MODULI[row["T_C"]] - 1,
+        "modulus": (summary.modulus or math.nan) / MODULI[row["T_C"]] - 1,
         "strain rate": summary.strain_rate / float(row["rate_per_s"]) - 1,
     }

@@ -15,6 +15,7 @@ SMALL = replace(USUAL, strain_amplitude=0.002, stress_amplitude=320.0)
 LONG = replace(USUAL, cycles=30_000, onset=22_000)
 SPARSE = np.unique(np.r_[1:11, 100:30_001:100])
 AFTERMATH = 150
+TRIANGLE = Drive()
 
 
 def reduce(record, settings=None, **given):
@@ -26,13 +27,14 @@ class Case:
     """`before` spoils the clean record and `after` the noisy one. `warnings` are the codes that must be among them."""
 
     specimen: Specimen = USUAL
-    drive: Drive = Drive()
+    drive: Drive = TRIANGLE
     before: Callable = lambda record: record
     after: Callable = lambda record: record
     strain_noise: float = 5e-6
     logged: np.ndarray | None = None
     unloaded_cycles: int = 0
     warnings: tuple[str, ...] = ()
+    serrated: bool = False
 
     def record(self, seed=0, cracked=True):
         history = (self.specimen if cracked else replace(self.specimen, onset=None)).history()
@@ -111,7 +113,7 @@ CASES = {
     "wide spikes, no counter": Case(
         after=lambda r: no_counter(defects.add_spikes(r, "stress", 40, width=3)), warnings=("stress_spikes_removed",)
     ),
-    "serrations": Case(drive=Drive(samples_per_cycle=200), before=serrated, after=no_counter),
+    "serrations": Case(drive=Drive(samples_per_cycle=200), before=serrated, after=no_counter, serrated=True),
     "ramp-in": Case(replace(USUAL, ramp_in=20), after=no_counter, warnings=("ramp_in",)),
     "mean strain, relaxing mean stress": Case(replace(USUAL, mean_strain=0.005, mean_stress=150.0), after=no_counter),
     "35 % softening": Case(replace(USUAL, softening=0.35)),
@@ -134,6 +136,7 @@ CASES = {
         Drive(samples_per_cycle=201.3, waveform="sine"),
         before=lambda r: broken(0)(serrated(r)),
         after=lambda r: defects.lose_values(spiked(no_counter(defects.restart_clock(r, 2001.0))), 0.001),
+        serrated=True,
         strain_noise=1e-4,
         unloaded_cycles=AFTERMATH,
     ),
@@ -161,6 +164,9 @@ def errors(case, summary):
         "width": (stable.loop_width, width),
         "energy": (stable.loop_energy, energy),
     }
+    if case.drive.hold or case.serrated:
+        # Masing's closed forms know neither.
+        del pairs["width"], pairs["energy"]
     return {name: np.inf if found is None else found / true - 1 for name, (found, true) in pairs.items()}
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Notice
+from strainfit.core.numbers import finite
 from strainfit.reduction.averages import known, median, median_of_groups, probe, scatter
 from strainfit.reduction.model import Control
 from strainfit.reduction.record.samples import Samples
@@ -17,6 +18,10 @@ _AT_FULL_AMPLITUDE = 0.95
 _OFF_LEVEL = 0.12
 _SHARE_OFF_LEVEL = 0.15
 _CLEAR_DRIFT = 0.02
+_HELD = 0.05
+_MANY_LOOPS = 30
+# A sine's rate through the middle 86 % of its range, over its mean rate.
+_SINE_TO_MEAN = 0.86 / np.arcsin(0.86) * np.pi / 2
 _ROWS_EXAMINED = 20_000
 
 
@@ -51,7 +56,7 @@ def find_loading(loaded: CycleTable, control: Control | None) -> Loading:
     ramp = int(np.argmax(amplitude >= _AT_FULL_AMPLITUDE * level))
     if ramp > 0 and (cycle[ramp - 1] > _LONGEST_RAMP * loaded.cycle[-1] or loaded.cycle[-1] - cycle[ramp] < 3):
         ramp = 0
-    steady = slice(ramp, max(int(np.searchsorted(cycle, 0.9 * cycle[-1], side="right")), ramp + 2))
+    steady = slice(ramp, max(int(np.searchsorted(cycle, np.ceil(0.9 * cycle[-1]), side="right")), ramp + 2))
     if _leaves_its_level(amplitude[steady], stress[steady]):
         if np.corrcoef(amplitude[steady], stress[steady])[0, 1] > 0.5:
             return Loading(control, False, int(loaded.cycle[0]), notices)
@@ -97,39 +102,40 @@ def _holds_load(table: CycleTable) -> bool:
     """Whether the stress peaks stay put while the strain peaks move, by softening, ratcheting or a crack."""
     if table.peak_strain is None or table.valley_strain is None:
         return False
-    channels = np.array([table.peak_stress, table.valley_stress, table.peak_strain, table.valley_strain])
     # The first cycles may be a ramp-in, and the very last one a fracture.
-    used = np.isfinite(channels).all(axis=0) & (table.cycle > 0.1 * table.cycle[-1]) & (table.cycle < table.cycle[-1])
-    if np.count_nonzero(used) < 3:
+    settled = (table.cycle > 0.1 * table.cycle[-1]) & (table.cycle < table.cycle[-1])
+    stresses, strains = (
+        np.array([peak, valley])[:, settled & np.isfinite(peak + valley)]
+        for peak, valley in ((table.peak_stress, table.valley_stress), (table.peak_strain, table.valley_strain))
+    )
+    if min(stresses.shape[1], strains.shape[1]) < 3:
         return False
-    stress, strain = _movement(*channels[:2, used]), _movement(*channels[2:, used])
-    return strain > _CLEAR_DRIFT and strain > 3 * stress
+    stress_moves, stress_scatters = _movement(*stresses)
+    strain_moves, strain_scatters = _movement(*strains)
+    # A few loops can differ by chance, as serrated ones do.
+    held, drift = (_HELD, _CLEAR_DRIFT) if strains.shape[1] >= _MANY_LOOPS else (_HELD / 2, 5 * _CLEAR_DRIFT)
+    return stress_moves < held and strain_moves - strain_scatters > max(drift, 3 * (stress_moves - stress_scatters))
 
 
-def _movement(peak: FloatArray, valley: FloatArray) -> float:
-    """How far either extreme moves beyond its scatter, as a share of the amplitude."""
-    size = int(np.clip(len(peak) // 200, 1 if len(peak) < 30 else 3, 25))
-    distances = [
-        np.ptp(median_of_groups(values, size)) - 9 * scatter(values) / np.sqrt(size) * (len(values) > 10)
-        for values in (peak, valley)
-    ]
+def _movement(peak: FloatArray, valley: FloatArray) -> tuple[float, float]:
+    """How far either extreme moves, and how far scatter alone could move it, as shares of the amplitude."""
     amplitude = median(peak - valley) / 2
-    return max(*distances, 0) / amplitude if amplitude > 0 else 0.0
+    if not amplitude > 0:
+        return 0.0, 0.0
+    size = int(np.clip(len(peak) // 200, 1 if len(peak) < _MANY_LOOPS else 3, 25))
+    distance = max(np.ptp(median_of_groups(values, size)) for values in (peak, valley))
+    chance = 9 * max(scatter(peak), scatter(valley)) / np.sqrt(size) if len(peak) >= _MANY_LOOPS else 0.0
+    return float(distance / amplitude), float(chance / amplitude)
 
 
 def strain_rate(loops: Iterable[Samples], table: CycleTable, amplitude: float | None) -> float | None:
     """The rate of the ramps, leaving out any holds; for a sine or a peak log, the mean over the cycle."""
     rates = np.array([_falling_rates(loop) for loop in loops]).reshape(-1, 2)
     middle, whole = median(rates[:, 0]), median(rates[:, 1])
-    if abs(middle / whole - 1) < 0.09:
-        return whole
-    if middle > whole:
-        # A sine passes the middle half of its range in a third of the time.
-        return middle / 1.5
-    if whole > 0:
-        return whole
     period = np.nan if table.time is None else median(np.diff(table.time) / np.diff(table.cycle))
-    return 4 * amplitude / period if amplitude and period > 0 else None
+    mean = 4 * amplitude / period if amplitude and period > 0 else np.nan
+    is_sine = middle > 1.09 * whole and abs(whole / mean / _SINE_TO_MEAN - 1) < 0.1
+    return finite(whole if whole > 0 and not is_sine else mean)
 
 
 def _falling_rates(loop: Samples) -> tuple[float, float]:

@@ -9,7 +9,7 @@ from strainfit.core.arrays import FloatArray
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.readers.channels import Block, PeakLog
-from strainfit.reduction.averages import median
+from strainfit.reduction.averages import median, scatter
 from strainfit.reduction.numbering import (
     bridge_restarts,
     clock_notices,
@@ -20,9 +20,11 @@ from strainfit.reduction.numbering import (
 )
 from strainfit.reduction.record.samples import Samples
 from strainfit.reduction.record.scan import FRAME, scan_record
+from strainfit.reduction.record.tips import restore_tips
 from strainfit.reduction.table import CycleTable
 
 _IDLE = 0.04
+_IRREGULAR = 0.45
 _NOISE_WORTH_A_NOTE = 0.01
 
 
@@ -71,9 +73,22 @@ def read_record(blocks: Iterable[Block], frame: int = FRAME) -> Record | None:
     )
     kept = {position: loop for position, loop in scan.loops.items() if position >= rows["position"][0]}
     loops = {int(cycle[np.searchsorted(rows["position"], position)]): loop for position, loop in kept.items()}
+    table, on_tips = restore_tips(table, loops, scan.strain_noise)
+    notices += [*on_tips, *_regularity_notices(rows["position"])]
     counted = any(notice.code == "cycles_counted" for notice in notices)
     notices = [*scan.notices, *notices, *clock_notices(cycle, table.time), *_noise_notices(table, scan.strain_noise)]
     return Record(table, loops, rows.get("period"), counted, notices)
+
+
+def _regularity_notices(position: FloatArray) -> list[Notice]:
+    lengths = np.diff(position)
+    if len(lengths) < 20 or scatter(lengths) < _IRREGULAR * median(lengths):
+        return []
+    message = (
+        "The reversals of the stress come at no regular pace, as in noise or random loading. "
+        "Check which column is read as stress or force."
+    )
+    return [Notice(code="irregular_cycles", message=message, severity="critical")]
 
 
 def _noise_notices(table: CycleTable, noise: float) -> list[Notice]:

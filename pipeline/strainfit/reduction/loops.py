@@ -4,13 +4,14 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from strainfit.reduction.averages import known
 from strainfit.reduction.logs import Record
 from strainfit.reduction.record.keeping import FIRST_CYCLES, outline
+from strainfit.reduction.record.samples import Samples
 from strainfit.reduction.table import Loop
 
 _SHOWN = 24
 _POINTS_OF_HISTORY = 30_000
-# A record that begins above this share of its first peak has missed the first loading.
 _UNLOADED = 0.3
 
 
@@ -32,7 +33,7 @@ def loading_history(record: Record) -> Loop | None:
         if len(loop.stress) < 2:
             break
         loops.append(loop)
-    if not loops or abs(loops[0].stress[0]) > _UNLOADED * np.abs(loops[0].stress).max():
+    if not loops or not starts_unloaded(record.loops[1]):
         return None
     strain, stress = [loops[0].strain[:1]], [loops[0].stress[:1]]
     for loop in loops:
@@ -41,6 +42,12 @@ def loading_history(record: Record) -> Loop | None:
         strain.append(loop.strain[kept])
         stress.append(loop.stress[kept])
     return Loop(1, np.concatenate(strain), np.concatenate(stress))
+
+
+def starts_unloaded(loop: Samples) -> bool:
+    """Whether the first loop holds the first loading, which begins near no stress and no strain."""
+    channels = [known(values) for values in (loop.stress, loop.strain)]
+    return all(len(values) and abs(values[0]) <= _UNLOADED * np.abs(values).max() for values in channels)
 
 
 def _loop(record: Record, cycle: int) -> Loop:

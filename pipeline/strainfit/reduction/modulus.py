@@ -6,22 +6,24 @@ import numpy as np
 
 from strainfit.core.models import Notice
 from strainfit.reduction.averages import known, robust_mean, scatter
+from strainfit.reduction.loops import starts_unloaded
 from strainfit.reduction.record.samples import Samples
 from strainfit.reduction.table import CycleTable
 
 _FIRST_LOADING = (0.1, 0.5)
 _FEWEST_POINTS = 5
-_PRECISE = 0.015
+_PRECISE = 0.025
 _USELESS = 0.15
 _DISAGREES = 0.12
 
 
 @dataclass(frozen=True)
 class MeasuredModulus:
-    """`error` is the relative standard error."""
+    """`error` is the relative standard error. `at_first_loading` is given where that is clearly another value."""
 
     value: float
     error: float
+    at_first_loading: float | None = None
 
 
 def measure_modulus(table: CycleTable, first_loop: Samples | None, until: float) -> MeasuredModulus | None:
@@ -36,9 +38,12 @@ def measure_modulus(table: CycleTable, first_loop: Samples | None, until: float)
         compliance = np.append(1 / loading.value, compliance)
     mean = robust_mean(compliance)
     if not mean > 0:
-        return None
+        return loading
     error = scatter(compliance) / np.sqrt(len(compliance)) / mean
-    return MeasuredModulus(1 / mean, error) if error < _USELESS else None
+    if not error < _USELESS:
+        return loading
+    differs = loading is not None and abs(loading.value * mean - 1) > _DISAGREES + 3 * loading.error
+    return MeasuredModulus(1 / mean, error, loading.value if loading and differs else None)
 
 
 def _first_loading(loop: Samples | None) -> MeasuredModulus | None:
@@ -46,7 +51,7 @@ def _first_loading(loop: Samples | None) -> MeasuredModulus | None:
         return None
     low, high = (share * loop.stress.max() for share in _FIRST_LOADING)
     end = int(np.argmax(loop.stress > high))
-    if not end or np.abs(loop.stress[:end].min()) > 2 * low:
+    if not end or not starts_unloaded(loop) or loop.stress[:end].min() < -2 * low:
         return None
     elastic = (loop.stress[:end] > low) & np.isfinite(loop.strain[:end])
     stress, strain = loop.stress[:end][elastic], loop.strain[:end][elastic]
@@ -76,6 +81,9 @@ def choose_modulus(
         )
         return None, [Notice(code="no_modulus", message=message)]
     message = f"The modulus, {measured.value:.0f} MPa, was measured on the elastic branches of the record."
+    if measured.at_first_loading:
+        message += f" The first loading alone gives {measured.at_first_loading:.0f} MPa: give the value that you trust."
+        return measured.value, [Notice(code="modulus_uncertain", message=message)]
     if measured.error <= _PRECISE:
         return measured.value, [Notice(code="modulus_measured", message=message, severity="note")]
     message += f" It is uncertain by about {2 * measured.error:.0%}: give a better value if you have one."

@@ -145,7 +145,19 @@ def _by_counter(
     wrong = np.abs(drift) > 2 + np.sqrt(np.count_nonzero(~unbroken))
     if wrong.any():
         steps[seen] = 1
+    # Where the clock and the signal both run on, a rare leap of the counter is outvoted.
+    leaps = np.flatnonzero(~unbroken & (steps > 2))
+    rare = 0 < len(leaps) < min(_FEWEST_GAPS, np.count_nonzero(unbroken) / 10)
+    leaps = leaps[np.abs(clock[leaps] - 1) < 0.5] if clock is not None and rare else leaps[:0]
+    leapt = steps[leaps].sum() - len(leaps)
+    steps[leaps] = 1
     numbers = numbers_from(max(np.floor(counter[0]), 1), steps)
+    if len(leaps):
+        message = (
+            f"The counter leaps by {leapt:.0f} cycles after {_listed(numbers[leaps])}, while the clock and the signal "
+            "run on without a gap. The leap was not counted."
+        )
+        notices.append(Notice(code="counter_and_clock_disagree", message=message))
     if wrong.any():
         message = (
             f"From about cycle {numbers[np.argmax(wrong)]} the counter disagrees with the reversals of the stress, "

@@ -68,7 +68,7 @@ def reduce_specimen(
         control=loading.control,
         behaviour=behaviour,
         hardening=finite(hardening),
-        strain_rate=finite(strain_rate(sound, loaded, first.strain_amplitude if first else None)),
+        strain_rate=strain_rate(sound, loaded, first.strain_amplitude if first else None),
         measured_modulus=measured.value if measured else None,
         measures=settings.measures,
         constant_amplitude=loading.constant,

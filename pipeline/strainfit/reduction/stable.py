@@ -114,7 +114,7 @@ class StableLoops:
             for source in sources
         )
         far = any(abs(source - half) > 2 * _NEAR * half + 1 for half, source in borrowed.items())
-        needed = self.plastic_strain == "loop_width"
+        needed = self.plastic_strain == "loop_width" or self.strain_amplitude is None
         message = f"The shape of a stable loop comes from the nearest loop that was logged: {pairs}."
         return Notice(code="nearest_loop", message=message, severity="caution" if far and needed else "note")
 
@@ -172,9 +172,7 @@ def _around(
         size = abs(scale if scale is not None else median(values[wide]))
         needed = (scatter(values[wide]) / max(_PRECISION * size, 1e-30)) ** 2
         if needed > 1:
-            reach = max(
-                reach, int(np.sort(distance[wide], kind="stable")[int(min(needed, np.count_nonzero(wide) - 1))])
-            )
+            reach = max(reach, int(np.sort(distance[wide], kind="stable")[int(min(needed, int(wide.sum()) - 1))]))
     if distance[closest] <= reach:
         return robust_mean(values[distance <= reach]), int(cycle[closest])
     return float(np.interp(half, cycle, values) if interpolate else values[closest]), int(cycle[closest])

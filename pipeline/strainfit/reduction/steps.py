@@ -4,6 +4,7 @@ import numpy as np
 
 from strainfit.core.arrays import FloatArray, IntArray
 from strainfit.core.models import Notice
+from strainfit.reduction.averages import median, scatter
 from strainfit.reduction.criteria.ending import find_ending
 from strainfit.reduction.model import CurvePoint, CyclicCurve, ReducedSpecimen
 from strainfit.reduction.table import CycleTable
@@ -11,6 +12,7 @@ from strainfit.reduction.table import CycleTable
 _SAME_LEVEL = 0.04
 _LEAST_PLASTIC_STRAIN = 1e-4
 _FEWEST_POINTS = 3
+_ROWS_TO_SHOW_NOISE = 12
 
 
 def step_curve(reduced: ReducedSpecimen) -> list[tuple[float, float]]:
@@ -38,18 +40,22 @@ def cyclic_curve(table: CycleTable, modulus: float | None) -> tuple[CyclicCurve 
 
 
 def _points(table: CycleTable) -> list[CurvePoint]:
-    """The last cycle at each level, which is the most settled one."""
+    """The last cycles at each level, which are the most settled ones."""
     table = table.rows(slice(find_ending(table).rows))
     strain, stress = table.strain_amplitude, table.stress_amplitude
     if strain is None or not np.any((strain > 0) & (stress > 0)):
         return []
     rows = np.flatnonzero((strain > 0) & (stress > 0))
     rows = rows[_settled_block(strain[rows])]
+    # Steps are even, so what is left of second differences is noise.
+    noise = scatter(np.diff(strain[rows])) / np.sqrt(3) if len(rows) > _ROWS_TO_SHOW_NOISE else 0.0
     points = []
     while len(rows):
-        last = rows[-1]
-        points.append(CurvePoint(cycle=table.cycle[last], strain_amplitude=strain[last], stress_amplitude=stress[last]))
-        rows = rows[np.abs(np.log(strain[rows] / strain[last])) > _SAME_LEVEL]
+        same = np.abs(strain[rows] - strain[rows[-1]]) <= _SAME_LEVEL * strain[rows[-1]] + 4 * noise
+        settled = rows[same][-max(int(same.sum()) // 3, 1) :]
+        amplitudes = {"strain_amplitude": median(strain[settled]), "stress_amplitude": median(stress[settled])}
+        points.append(CurvePoint(cycle=int(table.cycle[rows[-1]]), **amplitudes))
+        rows = rows[~same]
     return sorted(points, key=lambda point: point.strain_amplitude)
 
 

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from strainfit.core.arrays import BoolArray, FloatArray, IntArray
+from strainfit.core.arrays import BoolArray, FloatArray, IntArray, floats
 from strainfit.core.output import atomic
 from strainfit.readers.channels import Block, PeakLog
 
@@ -115,7 +115,7 @@ def simulate(history: History, drive: Drive | None = None, cycles: IntArray | No
     row = np.repeat(numbers - 1, counts)
     elapsed = sample / drive.samples_per_cycle
     strain, stress = _path(history, drive, row, np.clip(elapsed - row, 0, 1))
-    return Block(stress=stress, strain=strain, time=elapsed * drive.period, cycle=row + 1.0)
+    return Block(stress=stress, strain=strain, time=elapsed * drive.period, cycle=floats(row + 1))
 
 
 def _path(history: History, drive: Drive, row: IntArray, phase: FloatArray) -> tuple[FloatArray, FloatArray]:

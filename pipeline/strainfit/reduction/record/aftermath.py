@@ -39,7 +39,8 @@ def _by_strain(strain: FloatArray, low: float, high: float) -> tuple[IntArray, b
     outer = np.flatnonzero((strain < low + quarter) | (strain > high - quarter))
     on_top = strain[outer] > high - quarter
     starts = outer[1:][on_top[1:] & ~on_top[:-1]]
-    if len(starts) and not np.fmax.reduce(strain[starts[-1] :]) > high - _REACHED * (high - low):
+    # A record that stops on the way up would give its last cycle too low a peak.
+    if len(starts) and not np.fmin.reduce(strain[starts[-1] :]) < high - 2 * quarter:
         starts = starts[:-1]
     return starts, bool(len(starts) and np.fmin.reduce(strain[starts[-1] :]) < low + _REACHED * (high - low))
 

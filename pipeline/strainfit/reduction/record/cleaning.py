@@ -31,6 +31,7 @@ class SpikeFilter:
 
     noise: float = 0.0
     span: float = 0.0
+    usual_step: float = 0.0
     heights: list[float] = field(default_factory=list)
 
     def repair(self, values: FloatArray, counter: FloatArray | None) -> None:
@@ -40,7 +41,7 @@ class SpikeFilter:
         seen, usual = seen[np.isfinite(usual)], usual[np.isfinite(usual)]
         if len(seen) < 2 * MARGIN:
             return
-        self.noise = noise_level(values)
+        self.noise, self.usual_step = noise_level(values), quantile(usual, 0.5)
         self.span = max(self.span, quantile(seen, 0.99) - quantile(seen, 0.01))
         least = max(_LEAST_SPIKE * self.span, 6 * self.noise)
         steps = np.diff(values)
@@ -63,7 +64,9 @@ class SpikeFilter:
         if width > 1:
             height = np.minimum(height, np.abs(values[first + width - 1] - (before + after) / 2))
         beside = np.maximum(np.abs(before - values[first - 2]), np.abs(values[first + width + 1] - after))
-        spike = (height > least + (width + 0.5) * beside) & (height > np.abs(after - before))
+        spike = (height > least + (width + 0.5) * np.maximum(beside, self.usual_step)) & (
+            height > np.abs(after - before)
+        )
         first, before, after, height = first[spike], before[spike], after[spike], height[spike]
         if counter is not None:
             # Where the log skips cycles, the signal does leap.

@@ -106,9 +106,9 @@ def rotate(samples: Samples, first: IntArray, last: IntArray) -> tuple[Samples, 
     origin = wrapped.spread(first)
     closed = np.ones(len(first), dtype=bool)
     if samples.strain is not None:
-        closed = np.abs(samples.strain[last] - samples.strain[first]) <= np.maximum(_CLOSED, 5 / spans.lengths) * (
-            samples.strain[peak] - samples.strain[valley]
-        )
+        strain = samples.strain[spans.index]
+        width = np.maximum.reduceat(strain, spans.offsets) - np.minimum.reduceat(strain, spans.offsets)
+        closed = np.abs(samples.strain[last] - samples.strain[first]) <= np.maximum(_CLOSED, 5 / spans.lengths) * width
     start = wrapped.offsets
     cuts = Cuts(start, start + rise, start + spans.lengths, start + spans.lengths + rise, np.ones_like(closed), closed)
     return samples[origin + (wrapped.index - origin) % wrapped.spread(spans.lengths)], cuts

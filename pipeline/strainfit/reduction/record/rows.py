@@ -5,16 +5,17 @@ from functools import partial
 import numpy as np
 
 from strainfit.core.arrays import FloatArray, IntArray, floats
+from strainfit.reduction.averages import median
 from strainfit.reduction.record import shapes
 from strainfit.reduction.record.cutting import Cuts
 from strainfit.reduction.record.samples import Samples
 from strainfit.reduction.record.spans import reduce_spans
+from strainfit.reduction.record.tips import noise_bias
 
 Rows = dict[str, FloatArray]
 
 FEWEST_SAMPLES_FOR_SHAPE = 14
 _HARMLESS_NOISE = 0.002
-_SAMPLES_FOR_BIAS = 16_000
 
 
 def timing(samples: Samples, index: IntArray) -> Rows:
@@ -34,30 +35,22 @@ def measure(samples: Samples, cuts: Cuts, strain_noise: float) -> Rows:
     lowest = reduce_spans(np.minimum, strain, cuts.peak, np.maximum(cuts.stop - 1, cuts.valley))
     shaped = cuts.valley - cuts.start >= FEWEST_SAMPLES_FOR_SHAPE
     whole = cuts[shaped & cuts.closed]
-    bias = 0.0
-    if len(whole) and strain_noise > _HARMLESS_NOISE * np.fmax.reduce(highest - lowest):
-        bias = _strain_bias(strain, whole, strain_noise)
+    strain_range, bias = np.float64(median(highest - lowest)), 0.0
+    if len(whole) and strain_noise > _HARMLESS_NOISE * strain_range:
+        bias = noise_bias(strain, whole, strain_noise)
     rows["peak_strain"] = highest - bias
     rows["valley_strain"] = np.where(cuts.has_valley, lowest + bias, np.nan)
     unloading = cuts.has_valley & (cuts.valley - cuts.peak >= FEWEST_SAMPLES_FOR_SHAPE // 2)
     for name, shape, measurable in (
         ("loop_width", shapes.loop_width, shaped & cuts.closed),
         ("loop_energy", shapes.loop_energy, shaped & cuts.closed),
-        ("compliance", partial(shapes.unloading_compliance, noise=strain_noise), unloading),
+        ("compliance", partial(shapes.unloading_compliance, strain_range=strain_range, noise=strain_noise), unloading),
     ):
         if measurable.any():
             rows[name] = np.full(len(cuts), np.nan)
             with np.errstate(divide="ignore", invalid="ignore"):
                 rows[name][measurable] = shape(stress, strain, cuts if measurable.all() else cuts[measurable])
     return rows
-
-
-def _strain_bias(strain: FloatArray, cuts: Cuts, noise: float) -> float:
-    some = cuts[:: max(int((cuts.valley - cuts.start).sum()) // _SAMPLES_FOR_BIAS, 1)]
-    with np.errstate(divide="ignore", invalid="ignore"):
-        above = shapes.tip_bias(strain, some.start, some.valley, noise)
-        below = shapes.tip_bias(-strain, some.peak, some.stop, noise)
-    return (above + below) / 2
 
 
 def joined(parts: list[Rows]) -> Rows:

@@ -13,12 +13,13 @@ from strainfit.reduction.record.spans import Spans, crossing, reduce_spans
 
 # Shares of the stress range below the start of unloading: past the rounded tip, and short of reversed yielding.
 # Strain noise, as a share of the strain range, moves and widens the window.
-_ELASTIC_WINDOW = np.array([0.02, 0.20])
-_WIDENING = np.array([4.0, 8.0])
+_ELASTIC_WINDOW = np.array([0.06, 0.20])
+_WIDENING = np.array([2.0, 8.0])
 _WIDEST_WINDOW = np.array([0.10, 0.36])
 _STILL_ELASTIC = 0.5
 _SEARCHED = 0.65
-_TILT = 0.2
+# In 1/MPa, and below the compliance of any solid: stress lost in a hold then counts for more than elastic unloading.
+_TILT = 1e-6
 
 
 def loop_width(stress: FloatArray, strain: FloatArray, cuts: Cuts) -> FloatArray:
@@ -43,11 +44,12 @@ def loop_energy(stress: FloatArray, strain: FloatArray, cuts: Cuts) -> FloatArra
     return (reduce_spans(np.add, swept, cuts.start, cuts.valley - 1) + closure) / 2
 
 
-def unloading_compliance(stress: FloatArray, strain: FloatArray, cuts: Cuts, noise: float) -> FloatArray:
+def unloading_compliance(
+    stress: FloatArray, strain: FloatArray, cuts: Cuts, strain_range: float, noise: float
+) -> FloatArray:
     """The slope of strain on stress just after the tensile tip. Unlike the modulus, it can be averaged."""
     peak, valley = stress[cuts.peak], stress[cuts.valley]
-    strain_range = abs(median(strain[cuts.peak] - strain[cuts.valley]))
-    corner = _corner(stress, strain, cuts, strain_range / median(peak - valley))
+    corner = _corner(stress, strain, cuts)
     top, reach = stress[corner], stress[corner] - valley
     window = np.minimum(_ELASTIC_WINDOW + _WIDENING * np.nan_to_num(noise / strain_range), _WIDEST_WINDOW)
     first, last = (crossing(stress, corner, cuts.valley, top - share * reach, rising=False) for share in window)
@@ -61,13 +63,12 @@ def unloading_compliance(stress: FloatArray, strain: FloatArray, cuts: Cuts, noi
     return np.where(top - stress[last] < _STILL_ELASTIC * reach, slopes(stress, strain, first, last), np.nan)
 
 
-def _corner(stress: FloatArray, strain: FloatArray, cuts: Cuts, secant: float) -> IntArray:
+def _corner(stress: FloatArray, strain: FloatArray, cuts: Cuts) -> IntArray:
     """Where unloading starts: the loop's outer corner, which a hold or a serration puts after the peak stress."""
     peak, valley = stress[cuts.peak], stress[cuts.valley]
     end = crossing(stress, cuts.peak, cuts.valley, peak - _SEARCHED * (peak - valley), rising=False)
-    steep = median((strain[end + 1] - strain[end]) / (stress[end + 1] - stress[end]))
     spans = Spans(cuts.peak, end)
-    return spans.argmax(strain[spans.index] - _TILT * min(abs(steep), secant) * stress[spans.index])
+    return spans.argmax(strain[spans.index] - _TILT * stress[spans.index])
 
 
 def slopes(stress: FloatArray, strain: FloatArray, first: IntArray, last: IntArray) -> FloatArray:
@@ -76,25 +77,3 @@ def slopes(stress: FloatArray, strain: FloatArray, first: IntArray, last: IntArr
     x = stress[spans.index]
     x -= spans.spread(spans.total(x) / spans.lengths)
     return spans.total(x * strain[spans.index]) / spans.total(x * x)
-
-
-def tip_bias(strain: FloatArray, first: IntArray, last: IntArray, noise: float) -> float:
-    """By how much noise lifts the greatest strain of spans that each hold one tip.
-
-    The centroid of a tip hardly depends on the noise at the tip itself, so the strain there is a fair reading.
-    """
-    spans = Spans(first, last)
-    values = strain[spans.index]
-    highest = np.maximum.reduceat(values, spans.offsets)
-    weights = np.maximum(values - spans.spread(highest + np.minimum.reduceat(values, spans.offsets)) / 2, 0)
-    centre = spans.total(weights * spans.index) / spans.total(weights)
-    usable = np.isfinite(centre)
-    if not usable.any():
-        return 0.0
-    length = float(np.median(spans.lengths))
-    # A slow rise and a fast fall put the tip to one side of its centroid.
-    skew = float(np.median((spans.argmax(values) - centre)[usable]))
-    tip = np.rint(centre[usable] + (skew if abs(skew) > 0.03 * length else 0)).astype(np.int64)
-    around = np.arange(-int(length / 500), int(length / 500) + 1)
-    fair = strain[np.clip(tip[:, None] + around, first[usable, None], last[usable, None])].mean(axis=1)
-    return float(np.clip(np.mean(np.minimum(highest[usable] - fair, 6 * noise)), 0, 4 * noise))

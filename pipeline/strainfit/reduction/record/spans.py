@@ -1,6 +1,9 @@
 """Array operations on many spans of one array at once. A span runs from `first` to `last`, both included."""
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from strainfit.core.arrays import FloatArray, IntArray
 
@@ -22,8 +25,8 @@ class Spans:
         self.offsets = np.cumsum(self.lengths) - self.lengths
         self.index = np.arange(self.lengths.sum()) + self.spread(first - self.offsets)
 
-    def spread(self, per_span: FloatArray | IntArray) -> IntArray:
-        return np.repeat(per_span, self.lengths)  # type: ignore[return-value]
+    def spread(self, per_span: NDArray[Any]) -> NDArray[Any]:
+        return np.repeat(per_span, self.lengths)
 
     def total(self, values: FloatArray) -> FloatArray:
         return np.add.reduceat(values, self.offsets)
