@@ -94,3 +94,10 @@ def test_many_loads_that_differ_in_two_ways_get_intervals_on_request(card):
     loads = {"strain_amplitude": np.linspace(0.003, 0.008, 201), "mean_stress": np.linspace(1, 50, 201)}
     assert codes(life(card, **loads)) == ["intervals_left_out"]
     assert life(card, **loads, intervals=True).low[0] == pytest.approx(life(card, 0.003, mean_stress=1).low)
+
+
+def test_an_interval_of_the_modulus_counts_too():
+    card = changed(poisson=None, shear_modulus=80_000, intervals={"modulus": Estimate(low=200_000, high=214_000)})
+    found = life(card, 0.002, biaxiality=0.5)
+    ends = [life(changed(modulus=end, poisson=0.29375), 0.002, biaxiality=0.5).cycles for end in (214_000, 200_000)]
+    assert (found.low, found.high) == pytest.approx(ends, rel=0.02)

@@ -107,7 +107,7 @@ class Checks:
             return text
         if self._names:
             more = concerned.sum() - 1
-            return f"{self._names[first[0]]}{f' (and {more} more)' if more else ''}: {text}"
+            return f"{self._names[int(first[0])]}{f' (and {more} more)' if more else ''}: {text}"
         index = ", ".join(map(str, first))
         return f"{text} This concerns {concerned.sum()} of {concerned.size} entries, the first at index {index}."
 

@@ -35,8 +35,8 @@ def has_cyclic_curve(card: Card, choice: CyclicCurve = "fitted") -> bool:
 
 def poisson_of(card: Card) -> float:
     """ν as the card gives it, or from E and G."""
-    if card.poisson is None and card.modulus and card.shear_modulus:
-        poisson = card.modulus / (2 * card.shear_modulus) - 1
+    if card.poisson is None and card.modulus is not None and card.shear_modulus is not None:
+        poisson = float(np.nanmedian(card.modulus)) / (2 * card.shear_modulus) - 1  # E may be an array of draws
         if not 0 < poisson < 0.5:
             raise InputError(
                 f"The card's `modulus` and `shear_modulus` give a Poisson's ratio of {poisson:.3g}.",

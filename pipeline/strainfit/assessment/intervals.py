@@ -35,7 +35,7 @@ class Bounds:
 
 def draw_constants(card: Card) -> tuple[dict[str, FloatArray], list[Notice]]:
     """Joint draws where the card has them, and independent ones for constants that have only an interval."""
-    joint = {} if card.uncertainty is None else card.uncertainty.draws(DRAWS)
+    joint = _joint_draws(card)
     draws = {name: joint[name] for name in _DRAWN if name in joint and getattr(card, name) is not None}
     if strangers := [name for name, values in draws.items() if not _is_central(getattr(card, name), values)]:
         message = (
@@ -56,6 +56,17 @@ def draw_constants(card: Card) -> tuple[dict[str, FloatArray], list[Notice]]:
         "interval is usually much narrower."
     )
     return draws | separate, [Notice(code="independent_intervals", message=message, severity="note")]
+
+
+def _joint_draws(card: Card) -> dict[str, FloatArray]:
+    if card.uncertainty is None:
+        return {}
+    draws = card.uncertainty.draws(DRAWS)
+    # A stated error of E moves the fitted constants with it.
+    if any(shift.modulus for shift in card.uncertainty.shifts):
+        modulus = card.uncertainty.joint_draws(DRAWS).modulus
+        return draws if modulus is None else draws | {"modulus": modulus}
+    return draws
 
 
 def _is_central(value: float, draws: FloatArray) -> bool:
@@ -92,7 +103,9 @@ def bounds(
     if not draws:
         return Bounds(notices=notices)
     if exact := [name for name in STRAIN_LIFE if name not in draws]:
-        message = f"The card has no interval for {', '.join(exact)}. Taken as exact, they make the life's too narrow."
+        message = (
+            f"The card has no interval for {', '.join(exact)}. They count as exact, so the interval is too narrow."
+        )
         notices.append(Notice(code="constants_taken_as_exact", message=message))
     loads = np.broadcast_arrays(load, *others)
     if loads[0].size > _MOST_EXACT and not wanted:

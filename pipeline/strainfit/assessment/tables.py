@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -32,7 +33,7 @@ class StrainPath:
     """`channels` are the arguments of `multiaxial`."""
 
     name: str
-    channels: dict[str, FloatArray]
+    channels: dict[str, Any]
     notices: list[Notice]
 
 

@@ -74,7 +74,7 @@ def assess_bar(
     def strain_of(curve_source: Card, load: FloatArray) -> FloatArray:
         return load if nominal is None else surface_strain(true_curve(curve_source, shear), load, section)
 
-    surface = strain if strain is not None else float(surface_strain(curve, floats(nominal), section))
+    surface = strain if strain is not None else float(surface_strain(curve, nominal or 0.0, section))
     if not np.isfinite(surface):
         raise InputError(f"The bar cannot carry a nominal stress of {nominal:g} MPa.", "Give it in MPa, or lower it.")
     if isinstance(source, Bilinear):

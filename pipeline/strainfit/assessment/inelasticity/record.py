@@ -234,7 +234,7 @@ def _averaged_loop(stage: list[Batch], scale: float) -> AveragedLoop:
 
 
 def _doubts(stage: list[Batch], width: Estimate, incomplete: int, averaging: Averaging) -> Iterable[Notice]:
-    value, low, high = floats([width.value, width.low, width.high])
+    value, low, high = (number or 0.0 for number in (width.value, width.low, width.high))
     if high < 0:
         message = (
             "The loop runs backwards, as if the specimen gave off energy. The strain channel leads the stress channel: "

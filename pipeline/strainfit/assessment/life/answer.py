@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from strainfit.assessment.checks import FIRST_REVERSAL
 from strainfit.assessment.constants import has_cyclic_curve, shear_modulus_of, torsional_curve
 from strainfit.assessment.life.biaxial import shear_curve
 from strainfit.assessment.life.solve import curve_at, law_at, life, shear_life
@@ -14,6 +15,8 @@ from strainfit.core.numbers import finite
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.laws.strain_life import StrainLife
 
+_CURVE_POINTS = 7
+# The range of the paper, for a card that has none of its own.
 _CURVE_STRAINS = (0.0001, 0.0002, 0.0005, 0.001, 0.0015, 0.002, 0.003, 0.005, 0.007, 0.01)
 
 
@@ -33,7 +36,7 @@ class SmoothLife(LifeAnswer):
     """Amplitudes are those of the first principal direction; in pure shear that is τ and γ/2.
 
     `constants` are those of this stress state, in shear terms for pure shear. `compatibility` compares the curves at
-    this load, and `stress_life_curve` over a range of loads.
+    this load, and `stress_life_curve` over the card's valid range.
     """
 
     stress_amplitude: float | None
@@ -62,7 +65,8 @@ def assess_life(card: Card, case: LifeCase) -> SmoothLife:
     stress = None if lives.stress_amplitude is None else float(lives.stress_amplitude)
     law = law_at(card, ratio)
     curve = None if stress is None else curve_at(card, ratio, case.cyclic_curve)
-    points = stress_life_curve(card, ratio, (strain, *_CURVE_STRAINS)) if has_cyclic_curve(card) else []
+    tested = card.valid_range and law.strain(np.geomspace(*card.valid_range, _CURVE_POINTS)[::-1]).tolist()
+    points = stress_life_curve(card, ratio, (strain, *(tested or _CURVE_STRAINS))) if has_cyclic_curve(card) else []
     return SmoothLife(
         **lives.stored(),
         stress_amplitude=stress,
@@ -77,7 +81,7 @@ def assess_life(card: Card, case: LifeCase) -> SmoothLife:
         cycles_without_mean_stress=finite(float(law.cycles(strain))) if case.mean_stress else None,
         constants=_principal_constants(law, curve) if shear is None else _shear_constants(card, case),
         compatibility=points[0] if points else None,
-        stress_life_curve=[point for point in points[1:] if (point.cycles or 1) >= 0.5],
+        stress_life_curve=[point for point in points[1:] if (point.cycles or 1) >= FIRST_REVERSAL],
     )
 
 

@@ -20,6 +20,7 @@ _HALVINGS = 3
 _CORNERS = np.array(list(product((-1.0, 1.0), repeat=3)))
 _PROVEN = 1e-3
 _SHRINKINGS = 30
+_FLAT = 1e-9
 _CLIMBERS = 24
 _CLIMBS = 12
 _VALUES_AT_ONCE = 2**18
@@ -70,7 +71,11 @@ def _best_frame(points: FloatArray) -> FloatArray:
     steps = np.linspace(half_side - _REACH, _REACH - half_side, _CELLS)
     cells = np.array(list(product(steps, repeat=3)))
     best, best_frame = 0.0, np.eye(3)
+    flat = np.abs(points[:, 2]).max() < _FLAT
     for halving in range(_HALVINGS + 1):
+        if flat:
+            # A tube's path lies in a plane, and mirroring a box in it turns the rotation (x, y, z) into (−x, −y, z).
+            cells = cells[cells[:, 0] > -half_side / 2]
         frames = _rotations(cells)
         values = _squared_diagonals(points, frames)
         value, frame = _climb(points, frames[np.argsort(values)[-_CLIMBERS:]])

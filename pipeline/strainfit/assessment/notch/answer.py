@@ -57,7 +57,7 @@ def applicable_rules(case: NotchCase) -> list[str]:
 
 
 def assess_notch(card: Card, case: NotchCase) -> NotchLife:
-    def solve(impossible: Impossible = "mark", **changes: object) -> NotchLives:
+    def solve(impossible: Impossible = "mark", **changes: Any) -> NotchLives:
         return notch(card, **(case.model_dump() | changes), impossible=impossible)
 
     chosen = _outcome(case.rule, solve("raise"))

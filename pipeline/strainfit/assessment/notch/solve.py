@@ -1,7 +1,7 @@
 """Local stress, strain and life for arrays of notch loads."""
 
 from dataclasses import dataclass, replace
-from typing import get_args
+from typing import Any, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -158,7 +158,7 @@ def _check_net_section(checks: Checks, card: Card, method: _Method, load: Load) 
     if yields.any():
         first = np.unravel_index(np.argmax(yields), checks.shape)
         nominal, kt = (np.broadcast_to(values, checks.shape)[first] for values in (load.stress, load.kt))
-        fields = {
+        fields: dict[str, Any] = {
             section: replace(method, net_section=section).cycles(card, nominal, kt) for section in get_args(NetSection)
         }
         opening = "At a nominal stress of {nominal} MPa the net section yields"

@@ -1,6 +1,7 @@
 """Thin loops and solid bars: Troshchenko's (1996) Figs. 1 to 7."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -161,6 +162,6 @@ def _draw_octahedral_curves(curves: Axes, lives: Axes, card: Card, cycles: Float
     strain = np.linspace(0, lasting[0], 80)
     stress = curve.stress(strain)
     ratio = octahedral.secant_poisson(stress, strain, float(curve.modulus), poisson_of(card))
-    look = {"color": GREY, "linewidth": 1.2, "label": "From the axial constants"}
+    look: dict[str, Any] = {"color": GREY, "linewidth": 1.2, "label": "From the axial constants"}
     curves.plot(100 * octahedral.octahedral_strain(strain, 0, ratio), octahedral.octahedral_stress(stress, 0), **look)
     draw_over_life(lives, card, cycles, octahedral.octahedral_stress(curve.stress(lasting), 0), **look)

@@ -43,7 +43,7 @@ def record_parts(answer: RecordLoop) -> Parts:
         (_WIDTH, with_interval(answer.inelastic_strain, thin_strain)),
         ("Energy a cycle", with_interval(answer.loop_energy, _three, "MJ/m³")),
         ("Shape factor K", with_interval(answer.shape_factor, _three)),
-        ("Same width from a lag of", f"{_three(answer.phase_lag)}° between the channels"),
+        ("Phase lag", f"{_three(answer.phase_lag)}°; so much lag between the channels would give this width too"),
     ]
     return [Facts(entries=entries)]
 
@@ -64,7 +64,7 @@ def limit_parts(answer: ElasticLimit) -> Parts:
         ("Cyclic elastic limit", with_interval(answer.elastic_limit, unit="MPa")),
         ("Strain amplitude", percent(answer.strain_amplitude)),
         ("Energy a cycle", f"{_three(answer.loop_energy)} MJ/m³, {shapes}"),
-        ("Life at this inelastic strain", life_text(answer)),
+        ("Life at this strain", life_text(answer)),
     ]
     return [Facts(entries=entries)]
 
@@ -81,7 +81,7 @@ def endurance_parts(answer: Endurance) -> Parts:
     entries = [
         (_WIDTH, thin_strain(answer.inelastic_strain)),
         ("Cyclic elastic limit", with_interval(answer.elastic_limit, unit="MPa")),
-        ("Life at this inelastic strain", life_text(answer)),
+        ("Life at this strain", life_text(answer)),
     ]
     return [lines, Facts(entries=entries)]
 

@@ -73,6 +73,6 @@ def curve_tables(answer: SmoothLife) -> list[Table]:
             for point in answer.stress_life_curve
         ],
         note="Re and Rp are the cyclic curve's elastic and plastic strain over the strain-life curve's. Rσ is the "
-        "compatible stress over the fitted one. Lives beyond the tested range are extrapolated.",
+        "compatible stress over the fitted one.",
     )
     return [constants, curves] if curves.rows else [constants]

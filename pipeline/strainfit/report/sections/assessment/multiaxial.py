@@ -47,7 +47,7 @@ def score_facts(answer: Predictions) -> Facts:
             *_torsion_entries(answer.torsion),
             ("Within a factor of two", share_text(answer.within_two, answer.compared)),
             ("Within a factor of three", share_text(answer.within_three, answer.compared)),
-            ("Median predicted/observed", format_number(answer.median_ratio, 3)),
+            ("Median ratio", format_number(answer.median_ratio, 3)),
         ]
     )
 
