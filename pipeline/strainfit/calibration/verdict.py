@@ -151,12 +151,12 @@ def _refusal(calibrations: Mapping[str, Calibration], preferred: str) -> str:
 
 def _fallback(estimates: Estimates | None) -> tuple[str | None, str]:
     untested = "No constants are recommended, because there are no fatigue tests to fit."
-    best = estimates.ranking[0] if estimates and estimates.ranking else None
-    if best is None:
+    if estimates is None or not estimates.ranking:
         return None, untested
+    best = estimates.ranking[0]
     point = min(best.band, key=lambda point: abs(point.cycles - 1e4), default=None)
     width = (
-        f"Where it gives {point.cycles:.0f} cycles, 95 % of published steels of like strength lasted "
+        f"Where it gives {point.cycles:.0f} cycles, 95 % of published steels {estimates.steels} lasted "
         f"from {point.low:.0f} to {point.high:.0f} cycles."
         if point
         else "Its error for this kind of metal is not known."

@@ -99,6 +99,12 @@ def mild_steel(until):
     return strain, np.interp(strain, *np.transpose(corners))
 
 
+def test_the_waves_of_a_one_sided_extensometer_are_averaged_over_the_whole_elastic_range():
+    strain, stress = mild_steel(0.33)
+    waves = 1.5e-5 * np.cos(np.minimum(strain / 0.0016, 0.9) / 0.45 * np.pi * 0.9)
+    assert evaluated(*broken(strain + waves, stress)).modulus == pytest.approx(205_000, rel=0.015)
+
+
 def test_a_yield_point_gives_the_upper_yield_strength_and_a_proof_stress_on_the_plateau():
     tensile = evaluated(*broken(*mild_steel(0.33)))
     found = (tensile.modulus, tensile.upper_yield_strength, tensile.yield_strength, tensile.tensile_strength)
@@ -146,8 +152,13 @@ def test_a_force_that_sinks_to_nothing_has_no_value_at_fracture():
 
 @pytest.mark.parametrize(
     "curve",
-    [METALS["copper"].curve(20_000), STEEL.curve(500), noisy(*METALS["austenitic"].curve(20_000), 1e-4, 1)],
-    ids=["curved throughout", "few samples", "noisy"],
+    [
+        METALS["copper"].curve(20_000),
+        STEEL.curve(500),
+        noisy(*METALS["austenitic"].curve(20_000), 1e-4, 1),
+        with_toe(*METALS["austenitic"].curve(20_000), 1e-3, 50),
+    ],
+    ids=["curved throughout", "few samples", "noisy", "large toe"],
 )
 def test_a_doubtful_modulus_is_said_to_be(curve):
     assert "modulus_unsure" in codes(evaluated(*curve), "caution")

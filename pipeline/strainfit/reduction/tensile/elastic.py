@@ -17,7 +17,7 @@ _NARROWEST = 5
 # that a one-sided extensometer gives, which is best averaged over nearly the whole range.
 _STRAIGHT, _WAVY = 0.003, 0.006
 # The fewest steps and the most bow, best first. A shorter straight stretch can be chance in a bent curve.
-_PREFERENCES = ((12, _STRAIGHT), (14, _WAVY), (8, _STRAIGHT))
+_PREFERENCES = ((12, _STRAIGHT), (14, _WAVY), (16, 2 * _WAVY), (8, _STRAIGHT))
 _FEWEST_SAMPLES = 5
 _PROOF_NOISE = 5e-6
 

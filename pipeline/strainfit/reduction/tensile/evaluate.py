@@ -123,14 +123,15 @@ def _elastic(
             'If it is in per cent, give --unit strain=% (`units: {strain: "%"}` in the config).',
         )
     proof = proof_stress(strain, stress, line)
-    notices = _modulus_doubts(line, proof or float(stress.max()))
+    notices = _modulus_doubts(line, proof or float(stress.max()), toe=float(line.plastic_strain(strain, stress)[0]))
     if proof is None:
         message = "Rp0.2 is left out, because the measured curve never reaches 0.2 % of plastic strain."
         notices.append(Notice(code="no_yield", message=message))
     return line, proof, notices
 
 
-def _modulus_doubts(line: ElasticLine, top: float) -> list[Notice]:
+def _modulus_doubts(line: ElasticLine, top: float, toe: float) -> list[Notice]:
+    """`top` is the stress at which the elastic range ends, and `toe` the first sample's strain off the line."""
     if line.error is None:
         doubt = "the elastic part has only a few samples"
     elif line.error > _UNSURE_MODULUS:
@@ -141,6 +142,8 @@ def _modulus_doubts(line: ElasticLine, top: float) -> list[Notice]:
         doubt = "no part of the first loading is straight"
     elif line.low > 0.4 * top:
         doubt = f"the curve is straight only from {format_number(line.low, 3)} MPa on, as when an extensometer slips"
+    elif abs(toe) > 0.5 * top / line.modulus:
+        doubt = "the curve starts with a toe of more than half its elastic strain"
     else:
         return []
     message = (
