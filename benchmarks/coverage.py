@@ -91,9 +91,7 @@ def measure(plan, claims, campaigns, seed):
         for kind, name, outcome in claims(plan, generator):
             tally[kind][name].append(outcome)
     runouts = "no runouts" if np.isinf(plan.limit) else "runouts"
-    print(
-        f"{plan.specimens} specimens, {runouts}, stress scatter {plan.stress_scatter:.0%}, {campaigns} simulated campaigns"
-    )
+    print(f"{campaigns} simulated campaigns of {plan.specimens}, {runouts}, stress scatter {plan.stress_scatter:.0%}")
     missed = 0
     for kind, named in tally.items():
         (least, most), average = TARGETS[kind], np.median if kind == "median bias" else np.mean

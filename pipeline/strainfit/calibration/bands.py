@@ -7,7 +7,7 @@ from scipy.special import ndtri
 from strainfit.calibration.model import Curve, CurvePoint, DesignCurve, strain_life_of
 from strainfit.calibration.uncertainty import TAILS, JointDraws, PowerLaw
 from strainfit.campaign.settings.calibration import DesignSettings
-from strainfit.core.arrays import FloatArray, floats
+from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import finite
 from strainfit.laws.strain_life import StrainLife
@@ -88,6 +88,10 @@ def _log_lives(
     return (amplitudes / coefficient) ** (1 / exponent), log_reversals - np.log(2), line.scatter
 
 
+def log_lives_and_limits(band: list[CurvePoint]) -> FloatArray:
+    return np.log(np.array([[point.cycles.value for point in band], [point.design for point in band]], float))
+
+
 def design_curve(
     band: list[CurvePoint], constants: dict[str, Estimate], modulus: float | None, design: DesignSettings
 ) -> DesignCurve | None:
@@ -96,7 +100,7 @@ def design_curve(
     Stretching the life axis keeps the form of both laws, and leaves the compatible K' and n' as they are.
     """
     median = strain_life_of(constants)
-    lives, limits = np.log(floats([(point.cycles.value, point.design) for point in band]).reshape(-1, 2)).T
+    lives, limits = log_lives_and_limits(band)
     if median is None or not band or not np.all(np.isfinite(lives + limits)):
         return None
     stretch = minimize_scalar(lambda q: np.ptp(limits - q * lives), bounds=(0.25, 4), method="bounded").x

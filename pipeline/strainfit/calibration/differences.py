@@ -7,12 +7,11 @@ from statsmodels.stats.weightstats import DescrStatsW
 
 from strainfit.calibration.group_model import Difference, LifeRatio
 from strainfit.calibration.joint import correlate
-from strainfit.calibration.line import Line
 from strainfit.calibration.model import EXPONENTS, Calibration, strain_life_of
-from strainfit.calibration.power_laws import fit_laws, is_sound
+from strainfit.calibration.power_laws import Lines, constants_of, fit_laws, is_sound
 from strainfit.calibration.scores import DRAWS
-from strainfit.calibration.specimens import gather
-from strainfit.calibration.uncertainty import PowerLaw, draw_lines, estimate_from_draws, named_constants
+from strainfit.calibration.specimens import Specimens, gather
+from strainfit.calibration.uncertainty import draw_lines, estimate_from_draws, named_constants
 from strainfit.campaign.observation import Observation
 from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.core.arrays import FloatArray
@@ -24,13 +23,20 @@ Draws = dict[str, FloatArray]
 
 
 def difference(fitted: Fitted, reference: Fitted, settings: CalibrationSettings, seed: int) -> Difference:
-    """A specimen that lives long under one criterion does so under the other, which cancels most of the scatter."""
-    (observations, calibration), (base_observations, base) = fitted, reference
-    count, life_ratio = _life_ratio(observations, base_observations)
-    ours, theirs = _paired_draws(_sound_lines(fitted, settings, seed), _sound_lines(reference, settings, seed), seed)
+    """A specimen that lives long under one criterion does so under the other, which cancels most of the scatter.
+
+    Only specimens that failed under both are compared, since a bound on either life leaves their ratio open.
+    """
+    (_, calibration), (_, base) = fitted, reference
+    failures = [{row.specimen: row for row in rows if row.cycles and not row.runout} for rows, _ in (fitted, reference)]
+    names = sorted(failures[0].keys() & failures[1].keys())
+    specimens, base_specimens = (gather([side[name] for name in names], base.modulus)[0] for side in failures)
+    lines, base_lines = (_sound_lines(side, settings, seed) for side in (specimens, base_specimens))
+    constants, base_constants = constants_of(lines, specimens), constants_of(base_lines, base_specimens)
+    ours, theirs = _paired_draws(lines, base_lines, seed)
     exponents, coefficients = {}, {}
     for name in ours:
-        value, base_value = calibration.constants[name].value, base.constants[name].value
+        value, base_value = (side.get(name, Estimate()).value for side in (constants, base_constants))
         if value and base_value and name in EXPONENTS:
             exponents[name] = estimate_from_draws(value - base_value, ours[name] - theirs[name])
         elif value and base_value:
@@ -38,32 +44,27 @@ def difference(fitted: Fitted, reference: Fitted, settings: CalibrationSettings,
     return Difference(
         criterion=calibration.criterion or "",
         reference=base.criterion or "",
-        specimens=count,
-        life_ratio=life_ratio,
-        curve_ratios=_curve_ratios(calibration, ours, base, theirs),
+        specimens=len(names),
+        life_ratio=_mean_ratio(*(np.array([side[name].cycles for name in names], float) for side in failures)),
+        curve_ratios=_curve_ratios((constants, ours), (base_constants, theirs), base_specimens),
         exponents=exponents,
         coefficients=coefficients,
     )
 
 
-def _life_ratio(observations: Sequence[Observation], reference: Sequence[Observation]) -> tuple[int, Estimate]:
-    ours, theirs = (
-        {row.specimen: row.cycles for row in rows if row.cycles and not row.runout}
-        for rows in (observations, reference)
-    )
-    logarithms = np.log([ours[name] / theirs[name] for name in sorted(ours.keys() & theirs.keys())])
+def _mean_ratio(lives: FloatArray, base_lives: FloatArray) -> Estimate:
+    logarithms = np.log(lives / base_lives)
     if len(logarithms) < 2:
-        return len(logarithms), Estimate(value=np.exp(logarithms[0]) if len(logarithms) else None)
+        return Estimate(value=np.exp(logarithms[0]) if len(logarithms) else None)
     low, high = np.exp(DescrStatsW(logarithms).tconfint_mean())
-    return len(logarithms), Estimate(value=np.exp(logarithms.mean()), low=low, high=high)
+    return Estimate(value=np.exp(logarithms.mean()), low=low, high=high)
 
 
-def _sound_lines(fitted: Fitted, settings: CalibrationSettings, seed: int) -> dict[PowerLaw, Line]:
-    specimens, _ = gather(fitted[0], fitted[1].modulus)
+def _sound_lines(specimens: Specimens, settings: CalibrationSettings, seed: int) -> Lines:
     return {law: line for law, line in fit_laws(specimens, settings, seed).items() if is_sound(law, line)}
 
 
-def _paired_draws(ours: dict[PowerLaw, Line], theirs: dict[PowerLaw, Line], seed: int) -> tuple[Draws, Draws]:
+def _paired_draws(ours: Lines, theirs: Lines, seed: int) -> tuple[Draws, Draws]:
     laws = [law for law in ours if law in theirs]
     if not laws:
         return {}, {}
@@ -75,12 +76,14 @@ def _paired_draws(ours: dict[PowerLaw, Line], theirs: dict[PowerLaw, Line], seed
     return first, second
 
 
-def _curve_ratios(calibration: Calibration, ours: Draws, base: Calibration, theirs: Draws) -> list[LifeRatio]:
-    curve, base_curve = strain_life_of(calibration.constants), strain_life_of(base.constants)
-    if not (curve and base_curve and base.valid_strain_range and {"b", "c"} <= ours.keys()):
+def _curve_ratios(
+    ours: tuple[dict[str, Estimate], Draws], theirs: tuple[dict[str, Estimate], Draws], specimens: Specimens
+) -> list[LifeRatio]:
+    curve, base_curve = strain_life_of(ours[0]), strain_life_of(theirs[0])
+    strains, modulus = specimens.strain[specimens.strain > 0], specimens.strength_modulus
+    if not (curve and base_curve and strains.size and modulus):
         return []
-    modulus = (base.uncertainty and base.uncertainty.modulus) or 1.0
-    drawn, base_drawn = (StrainLife(modulus, d["sigma_f"], d["b"], d["epsilon_f"], d["c"]) for d in (ours, theirs))
+    drawn, base_drawn = (StrainLife(modulus, d["sigma_f"], d["b"], d["epsilon_f"], d["c"]) for _, d in (ours, theirs))
     with np.errstate(all="ignore"):
         return [
             LifeRatio(
@@ -90,5 +93,5 @@ def _curve_ratios(calibration: Calibration, ours: Draws, base: Calibration, thei
                     drawn.cycles(strain) / base_drawn.cycles(strain),
                 ),
             )
-            for strain in base.valid_strain_range
+            for strain in (strains.min(), strains.max())
         ]

@@ -54,15 +54,15 @@ def _fit(tests: TotalStrainTests, modulus: float | None, seed: int) -> tuple[Dir
     residuals, gradient = tests.residuals(best)
     scatter = likeliest * np.sqrt(tests.failures / tests.freedom)
     information = (gradient.T * np.where(tests.runout, bound_weight(residuals / likeliest), 1.0)) @ gradient
-    unscaled = np.linalg.inv(information + 1e-9 * np.eye(4))
-    on_bounds = [name for name, held in zip(BOUNDS, at_bounds(best).any(axis=0), strict=True) if held]
+    unscaled = floats(np.linalg.inv(information + 1e-9 * np.eye(4)))
+    on_bounds = [name for name, held in zip(BOUNDS, at_bounds(best).T, strict=True) if held.any()]
 
     forms = _linear_forms(tests.pivot)
     constants, separable = {}, not on_bounds
     for name, form in forms.items():
         ends, is_free = ([], False) if on_bounds else _interval(tests, best, scatter**2 * unscaled, form)
         separable &= is_free
-        values = floats([form @ best, *ends])
+        values = np.append(form @ best, ends)
         if name not in EXPONENTS:
             values = np.exp(values) * ((modulus or np.nan) if name == "sigma_f" else 1)
         if np.all(np.isfinite(values)):
@@ -89,9 +89,9 @@ def _fit(tests: TotalStrainTests, modulus: float | None, seed: int) -> tuple[Dir
 def _linear_forms(pivot: float) -> dict[str, FloatArray]:
     """Each exponent, and the logarithm of each coefficient, is linear in the parameters."""
     back, to_cycle = -pivot, np.log(2) - pivot
-    forms = {"sigma_f": [1, back, 0, 0], "b": [0, 1, 0, 0], "epsilon_f": [0, 0, 1, back], "c": [0, 0, 0, 1]}
-    forms |= {"B": [1, to_cycle, 0, 0], "C": [0, 0, 1, to_cycle]}
-    return {name: floats(form) for name, form in forms.items()}
+    elastic, b, plastic, c = np.eye(4)
+    per_reversal = {"sigma_f": elastic + back * b, "b": b, "epsilon_f": plastic + back * c, "c": c}
+    return per_reversal | {"B": elastic + to_cycle * b, "C": plastic + to_cycle * c}
 
 
 def _interval(
@@ -104,7 +104,7 @@ def _interval(
         if furthest is None or np.any(at_bounds(furthest) & ~_FLAT_ELASTIC_TERM):
             return [], False
         is_free &= not at_bounds(furthest).any()
-        ends.append(sign * max(sign * form @ furthest, sign * form @ best))
+        ends.append(sign * max(float(sign * form @ furthest), float(sign * form @ best)))
     return ends, is_free
 
 

@@ -9,6 +9,9 @@ from strainfit.calibration.model import Calibration
 from strainfit.calibration.verdict import Verdict
 from strainfit.core.models import Estimate, Notice, Result
 
+# The cycles that the tensile test is taken to have lasted, by the key of its calibration.
+TENSILE_LIVES = {"tensile_quarter": 0.25, "tensile_half": 0.5, "tensile_one": 1.0}
+
 
 class Column(Result):
     """A column of Janković's table: `name` is the key of its calibration.
@@ -32,8 +35,8 @@ class LifeRatio(Result):
 class Difference(Result):
     """A criterion against the reference, with intervals that allow for their sharing specimens.
 
-    `life_ratio` is the geometric mean over the `specimens` that failed under both, and `curve_ratios` are those of
-    the fitted lives at the least and the greatest strain. `exponents` are differences and `coefficients` ratios.
+    All rests on the `specimens` that failed under both. `life_ratio` is their geometric mean, and `curve_ratios` are
+    of the fitted lives at the least and the greatest strain. `exponents` are differences and `coefficients` ratios.
     """
 
     criterion: str

@@ -103,5 +103,5 @@ def transition_cycles(constants: dict[str, Estimate], draws: JointDraws) -> Esti
     with np.errstate(over="ignore", divide="ignore"):
         value = np.exp(np.log(curve.C / curve.B) / (curve.b - curve.c))
         cycles = np.exp((plastic.log_coefficient - elastic.log_coefficient + np.log(draws.modulus)) / apart) / 2
-    estimate = estimate_from_draws(value, cycles)
+    estimate = estimate_from_draws(float(value), cycles)
     return estimate if np.mean(apart <= 0) < 0.025 else Estimate(value=estimate.value)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.special import nctdtrit, ndtr, ndtri
 
+from strainfit.calibration.bands import log_lives_and_limits
 from strainfit.calibration.censored import bound_weight
 from strainfit.calibration.model import CurvePoint, NextTest, NextTests
 from strainfit.calibration.power_laws import Lines
@@ -55,7 +56,7 @@ def advise(
     settings: CalibrationSettings,
 ) -> NextTests | None:
     """Within the tested strains only, where the laws are known to hold. A likely runout counts for less."""
-    lives, limits = np.log(floats([(point.cycles.value, point.design) for point in band])).T
+    lives, limits = log_lives_and_limits(band)
     gap = float(np.mean(lives - limits))
     tested = specimens.with_life(settings) & (specimens.strain > 0)
     if not 1e-3 < gap < 50:
@@ -80,7 +81,7 @@ def advise(
         room = np.minimum((stopped_at - np.log(cycles)) / scatter, 10)
         weight = ndtr(room) + ndtr(-room) * bound_weight(room)
         is_plastic = curve.plastic_strain(cycles) >= settings.min_plastic_strain
-        longer = plan.plus(np.log(cycles), weight * floats([1, is_plastic]), ndtr(room))
+        longer = plan.plus(np.log(cycles), weight * floats([1, float(is_plastic)]), ndtr(room))
         left = gap - scatter * (today - longer.tolerance_factor(*shape))
         return NextTest(
             strain_amplitude=amplitude, cycles=cycles, margin=np.exp(left), narrowing=1 - left / gap

@@ -111,32 +111,43 @@ def judge_laws(lines: Lines, specimens: Specimens, settings: CalibrationSettings
         if shortfall := _shortfall(law, lines.get(law), specimens, settings):
             shortfalls.setdefault(shortfall, []).append(law)
         if law in lines:
-            notices += judge_slope(law, lines[law])
+            notices += _wrong_sign(law, lines[law])
     for (code, severity, text), laws in shortfalls.items():
         names = _spoken([SYMBOLS[name] for law in laws for name in CONSTANTS_OF[law]])
         notices.append(Notice(code=code, message=text.format(names=names), severity=severity))
-    return notices
+    return notices + _flat(lines)
 
 
 def judge_slope(law: PowerLaw, line: Line) -> list[Notice]:
-    coefficient, exponent = (SYMBOLS[name] for name in CONSTANTS_OF[law])
-    stated = f"{exponent} = {format_number(line.exponent, 3)}"
-    notices = []
-    if (line.exponent > 0) != (law == "ramberg_osgood"):
-        sign = "positive" if law == "ramberg_osgood" else "negative"
-        message = (
-            f"{stated} is not {sign}: these tests do not show that {_TRENDS[law]}, so {_TITLES[law]} does not apply. "
-            "Look for mixed conditions or a mistaken specimen."
-        )
-        notices.append(Notice(code=f"{CONSTANTS_OF[law][1]}_not_{sign}", message=message, severity="critical"))
-    if not line.has_slope:
-        unbounded = f", so {coefficient} and {exponent} have no bounded interval" if line.uncertainty.inverse else ""
-        message = (
-            f"The slope of {_TITLES[law]} ({stated}) cannot be told from zero{unbounded}. "
-            "Test more specimens, over a wider range of amplitudes."
-        )
-        notices.append(Notice(code="slope_not_significant", message=message, severity="critical"))
-    return notices
+    return _wrong_sign(law, line) + _flat({law: line})
+
+
+def _stated(law: PowerLaw, line: Line) -> str:
+    return f"{SYMBOLS[CONSTANTS_OF[law][1]]} = {format_number(line.exponent, 3)}"
+
+
+def _wrong_sign(law: PowerLaw, line: Line) -> list[Notice]:
+    if (line.exponent > 0) == (law == "ramberg_osgood"):
+        return []
+    sign = "positive" if law == "ramberg_osgood" else "negative"
+    message = (
+        f"{_stated(law, line)} is not {sign}: these tests do not show that {_TRENDS[law]}, so {_TITLES[law]} does not "
+        "apply. Look for mixed conditions or a mistaken specimen."
+    )
+    return [Notice(code=f"{CONSTANTS_OF[law][1]}_not_{sign}", message=message, severity="critical")]
+
+
+def _flat(lines: Lines) -> list[Notice]:
+    flat = {law: line for law, line in lines.items() if not line.has_slope}
+    if not flat:
+        return []
+    laws = _spoken([f"{_TITLES[law]} ({_stated(law, line)})" for law, line in flat.items()])
+    unbounded = ", so those constants have no bounded interval" if next(iter(flat.values())).uncertainty.inverse else ""
+    message = (
+        f"The tests cannot tell the slope from zero for {laws}{unbounded}. "
+        "Test more specimens, over a wider range of amplitudes."
+    )
+    return [Notice(code="slope_not_significant", message=message, severity="critical")]
 
 
 def _shortfall(
@@ -189,7 +200,7 @@ def _missing_columns(specimens: Specimens) -> list[Notice]:
 
 
 def _spoken(words: list[str]) -> str:
-    return f"{', '.join(words[:-1])} and {words[-1]}"
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
 def _are(count: int) -> str:

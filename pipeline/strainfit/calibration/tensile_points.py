@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from strainfit.calibration.budget import budget_of, effects_of, misread, widen
+from strainfit.calibration.group_model import TENSILE_LIVES
 from strainfit.calibration.model import Calibration, all_constants
 from strainfit.calibration.power_laws import Lines, constants_of, fit_law, judge_slope
 from strainfit.calibration.specimens import Specimens, gather
@@ -14,8 +15,6 @@ from strainfit.campaign.material import Material
 from strainfit.campaign.observation import Observation
 from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.core.models import Notice
-
-TENSILE_LIVES = {"tensile_quarter": 0.25, "tensile_half": 0.5, "tensile_one": 1.0}
 
 
 def fit_tensile_points(
