@@ -150,4 +150,4 @@ def pdf_pages(path):
 
 
 def squeezed(text):
-    return "".join(text.replace("\N{ZERO WIDTH SPACE}", "").split())
+    return "".join(text.split())

@@ -1,6 +1,7 @@
 import pytest
 
 from strainfit.campaign.material import Material
+from strainfit.core.models import Notice
 from strainfit.report.content import build_document
 from strainfit.report.document import Cell, Facts, Headline, Picture, Section, Table, Warnings
 from tests.report import campaigns
@@ -79,6 +80,15 @@ def test_a_warning_of_many_specimens_is_said_once_and_names_them(report):
     (spikes,) = [message for message in messages(report.section("What to watch")) if "spikes" in message]
     assert "S1" in spikes and "S2" in spikes
     assert "9 spikes were removed." in messages(report.section("Evidence for each specimen"))
+
+
+def test_a_critical_warning_of_a_specimen_in_use_stands_with_the_constants(tmp_path):
+    first, *others = campaigns.rows()
+    notice = Notice(code="wrong_area", message="The area is wrong.", severity="critical")
+    group = campaigns.group("G", [campaigns.changed(first, warnings=[notice]), *others])
+    document = build_document(campaigns.campaign(group), campaigns.loader({}), tmp_path)
+    assert messages(document.sections[0])[0] == "R1: The area is wrong."
+    assert messages(document).count("R1: The area is wrong.") == 1
 
 
 def test_the_comparison_has_the_papers_columns_and_its_coffin_and_martin_values(report):

@@ -5,12 +5,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from strainfit.core.errors import InputError
+from strainfit.reduction.tensile.model import MonotonicCurve, Tensile
 from strainfit.report.figures.comparison import criteria_figure, tensile_figure
 from strainfit.report.figures.cyclic import cyclic_figure
 from strainfit.report.figures.specimen import specimen_figure, thinned
 from strainfit.report.figures.strain_life import strain_life_figure
 from strainfit.report.figures.style import Gallery, legend_below, literal, new_figure, render, save_figure, styled
 from strainfit.report.logo import logo_png
+from strainfit.results.model import TensileResult
+from strainfit.results.specimen import SpecimenResult
 from tests.report import campaigns
 
 
@@ -94,6 +97,25 @@ def test_a_flagged_fit_is_marked_in_every_figure_and_gets_no_design_curve():
     ]
     assert all("Flagged" in figure.get_suptitle() for figure in figures)
     assert not any("Design" in label or "band" in label for label in legend_of(figures[0]))
+
+
+def test_the_cyclic_figure_holds_the_loops_both_curves_the_tensile_test_and_the_step_test():
+    tensile = Tensile(curve=MonotonicCurve(strain=[0, 0.005, 0.02, 0.1], stress=[0, 1000, 1100, 1200]))
+    step = SpecimenResult(name="step", test="step", step_curve=[(0.004, 670), (0.008, 770)])
+    group = campaigns.group("G", campaigns.rows())
+    group = group.model_copy(update={"specimens": [step], "tensile_tests": [TensileResult(name="T", tensile=tensile)]})
+    figure = cyclic_figure(group, group.calibrations["reported"], campaigns.reduced(1000).loops[-1:])
+    assert set(legend_of(figure)) == {
+        "Stable loops, centred",
+        "Stable amplitudes",
+        "Fitted K', n'",
+        "Compatible K', n'",
+        "Tensile test, engineering",
+        "Incremental step test",
+    }
+    drawn = {line.get_label(): line.get_xydata().tolist() for line in figure.axes[1].lines}
+    assert drawn["Incremental step test"] == [[0.4, 670], [0.8, 770]]
+    assert drawn["Tensile test, engineering"] == [[0, 0], [0.5, 1000], [2, 1100]]
 
 
 def test_a_specimens_figure_marks_every_life_on_both_panels():

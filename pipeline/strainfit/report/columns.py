@@ -5,12 +5,11 @@ import re
 from strainfit.report.outline import Node
 
 PAGE_WIDTH = 487.0  # points between the margins of report.typ
-LONGEST_WORD = 32  # letters; report.typ lets a longer word break anywhere
+LONGEST_WORD = 24  # letters; report.typ lets a longer word break
 
 _SIZES = (9.0, 8.5, 8.0, 7.5)  # points
 _DETAIL = 0.86  # the size of a cell's detail against its text
 _PADDING = 7.0
-_LEAST_WIDTH = 0.62 * PAGE_WIDTH
 
 
 def fit_to_page(table: Node) -> list[Node]:
@@ -26,12 +25,7 @@ def fit_to_page(table: Node) -> list[Node]:
         return fit_to_page(_select(table, 1, half)) + fit_to_page(_select(table, half, count))
     # The largest type that leaves some room beyond the longest words.
     size = next((size for size in _SIZES if sum(points(least, size)) * 1.2 <= PAGE_WIDTH), _SIZES[-1])
-    low, high = points(least, size), points(most, size)
-    if sum(high) <= PAGE_WIDTH:
-        target = PAGE_WIDTH if sum(high) > _LEAST_WIDTH else _LEAST_WIDTH
-        widths = [width + (target - sum(high)) / count for width in high]
-    else:
-        widths = _share(low, high)
+    widths = _share(points(least, size), points(most, size))
     return [table | {"size": size, "widths": widths}]
 
 
@@ -44,7 +38,7 @@ def _share(low: list[float], high: list[float]) -> list[float]:
         extra = min(high[index] - low[index], room / (len(order) - done))
         widths[index] += extra
         room -= extra
-    return widths
+    return [width + room / len(widths) for width in widths]
 
 
 def _demands(table: Node) -> tuple[list[float], list[float]]:

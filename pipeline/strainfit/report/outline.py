@@ -18,7 +18,7 @@ _FLAG_NOTE = f"{FLAG} marks a flagged result, which must not be used for design.
 _SEVERITIES = {"critical": "Do not use", "caution": "Caution", "note": "Note"}
 _NUMBER = re.compile(r"(over |above |below )?[-+−×±≥≤<>≈ ]*\.?\d[\d\s.,e+\-−%×°]*(to [\d\s.,e+\-−%×]+)?[\w/³²]{0,6}")
 _NUMBERED_LEVELS = 2
-_MOST_ROOMY_COLUMNS = 10
+_MOST_ROOMY_COLUMNS = 9
 
 
 def outline(document: Document) -> Node:

@@ -97,7 +97,7 @@ def _calibration(results: CampaignResults, group: GroupResults, name: str, fit: 
 
 
 def constants_sheet(results: CampaignResults) -> Sheet:
-    """A row for each constant of each calibration. The design curve of the recommended one is `design`."""
+    """A row for each constant of each calibration. The design curve is one more, such as `design_R90C90`."""
     records: list[Record] = []
     for group in _by_name(results):
         for name, fit in group.calibrations.items():
@@ -144,7 +144,7 @@ def comparison_sheet(results: CampaignResults) -> Sheet:
     ]
     columns = (
         "group calibration b B c C sigma_f epsilon_f K n miss_by_plastic_strain miss_by_total_strain "
-        "flagged recommended"
+        "flagged recommended simulated"
     )
     return _sheet("Comparison", columns, records)
 
@@ -155,14 +155,14 @@ def curves_sheet(results: CampaignResults) -> Sheet:
         point.model_dump(exclude={"cycles"})
         | {"group": group.name, "criterion": fit.criterion, "strain_amplitude": point.amplitude}
         | {"cycles": point.cycles.value, "cycles_low": point.cycles.low, "cycles_high": point.cycles.high}
-        | {"design_curve": group.settings.design.label}
+        | {"design_curve": group.settings.design.label, "simulated": results.simulated}
         for group in _by_name(results)
         if (fit := group.calibrations.get(group.verdict.calibration or ""))
         for point in fit.bands.get("total", [])
     ]
     columns = (
         "group criterion strain_amplitude cycles cycles_low cycles_high prediction_low prediction_high "
-        "design design_curve"
+        "design design_curve simulated"
     )
     return _sheet("Curves", columns, records)
 
@@ -173,7 +173,7 @@ def tensile_sheet(results: CampaignResults) -> Sheet:
         for group in _by_name(results)
         for test in sorted(group.tensile_tests, key=lambda test: test.name)
     ]
-    return _sheet("Tensile", f"group specimen {_TENSILE} used reason failure warnings", records)
+    return _sheet("Tensile", f"group specimen {_TENSILE} used reason failure warnings simulated", records)
 
 
 def warnings_sheet(results: CampaignResults) -> Sheet:

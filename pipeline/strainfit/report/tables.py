@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -12,7 +13,7 @@ from strainfit.results.model import CampaignResults
 
 WORKBOOK_FILE = "tables.xlsx"
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
+_FORMULA = re.compile(r"(?![+-]\d+(\.\d+)?\Z)(\s*[=+@-]|[\t\r\n])")  # a signed number is none
 
 
 def write_tables(results: CampaignResults, folder: Path) -> list[Path]:
@@ -41,5 +42,5 @@ def _field(value: Value) -> str:
         return str(value).lower()
     if isinstance(value, str):
         # The apostrophe keeps a spreadsheet program from running the text as a formula.
-        return f"'{value}" if value.lstrip(" ").startswith(_FORMULA_STARTS) else value
+        return f"'{value}" if _FORMULA.match(value) else value
     return f"{value:.12g}"

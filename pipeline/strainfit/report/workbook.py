@@ -37,7 +37,7 @@ def _about(results: CampaignResults) -> Sheet:
     provenance = results.provenance
     rows: list[list[Value]] = [
         ["Title", results.config.report.title or results.title],
-        ["Data", "Simulated: no material was tested" if results.simulated else "Measured"],
+        ["Simulated", results.simulated],
         ["Units", "MPa, mm/mm, cycles, °C, 1/s and MJ/m³. Low and high bound a 95 % interval."],
         ["Flagged", "A flagged row is shaded, and must not be used for design."],
         *([label, text] for label, text in facts(provenance)),

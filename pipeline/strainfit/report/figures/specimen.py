@@ -1,5 +1,7 @@
 """One specimen's evidence: its peaks and their ratio over the test, every life, and the stable loop."""
 
+import math
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -12,8 +14,7 @@ from strainfit.report.cells import cycles_text
 from strainfit.report.figures.style import DASHES, DPI, GREY, INK, WIDTH, series, styled
 
 _BINS = 700  # about one for each column of pixels
-_LEGEND_COLUMNS = 4
-_VALLEY = "#A5AFBA"
+_VALLEY, _RATIO = "#A5AFBA", "#8793A0"
 _DEEPEST_FALL = 0.75  # of the ratio's trend; beyond it the fall of 1 % could no longer be seen
 
 
@@ -31,8 +32,9 @@ def thinned(values: FloatArray, bins: int = _BINS) -> IntArray:
 @styled
 def specimen_figure(reduced: ReducedSpecimen, lives: dict[str, Life], criterion: str | None) -> Figure:
     """The loop that is drawn is the stable one of `criterion`."""
+    columns = 4 if max(map(len, lives), default=0) < 14 else 3
     # Margins are set by hand, in inches: laying them out would double the time, for each of hundreds of specimens.
-    below = 0.5 + 0.17 * -(-(len(lives) + 3) // _LEGEND_COLUMNS)
+    below = 0.5 + 0.17 * math.ceil((len(lives) + 3) / columns)
     height = below + 2.45
     figure = Figure(figsize=(WIDTH, height), dpi=DPI)
 
@@ -59,7 +61,7 @@ def specimen_figure(reduced: ReducedSpecimen, lives: dict[str, Life], criterion:
     ratio.set_xlabel("Cycle")
     if loop is not None:
         _draw_loop(panel(5.7, 0, 1.38, 2.2), loop)
-    figure.legend(loc="lower center", ncols=_LEGEND_COLUMNS, fontsize=7, columnspacing=1.2, borderaxespad=0)
+    figure.legend(loc="lower center", ncols=columns, fontsize=7, columnspacing=1.2, borderaxespad=0)
     return figure
 
 
@@ -80,7 +82,7 @@ def _draw_ratio(axes: Axes, reduced: ReducedSpecimen) -> None:
     table = reduced.table
     with np.errstate(divide="ignore", invalid="ignore"):
         ratio = table.peak_stress / np.abs(table.valley_stress)
-    _plot(axes, table.cycle, ratio, GREY)
+    _plot(axes, table.cycle, ratio, _RATIO)
     if reduced.ratio_trend is not None:
         _plot(axes, table.cycle, reduced.ratio_trend, INK, "Stable trend of the ratio", "--")
     axes.set_ylabel("Peak / |valley|")

@@ -40,6 +40,8 @@ def strain_life_figure(calibration: Calibration, design_label: str) -> Figure | 
     span = life_span([calibration], margin=2.5)
     if span is None or not curves:
         return None
+    if design := [point.design for point in calibration.bands.get(curves[0], []) if point.design]:
+        span = (float(np.clip(min(design) / 1.2, span[0] / 5, span[0])), span[1])
     fitted = [curve for curve in _LOOKS if strain_at(calibration, curve, floats(span)) is not None]
     apart = len(curves) > 1 and "total" in curves
     figure, panels = new_figure(columns=1 + apart, height=4.3)

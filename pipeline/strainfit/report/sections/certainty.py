@@ -6,7 +6,8 @@ import numpy as np
 
 from strainfit.calibration.diagnostics.miss import predicted_cycles
 from strainfit.calibration.diagnostics.model import Basis, LifeMiss
-from strainfit.calibration.model import Calibration, CurvePoint, NextTests, Point
+from strainfit.calibration.model import Calibration, Curve, CurvePoint, NextTests, Point
+from strainfit.campaign.settings.calibration import DesignSettings
 from strainfit.core.arrays import floats
 from strainfit.core.numbers import MISSING, format_interval, format_number
 from strainfit.reduction.table import Loop
@@ -23,6 +24,7 @@ Item = TypeVar("Item")
 
 _LIFE_ROWS = 5
 _MOST_LOOPS = 12
+_CURVES: dict[Curve, str] = {"total": "Strain", "plastic": "Plastic strain", "elastic": "Elastic strain"}
 _SOURCES = {"scatter": "Scatter of the tests", "modulus": "Modulus E", "reduction_of_area": "Reduction of area"}
 
 
@@ -33,7 +35,7 @@ def parts(group: GroupResults, gallery: Gallery, load: Loader) -> list[Part]:
     if fit is not None:
         found += _statement(fit, miss)
         found += _strain_life(group, fit, gallery)
-        found += _lives(fit, group.settings.design.label)
+        found += _lives(fit, group.settings.design)
         found += _next_tests(fit.next_tests) + _budget(fit) + _prediction(fit, miss, gallery)
     if figure := cyclic_figure(group, fit, _stable_loops(group, load)):
         caption = f"The stress-strain curves ({group.name})."
@@ -102,27 +104,27 @@ def _strain_life(group: GroupResults, fit: Calibration, gallery: Gallery) -> lis
     return [gallery.add("strain_life", figure, caption)]
 
 
-def _lives(fit: Calibration, label: str) -> list[Part]:
-    band = fit.bands.get("total", [])
-    if fit.flagged or not band:
+def _lives(fit: Calibration, design: DesignSettings) -> list[Part]:
+    curve = next((curve for curve in _CURVES if fit.bands.get(curve)), None)
+    if fit.flagged or curve is None:
         return []
-    tested = [point for point in band if _is_tested(point, fit)]
+    tested = [point for point in fit.bands[curve] if curve != "total" or _is_tested(point, fit)]
     points = sorted([*_spread(tested, _LIFE_ROWS), *fit.lives], key=lambda point: -point.amplitude)
-    note = ""
-    if design := fit.design:
-        note = (
-            f"{label}: {100 * design.reliability:g} % of specimens outlast this life, which is known with "
-            f"{100 * design.confidence:g} % confidence. The design constants never give a longer life, and at worst "
-            f"one that is shorter by {percent_text(1 - 1 / design.largest_shortfall, 2)}. "
-            "It covers the scatter of these specimens only, and not size, surface, environment or other heats."
-        )
+    note = (
+        f"{design.label}: {100 * design.reliability:g} % of specimens outlast this life, which is known with "
+        f"{100 * design.confidence:g} % confidence. That covers the scatter of these specimens only, and not size, "
+        "surface, environment or other heats."
+    )
+    if fit.design:
+        shortfall = percent_text(1 - 1 / fit.design.largest_shortfall, 2)
+        note += f" The design constants never give a longer life, and at worst one that is shorter by {shortfall}."
     table = Table(
         caption="Lives in cycles at a given strain.",
         header=[
-            "Strain amplitude (%)",
+            f"{_CURVES[curve]} amplitude (%)",
             Cell(text="Median life", detail="95 % interval"),
             Cell(text="One more test", detail="95 % prediction"),
-            Cell(text="Design life", detail=label),
+            Cell(text="Design life", detail=design.label),
         ],
         rows=[_life_row(point, fit) for point in points],
         note=note,
@@ -136,10 +138,10 @@ def _is_tested(point: CurvePoint, fit: Calibration) -> bool:
 
 
 def _life_row(point: CurvePoint, fit: Calibration) -> list[Cell | str]:
-    remarks = ["asked for"] * (point in fit.lives) + ["extrapolated"] * (not _is_tested(point, fit))
+    remark = "asked for" if _is_tested(point, fit) else "asked for, extrapolated"
     predicted = f"{rounded_cycles(point.prediction_low)} to {rounded_cycles(point.prediction_high)}"
     return [
-        Cell(text=percent_number(point.amplitude), detail=", ".join(remarks)),
+        Cell(text=percent_number(point.amplitude), detail=remark if point in fit.lives else ""),
         life_cell(point.cycles),
         predicted if point.prediction_low and point.prediction_high else MISSING,
         rounded_cycles(point.design),

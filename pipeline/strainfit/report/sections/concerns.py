@@ -14,21 +14,31 @@ def _entries(group: GroupResults) -> list[SpecimenEntry]:
     return [*group.specimens, *group.tensile_tests]
 
 
-def _further_notices(group: GroupResults) -> list[Notice]:
-    of_fits = [notice for notice in group.warnings if notice not in group.verdict.warnings]
+def _of_specimens(group: GroupResults) -> list[Notice]:
     sources = [(entry.name, entry.warnings) for entry in _entries(group) if entry.used]
-    return gravest_first([*of_fits, *shared_notices(sources, "The details stand with each specimen.")])
+    return shared_notices(sources, "The details stand with each specimen.")
+
+
+def gravest_warnings(group: GroupResults) -> list[Notice]:
+    """Those that stand with the constants: the verdict's, and any that condemns a specimen which is in use."""
+    critical = [notice for notice in _of_specimens(group) if notice.severity == "critical"]
+    return gravest_first([*group.verdict.warnings, *critical])
+
+
+def _further_notices(group: GroupResults) -> list[Notice]:
+    said = gravest_warnings(group)
+    return gravest_first(notice for notice in (*group.warnings, *_of_specimens(group)) if notice not in said)
 
 
 def further_warnings(group: GroupResults) -> list[Notice]:
-    """Those beyond the verdict's, and no mere notes."""
+    """Those beyond the gravest, and no mere notes."""
     return [notice for notice in _further_notices(group) if notice.severity != "note"]
 
 
 def parts(group: GroupResults) -> list[Part]:
     warnings = further_warnings(group)
     notes = [notice for notice in _further_notices(group) if notice.severity == "note"]
-    found: list[Part] = [Paragraph(text=_lead(group.verdict.warnings, warnings)), Warnings(notices=warnings)]
+    found: list[Part] = [Paragraph(text=_lead(gravest_warnings(group), warnings)), Warnings(notices=warnings)]
     if rows := [row for entry in _entries(group) if (row := _intervention(entry))]:
         caption = "Specimens that were left out or given a life by hand."
         found.append(Table(caption=caption, header=["Specimen", "What was done", "Why"], rows=rows))

@@ -1,6 +1,7 @@
 """The evidence for each specimen: one table of them all, then each one's history and lives."""
 
 from collections.abc import Callable
+from pathlib import PurePosixPath
 
 from strainfit.core.numbers import MISSING, format_number
 from strainfit.core.output import safe_name
@@ -154,10 +155,11 @@ def _description(specimen: SpecimenResult) -> str:
         "" if specimen.modulus is None else f"E = {format_number(specimen.modulus)} MPa",
         _BEHAVIOURS.get(specimen.behaviour, f"cyclic {specimen.behaviour}") if specimen.behaviour else "",
     ]
+    files = [PurePosixPath(file).name for file in specimen.files[:_MOST_FILES]]
     more = len(specimen.files) - _MOST_FILES
     sentences = [
         f"{', '.join(fact for fact in facts if fact)}." if any(facts) else "",
-        f"From {', '.join(specimen.files[:_MOST_FILES])}{f' and {more} more' if more > 0 else ''}.",
+        f"From {', '.join(files)}{f' and {more} more' if more > 0 else ''}.",
         f"{_standing(specimen).capitalize()}: {specimen.reason}" if specimen.reason and _standing(specimen) else "",
         f"The sheet notes: {specimen.note}" if specimen.note else "",
     ]

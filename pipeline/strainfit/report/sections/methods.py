@@ -92,7 +92,7 @@ def _constants(group: GroupResults) -> str:
 
 def _intervals(group: GroupResults) -> str:
     text = (
-        "Intervals are two-sided at 95 %, for a normal scatter of logarithms. They follow Student's t where every "
+        "Intervals are two-sided at 95 %, for a normal scatter of logarithms. They rest on Student's t where every "
         "specimen failed. A runout is a lower bound on life: a fit with runouts is by censored maximum likelihood, "
         "and its intervals come from a seeded parametric bootstrap. Derived values and bands come from joint draws "
         f"of the constants. The design curve is the lower tolerance limit {group.settings.design.label}."

@@ -1,7 +1,11 @@
 """Which constants to use: one set for each group, and the few warnings that go with it."""
 
+import re
+
 from strainfit.calibration.model import CONSTANT_NAMES, Calibration
+from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING, format_number
+from strainfit.core.output import safe_name
 from strainfit.report import criteria
 from strainfit.report.cells import (
     SYMBOLS,
@@ -19,6 +23,7 @@ from strainfit.results.model import GroupResults
 
 TITLE = "Which constants to use"
 
+_MOST_DETAILED_GROUPS = 3  # with intervals, more would not fit on the first screen
 _SETS = {
     "Basquin, per reversal": ("sigma_f", "b"),
     "Coffin-Manson, per reversal": ("epsilon_f", "c"),
@@ -27,7 +32,7 @@ _SETS = {
 }
 _LAWS = (
     "Strain amplitude = (σf'/E)(2N)^b + εf'(2N)^c = B·N^b + C·N^c for a life of N cycles, and the cyclic curve is "
-    "ε = σ/E + (σ/K')^(1/n'). Strains are in mm/mm. Below each constant stands its 95 % interval."
+    "ε = σ/E + (σ/K')^(1/n'). Strains are in mm/mm. Small figures below a constant are its 95 % interval."
 )
 
 
@@ -35,7 +40,7 @@ def section(groups: list[GroupResults]) -> Section:
     if len(groups) == 1:
         laws: list[Part] = [Paragraph(text=_LAWS, minor=True)] if _recommended(groups[0]) else []
         return Section(title=TITLE, parts=[*_group(groups[0]), *laws])
-    each: list[Part] = [Section(title=group.name, parts=_group(group)) for group in groups]
+    each: list[Part] = [Section(title=group.name, parts=_group(group), key=_key(group)) for group in groups]
     return Section(title=TITLE, parts=[_overview(groups), *each])
 
 
@@ -43,10 +48,15 @@ def _recommended(group: GroupResults) -> Calibration | None:
     return group.calibrations.get(group.verdict.calibration or "")
 
 
-def _overview_row(group: GroupResults) -> list[Cell | str]:
+def _key(group: GroupResults) -> str:
+    return f"constants-{safe_name(group.name)}"
+
+
+def _overview_row(group: GroupResults, intervals: bool) -> list[Cell | str]:
     fit = _recommended(group)
+    name = Cell(text=group.name, detail=group.verdict.criterion or "", strong=True, link=_key(group))
     if fit is None:
-        flagged = any(group.calibrations[name].flagged for name in group.criteria)
+        flagged = any(group.calibrations[criterion].flagged for criterion in group.criteria)
         why = (
             "the fit is flagged"
             if flagged
@@ -55,15 +65,12 @@ def _overview_row(group: GroupResults) -> list[Cell | str]:
             else "no fatigue test is usable"
         )
         cause = next((notice.message for notice in group.verdict.warnings if notice.severity == "critical"), "")
-        return [Cell(text=group.name, strong=True), Cell(text=f"No constants: {why}.", detail=cause, flagged=flagged)]
-    count = len(group.verdict.warnings) + len(concerns.further_warnings(group))
+        return [name, Cell(text=f"No constants: {why}.", detail=re.split(r"(?<=\.) ", cause)[0], flagged=flagged)]
+    constants = fit.constants if intervals else {key: Estimate(value=each.value) for key, each in fit.constants.items()}
+    count = len(concerns.gravest_warnings(group)) + len(concerns.further_warnings(group))
     lives = cycles_range(fit.valid_range) if fit.valid_range else MISSING
-    name = Cell(text=group.name, detail=fit.criterion or "", strong=True)
-    return [
-        name,
-        *constant_cells(fit.constants, CONSTANT_NAMES),
-        Cell(text=lives, detail=counted(count, "warning") * bool(count)),
-    ]
+    warned = counted(count, "warning") if count else ""
+    return [name, *constant_cells(constants, CONSTANT_NAMES), Cell(text=lives, detail=warned)]
 
 
 def _overview(groups: list[GroupResults]) -> Table:
@@ -75,16 +82,17 @@ def _overview(groups: list[GroupResults]) -> Table:
             *map(heading, CONSTANT_NAMES),
             Cell(text="Valid", detail="cycles"),
         ],
-        rows=[_overview_row(group) for group in groups],
+        rows=[_overview_row(group, len(groups) <= _MOST_DETAILED_GROUPS) for group in groups],
         note=_LAWS,
     )
 
 
 def _group(group: GroupResults) -> list[Part]:
     verdict, fit = group.verdict, _recommended(group)
-    warnings: list[Part] = [Warnings(notices=verdict.warnings)]
+    gravest = concerns.gravest_warnings(group)
+    warnings: list[Part] = [Warnings(notices=gravest)]
     if further := len(concerns.further_warnings(group)):
-        more = counted(further, "further warning" if verdict.warnings else "warning")
+        more = counted(further, "further warning" if gravest else "warning")
         warnings.append(Paragraph(text=f'See "{concerns.TITLE}" for {more}.'))
     if fit is None:
         reason = verdict.reason

@@ -17,7 +17,19 @@
 
 #let scripted = regex(report.scripted)
 #let long-word = regex("[^ \\n]{" + str(report.longest_word + 1) + ",}")
-#let breakable(words) = words.replace(long-word, word => word.text.clusters().join("\u{200b}"))
+// An empty box lets a long word break, and unlike a zero-width space it is not copied with a hash or a path.
+#let breakable(words) = {
+  let done = 0
+  for word in words.matches(long-word) {
+    [#words.slice(done, word.start)] + word.text.clusters().chunks(8).map(letters => [#letters.join()]).join(box())
+    done = word.end
+  }
+  [#words.slice(done)]
+}
+#let verbatim(words) = block(width: 100%, fill: wash, inset: 7pt, {
+  set text(7.5pt, font: ("DejaVu Sans Mono", "DejaVu Sans"))
+  breakable(words.trim("\n"))
+})
 #let typeset(words) = {
   let done = 0
   for symbol in words.matches(scripted) {
@@ -57,7 +69,6 @@
 )
 #set sub(typographic: false, size: 0.72em)
 #set super(typographic: false, size: 0.72em)
-#show raw: set text(7.5pt)
 
 #let notices(items) = for notice in items {
   let (letters, edge, ground) = tones.at(notice.severity)
@@ -140,9 +151,9 @@
   image(file, width: calc.min(170pt, 40pt * (width / height)), alt: "Logo")
 }
 
-// A paragraph that leads into a figure or a table stays on its page.
+// A paragraph that leads into a figure, a table or warnings stays on its page.
 #let paragraph(part, next) = if part.minor { par(text(8pt, grey, typeset(part.text))) } else {
-  block(sticky: next in ("picture", "table"), par(typeset(part.text)))
+  block(sticky: next in ("picture", "table", "warnings"), par(typeset(part.text)))
 }
 
 #let show-parts(parts) = for (index, part) in parts.enumerate() {
@@ -150,7 +161,7 @@
   else if part.kind == "warnings" { block(notices(part.notices)) }
   else if part.kind == "facts" { facts(part.entries) }
   else if part.kind == "headline" { headline(part) }
-  else if part.kind == "verbatim" { block(width: 100%, fill: wash, inset: 7pt, raw(breakable(part.text), block: true)) }
+  else if part.kind == "verbatim" { verbatim(part.text) }
   else if part.kind == "table" { tabular(part) }
   else if part.kind == "picture" { picture(part) }
   else {
