@@ -10,7 +10,7 @@ from strainfit.reduction.specimen import reduce_specimen
 from strainfit.simulation import defects
 from strainfit.simulation.record import Drive, Specimen, select, simulate, with_noise
 
-USUAL = Specimen(cycles=3000, onset=2200, softening=0.08)
+USUAL = Specimen(cycles=1500, onset=1100, softening=0.08)
 SMALL = replace(USUAL, strain_amplitude=0.002, stress_amplitude=320.0)
 LONG = replace(USUAL, cycles=30_000, onset=22_000)
 SPARSE = np.unique(np.r_[1:11, 100:30_001:100])
@@ -87,9 +87,9 @@ CASES = {
     "plain": Case(),
     "no counter": Case(after=no_counter, warnings=("cycles_counted",)),
     "no counter, no clock": Case(after=bare, warnings=("cycles_counted",)),
-    "counter restarts": Case(after=lambda r: defects.restart_counter(r, 1234), warnings=("counter_restarted",)),
+    "counter restarts": Case(after=lambda r: defects.restart_counter(r, 617), warnings=("counter_restarted",)),
     "counter of half cycles": Case(after=half_cycles, warnings=("counter_half_cycles",)),
-    "counter sticks": Case(after=lambda r: defects.stick_counter(r, 800, 300), warnings=("counter_disagrees",)),
+    "counter sticks": Case(after=lambda r: defects.stick_counter(r, 400, 150), warnings=("counter_disagrees",)),
     "every 100th cycle": Case(LONG, logged=SPARSE),
     "every 100th, only a clock": Case(LONG, logged=SPARSE, after=no_counter, warnings=("cycles_from_clock",)),
     "every 100th from the start, only a clock": Case(
@@ -143,7 +143,7 @@ CASES = {
     "all at once, half cycles that restart": Case(
         WORST,
         before=broken(0.5),
-        after=lambda r: spiked(defects.restart_counter(half_cycles(r), 2500)),
+        after=lambda r: spiked(defects.restart_counter(half_cycles(r), 1250)),
         strain_noise=1e-4,
         unloaded_cycles=AFTERMATH,
         warnings=("counter_restarted", "counter_half_cycles"),

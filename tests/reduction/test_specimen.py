@@ -71,6 +71,12 @@ def test_a_crack_lowers_the_unloading_modulus():
     assert summary.lives["modulus_drop_10"].cycles == pytest.approx(SPECIMEN.life(10), rel=0.02)
 
 
+def test_a_crack_on_the_compressive_side_questions_the_sign():
+    record = record_of()
+    assert "compression_falls" in codes(reduce(replace(record, stress=-record.stress, strain=-record.strain)).summary)
+    assert "compression_falls" not in codes(reduce(record).summary)
+
+
 def test_stress_alone_gives_the_lives():
     summary = reduce(defects.without(record_of(), "strain", "time", "cycle")).summary
     assert summary.lives["asymmetry_1"].cycles == pytest.approx(SPECIMEN.life(1), rel=0.02)

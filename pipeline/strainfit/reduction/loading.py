@@ -10,6 +10,7 @@ from strainfit.core.models import Notice
 from strainfit.core.numbers import finite
 from strainfit.reduction.averages import known, median, median_of_groups, probe, scatter
 from strainfit.reduction.model import Control
+from strainfit.reduction.record.rows import FEWEST_SAMPLES_FOR_SHAPE
 from strainfit.reduction.record.samples import Samples
 from strainfit.reduction.table import CycleTable
 
@@ -19,6 +20,9 @@ _OFF_LEVEL = 0.12
 _SHARE_OFF_LEVEL = 0.15
 _CLEAR_DRIFT = 0.02
 _HELD = 0.05
+_CLEAR_LOSS = 0.12
+# Just before fracture a machine may fail to reach its load, so the test is also judged without its end.
+_BEFORE_THE_END = (1.0, 0.98)
 _MANY_LOOPS = 30
 # A sine's rate through the middle 86 % of its range, over its mean rate.
 _SINE_TO_MEAN = 0.86 / np.arcsin(0.86) * np.pi / 2
@@ -40,7 +44,7 @@ def find_loading(loaded: CycleTable, control: Control | None) -> Loading:
     notices = []
     table = _abridged(loaded)
     if control is None:
-        control = "load" if _holds_load(table) else "strain"
+        control = "load" if any(_holds_load(table, share) for share in _BEFORE_THE_END) else "strain"
         if control == "load":
             message = (
                 "The stress peaks stay as they are while the strain changes, so the test was taken for "
@@ -98,12 +102,12 @@ def _stress_steps(table: CycleTable) -> bool:
     return len(amplitude) > 3 and bool(np.mean(amplitude > 1.4 * np.minimum.accumulate(amplitude)) > 0.3)
 
 
-def _holds_load(table: CycleTable) -> bool:
+def _holds_load(table: CycleTable, share: float) -> bool:
     """Whether the stress peaks stay put while the strain peaks move, by softening, ratcheting or a crack."""
     if table.peak_strain is None or table.valley_strain is None:
         return False
     # The first cycles may be a ramp-in, and the very last one a fracture.
-    settled = (table.cycle > 0.1 * table.cycle[-1]) & (table.cycle < table.cycle[-1])
+    settled = (table.cycle > 0.1 * table.cycle[-1]) & (table.cycle < share * table.cycle[-1])
     stresses, strains = (
         np.array([peak, valley])[:, settled & np.isfinite(peak + valley)]
         for peak, valley in ((table.peak_stress, table.valley_stress), (table.peak_strain, table.valley_strain))
@@ -128,6 +132,22 @@ def _movement(peak: FloatArray, valley: FloatArray) -> tuple[float, float]:
     return float(distance / amplitude), float(chance / amplitude)
 
 
+def sign_notices(loaded: CycleTable) -> list[Notice]:
+    """A crack lowers the tensile peak. Where only the other peak falls, that one is probably the tensile one."""
+    peak, compression = known(loaded.peak_stress), -known(loaded.valley_stress)
+    if min(len(peak), len(compression)) < 10 or not min(median(peak), median(compression)) > 0:
+        return []
+    peak_loss, loss = (1 - median(each[-3:]) / median(each[len(each) // 2 :]) for each in (peak, compression))
+    if loss < _CLEAR_LOSS or loss < 3 * abs(peak_loss):
+        return []
+    message = (
+        f"At the end the compressive peak falls by {loss:.0%} while the tensile peak holds. Either the specimen "
+        "buckled, or the file counts tension as negative and its crack was missed: then use --tension negative, or "
+        "`reading: {tension: negative}` in config.yaml."
+    )
+    return [Notice(code="compression_falls", message=message)]
+
+
 def strain_rate(loops: Iterable[Samples], table: CycleTable, amplitude: float | None) -> float | None:
     """The rate of the ramps, leaving out any holds; for a sine or a peak log, the mean over the cycle."""
     rates = np.array([_falling_rates(loop) for loop in loops]).reshape(-1, 2)
@@ -140,12 +160,11 @@ def strain_rate(loops: Iterable[Samples], table: CycleTable, amplitude: float | 
 
 def _falling_rates(loop: Samples) -> tuple[float, float]:
     """The mean rates at which the strain falls through the middle 50 % and 86 % of its range."""
-    if loop.strain is None or loop.time is None or len(loop) < 14 or not np.ptp(loop.strain) > 0:
+    if loop.strain is None or loop.time is None or len(loop) < FEWEST_SAMPLES_FOR_SHAPE or not np.ptp(loop.strain) > 0:
         return np.nan, np.nan
     top, bottom = int(np.argmax(loop.strain)), int(np.argmin(loop.strain))
-    branch = (
-        slice(top, None) if bottom < top and top < 0.6 * len(loop) else slice(min(top, bottom), max(top, bottom) + 1)
-    )
+    opens_at_valley = bottom < top < 0.6 * len(loop)
+    branch = slice(top, None) if opens_at_valley else slice(min(top, bottom), max(top, bottom) + 1)
     # Sorted, a noisy branch keeps its course and loses its false crossings.
     strain, time = np.sort(loop.strain[branch]), loop.time[branch]
     span = strain[-1] - strain[0]

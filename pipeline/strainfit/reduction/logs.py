@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from strainfit.core.arrays import FloatArray
+from strainfit.core.arrays import FloatArray, IntArray
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.readers.channels import Block, PeakLog
@@ -133,7 +133,7 @@ def read_peak_log(log: PeakLog) -> tuple[CycleTable, list[Notice]]:
     return table, [*notices, *jump_notices(table.cycle, clock), *clock_notices(table.cycle, table.time)]
 
 
-def _in_order(counter: FloatArray, rows: np.ndarray) -> tuple[np.ndarray, list[Notice]]:
+def _in_order(counter: FloatArray, rows: IntArray) -> tuple[IntArray, list[Notice]]:
     """Sort a log that was saved in another order, and drop what a resumed test logged a second time."""
     values = counter[rows]
     falls = np.flatnonzero(np.diff(values) < 0)

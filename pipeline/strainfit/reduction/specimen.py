@@ -12,7 +12,7 @@ from strainfit.reduction.criteria.ending import find_ending
 from strainfit.reduction.criteria.lives import Lives, find_lives
 from strainfit.reduction.criteria.registry import criterion
 from strainfit.reduction.joining import join
-from strainfit.reduction.loading import Loading, find_loading, strain_rate
+from strainfit.reduction.loading import Loading, find_loading, sign_notices, strain_rate
 from strainfit.reduction.logs import Record, read_peak_log, read_record
 from strainfit.reduction.loops import chosen_loops, loading_history
 from strainfit.reduction.measures import in_true_measures, true_amplitude
@@ -58,7 +58,7 @@ def reduce_specimen(
     loops = chosen_loops(record, [loop.loop_cycle for loop in stable.values() if loop.loop_cycle])
     sound = [record.loops[loop.cycle] for loop in loops if loading.full_from <= loop.cycle <= sound_until]
 
-    notices = [*record.notices, *loading.notices, *found.notices, *on_modulus, *on_curve]
+    notices = [*record.notices, *loading.notices, *sign_notices(loaded), *found.notices, *on_modulus, *on_curve]
     summary = Reduction(
         cycles=int(table.cycle[-1]),
         modulus=modulus,

@@ -13,6 +13,7 @@ from strainfit.reduction.averages import known, median, median_of_groups, robust
 from strainfit.reduction.joining import nearest
 from strainfit.reduction.loading import Loading
 from strainfit.reduction.model import Behaviour, StableLoop
+from strainfit.reduction.record.rows import FEWEST_SAMPLES_FOR_SHAPE
 from strainfit.reduction.table import CycleTable
 
 _FEW_CYCLES = 5
@@ -21,7 +22,8 @@ _MOST_ROWS = 5000
 # The most cycles that are averaged on each side, as a share of half the life.
 _WIDEST = 0.5
 _WIDEST_FOR_STRESS = 0.05
-_NEAR = 0.2
+# A cycle stands in well for half life within this share of it.
+_NEAR = 0.4
 _SAME_AMPLITUDE = 0.15
 _CLEAR_CHANGE = 0.03
 
@@ -101,8 +103,8 @@ class StableLoops:
         if any(loop.loop_cycle is None or loop.loop_energy is None for loop in loops):
             needed = self.plastic_strain == "loop_width"
             message = (
-                "Loop width and energy need a whole loop of stress and strain, of 14 samples or more, within the life. "
-                f"There is none{', so the plastic strain is unknown too' if needed else ''}."
+                f"Loop width and energy need a whole loop of stress and strain, of {FEWEST_SAMPLES_FOR_SHAPE} samples "
+                f"or more. There is none{', so the plastic strain is unknown too' if needed else ''}."
             )
             return Notice(code="no_loops", message=message, severity="caution" if needed else "note")
         borrowed = {loop.cycle: loop.loop_cycle or 0 for loop in loops if loop.loop_cycle != loop.cycle}
@@ -113,7 +115,7 @@ class StableLoops:
             f"cycle {source} for {', '.join(str(half) for half in sorted(borrowed) if borrowed[half] == source)}"
             for source in sources
         )
-        far = any(abs(source - half) > 2 * _NEAR * half + 1 for half, source in borrowed.items())
+        far = any(abs(source - half) > _NEAR * half + 1 for half, source in borrowed.items())
         needed = self.plastic_strain == "loop_width" or self.strain_amplitude is None
         message = f"The shape of a stable loop comes from the nearest loop that was logged: {pairs}."
         return Notice(code="nearest_loop", message=message, severity="caution" if far and needed else "note")
@@ -121,7 +123,7 @@ class StableLoops:
     def _on_stresses(self, loops: list[StableLoop]) -> Notice | None:
         for loop in loops:
             distance = abs(int(self.table.cycle[nearest(self.table.cycle, np.array([loop.cycle]))[0]]) - loop.cycle)
-            if distance > 2 * _NEAR * loop.cycle + 1:
+            if distance > _NEAR * loop.cycle + 1:
                 message = (
                     f"No cycle was logged within {distance} cycles of half life, which is cycle {loop.cycle}, so the "
                     "stable stresses are taken from far away."
@@ -141,8 +143,8 @@ def _on_plastic_strain(loops: list[StableLoop]) -> Notice | None:
             return Notice(code="negative_plastic_strain", message=message)
         if loop.loop_width is not None and loop.loop_width < -0.01 * (loop.strain_amplitude or 0):
             message = (
-                "The loop runs the wrong way round, so its width is negative. The stress channel probably lags behind "
-                "the strain channel."
+                "The loop runs the wrong way round, so its width is negative. Either the stress channel lags behind "
+                "the strain channel, or their signs are opposite."
             )
             return Notice(code="negative_loop_width", message=message)
     return None

@@ -110,6 +110,20 @@ def test_standing_still_before_and_after_adds_no_cycle():
     np.testing.assert_allclose(table.peak_stress, HISTORY.peak_stress, atol=3)
 
 
+@pytest.mark.parametrize("lacking", [(), ("cycle",), ("strain",)])
+def test_a_machine_that_runs_on_for_many_frames_after_fracture(lacking):
+    record = with_noise(defects.break_after(simulate(Specimen(cycles=900, onset=None).history()), 100), 5e-6, 0.5)
+    found = read_record([defects.without(record, *lacking)], frame=4096)
+    np.testing.assert_array_equal(found.table.cycle, np.arange(1, 901))
+    np.testing.assert_array_equal(found.table.peak_stress > 10, found.table.cycle <= 100)
+    assert {notice.severity for notice in found.notices} <= {"note"}
+
+
+def test_lone_cycles_after_fracture_are_rows():
+    table = read_record([defects.log_every(with_noise(defects.break_after(CLEAN, 100), 5e-6, 0.5), 10)]).table
+    assert table.cycle[table.peak_stress < 10].tolist() == [110, 120]
+
+
 def test_a_hold_in_which_nothing_is_logged_is_no_gap():
     record = simulate(HISTORY, Drive(samples_per_cycle=400, hold=0.75))
     phase = np.arange(len(record.stress)) % 400

@@ -13,6 +13,7 @@ from strainfit.reduction.record.spans import Spans
 _ONE_CYCLE = (1.4, 2.9)
 _CLEAR_TURN = 0.06
 _SAME_HEIGHT = 0.01
+_NO_LOAD = 0.1
 _CLOSED = 0.25
 
 
@@ -43,9 +44,11 @@ class Stretches:
     `continuing` says that the frame opens at a valley, within a stretch whose earlier cycles are done.
     """
 
-    def __init__(self, stress: FloatArray, starts: IntArray, reversals: Reversals, continuing: bool) -> None:
+    def __init__(
+        self, stress: FloatArray, starts: IntArray, reversals: Reversals, scale: Scale, continuing: bool
+    ) -> None:
         self.first, self.last = starts, np.append(starts[1:], len(stress)) - 1
-        self.reversals, self.continuing = reversals, continuing
+        self.reversals, self.scale, self.continuing = reversals, scale, continuing
         value = reversals.value
         self.opening = np.searchsorted(reversals.stretch, np.arange(len(starts)))
         self.closing = np.append(self.opening[1:], len(value)) - 1
@@ -58,13 +61,14 @@ class Stretches:
         self.lone = (travel <= _ONE_CYCLE[1] * span) | (self.opening == self.closing)
         self.lone[0] &= not continuing
         lengths = self.last - self.first + 1
-        # A logger of turning points writes a whole cycle as two samples.
-        self.fragment = self.lone & ((lengths < 2) | ((lengths > 4) & (travel < _ONE_CYCLE[0] * span)))
+        # A logger of turning points writes a whole cycle as two samples, and a broken specimen hardly travels at all.
+        cut_short = (lengths > 4) & (travel < _ONE_CYCLE[0] * span) & (span > _NO_LOAD * scale.range)
+        self.fragment = self.lone & ((lengths < 2) | cut_short)
 
-    def running_cycles(self, scale: Scale, ended: bool) -> Cuts:
+    def running_cycles(self, ended: bool) -> Cuts:
         """The cycles of the stretches that hold several. Until the record has `ended`, the newest are left out."""
         index, value, stretch = self.reversals.index, self.reversals.value, self.reversals.stretch
-        real = self._real_reversals(scale)
+        real = self._real_reversals()
         is_peak = (value[:-1] > value[1:]) & real[:-1] & ~self.lone[stretch[:-1]]
         is_peak[self.closing[:-1]] = False
         if not ended:
@@ -82,16 +86,16 @@ class Stretches:
             closed=after_valley & real[peak + 1],
         )
 
-    def _real_reversals(self, scale: Scale) -> BoolArray:
+    def _real_reversals(self) -> BoolArray:
         """An extreme at the end of a stretch counts if the stress turned there, or is as high as in the next cycle."""
         value = self.reversals.value
         real = np.ones(len(value), dtype=bool)
         several = self.closing - self.opening >= 2
         for ends, lead, inward in ((self.opening, self.lead_in, 1), (self.closing, self.lead_out, -1)):
-            real[ends] = lead > _CLEAR_TURN * scale.range
+            real[ends] = lead > _CLEAR_TURN * self.scale.range
             ends = ends[several]
             reach, usual = (np.abs(value[ends + step] - value[ends + inward]) for step in (0, 2 * inward))
-            real[ends] |= reach > usual - _SAME_HEIGHT * scale.range
+            real[ends] |= reach > usual - _SAME_HEIGHT * self.scale.range
         real[0] |= self.continuing
         return real
 

@@ -56,6 +56,7 @@ class _Scanner:
         self.cleaner = Cleaner()
         self.keeper = LoopKeeper()
         self.parts: list[Rows] = []
+        self.loaded: list[Rows] = []
         self.breaks: list[IntArray] = []
         self.open_breaks = np.empty(0, dtype=np.int64)
         self.lone_length = 0
@@ -73,6 +74,9 @@ class _Scanner:
             self.open_breaks = np.concatenate([self.open_breaks, self.breaks[-1]])
             self.open_breaks = self.open_breaks[self.open_breaks > settled.position[0]]
             done = self._cut(settled, ended)
+            if ended or self._has_long_run_unloaded(settled[done:]):
+                done += 0 if ended else self._cut(settled[done:], ended=True)
+                done += self._store_unloaded(settled[done:], ended)
         self.waiting = samples[done:]
         if len(self.waiting) > self.frame:
             self.waiting = self.waiting.thinned(self.frame // 16, 4 * MARGIN)
@@ -81,8 +85,8 @@ class _Scanner:
         """Measure the finished cycles, and return the index from which samples are still needed."""
         starts = np.unique(np.append(0, np.searchsorted(samples.position, self.open_breaks)))
         reversals, self.scale = find_reversals(samples.stress, starts, self.cleaner.stress.noise, self.scale)
-        stretches = Stretches(samples.stress, starts, reversals, self.continuing)
-        cuts = stretches.running_cycles(self.scale, ended)
+        stretches = Stretches(samples.stress, starts, reversals, self.scale, self.continuing)
+        cuts = stretches.running_cycles(ended)
         found = [(measure(samples, cuts, self.cleaner.strain.noise), cuts.start, cuts.valley)] if len(cuts) else []
         first, last = self._lone_cycles(stretches, ended)
         if len(first):
@@ -97,8 +101,6 @@ class _Scanner:
         done = int(starts[-1])
         if in_last_stretch:
             done = int(cuts.valley[-1] if cuts.has_valley[-1] else cuts.peak[-1])
-        if ended and self.continuing:
-            self._store_aftermath(samples[done:])
         return done
 
     def _lone_cycles(self, stretches: Stretches, ended: bool) -> tuple[IntArray, IntArray]:
@@ -120,13 +122,29 @@ class _Scanner:
             first, last = first[order], last[order]
         self.keeper.offer(samples, first, last, rows["position"])
         self.parts.append(rows)
+        self.loaded = [*self.loaded[-1:], rows]
 
-    def _store_aftermath(self, tail: Samples) -> None:
-        recent = joined([{name: row[-_RECENT_CYCLES:] for name, row in part.items()} for part in self.parts[-2:]])
+    def _unloaded(self, tail: Samples) -> Rows:
+        """The cycles that the stress does not show, but for those that are stored already."""
+        if not self.continuing:
+            return {}
+        recent = joined([{name: row[-_RECENT_CYCLES:] for name, row in part.items()} for part in self.loaded])
         limits = (median(recent.get("valley_strain")), median(recent.get("peak_strain")))
-        rows = unloaded_cycles(tail, limits, median(np.diff(recent["position"])))
-        if rows:
-            self.parts.append(rows)
+        length = median(np.diff(recent["position"]))
+        rows = unloaded_cycles(tail, limits, length)
+        stored = self.parts[-1]["position"][-1] + np.nan_to_num(length) / 2
+        return {name: values[rows["position"] > stored] for name, values in rows.items()}
+
+    def _has_long_run_unloaded(self, tail: Samples) -> bool:
+        return len(tail) > self.frame // 2 and len(self._unloaded(tail).get("position", ())) > _RECENT_CYCLES
+
+    def _store_unloaded(self, tail: Samples, ended: bool) -> int:
+        """Return the index from which samples are still needed: the newest cycle may not be over."""
+        rows = {name: values if ended else values[:-1] for name, values in self._unloaded(tail).items()}
+        if not len(rows.get("position", ())):
+            return 0
+        self.parts.append(rows)
+        return int(np.searchsorted(tail.position, rows["position"][-1]))
 
     def result(self) -> Scan:
         notices = self.cleaner.notices()

@@ -14,7 +14,7 @@ from strainfit.reduction.record.spans import Spans, crossing, reduce_spans
 # Shares of the stress range below the start of unloading: past the rounded tip, and short of reversed yielding.
 # Strain noise, as a share of the strain range, moves and widens the window.
 _ELASTIC_WINDOW = np.array([0.06, 0.20])
-_WIDENING = np.array([2.0, 8.0])
+_WIDENING = np.array([2.0, 5.0])
 _WIDEST_WINDOW = np.array([0.10, 0.36])
 _STILL_ELASTIC = 0.5
 _SEARCHED = 0.65
@@ -48,9 +48,8 @@ def unloading_compliance(
     stress: FloatArray, strain: FloatArray, cuts: Cuts, strain_range: float, noise: float
 ) -> FloatArray:
     """The slope of strain on stress just after the tensile tip. Unlike the modulus, it can be averaged."""
-    peak, valley = stress[cuts.peak], stress[cuts.valley]
     corner = _corner(stress, strain, cuts)
-    top, reach = stress[corner], stress[corner] - valley
+    top, reach = stress[corner], stress[corner] - stress[cuts.valley]
     window = np.minimum(_ELASTIC_WINDOW + _WIDENING * np.nan_to_num(noise / strain_range), _WIDEST_WINDOW)
     first, last = (crossing(stress, corner, cuts.valley, top - share * reach, rising=False) for share in window)
     first += 1
@@ -60,7 +59,7 @@ def unloading_compliance(
     if steps[0] > 0.95 * steps[1]:
         first = np.where(last > first, first, np.maximum(last - 1, corner))
     last = np.minimum(np.maximum(last, first + 1), cuts.valley)
-    return np.where(top - stress[last] < _STILL_ELASTIC * reach, slopes(stress, strain, first, last), np.nan)
+    return np.where(top - stress[last] < _STILL_ELASTIC * reach, _slopes(stress, strain, first, last), np.nan)
 
 
 def _corner(stress: FloatArray, strain: FloatArray, cuts: Cuts) -> IntArray:
@@ -71,7 +70,7 @@ def _corner(stress: FloatArray, strain: FloatArray, cuts: Cuts) -> IntArray:
     return spans.argmax(strain[spans.index] - _TILT * stress[spans.index])
 
 
-def slopes(stress: FloatArray, strain: FloatArray, first: IntArray, last: IntArray) -> FloatArray:
+def _slopes(stress: FloatArray, strain: FloatArray, first: IntArray, last: IntArray) -> FloatArray:
     """The least-squares slope of strain on stress in each span."""
     spans = Spans(first, last)
     x = stress[spans.index]
