@@ -88,6 +88,7 @@ def test_a_valid_range_names_the_specimens_outside_it():
         (["strain_amplitude", "stress_amplitude"], MODULUS, {"epsilon_f", "c", "C"}, "no_stresses"),
         (["stress_amplitude"], None, {"b", "B", "epsilon_f", "c", "C"}, "no_stresses"),
         (["strain_amplitude"], None, set(CONSTANT_NAMES) - {"B"}, "no_modulus"),
+        (["stress_amplitude"], MODULUS, set(CONSTANT_NAMES), "stress_derived"),
         (["cycles"], MODULUS, {"K", "n"}, "no_lives"),
         ([], None, set(CONSTANT_NAMES), "modulus_derived"),
     ],
@@ -101,6 +102,18 @@ def test_specimens_get_the_fits_that_their_values_allow(lacking, modulus, expect
     )
     assert codes(fit) == [code]
     assert not fit.flagged
+
+
+def test_a_modulus_far_too_low_is_pointed_out():
+    fit = calibrate(campaign(), MODULUS / 2, CalibrationSettings(), seed=0)
+    assert "S07, S08" in fit.warnings[0].message
+    assert (fit.warnings[0].code, fit.warnings[0].severity) == ("stress_exceeds_elastic_line", "caution")
+
+
+def test_a_total_range_beside_plastic_amplitudes_is_pointed_out():
+    tests = campaign(own_plastic=True)
+    fit = fitted([test.model_copy(update={"strain_amplitude": 2 * test.strain_amplitude}) for test in tests])
+    assert codes(fit) == ["strains_do_not_add_up"]
 
 
 def test_a_specimen_without_a_stress_is_named():

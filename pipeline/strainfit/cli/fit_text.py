@@ -52,7 +52,8 @@ def _print_constants(fit: GroupFit) -> None:
     derived["Transition life"] = (fit.transition_cycles, "cycles")
     rows += [_row(name, *entry) for name, entry in derived.items() if entry[0].value is not None]
     print_table(["Constant", "Value", "95 % interval", ""], rows, title + (" (FLAGGED)" if fit.flagged else ""))
-    facts = [f"regression of {fit.regress}"] if fit.regress else []
+    method = "nonlinear fit" if fit.method == "total_strain" else "regression"
+    facts = [f"{method} with the scatter in {fit.regress}"] if fit.regress else []
     if fit.modulus:
         facts.append(f"E = {format_number(fit.modulus)} MPa")
     if fit.valid_range:
