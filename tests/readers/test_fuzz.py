@@ -13,10 +13,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from strainfit.core.errors import InputError
+from strainfit.tabular import limits
 from strainfit.tabular.documents import read_document
 from strainfit.tabular.table import read_table
 from tests.readers.records import plain_lines, read, simulated_record, write
-from tests.readers.test_saved_forms import in_blocks, ods_rows, write_ods, write_tdms, write_xlsx
+from tests.readers.writers import in_blocks, ods_rows, write_ods, write_tdms, write_xls, write_xlsx
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -74,6 +75,7 @@ def folder(tmp_path_factory):
     write(folder / "wide.txt", plain_lines(record, "\t"), encoding="utf-16")
     (folder / "a.gz").write_bytes(gzip.compress((folder / "short.dat").read_bytes(), mtime=0))
     write_xlsx(folder / "a.xlsx", record)
+    write_xls(folder / "a.xls", record)
     write_ods(folder / "a.ods", ods_rows(record))
     write_tdms(folder / "a.tdms", record)
     pq.write_table(pa.table(vars(record)), folder / "a.parquet")
@@ -133,11 +135,22 @@ def test_generated_numbers(folder, headings, content):
     try_as_record(write(folder / "fuzzed", [",".join(map(str, cells)) for cells in [headings, *rows]]))
 
 
-@pytest.mark.parametrize("name", ["short.dat", "long.csv", "wide.txt", "a.gz", "a.xlsx", "a.tdms", "a.parquet"])
+@pytest.mark.parametrize(
+    "name", ["short.dat", "long.csv", "wide.txt", "a.gz", "a.xlsx", "a.xls", "a.tdms", "a.parquet"]
+)
 @given(edits=EDITS)
 def test_damaged_files(folder, name, edits):
     (folder / "fuzzed").write_bytes(damaged((folder / name).read_bytes(), edits))
     try_as_record(folder / "fuzzed")
+
+
+def test_an_xls_file_whose_sectors_run_in_a_ring(folder, monkeypatch):
+    monkeypatch.setattr(limits, "TRIAL_SECONDS", 2)
+    content = bytearray((folder / "a.xls").read_bytes())
+    content[516:520] = (1).to_bytes(4, "little")
+    (folder / "fuzzed").write_bytes(content)
+    with pytest.raises(InputError, match="damaged"):
+        read(folder / "fuzzed")
 
 
 @pytest.mark.parametrize(("name", "part"), [("a.xlsx", "xl/worksheets/sheet1.xml"), ("a.ods", "content.xml")])

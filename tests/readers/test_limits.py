@@ -11,7 +11,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from strainfit.tabular import limits
-from tests.readers.test_saved_forms import write_ods
+from tests.readers.writers import write_ods
 
 MEMORY_CAP = 400 * limits.MEGABYTE
 HEAD = b"strain,stress\n" + b"0.001,200\n0.002,400\n" * 1500

@@ -86,7 +86,7 @@ def test_german_trends(reference_data):
 def test_one_testsuite_run_in_three_files(reference_data):
     files = open_test(sorted((reference_data / "formats/mts-testsuite").iterdir()), ReadingSettings(area=1))
     assert (np.diff(joined(files.blocks()).time) > 0).all()
-    assert set(codes(files)) == {"no_strain"}
+    assert codes(files) == ["no_strain"]
 
 
 @pytest.mark.parametrize(

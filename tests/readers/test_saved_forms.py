@@ -3,22 +3,20 @@
 import gzip
 import subprocess
 import sys
-import zipfile
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
-import xlsxwriter
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from nptdms import ChannelObject, RootObject, TdmsWriter
 
 from strainfit.campaign.settings.reading import ReadingSettings
 from strainfit.core.errors import InputError
 from strainfit.readers.source import open_source
 from strainfit.tabular import delimited
 from tests.readers.records import assert_same, codes, joined, plain_lines, read, simulated_record, write
+from tests.readers.writers import in_blocks, ods_rows, write_ods, write_tdms, write_xls, write_xlsx
 
 SHORT, LONG = simulated_record(400), simulated_record(7000)
 
@@ -36,14 +34,6 @@ def german(lines):
 def with_thousands(lines):
     rows = [line.split(",", 1) for line in lines[1:]]
     return [lines[0], *(f'"{float(time):,.2f}",{rest}' for time, rest in rows)]
-
-
-def in_blocks(lines, size):
-    blocks = ["MTS793|MPT|ENU|1|2|.|/|:|1|0|0|A"]
-    for start in range(1, len(lines), size):
-        blocks += ["", f"Cyclic Acquisition,,,,,Time:,{start}.5,Sec", f"Stored at:,{start},cycle,2", f"Points:,{size}"]
-        blocks += [lines[0], "Sec,cycles,mm/mm,MPa", *lines[start : start + size]]
-    return [line.replace(",", "\t") for line in blocks]
 
 
 FORMS = {
@@ -157,15 +147,6 @@ def test_parquet(tmp_path, record):
     assert_same(read(tmp_path / "a.parquet")[0], record)
 
 
-def write_tdms(path, record):
-    with TdmsWriter(path) as writer:
-        for part in np.array_split(np.arange(len(record.time)), 4):
-            strain = ChannelObject("Test", "Strain", record.strain[part] * 100, {"unit_string": "%"})
-            load = ChannelObject("Test", "Load", record.stress[part] * 50, {"unit_string": "N", "wf_increment": 0.25})
-            writer.write_segment([RootObject({"Area_mm2": 50.0}), strain, load])
-    return path
-
-
 def test_tdms(tmp_path, record):
     found, source = read(write_tdms(tmp_path / "a.tdms", record))
     assert_same(found, record, ("stress", "strain", "time"))
@@ -180,32 +161,8 @@ def test_a_cut_tdms_file_is_read_as_far_as_it_goes(tmp_path):
     np.testing.assert_allclose(found.stress[:300], SHORT.stress[:300])
 
 
-def write_xlsx(path, record):
-    with xlsxwriter.Workbook(path) as book:
-        sheet = book.add_worksheet()
-        sheet.write_row(2, 1, ["time", "cycle", "strain", "stress"])
-        for at, values in enumerate([record.time, record.cycle, record.strain, record.stress], 1):
-            sheet.write_column(3, at, values)
-    return path
-
-
-def write_ods(path, rows):
-    with zipfile.ZipFile(path, "w") as archive:
-        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
-        table = f'<table:table table:name="Test">{rows}</table:table>'
-        archive.writestr("content.xml", f"<office:document-content>{table}</office:document-content>")
-    return path
-
-
-def ods_rows(record):
-    text = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
-    number = '<table:table-cell office:value-type="float" office:value="{}"></table:table-cell>'
-    rows = [map((number if at else text).format, line.split(",")) for at, line in enumerate(plain_lines(record))]
-    return "".join(f"<table:table-row>{''.join(cells)}</table:table-row>" for cells in rows)
-
-
 def test_workbooks(tmp_path):
+    assert_same(read(write_xls(tmp_path / "a.xls", SHORT))[0], SHORT)
     assert_same(read(write_xlsx(tmp_path / "a.xlsx", SHORT))[0], SHORT)
     assert_same(read(write_ods(tmp_path / "a.ods", ods_rows(SHORT)))[0], SHORT)
 

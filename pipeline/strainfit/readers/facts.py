@@ -3,17 +3,19 @@
 import math
 import re
 from collections.abc import Iterator
-from itertools import filterfalse, islice
+from itertools import filterfalse, islice, zip_longest
 from typing import Any
 
-from strainfit.core.errors import InputError
-from strainfit.tabular.cells import NumberStyle, is_missing
+from strainfit.tabular.cells import NumberStyle, is_missing, is_number
 from strainfit.tabular.grid import Grid
 from strainfit.tabular.headings import split_unit, words
 from strainfit.tabular.units import celsius, factor, quantity_of
 
 Facts = dict[str, Any]
+# A label, its value and its unit.
+Entry = tuple[str, str, str | None]
 
+_WIDEST = 100
 _BEFORE = r"(?:(?:specimen|sample|gauge|gage|original|initial|nominal|test|proben?|anfangs|pruf) ?)*"
 _AFTER_FRACTURE = r"(?:(?:after|at) (?:fracture|break|rupture)|nach (?:dem )?bruch)"
 _SECTION = r"(?:cross ?section(?:al)?(?: area)?|area|querschnitt(?:sflache)?|flache|section)"
@@ -74,21 +76,40 @@ def find_facts(grid: Grid) -> Facts:
     return facts
 
 
-def _header_entries(preamble: list[list[str]]) -> Iterator[tuple[str, str, str | None]]:
-    """Label, value and unit, from "Diameter: 5 mm" in one cell or in several."""
-    for row in preamble:
-        cells = [cell for cell in row[:100] if cell]
-        for at, cell in enumerate(cells):
-            rest = cells[at + 1 : at + 3]
-            if inline := _INLINE.fullmatch(cell):
-                cell, rest = inline[1], [inline[2], *rest]
-                if len(rest) > 1 and rest[0].isdigit() and re.fullmatch(r"\d+\s*[a-zA-Z°]\S*", rest[1]):
-                    rest = [f"{rest[0]},{rest[1]}"]  # a decimal comma, parted as if it were a separator
-            if rest:
-                yield cell, rest[0], rest[1] if len(rest) > 1 and quantity_of(rest[1]) else None
+def _header_entries(preamble: list[list[str]]) -> Iterator[Entry]:
+    for at, row in enumerate(preamble):
+        yield from list(_below_labels(row[:_WIDEST], preamble[at + 1 : at + 4])) or _beside_labels(row[:_WIDEST])
 
 
-def _constant_columns(grid: Grid) -> Iterator[tuple[str, str, str | None]]:
+def _beside_labels(row: list[str]) -> Iterator[Entry]:
+    """As in "Diameter: 5 mm", in one cell or in several."""
+    cells = [cell for cell in row if cell]
+    for at, label in enumerate(cells):
+        rest = cells[at + 1 : at + 3]
+        if inline := _INLINE.fullmatch(label):
+            if rest and is_number(rest[0]) and inline[2][0].isalpha():
+                label = inline[2]  # "Dimension : Diameter", with its value in the next cell
+            elif rest and inline[2].isdigit() and re.fullmatch(r"\d+(\s*[a-zA-Z°]\S*)?", rest[0]):
+                label, rest = inline[1], [f"{inline[2]},{rest[0]}"]  # a decimal comma, parted like a separator
+            else:
+                label, rest = inline[1], [inline[2], *rest]
+        if rest:
+            yield label, rest[0], rest[1] if len(rest) > 1 and quantity_of(rest[1]) else None
+
+
+def _below_labels(labels: list[str], below: list[list[str]]) -> Iterator[Entry]:
+    """A row of labels, perhaps one of units, and one row of values. Several such rows are several specimens."""
+    counts = [sum(map(is_number, row)) for row in below] + [0, 0, 0]
+    has_units = not counts[0] and bool(below) and all(quantity_of(cell) for cell in below[0] if cell)
+    if any(map(is_number, labels)) or counts[has_units] < 2 or counts[has_units + 1] > 1:
+        return
+    units = below[0] if has_units else []
+    for label, value, unit in zip_longest(labels, below[has_units], units, fillvalue=""):
+        if label and value:
+            yield label, value, unit.strip("()[]") or None
+
+
+def _constant_columns(grid: Grid) -> Iterator[Entry]:
     for column in grid.layout.columns:
         values = list(islice(filterfalse(is_missing, set(grid.cells(column.index))), 2))
         if len(values) == 1:
@@ -106,10 +127,9 @@ def _read(
     unit = written[2] or unit if written else None
     if not written or not (by_label or (unit and name and re.fullmatch(symbols, name))):
         return None
-    try:
-        number = NumberStyle(style.decimal or ".").read(written[1])
-    except InputError:
-        return None
+    # No specimen measures thousands, so in a size the mark is the decimal one whatever the rest of the file has.
+    mark = ("," if "," in written[1] else ".") if quantity in ("length", "area") else style.decimal or "."
+    number = NumberStyle(mark).read(written[1])
     if number is None or quantity == "temperature":
         return number if number is None else celsius(number, unit)
     scale = factor(unit, quantity) if unit else 1.0

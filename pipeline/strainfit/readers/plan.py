@@ -6,8 +6,9 @@ from typing import Literal
 import numpy as np
 
 from strainfit.campaign.settings.reading import ReadingSettings
+from strainfit.core.arrays import FloatArray
 from strainfit.core.errors import InputError
-from strainfit.readers.advice import Remarks, column_mend, headings
+from strainfit.readers.advice import Remarks, column_mend, headings, unit_mend
 from strainfit.readers.facts import Facts
 from strainfit.readers.geometry import Section, find_section
 from strainfit.readers.loads import find_stress, has_load
@@ -15,6 +16,7 @@ from strainfit.readers.scaling import Channel, scale_column
 from strainfit.readers.selection import Selection
 from strainfit.readers.sign import tension_is_negative
 from strainfit.readers.strains import NoStrain, find_strain
+from strainfit.readers.vocabulary import names_count
 from strainfit.tabular.grid import Grid
 
 Kind = Literal["record", "peaks"]
@@ -37,8 +39,8 @@ class Plan:
 def find_kind(selection: Selection) -> tuple[Kind, tuple[str, ...]]:
     """The kind of file, and the prefixes of its channels of stress."""
     ways = [("",), *_EXTREMES]
-    if any(channel.startswith(("peak_", "valley_")) for channel in selection.named):
-        # One config may name the columns of a test's peak log and of its loops.
+    named = any(channel.startswith(("peak_", "valley_")) for channel in selection.named)
+    if named or (not {"stress", "force"} & selection.named.keys() and _counts_each_row(selection)):
         ways = ways[1:] + ways[:1]
     for prefixes in ways:
         if all(has_load(selection, prefix) for prefix in prefixes) and (
@@ -60,10 +62,20 @@ def find_kind(selection: Selection) -> tuple[Kind, tuple[str, ...]]:
     raise InputError(f"No column is known as stress or force among {columns}.", mend)
 
 
+def _counter_steps(selection: Selection) -> FloatArray:
+    column = selection.column("cycle")
+    return np.diff(selection.values(column)) if column else np.empty(0)
+
+
+def _counts_each_row(selection: Selection) -> bool:
+    """A file with extremes and with plain stress too is a peak log only if each row is another cycle."""
+    steps = _counter_steps(selection)
+    return bool(len(steps) and np.mean(steps >= 1) > 0.75)
+
+
 def _counts_steadily(selection: Selection) -> bool:
     """A table with one row a specimen has amplitudes, means and cycles too, but its cycles rise by no fixed step."""
-    column = selection.column("cycle")
-    steps = np.diff(selection.values(column)) if column else np.empty(0)
+    steps = _counter_steps(selection)
     return len(steps) > 1 and bool(np.mean((steps[1:] == steps[:-1]) & (steps[1:] > 0)) > 0.5)
 
 
@@ -112,4 +124,18 @@ def _clocks(selection: Selection, settings: ReadingSettings, remarks: Remarks) -
             clocks[key] = replace(scale_column(key, column, settings, remarks), from_labels=from_labels)
         elif key not in selection.named and (unused := selection.without_numbers(key)):
             remarks.note("column_unused", f"{headings(unused)} holds no plain numbers, and is not used as {key}.")
+    if "cycle" not in clocks and "cycle" not in selection.named:
+        _mention_counter(selection, remarks)
     return clocks
+
+
+def _mention_counter(selection: Selection, remarks: Remarks) -> None:
+    """A "Count" may be of rows, of cycles or of segments. One that stands still between rows is not of rows."""
+    for column in filter(names_count, selection.grid.layout.columns):
+        steps = np.diff(selection.values(column))
+        if (steps >= 0).all() and 0 < np.count_nonzero(steps) <= len(steps) / 2:
+            remarks.caution(
+                "counter_unused",
+                f'column "{column.heading}" does not say what it counts, and is not used. If it counts cycles, '
+                f"{column_mend('cycle', column.heading)}; if half cycles, also {unit_mend('cycle', 'segments')}.",
+            )

@@ -1,6 +1,7 @@
 """The files of one test, put in order by what they hold."""
 
 import filecmp
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import fields, replace
 from itertools import combinations, pairwise
@@ -32,7 +33,16 @@ class TestFiles:
 
     @property
     def notices(self) -> list[Notice]:
-        return self._notices + [notice for source in self.sources for notice in source.notices]
+        """What is said alike of several files is said once."""
+        names: dict[Notice, list[str]] = defaultdict(list)
+        for source in self.sources:
+            for notice in source.notices:
+                text = notice.message.removeprefix(f"{source.path.name}: ")
+                names[notice.model_copy(update={"message": text})].append(source.path.name)
+        return self._notices + [
+            notice.model_copy(update={"message": f"{', '.join(files)}: {notice.message}"})
+            for notice, files in names.items()
+        ]
 
     def blocks(self, progress: Progress | None = None) -> Iterator[Block]:
         """Every block has the same channels: one that a file lacks is NaN there."""
@@ -100,7 +110,7 @@ def _refuse_copies(sources: Sequence[Source]) -> None:
 
 
 def _disagreements(sources: Sequence[Source]) -> list[Notice]:
-    names = sorted({source.facts["specimen"] for source in sources if "specimen" in source.facts})
+    names = sorted({str(source.facts["specimen"]) for source in sources if "specimen" in source.facts})
     areas = sorted(source.facts["area"] for source in sources if "area" in source.facts)
     notices = []
     if len(names) > 1:

@@ -31,17 +31,17 @@ _QUANTITIES: dict[Quantity, frozenset[str]] = {
 }
 _STATISTICS: dict[Statistic, frozenset[str]] = {
     "valley": _set("min minimum minimal minimale valley trough lower bottom unter untere minima minimo valle"),
-    "peak": _set("max maximum maximal maximale peak upper top ober obere maxima maximo pico"),
+    "peak": _set("max maximum maximal maximale peak upper top ober obere maxima maximo pico spitze spitzenwert"),
     "amplitude": _set("amp ampl amplitude amplitud ausschlag"),
-    "range": _set("range schwingbreite delta δ"),
+    "range": _set("range bereich schwingbreite delta δ"),
     "mean": _set("mean mittel mittelwert mittlere moyenne"),
 }
 # A column with one of these words is not the measured axial channel.
 _NOT_MEASURED = _set(
     "command cmd setpoint set demand target error limit rate ratio speed velocity modulus stiffness energy drop step "
     "plastic inelastic elastic thermal transverse transversal trans lateral diametral radial hoop shear torsion "
-    "torsional at bei soll sollwert quer schub plastische elastische geschwindigkeit verhaltnis modul consigne "
-    "commande vitesse frequency frequenz period duration hold remaining direction mode state"
+    "torsional soll sollwert quer schub plastische elastische geschwindigkeit verhaltnis modul consigne "
+    "commande vitesse frequency frequenz period duration hold desired remaining direction mode state"
 )
 _STEMS = re.compile(
     "(σ|ε|lastspiel|schwingspiel|lastwechsel|schwingbreite|geschwindigkeit|verhaltnis|extensometer|langenanderung|amplitude"
@@ -53,7 +53,7 @@ _COUNT = _set("count counts counter zahler recuento compteur")
 _COMPRESSIVE = _set("compressive compression comp druck")
 _EXTREMES = _STATISTICS["peak"] | _STATISTICS["valley"]
 _TRUE = _set("true wahre wahr vraie logarithmic log")
-_PREFERRED = _set("total gesamt running axial longitudinal engineering eng technische")
+_PREFERRED = _set("total gesamt running axial longitudinal engineering eng technische feedback actual measured")
 _UNITS_ALLOWED = {
     "time": {"time"},
     "cycle": {"cycles", "strain", "other", "force"},  # "[-]", "(#)", "(N)"
@@ -86,6 +86,10 @@ def counts_halves(column: Column) -> bool:
     return bool({"half", "halb", "halfcycle", "segment", "segments", "reversal", "reversals"} & set(terms(column)))
 
 
+def names_count(column: Column) -> bool:
+    return bool(_COUNT.intersection(terms(column)))
+
+
 def names_compression(column: Column) -> bool:
     return bool(_COMPRESSIVE.intersection(terms(column)))
 
@@ -110,6 +114,9 @@ def meaning(column: Column) -> Meaning | None:
     measures = quantity_of(column.unit) if column.unit else None
     quantity = _quantity(found, measures)
     if quantity is None or _NOT_MEASURED.intersection(found):
+        return None
+    # "Stress at peak" is the peak stress, but "Strain at max stress" and "Load at break" are no channels.
+    if {"at", "bei"}.intersection(found) and found[-1] not in _EXTREMES:
         return None
     if measures is not None and measures not in _UNITS_ALLOWED[quantity]:
         return None
@@ -142,11 +149,11 @@ def _symbol(found: list[str], measures: str | None) -> Quantity | None:
 
 
 def _statistic(found: list[str]) -> Statistic | None:
-    if found.count("peak") > 1:
+    if found.count("peak") + found.count("spitze") > 1:
         return "range"
     if len(found) == 1 and found[0][1:] in ("max", "min"):
         found = [found[0][1:]]
-    if _STATISTICS["mean"].intersection(found) and "peak" in found:
+    if _STATISTICS["mean"].intersection(found) and {"peak", "spitze"}.intersection(found):
         return "mean"
     if _COMPRESSIVE.intersection(found) and _STATISTICS["peak"].intersection(found):
         return "valley"
@@ -157,7 +164,11 @@ def _rank(column: Column, found: list[str], quantity: Quantity, measures: str | 
     rank = int(bool(_PREFERRED.intersection(found))) - 4 * is_true(column) - 4 * (len("".join(found)) == 1)
     rank -= bool({"ultimate", "absolute", "abs", "filtered", "smoothed"}.intersection(found))
     if quantity == "strain":
-        rank += 2 * bool({"average", "avg"}.intersection(found)) - 8 * names_travel(column) - 6 * (measures == "length")
+        rank += (
+            2 * bool({"average", "avg", "mechanical", "mech", "mechanische"}.intersection(found))
+            - 8 * names_travel(column)
+            - 6 * (measures == "length")
+        )
     if quantity == "cycle":
         # WaveMatrix counts its waveform in quarters beside the cycles of the test, and anew in each step.
         rank -= 3 * bool({"waveform", "wellenform"}.intersection(found)) + counts_halves(column)

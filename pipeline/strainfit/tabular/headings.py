@@ -21,6 +21,11 @@ _DOUBTFUL = {
     r"|segment\w*|reversals?|bar|rad|dan": "(?!)",
 }
 
+_UNMISTAKABLE = re.compile(
+    r"(?<=[\s_.-])(?i:[kmg]pa|[kp]si|kn|lbf|kgf|pct|percent)(?![^\s_.-])"
+    r"|(?<=[a-z])(?:[kMG]Pa|Mpa|Ksi|Psi|kN|KN|Lbf|Pct|Percent)(?![a-z/])|(?<=[a-z][_-])%$"
+)
+
 
 @dataclass(frozen=True)
 class Column:
@@ -42,7 +47,8 @@ def words(heading: str) -> list[str]:
 def split_unit(heading: str) -> tuple[str, str | None]:
     """Name and unit of "Load (kN)", "Kraft in kN", "F / kN" or "load_kN"."""
     text = unicodedata.normalize("NFKC", heading[:_LONGEST_HEADING].replace("˚", "°").replace("º", "°")).strip()
-    name, unit = _bracketed(text) or _trailing(text) or _before_statistic(text) or _leading(text) or (text, None)
+    ways = (_bracketed, _trailing, _before_statistic, _leading, _anywhere)
+    name, unit = next(filter(None, (way(text) for way in ways)), (text, None))
     name = " ".join(name.split()).strip(" _,/:")
     return (name, unit or None) if name else (text, None)
 
@@ -84,7 +90,7 @@ def _trailing(text: str) -> tuple[str, str] | None:
         name, unit = text[: gap.start()], text[gap.end() :]
         if gap[0].strip() == "/" and quantity_of(f"/{unit}") and "rate" in name.lower():
             return name.removesuffix("1"), f"1/{unit}"
-        if name and unit[:1] not in "([{" and quantity_of(unit) and _called_for(name, unit):
+        if name and not re.search(r"[()\[\]{}]", unit) and quantity_of(unit) and _called_for(name, unit):
             return name, unit
     return None
 
@@ -103,3 +109,9 @@ def _leading(text: str) -> tuple[str, str] | None:
     if match := re.fullmatch(r"(.*?)(?:micro|μ|\bu)[\s_-]?(strain.*)", text, re.IGNORECASE):
         return match[1] + match[2], "microstrain"
     return None
+
+
+def _anywhere(text: str) -> tuple[str, str] | None:
+    """As in "StressKsi" and "strain_pct_axial"."""
+    match = _UNMISTAKABLE.search(text)
+    return (text[: match.start()].rstrip(" _.-") + text[match.end() :], match[0]) if match else None

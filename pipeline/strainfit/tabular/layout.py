@@ -163,8 +163,8 @@ def _is_units_row(cells: Sequence[str]) -> bool:
     if all(cell.lower() in _HEADINGS_OR_UNITS for cell in given) or "max" in map(str.lower, given):
         return False
     known = sum(len(cell) < 30 and bool(quantity_of(cell) or cell[0] + cell[-1] in ("()", "[]")) for cell in given)
-    plain = sum(cell in ("1", "-") for cell in given)
-    # A specimen's row may hold a dash or a 1 too, so those alone make no row of units.
+    plain = sum(cell.lower() in ("1", "-", *_HEADINGS_OR_UNITS) for cell in given)
+    # Headings, or a specimen's row, may hold such a word, a dash or a 1, so those alone make no row of units.
     return known == len(given) or (known > plain and known >= len(given) / 2 and not re.search(r"\d$|\.\w+$", given[0]))
 
 
@@ -199,6 +199,9 @@ def _gives_way(rows: Sequence[Row], at: int, candidates: Sequence[int], body: _B
         return True
     if len(cells) < len(filled(rows[later].cells)) and not body.resembles(rows[later]):
         return True
+    if body.numeric == body.used:
+        # One row of values under headings of their own holds the specimen's sizes or the test's settings.
+        return sum(body.holds(row.cells) for row in rows[at:later]) < min(2, len(rows) - later - 1)
     if body.numeric:
         return not any(body.holds(row.cells) for row in rows[at:later][-3:]) and not body.resembles(rows[later])
     is_apart = rows[at + 1].line > rows[at].line + 1

@@ -16,6 +16,9 @@ DOCUMENT_DEPTH = 50
 
 WORKBOOK_BYTES = 512 * MEGABYTE
 WORKBOOK_CELLS = 10_000_000
+# For opening an xls or xlsb file; the time grows with its size.
+TRIAL_SECONDS = 10
+TRIAL_BYTES = 1024 * MEGABYTE
 
 # Measured data packs by 3 to 30. The ratio applies only once the allowance is used up.
 PACKING_RATIO = 200

@@ -20,7 +20,7 @@ _THREADS = 2
 _BLOCKS_AHEAD = 4
 _TAIL_BYTES = 8192
 _LINE_END = re.compile(rb"\r\n?|\n")
-_DATA_LINE = re.compile(rb'[ "\t,;]*[-+]?\d')
+_OPENS_WITH_NO_NUMBER = re.compile(rb'\n(?![ "\t,;]*[-+]?[0-9])([^\n]*)')
 
 
 class Stream:
@@ -44,9 +44,10 @@ class Stream:
                 yield Chunk(values, line)
                 line += len(values[0])
             else:
-                lines = block.splitlines()
-                yield self._sifted(lines, line) or self._parser.parse(self._rows(block, line))
-                line += len(lines)
+                if b"\r" in block:
+                    block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+                yield self._sifted(block, line) or self._parser.parse(self._rows(block, line))
+                line += block.count(b"\n")
 
     def _below_header(self, blocks: Iterable[bytes]) -> Iterator[bytes]:
         left = self._header_lines
@@ -76,17 +77,20 @@ class Stream:
         last = self._file.decode(tail.rstrip()[-_TAIL_BYTES:].rpartition(b"\n")[2])
         return bool(last) and is_summary([cell.strip('" ') for cell in last[-1].split(self._dialect.separator)])
 
-    def _sifted(self, lines: list[bytes], first: int) -> Chunk | None:
+    def _sifted(self, block: bytes, first: int) -> Chunk | None:
         """For blocks with repeated headers or empty lines: only the lines that open with no number go cell by cell."""
-        regular = [at for at, line in enumerate(lines) if _DATA_LINE.match(line)]
-        values = self._quick(b"".join([lines[at] + b"\n" for at in regular]))
+        parts = _OPENS_WITH_NO_NUMBER.split(b"\n" + block[:-1])
+        runs, others = parts[::2], parts[1::2]
+        if any(other.count(b'"') % 2 for other in others):
+            return None
+        ends = np.cumsum([run.count(b"\n") + 1 for run in runs]) - 1
+        regular = np.delete(np.arange(ends[-1]), ends[:-1]) + first
+        values = self._quick(b"".join([*runs, b"\n"])[1:])
         if values is None or len(values[0]) != len(regular):
             return None
-        others = [at for at in np.setdiff1d(np.arange(len(lines)), regular, assume_unique=True).tolist() if lines[at]]
-        if any(lines[at].count(b'"') % 2 for at in others):
-            return None
-        rest = self._parser.parse(row for at in others for row in self._rows(lines[at], first + at))
-        numbers = np.concatenate([np.array(regular) + first, np.asarray(rest.lines)])
+        numbered = zip(others, (ends + first).tolist(), strict=False)
+        rest = self._parser.parse(row for other, line in numbered if other for row in self._rows(other, line))
+        numbers = np.concatenate([regular, np.asarray(rest.lines)])
         order = np.argsort(numbers, kind="stable")
         columns = [np.concatenate(parts)[order] for parts in zip(values, rest.values, strict=True)]
         return Chunk(columns, numbers[order], rest.skipped)

@@ -44,11 +44,15 @@ class TdmsGrid(ColumnarGrid):
     clock: tuple[float, float] | None
 
     def batches(self, indices: Sequence[int], size: int) -> Iterator[list[Values]]:
+        # Each read loads the whole segments that it touches, and a file may be one segment, so reads are few and long.
+        span = 10 * size
         with _opened(self.path) as file:
-            for start in range(0, self.length, size):
+            for start in range(0, self.length, span):
+                count = min(span, self.length - start)
                 with decoding(_KIND):
-                    batch = [self._read(file, index, start, min(size, self.length - start)) for index in indices]
-                yield batch
+                    columns = [self._read(file, index, start, count) for index in indices]
+                for at in range(0, count, size):
+                    yield [values[at : at + size] for values in columns]
 
     def _read(self, file: Any, index: int, start: int, count: int) -> Values:
         if self.clock and index == len(self.channels):

@@ -2,6 +2,8 @@
 
 import io
 import re
+import subprocess
+import sys
 import zipfile
 from collections.abc import Iterator
 
@@ -12,11 +14,23 @@ _MEND = "Delete stray cells far from the data, or save the sheet as CSV, which m
 _ADDRESS = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)(\d+)""")
 _ODS_TAG = re.compile(rb"<table:(table-row|table-cell|covered-table-cell|table)(\s[^<>]*)?>")
 _ODS_REPEAT = re.compile(rb"""repeated\s*=\s*["'](\d{1,18})""")
+_TRIAL = """
+import io, sys
+from python_calamine import CalamineWorkbook
+if sys.platform == "linux":
+    import resource
+    most = resource.getrlimit(resource.RLIMIT_AS)[1]
+    resource.setrlimit(resource.RLIMIT_AS, (min(int(sys.argv[1]), most % 2**63), most))
+book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+for sheet in book.sheets_metadata:
+    if "WorkSheet" in str(sheet.typ):
+        book.get_sheet_by_name(sheet.name)
+"""
 
 
 def refuse_oversized(packed: bytes) -> None:
-    """An xls file is not packed, and its format holds no more than 65536 rows of 256 cells."""
     if not packed.startswith(b"PK"):
+        _try_apart(packed)
         return
     with zipfile.ZipFile(io.BytesIO(packed)) as archive:
         members = archive.infolist()
@@ -29,6 +43,22 @@ def refuse_oversized(packed: bytes) -> None:
             measure = _ods_cells if member.filename == "content.xml" else _xlsx_cells
             if measure(_whole_tags(archive, member)) > limits.WORKBOOK_CELLS:
                 raise InputError(f"A sheet spans more than {limits.WORKBOOK_CELLS} cells, which is the limit.", _MEND)
+    if any(member.filename.endswith("workbook.bin") for member in members):
+        _try_apart(packed)
+
+
+def _try_apart(packed: bytes) -> None:
+    """The binary formats, xls and xlsb, cannot be measured beforehand, and a damaged one can make calamine run for
+    ever or abort. So a process of its own opens it first, within a time and, where the system can, a cap on memory."""
+    seconds = limits.TRIAL_SECONDS * (1 + len(packed) / (5 * limits.MEGABYTE))
+    command = [sys.executable, "-P", "-c", _TRIAL, str(limits.TRIAL_BYTES)]
+    try:
+        sound = subprocess.run(command, input=packed, capture_output=True, timeout=seconds).returncode == 0
+    except subprocess.TimeoutExpired:
+        sound = False
+    if not sound:
+        cause = "The workbook is damaged, locked with a password, or past the limits of time and memory for opening it."
+        raise InputError(cause, "Save it again as xlsx or CSV.")
 
 
 def _whole_tags(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
