@@ -16,9 +16,13 @@ def test_the_signal_ratio_of_a_specimen_in_its_grips(strainfit):
     assert found == pytest.approx((3e-5, 0.001265, 1.33 * 250 * 3e-5))
 
 
-def test_a_signal_ratio_of_two_is_refused(strainfit):
-    arguments = "--stress-amplitude", 250, "--signal-ratio", 2, "--card", AISI_4340_FILE
-    assert "below 2" in strainfit.refusal("inelasticity", "signal", *arguments)
+@pytest.mark.parametrize(
+    ("stress", "ratio", "grips", "words"),
+    [(250, 2, 0, "below 2"), (250e6, 0.02, 0, "in MPa"), (250, 0.02, 60, "ratio")],
+)
+def test_an_impossible_signal_is_refused(strainfit, stress, ratio, grips, words):
+    arguments = "--stress-amplitude", stress, "--signal-ratio", ratio, "--grip-factor", grips
+    assert words in strainfit.refusal("inelasticity", "signal", *arguments, "--card", AISI_4340_FILE)
 
 
 def test_the_masing_shape_factor_is_the_loops_area():

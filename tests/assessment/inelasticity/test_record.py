@@ -95,6 +95,10 @@ def test_an_uncalibrated_signal_with_the_grips_in_it():
     assert "modulus_differs" in codes(loop_width(signal, stress, Averaging(modulus=200_000)))
 
 
+def test_a_low_cycle_loop_is_left_to_the_reduction():
+    assert codes(measure(thin_record(width=2e-3, cycles=30))) == ["wide_loop"]
+
+
 def test_a_strain_logged_too_coarsely_is_warned_of():
     record = thin_record(cycles=100, noise=0, stress_noise=0)
     assert "coarse_strain" in codes(loop_width(record.strain.round(5), record.stress))

@@ -7,7 +7,7 @@ from strainfit.assessment.constants import shear_notices
 from strainfit.assessment.inelasticity.limit import true_curve, true_law
 from strainfit.assessment.inelasticity.sections import Bilinear, nominal_stress, section_of, surface_strain
 from strainfit.assessment.intervals import bounds, estimate_of
-from strainfit.assessment.life.solve import refuse_beyond_first_reversal
+from strainfit.assessment.life.solve import refuse_beyond_first_reversal, warn_of_large_strain
 from strainfit.assessment.lives import LifeAnswer, Lives, collect_lives
 from strainfit.assessment.tables import TestTable
 from strainfit.campaign.settings.assessment import SolidSection
@@ -77,10 +77,13 @@ def assess_bar(
     surface = strain if strain is not None else float(surface_strain(curve, nominal or 0.0, section))
     if not np.isfinite(surface):
         raise InputError(f"The bar cannot carry a nominal stress of {nominal:g} MPa.", "Give it in MPa, or lower it.")
+    checks = Checks(surface)
     if isinstance(source, Bilinear):
-        stored = {"cycles": None, "warnings": [Notice(code="no_card", message="A life needs a card.", severity="note")]}
+        warn_of_large_strain(checks, floats(surface), "surface strain amplitude")
+        checks.notices.append(Notice(code="no_card", message="A life needs a card.", severity="note"))
+        stored = {"cycles": None, "warnings": checks.notices}
     else:
-        checks, law = Checks(surface), true_law(source, shear)
+        law = true_law(source, shear)
         refuse_beyond_first_reversal(checks, law, floats(surface), "surface strain amplitude")
         checks.life(law.cycles(surface), source)
         checks.notices += shear_notices(source) if shear else []

@@ -57,7 +57,7 @@ def inelastic_life(card: Card, inelastic_strain: ArrayLike, shear: bool = False)
 
     def cycles_of(card: Card, width: FloatArray) -> FloatArray:
         law = true_law(card, shear)
-        with np.errstate(divide="ignore"):
+        with np.errstate(divide="ignore", over="ignore"):
             return (width / 2 / law.epsilon_f) ** (1 / law.c) / 2
 
     checks = Checks(inelastic_strain)

@@ -11,6 +11,7 @@ from strainfit.core.arrays import FloatArray, floats
 from strainfit.laws.ramberg_osgood import RambergOsgood
 
 SHAPE_FACTOR = 1.33
+_SOFTEST_GRIPS = 20
 
 
 def strain_amplitude(stress_amplitude: ArrayLike, inelastic_strain: ArrayLike, modulus: float) -> FloatArray:
@@ -34,7 +35,15 @@ def inelastic_strain_from_signal(
         "It is the loop's width over its amplitude, from 0 to below 2.",
         ratio=ratio,
     )
-    checks.refuse(grips < 0, "A grip factor cannot be negative.", "It is 0 for a gauge on the specimen itself.")
+    checks.refuse(
+        (grips < 0) | (grips > _SOFTEST_GRIPS),
+        "A grip factor of {grips} is not plausible.",
+        "It is a ratio, usually 0.5 to 0.8, and 0 for a gauge on the specimen itself.",
+        grips=grips,
+    )
+    checks.refuse(
+        stress > modulus / 10, "No solid bears {stress} MPa at this modulus.", "Give both in MPa.", stress=stress
+    )
     return stress * (1 + grips) / modulus * ratio / (1 - ratio / 2)
 
 

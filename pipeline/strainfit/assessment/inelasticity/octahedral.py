@@ -20,7 +20,7 @@ LIMIT_RATIO = 3**-0.5
 
 
 def octahedral_stress(stress: ArrayLike, shear_stress: ArrayLike) -> FloatArray:
-    return np.sqrt(2 * floats(stress) ** 2 + 6 * floats(shear_stress) ** 2) / 3
+    return 2**0.5 / 3 * np.hypot(floats(stress), 3**0.5 * floats(shear_stress))
 
 
 def secant_poisson(stress: ArrayLike, strain: ArrayLike, modulus: float, poisson: float) -> FloatArray:

@@ -21,6 +21,7 @@ _STAGES = (0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 1.0)
 _SAME_WIDTH = 0.02
 _TREND = 3.5  # standard errors; a false alarm would leave the very cycles whose noise raised it
 _STEADY_STRESS = 0.05
+_WIDEST_RATIO = 0.3
 _WINDOWS = 24
 _LEAST_SAMPLES_A_CYCLE = 12
 
@@ -249,6 +250,9 @@ def _doubts(stage: list[Batch], width: Estimate, incomplete: int, averaging: Ave
     elif high - value > 0.2 * value:
         message = f"The loop's width is known only to ±{100 * (high - value) / value:.0f} %. Average more cycles."
         yield Notice(code="width_uncertain", message=message)
+    if value > _WIDEST_RATIO * _mean(stage, "strain_amplitude"):
+        message = "These are low-cycle loops, whose width this method can miss by a tenth. Use `strainfit reduce`."
+        yield Notice(code="wide_loop", message=message)
     stresses = [batch.stress_amplitude for batch in stage]
     if np.ptp(stresses) > _STEADY_STRESS * np.median(stresses):
         span = f"{format_number(min(stresses))} to {format_number(max(stresses))} MPa"

@@ -150,6 +150,10 @@ def refuse_beyond_first_reversal(checks: Checks, law: StrainLife, strain: FloatA
         strain=strain,
         largest=largest,
     )
+    warn_of_large_strain(checks, strain, name)
+
+
+def warn_of_large_strain(checks: Checks, strain: FloatArray, name: str) -> None:
     checks.warn(
         strain > _LARGEST_USUAL_STRAIN,
         "large_strain",
