@@ -30,7 +30,7 @@ class ColumnarGrid(Grid):
 
     def take_sample(self, decimal: str | None) -> None:
         if len(self.layout.columns) > limits.COLUMNS:
-            raise too_many_columns(1)
+            raise too_many_columns()
         first = next(self.batches(range(len(self.layout.columns)), self._text_rows()), [])
         texts = (value for values in first if isinstance(values, list) for value in values if isinstance(value, str))
         self.style = NumberStyle(decimal or shown_mark(texts), usual=".", typed=True)

@@ -69,9 +69,9 @@ def _opening(cells: Sequence[str]) -> str:
     return _shape(next((cell for cell in cells if cell), ""))
 
 
-def too_many_columns(line: int) -> InputError:
+def too_many_columns(place: str | None = None) -> InputError:
     cause = f"There are more than {limits.COLUMNS} columns, which is the limit."
-    return InputError(cause, "Put each channel in a column and each sample in a row.", place=f"line {line}")
+    return InputError(cause, "Put each channel in a column and each sample in a row.", place=place)
 
 
 def too_many_cells(row: Row, width: int) -> InputError:
@@ -89,7 +89,7 @@ def find_layout(head: Sequence[Row]) -> Layout:
         raise InputError("The file is empty.", "Check that it is the right file, and export it again.")
     for row in rows:
         if len(row.cells) > limits.COLUMNS:
-            raise too_many_columns(row.line)
+            raise too_many_columns(f"line {row.line}")
     body = _Body([row for row in rows if not is_comment(row.cells)] or rows)
     at = _heading_position(rows, body)
     if at is None:

@@ -13,9 +13,9 @@ from strainfit.tabular import limits
 from strainfit.tabular.cells import NumberStyle, find_style
 from strainfit.tabular.files import all_bytes
 from strainfit.tabular.grid import SHEET_MEND, Grid, Options
-from strainfit.tabular.layout import Row, find_layout
+from strainfit.tabular.layout import Row, find_layout, too_many_columns
 from strainfit.tabular.typed import as_text, decoding
-from strainfit.tabular.workbook_size import refuse_oversized
+from strainfit.tabular.workbook_size import refuse_oversized, too_wide_a_span
 
 
 @dataclass
@@ -37,7 +37,7 @@ def open_workbook(path: Path, options: Options) -> Grid:
         refuse_oversized(packed)
         book = CalamineWorkbook.from_filelike(io.BytesIO(packed))
         name, notices = _choose_sheet(book, options.sheet, path)
-        content: list[Sequence[object]] = list(book.get_sheet_by_name(name).to_python(skip_empty_area=False))
+        content: list[Sequence[object]] = list(_loaded(book, name).to_python(skip_empty_area=False))
     first = content[: limits.HEAD_LINES]
     texts = (value for values in first for value in values if isinstance(value, str))
     # Cells that are numbers are written in the style of those stored as text, so that one rule reads both.
@@ -48,7 +48,17 @@ def open_workbook(path: Path, options: Options) -> Grid:
     return WorkbookGrid(path, f'workbook, sheet "{name}"', layout, sample, style, content, notices=notices)
 
 
-def _count_numbers(sheet: CalamineSheet) -> tuple[int, int]:
+def _loaded(book: CalamineWorkbook, name: str) -> CalamineSheet:
+    sheet = book.get_sheet_by_name(name)
+    rows, columns = (last + 1 for last in sheet.end or (0, 0))
+    if rows * columns > limits.WORKBOOK_CELLS:
+        raise too_wide_a_span()
+    if columns > limits.COLUMNS:
+        raise too_many_columns(f'sheet "{name}"')
+    return sheet
+
+
+def _fullness(sheet: CalamineSheet) -> tuple[int, int]:
     cells = [value for values in sheet.to_python(nrows=limits.HEAD_LINES) for value in values if value != ""]
     return len(cells), sheet.height
 
@@ -64,7 +74,7 @@ def _choose_sheet(book: CalamineWorkbook, wanted: str | None, path: Path) -> tup
     names = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
     if len(names) == 1:
         return names[0], []
-    sizes = {name: _count_numbers(book.get_sheet_by_name(name)) for name in names}
+    sizes = {name: _fullness(_loaded(book, name)) for name in names}
     chosen = max(names, key=lambda name: sizes[name])
     others = [name for name in names if name != chosen and sizes[name][0]]
     if not others:

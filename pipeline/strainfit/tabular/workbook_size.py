@@ -28,6 +28,10 @@ for sheet in book.sheets_metadata:
 """
 
 
+def too_wide_a_span() -> InputError:
+    return InputError(f"A sheet spans more than {limits.WORKBOOK_CELLS} cells, which is the limit.", _MEND)
+
+
 def refuse_oversized(packed: bytes) -> None:
     if not packed.startswith(b"PK"):
         _try_apart(packed)
@@ -42,7 +46,7 @@ def refuse_oversized(packed: bytes) -> None:
             # Reading each part to its end also proves its stated size, by its checksum.
             measure = _ods_cells if member.filename == "content.xml" else _xlsx_cells
             if measure(_whole_tags(archive, member)) > limits.WORKBOOK_CELLS:
-                raise InputError(f"A sheet spans more than {limits.WORKBOOK_CELLS} cells, which is the limit.", _MEND)
+                raise too_wide_a_span()
     if any(member.filename.endswith("workbook.bin") for member in members):
         _try_apart(packed)
 
