@@ -3,9 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from strainfit.assessment.inelasticity.averaging import batches
 from strainfit.assessment.inelasticity.record import Averaging, loop_width
 from strainfit.core.errors import InputError
-from strainfit.simulation.record import write_record
+from strainfit.simulation.record import in_blocks, write_record
 from tests.assessment.samples import EXAMPLES, codes, table_file, thin_record
 
 WIDTH = 5e-6
@@ -42,6 +43,13 @@ def test_the_command_reads_a_file_in_blocks_and_keeps_the_machines_cycle_numbers
     answer = strainfit.json("inelasticity", "record", tmp_path / "record.csv", "--first-cycle", 70_500)
     assert answer["inelastic_strain"]["value"] == pytest.approx(WIDTH, rel=0.2)
     assert (answer["first_cycle"], answer["cycles_averaged"]) == pytest.approx((70_500, 1000), abs=12)
+
+
+@pytest.mark.parametrize("size", [37, 1000, 4999])
+def test_batches_do_not_depend_on_where_the_blocks_are_cut(size):
+    record = thin_record(cycles=125)
+    (whole, _), (cut, _) = batches(lambda: [record]), batches(lambda: in_blocks(record, size))
+    assert [(batch.counted, batch.width) for batch in cut] == [(batch.counted, batch.width) for batch in whole]
 
 
 def test_the_example_record(strainfit):
