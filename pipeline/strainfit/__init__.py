@@ -15,12 +15,14 @@ if TYPE_CHECKING:
     from strainfit.api.specimens import reduce, tensile
     from strainfit.assessment.inelasticity.limit import inelastic_life
     from strainfit.assessment.inelasticity.loops import elastic_limit, inelastic_strain_from_signal, loop_energy
-    from strainfit.assessment.inelasticity.record import loop_width
+    from strainfit.assessment.inelasticity.record import Averaging, loop_width
     from strainfit.assessment.inelasticity.sections import Bilinear, nominal_stress, surface_strain
     from strainfit.assessment.inelasticity.true_stress import fit_true_curve
     from strainfit.assessment.life.solve import life, shear_life
     from strainfit.assessment.multiaxial.solve import multiaxial
+    from strainfit.assessment.multiaxial.torsion import fit_torsion
     from strainfit.assessment.notch.solve import notch
+    from strainfit.assessment.tables import read_tests
     from strainfit.cards.formats.registry import write_solver_card
     from strainfit.cards.model import Card
     from strainfit.core.errors import InputError
@@ -30,6 +32,7 @@ if TYPE_CHECKING:
     from strainfit.workflow.verify import verify_results
 
 __all__ = [
+    "Averaging",
     "Bilinear",
     "Card",
     "InputError",
@@ -38,6 +41,7 @@ __all__ = [
     "__version__",
     "elastic_limit",
     "fit",
+    "fit_torsion",
     "fit_true_curve",
     "inelastic_life",
     "inelastic_strain_from_signal",
@@ -49,6 +53,7 @@ __all__ = [
     "multiaxial",
     "nominal_stress",
     "notch",
+    "read_tests",
     "reduce",
     "run",
     "shear_life",
@@ -68,6 +73,9 @@ _HOMES = {
     "elastic_limit": "assessment.inelasticity.loops",
     "inelastic_strain_from_signal": "assessment.inelasticity.loops",
     "loop_energy": "assessment.inelasticity.loops",
+    "Averaging": "assessment.inelasticity.record",
+    "fit_torsion": "assessment.multiaxial.torsion",
+    "read_tests": "assessment.tables",
     "loop_width": "assessment.inelasticity.record",
     "Bilinear": "assessment.inelasticity.sections",
     "nominal_stress": "assessment.inelasticity.sections",

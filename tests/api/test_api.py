@@ -11,7 +11,7 @@ import strainfit as sf
 RELEASED = """
     Bilinear Card InputError RambergOsgood StrainLife __version__ elastic_limit fit fit_true_curve inelastic_life
     inelastic_strain_from_signal life load_card load_results loop_energy loop_width multiaxial nominal_stress notch
-    reduce run shear_life surface_strain tensile verify_results write_solver_card
+    reduce run shear_life surface_strain tensile verify_results write_solver_card Averaging fit_torsion read_tests
 """
 AISI_4340 = {"modulus": 207000, "sigma_f": 1758, "b": -0.0977, "epsilon_f": 2.12, "c": -0.774, "K": 1655, "n": 0.131}
 
