@@ -76,7 +76,7 @@ def test_groups_above_the_headings_tell_them_apart(table):
 
 
 def test_a_steel_number_does_not_decide_the_decimal_mark(table):
-    found = table("steel;strain;cycles\n1.4301;0,01;1.200\n1.4301;0,005;14.000\n1.4301;0,002;310.000\n")
+    found = table("steel;strain;cycles\n1.4301;0,01;1.200\n1.4301;0,01;14.000\n1.4404;0,01;310.000\n")
     assert found.numbers(found.columns[2]).tolist() == [1200, 14000, 310000]
 
 

@@ -23,6 +23,7 @@ def _written_with(mark: str, thousands: str) -> re.Pattern[str]:
 _PATTERNS = {".": _written_with(r"\.", ","), ",": _written_with(",", r"\.")}
 _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _SIMPLE = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,30})?")
+_STEEL_NUMBER = re.compile(r"[1-3]\.[0-9]{4}")
 _JUDGED_CELLS = 500
 _SEPARATORS = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
 
@@ -56,8 +57,10 @@ def is_number(cell: str) -> bool:
 
 
 def shown_mark(cells: Iterable[str]) -> str | None:
-    """The decimal mark that the cells show. A few that differ, such as the steel 1.4301, do not count."""
+    """The decimal mark that the cells show. A few that differ do not count, nor does a steel's number, 1.4301."""
     marked = list(dict.fromkeys(cell for cell in cells if "." in cell or "," in cell))
+    if len(steels := set(filter(_STEEL_NUMBER.fullmatch, marked))) <= 3:
+        marked = [cell for cell in marked if cell not in steels]
     spread = marked[:: len(marked) // _JUDGED_CELLS + 1]
     marks = [_possible_marks(_plain(cell.lstrip("<>≥≤= "))) for cell in spread]
     points, commas = marks.count("."), marks.count(",")
