@@ -2,13 +2,17 @@
 
 from typing import Literal
 
+from pydantic import Field
+
 from strainfit.core.models import Settings
 
 DEFAULT_CRITERIA = ("onset", "asymmetry_1", "asymmetry_20", "load_drop_25", "fracture")
 
 
 class ReductionSettings(Settings):
-    criteria: tuple[str, ...] = DEFAULT_CRITERIA
+    """`measures` are those of the results. Without a `control`, it is detected from each record."""
+
+    criteria: tuple[str, ...] = Field(default=DEFAULT_CRITERIA, min_length=1)
     plastic_strain: Literal["difference", "loop_width"] = "difference"
     measures: Literal["engineering", "true"] = "engineering"
     control: Literal["strain", "load"] | None = None

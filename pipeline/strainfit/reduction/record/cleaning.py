@@ -46,9 +46,11 @@ class SpikeFilter:
         least = max(_LEAST_SPIKE * self.span, 6 * self.noise)
         steps = np.diff(values)
         steepest = max(np.fmax.reduce(steps), -np.fmin.reduce(steps))
-        if steepest <= least:
+        lowest_spike = least + 1.5 * self.usual_step
+        if steepest <= lowest_spike:
             return
-        self._bridge(values, counter, np.flatnonzero(steps[:-1] * steps[1:] < -(least**2) / 4) + 1, 1, least)
+        # The two steps of a spike multiply to at least three quarters of its height squared.
+        self._bridge(values, counter, np.flatnonzero(steps[:-1] * steps[1:] < -0.75 * lowest_spike**2) + 1, 1, least)
         leap = max(least, 2.5 * quantile(usual, 0.97))
         if steepest > leap:
             leaps = np.flatnonzero(np.abs(steps) > leap) + 1
