@@ -49,9 +49,19 @@ def test_the_report_has_what_the_command_prints(strainfit):
 
 
 def test_the_settings_name_their_files_once():
-    assert sorted(settings(**EVERYTHING).files()) == sorted(
-        path.name for path in EXAMPLES.iterdir() if path.name.startswith(("simulated_", "rectangle"))
+    tables = {"tests": "bar.csv", "octahedral_tests": "tubes.csv", "records": ["one.csv"]}
+    sections = [{"section": "round", "tests": "round.csv"}, {"section": "torsion"}]
+    asked = settings(
+        multiaxial={"paths": ["path.csv"], "tests": "tubes.csv", "torsion_tests": "torsion.csv"},
+        inelasticity=tables | {"sections": sections},
     )
+    assert sorted(asked.files()) == ["bar.csv", "one.csv", "path.csv", "round.csv", "torsion.csv", "tubes.csv"]
+
+
+def test_a_folded_case_shows_that_it_has_a_caution(tmp_path):
+    assessment = assess(AISI_4340, settings(life=[{"strain_amplitude": 0.01}, {"strain_amplitude": 0.001}]), EXAMPLES)
+    _, inside, outside = assessment_section(assessment, AISI_4340, Gallery(tmp_path)).parts
+    assert (inside.remark, outside.remark) == ("990 cycles", "1.6e+09 cycles; see the caution")
 
 
 def test_nothing_asked_is_no_section(tmp_path):

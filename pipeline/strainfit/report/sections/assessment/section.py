@@ -48,7 +48,10 @@ class _Writer:
         """The card's own warnings stand elsewhere in the report."""
         notices = [notice for notice in answer.warnings if notice not in self._card.warnings]
         warnings = [Warnings(notices=notices)] if notices else []
-        return Section(title=title, parts=[*warnings, *parts], remark=remark)
+        # The remark is all that shows of a folded case.
+        severities = {notice.severity for notice in notices}
+        alert = "do not use" if "critical" in severities else "see the caution" if "caution" in severities else ""
+        return Section(title=title, parts=[*warnings, *parts], remark="; ".join(filter(None, [remark, alert])))
 
     def lives(self, assessment: Assessment) -> Iterator[Section]:
         shown: set[tuple[float, bool]] = set()
