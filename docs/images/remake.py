@@ -19,7 +19,7 @@ def remake(results: Path) -> None:
         bottom = browser.execute_script("return document.querySelector('figure').getBoundingClientRect().bottom")
         visit(browser, results / "report.html", width=1200, height=round(bottom) + 16)
         screen = Image.open(io.BytesIO(browser.get_screenshot_as_png()))
-    screen.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE).save(HERE / "report.png", optimize=True)
+    screen.convert("RGB").quantize(256).save(HERE / "report.png", optimize=True)
 
 
 if __name__ == "__main__":

@@ -145,7 +145,7 @@ def test_rows_without_tensile_data_say_why_columns_are_absent_and_methods_follow
     assert document.declarations == []
     methods = dict(parts_of(document.sections[-2], Facts)[0].entries)
     assert "log amplitude regressed on log life" in methods["Constants"] and "under 0.0002" in methods["Constants"]
-    assert "R95C90" in methods["Intervals"]
+    assert "R95C90" in methods["Intervals"] and "censored maximum likelihood" in methods["Intervals"]
     assert not {"Stable loop", "Tensile data", "Lives"} & methods.keys()
     specimens = next(table for table in parts_of(document, Table) if table.caption.startswith("The specimens"))
     assert specimens.rows[-1][-1].text == "> 100\N{NARROW NO-BREAK SPACE}000"

@@ -33,7 +33,7 @@ def test_the_first_page_has_the_title_block_with_the_logo(report):
 def test_methods_and_provenance_are_in_both_formats(report):
     for everything in ("".join(report.pdf), squeezed(report.page.text)):
         for text in (
-            "censored maximum likelihood",
+            "fitted by least squares",
             "0123456789abcdef" * 4,
             "title: Trial",
             "strainfit 1.0.0",

@@ -23,8 +23,9 @@ def fit_to_page(table: Node) -> list[Node]:
     if sum(points(least, _SIZES[-1])) > PAGE_WIDTH and count > 2:
         half = (count + 1) // 2
         return fit_to_page(_select(table, 1, half)) + fit_to_page(_select(table, half, count))
-    # The largest type that leaves some room beyond the longest words.
-    size = next((size for size in _SIZES if sum(points(least, size)) * 1.2 <= PAGE_WIDTH), _SIZES[-1])
+    # The largest type in which nothing wraps, or which leaves some room beyond the longest words.
+    needs = {size: min(sum(points(most, size)), 1.15 * sum(points(least, size))) for size in _SIZES}
+    size = next((size for size in _SIZES if needs[size] <= PAGE_WIDTH), _SIZES[-1])
     widths = _share(points(least, size), points(most, size))
     return [table | {"size": size, "widths": widths}]
 

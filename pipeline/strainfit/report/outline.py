@@ -79,7 +79,9 @@ def _table(table: Table) -> Node:
 
 
 def _row(row: list[Cell | str], columns: int) -> list[Node]:
-    cells = [(Cell(text=cell) if isinstance(cell, str) else cell).model_dump() | {"span": 1} for cell in row]
+    cells: list[Node] = [
+        (Cell(text=cell) if isinstance(cell, str) else cell).model_dump() | {"span": 1} for cell in row
+    ]
     # An interval breaks before "to", which keeps its digits in line. Where most would have to, all do.
     to = ("\n" if columns > _MOST_ROOMY_COLUMNS else " ") + "to\N{NO-BREAK SPACE}"
     for cell in cells:

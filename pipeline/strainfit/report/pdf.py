@@ -28,13 +28,9 @@ def write_pdf(document: Document, folder: Path) -> Path:
         content["declarations"].append({"severity": "note", "label": "Note", "message": _LETTERS_NOTE})
     _fit_tables(content["sections"])
     content |= {"flag": FLAG, "scripted": SCRIPTED, "longest_word": LONGEST_WORD}
-    compiler = typst.Compiler(
-        files("strainfit.report").joinpath("templates", "report.typ").read_bytes(),
-        root=folder,
-        font_paths=[FONT_FOLDER],
-        ignore_system_fonts=True,
-        sys_inputs={"content": json.dumps(content)},
-    )
+    fonts = typst.Fonts(include_system_fonts=False, font_paths=[FONT_FOLDER])
+    template = files("strainfit.report").joinpath("templates", "report.typ").read_bytes()
+    compiler = typst.Compiler(template, root=folder, font_paths=fonts, sys_inputs={"content": json.dumps(content)})
     pages = compiler.compile(format="pdf")
     assert isinstance(pages, bytes)
     write_file(folder / PDF_FILE, pages)

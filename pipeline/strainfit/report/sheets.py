@@ -1,6 +1,6 @@
 """The results as tidy tables of plain values, in MPa, mm/mm and cycles."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from strainfit.calibration.model import Calibration
@@ -28,7 +28,7 @@ _UNITS = {"sigma_f": "MPa", "K": "MPa", "epsilon_f": "mm/mm", "B": "mm/mm", "C":
 class Sheet:
     title: str
     columns: list[str]
-    rows: list[list[Value]]
+    rows: Sequence[Sequence[Value]]
 
 
 def _sheet(title: str, columns: str, records: Iterable[Record]) -> Sheet:
@@ -102,10 +102,10 @@ def constants_sheet(results: CampaignResults) -> Sheet:
     for group in _by_name(results):
         for name, fit in group.calibrations.items():
             records += _constants(_calibration(results, group, name, fit), fit.constants)
-        if (fit := group.calibrations.get(group.verdict.calibration or "")) and fit.design:
-            bound = fit.model_copy(update={"valid_range": fit.design.valid_range})
-            constants = {name: Estimate(value=value) for name, value in fit.design.constants.items()}
-            records += _constants(_calibration(results, group, f"design_{fit.design.label}", bound), constants)
+        if (median := group.calibrations.get(group.verdict.calibration or "")) and (design := median.design):
+            bound = median.model_copy(update={"valid_range": design.valid_range})
+            constants = {name: Estimate(value=value) for name, value in design.constants.items()}
+            records += _constants(_calibration(results, group, f"design_{design.label}", bound), constants)
     columns = (
         "group calibration constant value low high flagged recommended unit per criterion modulus regress "
         "valid_from_cycles valid_to_cycles warnings simulated"
@@ -151,7 +151,7 @@ def comparison_sheet(results: CampaignResults) -> Sheet:
 
 def curves_sheet(results: CampaignResults) -> Sheet:
     """The recommended strain-life curve with its bands and its design life."""
-    records = [
+    records: list[Record] = [
         point.model_dump(exclude={"cycles"})
         | {"group": group.name, "criterion": fit.criterion, "strain_amplitude": point.amplitude}
         | {"cycles": point.cycles.value, "cycles_low": point.cycles.low, "cycles_high": point.cycles.high}

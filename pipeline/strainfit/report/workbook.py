@@ -2,6 +2,7 @@
 
 import datetime
 import io
+from collections.abc import Sequence
 
 from xlsxwriter import Workbook
 
@@ -35,12 +36,12 @@ def workbook_bytes(results: CampaignResults) -> bytes:
 
 def _about(results: CampaignResults) -> Sheet:
     provenance = results.provenance
-    rows: list[list[Value]] = [
+    rows: list[Sequence[Value]] = [
         ["Title", results.config.report.title or results.title],
         ["Simulated", results.simulated],
         ["Units", "MPa, mm/mm, cycles, °C, 1/s and MJ/m³. Low and high bound a 95 % interval."],
         ["Flagged", "A flagged row is shaded, and must not be used for design."],
-        *([label, text] for label, text in facts(provenance)),
+        *facts(provenance),
         *([f"SHA-256 of {file.path}", file.sha256] for file in provenance.inputs),
     ]
     return Sheet("Provenance", ["item", "value"], rows)
@@ -52,7 +53,7 @@ def _add(book: Workbook, sheet: Sheet) -> None:
     flag = book.add_format({"font_color": "#A83800", "bg_color": "#FDEEE6"})
     for column, name in enumerate(sheet.columns):
         page.write_string(0, column, name, head)
-        longest = max(len(row[column]) if isinstance(row[column], str) else 10 for row in sheet.rows)
+        longest = max(len(text) if isinstance(text := row[column], str) else 10 for row in sheet.rows)
         page.set_column(column, column, min(max(longest, len(name) + 2) + 1, _WIDEST_COLUMN))
     for line, row in enumerate(sheet.rows, start=1):
         look = flag if dict(zip(sheet.columns, row, strict=True)).get("flagged") else None

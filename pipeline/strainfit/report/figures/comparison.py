@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from strainfit.calibration.group_model import TENSILE_LIVES
 from strainfit.calibration.model import Calibration, Curve, strain_life_of
 from strainfit.core.arrays import floats
 from strainfit.report.figures.marks import (
@@ -31,7 +32,7 @@ from strainfit.report.figures.style import (
 )
 from strainfit.results.model import GroupResults
 
-_TENSILE_POINTS = {"tensile_quarter": (0.25, ORANGE), "tensile_half": (0.5, GREEN), "tensile_one": (1.0, PURPLE)}
+_TENSILE_COLOURS = (ORANGE, GREEN, PURPLE)
 _ESTIMATE_LOOKS = {"coffin": (INK, "--"), "martin": (SKY, "-.")}
 
 
@@ -100,7 +101,7 @@ def tensile_figure(group: GroupResults, reference: Calibration) -> Figure | None
         label = _label("Fatigue tests alone", reference)
         draw_curve(axes, reference, curve, span, color=BLUE, zorder=2.5, label=label)
         draw_points(axes, reference.points, curve, color=BLUE)
-        for name, (life, color) in _TENSILE_POINTS.items():
+        for (name, life), color in zip(TENSILE_LIVES.items(), _TENSILE_COLOURS, strict=True):
             if (fit := group.calibrations.get(name)) and (strain := strain_at(fit, curve, cycles)) is not None:
                 axes.plot(cycles, 100 * strain, color=color, linewidth=0.9)
                 label = _label(f"Tensile point at {titles[name]}", fit)

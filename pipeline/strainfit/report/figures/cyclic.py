@@ -44,7 +44,7 @@ def cyclic_figure(group: GroupResults, fit: Calibration | None, loops: list[Loop
     strains = np.concatenate([tips[:, 0], steps[:, 0]])
     reach = _BEYOND * strains.max() if strains.size else max(max(curve.strain, default=0) for curve in monotonic)
     if tips.size:
-        look = {"markeredgecolor": "white", "markeredgewidth": 0.4, "zorder": 3}
+        look: dict[str, Any] = {"markeredgecolor": "white", "markeredgewidth": 0.4, "zorder": 3}
         axes.plot(100 * tips[:, 0], tips[:, 1], "o", color=BLUE, label="Stable amplitudes", **look)
     if steps.size:
         axes.plot(100 * steps[:, 0], steps[:, 1], "D", color=GREEN, markersize=3.5, label="Incremental step test")

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.path import Path
 
 from strainfit.calibration.model import Calibration, Curve, Point
-from strainfit.core.arrays import FloatArray, floats
+from strainfit.core.arrays import BoolArray, FloatArray, floats
 from strainfit.report.figures.style import BEYOND, EXTRAPOLATED, GREY, INK, RUNOUT, UNFITTED
 
 # Starts beside its point, and points to longer lives.
@@ -49,12 +49,12 @@ def life_span(calibrations: Sequence[Calibration], margin: float = 3.0) -> tuple
 
 def draw_curve(axes: Axes, calibration: Calibration, curve: Curve, span: tuple[float, float], **look: Any) -> None:
     """Dotted where `span` leaves the calibration's valid range."""
-    cycles = np.geomspace(*span, 80)
-    if (strain := strain_at(calibration, curve, cycles)) is None:
-        return
     low, high = calibration.valid_range or span
-    inside = np.geomspace(max(low, span[0]), min(high, span[1]), 60)
-    axes.plot(inside, 100 * floats(strain_at(calibration, curve, inside)), **look)
+    cycles, inside = np.geomspace(*span, 80), np.geomspace(max(low, span[0]), min(high, span[1]), 60)
+    strain, valid = strain_at(calibration, curve, cycles), strain_at(calibration, curve, inside)
+    if strain is None or valid is None:
+        return
+    axes.plot(inside, 100 * valid, **look)
     if calibration.valid_range:
         step = cycles[1] / cycles[0]
         outside = np.where((cycles > low * step) & (cycles < high / step), np.nan, strain)
@@ -65,12 +65,15 @@ def draw_tests(axes: Axes, x: FloatArray, y: FloatArray, runout: Sequence[bool],
     """A runout is an open marker with an arrow, since its life is only a lower bound."""
     bounds = np.asarray(runout, dtype=bool)
     look = {"linestyle": "", "marker": "o", "markersize": 5 if x.size < 40 else 3.5, "zorder": 3} | look
-    axes.plot(x[~bounds], y[~bounds], **{"markeredgecolor": "white", "markeredgewidth": 0.4} | look)
+    marks: list[tuple[BoolArray, dict[str, Any]]] = [
+        (~bounds, {"markeredgecolor": "white", "markeredgewidth": 0.4} | look)
+    ]
     if bounds.any():
-        look["label"] = ""
-        axes.plot(x[bounds], y[bounds], **look | {"markerfacecolor": "white", "markeredgewidth": 0.9})
-        axes.plot(x[bounds], y[bounds], **look | {"marker": _ARROW, "markersize": 26, "fillstyle": "none"})
+        marks.append((bounds, look | {"markerfacecolor": "white", "markeredgewidth": 0.9, "label": ""}))
+        marks.append((bounds, look | {"marker": _ARROW, "markersize": 26, "fillstyle": "none", "label": ""}))
         axes.plot([], [], " ", marker=_ARROW, markersize=20, fillstyle="none", color=INK, label=RUNOUT)
+    for chosen, its_look in marks:
+        axes.plot(x[chosen], y[chosen], **its_look)
 
 
 def draw_points(axes: Axes, points: Sequence[Point], curve: Curve, **look: Any) -> None:

@@ -1,6 +1,7 @@
 """One specimen's evidence: its peaks and their ratio over the test, every life, and the stable loop."""
 
 import math
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -104,16 +105,15 @@ def _draw_strain_range(axes: Axes, reduced: ReducedSpecimen) -> None:
 def _mark_lives(peaks: Axes, ratio: Axes, lives: dict[str, Life]) -> None:
     """Each life's marker has a height of its own, so that lives which coincide can all be seen."""
     for index, (name, life) in enumerate(lives.items()):
-        look = series(index) | {"linestyle": DASHES[index % len(DASHES)], "linewidth": 0.9, "markersize": 4}
+        look: dict[str, Any] = {"color": series(index)["color"], "linestyle": DASHES[index % len(DASHES)], "lw": 0.9}
+        marker: dict[str, Any] = {"marker": series(index)["marker"], "markersize": 4, "markevery": [1]}
         if life.cycles is None or life.status == "runout":
             ratio.plot([], [], " ", label=f"{name}: {'invalid' if life.cycles is None else 'not reached'}")
             continue
         heights = [0, 0.07 + 0.5 * index / len(lives), 1]
         label = f"{name}: {cycles_text(life.cycles)}"
-        ratio.plot(
-            [life.cycles] * 3, heights, markevery=[1], transform=ratio.get_xaxis_transform(), label=label, **look
-        )
-        peaks.plot([life.cycles] * 2, [0, 1], transform=peaks.get_xaxis_transform(), **look | {"marker": ""})
+        ratio.plot([life.cycles] * 3, heights, transform=ratio.get_xaxis_transform(), label=label, **look, **marker)
+        peaks.plot([life.cycles] * 2, [0, 1], transform=peaks.get_xaxis_transform(), **look)
         if life.low is not None and life.high is not None:
             ratio.axvspan(life.low, life.high, color=look["color"], alpha=0.12, linewidth=0)
 

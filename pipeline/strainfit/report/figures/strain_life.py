@@ -1,5 +1,7 @@
 """The strain-life curve with its bands, and how well it predicts the tests."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -53,7 +55,10 @@ def strain_life_figure(calibration: Calibration, design_label: str) -> Figure | 
         draw_curve(axes, calibration, curve, span, color=color, linewidth=1.3)
         draw_points(axes, calibration.points, curve, color=color, marker=marker)
         if curve in curves or curve in fitted:
-            key = {"marker": marker if curve in curves else "", "linestyle": "-" if curve in fitted else ""}
+            key: dict[str, Any] = {
+                "marker": marker if curve in curves else "",
+                "linestyle": "-" if curve in fitted else "",
+            }
             panels[0].plot([], [], color=color, linewidth=1.3, label=f"{curve.capitalize()} strain", **key)
     if apart:
         draw_curve(panels[-1], calibration, "total", span, color=BLUE, linewidth=1.3)
@@ -76,7 +81,7 @@ def _draw_bands(axes: Axes, calibration: Calibration, curve: Curve, is_main: boo
         [(p.cycles.low, p.cycles.high, p.prediction_low, p.prediction_high, p.design) for p in band],
         dtype=float,
     ).T
-    shade = {"color": _LOOKS[curve][0], "linewidth": 0}
+    shade: dict[str, Any] = {"color": _LOOKS[curve][0], "linewidth": 0}
     axes.fill_betweenx(strain, low, high, alpha=0.25, label="95 % confidence band", **shade)
     if not is_main:
         return

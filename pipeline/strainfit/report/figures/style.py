@@ -16,7 +16,7 @@ from typing import Any, ParamSpec, TypeVar
 import matplotlib.style
 from cycler import cycler
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
+from matplotlib.axis import Axis, YAxis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
@@ -145,13 +145,13 @@ def _plain_tick(value: float, powers: bool) -> str:
 def _label_log_axis(axis: Axis) -> None:
     """Matplotlib labels logarithmic axes through its mathematics parser, which is slow and is switched off here."""
     low, high = sorted(axis.get_view_interval())
-    decades = math.log10(high / low)
+    decades, upright = math.log10(high / low), isinstance(axis, YAxis)
     if decades < 0.8:
-        axis.set_major_locator(MaxNLocator(5 if axis.axis_name == "y" else 3, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator(5 if upright else 3, steps=[1, 2, 5, 10]))
     elif decades < 2.6:
         exponents = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-        steps: tuple[int, ...] = (1, 2, 5) if decades < 2 or axis.axis_name == "y" else (1, 3)
-        steps = (1, 2, 3, 5) if decades < 1.3 and axis.axis_name == "y" else steps
+        steps: tuple[int, ...] = (1, 2, 5) if decades < 2 or upright else (1, 3)
+        steps = (1, 2, 3, 5) if decades < 1.3 and upright else steps
         axis.set_major_locator(FixedLocator([step * 10.0**power for power in exponents for step in steps]))
     powers = decades >= 0.8 and ((high > 1e5 and decades > 3) or high > 3e5 or low < 1e-4)
     axis.set_major_formatter(FuncFormatter(lambda value, _: _plain_tick(value, powers)))

@@ -172,7 +172,8 @@ def _differences(group: GroupResults) -> Table:
         spans=[("", 1), ("Ratio of lives", 3), ("Difference", 2), ("Ratio", 2)],
         header=["Criterion", "Specimens", "Curve, least strain", "Curve, most strain", "b", "c", "σf'", "εf'"],
         rows=[row(difference) for difference in group.differences if difference.specimens],
-        note=f"A 95 % interval that holds a ratio of 1, or a difference of 0, shows no effect of the criterion.{at}",
+        note="Only specimens that failed under both criteria count. "
+        f"A 95 % interval that holds a ratio of 1, or a difference of 0, shows no effect of the criterion.{at}",
     )
     return without_empty_columns(table)
 

@@ -91,13 +91,21 @@ def _constants(group: GroupResults) -> str:
 
 
 def _intervals(group: GroupResults) -> str:
-    text = (
-        "Intervals are two-sided at 95 %, for a normal scatter of logarithms. They rest on Student's t where every "
-        "specimen failed. A runout is a lower bound on life: a fit with runouts is by censored maximum likelihood, "
-        "and its intervals come from a seeded parametric bootstrap. Derived values and bands come from joint draws "
-        f"of the constants. The design curve is the lower tolerance limit {group.settings.design.label}."
+    fits = [group.calibrations[name] for name in group.criteria]
+    sentences = ["Intervals are two-sided at 95 %, and assume log-normal lives with one scatter at all amplitudes."]
+    if any(fit.regressions for fit in fits):
+        sentences.append("A line through failures alone is fitted by least squares, with intervals from Student's t.")
+    if any(point.runout for fit in fits for point in fit.points):
+        sentences.append("A runout is a lower bound on life, and a fit that has one is by censored maximum likelihood.")
+    if any(line.runouts for fit in fits for line in fit.regressions.values()):
+        sentences.append("The intervals of such a line come from integrating that likelihood at seeded points.")
+    if any("ramberg_osgood" in fit.regressions for fit in fits):
+        sentences.append("Where the machine set the strain, the intervals of K' and n' allow for that.")
+    sentences.append(
+        "The direct fit has profile intervals. Derived values and bands come from joint draws of the constants, and "
+        f"the design curve is the lower tolerance limit {group.settings.design.label}."
     )
-    return f"{text} {_stated_errors(group.settings)}"
+    return " ".join([*sentences, _stated_errors(group.settings)])
 
 
 def _stated_errors(settings: CalibrationSettings) -> str:
