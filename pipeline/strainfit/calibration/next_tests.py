@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import nctdtrit, ndtr, ndtri
+from scipy.special import nctdtrit, ndtr, ndtri, poch
 
 from strainfit.calibration.bands import log_lives_and_limits
 from strainfit.calibration.censored import bound_weight
@@ -34,6 +34,11 @@ class _Plan:
             weights=np.column_stack([self.weights, weights]),
             freedom=self.freedom + chance_of_failure,
         )
+
+    @property
+    def expected_scatter(self) -> float:
+        """The mean of the estimated scatter over the true one. Few tests understate it, so further ones raise it."""
+        return float(poch(self.freedom / 2, 0.5) / np.sqrt(self.freedom / 2))
 
     def tolerance_factor(self, lives: FloatArray, elastic_share: FloatArray, design: DesignSettings) -> float:
         """The mean over `lives` of the gap between median and design curve, in standard deviations."""
@@ -69,7 +74,7 @@ def advise(
     )
     elastic, plastic = curve.b * curve.elastic_strain(np.exp(lives)), curve.c * curve.plastic_strain(np.exp(lives))
     shape = (lives, elastic / (elastic + plastic), settings.design)
-    today = plan.tolerance_factor(*shape)
+    today, understated = plan.tolerance_factor(*shape), plan.expected_scatter
 
     longest = np.argmax(np.where(tested, specimens.cycles, 0))
     stopped_at = np.log(specimens.cycles[longest]) if specimens.runout[longest] else np.inf
@@ -82,7 +87,7 @@ def advise(
         weight = ndtr(room) + ndtr(-room) * bound_weight(room)
         is_plastic = curve.plastic_strain(cycles) >= settings.min_plastic_strain
         longer = plan.plus(np.log(cycles), weight * floats([1, float(is_plastic)]), ndtr(room))
-        left = gap - scatter * (today - longer.tolerance_factor(*shape))
+        left = gap - scatter * (today - longer.tolerance_factor(*shape) * longer.expected_scatter / understated)
         return NextTest(
             strain_amplitude=amplitude, cycles=cycles, margin=np.exp(left), narrowing=1 - left / gap
         ), longer
