@@ -187,8 +187,10 @@ def test_rows_that_lack_a_column_show_the_constants_that_they_allow(lacking, mak
     assert not {"None", "nan", "inf"} & set(report.page.text.replace(".", " ").split())
 
 
-def test_a_long_table_of_specimens_is_folded(tmp_path):
-    group = campaigns.group("Many", campaigns.rows(lives=range(200, 20_000, 100)))
-    document = build_document(campaigns.campaign(group), campaigns.loader({}), tmp_path)
-    (folded,) = next(section for section in document.sections if section.title.startswith("Evidence")).parts
-    assert folded.folded and len(folded.parts[0].rows) == 198
+def test_many_specimens_are_folded_away(tmp_path):
+    pairs = [campaigns.changed(pair, source="files") for pair in campaigns.rows(lives=range(200, 20_000, 100))]
+    document = build_document(campaigns.campaign(campaigns.group("Many", pairs)), campaigns.loader({}), tmp_path)
+    table, histories = next(section for section in document.sections if section.title.startswith("Evidence")).parts
+    assert table.folded and histories.folded
+    assert [row[0].link for row in table.parts[0].rows] == [section.key for section in histories.parts]
+    assert len(histories.parts) == 198

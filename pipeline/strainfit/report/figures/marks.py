@@ -16,6 +16,7 @@ _ARROW = Path(
     [(0.2, 0), (1, 0), (0.72, 0.16), (1, 0), (0.72, -0.16)],
     [Path.MOVETO, Path.LINETO, Path.MOVETO, Path.LINETO, Path.LINETO],
 )
+_CROWD = 40  # so many tests are drawn small, and behind the lines that they would hide
 _TERMS: dict[Curve, tuple[tuple[str, str], ...]] = {
     "elastic": (("B", "b"),),
     "plastic": (("C", "c"),),
@@ -64,7 +65,8 @@ def draw_curve(axes: Axes, calibration: Calibration, curve: Curve, span: tuple[f
 def draw_tests(axes: Axes, x: FloatArray, y: FloatArray, runout: Sequence[bool], **look: Any) -> None:
     """A runout is an open marker with an arrow, since its life is only a lower bound."""
     bounds = np.asarray(runout, dtype=bool)
-    look = {"linestyle": "", "marker": "o", "markersize": 5 if x.size < 40 else 3.5, "zorder": 3} | look
+    size, layer = (5, 3) if x.size < _CROWD else (3.5, 1.5)
+    look = {"linestyle": "", "marker": "o", "markersize": size, "zorder": layer} | look
     marks: list[tuple[BoolArray, dict[str, Any]]] = [
         (~bounds, {"markeredgecolor": "white", "markeredgewidth": 0.4} | look)
     ]

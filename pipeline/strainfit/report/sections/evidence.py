@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 from strainfit.core.numbers import MISSING, format_number
 from strainfit.core.output import safe_name
 from strainfit.reduction.model import Life, ReducedSpecimen, StableLoop
-from strainfit.report.cells import cycles_text, percent_number, percent_text, without_empty_columns
+from strainfit.report.cells import counted, cycles_text, percent_number, percent_text, without_empty_columns
 from strainfit.report.criteria import criterion_cell
 from strainfit.report.document import Cell, Paragraph, Part, Section, Table, Warnings
 from strainfit.report.figures.specimen import specimen_figure
@@ -17,7 +17,7 @@ from strainfit.results.specimen import SpecimenEntry, SpecimenResult
 
 Loader = Callable[[str], ReducedSpecimen | None]
 
-_LONGEST_OPEN_TABLE = 40  # rows
+_MOST_IN_VIEW = 40  # specimens; more are folded away, so that the sections below stay in reach
 _MOST_FILES = 4
 _STATUSES = {"detected": "detected", "at_fracture": "broke first", "runout": "runout", "invalid": "invalid"}
 _BEHAVIOURS = {"neutral": "neither hardens nor softens", "mixed": "hardens and softens"}
@@ -28,11 +28,13 @@ def parts(group: GroupResults, gallery: Gallery, load: Loader) -> list[Part]:
     if group.specimens:
         table = without_empty_columns(_overview(group))
         folded = Section(title="All specimens in one table", parts=[table], folded=True)
-        found.append(folded if len(table.rows) > _LONGEST_OPEN_TABLE else table)
+        found.append(folded if len(table.rows) > _MOST_IN_VIEW else table)
     if group.tensile_tests:
         found.append(_tensile_table(group))
-    found += [_specimen(group, specimen, gallery, load) for specimen in _in_order(group) if _has_record(specimen)]
-    return found
+    each: list[Part] = [_specimen(group, one, gallery, load) for one in _in_order(group) if _has_record(one)]
+    if len(each) > _MOST_IN_VIEW:
+        each = [Section(title="Their histories", remark=counted(len(each), "specimen"), parts=each, folded=True)]
+    return found + each
 
 
 def _has_record(specimen: SpecimenResult) -> bool:
