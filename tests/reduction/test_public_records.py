@@ -53,6 +53,13 @@ def test_ten_loops_of_stainless_steel(reference_data, strainfit):
     assert answer["lives"]["onset"]["stable"]["strain_amplitude"] == pytest.approx(0.008, rel=0.03)
 
 
+def test_the_first_loading_counts_among_few_branches(reference_data, strainfit):
+    answer = strainfit.json(
+        "reduce", reference_data / "steel-rising-amplitude/HEM320C-LP8_Specimen_1_processed_data.csv"
+    )
+    assert answer["modulus"] == pytest.approx(205_000, rel=0.05)  # any structural steel
+
+
 @pytest.mark.parametrize(
     ("name", "flags"),
     [

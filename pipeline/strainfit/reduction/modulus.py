@@ -4,14 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Notice
 from strainfit.reduction.averages import known, robust_mean, scatter
 from strainfit.reduction.loops import starts_unloaded
 from strainfit.reduction.record.samples import Samples
 from strainfit.reduction.table import CycleTable
 
-_FIRST_LOADING = (0.1, 0.5)
+# Shares of the first peak. Some metals bend early, so the lower window stands where it is clean enough.
+_FIRST_LOADING = ((0.05, 0.25), (0.1, 0.5))
+_CLEAN = 0.005
 _FEWEST_POINTS = 5
+_FEW_BRANCHES = 5
 _PRECISE = 0.025
 _USELESS = 0.15
 _DISAGREES = 0.12
@@ -34,8 +38,6 @@ def measure_modulus(table: CycleTable, first_loop: Samples | None, until: float)
     loading = _first_loading(first_loop)
     if loading is not None and len(compliance) < 2:
         return loading
-    if loading is not None:
-        compliance = np.append(1 / loading.value, compliance)
     mean = robust_mean(compliance)
     if not mean > 0:
         return loading
@@ -43,18 +45,27 @@ def measure_modulus(table: CycleTable, first_loop: Samples | None, until: float)
     if not error < _USELESS:
         return loading
     differs = loading is not None and abs(loading.value * mean - 1) > _DISAGREES + 3 * loading.error
+    if loading is not None:
+        # Plastic strain lowers the unloading modulus, so among few branches a clean first loading counts for half.
+        weight = 0.5 if len(compliance) < _FEW_BRANCHES and loading.error < _PRECISE else 1 / (len(compliance) + 1)
+        mean += weight * (1 / loading.value - mean)
     return MeasuredModulus(1 / mean, error, loading.value if loading and differs else None)
 
 
 def _first_loading(loop: Samples | None) -> MeasuredModulus | None:
-    if loop is None or loop.strain is None:
+    if loop is None or loop.strain is None or not starts_unloaded(loop):
         return None
-    low, high = (share * loop.stress.max() for share in _FIRST_LOADING)
-    end = int(np.argmax(loop.stress > high))
-    if not end or not starts_unloaded(loop) or loop.stress[:end].min() < -2 * low:
+    lower, wider = (_slope_within(loop.stress, loop.strain, window) for window in _FIRST_LOADING)
+    return lower if lower and lower.error < _CLEAN else wider
+
+
+def _slope_within(stress: FloatArray, strain: FloatArray, window: tuple[float, float]) -> MeasuredModulus | None:
+    low, high = (share * stress.max() for share in window)
+    end = int(np.argmax(stress > high))
+    if not end or stress[:end].min() < -2 * low:
         return None
-    elastic = (loop.stress[:end] > low) & np.isfinite(loop.strain[:end])
-    stress, strain = loop.stress[:end][elastic], loop.strain[:end][elastic]
+    elastic = np.flatnonzero((stress[:end] > low) & np.isfinite(strain[:end]))
+    stress, strain = stress[elastic], strain[elastic]
     if len(stress) < _FEWEST_POINTS or np.ptp(stress) == 0:
         return None
     (slope, _), covariance = np.polyfit(stress, strain, 1, cov=True)
