@@ -87,3 +87,13 @@ def test_a_per_cent_that_only_the_life_betrays_is_refused(tmp_path):
 def test_a_load_that_is_not_used_is_warned_of(tmp_path):
     tests = read_tests(table_file(tmp_path, "strain_amplitude,frequency_ratio,cycles\n0.004,2,2000\n"))
     assert [(notice.code, notice.severity) for notice in tests.notices] == [("columns_not_used", "caution")]
+
+
+def test_lives_in_thousands_are_refused(tmp_path):
+    with pytest.raises(InputError, match="plain counts"):
+        read_tests(table_file(tmp_path, "strain_amplitude,cycles (thousands)\n0.004,20\n"))
+
+
+def test_cycles_may_stand_beside_reversals(tmp_path):
+    tests = read_tests(table_file(tmp_path, "strain_amplitude,cycles,reversals\n0.004,2000,4000\n"))
+    assert (tests.columns["cycles"].tolist(), tests.notices) == ([2000], [])

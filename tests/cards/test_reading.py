@@ -49,6 +49,9 @@ def test_yaml_may_hold_a_part_of_the_constants_and_is_named_after_its_file(tmp_p
         ({"schema": 2, "novel": 1}, "Upgrade strainfit"),
         ({"groups": []}, "results, not a material card"),
         ({"valid_range": [1e5, 100]}, "shorter life first"),
+        ({"intervals": {"sigma_f": {"low": 1900, "high": 1600}}}, "no interval around sigma_f"),
+        ({"intervals": {"b": {"low": 0.09, "high": 0.11}}}, "no interval around b"),
+        ({"intervals": {"sigmaf": {"low": 1600, "high": 1900}}}, 'Did you mean "sigma_f"'),
         ({"chaboche": CHABOCHE | {"Q": -200}}, "yield surface"),
     ],
 )
@@ -72,6 +75,22 @@ def test_likely_slips_are_warned_of(tmp_path):
     assert codes(read_card(typed(tmp_path, chaboche=CHABOCHE | {"modulus": 180000}))) == ["two_moduli"]
     assert codes(read_card(typed(tmp_path, simulated=True))) == ["simulated"]
     assert codes(read_card(typed(tmp_path, curve="design"))) == ["design_curve"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "code"),
+    [
+        ({"K": 240}, "K_does_not_fit_sigma_f"),
+        ({"K": 16550}, "K_does_not_fit_sigma_f"),
+        ({"sigma_f": 255}, "K_does_not_fit_sigma_f"),
+        ({"n": 0.731}, "K_does_not_fit_sigma_f"),
+        ({"tensile_strength": 170}, "tensile_strength_does_not_fit_sigma_f"),
+        ({"tau_f": 147, "b0": -0.1}, "tau_f_does_not_fit_sigma_f"),
+        ({"yield_strength": 1172, "tensile_strength": 1100}, "yield_above_tensile_strength"),
+    ],
+)
+def test_a_value_in_ksi_or_with_a_wrong_digit_is_warned_of(tmp_path, changes, code):
+    assert codes(read_card(typed(tmp_path, **changes))) == [code]
 
 
 def test_the_design_curve_replaces_the_lives_and_says_so(tmp_path):

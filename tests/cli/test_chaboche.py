@@ -28,6 +28,13 @@ def test_files_become_a_card_and_the_card_a_solvers(strainfit, tmp_path):
     assert [*plastic, *cyclic] == pytest.approx([250, 90000, 700, 12000, 70, 250, 80, 4], rel=0.01)
 
 
+def test_a_short_record_brings_no_warning_about_lives(strainfit, tmp_path):
+    answer = strainfit.json(
+        "chaboche", record(tmp_path / "short.csv", 0.01, cycles=3), "--modulus", 200000, "--backstresses", 2
+    )
+    assert [each["code"] for each in answer["warnings"] if each["severity"] != "note"] == ["chaboche_not_saturated"]
+
+
 def test_an_elastic_record_is_refused_and_writes_nothing(strainfit, tmp_path):
     card = tmp_path / "steel.json"
     message = strainfit.refusal("chaboche", record(tmp_path / "low.csv", 0.001), "--card", card)

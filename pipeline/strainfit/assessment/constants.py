@@ -6,13 +6,12 @@ import numpy as np
 
 from strainfit.assessment.checks import require_choice
 from strainfit.campaign.settings.assessment import CyclicCurve
-from strainfit.cards.model import Card
+from strainfit.cards.model import TORSIONAL, Card
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.laws.strain_life import StrainLife
 
-TORSIONAL = ("tau_f", "b0", "gamma_f", "c0")
 _ISOTROPY_TOLERANCE = 0.05
 
 
@@ -34,16 +33,12 @@ def has_cyclic_curve(card: Card, choice: CyclicCurve = "fitted") -> bool:
 
 
 def poisson_of(card: Card) -> float:
-    """ν as the card gives it, or from E and G."""
-    if card.poisson is None and card.modulus is not None and card.shear_modulus is not None:
-        poisson = float(np.nanmedian(card.modulus)) / (2 * card.shear_modulus) - 1  # E may be an array of draws
-        if not 0 < poisson < 0.5:
-            raise InputError(
-                f"The card's `modulus` and `shear_modulus` give a Poisson's ratio of {poisson:.3g}.",
-                "Give both in MPa.",
-            )
-        return poisson
-    return card.require("poisson", purpose="any stress but a uniaxial one")[0]
+    if (poisson := card.known_poisson()) is None:
+        raise InputError(
+            "The card lacks `poisson`, which any stress but a uniaxial one needs.",
+            "Most metals have about 0.3. Add it to the card, or give --poisson; in a campaign, set `material.poisson`.",
+        )
+    return poisson
 
 
 def shear_modulus_of(card: Card) -> float:

@@ -39,3 +39,8 @@ def quantity_in(name: str) -> Meaning | None:
         direction = "shear_" if shear else "transverse_" if transverse else ""
         return replace(meaning, quantity=direction + meaning.quantity.removesuffix("_amplitude"))
     return None if shear or transverse else meaning
+
+
+def names_tensor_shear(name: str) -> bool:
+    """Whether a shear strain goes by ε and its indices alone, which in most programs is half of γ."""
+    return "xy" in name.casefold() and not re.search("γ|gamma|eng", name.casefold())

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from strainfit.assessment.headings import quantity_in
-from strainfit.campaign import plausibility, runouts
+from strainfit.assessment.headings import names_tensor_shear, quantity_in
+from strainfit.campaign import plausibility
+from strainfit.campaign.columns import SpecimenColumns
 from strainfit.campaign.meanings import Clarity, Meaning
 from strainfit.core.arrays import BoolArray, FloatArray
 from strainfit.core.errors import InputError
@@ -20,9 +21,10 @@ from strainfit.tabular.units import factor
 _AMPLITUDES = ("strain", "shear_strain", "stress", "shear_stress")
 _CHANNELS = (*_AMPLITUDES, "transverse_strain", "transverse_stress")
 _NUMBERS = (*_AMPLITUDES, "inelastic_strain", "mean_stress", "phase")
-_FLAGS = ("runout", "failed", "outcome")
+_OF_LIVES = ("cycles", "runout", "failed", "outcome", "remark")
 _CLOCKS = {"time", "t", "zeit", "step", "instant", "index", "point", "angle", "phase", "cycle", "cycles"}
 _LARGEST_UNLABELLED_STRAIN = 0.1
+_LONGEST_COUNTER_STEP = 10
 _DEGREES = {"": 1.0, "deg": 1.0, "°": 1.0, "rad": 180 / np.pi}
 
 Found = dict[str, tuple[Column, Meaning]]
@@ -30,10 +32,11 @@ Found = dict[str, tuple[Column, Meaning]]
 
 @dataclass(frozen=True)
 class StrainPath:
-    """`channels` are the arguments of `multiaxial`."""
+    """`channels` are the arguments of `multiaxial`, which has no use for the `shear_stress`."""
 
     name: str
     channels: dict[str, Any]
+    shear_stress: FloatArray
     notices: list[Notice]
 
 
@@ -101,11 +104,17 @@ def read_path(source: Table | Path | str, stress_amplitude: float | None = None)
         if np.isnan(values).any():
             place = _place(table, found[name][0], int(np.argmax(np.isnan(values))))
             raise InputError("A path cannot have a blank.", "Fill it in, or remove the row.", table.path, place)
+    if _has_lives(table) and all(values.min() >= 0 for values in channels.values()):
+        raise InputError(
+            "These rows look like tests and not like the instants of a path: each has a life, and no load is negative.",
+            "If so, give --tests, or head the loads as amplitudes. If it is a path, remove the column of cycles.",
+            table.path,
+        )
     unread = [column for column in _unread(table, found) if not _CLOCKS.intersection(words(column.name))]
-    notices = [*table.notices, *_unread_notice(table, unread)]
+    notices = [*table.notices, *_tensor_notice(table, found), *_unread_notice(table, unread)]
     for name in ("strain", "shear_strain"):
         if name not in channels:
-            loaded = np.any(channels.get(name.replace("strain", "stress"), 0))
+            loaded = np.ptp(channels.get(name.replace("strain", "stress"), 0)) > 0
             if loaded or unread or not {"strain", "shear_strain"} & found.keys():
                 mend = "A path has the columns strain, shear_strain, stress and shear_stress. Write 0 for no load."
                 raise InputError(f"The path has no column `{name}`.", mend, table.path)
@@ -113,8 +122,15 @@ def read_path(source: Table | Path | str, stress_amplitude: float | None = None)
             message = f"{table.path.name} has no column `{name}`, so that strain was taken as zero."
             notices.append(Notice(code="column_taken_as_zero", message=message, severity="note"))
     channels["stress"] = _axial_stress(table, channels, stress_amplitude)
-    channels.pop("shear_stress", None)  # it has no hydrostatic part
-    return StrainPath(table.path.stem, channels, notices)
+    shear_stress = channels.pop("shear_stress", np.zeros(len(table.lines)))
+    return StrainPath(table.path.stem, channels, shear_stress, notices)
+
+
+def _has_lives(table: Table) -> bool:
+    """Whether a column of cycles holds lives, which lie far apart, rather than a counter."""
+    columns = SpecimenColumns(table, table.columns).offering("cycles")
+    counts = [table.number(text) or 0 for column in columns[:1] for text in table.texts(column)]
+    return bool(np.any(np.abs(np.diff(counts)) > _LONGEST_COUNTER_STEP))
 
 
 def _axial_stress(table: Table, channels: dict[str, FloatArray], amplitude: float | None) -> FloatArray:
@@ -133,19 +149,15 @@ def _axial_stress(table: Table, channels: dict[str, FloatArray], amplitude: floa
 
 def read_tests(source: Table | Path | str) -> TestTable:
     table = as_table(source)
-    found = _find(table, (*_NUMBERS, *_FLAGS, "cycles", "specimen", "shape", "remark"))
+    found = _find(table, (*_NUMBERS, "specimen", "shape"))
     columns = {name: _values(table, *found[name]) for name in _NUMBERS if name in found}
-    runout = np.zeros(len(table.lines), dtype=bool)
-    if "cycles" in found:
-        column, meaning = found["cycles"]
-        counts, runout = runouts.lives(table, column)
-        columns["cycles"] = counts * min(meaning.scale, _factor(table, column, "cycles"))
-    for kind in _FLAGS:
-        if kind in found:
-            runout = runout | runouts.flags(table, found[kind][0], kind)
-    if "remark" in found:
-        runout = runout | runouts.remarks(table, found["remark"][0])
-    _check_tests(table, found, columns)
+    others = SpecimenColumns(table, _unread(table, found))
+    cycles, runout = others.lives()
+    _check_amplitudes(table, found, columns, cycles)
+    if others.offering("cycles"):
+        columns["cycles"] = cycles
+    of_lives = [column for column, meaning in others.meanings.items() if meaning.quantity in _OF_LIVES]
+    unread = [column for column in _unread(table, found) if column not in of_lives]
     texts = {name: table.texts(found[name][0]) for name in ("specimen", "shape") if name in found}
     blank = [""] * len(table.lines)
     return TestTable(
@@ -155,18 +167,16 @@ def read_tests(source: Table | Path | str) -> TestTable:
         columns=columns,
         runout=runout,
         shapes=[shape.strip().casefold() for shape in texts.get("shape", blank)],
-        notices=[*table.notices, *_unread_notice(table, _unread(table, found))],
+        notices=[*table.notices, *others.notices, *_tensor_notice(table, found), *_unread_notice(table, unread)],
     )
 
 
-def _check_tests(table: Table, found: Found, columns: dict[str, FloatArray]) -> None:
-    lives = columns.get("cycles", np.zeros(len(table.lines)))
+def _check_amplitudes(table: Table, found: Found, columns: dict[str, FloatArray], lives: FloatArray) -> None:
     for name, values in columns.items():
         column = found[name][0]
-        wrong = values <= 0 if name == "cycles" else values < 0
-        if name not in ("mean_stress", "phase") and wrong.any():
-            place = _place(table, column, int(np.argmax(wrong)))
-            raise InputError("An amplitude cannot be negative, nor a life zero or less.", "Mend it.", table.path, place)
+        if name not in ("mean_stress", "phase") and np.any(values < 0):
+            place = _place(table, column, int(np.argmax(values < 0)))
+            raise InputError("An amplitude cannot be negative.", "Give its magnitude.", table.path, place)
         if name.endswith("strain") and not column.unit and (doubt := plausibility.strain_doubt(values, lives)):
             raise _unit_error(table, column, *doubt)
 
@@ -220,6 +230,16 @@ def _unit_error(table: Table, column: Column, row: int, cause: str, unit: str) -
 
 def _place(table: Table, column: Column, row: int) -> str:
     return f'line {table.lines[row]}, column "{column.heading}"'
+
+
+def _tensor_notice(table: Table, found: Found) -> list[Notice]:
+    if "shear_strain" not in found or not names_tensor_shear((column := found["shear_strain"][0]).name):
+        return []
+    message = (
+        f'{table.path.name}: "{column.heading}" was read as the engineering shear strain γ. If it is the tensor\'s '
+        'component, the life is far too long: double it. Either way, head it "shear_strain".'
+    )
+    return [Notice(code="shear_strain_assumed", message=message)]
 
 
 def _unread(table: Table, found: Found) -> list[Column]:

@@ -2,6 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
+import numpy as np
 from pydantic import ConfigDict, Field, model_validator
 
 from strainfit.calibration.chaboche.model import ChabocheConstants, ChabocheFit, Misfit
@@ -15,6 +16,7 @@ from strainfit.laws.strain_life import StrainLife
 Curve = Literal["median", "design"]
 STRAIN_LIFE = ("sigma_f", "b", "epsilon_f", "c")
 FITTED = (*STRAIN_LIFE, "K", "n")
+TORSIONAL = ("tau_f", "b0", "gamma_f", "c0")
 
 Positive = Annotated[float, Field(gt=0)]
 Negative = Annotated[float, Field(lt=0)]
@@ -107,6 +109,18 @@ class Card(Settings):
     def cyclic_curve(self) -> RambergOsgood:
         return RambergOsgood(*self.require("modulus", "K", "n", purpose="the cyclic stress-strain curve"))
 
+    def known_poisson(self) -> float | None:
+        """ν as the card gives it, or from E and G."""
+        if self.poisson is not None or self.modulus is None or self.shear_modulus is None:
+            return self.poisson
+        poisson = float(np.nanmedian(self.modulus)) / (2 * self.shear_modulus) - 1  # E may be an array of draws
+        if not 0 < poisson < 0.5:
+            raise InputError(
+                f"The card's `modulus` and `shear_modulus` give a Poisson's ratio of {poisson:.3g}.",
+                "Check both, or add `poisson`.",
+            )
+        return poisson
+
     def valid_strains(self) -> tuple[float, float] | None:
         """The least and the largest strain amplitude of the valid range."""
         if self.valid_range is None or any(getattr(self, name) is None for name in ("modulus", *STRAIN_LIFE)):
@@ -134,7 +148,7 @@ class Card(Settings):
                 "`sigma_f`, `b`, `epsilon_f` and `c`.",
             )
         # The torsional constants are median ones, and would pass for design values.
-        dropped = dict.fromkeys(("uncertainty", "tau_f", "b0", "gamma_f", "c0"))
+        dropped = dict.fromkeys(("uncertainty", *TORSIONAL))
         constants = self.design.model_dump(exclude={"label"}, exclude_none=True)
         rest = {"curve": curve, "intervals": {}, "warnings": [self.design_notice(), *self.warnings]}
         return self.model_copy(update=constants | dropped | rest)

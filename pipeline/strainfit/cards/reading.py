@@ -1,19 +1,16 @@
-"""Reading a card, and catching the slips of one that was typed by hand."""
+"""Reading a card, as `run` wrote it or as it was typed by hand."""
 
 import math
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from strainfit.campaign.validation import validate
 from strainfit.cards.model import FITTED, STRAIN_LIFE, Card, Curve
+from strainfit.cards.slips import doubts, wrong_intervals, wrong_units
 from strainfit.core.errors import InputError, InputErrors, raise_all
 from strainfit.core.models import SCHEMA, Notice
 from strainfit.tabular.documents import read_document
 
-_STRESSES = ("sigma_f", "K", "tau_f", "yield_strength", "tensile_strength")
-_LEAST_STRENGTH = 1e-4  # of the modulus; annealed pure metals have five times as much
-_LARGEST_DUCTILITY = 10
 _ROUNDING = 1e-3
 _OTHER_NAMES = {
     "e": "modulus", "youngs_modulus": "modulus", "nu": "poisson", "g": "shear_modulus", "k'": "K", "h'": "K",
@@ -47,10 +44,11 @@ def parse_card(document: dict[str, Any], file: Path | str = "card") -> Card:
         card = validate(Card, {key: value for key, value in document.items() if key != "$schema"}, file)
     except InputError as fault:
         raise InputErrors([_with_mend(error) for error in getattr(fault, "errors", [fault])]) from None
-    raise_all([error.in_file(file) for error in _wrong_units(card)])
+    raise_all([error.in_file(file) for error in wrong_units(card)])
     card = _without_stale_parts(card)
+    raise_all([error.in_file(file) for error in wrong_intervals(card)])
     known = {notice.code for notice in card.warnings}
-    fresh = [notice for notice in _doubts(card) if notice.code not in known]
+    fresh = [notice for notice in doubts(card) if notice.code not in known]
     return card.model_copy(update={"warnings": [*card.warnings, *fresh]})
 
 
@@ -76,35 +74,6 @@ def _without_stale_parts(card: Card) -> Card:
     return card.model_copy(update=stale | {"warnings": [*card.warnings, notice]})
 
 
-def _doubts(card: Card) -> Iterator[Notice]:
-    """What is possible, but more often a slip; and what every answer from this card must say."""
-    if card.simulated:
-        message = "These constants come from simulated tests, and describe no real material."
-        yield Notice(code="simulated", message=message, severity="note")
-    if card.curve == "design":
-        yield card.design_notice()
-    if card.modulus and card.chaboche and not math.isclose(card.modulus, card.chaboche.modulus, rel_tol=0.01):
-        yield Notice(
-            code="two_moduli",
-            message=f"The card's modulus is {card.modulus:g} MPa, but its Chaboche constants belong to "
-            f"{card.chaboche.modulus:g} MPa, which the Chaboche formats use.",
-        )
-    for elastic, plastic in (("b", "c"), ("b0", "c0")):
-        b, c = getattr(card, elastic), getattr(card, plastic)
-        if b is not None and c is not None and b <= c:
-            yield Notice(
-                code=f"{elastic}_steeper_than_{plastic}",
-                message=f"{elastic} = {b:g} is as steep as {plastic} = {c:g} or steeper, which is not how metals "
-                "behave. Check that they are not swapped.",
-            )
-    for name in ("epsilon_f", "gamma_f"):
-        if (getattr(card, name) or 0) > _LARGEST_DUCTILITY:
-            yield Notice(
-                code=f"large_{name}",
-                message=f"{name} = {getattr(card, name):g} is unusually large. It is read as mm/mm, not as per cent.",
-            )
-
-
 def _check_kind(document: dict[str, Any], file: Path | str) -> None:
     version = document.get("schema", SCHEMA)
     if isinstance(version, int | float) and version > SCHEMA:
@@ -124,25 +93,6 @@ def _check_kind(document: dict[str, Any], file: Path | str) -> None:
             "b and c.",
             file,
             f'key "{per_cycle[0]}"',
-        )
-
-
-def _wrong_units(card: Card) -> Iterator[InputError]:
-    if card.modulus is None:
-        return
-    for name in _STRESSES:
-        stress = getattr(card, name)
-        if stress is not None and not _LEAST_STRENGTH * card.modulus < stress < card.modulus:
-            yield InputError(
-                f"{stress:g} cannot be a stress in MPa beside a modulus of {card.modulus:g} MPa.",
-                "Give every stress and modulus in MPa.",
-                place=f'key "{name}"',
-            )
-    if card.shear_modulus is not None and not card.modulus / 4 < card.shear_modulus < 0.6 * card.modulus:
-        yield InputError(
-            f"{card.shear_modulus:g} cannot be the shear modulus beside a modulus of {card.modulus:g} MPa.",
-            "Give it in MPa; it is a third to a half of the modulus.",
-            place='key "shear_modulus"',
         )
 
 

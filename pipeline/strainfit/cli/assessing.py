@@ -1,4 +1,4 @@
-"""What life, notch, multiaxial and inelasticity share: the card, the figure, and how an answer is shown."""
+"""What the commands that take a card share: the card, the figure, and how an answer is shown."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -20,6 +20,11 @@ if TYPE_CHECKING:
 FILE = click.Path(dir_okay=False, path_type=Path)
 
 card_argument = click.argument("card_path", metavar="CARD", type=FILE)
+curve_option = click.option(
+    "--curve",
+    type=click.Choice(["median", "design"]),
+    help="The strain-life curve: the median (default), or the card's lower tolerance curve, such as R90C90.",
+)
 figure_option = click.option("--figure", type=FILE, metavar="FILE", help="Also draw a figure: .png, .svg or .pdf.")
 poisson_option = click.option(
     "--poisson", type=Number(0, 0.5, min_open=True, max_open=True), help="Poisson's ratio, in place of the card's."
@@ -32,14 +37,18 @@ cyclic_curve_option = click.option(
 )
 
 
-@contextmanager
-def opened_card(path: Path, curve: "Curve | None" = None, poisson: float | None = None) -> Iterator["Card"]:
-    """The card. An error about what it holds names its file."""
+def load_card(path: Path, curve: "Curve | None" = None, poisson: float | None = None) -> "Card":
     from strainfit.cards.reading import read_card
 
     card = read_card(path, curve)
+    return card if poisson is None else card.model_copy(update={"poisson": poisson})
+
+
+@contextmanager
+def opened_card(path: Path, curve: "Curve | None" = None, poisson: float | None = None) -> Iterator["Card"]:
+    """The card. An error about what it holds names its file."""
     try:
-        yield card if poisson is None else card.model_copy(update={"poisson": poisson})
+        yield load_card(path, curve, poisson)
     except InputError as error:
         raise (error.in_file(path) if error.cause.startswith("The card") else error) from None
 

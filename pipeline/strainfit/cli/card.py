@@ -8,17 +8,12 @@ from typing import TYPE_CHECKING, get_args
 import click
 
 from strainfit.campaign.settings.cards import Format, UnitSystem
-from strainfit.cli.console import Number, json_option, print_json, print_warnings
+from strainfit.cli import assessing
+from strainfit.cli.console import json_option, print_json, print_warnings
 from strainfit.core.errors import InputError
 
 if TYPE_CHECKING:
     from strainfit.cards.model import Curve
-
-curve_option = click.option(
-    "--curve",
-    type=click.Choice(["median", "design"]),
-    help="The strain-life curve: the median (default), or the card's lower tolerance curve, such as R90C90.",
-)
 
 
 @click.command()
@@ -30,10 +25,10 @@ curve_option = click.option(
     default="mm-MPa",
     help="The model's units: mm-MPa (default), SI or inch-psi.",
 )
-@curve_option
-@click.option("--poisson", type=Number(0, 0.5, min_open=True, max_open=True), help="In place of the card's.")
+@assessing.curve_option
+@assessing.poisson_option
 @click.option("--material-id", type=click.IntRange(min=1), default=1, help="For APDL, Nastran and LS-DYNA (default 1).")
-@click.option("--out", type=click.Path(dir_okay=False, path_type=Path), help="Write this file instead of printing.")
+@click.option("--out", type=assessing.FILE, help="Write this file instead of printing.")
 @json_option
 def command(
     path: Path,
@@ -50,12 +45,9 @@ def command(
     Standard output holds the solver's card alone. Warnings go to standard error, and into the card's comments.
     """
     from strainfit.cards.formats.registry import write_solver_card
-    from strainfit.cards.reading import read_card
     from strainfit.cards.writing import write_output
 
-    card = read_card(path, curve)
-    if poisson is not None:
-        card = card.model_copy(update={"poisson": poisson})
+    card = assessing.load_card(path, curve, poisson)
     try:
         written = write_solver_card(card, layout, units, material_id)
     except InputError as error:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Literal
 
 import click
 
+from strainfit.cli.assessing import FILE, write_figure
 from strainfit.cli.console import json_option, print_json, print_table, print_warnings
 from strainfit.cli.options import modulus_option, reading_options
 from strainfit.core.errors import InputError
@@ -13,7 +14,8 @@ if TYPE_CHECKING:
     from strainfit.calibration.chaboche.model import ChabocheFit
     from strainfit.campaign.settings.reading import ReadingSettings
 
-_FILE = click.Path(dir_okay=False, path_type=Path)
+# The reduction's warnings about lives and about K' and n', on which the model does not rest.
+_NOT_OF_THE_MODEL = {"amplitude_varies", "few_cycles", "no_cyclic_constants", "outlying_cycles"}
 
 
 @click.command()
@@ -28,9 +30,9 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
     help="Fit engineering stress and strain (default), or convert them to true ones.",
 )
 @reading_options
-@click.option("--card", "card_path", type=_FILE, help="Write a material card (.json or .yaml) for `strainfit card`.")
+@click.option("--card", "card_path", type=FILE, help="Write a material card (.json or .yaml) for `strainfit card`.")
 @click.option("--name", help="The material's name on the card.")
-@click.option("--figure", "figure_path", type=_FILE, help="Draw simulated over measured loops (.png, .svg or .pdf).")
+@click.option("--figure", "figure_path", type=FILE, help="Draw simulated over measured loops (.png, .svg or .pdf).")
 @json_option
 def command(
     files: tuple[Path, ...],
@@ -64,12 +66,12 @@ def command(
         mend = "The fit needs strain and stress through whole cycles with plastic strain, and E (--modulus)."
         raise InputError(f"The Chaboche model cannot be calibrated. {fit.failure}", mend, files[0])
     read = [notice for specimen in reduced.values() for notice in specimen.summary.warnings]
-    fit = fit.model_copy(update={"warnings": [*read, *fit.warnings]})
+    relevant = [notice for notice in dict.fromkeys(read) if notice.code not in _NOT_OF_THE_MODEL]
+    fit = fit.model_copy(update={"warnings": [*relevant, *fit.warnings]})
     if figure_path:
         from strainfit.report.figures.chaboche import draw_loops
-        from strainfit.report.figures.style import save_figure
 
-        save_figure(draw_loops(fit.overlays), figure_path)
+        write_figure(figure_path, draw_loops(fit.overlays))
     if card_path:
         card = Card(
             name=name or card_path.stem,

@@ -1,12 +1,12 @@
 """strainfit life"""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, get_args
 
 import click
 
+from strainfit.campaign.settings.assessment import LifeCase, MeanStressRule
 from strainfit.cli import assessing
-from strainfit.cli.card import curve_option
 from strainfit.cli.console import POSITIVE, Number, json_option
 
 if TYPE_CHECKING:
@@ -21,13 +21,13 @@ if TYPE_CHECKING:
 @click.option("--mean-stress", type=Number(), default=0.0, metavar="S", help="In MPa, tension positive (default 0).")
 @click.option(
     "--mean-stress-rule",
-    type=click.Choice(["swt", "morrow"], case_sensitive=False),
+    type=click.Choice(get_args(MeanStressRule), case_sensitive=False),
     default="swt",
     help="Smith-Watson-Topper (default) or Morrow.",
 )
 @click.option("--curves", is_flag=True, help="Also print this stress state's constants and stress-life curves.")
 @assessing.cyclic_curve_option
-@curve_option
+@assessing.curve_option
 @assessing.poisson_option
 @assessing.figure_option
 @json_option
@@ -42,7 +42,6 @@ def command(
 ) -> None:
     """Find the life at a strain amplitude, with a mean stress or under biaxial stress."""
     from strainfit.assessment.life.answer import assess_life
-    from strainfit.campaign.settings.assessment import LifeCase
     from strainfit.report.sections.assessment.life import curve_tables, life_facts
 
     shear = load["shear_strain_amplitude"] is not None

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import click
 
+from strainfit.campaign.settings.assessment import MEAN_STRESS_WEIGHT
 from strainfit.cli import assessing
-from strainfit.cli.card import curve_option
 from strainfit.cli.console import POSITIVE, Number, json_option
 
 if TYPE_CHECKING:
@@ -19,8 +19,14 @@ if TYPE_CHECKING:
 @click.option("--tests", is_flag=True, help="PATH is a table of tests, even if no heading speaks of an amplitude.")
 @click.option("--torsion-tests", type=assessing.FILE, metavar="TABLE", help="Fit the torsional constants to these.")
 @click.option("--stress-amplitude", type=POSITIVE, metavar="S", help="Axial, in MPa, for a path without stresses.")
-@click.option("--alpha", type=Number(min=0), default=3.0, help="The weight of the mean hydrostatic stress (default 3).")
-@curve_option
+@click.option(
+    "--alpha",
+    type=Number(min=0),
+    default=MEAN_STRESS_WEIGHT,
+    show_default=True,
+    help="The weight of the mean hydrostatic stress.",
+)
+@assessing.curve_option
 @assessing.poisson_option
 @assessing.figure_option
 @json_option

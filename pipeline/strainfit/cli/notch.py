@@ -1,47 +1,46 @@
 """strainfit notch"""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, get_args
 
 import click
 
+from strainfit.campaign.settings.assessment import LifeFrom, NetSection, NotchCase, NotchRule
 from strainfit.cli import assessing
-from strainfit.cli.card import curve_option
 from strainfit.cli.console import POSITIVE, Number, json_option
 
 if TYPE_CHECKING:
     from strainfit.cards.model import Curve
-
-RULES = ["neuber", "modified-neuber", "glinka", "stowell", "hardrath-ohman", "linear"]
 
 
 @click.command()
 @assessing.card_argument
 @click.option("--kt", type=Number(), required=True, metavar="K", help="The elastic stress concentration factor.")
 @click.option("--nominal-stress", type=POSITIVE, required=True, metavar="S", help="Net-section amplitude, in MPa.")
-@click.option("--rule", type=click.Choice(RULES, case_sensitive=False), default="neuber", help="Default: neuber.")
+@click.option(
+    "--rule", type=click.Choice(get_args(NotchRule), case_sensitive=False), default="neuber", help="Default: neuber."
+)
 @click.option("--limit-stress", type=Number(min=0), metavar="SL", help="σL of the modified Neuber rule, in MPa.")
 @click.option(
     "--net-section",
-    type=click.Choice(["auto", "elastic", "yielding"]),
+    type=click.Choice(get_args(NetSection)),
     default="auto",
     help="Nominal strain by Hooke's law or from the cyclic curve. Auto (default) takes each rule as published, "
     "and lets Neuber's net section yield where it does.",
 )
 @click.option(
     "--life-from",
-    type=click.Choice(["total", "plastic"]),
+    type=click.Choice(get_args(LifeFrom)),
     default="total",
     help="The local strain that gives the life (default: total).",
 )
 @assessing.cyclic_curve_option
-@curve_option
+@assessing.curve_option
 @assessing.figure_option
 @json_option
 def command(card_path: Path, curve: "Curve | None", figure: Path | None, as_json: bool, **load: Any) -> None:
     """Find the stress, strain and life at a notch under fully reversed load, and compare the rules."""
     from strainfit.assessment.notch.answer import assess_notch
-    from strainfit.campaign.settings.assessment import NotchCase
     from strainfit.report.sections.assessment.notch import notch_facts, rules_table
 
     with assessing.opened_card(card_path, curve) as card:

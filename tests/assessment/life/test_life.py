@@ -90,6 +90,22 @@ def test_a_tensile_mean_stress_that_lengthens_the_life_is_warned_of():
     assert codes(life(changed(K=1200), 0.005, mean_stress=20, cyclic_curve="compatible")) == []
 
 
+def test_a_compressive_mean_stress_that_shortens_the_life_is_explained():
+    assert codes(life(changed(K=2000), 0.005, mean_stress=-5)) == ["mean_stress_shortens_life"]
+    assert codes(life(changed(K=2000), 0.005, mean_stress=-5, mean_stress_rule="morrow")) == []
+
+
+@pytest.mark.parametrize("strength", [None, 1172])
+def test_a_peak_stress_that_the_material_cannot_hold_is_warned_of(strength):
+    card = changed(tensile_strength=strength)
+    assert [codes(life(card, 0.004, mean_stress=mean)) for mean in (300, 700)] == [[], ["above_tensile_strength"]]
+
+
+def test_a_biaxial_life_says_that_it_passes_over_the_torsional_constants():
+    card = changed(tau_f=900, b0=-0.08, gamma_f=1.5, c0=-0.6)
+    assert [codes(life(card, 0.005, biaxiality=ratio)) for ratio in (0, -1)] == [[], ["torsional_constants_not_used"]]
+
+
 def test_a_card_without_a_cyclic_curve_gives_a_life_and_guesses_no_stress(strainfit, tmp_path):
     card = card_file(tmp_path, K=None, n=None)
     answer = strainfit.json("life", card, "--strain-amplitude", 0.01, "--figure", tmp_path / "life.png")
@@ -140,3 +156,21 @@ def test_a_missing_constant_is_named_with_its_card(strainfit, tmp_path, missing,
     message = strainfit.refusal("life", card_file(tmp_path, **{missing: None}), "--strain-amplitude", 0.01, *more)
     assert f"`{missing}`" in message
     assert "card.json" in message
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "life CARD --shear-strain-amplitude 0.01",
+        "inelasticity limit --shear --card CARD",
+        "inelasticity nominal --section torsion --nominal-stress 500 --card CARD",
+        "inelasticity signal --shear --stress-amplitude 200 --signal-ratio 0.01 --card CARD",
+    ],
+)
+def test_the_mend_for_a_missing_poissons_ratio_works(strainfit, tmp_path, command):
+    without, whole = (
+        [card if word == "CARD" else word for word in command.split()]
+        for card in (card_file(tmp_path, poisson=None), AISI_4340_FILE)
+    )
+    assert "--poisson" in strainfit.refusal(*without)
+    assert strainfit.json(*without, "--poisson", 0.333) == strainfit.json(*whole)

@@ -190,3 +190,9 @@ def test_names_that_lose_letters_stay_apart():
     names = ["Сталь 45", "Чугун 45", "x" * 90 + "a", "x" * 90 + "b", "S355 20 °C", "S355 −20 °C"]
     assert len(set(map(identifier, names))) == len(names)
     assert identifier("30CrNiMo8 (Č5432)") == "M_30CrNiMo8_C5432"
+
+
+def test_poissons_ratio_follows_from_a_shear_modulus():
+    written = write_solver_card(card(poisson=None, shear_modulus=207000 / 2.5), "calculix")
+    assert "\n207000.0, 0.25\n" in written.text
+    assert written.warnings == []

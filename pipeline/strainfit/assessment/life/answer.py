@@ -9,7 +9,7 @@ from strainfit.assessment.life.solve import curve_at, law_at, life, shear_life
 from strainfit.assessment.lives import LifeAnswer
 from strainfit.calibration.compatibility.ratios import compatibility_ratios
 from strainfit.campaign.settings.assessment import CyclicCurve, LifeCase, MeanStressRule
-from strainfit.cards.model import Card
+from strainfit.cards.model import TORSIONAL, Card
 from strainfit.core.models import Result
 from strainfit.core.numbers import finite
 from strainfit.laws.ramberg_osgood import RambergOsgood
@@ -111,7 +111,7 @@ def _principal_constants(law: StrainLife, curve: RambergOsgood | None) -> dict[s
 
 
 def _shear_constants(card: Card, case: LifeCase) -> dict[str, float | None]:
-    names = ("shear_modulus", "tau_f", "b0", "gamma_f", "c0")
+    names = ("shear_modulus", *TORSIONAL)
     values = dict(zip(names, vars(torsional_curve(card)).values(), strict=True))
     if has_cyclic_curve(card, case.cyclic_curve):
         curve = shear_curve(curve_at(card, 0.0, case.cyclic_curve), shear_modulus_of(card))

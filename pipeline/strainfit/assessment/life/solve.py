@@ -9,13 +9,14 @@ from strainfit.assessment.checks import FIRST_REVERSAL, Checks, Impossible, requ
 from strainfit.assessment.constants import (
     cyclic_curve_of,
     has_cyclic_curve,
+    has_torsional_constants,
     poisson_of,
     shear_modulus_of,
     shear_notices,
     torsional_curve,
 )
 from strainfit.assessment.intervals import bounds
-from strainfit.assessment.life.biaxial import biaxial_curve, biaxial_strain_life, shear_curve
+from strainfit.assessment.life.biaxial import biaxial_curve, biaxial_strain_life, mises_factor, shear_curve
 from strainfit.assessment.life.mean_stress import RULES
 from strainfit.assessment.lives import Lives, collect_lives
 from strainfit.campaign.settings.assessment import CyclicCurve, MeanStressRule
@@ -97,13 +98,15 @@ def life(
         stress = stress_of(card, strain, ratio) if has_cyclic_curve(card, cyclic_curve) else None
         if np.any(mean):
             _check_mean_stress(checks, law, strain, mean, ratio, cycles)
-        if stress is not None and card.tensile_strength:
-            checks.warn(
-                (mean != 0) & (stress + np.abs(mean) > card.tensile_strength),
-                "above_tensile_strength",
-                "The stress reaches {peak} MPa, above the tensile strength: the mean relaxes, or the part breaks.",
-                peak=stress + np.abs(mean),
-            )
+            if stress is not None:
+                _check_peak_stress(checks, card, cyclic_curve_of(card, cyclic_curve), stress, mean, ratio)
+    checks.warn(
+        (ratio < 0) & has_torsional_constants(card),
+        "torsional_constants_not_used",
+        "The biaxial curves follow from the axial constants by von Mises, and the card's torsional ones play no part. "
+        "For pure shear, a shear strain amplitude gives the life on the card's own torsional curve.",
+        "note",
+    )
     checks.life(cycles, card)
     if stress is None:
         checks.notices.append(_NO_CURVE)
@@ -187,15 +190,42 @@ def _check_mean_stress(
         "The stress never becomes tensile, so the Smith-Watson-Topper rule gives no life. "
         "That is no proof of safety: Morrow's rule gives one.",
     )
+    equivalent = law.strain(cycles)  # the amplitude that gives this life with no mean stress
     checks.warn(
-        (mean > 0) & (law.strain(cycles) < strain * (1 - 1e-3)) & np.isfinite(cycles),
+        (mean > 0) & (equivalent < strain * (1 - 1e-3)) & np.isfinite(cycles),
         "mean_stress_lengthens_life",
         "The life under a tensile mean stress comes out longer than the life without one, because the card's cyclic "
         "curve lies below Basquin's stress here. Use Morrow's rule, or the compatible cyclic curve.",
+    )
+    checks.warn(
+        (mean < 0) & (equivalent > strain * (1 + 1e-3)),
+        "mean_stress_shortens_life",
+        "The life under a compressive mean stress comes out shorter than the life without one, because the card's "
+        "cyclic curve lies above Basquin's stress here. Morrow's rule and the compatible cyclic curve do not do this.",
+        "note",
     )
     checks.warn(
         (mean != 0) & (ratio != 0),
         "biaxial_mean_stress",
         "The mean stress rules are uniaxial. The mean stress was taken to have the same biaxiality as the amplitude, "
         "which no test behind this method covers.",
+    )
+
+
+def _check_peak_stress(
+    checks: Checks, card: Card, curve: RambergOsgood, stress: FloatArray, mean: FloatArray, ratio: FloatArray
+) -> None:
+    """A card without a tensile strength has the far end of its cyclic curve to go by."""
+    strength = card.tensile_strength or curve.stress(_LARGEST_USUAL_STRAIN)
+    limit = (
+        "the tensile strength"
+        if card.tensile_strength
+        else f"the cyclic curve at {100 * _LARGEST_USUAL_STRAIN:g} % strain"
+    )
+    peak = (stress + np.abs(mean)) * mises_factor(ratio)
+    checks.warn(
+        (mean != 0) & (peak > strength),
+        "above_tensile_strength",
+        f"The von Mises stress reaches {{peak}} MPa, above {limit}: the mean relaxes, or the part breaks.",
+        peak=peak,
     )

@@ -4,14 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from strainfit.assessment.constants import TORSIONAL, has_torsional_constants, torsional_curve
+from strainfit.assessment.checks import Checks
+from strainfit.assessment.constants import has_torsional_constants, torsional_curve
 from strainfit.assessment.intervals import stored_ends
 from strainfit.assessment.lives import LifeAnswer
+from strainfit.assessment.multiaxial.doubts import check_shear_stress, path_doubts
 from strainfit.assessment.multiaxial.solve import PathLives, multiaxial
 from strainfit.assessment.multiaxial.torsion import TorsionFit
 from strainfit.assessment.tables import StrainPath, TestTable
 from strainfit.campaign.settings.assessment import MEAN_STRESS_WEIGHT
-from strainfit.cards.model import Card
+from strainfit.cards.model import TORSIONAL, Card
 from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Answer, Estimate, Notice, Result
 from strainfit.core.numbers import finite
@@ -91,7 +93,7 @@ def assess_path(
     kept = np.linspace(0, len(points) - 1, _STORED_INSTANTS - 6).astype(int)
     kept = np.unique([*kept, *points.argmin(axis=0), *points.argmax(axis=0)])
     return PathLife(
-        **(stored | {"warnings": [*stored["warnings"], *path.notices, *_several_cycles(points)]}),
+        **(stored | {"warnings": [*stored["warnings"], *path.notices, *path_doubts(card, path, points)]}),
         name=path.name,
         deviatoric_amplitude=float(lives.deviatoric_amplitude),
         hydrostatic_amplitude=float(lives.hydrostatic_amplitude),
@@ -103,22 +105,6 @@ def assess_path(
     )
 
 
-def _several_cycles(points: FloatArray) -> list[Notice]:
-    """The hull sees only a path's outline, however often the path crosses it."""
-    centred = points - points.mean(axis=0)
-    along = centred @ np.linalg.eigh(centred.T @ centred)[1][:, -1]
-    along = along - (along.max() + along.min()) / 2
-    sides = np.sign(along[np.abs(along) > along.max() / 3])
-    swings = int(np.sum(sides != np.roll(sides, 1))) // 2
-    if swings < 2:
-        return []
-    message = (
-        f"The path goes to and fro {swings} times. The model sees only its outline, and takes that as one cycle: "
-        "the life does not count repeats of a block of cycles."
-    )
-    return [Notice(code="several_cycles", message=message, severity="note")]
-
-
 def predict_tests(
     card: Card, tests: TestTable, alpha: float = MEAN_STRESS_WEIGHT, torsion: TorsionFit | None = None
 ) -> Predictions:
@@ -127,7 +113,9 @@ def predict_tests(
     paths = programme.strain, programme.shear_strain, programme.stress
     lives = multiaxial(card, *paths, alpha=alpha, torsion=torsion, intervals=True, names=tests.names)
     rows = [_prediction(tests, programme, lives, row) for row in range(len(tests.names))]
-    return _scored(tests, rows, lives.warnings, alpha, _torsion_used(card, torsion))
+    checks = Checks(lives.cycles, names=tests.names)
+    check_shear_stress(checks, card, tests.or_zero("shear_strain"), tests.or_zero("shear_stress"))
+    return _scored(tests, rows, [*lives.warnings, *checks.notices], alpha, _torsion_used(card, torsion))
 
 
 def _programme(tests: TestTable) -> _Programme:

@@ -7,15 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from strainfit.assessment.checks import Checks, Impossible
-from strainfit.assessment.constants import (
-    has_cyclic_curve,
-    has_torsional_constants,
-    poisson_of,
-    shear_notices,
-    torsional_curve,
-)
+from strainfit.assessment.constants import poisson_of, torsional_curve
 from strainfit.assessment.intervals import bounds
 from strainfit.assessment.lives import Lives, collect_lives
+from strainfit.assessment.multiaxial.doubts import check_axial_stress, check_kappa, check_loads, check_torsion
 from strainfit.assessment.multiaxial.model import (
     DeviatoricModel,
     deviatoric_amplitude,
@@ -27,13 +22,6 @@ from strainfit.campaign.settings.assessment import MEAN_STRESS_WEIGHT
 from strainfit.cards.model import Card
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.core.errors import InputError
-from strainfit.core.models import Notice
-
-_LARGEST_USUAL_AMPLITUDE = 0.06
-# A mean stress counts once it is this share of σf'.
-_NOTABLE_MEAN = 0.01
-# Hardening out of phase can double the stress of a stainless steel, and no more.
-_MOST_HARDENING = 2.5
 
 
 @dataclass(frozen=True)
@@ -91,20 +79,12 @@ def multiaxial(
         # A load that does not alternate does not fatigue, whatever its mean.
         cycles = np.where((amplitude == 0) & (swing == 0), np.inf, model.cycles(amplitude, hydrostatic))
         kappa = np.where(np.isfinite(cycles), model.kappa(cycles), np.nan)
-        _check_loads(checks, card, amplitude, swing, mean, cycles)
-        _check_kappa(checks, card, mean, kappa)
+        check_loads(checks, card, amplitude, swing, mean, cycles)
+        if transverse_strain is None:
+            check_axial_stress(checks, card, floats(strain), normal_stress, amplitude)
+        check_kappa(checks, card, mean, kappa)
     checks.life(cycles, card)
-    if torsion and torsion.valid_range:
-        shortest, longest = torsion.valid_range
-        checks.warn(
-            np.isfinite(cycles) & ((cycles < shortest) | (cycles > longest)),
-            "outside_torsion_range",
-            "A life of {life} cycles is outside those of the torsion tests, {shortest} to {longest} cycles.",
-            life=cycles,
-            shortest=shortest,
-            longest=longest,
-        )
-    checks.notices += shear_notices(card) + _torsion_notices(card, torsion)
+    check_torsion(checks, card, torsion, cycles)
     spread = bounds(
         card,
         lambda card, amplitude, hydrostatic: model_of(card).cycles(amplitude, hydrostatic),
@@ -143,70 +123,3 @@ def _path(
             raise InputError("The path has a transverse stress but no transverse strain.", "Add `transverse_strain`.")
         strain_y = tube_transverse_strain(strain_x, stress_x, modulus, poisson)
     return deviatoric_strain(strain_x, strain_y, shear, stress_x + stress_y, modulus, poisson), stress_x + stress_y
-
-
-def _check_loads(
-    checks: Checks, card: Card, amplitude: FloatArray, swing: FloatArray, mean: FloatArray, cycles: FloatArray
-) -> None:
-    strength = card.strain_life().sigma_f
-    units = "Stress is in MPa and strain in mm/mm, so 1 % is 0.01."
-    checks.refuse(
-        # Equal biaxial stresses have a hydrostatic part of two thirds.
-        1.5 * (np.abs(mean) + swing) >= strength,
-        "The path's hydrostatic stress reaches {peak} MPa, which this material cannot bear.",
-        units,
-        peak=np.abs(mean) + swing,
-    )
-    checks.refuse(
-        cycles == 0,
-        "A deviatoric strain amplitude of {amplitude} with these stresses is beyond the first reversal.",
-        units,
-        amplitude=amplitude,
-    )
-    checks.warn(
-        amplitude > _LARGEST_USUAL_AMPLITUDE,
-        "large_strain",
-        "The deviatoric strain amplitude is {percent} %, far above any usual fatigue test. " + units,
-        percent=100 * amplitude,
-    )
-    checks.warn(
-        np.isinf(cycles) & (amplitude > 0),
-        "no_damage",
-        "The model gives no finite life for this path. That is no proof of safety.",
-    )
-    if has_cyclic_curve(card):
-        most = 2 * card.cyclic_curve().stress(amplitude) / 3
-        checks.warn(
-            swing > _MOST_HARDENING * most,
-            "stress_does_not_fit_strain",
-            "The path's stresses are far above what the card's cyclic curve gives at its strains. " + units,
-        )
-
-
-def _check_kappa(checks: Checks, card: Card, mean: FloatArray, kappa: FloatArray) -> None:
-    notable = 3 * np.abs(mean) > _NOTABLE_MEAN * card.strain_life().sigma_f
-    if has_torsional_constants(card):
-        checks.warn(
-            notable & (kappa < 0.01),
-            "mean_stress_ignored",
-            "κ is {kappa} at this life, so the model lets the mean stress do nothing, or act the wrong way. "
-            "Under a tensile mean stress this life is too long.",
-            kappa=kappa,
-        )
-    else:
-        checks.warn(
-            notable,
-            "mean_stress_ignored",
-            "Estimated torsional constants make κ zero, so the mean hydrostatic stress of {mean} MPa has no effect. "
-            "Under a tensile mean stress this life is too long: add torsion tests, or their constants.",
-            mean=mean,
-        )
-
-
-def _torsion_notices(card: Card, torsion: TorsionFit | None) -> list[Notice]:
-    if torsion is not None:
-        return torsion.warnings
-    if has_torsional_constants(card) and (card.uncertainty or card.intervals) and "tau_f" not in card.intervals:
-        message = "The card's torsional constants have no intervals, so the life's interval takes them as exact."
-        return [Notice(code="torsion_taken_as_exact", message=message)]
-    return []

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from strainfit.assessment.constants import TORSIONAL, shear_modulus_of
+from strainfit.assessment.constants import shear_modulus_of
 from strainfit.assessment.intervals import DRAWS
 from strainfit.assessment.tables import TestTable
 from strainfit.calibration.uncertainty import Uncertainty
 from strainfit.campaign.observation import Observation
 from strainfit.campaign.settings.calibration import CalibrationSettings
-from strainfit.cards.model import STRAIN_LIFE, Card
+from strainfit.cards.model import STRAIN_LIFE, TORSIONAL, Card
 from strainfit.core.arrays import FloatArray
 from strainfit.core.errors import InputError
 from strainfit.core.models import Estimate, Notice, Result

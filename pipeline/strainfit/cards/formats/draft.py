@@ -46,8 +46,8 @@ class Draft:
         return megapascals * UNITS[self.units].per_megapascal
 
     def poisson(self) -> float:
-        if self.card.poisson is not None:
-            return self.card.poisson
+        if (poisson := self.card.known_poisson()) is not None:
+            return poisson
         message = f"Poisson's ratio is not given, so {USUAL_POISSON} is assumed. Set `poisson` to the material's own."
         self.notices.append(Notice(code="poisson_assumed", message=message))
         return USUAL_POISSON

@@ -1,0 +1,142 @@
+"""The subcommands on thin loops: their width, their energy, and the life that goes with them."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from strainfit.cli import assessing
+from strainfit.cli.console import POSITIVE, Number, json_option
+from strainfit.cli.inelasticity.options import card_option, modulus_from, required_card, width_option
+from strainfit.cli.options import modulus_option, reading_options
+
+if TYPE_CHECKING:
+    from strainfit.campaign.settings.reading import ReadingSettings
+    from strainfit.cards.model import Curve
+
+shape_option = click.option(
+    "--shape-factor", type=Number(0, 2, min_open=True), default=1.33, metavar="K", help="Of the loop (default 1.33)."
+)
+shear_option = click.option("--shear", is_flag=True, help="A thin tube in torsion: τ, γ and G for σ, ε and E.")
+GRIPS = "β1: the elastic stretch of grips and shoulders over that of the gauge length."
+
+
+@click.command(short_help="Measure a thin loop by averaging a record's cycles.")
+@click.argument("files", nargs=-1, required=True, type=assessing.FILE)
+@click.option("--first-cycle", type=click.IntRange(min=0), help="Average from here (default: the stable stage).")
+@click.option("--last-cycle", type=click.IntRange(min=1), help="Average up to here.")
+@click.option("--grip-factor", type=Number(min=0), metavar="B1", help=f"For a signal that includes the grips. {GRIPS}")
+@modulus_option
+@card_option
+@reading_options
+@assessing.figure_option
+@json_option
+def record(
+    files: tuple[Path, ...],
+    first_cycle: int | None,
+    last_cycle: int | None,
+    grip_factor: float | None,
+    modulus: float | None,
+    card_path: Path | None,
+    reading: "ReadingSettings",
+    figure: Path | None,
+    as_json: bool,
+) -> None:
+    """Measure the width, energy and shape of a loop that is thinner than the noise, from one specimen's record."""
+    from strainfit.assessment.inelasticity.record import Averaging, assess_record
+    from strainfit.report.sections.assessment.inelasticity import record_parts
+
+    stiffness = modulus_from(modulus, card_path) if modulus or card_path or grip_factor is not None else None
+    answer = assess_record(files, reading, Averaging(first_cycle, last_cycle, grip_factor, stiffness))
+    if figure:
+        from strainfit.report.figures.assessment.inelasticity import record_figure
+
+        assessing.write_figure(figure, record_figure(answer))
+    assessing.show(answer, record_parts(answer), as_json)
+
+
+@click.command(short_help="Turn a signal ratio into inelastic strain and energy.")
+@click.option("--stress-amplitude", type=POSITIVE, required=True, metavar="S", help="In MPa.")
+@click.option(
+    "--signal-ratio", type=Number(), required=True, metavar="B", help="β: the loop's width over its amplitude."
+)
+@click.option("--grip-factor", type=Number(min=0), default=0.0, metavar="B1", help=f"{GRIPS} Default: 0.")
+@modulus_option
+@card_option
+@shear_option
+@shape_option
+@assessing.poisson_option
+@json_option
+def signal(
+    stress_amplitude: float,
+    signal_ratio: float,
+    grip_factor: float,
+    modulus: float | None,
+    card_path: Path | None,
+    shear: bool,
+    shape_factor: float,
+    poisson: float | None,
+    as_json: bool,
+) -> None:
+    """Find the inelastic strain and energy a cycle from an uncalibrated elongation signal, allowing for the grips."""
+    from strainfit.assessment.inelasticity.limit import assess_signal
+    from strainfit.report.sections.assessment.inelasticity import signal_parts
+
+    stiffness = modulus_from(modulus, card_path, shear, poisson)
+    answer = assess_signal(stress_amplitude, signal_ratio, stiffness, grip_factor, shape_factor)
+    assessing.show(answer, signal_parts(answer), as_json)
+
+
+@click.command(short_help="Find a card's cyclic elastic limit.")
+@required_card
+@width_option
+@shear_option
+@shape_option
+@assessing.curve_option
+@assessing.figure_option
+@assessing.poisson_option
+@json_option
+def limit(
+    card_path: Path,
+    inelastic_strain: float,
+    shear: bool,
+    shape_factor: float,
+    curve: "Curve | None",
+    figure: Path | None,
+    poisson: float | None,
+    as_json: bool,
+) -> None:
+    """Find the stress amplitude, the energy a cycle and the life at a stated inelastic strain."""
+    from strainfit.assessment.inelasticity.limit import assess_limit
+    from strainfit.report.sections.assessment.inelasticity import limit_parts
+
+    with assessing.opened_card(card_path, curve, poisson) as card:
+        answer = assess_limit(card, inelastic_strain, shape_factor, shear)
+    if figure:
+        from strainfit.report.figures.assessment.inelasticity import limit_figure
+
+        assessing.write_figure(figure, limit_figure(card, answer))
+    assessing.show(answer, limit_parts(answer), as_json)
+
+
+@click.command(short_help="Fit life against inelastic strain, and against stress.")
+@click.argument("table", type=assessing.FILE)
+@width_option
+@shape_option
+@assessing.figure_option
+@json_option
+def life(table: Path, inelastic_strain: float, shape_factor: float, figure: Path | None, as_json: bool) -> None:
+    """Fit life against inelastic strain, stress and energy, and find the cyclic elastic limit of the tests.
+
+    TABLE has one row a test: stress_amplitude, inelastic_strain, cycles.
+    """
+    from strainfit.assessment.inelasticity.endurance import assess_endurance
+    from strainfit.assessment.tables import read_tests
+    from strainfit.report.sections.assessment.inelasticity import endurance_parts
+
+    answer = assess_endurance(read_tests(table), inelastic_strain, shape_factor)
+    if figure:
+        from strainfit.report.figures.assessment.inelasticity import endurance_figure
+
+        assessing.write_figure(figure, endurance_figure(answer))
+    assessing.show(answer, endurance_parts(answer), as_json)
