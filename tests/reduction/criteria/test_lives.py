@@ -182,6 +182,13 @@ def test_peaks_that_move_alike_at_the_end_are_a_warning_and_no_crack(change, cod
     assert cautions(found) == {code}
 
 
+def test_a_crack_on_the_compressive_side_points_to_the_sign_of_tension():
+    table = Log().table()
+    found = find_lives(table_of(-table.valley_stress, -table.peak_stress), DEFAULT_CRITERIA)
+    assert statuses(found) == {"runout"}
+    assert cautions(found) == {"compression_falls"}
+
+
 def test_without_compression_only_the_load_drop_shows_the_crack():
     found = find_lives(replace(Log().table(), valley_stress=np.full(2000, 40.0)), DEFAULT_CRITERIA)
     assert statuses(found, ["onset", "asymmetry_1", "asymmetry_20"]) == {"invalid"}

@@ -148,7 +148,7 @@ class Evidence:
         return self._before_collapse(self._series(self._peak / np.where(reverses, -self._valley, np.nan)))
 
     def _before_collapse(self, ratio: Series) -> Series:
-        """A specimen that is all but broken loses its compressive peak too. That the ratio then recovers means nothing."""
+        """A specimen all but broken loses its compressive peak too. That the ratio then recovers means nothing."""
         if len(ratio) < 2 * FEWEST_CYCLES:
             return ratio
         smooth, peak = running_median(ratio.value), self._peak[np.isfinite(self._peak)]

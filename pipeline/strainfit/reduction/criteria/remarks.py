@@ -80,6 +80,13 @@ def _on_both_peaks(evidence: Evidence) -> Iterator[Notice]:
             "lower bounds."
         )
         yield Notice(code="peaks_rise", message=message)
+    elif losses[1] > max(losses[0], 0) + _CLEAR_CHANGE:
+        message = (
+            f"The compressive peak falls by {100 * losses[1]:.0f} % at the end, more than the tensile one, which no "
+            "crack does. If tension is negative in this file, set `reading: {tension: negative}` or use "
+            "`--tension negative`. Otherwise look at the specimen for buckling."
+        )
+        yield Notice(code="compression_falls", message=message)
     elif min(losses) > _CLEAR_CHANGE:
         message = (
             f"Both stress peaks collapse alike at the end, by {100 * min(losses):.0f} % or more, so their ratio shows "
