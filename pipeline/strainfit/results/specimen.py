@@ -4,7 +4,7 @@ from typing import Literal
 
 from strainfit.campaign.model import TestKind
 from strainfit.core.models import Notice, Result
-from strainfit.reduction.model import Control, Life
+from strainfit.reduction.model import Control, CyclicCurve, Life
 
 REPORTED = "reported"  # the criterion of a life that came as a row of results, with no word on how it was found
 
@@ -31,7 +31,7 @@ class SpecimenEntry(Result):
 class SpecimenResult(SpecimenEntry):
     """A fatigue test, with the keys that `strainfit reduce` prints. A row of results has the one life `reported`.
 
-    `step_curve` holds the strain and stress amplitudes of an incremental step test.
+    `cyclic_curve` is that of a test whose amplitude varied, as an incremental step test's does.
     """
 
     source: Literal["files", "row"] = "files"
@@ -41,4 +41,11 @@ class SpecimenResult(SpecimenEntry):
     lives: dict[str, Life] = {}
     control: Control | None = None
     behaviour: str | None = None
-    step_curve: list[tuple[float, float]] = []
+    hardening: float | None = None
+    cyclic_curve: CyclicCurve | None = None
+
+    @property
+    def step_curve(self) -> list[tuple[float, float]]:
+        """The strain and stress amplitude of each level of `cyclic_curve`."""
+        points = self.cyclic_curve.points if self.cyclic_curve else []
+        return [(point.strain_amplitude, point.stress_amplitude) for point in points]

@@ -41,7 +41,6 @@ class Outcome(Result):
     """What a specimen's job found, or the `failure` that says why its files cannot be used."""
 
     reduction: Reduction | None = None
-    step_curve: list[tuple[float, float]] = []
     tensile: Tensile | None = None
     failure: str | None = None
 

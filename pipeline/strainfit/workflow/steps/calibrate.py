@@ -72,12 +72,17 @@ def _fatigue_result(specimen: Specimen, outcome: Outcome | None) -> SpecimenResu
         lives = lives | {name: lives[name].model_copy(update={"status": "runout"}) for name in ended}
         message = f"The sheet calls it a runout, so its lives under {', '.join(ended)} count as lower bounds."
         warnings = [*warnings, Notice(code="runout_by_hand", message=message, severity="note")]
+    if specimen.test == "step" and reduction.cyclic_curve is None:
+        message = (
+            "The sheet calls it a step test, but the record shows no steps in strain, so it gives no cyclic curve."
+        )
+        warnings = [*warnings, Notice(code="no_steps", message=message)]
     return SpecimenResult(
         **entry | {"strain_rate": specimen.strain_rate or reduction.strain_rate},
-        **reduction.model_dump(include={"cycles", "modulus", "control", "behaviour"}),
+        **reduction.model_dump(include={"cycles", "modulus", "control", "behaviour", "hardening"}),
         life_by_hand=specimen.life_by_hand,
         lives=lives,
-        step_curve=outcome.step_curve,
+        cyclic_curve=reduction.cyclic_curve,
         warnings=warnings,
     )
 

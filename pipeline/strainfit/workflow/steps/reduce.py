@@ -6,7 +6,6 @@ from pathlib import Path
 
 from strainfit.core.errors import InputError
 from strainfit.core.output import write_file
-from strainfit.reduction.steps import step_curve
 from strainfit.results.evidence import write_evidence
 from strainfit.workflow.fingerprints import fingerprint
 from strainfit.workflow.folder import Workspace, load
@@ -36,9 +35,8 @@ def reduce(work: Workspace, job: str) -> None:
 def _fatigue(task: SpecimenTask, paths: list[Path], evidence: Path) -> Outcome:
     assert task.reduction is not None
     reduced = reduce_files(paths, task.reading, task.reduction, task.modulus, task.strain_amplitude, task.life_by_hand)
-    steps = step_curve(reduced) if task.test == "step" else []
     write_evidence(reduced, evidence)
-    return Outcome(reduction=reduced.summary, step_curve=steps)
+    return Outcome(reduction=reduced.summary)
 
 
 def _tensile(task: SpecimenTask, paths: list[Path]) -> Outcome:

@@ -3,6 +3,8 @@
 executor: slurm
 jobs: 50
 latency-wait: 60
+# Works on every cluster. With sacct, a run waits for ever where there is no accounting database.
+slurm-status-command: squeue
 
 # Each rule states its own memory and time. Raise them here for very long records.
 default-resources:
