@@ -47,6 +47,17 @@ def test_spelling_does_not_matter(load, encoding):
     assert (specimen.strain_amplitude, specimen.fracture_area) == pytest.approx((0.0075, math.pi))
 
 
+@pytest.mark.parametrize("above", ["Campaign 7, May\n", "Project,Bridge\nOperator,Smith\n\n", "Material,42CrMo4\n"])
+def test_a_title_is_not_taken_for_the_headings_of_two_columns(load, above):
+    campaign = load(sheet=above + "Specimen,Files\nalpha,a.csv\nbeta,b.csv\n")
+    assert [(found.name, found.files) for found in campaign.specimens] == [("alpha", ["a.csv"]), ("beta", ["b.csv"])]
+
+
+def test_a_life_by_hand_is_a_count(load):
+    campaign = load(sheet="specimen,files,diameter,life_by_hand,reason\nA,a.csv,7.98,12.000,knife edge\n")
+    assert (campaign.specimens[0].life_by_hand, campaign.notices[0].code) == (12000, "thousands_assumed")
+
+
 def test_files_are_lists_and_patterns_and_specimens_are_in_natural_order(load, tmp_path):
     for name in ("S[2]_peaks.csv", "S[2]_loops.csv", "a;b.csv"):
         (tmp_path / name).touch()
@@ -67,6 +78,8 @@ def test_files_are_lists_and_patterns_and_specimens_are_in_natural_order(load, t
         ("material:\n  modulus: 210,000", "Write 210000 or 210.000"),
         ("material: {reduction_of_area: 66}", "66 % is 0.66"),
         ("material: {tensile_strength: true}", "material.tensile_strength"),
+        ("groups: {a: {material: {tensile_strength: 1.100}}}", 'key "groups.a.material.tensile_strength": 1.1 MPa'),
+        ("title:", "has no value"),
         ("material: steel", "must be a section"),
         ("seed: 1\nSeed: 2", "twice"),
         ("format: 2", "later release"),

@@ -129,7 +129,7 @@ def test_a_mistyped_channel_or_unit_is_an_error(settings):
 @pytest.mark.parametrize(
     ("columns", "settings", "cause", "flag"),
     [
-        ({"strain": STRAIN, "force": FORCE}, {"area": 50}, '"force" has no unit', "--unit force=kN"),
+        ({"strain": STRAIN, "force": FORCE / 1000}, {"area": 50}, '"force" has no unit', "--unit force=kN"),
         ({"strain": STRAIN, "force (N)": FORCE}, {}, "cross-section is not known", "--area"),
         ({"strain": STRAIN, "force (N)": FORCE}, {"width": 5}, "width and a thickness", "--thickness"),
         ({"strain": STRAIN, "force (kN)": FORCE}, {"area": 50}, "no metal bears", "Check the cross-section"),
@@ -152,6 +152,14 @@ def test_what_would_be_a_guess_is_refused_with_its_mend(saved, columns, settings
         read(saved(columns), **settings)
     assert flag in refusal.value.mend
     assert refusal.value.file.endswith("test.csv")
+
+
+def test_a_force_too_large_for_kilonewtons_is_read_as_newtons_with_a_caution(saved):
+    found, source = read(saved({"strain": STRAIN, "force": FORCE}), area=50)
+    assert_same(found, RECORD, LOADS)
+    assert [(notice.code, notice.severity) for notice in source.notices] == [("force_unit_assumed", "caution")]
+    log, source = read(saved({"cycle": [1, 2], "Max Load": [9000, 9100], "Min Load": [-100, -200]}), area=50)
+    assert (log.valley_stress.tolist(), codes(source)) == ([-2, -4], ["force_unit_assumed"])
 
 
 def test_one_channel_is_turned_over_by_a_minus_before_its_unit(saved):
@@ -187,6 +195,9 @@ def test_spikes_are_no_sign_of_a_wrong_unit(saved):
         ({"Position (mm)": TRAVEL, "stress": STRESS}, {"columns": {"strain": "Position"}}, "strain_from_travel"),
         ({"Axial Count": CYCLE, "strain": STRAIN, "stress": STRESS}, {}, "counter_unused"),
         ({"peak_stress": [300, 301], "valley_stress": [-300, -301]}, {}, "no_cycle_column"),
+        ({"strain": STRAIN, "force (N)": FORCE / 1000}, {"area": 50}, "implausible_modulus"),
+        ({"N": [1, 2], "Fmax (N)": [20, 21], "Fmin (N)": [-20, -21]}, {"area": 50}, "implausible_stress"),
+        ({"N": [1, 2], "max stress": [300, 301], "min stress": [290, 291]}, {}, "implausible_valleys"),
     ],
 )
 def test_what_is_doubtful_is_a_caution(saved, columns, settings, code):
@@ -215,6 +226,7 @@ def test_true_measures_are_converted_to_engineering_ones(saved):
     [
         ({"peak_stress": [300, 310, 305], "valley_stress": [-280, -290, -285]}, {}),
         ({"Oberspannung": [300, 310, 305], "Unterspannung": [-280, -290, -285]}, {}),
+        ({"σo [MPa]": [300, 310, 305], "σu [MPa]": [-280, -290, -285]}, {}),
         ({"Fmax (kN)": [3, 3.1, 3.05], "Fmin (kN)": [-2.8, -2.9, -2.85]}, {"area": 10}),
         ({"Peak tensile stress": [300, 310, 305], "Peak compressive stress": [280, 290, 285]}, {}),
         ({"Max (MPa)": [280, 290, 285], "Min (MPa)": [-300, -310, -305]}, {"tension": "negative"}),

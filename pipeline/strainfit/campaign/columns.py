@@ -3,6 +3,8 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import compress
 
 import numpy as np
 
@@ -12,11 +14,15 @@ from strainfit.campaign.validation import suggestion
 from strainfit.core.arrays import BoolArray, FloatArray
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice, Severity
+from strainfit.tabular.cells import is_missing
 from strainfit.tabular.headings import Column
 from strainfit.tabular.table import Table
 from strainfit.tabular.units import celsius, factor, quantity_of
 
 _UNIT_KINDS = ("strain", "stress", "modulus")
+_SIGNED = ("mean_stress", "max_stress", "min_stress", "max_strain", "min_strain", "plastic_strain_amplitude")
+_ROOM = ("rt", "room", "ambient", "room temperature", "raumtemperatur")
+_ROOM_CELSIUS = 23.0
 _SCALED_COUNT = re.compile(
     r"thousand|million|tausend|\bmio\b|kilo|mega|\b[kM]\s?-?cyc|[x×*/]\s?1(0|e\d)|10\^|10[³⁴⁵⁶]", re.I
 )
@@ -40,7 +46,7 @@ def scaled_numbers(table: Table, column: Column, kind: str) -> FloatArray:
     scale = None if kind == "temperature" else factor(column.unit, kind)
     if scale is None:
         cause = f'"{column.unit}" is no unit of {kind.replace("_", " ")} that is known here.'
-        raise InputError(cause, "Correct the unit in the heading.", table.path, f'column "{column.heading}"')
+        raise InputError(cause, "Correct the unit in the heading.", table.path, table.place(column))
     return values * scale
 
 
@@ -72,7 +78,7 @@ class SpecimenColumns:
     def offering(self, quantity: str) -> list[Column]:
         """The columns that hold the quantity and are not empty, the clearest first."""
         columns = [column for column, meaning in self.meanings.items() if meaning.quantity == quantity]
-        filled = [column for column in columns if any(self.table.texts(column))]
+        filled = [column for column in columns if not all(map(is_missing, self.table.texts(column)))]
         return sorted(filled, key=lambda column: self.meanings[column].clarity)
 
     def values(self, quantity: str, cycles: FloatArray | None = None) -> FloatArray:
@@ -86,27 +92,45 @@ class SpecimenColumns:
         runout = np.zeros(len(self.table.rows), dtype=bool)
         readings = {}
         for column in self._clearest("cycles"):
-            counts, marked = runouts.lives(self.table, column)
+            counts, marked = runouts.lives(self.table, column, partial(self.say, column))
+            self._refuse_parted_thousands(column)
             readings[column] = self._positive(column, counts * self._count_scale(column))
             runout |= marked
         for kind in ("runout", "failed", "outcome"):
             for column in self.offering(kind):
                 runout |= runouts.flags(self.table, column, kind)
         for column in (*self.offering("remark"), *self.unknown):
-            marked = runouts.remarks(self.table, column)
+            marked, plainly = runouts.remarks(self.table, column)
             if np.any(marked & ~runout):
                 lines = ", ".join(str(line) for line in np.array(self.table.lines)[marked])
-                self._say("runout_in_remark", column, f"calls these lines runouts, and so they count: {lines}.", "note")
+                message = f"calls these lines runouts, and so they count: {lines}."
+                self.say(column, "runout_in_remark", message, "note" if plainly else "caution")
             runout |= marked
         return self._agreed("cycles", readings) if readings else np.full(len(runout), np.nan), runout
+
+    def unit_is_default(self, column: Column) -> bool:
+        return column.unit is None and not self._given_unit(column)
+
+    def say(self, column: Column, code: str, message: str, severity: Severity = "caution") -> None:
+        """`message` ends a sentence that begins with the column's heading."""
+        message = f"{self.table.path.name}: {self.table.place(column)} {message}"
+        self.notices.append(Notice(code=code, message=message, severity=severity))
+
+    def _refuse_parted_thousands(self, column: Column) -> None:
+        """Between commas, a life of 12,345 spills into the empty column of remarks beside it."""
+        remarks = [*self.offering("remark"), *(other for other in self.unknown if not other.heading)]
+        for other in (other for other in remarks if other.index == column.index + 1):
+            for row, cells in enumerate(zip(self.table.texts(column), self.table.texts(other), strict=True)):
+                if re.fullmatch(r">?\d{1,3},\d{3}", life := ",".join(cells)):
+                    cause = f'"{life}" looks like one life that was cut in two at its comma.'
+                    mend = "Write it without the comma. If the second cell is a remark, add a word to it."
+                    raise InputError(cause, mend, self.table.path, self.table.place(column, row))
 
     def _clearest(self, quantity: str) -> list[Column]:
         columns = self.offering(quantity)
         clearest = [c for c in columns if self.meanings[c].clarity == self.meanings[columns[0]].clarity]
         for column in columns[len(clearest) :]:
-            self._say(
-                "column_passed_over", column, f'is not used, since "{columns[0].heading}" gives the same.', "note"
-            )
+            self.say(column, "column_passed_over", f'is not used, since "{columns[0].heading}" gives the same.', "note")
         return clearest
 
     def _agreed(self, quantity: str, readings: dict[Column, FloatArray]) -> FloatArray:
@@ -121,9 +145,10 @@ class SpecimenColumns:
         if self.meanings[column].clarity == Clarity.BARE:
             whole = quantity.replace("amplitude", "range")
             message = (
-                f'does not say amplitude or range, and is read as an amplitude. If it is a range, head it "{whole}".'
+                "leaves open whether it is an amplitude or a range, and is read as an amplitude. "
+                f'If it is a range, head it "{whole}".'
             )
-            self._say("amplitude_assumed", column, message, "caution")
+            self.say(column, "amplitude_assumed", message)
         return values
 
     def _plain(self, column: Column) -> str:
@@ -134,25 +159,39 @@ class SpecimenColumns:
         counted = factor(column.unit, "cycles") if column.unit not in (None, "N", "-", "1", "#") else 1.0
         if counted is None or _SCALED_COUNT.search(column.heading):
             mend = 'Give the lives as plain counts, under the heading "cycles" or "reversals".'
-            raise InputError("its unit is neither cycles nor reversals.", mend, self.table.path, self._place(column))
+            raise InputError(
+                "its unit is neither cycles nor reversals.", mend, self.table.path, self.table.place(column)
+            )
         return min(counted, self.meanings[column].scale)
 
+    def _kind(self, column: Column) -> str:
+        quantity = self.meanings[column].quantity
+        return next(kind for kind in ("strain_rate", "temperature", *_UNIT_KINDS) if kind in quantity)
+
+    def _given_unit(self, column: Column) -> str | None:
+        return self._units.get(self._plain(column)) or self._units.get(self._kind(column))
+
     def _read(self, column: Column, cycles: FloatArray) -> FloatArray:
-        meaning = self.meanings[column]
-        kind = next(kind for kind in ("strain_rate", "temperature", *_UNIT_KINDS) if kind in meaning.quantity)
-        given = self._units.get(self._plain(column)) or self._units.get(kind)
+        meaning, kind, given = self.meanings[column], self._kind(column), self._given_unit(column)
         stated = replace(column, unit=given) if given else column
+        if kind == "temperature":
+            return self._temperatures(stated)
         values = meaning.scale * scaled_numbers(self.table, stated, "stress" if kind == "modulus" else kind)
-        if meaning.quantity not in (
-            "mean_stress",
-            "max_stress",
-            "min_stress",
-            "temperature",
-            "plastic_strain_amplitude",
-        ):
+        if meaning.quantity not in _SIGNED:
             self._positive(column, values, zero=kind in ("strain", "stress"))
+        elif meaning.quantity.startswith("min_") and "compress" in column.name.casefold():
+            values = -np.abs(values)
         if kind in _UNIT_KINDS and not (given and kind == "strain"):
             self._check_unit(column, kind, values, cycles)
+        return values
+
+    def _temperatures(self, column: Column) -> FloatArray:
+        room = np.array([text.casefold() in _ROOM for text in self.table.texts(column)], dtype=bool)
+        if room.any():
+            self.say(column, "room_temperature", f"names room temperature, taken as {_ROOM_CELSIUS:g} °C.", "note")
+        measured = replace(self.table, rows=list(compress(self.table.rows, ~room)))
+        values = np.full(len(room), _ROOM_CELSIUS)
+        values[~room] = scaled_numbers(measured, column, "temperature")
         return values
 
     def _check_unit(self, column: Column, kind: str, values: FloatArray, cycles: FloatArray) -> None:
@@ -168,29 +207,22 @@ class SpecimenColumns:
             mend = f'If so, head the column "{column.name} ({unit})"{flag}.'
             if column.unit is not None:
                 mend = f"Check the value, and that the column is in {column.unit}."
-            raise InputError(cause, mend, self.table.path, self._place(column, row))
+            raise InputError(cause, mend, self.table.path, self.table.place(column, row))
         if (
             self.meanings[column].quantity == "strain_amplitude"
             and column.unit
             and plausibility.too_little_strain(values)
         ):
             message = f"stays below 0.03 %, which breaks no metal. Check that it is in {column.unit} and not in mm/mm."
-            self._say("strain_too_small", column, message, "caution")
+            self.say(column, "strain_too_small", message)
 
     def _positive(self, column: Column, values: FloatArray, zero: bool = False) -> FloatArray:
         wrong = np.flatnonzero(values < 0 if zero else values <= 0)
         if wrong.size:
             cause = f'"{self.table.texts(column)[wrong[0]]}" is not positive.'
             mend = "Correct it, or leave the cell empty if it is not known."
-            raise InputError(cause, mend, self.table.path, self._place(column, int(wrong[0])))
+            raise InputError(cause, mend, self.table.path, self.table.place(column, int(wrong[0])))
         return values
-
-    def _place(self, column: Column, row: int | None = None) -> str:
-        return ("" if row is None else f"line {self.table.lines[row]}, ") + f'column "{column.heading}"'
-
-    def _say(self, code: str, column: Column, message: str, severity: Severity) -> None:
-        message = f'{self.table.path.name}: column "{column.heading}" {message}'
-        self.notices.append(Notice(code=code, message=message, severity=severity))
 
 
 def _understood(column: Column) -> tuple[Column, Meaning | None]:
@@ -199,6 +231,9 @@ def _understood(column: Column) -> tuple[Column, Meaning | None]:
     meaning = meaning_of(column.name)
     if meaning and meaning.quantity == "cycles" and quantity_of(column.unit or "cycles") == "time":
         return column, None
+    if meaning and meaning.quantity == "cycles" and column.unit == "%":
+        # "Nf,10%" names a criterion, and "Life (%)" is a share.
+        return (replace(column, unit=None), meaning) if column.name[-1].isdigit() else (column, None)
     return column, meaning
 
 

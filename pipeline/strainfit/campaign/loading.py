@@ -6,11 +6,13 @@ from pathlib import Path
 
 from strainfit.campaign.config import Config, GroupSettings, overlay
 from strainfit.campaign.model import Campaign, Group
+from strainfit.campaign.plausibility import STRONGEST_MPA
 from strainfit.campaign.sheet import SheetRow, read_sheet
 from strainfit.campaign.specimens import build_specimen
 from strainfit.campaign.validation import suggestion, validate
 from strainfit.core.errors import InputError, raise_all
 from strainfit.tabular.documents import read_document
+from strainfit.tabular.units import WEAKEST_STRESS
 
 CONFIG = "config.yaml"
 UNNAMED_GROUP = "all"
@@ -30,6 +32,7 @@ def load_campaign(path: Path) -> Campaign:
     path = find_config(path)
     content, notices = read_document(path)
     config = validate(Config, content, path)
+    _check_strengths(config, path)
     sheet = path.parent / config.specimens
     if not sheet.is_file():
         raise InputError(f"the specimen sheet {sheet} does not exist.", "Correct its name.", path, 'key "specimens"')
@@ -55,6 +58,20 @@ def load_campaign(path: Path) -> Campaign:
 def natural_order(name: str) -> tuple[list[str], str]:
     """S2 before S10. Specimens are always taken in this order, so that the sheet's order cannot move a number."""
     return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name.casefold())], name
+
+
+def _check_strengths(config: Config, path: Path) -> None:
+    """YAML reads 1.100 as 1.1, and nothing else would show that slip, or a strength in GPa or psi."""
+    materials = {"material": config.material} | {f"groups.{n}.material": g.material for n, g in config.groups.items()}
+    mend = "Give it in MPa, with no mark of thousands."
+    raise_all(
+        [
+            InputError(f"{strength:g} MPa is no metal's strength.", mend, path, f'key "{section}.{key}"')
+            for section, material in materials.items()
+            for key in ("yield_strength", "tensile_strength", "fracture_strength")
+            if (strength := getattr(material, key)) and not WEAKEST_STRESS < strength < STRONGEST_MPA
+        ]
+    )
 
 
 def _without_tests(config: Config, sheet: Path) -> Group:

@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
+from functools import partial
 
 
 class Clarity(IntEnum):
@@ -12,7 +13,7 @@ class Clarity(IntEnum):
     PLAIN = 0  # our own name
     STABLE = 1  # said to be of the stable loop
     DESCRIBED = 2
-    BARE = 3  # "strain" or "stress", with no word on amplitude or range
+    BARE = 3  # "strain" or "stress", with no word on amplitude or range, or with words for both
 
 
 @dataclass(frozen=True)
@@ -30,8 +31,8 @@ PLAIN = {
         name: Meaning(name, 1.0, Clarity.PLAIN)
         for name in (
             *("specimen", "strain_amplitude", "stress_amplitude", "plastic_strain_amplitude"),
-            *("elastic_strain_amplitude", "mean_stress", "max_stress", "min_stress", "cycles"),
-            *("runout", "failed", "outcome", "modulus", "temperature", "strain_rate"),
+            *("elastic_strain_amplitude", "mean_stress", "max_stress", "min_stress", "max_strain", "min_strain"),
+            *("cycles", "runout", "failed", "outcome", "modulus", "temperature", "strain_rate"),
         )
     },
     **{
@@ -42,30 +43,66 @@ PLAIN = {
 }
 
 _SYMBOLS = [
+    (r"(?<=[εɛ]) ?in(?= ?/|$)", " p"),
+    (r"^2 ?x? ?(?=[εɛσ]|eps|sig|[es] ?a\b)|\bdouble\b|doppel|\b(?:peak to peak|peak peak|pk pk|p p)\b", " double "),
+    # "Δσ1/2" and "Δσ half" may be half of the range, or the whole range at half of the life.
+    (r"(?<=\D)1 ?/ ?2(?!\d)|\bhalf$", " unclear "),
     (r"/ ?2(?!\d)|\bsemi\b|\bhalbe?\b", " half "),
-    (r"δ|∆|delta|\bd ?(?=eps|sig|[εσ])|schwingbreite", " range "),
+    (r"δ|∆|delta|\bd ?(?=eps|sig|[εσ])|^d(?=[es][tpe]? +half)|schwingbreite", " range "),
     (r"[εɛ]|\be(?= ?(?:a|t|ta|p|pl|pa|ea|tot)\b)|(?<=range) +e(?=[tpe]?\b)|epsilon|\beps|dehn(?:ungs?)?", " strain "),
-    (r"σ|\bs(?= ?(?:a|m|max|min)\b)|(?<=range) +s\b|sigma|\bsig|spannungs?", " stress "),
+    (r"σ|\bs(?= ?(?:a|alt|m|max|min)\b)|(?<=range) +s\b|sigma|\bsig|spannungs?", " stress "),
     (r"(?<=^(?:elastic|plastic)) (?=amp|range)", " strain "),
     (r"[γτ]|gamma|\btau\b|schub|scher|torsion\w*", " shear "),
 ]
-_STABLE = r"(?:\bat |\bbei )?(?:(?:half|mid) ?life|\bn ?[fab]? ?/ ?2\b|\bstab(?:le|ili[sz]ed|ilisiert\w*)|saturat\w+)"
+_STABLE = (
+    r"(?:\bat |\bbei )?(?:(?:half|mid) ?(?:of )?(?:the )?(?:life|cycle\b|nf?\b)|\bhalber? lebensdauer"
+    r"|\bn ?[fabi]? ?\d* ?/ ?2\b|\b1/2 ?(?:life|nf?\b)|\bstab(?:le|ili[sz]ed|ilisiert\w*)|saturat\w+)"
+)
+# A strain or stress with one of these words is not the axial one of the stable loop.
+_NOT_OURS = (
+    r"ratio\b|verh[aä]|energy|energie|exponent|coeffic|yield|\bf\b|first|\b1st|initial|\b(?:cycle|n) 1\b|\blog|^r\b"
+    r"|creep|thermal|diametral|transverse|lateral|\bquer|error|\bstd\b|deviation"
+)
+_STRAINS = {
+    "plastic_strain": r"plast|inelast|strain (?:a )?(?:p|pl|pa|ap|apl|pla)\b",
+    "elastic_strain": r"elast|strain (?:a )?(?:e|el|ea|ae|ael|ela)\b",
+}
+_STATISTICS = {"mean": r"mean|mittel|\bm\b", "min": r"\bmin|valley|\bunter|compress", "max": r"max|peak|\bober"}
+_AMPLITUDE = r"(?:amp(?!le)|ausschlag|\balt(?:ernating)?\b)"
+# The first pattern that is found gives the factor to an amplitude, or None where the heading speaks for both.
+_SPANS = [
+    ("half", 1.0),
+    ("double", 0.5),
+    (rf"^(?=.*range).*(?:{_AMPLITUDE}|unclear)", None),
+    ("range", 0.5),
+    (rf"{_AMPLITUDE}|(?:strain|stress) (?:\w{{1,3}} )?(?:a|pa|ap|apl|pla|ea|ae|ael|ela|ta|at)\b", 1.0),
+]
 _UNIT_WORDS = r"\b(?:[mgk]?pa|ksi|psi|msi|pct|percent|per cent|prozent|microstrain|mm/mm|in/in)$"
 _FILLER = {"total", "tot", "t", "gesamt", "axial", "true", "cyclic", "applied", "nominal", "engineering", "mechanical"}
 
 # The first pattern that is found settles a heading that names neither a strain nor a stress.
 _OTHERS = [
+    (r"\b1 (?:if )?(?:fail|fract|bro|bruch)|\b0 (?:if )?(?:run ?out|censor|suspen|durchl)", Meaning("failed")),
     (r"\brun ?outs?\b|censor|durchl[aä]e?uf|suspen|unbroken|surviv|^ro$|(?:no|not|non) fail", Meaning("runout")),
-    (r"^(?:failed|failure|fractured?|broken?|cracked|(?:ge)?br[uo]ch(?:en)?|event)$", Meaning("failed")),
+    (
+        r"^(?:failed|failure|fractured?|broken?|cracked|(?:ge)?br[uo]ch(?:en)?|event)(?: (?:y/n|yes/no|1/0|0/1))?$",
+        Meaning("failed"),
+    ),
     (r"^(?:test )?(?:status|outcome|result|ergebnis|befund)$", Meaning("outcome")),
     (r"^(?:remarks?|comments?|notes?|bemerkung(?:en)?|kommentar)$", Meaning("remark")),
-    (r"\blog|\blg\b|\bln\b|predict|calc|estimat|ratio\b|frequen|\bper\b", None),
+    (r"\blog|\blg\b|\bln\b|predict|calc|estimat|ratio\b|frequen|transition|tempering|^temper$|\bper\b", None),
     (r"reversal|umkehr|halbzykl|half cycles|\b2 ?x? ?n ?[fiab]?\b", Meaning("cycles", 0.5)),
-    (r"cycles|\blife|\blives\b|zyklen|spielzahl|lastspiel|lastwechsel|lebensdauer", Meaning("cycles")),
-    (r"^n ?(?:[fiab]|f? ?\d+)?$|\bnf\b", Meaning("cycles")),
+    (
+        r"cycles|\blife|\blives\b|zyklen|cycle to|schwingspiel|spielzahl|lastspiel|lastwechsel|lebensdauer",
+        Meaning("cycles"),
+    ),
+    (r"^n ?(?:[fiab]|fail\w*|[fi]? ?\d+)?$|^n r$|\bnf\b", Meaning("cycles")),
     (r"modul|young|^e$", Meaning("modulus")),
     (r"temp|^t(?: [ckf])?$", Meaning("temperature")),
-    (r"^(?:specimen|sample|test|proben?|versuch)? ?(?:id|no|nr|name|number|nummer)?$(?<=.)", Meaning("specimen")),
+    (
+        r"^(?:specimen|spec|sample|coupon|test|proben?|versuch)? ?(?:id|no|nr|name|number|nummer)?$(?<=.)",
+        Meaning("specimen"),
+    ),
 ]
 
 
@@ -94,34 +131,19 @@ def meaning_of(heading: str) -> Meaning | None:
 
 
 def _amplitude_meaning(text: str, clarity: Clarity) -> Meaning | None:
-    def says(pattern: str) -> bool:
-        return re.search(pattern, text) is not None
-
-    strain = says(r"(?<!micro)strain")
+    says = partial(re.search, string=text)
+    strain = bool(says(r"(?<!micro)strain"))
     if says(r"rate\b|geschw"):
         return Meaning("strain_rate") if strain else None
-    if says(r"ratio|verh[aä]|energy|energie|exponent|coeffic|yield|\bf\b|first|initial|\blog|^r\b") or strain == says(
-        "stress"
-    ):
+    if says(_NOT_OURS) or strain == bool(says("stress")):
         return None
-    for name, pattern in (
-        ("mean", r"mean|mittel|\bm\b"),
-        ("max", r"max|peak(?! to)|\bober"),
-        ("min", r"\bmin|valley|\bunter"),
-    ):
-        if says(pattern) and not says("peak to peak|amp"):
-            return None if strain else Meaning(f"{name}_stress", 1.0, clarity)
-    name = "strain" if strain else "stress"
-    if strain and says(r"plast|inelast|strain (?:a )?(?:p|pl|pa|ap|apl|pla)\b"):
-        name = "plastic_strain"
-    elif strain and says(r"elast|strain (?:a )?(?:e|el|ea|ae|ael|ela)\b"):
-        name = "elastic_strain"
-    if says(r"half|amp|ausschlag|alternating"):
-        return Meaning(f"{name}_amplitude", 1.0, clarity)
-    if says(r"range|peak to peak"):
-        return Meaning(f"{name}_amplitude", 0.5, clarity)
-    if says(r"(?:strain|stress) (?:\w{1,3} )?(?:a|pa|ap|apl|pla|ea|ae|ael|ela|ta|at)\b"):
-        return Meaning(f"{name}_amplitude", 1.0, clarity)
+    name = next((part for part, pattern in _STRAINS.items() if says(pattern)), "strain") if strain else "stress"
+    statistic = next((word for word, pattern in _STATISTICS.items() if says(pattern)), None)
+    if statistic and not says("double|amp") and (statistic == "mean" or not says("range")):
+        return replace(PLAIN[key], clarity=clarity) if (key := f"{statistic}_{name}") in PLAIN else None
+    for pattern, scale in _SPANS:
+        if says(pattern):
+            return Meaning(f"{name}_amplitude", scale or 1.0, clarity if scale else Clarity.BARE)
     rest = set(re.sub(_UNIT_WORDS, "", text).split()) - _FILLER - {"strain", "stress", "p", "pl", "e", "el"}
     if all(re.match(r"plast|elast|inelast", word) for word in rest):
         return Meaning(f"{name}_amplitude", 1.0, Clarity.BARE)

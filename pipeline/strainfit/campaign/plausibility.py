@@ -2,12 +2,14 @@
 
 import numpy as np
 
-from strainfit.core.arrays import FloatArray
+from strainfit.campaign.material import SOFTEST, STIFFEST
+from strainfit.core.arrays import BoolArray, FloatArray
+from strainfit.tabular.units import STEEPEST_SLOPE, WEAKEST_STRESS, looks_like_ksi
 
-_STRONGEST_MPA = 6000
+STRONGEST_MPA = 6000
+_MOSTLY_ELASTIC_LIFE = 100_000
 _LARGEST_AMPLITUDE = 0.2
 _SMALLEST_AMPLITUDE = 2e-4
-_MODULI_MPA = (500, 1_500_000)
 
 
 def most_strain(cycles: FloatArray) -> FloatArray:
@@ -35,16 +37,41 @@ def too_little_strain(amplitudes: FloatArray) -> bool:
 def stress_doubt(stresses: FloatArray) -> tuple[int, str, str] | None:
     sizes = np.nan_to_num(np.abs(stresses))
     row = int(np.argmax(sizes))
-    if sizes[row] <= _STRONGEST_MPA:
+    if sizes[row] <= STRONGEST_MPA:
         return None
     return row, f"{stresses[row]:g} MPa is beyond any material's strength.", "Pa" if sizes[row] > 1e6 else "psi"
 
 
+def valleys_look_unsigned(peak: FloatArray, valley: FloatArray) -> bool:
+    """Whether the valleys are about as high as the peaks, as magnitudes of compression would be."""
+    known = np.isfinite(peak - valley)
+    return bool(known.any() and np.mean(valley[known] > 0.8 * np.abs(peak[known])) > 0.5)
+
+
+def secant_doubt(stress: FloatArray, strain: FloatArray, cycles: FloatArray) -> str | None:
+    """What stress over total strain betrays: "GPa", "ksi", or "strain" for strains that are too small."""
+    known = (stress > 0) & (strain > 0)
+    if np.any(stress > 0) and np.nanmax(stress) < WEAKEST_STRESS:
+        return "GPa"
+    if not known.any():
+        return None
+    secants = stress[known] / strain[known]
+    if np.median(secants) > STEEPEST_SLOPE:
+        return "strain"
+    nearly_elastic = np.any(cycles[known] > _MOSTLY_ELASTIC_LIFE)
+    return "ksi" if nearly_elastic and looks_like_ksi(secants.max(), np.nanmax(stress)) else None
+
+
+def runouts_look_inverted(cycles: FloatArray, runout: BoolArray) -> bool:
+    """Whether most tests are called runouts, and those called failures lasted longer."""
+    stopped, failed = (cycles[rows & np.isfinite(cycles)] for rows in (runout, ~runout))
+    return bool(stopped.size > failed.size > 0 and failed.min() > np.median(stopped))
+
+
 def modulus_doubt(moduli: FloatArray) -> tuple[int, str, str] | None:
-    low, high = _MODULI_MPA
-    outside = (moduli < low) | (moduli > high)
+    outside = (moduli < SOFTEST) | (moduli > STIFFEST)
     row = int(np.argmax(outside))
     if not outside[row]:
         return None
-    unit = "GPa" if moduli[row] < low else "Pa" if moduli[row] > 1e8 else "psi"
+    unit = "GPa" if moduli[row] < SOFTEST else "Pa" if moduli[row] > 1e8 else "psi"
     return row, f"{moduli[row]:g} MPa is no solid's modulus.", unit

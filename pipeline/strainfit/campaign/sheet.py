@@ -2,11 +2,13 @@
 
 import re
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from strainfit.campaign import runouts
 from strainfit.campaign.columns import SpecimenColumns, scaled_numbers
+from strainfit.campaign.counts import read_counts
 from strainfit.campaign.meanings import PLAIN, plain_name
 from strainfit.campaign.observation import Observation
 from strainfit.campaign.rows import observations
@@ -16,6 +18,7 @@ from strainfit.core.models import Notice
 from strainfit.core.numbers import finite
 from strainfit.tabular.headings import Column
 from strainfit.tabular.table import Table, read_table
+from strainfit.tabular.units import factor
 
 _TEXTS = ("group", "test", "files", "criterion", "exclude", "reason", "note", "tension", "true_measures")
 _MEASURES = {
@@ -23,9 +26,11 @@ _MEASURES = {
     **dict.fromkeys(("area", "fracture_area"), "area"),
     "life_by_hand": "cycles",
 }
+_KNOWN = (*PLAIN, *_TEXTS, *_MEASURES)
 _SYNONYMS = {"file": "files", "excluded": "exclude", "notes": "note", "comment": "note"}
 # strain_unit and stress_column, say, which settle how one specimen's files are read.
 _CHANNEL_SETTING = re.compile(r"(\w+)_(unit|column)")
+_BLANK = frozenset({"", "-", "–", "—"})
 _FOR_THE_AUTHOR = "note_"
 
 
@@ -42,7 +47,7 @@ class SheetRow:
 
 
 def read_sheet(path: Path) -> tuple[list[SheetRow], list[Notice]]:
-    table = read_table(path)
+    table = read_table(path, expected=_KNOWN)
     own = _own_columns(table)
     others = [c for c in table.columns if c not in own.values() and not _key(c).startswith(_FOR_THE_AUTHOR)]
     quantities = SpecimenColumns(table, others)
@@ -51,7 +56,7 @@ def read_sheet(path: Path) -> tuple[list[SheetRow], list[Notice]]:
         return [], table.notices
     if not (named := quantities.offering("specimen")):
         raise InputError("no column names the specimens.", 'Add a column "specimen".', path, "the headings")
-    content = {key: _cells(table, key, column) for key, column in own.items()}
+    content = {key: _cells(quantities, key, column) for key, column in own.items()}
     rows = []
     for index, (name, results) in enumerate(zip(table.texts(named[0]), observations(quantities), strict=True)):
         cells = {key: values[index] for key, values in content.items() if values[index] is not None}
@@ -80,10 +85,9 @@ def _own_columns(table: Table) -> dict[str, Column]:
 
 def _refuse_unknown(quantities: SpecimenColumns) -> None:
     """A mistyped "exlude" or "diamter" that was passed over would change the result."""
-    known = [*PLAIN, *_TEXTS, *_MEASURES]
     own_use = f'To keep a column for yourself, begin its heading with "{_FOR_THE_AUTHOR}".'
     errors = [
-        InputError("a specimen sheet has no such column.", f"{suggestion(column.name, known)} {own_use}").in_file(
+        InputError("a specimen sheet has no such column.", f"{suggestion(column.name, _KNOWN)} {own_use}").in_file(
             quantities.table.path, f'column "{column.heading or column.index + 1}"'
         )
         for column in (*quantities.unknown, *quantities.offering("shear"))
@@ -91,16 +95,17 @@ def _refuse_unknown(quantities: SpecimenColumns) -> None:
     raise_all(errors)
 
 
-def _cells(table: Table, key: str, column: Column) -> list[Any]:
+def _cells(quantities: SpecimenColumns, key: str, column: Column) -> list[Any]:
+    table = quantities.table
+    texts = table.texts(column)
+    if key == "life_by_hand" and factor(column.unit or "cycles", "cycles") == 1:
+        return [finite(value) for value in read_counts(table, column, texts, partial(quantities.say, column))]
     if key in _MEASURES:
         return [finite(value) for value in scaled_numbers(table, column, _MEASURES[key])]
-    texts = table.texts(column)
     if key != "exclude":
-        return [None if text in runouts.BLANK else text for text in texts]
-    for line, text in zip(table.lines, texts, strict=True):
-        if text.casefold() not in runouts.YES | runouts.NO | runouts.BLANK:
+        return [None if text in _BLANK else text for text in texts]
+    for row, text in enumerate(texts):
+        if text.casefold() not in runouts.YES | runouts.NO | _BLANK:
             mend = 'Write yes or leave it empty, and say why in the column "reason".'
-            raise InputError(
-                f'"{text}" is neither yes nor no.', mend, table.path, f'line {line}, column "{column.heading}"'
-            )
+            raise InputError(f'"{text}" is neither yes nor no.', mend, table.path, table.place(column, row))
     return [True if text.casefold() in runouts.YES else None for text in texts]

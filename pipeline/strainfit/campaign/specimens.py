@@ -28,25 +28,21 @@ def build_specimen(row: SheetRow, group: GroupSettings, folder: Path, raw_data: 
         "temperature": group.temperature if results.temperature is None else results.temperature,
         "strain_rate": results.strain_rate or group.strain_rate,
     }
-    specimen = validate(
-        Specimen,
-        {
-            "name": row.name,
-            "files": files,
-            "strain_amplitude": results.strain_amplitude,
-            "modulus": results.modulus or group.material.modulus,
-            "fracture_area": cells.get("fracture_area", diameter and math.pi * diameter**2 / 4),
-            "runout": results.runout,
-            "excluded": "exclude" in cells,
-            **conditions,
-            **{key: cells[key] for key in ("test", "criterion", "life_by_hand", "reason", "note") if key in cells},
-        },
-        sheet,
-        place,
-    )
+    content: dict[str, object] = {
+        "name": row.name,
+        "files": files,
+        "strain_amplitude": results.strain_amplitude,
+        "modulus": results.modulus or group.material.modulus,
+        "fracture_area": cells.get("fracture_area", diameter and math.pi * diameter**2 / 4),
+        "runout": results.runout,
+        "excluded": "exclude" in cells,
+        **conditions,
+        **{key: cells[key] for key in ("test", "criterion", "life_by_hand", "reason", "note") if key in cells},
+    }
+    specimen = validate(Specimen, content, sheet, place)
     if specimen.test != "fatigue" and not files and not specimen.excluded:
         raise InputError(f"a {specimen.test} test needs its file.", 'Name it in the column "files".')
-    if specimen.test == "tensile" and len(files) > 1:
+    if specimen.test == "tensile" and len(files) > 1 and not specimen.excluded:
         raise InputError("a tensile test is one file.", "Give each file a row of its own.")
     return specimen.model_copy(
         update={

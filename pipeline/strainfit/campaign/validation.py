@@ -1,7 +1,6 @@
 """Typed settings into their models: forgiving about how a thing is spelt, strict about what it is."""
 
 import difflib
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal, TypeVar, get_args, get_origin
@@ -9,12 +8,11 @@ from typing import Any, Literal, TypeVar, get_args, get_origin
 from pydantic import BaseModel, ValidationError
 
 from strainfit.core.errors import InputError, InputErrors
+from strainfit.tabular.cells import NumberStyle, may_be_either
 
 Model = TypeVar("Model", bound=BaseModel)
 
-_DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d+([eE][-+]?\d+)?")
-_COMMA_OR_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
-_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:(?:[ '’\u00a0\u202f]\d{3})+(?:[.,]\d+)?|(?:,\d{3}){2,}|(?:,\d{3})+\.\d+)")
+_NUMBERS = NumberStyle(usual=".")
 _MENDS = {
     "modulus": "Give it in MPa: steel has about 210000.",
     "reduction_of_area": "Give it as a fraction: 66 % is 0.66.",
@@ -102,13 +100,10 @@ def _respell_text(text: str, kinds: list[Any]) -> str:
             return choice
     if str in kinds or not (float in kinds or int in kinds):
         return text
-    number = text.strip().replace("−", "-")
-    if _GROUPED.fullmatch(number):
-        comma = "" if "." in number or number.count(",") > 1 else "."
-        return re.sub(r"[^-+\d.]", "", number.replace(",", comma))
-    if _DECIMAL_COMMA.fullmatch(number) and not _COMMA_OR_THOUSANDS.fullmatch(number):
-        return number.replace(",", ".")
-    return number
+    if "," in text and may_be_either(text.strip()):
+        return text.strip()  # refused, with both readings
+    number = _NUMBERS.read(text)
+    return text if number is None else _NUMBERS.write(number)
 
 
 def _keys_beside(model: type[BaseModel], location: Sequence[str | int]) -> list[str]:
@@ -118,7 +113,7 @@ def _keys_beside(model: type[BaseModel], location: Sequence[str | int]) -> list[
         known = section.model_fields if section else {}
         annotation = known[str(step)].annotation if step in known else _item_type(annotation)
     section = _model_in(annotation)
-    return list(section.model_fields) if section else []
+    return [field.alias or name for name, field in section.model_fields.items()] if section else []
 
 
 def _explain(model: type[BaseModel], fault: Mapping[str, Any], place: str | None) -> InputError:
@@ -134,9 +129,11 @@ def _explain(model: type[BaseModel], fault: Mapping[str, Any], place: str | None
         return InputError("this must be a section.", 'Write it as indented lines of "key: value".', place=where)
     if isinstance(inner := fault.get("ctx", {}).get("error"), ValueError):
         return InputError(str(inner), place=where)
-    if isinstance(given, str) and _COMMA_OR_THOUSANDS.fullmatch(given):
+    if isinstance(given, str) and "," in given and may_be_either(given):
         mend = f"Write {given.replace(',', '')} or {given.replace(',', '.')}."
         return InputError(f'the comma in "{given}" may mark thousands or decimals.', mend, place=where)
+    if given is None:
+        return InputError("this key has no value.", "Give it one, or remove the line.", place=where)
     demand = fault["msg"].replace("Input should", "it should").replace("a valid tuple", "a list in brackets")
     mend = _MENDS.get(str(location[-1]) if location else "", "Correct the value.")
     return InputError(f"{str(given)[:60]!r} cannot be used: {demand}.", mend, place=where)

@@ -4,11 +4,14 @@ import numpy as np
 
 from strainfit.campaign.settings.reading import ReadingSettings
 from strainfit.core.errors import InputError
-from strainfit.readers.advice import Remarks
+from strainfit.readers.advice import Remarks, unit_mend
 from strainfit.readers.geometry import SECTION_MEND, Section, differ
 from strainfit.readers.scaling import Channel, scale_column
 from strainfit.readers.selection import Selection
 from strainfit.readers.vocabulary import names_compression
+
+# In MPa. The same force in kN would be a thousand times this, which is beyond every metal.
+_LEAST_STRESS_IN_NEWTONS = 10.0
 
 
 def has_load(selection: Selection, prefix: str) -> bool:
@@ -24,7 +27,17 @@ def find_stress(
     given = section is not None and section.given
     if order[0] not in selection.named and (order[1] in selection.named or given):
         order.reverse()
-    used, other = _first_two(selection, order, settings, remarks)
+    try:
+        used, other = _first_two(selection, order, settings, remarks)
+    except InputError:
+        force = selection.column(prefix + "force")
+        if not (force and section and _too_large_for_kilonewtons(selection, section)):
+            raise
+        used, other = scale_column(prefix + "force", force, settings, remarks, default="N"), None
+        if used.unit_from != "default" or prefix + "stress" in selection.named:
+            raise
+        finding = "the force has no unit, and is read as N, since in kN no metal would bear it."
+        remarks.caution("force_unit_assumed", f"{finding} To confirm or change that, {unit_mend('force', 'N')}.")
     if used.quantity == "force" and section is None:
         cause = f'Column "{used.column.heading}" is a force, and the cross-section is not known.'
         raise InputError(cause, SECTION_MEND)
@@ -37,6 +50,12 @@ def find_stress(
     if section and used.quantity == "force":
         return used.scaled(1 / section.area, f"over {section.area:.5g} mm² ({section.origin})")
     return used
+
+
+def _too_large_for_kilonewtons(selection: Selection, section: Section) -> bool:
+    forces = [selection.column(prefix + "force") for prefix in ("", "peak_", "valley_", "amplitude_", "range_")]
+    sizes = [np.abs(selection.values(column)) for column in forces if column]
+    return any(np.mean(size > _LEAST_STRESS_IN_NEWTONS * section.area) > 0.1 for size in sizes)
 
 
 def _first_two(

@@ -8,18 +8,18 @@ from strainfit.readers.advice import Remarks, unit_mend
 from strainfit.readers.channels import Block, PeakLog
 from strainfit.readers.plan import Plan
 from strainfit.readers.stiffness import rough_slope
+from strainfit.tabular.units import STEEPEST_SLOPE, WEAKEST_STRESS, looks_like_ksi
 
 LARGEST_STRESS = 7_000.0
 LARGEST_STRAIN = 2.0
 LARGEST_STRAIN_AMPLITUDE = 0.12
 # Metals stay below 0.02 and polymers below 0.04. Read as mm/mm, per cent makes it 0.07 or more.
 LARGEST_ELASTIC_STRAIN = 0.05
-STEEPEST_SLOPE = 2_000_000.0
-# Aluminium to steel in ksi. No structural metal is this soft in MPa, though some composites are.
-SLOPES_IN_KSI = (8_000.0, 33_000.0)
-LARGEST_STRESS_IN_KSI = 400.0
 SLOPES_IN_GPA = (30.0, 300.0)
 _SPIKES = 0.02
+# Of the peak. Valleys that were logged without their sign leave less.
+_LEAST_SWING = 0.15
+_CHECK_ALL = "Check their units, the cross-section and the gauge length."
 
 
 def _reach(values: FloatArray, limit: float) -> float | None:
@@ -63,6 +63,13 @@ class Plausibility:
 
     def check_peaks(self, log: PeakLog) -> None:
         self._check_sizes(log.peak_stress, log.peak_strain)
+        size, swing = _usual_size(log.peak_stress), _usual_size(log.peak_stress - log.valley_stress)
+        if 0 < max(size, swing) < WEAKEST_STRESS:
+            finding = f"stays below {WEAKEST_STRESS:g} MPa, which tires no metal. Check its unit and the cross-section."
+            self._doubt("stress", f"the stress ({self._stress.describe()}) {finding}")
+        elif swing < _LEAST_SWING * size and np.any(log.valley_stress > 0):
+            finding = 'If they are compressive, give them a minus sign, or add "compressive" to their heading.'
+            self._doubt("valleys", f"the valleys are positive, and nearly as high as the peaks. {finding}")
         if log.peak_strain is not None and log.valley_strain is not None:
             strain = _usual_size(log.peak_strain - log.valley_strain) / 2
             self._check_amplitude(strain, _usual_size(log.peak_stress - log.valley_stress) / 2)
@@ -99,12 +106,13 @@ class Plausibility:
         if stress / slope > LARGEST_ELASTIC_STRAIN:
             self._doubt_strain(f"as mm/mm gives a modulus of only {slope:.3g} MPa at {stress:.0f} MPa", stress / slope)
         elif slope > STEEPEST_SLOPE:
-            self._doubt("modulus", f"{both} give a modulus of {slope:.2g} MPa, above that of any material. "
-                        "Check their units, the cross-section and the gauge length.")  # fmt: skip
-        elif unlabelled and SLOPES_IN_KSI[0] < slope < SLOPES_IN_KSI[1] and stress < LARGEST_STRESS_IN_KSI:
+            self._doubt("modulus", f"{both} give a modulus of {slope:.2g} MPa, above any material's. {_CHECK_ALL}")
+        elif unlabelled and looks_like_ksi(slope, stress):
             self._doubt_stress(slope, "ksi")
         elif unlabelled and SLOPES_IN_GPA[0] < slope < SLOPES_IN_GPA[1]:
             self._doubt_stress(slope, "GPa")
+        elif slope < SLOPES_IN_GPA[1]:
+            self._doubt("modulus", f"{both} give a modulus of only {slope:.3g} MPa, which is no metal's. {_CHECK_ALL}")
 
     def _doubt_stress(self, slope: float, unit: str) -> None:
         self._doubt(

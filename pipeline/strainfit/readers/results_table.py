@@ -13,6 +13,7 @@ from strainfit.campaign.rows import observations
 from strainfit.core.arrays import BoolArray
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
+from strainfit.tabular.formats import errors_in
 from strainfit.tabular.table import Table, read_table
 
 WHOLE_TABLE = "all"
@@ -37,10 +38,8 @@ def read_results(
     if not table.rows:
         raise InputError("it has headings but no specimens.", "Add one row for each specimen.", table.path)
     grouping = find_column(table, by) if by else None
-    try:
+    with errors_in(table.path):
         quantities = SpecimenColumns(table, table.columns, units, columns, flags=True)
-    except InputError as error:
-        raise error.in_file(table.path) from None
     rows = observations(quantities, modulus)
     _require_a_fit(quantities, rows)
 

@@ -9,7 +9,7 @@ from strainfit.readers.advice import Remarks, unit_mend
 from strainfit.readers.vocabulary import counts_halves, is_true, names_strain, names_travel
 from strainfit.tabular.headings import Column
 
-# A force has none: N and kN are equally common.
+# A force has none, since N and kN are equally common: its size must tell.
 _DEFAULT_UNITS = {"time": "s", "cycle": "cycles", "stress": "MPa", "strain": "mm/mm"}
 
 
@@ -37,10 +37,12 @@ class Channel:
         return f'column "{self.column.heading}", in {self.unit}{origin}{self.detail}{measure}'
 
 
-def scale_column(channel: str, column: Column, settings: ReadingSettings, remarks: Remarks) -> Channel:
+def scale_column(
+    channel: str, column: Column, settings: ReadingSettings, remarks: Remarks, default: str | None = None
+) -> Channel:
     base = channel.rpartition("_")[2]
     given = settings.units.get(channel) or settings.units.get(base)
-    unit = given or _own_unit(base, column) or _default_unit(base, column, named=channel in settings.columns)
+    unit = given or _own_unit(base, column) or default or _default_unit(base, column, named=channel in settings.columns)
     origin: Literal["settings", "heading", "default"] = (
         "settings" if given else "heading" if _own_unit(base, column) else "default"
     )

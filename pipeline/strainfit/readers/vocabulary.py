@@ -49,6 +49,9 @@ _STEMS = re.compile(
     "|^unter|^mittel(?!wert)|stress|strain|^load(?=m|a)|^force(?=m|a)|^cycle(?=[cn]))"
 )
 _SYMBOLS: dict[str, Quantity] = {"t": "time", "n": "cycle", "f": "force", "p": "force", "s": "stress", "e": "strain"}
+_GERMAN_EXTREMES = {
+    symbol + index: [symbol, statistic] for symbol in "fσε" for index, statistic in (("o", "max"), ("u", "min"))
+}
 _COUNT = _set("count counts counter zahler recuento compteur")
 _COMPRESSIVE = _set("compressive compression comp druck")
 _EXTREMES = _STATISTICS["peak"] | _STATISTICS["valley"]
@@ -111,6 +114,7 @@ def names_strain(column: Column) -> bool:
 
 def meaning(column: Column) -> Meaning | None:
     found = terms(column)
+    found = _GERMAN_EXTREMES.get("".join(found), found)
     measures = quantity_of(column.unit) if column.unit else None
     quantity = _quantity(found, measures)
     if quantity is None or _NOT_MEASURED.intersection(found):

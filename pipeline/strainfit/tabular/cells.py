@@ -56,6 +56,11 @@ def is_number(cell: str) -> bool:
     return bool(_SIMPLE.fullmatch(cell) or _possible_marks(_plain(cell)))
 
 
+def may_be_either(cell: str) -> bool:
+    """Whether the cell's point or comma may part decimals or thousands, as in 1,234."""
+    return bool(_EITHER_WAY.fullmatch(cell))
+
+
 def shown_mark(cells: Iterable[str]) -> str | None:
     """The decimal mark that the cells show. A few that differ do not count, nor does a steel's number, 1.4301."""
     marked = list(dict.fromkeys(cell for cell in cells if "." in cell or "," in cell))

@@ -12,7 +12,8 @@ from strainfit.core.arrays import FloatArray, IntArray
 from strainfit.core.errors import InputError
 from strainfit.tabular.cells import NumberStyle, is_missing, is_number, unreadable
 from strainfit.tabular.headings import Column
-from strainfit.tabular.layout import Layout, Row, filled, is_comment, is_summary, too_many_cells
+from strainfit.tabular.layout import Layout
+from strainfit.tabular.rows import Row, filled, is_comment, is_summary, too_many_cells
 from strainfit.tabular.units import quantity_of
 
 Reason = Literal["text", "short", "cut"]

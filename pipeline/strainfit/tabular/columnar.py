@@ -13,7 +13,7 @@ from strainfit.tabular.cells import NumberStyle, shown_mark
 from strainfit.tabular.chunks import Chunk, Request
 from strainfit.tabular.files import Progress, file_size
 from strainfit.tabular.grid import CHUNK_ROWS, Grid
-from strainfit.tabular.layout import Row, too_many_columns
+from strainfit.tabular.rows import Row, too_many_columns
 from strainfit.tabular.typed import as_text
 
 # A column's stretch: an array where it holds numbers, and else its values as they are.

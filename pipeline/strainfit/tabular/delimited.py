@@ -12,8 +12,9 @@ from strainfit.tabular.chunks import Chunk, Request, RowParser
 from strainfit.tabular.dialect import NAMES, SPACES, Dialect, find_dialect
 from strainfit.tabular.files import Progress, file_size, first_bytes
 from strainfit.tabular.grid import Grid, Options
-from strainfit.tabular.layout import Row, find_layout
+from strainfit.tabular.layout import find_layout
 from strainfit.tabular.lines import TextFile
+from strainfit.tabular.rows import Row
 from strainfit.tabular.stream import Parse, Stream
 from strainfit.tabular.text import find_encoding
 
@@ -70,7 +71,7 @@ def open_delimited(path: Path, options: Options) -> Grid:
     lines = _head(file)
     dialect = find_dialect(lines)
     head = list(dialect.rows(lines))
-    layout = find_layout(head)
+    layout = find_layout(head, options.expected)
     sample = layout.data_rows(head)
     # Semicolons are what a spreadsheet writes where the comma is the decimal mark, so there 1.234 may be thousands.
     usual = _declared_mark(lines[0]) or (None if dialect.separator == ";" else ".")

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from strainfit.core.errors import InputError
 from strainfit.tabular import limits
 from strainfit.tabular.cells import is_number
-from strainfit.tabular.layout import Row
+from strainfit.tabular.rows import Row
 
 SPACES = " "
 NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", SPACES: "spaces"}

@@ -11,6 +11,7 @@ from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.tabular import limits
 from strainfit.tabular.files import all_bytes
+from strainfit.tabular.formats import errors_in
 from strainfit.tabular.text import read_text
 
 _TAG = "tag:yaml.org,2002:"
@@ -130,7 +131,5 @@ def read_document(path: Path | str) -> tuple[object, list[Notice]]:
     text, notices = read_text(path)
     # Text copied from a web page is indented with no-break spaces.
     text = text.replace("\N{NO-BREAK SPACE}", " ")
-    try:
+    with errors_in(path):
         return (_parse_json if path.suffix.lower() == ".json" else _parse_yaml)(text), notices
-    except InputError as error:
-        raise error.in_file(path) from None

@@ -1,7 +1,7 @@
 """What every format offers: headings, the first rows as text, and chosen columns as numbers, chunk by chunk."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
@@ -10,7 +10,8 @@ from strainfit.core.models import Notice
 from strainfit.tabular.cells import NumberStyle
 from strainfit.tabular.chunks import Chunk, Request, RowParser
 from strainfit.tabular.files import Progress
-from strainfit.tabular.layout import Layout, Row
+from strainfit.tabular.layout import Layout
+from strainfit.tabular.rows import Row
 
 CHUNK_ROWS = 200_000
 SHEET_MEND = "Name another with `reading: {sheet: NAME}` in config.yaml or `--sheet NAME`."
@@ -18,9 +19,12 @@ SHEET_MEND = "Name another with `reading: {sheet: NAME}` in config.yaml or `--sh
 
 @dataclass(frozen=True)
 class Options:
+    """`expected` are headings in lower case, which tell the row of headings from a title in a table of text."""
+
     encoding: str | None = None
     decimal: str | None = None
     sheet: str | None = None
+    expected: Collection[str] = ()
 
 
 @dataclass

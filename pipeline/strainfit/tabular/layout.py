@@ -1,27 +1,21 @@
 """Where the headings stand among titles, export details, a row of units and the data."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from strainfit.core.errors import InputError
 from strainfit.tabular import limits
 from strainfit.tabular.cells import is_missing, is_number
 from strainfit.tabular.headings import Column, make_column
+from strainfit.tabular.rows import Row, filled, is_comment, too_many_columns
 from strainfit.tabular.units import quantity_of
 
 _BODY_ROWS = 40
 _HEADINGS_OR_UNITS = {"strain", "cycle", "cycles", "reversals", "zyklen", "count", "microstrain"}
 _VALUE = re.compile(r"[<>≥≤=~(+-]*\s*\d[\d.,\s]*([eE][-+]?\d+)?\s*[+*)%]?")
-_SUMMARY = re.compile(r"(grand )?(totals?|sum|summe|gesamt|mean|average|mittelwert|std\.? ?dev\.?):?", re.IGNORECASE)
-
-
-class Row(NamedTuple):
-    """Cells without the spaces around them, and the number of the line on which they end."""
-
-    line: int
-    cells: list[str]
+_FRAGMENT = re.compile(r"(amplitude|range|total|elastic|plastic)( ?[(\[].*)?", re.IGNORECASE)
+_QUANTITY = re.compile(r"strain|stress", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -43,23 +37,6 @@ class Layout:
         return [row for row in rows if not self.repeats_header(row.cells) and not is_comment(row.cells)]
 
 
-def filled(cells: Sequence[str]) -> list[str]:
-    """The cells up to the last that holds something."""
-    end = len(cells)
-    while end and not cells[end - 1]:
-        end -= 1
-    return list(cells[:end])
-
-
-def is_comment(cells: Sequence[str]) -> bool:
-    """A specimen may be called "#1" or "# 1", so a comment is told by the words after the sign."""
-    return bool(cells) and bool(re.match(r"(#+|//)(\s+[^\d\s]|\s*[-=#*]{3})|```", cells[0]))
-
-
-def is_summary(cells: Sequence[str]) -> bool:
-    return bool(_SUMMARY.fullmatch(next((cell for cell in cells if cell), "")))
-
-
 def _shape(cell: str) -> str:
     """What stays the same when a line is written again with other numbers."""
     return re.sub(r"\d+", "0", cell.casefold())
@@ -69,20 +46,7 @@ def _opening(cells: Sequence[str]) -> str:
     return _shape(next((cell for cell in cells if cell), ""))
 
 
-def too_many_columns(place: str | None = None) -> InputError:
-    cause = f"There are more than {limits.COLUMNS} columns, which is the limit."
-    return InputError(cause, "Put each channel in a column and each sample in a row.", place=place)
-
-
-def too_many_cells(row: Row, width: int) -> InputError:
-    cause = f"The row has {len(filled(row.cells))} cells, but there are {width} headings."
-    mend = (
-        "Give every column a heading, and put quotes around a cell that holds the separator, such as a decimal comma."
-    )
-    return InputError(cause, mend, place=f"line {row.line}")
-
-
-def find_layout(head: Sequence[Row]) -> Layout:
+def find_layout(head: Sequence[Row], expected: Collection[str] = ()) -> Layout:
     """The last rows of `head` show what data looks like, and the headings are the row that names those columns."""
     rows = [row for row in head if any(row.cells)]
     if not rows:
@@ -91,7 +55,8 @@ def find_layout(head: Sequence[Row]) -> Layout:
         if len(row.cells) > limits.COLUMNS:
             raise too_many_columns(f"line {row.line}")
     body = _Body([row for row in rows if not is_comment(row.cells)] or rows)
-    at = _heading_position(rows, body)
+    known = (at for at, row in enumerate(rows) if sum(cell.casefold() in expected for cell in row.cells) > 1)
+    at = next(known, _heading_position(rows, body))
     if at is None:
         return _without_headings(rows, body)
     header = [_uncommented(rows[at].cells)]
@@ -209,15 +174,18 @@ def _gives_way(rows: Sequence[Row], at: int, candidates: Sequence[int], body: _B
 
 
 def _with_groups(headings: list[str], above: Sequence[str]) -> list[str]:
-    """Headings such as Max, Min, Max, Min take the names of the groups in the row above them."""
-    named = [heading for heading in headings if heading]
-    if len(set(named)) == len(named) or sum(map(bool, above)) < 2 or any(map(is_number, above)):
+    """Headings such as Max, Min, Max, Min, or a mere "range (%)", are completed from the row above them."""
+    if sum(map(bool, above)) < 2 or any(map(is_number, above)):
         return headings
-    joined, group = [], ""
-    for at, heading in enumerate(headings):
-        group = above[at] if at < len(above) and above[at] else group
-        joined.append(f"{group} {heading}".strip() if heading else "")
-    return joined
+    own = [*above, *[""] * len(headings)][: len(headings)]
+    groups = [next(filter(None, own[at::-1]), "") for at in range(len(own))]
+    named = [heading for heading in headings if heading]
+    if len(set(named)) == len(named):
+        cut = [bool(_FRAGMENT.fullmatch(heading)) for heading in headings]
+        if not any(is_cut and _QUANTITY.search(group) for is_cut, group in zip(cut, groups, strict=True)):
+            return headings
+        groups = [group if is_cut else cell for is_cut, group, cell in zip(cut, groups, own, strict=True)]
+    return [f"{group} {heading}".strip() if heading else "" for group, heading in zip(groups, headings, strict=True)]
 
 
 def _without_headings(rows: Sequence[Row], body: _Body) -> Layout:

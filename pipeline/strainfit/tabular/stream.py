@@ -11,8 +11,9 @@ from strainfit.core.arrays import FloatArray
 from strainfit.core.errors import InputError
 from strainfit.tabular.chunks import Chunk, RowParser, Skipped
 from strainfit.tabular.dialect import Dialect
-from strainfit.tabular.layout import Layout, Row, is_summary
+from strainfit.tabular.layout import Layout
 from strainfit.tabular.lines import TextFile
+from strainfit.tabular.rows import Row, is_summary
 
 Parse = Callable[[bytes], list[FloatArray] | None]
 

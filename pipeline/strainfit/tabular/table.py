@@ -1,8 +1,8 @@
 """A small table, held whole as text: a specimen sheet, a table of results, a strain path."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -16,7 +16,8 @@ from strainfit.tabular.cells import NumberStyle, is_missing, shown_mark, unreada
 from strainfit.tabular.formats import errors_in, open_grid
 from strainfit.tabular.grid import Options
 from strainfit.tabular.headings import Column, make_column, split_unit
-from strainfit.tabular.layout import Layout, Row, filled, is_comment, is_summary, too_many_cells
+from strainfit.tabular.layout import Layout
+from strainfit.tabular.rows import Row, filled, is_comment, is_footnote, is_summary, too_many_cells
 from strainfit.tabular.typed import as_text
 
 if TYPE_CHECKING:
@@ -25,13 +26,17 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Table:
-    """Empty rows, comments and repeated headings are gone; `lines` gives each remaining row's place in the file."""
+    """Empty rows, comments and repeated headings are gone; `lines` gives each remaining row's place in the file.
+
+    `captions` are the lines of text above the headings, and the footnotes.
+    """
 
     path: Path
     columns: list[Column]
     rows: list[Row]
     style: NumberStyle
     notices: list[Notice]
+    captions: list[str] = field(default_factory=list)
 
     @property
     def lines(self) -> list[int]:
@@ -41,14 +46,21 @@ class Table:
         at = column.index
         return [row.cells[at] if at < len(row.cells) else "" for row in self.rows]
 
+    def place(self, column: Column, row: int | None = None) -> str:
+        """Where a column or one of its cells is, for a message."""
+        return ("" if row is None else f"line {self.rows[row].line}, ") + f'column "{column.heading}"'
+
+    def footnote(self, mark: str) -> str | None:
+        return next((text for text in self.captions if text.startswith(mark) and not text.startswith(mark + "*")), None)
+
     def number(self, text: str) -> float | None:
         """One cell by this table's number style, or None if it is no number."""
         with errors_in(self.path):
             return self.style.read(text)
 
     def numbers(self, column: Column) -> FloatArray:
-        """NaN for a missing value. The column's own unit may stand beside a number."""
-        cells = self.texts(column)
+        """NaN for a missing value. The column's own unit may stand beside a number, and "±" before it."""
+        cells = [cell.removeprefix("±").removeprefix("+/-") or cell for cell in self.texts(column)]
         if column.unit and not column.unit[0].isdigit() and column.unit != "-":
             cells = [cell.removesuffix(column.unit).strip() or cell for cell in cells]
         style = self.style.for_column(cells)
@@ -65,27 +77,39 @@ class Table:
 
 
 def read_table(
-    path: Path | str, encoding: str | None = None, decimal: str | None = None, sheet: str | None = None
+    path: Path | str,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    sheet: str | None = None,
+    expected: Collection[str] = (),
 ) -> Table:
     path = Path(path)
-    grid = open_grid(path, Options(encoding, decimal, sheet))
+    grid = open_grid(path, Options(encoding, decimal, sheet, expected))
     with errors_in(path):
-        rows = _data_rows(grid.rows(), grid.layout)
+        rows, footnotes = _data_rows(grid.rows(), grid.layout)
     notices = list(grid.notices)
     while len(rows) > 1 and is_summary(rows[-1].cells):
-        row = rows.pop()
-        message = f"{path.name}, line {row.line}: the row sums up the others, and was left out."
+        message = f"{path.name}, line {rows.pop().line}: the row sums up the others, and was left out."
         notices.append(Notice(code="summary_row", message=message, severity="note"))
+    for row in footnotes:
+        message = f'{path.name}, line {row.line}: "{_sentence(row.cells)[:120]}" is a footnote, and no row of data.'
+        notices.append(Notice(code="footnote", message=message, severity="note"))
+    captions = [_sentence(cells) for cells in (*grid.layout.preamble, *(row.cells for row in footnotes))]
     columns = [
         _with_unit_of_cells(column, rows)
         for column in grid.layout.columns
         if column.heading or any(row.cells[column.index : column.index + 1] not in ([], [""]) for row in rows)
     ]
-    return Table(path, columns, rows, grid.style, notices)
+    return Table(path, columns, rows, grid.style, notices, captions)
 
 
-def _data_rows(rows: Iterable[Row], layout: Layout) -> list[Row]:
-    kept, width, count = [], len(layout.columns), 0
+def _sentence(cells: list[str]) -> str:
+    return ", ".join(filter(None, cells))
+
+
+def _data_rows(rows: Iterable[Row], layout: Layout) -> tuple[list[Row], list[Row]]:
+    """The rows of data, and the footnotes."""
+    kept, footnotes, width, count = [], [], len(layout.columns), 0
     for row in rows:
         count += max(len(row.cells), 1)
         if count > limits.TABLE_CELLS:
@@ -94,16 +118,19 @@ def _data_rows(rows: Iterable[Row], layout: Layout) -> list[Row]:
         cells = filled(row.cells)
         if not cells or is_comment(cells) or cells in layout.header:
             continue
-        if len(cells) > width:
+        if is_footnote(cells):
+            footnotes.append(row)
+        elif len(cells) > width:
             raise too_many_cells(row, width)
-        kept.append(row)
-    return kept
+        else:
+            kept.append(row)
+    return kept, footnotes
 
 
 def _with_unit_of_cells(column: Column, rows: list[Row]) -> Column:
     """A unit that is typed beside every number, as in "0.5 %", is the column's unit."""
     cells = [cell for row in rows for cell in row.cells[column.index : column.index + 1] if not is_missing(cell)]
-    if column.unit or not cells or not all(cell.lstrip("<>+-−")[:1].isdigit() for cell in cells):
+    if column.unit or not cells or not all(cell.lstrip("<>+-−± ")[:1].isdigit() for cell in cells):
         return column
     unit = split_unit(cells[0])[1]
     if unit and all(split_unit(cell)[1] == unit and cell.endswith(unit) for cell in cells):

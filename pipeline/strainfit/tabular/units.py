@@ -7,22 +7,29 @@ _POUND = 4.4482216152605
 _KILOPOND = 9.80665
 _INCH = 25.4
 
+# Sizes in MPa beyond which a number betrays another unit than the one it was read in.
+WEAKEST_STRESS = 2.0
+STEEPEST_SLOPE = 2_000_000.0
+# Aluminium to steel in ksi. No structural metal is this soft in MPa, though some composites are.
+_SLOPES_IN_KSI = (8_000.0, 33_000.0)
+_STRONGEST_IN_KSI = 400.0
+
 # Spellings are in the form that `_spelling` gives.
 _UNITS: dict[str, dict[str, float]] = {
     "stress": {
-        "mpa n/mm2 nmm-2 n_mm2 mn/m2 megapascal": 1.0,
+        "mpa n/mm2 nmm2 nmm-2 n_mm2 mn/m2 megapascal": 1.0,
         "gpa kn/mm2": 1e3,
         "kpa kn/m2": 1e-3,
         "pa n/m2": 1e-6,
         "psi lbf/in2 lb/in2": _POUND / _INCH**2,
-        "ksi kpsi kip/in2": 1e3 * _POUND / _INCH**2,
+        "ksi kpsi kip/in2 kips/in2": 1e3 * _POUND / _INCH**2,
         "msi mpsi": 1e6 * _POUND / _INCH**2,
         "kgf/mm2 kp/mm2 kg/mm2": _KILOPOND,
         "kgf/cm2 kp/cm2 kg/cm2": _KILOPOND / 100,
         "dan/mm2": 10.0,
     },
     "strain": {
-        "mm/mm m/m in/in mm_mm in_in - 1 strain fraction abs absolute unitless dimensionless none": 1.0,
+        "mm/mm m/m in/in mm_mm in_in mm_per_mm - 1 strain fraction abs absolute unitless dimensionless none": 1.0,
         "% pct percent percentage prozent %strain": 1e-2,
         "‰ mm/m permille promille millistrain mstrain mε": 1e-3,
         "um/m uin/in microstrain microstrains ustrain ue uε ueps ust ustr ppm": 1e-6,
@@ -69,12 +76,13 @@ _FAHRENHEIT = {"f", "°f", "degf", "deg_f"}
 _KELVIN = {"k", "kelvin"}
 _OTHERS = r"[mk]?v|volts?|ma|k?hz|deg|°|rad|k?n[-*]?m|bar|[mk]?j(/m+3)?|mm/(s|sec|min)|k?n/(s|mm)|mpa/s|counts?|#"
 _POWER_OF_TEN = re.compile(r"[x×*]?(?:10|1e)(-[1-9])")
+_MULTIPLE = re.compile(r"[x×*]?(?:(?:10|1e)([369])|1000)([a-z].*)")
 
 
 def _spelling(unit: str) -> str:
     text = unicodedata.normalize("NFKC", unit.replace("˚", "°").replace("º", "°")).casefold()
     text = text.replace("μ", "u").replace("−", "-").replace("–", "-").replace("—", "-")
-    return re.sub(r"[\s^()\[\]{}·.]|\*\*", "", text)
+    return re.sub(r"[\s^()\[\]{}·.±]|\*\*|\+/?-", "", text)
 
 
 def factor(unit: str, quantity: str) -> float | None:
@@ -87,7 +95,14 @@ def factor(unit: str, quantity: str) -> float | None:
         return _CASED_FORCES.get(unit.strip("()[] "))
     if quantity == "strain" and (power := _POWER_OF_TEN.fullmatch(spelling)):
         return float(f"1e{power[1]}")
+    if quantity == "stress" and (multiple := _MULTIPLE.fullmatch(spelling)) and multiple[2] in _FACTORS[quantity]:
+        return float(f"1e{multiple[1] or 3}") * _FACTORS[quantity][multiple[2]]
     return _FACTORS[quantity].get(spelling)
+
+
+def looks_like_ksi(slope: float, stress: float) -> bool:
+    """Whether an elastic slope and the largest stress, both read as MPa, are those of a metal in ksi."""
+    return _SLOPES_IN_KSI[0] < slope < _SLOPES_IN_KSI[1] and stress < _STRONGEST_IN_KSI
 
 
 def celsius(value: float, unit: str | None) -> float | None:

@@ -13,7 +13,8 @@ from strainfit.tabular import limits
 from strainfit.tabular.cells import NumberStyle, find_style
 from strainfit.tabular.files import all_bytes
 from strainfit.tabular.grid import SHEET_MEND, Grid, Options
-from strainfit.tabular.layout import Row, find_layout, too_many_columns
+from strainfit.tabular.layout import find_layout
+from strainfit.tabular.rows import Row, too_many_columns
 from strainfit.tabular.typed import as_text, decoding
 from strainfit.tabular.workbook_size import refuse_oversized, too_wide_a_span
 
@@ -43,7 +44,7 @@ def open_workbook(path: Path, options: Options) -> Grid:
     # Cells that are numbers are written in the style of those stored as text, so that one rule reads both.
     style = NumberStyle(find_style(texts, options.decimal, ".").decimal, usual=".", typed=True)
     head = list(_as_rows(first, 1, style))
-    layout = find_layout(head)
+    layout = find_layout(head, options.expected)
     sample = layout.data_rows(head)
     return WorkbookGrid(path, f'workbook, sheet "{name}"', layout, sample, style, content, notices=notices)
 
