@@ -54,12 +54,42 @@ def test_files_are_sorted_into_specimens_kinds_and_groups(tmp_path, strainfit):
         assert not any(cell.startswith("=") for row in csv.reader(sheet) for cell in row)
 
 
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["{}/data.csv"],
+        ["{}/Test1/Test1.steps.tracking.csv", "{}/Test1/Test1.steps.trends.csv"],
+        ["{}/cyclic.csv", "{}/pv.csv"],
+        ["{}_data.csv", "{}_peak_valley.csv"],
+        ["loops/{}.csv", "peaks/{}.csv"],
+    ],
+)
+def test_layouts_of_a_record_and_its_peak_log(tmp_path, strainfit, names):
+    for specimen in ("S1", "S2"):
+        record, *logs = (tmp_path / name.format(specimen) for name in names)
+        write_record(record)
+        for log in logs:
+            write(log, "cycle,max stress,min stress", np.arange(1, 81), np.full(80, 400), np.full(80, -400))
+    strainfit("init", tmp_path)
+    expected = {("all", specimen, "fatigue"): [name.format(specimen) for name in names] for specimen in ("S1", "S2")}
+    assert files_by_specimen(tmp_path) == expected
+
+
+def test_the_numbered_files_of_one_run_stay_together_though_one_is_a_ramp(tmp_path, strainfit):
+    stress = np.linspace(0, 400, 300)
+    write(tmp_path / "DAQ (Timed).txt", "strain (mm/mm),stress (MPa)", stress / 2e5, stress)
+    write_record(tmp_path / "DAQ (Timed)1.txt")
+    strainfit("init", tmp_path)
+    (specimen,) = load_campaign(tmp_path).specimens
+    assert (specimen.test, specimen.files) == ("fatigue", ["DAQ (Timed).txt", "DAQ (Timed)1.txt"])
+
+
 def test_a_missing_section_is_mended_in_the_sheet_alone(tmp_path, strainfit):
     write_record(tmp_path / "A.csv", load="force (kN)", scale=20)
     assert [notice["code"] for notice in strainfit.json("init", tmp_path)["warnings"]] == ["section_needed"]
     assert "diameter" in strainfit("check", tmp_path, status=2).stderr
     (tmp_path / "specimens.csv").write_text("specimen,files,diameter\nA,A.csv,8\n")
-    assert "50.27" in strainfit("check", tmp_path).stdout
+    assert "50.265 mm²" in strainfit("check", tmp_path).stdout
 
 
 def test_a_table_of_results_becomes_rows(tmp_path, strainfit):

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
@@ -13,10 +14,12 @@ _FEWEST_IN_A_GROUP = 3
 _SAME_TEMPERATURE = 8
 # Words that tell the files of one test apart.
 _ROLE = re.compile(
-    r"(?<![a-z])(?:peak[ _-]?(?:stress|valley|log)|peaks?|loops?|cycles|hysteres[ie]s?n?|record|trends|tracking|steps|"
-    r"min[ _-]?max|spitzenwerte|schleifen|(?:part|teil)[ _-]?\d+)(?![a-z])",
+    r"(?<![a-z])(?:peak[ _-]?(?:stress|valley|log)|peaks?|pv|loops?|cycles|hysteres[ie]s?n?|record|trends|tracking|"
+    r"steps|min[ _-]?max|max[ _-]?min|spitzenwerte|schleifen|(?:part|teil)[ _-]?\d+)(?![a-z])",
     re.IGNORECASE,
 )
+# Words that say nothing of a file. With them, a record and a peak log are one test, but two records are two.
+_VAGUE = re.compile(r"(?<![a-z])(?:raw|data|cyclic|specimen|log|rohdaten|daten|messwerte)(?![a-z])", re.IGNORECASE)
 _TEMPERATURE = re.compile(r"(?<![^\W_])(?<!\.)((?<![^/ _])-\d{2,3}|\d{2,4}) ?(?:°|deg)? ?C(?![^\W_])")
 _RATE = re.compile(r"(?:strain|dehn)[ _-]?rate[ _=-]*(\d+(?:[.,]\d+)?(?:e-\d+)?)(?![.,]?\d)(?! ?%)", re.IGNORECASE)
 
@@ -34,7 +37,7 @@ class Draft:
 
     @property
     def tensile(self) -> bool:
-        return self.files[0].kind == "tensile"
+        return all(found.kind == "tensile" for found in self.files)
 
     @property
     def temperature(self) -> float | None:
@@ -53,46 +56,63 @@ class Draft:
 
 
 def match_specimens(findings: list[Finding]) -> list[Draft]:
-    keys = {found.path: _key(found) for found in findings}
-    known = set(keys.values())
+    runs = {found.path.with_suffix("") for found in findings}
     together = defaultdict(list)
     for found in findings:
-        key = keys[found.path]
-        # MTS numbers the further files of a run: "DAQ (Timed).txt", "DAQ (Timed)1.txt".
-        first = re.sub(r"(?<=\))\d+$", "", key)
-        together[first if first in known else key].append(found)
-    drafts = _joined_by_name([Draft(key, files) for key, files in together.items()])
+        together[_key(found, runs)].append(found)
+    drafts = [Draft(key, files) for key, files in together.items()]
+    drafts = _paired(drafts, lambda draft: draft.fact("specimen"))
+    drafts = _paired(drafts, lambda draft: _without(_VAGUE, Path(draft.name)))
     _give_names(drafts)
     _give_groups(drafts)
     return sorted(drafts, key=lambda draft: (natural_order(draft.group), draft.tensile, natural_order(draft.name)))
 
 
-def _key(found: Finding) -> str:
+def _key(found: Finding, stems: set[Path]) -> str:
     path = found.path.with_suffix("") if found.path.suffix == ".gz" else found.path
-    if found.kind == "tensile":
-        return f"{path.with_suffix('').as_posix()}/"  # one file is one test
-    parts = (re.sub(r"[ _.-]{2,}", "_", _ROLE.sub("", part)).strip(" _.-") for part in path.with_suffix("").parts)
-    return "/".join(filter(None, parts)) or path.stem
+    stem = path.with_suffix("")
+    # MTS numbers the further files of a run: "DAQ (Timed).txt", "DAQ (Timed)1.txt". Any of them may look tensile.
+    first = stem.with_name(re.sub(r"(?<=\))\d+$", "", stem.name))
+    if first in stems and (first != stem or stem.with_name(f"{stem.name}1") in stems):
+        stem = first
+    elif found.kind == "tensile":
+        return f"{stem.as_posix()}/"  # one file is one test
+    return _without(_ROLE, stem) or stem.name
 
 
-def _joined_by_name(drafts: list[Draft]) -> list[Draft]:
-    """A peak log and a record whose headers name the same specimen, however the files are called."""
-    named = defaultdict(list)
+def _without(words: re.Pattern[str], path: Path) -> str:
+    parts = (re.sub(r"[ _.-]{2,}", "_", words.sub("", part)).strip(" _.-") for part in path.parts)
+    return "/".join(filter(None, parts))
+
+
+def _paired(drafts: list[Draft], mark: Callable[[Draft], Hashable]) -> list[Draft]:
+    """A peak log and a record that share a mark are one test, unless a second one of either has it too."""
+    marked = defaultdict(list)
     for draft in drafts:
-        named[None if draft.tensile else draft.fact("specimen")].append(draft)
-    joined = named.pop(None, [])
-    for alike in named.values():
+        marked[None if draft.tensile else mark(draft)].append(draft)
+    joined = marked.pop(None, [])
+    for alike in marked.values():
         kinds = [kind for draft in alike for kind in {found.kind for found in draft.files}]
+        name = min((draft.name for draft in alike), key=len)
         one_test = len(kinds) == len(set(kinds))
-        joined += [Draft(alike[0].name, [found for draft in alike for found in draft.files])] if one_test else alike
+        joined += [Draft(name, [found for draft in alike for found in draft.files])] if one_test else alike
     return joined
+
+
+def _telling_paths(drafts: list[Draft]) -> list[Path]:
+    """Without the ending that every fatigue test has: S1/Test1/data and S2/Test1/data are S1 and S2."""
+    paths = [Path(draft.name) for draft in drafts if not draft.tensile]
+    cut = 0
+    while len(paths) > 1 and len({path.name for path in paths}) == 1 and all(path.parent.name for path in paths):
+        paths, cut = [path.parent for path in paths], cut + 1
+    return [Path(draft.name).parents[cut - 1] if cut and not draft.tensile else Path(draft.name) for draft in drafts]
 
 
 def _give_names(drafts: list[Draft]) -> None:
     """The header's name, else the file's, else its path: the first that no other specimen has."""
     choices = [
-        [cell_text(name) for name in (str(draft.fact("specimen") or ""), Path(draft.name).name, draft.name)]
-        for draft in drafts
+        [cell_text(name) for name in (str(draft.fact("specimen") or ""), path.name, path.as_posix())]
+        for draft, path in zip(drafts, _telling_paths(drafts), strict=True)
     ]
     counts = [Counter(name.casefold() for name in level) for level in zip(*choices, strict=True)]
     taken: set[str] = set()

@@ -74,7 +74,7 @@ def _examine(folder: Path, path: Path) -> Finding:
 
 def _is_long(file: Path) -> bool:
     try:
-        return len(open_grid(file, Options(None, None, None)).sample) >= _FEWEST_ROWS_OF_A_RECORD
+        return len(open_grid(file, Options()).sample) >= _FEWEST_ROWS_OF_A_RECORD
     except InputError:
         return False
 

@@ -67,7 +67,9 @@ def lay_out_example(folder: Path) -> Drafted:
 
 def _row(draft: Draft) -> Row:
     problems = [f"{found.path.name}: {found.problem}" for found in draft.files if found.problem]
-    if draft.tensile and draft.files[0].needs_strain:
+    if draft.tensile and len(draft.files) > 1:
+        problems.append("These files are one run, and none of them holds cycles.")
+    elif draft.tensile and draft.files[0].needs_strain:
         problems.append("This tensile test has no strain channel.")
     return {
         "specimen": draft.name,
