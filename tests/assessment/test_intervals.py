@@ -101,3 +101,10 @@ def test_an_interval_of_the_modulus_counts_too():
     found = life(card, 0.002, biaxiality=0.5)
     ends = [life(changed(modulus=end, poisson=0.29375), 0.002, biaxiality=0.5).cycles for end in (214_000, 200_000)]
     assert (found.low, found.high) == pytest.approx(ends, rel=0.02)
+
+
+@pytest.mark.parametrize(("name", "low", "high"), [("b", -0.11, -0.09), ("c", -0.8, -0.7), ("epsilon_f", 1.5, 3)])
+def test_one_interval_alone_reaches_the_compatible_curve(name, low, high):
+    card = changed(intervals={name: Estimate(low=low, high=high)})
+    found = notch(card, 3, 300, cyclic_curve="compatible")
+    assert found.low < found.cycles < found.high

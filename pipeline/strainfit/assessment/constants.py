@@ -20,7 +20,7 @@ def cyclic_curve_of(card: Card, choice: CyclicCurve = "fitted") -> RambergOsgood
     if choice == "fitted":
         return card.cyclic_curve()
     law = card.strain_life()
-    if np.ndim(law.b) == 0 and law.b <= law.c:
+    if np.ndim(law.b - law.c) == 0 and law.b <= law.c:
         raise InputError(
             "The card's b is steeper than its c, so no cyclic curve is compatible with them.",
             "Check whether b and c are swapped.",

@@ -1,5 +1,6 @@
 """What the functions on arrays return, and what one entry of it becomes in JSON."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +10,8 @@ from strainfit.cards.model import Card
 from strainfit.core.arrays import BoolArray, FloatArray
 from strainfit.core.models import Answer, Notice
 from strainfit.core.numbers import finite
+
+_ENDLESS = 1e100  # cycles; a logarithmic axis overflows not far beyond
 
 
 @dataclass(frozen=True)
@@ -27,12 +30,13 @@ class Lives:
     def stored(self) -> dict[str, Any]:
         """The fields of a `LifeAnswer`, for a single load."""
         cycles = finite(float(self.cycles))
-        if cycles is None:
+        if cycles is None or cycles > _ENDLESS:
             explained = any(notice.code == "no_damage" for notice in self.warnings)
             message = "This load is too small to give a finite life."
             endless = [] if explained else [Notice(code="no_damage", message=message, severity="note")]
             return {"cycles": None, "warnings": [*self.warnings, *endless]}
         low, high = (None if end is None else float(end) for end in (self.low, self.high))
+        high = math.inf if high and high > _ENDLESS else high
         return {"cycles": cycles, **stored_ends(low, high), "warnings": [*self.warnings, *open_ends(low, high)]}
 
 

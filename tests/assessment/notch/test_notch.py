@@ -139,3 +139,8 @@ def test_impossible_input(strainfit, arguments, words):
 
 def test_a_missing_constant_is_named(strainfit, tmp_path):
     assert "`K`" in strainfit.refusal("notch", card_file(tmp_path, K=None), "--kt", 3, "--nominal-stress", 300)
+
+
+def test_a_life_that_no_axis_can_hold_is_endless(strainfit, tmp_path):
+    answer = command(strainfit, 1e-26, "--figure", tmp_path / "notch.png")
+    assert (answer["cycles"], "no_damage" in codes(answer)) == (None, True)

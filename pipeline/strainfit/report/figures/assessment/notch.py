@@ -44,6 +44,8 @@ def notch_figure(card: Card, answer: NotchLife) -> Figure:
     lives.set_xlim(max(min(100, min(own) / 3), 0.5), max(1e7, 3 * max(own)))
     sides.set_yticks(range(len(answer.rules)), [RULES[outcome.rule].title for outcome in answer.rules])
     sides.set(xscale="log", xlabel="Life N (cycles)", title="At this load", ylim=(len(answer.rules) - 0.5, -0.5))
+    if not any(outcome.cycles for outcome in answer.rules):
+        sides.set_xlim(lives.get_xlim())  # an empty logarithmic axis has no limits of its own
     legend_below(figure, columns=4)
     return figure
 
