@@ -196,6 +196,7 @@ def test_spikes_are_no_sign_of_a_wrong_unit(saved):
         ({"Axial Count": CYCLE, "strain": STRAIN, "stress": STRESS}, {}, "counter_unused"),
         ({"peak_stress": [300, 301], "valley_stress": [-300, -301]}, {}, "no_cycle_column"),
         ({"strain": STRAIN, "force (N)": FORCE / 1000}, {"area": 50}, "implausible_modulus"),
+        ({"strain": STRAIN, "force (N)": FORCE}, {"area": 8}, "implausible_modulus"),
         ({"N": [1, 2], "Fmax (N)": [20, 21], "Fmin (N)": [-20, -21]}, {"area": 50}, "implausible_stress"),
         ({"N": [1, 2], "max stress": [300, 301], "min stress": [290, 291]}, {}, "implausible_valleys"),
     ],

@@ -24,7 +24,9 @@ _SIGNED = ("mean_stress", "max_stress", "min_stress", "max_strain", "min_strain"
 _ROOM = ("rt", "room", "ambient", "room temperature", "raumtemperatur")
 _ROOM_CELSIUS = 23.0
 _SCALED_COUNT = re.compile(
-    r"thousand|million|tausend|\bmio\b|kilo|mega|\b[kM]\s?-?cyc|[x×*/]\s?1(0|e\d)|10\^|10[³⁴⁵⁶]", re.I
+    r"thousand|million|tausend|\bmio\b|kilo|mega|\b[kM]\s?-?cyc|[x×*/]\s?1(0|e\d)|10\^|10[³⁴⁵⁶]"
+    r"|[ _]k$|\bblocks?\b",
+    re.I,
 )
 
 

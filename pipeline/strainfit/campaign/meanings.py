@@ -62,6 +62,7 @@ _STABLE = (
 _NOT_OURS = (
     r"ratio\b|verh[aä]|energy|energie|exponent|coeffic|yield|\bf\b|first|\b1st|initial|\b(?:cycle|n) 1\b|\blog|^r\b"
     r"|creep|thermal|diametral|transverse|lateral|\bquer|error|\bstd\b|deviation"
+    r"|at failure|at fracture|last cycle|final"
 )
 _STRAINS = {
     "plastic_strain": r"plast|inelast|strain (?:a )?(?:p|pl|pa|ap|apl|pla)\b",
@@ -91,7 +92,8 @@ _OTHERS = [
     (r"^(?:test )?(?:status|outcome|result|ergebnis|befund)$", Meaning("outcome")),
     (r"^(?:remarks?|comments?|notes?|bemerkung(?:en)?|kommentar)$", Meaning("remark")),
     (r"\blog|\blg\b|\bln\b|predict|calc|estimat|ratio\b|frequen|transition|tempering|^temper$|\bper\b", None),
-    (r"reversal|umkehr|halbzykl|half cycles|\b2 ?x? ?n ?[fiab]?\b", Meaning("cycles", 0.5)),
+    (r"reversal|\brevs?\b|umkehr|halbzykl|half cycles", Meaning("cycles", 0.5)),
+    (r"\b(?:2|two) ?x? ?n ?[fiab]?\b|\bn ?f? x ?2$", Meaning("cycles", 0.5)),
     (
         r"cycles|\blife|\blives\b|zyklen|cycle to|schwingspiel|spielzahl|lastspiel|lastwechsel|lebensdauer",
         Meaning("cycles"),

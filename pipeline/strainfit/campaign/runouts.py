@@ -22,7 +22,8 @@ _RUNOUT = (
 )
 # These mean a runout beside a life or alone in a cell, and anything at all in a sentence.
 _SHORTHAND = (
-    r"\br[/.]?o\b\.?|\bdl\b|\bdnf\b|\b(?:test )?(?:stopped|discontinued)\b|\bno crack\b|\bkein anriss\b|^[>≥]=?|[+→]$"
+    r"\br[/.]?o\b\.?|\bdl\b|\bdnf\b|\b(?:test )?(?:stopped|discontinued)\b|\bno crack\b|\bkein anriss\b"
+    r"|^[>≥]=?|(?:[+→]|-+>)$"
 )
 _NEGATION = r"\b(?:not a|not|no|non|kein)[ -]"
 _RUNOUT_MARK = re.compile(f"{_RUNOUT}|{_SHORTHAND}")

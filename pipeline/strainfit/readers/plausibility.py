@@ -16,6 +16,8 @@ LARGEST_STRAIN_AMPLITUDE = 0.12
 # Metals stay below 0.02 and polymers below 0.04. Read as mm/mm, per cent makes it 0.07 or more.
 LARGEST_ELASTIC_STRAIN = 0.05
 SLOPES_IN_GPA = (30.0, 300.0)
+# A diameter that is given as the area makes steel stiffer than this.
+_STIFFEST_METAL = 700_000.0
 _SPIKES = 0.02
 # Of the peak. Valleys that were logged without their sign leave less.
 _LEAST_SWING = 0.15
@@ -105,8 +107,8 @@ class Plausibility:
             raise InputError(f"Stress falls as strain rises, so {both} have opposite signs.", mend)
         if stress / slope > LARGEST_ELASTIC_STRAIN:
             self._doubt_strain(f"as mm/mm gives a modulus of only {slope:.3g} MPa at {stress:.0f} MPa", stress / slope)
-        elif slope > STEEPEST_SLOPE:
-            self._doubt("modulus", f"{both} give a modulus of {slope:.2g} MPa, above any material's. {_CHECK_ALL}")
+        elif slope > (_STIFFEST_METAL if self._stress.quantity == "force" else STEEPEST_SLOPE):
+            self._doubt("modulus", f"{both} give a modulus of {slope:.2g} MPa, above any metal's. {_CHECK_ALL}")
         elif unlabelled and looks_like_ksi(slope, stress):
             self._doubt_stress(slope, "ksi")
         elif unlabelled and SLOPES_IN_GPA[0] < slope < SLOPES_IN_GPA[1]:

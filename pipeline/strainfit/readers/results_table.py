@@ -1,5 +1,6 @@
 """A table of results with one row a specimen, under its author's headings."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -12,12 +13,13 @@ from strainfit.campaign.observation import Observation
 from strainfit.campaign.rows import observations
 from strainfit.core.arrays import BoolArray
 from strainfit.core.errors import InputError
-from strainfit.core.models import Notice
+from strainfit.core.models import Notice, Severity
 from strainfit.tabular.formats import errors_in
 from strainfit.tabular.table import Table, read_table
 
 WHOLE_TABLE = "all"
 _MOST_LINES_NAMED = 30
+_VERDICT = re.compile(r"((in)?valid(ity)?|(ex|in)cluded?|outlier|(un)?gültig)\??", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -111,4 +113,9 @@ def _unread_notice(quantities: SpecimenColumns, by: str | None) -> list[Notice]:
     unread = [column for column in quantities.unknown if not by or column != find_column(table, by)]
     headings = ", ".join(f'"{column.heading}"' for column in unread if any(table.texts(column)))
     message = f"{table.path.name}: these columns are not used: {headings}."
-    return [Notice(code="columns_not_used", message=message, severity="note")] if headings else []
+    if judging := [
+        column for column in unread if _VERDICT.fullmatch(column.name) and len(set(table.texts(column))) > 1
+    ]:
+        message += f' Every row is fitted, whatever "{judging[0].heading}" says: remove those that should not count.'
+    severity: Severity = "caution" if judging else "note"
+    return [Notice(code="columns_not_used", message=message, severity=severity)] if headings else []

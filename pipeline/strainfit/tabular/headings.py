@@ -22,7 +22,7 @@ _DOUBTFUL = {
 }
 
 _UNMISTAKABLE = re.compile(
-    r"(?<=[\s_.-])(?i:[kmg]pa|[kp]si|kn|lbf|kgf|pct|percent)(?![^\s_.-])"
+    r"(?<![^\s_.-])(?i:[kmg]pa|[kp]si|kn|lbf|kgf|pct|percent)(?![^\s_.-])"
     r"|(?<=[a-z])(?:[kMG]Pa|Mpa|MPA|GPA|Ksi|KSI|Psi|PSI|kN|KN|Lbf|Pct|Percent)(?![a-z/])|(?<=[a-z][_-])%$"
 )
 

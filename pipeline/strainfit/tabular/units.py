@@ -31,7 +31,7 @@ _UNITS: dict[str, dict[str, float]] = {
     "strain": {
         "mm/mm m/m in/in mm_mm in_in mm_per_mm - 1 strain fraction abs absolute unitless dimensionless none": 1.0,
         "% pct percent percentage prozent %strain": 1e-2,
-        "‰ mm/m permille promille millistrain mstrain mε": 1e-3,
+        "‰ mm/m permil permille promille millistrain mstrain mε": 1e-3,
         "um/m uin/in microstrain microstrains ustrain ue uε ueps ust ustr ppm": 1e-6,
         "um/mm": 1e-3,
     },
@@ -74,7 +74,7 @@ _CASED_FORCES = {"MN": 1e6, "mN": 1e-3}
 _CELSIUS = {"c", "°c", "degc", "deg_c", "cel", "celsius", "oc"}
 _FAHRENHEIT = {"f", "°f", "degf", "deg_f"}
 _KELVIN = {"k", "kelvin"}
-_OTHERS = r"[mk]?v|volts?|ma|k?hz|deg|°|rad|k?n[-*]?m|bar|[mk]?j(/m+3)?|mm/(s|sec|min)|k?n/(s|mm)|mpa/s|counts?|#"
+_OTHERS = r"tsi|[mk]?v|volts?|ma|k?hz|deg|°|rad|k?n[-*]?m|bar|[mk]?j(/m+3)?|mm/(s|sec|min)|k?n/(s|mm)|mpa/s|counts?|#"
 _POWER_OF_TEN = re.compile(r"[x×*]?(?:10|1e)(-[1-9])")
 _MULTIPLE = re.compile(r"[x×*]?(?:(?:10|1e)([369])|1000)([a-z].*)")
 
