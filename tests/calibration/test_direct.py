@@ -32,7 +32,8 @@ def test_exact_total_strains_give_back_the_four_constants(regress):
     assert [fit.constants[name].value for name in (*NAMES, "B", "C")] == pytest.approx(
         [TRUTH[name] for name in (*NAMES, "B", "C")], rel=1e-4
     )
-    assert (fit.method, fit.constants["K"].value, codes(fit)) == ("total_strain", None, ["total_strain_only"])
+    assert (fit.method, fit.constants["K"].value) == ("total_strain", None)
+    assert codes(fit) == ["no_scatter", "total_strain_only"]
 
 
 def test_an_interval_ends_where_the_f_test_rejects():

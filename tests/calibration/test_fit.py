@@ -23,7 +23,7 @@ def test_exact_tests_give_back_their_constants(regress):
         STEEL.plastic_strain(fit.transition_cycles.value)
     )
     assert fit.valid_range == pytest.approx((300, 200_000))
-    assert fit.warnings == []
+    assert codes(fit) == ["no_scatter"]
 
 
 def test_intervals_hold_the_truth_in_most_campaigns_with_runouts():
@@ -100,7 +100,7 @@ def test_specimens_get_the_fits_that_their_values_allow(lacking, modulus, expect
     assert {name: fit.constants[name].value for name in expected} == pytest.approx(
         {name: TRUTH[name] for name in expected}
     )
-    assert codes(fit) == [code]
+    assert sorted(codes(fit)) == sorted([code] if lacking == ["cycles"] else [code, "no_scatter"])
     assert not fit.flagged
 
 

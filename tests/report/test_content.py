@@ -183,7 +183,9 @@ def test_rows_that_lack_a_column_show_the_constants_that_they_allow(lacking, mak
         "strain_amplitude": (True, False, False),
         "cycles": (False, False, True),
     }[lacking[0]]
-    assert parts_of(report.section("How sure they are"), Picture)
+    pictures = parts_of(report.section("How sure they are"), Picture)
+    assert pictures
+    assert pictures[0].caption.startswith("The stress-life curve") == (lacking == ("strain_amplitude",))
     assert not {"None", "nan", "inf"} & set(report.page.text.replace(".", " ").split())
 
 

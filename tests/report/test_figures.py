@@ -4,12 +4,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from strainfit.campaign.material import Material
 from strainfit.core.errors import InputError
+from strainfit.reduction.model import CurvePoint, CyclicCurve
 from strainfit.reduction.tensile.model import MonotonicCurve, Tensile
 from strainfit.report.figures.comparison import criteria_figure, tensile_figure
 from strainfit.report.figures.cyclic import cyclic_figure
 from strainfit.report.figures.specimen import specimen_figure, thinned
-from strainfit.report.figures.strain_life import strain_life_figure
+from strainfit.report.figures.strain_life import strain_life_figure, stress_life_figure
 from strainfit.report.figures.style import Gallery, legend_below, literal, new_figure, render, save_figure, styled
 from strainfit.report.logo import logo_png
 from strainfit.results.model import TensileResult
@@ -101,7 +103,11 @@ def test_a_flagged_fit_is_marked_in_every_figure_and_gets_no_design_curve():
 
 def test_the_cyclic_figure_holds_the_loops_both_curves_the_tensile_test_and_the_step_test():
     tensile = Tensile(curve=MonotonicCurve(strain=[0, 0.005, 0.02, 0.1], stress=[0, 1000, 1100, 1200]))
-    step = SpecimenResult(name="step", test="step", step_curve=[(0.004, 670), (0.008, 770)])
+    tips = [
+        CurvePoint(cycle=1, strain_amplitude=0.004, stress_amplitude=670),
+        CurvePoint(cycle=2, strain_amplitude=0.008, stress_amplitude=770),
+    ]
+    step = SpecimenResult(name="step", test="step", cyclic_curve=CyclicCurve(points=tips))
     group = campaigns.group("G", campaigns.rows())
     group = group.model_copy(update={"specimens": [step], "tensile_tests": [TensileResult(name="T", tensile=tensile)]})
     figure = cyclic_figure(group, group.calibrations["reported"], campaigns.reduced(1000).loops[-1:])
@@ -116,6 +122,21 @@ def test_the_cyclic_figure_holds_the_loops_both_curves_the_tensile_test_and_the_
     drawn = {line.get_label(): line.get_xydata().tolist() for line in figure.axes[1].lines}
     assert drawn["Incremental step test"] == [[0.4, 670], [0.8, 770]]
     assert drawn["Tensile test, engineering"] == [[0, 0], [0.5, 1000], [2, 1100]]
+
+
+@pytest.mark.parametrize("modulus", [None, 212_000])
+def test_stresses_alone_are_drawn_against_life_in_megapascals(modulus):
+    pairs = campaigns.rows(runout=100_000, lacking=("strain_amplitude",))
+    fit = campaigns.group("G", pairs, Material(modulus=modulus)).calibrations["reported"]
+    figure = stress_life_figure(fit, "R90C90")
+    drawn = {line.get_label(): line.get_xydata() for line in figure.axes[0].lines}
+    failures = [(row.reported.cycles, row.reported.stress_amplitude) for row, _ in pairs[:-1]]
+    assert sorted(map(tuple, drawn["Specimens"])) == sorted(failures)
+    cycles, stress = drawn["Basquin's line"].T
+    assert stress == pytest.approx(campaigns.LAW.stress_amplitude(cycles), rel=0.02)
+    assert ("Design curve R90C90" in drawn) == bool(modulus)
+    if modulus:
+        assert drawn["Design curve R90C90"][[0, -1], 1] == pytest.approx(stress[[0, -1]])
 
 
 def test_a_specimens_figure_marks_every_life_on_both_panels():

@@ -1,6 +1,7 @@
 from strainfit.report.document import Document, Paragraph, Section
 from strainfit.report.html import write_html
-from tests.report.campaigns import HOSTILE
+from strainfit.report.pdf import write_pdf
+from tests.report.campaigns import HOSTILE, pdf_pages
 
 
 def test_the_page_refers_to_nothing_outside_itself(report):
@@ -32,3 +33,12 @@ def test_only_the_fields_own_symbols_are_typeset(tmp_path):
     page = write_html(Document(title="T", sections=[Section(title="S", parts=[paragraph])]), tmp_path)
     expected = "σ&#39;<sub>f</sub>(2N)<sup>b</sup> at N<sub>A,1%</sub> &lt;i&gt; for RUN_A, N_7 and x^2"
     assert expected in page.read_text(encoding="utf-8")
+
+
+def test_keys_in_backticks_are_set_as_code_unless_a_user_typed_them(tmp_path):
+    parts = [Paragraph(text="Set `valid_range: [1, <2]` here."), Paragraph(text="Specimen a`b` is odd.")]
+    document = Document(title="T", sections=[Section(title="S", parts=parts)], as_typed=["a`b`"])
+    page = write_html(document, tmp_path).read_text(encoding="utf-8")
+    assert "Set <code>valid_range: [1, &lt;2]</code> here." in page and "Specimen a`b` is odd." in page
+    (printed,) = pdf_pages(write_pdf(document, tmp_path))
+    assert "Setvalid_range:[1,<2]here." in printed and "Specimena`b`isodd." in printed

@@ -14,6 +14,7 @@ from strainfit.calibration.next_tests import advise
 from strainfit.calibration.power_laws import Lines, constants_of, describe, fit_laws, judge_laws
 from strainfit.calibration.scores import DRAWS
 from strainfit.calibration.sensitivity import variants_of
+from strainfit.calibration.slips import slips
 from strainfit.calibration.specimens import Specimens, gather, left_out
 from strainfit.calibration.uncertainty import JointDraws, Uncertainty
 from strainfit.campaign.observation import Observation
@@ -43,7 +44,7 @@ def calibrate(
     """Fit what the observations allow. A `brief` fit has the same constants and warnings, without bands and advice."""
     specimens, notices = gather(observations, modulus)
     fit = _fit(specimens, settings, seed)
-    notices += left_out(specimens, settings) + fit.notices
+    notices += slips(specimens, fit.lines, fit.direct) + left_out(specimens, settings) + fit.notices
     fitted = specimens.with_life(settings) & ~specimens.runout
     if fit.lines:
         fitted &= (specimens.strength > 0) | specimens.chosen("coffin_manson", settings)

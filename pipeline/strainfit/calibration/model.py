@@ -7,7 +7,8 @@ from strainfit.campaign.settings.calibration import Direction
 from strainfit.core.models import Estimate, Notice, Result
 from strainfit.laws.strain_life import StrainLife
 
-CONSTANT_NAMES = ("sigma_f", "b", "epsilon_f", "c", "K", "n", "B", "C")
+PER_REVERSAL = ("sigma_f", "b", "epsilon_f", "c", "K", "n")
+CONSTANT_NAMES = (*PER_REVERSAL, "B", "C")
 EXPONENTS = ("b", "c", "n")
 SYMBOLS = {"sigma_f": "σf'", "b": "b", "epsilon_f": "εf'", "c": "c", "K": "K'", "n": "n'", "B": "B", "C": "C"}
 
@@ -162,3 +163,7 @@ class Calibration(Result):
     design: DesignCurve | None = None
     sensitivity: list[Variant] = []  # the other direction first, then other cut-offs
     next_tests: NextTests | None = None
+
+    def value(self, name: str) -> float | None:
+        """A constant without its interval."""
+        return self.constants.get(name, Estimate()).value

@@ -7,6 +7,7 @@ from strainfit.calibration.line import Line, fit_line
 from strainfit.calibration.model import SYMBOLS, Regression
 from strainfit.calibration.specimens import Specimens
 from strainfit.calibration.uncertainty import CONSTANTS_OF, PowerLaw
+from strainfit.calibration.wording import listing
 from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Estimate, Notice, Severity
@@ -113,7 +114,7 @@ def judge_laws(lines: Lines, specimens: Specimens, settings: CalibrationSettings
         if law in lines:
             notices += _wrong_sign(law, lines[law])
     for (code, severity, text), laws in shortfalls.items():
-        names = _spoken([SYMBOLS[name] for law in laws for name in CONSTANTS_OF[law]])
+        names = listing([SYMBOLS[name] for law in laws for name in CONSTANTS_OF[law]])
         notices.append(Notice(code=code, message=text.format(names=names), severity=severity))
     return notices + _flat(lines)
 
@@ -141,7 +142,7 @@ def _flat(lines: Lines) -> list[Notice]:
     flat = {law: line for law, line in lines.items() if not line.has_slope}
     if not flat:
         return []
-    laws = _spoken([f"{_TITLES[law]} ({_stated(law, line)})" for law, line in flat.items()])
+    laws = listing([f"{_TITLES[law]} ({_stated(law, line)})" for law, line in flat.items()])
     unbounded = ", so those constants have no bounded interval" if next(iter(flat.values())).uncertainty.inverse else ""
     message = (
         f"The tests cannot tell the slope from zero for {laws}{unbounded}. "
@@ -197,10 +198,6 @@ def _missing_columns(specimens: Specimens) -> list[Notice]:
         message = f"No stress or {lost} K' and n' are left out."
         notices.append(Notice(code="no_stresses", message=message, severity="note"))
     return notices
-
-
-def _spoken(words: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
 def _are(count: int) -> str:

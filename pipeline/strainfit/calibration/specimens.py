@@ -8,15 +8,13 @@ import numpy as np
 
 from strainfit.calibration.diagnostics.levels import count_levels
 from strainfit.calibration.uncertainty import PowerLaw
+from strainfit.calibration.wording import name_list
 from strainfit.campaign.observation import Observation
 from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.core.arrays import BoolArray, FloatArray, floats
 from strainfit.core.models import Notice
 from strainfit.core.numbers import format_number
 
-_MOST_NAMES = 12
-# Of the total strain. An uncertain modulus and a cyclically lowered one explain this much.
-_MOST_MISMATCH = 0.1
 # At one total strain, plastic strains differ by far more than the controller's error, and stresses by less.
 _SAME_PLASTIC_LEVEL = 0.15
 _SAME_STRESS_LEVEL = 0.015
@@ -86,12 +84,6 @@ class Specimens:
         return ~self.outside(settings) & plastic & (self.stress > 0)
 
 
-def name_list(names: Sequence[str]) -> str:
-    names = sorted(names, key=lambda name: (len(name), name))
-    more = len(names) - _MOST_NAMES
-    return ", ".join(names) if more <= 1 else f"{', '.join(names[:_MOST_NAMES])} and {more} more"
-
-
 def gather(observations: Sequence[Observation], modulus: float | None) -> tuple[Specimens, list[Notice]]:
     """Complete each specimen's amplitudes from one another, and sort them so that their order cannot matter.
 
@@ -126,24 +118,7 @@ def gather(observations: Sequence[Observation], modulus: float | None) -> tuple[
     if np.any(np.isnan(stress) & np.isfinite(specimens.stress)):
         message = "Where no stress is given, it is taken as the modulus times total less plastic strain."
         notices.append(Notice(code="stress_derived", message=message, severity="note"))
-    return specimens, notices + _inconsistencies(specimens)
-
-
-def _inconsistencies(specimens: Specimens) -> list[Notice]:
-    """Signs of a wrong modulus, or of a range that was taken for an amplitude."""
-    elastic_share = specimens.elastic / specimens.strain
-    too_stiff = elastic_share > 1 + _MOST_MISMATCH
-    unbalanced = np.abs(elastic_share + specimens.plastic / specimens.strain - 1) > 2 * _MOST_MISMATCH
-    faults = {
-        "stress_exceeds_elastic_line": (too_stiff, "Stress over modulus is well above the total strain"),
-        "strains_do_not_add_up": (unbalanced & ~too_stiff, "Elastic and plastic strain do not add up to the total"),
-    }
-    advice = "Check the modulus, the units, and whether a range was given for an amplitude."
-    return [
-        Notice(code=code, message=f"{fault} for {name_list(specimens.named(which))}. {advice}")
-        for code, (which, fault) in faults.items()
-        if which.any()
-    ]
+    return specimens, notices
 
 
 def _distinct(names: list[str]) -> tuple[str, ...]:

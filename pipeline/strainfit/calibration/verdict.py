@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-from strainfit.calibration.diagnostics.miss import constant
 from strainfit.calibration.diagnostics.model import Diagnostics
 from strainfit.calibration.estimates.model import Estimates
 from strainfit.calibration.model import Calibration
@@ -18,6 +17,9 @@ _GRAVEST = (
     "left_out_of_fits",
     "mixed_temperatures",
     "mixed_strain_rates",
+    "no_scatter",
+    "repeated_rows",
+    "possible_runout",
     "curvature",
     "outlier",
     "mean_stress",
@@ -96,7 +98,7 @@ def _sound(calibrations: Mapping[str, Calibration]) -> list[str]:
     return [
         name
         for name, calibration in calibrations.items()
-        if not calibration.flagged and any(constant(calibration, exponent) is not None for exponent in "bcn")
+        if not calibration.flagged and any(calibration.value(exponent) is not None for exponent in "bcn")
     ]
 
 

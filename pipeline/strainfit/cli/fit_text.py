@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import click
 
-from strainfit.calibration.model import CONSTANT_NAMES, SYMBOLS, Calibration
+from strainfit.calibration.model import PER_REVERSAL, SYMBOLS, Calibration
 from strainfit.calibration.table import GroupFit, TableFit
+from strainfit.calibration.wording import counted
 from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.cli.console import print_table, print_warnings
 from strainfit.core.models import Estimate, Notice
@@ -18,7 +19,6 @@ _MEANINGS = {
     "B": "elastic strain, per cycle",
     "C": "plastic strain, per cycle",
 }
-_PER_REVERSAL = CONSTANT_NAMES[:6]
 _PER_CYCLE = ("b", "B", "c", "C")
 
 
@@ -35,16 +35,12 @@ def print_fit(answer: TableFit, notices: Sequence[Notice], settings: Calibration
     print_warnings(notices)
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
-
-
 def _row(title: str, estimate: Estimate, meaning: str = "") -> list[str]:
     return [title, format_number(estimate.value), format_interval(estimate, 4), meaning]
 
 
 def _print_constants(fit: GroupFit) -> None:
-    title = f"{fit.name}: {_counted(fit.specimens, 'specimen')}, {_counted(fit.runouts, 'runout')}"
+    title = f"{fit.name}: {counted(fit.specimens, 'specimen')}, {counted(fit.runouts, 'runout')}"
     rows = [_row(SYMBOLS[name], estimate, _MEANINGS.get(name, "")) for name, estimate in fit.constants.items()]
     derived = {
         f"{SYMBOLS[name]} compatible": (value, _MEANINGS.get(name, "")) for name, value in fit.compatible.items()
@@ -80,7 +76,7 @@ def _print_lives(fit: GroupFit, settings: CalibrationSettings) -> None:
 
 def _print_alternatives(fit: GroupFit, _settings: CalibrationSettings) -> None:
     def row(title: str, constants: dict[str, Estimate], remark: str = "") -> list[str]:
-        return [title, *(format_number(constants.get(name, Estimate()).value) for name in _PER_REVERSAL), remark]
+        return [title, *(format_number(constants.get(name, Estimate()).value) for name in PER_REVERSAL), remark]
 
     rows = []
     if fit.design:
@@ -98,7 +94,7 @@ def _print_alternatives(fit: GroupFit, _settings: CalibrationSettings) -> None:
         if any(variant.changes.values()) or variant.life_factor is None:
             remark = f"moves life by up to ×{variant.life_factor:.2f}" if variant.life_factor else ""
             rows.append(row(variant.title, variant.constants, remark))
-    _print_section("Other sets of constants", ["", *(SYMBOLS[name] for name in _PER_REVERSAL), ""], rows)
+    _print_section("Other sets of constants", ["", *(SYMBOLS[name] for name in PER_REVERSAL), ""], rows)
     if fit.direct and fit.direct.correlations:
         pair, strongest = max(fit.direct.correlations.items(), key=lambda entry: abs(entry[1]))
         names = " and ".join(SYMBOLS[name] for name in pair.split(", "))

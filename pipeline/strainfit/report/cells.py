@@ -66,15 +66,6 @@ def percent_text(fraction: float | None, digits: int = 3, signed: bool = False) 
     return f"{'+' if signed and fraction > 0 else ''}{format_number(100 * fraction, digits)}\N{NO-BREAK SPACE}%"
 
 
-def listing(names: Sequence[str]) -> str:
-    """Names as a sentence lists them: A, B and C."""
-    return " and ".join(part for part in (", ".join(names[:-1]), *names[-1:]) if part)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
-
-
 def cycles_range(lives: tuple[float, float]) -> str:
     return " to ".join(cycles_text(life) for life in lives)
 

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from strainfit.calibration.wording import counted, listing
 from strainfit.core.models import Notice
 from strainfit.core.output import write_file
 from strainfit.core.version import __version__
-from strainfit.report.cells import counted, listing
 from strainfit.report.document import Document, Part, Section
 from strainfit.report.figures.style import Gallery, styled
 from strainfit.report.logo import logo_png
@@ -77,7 +77,27 @@ def build_document(results: CampaignResults, load_specimen: evidence.Loader, fol
         declarations=_declarations(results),
         sections=[section for section in chapters if section.parts],
         footer=" · ".join(mark for mark in marks if mark),
+        as_typed=_typed_with_backticks(results),
     )
+
+
+def _typed_with_backticks(results: CampaignResults) -> list[str]:
+    def texts(node: object) -> list[str]:
+        if isinstance(node, dict):
+            return texts([*node, *node.values()])
+        if isinstance(node, list | tuple):
+            return [text for each in node for text in texts(each)]
+        return [node] if isinstance(node, str) else []
+
+    typed: list[object] = [
+        results.config.model_dump(),
+        results.title,
+        [file.path for file in results.provenance.inputs],
+    ]
+    for group in results.groups:
+        typed += [group.name, group.material.name]
+        typed += [[entry.name, entry.reason, entry.note, entry.files] for entry in concerns.entries(group)]
+    return sorted({text for text in texts(typed) if "`" in text})
 
 
 def _certainty(group: GroupResults, gallery: Gallery, load: evidence.Loader) -> list[Part]:
@@ -114,7 +134,7 @@ def _declarations(results: CampaignResults) -> list[Notice]:
     if results.simulated:
         message = "Simulated data. No material was tested, and these constants must not be used for a real part."
         notices.append(Notice(code="simulated", message=message))
-    entries = [entry for group in results.groups for entry in (*group.specimens, *group.tensile_tests)]
+    entries = [entry for group in results.groups for entry in concerns.entries(group)]
     if failed := [entry.name for entry in entries if entry.failure is not None and not entry.excluded]:
         message = (
             f"This report goes without {counted(len(failed), 'specimen')} whose files could not be used: "

@@ -1,6 +1,6 @@
 """The report's content, free of any format, so that the HTML and the PDF cannot differ.
 
-Every string is plain text. Symbols are written in Unicode, never as markup.
+Every string is plain text. Symbols are written in Unicode, never as markup. Keys and flags stand in backticks.
 """
 
 from typing import Annotated, Literal
@@ -90,7 +90,10 @@ Part = Annotated[
 
 
 class Document(Result):
-    """`declarations` stand above everything else. `logo` is a file, relative to the results folder."""
+    """`declarations` stand above everything else. `logo` is a file, relative to the results folder.
+
+    `as_typed` are the users' own texts that hold a backtick. Wherever one stands, backticks are shown as they are.
+    """
 
     title: str
     subtitle: str = ""
@@ -101,3 +104,4 @@ class Document(Result):
     declarations: list[Notice] = []
     sections: list[Section]
     footer: str = ""
+    as_typed: list[str] = []

@@ -23,20 +23,24 @@ def write_html(document: Document, folder: Path) -> Path:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["typeset"] = _typeset
+    environment.filters["typeset"] = lambda text: _typeset(text, document.as_typed)
     environment.filters["embedded"] = lambda file: _embedded(folder / file)
     page = environment.get_template("report.html").render(outline(document), flag=FLAG)
     write_file(folder / HTML_FILE, page)
     return folder / HTML_FILE
 
 
-def _typeset(text: str) -> Markup:
-    """The text escaped, with the subscripts and exponents of the field's symbols set as such."""
+def _typeset(text: str, as_typed: list[str]) -> Markup:
+    """The text escaped, with the subscripts and exponents of the field's symbols, and code, set as such."""
     pieces = []
     done = 0
     for match in re.finditer(SCRIPTED, text):
-        life, criterion, letter, index, power = match.groups()
-        if power:
+        life, criterion, letter, index, power, code = match.groups()
+        if code:
+            symbol = (
+                escape(match[0]) if any(own in text for own in as_typed) else Markup("<code>{}</code>").format(code)
+            )
+        elif power:
             symbol = Markup("<sup>{}</sup>").format(power)
         else:
             symbol = Markup("{}<sub>{}</sub>").format(life or f"{letter}'", criterion or index)

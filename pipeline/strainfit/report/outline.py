@@ -10,8 +10,9 @@ from strainfit.report.document import Cell, Document, Part, Picture, Section, Ta
 
 Node = dict[str, Any]
 
-# The field's own symbols, with a subscript (N_A, σf') or an exponent ((2N)^b). Python and Typst both read this pattern.
-SCRIPTED = r"\b(?:(N)_([A-Z]{1,2}(?:,[0-9.]+%|\b))|([σετγ])(f)')|\^([bc]\b|\((?:1/n'|b/c)\))"
+# The field's own symbols, with a subscript (N_A, σf') or an exponent ((2N)^b), and a key or flag in backticks.
+# Python and Typst both read this pattern.
+SCRIPTED = r"\b(?:(N)_([A-Z]{1,2}(?:,[0-9.]+%|\b))|([σετγ])(f)')|\^([bc]\b|\((?:1/n'|b/c)\))|`([^`\n]+)`"
 FLAG = "⚠"
 
 _FLAG_NOTE = f"{FLAG} marks a flagged result, which must not be used for design."

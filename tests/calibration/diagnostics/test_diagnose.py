@@ -192,3 +192,18 @@ def test_any_specimens_end_in_a_verdict_with_a_reason(rows):
     group = calibrate_group({"reported": tests}, material, CalibrationSettings(), seed=0)
     assert group.verdict.reason.endswith(".")
     assert group.verdict.calibration is None or not group.calibrations[group.verdict.calibration].flagged
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_proposed_range_leaves_out_some_specimen_and_mends_the_curvature(seed):
+    tests = changed(campaign(seed, scatter=0.05), [0], strain_amplitude=10)
+    found = diagnosed(tests)
+    assert "curvature" in cautions(found)
+    if found.proposed_range:
+        low, high = found.proposed_range
+        assert not all(low <= one.cycles <= high for one in tests)
+        assert "curvature" not in cautions(diagnosed(tests, valid_range=found.proposed_range))
+
+
+def test_the_range_of_constants_that_were_not_fitted_is_not_remarked_on():
+    assert diagnosed([one.model_copy(update={"cycles": 5000.0}) for one in campaign()]).warnings == []

@@ -6,25 +6,23 @@ import numpy as np
 
 from strainfit.calibration.compatibility.model import STRESS_TOLERANCE, Compatibility, RatioPoint
 from strainfit.calibration.compatibility.ratios import Ratios, compatibility_ratios
-from strainfit.calibration.diagnostics.miss import constant
-from strainfit.calibration.model import Calibration
+from strainfit.calibration.model import PER_REVERSAL, Calibration
 from strainfit.calibration.uncertainty import estimate_from_draws
 from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Notice
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.laws.strain_life import StrainLife
 
-_NAMES = ("sigma_f", "b", "epsilon_f", "c", "K", "n")
 _STRAINS = 13
 _DRAWS = 2048
 
 
 def check_compatibility(calibration: Calibration) -> Compatibility:
     """Re, Rp and Rσ over the tested strains, with intervals from the joint uncertainty of the six constants."""
-    values = {name: value for name in _NAMES if (value := constant(calibration, name)) is not None}
+    values = {name: value for name in PER_REVERSAL if (value := calibration.value(name)) is not None}
     drawn = calibration.uncertainty.draws(_DRAWS) if calibration.uncertainty and not calibration.flagged else {}
     modulus, tested = calibration.modulus, calibration.valid_strain_range
-    if len(values) < len(_NAMES) or len(drawn) < len(_NAMES) or modulus is None or tested is None:
+    if len(values) < len(PER_REVERSAL) or len(drawn) < len(PER_REVERSAL) or modulus is None or tested is None:
         cause = "the fit is flagged" if calibration.flagged else "that takes all six constants and the modulus"
         return Compatibility(statement=f"Compatibility was not checked: {cause}.")
     strains = np.geomspace(*tested, _STRAINS)
@@ -43,7 +41,7 @@ def check_compatibility(calibration: Calibration) -> Compatibility:
 
 
 def _ratios(modulus: float, constants: Mapping[str, float | FloatArray], strains: FloatArray) -> Ratios:
-    sigma_f, b, epsilon_f, c, K, n = (constants[name] for name in _NAMES)
+    sigma_f, b, epsilon_f, c, K, n = (constants[name] for name in PER_REVERSAL)
     return compatibility_ratios(StrainLife(modulus, sigma_f, b, epsilon_f, c), RambergOsgood(modulus, K, n), strains)
 
 

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from strainfit.calibration.cyclic import at_set_strains
 from strainfit.calibration.joint import correlate
 from strainfit.calibration.line import Line, fit_line
 from strainfit.calibration.model import Calibration, all_constants
@@ -43,6 +44,7 @@ def fit_3d(
         message = "The 3D method is left out: it takes failures with stress and plastic strain at three levels or more."
         notice = Notice(code="no_3d_fit", message=message, severity="note")
         return Calibration(constants=all_constants({}), criterion=criterion, warnings=[notice])
+    curve = at_set_strains(curve, specimens, chosen)
     warnings = judge_slope("coffin_manson", life) + judge_slope("ramberg_osgood", curve)
     constants = {
         "epsilon_f": life.amplitude_estimate(),

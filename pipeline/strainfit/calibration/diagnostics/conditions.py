@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from strainfit.calibration.specimens import name_list
+from strainfit.calibration.wording import name_list
 from strainfit.campaign.observation import Observation
 from strainfit.core.models import Notice
 from strainfit.core.numbers import format_number

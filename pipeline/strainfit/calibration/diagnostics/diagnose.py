@@ -12,8 +12,9 @@ from strainfit.calibration.diagnostics.miss import life_miss
 from strainfit.calibration.diagnostics.model import LAW_NAMES, Diagnostics, Influence, Law, LawCheck, Residual
 from strainfit.calibration.diagnostics.plausibility import extrapolation, few_levels, unusual_constants
 from strainfit.calibration.diagnostics.shape import Departure, curvature, lack_of_fit, straight_range
-from strainfit.calibration.model import Calibration
+from strainfit.calibration.model import SYMBOLS, Calibration
 from strainfit.calibration.specimens import Specimens, gather
+from strainfit.calibration.uncertainty import CONSTANTS_OF
 from strainfit.campaign.observation import Observation
 from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.core.models import Notice
@@ -21,7 +22,7 @@ from strainfit.core.numbers import finite, format_number
 
 _LIFE_LINES = ("coffin_manson", "basquin")
 _WORTH_SAYING = 0.02
-_EXPONENTS: dict[Law, str] = {"coffin_manson": "c", "basquin": "b", "ramberg_osgood": "n'"}
+_EXPONENTS: dict[str, str] = {law: SYMBOLS[exponent] for law, (_, exponent) in CONSTANTS_OF.items()}
 
 
 def diagnose(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from strainfit.calibration.diagnostics.levels import level_labels
-from strainfit.calibration.diagnostics.miss import amplitudes_of, constant, predicted_cycles
+from strainfit.calibration.diagnostics.miss import amplitudes_of, predicted_cycles
 from strainfit.calibration.diagnostics.model import Basis, Law
 from strainfit.calibration.model import Calibration
 from strainfit.calibration.specimens import Specimens
@@ -84,7 +84,7 @@ def _life_line(
 def _total_curve(specimens: Specimens, calibration: Calibration, settings: CalibrationSettings) -> LinearModel | None:
     """Linearised about the fit: the design holds the change of log life with each of the four constants."""
     line = _life_line("strain_life", "strain", specimens, calibration, settings)
-    B, b, c = (constant(calibration, name) for name in ("B", "b", "c"))
+    B, b, c = (calibration.value(name) for name in ("B", "b", "c"))
     if line is None or B is None or b is None or c is None:
         return None
     life = line.response - line.residual
@@ -95,7 +95,7 @@ def _total_curve(specimens: Specimens, calibration: Calibration, settings: Calib
 
 
 def _cyclic_curve(specimens: Specimens, calibration: Calibration, settings: CalibrationSettings) -> LinearModel | None:
-    K, n = constant(calibration, "K"), constant(calibration, "n")
+    K, n = calibration.value("K"), calibration.value("n")
     if K is None or n is None or K <= 0 or not 0 < n < 1:
         return None
     rows = np.flatnonzero(specimens.chosen("ramberg_osgood", settings))

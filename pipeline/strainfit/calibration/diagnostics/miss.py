@@ -22,16 +22,12 @@ _TERMS: dict[Basis, tuple[list[tuple[str, str]], int]] = {
 _FARTHEST = 1e30
 
 
-def constant(calibration: Calibration, name: str) -> float | None:
-    return calibration.constants[name].value if name in calibration.constants else None
-
-
 def predicted_cycles(calibration: Calibration, amplitudes: FloatArray, basis: Basis) -> FloatArray | None:
     """The lives at these amplitudes, or None if the calibration has no falling curve for this basis."""
     names, per_cycle = _TERMS[basis]
     terms = []
     for coefficient_name, exponent_name in names:
-        coefficient, exponent = constant(calibration, coefficient_name), constant(calibration, exponent_name)
+        coefficient, exponent = calibration.value(coefficient_name), calibration.value(exponent_name)
         if coefficient is None or exponent is None or coefficient <= 0 or exponent >= 0:
             return None
         terms.append((coefficient, exponent))

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from strainfit.calibration.diagnostics.miss import constant
 from strainfit.calibration.model import SYMBOLS, Calibration
 from strainfit.calibration.specimens import Specimens
 from strainfit.campaign.settings.calibration import CalibrationSettings
@@ -35,7 +34,7 @@ def unusual_constants(calibration: Calibration) -> list[Notice]:
     """An exponent of the wrong sign is the fit's own flag, and is not repeated here."""
     notices = []
     for name, exponent in _EXPONENTS.items():
-        value = constant(calibration, name)
+        value = calibration.value(name)
         if value is None or value * exponent.usual[0] <= 0 or exponent.usual[0] <= value <= exponent.usual[1]:
             continue
         estimate = calibration.constants[name]
@@ -65,7 +64,7 @@ def few_levels(levels: int, constants: int) -> list[Notice]:
 
 def extrapolation(specimens: Specimens, calibration: Calibration, settings: CalibrationSettings) -> list[Notice]:
     failures = specimens.cycles[specimens.with_life(settings) & ~specimens.runout]
-    if len(failures) < 2:
+    if len(failures) < 2 or not (calibration.value("b") or calibration.value("c")):
         return []
     shortest, longest = failures.min(), failures.max()
     tested = f"from {format_number(shortest, 2)} to {format_number(longest, 2)} cycles"
@@ -95,7 +94,7 @@ def extrapolation(specimens: Specimens, calibration: Calibration, settings: Cali
 
 def _transition_beyond(calibration: Calibration, shortest: float, longest: float) -> str | None:
     """Which strain dominates the whole tested range, if one does."""
-    B, b, C, c = (constant(calibration, name) for name in ("B", "b", "C", "c"))
+    B, b, C, c = (calibration.value(name) for name in ("B", "b", "C", "c"))
     if not B or not C or b is None or c is None or not c < b < 0:
         return None
     plastic_excess = np.log(C / B) + (c - b) * np.log([shortest, longest])

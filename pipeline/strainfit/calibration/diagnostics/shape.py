@@ -9,6 +9,7 @@ from scipy.special import fdtrc
 
 from strainfit.calibration.diagnostics.linear import LinearModel
 from strainfit.calibration.specimens import Specimens
+from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.core.arrays import FloatArray, floats
 
 # A campaign faces about ten tests, so each is strict. A departure must also be large enough to matter, and one that is
@@ -92,14 +93,19 @@ def straight_range(lines: Sequence[LinearModel], specimens: Specimens) -> tuple[
             tested = [bend for bend in bends if bend]
             if len(rows) < _FEWEST_SPECIMENS or len(tested) < len(bends):
                 continue
-            if not any(bend.is_suspect for bend in tested):
-                candidates.append(
-                    (sum(bend.size for bend in tested), specimens.cycles[rows].min(), specimens.cycles[rows].max())
-                )
+            lives = _rounded_outwards(specimens.cycles[rows].min(), specimens.cycles[rows].max())
+            if not any(bend.is_suspect for bend in tested) and _would_straighten(lines, specimens, lives):
+                candidates.append((sum(bend.size for bend in tested), lives))
         if candidates:
-            _, shortest, longest = min(candidates)
-            return _rounded_outwards(shortest, longest)
+            return min(candidates)[1]
     return None
+
+
+def _would_straighten(lines: Sequence[LinearModel], specimens: Specimens, lives: tuple[float, float]) -> bool:
+    """A valid range goes by life and not by level, so it may keep the very specimens that bend the line."""
+    kept = ~specimens.outside(CalibrationSettings(valid_range=lives))
+    bends = [curvature(line.only(kept[line.rows]).testable()) for line in lines]
+    return not kept.all() and not any(bend and bend.is_found for bend in bends)
 
 
 def _rounded_outwards(shortest: float, longest: float) -> tuple[float, float]:

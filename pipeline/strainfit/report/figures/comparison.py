@@ -8,13 +8,13 @@ from strainfit.calibration.group_model import TENSILE_LIVES
 from strainfit.calibration.model import Calibration, Curve, strain_life_of
 from strainfit.core.arrays import floats
 from strainfit.report.figures.marks import (
+    amplitude_at,
     amplitude_of,
     draw_curve,
     draw_points,
     explain_dots,
     frame,
     life_span,
-    strain_at,
 )
 from strainfit.report.figures.style import (
     BLUE,
@@ -102,12 +102,12 @@ def tensile_figure(group: GroupResults, reference: Calibration) -> Figure | None
         draw_curve(axes, reference, curve, span, color=BLUE, zorder=2.5, label=label)
         draw_points(axes, reference.points, curve, color=BLUE)
         for (name, life), color in zip(TENSILE_LIVES.items(), _TENSILE_COLOURS, strict=True):
-            if (fit := group.calibrations.get(name)) and (strain := strain_at(fit, curve, cycles)) is not None:
+            if (fit := group.calibrations.get(name)) and (strain := amplitude_at(fit, curve, cycles)) is not None:
                 axes.plot(cycles, 100 * strain, color=color, linewidth=0.9)
                 label = _label(f"Tensile point at {titles[name]}", fit)
                 axes.plot(life, 100 * tip, "*-", color=color, markersize=8, linewidth=0.9, label=label)
         for name, (color, dashes) in _ESTIMATE_LOOKS.items():
-            if (fit := group.calibrations.get(name)) and (strain := strain_at(fit, curve, cycles)) is not None:
+            if (fit := group.calibrations.get(name)) and (strain := amplitude_at(fit, curve, cycles)) is not None:
                 axes.plot(cycles, 100 * strain, dashes, color=color, linewidth=1.1, label=titles[name])
     explain_dots(panels[-1])
     legend_below(figure, 3)

@@ -1,7 +1,7 @@
 """How tests and fitted lines are drawn on axes of life."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,35 +11,47 @@ from strainfit.calibration.model import Calibration, Curve, Point
 from strainfit.core.arrays import BoolArray, FloatArray, floats
 from strainfit.report.figures.style import BEYOND, EXTRAPOLATED, GREY, INK, RUNOUT, UNFITTED
 
+Quantity = Curve | Literal["stress"]
+
 # Starts beside its point, and points to longer lives.
 _ARROW = Path(
     [(0.2, 0), (1, 0), (0.72, 0.16), (1, 0), (0.72, -0.16)],
     [Path.MOVETO, Path.LINETO, Path.MOVETO, Path.LINETO, Path.LINETO],
 )
 _CROWD = 40  # so many tests are drawn small, and behind the lines that they would hide
-_TERMS: dict[Curve, tuple[tuple[str, str], ...]] = {
+_TERMS: dict[Quantity, tuple[tuple[str, str], ...]] = {
     "elastic": (("B", "b"),),
     "plastic": (("C", "c"),),
     "total": (("B", "b"), ("C", "c")),
+    "stress": (("sigma_f", "b"),),
 }
 
 
-def amplitude_of(point: Point, curve: Curve) -> float | None:
-    amplitudes = {"elastic": point.elastic_strain_amplitude, "plastic": point.plastic_strain_amplitude}
+def scale_of(curve: Quantity) -> float:
+    """Strains are drawn in per cent, and stresses in MPa."""
+    return 1 if curve == "stress" else 100
+
+
+def amplitude_of(point: Point, curve: Quantity) -> float | None:
+    amplitudes = {
+        "elastic": point.elastic_strain_amplitude,
+        "plastic": point.plastic_strain_amplitude,
+        "stress": point.stress_amplitude,
+    }
     amplitude = amplitudes.get(curve, point.strain_amplitude)
     return amplitude if amplitude and amplitude > 0 else None
 
 
-def strain_at(calibration: Calibration, curve: Curve, cycles: FloatArray) -> FloatArray | None:
-    """The strain amplitude by the calibration's constants, whatever their signs; None where it lacks one."""
-    strain = np.zeros_like(cycles)
+def amplitude_at(calibration: Calibration, curve: Quantity, cycles: FloatArray) -> FloatArray | None:
+    """The amplitude by the calibration's constants, whatever their signs; None where it lacks one."""
+    amplitude, base = np.zeros_like(cycles), 2 * cycles if curve == "stress" else cycles
     for names in _TERMS[curve]:
-        coefficient, exponent = (found.value if (found := calibration.constants.get(name)) else None for name in names)
+        coefficient, exponent = map(calibration.value, names)
         if not coefficient or exponent is None:
             return None
         with np.errstate(over="ignore"):
-            strain = strain + coefficient * cycles**exponent
-    return strain
+            amplitude = amplitude + coefficient * base**exponent
+    return amplitude
 
 
 def life_span(calibrations: Sequence[Calibration], margin: float = 3.0) -> tuple[float, float] | None:
@@ -48,18 +60,18 @@ def life_span(calibrations: Sequence[Calibration], margin: float = 3.0) -> tuple
     return (min(lives) / margin, max(lives) * margin) if lives else None
 
 
-def draw_curve(axes: Axes, calibration: Calibration, curve: Curve, span: tuple[float, float], **look: Any) -> None:
+def draw_curve(axes: Axes, calibration: Calibration, curve: Quantity, span: tuple[float, float], **look: Any) -> None:
     """Dotted where `span` leaves the calibration's valid range."""
     low, high = calibration.valid_range or span
     cycles, inside = np.geomspace(*span, 80), np.geomspace(max(low, span[0]), min(high, span[1]), 60)
-    strain, valid = strain_at(calibration, curve, cycles), strain_at(calibration, curve, inside)
-    if strain is None or valid is None:
+    whole, valid = amplitude_at(calibration, curve, cycles), amplitude_at(calibration, curve, inside)
+    if whole is None or valid is None:
         return
-    axes.plot(inside, 100 * valid, **look)
+    axes.plot(inside, scale_of(curve) * valid, **look)
     if calibration.valid_range:
         step = cycles[1] / cycles[0]
-        outside = np.where((cycles > low * step) & (cycles < high / step), np.nan, strain)
-        axes.plot(cycles, 100 * outside, color=look["color"], **EXTRAPOLATED)
+        outside = np.where((cycles > low * step) & (cycles < high / step), np.nan, whole)
+        axes.plot(cycles, scale_of(curve) * outside, color=look["color"], **EXTRAPOLATED)
 
 
 def draw_tests(axes: Axes, x: FloatArray, y: FloatArray, runout: Sequence[bool], **look: Any) -> None:
@@ -78,27 +90,29 @@ def draw_tests(axes: Axes, x: FloatArray, y: FloatArray, runout: Sequence[bool],
         axes.plot(x[chosen], y[chosen], **its_look)
 
 
-def draw_points(axes: Axes, points: Sequence[Point], curve: Curve, **look: Any) -> None:
-    """The tests on axes of life and strain. One that the curve's fit went without is a grey cross."""
-    law = {"elastic": "basquin", "plastic": "coffin_manson"}.get(curve)
+def draw_points(axes: Axes, points: Sequence[Point], curve: Quantity, **look: Any) -> None:
+    """The tests on axes of life and amplitude. One that the curve's fit went without is a grey cross."""
+    law = {"elastic": "basquin", "stress": "basquin", "plastic": "coffin_manson"}.get(curve)
     known = [point for point in points if point.cycles and amplitude_of(point, curve)]
     fitted = [point for point in known if (law in point.laws if law else point.laws)] or known
     others = [point for point in known if point not in fitted]
     crosses = {"marker": "x", "color": GREY, "markeredgecolor": GREY, "markeredgewidth": 1, "label": UNFITTED}
     for chosen, its_look in ((fitted, look), (others, crosses)):
         if chosen:
-            strains = 100 * floats([amplitude_of(point, curve) or 0 for point in chosen])
+            amplitudes = scale_of(curve) * floats([amplitude_of(point, curve) or 0 for point in chosen])
             cycles = floats([point.cycles or 0 for point in chosen])
-            draw_tests(axes, cycles, strains, [point.runout for point in chosen], **its_look)
+            draw_tests(axes, cycles, amplitudes, [point.runout for point in chosen], **its_look)
 
 
 def explain_dots(axes: Axes) -> None:
     axes.plot([], [], color=GREY, label=BEYOND, **EXTRAPOLATED)
 
 
-def frame(axes: Axes, span: tuple[float, float], strains: Sequence[float | None], name: str) -> None:
+def frame(
+    axes: Axes, span: tuple[float, float], amplitudes: Sequence[float | None], name: str, curve: Quantity = "total"
+) -> None:
     """Logarithmic axes that hold the tests. They are set first, so that a wild line cannot stretch them."""
-    known = [100 * strain for strain in strains if strain] or [0.1, 1.0]
-    room = 1.25 * (max(known) / min(known)) ** 0.06
+    known = [scale_of(curve) * amplitude for amplitude in amplitudes if amplitude] or [0.1, 1.0]
+    room = (1.06 if curve == "stress" else 1.25) * (max(known) / min(known)) ** 0.06
     axes.set(xscale="log", yscale="log", xlim=span, ylim=(min(known) / room, max(known) * room))
-    axes.set(xlabel="Life N (cycles)", ylabel=f"{name} amplitude (%)")
+    axes.set(xlabel="Life N (cycles)", ylabel=f"{name} amplitude ({'MPa' if curve == 'stress' else '%'})")

@@ -1,4 +1,4 @@
-"""The strain-life curve with its bands, and how well it predicts the tests."""
+"""The strain-life or stress-life curve with its bands, and how well it predicts the tests."""
 
 from typing import Any
 
@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from strainfit.calibration.model import Calibration, Curve
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.report.figures.marks import (
+    amplitude_at,
     amplitude_of,
     draw_curve,
     draw_points,
@@ -16,7 +17,6 @@ from strainfit.report.figures.marks import (
     explain_dots,
     frame,
     life_span,
-    strain_at,
 )
 from strainfit.report.figures.style import (
     BLUE,
@@ -44,7 +44,7 @@ def strain_life_figure(calibration: Calibration, design_label: str) -> Figure | 
         return None
     if design := [point.design for point in calibration.bands.get(curves[0], []) if point.design]:
         span = (float(np.clip(min(design) / 1.2, span[0] / 5, span[0])), span[1])
-    fitted = [curve for curve in _LOOKS if strain_at(calibration, curve, floats(span)) is not None]
+    fitted = [curve for curve in _LOOKS if amplitude_at(calibration, curve, floats(span)) is not None]
     apart = len(curves) > 1 and "total" in curves
     figure, panels = new_figure(columns=1 + apart, height=4.3)
     frame(panels[-1], span, [strain for curve in curves for strain in strains[curve]], "Strain")
@@ -73,21 +73,44 @@ def strain_life_figure(calibration: Calibration, design_label: str) -> Figure | 
     return figure
 
 
-def _draw_bands(axes: Axes, calibration: Calibration, curve: Curve, is_main: bool, design_label: str) -> None:
+@styled
+def stress_life_figure(calibration: Calibration, design_label: str) -> Figure | None:
+    """Basquin's line alone. Its bands are those of elastic strain, so they take a modulus."""
+    span = life_span([calibration], margin=2.5)
+    stresses = [amplitude_of(point, "stress") for point in calibration.points if point.cycles]
+    if span is None or not any(stresses):
+        return None
+    figure, (axes,) = new_figure(height=4.0)
+    frame(axes, span, stresses, "Stress", "stress")
+    draw_curve(axes, calibration, "stress", span, color=GREEN, linewidth=1.3, label="Basquin's line")
+    draw_points(axes, calibration.points, "stress", color=GREEN, label="Specimens")
+    if calibration.flagged:
+        mark_flagged(figure)
+    elif calibration.modulus and calibration.bands.get("elastic"):
+        _draw_bands(axes, calibration, "elastic", True, design_label, scale=calibration.modulus)
+    if calibration.value("sigma_f"):
+        explain_dots(axes)
+    legend_below(figure, 3)
+    return figure
+
+
+def _draw_bands(
+    axes: Axes, calibration: Calibration, curve: Curve, is_main: bool, design_label: str, scale: float = 100
+) -> None:
     """The lines beside the main curve get only their confidence band."""
     band = calibration.bands[curve]
-    strain = 100 * floats([point.amplitude for point in band])
+    amplitudes = scale * floats([point.amplitude for point in band])
     low, high, first, last, design = np.array(
         [(p.cycles.low, p.cycles.high, p.prediction_low, p.prediction_high, p.design) for p in band],
         dtype=float,
     ).T
     shade: dict[str, Any] = {"color": _LOOKS[curve][0], "linewidth": 0}
-    axes.fill_betweenx(strain, low, high, alpha=0.25, label="95 % confidence band", **shade)
+    axes.fill_betweenx(amplitudes, low, high, alpha=0.25, label="95 % confidence band", **shade)
     if not is_main:
         return
-    axes.fill_betweenx(strain, first, last, alpha=0.1, label="95 % prediction band", **shade)
+    axes.fill_betweenx(amplitudes, first, last, alpha=0.1, label="95 % prediction band", **shade)
     if np.isfinite(design).any():
-        axes.plot(design, strain, "--", color=INK, linewidth=1.2, label=f"Design curve {design_label}")
+        axes.plot(design, amplitudes, "--", color=INK, linewidth=1.2, label=f"Design curve {design_label}")
 
 
 @styled

@@ -1,8 +1,8 @@
 """The material cards that were written, and why any is missing."""
 
+from strainfit.calibration.wording import counted
 from strainfit.cards.formats.registry import FORMATS
 from strainfit.cards.model import Card, CardFile
-from strainfit.report.cells import counted
 from strainfit.report.document import Cell, Paragraph, Part, Section, Table, Warnings
 from strainfit.report.figures.style import Gallery
 from strainfit.results.model import GroupResults

@@ -15,7 +15,7 @@ from strainfit.report.cells import factor_text, heading, life_cell, percent_numb
 from strainfit.report.document import Cell, Paragraph, Part, Table
 from strainfit.report.figures.cyclic import cyclic_figure
 from strainfit.report.figures.specimen import stable_loop
-from strainfit.report.figures.strain_life import prediction_figure, strain_life_figure
+from strainfit.report.figures.strain_life import prediction_figure, strain_life_figure, stress_life_figure
 from strainfit.report.figures.style import Gallery
 from strainfit.report.sections.evidence import Loader
 from strainfit.results.model import GroupResults
@@ -34,7 +34,7 @@ def parts(group: GroupResults, gallery: Gallery, load: Loader) -> list[Part]:
     miss = group.diagnostics.miss if group.diagnostics else None
     if fit is not None:
         found += _statement(fit, miss)
-        found += _strain_life(group, fit, gallery)
+        found += _life_curve(group, fit, gallery)
         found += _lives(fit, group.settings.design)
         found += _next_tests(fit.next_tests) + _budget(fit) + _prediction(fit, miss, gallery)
     if figure := cyclic_figure(group, fit, _stable_loops(group, load)):
@@ -42,14 +42,13 @@ def parts(group: GroupResults, gallery: Gallery, load: Loader) -> list[Part]:
         if fit and fit.compatible and group.compatibility:
             caption += f" {group.compatibility.statement}"
         found.append(gallery.add("cyclic_curve", figure, caption))
-    return found + _step_tests(group, load)
+    return found + _step_tests(group)
 
 
-def _step_tests(group: GroupResults, load: Loader) -> list[Part]:
+def _step_tests(group: GroupResults) -> list[Part]:
     rows: list[list[Cell | str]] = []
     for specimen in group.specimens:
-        reduced = load(specimen.name) if specimen.used and specimen.test == "step" else None
-        if reduced and (curve := reduced.summary.cyclic_curve):
+        if specimen.used and specimen.test == "step" and (curve := specimen.cyclic_curve):
             rows.append([specimen.name, str(len(curve.points)), format_number(curve.K), format_number(curve.n)])
     table = Table(
         caption="The cyclic curves of the incremental step tests.",
@@ -92,16 +91,19 @@ def _statement(fit: Calibration, miss: LifeMiss | None) -> list[Part]:
     return [Paragraph(text=" ".join(sentences))] if sentences else []
 
 
-def _strain_life(group: GroupResults, fit: Calibration, gallery: Gallery) -> list[Part]:
-    figure = strain_life_figure(fit, group.settings.design.label)
+def _life_curve(group: GroupResults, fit: Calibration, gallery: Gallery) -> list[Part]:
+    has_strain = any(point.strain_amplitude or point.plastic_strain_amplitude for point in fit.points)
+    kind, draw = ("strain", strain_life_figure) if has_strain else ("stress", stress_life_figure)
+    figure = draw(fit, group.settings.design.label)
     if figure is None:
         return []
-    caption = f"The strain-life curve ({group.name}), from the {fit.criterion} lives."
+    caption = f"The {kind}-life curve ({group.name}), from the {fit.criterion} lives."
     if fit.bands and not fit.flagged:
         caption += (
-            " The median curve lies in the confidence band, and the life of one more test in the prediction band."
+            " At any one amplitude, the true median life lies in the confidence band, and the life of one more test "
+            "in the prediction band, each with 95 % confidence."
         )
-    return [gallery.add("strain_life", figure, caption)]
+    return [gallery.add(f"{kind}_life", figure, caption)]
 
 
 def _lives(fit: Calibration, design: DesignSettings) -> list[Part]:
@@ -218,5 +220,5 @@ def _prediction(fit: Calibration, miss: LifeMiss | None, gallery: Gallery) -> li
         f"{round(miss.within_two * miss.specimens)} of the {miss.specimens} specimens lie within a factor of two."
     )
     if any(point.runout for point in points):
-        caption += " A runout above the line is no miss, since it could have lasted longer."
+        caption += " Any runout above the solid line counts among them, since it could have lasted longer."
     return [gallery.add("predicted_life", figure, caption)]

@@ -1,8 +1,9 @@
 """The Voce-Chaboche model: its constants, its error, and its loops over the measured ones."""
 
 from strainfit.calibration.chaboche.model import ChabocheFit
+from strainfit.calibration.wording import counted
 from strainfit.core.numbers import format_number
-from strainfit.report.cells import counted, percent_text
+from strainfit.report.cells import percent_text
 from strainfit.report.document import Cell, Paragraph, Part, Section, Table, Warnings
 from strainfit.report.figures.chaboche import draw_curve, draw_hardening, draw_loops
 from strainfit.report.figures.style import Gallery

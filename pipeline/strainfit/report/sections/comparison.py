@@ -4,9 +4,10 @@ from itertools import groupby
 
 from strainfit.calibration.diagnostics.model import LifeMiss
 from strainfit.calibration.group_model import Column, Difference
+from strainfit.calibration.wording import listing
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING, format_interval, format_number
-from strainfit.report.cells import estimate_cell, factor_text, heading, listing, percent_text, without_empty_columns
+from strainfit.report.cells import estimate_cell, factor_text, heading, percent_text, without_empty_columns
 from strainfit.report.criteria import criterion_cell
 from strainfit.report.document import Cell, Paragraph, Part, Table, Warnings
 from strainfit.report.figures.comparison import criteria_figure, tensile_figure

@@ -1,8 +1,7 @@
 """Whether the cyclic curve agrees with the laws of life, and whether the loops follow Masing's rule."""
 
 from strainfit.calibration.compatibility.model import Compatibility
-from strainfit.calibration.diagnostics.miss import constant
-from strainfit.calibration.model import Calibration
+from strainfit.calibration.model import PER_REVERSAL, Calibration
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import format_interval, format_number
 from strainfit.laws.ramberg_osgood import RambergOsgood
@@ -13,7 +12,6 @@ from strainfit.report.figures.style import Gallery
 from strainfit.results.model import GroupResults
 
 _TITLE = "Compatibility and Masing behaviour"
-_NAMES = ("sigma_f", "b", "epsilon_f", "c", "K", "n")
 _STANDS_IN = {True: "Compatible K' and n' can stand in", False: "Compatible K' and n' cannot stand in"}
 _MASING = {True: "Masing behaviour holds", False: "Masing behaviour does not hold"}
 
@@ -42,7 +40,7 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
 
 
 def _cyclic_curve(fit: Calibration) -> RambergOsgood | None:
-    K, n = constant(fit, "K"), constant(fit, "n")
+    K, n = fit.value("K"), fit.value("n")
     return RambergOsgood(fit.modulus, K, n) if fit.modulus and K and n and not fit.flagged else None
 
 
@@ -51,14 +49,14 @@ def _sets(group: GroupResults, examined: str) -> Table:
     rows: list[list[Cell | str]] = [
         [
             Cell(text=title, detail="flagged" * fit.flagged, flagged=fit.flagged),
-            *constant_cells(fit.constants, _NAMES, fit.flagged, 4),
+            *constant_cells(fit.constants, PER_REVERSAL, fit.flagged, 4),
         ]
         for name, title in titles.items()
         if (fit := group.calibrations.get(name))
     ]
     return Table(
         caption="Three ways to the six constants, per reversal and with 95 % intervals.",
-        header=["", *map(heading, _NAMES)],
+        header=["", *map(heading, PER_REVERSAL)],
         rows=rows,
         note="Compatible: n' = b/c and K' = σf'/εf'^n'. The 3D method lays one line through the specimens in log "
         "plastic strain, log stress and log life: by least orthogonal distance in the plane of the two amplitudes, and "

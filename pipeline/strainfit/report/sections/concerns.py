@@ -1,7 +1,8 @@
 """What to watch: the warnings that the summary had no room for, and every specimen that was set aside."""
 
+from strainfit.calibration.wording import counted
 from strainfit.core.models import Notice
-from strainfit.report.cells import counted, cycles_text
+from strainfit.report.cells import cycles_text
 from strainfit.report.document import Cell, Paragraph, Part, Section, Table, Warnings
 from strainfit.report.notices import gravest_first, shared_notices
 from strainfit.results.model import GroupResults
@@ -10,12 +11,12 @@ from strainfit.results.specimen import SpecimenEntry, SpecimenResult
 TITLE = "What to watch"
 
 
-def _entries(group: GroupResults) -> list[SpecimenEntry]:
+def entries(group: GroupResults) -> list[SpecimenEntry]:
     return [*group.specimens, *group.tensile_tests]
 
 
 def _of_specimens(group: GroupResults) -> list[Notice]:
-    sources = [(entry.name, entry.warnings) for entry in _entries(group) if entry.used]
+    sources = [(entry.name, entry.warnings) for entry in entries(group) if entry.used]
     return shared_notices(sources, "The details stand with each specimen.")
 
 
@@ -39,7 +40,7 @@ def parts(group: GroupResults) -> list[Part]:
     warnings = further_warnings(group)
     notes = [notice for notice in _further_notices(group) if notice.severity == "note"]
     found: list[Part] = [Paragraph(text=_lead(gravest_warnings(group), warnings)), Warnings(notices=warnings)]
-    if rows := [row for entry in _entries(group) if (row := _intervention(entry))]:
+    if rows := [row for entry in entries(group) if (row := _intervention(entry))]:
         caption = "Specimens that were left out or given a life by hand."
         found.append(Table(caption=caption, header=["Specimen", "What was done", "Why"], rows=rows))
     if notes:

@@ -1,9 +1,10 @@
 """Whether the laws fit: residuals, the tests of their shape, and the specimens that they lean on."""
 
 from strainfit.calibration.diagnostics.model import LAW_NAMES, Diagnostics, Law
+from strainfit.calibration.wording import counted
 from strainfit.core.numbers import MISSING, format_number
 from strainfit.report import criteria
-from strainfit.report.cells import counted, factor_text, percent_text
+from strainfit.report.cells import factor_text, percent_text
 from strainfit.report.document import Cell, Paragraph, Part, Section, Table, Warnings
 from strainfit.report.figures.diagnostics import draw_residuals
 from strainfit.report.figures.style import Gallery

@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 
 from strainfit.calibration.estimates.model import Estimates, RankedEstimate
-from strainfit.calibration.model import Point
+from strainfit.calibration.model import PER_REVERSAL, Point
+from strainfit.calibration.wording import counted
 from strainfit.core.numbers import MISSING, format_number
 from strainfit.report import criteria
-from strainfit.report.cells import constant_cells, counted, cycles_text, factor_text, heading
+from strainfit.report.cells import constant_cells, cycles_text, factor_text, heading
 from strainfit.report.document import Cell, Paragraph, Part, Section, Table, Warnings
 from strainfit.report.figures.estimates import draw_estimates, shown_as_curves
 from strainfit.report.figures.style import Gallery
 from strainfit.results.model import GroupResults
 
 _TITLE = "Estimates from tensile data"
-_NAMES = ("sigma_f", "b", "epsilon_f", "c", "K", "n")
 _ABOUT_RIGHT = 1.05
 _SOURCES = (
     "Coffin, Martin and Manson's two exponents follow Janković (2001). The other formulas are as commonly quoted, and "
@@ -67,7 +67,7 @@ def _constants(estimates: Estimates) -> Table:
     rows: list[list[Cell | str]] = []
     for one in estimates.ranking:
         name = Cell(text=f"{one.rank}. {one.title}" if one.rank else one.title, detail="C is fitted" * one.uses_tests)
-        rows.append([name, *constant_cells(estimates.calibrations[one.name].constants, _NAMES)])
+        rows.append([name, *constant_cells(estimates.calibrations[one.name].constants, PER_REVERSAL)])
         rows[-1] += _miss_cells(one) if ranked else []
     explained = (
         "The miss is the root mean square of the factor between estimated and observed life. A runout counts only as "
@@ -76,7 +76,7 @@ def _constants(estimates: Estimates) -> Table:
     )
     return Table(
         caption=f"The estimates{' in the order of their miss' if ranked else ''}, per reversal.",
-        header=["Estimate", *map(heading, _NAMES), *(["Miss", "Estimated life is typically"] if ranked else [])],
+        header=["Estimate", *map(heading, PER_REVERSAL), *(["Miss", "Estimated life is typically"] if ranked else [])],
         rows=rows,
         note=explained * ranked + _SOURCES,
     )

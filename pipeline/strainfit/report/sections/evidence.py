@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from pathlib import PurePosixPath
 
+from strainfit.calibration.wording import counted
 from strainfit.core.numbers import MISSING, format_number
 from strainfit.core.output import safe_name
 from strainfit.reduction.model import Life, ReducedSpecimen, StableLoop
-from strainfit.report.cells import counted, cycles_text, percent_number, percent_text, without_empty_columns
+from strainfit.report.cells import cycles_text, percent_number, percent_text, without_empty_columns
 from strainfit.report.criteria import criterion_cell
 from strainfit.report.document import Cell, Paragraph, Part, Section, Table, Warnings
 from strainfit.report.figures.specimen import specimen_figure

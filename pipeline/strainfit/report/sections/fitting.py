@@ -1,13 +1,12 @@
 """How far the way of fitting moves the constants: direction, cut-off, the direct fit and the compatible sets."""
 
-from strainfit.calibration.model import Calibration
+from strainfit.calibration.model import PER_REVERSAL, Calibration
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING
 from strainfit.report.cells import constant_cells, factor_text, heading, without_empty_columns
 from strainfit.report.document import Cell, Part, Table
 from strainfit.results.model import GroupResults
 
-_NAMES = ("sigma_f", "b", "epsilon_f", "c", "K", "n")
 _DIRECT = "Direct nonlinear fit of total strain"
 _COMPATIBLE = {"compatible": "Compatible K' and n'", "compatible_3d": "Compatible, one line in 3D"}
 
@@ -42,7 +41,7 @@ def ways_of_fitting(group: GroupResults) -> list[Part]:
     notes += [f"On the direct fit only: {notice.message}" for notice in (direct.warnings if direct else [])]
     table = Table(
         caption=f"How much the way of fitting matters, for the {fit.criterion} lives.",
-        header=["Fit", *map(heading, _NAMES), "Moves life"],
+        header=["Fit", *map(heading, PER_REVERSAL), "Moves life"],
         rows=rows,
         note=" ".join(notes),
     )
@@ -52,7 +51,7 @@ def ways_of_fitting(group: GroupResults) -> list[Part]:
 def _row(
     title: Cell | str, constants: dict[str, Estimate], flagged: bool, factor: float | None = None
 ) -> list[Cell | str]:
-    return [title, *constant_cells(constants, _NAMES, flagged), factor_text(factor) if factor else MISSING]
+    return [title, *constant_cells(constants, PER_REVERSAL, flagged), factor_text(factor) if factor else MISSING]
 
 
 def _has_values(constants: dict[str, Estimate]) -> bool:

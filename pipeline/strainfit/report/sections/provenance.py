@@ -1,7 +1,7 @@
 """What the report was made from."""
 
+from strainfit.calibration.wording import counted
 from strainfit.core.numbers import MISSING
-from strainfit.report.cells import counted
 from strainfit.report.document import Facts, Paragraph, Section, Table, Verbatim
 from strainfit.results.provenance import Provenance
 

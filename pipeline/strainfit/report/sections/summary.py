@@ -3,6 +3,7 @@
 import re
 
 from strainfit.calibration.model import CONSTANT_NAMES, Calibration
+from strainfit.calibration.wording import counted
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING, format_number
 from strainfit.core.output import safe_name
@@ -10,7 +11,6 @@ from strainfit.report import criteria
 from strainfit.report.cells import (
     SYMBOLS,
     constant_cells,
-    counted,
     cycles_range,
     estimate_cell,
     heading,

@@ -15,6 +15,7 @@
   critical: (red, rgb("#d55e00"), red-wash),
 )
 
+#let mono = ("DejaVu Sans Mono", "DejaVu Sans")
 #let scripted = regex(report.scripted)
 #let long-word = regex("[^ \\n]{" + str(report.longest_word + 1) + ",}")
 // An empty box lets a long word break, and unlike a zero-width space it is not copied with a hash or a path.
@@ -27,15 +28,17 @@
   [#words.slice(done)]
 }
 #let verbatim(words) = block(width: 100%, fill: wash, inset: 7pt, {
-  set text(7.5pt, font: ("DejaVu Sans Mono", "DejaVu Sans"))
+  set text(7.5pt, font: mono)
   breakable(words.trim("\n"))
 })
 #let typeset(words) = {
   let done = 0
   for symbol in words.matches(scripted) {
-    let (life, criterion, letter, index, power) = symbol.captures
+    let (life, criterion, letter, index, power, code) = symbol.captures
     breakable(words.slice(done, symbol.start))
-    if power != none { super(power) } else if life != none { box(life + sub(criterion)) } else { box(letter + "'" + sub(index)) }
+    if code != none {
+      if report.as_typed.any(own => own in words) { breakable(symbol.text) } else { text(0.82em, font: mono, breakable(code)) }
+    } else if power != none { super(power) } else if life != none { box(life + sub(criterion)) } else { box(letter + "'" + sub(index)) }
     done = symbol.end
   }
   breakable(words.slice(done))
