@@ -6,3 +6,9 @@ config.setdefault("out", "reports")
 
 
 include: RULES
+
+
+# Snakemake takes its default target from this file only.
+rule results:
+    input:
+        rules.all.input,

@@ -148,6 +148,7 @@ def _axial_stress(table: Table, channels: dict[str, FloatArray], amplitude: floa
 
 
 def read_tests(source: Table | Path | str) -> TestTable:
+    """A table with one row a test, in tension, torsion or both."""
     table = as_table(source)
     found = _find(table, (*_NUMBERS, "specimen", "shape"))
     columns = {name: _values(table, *found[name]) for name in _NUMBERS if name in found}

@@ -9,7 +9,7 @@ from strainfit.calibration.table import GroupFit, TableFit
 from strainfit.calibration.wording import counted
 from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.cli.console import print_table, print_warnings
-from strainfit.core.models import Estimate, Notice
+from strainfit.core.models import Estimate, Notice, gravest_first
 from strainfit.core.numbers import MISSING, format_interval, format_number
 
 _MEANINGS = {
@@ -31,7 +31,7 @@ def print_fit(answer: TableFit, notices: Sequence[Notice], settings: Calibration
             section(fit, settings)
         if fit.warnings:
             click.echo()
-        print_warnings(sorted(fit.warnings, key=lambda notice: ("critical", "caution", "note").index(notice.severity)))
+        print_warnings(gravest_first(fit.warnings))
     print_warnings(notices)
 
 

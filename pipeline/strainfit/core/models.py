@@ -1,6 +1,7 @@
 """The bases of everything that is configured or stored, and the small types that results share."""
 
-from typing import Literal
+from collections.abc import Iterable
+from typing import Literal, get_args
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -35,6 +36,11 @@ class Notice(Result):
     code: str
     message: str
     severity: Severity = "caution"
+
+
+def gravest_first(notices: Iterable[Notice]) -> list[Notice]:
+    """Each warning once."""
+    return sorted(dict.fromkeys(notices), key=lambda notice: -get_args(Severity).index(notice.severity))
 
 
 class Answer(Result):

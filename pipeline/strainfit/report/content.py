@@ -4,13 +4,12 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from strainfit.calibration.wording import counted, listing
-from strainfit.core.models import Notice
+from strainfit.core.models import Notice, gravest_first
 from strainfit.core.output import write_file
 from strainfit.core.version import __version__
 from strainfit.report.document import Document, Part, Section
 from strainfit.report.figures.style import Gallery, styled
 from strainfit.report.logo import logo_png
-from strainfit.report.notices import gravest_first
 from strainfit.report.sections import (
     cards,
     certainty,

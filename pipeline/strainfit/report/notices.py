@@ -3,16 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 from strainfit.calibration.wording import listing
-from strainfit.core.models import Notice
+from strainfit.core.models import Notice, gravest_first
 from strainfit.results.model import GroupResults
 from strainfit.results.specimen import SpecimenEntry
-
-_SEVERITIES = ("critical", "caution", "note")
-
-
-def gravest_first(notices: Iterable[Notice]) -> list[Notice]:
-    """Without repeats."""
-    return sorted(dict.fromkeys(notices), key=lambda notice: _SEVERITIES.index(notice.severity))
 
 
 def shared_notices(sources: Iterable[tuple[str, Sequence[Notice]]], details: str = "") -> list[Notice]:

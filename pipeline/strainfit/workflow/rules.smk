@@ -33,8 +33,11 @@ def one_of(jobs):
     return "|".join(jobs) or "none"
 
 
+onsuccess:
+    print("Report:", WORK.out / "report.html")
+
+
 rule all:
-    default_target: True
     input:
         f"done/{PLAN.results}.published",
 

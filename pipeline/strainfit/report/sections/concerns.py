@@ -1,10 +1,10 @@
 """What to watch: the warnings that the summary had no room for, and every specimen that was set aside."""
 
 from strainfit.calibration.wording import counted
-from strainfit.core.models import Notice
+from strainfit.core.models import Notice, gravest_first
 from strainfit.report.cells import cycles_text
 from strainfit.report.document import Cell, Paragraph, Part, Section, Table, Warnings
-from strainfit.report.notices import gravest_first, shared_notices
+from strainfit.report.notices import shared_notices
 from strainfit.results.model import GroupResults
 from strainfit.results.specimen import SpecimenEntry, SpecimenResult
 
