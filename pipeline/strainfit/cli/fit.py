@@ -7,10 +7,9 @@ from typing import Any
 import click
 
 from strainfit.cli.console import POSITIVE, Number, json_option, print_json
-from strainfit.cli.options import modulus_option, pairs
+from strainfit.cli.options import family_option, modulus_option, pairs
 from strainfit.core.errors import InputError
 
-_FAMILIES = ["steel", "aluminium", "titanium", "nickel", "cast_iron", "other"]
 _SOURCES = "load_cell, extensometer, area, modulus or reduction_of_area"
 
 
@@ -74,7 +73,7 @@ def _checked(model: Any, values: dict[str, Any]) -> Any:
 @click.option("--tensile-strength", type=POSITIVE, metavar="RM", help="In MPa, for the estimates.")
 @click.option("--fracture-strength", type=POSITIVE, metavar="RR", help="The true one, in MPa, for the tensile point.")
 @click.option("--reduction-of-area", type=POSITIVE, metavar="Z", help="A fraction, for the tensile point.")
-@click.option("--family", type=click.Choice(_FAMILIES, case_sensitive=False), help="The metal, for the estimates.")
+@family_option
 @click.option(
     "--tensile-point",
     type=click.Choice(["forced", "one_more_point"], case_sensitive=False),

@@ -36,6 +36,12 @@ modulus_option = click.option(
     "--modulus", type=POSITIVE, metavar="E", callback=_in_megapascals, help="Young's modulus in MPa."
 )
 
+family_option = click.option(
+    "--family",
+    type=click.Choice(["steel", "aluminium", "titanium", "nickel", "cast_iron", "other"], case_sensitive=False),
+    help="The kind of metal, for the estimates.",
+)
+
 _READING_FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
     "area": ("--area", {"type": POSITIVE, "help": "Cross-section in mm², to turn force into stress."}),
     "diameter": ("--diameter", {"type": POSITIVE, "help": "Diameter of a round section in mm."}),

@@ -7,14 +7,13 @@ from typing import TYPE_CHECKING
 import click
 
 from strainfit.cli.console import POSITIVE, json_option, print_json, print_table, print_warnings
-from strainfit.cli.options import modulus_option, reading_options
+from strainfit.cli.options import family_option, modulus_option, reading_options
 
 if TYPE_CHECKING:
     from strainfit.calibration.estimates.model import Estimates
     from strainfit.campaign.settings.reading import ReadingSettings
     from strainfit.reduction.tensile.model import Tensile
 
-_FAMILIES = ("steel", "aluminium", "titanium", "nickel", "cast_iron", "other")
 _ROWS = (
     ("Young's modulus", "E", "modulus", "MPa"),
     ("Proof stress", "Rp0.2", "yield_strength", "MPa"),
@@ -32,7 +31,7 @@ _ROWS = (
 @reading_options
 @click.option("--fracture-area", type=POSITIVE, help="Smallest cross-section after fracture, in mm².")
 @click.option("--fracture-diameter", type=POSITIVE, help="Smallest diameter after fracture, in mm.")
-@click.option("--family", type=click.Choice(_FAMILIES, case_sensitive=False), help="The kind of metal, for estimates.")
+@family_option
 @modulus_option
 @json_option
 def command(
