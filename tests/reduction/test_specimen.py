@@ -5,7 +5,6 @@ import pytest
 
 from strainfit.campaign.settings.reduction import ReductionSettings
 from strainfit.laws.ramberg_osgood import RambergOsgood
-from strainfit.reduction.steps import step_curve
 from strainfit.simulation import defects
 from strainfit.simulation.record import Drive, History, Specimen, select, simulate, with_noise
 from tests.reduction.hard_records import bare, reduce
@@ -120,7 +119,9 @@ def test_a_step_test_gives_a_cyclic_curve_and_no_life(steps, levels):
     assert {life.status for life in summary.lives.values()} == {"invalid"}
     assert "amplitude_varies" in codes(summary)
     assert (summary.cyclic_curve.K, summary.cyclic_curve.n) == pytest.approx((1200, 0.15), rel=0.02)
-    found_strain, found_stress = np.transpose(step_curve(reduced))
+    found_strain, found_stress = np.transpose(
+        [(p.strain_amplitude, p.stress_amplitude) for p in summary.cyclic_curve.points]
+    )
     assert len(found_strain) == levels
     np.testing.assert_allclose(found_stress, CURVE.stress(found_strain), atol=3)
 

@@ -32,7 +32,8 @@ def join(log: CycleTable, record: Record) -> Record:
             columns[name][rows] = getattr(loops, name)[inside]
     notices += [*_stress_notices(log, loops), *_beyond_notices(log, loops)]
     kept = [notice for notice in record.notices if notice.code != "time_runs_backwards" or log.time is None]
-    return replace(record, table=replace(log, **columns), period=None, notices=[*kept, *notices])
+    snapped = record.snapped and bool(loops.cycle[-1] >= log.cycle[-1] - 1)
+    return replace(record, table=replace(log, **columns), period=None, notices=[*kept, *notices], snapped=snapped)
 
 
 def nearest(rising: IntArray | FloatArray, wanted: IntArray | FloatArray) -> IntArray:

@@ -1,31 +1,29 @@
-"""How a specimen was driven: which channel the machine held, at which amplitude, and how fast."""
+"""How a specimen was driven: which channel the machine held, and at which amplitude."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from strainfit.core.arrays import FloatArray
+from strainfit.core.arrays import FloatArray, IntArray
 from strainfit.core.models import Notice
-from strainfit.core.numbers import finite
 from strainfit.reduction.averages import known, median, median_of_groups, probe, scatter
 from strainfit.reduction.model import Control
-from strainfit.reduction.record.rows import FEWEST_SAMPLES_FOR_SHAPE
-from strainfit.reduction.record.samples import Samples
 from strainfit.reduction.table import CycleTable
 
 _LONGEST_RAMP = 0.35
+_HARMLESS_RAMP = 0.1
 _AT_FULL_AMPLITUDE = 0.95
 _OFF_LEVEL = 0.12
 _SHARE_OFF_LEVEL = 0.15
 _CLEAR_DRIFT = 0.02
 _HELD = 0.05
-_CLEAR_LOSS = 0.12
+_STEADY = 0.005
+_LATE_RISE = 0.1
+_OTHER_LEVEL = 0.2
+_FEWEST_ROWS = 3
 # Just before fracture a machine may fail to reach its load, so the test is also judged without its end.
 _BEFORE_THE_END = (1.0, 0.98)
 _MANY_LOOPS = 30
-# A sine's rate through the middle 86 % of its range, over its mean rate.
-_SINE_TO_MEAN = 0.86 / np.arcsin(0.86) * np.pi / 2
 _ROWS_EXAMINED = 20_000
 
 
@@ -69,10 +67,12 @@ def find_loading(loaded: CycleTable, control: Control | None) -> Loading:
             "and the stress does not follow it. Check the extensometer, and what the machine controlled."
         )
         notices.append(Notice(code="amplitude_drifts", message=message))
+    notices += _other_level_notices(cycle[ramp:], amplitude[ramp:], stress[ramp:], level)
     ramped = ramp > 0 and amplitude[0] < 0.9 * level - 3 * scatter(amplitude)
     if ramped:
         message = f"The amplitude is ramped in, and is full by cycle {cycle[ramp]}. The cycles before count as life."
-        notices.append(Notice(code="ramp_in", message=message, severity="note"))
+        long = cycle[ramp - 1] > _HARMLESS_RAMP * loaded.cycle[-1]
+        notices.append(Notice(code="ramp_in", message=message, severity="caution" if long else "note"))
     return Loading(control, True, int(cycle[ramp] if ramped else loaded.cycle[0]), notices)
 
 
@@ -93,6 +93,23 @@ def _leaves_its_level(amplitude: FloatArray, stress: FloatArray) -> bool:
     return bool(
         np.mean(np.abs(amplitude - median(amplitude)) > _OFF_LEVEL * median(amplitude) + noise) > _SHARE_OFF_LEVEL
     )
+
+
+def _other_level_notices(cycle: IntArray, amplitude: FloatArray, stress: FloatArray, level: float) -> list[Notice]:
+    """A few cycles at another amplitude, such as overloads. The stress must follow, or it is the extensometer."""
+    off = amplitude - level
+    other = (np.abs(off) > _OTHER_LEVEL * level + 3 * scatter(amplitude)) & (off * (stress - median(stress)) > 0)
+    # A failing specimen may not reach its amplitude.
+    other &= (off > 0) | (cycle < 0.9 * cycle[-1])
+    other &= np.abs(stress / median(stress) - 1) > _CLEAR_DRIFT
+    if np.count_nonzero(other) < _FEWEST_ROWS:
+        return []
+    message = (
+        f"Between cycles {cycle[other][0]} and {cycle[other][-1]}, some cycles ran at about "
+        f"{median(amplitude[other]) / level:.2g} times the usual amplitude. They count as life like any other, so "
+        "this is no life at one amplitude: consider excluding the specimen."
+    )
+    return [Notice(code="other_amplitude", message=message)]
 
 
 def _stress_steps(table: CycleTable) -> bool:
@@ -132,44 +149,24 @@ def _movement(peak: FloatArray, valley: FloatArray) -> tuple[float, float]:
     return float(distance / amplitude), float(chance / amplitude)
 
 
-def sign_notices(loaded: CycleTable) -> list[Notice]:
-    """A crack lowers the tensile peak. Where only the other peak falls, that one is probably the tensile one."""
-    peak, compression = known(loaded.peak_stress), -known(loaded.valley_stress)
-    if min(len(peak), len(compression)) < 10 or not min(median(peak), median(compression)) > 0:
+def stress_only_notices(loaded: CycleTable, control: Control | None) -> list[Notice]:
+    """What the stress suggests of a test whose strain is neither logged nor given, and cannot prove."""
+    later = loaded.rows(loaded.cycle > 0.3 * loaded.cycle[-1])
+    amplitude = known(later.stress_amplitude)
+    if len(amplitude) < _FEWEST_ROWS or not amplitude.min() > 0:
         return []
-    peak_loss, loss = (1 - median(each[-3:]) / median(each[len(each) // 2 :]) for each in (peak, compression))
-    if loss < _CLEAR_LOSS or loss < 3 * abs(peak_loss):
-        return []
-    message = (
-        f"At the end the compressive peak falls by {loss:.0%} while the tensile peak holds. Either the specimen "
-        "buckled, or the file counts tension as negative and its crack was missed: then use --tension negative, or "
-        "`reading: {tension: negative}` in config.yaml."
-    )
-    return [Notice(code="compression_falls", message=message)]
-
-
-def strain_rate(loops: Iterable[Samples], table: CycleTable, amplitude: float | None) -> float | None:
-    """The rate of the ramps, leaving out any holds; for a sine or a peak log, the mean over the cycle."""
-    rates = np.array([_falling_rates(loop) for loop in loops]).reshape(-1, 2)
-    middle, whole = median(rates[:, 0]), median(rates[:, 1])
-    period = np.nan if table.time is None else median(np.diff(table.time) / np.diff(table.cycle))
-    mean = 4 * amplitude / period if amplitude and period > 0 else np.nan
-    is_sine = middle > 1.09 * whole and abs(whole / mean / _SINE_TO_MEAN - 1) < 0.1
-    return finite(whole if whole > 0 and not is_sine else mean)
-
-
-def _falling_rates(loop: Samples) -> tuple[float, float]:
-    """The mean rates at which the strain falls through the middle 50 % and 86 % of its range."""
-    if loop.strain is None or loop.time is None or len(loop) < FEWEST_SAMPLES_FOR_SHAPE or not np.ptp(loop.strain) > 0:
-        return np.nan, np.nan
-    top, bottom = int(np.argmax(loop.strain)), int(np.argmin(loop.strain))
-    opens_at_valley = bottom < top < 0.6 * len(loop)
-    branch = slice(top, None) if opens_at_valley else slice(min(top, bottom), max(top, bottom) + 1)
-    # Sorted, a noisy branch keeps its course and loses its false crossings.
-    strain, time = np.sort(loop.strain[branch]), loop.time[branch]
-    span = strain[-1] - strain[0]
-    rates = []
-    for share in (0.5, 0.86):
-        start, end = np.interp(strain[0] + span * (1 + np.array([-share, share])) / 2, strain, time)
-        rates.append(share * span / (end - start) if end > start else np.nan)
-    return rates[0], rates[1]
+    smooth = median_of_groups(amplitude, min(len(amplitude) // 10, 25))
+    rise = np.max(smooth / np.minimum.accumulate(smooth)) - 1
+    if rise > _LATE_RISE:
+        message = (
+            f"The stress amplitude rises by {rise:.0%} in the later part of the test. With no strain, that was taken "
+            "for hardening. If the amplitude was raised instead, these cycles are no fatigue life."
+        )
+        return [Notice(code="amplitude_may_vary", message=message)]
+    if control is None and np.ptp(smooth) < _STEADY * median(smooth):
+        message = (
+            "The stress amplitude never changes, as under load control, where the stress cannot show a crack. With no "
+            "strain to tell, strain control was assumed: say which with --control, or `control` in config.yaml."
+        )
+        return [Notice(code="control_assumed", message=message)]
+    return []

@@ -33,6 +33,7 @@ class Record:
     """What the pass over a record leaves. `loops` are the kept samples by cycle number.
 
     `period` is the duration of each lone cycle, and `counted` says that no counter gave the cycles their numbers.
+    `snapped` says that the last samples show the specimen breaking.
     """
 
     table: CycleTable
@@ -40,6 +41,7 @@ class Record:
     period: FloatArray | None = None
     counted: bool = False
     notices: list[Notice] = field(default_factory=list)
+    snapped: bool = False
 
 
 def read_record(blocks: Iterable[Block], frame: int = FRAME) -> Record | None:
@@ -77,7 +79,7 @@ def read_record(blocks: Iterable[Block], frame: int = FRAME) -> Record | None:
     notices += [*on_tips, *_regularity_notices(rows["position"])]
     counted = any(notice.code == "cycles_counted" for notice in notices)
     notices = [*scan.notices, *notices, *clock_notices(cycle, table.time), *_noise_notices(table, scan.strain_noise)]
-    return Record(table, loops, rows.get("period"), counted, notices)
+    return Record(table, loops, rows.get("period"), counted, notices, scan.snapped)
 
 
 def _regularity_notices(position: FloatArray) -> list[Notice]:

@@ -5,24 +5,22 @@ from dataclasses import replace
 
 from strainfit.campaign.settings.reduction import ReductionSettings
 from strainfit.core.errors import InputError
-from strainfit.core.models import Notice
+from strainfit.core.models import Notice, gravest_first
 from strainfit.core.numbers import finite
 from strainfit.readers.channels import Block, PeakLog
 from strainfit.reduction.criteria.ending import find_ending
 from strainfit.reduction.criteria.lives import Lives, find_lives
 from strainfit.reduction.criteria.registry import criterion
 from strainfit.reduction.joining import join
-from strainfit.reduction.loading import Loading, find_loading, sign_notices, strain_rate
+from strainfit.reduction.loading import Loading, find_loading, stress_only_notices
 from strainfit.reduction.logs import Record, read_peak_log, read_record
 from strainfit.reduction.loops import chosen_loops, loading_history
 from strainfit.reduction.measures import in_true_measures, true_amplitude
 from strainfit.reduction.model import Life, ReducedSpecimen, Reduction
 from strainfit.reduction.modulus import choose_modulus, measure_modulus
+from strainfit.reduction.rate import strain_rate
 from strainfit.reduction.stable import StableLoops, cyclic_behaviour
 from strainfit.reduction.steps import cyclic_curve
-from strainfit.reduction.table import CycleTable
-
-_SEVERITIES = ("critical", "caution", "note")
 
 
 def reduce_specimen(
@@ -44,11 +42,11 @@ def reduce_specimen(
     table = record.table
     loaded = table.rows(slice(find_ending(table).rows))
     loading = find_loading(loaded, settings.control)
-    found = _lives(table, settings, loading, life)
+    found = _lives(record, settings, loading, life)
 
     lengths = [each.cycles for each in found.lives.values() if each.cycles]
     sound_until = 0.8 * min(lengths, default=int(loaded.cycle[-1]))
-    measured = measure_modulus(table, record.loops.get(1), sound_until)
+    measured = measure_modulus(table, record.loops, sound_until)
     modulus, on_modulus = choose_modulus(modulus, measured, has_loops=bool(record.loops))
     stable_loops = StableLoops(table, modulus, strain_amplitude, settings.plastic_strain)
     stable = {cycles: stable_loops.at_half_of(cycles) for cycles in dict.fromkeys(lengths)}
@@ -58,7 +56,9 @@ def reduce_specimen(
     loops = chosen_loops(record, [loop.loop_cycle for loop in stable.values() if loop.loop_cycle])
     sound = [record.loops[loop.cycle] for loop in loops if loading.full_from <= loop.cycle <= sound_until]
 
-    notices = [*record.notices, *loading.notices, *sign_notices(loaded), *found.notices, *on_modulus, *on_curve]
+    notices = [*record.notices, *loading.notices, *found.notices, *on_modulus, *on_curve]
+    if loading.constant and table.strain_amplitude is None and strain_amplitude is None:
+        notices += stress_only_notices(loaded, settings.control)
     summary = Reduction(
         cycles=int(table.cycle[-1]),
         modulus=modulus,
@@ -76,12 +76,6 @@ def reduce_specimen(
         warnings=gravest_first([*notices, *stable_loops.notices(list(stable.values()))]),
     )
     return ReducedSpecimen(summary, table, loops, found.ratio_trend, loading_history(record) if keep_history else None)
-
-
-def gravest_first(notices: list[Notice]) -> list[Notice]:
-    """Each warning once."""
-    distinct = {(notice.code, notice.message): notice for notice in notices}
-    return sorted(distinct.values(), key=lambda notice: _SEVERITIES.index(notice.severity))
 
 
 def _read(blocks: Callable[[], Iterator[Block]] | None, peaks: PeakLog | None) -> Record:
@@ -103,7 +97,8 @@ def _read(blocks: Callable[[], Iterator[Block]] | None, peaks: PeakLog | None) -
     return replace(joined, notices=[*notices, *joined.notices])
 
 
-def _lives(table: CycleTable, settings: ReductionSettings, loading: Loading, by_hand: int | None) -> Lives:
+def _lives(record: Record, settings: ReductionSettings, loading: Loading, by_hand: int | None) -> Lives:
+    table = record.table
     if by_hand is None and not loading.constant:
         message = (
             "The amplitude changes during the test, as in an incremental step test. Its cycles are no fatigue life "
@@ -111,7 +106,7 @@ def _lives(table: CycleTable, settings: ReductionSettings, loading: Loading, by_
         )
         invalid = {name: Life(cycles=None, status="invalid") for name in settings.criteria}
         return Lives(invalid, None, [Notice(code="amplitude_varies", message=message)])
-    found = find_lives(table, settings.criteria, loading.control)
+    found = find_lives(table, settings.criteria, loading.control, record.snapped)
     if by_hand is None:
         return found
     notices = [Notice(code="life_by_hand", message=f"The life was set by hand to {by_hand} cycles.", severity="note")]

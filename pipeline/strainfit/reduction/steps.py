@@ -6,18 +6,13 @@ from strainfit.core.arrays import FloatArray, IntArray
 from strainfit.core.models import Notice
 from strainfit.reduction.averages import median, scatter
 from strainfit.reduction.criteria.ending import find_ending
-from strainfit.reduction.model import CurvePoint, CyclicCurve, ReducedSpecimen
+from strainfit.reduction.model import CurvePoint, CyclicCurve
 from strainfit.reduction.table import CycleTable
 
 _SAME_LEVEL = 0.04
 _LEAST_PLASTIC_STRAIN = 1e-4
 _FEWEST_POINTS = 3
 _ROWS_TO_SHOW_NOISE = 12
-
-
-def step_curve(reduced: ReducedSpecimen) -> list[tuple[float, float]]:
-    """The strain amplitude and stress amplitude of each level, in rising order."""
-    return [(point.strain_amplitude, point.stress_amplitude) for point in _points(reduced.table)]
 
 
 def cyclic_curve(table: CycleTable, modulus: float | None) -> tuple[CyclicCurve | None, list[Notice]]:

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from strainfit.core.arrays import FloatArray
+from strainfit.reduction.averages import median
 from strainfit.reduction.criteria.crossing import find_crossing
 from strainfit.reduction.criteria.ending import find_ending
 from strainfit.reduction.criteria.fall import FEWEST_CYCLES, Course, Crossing, find_course
@@ -20,6 +21,9 @@ FAILURE_LOSS = 0.25
 _STABLE_STRETCH = (0.45, 0.9)
 _LEAST_COMPRESSION = 0.1
 _RECOVERY = 0.08
+_AS_BEFORE = 0.9
+# The search for a crack passes over a drop in the last row as a spike, so that row is held against these.
+_SHORTLY_BEFORE = slice(-25, -10)
 
 
 class UnusableError(Exception):
@@ -61,9 +65,10 @@ class Watched:
 class Evidence:
     """Only the cycles before fracture are looked at. Asking for what the record cannot show raises `UnusableError`."""
 
-    def __init__(self, table: CycleTable, control: Control) -> None:
+    def __init__(self, table: CycleTable, control: Control, snapped: bool = False) -> None:
         self.table = table
         self.control = control
+        self.snapped = snapped
         self.ending = find_ending(table)
         self._loaded = slice(self.ending.rows)
         self._peak, self._valley = table.peak_stress[self._loaded], table.valley_stress[self._loaded]
@@ -134,9 +139,28 @@ class Evidence:
         steep = loss > FAILURE_LOSS / 2 and rate * min(np.diff(series.cycle[-3:])) > 3 * series.scatter[-1]
         return bool(loss + steep * rate * 0.01 * series.cycle[-1] >= FAILURE_LOSS)
 
+    @cached_property
+    def ends_in_sudden_drop(self) -> bool:
+        """Whether the last whole cycle was driven like those before it, and lost as much tension as ends a test."""
+        rows = np.flatnonzero(np.isfinite(self._peak + self._valley))
+        before = rows[_SHORTLY_BEFORE]
+        if self.control == "load" or len(before) < FEWEST_CYCLES:
+            return False
+        peak, valley, last = np.median(self._peak[before]), np.median(self._valley[before]), rows[-1]
+        if not (peak > -valley / 3 > 0 and self._peak[last] < (1 - FAILURE_LOSS) * peak):
+            return False
+        strain = self.table.strain_amplitude
+        cut_short = strain is not None and strain[last] < _AS_BEFORE * median(strain[before])
+        return bool(self._valley[last] < _AS_BEFORE * valley and not cut_short)
+
     @property
     def failed(self) -> bool:
-        return self.ending.first_unloaded is not None or self.stopped_at_failure
+        return (
+            self.ending.first_unloaded is not None
+            or self.snapped
+            or self.stopped_at_failure
+            or self.ends_in_sudden_drop
+        )
 
     @cached_property
     def _ratio_series(self) -> Series:

@@ -27,8 +27,11 @@ class Lives:
     notices: list[Notice]
 
 
-def find_lives(table: CycleTable, criteria: Sequence[str], control: Control = "strain") -> Lives:
-    """Under load control a criterion that can see the crack is added, unless one was asked for."""
+def find_lives(table: CycleTable, criteria: Sequence[str], control: Control = "strain", snapped: bool = False) -> Lives:
+    """Under load control a criterion that can see the crack is added, unless one was asked for.
+
+    `snapped` says that the samples show the specimen breaking at the end, which its peaks alone cannot.
+    """
     wanted = [criterion(name) for name in criteria]
     notices = []
     if control == "load" and all(each.family is not FAMILIES["strain_rise"] for each in wanted):
@@ -36,7 +39,7 @@ def find_lives(table: CycleTable, criteria: Sequence[str], control: Control = "s
         message = f"Under load control a crack shows as a rise in strain, so {LOAD_CONTROL_CRITERION} was added."
         notices.append(Notice(code="criterion_added", message=message, severity="note"))
 
-    evidence = Evidence(table, control)
+    evidence = Evidence(table, control, snapped)
     lives: dict[str, Life] = {}
     invalid: dict[tuple[str, str], list[str]] = {}
     for each in wanted:

@@ -21,12 +21,24 @@ def _on_the_ending(evidence: Evidence) -> Iterator[Notice]:
     if evidence.ending.first_unloaded is not None:
         message = f"The specimen carried load up to cycle {last}. The cycles logged after it, to {logged}, are no life."
         yield Notice(code="cycles_after_fracture", message=message, severity="note")
+    elif evidence.snapped:
+        message = (
+            f"After cycle {last} the load vanishes at once while the strain does not go back. "
+            "That is taken for fracture."
+        )
+        yield Notice(code="snapped", message=message, severity="note")
     elif evidence.stopped_at_failure:
         message = (
             f"The record ends at cycle {last} in a deep fall of load or stiffness, as when the machine stops at its "
             "limit. That cycle is taken for fracture."
         )
         yield Notice(code="stopped_at_failure", message=message, severity="note")
+    elif evidence.ends_in_sudden_drop:
+        message = (
+            f"The tensile peak drops by over {100 * FAILURE_LOSS:.0f} % in the last cycles, while the compressive one "
+            f"holds. Cycle {last} is taken for fracture: check that the specimen broke."
+        )
+        yield Notice(code="sudden_drop", message=message)
     elif evidence.onset:
         message = (
             f"The record ends at cycle {last} with a crack, but before the load fell by {100 * FAILURE_LOSS:.0f} %. "

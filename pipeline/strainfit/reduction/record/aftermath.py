@@ -1,12 +1,61 @@
-"""Cycles at the end of a record that the stress does not show: the machine ran on, but the specimen had broken."""
+"""The end of a record whose specimen broke: the snap itself, and the cycles after it that the stress does not show."""
+
+from dataclasses import replace
 
 import numpy as np
 
 from strainfit.core.arrays import FloatArray, IntArray
+from strainfit.reduction.record.cutting import Cuts
 from strainfit.reduction.record.rows import Rows, timing
 from strainfit.reduction.record.samples import Samples
 
 _REACHED = 0.02
+# A snap takes the stress from above the first of these shares of the recent peaks to below the second.
+_LOADED, _UNLOADED = 0.5, 0.05
+_SUDDEN = 0.03
+_LEAST_TENSION = 0.25
+_LEAST_CORRELATION = 0.2
+_ALMOST_AS_DEEP = 0.8
+
+
+def has_snapped(samples: Samples, peak: float, length: float) -> bool:
+    """Whether the last tension vanished at once while the strain did not go back, as it does on any unloading.
+
+    `peak` and `length` are the peak stress and the number of samples of the last cycles.
+    """
+    loaded = np.flatnonzero(samples.stress > _LOADED * peak)
+    if samples.strain is None or not (length >= 2 and len(loaded)):
+        return False
+    last = int(loaded[-1])
+    cycle = slice(max(last - int(length), 0), last + 1)
+    if not peak > _LEAST_TENSION * np.ptp(samples.stress[cycle]) or not _follows(
+        samples.strain[cycle], samples.stress[cycle]
+    ):
+        return False
+    stress, strain = samples.stress[last:], samples.strain[last:]
+    gone = np.flatnonzero(np.abs(stress[: 1 + max(int(_SUDDEN * length), 3)]) < _UNLOADED * peak)
+    # Some loggers close a file with rows of zeros.
+    return bool(len(gone) and strain[gone[0]] >= strain[0] and strain[gone[0] :].any())
+
+
+def _follows(strain: FloatArray, stress: FloatArray) -> bool:
+    """A dead or inverted extensometer never goes back on unloading either."""
+    return bool(np.ptp(strain) > 0 and np.ptp(stress) > 0 and np.corrcoef(strain, stress)[0, 1] > _LEAST_CORRELATION)
+
+
+def with_first_valley(stress: FloatArray, cuts: Cuts, length: float) -> Cuts:
+    """End the last cycle at its own valley.
+
+    The faces of a broken specimen still meet in compression. Those valleys are too shallow to be reversals, so the
+    deepest of them, however late, was taken for the valley of the last cycle under load.
+    """
+    if not len(cuts) or not cuts.valley[-1] - cuts.peak[-1] > 1.25 * length:
+        return cuts
+    peak, valley = cuts.peak[-1], cuts.valley.copy()
+    valley[-1] = peak + np.argmin(stress[peak : peak + int(length) + 1])
+    if stress[peak] - stress[valley[-1]] < _ALMOST_AS_DEEP * (stress[peak] - stress[cuts.valley[-1]]):
+        return cuts
+    return replace(cuts, valley=valley, has_valley=np.append(cuts.has_valley[:-1], True))
 
 
 def unloaded_cycles(tail: Samples, strain_limits: tuple[float, float], length: float) -> Rows:

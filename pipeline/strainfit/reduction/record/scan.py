@@ -9,7 +9,7 @@ from strainfit.core.arrays import IntArray
 from strainfit.core.models import Notice
 from strainfit.readers.channels import Block
 from strainfit.reduction.averages import median
-from strainfit.reduction.record.aftermath import unloaded_cycles
+from strainfit.reduction.record.aftermath import has_snapped, unloaded_cycles, with_first_valley
 from strainfit.reduction.record.breaks import find_breaks
 from strainfit.reduction.record.cleaning import MARGIN, Cleaner
 from strainfit.reduction.record.cutting import Stretches, rotate
@@ -27,13 +27,15 @@ _UP_TO_THE_VALLEY = 0.78
 class Scan:
     """One row a cycle, not yet numbered, and the kept loops by the `position` of their row.
 
-    `breaks` holds the positions at which the log resumes after skipping.
+    `breaks` holds the positions at which the log resumes after skipping. `snapped` says that the record ends with
+    the specimen breaking.
     """
 
     rows: Rows
     breaks: IntArray
     loops: dict[int, Samples]
     strain_noise: float
+    snapped: bool
     notices: list[Notice]
 
 
@@ -61,6 +63,7 @@ class _Scanner:
         self.open_breaks = np.empty(0, dtype=np.int64)
         self.lone_length = 0
         self.fragments = 0
+        self.snapped = False
 
     def take(self, pieces: list[Block]) -> None:
         count = sum(len(piece.stress) for piece in pieces)
@@ -77,6 +80,8 @@ class _Scanner:
             if ended or self._has_long_run_unloaded(settled[done:]):
                 done += 0 if ended else self._cut(settled[done:], ended=True)
                 done += self._store_unloaded(settled[done:], ended)
+            if ended and self.loaded:
+                self.snapped = has_snapped(settled, median(self._recent()["peak_stress"]), self._cycle_length())
         self.waiting = samples[done:]
         if len(self.waiting) > self.frame:
             self.waiting = self.waiting.thinned(self.frame // 16, 4 * MARGIN)
@@ -87,6 +92,9 @@ class _Scanner:
         reversals, self.scale = find_reversals(samples.stress, starts, self.cleaner.stress.noise, self.scale)
         stretches = Stretches(samples.stress, starts, reversals, self.scale, self.continuing)
         cuts = stretches.running_cycles(ended)
+        if ended:
+            length = median(np.diff(cuts.peak[-_RECENT_CYCLES:])) if len(cuts) > 3 else self._cycle_length()
+            cuts = with_first_valley(samples.stress, cuts, length)
         found = [(measure(samples, cuts, self.cleaner.strain.noise), cuts.start, cuts.valley)] if len(cuts) else []
         first, last = self._lone_cycles(stretches, ended)
         if len(first):
@@ -124,13 +132,19 @@ class _Scanner:
         self.parts.append(rows)
         self.loaded = [*self.loaded[-1:], rows]
 
+    def _recent(self) -> Rows:
+        """The last cycles under load."""
+        return joined([{name: row[-_RECENT_CYCLES:] for name, row in part.items()} for part in self.loaded])
+
+    def _cycle_length(self) -> float:
+        return median(np.diff(self._recent()["position"])) if self.loaded else np.nan
+
     def _unloaded(self, tail: Samples) -> Rows:
         """The cycles that the stress does not show, but for those that are stored already."""
         if not self.continuing:
             return {}
-        recent = joined([{name: row[-_RECENT_CYCLES:] for name, row in part.items()} for part in self.loaded])
+        recent, length = self._recent(), self._cycle_length()
         limits = (median(recent.get("valley_strain")), median(recent.get("peak_strain")))
-        length = median(np.diff(recent["position"]))
         rows = unloaded_cycles(tail, limits, length)
         stored = self.parts[-1]["position"][-1] + np.nan_to_num(length) / 2
         return {name: values[rows["position"] > stored] for name, values in rows.items()}
@@ -152,4 +166,4 @@ class _Scanner:
             message = f"Pieces of the record that hold less than a whole cycle were left out ({self.fragments})."
             notices.append(Notice(code="incomplete_cycles", message=message, severity="note"))
         breaks = np.concatenate([self.open_breaks[:0], *self.breaks])
-        return Scan(joined(self.parts), breaks, self.keeper.loops, self.cleaner.strain.noise, notices)
+        return Scan(joined(self.parts), breaks, self.keeper.loops, self.cleaner.strain.noise, self.snapped, notices)

@@ -67,7 +67,12 @@ def _corner(stress: FloatArray, strain: FloatArray, cuts: Cuts) -> IntArray:
     peak, valley = stress[cuts.peak], stress[cuts.valley]
     end = crossing(stress, cuts.peak, cuts.valley, peak - _SEARCHED * (peak - valley), rising=False)
     spans = Spans(cuts.peak, end)
-    return spans.argmax(strain[spans.index] - _TILT * stress[spans.index])
+    return spans.argmax(outwardness(stress[spans.index], strain[spans.index]))
+
+
+def outwardness(stress: FloatArray, strain: FloatArray) -> FloatArray:
+    """Greatest at the corner of a loop where unloading starts."""
+    return strain - _TILT * stress
 
 
 def _slopes(stress: FloatArray, strain: FloatArray, first: IntArray, last: IntArray) -> FloatArray:

@@ -1,4 +1,4 @@
-"""The true tips of the strain, which noise lifts and coarse sampling cuts off."""
+"""The true tips of the loops, which noise lifts and coarse sampling cuts off."""
 
 from dataclasses import replace
 
@@ -44,11 +44,14 @@ def _lift(strain: FloatArray, first: IntArray, last: IntArray, noise: float) -> 
     tip = np.rint(centre[usable] + (skew if abs(skew) > 0.03 * length else 0)).astype(np.int64)
     around = np.arange(-int(length / 500), int(length / 500) + 1)
     fair = strain[np.clip(tip[:, None] + around, first[usable, None], last[usable, None])].mean(axis=1)
-    return float(np.clip(np.mean(np.minimum(highest[usable] - fair, 6 * noise)), 0, 4 * noise))
+    # Noise lifts the greatest of k samples by less than √(2 ln k) times itself, so it hardly lifts a sharp tip.
+    rivals = np.mean(spans.total(1.0 * (values >= spans.spread(highest) - 3 * noise))[usable])
+    most = min(np.sqrt(2 * np.log(rivals)), 4) * noise
+    return float(np.clip(np.mean(np.minimum(highest[usable] - fair, 6 * noise)), 0, most))
 
 
 def restore_tips(table: CycleTable, loops: dict[int, Samples], noise: float) -> tuple[CycleTable, list[Notice]]:
-    """Where straight ramps turn between two samples, move the extremes of the strain out to where the ramps meet."""
+    """Where straight ramps turn between two samples, move the extremes out to where the ramps meet."""
     strains = {cycle: loop.strain for cycle, loop in loops.items() if loop.strain is not None and _is_coarse(loop)}
     cycles = list(strains)[1:][-_LOOPS_EXAMINED:]
     if len(cycles) < 3 or table.peak_strain is None or table.valley_strain is None:
@@ -65,12 +68,36 @@ def restore_tips(table: CycleTable, loops: dict[int, Samples], noise: float) -> 
     share = lost / median((table.peak_strain - table.valley_strain)[rows] / 2)
     if not share > _WORTH_RESTORING:
         return table, []
+    lost_stress = max(float(np.mean([_stress_lost(loops[cycle].stress, strains[cycle], step) for cycle in cycles])), 0)
+    amplitude = median(table.stress_amplitude[rows])
     message = (
-        f"The strain turns between two samples, which cuts {share:.1%} off its amplitude. That was restored from the "
-        "ramps; the stress peaks are as logged, and may be a little low."
+        f"The strain turns between two samples, which cuts {share:.1%} off its amplitude and "
+        f"{lost_stress / amplitude:.1%} off that of the stress. Both were restored from the ramps."
     )
-    restored = replace(table, peak_strain=table.peak_strain + lost, valley_strain=table.valley_strain - lost)
+    restored = replace(
+        table,
+        peak_strain=table.peak_strain + lost,
+        valley_strain=table.valley_strain - lost,
+        peak_stress=table.peak_stress + lost_stress * _relative(table.peak_stress, rows, amplitude),
+        valley_stress=table.valley_stress - lost_stress * _relative(table.valley_stress, rows, amplitude),
+    )
     return restored, [Notice(code="tips_between_samples", message=message, severity="note")]
+
+
+def _stress_lost(stress: FloatArray, strain: FloatArray, step: float) -> float:
+    """By how much the rising branch, carried on to where the ramps meet, passes the highest stress logged."""
+    top = int(np.argmax(strain))
+    before, after = strain.take([top - 1, top + 1], mode="wrap")
+    last_rising = top - 1 if before > after else top
+    previous, last = stress.take([last_rising - 1, last_rising], mode="wrap")
+    steps_to_tip = np.clip(((before + after) / 2 + step - strain[last_rising]) / step, 0, 1)
+    return float(last + (last - previous) * steps_to_tip - stress.max())
+
+
+def _relative(extreme: FloatArray, rows: IntArray, amplitude: float) -> FloatArray:
+    """Each extreme over its usual value, so that a correction keeps the course of the peak ratio. Near zero, one."""
+    usual = median(extreme[rows])
+    return extreme / usual if abs(usual) > amplitude / 2 else np.ones_like(extreme)
 
 
 def _is_coarse(loop: Samples) -> bool:
