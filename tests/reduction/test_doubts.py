@@ -86,3 +86,16 @@ def test_strain_noise_is_not_taken_off_a_sharp_tip_between_unequal_ramps(rise):
     strain = np.interp(place, turns, [-0.005, 0.005, 0.005, -0.005])
     record = with_noise(Block(stress=90_000 * strain, strain=strain), 1e-4, 0.3)
     assert reduce(record).summary.lives["onset"].stable.strain_amplitude == pytest.approx(0.005, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "turns",
+    [[0, 16.5, 16.5, 33], [0.5, 20.5, 30.5, 45.5], [0.3, 30.3, 30.3, 40.3]],
+    ids=["only the peak is missed", "a hold", "slow and fast"],
+)
+def test_each_tip_is_restored_from_its_own_two_ramps(turns):
+    period = round(turns[-1] - turns[0])
+    place = (np.arange(100 * period) - turns[0]) % period + turns[0]
+    strain = np.interp(place, turns, [-0.002, 0.002, 0.002, -0.002])
+    stable = reduce(Block(stress=200_000 * strain, strain=strain)).summary.lives["onset"].stable
+    assert (stable.strain_amplitude, stable.stress_amplitude) == pytest.approx((0.002, 400), rel=0.002)

@@ -1,12 +1,13 @@
 """The true tips of the loops, which noise lifts and coarse sampling cuts off."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
 from strainfit.core.arrays import FloatArray, IntArray
 from strainfit.core.models import Notice
-from strainfit.reduction.averages import median
+from strainfit.reduction.averages import median, robust_mean
 from strainfit.reduction.record.cutting import Cuts
 from strainfit.reduction.record.samples import Samples
 from strainfit.reduction.record.spans import Spans
@@ -15,6 +16,9 @@ from strainfit.reduction.table import CycleTable
 _SAMPLES_FOR_BIAS = 16_000
 _COARSE = (14, 200)
 _LOOPS_EXAMINED = 150
+_FEWEST_LOOPS = 3
+_SEAM = 7
+_STRAIGHT = 0.15
 _WORTH_RESTORING = 0.004
 
 
@@ -50,48 +54,76 @@ def _lift(strain: FloatArray, first: IntArray, last: IntArray, noise: float) -> 
     return float(np.clip(np.mean(np.minimum(highest[usable] - fair, 6 * noise)), 0, most))
 
 
+@dataclass(frozen=True)
+class _Lost:
+    """What sampling cuts off one tip of the loop, on average."""
+
+    strain: float = 0.0
+    stress: float = 0.0
+
+
 def restore_tips(table: CycleTable, loops: dict[int, Samples], noise: float) -> tuple[CycleTable, list[Notice]]:
     """Where straight ramps turn between two samples, move the extremes out to where the ramps meet."""
-    strains = {cycle: loop.strain for cycle, loop in loops.items() if loop.strain is not None and _is_coarse(loop)}
-    cycles = list(strains)[1:][-_LOOPS_EXAMINED:]
-    if len(cycles) < 3 or table.peak_strain is None or table.valley_strain is None:
+    coarse = [cycle for cycle, loop in loops.items() if _is_coarse(loop)][1:]
+    if len(coarse) < _FEWEST_LOOPS or table.peak_strain is None or table.valley_strain is None:
         return table, []
-    # Only the upper tip lies well inside a loop. The lower one is taken to be cut off alike.
-    flanks = np.array([_around_tip(strains[cycle]) for cycle in cycles])
-    rises = np.diff(flanks.mean(axis=0)) * np.repeat([1, -1], 3)
-    step = float(rises[[0, 1, 4, 5]].mean())
-    if not step > 3 * noise or np.ptp(rises[[0, 1, 4, 5]]) > 0.15 * step:
+    peaks = {cycle: _around_top(_channels(loops[cycle])) for cycle in coarse[-_LOOPS_EXAMINED:]}
+    valleys = _valleys({cycle: loops[cycle] for cycle in coarse})
+    rows = np.searchsorted(table.cycle, list(peaks))
+    upper = _lost(list(peaks.values()), table.peak_strain[rows], noise)
+    lower = _lost(list(valleys.values()), -table.valley_strain[np.searchsorted(table.cycle, list(valleys))], noise)
+    examined = table.rows(rows)
+    strain_amplitude, amplitude = median(examined.strain_amplitude), median(examined.stress_amplitude)
+    strain, stress = (upper.strain + lower.strain) / 2, (upper.stress + lower.stress) / 2
+    if not (strain > _WORTH_RESTORING * strain_amplitude > 0 and amplitude > 0):
         return table, []
-    rows = np.searchsorted(table.cycle, cycles)
-    # Two samples on opposite ramps, two steps apart, lie one step below the tip on average.
-    lost = min(float(np.mean(flanks[:, [2, 4]].mean(axis=1) + step - table.peak_strain[rows])), step / 2)
-    share = lost / median((table.peak_strain - table.valley_strain)[rows] / 2)
-    if not share > _WORTH_RESTORING:
-        return table, []
-    lost_stress = max(float(np.mean([_stress_lost(loops[cycle].stress, strains[cycle], step) for cycle in cycles])), 0)
-    amplitude = median(table.stress_amplitude[rows])
     message = (
-        f"The strain turns between two samples, which cuts {share:.1%} off its amplitude and "
-        f"{lost_stress / amplitude:.1%} off that of the stress. Both were restored from the ramps."
+        f"The strain turns between two samples, which cuts {strain / strain_amplitude:.1%} off its amplitude and "
+        f"{stress / amplitude:.1%} off that of the stress. Both were restored from the ramps."
     )
     restored = replace(
         table,
-        peak_strain=table.peak_strain + lost,
-        valley_strain=table.valley_strain - lost,
-        peak_stress=table.peak_stress + lost_stress * _relative(table.peak_stress, rows, amplitude),
-        valley_stress=table.valley_stress - lost_stress * _relative(table.valley_stress, rows, amplitude),
+        peak_strain=table.peak_strain + upper.strain,
+        valley_strain=table.valley_strain - lower.strain,
+        peak_stress=table.peak_stress + upper.stress * _relative(table.peak_stress, rows, amplitude),
+        valley_stress=table.valley_stress - lower.stress * _relative(table.valley_stress, rows, amplitude),
     )
     return restored, [Notice(code="tips_between_samples", message=message, severity="note")]
 
 
-def _stress_lost(stress: FloatArray, strain: FloatArray, step: float) -> float:
-    """By how much the rising branch, carried on to where the ramps meet, passes the highest stress logged."""
-    top = int(np.argmax(strain))
-    before, after = strain.take([top - 1, top + 1], mode="wrap")
-    last_rising = top - 1 if before > after else top
-    previous, last = stress.take([last_rising - 1, last_rising], mode="wrap")
-    steps_to_tip = np.clip(((before + after) / 2 + step - strain[last_rising]) / step, 0, 1)
-    return float(last + (last - previous) * steps_to_tip - stress.max())
+def _valleys(loops: dict[int, Samples]) -> dict[int, FloatArray]:
+    """The lower tips, turned over. In an unbroken record they lie between two loops; a lone loop wraps round."""
+    seams = {
+        cycle: np.hstack([_channels(one)[:, -_SEAM:], _channels(other)[:, 1:_SEAM]])
+        for (cycle, one), (_, other) in pairwise(loops.items())
+        if one.position[-1] == other.position[0]
+    }
+    if len(seams) < _FEWEST_LOOPS:
+        seams = {cycle: _channels(loop) for cycle, loop in loops.items()}
+    return {cycle: _around_top(-seams[cycle]) for cycle in list(seams)[-_LOOPS_EXAMINED:]}
+
+
+def _lost(tips: list[FloatArray], logged: FloatArray, noise: float) -> _Lost:
+    """Each of `tips` holds the strain and stress of seven samples around a tip; `logged` is its strain in the table.
+
+    Nothing is lost where the flanks are not two straight ramps, as at a hold or in a sine.
+    """
+    strain, stress = np.moveaxis(np.array(tips), 1, 0)
+    rises = np.diff(strain.mean(axis=0))
+    up, down = rises[:2], -rises[4:]
+    if not all(ramp.mean() > 3 * noise and np.ptp(ramp) < _STRAIGHT * ramp.mean() + noise / 2 for ramp in (up, down)):
+        return _Lost()
+    rise, fall = up.mean(), down.mean()
+    # In steps after the sample before the highest one.
+    meeting = np.clip((strain[:, 4] - strain[:, 2] + 2 * fall) / (rise + fall), 0, 2)
+    lost_strain = np.clip(
+        np.nan_to_num(robust_mean(strain[:, 2] + rise * meeting - logged)), 0, rise * fall / (rise + fall)
+    )
+    # The stress goes on from the last sample that is still on the rising ramp.
+    late = meeting >= 1
+    previous, last = np.where(late, stress[:, 2:4].T, stress[:, 1:3].T)
+    lost_stress = np.mean(last + (last - previous) * (meeting - late) - stress.max(axis=1))
+    return _Lost(float(lost_strain), max(float(lost_stress), 0.0))
 
 
 def _relative(extreme: FloatArray, rows: IntArray, amplitude: float) -> FloatArray:
@@ -107,5 +139,9 @@ def _is_coarse(loop: Samples) -> bool:
     return loop.time is None or bool(np.ptp(np.diff(loop.time)) < 0.5 * np.diff(loop.time).mean())
 
 
-def _around_tip(strain: FloatArray) -> FloatArray:
-    return strain.take(np.argmax(strain) + np.arange(-3, 4), mode="wrap")
+def _channels(loop: Samples) -> FloatArray:
+    return np.array([loop.strain, loop.stress])
+
+
+def _around_top(channels: FloatArray) -> FloatArray:
+    return channels.take(np.argmax(channels[0]) + np.arange(-3, 4), axis=1, mode="wrap")
