@@ -74,6 +74,7 @@ def test_files_are_lists_and_patterns_and_specimens_are_in_natural_order(load, t
     [
         ("materal: {}", 'key "materal": there is no such key. Did you mean "material"?'),
         ("groups: {a: {material: {modulos: 2e5}}}", 'Did you mean "modulus"?'),
+        ("modulus: 210000", 'It belongs under "material"'),
         ("material: {modulus: 210}", "Give it in MPa"),
         ("material:\n  modulus: 210,000", "Write 210000 or 210.000"),
         ("material: {reduction_of_area: 66}", "66 % is 0.66"),

@@ -106,14 +106,19 @@ def _respell_text(text: str, kinds: list[Any]) -> str:
     return text if number is None else _NUMBERS.write(number)
 
 
-def _keys_beside(model: type[BaseModel], location: Sequence[str | int]) -> list[str]:
+def _mend_of_unknown_key(model: type[BaseModel], location: Sequence[str | int]) -> str:
     annotation: Any = model
     for step in location[:-1]:
         section = _model_in(annotation)
         known = section.model_fields if section else {}
         annotation = known[str(step)].annotation if step in known else _item_type(annotation)
     section = _model_in(annotation)
-    return [field.alias or name for name, field in section.model_fields.items()] if section else []
+    beside = {field.alias or name: field for name, field in section.model_fields.items()} if section else {}
+    key = str(location[-1])
+    for name, field in beside.items():
+        if (inner := _model_in(field.annotation)) and key.casefold() in inner.model_fields:
+            return f'It belongs under "{name}", as in `{name}: {{{key}: ...}}`.'
+    return suggestion(key, list(beside))
 
 
 def _explain(model: type[BaseModel], fault: Mapping[str, Any], place: str | None) -> InputError:
@@ -121,8 +126,7 @@ def _explain(model: type[BaseModel], fault: Mapping[str, Any], place: str | None
     key = ".".join(str(step) for step in location)
     where = ", ".join(part for part in (place, f'key "{key}"' if key else None) if part) or None
     if fault["type"] == "extra_forbidden":
-        mend = suggestion(str(location[-1]), _keys_beside(model, location))
-        return InputError("there is no such key.", mend, place=where)
+        return InputError("there is no such key.", _mend_of_unknown_key(model, location), place=where)
     if fault["type"] == "missing":
         return InputError("this key is required.", "Add it.", place=where)
     if fault["type"] in ("model_type", "dict_type"):
