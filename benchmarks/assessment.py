@@ -29,12 +29,12 @@ def report(name, figure, target, met):
 
 
 def timed(name, call, limit):
-    """The best of three, in processor time, which other work on the machine hardly moves."""
+    """The best of three, by the clock."""
     seconds = np.inf
     for _ in range(3):
-        start = time.process_time()
+        start = time.perf_counter()
         call()
-        seconds = min(seconds, time.process_time() - start)
+        seconds = min(seconds, time.perf_counter() - start)
     return report(name, f"{seconds:.3f} s", f"< {limit} s", seconds < limit)
 
 

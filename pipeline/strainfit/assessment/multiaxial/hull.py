@@ -5,7 +5,9 @@ at least (1 − √2·θ²) times its maximum. So a grid of frames brackets the 
 it need a finer grid. The finest grid alone is within 0.082 %; climbing from its best frames removes the rest.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -25,6 +27,7 @@ _CLIMBERS = 24
 _CLIMBS = 12
 _VALUES_AT_ONCE = 2**18
 _MANY_POINTS = 1000
+_TABULATED_ANGLES = 4097
 
 
 @dataclass(frozen=True)
@@ -72,12 +75,13 @@ def _best_frame(points: FloatArray) -> FloatArray:
     cells = np.array(list(product(steps, repeat=3)))
     best, best_frame = 0.0, np.eye(3)
     flat = np.abs(points[:, 2]).max() < _FLAT
+    widths = _flat_widths(points) if flat else partial(_widths, points)
     for halving in range(_HALVINGS + 1):
         if flat:
             # A tube's path lies in a plane, and mirroring a box in it turns the rotation (x, y, z) into (−x, −y, z).
             cells = cells[cells[:, 0] > -half_side / 2]
         frames = _rotations(cells)
-        values = _squared_diagonals(points, frames)
+        values = (widths(frames.reshape(-1, 3)).reshape(-1, 3) ** 2).sum(axis=1) / 4
         value, frame = _climb(points, frames[np.argsort(values)[-_CLIMBERS:]])
         if value > best:
             best, best_frame = value, frame
@@ -116,12 +120,27 @@ def _rotations(vectors: FloatArray) -> FloatArray:
     return 2 * np.moveaxis(np.array(rows), 2, 0)
 
 
-def _squared_diagonals(points: FloatArray, frames: FloatArray) -> FloatArray:
+def _widths(points: FloatArray, directions: FloatArray) -> FloatArray:
     # Single precision is ample for choosing cells, and twice as fast.
-    rough, directions = points.astype(np.float32), frames.reshape(-1, 3).T.astype(np.float32)
+    rough, along = points.astype(np.float32), directions.T.astype(np.float32)
     batch = max(_VALUES_AT_ONCE // len(points), 64)
-    widths = [np.ptp(rough @ directions[:, at : at + batch], axis=0) for at in range(0, directions.shape[1], batch)]
-    return (floats(np.concatenate(widths)).reshape(-1, 3) ** 2).sum(axis=1) / 4
+    widths = [np.ptp(rough @ along[:, at : at + batch], axis=0) for at in range(0, along.shape[1], batch)]
+    return floats(np.concatenate(widths))
+
+
+def _flat_widths(points: FloatArray) -> Callable[[FloatArray], FloatArray]:
+    """A flat path's width depends on one angle, so a table of it serves every frame.
+
+    Interpolation errs by under 10⁻⁶ on the low side, so no cell that could hold the maximum is lost by it.
+    """
+    angles = np.linspace(0, np.pi, _TABULATED_ANGLES)
+    table = _widths(points, np.column_stack([np.cos(angles), np.sin(angles), np.zeros_like(angles)]))
+
+    def widths(directions: FloatArray) -> FloatArray:
+        x, y, _ = directions.T
+        return np.hypot(x, y) * np.interp(np.arctan2(y, x) % np.pi, angles, table)
+
+    return widths
 
 
 def _climb(points: FloatArray, frames: FloatArray) -> tuple[float, FloatArray]:
