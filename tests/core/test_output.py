@@ -1,3 +1,4 @@
+import errno
 import re
 
 import pytest
@@ -10,9 +11,9 @@ from strainfit.core.output import atomic, safe_name, write_file
 
 def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
     write_file(tmp_path / "table.csv", "old")
-    with pytest.raises(OSError, match="disk"), atomic(tmp_path / "table.csv") as scratch:
+    with pytest.raises(OSError, match=r"disk full.*table\.csv'"), atomic(tmp_path / "table.csv") as scratch:
         scratch.write_text("ne")
-        raise OSError("disk full")
+        raise OSError(errno.ENOSPC, "disk full")
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("table.csv", "old")]
 
 

@@ -23,6 +23,10 @@ def atomic(path: Path) -> Iterator[Path]:
         with scratch.open("rb+") as written:
             os.fsync(written.fileno())
         scratch.replace(path)
+    except OSError as error:
+        if error.errno and error.filename in (None, str(scratch)):  # a failed write names no file of the user's
+            error.filename = str(path)
+        raise
     finally:
         scratch.unlink(missing_ok=True)
 
