@@ -1,7 +1,6 @@
-"""Remake the README's pictures from the example's results: `python -m docs.images.remake reports`."""
+"""Remake the README's picture from the example's results: `python -m docs.images.remake reports`."""
 
 import io
-import shutil
 import sys
 from pathlib import Path
 
@@ -13,7 +12,6 @@ HERE = Path(__file__).parent
 
 
 def remake(results: Path) -> None:
-    shutil.copyfile(results / "figures" / "strain_life.png", HERE / "strain_life.png")
     with offline_browser() as browser:
         visit(browser, results / "report.html", width=1200)
         bottom = browser.execute_script("return document.querySelector('figure').getBoundingClientRect().bottom")

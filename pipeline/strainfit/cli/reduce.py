@@ -73,7 +73,7 @@ def command(
 ) -> None:
     """Find one specimen's lives and stable loops.
 
-    FILES are a full record, or a peak log, or a peak log and its loops. A test may span several files.
+    FILES hold one test: every sample, or only each cycle's peaks, with or without a few whole loops.
     """
     from strainfit.campaign.settings.reduction import ReductionSettings
     from strainfit.reduction.criteria.registry import criterion

@@ -134,6 +134,7 @@ def choose_modulus(
         message += f" {measured.doubt}: give a value that you trust."
         return measured.value, [Notice(code="modulus_uncertain", message=message)]
     if measured.error <= _PRECISE:
+        message += " Serrated or very round loops can move it by 5 % or more, so give E where you know it."
         return measured.value, [Notice(code="modulus_measured", message=message, severity="note")]
     message += f" It is uncertain by about {2 * measured.error:.0%}: give a better value if you have one."
     return measured.value, [Notice(code="modulus_uncertain", message=message)]

@@ -56,8 +56,8 @@ def _lives(groups: list[GroupResults]) -> list[tuple[str, str]]:
     sentences = []
     if any(name == "onset" or name.startswith("asymmetry") for name in names):
         sentences.append(
-            "A crack opens in tension and closes in compression, so it lowers the tensile peak more than the "
-            "compressive one, where hardening and softening move both alike."
+            "The faces of a crack still bear on each other under compression, so a cracked specimen loses mainly "
+            "its tensile peak. Hardening and softening, by contrast, change the two peaks together."
         )
     if names and any(specimen.source == "files" for group in groups for specimen in group.specimens):
         sentences.append("Where a specimen broke before a criterion was met, that life is its last cycle.")
@@ -69,7 +69,7 @@ def _stable_loop(results: CampaignResults) -> str:
         return ""
     settings = results.config.reduction
     return (
-        "Amplitudes are taken at half of the life of the criterion in use. The elastic strain amplitude is the stress "
+        "Each criterion takes its amplitudes midway through its own life. The elastic strain amplitude is the stress "
         f"amplitude over E, and the plastic one is {_PLASTIC_STRAIN[settings.plastic_strain]}. "
         f"Stress and strain are {settings.measures} measures."
     )
