@@ -11,7 +11,7 @@ from strainfit.calibration.group import calibrate_group
 from strainfit.campaign.config import Config
 from strainfit.campaign.material import Material
 from strainfit.campaign.model import Specimen
-from strainfit.campaign.observation import Observation
+from strainfit.campaign.observation import REPORTED, Observation
 from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.campaign.settings.reduction import ReductionSettings
 from strainfit.laws.strain_life import StrainLife
@@ -20,7 +20,7 @@ from strainfit.report.document import Section
 from strainfit.results.model import CampaignResults, GroupResults
 from strainfit.results.observations import observe, reported_life
 from strainfit.results.provenance import InputFile, Provenance
-from strainfit.results.specimen import REPORTED, SpecimenResult
+from strainfit.results.specimen import SpecimenResult
 from strainfit.simulation import record
 
 # 30CrNiMo8, from Janković (2001).

@@ -12,12 +12,9 @@ from strainfit.calibration.group import calibrate_group
 from strainfit.calibration.group_model import Column
 from strainfit.calibration.model import Calibration, all_constants
 from strainfit.campaign.material import Material
-from strainfit.campaign.observation import Observation
+from strainfit.campaign.observation import REPORTED, Observation
 from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.core.models import Answer, Notice
-
-# A table's lives are as its author counted them.
-CRITERION = "reported"
 
 
 class GroupFit(Calibration):
@@ -68,19 +65,19 @@ def _fit_group(
         # Numbers beyond a float's reach in one group must not cost the other groups their results.
         message = f"These specimens could not be fitted ({str(error).splitlines()[0]}). Look for a mistyped value."
         failure = Notice(code="fit_failed", message=message, severity="critical")
-        fields = {"constants": all_constants({}), "criterion": CRITERION, "flagged": True, "warnings": [failure]}
+        fields = {"constants": all_constants({}), "criterion": REPORTED, "flagged": True, "warnings": [failure]}
     return GroupFit(name=name, specimens=len(rows), runouts=sum(row.runout for row in rows), **fields)
 
 
 def _brief(rows: Sequence[Observation], material: Material, settings: CalibrationSettings, seed: int) -> dict[str, Any]:
-    fit = calibrate(rows, material.modulus, settings, seed, CRITERION, brief=True)
+    fit = calibrate(rows, material.modulus, settings, seed, REPORTED, brief=True)
     diagnostics = diagnose(rows, fit, settings)
     return dict(fit) | {"diagnostics": diagnostics, "warnings": fit.warnings + diagnostics.warnings}
 
 
 def _full(rows: Sequence[Observation], material: Material, settings: CalibrationSettings, seed: int) -> dict[str, Any]:
-    group = calibrate_group({CRITERION: rows}, material, settings, seed)
-    fit = group.calibrations[CRITERION]
+    group = calibrate_group({REPORTED: rows}, material, settings, seed)
+    fit = group.calibrations[REPORTED]
     checks = [check for check in (group.diagnostics, group.compatibility) if check]
     own = [*fit.warnings, *(notice for check in checks for notice in check.warnings)]
     # Whoever gives no tensile data need not be told of all that could have been made of them.
@@ -88,7 +85,7 @@ def _full(rows: Sequence[Observation], material: Material, settings: Calibration
     return dict(fit) | {
         "warnings": group.warnings if has_tensile_data else own,
         "diagnostics": group.diagnostics,
-        "calibrations": {name: other for name, other in group.calibrations.items() if name != CRITERION},
+        "calibrations": {name: other for name, other in group.calibrations.items() if name != REPORTED},
         "compatibility": group.compatibility,
         "comparison": group.comparison,
         "ranking": group.estimates.ranking,

@@ -2,6 +2,8 @@
 
 from strainfit.core.models import Result
 
+REPORTED = "reported"  # the criterion of a life that came as a row of results, with no word on how it was found
+
 
 class Observation(Result):
     """A life in cycles and the stable loop at half of it, in MPa and mm/mm. A runout's life is a lower bound."""

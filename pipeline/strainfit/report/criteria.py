@@ -1,8 +1,8 @@
 """How the report names a criterion, the one of rows of results included."""
 
+from strainfit.campaign.observation import REPORTED
 from strainfit.reduction.criteria import registry
 from strainfit.report.document import Cell
-from strainfit.results.specimen import REPORTED
 
 
 def symbol(criterion: str) -> str:

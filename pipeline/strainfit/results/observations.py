@@ -1,10 +1,10 @@
 """From a group's specimens to what each criterion's fit sees."""
 
 from strainfit.campaign.model import Specimen
-from strainfit.campaign.observation import Observation
+from strainfit.campaign.observation import REPORTED, Observation
 from strainfit.core.models import Notice
 from strainfit.reduction.model import Life, StableLoop
-from strainfit.results.specimen import REPORTED, SpecimenResult
+from strainfit.results.specimen import SpecimenResult
 
 _AMPLITUDES = {"strain_amplitude", "stress_amplitude", "plastic_strain_amplitude", "mean_stress"}
 

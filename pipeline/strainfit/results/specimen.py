@@ -6,8 +6,6 @@ from strainfit.campaign.model import TestKind
 from strainfit.core.models import Notice, Result
 from strainfit.reduction.model import Control, CyclicCurve, Life
 
-REPORTED = "reported"  # the criterion of a life that came as a row of results, with no word on how it was found
-
 
 class SpecimenEntry(Result):
     """A specimen of any kind. An excluded one, or one with a `failure` (why its files are unusable), is in no fit."""

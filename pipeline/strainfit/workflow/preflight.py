@@ -5,11 +5,11 @@ from pathlib import Path
 
 from strainfit.campaign.loading import load_campaign
 from strainfit.campaign.model import Campaign
+from strainfit.campaign.observation import REPORTED
 from strainfit.campaign.validation import suggestion
 from strainfit.core.errors import InputError, raise_all
 from strainfit.reduction.criteria.registry import criterion
 from strainfit.report.logo import logo_png
-from strainfit.results.specimen import REPORTED
 
 
 def open_campaign(path: Path, skip_bad: bool = False) -> Campaign:

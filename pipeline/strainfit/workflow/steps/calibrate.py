@@ -6,6 +6,7 @@ from typing import Any
 from strainfit.calibration.group import calibrate_group
 from strainfit.campaign.material import Material
 from strainfit.campaign.model import Specimen
+from strainfit.campaign.observation import REPORTED
 from strainfit.core.models import Notice
 from strainfit.core.output import write_file
 from strainfit.reduction.table import Loop
@@ -13,7 +14,7 @@ from strainfit.reduction.tensile.merge import merge_material
 from strainfit.results.evidence import read_evidence
 from strainfit.results.model import GroupResults, TensileResult
 from strainfit.results.observations import observe, reported_life
-from strainfit.results.specimen import REPORTED, SpecimenEntry, SpecimenResult
+from strainfit.results.specimen import SpecimenEntry, SpecimenResult
 from strainfit.workflow.folder import Workspace, load
 from strainfit.workflow.tasks import GroupTask, Outcome
 

@@ -47,7 +47,6 @@ def collect(work: Workspace, job: str) -> None:
         provenance=provenance,
         warnings=[*left_out, *task.warnings],
     )
-    (staged / "cards").mkdir(parents=True, exist_ok=True)
     write_file(staged / "provenance.json", provenance.model_dump_json(indent=2))
     write_file(staged / RESULTS, results.model_dump_json(indent=1))
 
