@@ -13,13 +13,13 @@ from unittest.mock import patch
 
 import numpy as np
 
-from strainfit.reduction.criteria import fall, knee
+from strainfit.reduction.criteria import changepoint, onset
 from strainfit.reduction.criteria.lives import find_lives
 from strainfit.reduction.table import CycleTable
 from tests.reduction.criteria.laboratory import MEDIAN_TARGETS, compare, rows_of, sizes_of_errors
 
-CONSTANTS = [(fall, "FITTED_DEPTH"), (fall, "MOST_AVERAGED"), (knee, "BEND_COST")]
-OTHER_CONSTANTS = [(fall, "SETTLING"), (fall, "SHAPE_TOLERANCE"), (knee, "TERM_COST")]
+CONSTANTS = [(onset, "FITTED_DEPTH"), (onset, "MOST_AVERAGED"), (changepoint, "BEND_COST")]
+OTHER_CONSTANTS = [(onset, "SETTLING"), (onset, "SHAPE_TOLERANCE"), (changepoint, "TERM_COST")]
 
 
 def against_the_laboratory(compared):

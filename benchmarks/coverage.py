@@ -11,12 +11,12 @@ from itertools import product
 import numpy as np
 from scipy.stats import norm
 
-from strainfit.calibration.bands import curve_points
-from strainfit.calibration.differences import difference
+from strainfit.calibration.comparison.differences import difference
+from strainfit.calibration.design.bands import curve_points
 from strainfit.calibration.model import EXPONENTS
-from strainfit.calibration.scores import DRAWS
-from strainfit.campaign.settings.calibration import CalibrationSettings
+from strainfit.calibration.uncertainty.quasi_random import DRAWS
 from strainfit.core.models import Estimate
+from strainfit.model.settings.calibration import CalibrationSettings
 from tests.calibration.campaigns import STEEL, TRUTH, Plan, fitted, holds
 
 SETTINGS = CalibrationSettings()

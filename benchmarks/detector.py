@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from strainfit.campaign.settings.reduction import DEFAULT_CRITERIA
+from strainfit.model.settings.reduction import DEFAULT_CRITERIA
 from strainfit.reduction.criteria.lives import find_lives
 from strainfit.reduction.table import CycleTable
 from tests.reduction.criteria.synthetic import MEAN_STRESSES, SHAPES, SOFTENINGS, Log

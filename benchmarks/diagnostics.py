@@ -15,7 +15,7 @@ from strainfit.calibration.compatibility.check import check_compatibility
 from strainfit.calibration.compatibility.three_d import fit_3d
 from strainfit.calibration.diagnostics.diagnose import diagnose
 from strainfit.calibration.fit import calibrate
-from strainfit.campaign.settings.calibration import CalibrationSettings
+from strainfit.model.settings.calibration import CalibrationSettings
 from tests.calibration.campaigns import MODULUS, TRUTH, Plan, holds
 from tests.calibration.diagnostics.faults import with_fatigue_limit, with_outlier
 

@@ -15,9 +15,9 @@ import pandas as pd
 
 from strainfit.calibration.estimates.bands import ANY_STRENGTH, LIVES, SCORES_FILE, amplitudes, strength_class
 from strainfit.calibration.estimates.methods import METHODS, NotApplicableError
-from strainfit.campaign.material import Material
 from strainfit.core.output import write_file
 from strainfit.laws.strain_life import StrainLife
+from strainfit.model.material import Material
 
 SHARES = (0.025, 0.5, 0.975)
 FOLDS = 10

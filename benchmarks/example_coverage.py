@@ -7,7 +7,7 @@ import sys
 
 import numpy as np
 
-from strainfit.campaign.settings.reduction import ReductionSettings
+from strainfit.model.settings.reduction import ReductionSettings
 from strainfit.reduction.specimen import reduce_specimen
 from strainfit.simulation.campaign import SPECIMENS, true_constants
 from strainfit.simulation.machine import logged_peaks

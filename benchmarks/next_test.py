@@ -7,10 +7,10 @@ import sys
 
 import numpy as np
 
-from strainfit.calibration.bands import curve_points
+from strainfit.calibration.design.bands import curve_points
 from strainfit.calibration.fit import calibrate
-from strainfit.calibration.scores import DRAWS
-from strainfit.campaign.settings.calibration import CalibrationSettings
+from strainfit.calibration.uncertainty.quasi_random import DRAWS
+from strainfit.model.settings.calibration import CalibrationSettings
 from tests.calibration.campaigns import MODULUS, STEEL, Plan
 
 SETTINGS = CalibrationSettings()

@@ -42,11 +42,11 @@ def write(path: str, rows: int, name: str) -> None:
     import pyarrow as pa
     from pyarrow import csv
 
-    from strainfit.simulation.record import Drive, Specimen, simulate, with_noise
+    from strainfit.simulation.record import Drive, SimulatedSpecimen, simulate, with_noise
 
     samples, noise, counted = RECORDS[name]
     cycles = rows // samples
-    specimen = Specimen(cycles=cycles, onset=int(0.75 * cycles), softening=0.1)
+    specimen = SimulatedSpecimen(cycles=cycles, onset=int(0.75 * cycles), softening=0.1)
     history, at_once = specimen.history(), 500_000 // samples
     with Path(path).open("wb") as file:
         file.write(b"Time (s)," + b"Cycle," * counted + b"Strain (mm/mm),Stress (MPa)\n")

@@ -8,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from strainfit.campaign.settings.reading import ReadingSettings
+from strainfit.io.settings import ReadingSettings
 from strainfit.workflow.tensile import evaluate_file
 
 TARGETS = {"modulus": 5.0, "yield_strength": 1.0, "tensile_strength": 0.2}  # in per cent

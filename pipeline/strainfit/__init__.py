@@ -22,10 +22,10 @@ if TYPE_CHECKING:
     from strainfit.assessment.multiaxial.solve import multiaxial
     from strainfit.assessment.multiaxial.torsion import fit_torsion
     from strainfit.assessment.notch.solve import notch
-    from strainfit.assessment.tables import read_tests
     from strainfit.cards.formats.registry import write_solver_card
     from strainfit.cards.model import Card
     from strainfit.core.errors import InputError
+    from strainfit.io.tables.loads import read_tests
     from strainfit.laws.ramberg_osgood import RambergOsgood
     from strainfit.laws.strain_life import StrainLife
     from strainfit.results.reading import load_results
@@ -75,7 +75,7 @@ _HOMES = {
     "loop_energy": "assessment.inelasticity.loops",
     "Averaging": "assessment.inelasticity.record",
     "fit_torsion": "assessment.multiaxial.torsion",
-    "read_tests": "assessment.tables",
+    "read_tests": "io.tables.loads",
     "loop_width": "assessment.inelasticity.record",
     "Bilinear": "assessment.inelasticity.sections",
     "nominal_stress": "assessment.inelasticity.sections",

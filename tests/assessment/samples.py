@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 
 from strainfit.calibration.fit import calibrate
-from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.cards.model import Card
 from strainfit.cards.reading import read_card
-from strainfit.simulation.record import Drive, Specimen, simulate, with_noise
+from strainfit.model.settings.calibration import CalibrationSettings
+from strainfit.simulation.record import Drive, SimulatedSpecimen, simulate, with_noise
 from tests.calibration.campaigns import MODULUS, campaign
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
@@ -52,7 +52,7 @@ def fitted_card(seed=1, **plan):
 def thin_record(width=5e-6, cycles=2000, samples=100, noise=2e-5, stress_noise=1.0, seed=0, waveform="sine", n=0.15):
     """Masing loops of 250 MPa that are `width` wide at their mean stress."""
     plastic = width / 2 / (1 - 2 ** (1 - 1 / n))
-    history = Specimen(250 / 200_000 + plastic, 250, 200_000, n, cycles, onset=None).history()
+    history = SimulatedSpecimen(250 / 200_000 + plastic, 250, 200_000, n, cycles, onset=None).history()
     return with_noise(simulate(history, Drive(samples, 0.04, waveform)), noise, stress_noise, seed)
 
 

@@ -4,9 +4,9 @@ import pytest
 
 from strainfit.assessment.campaign import assess
 from strainfit.assessment.model import Assessment
-from strainfit.campaign.settings.assessment import AssessmentSettings
-from strainfit.campaign.validation import validate
 from strainfit.core.errors import InputError
+from strainfit.io.validation import validate
+from strainfit.model.settings.assessment import AssessmentSettings
 from strainfit.report.document import Picture
 from strainfit.report.figures.style import Gallery
 from strainfit.report.sections.assessment.section import assessment_section

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from strainfit.calibration.fit import calibrate
-from strainfit.campaign.observation import Observation
-from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.laws.strain_life import StrainLife
+from strainfit.model.observation import Observation
+from strainfit.model.settings.calibration import CalibrationSettings
 
 MODULUS = 205_000.0
 STEEL = StrainLife(MODULUS, sigma_f=1100.0, b=-0.09, epsilon_f=0.6, c=-0.58)

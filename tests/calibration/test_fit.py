@@ -5,7 +5,7 @@ import pytest
 
 from strainfit.calibration.fit import calibrate
 from strainfit.calibration.model import CONSTANT_NAMES, Calibration
-from strainfit.campaign.settings.calibration import CalibrationSettings
+from strainfit.model.settings.calibration import CalibrationSettings
 from tests.calibration.campaigns import MODULUS, STEEL, TRUTH, Plan, campaign, changed, codes, fitted, holds
 
 

@@ -5,10 +5,10 @@ import pytest
 from scipy import stats
 
 from strainfit.calibration.group import GroupCalibration, calibrate_group
-from strainfit.campaign.material import Material
-from strainfit.campaign.observation import Observation
-from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.core.models import Notice
+from strainfit.model.material import Material
+from strainfit.model.observation import Observation
+from strainfit.model.settings.calibration import CalibrationSettings
 from tests.calibration.campaigns import campaign, codes, holds
 
 STEEL = Material(modulus=212_000, fracture_strength=2405, reduction_of_area=0.66, tensile_strength=1200, family="steel")

@@ -1,9 +1,9 @@
 from strainfit.calibration.estimates.compare import compare_estimates
 from strainfit.calibration.model import Calibration, all_constants
 from strainfit.calibration.verdict import MOST_WARNINGS, give_verdict
-from strainfit.campaign.material import Material
-from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.core.models import Estimate, Notice
+from strainfit.model.material import Material
+from strainfit.model.settings.calibration import CalibrationSettings
 
 DEFAULTS = CalibrationSettings()
 FLAG = Notice(code="b_not_negative", message="b is not negative.", severity="critical")

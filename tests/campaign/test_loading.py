@@ -88,7 +88,7 @@ def test_files_are_lists_and_patterns_and_specimens_are_in_natural_order(load, t
         ("title: [unclosed", "line"),
     ],
 )
-def test_a_faulty_config_is_refused_with_its_place_and_mend(load, config, said):
+def test_a_faulty_config_is_refused_with_its_place_and_remedy(load, config, said):
     with pytest.raises(InputError, match=r"config\.yaml") as refusal:
         load(config)
     assert said in str(refusal.value)
@@ -109,7 +109,7 @@ def test_a_faulty_config_is_refused_with_its_place_and_mend(load, config, said):
         ("specimen,files,test\nA,a.csv,creep\n", "tensile"),
     ],
 )
-def test_a_faulty_sheet_is_refused_with_its_place_and_mend(load, sheet, said):
+def test_a_faulty_sheet_is_refused_with_its_place_and_remedy(load, sheet, said):
     with pytest.raises(InputError, match=r"specimens\.csv") as refusal:
         load(sheet=sheet)
     assert said in str(refusal.value)

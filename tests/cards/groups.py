@@ -5,12 +5,12 @@ from functools import cache
 import numpy as np
 
 from strainfit.calibration.group import calibrate_group
-from strainfit.campaign.material import Material
-from strainfit.campaign.observation import Observation
-from strainfit.campaign.settings.calibration import CalibrationSettings
-from strainfit.campaign.settings.cards import CardSettings
 from strainfit.cards.build import build_cards
 from strainfit.laws.strain_life import StrainLife
+from strainfit.model.material import Material
+from strainfit.model.observation import Observation
+from strainfit.model.settings.calibration import CalibrationSettings
+from strainfit.model.settings.cards import CardSettings
 
 STEEL = Material(name="Č5432", modulus=207000, poisson=0.3, yield_strength=1100, tensile_strength=1200)
 

@@ -55,7 +55,7 @@ def test_yaml_may_hold_a_part_of_the_constants_and_is_named_after_its_file(tmp_p
         ({"chaboche": CHABOCHE | {"Q": -200}}, "yield surface"),
     ],
 )
-def test_a_slip_is_refused_with_its_file_and_mend(tmp_path, changes, said):
+def test_a_slip_is_refused_with_its_file_and_remedy(tmp_path, changes, said):
     with pytest.raises(InputError, match=said) as refusal:
         read_card(typed(tmp_path, **changes))
     assert "card.json" in str(refusal.value)

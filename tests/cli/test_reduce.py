@@ -1,9 +1,9 @@
 import pytest
 
 from strainfit.simulation import defects
-from strainfit.simulation.record import Specimen, simulate, with_noise, write_record
+from strainfit.simulation.record import SimulatedSpecimen, simulate, with_noise, write_record
 
-SPECIMEN = Specimen(cycles=300, onset=220)
+SPECIMEN = SimulatedSpecimen(cycles=300, onset=220)
 STABLE = [
     "cycle",
     "stress_amplitude",

@@ -55,7 +55,7 @@ def test_the_campaign_runs_and_its_results_keep_every_key(folder, tmp_path):
         assert before["low"] < now["groups"][0]["calibrations"]["onset"]["constants"][name]["value"] < before["high"]
 
 
-def test_a_later_format_is_refused_with_the_mend(folder, tmp_path):
+def test_a_later_format_is_refused_with_the_remedy(folder, tmp_path):
     later = json.loads((folder / "results.json").read_bytes()) | {"schema": SCHEMA + 1}
     (tmp_path / "results.json").write_text(json.dumps(later))
     with pytest.raises(sf.InputError, match="Upgrade"):

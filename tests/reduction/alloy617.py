@@ -3,8 +3,8 @@
 import csv
 import math
 
-from strainfit.campaign.settings.reading import ReadingSettings
-from strainfit.campaign.settings.reduction import ReductionSettings
+from strainfit.io.settings import ReadingSettings
+from strainfit.model.settings.reduction import ReductionSettings
 from strainfit.workflow.specimen import reduce_files
 
 MODULI = {"850": 153_000, "950": 144_000}

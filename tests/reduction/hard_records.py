@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from strainfit.campaign.settings.reduction import ReductionSettings
+from strainfit.model.settings.reduction import ReductionSettings
 from strainfit.reduction.specimen import reduce_specimen
 from strainfit.simulation import defects
-from strainfit.simulation.record import Drive, Specimen, select, simulate, with_noise
+from strainfit.simulation.record import Drive, SimulatedSpecimen, select, simulate, with_noise
 
-USUAL = Specimen(cycles=1500, onset=1100, softening=0.08)
+USUAL = SimulatedSpecimen(cycles=1500, onset=1100, softening=0.08)
 SMALL = replace(USUAL, strain_amplitude=0.002, stress_amplitude=320.0)
 LONG = replace(USUAL, cycles=30_000, onset=22_000)
 SPARSE = np.unique(np.r_[1:11, 100:30_001:100])
@@ -26,7 +26,7 @@ def reduce(record, settings=None, **given):
 class Case:
     """`before` spoils the clean record and `after` the noisy one. `warnings` are the codes that must be among them."""
 
-    specimen: Specimen = USUAL
+    specimen: SimulatedSpecimen = USUAL
     drive: Drive = TRIANGLE
     before: Callable = lambda record: record
     after: Callable = lambda record: record

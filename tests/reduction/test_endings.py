@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from strainfit.campaign.settings.reduction import ReductionSettings
-from strainfit.readers.channels import Block, PeakLog
+from strainfit.io.records.channels import Block, PeakLog
+from strainfit.model.settings.reduction import ReductionSettings
 from strainfit.reduction.logs import read_record
 from strainfit.reduction.specimen import reduce_specimen
 from tests.reduction.hard_records import reduce

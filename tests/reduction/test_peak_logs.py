@@ -3,15 +3,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from strainfit.campaign.settings.reduction import ReductionSettings
 from strainfit.core.errors import InputError
-from strainfit.readers.channels import PeakLog
+from strainfit.io.records.channels import PeakLog
+from strainfit.model.settings.reduction import ReductionSettings
 from strainfit.reduction.logs import read_peak_log
 from strainfit.reduction.specimen import reduce_specimen
 from strainfit.simulation import defects
-from strainfit.simulation.record import Specimen, simulate
+from strainfit.simulation.record import SimulatedSpecimen, simulate
 
-HISTORY = Specimen(cycles=1000, onset=750).history()
+HISTORY = SimulatedSpecimen(cycles=1000, onset=750).history()
 LOG = replace(HISTORY.peak_log(), peak_strain=None, valley_strain=None, time=np.arange(1000) * 2 + 0.5)
 LOOPS = simulate(HISTORY, cycles=np.array([1, 2, 10, 100, 420, 900]))
 

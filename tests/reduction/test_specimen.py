@@ -3,13 +3,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from strainfit.campaign.settings.reduction import ReductionSettings
 from strainfit.laws.ramberg_osgood import RambergOsgood
+from strainfit.model.settings.reduction import ReductionSettings
 from strainfit.simulation import defects
-from strainfit.simulation.record import Drive, History, Specimen, select, simulate, with_noise
+from strainfit.simulation.record import Drive, History, SimulatedSpecimen, select, simulate, with_noise
 from tests.reduction.hard_records import bare, reduce
 
-SPECIMEN = Specimen(cycles=400, onset=300)
+SPECIMEN = SimulatedSpecimen(cycles=400, onset=300)
 CURVE = RambergOsgood(200_000, 1200, 0.15)
 
 

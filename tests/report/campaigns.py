@@ -9,12 +9,12 @@ from pypdf import PdfReader
 
 from strainfit.calibration.group import calibrate_group
 from strainfit.campaign.config import Config
-from strainfit.campaign.material import Material
 from strainfit.campaign.model import Specimen
-from strainfit.campaign.observation import REPORTED, Observation
-from strainfit.campaign.settings.calibration import CalibrationSettings
-from strainfit.campaign.settings.reduction import ReductionSettings
 from strainfit.laws.strain_life import StrainLife
+from strainfit.model.material import Material
+from strainfit.model.observation import REPORTED, Observation
+from strainfit.model.settings.calibration import CalibrationSettings
+from strainfit.model.settings.reduction import ReductionSettings
 from strainfit.reduction.specimen import reduce_specimen
 from strainfit.report.document import Section
 from strainfit.results.model import CampaignResults, GroupResults

@@ -1,9 +1,9 @@
 import pytest
 
-from strainfit.campaign.material import Material
 from strainfit.core.models import Notice
+from strainfit.model.material import Material
 from strainfit.report.content import build_document
-from strainfit.report.document import Cell, Facts, Headline, Picture, Section, Table, Warnings
+from strainfit.report.document import Cell, Facts, Headline, Picture, ReportTable, Section, Warnings
 from tests.report import campaigns
 from tests.report.campaigns import parts_of
 
@@ -13,7 +13,7 @@ def text(cell):
 
 
 def jankovic_tables(document):
-    return [table for table in parts_of(document, Table) if "Janković" in table.caption]
+    return [table for table in parts_of(document, ReportTable) if "Janković" in table.caption]
 
 
 def messages(section):
@@ -64,7 +64,7 @@ def test_simulated_data_and_bad_files_are_declared_above_the_first_section(repor
 
 
 def test_every_intervention_appears_with_its_reason(report):
-    (table,) = parts_of(report.section("What to watch"), Table)
+    (table,) = parts_of(report.section("What to watch"), ReportTable)
     assert table.rows == [
         ["S3", "Life set by hand to 1000 cycles", "Crack seen on a replica"],
         ["S4", "Excluded", "Broke at the knife edge"],
@@ -107,15 +107,15 @@ def test_the_comparison_has_the_papers_columns_and_its_coffin_and_martin_values(
 
 def test_a_flagged_fit_is_marked_in_every_table_that_shows_it(report):
     hot = report.section("How much the criterion matters").parts[1]
-    comparison, fitting = parts_of(hot, Table)
+    comparison, fitting = parts_of(hot, ReportTable)
     assert [cell.flagged for cell in comparison.header[1:]] == [False, False, True, True, True, True]
     assert all(row[-1].flagged for row in comparison.rows if row[-1].text != "–")
     assert all(cell.flagged for row in fitting.rows for cell in row[1:7] if text(cell) != "–")
-    assert not parts_of(report.section("How sure they are").parts[1], Table)  # no lives and no design curve
+    assert not parts_of(report.section("How sure they are").parts[1], ReportTable)  # no lives and no design curve
 
 
 def test_the_ways_of_fitting_stand_side_by_side(report):
-    table = next(table for table in parts_of(report.document, Table) if "way of fitting" in table.caption)
+    table = next(table for table in parts_of(report.document, ReportTable) if "way of fitting" in table.caption)
     titles = [text(row[0]) for row in table.rows]
     assert titles[:2] == ["Regressing life on amplitude", "Regressing amplitude on life"]
     assert "Compatible K' and n'" in titles
@@ -123,7 +123,7 @@ def test_the_ways_of_fitting_stand_side_by_side(report):
 
 
 def test_lives_that_were_asked_for_say_when_they_are_extrapolated(report):
-    lives, _, budget = parts_of(report.section("How sure they are"), Table)
+    lives, _, budget = parts_of(report.section("How sure they are"), ReportTable)
     asked = {row[0].text: row[0].detail for row in lives.rows if row[0].detail}
     assert asked == {"0.500": "asked for", "0.200": "asked for, extrapolated"}
     assert budget.header[1:] == ["Scatter of the tests", "Load cell"]
@@ -147,7 +147,7 @@ def test_rows_without_tensile_data_say_why_columns_are_absent_and_methods_follow
     assert "log amplitude regressed on log life" in methods["Constants"] and "under 0.0002" in methods["Constants"]
     assert "R95C90" in methods["Intervals"] and "censored maximum likelihood" in methods["Intervals"]
     assert not {"Stable loop", "Tensile data", "Lives"} & methods.keys()
-    specimens = next(table for table in parts_of(document, Table) if table.caption.startswith("The specimens"))
+    specimens = next(table for table in parts_of(document, ReportTable) if table.caption.startswith("The specimens"))
     assert specimens.rows[-1][-1].text == "> 100\N{NARROW NO-BREAK SPACE}000"
 
 

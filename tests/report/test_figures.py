@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from strainfit.campaign.material import Material
 from strainfit.core.errors import InputError
-from strainfit.reduction.model import CurvePoint, CyclicCurve
+from strainfit.model.material import Material
+from strainfit.reduction.model import CyclicCurve, CyclicPoint
 from strainfit.reduction.tensile.model import MonotonicCurve, Tensile
 from strainfit.report.figures.comparison import criteria_figure, tensile_figure
 from strainfit.report.figures.cyclic import cyclic_figure
@@ -104,8 +104,8 @@ def test_a_flagged_fit_is_marked_in_every_figure_and_gets_no_design_curve():
 def test_the_cyclic_figure_holds_the_loops_both_curves_the_tensile_test_and_the_step_test():
     tensile = Tensile(curve=MonotonicCurve(strain=[0, 0.005, 0.02, 0.1], stress=[0, 1000, 1100, 1200]))
     tips = [
-        CurvePoint(cycle=1, strain_amplitude=0.004, stress_amplitude=670),
-        CurvePoint(cycle=2, strain_amplitude=0.008, stress_amplitude=770),
+        CyclicPoint(cycle=1, strain_amplitude=0.004, stress_amplitude=670),
+        CyclicPoint(cycle=2, strain_amplitude=0.008, stress_amplitude=770),
     ]
     step = SpecimenResult(name="step", test="step", cyclic_curve=CyclicCurve(points=tips))
     group = campaigns.group("G", campaigns.rows())

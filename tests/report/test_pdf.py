@@ -4,7 +4,7 @@ import pytest
 from pypdf import PdfReader
 
 from strainfit.report.columns import PAGE_WIDTH, fit_to_page
-from strainfit.report.document import Cell, Document, Picture, Section, Table
+from strainfit.report.document import Cell, Document, Picture, ReportTable, Section
 from strainfit.report.outline import outline
 from strainfit.report.pdf import write_pdf
 from tests.report.campaigns import HOSTILE, parts_of, pdf_pages, squeezed
@@ -18,7 +18,7 @@ def test_pages_are_numbered_and_each_says_that_the_data_are_simulated(report):
 
 
 def test_tables_and_figures_have_the_numbers_that_they_have_in_the_html(report):
-    for word, kind in (("Table", Table), ("Figure", Picture)):
+    for word, kind in (("Table", ReportTable), ("Figure", Picture)):
         expected = [str(number + 1) for number in range(len(parts_of(report.document, kind)))]
         assert re.findall(rf"{word}(\d+)\.", "".join(report.pdf)) == expected
         assert re.findall(rf"{word} (\d+)\.", report.page.text) == expected
@@ -69,7 +69,7 @@ def test_only_bundled_fonts_are_used_and_the_bytes_repeat(report):
 @pytest.mark.parametrize("columns", [2, 9, 14, 40])
 def test_a_table_of_any_width_fits_the_page_and_keeps_every_value(columns, tmp_path):
     values = [f"-0.0{1000 + column}" for column in range(columns)]
-    table = Table(
+    table = ReportTable(
         caption="Wide.",
         spans=[("", 1), ("Left", columns // 2), ("Right", columns - columns // 2)],
         header=["Name", *(Cell(text="N_A", detail=f"asymmetry_{column}") for column in range(columns))],

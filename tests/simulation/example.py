@@ -1,8 +1,8 @@
 """The constants of a simulated campaign, without the workflow around them."""
 
 from strainfit.calibration.fit import calibrate
-from strainfit.campaign.observation import Observation
-from strainfit.campaign.settings.calibration import CalibrationSettings
+from strainfit.model.observation import Observation
+from strainfit.model.settings.calibration import CalibrationSettings
 from strainfit.simulation.steel import MODULUS
 
 AMPLITUDES = {"strain_amplitude", "stress_amplitude", "plastic_strain_amplitude"}

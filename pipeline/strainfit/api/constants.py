@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 
 from strainfit.api.options import sections
 from strainfit.calibration.table import TableFit, fit_table
-from strainfit.campaign.material import Material
-from strainfit.campaign.settings.calibration import CalibrationSettings
-from strainfit.readers.results_table import read_results
-from strainfit.tabular.table import read_table, table_from_frame
+from strainfit.io.tables.results import read_results
+from strainfit.io.tables.table import read_table, table_from_frame
+from strainfit.model.material import Material
+from strainfit.model.settings.calibration import CalibrationSettings
 
 
 def fit(

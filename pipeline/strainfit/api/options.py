@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-from strainfit.campaign.validation import suggestion, validate
 from strainfit.core.errors import InputError
 from strainfit.core.models import Settings
+from strainfit.core.wording import suggestion
+from strainfit.io.validation import validate
 
 _PLACE = "the arguments"
 

@@ -12,11 +12,11 @@ from numpy.typing import ArrayLike
 from pydantic import PositiveFloat
 
 from strainfit.api.options import sections
-from strainfit.campaign.material import Material, Modulus
-from strainfit.campaign.settings.reading import ReadingSettings
-from strainfit.campaign.settings.reduction import ReductionSettings
 from strainfit.core.errors import InputError
 from strainfit.core.models import Settings
+from strainfit.io.settings import ReadingSettings
+from strainfit.model.material import Material, Modulus
+from strainfit.model.settings.reduction import ReductionSettings
 from strainfit.reduction.model import ReducedSpecimen
 from strainfit.reduction.tensile.model import Tensile
 from strainfit.workflow.specimen import reduce_files
@@ -68,7 +68,7 @@ def _as_files(data: Sequence[Data]) -> Iterator[list[Path]]:
             yield [_as_file(part, path) for part, path in zip(data, names, strict=True)]
         except InputError as error:
             if error.file and Path(error.file) in names:
-                raise InputError(error.cause, error.mend, names[Path(error.file)], error.place) from None
+                raise InputError(error.cause, error.remedy, names[Path(error.file)], error.place) from None
             raise
 
 

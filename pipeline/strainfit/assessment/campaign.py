@@ -17,17 +17,17 @@ from strainfit.assessment.model import Assessment
 from strainfit.assessment.multiaxial.answer import assess_path, predict_tests
 from strainfit.assessment.multiaxial.torsion import fit_torsion
 from strainfit.assessment.notch.answer import assess_notch
-from strainfit.assessment.tables import read_path, read_tests
-from strainfit.campaign.settings.assessment import (
+from strainfit.cards.model import Card
+from strainfit.core.errors import InputError
+from strainfit.core.models import Notice
+from strainfit.io.settings import ReadingSettings
+from strainfit.io.tables.loads import read_path, read_tests
+from strainfit.model.settings.assessment import (
     AssessmentSettings,
     InelasticitySettings,
     MultiaxialSettings,
     SectionCase,
 )
-from strainfit.campaign.settings.reading import ReadingSettings
-from strainfit.cards.model import Card
-from strainfit.core.errors import InputError
-from strainfit.core.models import Notice
 
 Case = TypeVar("Case")
 Outcome = TypeVar("Outcome")
@@ -51,7 +51,7 @@ class _Attempts:
             # Results are the same in any folder, so they name a file as the config does.
             file = error.file and Path(error.file)
             shown = file.relative_to(self.folder).as_posix() if file and file.is_relative_to(self.folder) else file
-            reason = InputError(error.cause, error.mend, shown or None, error.place)
+            reason = InputError(error.cause, error.remedy, shown or None, error.place)
             self.notices.append(Notice(code="assessment_left_out", message=f"assessment.{key} is left out. {reason}"))
             return None
 

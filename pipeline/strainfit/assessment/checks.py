@@ -44,7 +44,7 @@ class Checks:
         self._raises = impossible == "raise"
         self._names = names
 
-    def refuse(self, where: ArrayLike, cause: str, mend: str, **fields: ArrayLike) -> None:
+    def refuse(self, where: ArrayLike, cause: str, remedy: str, **fields: ArrayLike) -> None:
         concerned = self._among_possible(where)
         if not concerned.any():
             return
@@ -55,9 +55,9 @@ class Checks:
                 if concerned.size > 1 and not self._names
                 else ""
             )
-            raise InputError(cause, mend + aside)
+            raise InputError(cause, remedy + aside)
         self.impossible = self.impossible | concerned
-        message = f"{cause} They are marked as impossible, with a life of 0. {mend}"
+        message = f"{cause} They are marked as impossible, with a life of 0. {remedy}"
         self.notices.append(Notice(code="impossible_entries", message=message))
 
     def warn(

@@ -5,12 +5,12 @@ from typing import get_args
 import numpy as np
 
 from strainfit.assessment.checks import require_choice
-from strainfit.campaign.settings.assessment import CyclicCurve
 from strainfit.cards.model import TORSIONAL, Card
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.laws.strain_life import StrainLife
+from strainfit.model.settings.assessment import CyclicCurve
 
 _ISOTROPY_TOLERANCE = 0.05
 

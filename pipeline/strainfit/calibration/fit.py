@@ -6,22 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from strainfit.calibration.bands import bands_of, curve_points, design_curve
-from strainfit.calibration.budget import budget_of, effects_of, misread, shifts_of, widen
-from strainfit.calibration.joint import compatible_constants, joint_uncertainty, transition_cycles
+from strainfit.calibration.design.bands import bands_of, curve_points, design_curve
+from strainfit.calibration.design.next_tests import advise
+from strainfit.calibration.diagnostics.data_checks import slips
 from strainfit.calibration.model import BudgetLine, Calibration, Curve, DirectFit, Point, all_constants, strain_life_of
-from strainfit.calibration.next_tests import advise
-from strainfit.calibration.power_laws import Lines, constants_of, describe, fit_laws, judge_laws
-from strainfit.calibration.scores import DRAWS
-from strainfit.calibration.sensitivity import variants_of
-from strainfit.calibration.slips import slips
+from strainfit.calibration.regression.power_laws import Lines, constants_of, describe, fit_laws, judge_laws
 from strainfit.calibration.specimens import Specimens, gather, left_out
-from strainfit.calibration.uncertainty import JointDraws, Uncertainty
-from strainfit.campaign.observation import Observation
-from strainfit.campaign.settings.calibration import CalibrationSettings
+from strainfit.calibration.uncertainty.budget import budget_of, effects_of, misread, shifts_of, widen
+from strainfit.calibration.uncertainty.distribution import JointDraws, Uncertainty
+from strainfit.calibration.uncertainty.joint import compatible_constants, joint_uncertainty, transition_cycles
+from strainfit.calibration.uncertainty.quasi_random import DRAWS
+from strainfit.calibration.uncertainty.sensitivity import variants_of
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.core.models import Estimate, Notice
 from strainfit.core.numbers import finite, format_number
+from strainfit.model.observation import Observation
+from strainfit.model.settings.calibration import CalibrationSettings
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,9 @@ def _fit(specimens: Specimens, settings: CalibrationSettings, seed: int) -> _Fit
 
 
 def _fit_direct(specimens: Specimens, settings: CalibrationSettings, seed: int) -> tuple[DirectFit, Uncertainty | None]:
-    from strainfit.calibration.direct import fit_direct  # lmfit takes a second to import, and brief fits do without
+    from strainfit.calibration.regression.nonlinear import (
+        fit_direct,  # lmfit takes a second to import, and brief fits do without
+    )
 
     return fit_direct(specimens, settings, seed)
 

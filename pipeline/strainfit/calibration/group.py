@@ -2,22 +2,22 @@
 
 from collections.abc import Mapping, Sequence
 
-from strainfit.calibration.comparison import compare_columns
+from strainfit.calibration.comparison.differences import difference
+from strainfit.calibration.comparison.table import compare_columns
+from strainfit.calibration.comparison.tensile_points import fit_tensile_points
 from strainfit.calibration.compatibility.check import check_compatibility
 from strainfit.calibration.compatibility.masing import check_masing
 from strainfit.calibration.compatibility.three_d import fit_3d
 from strainfit.calibration.diagnostics.diagnose import diagnose
-from strainfit.calibration.differences import difference
 from strainfit.calibration.estimates.compare import compare_estimates
 from strainfit.calibration.fit import calibrate
 from strainfit.calibration.group_model import GroupCalibration
 from strainfit.calibration.model import Calibration, all_constants
-from strainfit.calibration.tensile_points import fit_tensile_points
 from strainfit.calibration.verdict import choose_criterion, give_verdict
-from strainfit.campaign.material import Material
-from strainfit.campaign.observation import Observation
-from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.core.models import Estimate, Notice
+from strainfit.model.material import Material
+from strainfit.model.observation import Observation
+from strainfit.model.settings.calibration import CalibrationSettings
 from strainfit.reduction.table import Loop
 
 __all__ = ["GroupCalibration", "calibrate_group"]

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from strainfit.calibration.compatibility.model import Compatibility, Masing
-from strainfit.calibration.diagnostics.model import Diagnostics, LifeMiss
+from strainfit.calibration.diagnostics.model import Diagnostics, LifeError
 from strainfit.calibration.estimates.model import Estimates
 from strainfit.calibration.model import Calibration
 from strainfit.calibration.verdict import Verdict
@@ -13,7 +13,7 @@ from strainfit.core.models import Estimate, Notice, Result
 TENSILE_LIVES = {"tensile_quarter": 0.25, "tensile_half": 0.5, "tensile_one": 1.0}
 
 
-class Column(Result):
+class ComparisonColumn(Result):
     """A column of Janković's table: `name` is the key of its calibration.
 
     Both misses are of the tests under the reference criterion. `miss` predicts their lives from total strain where
@@ -23,8 +23,8 @@ class Column(Result):
     name: str
     title: str
     source: Literal["tensile", "both", "fatigue"]
-    miss: LifeMiss | None = None
-    plastic_miss: LifeMiss | None = None
+    miss: LifeError | None = None
+    plastic_miss: LifeError | None = None
 
 
 class LifeRatio(Result):
@@ -60,7 +60,7 @@ class GroupCalibration(Result):
     reference: str | None = None
     examined: str | None = None
     verdict: Verdict
-    comparison: list[Column] = []
+    comparison: list[ComparisonColumn] = []
     differences: list[Difference] = []
     estimates: Estimates
     diagnostics: Diagnostics | None = None

@@ -2,10 +2,10 @@
 
 from typing import Literal
 
-from strainfit.calibration.uncertainty import PowerLaw, Uncertainty
-from strainfit.campaign.settings.calibration import Direction
+from strainfit.calibration.uncertainty.distribution import PowerLaw, Uncertainty
 from strainfit.core.models import Estimate, Notice, Result
 from strainfit.laws.strain_life import StrainLife
+from strainfit.model.settings.calibration import Direction
 
 PER_REVERSAL = ("sigma_f", "b", "epsilon_f", "c", "K", "n")
 CONSTANT_NAMES = (*PER_REVERSAL, "B", "C")
@@ -54,7 +54,7 @@ class Regression(Result):
     levels: int
 
 
-class CurvePoint(Result):
+class LifePoint(Result):
     """Lives in cycles at one strain amplitude: the median with its confidence interval, the interval in which one
     more specimen fails (both 95 %), and the lower tolerance limit."""
 
@@ -65,7 +65,7 @@ class CurvePoint(Result):
     design: float | None = None
 
 
-class DesignCurve(Result):
+class DesignConstants(Result):
     """The lower tolerance limit of the total curve as constants (sigma_f, b, epsilon_f, c, B and C).
 
     Over `valid_range`, in the design curve's own cycles, they never give a longer life than the limit, and at worst
@@ -153,14 +153,14 @@ class Calibration(Result):
     regressions: dict[PowerLaw, Regression] = {}
     compatible: dict[str, Estimate] = {}  # K and n
     transition_cycles: Estimate = Estimate()
-    lives: list[CurvePoint] = []  # at the strain amplitudes that the settings ask for
+    lives: list[LifePoint] = []  # at the strain amplitudes that the settings ask for
     budget: list[BudgetLine] = []
     uncertainty: Uncertainty | None = None
 
     direct: DirectFit | None = None
     points: list[Point] = []
-    bands: dict[Curve, list[CurvePoint]] = {}
-    design: DesignCurve | None = None
+    bands: dict[Curve, list[LifePoint]] = {}
+    design: DesignConstants | None = None
     sensitivity: list[Variant] = []  # the other direction first, then other cut-offs
     next_tests: NextTests | None = None
 

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from strainfit.calibration.diagnostics.levels import count_levels
-from strainfit.calibration.uncertainty import PowerLaw
-from strainfit.calibration.wording import name_list
-from strainfit.campaign.observation import Observation
-from strainfit.campaign.settings.calibration import CalibrationSettings
+from strainfit.calibration.uncertainty.distribution import PowerLaw
 from strainfit.core.arrays import BoolArray, FloatArray, floats
 from strainfit.core.models import Notice
 from strainfit.core.numbers import format_number
+from strainfit.core.wording import name_list
+from strainfit.model.observation import Observation
+from strainfit.model.settings.calibration import CalibrationSettings
 
 # At one total strain, plastic strains differ by far more than the controller's error, and stresses by less.
 _SAME_PLASTIC_LEVEL = 0.15

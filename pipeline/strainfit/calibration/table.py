@@ -9,12 +9,12 @@ from strainfit.calibration.diagnostics.model import Diagnostics
 from strainfit.calibration.estimates.model import RankedEstimate
 from strainfit.calibration.fit import calibrate
 from strainfit.calibration.group import calibrate_group
-from strainfit.calibration.group_model import Column
+from strainfit.calibration.group_model import ComparisonColumn
 from strainfit.calibration.model import Calibration, all_constants
-from strainfit.campaign.material import Material
-from strainfit.campaign.observation import REPORTED, Observation
-from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.core.models import Answer, Notice
+from strainfit.model.material import Material
+from strainfit.model.observation import REPORTED, Observation
+from strainfit.model.settings.calibration import CalibrationSettings
 
 
 class GroupFit(Calibration):
@@ -26,7 +26,7 @@ class GroupFit(Calibration):
     diagnostics: Diagnostics | None = None
     calibrations: dict[str, Calibration] = {}
     compatibility: Compatibility | None = None
-    comparison: list[Column] = []
+    comparison: list[ComparisonColumn] = []
     ranking: list[RankedEstimate] = []
 
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from strainfit.calibration.diagnostics.model import Diagnostics
 from strainfit.calibration.estimates.model import Estimates
 from strainfit.calibration.model import Calibration
-from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.core.models import Estimate, Notice, Result
+from strainfit.model.settings.calibration import CalibrationSettings
 
 MOST_WARNINGS = 5
 

@@ -4,14 +4,14 @@ from typing import Literal, TypeVar
 
 from pydantic import NonNegativeInt, PositiveFloat
 
-from strainfit.campaign.material import Material
-from strainfit.campaign.settings.assessment import AssessmentSettings
-from strainfit.campaign.settings.calibration import CalibrationSettings
-from strainfit.campaign.settings.cards import CardSettings, ChabocheSettings
-from strainfit.campaign.settings.reading import ReadingSettings
-from strainfit.campaign.settings.reduction import ReductionSettings
-from strainfit.campaign.settings.report import ReportSettings
 from strainfit.core.models import Settings
+from strainfit.io.settings import ReadingSettings
+from strainfit.model.material import Material
+from strainfit.model.settings.assessment import AssessmentSettings
+from strainfit.model.settings.calibration import CalibrationSettings
+from strainfit.model.settings.cards import CardSettings, ChabocheSettings
+from strainfit.model.settings.reduction import ReductionSettings
+from strainfit.model.settings.report import ReportSettings
 
 Section = TypeVar("Section", bound=Settings)
 _SECTION_KEYS = frozenset({"area", "diameter", "width", "thickness"})

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from strainfit.campaign.config import Config, GroupSettings, overlay
 from strainfit.campaign.model import Campaign, Group
-from strainfit.campaign.plausibility import STRONGEST_MPA
 from strainfit.campaign.sheet import SheetRow, read_sheet
 from strainfit.campaign.specimens import build_specimen
-from strainfit.campaign.validation import suggestion, validate
 from strainfit.core.errors import InputError, raise_all
-from strainfit.tabular.documents import read_document
-from strainfit.tabular.units import WEAKEST_STRESS
+from strainfit.core.physical_limits import MAX_STRESS, MIN_STRESS
+from strainfit.core.wording import suggestion
+from strainfit.io.documents import read_document
+from strainfit.io.validation import validate
 
 CONFIG = "config.yaml"
 UNNAMED_GROUP = "all"
@@ -63,13 +63,13 @@ def natural_order(name: str) -> tuple[list[str], str]:
 def _check_strengths(config: Config, path: Path) -> None:
     """YAML reads 1.100 as 1.1, and nothing else would show that slip, or a strength in GPa or psi."""
     materials = {"material": config.material} | {f"groups.{n}.material": g.material for n, g in config.groups.items()}
-    mend = "Give it in MPa, with no mark of thousands."
+    remedy = "Give it in MPa, with no mark of thousands."
     raise_all(
         [
-            InputError(f"{strength:g} MPa is no metal's strength.", mend, path, f'key "{section}.{key}"')
+            InputError(f"{strength:g} MPa is no metal's strength.", remedy, path, f'key "{section}.{key}"')
             for section, material in materials.items()
             for key in ("yield_strength", "tensile_strength", "fracture_strength")
-            if (strength := getattr(material, key)) and not WEAKEST_STRESS < strength < STRONGEST_MPA
+            if (strength := getattr(material, key)) and not MIN_STRESS < strength < MAX_STRESS
         ]
     )
 
@@ -101,8 +101,8 @@ def _group_of(row: SheetRow, config: Config, spellings: dict[str, str]) -> str:
             raise InputError(f'specimen "{row.name}" has no group.', f"Use one of: {', '.join(config.groups)}.")
         name = next(iter(config.groups), config.material.name or UNNAMED_GROUP)
     if config.groups and name.casefold() not in spellings:
-        mend = f"{suggestion(name, list(config.groups))} Or add it under `groups` in the config."
-        raise InputError(f'the config has no group "{name}".', mend)
+        remedy = f"{suggestion(name, list(config.groups))} Or add it under `groups` in the config."
+        raise InputError(f'the config has no group "{name}".', remedy)
     return spellings.setdefault(name.casefold(), name)
 
 

@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Literal
 
 from strainfit.campaign.config import Config, GroupSettings
-from strainfit.campaign.observation import Observation
-from strainfit.campaign.settings.reading import ReadingSettings
 from strainfit.core.models import Notice, Result
+from strainfit.io.settings import ReadingSettings
+from strainfit.model.observation import Observation
 
 TestKind = Literal["fatigue", "step", "tensile"]
 

@@ -6,19 +6,19 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from strainfit.campaign import runouts
-from strainfit.campaign.columns import SpecimenColumns, scaled_numbers
-from strainfit.campaign.counts import read_counts
-from strainfit.campaign.meanings import PLAIN, plain_name
-from strainfit.campaign.observation import Observation
-from strainfit.campaign.rows import observations
-from strainfit.campaign.validation import suggestion
 from strainfit.core.errors import InputError, raise_all
 from strainfit.core.models import Notice
 from strainfit.core.numbers import finite
-from strainfit.tabular.headings import Column
-from strainfit.tabular.table import Table, read_table
-from strainfit.tabular.units import factor
+from strainfit.core.wording import suggestion
+from strainfit.io.headings.meanings import PLAIN, plain_name
+from strainfit.io.headings.parsing import Column
+from strainfit.io.tables import runouts
+from strainfit.io.tables.columns import SpecimenColumns, scaled_numbers
+from strainfit.io.tables.counts import read_counts
+from strainfit.io.tables.observations import observations
+from strainfit.io.tables.table import Table, read_table
+from strainfit.io.units import factor
+from strainfit.model.observation import Observation
 
 _TEXTS = ("group", "test", "files", "criterion", "exclude", "reason", "note", "tension", "true_measures")
 _MEASURES = {
@@ -106,6 +106,6 @@ def _cells(quantities: SpecimenColumns, key: str, column: Column) -> list[Any]:
         return [None if text in _BLANK else text for text in texts]
     for row, text in enumerate(texts):
         if text.casefold() not in runouts.YES | runouts.NO | _BLANK:
-            mend = 'Write yes or leave it empty, and say why in the column "reason".'
-            raise InputError(f'"{text}" is neither yes nor no.', mend, table.path, table.place(column, row))
+            remedy = 'Write yes or leave it empty, and say why in the column "reason".'
+            raise InputError(f'"{text}" is neither yes nor no.', remedy, table.path, table.place(column, row))
     return [True if text.casefold() in runouts.YES else None for text in texts]

@@ -8,10 +8,10 @@ from pathlib import Path
 
 from strainfit.campaign.config import GroupSettings, overlay
 from strainfit.campaign.model import Specimen
-from strainfit.campaign.settings.reading import ReadingSettings
 from strainfit.campaign.sheet import SheetRow
-from strainfit.campaign.validation import validate
 from strainfit.core.errors import InputError
+from strainfit.io.settings import ReadingSettings
+from strainfit.io.validation import validate
 
 _READING_KEYS = ("area", "diameter", "width", "thickness", "gauge_length", "tension", "true_measures")
 
@@ -77,8 +77,8 @@ def _check(row: SheetRow) -> None:
             "life_by_hand overrules a record, and this row has none.", 'Put the life in the column "cycles".'
         )
     if sum(bool(value) for value in (*measured, results.strain_amplitude)) < 2:
-        mend = 'Name its files in the column "files", or give its amplitudes and cycles.'
-        raise InputError(f'specimen "{row.name}" has neither files nor results.', mend)
+        remedy = 'Name its files in the column "files", or give its amplitudes and cycles.'
+        raise InputError(f'specimen "{row.name}" has neither files nor results.', remedy)
 
 
 def _files(cell: str, folder: Path, raw_data: str) -> list[str]:

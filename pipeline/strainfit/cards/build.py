@@ -7,8 +7,6 @@ from strainfit.calibration.chaboche.model import ChabocheFit
 from strainfit.calibration.group_model import GroupCalibration
 from strainfit.calibration.model import Calibration
 from strainfit.calibration.verdict import Verdict
-from strainfit.campaign.material import Material
-from strainfit.campaign.settings.cards import CardSettings
 from strainfit.cards.formats.registry import FORMATS, write_solver_card
 from strainfit.cards.model import FITTED, STRAIN_LIFE, Card, CardChaboche, CardFile, GroupCards
 from strainfit.cards.reading import parse_card
@@ -16,6 +14,8 @@ from strainfit.cards.writing import card_text
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.core.output import safe_name
+from strainfit.model.material import Material
+from strainfit.model.settings.cards import CardSettings
 
 _OF_MATERIAL = {"poisson", "yield_strength", "tensile_strength"}
 

@@ -6,12 +6,12 @@ import numpy as np
 from pydantic import ConfigDict, Field, model_validator
 
 from strainfit.calibration.chaboche.model import ChabocheConstants, ChabocheFit, Misfit
-from strainfit.calibration.uncertainty import Uncertainty
-from strainfit.campaign.material import Modulus
+from strainfit.calibration.uncertainty.distribution import Uncertainty
 from strainfit.core.errors import InputError
 from strainfit.core.models import Estimate, Notice, Result, Settings
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.laws.strain_life import StrainLife
+from strainfit.model.material import Modulus
 
 Curve = Literal["median", "design"]
 STRAIN_LIFE = ("sigma_f", "b", "epsilon_f", "c")

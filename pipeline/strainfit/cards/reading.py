@@ -4,12 +4,12 @@ import math
 from pathlib import Path
 from typing import Any
 
-from strainfit.campaign.validation import validate
+from strainfit.cards.data_checks import doubts, wrong_intervals, wrong_units
 from strainfit.cards.model import FITTED, STRAIN_LIFE, Card, Curve
-from strainfit.cards.slips import doubts, wrong_intervals, wrong_units
 from strainfit.core.errors import InputError, InputErrors, raise_all
 from strainfit.core.models import SCHEMA, Notice
-from strainfit.tabular.documents import read_document
+from strainfit.io.documents import read_document
+from strainfit.io.validation import validate
 
 _ROUNDING = 1e-3
 _OTHER_NAMES = {
@@ -17,7 +17,7 @@ _OTHER_NAMES = {
     "sf": "sigma_f", "ef": "epsilon_f", "uts": "tensile_strength", "rm": "tensile_strength", "ys": "yield_strength",
     "n'": "n", "material": "name",
 }  # fmt: skip
-_MENDS = {
+_REMEDIES = {
     "poisson": "It lies between 0 and 0.5; most metals have about 0.3.",
     "n": "It is the n' of (σ/K')^(1/n'), usually 0.05 to 0.3, and not its inverse.",
     **dict.fromkeys(("b", "c", "b0", "c0"), "Strain falls as life grows, so this exponent is negative."),
@@ -43,7 +43,7 @@ def parse_card(document: dict[str, Any], file: Path | str = "card") -> Card:
     try:
         card = validate(Card, {key: value for key, value in document.items() if key != "$schema"}, file)
     except InputError as fault:
-        raise InputErrors([_with_mend(error) for error in getattr(fault, "errors", [fault])]) from None
+        raise InputErrors([_with_remedy(error) for error in getattr(fault, "errors", [fault])]) from None
     raise_all([error.in_file(file) for error in wrong_units(card)])
     card = _without_stale_parts(card)
     raise_all([error.in_file(file) for error in wrong_intervals(card)])
@@ -96,8 +96,8 @@ def _check_kind(document: dict[str, Any], file: Path | str) -> None:
         )
 
 
-def _with_mend(error: InputError) -> InputError:
+def _with_remedy(error: InputError) -> InputError:
     key = (error.place or "").removeprefix("key ").strip('"')
     other = _OTHER_NAMES.get(key.lower())
-    mend = f'Did you mean "{other}"?' if other else _MENDS.get(key, error.mend)
-    return InputError(error.cause, mend, error.file, error.place)
+    remedy = f'Did you mean "{other}"?' if other else _REMEDIES.get(key, error.remedy)
+    return InputError(error.cause, remedy, error.file, error.place)

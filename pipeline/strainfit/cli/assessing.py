@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
     from strainfit.cards.model import Card, Curve
     from strainfit.core.models import Answer
-    from strainfit.report.document import Cell, Facts, Paragraph, Table
+    from strainfit.report.document import Cell, Facts, Paragraph, ReportTable
 
 FILE = click.Path(dir_okay=False, path_type=Path)
 
@@ -62,7 +62,7 @@ def write_figure(path: Path, figure: "Figure") -> None:
         raise InputError(f"The figure cannot be written: {error.strerror}.", "Name another file.", path) from None
 
 
-def show(answer: "Answer", parts: "Sequence[Facts | Table | Paragraph]", as_json: bool) -> None:
+def show(answer: "Answer", parts: "Sequence[Facts | ReportTable | Paragraph]", as_json: bool) -> None:
     if as_json:
         print_json(answer)
         return

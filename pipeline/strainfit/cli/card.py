@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, get_args
 
 import click
 
-from strainfit.campaign.settings.cards import Format, UnitSystem
 from strainfit.cli import assessing
 from strainfit.cli.console import json_option, print_json, print_warnings
 from strainfit.core.errors import InputError
+from strainfit.model.settings.cards import Format, UnitSystem
 
 if TYPE_CHECKING:
     from strainfit.cards.model import Curve

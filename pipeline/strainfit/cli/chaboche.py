@@ -12,7 +12,7 @@ from strainfit.core.errors import InputError
 
 if TYPE_CHECKING:
     from strainfit.calibration.chaboche.model import ChabocheFit
-    from strainfit.campaign.settings.reading import ReadingSettings
+    from strainfit.io.settings import ReadingSettings
 
 # The reduction's warnings about lives and about K' and n', on which the model does not rest.
 _NOT_OF_THE_MODEL = {"amplitude_varies", "few_cycles", "no_cyclic_constants", "outlying_cycles"}
@@ -51,10 +51,10 @@ def command(
     FILE... is one specimen: a full record at constant or changing amplitude, or a peak log and its loops.
     """
     from strainfit.calibration.chaboche.fit import fit_chaboche
-    from strainfit.campaign.settings.cards import ChabocheSettings
-    from strainfit.campaign.settings.reduction import ReductionSettings
     from strainfit.cards.model import Card, CardChaboche
     from strainfit.cards.writing import card_text, file_type_of, write_output
+    from strainfit.model.settings.cards import ChabocheSettings
+    from strainfit.model.settings.reduction import ReductionSettings
     from strainfit.workflow.specimen import reduce_files
 
     file_type = file_type_of(card_path) if card_path else ""
@@ -63,8 +63,8 @@ def command(
     reduced = {specimen: reduce_files(paths, reading, settings, modulus) for specimen, paths in tests.items()}
     fit = fit_chaboche(reduced, None, modulus, ChabocheSettings(backstresses=backstresses))
     if (constants := fit.constants) is None:
-        mend = "The fit needs strain and stress through whole cycles with plastic strain, and E (--modulus)."
-        raise InputError(f"The Chaboche model cannot be calibrated. {fit.failure}", mend, files[0])
+        remedy = "The fit needs strain and stress through whole cycles with plastic strain, and E (--modulus)."
+        raise InputError(f"The Chaboche model cannot be calibrated. {fit.failure}", remedy, files[0])
     read = [notice for specimen in reduced.values() for notice in specimen.summary.warnings]
     relevant = [notice for notice in dict.fromkeys(read) if notice.code not in _NOT_OF_THE_MODEL]
     fit = fit.model_copy(update={"warnings": [*relevant, *fit.warnings]})

@@ -10,7 +10,7 @@ from strainfit.cli.options import reading_options
 from strainfit.core.errors import InputError
 
 if TYPE_CHECKING:
-    from strainfit.campaign.settings.reading import ReadingSettings
+    from strainfit.io.settings import ReadingSettings
     from strainfit.workflow.inspection import SpecimenReading
 
 _CONFIG_SUFFIXES = (".yaml", ".yml", ".json")

@@ -24,7 +24,7 @@ def _errors(context: click.Context, option: click.Parameter, given: tuple[str, .
 
 def _checked(model: Any, values: dict[str, Any]) -> Any:
     """The flags are checked as the config's keys are, but a fault is named by its flag."""
-    from strainfit.campaign.validation import validate
+    from strainfit.io.validation import validate
 
     try:
         return validate(model, values, "")
@@ -33,7 +33,7 @@ def _checked(model: Any, values: dict[str, Any]) -> Any:
         keys = re.findall(r"\w+", fault.place or "")
         context = click.get_current_context()
         flag = next((option for option in context.command.params if option.name in keys), None)
-        raise click.BadParameter(f"{fault.cause} {fault.mend}".strip(), context, flag) from None
+        raise click.BadParameter(f"{fault.cause} {fault.remedy}".strip(), context, flag) from None
 
 
 @click.command("fit")
@@ -94,11 +94,11 @@ def command(table: Path, by: str | None, full: bool, seed: int, as_json: bool, *
     cycles (or reversals) and runout, in MPa and mm/mm. It gets the fits that its columns allow.
     """
     from strainfit.calibration.table import fit_table
-    from strainfit.campaign.material import Material
-    from strainfit.campaign.settings.calibration import CalibrationSettings, DesignSettings
     from strainfit.cli.fit_text import print_fit
-    from strainfit.readers.results_table import read_results
-    from strainfit.tabular.table import read_table
+    from strainfit.io.tables.results import read_results
+    from strainfit.io.tables.table import read_table
+    from strainfit.model.material import Material
+    from strainfit.model.settings.calibration import CalibrationSettings, DesignSettings
 
     def given(names: Any) -> dict[str, Any]:
         return {name: flags[name] for name in names if flags.get(name) is not None}

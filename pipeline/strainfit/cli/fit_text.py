@@ -6,11 +6,11 @@ import click
 
 from strainfit.calibration.model import PER_REVERSAL, SYMBOLS, Calibration
 from strainfit.calibration.table import GroupFit, TableFit
-from strainfit.calibration.wording import counted
-from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.cli.console import print_table, print_warnings
 from strainfit.core.models import Estimate, Notice, gravest_first
 from strainfit.core.numbers import MISSING, format_interval, format_number
+from strainfit.core.wording import counted
+from strainfit.model.settings.calibration import CalibrationSettings
 
 _MEANINGS = {
     "sigma_f": "MPa, per reversal",
@@ -36,7 +36,7 @@ def print_fit(answer: TableFit, notices: Sequence[Notice], settings: Calibration
 
 
 def _row(title: str, estimate: Estimate, meaning: str = "") -> list[str]:
-    return [title, format_number(estimate.value), format_interval(estimate, 4), meaning]
+    return [title, format_number(estimate.value), format_interval(estimate, format_number), meaning]
 
 
 def _print_constants(fit: GroupFit) -> None:

@@ -14,9 +14,14 @@ from strainfit.cli.console import json_option, print_json, print_table, print_wa
 @json_option
 def command(folder: Path, example: bool, out: Path | None, as_json: bool) -> None:
     """Draft config.yaml and a specimen sheet from the files in DIR. No file that exists is changed."""
-    from strainfit.workflow.drafting.writing import draft_campaign, lay_out_example
+    from strainfit.campaign.drafting.writing import describe_campaign, draft_campaign
 
-    drafted = lay_out_example(out or folder) if example else draft_campaign(folder, out)
+    if example:
+        from strainfit.simulation.campaign import write_campaign
+
+        drafted = describe_campaign(Path(write_campaign(out or folder).config))
+    else:
+        drafted = draft_campaign(folder, out)
     if as_json:
         print_json(drafted)
         return

@@ -16,6 +16,7 @@ COMMANDS = {
     "check": "Say how each file of a campaign will be read.",
     "run": "Turn a campaign into a report, tables and cards.",
     "verify": "Check stored results against their inputs.",
+    "explain": "Explain a warning code, or list all codes.",
     "reduce": "Find one specimen's lives and stable loops.",
     "tensile": "Evaluate a tensile test.",
     "fit": "Fit constants to a table with one row a specimen.",

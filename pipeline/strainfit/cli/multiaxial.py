@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 import click
 
-from strainfit.campaign.settings.assessment import MEAN_STRESS_WEIGHT
 from strainfit.cli import assessing
 from strainfit.cli.console import POSITIVE, Number, json_option
+from strainfit.model.settings.assessment import MEAN_STRESS_WEIGHT
 
 if TYPE_CHECKING:
     from strainfit.cards.model import Curve
@@ -49,7 +49,7 @@ def command(
     """
     from strainfit.assessment.multiaxial.answer import assess_path, predict_tests
     from strainfit.assessment.multiaxial.torsion import fit_torsion
-    from strainfit.assessment.tables import as_table, holds_tests, read_path, read_tests
+    from strainfit.io.tables.loads import as_table, holds_tests, read_path, read_tests
     from strainfit.report.sections.assessment.multiaxial import path_facts, predictions_table, score_facts
 
     with assessing.opened_card(card_path, curve, poisson) as card:

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any, get_args
 
 import click
 
-from strainfit.campaign.settings.assessment import LifeFrom, NetSection, NotchCase, NotchRule
 from strainfit.cli import assessing
 from strainfit.cli.console import POSITIVE, Number, json_option
+from strainfit.model.settings.assessment import LifeFrom, NetSection, NotchCase, NotchRule
 
 if TYPE_CHECKING:
     from strainfit.cards.model import Curve

@@ -7,9 +7,7 @@ from typing import Any
 import click
 
 from strainfit.cli.console import POSITIVE
-
-# No structural solid is softer than this in MPa, and none is stiffer in GPa but diamond.
-_LOWEST_MODULUS = 700.0
+from strainfit.core.physical_limits import MAX_MODULUS, MIN_MODULUS
 
 
 def pairs(_context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
@@ -25,9 +23,9 @@ def pairs(_context: click.Context, option: click.Parameter, given: tuple[str, ..
 
 
 def _in_megapascals(_context: click.Context, _option: click.Parameter, modulus: float | None) -> float | None:
-    if modulus is not None and modulus < _LOWEST_MODULUS:
+    if modulus is not None and modulus < MIN_MODULUS:
         raise click.BadParameter(f"{modulus:g} looks like GPa. Give it in MPa: {modulus * 1000:g}.")
-    if modulus is not None and modulus > _LOWEST_MODULUS * 2000:
+    if modulus is not None and modulus > MAX_MODULUS:
         raise click.BadParameter(f"{modulus:g} is stiffer than any material. Give it in MPa, not in Pa or psi.")
     return modulus
 
@@ -74,7 +72,7 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
     def with_reading(**arguments: Any) -> None:
         from pydantic import ValidationError
 
-        from strainfit.campaign.settings.reading import ReadingSettings
+        from strainfit.io.settings import ReadingSettings
 
         given = {name: arguments.pop(name) for name in _READING_FLAGS}
         flat = [given["width"], given["thickness"]]

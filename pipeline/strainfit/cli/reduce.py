@@ -12,12 +12,12 @@ import click
 from strainfit.cli.console import POSITIVE, json_option, print_json, print_table, print_warnings
 from strainfit.cli.options import modulus_option, reading_options
 from strainfit.core.errors import InputError
+from strainfit.core.physical_limits import MAX_UNLABELLED_STRAIN
 
 if TYPE_CHECKING:
-    from strainfit.campaign.settings.reading import ReadingSettings
+    from strainfit.io.settings import ReadingSettings
     from strainfit.reduction.model import CyclicCurve, Life, Reduction
 
-_LARGEST_AMPLITUDE = 0.15
 _QUIET_SECONDS = 1.0
 _STABLE_ROWS = {
     "cycle": "Cycle",
@@ -32,7 +32,7 @@ _STABLE_ROWS = {
 
 
 def _as_fraction(_context: click.Context, _option: click.Parameter, amplitude: float | None) -> float | None:
-    if amplitude is not None and amplitude >= _LARGEST_AMPLITUDE:
+    if amplitude is not None and amplitude > MAX_UNLABELLED_STRAIN:
         raise click.BadParameter(f"{amplitude:g} is {100 * amplitude:g} %. Give it in mm/mm: {amplitude / 100:g}?")
     return amplitude
 
@@ -75,7 +75,7 @@ def command(
 
     FILES hold one test: every sample, or only each cycle's peaks, with or without a few whole loops.
     """
-    from strainfit.campaign.settings.reduction import ReductionSettings
+    from strainfit.model.settings.reduction import ReductionSettings
     from strainfit.reduction.criteria.registry import criterion
     from strainfit.workflow.specimen import reduce_files, write_cycles
 

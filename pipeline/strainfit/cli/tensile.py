@@ -11,7 +11,7 @@ from strainfit.cli.options import family_option, modulus_option, reading_options
 
 if TYPE_CHECKING:
     from strainfit.calibration.estimates.model import Estimates
-    from strainfit.campaign.settings.reading import ReadingSettings
+    from strainfit.io.settings import ReadingSettings
     from strainfit.reduction.tensile.model import Tensile
 
 _ROWS = (
@@ -48,7 +48,7 @@ def command(
     --family and --modulus serve the estimates only: the E that is printed is always the curve's.
     """
     from strainfit.calibration.estimates.from_tensile import with_estimates
-    from strainfit.campaign.material import Material
+    from strainfit.model.material import Material
     from strainfit.workflow.tensile import evaluate_file
 
     if fracture_area and fracture_diameter:

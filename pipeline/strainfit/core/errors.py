@@ -8,29 +8,48 @@ BAD_INPUT = 2
 
 
 class InputError(ValueError):
-    """Input that cannot be used: in which file, at which place, why, and how to mend it.
+    """Input that cannot be used, with the file, the place, the cause and the remedy.
 
-    `cause` and `mend` are sentences. A stage that sees no files leaves `file` to its caller: see `in_file`.
+    Parameters
+    ----------
+    cause : str
+        A sentence that says what is wrong.
+    remedy : str, optional
+        A sentence that says how to fix it.
+    file : Path or str, optional
+        The file that holds the fault. Code that sees no files leaves it out, and its caller uses `in_file`.
+    place : str, optional
+        The line, column or key.
+    mend : str, optional
+        Another name for `remedy`, as an argument and as an attribute.
+
+    Examples
+    --------
+    >>> print(InputError("The life is negative.", "Correct it.", "tests.csv", "line 4"))
+    tests.csv, line 4: The life is negative. Correct it.
     """
 
-    def __init__(self, cause: str, mend: str = "", file: Path | str | None = None, place: str | None = None) -> None:
-        super().__init__(cause, mend, file, place)
+    def __init__(
+        self, cause: str, remedy: str = "", file: Path | str | None = None, place: str | None = None, *, mend: str = ""
+    ) -> None:
+        super().__init__(cause, remedy or mend, file, place)
         self.cause = cause
-        self.mend = mend
+        self.remedy = self.mend = remedy or mend
         self.file = None if file is None else str(file)
         self.place = place
 
     def in_file(self, file: Path | str, place: str | None = None) -> "InputError":
-        return InputError(self.cause, self.mend, self.file or file, self.place or place)
+        """The same error, with the file and the place filled in where it has none."""
+        return InputError(self.cause, self.remedy, self.file or file, self.place or place)
 
     def __str__(self) -> str:
         where = ", ".join(part for part in (self.file, self.place) if part)
-        what = f"{self.cause} {self.mend}".strip()
+        what = f"{self.cause} {self.remedy}".strip()
         return f"{where}: {what}" if where else what
 
 
 class InputErrors(InputError):
-    """Several faults, named at once so that one round of edits mends them all."""
+    """Several errors, reported together so that the user can fix them all at once."""
 
     def __init__(self, errors: Sequence[InputError]) -> None:
         self.errors = [inner for error in errors for inner in getattr(error, "errors", [error])]
@@ -49,11 +68,11 @@ def raise_all(errors: Sequence[InputError]) -> None:
 
 
 def system_error(error: OSError) -> InputError:
-    """What the system refused, with its mend."""
+    """An error of the operating system, with its remedy."""
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-        mend = "Free some space, then repeat the command: finished work is kept."
+        remedy = "Free some disk space, then repeat the command. Finished work is kept."
     elif isinstance(error, PermissionError):
-        mend = "Close any program that has it open, or choose a place where you may read and write."
+        remedy = "Close any program that has the file open, or choose a folder in which you may read and write."
     else:
-        mend = "Check the path."
-    return InputError(f"{error.strerror or error}.", mend, error.filename2 or error.filename)
+        remedy = "Check the path."
+    return InputError(f"{error.strerror or error}.", remedy, error.filename2 or error.filename)

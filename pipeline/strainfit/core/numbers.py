@@ -1,6 +1,7 @@
 """Numbers as results hold them and as people read them."""
 
 import math
+from collections.abc import Callable
 
 from strainfit.core.models import Estimate
 
@@ -24,12 +25,15 @@ def format_number(value: float | None, digits: int = 4) -> str:
     return f"{value:.{max(digits - 1 - magnitude, 0)}f}"
 
 
-def format_interval(estimate: Estimate, digits: int = 3) -> str:
-    """The interval alone, or nothing where there is none."""
-    if estimate.low is None and estimate.high is None:
-        return ""
-    if estimate.high is None:
-        return f"above {format_number(estimate.low, digits)}"
-    if estimate.low is None:
-        return f"below {format_number(estimate.high, digits)}"
-    return f"{format_number(estimate.low, digits)} to {format_number(estimate.high, digits)}"
+def three_digits(value: float | None) -> str:
+    return format_number(value, 3)
+
+
+def format_interval(estimate: Estimate, text_of: Callable[[float], str] = three_digits) -> str:
+    """The interval alone, with each end written by `text_of`, or an empty text if there is no interval."""
+    low, high = estimate.low, estimate.high
+    if low is not None and high is not None:
+        return f"{text_of(low)} to {text_of(high)}"
+    if low is not None:
+        return f"above {text_of(low)}"
+    return "" if high is None else f"below {text_of(high)}"

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+MANIFEST = "manifest.json"  # marks a folder of results
 PARTIAL_SUFFIX = ".partial"
 _LONGEST_NAME = 48
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)", re.IGNORECASE)
@@ -43,3 +44,11 @@ def safe_name(text: str) -> str:
     if name and name == text and not _RESERVED_ON_WINDOWS.fullmatch(name):
         return name
     return f"{name or 'name'}-{hashlib.sha256(text.encode(errors='replace')).hexdigest()[:6]}"
+
+
+def relative_path(folder: Path, path: Path) -> str:
+    """The path relative to the folder, so that both can move together."""
+    try:
+        return Path(os.path.relpath(path.parent.resolve() / path.name, folder)).as_posix()
+    except ValueError:  # on another drive
+        return path.as_posix()

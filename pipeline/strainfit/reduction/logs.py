@@ -8,7 +8,7 @@ import numpy as np
 from strainfit.core.arrays import FloatArray, IntArray
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
-from strainfit.readers.channels import Block, PeakLog
+from strainfit.io.records.channels import Block, PeakLog
 from strainfit.reduction.averages import median, scatter
 from strainfit.reduction.numbering import (
     bridge_restarts,

@@ -6,7 +6,7 @@ import numpy as np
 
 from strainfit.reduction.averages import known
 from strainfit.reduction.logs import Record
-from strainfit.reduction.record.keeping import FIRST_CYCLES, outline
+from strainfit.reduction.record.loop_store import FIRST_CYCLES, outline
 from strainfit.reduction.record.samples import Samples
 from strainfit.reduction.table import Loop
 

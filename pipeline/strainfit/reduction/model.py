@@ -41,7 +41,7 @@ class Life(Result):
     stable: StableLoop | None = None
 
 
-class CurvePoint(Result):
+class CyclicPoint(Result):
     cycle: int
     strain_amplitude: float
     stress_amplitude: float
@@ -50,7 +50,7 @@ class CurvePoint(Result):
 class CyclicCurve(Result):
     """The loop tips of one specimen that was run at many amplitudes, and Ramberg-Osgood's constants for them."""
 
-    points: list[CurvePoint]
+    points: list[CyclicPoint]
     K: float | None = None
     n: float | None = None
 

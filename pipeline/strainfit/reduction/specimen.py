@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from strainfit.campaign.settings.reduction import ReductionSettings
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice, gravest_first
 from strainfit.core.numbers import finite
-from strainfit.readers.channels import Block, PeakLog
+from strainfit.io.records.channels import Block, PeakLog
+from strainfit.model.settings.reduction import ReductionSettings
 from strainfit.reduction.criteria.ending import find_ending
-from strainfit.reduction.criteria.lives import Lives, find_lives
+from strainfit.reduction.criteria.lives import CriterionLives, find_lives
 from strainfit.reduction.criteria.registry import criterion
 from strainfit.reduction.joining import join
 from strainfit.reduction.loading import Loading, find_loading, stress_only_notices
@@ -97,7 +97,7 @@ def _read(blocks: Callable[[], Iterator[Block]] | None, peaks: PeakLog | None) -
     return replace(joined, notices=[*notices, *joined.notices])
 
 
-def _lives(record: Record, settings: ReductionSettings, loading: Loading, by_hand: int | None) -> Lives:
+def _lives(record: Record, settings: ReductionSettings, loading: Loading, by_hand: int | None) -> CriterionLives:
     table = record.table
     if by_hand is None and not loading.constant:
         message = (
@@ -105,7 +105,7 @@ def _lives(record: Record, settings: ReductionSettings, loading: Loading, by_han
             "at any one amplitude, so no life is given; its loop tips give a cyclic curve."
         )
         invalid = {name: Life(cycles=None, status="invalid") for name in settings.criteria}
-        return Lives(invalid, None, [Notice(code="amplitude_varies", message=message)])
+        return CriterionLives(invalid, None, [Notice(code="amplitude_varies", message=message)])
     found = find_lives(table, settings.criteria, loading.control, record.snapped)
     if by_hand is None:
         return found
@@ -116,4 +116,6 @@ def _lives(record: Record, settings: ReductionSettings, loading: Loading, by_han
     if not loading.constant:
         message = "The amplitude changes during the test, so the life set by hand belongs to no one amplitude."
         notices.append(Notice(code="amplitude_varies", message=message, severity="critical"))
-    return Lives({name: Life(cycles=by_hand, status="detected") for name in found.lives}, found.ratio_trend, notices)
+    return CriterionLives(
+        {name: Life(cycles=by_hand, status="detected") for name in found.lives}, found.ratio_trend, notices
+    )

@@ -6,7 +6,7 @@ from strainfit.core.arrays import FloatArray, IntArray
 from strainfit.core.models import Notice
 from strainfit.reduction.averages import median, scatter
 from strainfit.reduction.criteria.ending import find_ending
-from strainfit.reduction.model import CurvePoint, CyclicCurve
+from strainfit.reduction.model import CyclicCurve, CyclicPoint
 from strainfit.reduction.table import CycleTable
 
 _SAME_LEVEL = 0.04
@@ -34,7 +34,7 @@ def cyclic_curve(table: CycleTable, modulus: float | None) -> tuple[CyclicCurve 
     return CyclicCurve(points=points), [Notice(code="no_cyclic_constants", message=message)]
 
 
-def _points(table: CycleTable) -> list[CurvePoint]:
+def _points(table: CycleTable) -> list[CyclicPoint]:
     """The last cycles at each level, which are the most settled ones."""
     table = table.rows(slice(find_ending(table).rows))
     strain, stress = table.strain_amplitude, table.stress_amplitude
@@ -49,7 +49,7 @@ def _points(table: CycleTable) -> list[CurvePoint]:
         same = np.abs(strain[rows] - strain[rows[-1]]) <= _SAME_LEVEL * strain[rows[-1]] + 4 * noise
         settled = rows[same][-max(int(same.sum()) // 3, 1) :]
         amplitudes = {"strain_amplitude": median(strain[settled]), "stress_amplitude": median(stress[settled])}
-        points.append(CurvePoint(cycle=int(table.cycle[rows[-1]]), **amplitudes))
+        points.append(CyclicPoint(cycle=int(table.cycle[rows[-1]]), **amplitudes))
         rows = rows[~same]
     return sorted(points, key=lambda point: point.strain_amplitude)
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from strainfit.calibration import model
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING, format_interval, format_number
-from strainfit.report.document import Cell, Table
+from strainfit.report.document import Cell, ReportTable
 
 SYMBOLS = model.SYMBOLS
 UNITS = {"sigma_f": "MPa", "K": "MPa"}
@@ -23,7 +23,7 @@ def estimate_cell(estimate: Estimate | None, digits: int = 4, flagged: bool = Fa
     """A value with its interval below it."""
     if estimate is None or estimate.value is None:
         return Cell(text=MISSING)
-    detail = format_interval(estimate, min(digits, 3))
+    detail = format_interval(estimate, lambda end: format_number(end, min(digits, 3)))
     if estimate.low and estimate.high and math.isclose(estimate.low, estimate.high, rel_tol=1e-9):
         detail = "fixed"
     return Cell(text=format_number(estimate.value, digits), detail=detail, flagged=flagged)
@@ -81,7 +81,7 @@ def percent_number(fraction: float | None) -> str:
     return format_number(None if fraction is None else 100 * fraction, 3)
 
 
-def without_empty_columns(table: Table) -> Table:
+def without_empty_columns(table: ReportTable) -> ReportTable:
     """The table less the columns in which no row has a value."""
     texts = [[cell if isinstance(cell, str) else cell.text for cell in row] for row in table.rows]
     kept = [index for index in range(len(table.header)) if any(row[index] != MISSING for row in texts)]

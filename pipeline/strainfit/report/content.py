@@ -3,26 +3,26 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from strainfit.calibration.wording import counted, listing
 from strainfit.core.models import Notice, gravest_first
 from strainfit.core.output import write_file
 from strainfit.core.version import __version__
+from strainfit.core.wording import counted, listing
 from strainfit.report.document import Document, Part, Section
 from strainfit.report.figures.style import Gallery, styled
 from strainfit.report.logo import logo_png
 from strainfit.report.sections import (
     cards,
-    certainty,
     chaboche,
     comparison,
     compatibility,
-    concerns,
     diagnostics,
     estimates,
-    evidence,
     methods,
     provenance,
+    specimens,
     summary,
+    uncertainty,
+    warning_list,
 )
 from strainfit.report.sections.assessment.section import section as assessment_section
 from strainfit.results.model import CampaignResults, GroupResults
@@ -35,7 +35,7 @@ _SIMULATED = "Simulated data"
 
 
 @styled
-def build_document(results: CampaignResults, load_specimen: evidence.Loader, folder: Path) -> Document:
+def build_document(results: CampaignResults, load_specimen: specimens.Loader, folder: Path) -> Document:
     """Draws the figures into `folder`. `load_specimen` gives a specimen's history by its name, where it has one."""
     groups, gallery = results.groups, Gallery(folder, stamp=_SIMULATED if results.simulated else "")
 
@@ -49,10 +49,10 @@ def build_document(results: CampaignResults, load_specimen: evidence.Loader, fol
 
     chapters = [
         summary.section(groups),
-        chapter("How sure they are", lambda group, inner: _certainty(group, inner, load_specimen)),
-        chapter(concerns.TITLE, lambda group, _: concerns.parts(group)),
+        chapter("How sure they are", lambda group, inner: _uncertainty(group, inner, load_specimen)),
+        chapter(warning_list.TITLE, lambda group, _: warning_list.parts(group)),
         chapter("How much the criterion matters", comparison.parts),
-        chapter("Evidence for each specimen", lambda group, inner: evidence.parts(group, inner, load_specimen)),
+        chapter("Evidence for each specimen", lambda group, inner: specimens.parts(group, inner, load_specimen)),
         chapter("The constants put to use", _assessment),
         chapter("Further analysis", _further),
         methods.section(results),
@@ -95,14 +95,14 @@ def _typed_with_backticks(results: CampaignResults) -> list[str]:
     ]
     for group in results.groups:
         typed += [group.name, group.material.name]
-        typed += [[entry.name, entry.reason, entry.note, entry.files] for entry in concerns.entries(group)]
+        typed += [[entry.name, entry.reason, entry.note, entry.files] for entry in warning_list.entries(group)]
     return sorted({text for text in texts(typed) if "`" in text})
 
 
-def _certainty(group: GroupResults, gallery: Gallery, load: evidence.Loader) -> list[Part]:
+def _uncertainty(group: GroupResults, gallery: Gallery, load: specimens.Loader) -> list[Part]:
     """Without fatigue tests, the estimates and their bands are the answer and no further analysis."""
     estimated = None if group.criteria else estimates.section(group, gallery)
-    return [*(estimated.parts if estimated else []), *certainty.parts(group, gallery, load)]
+    return [*(estimated.parts if estimated else []), *uncertainty.parts(group, gallery, load)]
 
 
 def _assessment(group: GroupResults, gallery: Gallery) -> list[Part]:
@@ -133,11 +133,11 @@ def _declarations(results: CampaignResults) -> list[Notice]:
     if results.simulated:
         message = "Simulated data. No material was tested, and these constants must not be used for a real part."
         notices.append(Notice(code="simulated", message=message))
-    entries = [entry for group in results.groups for entry in concerns.entries(group)]
+    entries = [entry for group in results.groups for entry in warning_list.entries(group)]
     if failed := [entry.name for entry in entries if entry.failure is not None and not entry.excluded]:
         message = (
             f"This report goes without {counted(len(failed), 'specimen')} whose files could not be used: "
-            f'{listing(failed)}. "{concerns.TITLE}" gives the causes.'
+            f'{listing(failed)}. "{warning_list.TITLE}" gives the causes.'
         )
         notices.append(Notice(code="specimens_skipped", message=message))
     said = {notice.code for notice in notices}

@@ -1,6 +1,6 @@
 """How the report names a criterion, the one of rows of results included."""
 
-from strainfit.campaign.observation import REPORTED
+from strainfit.model.observation import REPORTED
 from strainfit.reduction.criteria import registry
 from strainfit.report.document import Cell
 

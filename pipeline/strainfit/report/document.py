@@ -33,7 +33,7 @@ class Cell(Result):
     link: str | None = None
 
 
-class Table(Result):
+class ReportTable(Result):
     """`spans` heads runs of columns with (title, number of columns). A short row's last cell takes the rest."""
 
     kind: Literal["table"] = "table"
@@ -85,7 +85,7 @@ class Section(Result):
 
 
 Part = Annotated[
-    Paragraph | Warnings | Table | Facts | Headline | Verbatim | Picture | Section, Field(discriminator="kind")
+    Paragraph | Warnings | ReportTable | Facts | Headline | Verbatim | Picture | Section, Field(discriminator="kind")
 ]
 
 

@@ -16,8 +16,8 @@ def logo_png(path: Path) -> bytes:
         with Image.open(path, formats=("PNG", "JPEG")) as opened:
             image = ImageOps.exif_transpose(opened).convert("RGBA")
     except (OSError, SyntaxError, ValueError, Image.DecompressionBombError) as error:
-        mend = "Name a PNG or JPEG file as `logo` under `report` in the config, or leave the key out."
-        raise InputError("The logo cannot be read as a picture.", mend, path) from error
+        remedy = "Name a PNG or JPEG file as `logo` under `report` in the config, or leave the key out."
+        raise InputError("The logo cannot be read as a picture.", remedy, path) from error
     image.thumbnail(_LARGEST)
     content = io.BytesIO()
     image.save(content, "PNG", icc_profile=None)

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from strainfit.calibration.wording import listing
 from strainfit.core.models import Notice, gravest_first
+from strainfit.core.wording import listing
 from strainfit.results.model import GroupResults
 from strainfit.results.specimen import SpecimenEntry
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from strainfit.core.models import Notice
 from strainfit.core.numbers import MISSING
-from strainfit.report.document import Cell, Document, Part, Picture, Section, Table, Warnings
+from strainfit.report.document import Cell, Document, Part, Picture, ReportTable, Section, Warnings
 
 Node = dict[str, Any]
 
@@ -40,10 +40,10 @@ def _parts(parts: list[Part], place: tuple[int, ...], counts: Counter[str]) -> l
         elif isinstance(part, Warnings):
             if part.notices:
                 nodes.append({"kind": part.kind, "notices": [_notice(notice) for notice in part.notices]})
-        elif isinstance(part, Table | Picture):
+        elif isinstance(part, ReportTable | Picture):
             counts[part.kind] += 1
             nodes.append(
-                (_table(part) if isinstance(part, Table) else part.model_dump()) | {"number": counts[part.kind]}
+                (_table(part) if isinstance(part, ReportTable) else part.model_dump()) | {"number": counts[part.kind]}
             )
         else:
             nodes.append(part.model_dump())
@@ -63,7 +63,7 @@ def _notice(notice: Notice) -> Node:
     return notice.model_dump() | {"label": _SEVERITIES[notice.severity]}
 
 
-def _table(table: Table) -> Node:
+def _table(table: ReportTable) -> Node:
     columns = len(table.header)
     header, *rows = [_row(row, columns) for row in (table.header, *table.rows)]
     whole = [row for row in rows if len(row) == columns]

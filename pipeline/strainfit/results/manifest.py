@@ -5,8 +5,7 @@ from pathlib import Path, PurePosixPath, PureWindowsPath
 from pydantic import ValidationError, field_validator
 
 from strainfit.core.models import Answer
-
-MANIFEST = "manifest.json"
+from strainfit.core.output import MANIFEST
 
 
 class Manifest(Answer):

@@ -4,10 +4,10 @@ from strainfit.assessment.model import Assessment
 from strainfit.calibration.chaboche.model import ChabocheFit
 from strainfit.calibration.group_model import GroupCalibration
 from strainfit.campaign.config import Config
-from strainfit.campaign.material import Material
-from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.cards.model import GroupCards
 from strainfit.core.models import Answer
+from strainfit.model.material import Material
+from strainfit.model.settings.calibration import CalibrationSettings
 from strainfit.reduction.tensile.model import Tensile
 from strainfit.results.provenance import Provenance
 from strainfit.results.specimen import SpecimenEntry, SpecimenResult

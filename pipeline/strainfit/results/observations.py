@@ -1,8 +1,8 @@
 """From a group's specimens to what each criterion's fit sees."""
 
 from strainfit.campaign.model import Specimen
-from strainfit.campaign.observation import REPORTED, Observation
 from strainfit.core.models import Notice
+from strainfit.model.observation import REPORTED, Observation
 from strainfit.reduction.model import Life, StableLoop
 from strainfit.results.specimen import SpecimenResult
 

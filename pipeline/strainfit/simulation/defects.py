@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from strainfit.core.arrays import FloatArray
-from strainfit.readers.channels import Block
+from strainfit.io.records.channels import Block
 from strainfit.simulation.record import select
 
 

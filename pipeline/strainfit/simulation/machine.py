@@ -6,7 +6,7 @@ import numpy as np
 
 from strainfit.core.arrays import IntArray
 from strainfit.core.output import atomic
-from strainfit.readers.channels import PeakLog
+from strainfit.io.records.channels import PeakLog
 from strainfit.simulation.record import Drive, simulate, with_noise, write_record
 from strainfit.simulation.steel import SteelTest
 

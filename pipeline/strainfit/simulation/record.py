@@ -9,7 +9,7 @@ import numpy as np
 
 from strainfit.core.arrays import BoolArray, FloatArray, IntArray, floats
 from strainfit.core.output import atomic
-from strainfit.readers.channels import Block, PeakLog
+from strainfit.io.records.channels import Block, PeakLog
 
 Waveform = Literal["triangle", "sine"]
 _NEWTON_STEPS = 8
@@ -42,7 +42,7 @@ class History:
 
 
 @dataclass(frozen=True)
-class Specimen:
+class SimulatedSpecimen:
     """A strain-controlled test of `cycles` cycles.
 
     After cycle `onset` a crack lowers the tensile peak as a power of the cycles since, by the share `fall` in the

@@ -12,7 +12,7 @@ from strainfit.core.version import __version__
 from strainfit.results.provenance import InputFile
 
 PACKAGE = Path(__file__).resolve().parents[1]
-REDUCING_CODE = ("core", "laws", "tabular", "campaign", "readers", "reduction", "results", "workflow")
+REDUCING_CODE = ("core", "laws", "model", "io", "campaign", "reduction", "results", "workflow")
 _LIBRARIES = ("lmfit", "matplotlib", "numpy", "pandas", "pyarrow", "scipy", "snakemake", "statsmodels", "typst")
 # File systems keep coarse times, so a file this young could change again and keep its stamp.
 _SETTLED_NS = 2_000_000_000

@@ -1,6 +1,5 @@
 """The results folder: where things lie in it, and who may write there."""
 
-import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -10,7 +9,7 @@ from typing import TypeVar
 from pydantic import BaseModel
 
 from strainfit.core.errors import InputError
-from strainfit.results.manifest import MANIFEST
+from strainfit.core.output import MANIFEST
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -97,24 +96,16 @@ def default_out(config: Path) -> Path:
     return (config.parent.parent if config.parent.name == "config" else config.parent) / "reports"
 
 
-def seen_from(folder: Path, path: Path) -> str:
-    """The path relative to the folder, so that both can move together."""
-    try:
-        return Path(os.path.relpath(path.parent.resolve() / path.name, folder)).as_posix()
-    except ValueError:  # on another drive
-        return path.as_posix()
-
-
 def refuse_overwriting(out: Path, inputs: Iterable[Path]) -> None:
     """Refuse a results folder in which a run would replace an input, or a file that no run wrote."""
-    mend = "Give --out a new or empty folder."
+    remedy = "Give --out a new or empty folder."
     if out.exists() and not out.is_dir():
-        raise InputError("this is a file, and results need a folder.", mend, out)
+        raise InputError("this is a file, and results need a folder.", remedy, out)
     ours = [out.resolve() / name for name in (*_OUR_FILES, *_OUR_FOLDERS)]
     for path in map(Path.resolve, inputs):
         if any(path.is_relative_to(own) for own in ours):
-            raise InputError(f"the results would take the place of the input {path}.", mend, out)
+            raise InputError(f"the results would take the place of the input {path}.", remedy, out)
     if not (out / WORK).exists() and not (out / MANIFEST).exists():
         for own in ours:
             if own.is_file() or (own.is_dir() and any(own.iterdir())):
-                raise InputError(f"it holds {own.name}, which strainfit did not write and would replace.", mend, out)
+                raise InputError(f"it holds {own.name}, which strainfit did not write and would replace.", remedy, out)

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from strainfit.campaign.model import Campaign, Specimen
-from strainfit.campaign.settings.reading import ReadingSettings
 from strainfit.core.errors import InputError
 from strainfit.core.models import Answer, Notice, Result
-from strainfit.readers.source import open_test
+from strainfit.io.records.source import open_test
+from strainfit.io.settings import ReadingSettings
 
 
 class FileReading(Result):

@@ -9,7 +9,7 @@ from pkgutil import resolve_name
 
 from strainfit.core.errors import BAD_INPUT, InputError, system_error
 from strainfit.workflow.folder import Workspace, load
-from strainfit.workflow.tasks import Plan
+from strainfit.workflow.tasks import JobPlan
 
 # Marks the lines of a log that are meant for the user.
 FOR_THE_USER = "strainfit: "
@@ -32,7 +32,7 @@ def run_step(step: str, job: str, log: str) -> int:
     work = Workspace(Path.cwd())
     try:
         # Inputs are opened by their relative names, so that no message in the results depends on the folder.
-        os.chdir(load(Plan, work.plan).config.parent)
+        os.chdir(load(JobPlan, work.plan).config.parent)
         resolve_name(f"strainfit.workflow.{_STEPS[step]}")(work, job)
     except (InputError, OSError) as error:
         explained = error if isinstance(error, InputError) else system_error(error)

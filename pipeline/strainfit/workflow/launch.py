@@ -14,7 +14,7 @@ from strainfit.workflow.folder import Workspace
 from strainfit.workflow.job import FOR_THE_USER
 from strainfit.workflow.publish import DOCUMENT
 from strainfit.workflow.start import RULES, planned
-from strainfit.workflow.tasks import Plan
+from strainfit.workflow.tasks import JobPlan
 
 Progress = Callable[[str, int, int], None]
 
@@ -56,11 +56,11 @@ def _resources(cores: int | None, profile: str | None, out: Path) -> list[str]:
     shipped = {folder.name: folder for folder in PROFILES.iterdir()}
     folder = Path(profile) if Path(profile).is_dir() else shipped.get(profile)
     if folder is None:
-        mend = f"Name a folder that holds a Snakemake profile, or use one of: {', '.join(shipped)}."
-        raise InputError("there is no such profile.", mend, profile)
+        remedy = f"Name a folder that holds a Snakemake profile, or use one of: {', '.join(shipped)}."
+        raise InputError("there is no such profile.", remedy, profile)
     if not _SAFE_ON_A_CLUSTER.fullmatch(out.resolve().as_posix()):
-        mend = "Give --out a path of letters, digits, dots, dashes and underscores."
-        raise InputError("a cluster's shell would misread this path.", mend, out.resolve())
+        remedy = "Give --out a path of letters, digits, dots, dashes and underscores."
+        raise InputError("a cluster's shell would misread this path.", remedy, out.resolve())
     return ["--profile", str(folder.resolve()), *(["--local-cores", str(cores)] if cores else [])]
 
 
@@ -82,7 +82,7 @@ def _snakemake(work: Workspace, options: list[str], tick: Callable[[], None]) ->
                 return process.communicate(timeout=_POLL_SECONDS)[0]
 
 
-def _stage(plan: Plan, work: Workspace) -> tuple[str, int, int]:
+def _stage(plan: JobPlan, work: Workspace) -> tuple[str, int, int]:
     staged = work.staged(plan.results)
     stages = {
         "Reducing specimens": [work.outcome(job) for job in plan.specimens],

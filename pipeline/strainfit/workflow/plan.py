@@ -4,18 +4,18 @@ import shutil
 from collections import defaultdict
 
 from strainfit.campaign.model import Campaign, Specimen
-from strainfit.campaign.settings.reduction import ReductionSettings
 from strainfit.core.models import Notice
 from strainfit.core.output import write_file
+from strainfit.io.formats.text import read_text
+from strainfit.model.settings.reduction import ReductionSettings
 from strainfit.results.provenance import InputFile, Provenance
-from strainfit.tabular.text import read_text
 from strainfit.workflow.fingerprints import REDUCING_CODE, fingerprints, source_digest, versions
 from strainfit.workflow.folder import Workspace
 from strainfit.workflow.publish import is_published
-from strainfit.workflow.tasks import ChabocheTask, GroupTask, Plan, ResultsTask, SpecimenTask, Task
+from strainfit.workflow.tasks import ChabocheTask, GroupTask, JobPlan, ResultsTask, SpecimenTask, Task
 
 
-def write_plan(campaign: Campaign, work: Workspace) -> Plan:
+def write_plan(campaign: Campaign, work: Workspace) -> JobPlan:
     """Write each job's task. The caller holds the folder's lock."""
     config = campaign.config
     inputs = fingerprints(campaign.folder.resolve(), campaign.input_files(), work.path / "fingerprints.json")
@@ -55,7 +55,7 @@ def write_plan(campaign: Campaign, work: Workspace) -> Plan:
         provenance=provenance,
         warnings=[*campaign.notices, *_copies(campaign, inputs)],
     )
-    plan = Plan(
+    plan = JobPlan(
         config=campaign.path.absolute(),
         groups=groups,
         chaboche={job: group_job for group_job, job in chaboche.items()},
@@ -95,7 +95,7 @@ def _copies(campaign: Campaign, inputs: dict[str, InputFile]) -> list[Notice]:
     ]
 
 
-def _forget_interruptions(plan: Plan, work: Workspace) -> None:
+def _forget_interruptions(plan: JobPlan, work: Workspace) -> None:
     """Every outcome is written atomically, so Snakemake's locks and marks of unfinished jobs only stand in the way."""
     shutil.rmtree(work.path / ".snakemake", ignore_errors=True)
     for job in plan.chaboche:

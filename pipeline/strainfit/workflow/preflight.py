@@ -5,9 +5,9 @@ from pathlib import Path
 
 from strainfit.campaign.loading import load_campaign
 from strainfit.campaign.model import Campaign
-from strainfit.campaign.observation import REPORTED
-from strainfit.campaign.validation import suggestion
 from strainfit.core.errors import InputError, raise_all
+from strainfit.core.wording import suggestion
+from strainfit.model.observation import REPORTED
 from strainfit.reduction.criteria.registry import criterion
 from strainfit.report.logo import logo_png
 
@@ -53,8 +53,10 @@ def _unusable_attachments(campaign: Campaign) -> list[InputError]:
     errors = []
     for name, key in named.items():
         if not (campaign.folder / name).is_file():
-            mend = "Give its path relative to this file."
-            errors.append(InputError(f"{campaign.folder / name} does not exist.", mend, campaign.path, f'key "{key}"'))
+            remedy = "Give its path relative to this file."
+            errors.append(
+                InputError(f"{campaign.folder / name} does not exist.", remedy, campaign.path, f'key "{key}"')
+            )
         elif key == "report.logo":
             try:
                 logo_png(campaign.folder / name)

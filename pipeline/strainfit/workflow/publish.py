@@ -3,23 +3,23 @@
 import shutil
 from pathlib import Path
 
-from strainfit.core.output import PARTIAL_SUFFIX, atomic, write_file
-from strainfit.results.manifest import MANIFEST, Manifest, read_manifest
+from strainfit.core.output import MANIFEST, PARTIAL_SUFFIX, atomic, relative_path, write_file
+from strainfit.results.manifest import Manifest, read_manifest
 from strainfit.workflow.fingerprints import fingerprint, sha256_of
-from strainfit.workflow.folder import Workspace, load, seen_from
-from strainfit.workflow.tasks import Plan
+from strainfit.workflow.folder import Workspace, load
+from strainfit.workflow.tasks import JobPlan
 
 # What the renderers pass among themselves.
 DOCUMENT = "document.json"
 _UNPUBLISHED = (DOCUMENT, "assets")
 
 
-def is_published(plan: Plan, work: Workspace) -> bool:
+def is_published(plan: JobPlan, work: Workspace) -> bool:
     """Whether the folder shows this plan's results, whole and unchanged."""
     marker, manifest = work.published(plan.results), read_manifest(work.out)
     if manifest is None or not marker.exists() or marker.read_text(encoding="ascii") != sha256_of(work.out / MANIFEST):
         return False
-    return manifest.config == seen_from(work.out, plan.config) and not changed_files(manifest, work.out)
+    return manifest.config == relative_path(work.out, plan.config) and not changed_files(manifest, work.out)
 
 
 def changed_files(manifest: Manifest, folder: Path) -> list[str]:
@@ -28,12 +28,12 @@ def changed_files(manifest: Manifest, folder: Path) -> list[str]:
 
 def publish(work: Workspace, job: str) -> None:
     with work.locked("publish"):
-        plan = load(Plan, work.plan)
+        plan = load(JobPlan, work.plan)
         if plan.results != job:
             return  # this job outlived a killed run, and a newer one has taken over
         staged = work.staged(job)
         files = {name: sha256_of(staged / name) for name in _finished_files(staged)}
-        manifest = Manifest(config=seen_from(work.out, plan.config), files=files)
+        manifest = Manifest(config=relative_path(work.out, plan.config), files=files)
         _withdraw_outdated(work.out, manifest)
         # The manifest goes first, so that it names every file of ours at whatever moment the run is killed.
         write_file(work.out / MANIFEST, manifest.model_dump_json(indent=2))
@@ -59,7 +59,7 @@ def _withdraw_outdated(out: Path, manifest: Manifest) -> None:
                 (out / name).unlink(missing_ok=True)
 
 
-def _tidy(plan: Plan, work: Workspace, manifest: Manifest) -> None:
+def _tidy(plan: JobPlan, work: Workspace, manifest: Manifest) -> None:
     """Remove what earlier plans and killed jobs left behind."""
     wanted = set(plan.jobs)
     for path in (path for folder in ("tasks", "done", "staged", "logs") for path in (work.path / folder).glob("*")):

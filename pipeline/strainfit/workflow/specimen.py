@@ -6,12 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from strainfit.campaign.settings.reading import ReadingSettings
-from strainfit.campaign.settings.reduction import ReductionSettings
 from strainfit.core.errors import InputError
 from strainfit.core.models import gravest_first
 from strainfit.core.output import atomic
-from strainfit.readers.source import open_test
+from strainfit.io.records.source import open_test
+from strainfit.io.settings import ReadingSettings
+from strainfit.model.settings.reduction import ReductionSettings
 from strainfit.reduction.model import ReducedSpecimen
 from strainfit.reduction.specimen import reduce_specimen
 from strainfit.reduction.table import CycleTable

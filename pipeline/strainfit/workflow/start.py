@@ -8,7 +8,7 @@ from pathlib import Path
 
 from strainfit.core.errors import BAD_INPUT, InputError
 from strainfit.workflow.folder import Workspace, load, refuse_overwriting
-from strainfit.workflow.tasks import Plan
+from strainfit.workflow.tasks import JobPlan
 
 RULES = str(Path(__file__).with_name("rules.smk"))
 
@@ -20,7 +20,7 @@ def say_waiting() -> None:
 @contextmanager
 def planned(
     config: Path, out: Path, skip_bad: bool = False, waiting: Callable[[], None] = say_waiting
-) -> Iterator[tuple[Workspace, Plan]]:
+) -> Iterator[tuple[Workspace, JobPlan]]:
     """Validate the campaign and plan its jobs. No other run can use the folder until the block ends."""
     from strainfit.workflow.plan import write_plan
     from strainfit.workflow.preflight import open_campaign
@@ -35,7 +35,7 @@ def planned(
         yield work, plan
 
 
-def join_run(settings: Mapping[str, object], remote: bool) -> tuple[Workspace, Plan]:
+def join_run(settings: Mapping[str, object], remote: bool) -> tuple[Workspace, JobPlan]:
     """The plan for Snakemake, whose `settings` name a `campaign` and its `out` unless it is planned already."""
     held = ExitStack()
     atexit.register(held.close)
@@ -48,4 +48,4 @@ def join_run(settings: Mapping[str, object], remote: bool) -> tuple[Workspace, P
                 print(error, file=sys.stderr)
                 raise SystemExit(BAD_INPUT) from None
         held.enter_context(work.locked("rules"))
-    return work, load(Plan, work.plan)
+    return work, load(JobPlan, work.plan)

@@ -9,11 +9,11 @@ from pathlib import Path
 
 from strainfit.campaign.config import Config
 from strainfit.campaign.model import Group, TestKind
-from strainfit.campaign.settings.cards import ChabocheSettings
-from strainfit.campaign.settings.reading import ReadingSettings
-from strainfit.campaign.settings.reduction import ReductionSettings
 from strainfit.core.models import Notice, Result
 from strainfit.core.output import safe_name
+from strainfit.io.settings import ReadingSettings
+from strainfit.model.settings.cards import ChabocheSettings
+from strainfit.model.settings.reduction import ReductionSettings
 from strainfit.reduction.model import Reduction
 from strainfit.reduction.tensile.model import Tensile
 from strainfit.results.provenance import InputFile, Provenance
@@ -67,7 +67,7 @@ class ResultsTask(Task):
     warnings: list[Notice]
 
 
-class Plan(Result):
+class JobPlan(Result):
     """The jobs of one run: `groups` maps each group's job to its specimens' jobs, and `chaboche` to a group's job."""
 
     config: Path

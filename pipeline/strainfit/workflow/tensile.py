@@ -4,13 +4,13 @@ from pathlib import Path
 
 import numpy as np
 
-from strainfit.campaign.settings.reading import ReadingSettings
 from strainfit.core.arrays import FloatArray
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.core.numbers import format_number
-from strainfit.readers.channels import Block
-from strainfit.readers.source import open_source
+from strainfit.io.records.channels import Block
+from strainfit.io.records.source import open_source
+from strainfit.io.settings import ReadingSettings
 from strainfit.reduction.tensile.evaluate import evaluate_tensile
 from strainfit.reduction.tensile.measures import looks_true
 from strainfit.reduction.tensile.model import Tensile

@@ -9,14 +9,15 @@ from typing import Literal
 from strainfit.campaign.loading import find_config, load_campaign
 from strainfit.core.errors import InputError
 from strainfit.core.models import Answer, Notice, Result
+from strainfit.core.output import MANIFEST
 from strainfit.results.differences import differences
-from strainfit.results.manifest import MANIFEST, Manifest, read_manifest
+from strainfit.results.manifest import Manifest, read_manifest
 from strainfit.results.model import CampaignResults
 from strainfit.results.reading import RESULTS, load_results
 from strainfit.workflow.fingerprints import fingerprint, source_digest, versions
 from strainfit.workflow.folder import Workspace, load
 from strainfit.workflow.launch import run_rules
-from strainfit.workflow.tasks import Plan
+from strainfit.workflow.tasks import JobPlan
 
 _MOST_DIFFERENCES = 20
 
@@ -78,7 +79,7 @@ def _config_of(folder: Path, manifest: Manifest) -> Path:
     """Where it lay relative to the results, or else where it lay when they were made."""
     candidates = [folder / manifest.config]
     with suppress(OSError, ValueError):
-        candidates.append(load(Plan, Workspace.of(folder).plan).config)
+        candidates.append(load(JobPlan, Workspace.of(folder).plan).config)
     for candidate in candidates:
         if candidate.is_file():
             return candidate

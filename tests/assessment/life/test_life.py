@@ -167,7 +167,7 @@ def test_a_missing_constant_is_named_with_its_card(strainfit, tmp_path, missing,
         "inelasticity signal --shear --stress-amplitude 200 --signal-ratio 0.01 --card CARD",
     ],
 )
-def test_the_mend_for_a_missing_poissons_ratio_works(strainfit, tmp_path, command):
+def test_the_remedy_for_a_missing_poissons_ratio_works(strainfit, tmp_path, command):
     without, whole = (
         [card if word == "CARD" else word for word in command.split()]
         for card in (card_file(tmp_path, poisson=None), AISI_4340_FILE)

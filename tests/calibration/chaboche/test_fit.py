@@ -7,10 +7,10 @@ from strainfit.calibration.chaboche.curve import fit_cyclic_curve
 from strainfit.calibration.chaboche.fit import fit_chaboche
 from strainfit.calibration.chaboche.model import ChabocheFit
 from strainfit.calibration.model import Calibration
-from strainfit.campaign.settings.cards import ChabocheSettings
 from strainfit.core.models import Estimate
 from strainfit.laws.chaboche import Chaboche
 from strainfit.laws.ramberg_osgood import RambergOsgood
+from strainfit.model.settings.cards import ChabocheSettings
 from strainfit.reduction.table import Loop
 from tests.calibration.chaboche.specimens import SOFTENING, STEEL, cycled
 from tests.laws.neml_model import neml_stress, through

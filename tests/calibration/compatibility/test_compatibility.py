@@ -5,10 +5,10 @@ from strainfit.calibration.compatibility.check import check_compatibility
 from strainfit.calibration.compatibility.ratios import compatibility_ratios
 from strainfit.calibration.compatibility.three_d import fit_3d
 from strainfit.calibration.fit import calibrate
-from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.core.models import Estimate
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.laws.strain_life import StrainLife
+from strainfit.model.settings.calibration import CalibrationSettings
 from tests.calibration.campaigns import MODULUS, TRUTH, campaign, holds
 from tests.calibration.diagnostics.faults import changed
 

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from strainfit.calibration.compatibility.masing import check_masing
-from strainfit.campaign.observation import Observation
 from strainfit.laws.ramberg_osgood import RambergOsgood
+from strainfit.model.observation import Observation
 from strainfit.reduction.table import Loop
 
 AMPLITUDES = (0.004, 0.008, 0.015)

@@ -10,10 +10,10 @@ from strainfit.calibration.diagnostics.diagnose import diagnose
 from strainfit.calibration.diagnostics.model import Diagnostics
 from strainfit.calibration.fit import calibrate
 from strainfit.calibration.group import calibrate_group
-from strainfit.campaign.material import Material
-from strainfit.campaign.observation import Observation
-from strainfit.campaign.settings.calibration import CalibrationSettings
-from strainfit.readers.results_table import read_results
+from strainfit.io.tables.results import read_results
+from strainfit.model.material import Material
+from strainfit.model.observation import Observation
+from strainfit.model.settings.calibration import CalibrationSettings
 from tests.calibration.campaigns import MODULUS, campaign
 from tests.calibration.diagnostics.faults import changed, with_fatigue_limit, with_outlier
 
@@ -195,7 +195,7 @@ def test_any_specimens_end_in_a_verdict_with_a_reason(rows):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_a_proposed_range_leaves_out_some_specimen_and_mends_the_curvature(seed):
+def test_a_proposed_range_leaves_out_some_specimen_and_remedies_the_curvature(seed):
     tests = changed(campaign(seed, scatter=0.05), [0], strain_amplitude=10)
     found = diagnosed(tests)
     assert "curvature" in cautions(found)

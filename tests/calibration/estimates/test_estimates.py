@@ -9,9 +9,9 @@ from strainfit.calibration.estimates.bands import SCORES_FILE
 from strainfit.calibration.estimates.compare import compare_estimates
 from strainfit.calibration.estimates.methods import METHODS
 from strainfit.calibration.estimates.model import Estimates
-from strainfit.campaign.material import Material
-from strainfit.campaign.observation import Observation
 from strainfit.laws.strain_life import StrainLife
+from strainfit.model.material import Material
+from strainfit.model.observation import Observation
 from tests.calibration.campaigns import campaign
 
 # 30CrNiMo8 as Janković (2001) gives it, and a steel with round numbers.

@@ -6,12 +6,12 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from strainfit.campaign.settings.cards import Format, UnitSystem
 from strainfit.cards.formats.draft import UNITS
 from strainfit.cards.formats.numbers import free, real_field
 from strainfit.cards.formats.registry import FORMATS, write_solver_card
 from strainfit.cards.formats.text import identifier
 from strainfit.core.errors import InputError
+from strainfit.model.settings.cards import Format, UnitSystem
 from tests.cards.samples import CHABOCHE, DESIGN, PER_MEGAPASCAL, card, keywords, text
 
 LINE_FORMATS = [name for name in FORMATS if name != "ansys-xml"]

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from strainfit.campaign.settings.reading import ReadingSettings
-from strainfit.campaign.settings.reduction import ReductionSettings
+from strainfit.io.settings import ReadingSettings
+from strainfit.model.settings.reduction import ReductionSettings
 from strainfit.reduction.model import ReducedSpecimen
 from strainfit.workflow.specimen import reduce_files
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from strainfit.campaign.settings.reduction import DEFAULT_CRITERIA
+from strainfit.model.settings.reduction import DEFAULT_CRITERIA
 from strainfit.reduction.criteria.lives import find_lives
 from strainfit.reduction.table import CycleTable
 

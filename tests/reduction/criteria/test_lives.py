@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from strainfit.campaign.settings.reduction import DEFAULT_CRITERIA
 from strainfit.core.errors import InputError
+from strainfit.model.settings.reduction import DEFAULT_CRITERIA
 from strainfit.reduction.criteria.lives import find_lives
 from strainfit.reduction.table import CycleTable
 from tests.reduction.criteria.synthetic import MEAN_STRESSES, SHAPES, SOFTENINGS, Log, codes

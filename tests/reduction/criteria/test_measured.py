@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from strainfit.campaign.settings.reading import ReadingSettings
-from strainfit.campaign.settings.reduction import ReductionSettings
+from strainfit.io.settings import ReadingSettings
+from strainfit.model.settings.reduction import ReductionSettings
 from strainfit.reduction.criteria.lives import find_lives
 from strainfit.workflow.specimen import reduce_files
 from tests.reduction.criteria.laboratory import MEDIAN_TARGETS, compare, rows_of, sizes_of_errors

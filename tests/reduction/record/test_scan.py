@@ -7,16 +7,16 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from strainfit.campaign.settings.reduction import ReductionSettings
 from strainfit.core.errors import InputError
-from strainfit.readers.channels import Block
+from strainfit.io.records.channels import Block
+from strainfit.model.settings.reduction import ReductionSettings
 from strainfit.reduction.logs import read_record
 from strainfit.reduction.specimen import reduce_specimen
 from strainfit.simulation import defects
-from strainfit.simulation.record import Drive, Specimen, in_blocks, select, simulate, with_noise
+from strainfit.simulation.record import Drive, SimulatedSpecimen, in_blocks, select, simulate, with_noise
 from tests.reduction.hard_records import bare, reduce
 
-SPECIMEN = Specimen(cycles=120, onset=90, softening=0.1)
+SPECIMEN = SimulatedSpecimen(cycles=120, onset=90, softening=0.1)
 HISTORY = SPECIMEN.history()
 CLEAN = simulate(HISTORY)
 NOISY = with_noise(CLEAN, 5e-6, 0.5)
@@ -30,7 +30,7 @@ def assert_same(one, other):
 
 @cache
 def spoilt(cycles):
-    record = with_noise(simulate(Specimen(cycles=cycles, onset=cycles * 3 // 4).history()), 1e-4, 1.0)
+    record = with_noise(simulate(SimulatedSpecimen(cycles=cycles, onset=cycles * 3 // 4).history()), 1e-4, 1.0)
     record = defects.lose_values(defects.add_spikes(defects.restart_counter(record, cycles // 2), "stress", 9), 0.002)
     return record, reduce(record)
 
@@ -67,7 +67,7 @@ def test_the_arrays_that_are_handed_in_stay_as_they_are():
 
 
 def test_cycles_longer_than_a_frame_keep_their_extremes_and_shape():
-    record = simulate(Specimen(cycles=4, onset=None).history(), Drive(samples_per_cycle=40_000))
+    record = simulate(SimulatedSpecimen(cycles=4, onset=None).history(), Drive(samples_per_cycle=40_000))
     table = read_record([bare(record)], frame=4096).table
     np.testing.assert_array_equal(table.cycle, [1, 2, 3, 4])
     np.testing.assert_allclose(table.peak_stress, 500)
@@ -90,7 +90,7 @@ def test_a_cut_last_cycle_gives_no_false_extreme(cut):
 
 @pytest.mark.parametrize("shift", [0, 25, 50, 75])
 def test_a_lone_loop_may_start_at_any_phase(shift):
-    steady = simulate(Specimen(cycles=60, onset=None).history())
+    steady = simulate(SimulatedSpecimen(cycles=60, onset=None).history())
     record = defects.log_every(replace(steady, cycle=(np.arange(6000) + shift) // 100 + 1.0), 10)
     table = read_record([select(record, record.cycle > 1)]).table
     np.testing.assert_array_equal(table.cycle, [10, 20, 30, 40, 50, 60])
@@ -112,7 +112,9 @@ def test_standing_still_before_and_after_adds_no_cycle():
 
 @pytest.mark.parametrize("lacking", [(), ("cycle",), ("strain",)])
 def test_a_machine_that_runs_on_for_many_frames_after_fracture(lacking):
-    record = with_noise(defects.break_after(simulate(Specimen(cycles=900, onset=None).history()), 100), 5e-6, 0.5)
+    record = with_noise(
+        defects.break_after(simulate(SimulatedSpecimen(cycles=900, onset=None).history()), 100), 5e-6, 0.5
+    )
     found = read_record([defects.without(record, *lacking)], frame=4096)
     np.testing.assert_array_equal(found.table.cycle, np.arange(1, 901))
     np.testing.assert_array_equal(found.table.peak_stress > 10, found.table.cycle <= 100)
@@ -187,7 +189,7 @@ def test_any_samples_end_in_a_result_or_a_refusal(data):
     try:
         reduced = reduce(record)
     except InputError as error:
-        assert error.mend
+        assert error.remedy
     else:
         assert np.all(np.diff(reduced.table.cycle) > 0)
         assert reduced.summary.cycles == reduced.table.cycle[-1]

@@ -214,7 +214,7 @@ def test_any_path_ends_in_a_result_or_a_refusal(corners, samples):
     try:
         tensile = evaluated(strain, stress)
     except InputError as error:
-        assert error.mend
+        assert error.remedy
     else:
         assert tensile.warnings or None not in (tensile.modulus, tensile.yield_strength, tensile.tensile_strength)
         assert tensile.tensile_strength is None or tensile.tensile_strength <= stress.max() * (1 + 1e-9)

@@ -1,5 +1,5 @@
-from strainfit.campaign.material import Material
 from strainfit.core.models import Notice
+from strainfit.model.material import Material
 from strainfit.reduction.tensile.merge import merge_material
 from strainfit.reduction.tensile.model import Tensile
 

@@ -1,4 +1,4 @@
-from strainfit.report.document import Table, Warnings
+from strainfit.report.document import ReportTable, Warnings
 from strainfit.report.figures.style import Gallery
 from strainfit.report.sections.cards import section
 from tests.cards.groups import built, calibrated
@@ -11,7 +11,7 @@ def shown(cards, folder):
 
 def test_every_file_is_listed_with_who_has_read_its_layout(tmp_path):
     cards = built()
-    [table] = parts_of(shown(cards, tmp_path), Table)
+    [table] = parts_of(shown(cards, tmp_path), ReportTable)
     readers = {row[0]: row[-1] for row in table.rows}
     assert list(readers) == list(cards.texts)
     assert (readers["20C.calculix.inp"], readers["20C.nastran.bdf"]) == ("CalculiX", "none")

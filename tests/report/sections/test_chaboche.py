@@ -1,9 +1,9 @@
 from strainfit.calibration.chaboche.curve import fit_cyclic_curve
 from strainfit.calibration.chaboche.fit import fit_chaboche
 from strainfit.calibration.chaboche.model import ChabocheFit
-from strainfit.campaign.settings.cards import ChabocheSettings
 from strainfit.laws.ramberg_osgood import RambergOsgood
-from strainfit.report.document import Paragraph, Picture, Table, Warnings
+from strainfit.model.settings.cards import ChabocheSettings
+from strainfit.report.document import Paragraph, Picture, ReportTable, Warnings
 from strainfit.report.figures.style import Gallery
 from strainfit.report.sections.chaboche import section
 from tests.calibration.chaboche.specimens import cycled
@@ -19,7 +19,7 @@ def test_a_fit_to_loops_shows_its_error_its_doubts_and_its_overlays(tmp_path):
     fit = fit_chaboche(specimens, None, None, ChabocheSettings(backstresses=3))
     found = shown(fit, tmp_path)
     assert f"{fit.error.rms:.3g} MPa" in found.remark
-    constants, errors = parts_of(found, Table)
+    constants, errors = parts_of(found, ReportTable)
     assert any(row[-1].startswith("no: ") for row in constants.rows)
     assert {row[0] for row in errors.rows} == set(specimens)
     assert [(tmp_path / picture.file).exists() for picture in parts_of(found, Picture)] == [True, True]

@@ -3,10 +3,10 @@
 import pytest
 
 from strainfit.calibration.group import calibrate_group
-from strainfit.campaign.material import Material
-from strainfit.campaign.settings.calibration import CalibrationSettings
+from strainfit.model.material import Material
+from strainfit.model.settings.calibration import CalibrationSettings
 from strainfit.reduction.table import Loop
-from strainfit.report.document import Picture, Table
+from strainfit.report.document import Picture, ReportTable
 from strainfit.report.figures.style import Gallery
 from strainfit.report.sections import compatibility, diagnostics, estimates
 from strainfit.results.model import GroupResults
@@ -27,7 +27,7 @@ def shown(module, results, folder):
     pictures = [part for part in section.parts if isinstance(part, Picture)]
     assert pictures
     assert all((folder / picture.file).stat().st_size > 5000 for picture in pictures)
-    return section, [part for part in section.parts if isinstance(part, Table)]
+    return section, [part for part in section.parts if isinstance(part, ReportTable)]
 
 
 @pytest.fixture(scope="module")

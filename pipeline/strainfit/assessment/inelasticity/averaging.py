@@ -11,7 +11,7 @@ import numpy as np
 
 from strainfit.core.arrays import FloatArray, IntArray
 from strainfit.core.errors import InputError
-from strainfit.readers.channels import Block
+from strainfit.io.records.channels import Block
 
 BINS = 16
 _LEAST_SAMPLES, _LEAST_CYCLES = 1000, 4

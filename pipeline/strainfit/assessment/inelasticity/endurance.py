@@ -6,14 +6,14 @@ import numpy as np
 
 from strainfit.assessment.inelasticity.loops import SHAPE_FACTOR, loop_energy
 from strainfit.assessment.lives import LifeAnswer
-from strainfit.assessment.tables import TestTable
 from strainfit.core.arrays import BoolArray, FloatArray
 from strainfit.core.errors import InputError
 from strainfit.core.models import Estimate, Notice, Result
 from strainfit.core.numbers import finite, format_number
+from strainfit.io.tables.loads import TestTable
 
 if TYPE_CHECKING:
-    from strainfit.calibration.line import Line
+    from strainfit.calibration.regression.line import Line
 
 _SEED = 1
 _MORE_TESTS = "It takes three failed specimens or more, at different amplitudes."
@@ -85,7 +85,7 @@ def assess_endurance(tests: TestTable, inelastic_strain: float, shape_factor: fl
 
 
 def _line(tests: TestTable, response: FloatArray, measure: FloatArray, runout: BoolArray) -> "Line":
-    from strainfit.calibration.line import fit_line  # slow to import
+    from strainfit.calibration.regression.line import fit_line  # slow to import
 
     line = fit_line(tests.names, np.log(response), np.log(measure), runout, "life", _SEED)
     if line is None:

@@ -9,12 +9,12 @@ from strainfit.assessment.inelasticity.sections import Bilinear, nominal_stress,
 from strainfit.assessment.intervals import bounds, estimate_of
 from strainfit.assessment.life.solve import refuse_beyond_first_reversal, warn_of_large_strain
 from strainfit.assessment.lives import LifeAnswer, Lives, collect_lives
-from strainfit.assessment.tables import TestTable
-from strainfit.campaign.settings.assessment import SolidSection
 from strainfit.cards.model import Card
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.core.errors import InputError
 from strainfit.core.models import Answer, Estimate, Notice, Result
+from strainfit.io.tables.loads import TestTable
+from strainfit.model.settings.assessment import SolidSection
 
 _LIVES = (1e4, 1e5, 1e6, 1e7)
 _NEGLIGIBLE = 0.03
@@ -31,7 +31,7 @@ class BarLife(LifeAnswer):
     nominal_inelastic_strain: float
 
 
-class Strength(Result):
+class FatigueStrength(Result):
     """At one life: the stress that is borne without a gradient, and the bar's nominal stress at the same strain.
 
     A test adds its own nominal stress, and `remainder`, which is that over the predicted one.
@@ -55,8 +55,8 @@ class Gradient(Answer):
 
     section: SolidSection
     name: str | None = None
-    curve: list[Strength]
-    tests: list[Strength] = []
+    curve: list[FatigueStrength]
+    tests: list[FatigueStrength] = []
     plasticity_factor: float | None = None
     remainder: Estimate = Estimate()
     significant: bool | None = None
@@ -113,7 +113,7 @@ def assess_gradient(card: Card, section: SolidSection, tests: TestTable | None =
     shear = section_of(section).shear
     lives = floats(_LIVES) if card.valid_range is None else np.geomspace(*card.valid_range, len(_LIVES))
     curve = [
-        Strength(cycles=life, true_stress=true, predicted_nominal_stress=nominal)
+        FatigueStrength(cycles=life, true_stress=true, predicted_nominal_stress=nominal)
         for life, true, nominal in zip(lives, *strengths(card, lives, section), strict=True)
     ]
     notices = [*card.warnings, *(shear_notices(card) if shear else [])]
@@ -142,7 +142,7 @@ def assess_gradient(card: Card, section: SolidSection, tests: TestTable | None =
         name=tests.name,
         curve=curve,
         tests=[
-            Strength(
+            FatigueStrength(
                 cycles=cycles[row],
                 true_stress=true[row],
                 predicted_nominal_stress=predicted[row],

@@ -8,12 +8,12 @@ from strainfit.assessment.constants import poisson_of
 from strainfit.assessment.intervals import bounds
 from strainfit.assessment.life.solve import refuse_beyond_first_reversal
 from strainfit.assessment.lives import LifeAnswer, Lives, collect_lives
-from strainfit.assessment.tables import TestTable
 from strainfit.cards.model import Card
 from strainfit.core.arrays import BoolArray, FloatArray, floats
 from strainfit.core.errors import InputError
 from strainfit.core.models import Answer, Estimate, Notice, Result
 from strainfit.core.numbers import finite
+from strainfit.io.tables.loads import TestTable
 
 # The fatigue limit of a thin tube in torsion over that in tension, where both share one octahedral curve.
 LIMIT_RATIO = 3**-0.5
@@ -154,15 +154,15 @@ def _strength_ratio(tests: TestTable, octahedral: FloatArray, cycles: FloatArray
     from statsmodels.regression.linear_model import OLS
 
     design = np.column_stack([np.ones(len(cycles)), np.log(octahedral), torsion])
-    mend = "It takes four failed specimens at several stresses, some in tension alone and some in torsion alone."
+    remedy = "It takes four failed specimens at several stresses, some in tension alone and some in torsion alone."
     if len(cycles) < 4 or np.linalg.matrix_rank(design) < 3:
-        raise InputError("These tests cannot compare tension with torsion.", mend, tests.file)
+        raise InputError("These tests cannot compare tension with torsion.", remedy, tests.file)
     fit = OLS(np.log(cycles), design).fit()
     _, slope, gap = fit.params
     # The ratios r for which gap + r·slope cannot be told from zero lie between the roots of a parabola.
     form = np.outer(fit.params, fit.params) - stdtrit(fit.df_resid, 0.975) ** 2 * fit.cov_params()
     if slope >= 0 or form[1, 1] <= 0:
-        raise InputError("These tests do not show that life falls with stress.", mend, tests.file)
+        raise InputError("These tests do not show that life falls with stress.", remedy, tests.file)
     ends = np.sort(np.roots([form[1, 1], 2 * form[1, 2], form[2, 2]]).real)
     with np.errstate(over="ignore"):
         value, low, high = LIMIT_RATIO * np.exp([-gap / slope, *ends])

@@ -9,12 +9,12 @@ from numpy.typing import ArrayLike
 
 from strainfit.assessment.inelasticity.averaging import BINS, Batch, batches
 from strainfit.assessment.inelasticity.loops import inelastic_strain_from_signal
-from strainfit.campaign.settings.reading import ReadingSettings
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.core.errors import InputError
 from strainfit.core.models import Answer, Estimate, Notice, Result
 from strainfit.core.numbers import format_number
-from strainfit.readers.channels import Block
+from strainfit.io.records.channels import Block
+from strainfit.io.settings import ReadingSettings
 
 # Shares of the record, about its middle, that may be its stable stage.
 _STAGES = (0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 1.0)
@@ -84,7 +84,7 @@ def loop_width(strain: ArrayLike, stress: ArrayLike, averaging: Averaging | None
 
 
 def assess_record(paths: Sequence[Path], reading: ReadingSettings, averaging: Averaging) -> RecordLoop:
-    from strainfit.readers.source import open_test  # slow to import
+    from strainfit.io.records.source import open_test  # slow to import
 
     test = open_test(list(paths), reading)
     try:

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from strainfit.assessment.checks import require_choice
-from strainfit.campaign.settings.assessment import SolidSection
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.laws.ramberg_osgood import RambergOsgood
+from strainfit.model.settings.assessment import SolidSection
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Bilinear:
 
 
 @dataclass(frozen=True)
-class Section:
+class BarSection:
     """With y the distance from the axis over that of the surface, the nominal stress is ∫σ·weight(y) dy from 0 to 1.
 
     `plastic_factor(u)` is the nominal stress over the yield stress of a metal that does not harden, when the section is
@@ -52,9 +52,9 @@ def _round_factor(u: FloatArray) -> FloatArray:
 
 
 SECTIONS = {
-    "rectangle": Section("rectangular bar in bending", lambda y: 3 * y, lambda u: (3 - u**2) / 2),
-    "round": Section("round bar in bending", lambda y: 16 / np.pi * y * np.sqrt(1 - y**2), _round_factor),
-    "torsion": Section("solid round bar in torsion", lambda y: 4 * y**2, lambda u: (4 - u**3) / 3, shear=True),
+    "rectangle": BarSection("rectangular bar in bending", lambda y: 3 * y, lambda u: (3 - u**2) / 2),
+    "round": BarSection("round bar in bending", lambda y: 16 / np.pi * y * np.sqrt(1 - y**2), _round_factor),
+    "torsion": BarSection("solid round bar in torsion", lambda y: 4 * y**2, lambda u: (4 - u**3) / 3, shear=True),
 }
 
 # Gauss points in the angle whose sine is y, which tames the round bar's square root.
@@ -63,7 +63,7 @@ _ANGLES = np.pi / 4 * (_NODES + 1)
 _DEPTHS, _STEPS = np.sin(_ANGLES), np.pi / 4 * _WEIGHTS * np.cos(_ANGLES)
 
 
-def section_of(name: SolidSection) -> Section:
+def section_of(name: SolidSection) -> BarSection:
     require_choice("the section", name, tuple(SECTIONS))
     return SECTIONS[name]
 

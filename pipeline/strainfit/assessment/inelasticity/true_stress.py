@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from strainfit.assessment.inelasticity.sections import Bilinear, nominal_stress, section_of
-from strainfit.assessment.tables import TestTable
-from strainfit.campaign.settings.assessment import SolidSection
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.core.errors import InputError
 from strainfit.core.models import Answer, Notice, Result
 from strainfit.core.numbers import finite
+from strainfit.io.tables.loads import TestTable
+from strainfit.model.settings.assessment import SolidSection
 
 _TRIALS = 200
 _ZOOMS = 5

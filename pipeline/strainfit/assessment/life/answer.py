@@ -8,19 +8,19 @@ from strainfit.assessment.life.biaxial import shear_curve
 from strainfit.assessment.life.solve import curve_at, law_at, life, shear_life
 from strainfit.assessment.lives import LifeAnswer
 from strainfit.calibration.compatibility.ratios import compatibility_ratios
-from strainfit.campaign.settings.assessment import CyclicCurve, LifeCase, MeanStressRule
 from strainfit.cards.model import TORSIONAL, Card
 from strainfit.core.models import Result
 from strainfit.core.numbers import finite
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.laws.strain_life import StrainLife
+from strainfit.model.settings.assessment import CyclicCurve, LifeCase, MeanStressRule
 
 _CURVE_POINTS = 7
 # The range of the paper, for a card that has none of its own.
 _CURVE_STRAINS = (0.0001, 0.0002, 0.0005, 0.001, 0.0015, 0.002, 0.003, 0.005, 0.007, 0.01)
 
 
-class CurvePoint(Result):
+class CompatibilityPoint(Result):
     """Both curves solved at one strain, with no mean stress. The ratios are Re, Rp and Rσ."""
 
     strain_amplitude: float
@@ -50,8 +50,8 @@ class SmoothLife(LifeAnswer):
     cyclic_curve: CyclicCurve = "fitted"
     cycles_without_mean_stress: float | None = None
     constants: dict[str, float | None] = {}
-    compatibility: CurvePoint | None = None
-    stress_life_curve: list[CurvePoint] = []
+    compatibility: CompatibilityPoint | None = None
+    stress_life_curve: list[CompatibilityPoint] = []
 
 
 def assess_life(card: Card, case: LifeCase) -> SmoothLife:
@@ -85,12 +85,12 @@ def assess_life(card: Card, case: LifeCase) -> SmoothLife:
     )
 
 
-def stress_life_curve(card: Card, biaxiality: float, strains: tuple[float, ...]) -> list[CurvePoint]:
+def stress_life_curve(card: Card, biaxiality: float, strains: tuple[float, ...]) -> list[CompatibilityPoint]:
     """The numerical stress-life curves, with the card's own cyclic curve and with the compatible one."""
     with np.errstate(all="ignore"):
         ratios = compatibility_ratios(law_at(card, biaxiality), curve_at(card, biaxiality), strains)
     return [
-        CurvePoint(
+        CompatibilityPoint(
             strain_amplitude=strain,
             cycles=finite(ratios.cycles[row]),
             stress_amplitude=finite(ratios.fitted_stress[row]),

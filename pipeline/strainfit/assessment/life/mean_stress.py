@@ -22,13 +22,13 @@ def smith_watson_topper(law: StrainLife, strain: FloatArray, stress: FloatArray,
 
 
 @dataclass(frozen=True)
-class Rule:
+class MeanStressCorrection:
     title: str
     cycles: Callable[[StrainLife, FloatArray, FloatArray, FloatArray], FloatArray]
     needs_stress: bool
 
 
 RULES = {
-    "swt": Rule("Smith-Watson-Topper", smith_watson_topper, needs_stress=True),
-    "morrow": Rule("Morrow", morrow, needs_stress=False),
+    "swt": MeanStressCorrection("Smith-Watson-Topper", smith_watson_topper, needs_stress=True),
+    "morrow": MeanStressCorrection("Morrow", morrow, needs_stress=False),
 }

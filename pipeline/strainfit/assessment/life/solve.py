@@ -19,12 +19,12 @@ from strainfit.assessment.intervals import bounds
 from strainfit.assessment.life.biaxial import biaxial_curve, biaxial_strain_life, mises_factor, shear_curve
 from strainfit.assessment.life.mean_stress import RULES
 from strainfit.assessment.lives import Lives, collect_lives
-from strainfit.campaign.settings.assessment import CyclicCurve, MeanStressRule
 from strainfit.cards.model import Card
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.core.models import Notice
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.laws.strain_life import StrainLife
+from strainfit.model.settings.assessment import CyclicCurve, MeanStressRule
 
 _LARGEST_USUAL_STRAIN = 0.1
 _NO_CURVE = Notice(

@@ -8,15 +8,15 @@ from strainfit.assessment.checks import Checks
 from strainfit.assessment.constants import has_torsional_constants, torsional_curve
 from strainfit.assessment.intervals import stored_ends
 from strainfit.assessment.lives import LifeAnswer
-from strainfit.assessment.multiaxial.doubts import check_shear_stress, path_doubts
+from strainfit.assessment.multiaxial.data_checks import check_shear_stress, path_doubts
 from strainfit.assessment.multiaxial.solve import PathLives, multiaxial
 from strainfit.assessment.multiaxial.torsion import TorsionFit
-from strainfit.assessment.tables import StrainPath, TestTable
-from strainfit.campaign.settings.assessment import MEAN_STRESS_WEIGHT
 from strainfit.cards.model import TORSIONAL, Card
 from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Answer, Estimate, Notice, Result
 from strainfit.core.numbers import finite
+from strainfit.io.tables.loads import StrainPath, TestTable
+from strainfit.model.settings.assessment import MEAN_STRESS_WEIGHT
 
 _INSTANTS = 360
 _STORED_INSTANTS = 400

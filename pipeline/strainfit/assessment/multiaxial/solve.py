@@ -10,7 +10,7 @@ from strainfit.assessment.checks import Checks, Impossible
 from strainfit.assessment.constants import poisson_of, torsional_curve
 from strainfit.assessment.intervals import bounds
 from strainfit.assessment.lives import Lives, collect_lives
-from strainfit.assessment.multiaxial.doubts import check_axial_stress, check_kappa, check_loads, check_torsion
+from strainfit.assessment.multiaxial.data_checks import check_axial_stress, check_kappa, check_loads, check_torsion
 from strainfit.assessment.multiaxial.model import (
     DeviatoricModel,
     deviatoric_amplitude,
@@ -18,10 +18,10 @@ from strainfit.assessment.multiaxial.model import (
     tube_transverse_strain,
 )
 from strainfit.assessment.multiaxial.torsion import TorsionFit
-from strainfit.campaign.settings.assessment import MEAN_STRESS_WEIGHT
 from strainfit.cards.model import Card
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.core.errors import InputError
+from strainfit.model.settings.assessment import MEAN_STRESS_WEIGHT
 
 
 @dataclass(frozen=True)

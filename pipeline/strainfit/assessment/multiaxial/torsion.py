@@ -4,14 +4,14 @@ import numpy as np
 
 from strainfit.assessment.constants import shear_modulus_of
 from strainfit.assessment.intervals import DRAWS
-from strainfit.assessment.tables import TestTable
-from strainfit.calibration.uncertainty import Uncertainty
-from strainfit.campaign.observation import Observation
-from strainfit.campaign.settings.calibration import CalibrationSettings
+from strainfit.calibration.uncertainty.distribution import Uncertainty
 from strainfit.cards.model import STRAIN_LIFE, TORSIONAL, Card
 from strainfit.core.arrays import FloatArray
 from strainfit.core.errors import InputError
 from strainfit.core.models import Estimate, Notice, Result
+from strainfit.io.tables.loads import TestTable
+from strainfit.model.observation import Observation
+from strainfit.model.settings.calibration import CalibrationSettings
 
 _AXIAL_NAMES = dict(zip(TORSIONAL, STRAIN_LIFE, strict=True))
 _SEED = 1
@@ -61,15 +61,15 @@ def fit_torsion(card: Card, tests: TestTable) -> TorsionFit:
         )
         for row in np.flatnonzero(pure)
     ]
-    mend = "Add tests in pure torsion at more amplitudes, or leave them out to have the constants estimated."
+    remedy = "Add tests in pure torsion at more amplitudes, or leave them out to have the constants estimated."
     if not observations:
-        raise InputError("The table has no test in pure torsion.", mend, tests.file)
+        raise InputError("The table has no test in pure torsion.", remedy, tests.file)
     fitted = calibrate(observations, shear_modulus_of(card), CalibrationSettings(), _SEED)
     constants = {name: fitted.constants[axial] for name, axial in _AXIAL_NAMES.items()}
     if fitted.flagged or any(estimate.value is None for estimate in constants.values()):
         grave = [notice for notice in fitted.warnings if notice.severity == "critical"] or fitted.warnings
         reasons = " ".join(notice.message for notice in grave)
-        raise InputError(f"The torsion tests give no usable constants. {reasons}", mend, tests.file)
+        raise InputError(f"The torsion tests give no usable constants. {reasons}", remedy, tests.file)
     warnings = [notice.model_copy(update={"message": f"Torsion tests: {notice.message}"}) for notice in fitted.warnings]
     return TorsionFit(
         constants=constants,

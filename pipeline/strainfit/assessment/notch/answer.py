@@ -6,10 +6,10 @@ from strainfit.assessment.checks import Impossible
 from strainfit.assessment.lives import LifeAnswer
 from strainfit.assessment.notch.rules import RULES
 from strainfit.assessment.notch.solve import NotchLives, notch
-from strainfit.campaign.settings.assessment import CyclicCurve, LifeFrom, NetSection, NotchCase
 from strainfit.cards.model import Card
 from strainfit.core.models import Notice, Result
 from strainfit.core.numbers import finite
+from strainfit.model.settings.assessment import CyclicCurve, LifeFrom, NetSection, NotchCase
 
 
 class RuleOutcome(Result):

@@ -12,11 +12,11 @@ from strainfit.assessment.intervals import bounds
 from strainfit.assessment.life.solve import refuse_beyond_first_reversal
 from strainfit.assessment.lives import Lives, collect_lives
 from strainfit.assessment.notch.rules import RULES, Load, Rule
-from strainfit.campaign.settings.assessment import CyclicCurve, LifeFrom, NetSection, NotchRule
 from strainfit.cards.model import Card
 from strainfit.core.arrays import BoolArray, FloatArray
 from strainfit.core.errors import InputError
 from strainfit.laws.ramberg_osgood import RambergOsgood
+from strainfit.model.settings.assessment import CyclicCurve, LifeFrom, NetSection, NotchRule
 
 # The net section counts as yielding once its plastic strain is this share of its elastic strain.
 YIELDING_SHARE = 0.01

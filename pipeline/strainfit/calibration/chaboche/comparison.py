@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from strainfit.calibration.chaboche.evidence import Evidence
+from strainfit.calibration.chaboche.measurements import Measurements
 from strainfit.core.arrays import FloatArray
 from strainfit.laws.chaboche import Chaboche, StrainPaths
 
@@ -15,7 +15,7 @@ _PATH_SHARE, _LOOP_SHARE, _HISTORY_SHARE = 0.15, 0.6, 0.25
 class Comparison:
     """Each specimen has the same weight, however many samples it has."""
 
-    def __init__(self, specimens: Sequence[Evidence]) -> None:
+    def __init__(self, specimens: Sequence[Measurements]) -> None:
         paths = [each.path for each in specimens if each.path]
         loops = [loop for each in specimens for loop in each.loops]
         histories = [each.history for each in specimens if each.history]
@@ -40,7 +40,7 @@ class Comparison:
         return self._weights * (np.concatenate([first, later]) - self._measured)
 
 
-def _weights(specimen: Evidence) -> list[FloatArray]:
+def _weights(specimen: Measurements) -> list[FloatArray]:
     """Of each sample of its path, of its loops and of its hardening history. They sum to one."""
     sizes = {
         _PATH_SHARE: [len(specimen.path.strain)] if specimen.path else [],

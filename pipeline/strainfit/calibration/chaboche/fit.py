@@ -7,16 +7,16 @@ from pydantic import TypeAdapter, ValidationError
 
 from strainfit.calibration.chaboche.comparison import Comparison
 from strainfit.calibration.chaboche.curve import fit_cyclic_curve
-from strainfit.calibration.chaboche.evidence import Evidence, gather, thin_loop
+from strainfit.calibration.chaboche.measurements import Measurements, gather, thin_loop
 from strainfit.calibration.chaboche.model import ChabocheFit, Hardening, Misfit, Overlay
 from strainfit.calibration.chaboche.quality import judge_parameters, quality_notices
 from strainfit.calibration.chaboche.search import Scales, search
 from strainfit.calibration.model import Calibration
-from strainfit.campaign.material import Modulus
-from strainfit.campaign.settings.cards import ChabocheSettings
 from strainfit.core.models import Notice
 from strainfit.laws.chaboche import Chaboche
 from strainfit.laws.ramberg_osgood import RambergOsgood
+from strainfit.model.material import Modulus
+from strainfit.model.settings.cards import ChabocheSettings
 from strainfit.reduction.model import ReducedSpecimen
 
 _NO_LOOPS = "No specimen has loops with plastic strain, and there is no usable cyclic curve."
@@ -63,7 +63,7 @@ def _cyclic_curve(calibration: Calibration | None, modulus: float) -> RambergOsg
 
 
 def _fit_loops(
-    offered: list[Evidence], modulus: float, backstresses: int | None, curve: RambergOsgood | None
+    offered: list[Measurements], modulus: float, backstresses: int | None, curve: RambergOsgood | None
 ) -> ChabocheFit:
     offered = sorted(offered, key=lambda each: each.strain_amplitude)
     picks = np.unique(np.linspace(0, len(offered) - 1, _MOST_SPECIMENS).round().astype(int))
@@ -95,13 +95,13 @@ def _fit_loops(
     )
 
 
-def _misfit(specimen: Evidence, law: Chaboche) -> Misfit:
+def _misfit(specimen: Measurements, law: Chaboche) -> Misfit:
     """On every sample, not only on those that the search saw."""
     rms = float(np.linalg.norm(Comparison([specimen]).residuals(law)))
     return Misfit(rms=rms, share=rms / specimen.stress_amplitude)
 
 
-def _overlays(specimen: Evidence, thinned: Evidence, law: Chaboche) -> Iterator[Overlay]:
+def _overlays(specimen: Measurements, thinned: Measurements, law: Chaboche) -> Iterator[Overlay]:
     """The first cycles, and the loop that is nearest to the middle of the sound life."""
     if path := thinned.path:
         yield Overlay.of(specimen.specimen, None, path.strain, path.stress, law.stress(path.strain))
@@ -112,7 +112,7 @@ def _overlays(specimen: Evidence, thinned: Evidence, law: Chaboche) -> Iterator[
         yield Overlay.of(specimen.specimen, loop.cycle, loop.strain, loop.stress, simulated)
 
 
-def _hardening(specimen: Evidence, law: Chaboche) -> Hardening | None:
+def _hardening(specimen: Measurements, law: Chaboche) -> Hardening | None:
     if (history := specimen.history) is None:
         return None
     return Hardening(
@@ -123,7 +123,7 @@ def _hardening(specimen: Evidence, law: Chaboche) -> Hardening | None:
     )
 
 
-def _limits(law: Chaboche, specimens: list[Evidence], curve: RambergOsgood | None) -> Iterator[Notice]:
+def _limits(law: Chaboche, specimens: list[Measurements], curve: RambergOsgood | None) -> Iterator[Notice]:
     """Where the model reaches beyond its data, or disagrees with the card that it will stand on."""
     accumulated = max(each.accumulated for each in specimens)
     to_come = law.sigma_0 + law.Q - float(law.yield_stress(accumulated))

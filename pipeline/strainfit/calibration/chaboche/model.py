@@ -4,10 +4,10 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
-from strainfit.campaign.material import Modulus
 from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Answer, Notice, Result, Settings
 from strainfit.laws.chaboche import Chaboche
+from strainfit.model.material import Modulus
 
 MOST_BACKSTRESSES = 4
 

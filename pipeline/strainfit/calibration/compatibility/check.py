@@ -7,7 +7,7 @@ import numpy as np
 from strainfit.calibration.compatibility.model import STRESS_TOLERANCE, Compatibility, RatioPoint
 from strainfit.calibration.compatibility.ratios import Ratios, compatibility_ratios
 from strainfit.calibration.model import PER_REVERSAL, Calibration
-from strainfit.calibration.uncertainty import estimate_from_draws
+from strainfit.calibration.uncertainty.distribution import estimate_from_draws
 from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Notice
 from strainfit.laws.ramberg_osgood import RambergOsgood

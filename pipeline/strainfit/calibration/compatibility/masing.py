@@ -7,9 +7,9 @@ import numpy as np
 from strainfit.calibration.compatibility.model import Branch, Masing
 from strainfit.calibration.diagnostics.conditions import mixes_conditions
 from strainfit.calibration.diagnostics.levels import level_labels
-from strainfit.campaign.observation import Observation
 from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Notice
+from strainfit.model.observation import Observation
 from strainfit.reduction.table import Loop
 
 # Like specimens differ by some 2 % in stress, so a smaller departure cannot be told from scatter.

@@ -10,18 +10,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from strainfit.calibration.cyclic import at_set_strains
-from strainfit.calibration.joint import correlate
-from strainfit.calibration.line import Line, fit_line
 from strainfit.calibration.model import Calibration, all_constants
-from strainfit.calibration.power_laws import LEAST_LEVELS, judge_slope
-from strainfit.calibration.scores import DRAWS
+from strainfit.calibration.regression.line import Line, fit_line
+from strainfit.calibration.regression.power_laws import LEAST_LEVELS, judge_slope
 from strainfit.calibration.specimens import gather
-from strainfit.calibration.uncertainty import draw_lines, estimate_from_draws
-from strainfit.campaign.observation import Observation
-from strainfit.campaign.settings.calibration import CalibrationSettings
+from strainfit.calibration.uncertainty.cyclic_curve import at_set_strains
+from strainfit.calibration.uncertainty.distribution import draw_lines, estimate_from_draws
+from strainfit.calibration.uncertainty.joint import correlate
+from strainfit.calibration.uncertainty.quasi_random import DRAWS
 from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Estimate, Notice
+from strainfit.model.observation import Observation
+from strainfit.model.settings.calibration import CalibrationSettings
 
 
 def fit_3d(

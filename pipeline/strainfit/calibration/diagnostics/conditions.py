@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from strainfit.calibration.wording import name_list
-from strainfit.campaign.observation import Observation
 from strainfit.core.models import Notice
 from strainfit.core.numbers import format_number
+from strainfit.core.wording import name_list
+from strainfit.model.observation import Observation
 
 # Measured rates, temperatures and moduli scatter, and a fully reversed test carries a little mean stress.
 _SAME_RATE = 2.0

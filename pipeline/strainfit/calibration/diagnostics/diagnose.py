@@ -6,19 +6,19 @@ from collections.abc import Sequence
 import numpy as np
 
 from strainfit.calibration.diagnostics.conditions import condition_notices
-from strainfit.calibration.diagnostics.influence import Pull, pull_of
+from strainfit.calibration.diagnostics.influence import InfluenceMeasures, pull_of
+from strainfit.calibration.diagnostics.life_error import life_miss
 from strainfit.calibration.diagnostics.linear import LinearModel, linear_models
-from strainfit.calibration.diagnostics.miss import life_miss
 from strainfit.calibration.diagnostics.model import LAW_NAMES, Diagnostics, Influence, Law, LawCheck, Residual
 from strainfit.calibration.diagnostics.plausibility import extrapolation, few_levels, unusual_constants
 from strainfit.calibration.diagnostics.shape import Departure, curvature, lack_of_fit, straight_range
 from strainfit.calibration.model import SYMBOLS, Calibration
 from strainfit.calibration.specimens import Specimens, gather
-from strainfit.calibration.uncertainty import CONSTANTS_OF
-from strainfit.campaign.observation import Observation
-from strainfit.campaign.settings.calibration import CalibrationSettings
+from strainfit.calibration.uncertainty.distribution import CONSTANTS_OF
 from strainfit.core.models import Notice
 from strainfit.core.numbers import finite, format_number
+from strainfit.model.observation import Observation
+from strainfit.model.settings.calibration import CalibrationSettings
 
 _LIFE_LINES = ("coffin_manson", "basquin")
 _WORTH_SAYING = 0.02
@@ -75,7 +75,7 @@ def _check(
     specimens: Specimens,
     bend: Departure | None,
     misfit: Departure | None,
-    pull: Pull | None,
+    pull: InfluenceMeasures | None,
 ) -> LawCheck:
     measures = (
         dict(zip(tested.rows, zip(pull.studentised, pull.cooks_distance, strict=True), strict=True)) if pull else {}
@@ -102,7 +102,7 @@ def _check(
     )
 
 
-def _influential(model: LinearModel, specimens: Specimens, pull: Pull) -> list[Influence]:
+def _influential(model: LinearModel, specimens: Specimens, pull: InfluenceMeasures) -> list[Influence]:
     return [
         Influence(
             specimen=specimens.names[model.rows[place]],

@@ -22,7 +22,7 @@ _EXACT = 1e-9
 
 
 @dataclass(frozen=True)
-class Pull:
+class InfluenceMeasures:
     """For each row of a model. `exponent_shift` is the relative change in the exponent's size without that row."""
 
     studentised: FloatArray
@@ -32,7 +32,7 @@ class Pull:
     influential: BoolArray
 
 
-def pull_of(model: LinearModel) -> Pull | None:
+def pull_of(model: LinearModel) -> InfluenceMeasures | None:
     """Leave-one-out measures, or None where too few specimens would be left to show any scatter."""
     count, parameters = model.design.shape
     freedom = count - parameters - 1
@@ -56,7 +56,7 @@ def pull_of(model: LinearModel) -> Pull | None:
     shift = _exponent_shift(model, fit.params[1], fit.model.pinv_wexog[1] * off_the_others)
     influential = (cooks_distance > _INFLUENTIAL_DISTANCE) & ~(np.abs(shift) < _INFLUENTIAL_SHIFT)
     far_off = (np.abs(studentised) > _FAR_OFF) & (np.abs(off_the_others) > 2 * np.log(least))
-    return Pull(studentised, cooks_distance, shift, outlier, influential | suspect | far_off)
+    return InfluenceMeasures(studentised, cooks_distance, shift, outlier, influential | suspect | far_off)
 
 
 def _exponent_shift(model: LinearModel, slope: float, change: FloatArray) -> FloatArray:

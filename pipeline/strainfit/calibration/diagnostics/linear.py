@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from strainfit.calibration.diagnostics.levels import level_labels
-from strainfit.calibration.diagnostics.miss import amplitudes_of, predicted_cycles
+from strainfit.calibration.diagnostics.life_error import amplitudes_of, predicted_cycles
 from strainfit.calibration.diagnostics.model import Basis, Law
 from strainfit.calibration.model import Calibration
 from strainfit.calibration.specimens import Specimens
-from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.core.arrays import BoolArray, FloatArray, IntArray
+from strainfit.model.settings.calibration import CalibrationSettings
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ LAW_NAMES: dict[Law, str] = {
 }
 
 
-class LifeMiss(Result):
+class LifeError(Result):
     """By what factor in life a curve misses tests. A runout is missed only as far as it outlasted the prediction."""
 
     factor: float  # root mean square on a log scale, so 1 is no miss
@@ -61,7 +61,7 @@ class Influence(Result):
 class Diagnostics(Result):
     criterion: str | None = None
     levels: int = 0
-    miss: LifeMiss | None = None
+    miss: LifeError | None = None
     laws: list[LawCheck] = []
     influential: list[Influence] = []
     proposed_range: tuple[float, float] | None = None  # in cycles, where the lines are curved

@@ -6,9 +6,9 @@ import numpy as np
 
 from strainfit.calibration.model import SYMBOLS, Calibration
 from strainfit.calibration.specimens import Specimens
-from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.core.models import Notice
 from strainfit.core.numbers import format_number
+from strainfit.model.settings.calibration import CalibrationSettings
 
 _FLAGGED_LEVELS = 2
 _ENOUGH_SPAN = 10.0  # the longest life over the shortest

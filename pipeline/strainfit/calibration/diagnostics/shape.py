@@ -9,8 +9,8 @@ from scipy.special import fdtrc
 
 from strainfit.calibration.diagnostics.linear import LinearModel
 from strainfit.calibration.specimens import Specimens
-from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.core.arrays import FloatArray, floats
+from strainfit.model.settings.calibration import CalibrationSettings
 
 # A campaign faces about ten tests, so each is strict. A departure must also be large enough to matter, and one that is
 # grossly so needs less proof, since few specimens prove little.

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from strainfit.calibration.diagnostics.miss import life_miss
+from strainfit.calibration.diagnostics.life_error import life_miss
 from strainfit.calibration.estimates.bands import LIVES, Score, amplitudes, score_of, strength_class
 from strainfit.calibration.estimates.methods import (
     MANSON_FRACTURE,
@@ -17,10 +17,10 @@ from strainfit.calibration.estimates.methods import (
 from strainfit.calibration.estimates.model import BandPoint, Estimates, RankedEstimate
 from strainfit.calibration.model import Calibration, all_constants
 from strainfit.calibration.specimens import gather
-from strainfit.campaign.material import Material
-from strainfit.campaign.observation import Observation
-from strainfit.campaign.settings.calibration import CalibrationSettings
 from strainfit.core.models import Estimate, Notice
+from strainfit.model.material import Material
+from strainfit.model.observation import Observation
+from strainfit.model.settings.calibration import CalibrationSettings
 
 # Only these moduli point to one family. Titanium shares its own with copper alloys and cast iron.
 _FAMILY_BY_MODULUS = {"steel": (185_000, 225_000), "aluminium": (65_000, 80_000)}
@@ -121,8 +121,8 @@ def _line_of_slope(
     height = heights[~runout].mean(keepdims=True)
     if runout.any():
         # Imported here, so that a tensile test alone does not wait for statsmodels.
-        from strainfit.calibration.censored import fit_censored
-        from strainfit.calibration.line import LEAST_SCATTER
+        from strainfit.calibration.regression.censored import fit_censored
+        from strainfit.calibration.regression.line import LEAST_SCATTER
 
         height = fit_censored(np.ones((len(heights), 1)), heights, runout, height, LEAST_SCATTER, seed=0).estimate
     return plastic_line(float(np.exp(-c * height[0])), c)

@@ -2,7 +2,7 @@
 
 from strainfit.calibration.estimates.compare import compare_estimates
 from strainfit.calibration.estimates.model import Estimates
-from strainfit.campaign.material import Material
+from strainfit.model.material import Material
 from strainfit.reduction.tensile.merge import merge_material
 from strainfit.reduction.tensile.model import Tensile
 

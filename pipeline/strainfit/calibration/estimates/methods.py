@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from strainfit.campaign.material import Material
+from strainfit.model.material import Material
 
 Constants = dict[str, float]  # any of sigma_f, b, epsilon_f, c, K and n, per reversal
 Formula = Callable[[Material], Constants]

@@ -1,6 +1,6 @@
 """Estimates of a group's constants, ranked and with their error bands."""
 
-from strainfit.calibration.diagnostics.model import LifeMiss
+from strainfit.calibration.diagnostics.model import LifeError
 from strainfit.calibration.model import Calibration
 from strainfit.core.models import Notice, Result
 
@@ -30,7 +30,7 @@ class RankedEstimate(Result):
     whole_curve: bool = False  # else it is a line of plastic strain alone
     uses_tests: bool = False  # its coefficient is fitted to the fatigue tests
     rank: int | None = None
-    miss: LifeMiss | None = None
+    miss: LifeError | None = None
     band: list[BandPoint] = []
     metals: int | None = None  # how many published metals the band rests on
 

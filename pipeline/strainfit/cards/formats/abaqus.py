@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from strainfit.cards.formats.draft import PROOF_STRAIN, Draft
+from strainfit.cards.formats.draft import PROOF_STRAIN, CardContext
 from strainfit.cards.formats.numbers import row
 from strainfit.cards.formats.text import identifier
 
@@ -11,7 +11,7 @@ _TABLE_ROWS = 121  # CalculiX resamples a table of more than 200, without a word
 _PLASTIC_STRAINS = (1e-6, 1.0)  # past the last row a solver holds the stress constant, so that lies far out
 
 
-def write_chaboche(draft: Draft) -> list[str]:
+def write_chaboche(draft: CardContext) -> list[str]:
     model = draft.chaboche()
     draft.remarks.append("For Abaqus only. CalculiX runs this card as perfectly plastic.")
     values = [draft.stress(model.sigma_0)]
@@ -28,7 +28,7 @@ def write_chaboche(draft: Draft) -> list[str]:
     ]
 
 
-def write_deformation(draft: Draft) -> list[str]:
+def write_deformation(draft: CardContext) -> list[str]:
     """Eε = σ + α·σ·(σ/σ0)^(1/n' − 1) is Ramberg-Osgood's curve when σ0 is its 0.2 % proof stress."""
     modulus, K, n = draft.card.require("modulus", "K", "n", purpose="the cyclic stress-strain curve")
     proof_stress = K * PROOF_STRAIN**n
@@ -41,7 +41,7 @@ def write_deformation(draft: Draft) -> list[str]:
     ]
 
 
-def write_table(draft: Draft) -> list[str]:
+def write_table(draft: CardContext) -> list[str]:
     modulus, K, n = draft.card.require("modulus", "K", "n", purpose="the cyclic stress-strain curve")
     plastic = np.geomspace(*_PLASTIC_STRAINS, _TABLE_ROWS)
     stress = K * plastic**n
@@ -59,5 +59,5 @@ def write_table(draft: Draft) -> list[str]:
     ]
 
 
-def _material(draft: Draft) -> str:
+def _material(draft: CardContext) -> str:
     return f"*MATERIAL, NAME={identifier(draft.name)}"

@@ -1,10 +1,10 @@
 """Commands for Ansys Mechanical APDL: Chaboche kinematic hardening with Voce isotropic hardening."""
 
-from strainfit.cards.formats.draft import Draft
+from strainfit.cards.formats.draft import CardContext
 from strainfit.cards.formats.numbers import free
 
 
-def write_apdl(draft: Draft) -> list[str]:
+def write_apdl(draft: CardContext) -> list[str]:
     model, number = draft.chaboche(), draft.material_id
     sigma_0 = free(draft.stress(model.sigma_0))
     draft.remarks.append(f"Defines material {number}. Read it in the preprocessor.")

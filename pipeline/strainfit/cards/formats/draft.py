@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field
 
 from strainfit.calibration.chaboche.curve import fit_cyclic_curve
-from strainfit.campaign.settings.cards import UnitSystem
 from strainfit.cards.model import Card, CardChaboche
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.core.numbers import format_number
 from strainfit.core.version import __version__
+from strainfit.model.settings.cards import UnitSystem
 
 USUAL_POISSON = 0.3
 PROOF_STRAIN = 0.002
@@ -28,7 +28,7 @@ UNITS: dict[UnitSystem, Units] = {
 
 
 @dataclass
-class Draft:
+class CardContext:
     """A writer takes its constants from here, and leaves `remarks` for the reader of the card and `notices`."""
 
     card: Card

@@ -1,13 +1,13 @@
 """LS-DYNA's strain-life keyword, in fields of ten characters."""
 
-from strainfit.cards.formats.draft import Draft
+from strainfit.cards.formats.draft import CardContext
 from strainfit.cards.formats.numbers import integer_field, real_field
 from strainfit.cards.model import STRAIN_LIFE
 
 _WIDTH = 10
 
 
-def write_ls_dyna(draft: Draft) -> list[str]:
+def write_ls_dyna(draft: CardContext) -> list[str]:
     modulus, K, n, sigma_f, b, epsilon_f, c = draft.card.require(
         "modulus", "K", "n", *STRAIN_LIFE, purpose="the LS-DYNA card"
     )

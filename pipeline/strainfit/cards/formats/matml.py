@@ -3,7 +3,7 @@
 import uuid
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from strainfit.cards.formats.draft import Draft
+from strainfit.cards.formats.draft import CardContext
 from strainfit.cards.formats.numbers import free
 from strainfit.cards.model import STRAIN_LIFE
 from strainfit.core.models import Notice
@@ -12,7 +12,7 @@ _LAYOUT_VERSION = "23.1.0.209"  # of the Ansys release whose export this layout 
 _STRESSES = ("Modulus", "Strength", "Strength Coefficient")  # how the names of parameters in Pa end
 
 
-def write_matml(draft: Draft) -> list[str]:
+def write_matml(draft: CardContext) -> list[str]:
     draft.units = "SI"  # the file names the unit of each value, and Workbench converts it to the project's
     draft.remarks.append("Constants per reversal. The file is in Pa, whatever units the project uses.")
     name = _one_line(draft.name.replace(",", " ")) or "material"  # nCode DesignLife takes no comma
@@ -37,7 +37,7 @@ def write_matml(draft: Draft) -> list[str]:
     return tostring(root, encoding="us-ascii").decode().splitlines()
 
 
-def _properties(draft: Draft) -> list[tuple[str, dict[str, str], dict[str, float]]]:
+def _properties(draft: CardContext) -> list[tuple[str, dict[str, str], dict[str, float]]]:
     """The title, qualifiers and values of each property."""
     card = draft.card
     modulus, sigma_f, b, epsilon_f, c, K, n = card.require(
@@ -70,7 +70,12 @@ def _properties(draft: Draft) -> list[tuple[str, dict[str, str], dict[str, float
 
 
 def _add_property(
-    details: Element, metadata: Element, number: int, qualifiers: dict[str, str], values: dict[str, float], draft: Draft
+    details: Element,
+    metadata: Element,
+    number: int,
+    qualifiers: dict[str, str],
+    values: dict[str, float],
+    draft: CardContext,
 ) -> None:
     data = SubElement(details, "PropertyData", property=f"pr{number}")
     _add(data, "Data", "-", format="string")

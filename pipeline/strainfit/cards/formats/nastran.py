@@ -1,6 +1,6 @@
 """MSC Nastran's MATFTG entry and the MAT1 that it belongs to, in fields of eight characters."""
 
-from strainfit.cards.formats.draft import PROOF_STRAIN, Draft
+from strainfit.cards.formats.draft import PROOF_STRAIN, CardContext
 from strainfit.cards.formats.numbers import integer_field, real_field
 from strainfit.cards.model import STRAIN_LIFE
 from strainfit.core.errors import InputError, raise_all
@@ -21,7 +21,7 @@ _EN = {
 _STRESSES = (*_STATIC, "sigma_f", "K", "modulus")
 
 
-def write_nastran(draft: Draft) -> list[str]:
+def write_nastran(draft: CardContext) -> list[str]:
     needed = ("modulus", *STRAIN_LIFE, "K", "n", "tensile_strength")
     values = dict(zip(needed, draft.card.require(*needed, purpose="the Nastran card"), strict=True))
     values["yield_strength"] = draft.card.yield_strength or _cyclic_yield_strength(draft, values)
@@ -47,7 +47,7 @@ def write_nastran(draft: Draft) -> list[str]:
     ]
 
 
-def _cyclic_yield_strength(draft: Draft, values: dict[str, float]) -> float:
+def _cyclic_yield_strength(draft: CardContext, values: dict[str, float]) -> float:
     strength = min(values["K"] * PROOF_STRAIN ** values["n"], values["tensile_strength"])
     message = (
         f"Nastran needs a yield strength and none is given, so YS is {strength:.0f} MPa: the 0.2 % proof stress of "

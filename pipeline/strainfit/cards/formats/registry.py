@@ -3,11 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from strainfit.campaign.settings.cards import UnitSystem
-from strainfit.campaign.validation import suggestion
 from strainfit.cards.formats.abaqus import write_chaboche, write_deformation, write_table
 from strainfit.cards.formats.apdl import write_apdl
-from strainfit.cards.formats.draft import UNITS, Draft
+from strainfit.cards.formats.draft import UNITS, CardContext
 from strainfit.cards.formats.ls_dyna import write_ls_dyna
 from strainfit.cards.formats.matml import write_matml
 from strainfit.cards.formats.nastran import write_nastran
@@ -15,6 +13,8 @@ from strainfit.cards.formats.text import comment_lines
 from strainfit.cards.model import Card, Curve
 from strainfit.core.errors import InputError
 from strainfit.core.models import Answer
+from strainfit.core.wording import suggestion
+from strainfit.model.settings.cards import UnitSystem
 
 _STRAIN_LIFE = "Strain-life and cyclic curves"
 _CHABOCHE = "Voce-Chaboche plasticity"
@@ -25,7 +25,7 @@ _XML = '<?xml version="1.0" encoding="UTF-8"?>'
 class SolverFormat:
     """`write` gives the lines that follow the opening comments. `read_by` is the program that the tests hand it to."""
 
-    write: Callable[[Draft], list[str]]
+    write: Callable[[CardContext], list[str]]
     solver: str
     holds: str
     suffix: str
@@ -75,7 +75,7 @@ def write_solver_card(card: Card, format: str, units: UnitSystem = "mm-MPa", mat
             "Write it from the median curve. The formats that hold lives are "
             f"{', '.join(name for name, other in FORMATS.items() if other.holds_lives)}.",
         )
-    draft = Draft(card, units, material_id)
+    draft = CardContext(card, units, material_id)
     body = layout.write(draft)
     before, after = layout.around_comments
     lines = [*before, *comment_lines(draft.comments(), layout.comment), *after, *body]

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, get_args
 
 import click
 
-from strainfit.campaign.settings.assessment import SolidSection
 from strainfit.cli import assessing
 from strainfit.cli.console import POSITIVE, Number, json_option
 from strainfit.cli.inelasticity.options import STRAIN, card_option, modulus_from, required_card, width_option
 from strainfit.cli.options import modulus_option
+from strainfit.model.settings.assessment import SolidSection
 
 if TYPE_CHECKING:
     from strainfit.cards.model import Curve
@@ -46,7 +46,7 @@ def true_curve(
     TABLE has one row a test: nominal_stress, strain_amplitude at the surface and, if known, cycles.
     """
     from strainfit.assessment.inelasticity.true_stress import assess_true_curve
-    from strainfit.assessment.tables import read_tests
+    from strainfit.io.tables.loads import read_tests
     from strainfit.report.sections.assessment.inelasticity import true_curve_parts
 
     stiffness = modulus_from(modulus, card_path, section == "torsion", poisson)
@@ -116,7 +116,7 @@ def gradient(
     TABLE has one row a test: nominal_stress, cycles.
     """
     from strainfit.assessment.inelasticity.gradient import assess_gradient
-    from strainfit.assessment.tables import read_tests
+    from strainfit.io.tables.loads import read_tests
     from strainfit.report.sections.assessment.inelasticity import gradient_parts
 
     with assessing.opened_card(card_path, poisson=poisson) as card:
@@ -152,7 +152,7 @@ def octahedral(
     TABLE has one row a test: stress_amplitude, shear_stress_amplitude, cycles and, if known, the strain amplitudes.
     """
     from strainfit.assessment.inelasticity.octahedral import OctahedralLife, assess_octahedral, compare_octahedral
-    from strainfit.assessment.tables import read_tests
+    from strainfit.io.tables.loads import read_tests
     from strainfit.report.sections.assessment.inelasticity import octahedral_parts, octahedral_tests_parts
 
     if bool(table) == bool(stress_amplitude or shear_stress_amplitude):

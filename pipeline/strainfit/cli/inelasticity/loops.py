@@ -11,8 +11,8 @@ from strainfit.cli.inelasticity.options import card_option, modulus_from, requir
 from strainfit.cli.options import modulus_option, reading_options
 
 if TYPE_CHECKING:
-    from strainfit.campaign.settings.reading import ReadingSettings
     from strainfit.cards.model import Curve
+    from strainfit.io.settings import ReadingSettings
 
 shape_option = click.option(
     "--shape-factor", type=Number(0, 2, min_open=True), default=1.33, metavar="K", help="Of the loop (default 1.33)."
@@ -131,7 +131,7 @@ def life(table: Path, inelastic_strain: float, shape_factor: float, figure: Path
     TABLE has one row a test: stress_amplitude, inelastic_strain, cycles.
     """
     from strainfit.assessment.inelasticity.endurance import assess_endurance
-    from strainfit.assessment.tables import read_tests
+    from strainfit.io.tables.loads import read_tests
     from strainfit.report.sections.assessment.inelasticity import endurance_parts
 
     answer = assess_endurance(read_tests(table), inelastic_strain, shape_factor)

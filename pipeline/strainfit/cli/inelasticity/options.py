@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
-from strainfit.campaign.settings.assessment import ELASTIC_LIMIT_STRAIN
 from strainfit.cli import assessing
 from strainfit.cli.console import Number
+from strainfit.model.settings.assessment import ELASTIC_LIMIT_STRAIN
 
 STRAIN = Number(0, 1, min_open=True, max_open=True)
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from strainfit.core.arrays import FloatArray
-from strainfit.reduction.criteria.fall import Crossing
+from strainfit.reduction.criteria.onset import Crossing
 from strainfit.reduction.criteria.series import Series, stays_above
 from strainfit.reduction.criteria.trend import Trend
 

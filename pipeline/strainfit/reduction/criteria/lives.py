@@ -8,8 +8,8 @@ import numpy as np
 
 from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Notice
-from strainfit.reduction.criteria.evidence import Evidence, UnusableError
-from strainfit.reduction.criteria.fall import Crossing
+from strainfit.reduction.criteria.indicators import CrackIndicators, UnusableError
+from strainfit.reduction.criteria.onset import Crossing
 from strainfit.reduction.criteria.registry import FAMILIES, Criterion, criterion
 from strainfit.reduction.criteria.remarks import remarks
 from strainfit.reduction.model import Control, Life
@@ -19,7 +19,7 @@ LOAD_CONTROL_CRITERION = "strain_rise_10"
 
 
 @dataclass(frozen=True)
-class Lives:
+class CriterionLives:
     """`ratio_trend` is the stable trend of peak / |valley| for each row of the table, NaN where it does not reach."""
 
     lives: dict[str, Life]
@@ -27,7 +27,9 @@ class Lives:
     notices: list[Notice]
 
 
-def find_lives(table: CycleTable, criteria: Sequence[str], control: Control = "strain", snapped: bool = False) -> Lives:
+def find_lives(
+    table: CycleTable, criteria: Sequence[str], control: Control = "strain", snapped: bool = False
+) -> CriterionLives:
     """Under load control a criterion that can see the crack is added, unless one was asked for.
 
     `snapped` says that the samples show the specimen breaking at the end, which its peaks alone cannot.
@@ -39,7 +41,7 @@ def find_lives(table: CycleTable, criteria: Sequence[str], control: Control = "s
         message = f"Under load control a crack shows as a rise in strain, so {LOAD_CONTROL_CRITERION} was added."
         notices.append(Notice(code="criterion_added", message=message, severity="note"))
 
-    evidence = Evidence(table, control, snapped)
+    evidence = CrackIndicators(table, control, snapped)
     lives: dict[str, Life] = {}
     invalid: dict[tuple[str, str], list[str]] = {}
     for each in wanted:
@@ -50,10 +52,10 @@ def find_lives(table: CycleTable, criteria: Sequence[str], control: Control = "s
             invalid.setdefault((unusable.code, unusable.reason), []).append(each.name)
     for (code, reason), names in invalid.items():
         notices.append(Notice(code=code, message=f"No life is given for {', '.join(names)}, since {reason}."))
-    return Lives(_in_order(lives, wanted), _ratio_trend(evidence), notices + remarks(evidence))
+    return CriterionLives(_in_order(lives, wanted), _ratio_trend(evidence), notices + remarks(evidence))
 
 
-def _life(crossing: Crossing | None, evidence: Evidence) -> Life:
+def _life(crossing: Crossing | None, evidence: CrackIndicators) -> Life:
     last = evidence.ending.last
     if crossing is not None:
         # The life is the first whole cycle past the crossing. The margin keeps rounding errors from adding one.
@@ -80,7 +82,7 @@ def _in_order(lives: dict[str, Life], wanted: list[Criterion]) -> dict[str, Life
     return ordered
 
 
-def _ratio_trend(evidence: Evidence) -> FloatArray | None:
+def _ratio_trend(evidence: CrackIndicators) -> FloatArray | None:
     if evidence.ratio_course is None:
         return None
     trend, cycle = evidence.ratio_course.trend, evidence.table.cycle

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from strainfit.core.errors import InputError
-from strainfit.reduction.criteria.evidence import Evidence
-from strainfit.reduction.criteria.fall import Crossing
+from strainfit.reduction.criteria.indicators import CrackIndicators
+from strainfit.reduction.criteria.onset import Crossing
 
 
 @dataclass(frozen=True)
@@ -15,18 +15,18 @@ class Family:
 
     symbol: str
     description: str
-    find: Callable[[Evidence, float], Crossing | None]
+    find: Callable[[CrackIndicators, float], Crossing | None]
     takes_percent: bool = True
 
 
-def _onset(evidence: Evidence, _: float) -> Crossing | None:
+def _onset(evidence: CrackIndicators, _: float) -> Crossing | None:
     one_percent, onset = evidence.ratio.crossing(0.99), evidence.onset
     if onset is None or one_percent is None or onset.cycle <= one_percent.cycle:
         return onset
     return Crossing(one_percent.cycle, min(onset.low, one_percent.low), min(onset.high, one_percent.high))
 
 
-def _fracture(evidence: Evidence, _: float) -> Crossing | None:
+def _fracture(evidence: CrackIndicators, _: float) -> Crossing | None:
     last, unloaded = evidence.ending.last, evidence.ending.first_unloaded
     # In a thinned log it broke somewhere before the next cycle logged.
     return Crossing(last, last, last if unloaded is None else unloaded - 1) if evidence.failed else None
@@ -66,7 +66,7 @@ class Criterion:
     family: Family
     percent: float | None
 
-    def find(self, evidence: Evidence) -> Crossing | None:
+    def find(self, evidence: CrackIndicators) -> Crossing | None:
         return self.family.find(evidence, (self.percent or 0) / 100)
 
 

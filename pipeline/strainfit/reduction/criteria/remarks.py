@@ -5,18 +5,18 @@ from collections.abc import Iterator
 import numpy as np
 
 from strainfit.core.models import Notice
-from strainfit.reduction.criteria.evidence import FAILURE_LOSS, Evidence, UnusableError, Watched
-from strainfit.reduction.criteria.fall import FEWEST_CYCLES, SETTLING
+from strainfit.reduction.criteria.indicators import FAILURE_LOSS, CrackIndicators, UnusableError, Watched
+from strainfit.reduction.criteria.onset import FEWEST_CYCLES, SETTLING
 
 _CLEAR_CHANGE = 0.08
 _CLEAR_DRIFT = 0.03
 
 
-def remarks(evidence: Evidence) -> list[Notice]:
+def remarks(evidence: CrackIndicators) -> list[Notice]:
     return [*_on_the_ending(evidence), *_on_the_ratio(evidence), *_on_both_peaks(evidence), *_on_spikes(evidence)]
 
 
-def _on_the_ending(evidence: Evidence) -> Iterator[Notice]:
+def _on_the_ending(evidence: CrackIndicators) -> Iterator[Notice]:
     last, logged = evidence.ending.last, int(evidence.table.cycle[-1])
     if evidence.ending.first_unloaded is not None:
         message = f"The specimen carried load up to cycle {last}. The cycles logged after it, to {logged}, are no life."
@@ -50,7 +50,7 @@ def _on_the_ending(evidence: Evidence) -> Iterator[Notice]:
         yield Notice(code="few_cycles", message=message)
 
 
-def _on_the_ratio(evidence: Evidence) -> Iterator[Notice]:
+def _on_the_ratio(evidence: CrackIndicators) -> Iterator[Notice]:
     course = evidence.ratio_course
     if course is None:
         return
@@ -76,7 +76,7 @@ def _on_the_ratio(evidence: Evidence) -> Iterator[Notice]:
         yield Notice(code="ratio_climbs", message=message)
 
 
-def _on_both_peaks(evidence: Evidence) -> Iterator[Notice]:
+def _on_both_peaks(evidence: CrackIndicators) -> Iterator[Notice]:
     if evidence.ratio_course is None or evidence.onset:
         return
     try:
@@ -124,7 +124,7 @@ def _lost_since_highest(watched: Watched) -> float:
     return float(-np.expm1(value[-1] - value.max()))
 
 
-def _on_spikes(evidence: Evidence) -> Iterator[Notice]:
+def _on_spikes(evidence: CrackIndicators) -> Iterator[Notice]:
     cycles = np.unique(np.concatenate([[], *(series.spikes for series in evidence.watched)]))
     # The first cycles take no part in the search anyway.
     cycles = cycles[cycles > 0.08 * evidence.ending.last]

@@ -116,7 +116,7 @@ class Cleaner:
             _bridge_missing(recent.time)
         if recent.cycle is not None:
             _carry_forward(recent.cycle)
-            self.counter_slips += _mend_slips(recent.cycle)
+            self.counter_slips += _remedy_slips(recent.cycle)
         return samples
 
     def notices(self) -> list[Notice]:
@@ -152,7 +152,7 @@ def _carry_forward(counter: FloatArray) -> None:
         counter[:] = counter[np.maximum.accumulate(np.where(np.isnan(counter), 0, np.arange(len(counter))))]
 
 
-def _mend_slips(counter: FloatArray) -> int:
+def _remedy_slips(counter: FloatArray) -> int:
     ticks = np.flatnonzero(counter[1:] != counter[:-1]) + 1
     lone = ticks[:-1][np.diff(ticks) == 1]
     lone = lone[counter[lone - 1] == counter[lone + 1]]

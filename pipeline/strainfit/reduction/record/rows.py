@@ -7,8 +7,8 @@ import numpy as np
 from strainfit.core.arrays import FloatArray, IntArray, floats
 from strainfit.reduction.averages import median
 from strainfit.reduction.record import shapes
-from strainfit.reduction.record.cutting import Cuts
 from strainfit.reduction.record.samples import Samples
+from strainfit.reduction.record.segmentation import Cuts
 from strainfit.reduction.record.spans import reduce_spans
 from strainfit.reduction.record.tips import noise_bias
 

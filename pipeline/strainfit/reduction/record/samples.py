@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from strainfit.core.arrays import BoolArray, FloatArray, IntArray
-from strainfit.readers.channels import Block
+from strainfit.io.records.channels import Block
 from strainfit.reduction.record.spans import Spans
 
 CHANNELS = ("stress", "strain", "time", "cycle")

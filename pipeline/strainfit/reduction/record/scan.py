@@ -7,16 +7,16 @@ import numpy as np
 
 from strainfit.core.arrays import IntArray
 from strainfit.core.models import Notice
-from strainfit.readers.channels import Block
+from strainfit.io.records.channels import Block
 from strainfit.reduction.averages import median
-from strainfit.reduction.record.aftermath import has_snapped, unloaded_cycles, with_first_valley
 from strainfit.reduction.record.breaks import find_breaks
 from strainfit.reduction.record.cleaning import MARGIN, Cleaner
-from strainfit.reduction.record.cutting import Stretches, rotate
-from strainfit.reduction.record.keeping import LoopKeeper
+from strainfit.reduction.record.loop_store import LoopKeeper
+from strainfit.reduction.record.post_fracture import has_snapped, unloaded_cycles, with_first_valley
 from strainfit.reduction.record.reversals import Scale, find_reversals
 from strainfit.reduction.record.rows import Rows, joined, measure
 from strainfit.reduction.record.samples import Samples, frames
+from strainfit.reduction.record.segmentation import Stretches, rotate
 
 FRAME = 2**17
 _RECENT_CYCLES = 9

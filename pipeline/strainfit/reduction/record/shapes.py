@@ -8,7 +8,7 @@ import numpy as np
 
 from strainfit.core.arrays import FloatArray, IntArray
 from strainfit.reduction.averages import median
-from strainfit.reduction.record.cutting import Cuts
+from strainfit.reduction.record.segmentation import Cuts
 from strainfit.reduction.record.spans import Spans, crossing, reduce_spans
 
 # Shares of the stress range below the start of unloading: past the rounded tip, and short of reversed yielding.

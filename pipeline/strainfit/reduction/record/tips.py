@@ -8,8 +8,8 @@ import numpy as np
 from strainfit.core.arrays import FloatArray, IntArray
 from strainfit.core.models import Notice
 from strainfit.reduction.averages import median, robust_mean
-from strainfit.reduction.record.cutting import Cuts
 from strainfit.reduction.record.samples import Samples
+from strainfit.reduction.record.segmentation import Cuts
 from strainfit.reduction.record.spans import Spans
 from strainfit.reduction.table import CycleTable
 

@@ -13,7 +13,7 @@ from strainfit.reduction.tensile.elastic import OFFSET, ElasticLine, elastic_lin
 from strainfit.reduction.tensile.ending import before_final_drop, trusted_strains
 from strainfit.reduction.tensile.model import MonotonicCurve, Tensile
 from strainfit.reduction.tensile.noise import noise_of, smoothed, spikes_of
-from strainfit.reduction.tensile.strength import Strength, find_strength, fracture_strength, is_unloading
+from strainfit.reduction.tensile.strength import TensileStrength, find_strength, fracture_strength, is_unloading
 
 _FEWEST_SAMPLES = 8
 _MOST_RELOADINGS = 20
@@ -162,7 +162,7 @@ def _upper_yield(strain: FloatArray, stress: FloatArray, line: ElasticLine) -> f
     return None
 
 
-def _uniform_elongation(strain: FloatArray, strength: Strength, line: ElasticLine | None) -> float | None:
+def _uniform_elongation(strain: FloatArray, strength: TensileStrength, line: ElasticLine | None) -> float | None:
     if line is None or strength.tensile is None:
         return None
     return max(strain[strength.at] - line.origin - strength.tensile / line.modulus, 0.0)

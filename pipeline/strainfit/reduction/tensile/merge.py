@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from statistics import median
 
-from strainfit.campaign.material import SOFTEST, STIFFEST, Material
 from strainfit.core.models import Notice
 from strainfit.core.numbers import format_number
+from strainfit.core.physical_limits import MAX_MODULUS, MIN_MODULUS
+from strainfit.model.material import Material
 from strainfit.reduction.tensile.model import Tensile
 
 # Each property's symbol and unit, and the share by which sound tests of one material may differ in it.
@@ -52,5 +53,7 @@ def _gives(tensile: Tensile, name: str) -> bool:
     """An unsure modulus would move every plastic strain of the campaign, so it is not passed on."""
     value = getattr(tensile, name)
     if name == "modulus" and value is not None:
-        return SOFTEST <= value <= STIFFEST and all(notice.code != "modulus_unsure" for notice in tensile.warnings)
+        return MIN_MODULUS <= value <= MAX_MODULUS and all(
+            notice.code != "modulus_unsure" for notice in tensile.warnings
+        )
     return value is not None and value > 0

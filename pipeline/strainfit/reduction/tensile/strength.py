@@ -18,7 +18,7 @@ _NO_NECK = 0.05  # of the section: how much more than its even thinning a specim
 
 
 @dataclass(frozen=True)
-class Strength:
+class TensileStrength:
     """`at` is the sample of the highest stress, and `last` the stress before the final drop or at the record's end."""
 
     tensile: float | None
@@ -30,25 +30,27 @@ class Strength:
 
 def find_strength(
     strain: FloatArray, stress: FloatArray, dropped: bool, line: ElasticLine | None, reduction: float | None
-) -> Strength:
+) -> TensileStrength:
     """Of the samples up to the final drop, if the force `dropped`. The highest stress is Rm if no more could come."""
     noise = noise_of(stress)
     calm = smoothed(stress, _PEAK_NOISE * stress.max(), np.sum(stress > 0.99 * stress.max() - 6 * noise) / 4)
     at = int(np.argmax(calm))
     highest, last = float(calm[at]), float(calm[-1])
     if _necked(strain, calm, at, line, noise) or _broke_evenly(strain[at], reduction):
-        return Strength(highest, at, last, dropped)
+        return TensileStrength(highest, at, last, dropped)
     if dropped:
         message = (
             "The force drops while it is still at its highest, with no necking. Rm holds if the specimen broke there, "
             "and not if the test was stopped or the specimen slipped."
         )
-        return Strength(highest, at, last, dropped, [Notice(code="no_necking", message=message, severity="note")])
+        return TensileStrength(
+            highest, at, last, dropped, [Notice(code="no_necking", message=message, severity="note")]
+        )
     message = (
         "Rm is left out, because the test ends before the force has passed its maximum. "
         f"It is at least {format_number(highest)} MPa."
     )
-    return Strength(None, at, last, dropped, [Notice(code="ends_before_maximum", message=message)])
+    return TensileStrength(None, at, last, dropped, [Notice(code="ends_before_maximum", message=message)])
 
 
 def _necked(strain: FloatArray, stress: FloatArray, at: int, line: ElasticLine | None, noise: float) -> bool:
@@ -82,7 +84,7 @@ def _broke_evenly(strain: float, reduction: float | None) -> bool:
 
 
 def fracture_strength(
-    strength: Strength, reduction: float | None, area_is_missing: bool
+    strength: TensileStrength, reduction: float | None, area_is_missing: bool
 ) -> tuple[float | None, list[Notice]]:
     """The force just before fracture over the area after it, with no correction for the triaxial stress in the neck."""
     if reduction is None:

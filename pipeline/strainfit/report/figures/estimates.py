@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from strainfit.calibration.diagnostics.miss import predicted_cycles
+from strainfit.calibration.diagnostics.life_error import predicted_cycles
 from strainfit.calibration.estimates.model import Estimates, RankedEstimate
 from strainfit.calibration.model import Calibration, Curve, Point
 from strainfit.core.arrays import floats

@@ -1,9 +1,9 @@
 """The material cards that were written, and why any is missing."""
 
-from strainfit.calibration.wording import counted
 from strainfit.cards.formats.registry import FORMATS
 from strainfit.cards.model import Card, CardFile
-from strainfit.report.document import Cell, Paragraph, Part, Section, Table, Warnings
+from strainfit.core.wording import counted
+from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Section, Warnings
 from strainfit.report.figures.style import Gallery
 from strainfit.results.model import GroupResults
 
@@ -23,7 +23,7 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
         if design
         else "They describe the median curve, before which half of all specimens fail."
     )
-    table = Table(
+    table = ReportTable(
         caption="The cards.",
         header=["File", "For", "Holds", "Layout read by"],
         rows=[_row(file, cards.card) for file in cards.files],

@@ -1,10 +1,10 @@
 """The Voce-Chaboche model: its constants, its error, and its loops over the measured ones."""
 
 from strainfit.calibration.chaboche.model import ChabocheFit
-from strainfit.calibration.wording import counted
 from strainfit.core.numbers import format_number
+from strainfit.core.wording import counted
 from strainfit.report.cells import percent_text
-from strainfit.report.document import Cell, Paragraph, Part, Section, Table, Warnings
+from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Section, Warnings
 from strainfit.report.figures.chaboche import draw_curve, draw_hardening, draw_loops
 from strainfit.report.figures.style import Gallery
 from strainfit.results.model import GroupResults
@@ -41,12 +41,12 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
     return Section(title=_TITLE, parts=parts, remark=f"Misses {basis} by {error}")
 
 
-def _constants(fit: ChabocheFit, modulus: float) -> Table:
+def _constants(fit: ChabocheFit, modulus: float) -> ReportTable:
     rows: list[list[Cell | str]] = [["E (MPa)", format_number(modulus), "held fixed"]]
     for parameter in fit.parameters:
         label = f"{parameter.name} ({parameter.unit})" if parameter.unit else parameter.name
         rows.append([_symbols(label), format_number(parameter.value, 5), _symbols(parameter.verdict)])
-    return Table(
+    return ReportTable(
         caption="Voce-Chaboche constants.",
         header=["Constant", "Value", "Determined by the data?"],
         rows=rows,
@@ -66,7 +66,7 @@ def _evidence(fit: ChabocheFit, gallery: Gallery) -> list[Part]:
         worst = sorted(fit.specimens.items(), key=lambda item: -item[1].share)[:_MOST_ROWS]
         which = "each specimen" if len(worst) == len(fit.specimens) else f"the {len(worst)} worst specimens"
         parts.append(
-            Table(
+            ReportTable(
                 caption=f"The model's error on {which}.",
                 header=["Specimen", "RMS error (MPa)", "Of its stress amplitude"],
                 rows=[[name, f"{error.rms:.1f}", percent_text(error.share, 2)] for name, error in worst],

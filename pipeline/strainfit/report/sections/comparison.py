@@ -2,14 +2,14 @@
 
 from itertools import groupby
 
-from strainfit.calibration.diagnostics.model import LifeMiss
-from strainfit.calibration.group_model import Column, Difference
-from strainfit.calibration.wording import listing
+from strainfit.calibration.diagnostics.model import LifeError
+from strainfit.calibration.group_model import ComparisonColumn, Difference
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING, format_interval, format_number
+from strainfit.core.wording import listing
 from strainfit.report.cells import estimate_cell, factor_text, heading, percent_text, without_empty_columns
 from strainfit.report.criteria import criterion_cell
-from strainfit.report.document import Cell, Paragraph, Part, Table, Warnings
+from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Warnings
 from strainfit.report.figures.comparison import criteria_figure, tensile_figure
 from strainfit.report.figures.style import Gallery
 from strainfit.report.notices import shared_notices
@@ -70,7 +70,7 @@ def _finding(group: GroupResults) -> str:
     return " ".join(sentences)
 
 
-def _table(group: GroupResults) -> Table:
+def _table(group: GroupResults) -> ReportTable:
     columns = group.comparison
     rows: list[list[Cell | str]] = []
     for name in _PER_CYCLE_FIRST:
@@ -84,7 +84,7 @@ def _table(group: GroupResults) -> Table:
         if any(misses):
             cells = [_marked(group, column, _miss(miss)) for column, miss in zip(columns, misses, strict=True)]
             rows.append([Cell(text="Miss in life".replace(" ", "\N{NO-BREAK SPACE}"), detail=basis), *cells])
-    return Table(
+    return ReportTable(
         caption=f"The constants by each reading of the fatigue criterion ({group.name}), after Janković (2001).",
         spans=[("", 1), *((_SOURCES[source], len(list(run))) for source, run in groupby(c.source for c in columns))],
         header=["", *(_heading(group, column) for column in columns)],
@@ -93,27 +93,27 @@ def _table(group: GroupResults) -> Table:
     )
 
 
-def _of_total_strain(miss: LifeMiss | None) -> LifeMiss | None:
+def _of_total_strain(miss: LifeError | None) -> LifeError | None:
     return miss if miss and miss.basis == "strain" else None
 
 
-def _miss(miss: LifeMiss | None) -> Cell:
+def _miss(miss: LifeError | None) -> Cell:
     if miss is None:
         return Cell(text=MISSING)
     side = "too long" if miss.bias > 1.1 else "too short" if miss.bias < 1 / 1.1 else ""
     return Cell(text=factor_text(miss.factor), detail=side)
 
 
-def _marked(group: GroupResults, column: Column, cell: Cell) -> Cell:
+def _marked(group: GroupResults, column: ComparisonColumn, cell: Cell) -> Cell:
     flagged = group.calibrations[column.name].flagged and cell.text != MISSING
     return cell.model_copy(update={"flagged": flagged, "strong": column.name == group.verdict.calibration})
 
 
-def _constant(group: GroupResults, column: Column, name: str) -> Cell:
+def _constant(group: GroupResults, column: ComparisonColumn, name: str) -> Cell:
     return _marked(group, column, estimate_cell(group.calibrations[column.name].constants[name], 3))
 
 
-def _heading(group: GroupResults, column: Column) -> Cell:
+def _heading(group: GroupResults, column: ComparisonColumn) -> Cell:
     return _marked(
         group, column, criterion_cell(column.name) if column.source == "fatigue" else Cell(text=column.title)
     )
@@ -153,7 +153,7 @@ def _flags(group: GroupResults) -> Warnings:
     )
 
 
-def _differences(group: GroupResults) -> Table:
+def _differences(group: GroupResults) -> ReportTable:
     def row(difference: Difference) -> list[Cell | str]:
         flagged = any(group.calibrations[name].flagged for name in (difference.criterion, difference.reference))
         ends = [point.ratio for point in difference.curve_ratios] or [Estimate(), Estimate()]
@@ -168,7 +168,7 @@ def _differences(group: GroupResults) -> Table:
         if strains
         else ""
     )
-    table = Table(
+    table = ReportTable(
         caption=f"Each criterion against {group.reference}, paired specimen by specimen.",
         spans=[("", 1), ("Ratio of lives", 3), ("Difference", 2), ("Ratio", 2)],
         header=["Criterion", "Specimens", "Curve, least strain", "Curve, most strain", "b", "c", "σf'", "εf'"],

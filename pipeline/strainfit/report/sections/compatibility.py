@@ -6,7 +6,7 @@ from strainfit.core.models import Estimate
 from strainfit.core.numbers import format_interval, format_number
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.report.cells import constant_cells, heading, percent_number
-from strainfit.report.document import Cell, Paragraph, Part, Section, Table
+from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Section
 from strainfit.report.figures.compatibility import draw_masing, draw_ratios
 from strainfit.report.figures.style import Gallery
 from strainfit.results.model import GroupResults
@@ -44,7 +44,7 @@ def _cyclic_curve(fit: Calibration) -> RambergOsgood | None:
     return RambergOsgood(fit.modulus, K, n) if fit.modulus and K and n and not fit.flagged else None
 
 
-def _sets(group: GroupResults, examined: str) -> Table:
+def _sets(group: GroupResults, examined: str) -> ReportTable:
     titles = {examined: "Fitted one by one", "compatible": "Compatible", "compatible_3d": "3D method"}
     rows: list[list[Cell | str]] = [
         [
@@ -54,7 +54,7 @@ def _sets(group: GroupResults, examined: str) -> Table:
         for name, title in titles.items()
         if (fit := group.calibrations.get(name))
     ]
-    return Table(
+    return ReportTable(
         caption="Three ways to the six constants, per reversal and with 95 % intervals.",
         header=["", *map(heading, PER_REVERSAL)],
         rows=rows,
@@ -66,12 +66,12 @@ def _sets(group: GroupResults, examined: str) -> Table:
 
 def _ratio_cell(ratio: Estimate) -> Cell:
     """With one figure more in the interval than elsewhere, since these lie so near 1."""
-    return Cell(text=format_number(ratio.value), detail=format_interval(ratio, 4))
+    return Cell(text=format_number(ratio.value), detail=format_interval(ratio, format_number))
 
 
-def _ratios(compatibility: Compatibility) -> Table:
+def _ratios(compatibility: Compatibility) -> ReportTable:
     points = compatibility.ratios[:: len(compatibility.ratios) // 2]
-    return Table(
+    return ReportTable(
         caption="The ratios at the least, the middle and the greatest tested strain, with 95 % intervals.",
         header=["Strain amplitude (%)", "Re", "Rp", "Rσ"],
         rows=[

@@ -1,11 +1,11 @@
 """Whether the laws fit: residuals, the tests of their shape, and the specimens that they lean on."""
 
 from strainfit.calibration.diagnostics.model import LAW_NAMES, Diagnostics, Law
-from strainfit.calibration.wording import counted
 from strainfit.core.numbers import MISSING, format_number
+from strainfit.core.wording import counted
 from strainfit.report import criteria
 from strainfit.report.cells import factor_text, percent_text
-from strainfit.report.document import Cell, Paragraph, Part, Section, Table, Warnings
+from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Section, Warnings
 from strainfit.report.figures.diagnostics import draw_residuals
 from strainfit.report.figures.style import Gallery
 from strainfit.results.model import GroupResults
@@ -48,7 +48,7 @@ def _p_text(p: float | None) -> str:
     return MISSING if p is None else "below 0.001" if p < 0.001 else format_number(p, 2)
 
 
-def _tests(diagnostics: Diagnostics) -> Table:
+def _tests(diagnostics: Diagnostics) -> ReportTable:
     rows: list[list[Cell | str]] = [
         [
             _name(check.law),
@@ -60,7 +60,7 @@ def _tests(diagnostics: Diagnostics) -> Table:
         for check in diagnostics.laws
         if check.law != "strain_life" or len(diagnostics.laws) == 1
     ]
-    return Table(
+    return ReportTable(
         caption="Tests of each law's shape. A small p means that chance alone would seldom give such a pattern.",
         header=["Law", "Specimens", "Levels", "Lack of fit, p", "Curvature, p"],
         rows=rows,
@@ -69,7 +69,7 @@ def _tests(diagnostics: Diagnostics) -> Table:
     )
 
 
-def _influential(diagnostics: Diagnostics) -> Table:
+def _influential(diagnostics: Diagnostics) -> ReportTable:
     rows: list[list[Cell | str]] = [
         [
             one.specimen,
@@ -80,7 +80,7 @@ def _influential(diagnostics: Diagnostics) -> Table:
         ]
         for one in diagnostics.influential
     ]
-    return Table(
+    return ReportTable(
         caption="The specimens that weigh most. All of them are kept in the fits.",
         header=["Specimen", "Law", "Observed over fitted", "Size of the exponent without it", "Finding"],
         rows=rows,

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from strainfit.calibration.estimates.model import Estimates, RankedEstimate
 from strainfit.calibration.model import PER_REVERSAL, Point
-from strainfit.calibration.wording import counted
 from strainfit.core.numbers import MISSING, format_number
+from strainfit.core.wording import counted
 from strainfit.report import criteria
 from strainfit.report.cells import constant_cells, cycles_text, factor_text, heading
-from strainfit.report.document import Cell, Paragraph, Part, Section, Table, Warnings
+from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Section, Warnings
 from strainfit.report.figures.estimates import draw_estimates, shown_as_curves
 from strainfit.report.figures.style import Gallery
 from strainfit.results.model import GroupResults
@@ -62,7 +62,7 @@ def _conclusion(group: GroupResults, estimates: Estimates) -> tuple[str, str]:
     return text + (f", where the fitted curve misses by {format_number(fitted.factor, 3)}." if fitted else "."), remark
 
 
-def _constants(estimates: Estimates) -> Table:
+def _constants(estimates: Estimates) -> ReportTable:
     ranked = any(one.miss for one in estimates.ranking)
     rows: list[list[Cell | str]] = []
     for one in estimates.ranking:
@@ -74,7 +74,7 @@ def _constants(estimates: Estimates) -> Table:
         "far as it outlasted the estimate. Manson's exponents take their coefficient from the tests, which favours "
         "them, and −1/3 is set against the lives to fracture where there are such. "
     )
-    return Table(
+    return ReportTable(
         caption=f"The estimates{' in the order of their miss' if ranked else ''}, per reversal.",
         header=["Estimate", *map(heading, PER_REVERSAL), *(["Miss", "Estimated life is typically"] if ranked else [])],
         rows=rows,
@@ -95,7 +95,7 @@ def _miss_cells(estimate: RankedEstimate) -> list[Cell | str]:
     ]
 
 
-def _bands(estimates: Estimates) -> Table:
+def _bands(estimates: Estimates) -> ReportTable:
     banded = [one for one in estimates.ranking if one.band]
     rows: list[list[Cell | str]] = [
         [
@@ -104,7 +104,7 @@ def _bands(estimates: Estimates) -> Table:
         ]
         for one in banded
     ]
-    return Table(
+    return ReportTable(
         caption=f"Real life over estimated life, for 95 % of published steels {estimates.steels}.",
         spans=[("", 1), ("Where the estimate gives, in cycles", len(banded[0].band))],
         header=["Estimate", *(cycles_text(point.cycles) for point in banded[0].band)],

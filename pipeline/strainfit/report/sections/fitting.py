@@ -4,7 +4,7 @@ from strainfit.calibration.model import PER_REVERSAL, Calibration
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING
 from strainfit.report.cells import constant_cells, factor_text, heading, without_empty_columns
-from strainfit.report.document import Cell, Part, Table
+from strainfit.report.document import Cell, Part, ReportTable
 from strainfit.results.model import GroupResults
 
 _DIRECT = "Direct nonlinear fit of total strain"
@@ -39,7 +39,7 @@ def ways_of_fitting(group: GroupResults) -> list[Part]:
     notes += [f"Nothing changes with: {'; '.join(unmoved)}."] * bool(unmoved)
     # These concern one row, and would alarm without cause if they looked like warnings on the constants in use.
     notes += [f"On the direct fit only: {notice.message}" for notice in (direct.warnings if direct else [])]
-    table = Table(
+    table = ReportTable(
         caption=f"How much the way of fitting matters, for the {fit.criterion} lives.",
         header=["Fit", *map(heading, PER_REVERSAL), "Moves life"],
         rows=rows,

@@ -1,7 +1,7 @@
 """The methods, as far as this campaign used them and with its own settings."""
 
-from strainfit.calibration.wording import listing
-from strainfit.campaign.settings.calibration import CalibrationSettings
+from strainfit.core.wording import listing
+from strainfit.model.settings.calibration import CalibrationSettings
 from strainfit.report import criteria
 from strainfit.report.cells import cycles_range
 from strainfit.report.document import Facts, Paragraph, Part, Section

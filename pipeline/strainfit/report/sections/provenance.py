@@ -1,8 +1,8 @@
 """What the report was made from."""
 
-from strainfit.calibration.wording import counted
 from strainfit.core.numbers import MISSING
-from strainfit.report.document import Facts, Paragraph, Section, Table, Verbatim
+from strainfit.core.wording import counted
+from strainfit.report.document import Facts, Paragraph, ReportTable, Section, Verbatim
 from strainfit.results.provenance import Provenance
 
 
@@ -15,7 +15,7 @@ def facts(provenance: Provenance) -> list[tuple[str, str]]:
 
 
 def section(provenance: Provenance) -> Section:
-    inputs = Table(
+    inputs = ReportTable(
         caption="The input files.",
         header=["File", "Bytes", "SHA-256"],
         rows=[

@@ -3,10 +3,10 @@
 import re
 
 from strainfit.calibration.model import CONSTANT_NAMES, Calibration
-from strainfit.calibration.wording import counted
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING, format_number
 from strainfit.core.output import safe_name
+from strainfit.core.wording import counted
 from strainfit.report import criteria
 from strainfit.report.cells import (
     SYMBOLS,
@@ -17,8 +17,8 @@ from strainfit.report.cells import (
     percent_text,
     rounded_cycles,
 )
-from strainfit.report.document import Cell, Facts, Headline, Paragraph, Part, Section, Table, Warnings
-from strainfit.report.sections import concerns
+from strainfit.report.document import Cell, Facts, Headline, Paragraph, Part, ReportTable, Section, Warnings
+from strainfit.report.sections import warning_list
 from strainfit.results.model import GroupResults
 
 TITLE = "Which constants to use"
@@ -67,14 +67,14 @@ def _overview_row(group: GroupResults, intervals: bool) -> list[Cell | str]:
         cause = next((notice.message for notice in group.verdict.warnings if notice.severity == "critical"), "")
         return [name, Cell(text=f"No constants: {why}.", detail=re.split(r"(?<=\.) ", cause)[0], flagged=flagged)]
     constants = fit.constants if intervals else {key: Estimate(value=each.value) for key, each in fit.constants.items()}
-    count = len(concerns.gravest_warnings(group)) + len(concerns.further_warnings(group))
+    count = len(warning_list.gravest_warnings(group)) + len(warning_list.further_warnings(group))
     lives = cycles_range(fit.valid_range) if fit.valid_range else MISSING
     warned = counted(count, "warning") if count else ""
     return [name, *constant_cells(constants, CONSTANT_NAMES), Cell(text=lives, detail=warned)]
 
 
-def _overview(groups: list[GroupResults]) -> Table:
-    return Table(
+def _overview(groups: list[GroupResults]) -> ReportTable:
+    return ReportTable(
         caption="The recommended constants of every group.",
         spans=[("", 1), ("Per reversal", 4), ("Cyclic curve", 2), ("Per cycle", 2), ("", 1)],
         header=[
@@ -89,11 +89,11 @@ def _overview(groups: list[GroupResults]) -> Table:
 
 def _group(group: GroupResults) -> list[Part]:
     verdict, fit = group.verdict, _recommended(group)
-    gravest = concerns.gravest_warnings(group)
+    gravest = warning_list.gravest_warnings(group)
     warnings: list[Part] = [Warnings(notices=gravest)]
-    if further := len(concerns.further_warnings(group)):
+    if further := len(warning_list.further_warnings(group)):
         more = counted(further, "further warning" if gravest else "warning")
-        warnings.append(Paragraph(text=f'See "{concerns.TITLE}" for {more}.'))
+        warnings.append(Paragraph(text=f'See "{warning_list.TITLE}" for {more}.'))
     if fit is None:
         reason = verdict.reason
         for notice in verdict.warnings:  # each follows in full
@@ -121,7 +121,7 @@ def _estimate(group: GroupResults) -> list[Part]:
     estimate = group.calibrations.get(group.verdict.estimate or "")
     if estimate is None:
         return []
-    table = Table(
+    table = ReportTable(
         caption="An estimate from tensile data, for a first sizing only. It rests on no fatigue test.",
         spans=[("Per reversal", 4), ("Cyclic curve", 2), ("Per cycle", 2)],
         header=[*map(heading, CONSTANT_NAMES)],

@@ -4,14 +4,14 @@ from statistics import median
 from typing import Any
 
 from strainfit.calibration.group import calibrate_group
-from strainfit.campaign.material import Material
 from strainfit.campaign.model import Specimen
-from strainfit.campaign.observation import REPORTED
 from strainfit.core.models import Notice
 from strainfit.core.output import write_file
+from strainfit.model.material import Material
+from strainfit.model.observation import REPORTED
 from strainfit.reduction.table import Loop
 from strainfit.reduction.tensile.merge import merge_material
-from strainfit.results.evidence import read_evidence
+from strainfit.results.cycle_store import read_cycle_store
 from strainfit.results.model import GroupResults, TensileResult
 from strainfit.results.observations import observe, reported_life
 from strainfit.results.specimen import SpecimenEntry, SpecimenResult
@@ -104,7 +104,7 @@ def _stable_loop(result: SpecimenResult, work: Workspace, job: str) -> Loop | No
     stable = next((life.stable for life in result.lives.values() if life.stable and life.stable.loop_cycle), None)
     if stable is None or result.test != "fatigue":
         return None
-    loops = read_evidence(work.evidence(job)).loops
+    loops = read_cycle_store(work.evidence(job)).loops
     return min(loops, key=lambda loop: abs(loop.cycle - (stable.loop_cycle or 0)), default=None)
 
 

@@ -2,7 +2,7 @@
 
 from strainfit.calibration.chaboche.model import ChabocheFit
 from strainfit.core.output import write_file
-from strainfit.results.evidence import read_evidence
+from strainfit.results.cycle_store import read_cycle_store
 from strainfit.results.model import GroupResults
 from strainfit.workflow.folder import Workspace, load
 from strainfit.workflow.tasks import ChabocheTask, GroupTask
@@ -15,7 +15,7 @@ def fit(work: Workspace, job: str) -> None:
     jobs = load(GroupTask, work.task(task.group_job)).jobs
     group = load(GroupResults, work.outcome(task.group_job))
     records = [specimen.name for specimen in group.specimens if specimen.used and specimen.source == "files"]
-    reduced = {name: read_evidence(work.evidence(jobs[name])) for name in records}
+    reduced = {name: read_cycle_store(work.evidence(jobs[name])) for name in records}
     recommended = group.calibrations.get(group.verdict.calibration or "")
     result = fit_chaboche(reduced, recommended, group.material.modulus, task.settings)
     write_file(work.outcome(job), result.model_dump_json())

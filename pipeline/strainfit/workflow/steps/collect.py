@@ -59,10 +59,10 @@ def _bad_specimens(groups: list[GroupResults], skip: bool) -> list[Notice]:
     names = ", ".join(entry.name for entry in bad)
     if skip:
         return [Notice(code="specimens_skipped", message=f"Left out, since their files cannot be used: {names}.")]
-    mend = "Mend or exclude them, or go on without them with --skip-bad. The work on the others is kept."
+    remedy = "Mend or exclude them, or go on without them with --skip-bad. The work on the others is kept."
     failures = "".join(f"{entry.failure} (specimen {entry.name})\n" for entry in bad)
     raise InputError(
-        f"{failures}No results were written, since the files of these specimens cannot be used: {names}.", mend
+        f"{failures}No results were written, since the files of these specimens cannot be used: {names}.", remedy
     )
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from strainfit.core.errors import InputError
 from strainfit.core.output import write_file
-from strainfit.results.evidence import write_evidence
+from strainfit.results.cycle_store import write_cycle_store
 from strainfit.workflow.fingerprints import fingerprint
 from strainfit.workflow.folder import Workspace, load
 from strainfit.workflow.specimen import reduce_files
@@ -35,7 +35,7 @@ def reduce(work: Workspace, job: str) -> None:
 def _fatigue(task: SpecimenTask, paths: list[Path], evidence: Path) -> Outcome:
     assert task.reduction is not None
     reduced = reduce_files(paths, task.reading, task.reduction, task.modulus, task.strain_amplitude, task.life_by_hand)
-    write_evidence(reduced, evidence)
+    write_cycle_store(reduced, evidence)
     return Outcome(reduction=reduced.summary)
 
 

@@ -11,26 +11,26 @@ from strainfit.workflow.tasks import GroupTask, ResultsTask
 
 def tables(work: Workspace, job: str) -> None:
     from strainfit.report.tables import write_tables
-    from strainfit.results.evidence import read_evidence
+    from strainfit.results.cycle_store import read_cycle_store
     from strainfit.results.reading import load_results
     from strainfit.workflow.specimen import write_cycles
 
     staged = work.staged(job)
     write_tables(load_results(staged), staged)
     for name, path in _evidence_files(work, job).items():
-        write_cycles(read_evidence(path).table, staged / "cycles" / f"{safe_name(name)}.csv")
+        write_cycles(read_cycle_store(path).table, staged / "cycles" / f"{safe_name(name)}.csv")
 
 
 def figures(work: Workspace, job: str) -> None:
     from strainfit.report.content import build_document
-    from strainfit.results.evidence import read_evidence
+    from strainfit.results.cycle_store import read_cycle_store
     from strainfit.results.reading import load_results
 
     staged, files = work.staged(job), _evidence_files(work, job)
     results = load_results(staged)
     for path in map(Path, results.config.report.files()):
         write_file(staged / "assets" / path.name, path.read_bytes())
-    document = build_document(results, lambda name: read_evidence(files[name]) if name in files else None, staged)
+    document = build_document(results, lambda name: read_cycle_store(files[name]) if name in files else None, staged)
     write_file(staged / DOCUMENT, document.model_dump_json())
 
 

@@ -9,7 +9,7 @@ from strainfit.assessment.inelasticity.sections import SECTIONS
 from strainfit.assessment.inelasticity.true_stress import TrueCurve
 from strainfit.core.numbers import format_number
 from strainfit.report.cells import estimate_cell, percent_text
-from strainfit.report.document import Facts, Paragraph, Table
+from strainfit.report.document import Facts, Paragraph, ReportTable
 from strainfit.report.sections.assessment.wording import (
     life_text,
     megapascals,
@@ -20,7 +20,7 @@ from strainfit.report.sections.assessment.wording import (
     with_interval,
 )
 
-Parts = list[Facts | Table | Paragraph]
+Parts = list[Facts | ReportTable | Paragraph]
 
 MEASURES = {
     "stress_amplitude": "Stress amplitude",
@@ -70,7 +70,7 @@ def limit_parts(answer: ElasticLimit) -> Parts:
 
 
 def endurance_parts(answer: Endurance) -> Parts:
-    lines = Table(
+    lines = ReportTable(
         caption="Three measures of the load, each as coefficient·N^exponent, and the scatter of life about each.",
         header=["Measure", "Coefficient", "Exponent", "Standard deviation of log N"],
         rows=[
@@ -95,7 +95,7 @@ def true_curve_parts(answer: TrueCurve) -> Parts:
         ("Cyclic elastic limit", f"{megapascals(answer.elastic_limit)}, at {thin_strain(answer.inelastic_strain)}"),
         ("Misfit in nominal stress", percent_text(round(answer.misfit, 5), 2)),
     ]
-    points = Table(
+    points = ReportTable(
         caption="Nominal and true amplitudes at the surface. Δεi is the loop's width.",
         header=["Test", "Strain", "Nominal (MPa)", "True (MPa)", "Δεi nominal", "Δεi true", "Life (cycles)"],
         rows=[
@@ -135,7 +135,7 @@ def gradient_parts(answer: Gradient) -> Parts:
         for row in answer.tests or answer.curve
     ]
     if not answer.tests:
-        return [Table(caption=caption, header=[*header[:3]], rows=[[*row[:3]] for row in rows])]
+        return [ReportTable(caption=caption, header=[*header[:3]], rows=[[*row[:3]] for row in rows])]
     verdicts = {
         True: "The gap between nominal and true stress does not explain these tests. The remainder is the effect of "
         "the stress gradient, if material and surface are the same.",
@@ -146,7 +146,7 @@ def gradient_parts(answer: Gradient) -> Parts:
         ("Nominal over true stress", format_number(answer.plasticity_factor)),
         ("Remainder", with_interval(answer.remainder)),
     ]
-    table = Table(caption=caption, header=[*header], rows=[[*row] for row in rows])
+    table = ReportTable(caption=caption, header=[*header], rows=[[*row] for row in rows])
     return [table, Facts(entries=entries), Paragraph(text=verdicts[answer.significant])]
 
 
@@ -170,7 +170,7 @@ def octahedral_parts(answer: OctahedralLife) -> Parts:
 
 
 def octahedral_tests_parts(answer: OctahedralTests) -> Parts:
-    table = Table(
+    table = ReportTable(
         caption="The tests in octahedral shear stress and strain, as amplitudes.",
         header=["Test", "Loading", "τ_oct (MPa)", "γ_oct", "Life (cycles)"],
         rows=[

@@ -4,7 +4,7 @@ from strainfit.assessment.life.answer import SmoothLife
 from strainfit.assessment.life.mean_stress import RULES
 from strainfit.core.numbers import format_number
 from strainfit.report.cells import SYMBOLS
-from strainfit.report.document import Facts, Table
+from strainfit.report.document import Facts, ReportTable
 from strainfit.report.sections.assessment.wording import life_text, megapascals, percent, whole_cycles
 
 _SYMBOLS = SYMBOLS | {
@@ -52,15 +52,15 @@ def life_facts(answer: SmoothLife) -> Facts:
     return Facts(entries=[*entries, ("Life", life_text(answer))])
 
 
-def curve_tables(answer: SmoothLife) -> list[Table]:
+def curve_tables(answer: SmoothLife) -> list[ReportTable]:
     """The constants of this stress state, and its numerical stress-life curves."""
     state = "pure shear" if answer.shear_strain_amplitude else f"a biaxiality of {answer.biaxiality:g}"
-    constants = Table(
+    constants = ReportTable(
         caption=f"Constants for {state}, per reversal, with stresses in MPa.",
         header=[symbol(name) for name in answer.constants],
         rows=[[format_number(value) for value in answer.constants.values()]],
     )
-    curves = Table(
+    curves = ReportTable(
         caption=f"Stress-life curves for {state}, with the fitted cyclic curve and with the compatible one.",
         header=["Strain ε1", "Life (cycles)", "σ1 fitted (MPa)", "σ1 compatible (MPa)", "Re", "Rp", "Rσ"],
         rows=[

@@ -2,7 +2,7 @@
 
 from strainfit.assessment.multiaxial.answer import PathLife, Predictions, Torsion
 from strainfit.core.numbers import MISSING, format_number
-from strainfit.report.document import Facts, Table
+from strainfit.report.document import Facts, ReportTable
 from strainfit.report.sections.assessment.life import symbol
 from strainfit.report.sections.assessment.wording import (
     life_in_cell,
@@ -52,8 +52,8 @@ def score_facts(answer: Predictions) -> Facts:
     )
 
 
-def predictions_table(answer: Predictions) -> Table:
-    return Table(
+def predictions_table(answer: Predictions) -> ReportTable:
+    return ReportTable(
         caption="Predicted against observed life, in cycles. Strains are amplitudes.",
         header=["Test", "Loading", "ε", "γ", "γ_dev", "Predicted", "Observed", "Ratio"],
         rows=[

@@ -3,7 +3,7 @@
 from strainfit.assessment.notch.answer import NotchLife
 from strainfit.assessment.notch.rules import RULES
 from strainfit.core.numbers import format_number
-from strainfit.report.document import Cell, Facts, Table
+from strainfit.report.document import Cell, Facts, ReportTable
 from strainfit.report.sections.assessment.wording import life_in_cell, life_text, megapascals, percent, whole_cycles
 
 _REMARKS = {
@@ -37,8 +37,8 @@ def notch_facts(answer: NotchLife) -> Facts:
     )
 
 
-def rules_table(answer: NotchLife) -> Table:
-    return Table(
+def rules_table(answer: NotchLife) -> ReportTable:
+    return ReportTable(
         caption="The rules side by side.",
         header=["Rule", "Net section", "Stress (MPa)", "Strain", "Kσ", "Kε", "Life (cycles)", "Remark"],
         rows=[

@@ -1,0 +1,1 @@
+"""Comparison of the constants between criteria and with fits through the tensile point."""

@@ -1,0 +1,45 @@
+"""The columns of Janković's table, and the factor in life by which each misses the tests."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from strainfit.calibration.diagnostics.life_error import life_miss
+from strainfit.calibration.group_model import ComparisonColumn
+from strainfit.calibration.model import Calibration, all_constants
+from strainfit.model.observation import Observation
+from strainfit.model.settings.calibration import CalibrationSettings
+
+_FROM_TENSILE_DATA: dict[str, tuple[str, Literal["tensile", "both"]]] = {
+    "coffin": ("Coffin", "tensile"),
+    "martin": ("Martin", "tensile"),
+    "tensile_quarter": ("N = 1/4", "both"),
+    "tensile_half": ("N = 1/2", "both"),
+    "tensile_one": ("N = 1", "both"),
+}
+
+
+def compare_columns(
+    calibrations: dict[str, Calibration],
+    criteria: Sequence[str],
+    tests: Sequence[Observation],
+    settings: CalibrationSettings,
+) -> list[ComparisonColumn]:
+    """In the paper's order, which runs from tensile data alone to the strictest criterion."""
+    columns: dict[str, tuple[str, Literal["tensile", "both", "fatigue"]]] = dict(_FROM_TENSILE_DATA)
+    columns |= {name: (name, "fatigue") for name in reversed(criteria)}
+    return [
+        ComparisonColumn(
+            name=name,
+            title=title,
+            source=source,
+            miss=life_miss(calibrations[name], tests, settings),
+            plastic_miss=life_miss(_plastic_line(calibrations[name]), tests, settings),
+        )
+        for name, (title, source) in columns.items()
+        if name in calibrations
+    ]
+
+
+def _plastic_line(calibration: Calibration) -> Calibration:
+    constants = {name: calibration.constants[name] for name in ("epsilon_f", "c", "C")}
+    return Calibration(constants=all_constants(constants), modulus=calibration.modulus)

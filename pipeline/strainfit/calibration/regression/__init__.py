@@ -1,0 +1,1 @@
+"""Least-squares and censored regression of the power laws."""

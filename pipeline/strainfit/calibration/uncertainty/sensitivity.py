@@ -1,0 +1,72 @@
+"""How far the direction of the regression and the plastic cut-off move the result."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from strainfit.calibration.model import Variant, strain_life_of
+from strainfit.calibration.specimens import Specimens
+from strainfit.core.arrays import FloatArray
+from strainfit.core.models import Estimate
+from strainfit.core.numbers import finite
+from strainfit.model.settings.calibration import CalibrationSettings
+
+_USUAL_CUT_OFFS = (0.0, 0.0001, 0.0005)
+
+
+def variants_of(
+    constants: dict[str, Estimate],
+    specimens: Specimens,
+    settings: CalibrationSettings,
+    refit: Callable[[CalibrationSettings], dict[str, Estimate]],
+) -> list[Variant]:
+    """The other direction, and then each of the other usual cut-offs."""
+    other = "amplitude" if settings.regress == "life" else "life"
+    title = f"Regressing {other} on {settings.regress}"
+    trials = {title: settings.model_copy(update={"regress": other})}
+    for cut_off in _USUAL_CUT_OFFS if specimens.has_plastic else ():
+        if cut_off != settings.min_plastic_strain:
+            title = f"Plastic cut-off {cut_off:g}" if cut_off else "No plastic cut-off"
+            trials[title] = settings.model_copy(update={"min_plastic_strain": cut_off})
+    lives = _lives(constants, specimens, settings)
+    variants = []
+    for title, trial in trials.items():
+        moved = refit(trial)
+        changes = {
+            name: finite(after / before - 1)
+            for name in constants
+            if (before := constants[name].value) and (after := moved[name].value)
+        }
+        with np.errstate(all="ignore"):
+            factor = np.exp(np.max(np.abs(_lives(moved, specimens, settings, like=constants) - lives)))
+        variants.append(
+            Variant(
+                title=title,
+                regress=trial.regress,
+                min_plastic_strain=trial.min_plastic_strain,
+                constants=moved,
+                changes={name: change for name, change in changes.items() if change is not None},
+                life_factor=finite(factor),
+            )
+        )
+    return variants
+
+
+def _lives(
+    constants: dict[str, Estimate],
+    specimens: Specimens,
+    settings: CalibrationSettings,
+    like: dict[str, Estimate] | None = None,
+) -> FloatArray:
+    """The failures' log lives, but for a constant, on the curve that `like` has: the total one, or else one line."""
+    like = like or constants
+    failed = specimens.with_life(settings) & ~specimens.runout
+    if strain_life_of(like):
+        curve, amplitudes = strain_life_of(constants), specimens.strain[failed & (specimens.strain > 0)]
+        return np.log(curve.cycles(amplitudes)) if curve and amplitudes.size else np.array([np.nan])
+    if like["c"].value:
+        names, amplitudes = ("epsilon_f", "c"), specimens.plastic[specimens.chosen("coffin_manson", settings)]
+    else:
+        names, amplitudes = ("sigma_f", "b"), specimens.stress[failed & (specimens.stress > 0)]
+    coefficient, exponent = (constants[name].value or np.nan for name in names)
+    return np.log(amplitudes / coefficient) / exponent if amplitudes.size else np.array([np.nan])

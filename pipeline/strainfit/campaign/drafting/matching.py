@@ -1,0 +1,158 @@
+"""Which files belong to one specimen, and which specimens to one group."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+
+from strainfit.campaign.drafting.survey import Finding
+from strainfit.campaign.loading import natural_order
+
+_FEWEST_IN_A_GROUP = 3
+_SAME_TEMPERATURE = 8
+# Words that tell the files of one test apart.
+_ROLE = re.compile(
+    r"(?<![a-z])(?:peak[ _-]?(?:stress|valley|log)|peaks?|pv|loops?|cycles|hysteres[ie]s?n?|record|trends|tracking|"
+    r"steps|min[ _-]?max|max[ _-]?min|spitzenwerte|schleifen|(?:part|teil)[ _-]?\d+)(?![a-z])",
+    re.IGNORECASE,
+)
+# Words that say nothing of a file. With them, a record and a peak log are one test, but two records are two.
+_VAGUE = re.compile(r"(?<![a-z])(?:raw|data|cyclic|specimen|log|rohdaten|daten|messwerte)(?![a-z])", re.IGNORECASE)
+_TEMPERATURE = re.compile(r"(?<![^\W_])(?<!\.)((?<![^/ _])-\d{2,3}|\d{2,4}) ?(?:°|deg)? ?C(?![^\W_])")
+_RATE = re.compile(r"(?:strain|dehn)[ _-]?rate[ _=-]*(\d+(?:[.,]\d+)?(?:e-\d+)?)(?![.,]?\d)(?! ?%)", re.IGNORECASE)
+
+
+@dataclass
+class DraftSpecimen:
+    """A specimen as its files and their paths describe it."""
+
+    name: str
+    files: list[Finding]
+    group: str = ""
+
+    def fact(self, key: str) -> float | str | None:
+        return next((found.facts[key] for found in self.files if key in found.facts), None)
+
+    @property
+    def tensile(self) -> bool:
+        return all(found.kind == "tensile" for found in self.files)
+
+    @property
+    def temperature(self) -> float | None:
+        return self._condition("temperature", _TEMPERATURE, self.files[0].path.parent)
+
+    @property
+    def strain_rate(self) -> float | None:
+        return self._condition("strain_rate", _RATE, self.files[0].path)
+
+    def _condition(self, key: str, pattern: re.Pattern[str], path: Path) -> float | None:
+        stated = self.fact(key)
+        if isinstance(stated, float | int):
+            return stated
+        in_path = pattern.findall(path.as_posix())
+        return float(in_path[-1].replace(",", ".")) if in_path else None
+
+
+def match_specimens(findings: list[Finding]) -> list[DraftSpecimen]:
+    runs = {found.path.with_suffix("") for found in findings}
+    together = defaultdict(list)
+    for found in findings:
+        together[_key(found, runs)].append(found)
+    drafts = [DraftSpecimen(key, files) for key, files in together.items()]
+    drafts = _paired(drafts, lambda draft: draft.fact("specimen"))
+    drafts = _paired(drafts, lambda draft: _without(_VAGUE, Path(draft.name)))
+    _give_names(drafts)
+    _give_groups(drafts)
+    return sorted(drafts, key=lambda draft: (natural_order(draft.group), draft.tensile, natural_order(draft.name)))
+
+
+def _key(found: Finding, stems: set[Path]) -> str:
+    path = found.path.with_suffix("") if found.path.suffix == ".gz" else found.path
+    stem = path.with_suffix("")
+    # MTS numbers the further files of a run: "DAQ (Timed).txt", "DAQ (Timed)1.txt". Any of them may look tensile.
+    first = stem.with_name(re.sub(r"(?<=\))\d+$", "", stem.name))
+    if first in stems and (first != stem or stem.with_name(f"{stem.name}1") in stems):
+        stem = first
+    elif found.kind == "tensile":
+        return f"{stem.as_posix()}/"  # one file is one test
+    return _without(_ROLE, stem) or stem.name
+
+
+def _without(words: re.Pattern[str], path: Path) -> str:
+    parts = (re.sub(r"[ _.-]{2,}", "_", words.sub("", part)).strip(" _.-") for part in path.parts)
+    return "/".join(filter(None, parts))
+
+
+def _paired(drafts: list[DraftSpecimen], mark: Callable[[DraftSpecimen], Hashable]) -> list[DraftSpecimen]:
+    """A peak log and a record that share a mark are one test, unless a second one of either has it too."""
+    marked = defaultdict(list)
+    for draft in drafts:
+        marked[None if draft.tensile else mark(draft)].append(draft)
+    joined = marked.pop(None, [])
+    for alike in marked.values():
+        kinds = [kind for draft in alike for kind in {found.kind for found in draft.files}]
+        name = min((draft.name for draft in alike), key=len)
+        one_test = len(kinds) == len(set(kinds))
+        joined += [DraftSpecimen(name, [found for draft in alike for found in draft.files])] if one_test else alike
+    return joined
+
+
+def _telling_paths(drafts: list[DraftSpecimen]) -> list[Path]:
+    """Without the ending that every fatigue test has: S1/Test1/data and S2/Test1/data are S1 and S2."""
+    paths = [Path(draft.name) for draft in drafts if not draft.tensile]
+    cut = 0
+    while len(paths) > 1 and len({path.name for path in paths}) == 1 and all(path.parent.name for path in paths):
+        paths, cut = [path.parent for path in paths], cut + 1
+    return [Path(draft.name).parents[cut - 1] if cut and not draft.tensile else Path(draft.name) for draft in drafts]
+
+
+def _give_names(drafts: list[DraftSpecimen]) -> None:
+    """The header's name, else the file's, else its path: the first that no other specimen has."""
+    choices = [
+        [cell_text(name) for name in (str(draft.fact("specimen") or ""), path.name, path.as_posix())]
+        for draft, path in zip(drafts, _telling_paths(drafts), strict=True)
+    ]
+    counts = [Counter(name.casefold() for name in level) for level in zip(*choices, strict=True)]
+    taken: set[str] = set()
+    for number, (draft, names) in enumerate(zip(drafts, choices, strict=True), 1):
+        unique = (name for name, count in zip(names, counts, strict=True) if name and count[name.casefold()] == 1)
+        draft.name = next((name for name in unique if name.casefold() not in taken), f"{names[1]} ({number})".strip())
+        taken.add(draft.name.casefold())
+
+
+def cell_text(name: str) -> str:
+    """Without the first signs that make a cell a formula or a row a comment."""
+    return re.sub(r"^[\W_]+", "", " ".join(name.split())).rstrip("/")
+
+
+def _nominal_temperatures(temperatures: list[float]) -> dict[float, int]:
+    """Headers give what was measured, and 22.6 °C is no other condition than 23.4 °C."""
+    clusters: list[list[float]] = []
+    for temperature in sorted(temperatures):
+        if not clusters or temperature - clusters[-1][0] > _SAME_TEMPERATURE:
+            clusters.append([])
+        clusters[-1].append(temperature)
+    return {temperature: round(median(cluster)) for cluster in clusters for temperature in cluster}
+
+
+def _give_groups(drafts: list[DraftSpecimen]) -> None:
+    """By material and temperature, and by strain rate too where each rate has enough specimens for a fit."""
+    materials = {draft.fact("material") for draft in drafts} - {None}
+    nominal = _nominal_temperatures([draft.temperature for draft in drafts if draft.temperature is not None])
+    for draft in drafts:
+        material = draft.fact("material") if len(materials) > 1 else None
+        temperature = None if draft.temperature is None else f"{nominal[draft.temperature]}C".replace("-", "minus ")
+        draft.group = cell_text(" ".join(str(part) for part in (material, temperature) if part))
+    groups = {draft.group for draft in drafts if not draft.tensile}
+    for draft in drafts:
+        if draft.tensile and len(groups) == 1 and (not draft.group or groups == {""}):
+            draft.group = next(iter(groups))
+    for group in groups:
+        members = [draft for draft in drafts if draft.group == group and not draft.tensile]
+        rates = Counter(draft.strain_rate for draft in members)
+        if len(rates) > 1 and None not in rates and min(rates.values()) >= _FEWEST_IN_A_GROUP:
+            usual = rates.most_common(1)[0][0]
+            for draft in (draft for draft in drafts if draft.group == group):
+                draft.group = f"{group} at {usual if draft.tensile else draft.strain_rate:g} per s".strip()

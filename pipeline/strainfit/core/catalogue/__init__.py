@@ -1,0 +1,1 @@
+"""The catalogue of warnings, with one module for each part of the program."""

@@ -1,0 +1,1 @@
+"""Chaboche plasticity."""

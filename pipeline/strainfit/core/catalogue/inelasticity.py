@@ -1,0 +1,1 @@
+"""Inelastic strain in high-cycle fatigue."""

@@ -1,0 +1,1 @@
+"""The input layer: every file that a user supplies is read here."""

@@ -1,0 +1,118 @@
+"""Rows of text turned into columns of numbers, one cell at a time, accounting for every line that is not data."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from strainfit.core.arrays import FloatArray, IntArray
+from strainfit.core.errors import InputError
+from strainfit.io.formats.cells import NumberStyle, is_missing, is_number, unreadable
+from strainfit.io.formats.layout import Layout
+from strainfit.io.formats.rows import Row, filled, is_comment, is_summary, too_many_cells
+from strainfit.io.headings.parsing import Column
+from strainfit.io.units import quantity_of
+
+Reason = Literal["text", "short", "cut"]
+
+
+class Request(NamedTuple):
+    """A column that is wanted. With `from_text` it holds labels, from each of which that function takes a number."""
+
+    column: Column
+    from_text: Callable[[str], float | None] | None = None
+
+
+class Skipped(NamedTuple):
+    line: int
+    reason: Reason
+
+
+@dataclass(frozen=True)
+class Chunk:
+    """One array for each request. `lines` numbers the rows: all of them, or the first of an unbroken run."""
+
+    values: list[FloatArray]
+    lines: IntArray | int
+    skipped: list[Skipped] = field(default_factory=list)
+
+    def __len__(self) -> int:
+        return len(self.values[0])
+
+    def line(self, row: int) -> int:
+        return self.lines + row if isinstance(self.lines, int) else int(self.lines[row])
+
+
+class RowParser:
+    def __init__(
+        self,
+        layout: Layout,
+        requests: Sequence[Request],
+        styles: Sequence[NumberStyle],
+        least_cells: int,
+    ) -> None:
+        self.requests = requests
+        self.styles = styles
+        self._layout = layout
+        self._indices = [request.column.index for request in requests]
+        self._readers = [
+            lru_cache(maxsize=1024)(request.from_text or style.read)
+            for request, style in zip(requests, styles, strict=True)
+        ]
+        self._needed = max(max(self._indices) + 1, least_cells)
+
+    def parse(self, rows: Iterable[Row]) -> Chunk:
+        table, lines, skipped = [], [], []
+        for row in rows:
+            outcome = self.read(row)
+            if isinstance(outcome, list):
+                table.append(outcome)
+                lines.append(row.line)
+            elif outcome:
+                skipped.append(Skipped(row.line, outcome))
+        values = np.array(table, dtype=np.float64).reshape(len(table), len(self.requests))
+        return Chunk(list(np.ascontiguousarray(values.T)), np.array(lines, dtype=np.int64), skipped)
+
+    def read(self, row: Row) -> list[float] | Reason | None:
+        """The row's numbers, or why it has none. None is a row that nobody would miss: empty, or a repeated header."""
+        cells, width = row.cells, len(self._layout.columns)
+        wanted = [cells[at] if at < len(cells) else "" for at in self._indices]
+        try:
+            values = [read(cell) for read, cell in zip(self._readers, wanted, strict=True)]
+        except InputError as error:
+            raise InputError(error.cause, error.remedy, place=f"line {row.line}") from None
+        numbers = [math.nan if value is None else value for value in values]
+        if None not in values and len(cells) >= self._needed and not any(cells[width:]) and is_number(cells[0]):
+            return numbers
+        if not any(cells) or is_comment(cells) or self._layout.repeats_header(cells):
+            return None
+        if is_summary(cells) or not any(map(is_number, cells)) or self._is_detail(cells, values):
+            self._refuse_other_headings(row)
+            return "text"
+        if any(cells[width:]):
+            raise too_many_cells(row, width)
+        if len(cells) < self._needed:
+            return "short"
+        for request, cell, value in zip(self.requests, wanted, values, strict=True):
+            if value is None and not is_missing(cell):
+                raise unreadable(cell, request.column.heading, row.line)
+        return numbers
+
+    @staticmethod
+    def _is_detail(cells: Sequence[str], values: Sequence[float | None]) -> bool:
+        """A line such as "Paused at:, 512" or "Data Acquisition, , , Time:, 12.5"."""
+        return None in values and any(cell.endswith(":") for cell in cells)
+
+    def _refuse_other_headings(self, row: Row) -> None:
+        """Under headings in another order, or other units, the same columns would hold other channels."""
+        cells = filled(row.cells)
+        headings = {column.heading for column in self._layout.columns if column.heading}
+        names = {column.name for column in self._layout.columns if column.name}
+        alike = sum(bool(cell) and (cell in headings or cell.startswith(tuple(names))) for cell in cells)
+        units = sum(bool(quantity_of(cell)) and not is_missing(cell) and cell != "1" for cell in cells)
+        if len(cells) > 1 and (alike >= len(cells) / 2 or units >= len(cells) / 2):
+            cause = f"A block with other headings or units begins here: {', '.join(cells)[:200]}."
+            raise InputError(cause, "Save each kind of block as a file of its own.", place=f"line {row.line}")

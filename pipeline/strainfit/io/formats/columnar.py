@@ -1,0 +1,66 @@
+"""Formats that store whole columns, with names of their own: Parquet and TDMS. A "line" there is a row, from 1."""
+
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice, zip_longest
+
+import numpy as np
+
+from strainfit.core.arrays import FloatArray
+from strainfit.io.formats import limits
+from strainfit.io.formats.cells import NumberStyle, shown_mark
+from strainfit.io.formats.chunks import Chunk, Request
+from strainfit.io.formats.files import Progress, file_size
+from strainfit.io.formats.grid import CHUNK_ROWS, Grid
+from strainfit.io.formats.rows import Row, too_many_columns
+from strainfit.io.formats.typed import as_text
+
+# A column's stretch: an array where it holds numbers, and else its values as they are.
+Values = FloatArray | list[object]
+
+
+@dataclass
+class ColumnarGrid(Grid):
+    length: int
+
+    @abstractmethod
+    def batches(self, indices: Sequence[int], size: int) -> Iterator[list[Values]]:
+        """The columns, `size` rows at a time, all of one length."""
+
+    def take_sample(self, decimal: str | None) -> None:
+        if len(self.layout.columns) > limits.COLUMNS:
+            raise too_many_columns()
+        first = next(self.batches(range(len(self.layout.columns)), self._text_rows()), [])
+        texts = (value for values in first if isinstance(values, list) for value in values if isinstance(value, str))
+        self.style = NumberStyle(decimal or shown_mark(texts), usual=".", typed=True)
+        self.sample = [row for row in islice(self._as_rows(first, 1), limits.HEAD_LINES) if any(row.cells)]
+
+    def rows(self) -> Iterator[Row]:
+        line = 1
+        for batch in self.batches(range(len(self.layout.columns)), self._text_rows()):
+            yield from self._as_rows(batch, line)
+            line += len(batch[0])
+
+    def chunks(self, requests: Sequence[Request], progress: Progress | None = None) -> Iterator[Chunk]:
+        parser, size, line = self.parser(requests), file_size(self.path), 1
+        indices = [request.column.index for request in requests]
+        for batch in self.batches(indices, CHUNK_ROWS):
+            arrays = [values for values in batch if isinstance(values, np.ndarray)]
+            if len(arrays) == len(batch):
+                yield Chunk(arrays, line)
+            else:
+                by_index = dict(zip(indices, batch, strict=True))
+                spread = [by_index.get(index, []) for index in range(max(indices) + 1)]
+                yield parser.parse(self._as_rows(spread, line))
+            line += len(batch[0])
+            if progress:
+                progress(min(size * (line - 1) // max(self.length, 1), size), size)
+
+    def _text_rows(self) -> int:
+        return min(limits.HEAD_LINES, CHUNK_ROWS // max(len(self.layout.columns), 1))
+
+    def _as_rows(self, batch: Sequence[Values], first_line: int) -> Iterator[Row]:
+        columns = [values if isinstance(values, list) else values.tolist() for values in batch]
+        for line, values in enumerate(zip_longest(*columns), first_line):
+            yield Row(line, [as_text(value, self.style) for value in values])

@@ -1,0 +1,70 @@
+"""A file's bytes, unpacked where it is gzip, with every failure of the disk or the packing as an InputError."""
+
+import gzip
+import zlib
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from strainfit.core.errors import InputError
+from strainfit.io.formats import limits
+
+# Told the bytes read so far and the bytes in all.
+Progress = Callable[[int, int], None]
+
+_GZIP = b"\x1f\x8b"
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except FileNotFoundError:
+        raise InputError("There is no such file.", "Check the name and the folder.", path) from None
+    except (gzip.BadGzipFile, EOFError, zlib.error):
+        raise InputError("The gzip packing is damaged or cut short.", "Copy or pack the file again.", path) from None
+    except OSError as error:
+        cause = f"The file cannot be read ({error.strerror or error})."
+        raise InputError(cause, "Check its permissions, and close any program that holds it.", path) from None
+
+
+def file_size(path: Path) -> int:
+    with reading(path):
+        size = path.stat().st_size
+        if not path.is_file():
+            raise InputError("This is a folder or a device, not a file.", "Name a file.", path)
+    return size
+
+
+def is_gzip(path: Path) -> bool:
+    with reading(path), path.open("rb") as raw:
+        return raw.read(len(_GZIP)) == _GZIP
+
+
+def pieces(path: Path, size: int, progress: Progress | None = None) -> Generator[bytes, None, None]:
+    """The content, `size` bytes at a time."""
+    total = file_size(path)
+    packed = is_gzip(path)
+    unpacked = 0
+    with reading(path), path.open("rb") as raw, gzip.GzipFile(fileobj=raw) if packed else raw as stream:
+        while piece := stream.read(size):
+            unpacked += len(piece)
+            if packed and unpacked > limits.most_unpacked(raw.tell()):
+                cause = f"The file unpacks to over {limits.PACKING_RATIO} times its size, which is the limit."
+                raise InputError(cause, "If it is sound, unpack it first.", path)
+            if progress:
+                progress(min(raw.tell(), total), total)
+            yield piece
+
+
+def first_bytes(path: Path, size: int) -> bytes:
+    with closing(pieces(path, size)) as content:
+        return next(content, b"")
+
+
+def all_bytes(path: Path, limit: int) -> bytes:
+    content = first_bytes(path, limit + 1)
+    if len(content) > limit:
+        cause = f"The file holds more than {limits.megabytes(limit)}, which is the limit for its kind."
+        raise InputError(cause, "Check that it is the right file.", path)
+    return content

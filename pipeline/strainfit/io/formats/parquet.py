@@ -1,0 +1,72 @@
+"""Parquet, through pyarrow. A unit stands in a column's name or in its metadata under "unit"."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from strainfit.core.errors import InputError
+from strainfit.io.formats import limits
+from strainfit.io.formats.arrow import as_floats
+from strainfit.io.formats.cells import NumberStyle
+from strainfit.io.formats.columnar import ColumnarGrid, Values
+from strainfit.io.formats.files import file_size
+from strainfit.io.formats.grid import Grid, Options
+from strainfit.io.formats.layout import Layout
+from strainfit.io.formats.typed import decoding
+from strainfit.io.headings.parsing import make_column
+
+_KIND = "Parquet file"
+
+
+def _opened(path: Path) -> pq.ParquetFile:
+    return pq.ParquetFile(path, buffer_size=limits.MEGABYTE, pre_buffer=False)
+
+
+def _values(array: pa.Array) -> Values:
+    if pa.types.is_floating(array.type) or pa.types.is_integer(array.type):
+        return as_floats(array)
+    if pa.types.is_temporal(array.type):
+        array = array.cast(pa.string())
+    return [None] * len(array) if pa.types.is_nested(array.type) else array.to_pylist()
+
+
+@dataclass
+class ParquetGrid(ColumnarGrid):
+    def batches(self, indices: Sequence[int], size: int) -> Iterator[list[Values]]:
+        names = [self.layout.columns[index].heading for index in indices]
+        with decoding(_KIND):
+            file = _opened(self.path)
+        with file:
+            batches = file.iter_batches(size, columns=list(dict.fromkeys(names)))
+            while True:
+                with decoding(_KIND):
+                    batch = next(batches, None)
+                    if batch is None:
+                        return
+                    values = [_values(batch.column(name)) for name in names]
+                yield values
+
+
+def _text(content: bytes) -> str:
+    return content.decode(errors="replace")
+
+
+def open_parquet(path: Path, options: Options) -> Grid:
+    with decoding(_KIND), _opened(path) as file:
+        schema, about = file.schema_arrow, file.metadata
+        unpacked = sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups))
+        units = [(field.metadata or {}).get(b"unit") or (field.metadata or {}).get(b"units", b"") for field in schema]
+        columns = [make_column(at, name, _text(units[at])) for at, name in enumerate(schema.names)]
+    if max(unpacked, about.num_rows) > limits.most_unpacked(file_size(path)):
+        cause = f"The file unpacks to over {limits.PACKING_RATIO} times its size, which is the limit."
+        raise InputError(cause, "If it is sound, save it without compression.")
+    if not columns:
+        raise InputError("The file has no columns.", "Export it again.")
+    preamble = [[_text(key), _text(value)] for key, value in (schema.metadata or {}).items() if len(value) < 200]
+    layout = Layout(columns, preamble, [[column.heading for column in columns]], 0)
+    grid = ParquetGrid(path, "Parquet", layout, [], NumberStyle(), about.num_rows)
+    grid.take_sample(options.decimal)
+    return grid

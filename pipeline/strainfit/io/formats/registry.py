@@ -1,0 +1,39 @@
+"""The formats that can be read. A file is known by its first bytes, since machines give files any ending."""
+
+import importlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from strainfit.core.errors import InputError
+from strainfit.io.formats.files import first_bytes, is_gzip
+from strainfit.io.formats.grid import Grid, Options
+
+# First bytes, and the module of this package whose open_MODULE(path, options) reads such a file.
+# A module is imported only for its own files, since each loads a large library.
+FORMATS = {
+    b"PK\x03\x04": "workbook",
+    b"\xd0\xcf\x11\xe0": "workbook",
+    b"PAR1": "parquet",
+    b"TDSm": "tdms",
+    b"": "delimited",
+}
+_READ_IN_PLACE = ("parquet", "tdms")
+
+
+@contextmanager
+def errors_in(path: Path | str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise error.in_file(path) from None
+
+
+def open_grid(path: Path, options: Options) -> Grid:
+    start = first_bytes(path, 8)
+    name = next(name for signature, name in FORMATS.items() if start.startswith(signature))
+    if name in _READ_IN_PLACE and is_gzip(path):
+        raise InputError(f"This is a {name} file packed with gzip.", "Unpack it first.", path)
+    module = importlib.import_module(f"strainfit.io.formats.{name}")
+    with errors_in(path):
+        return getattr(module, f"open_{name}")(path, options)

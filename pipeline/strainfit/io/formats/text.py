@@ -1,0 +1,120 @@
+"""From bytes to text, in whichever encoding the file was saved."""
+
+import codecs
+import re
+import unicodedata
+from dataclasses import dataclass
+from pathlib import Path
+
+from strainfit.core.errors import InputError
+from strainfit.core.models import Notice
+from strainfit.io.formats import limits
+from strainfit.io.formats.files import all_bytes
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+# Nearly any bytes are valid in Windows' Chinese and Korean pages, so these are told by their older, narrower forms.
+_OTHER_SCRIPTS = {"gb2312": "gbk", "euc_kr": "cp949", "cp932": "cp932", "big5": "cp950", "cp1253": "cp1253"}
+_AS_WESTERN = "strainfit.western"
+_CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]")
+BYTE_ORDER_MARK = "\ufeff"
+
+
+def _stray_bytes_as_western(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeDecodeError):
+        raise error
+    return bytes(error.object[error.start : error.end]).decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(_AS_WESTERN, _stray_bytes_as_western)
+
+
+@dataclass(frozen=True)
+class Encoding:
+    name: str
+    guessed: bool = False
+
+    @property
+    def wide(self) -> bool:
+        """Whether digits and line ends are other bytes than in ASCII."""
+        return b"0,\n".decode(self.name, "replace") != "0,\n"
+
+    def decode(self, content: bytes) -> str:
+        return content.decode(self.name, _AS_WESTERN if self.name == "utf-8" else "replace")
+
+    def notices(self, path: Path) -> list[Notice]:
+        if not self.guessed:
+            return []
+        message = (
+            f"{path.name} is not plain UTF-8, and its special letters were read as {self.name}. "
+            "If names look wrong, save it as UTF-8."
+        )
+        return [Notice(code="encoding_guessed", message=message, severity="note")]
+
+
+def find_encoding(head: bytes, path: Path, given: str | None = None) -> Encoding:
+    """A byte-order mark is certain, so it overrides even the encoding that was given."""
+    named = _named(given, path) if given else None
+    marked = next((Encoding(name) for mark, name in _MARKS.items() if head.startswith(mark)), None)
+    encoding = marked or named or _guess(head)
+    start = encoding.decode(head[:4096]).rstrip("\0")
+    if len(_CONTROL.findall(start)) + start.count("\0") / 10 > 2 + len(start) / 50:
+        remedy = "Export it as delimited text, a workbook, TDMS or Parquet."
+        raise InputError("The file is not text, and is in no format that can be read.", remedy, path)
+    return encoding
+
+
+def _named(name: str, path: Path) -> Encoding:
+    try:
+        b"0,\n\xff".decode(name, "replace")
+        known = codecs.lookup(name).name
+    except (LookupError, ValueError):
+        raise InputError(f'"{name}" is not an encoding.', "Use a name such as utf-8 or cp1252.", path) from None
+    return Encoding({"utf-8-sig": "utf-8", "utf-16": "utf-16-le", "utf-32": "utf-32-le"}.get(known, known))
+
+
+def _guess(head: bytes) -> Encoding:
+    start = head[:1024].rstrip(b"\0")
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 20:
+        return Encoding("utf-16-le" if odd > even else "utf-16-be")
+    if head.isascii():
+        return Encoding("utf-8")
+    text = codecs.getincrementaldecoder("utf-8")("replace").decode(head, final=len(head) < limits.MEGABYTE)
+    stray = text.count("\ufffd") - head.count("\ufffd".encode())
+    if stray <= len(text) - len(text.encode("ascii", "ignore")) - stray:
+        return Encoding("utf-8", guessed=stray > 0)
+    return Encoding(_code_page(head), guessed=True)
+
+
+def _code_page(head: bytes) -> str:
+    """Western text has an accent here and there, where other scripts have whole words of high bytes."""
+    words = re.findall(rb"[\x80-\xff]{4,}", head)
+    if not words:
+        return "cp1252"
+    letters = b"".join(words)
+    # Cyrillic's small letters fill the last two rows of its code page.
+    if (
+        sum(letter >= 0xE0 for letter in letters) > 0.65 * len(letters)
+        and min(letters.translate(None, b"\xa8\xb8")) >= 0xC0
+    ):
+        return "cp1251"
+    from charset_normalizer import from_bytes
+
+    lines = [line for line in head.splitlines() if not line.isascii()]
+    best = from_bytes(b"\n".join(lines[:200]), cp_isolation=list(_OTHER_SCRIPTS)).best()
+    return _OTHER_SCRIPTS.get(best.encoding, "cp1252") if best else "cp1252"
+
+
+def read_text(path: Path | str, encoding: str | None = None) -> tuple[str, list[Notice]]:
+    """A small text file, with "\\n" for every line end and with accents composed."""
+    path = Path(path)
+    content = all_bytes(path, limits.TEXT_BYTES)
+    found = find_encoding(content, path, encoding)
+    text = found.decode(content).lstrip(BYTE_ORDER_MARK).replace("\r\n", "\n").replace("\r", "\n")
+    return unicodedata.normalize("NFC", text), found.notices(path)

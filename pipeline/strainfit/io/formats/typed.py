@@ -1,0 +1,35 @@
+"""What the formats with typed cells share: a value as text, and a library's failure as an InputError."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from numbers import Integral, Real
+
+from strainfit.core.errors import InputError
+from strainfit.io.formats.cells import NumberStyle
+from strainfit.io.formats.dialect import clean
+
+
+def as_text(value: object, style: NumberStyle) -> str:
+    if isinstance(value, str):
+        return clean(value)
+    if isinstance(value, float):
+        return "" if math.isnan(value) else style.write(float(value))
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, Real) and not isinstance(value, Integral):
+        return as_text(float(value), style)
+    return "" if value is None else clean(str(value))
+
+
+@contextmanager
+def decoding(kind: str) -> Iterator[None]:
+    """A damaged file makes a format's library raise nearly anything, even a panic that is no Exception."""
+    try:
+        yield
+    except (InputError, KeyboardInterrupt, SystemExit, GeneratorExit):
+        raise
+    except BaseException as error:
+        detail = " ".join(str(error).split())[:120] or type(error).__name__
+        cause = f"The {kind} cannot be read: it is damaged, locked with a password, or of another kind ({detail})."
+        raise InputError(cause, "Copy or export it again, or save it as CSV.") from None

@@ -1,0 +1,1 @@
+"""Column headings: their units, and the quantities that they name."""

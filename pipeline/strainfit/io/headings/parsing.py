@@ -1,0 +1,117 @@
+"""A column's heading, taken apart into its name and its unit."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from strainfit.io.units import quantity_of
+
+_LONGEST_HEADING = 300
+_NO_UNIT = ("-", "–", "—", "--", "none", "unitless")
+_BRACKETS = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]|\{([^{}]*)\}")
+_BEFORE_UNIT = re.compile(r"\s+(?:in|en)\s+|_in_|\s*[,/]\s*|[\s_]+|(?=[%‰])")
+_AFTER_UNIT = re.compile(r"[\s_]+(?:max|min|maximum|minimum|peak|valley|amp|amplitude|range|mean)$", re.IGNORECASE)
+# Without brackets these are as likely a symbol or a word (sigma_m, stress_min, life N), so the name must call for them.
+_DOUBTFUL = {
+    "n|kg|lb|kp|mn": "force|load|kraft|last|fuerza|carga|charge|^f$",
+    "s|min|h|us|hours?|minutes?|std|seg": "^(?!.*(stress|strain|load|force)).*(time|zeit|temps|tiempo|duration)|^t$",
+    "m|in": "length|diameter|width|thickness|displacement|position|extension",
+    "c|k|f|oc": "temp|^t$",
+    r"1|-|#|\"|v|j|ma|tf|°|strain|none|abs|absolute|fraction|counts?|cyc\w*|half.*|zykl\w*|ciclos?|lastspiele"
+    r"|segment\w*|reversals?|bar|rad|dan": "(?!)",
+}
+
+_UNMISTAKABLE = re.compile(
+    r"(?<![^\s_.-])(?i:[kmg]pa|[kp]si|kn|lbf|kgf|pct|percent)(?![^\s_.-])"
+    r"|(?<=[a-z])(?:[kMG]Pa|Mpa|MPA|GPA|Ksi|KSI|Psi|PSI|kN|KN|Lbf|Pct|Percent)(?![a-z/])|(?<=[a-z][_-])%$"
+)
+
+
+@dataclass(frozen=True)
+class Column:
+    """`heading` is as written, `name` is without the unit, and `index` counts from 0."""
+
+    index: int
+    heading: str
+    name: str
+    unit: str | None = None
+
+
+def words(heading: str) -> list[str]:
+    """The lower-case words and numbers of a heading, without accents: "AxialStrain_1" gives axial, strain, 1."""
+    plain = "".join(sign for sign in unicodedata.normalize("NFKD", heading) if not unicodedata.combining(sign))
+    parted = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", plain)
+    return re.findall(r"[a-z]+|[^\W\d_a-z]+|\d+", parted.casefold())
+
+
+def split_unit(heading: str) -> tuple[str, str | None]:
+    """Name and unit of "Load (kN)", "Kraft in kN", "F / kN" or "load_kN"."""
+    text = unicodedata.normalize("NFKC", heading[:_LONGEST_HEADING].replace("˚", "°").replace("º", "°")).strip()
+    ways = (_bracketed, _trailing, _before_statistic, _leading, _anywhere)
+    name, unit = next(filter(None, (way(text) for way in ways)), (text, None))
+    name = " ".join(name.split()).strip(" _,/:")
+    return (name, unit or None) if name else (text, None)
+
+
+def make_column(index: int, heading: str, unit_below: str = "") -> Column:
+    """A unit in the row below the headings counts where the heading names none."""
+    name, unit = split_unit(heading)
+    below = re.sub(r'^"(.*)"$', r"\1", unit_below.strip()).strip("()[]{}").strip()
+    if below and (unit is None or (quantity_of(below) not in (None, quantity_of(unit)) and below not in "-1")):
+        unit = below
+    return Column(index, heading, name, None if unit in _NO_UNIT else unit)
+
+
+def _bracketed(text: str) -> tuple[str, str] | None:
+    found = [(match, match[match.lastindex or 0].strip()) for match in _BRACKETS.finditer(text)][::-1]
+    for match, inside in found:
+        unit = re.sub(r"^in\s+", "", inside)
+        # "Stress (min)" is a minimum, and "Strain (1)" before another bracket is a channel's number.
+        if quantity_of(unit) and (unit.lower() != "min" or _called_for(text[: match.start()].strip(), unit)):
+            return f"{text[: match.start()]} {text[match.end() :]}", unit
+    if found and found[0][0].end() == len(text):
+        match, inside = found[0]
+        # An unknown unit is kept as one, so that it is refused and not taken for the default.
+        squared = match[0][0] == "[" and inside.isalpha() and not _AFTER_UNIT.search(f" {inside}") and len(inside) < 5
+        if not inside or squared or re.search(r"^[^\s=]*[/^*×µμ][^\s=]*$|^[xX]? ?10+\b|^\d\.?\d*[eE]", inside):
+            return text[: match.start()], inside
+    return None
+
+
+def _called_for(name: str, unit: str) -> bool:
+    for units, names in _DOUBTFUL.items():
+        if re.fullmatch(units, unit.lower()):
+            return bool(re.search(names, name.lower()))
+    return True
+
+
+def _trailing(text: str) -> tuple[str, str] | None:
+    for gap in _BEFORE_UNIT.finditer(text):
+        name, unit = text[: gap.start()], text[gap.end() :]
+        if gap[0].strip() == "/" and quantity_of(f"/{unit}") and "rate" in name.lower():
+            return name.removesuffix("1"), f"1/{unit}"
+        if name and not re.search(r"[()\[\]{}]", unit) and quantity_of(unit) and _called_for(name, unit):
+            return name, unit
+    return None
+
+
+def _before_statistic(text: str) -> tuple[str, str] | None:
+    """As in "stress_ksi_max"."""
+    statistic = _AFTER_UNIT.search(text)
+    found = _trailing(text[: statistic.start()]) if statistic else None
+    return (found[0] + statistic[0], found[1]) if found and statistic else None
+
+
+def _leading(text: str) -> tuple[str, str] | None:
+    """As in "% strain" and "microstrain"."""
+    if match := re.fullmatch(r"(%|percent|pct)[\s_]*(strain.*|dehnung.*)", text, re.IGNORECASE):
+        return match[2], "%"
+    if match := re.fullmatch(r"(.*?)(?:micro|μ|\bu)[\s_-]?(strain.*)", text, re.IGNORECASE):
+        return match[1] + match[2], "microstrain"
+    return None
+
+
+def _anywhere(text: str) -> tuple[str, str] | None:
+    """As in "StressKsi" and "strain_pct_axial"."""
+    match = _UNMISTAKABLE.search(text)
+    return (text[: match.start()].rstrip(" _.-") + text[match.end() :], match[0]) if match else None

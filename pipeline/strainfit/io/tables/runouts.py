@@ -1,0 +1,97 @@
+"""The many ways in which a table says that a specimen did not fail: a flag, a word, a footnote or ">"."""
+
+import re
+import unicodedata
+
+import numpy as np
+
+from strainfit.core.arrays import BoolArray, FloatArray
+from strainfit.core.errors import InputError
+from strainfit.io.formats.cells import is_missing
+from strainfit.io.headings.parsing import Column
+from strainfit.io.tables.counts import Warn, read_counts
+from strainfit.io.tables.table import Table
+
+YES = frozenset({"1", "1.0", "1,0", "yes", "y", "true", "t", "x", "*", "✓", "ja", "j", "wahr"})
+NO = frozenset({"0", "0.0", "0,0", "no", "n", "false", "nein", "falsch"})
+
+_RUNOUT = (
+    r"\brun[ _-]?outs?\b|\b(?:right[ -])?censored\b|\bsuspen(?:ded|sion)\b|\bunbroken\b|\bunfailed\b|\bsurvived\b"
+    r"|\b(?:no|not|did not|didn't) (?:fail(?:ure|ed)?|fractured?|br[oe]a?ke?n?)\b(?! (?:in|at|within) (?:the )?gau?ge)"
+    r"|\bdurchl[aä]e?ufer\b|\b(?:kein|ohne) bruch\b|\bungebrochen\b"
+)
+# These mean a runout beside a life or alone in a cell, and anything at all in a sentence.
+_SHORTHAND = (
+    r"\br[/.]?o\b\.?|\bdl\b|\bdnf\b|\b(?:test )?(?:stopped|discontinued)\b|\bno crack\b|\bkein anriss\b"
+    r"|^[>≥]=?|(?:[+→]|-+>)$"
+)
+_NEGATION = r"\b(?:not a|not|no|non|kein)[ -]"
+_RUNOUT_MARK = re.compile(f"{_RUNOUT}|{_SHORTHAND}")
+_RUNOUT_WORD = re.compile(_RUNOUT)
+_NO_RUNOUT = re.compile(rf"{_NEGATION}(?:{_RUNOUT})|\buncensored\b")
+_FAILURE_WORD = re.compile(
+    r"fail(?:ed|ure)?|fractured?|broken?|break|crack(?:ed)?|rupture|(?:ge)?br[uo]ch(?:en)?|anriss|valid$"
+)
+_COUNTED = re.compile(r"(?<=\d) ?(?:cycles|zyklen)$")
+_FOOTNOTE_MARK = re.compile(r"(.*\d) ?(\*+|†|‡)")
+
+
+def lives(table: Table, column: Column, warn: Warn = lambda _code, _text: None) -> tuple[FloatArray, BoolArray]:
+    """The numbers of a column of lives, and which of them are marked as lower bounds."""
+    cells, marked = [], []
+    for line, text in zip(table.lines, table.texts(column), strict=True):
+        bare, marks = _RUNOUT_MARK.subn("", text.casefold())
+        bare = _COUNTED.sub("", bare.strip(" ()[]") if marks else bare)
+        starred = _FOOTNOTE_MARK.fullmatch(bare)
+        if starred and (footnote := table.footnote(starred[2])):
+            bare, marks = starred[1], marks + _calls_runout(footnote)
+            if not marks:
+                warn("life_with_footnote", f'has a footnote on line {line}, which counts as a failure: "{footnote}".')
+        cells.append(bare)
+        marked.append(marks > 0)
+    return read_counts(table, column, cells, warn), np.array(marked, dtype=bool)
+
+
+def flags(table: Table, column: Column, kind: str) -> BoolArray:
+    """Which rows are runouts, by a column whose yes means `runout` or `failed`, or one that names the `outcome`."""
+    texts = table.texts(column)
+    said = [_says_runout(_folded(text), kind) for text in texts]
+    if kind == "failed" and {_folded(text) for text in texts} == {"t", "f"}:
+        said = [_folded(text) == "f" for text in texts]
+    # A column that marks only one outcome leaves the other blank.
+    marked = set(said) - {None}
+    blank = False if kind == "runout" or marked <= {True} else True if marked == {False} and kind == "failed" else None
+    for row, (text, runout) in enumerate(zip(texts, said, strict=True)):
+        if runout is None and (not is_missing(text) or text == "?" or blank is None):
+            remedy = 'Write "failed" or "runout", or head the column "runout" and write 1 for a runout and 0 otherwise.'
+            cause = f'"{text}" does not say whether the specimen failed.'
+            raise InputError(cause, remedy, table.path, table.place(column, row))
+    return np.array([blank if runout is None else runout for runout in said], dtype=bool)
+
+
+def remarks(table: Table, column: Column) -> tuple[BoolArray, bool]:
+    """Which rows a column of free text calls runouts, and whether each of them says just that."""
+    texts = table.texts(column)
+    marked = np.array([_calls_runout(text) for text in texts], dtype=bool)
+    return marked, all(_RUNOUT_WORD.fullmatch(_folded(texts[row])) for row in np.flatnonzero(marked))
+
+
+def _folded(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).casefold().strip()
+
+
+def _calls_runout(remark: str) -> bool:
+    text = _NO_RUNOUT.sub("", _folded(remark))
+    return bool(_RUNOUT_WORD.search(text) or (text != "+" and _RUNOUT_MARK.fullmatch(text.lstrip("*†‡ "))))
+
+
+def _says_runout(text: str, kind: str) -> bool | None:
+    if _NO_RUNOUT.search(text):
+        return False
+    if _RUNOUT_MARK.search(text) or (kind != "failed" and text in ("r", "s")):
+        return True
+    if _FAILURE_WORD.match(text) or (kind != "failed" and text == "f"):
+        return False
+    if kind != "outcome" and text in YES | NO:
+        return (text in YES) == (kind == "runout")
+    return None

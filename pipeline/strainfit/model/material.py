@@ -1,0 +1,28 @@
+"""What is known of a group's material before its fatigue tests."""
+
+import math
+from typing import Annotated, Literal
+
+from pydantic import Field, PositiveFloat
+
+from strainfit.core.models import Settings
+from strainfit.core.physical_limits import MAX_MODULUS, MIN_MODULUS
+
+Modulus = Annotated[float, Field(ge=MIN_MODULUS, le=MAX_MODULUS)]
+
+
+class Material(Settings):
+    """Stresses and moduli in MPa. `fracture_strength` is the true one, R_R; `reduction_of_area` is Z, a fraction."""
+
+    name: str | None = None
+    family: Literal["steel", "aluminium", "titanium", "nickel", "cast_iron", "other"] | None = None
+    modulus: Modulus | None = None
+    poisson: Annotated[float, Field(gt=0, lt=0.5)] | None = None
+    yield_strength: PositiveFloat | None = None
+    tensile_strength: PositiveFloat | None = None
+    fracture_strength: PositiveFloat | None = None
+    reduction_of_area: Annotated[float, Field(gt=0, lt=1)] | None = None
+
+    @property
+    def fracture_ductility(self) -> float | None:
+        return None if self.reduction_of_area is None else -math.log1p(-self.reduction_of_area)

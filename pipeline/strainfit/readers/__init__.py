@@ -1,1 +1,0 @@
-"""Machine files in, channels in MPa, mm/mm and s out."""

@@ -1,0 +1,205 @@
+"""The evidence for each specimen: one table of them all, then each one's history and lives."""
+
+from collections.abc import Callable
+from pathlib import PurePosixPath
+
+from strainfit.core.numbers import MISSING, format_number
+from strainfit.core.output import safe_name
+from strainfit.core.wording import counted
+from strainfit.reduction.model import Life, ReducedSpecimen, StableLoop
+from strainfit.report.cells import cycles_text, percent_number, percent_text, without_empty_columns
+from strainfit.report.criteria import criterion_cell
+from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Section, Warnings
+from strainfit.report.figures.specimen import specimen_figure
+from strainfit.report.figures.style import Gallery
+from strainfit.report.notices import own_notices
+from strainfit.results.model import GroupResults
+from strainfit.results.specimen import SpecimenEntry, SpecimenResult
+
+Loader = Callable[[str], ReducedSpecimen | None]
+
+_MOST_IN_VIEW = 40  # specimens; more are folded away, so that the sections below stay in reach
+_MOST_FILES = 4
+_STATUSES = {"detected": "detected", "at_fracture": "broke first", "runout": "runout", "invalid": "invalid"}
+_BEHAVIOURS = {"neutral": "neither hardens nor softens", "mixed": "hardens and softens"}
+
+
+def parts(group: GroupResults, gallery: Gallery, load: Loader) -> list[Part]:
+    found: list[Part] = []
+    if group.specimens:
+        table = without_empty_columns(_overview(group))
+        folded = Section(title="All specimens in one table", parts=[table], folded=True)
+        found.append(folded if len(table.rows) > _MOST_IN_VIEW else table)
+    if group.tensile_tests:
+        found.append(_tensile_table(group))
+    each: list[Part] = [_specimen(group, one, gallery, load) for one in _in_order(group) if _has_record(one)]
+    if len(each) > _MOST_IN_VIEW:
+        each = [Section(title="Their histories", remark=counted(len(each), "specimen"), parts=each, folded=True)]
+    return found + each
+
+
+def _has_record(specimen: SpecimenResult) -> bool:
+    return specimen.source == "files" and specimen.failure is None
+
+
+def _in_order(group: GroupResults) -> list[SpecimenResult]:
+    """From the largest strain down, as the strain-life curve runs."""
+
+    def place(specimen: SpecimenResult) -> tuple[float, str]:
+        return -float(f"{_stable(group, specimen).strain_amplitude or 0:.2g}"), specimen.name
+
+    return sorted(group.specimens, key=place)
+
+
+def _stable(group: GroupResults, specimen: SpecimenResult) -> StableLoop:
+    """The stable loop of the criterion in use, or failing that any."""
+    lives = [specimen.lives.get(group.examined or ""), *specimen.lives.values()]
+    return next((life.stable for life in lives if life and life.stable), StableLoop(cycle=0))
+
+
+def _key(specimen: SpecimenEntry) -> str:
+    return f"specimen-{safe_name(specimen.name)}"
+
+
+def _life_text(life: Life) -> str:
+    return f"{'> ' if life.status == 'runout' and life.cycles else ''}{cycles_text(life.cycles)}"
+
+
+def _standing(specimen: SpecimenEntry) -> str:
+    if specimen.failure is not None:
+        return "bad file"
+    if specimen.excluded:
+        return "excluded"
+    if isinstance(specimen, SpecimenResult) and specimen.life_by_hand is not None:
+        return "life set by hand"
+    return "step test" if specimen.test == "step" else ""
+
+
+def _overview(group: GroupResults) -> ReportTable:
+    criteria = list(dict.fromkeys([*group.criteria, *(name for each in group.specimens for name in each.lives)]))
+    criteria = [name for name in criteria if any(name in specimen.lives for specimen in group.specimens)]
+    rows: list[list[Cell | str]] = []
+    for specimen in _in_order(group):
+        link = _key(specimen) if _has_record(specimen) else None
+        stable = _stable(group, specimen)
+        row: list[Cell | str] = [Cell(text=specimen.name, detail=_standing(specimen), link=link)]
+        row += [percent_number(stable.strain_amplitude), percent_number(stable.plastic_strain_amplitude)]
+        row.append(format_number(stable.stress_amplitude, 3))
+        for life in (specimen.lives.get(name) if specimen.test == "fatigue" else None for name in criteria):
+            remark = _STATUSES[life.status] if life and life.status in ("at_fracture", "invalid") else ""
+            row.append(Cell(text=_life_text(life) if life else MISSING, detail=remark))
+        rows.append(row)
+    loop = (
+        f" Amplitudes are those of the stable loop at half of the {group.examined} life."
+        if group.examined and criteria[1:]
+        else ""
+    )
+    return ReportTable(
+        caption=f"The specimens and their lives ({group.name}).{loop}",
+        spans=[("", 1), ("Amplitudes", 3), *([("Life (cycles)", len(criteria))] if criteria else [])],
+        header=["Specimen", "Strain (%)", "Plastic strain (%)", "Stress (MPa)", *map(criterion_cell, criteria)],
+        rows=rows,
+        note="A life marked > is a runout: the test ended before the criterion was met."
+        if any(life.status == "runout" for specimen in group.specimens for life in specimen.lives.values())
+        else "",
+    )
+
+
+def _tensile_table(group: GroupResults) -> ReportTable:
+    rows: list[list[Cell | str]] = []
+    for test in group.tensile_tests:
+        row: list[Cell | str] = [Cell(text=test.name, detail=_standing(test))]
+        if found := test.tensile:
+            row += [format_number(value) for value in (found.modulus, found.yield_strength, found.tensile_strength)]
+            row += [percent_number(found.reduction_of_area), format_number(found.fracture_ductility, 3)]
+            row.append(format_number(found.fracture_strength))
+        rows.append(row + [MISSING] * (7 - len(row)))
+    return ReportTable(
+        caption=f"The tensile tests ({group.name}).",
+        header=["Specimen", "E (MPa)", "Rp0.2 (MPa)", "Rm (MPa)", "Z (%)", "δf", "True fracture strength (MPa)"],
+        rows=rows,
+    )
+
+
+def _specimen(group: GroupResults, specimen: SpecimenResult, gallery: Gallery, load: Loader) -> Section:
+    notices = own_notices(group, specimen)
+    warnings = Warnings(notices=[notice for notice in notices if notice.severity != "note"])
+    content: list[Part] = [Paragraph(text=_description(specimen)), warnings]
+    lives = {} if specimen.test == "step" else specimen.lives
+    if (reduced := load(specimen.name)) is not None:
+        caption = f"The history of {specimen.name}" + ", with each life and its 95 % interval" * bool(lives)
+        caption += ", and the logged loop nearest to half life." if reduced.loops else "."
+        content.append(
+            gallery.add(f"specimen_{specimen.name}", specimen_figure(reduced, lives, group.examined), caption)
+        )
+    if any(life.cycles for life in lives.values()):
+        content.append(without_empty_columns(_lives_table(specimen)))
+    if notes := [notice.message for notice in notices if notice.severity == "note"]:
+        content.append(Paragraph(text=" ".join(notes), minor=True))
+    return Section(title=specimen.name, remark=_remark(group, specimen), parts=content, folded=True, key=_key(specimen))
+
+
+def _remark(group: GroupResults, specimen: SpecimenResult) -> str:
+    strain = _stable(group, specimen).strain_amplitude
+    life = specimen.lives.get(group.examined or "")
+    facts = [
+        f"±{percent_text(strain)}" if strain else "",
+        f"{_life_text(life)} cycles" if life and life.cycles else "",
+        _standing(specimen),
+    ]
+    return " · ".join(fact for fact in facts if fact)
+
+
+def _description(specimen: SpecimenResult) -> str:
+    facts = [
+        f"{cycles_text(specimen.cycles)} cycles under {specimen.control} control" if specimen.control else "",
+        "" if specimen.temperature is None else f"{specimen.temperature:g} °C",
+        "" if specimen.strain_rate is None else f"strain rate {specimen.strain_rate:.2g}/s",
+        "" if specimen.modulus is None else f"E = {format_number(specimen.modulus)} MPa",
+        _BEHAVIOURS.get(specimen.behaviour, f"cyclic {specimen.behaviour}") if specimen.behaviour else "",
+    ]
+    files = [PurePosixPath(file).name for file in specimen.files[:_MOST_FILES]]
+    more = len(specimen.files) - _MOST_FILES
+    sentences = [
+        f"{', '.join(fact for fact in facts if fact)}." if any(facts) else "",
+        f"From {', '.join(files)}{f' and {more} more' if more > 0 else ''}.",
+        f"{_standing(specimen).capitalize()}: {specimen.reason}" if specimen.reason and _standing(specimen) else "",
+        f"The sheet notes: {specimen.note}" if specimen.note else "",
+    ]
+    return " ".join(sentence for sentence in sentences if sentence)
+
+
+def _lives_table(specimen: SpecimenResult) -> ReportTable:
+    rows: list[list[Cell | str]] = []
+    for name, life in specimen.lives.items():
+        stable = life.stable or StableLoop(cycle=0)
+        closed = life.low is not None and life.high is not None and life.low < life.high
+        rows.append(
+            [
+                name,
+                "by hand" if specimen.life_by_hand is not None else _STATUSES[life.status],
+                _life_text(life),
+                f"{cycles_text(life.low)} to {cycles_text(life.high)}" if closed else MISSING,
+                cycles_text(stable.cycle or None),
+                format_number(stable.stress_amplitude),
+                MISSING if stable.mean_stress is None else f"{stable.mean_stress:z.1f}",
+                percent_number(stable.elastic_strain_amplitude),
+                percent_number(stable.plastic_strain_amplitude),
+                percent_number(stable.loop_width),
+                format_number(stable.loop_energy, 3),
+            ]
+        )
+    units = {"Amplitude": "MPa", "Mean": "MPa", "Elastic": "%", "Plastic": "%", "Width": "%", "Energy": "MJ/m³"}
+    return ReportTable(
+        caption=f"The lives of {specimen.name}, and the stable loop at half of each.",
+        spans=[("", 2), ("Life (cycles)", 2), ("", 1), ("Stress", 2), ("Strain amplitude", 2), ("Loop", 2)],
+        header=[
+            "Criterion",
+            "Status",
+            "Life",
+            "95 % interval",
+            "Stable cycle",
+            *(Cell(text=a, detail=b) for a, b in units.items()),
+        ],
+        rows=rows,
+    )

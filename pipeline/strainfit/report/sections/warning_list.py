@@ -1,0 +1,74 @@
+"""What to watch: the warnings that the summary had no room for, and every specimen that was set aside."""
+
+from strainfit.core.models import Notice, gravest_first
+from strainfit.core.wording import counted
+from strainfit.report.cells import cycles_text
+from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Section, Warnings
+from strainfit.report.notices import shared_notices
+from strainfit.results.model import GroupResults
+from strainfit.results.specimen import SpecimenEntry, SpecimenResult
+
+TITLE = "What to watch"
+
+
+def entries(group: GroupResults) -> list[SpecimenEntry]:
+    return [*group.specimens, *group.tensile_tests]
+
+
+def _of_specimens(group: GroupResults) -> list[Notice]:
+    sources = [(entry.name, entry.warnings) for entry in entries(group) if entry.used]
+    return shared_notices(sources, "The details stand with each specimen.")
+
+
+def gravest_warnings(group: GroupResults) -> list[Notice]:
+    """Those that stand with the constants: the verdict's, and any that condemns a specimen which is in use."""
+    critical = [notice for notice in _of_specimens(group) if notice.severity == "critical"]
+    return gravest_first([*group.verdict.warnings, *critical])
+
+
+def _further_notices(group: GroupResults) -> list[Notice]:
+    said = gravest_warnings(group)
+    return gravest_first(notice for notice in (*group.warnings, *_of_specimens(group)) if notice not in said)
+
+
+def further_warnings(group: GroupResults) -> list[Notice]:
+    """Those beyond the gravest, and no mere notes."""
+    return [notice for notice in _further_notices(group) if notice.severity != "note"]
+
+
+def parts(group: GroupResults) -> list[Part]:
+    warnings = further_warnings(group)
+    notes = [notice for notice in _further_notices(group) if notice.severity == "note"]
+    found: list[Part] = [Paragraph(text=_lead(gravest_warnings(group), warnings)), Warnings(notices=warnings)]
+    if rows := [row for entry in entries(group) if (row := _intervention(entry))]:
+        caption = "Specimens that were left out or given a life by hand."
+        found.append(ReportTable(caption=caption, header=["Specimen", "What was done", "Why"], rows=rows))
+    if notes:
+        remark = counted(len(notes), "note")
+        found.append(
+            Section(title="Notes on the data and the fits", remark=remark, parts=[Warnings(notices=notes)], folded=True)
+        )
+    return found
+
+
+def _lead(said: list[Notice], further: list[Notice]) -> str:
+    if not said:
+        return (
+            "The fit itself raised no warning."
+            if further
+            else "No check of the records or of the fit raised a warning."
+        )
+    if further:
+        return "The gravest warnings stand with the constants in section 1. These come on top of them."
+    return "The warnings stand with the constants in section 1. There are no others."
+
+
+def _intervention(entry: SpecimenEntry) -> list[Cell | str]:
+    reason = entry.reason or "No reason is given."
+    if entry.excluded:
+        return [entry.name, "Excluded", reason]
+    if entry.failure is not None:
+        return [entry.name, "Left out: bad file", entry.failure]
+    if isinstance(entry, SpecimenResult) and entry.life_by_hand is not None:
+        return [entry.name, f"Life set by hand to {cycles_text(entry.life_by_hand)} cycles", reason]
+    return []

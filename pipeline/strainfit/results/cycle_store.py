@@ -1,0 +1,36 @@
+"""A reduced specimen as one file of plain arrays, which unlike a pickle cannot run anything when it is opened."""
+
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from strainfit.core.output import atomic
+from strainfit.reduction.model import ReducedSpecimen, Reduction
+from strainfit.reduction.table import CycleTable, Loop
+
+
+def write_cycle_store(reduced: ReducedSpecimen, path: Path) -> None:
+    arrays: dict[str, Any] = {"summary": reduced.summary.model_dump_json(), "ratio_trend": reduced.ratio_trend}
+    parts = {"table": reduced.table, "history": reduced.history} | {f"loop{i}": x for i, x in enumerate(reduced.loops)}
+    for prefix, part in parts.items():
+        if part is not None:
+            arrays |= {f"{prefix}.{field.name}": getattr(part, field.name) for field in fields(part)}
+    with atomic(path) as scratch, scratch.open("wb") as file:
+        np.savez(file, allow_pickle=False, **{name: value for name, value in arrays.items() if value is not None})
+
+
+def read_cycle_store(path: Path) -> ReducedSpecimen:
+    parts: dict[str, dict[str, Any]] = {}
+    with np.load(path, allow_pickle=False) as stored:
+        for name, array in stored.items():
+            prefix, _, field = name.rpartition(".")
+            parts.setdefault(prefix, {})[field] = array.item() if array.ndim == 0 else array
+    return ReducedSpecimen(
+        summary=Reduction.model_validate_json(parts[""]["summary"]),
+        table=CycleTable(**parts["table"]),
+        loops=[Loop(**part) for prefix, part in parts.items() if prefix.startswith("loop")],
+        ratio_trend=parts[""].get("ratio_trend"),
+        history=Loop(**parts["history"]) if "history" in parts else None,
+    )

@@ -1,0 +1,45 @@
+import pytest
+
+from strainfit.calibration.diagnostics.life_error import life_miss
+from strainfit.calibration.model import Calibration, all_constants
+from strainfit.core.models import Estimate
+from strainfit.model.observation import Observation
+from strainfit.model.settings.calibration import CalibrationSettings
+from tests.calibration.campaigns import MODULUS, STEEL, TRUTH
+
+
+def calibration(*names, **changes):
+    values = {name: TRUTH[name] for name in names or TRUTH} | changes
+    return Calibration(constants=all_constants({k: Estimate(value=v) for k, v in values.items()}), modulus=MODULUS)
+
+
+def specimen(median, factor, runout=False):
+    amplitudes = {"strain_amplitude": STEEL.strain(median), "stress_amplitude": STEEL.stress_amplitude(median)}
+    return Observation(specimen=f"{median}", cycles=median * factor, runout=runout, **amplitudes)
+
+
+@pytest.mark.parametrize(
+    ("names", "basis"), [((), "strain"), (("epsilon_f", "c"), "plastic_strain"), (("sigma_f", "b"), "stress")]
+)
+def test_the_miss_is_the_root_mean_square_factor_on_whatever_the_curve_predicts_from(names, basis):
+    miss = life_miss(calibration(*names), [specimen(100, 1 / 8), specimen(1000, 1), specimen(10_000, 1)])
+    assert (miss.basis, miss.specimens) == (basis, 3)
+    assert (miss.factor, miss.bias, miss.worst, miss.within_two) == pytest.approx((8 ** (3**-0.5), 2, 8, 2 / 3))
+
+
+def test_a_runout_is_missed_only_as_far_as_it_outlasted_the_curve():
+    assert life_miss(calibration(), [specimen(100, 1), specimen(1e5, 0.1, runout=True)]).worst == pytest.approx(1)
+    assert life_miss(calibration(), [specimen(100, 1), specimen(1e5, 3, runout=True)]).worst == pytest.approx(3)
+
+
+def test_the_cut_off_and_the_valid_range_choose_the_specimens():
+    tests = [specimen(100, 1), specimen(1000, 1), specimen(1e7, 9)]
+    assert life_miss(calibration("epsilon_f", "c"), tests).specimens == 2
+    assert life_miss(calibration(), tests).specimens == 3
+    assert life_miss(calibration(), tests, CalibrationSettings(valid_range=(500, 1e4))).specimens == 1
+
+
+def test_there_is_no_miss_without_a_failure_or_a_falling_curve():
+    assert life_miss(calibration(), []) is None
+    assert life_miss(calibration(), [specimen(1e5, 1, runout=True)]) is None
+    assert life_miss(calibration("sigma_f", b=0.02), [specimen(100, 1)]) is None

@@ -1,0 +1,63 @@
+import pytest
+
+from strainfit.io.headings.meanings import meaning_of
+
+STRAIN, STRESS, PLASTIC = "strain_amplitude", "stress_amplitude", "plastic_strain_amplitude"
+HEADINGS = {
+    (STRAIN, 1): "Strain amplitude|strain_amp|StrainAmp|εa|ε_a|Δε/2|Δεt/2|eps_a|ea|Total strain amplitude"
+    "|Dehnungsamplitude|Gesamtdehnungsamplitude|εa,t|delta_eps/2|Half strain range|STRAIN AMPLITUDE|De/2|1/2 Δε",
+    (STRAIN, 0.5): "Strain range|Total Strain Range|Δε|Δεt|∆ε|delta epsilon|Dehnungsschwingbreite|d_eps"
+    "|2εa|Double strain amplitude|Strain p-p|Strain amplitude (peak-to-peak)",
+    (STRESS, 1): "Stress amplitude|σa|Δσ/2|Sa|sigma_a|Spannungsamplitude|Stress amplitude at half life"
+    "|Stress amp at Nf/2|Half-life stress amplitude|Stabilized stress amplitude",
+    (STRESS, 0.5): "Stress range|Δσ|StressRange|Mid-life stress range|ΔS|2σa|Stress range at half Nf|Δσ at N25/2"
+    "|Stress range (half-cycle)|Max stress range",
+    (PLASTIC, 1): "Plastic strain amplitude|εpa|εa,p|Δεp/2|eps_pa|PlasticAmp|plastische Dehnungsamplitude",
+    (PLASTIC, 0.5): "Plastic strain range|Δεp|Δεpl|Inelastic strain range|Δεin",
+    ("elastic_strain_amplitude", 1): "Elastic strain amplitude|εea|Δεe/2",
+    ("mean_stress", 1): "Mean stress|σm|Sm|Mittelspannung",
+    ("max_stress", 1): "Max stress|σmax|Peak stress",
+    ("min_stress", 1): "Min stress|Peak compressive stress",
+    ("max_strain", 1): "Max strain|εmax",
+    ("cycles", 1): "N|Nf|N_f|Ni|N25|Cycles to failure|Life|Fatigue life|Bruchlastspielzahl|MaxCycles|Number of cycles",
+    (
+        "cycles",
+        0.5,
+    ): "2N|2Nf|2 Nf|2*Nf|Reversals to failure|Life (2Nf)|Life in reversals|Half cycles|Nf x 2|Life (revs)",
+    ("runout", 1): "Runout|Run-out|Censored|Durchläufer|is_runout|Runout?",
+    ("failed", 1): "Failed|Failure|event|Bruch|Failed (Y/N)|Censor (1=failed, 0=runout)",
+    ("modulus", 1): "E|Young's modulus|E-Modul|Elastic modulus",
+    ("specimen", 1): "Specimen ID|Sample|Probe|ID|Test no.",
+    ("strain_rate", 1): "Strain rate|Dehnrate",
+}
+
+
+@pytest.mark.parametrize(("meant", "headings"), HEADINGS.items())
+def test_authors_headings_are_understood(meant, headings):
+    found = {heading: meaning_of(heading) for heading in headings.split("|")}
+    assert {heading: m and (m.quantity, m.scale) for heading, m in found.items()} == dict.fromkeys(found, meant)
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "Yield stress",
+        "Strain ratio",
+        "log N",
+        "Predicted life",
+        "Frequency",
+        "Mean strain",
+        "σf",
+        "Fracture strain",
+        "Creep strain range",
+        "Diametral strain range",
+        "Strain amplitude error",
+        "Stress range at cycle 1",
+        "Stress amplitude at failure",
+        "Transition life",
+        "Tempering temperature",
+        "",
+    ],
+)
+def test_other_quantities_are_not_mistaken_for_ours(heading):
+    assert meaning_of(heading) is None

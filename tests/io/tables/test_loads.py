@@ -1,0 +1,99 @@
+import pandas as pd
+import pytest
+
+from strainfit.core.errors import InputError
+from strainfit.io.tables.loads import read_path, read_tests
+from strainfit.io.tables.table import table_from_frame
+from tests.assessment.samples import AISI_4340_FILE, table_file
+
+PATH = "strain,shear_strain,stress,shear_stress"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{PATH}\n0.004,0.007,500,200\n-0.004,-0.007,-500,-200\n",
+        "Time (s);Axial strain (%);Shear Strain (%);Axial stress (GPa)\n0;0,4;0,7;0,5\n1;-0,4;-0,7;-0,5\n",
+        "ε,γ,σ,τ\nmicrostrain,microstrain,MPa,MPa\n4000,7000,500,200\n-4000,-7000,-500,-200\n",
+        "eps_x,gamma_xy (rad),sigma_x,tau_xy\n0.004,0.007,500,200\n-0.004,-0.007,-500,-200\n",
+    ],
+)
+def test_a_path_as_people_save_it(tmp_path, text):
+    path = read_path(table_file(tmp_path, text))
+    first = {name: values[0] for name, values in path.channels.items()}
+    assert first == pytest.approx({"strain": 0.004, "shear_strain": 0.007, "stress": 500})
+    assert [notice for notice in path.notices if notice.severity != "note"] == []
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (f"{PATH}\n0.4,0.7,500,200\n-0.4,-0.7,-500,-200\n", r'line 2, column "strain".*per cent'),
+        (f"{PATH}\n0.004,0.007,5e8,2e8\n-0.004,-0.007,-5e8,-2e8\n", "Pa"),
+        (f"{PATH}\n0.004,,500,200\n-0.004,-0.007,-500,-200\n", "line 2.*blank"),
+        (f"{PATH}\n0.004,nan,500,200\n-0.004,-0.007,-500,-200\n", "line 2"),
+        ("strain,shear_strain\n0.004,0.007\n-0.004,-0.007\n", "--stress-amplitude"),
+        ("strain,twist,stress\n0.004,0.007,500\n-0.004,-0.007,-500\n", "no column `shear_strain`"),
+        ("strain,stress,shear_stress\n0.004,500,200\n-0.004,-500,-200\n", "no column `shear_strain`"),
+        ("strain (mm),shear_strain,stress\n0.04,0,500\n-0.04,0,-500\n", "no known unit of strain"),
+        ("strain,axial strain,ε,shear_strain,stress\n0.004,0.004,0.004,0,500\n", "Both"),
+    ],
+)
+def test_a_path_that_would_be_misread_is_refused(tmp_path, text, words):
+    with pytest.raises(InputError, match=words):
+        read_path(table_file(tmp_path, text))
+
+
+def test_a_path_of_one_instant_is_refused(strainfit, tmp_path):
+    message = strainfit.refusal("multiaxial", AISI_4340_FILE, table_file(tmp_path, f"{PATH}\n0.004,0,500,0\n"))
+    assert "two instants" in message
+    assert "table.csv" in message
+
+
+def test_a_stress_amplitude_stands_in_for_the_stresses(tmp_path):
+    path = read_path(table_file(tmp_path, "strain,shear_strain\n0.006,0\n0.002,0.005\n-0.002,0\n"), 300)
+    assert path.channels["stress"] == pytest.approx([300, 0, -300])
+
+
+def test_tests_with_ranges_reversals_and_runouts(tmp_path):
+    text = "Specimen,Δε (%),Δγ (%),Δσ (MPa),Phase angle (rad),2Nf,runout\n"
+    text += "A,0.8,1.4,600,1.5707963,2000,no\nB,0.2,,300,,2e6,yes\n"
+    tests = read_tests(table_file(tmp_path, text))
+    first = {name: values[0] for name, values in tests.columns.items()}
+    assert first == pytest.approx({"strain": 0.004, "shear_strain": 0.007, "stress": 300, "phase": 90, "cycles": 1000})
+    assert (tests.names, tests.runout.tolist()) == (["A", "B"], [False, True])
+
+
+@pytest.mark.parametrize(
+    ("heading", "width"),
+    [
+        ("inelastic_strain", 1e-5),
+        ("Loop width", 1e-5),
+        ("Δεi", 1e-5),
+        ("plastic_strain_amplitude", 2e-5),
+        ("Δεp", 1e-5),
+    ],
+)
+def test_a_width_is_told_from_an_amplitude(heading, width):
+    tests = read_tests(table_from_frame(pd.DataFrame({heading: [1e-5], "cycles": [1e6]}), "frame"))
+    assert tests.columns["inelastic_strain"] == pytest.approx([width])
+
+
+def test_a_per_cent_that_only_the_life_betrays_is_refused(tmp_path):
+    with pytest.raises(InputError, match="per cent"):
+        read_tests(table_file(tmp_path, "strain_amplitude,stress_amplitude,cycles\n0.09,180,2000000\n"))
+
+
+def test_a_load_that_is_not_used_is_warned_of(tmp_path):
+    tests = read_tests(table_file(tmp_path, "strain_amplitude,frequency_ratio,cycles\n0.004,2,2000\n"))
+    assert [(notice.code, notice.severity) for notice in tests.notices] == [("columns_not_used", "caution")]
+
+
+def test_lives_in_thousands_are_refused(tmp_path):
+    with pytest.raises(InputError, match="plain counts"):
+        read_tests(table_file(tmp_path, "strain_amplitude,cycles (thousands)\n0.004,20\n"))
+
+
+def test_cycles_may_stand_beside_reversals(tmp_path):
+    tests = read_tests(table_file(tmp_path, "strain_amplitude,cycles,reversals\n0.004,2000,4000\n"))
+    assert (tests.columns["cycles"].tolist(), tests.notices) == ([2000], [])

@@ -1,0 +1,101 @@
+"""Records whose numbers cannot be taken as they are, and the clean ones beside them."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from strainfit.io.records.channels import Block
+from strainfit.laws.ramberg_osgood import RambergOsgood
+from strainfit.model.settings.reduction import ReductionSettings
+from strainfit.simulation import defects
+from strainfit.simulation.record import Drive, History, SimulatedSpecimen, select, simulate, with_noise
+from tests.reduction.hard_records import reduce
+
+SOUND = SimulatedSpecimen(cycles=60, onset=None)
+CURVE = RambergOsgood(200_000, 1200, 0.15)
+
+
+def cautions(record, settings=None, **given):
+    warnings = reduce(with_noise(record, 2e-6, 0.3), settings, **given).summary.warnings
+    return {warning.code for warning in warnings if warning.severity != "note"}
+
+
+def at_amplitudes(strain):
+    stress = CURVE.stress(strain)
+    return simulate(History(stress, -stress, strain, -strain, CURVE.modulus, CURVE.n))
+
+
+@pytest.mark.parametrize(
+    ("amplitude", "n", "samples", "uncertain"),
+    [(0.005, 0.15, 20, False), (0.01, 0.15, 200, False), (0.01, 0.2, 20, True), (0.01, 0.25, 200, True)],
+)
+def test_the_modulus_of_round_or_coarse_loops_is_uncertain(amplitude, n, samples, uncertain):
+    specimen = replace(SOUND, strain_amplitude=amplitude, n=n)
+    found = cautions(simulate(specimen.history(), Drive(samples_per_cycle=samples)))
+    assert found == ({"modulus_uncertain"} if uncertain else set())
+
+
+def test_the_modulus_of_a_serrated_elastic_branch_is_uncertain():
+    record = simulate(SOUND.history(), Drive(samples_per_cycle=400))
+    teeth = 30 * np.sign(record.stress) * (12 * record.time / Drive.period % 1)
+    assert "modulus_uncertain" in cautions(replace(record, stress=record.stress - teeth))
+
+
+@pytest.mark.parametrize("late", [1, 2, 3])
+def test_stress_peaks_between_two_samples_are_restored(late):
+    fine = simulate(SOUND.history(), Drive(samples_per_cycle=128))
+    coarse = select(fine, slice(late, None, 4))
+    assert coarse.stress.max() < 0.995 * SOUND.stress_amplitude
+    stable = reduce(coarse).summary.lives["onset"].stable
+    assert stable.stress_amplitude == pytest.approx(SOUND.stress_amplitude, rel=0.003)
+    assert stable.strain_amplitude == pytest.approx(SOUND.strain_amplitude, rel=0.003)
+
+
+@pytest.mark.parametrize(
+    ("amplitudes", "cycles", "code"),
+    [
+        ([0.008, 0.004], [30, 270], "other_amplitude"),
+        ([0.004, 0.008, 0.004], [100, 5, 195], "other_amplitude"),
+        ([0.004, 0.002, 0.004], [100, 20, 180], "other_amplitude"),
+        ([0.004, 0.008], [75, 225], "ramp_in"),
+    ],
+)
+def test_some_cycles_at_another_amplitude_are_a_caution(amplitudes, cycles, code):
+    assert code in cautions(at_amplitudes(np.repeat(amplitudes, cycles)))
+
+
+def test_stress_alone_that_keeps_rising_may_be_a_rising_amplitude():
+    record = defects.without(at_amplitudes(np.linspace(0.002, 0.012, 40)), "strain")
+    assert "amplitude_may_vary" in cautions(record)
+    assert "amplitude_may_vary" not in cautions(record, strain_amplitude=0.005)
+
+
+def test_stress_alone_that_never_changes_may_be_load_control():
+    record = defects.without(simulate(SOUND.history()), "strain")
+    assert "control_assumed" in cautions(record)
+    assert "control_assumed" not in cautions(record, ReductionSettings(control="strain"))
+    softening = defects.without(simulate(replace(SOUND, softening=0.2).history()), "strain")
+    assert "control_assumed" not in cautions(softening)
+
+
+@pytest.mark.parametrize("rise", [20, 22, 24, 28])
+def test_strain_noise_is_not_taken_off_a_sharp_tip_between_unequal_ramps(rise):
+    turns = [0, rise, rise + 10, 50]
+    place = np.arange(200 * 50) % 50
+    strain = np.interp(place, turns, [-0.005, 0.005, 0.005, -0.005])
+    record = with_noise(Block(stress=90_000 * strain, strain=strain), 1e-4, 0.3)
+    assert reduce(record).summary.lives["onset"].stable.strain_amplitude == pytest.approx(0.005, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "turns",
+    [[0, 16.5, 16.5, 33], [0.5, 20.5, 30.5, 45.5], [0.3, 30.3, 30.3, 40.3]],
+    ids=["only the peak is missed", "a hold", "slow and fast"],
+)
+def test_each_tip_is_restored_from_its_own_two_ramps(turns):
+    period = round(turns[-1] - turns[0])
+    place = (np.arange(100 * period) - turns[0]) % period + turns[0]
+    strain = np.interp(place, turns, [-0.002, 0.002, 0.002, -0.002])
+    stable = reduce(Block(stress=200_000 * strain, strain=strain)).summary.lives["onset"].stable
+    assert (stable.strain_amplitude, stable.stress_amplitude) == pytest.approx((0.002, 400), rel=0.002)
