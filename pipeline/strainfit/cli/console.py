@@ -1,4 +1,4 @@
-"""How every command speaks: a table for a person, or one JSON object alone on standard output."""
+"""The output of every command: parts of a report as text for a person, or one JSON object for a program."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -8,6 +8,11 @@ import click
 
 if TYPE_CHECKING:
     from strainfit.core.models import Answer, Notice
+    from strainfit.report.document import Cell, Part
+
+_LINE_WIDTH = 100
+_SEVERITY_STYLES = {"note": ("Note", None), "caution": ("Warning", "yellow"), "critical": ("DO NOT USE", "red")}
+_EXPLAIN_HINT = "To learn more about a code in square brackets, run `strainfit explain CODE`."
 
 
 class Number(click.FloatRange):
@@ -45,7 +50,33 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], title: str
 
 
 def print_warnings(notices: Iterable["Notice"]) -> None:
-    labels = {"note": ("Note", None), "caution": ("Warning", "yellow"), "critical": ("DO NOT USE", "red")}
-    for notice in notices:
-        label, colour = labels[notice.severity]
-        click.echo(f"{click.style(label, fg=colour, bold=True)}: {notice.message}")
+    from strainfit.report.document import Warnings
+
+    print_parts([Warnings(notices=list(notices))])
+
+
+def print_parts(parts: "Iterable[Part | None]") -> None:
+    """Print facts, tables, paragraphs and warnings, with an empty line between them. Empty parts are skipped."""
+    shown = [part for part in parts if part and all(getattr(part, key, True) for key in ("rows", "notices", "entries"))]
+    for position, part in enumerate(shown):
+        if position:
+            click.echo()
+        if part.kind == "facts":
+            print_table([], [[label, _plain(text)] for label, text in part.entries])
+        elif part.kind == "table":
+            print_table([*map(_plain, part.header)], [[*map(_plain, row)] for row in part.rows], part.caption)
+            if part.note:
+                click.echo(click.wrap_text(part.note, _LINE_WIDTH))
+        elif part.kind == "paragraph":
+            click.echo(click.wrap_text(part.text, _LINE_WIDTH))
+        elif part.kind == "warnings":
+            for notice in part.notices:
+                label, colour = _SEVERITY_STYLES[notice.severity]
+                click.echo(f"{click.style(label, fg=colour, bold=True)} [{notice.code}]: {notice.message}")
+    if any(part.kind == "warnings" for part in shown):
+        click.echo(_EXPLAIN_HINT)
+
+
+def _plain(cell: "Cell | str") -> str:
+    text = cell if isinstance(cell, str) else f"{cell.text} ({cell.detail})" if cell.detail else cell.text
+    return text.replace("\N{NARROW NO-BREAK SPACE}", " ").replace("\N{NO-BREAK SPACE}", " ")
