@@ -1,4 +1,4 @@
-"""The specimen sheet: one row a specimen, with its files or its results."""
+"""The specimen sheet: one row per specimen, with its files or its results."""
 
 import re
 from dataclasses import dataclass
@@ -10,12 +10,12 @@ from strainfit.core.errors import InputError, raise_all
 from strainfit.core.models import Notice
 from strainfit.core.numbers import finite
 from strainfit.core.wording import suggestion
-from strainfit.io.headings.meanings import PLAIN, plain_name
+from strainfit.io.headings.meaning import STANDARD_NAMES, snake_case
 from strainfit.io.headings.parsing import Column
 from strainfit.io.tables import runouts
-from strainfit.io.tables.columns import SpecimenColumns, scaled_numbers
 from strainfit.io.tables.counts import read_counts
 from strainfit.io.tables.observations import observations
+from strainfit.io.tables.reader import TableReader
 from strainfit.io.tables.table import Table, read_table
 from strainfit.io.units import factor
 from strainfit.model.observation import Observation
@@ -26,17 +26,17 @@ _MEASURES = {
     **dict.fromkeys(("area", "fracture_area"), "area"),
     "life_by_hand": "cycles",
 }
-_KNOWN = (*PLAIN, *_TEXTS, *_MEASURES)
+_KNOWN = (*STANDARD_NAMES, *_TEXTS, *_MEASURES)
 _SYNONYMS = {"file": "files", "excluded": "exclude", "notes": "note", "comment": "note"}
-# strain_unit and stress_column, say, which settle how one specimen's files are read.
+# Columns such as strain_unit and stress_column, which set how one specimen's files are read.
 _CHANNEL_SETTING = re.compile(r"(\w+)_(unit|column)")
 _BLANK = frozenset({"", "-", "–", "—"})
-_FOR_THE_AUTHOR = "note_"
+_PRIVATE_PREFIX = "note_"
 
 
 @dataclass(frozen=True)
 class SheetRow:
-    """`cells` holds the filled cells of our own columns, and `results` what the others give."""
+    """`cells` holds the filled cells of the sheet's own columns, and `results` the test results in the row."""
 
     line: int
     name: str
@@ -49,26 +49,26 @@ class SheetRow:
 def read_sheet(path: Path) -> tuple[list[SheetRow], list[Notice]]:
     table = read_table(path, expected=_KNOWN)
     own = _own_columns(table)
-    others = [c for c in table.columns if c not in own.values() and not _key(c).startswith(_FOR_THE_AUTHOR)]
-    quantities = SpecimenColumns(table, others)
-    _refuse_unknown(quantities)
+    others = [c for c in table.columns if c not in own.values() and not _key(c).startswith(_PRIVATE_PREFIX)]
+    reader = TableReader(table, columns=others)
+    _refuse_unknown(reader)
     if not table.rows:
         return [], table.notices
-    if not (named := quantities.offering("specimen")):
-        raise InputError("no column names the specimens.", 'Add a column "specimen".', path, "the headings")
-    content = {key: _cells(quantities, key, column) for key, column in own.items()}
+    if not (named := reader.columns_of("specimen")):
+        raise table.error("No column gives the names of the specimens.", 'Add a column named "specimen".')
+    content = {key: _cells(reader, key, column) for key, column in own.items()}
     rows = []
-    for index, (name, results) in enumerate(zip(table.texts(named[0]), observations(quantities), strict=True)):
+    for index, (name, results) in enumerate(zip(table.texts(named[0]), observations(reader), strict=True)):
         cells = {key: values[index] for key, values in content.items() if values[index] is not None}
         settings: dict[str, dict[str, str]] = {"unit": {}, "column": {}}
         for match in filter(None, map(_CHANNEL_SETTING.fullmatch, list(cells))):
             settings[match[2]][match[1]] = cells.pop(match[0])
         rows.append(SheetRow(table.lines[index], name, cells, settings["unit"], settings["column"], results))
-    return rows, [*table.notices, *quantities.notices]
+    return rows, [*table.notices, *reader.notices]
 
 
 def _key(column: Column) -> str:
-    name = plain_name(column.name)
+    name = snake_case(column.name)
     return _SYNONYMS.get(name, name)
 
 
@@ -77,35 +77,35 @@ def _own_columns(table: Table) -> dict[str, Column]:
     for column in table.columns:
         key = _key(column)
         if key in own:
-            raise InputError(f'the column "{key}" occurs twice.', "Keep one of them.", table.path, "the headings")
+            raise table.error(f'The column "{key}" occurs twice.', "Remove one of the two.")
         if key in _TEXTS or key in _MEASURES or _CHANNEL_SETTING.fullmatch(key):
             own[key] = column
     return own
 
 
-def _refuse_unknown(quantities: SpecimenColumns) -> None:
-    """A mistyped "exlude" or "diamter" that was passed over would change the result."""
-    own_use = f'To keep a column for yourself, begin its heading with "{_FOR_THE_AUTHOR}".'
+def _refuse_unknown(reader: TableReader) -> None:
+    """A mistyped "exlude" or "diamter" that was ignored would change the result."""
+    own_use = f'To keep a column for your own use, begin its heading with "{_PRIVATE_PREFIX}".'
     errors = [
-        InputError("a specimen sheet has no such column.", f"{suggestion(column.name, _KNOWN)} {own_use}").in_file(
-            quantities.table.path, f'column "{column.heading or column.index + 1}"'
-        )
-        for column in (*quantities.unknown, *quantities.offering("shear"))
+        InputError(
+            "This heading is not known in a specimen sheet.", f"{suggestion(column.name, _KNOWN)} {own_use}"
+        ).in_file(reader.table.path, f'column "{column.heading or column.index + 1}"')
+        for column in (*reader.unknown, *reader.columns_of("shear"))
     ]
     raise_all(errors)
 
 
-def _cells(quantities: SpecimenColumns, key: str, column: Column) -> list[Any]:
-    table = quantities.table
+def _cells(reader: TableReader, key: str, column: Column) -> list[Any]:
+    table = reader.table
     texts = table.texts(column)
     if key == "life_by_hand" and factor(column.unit or "cycles", "cycles") == 1:
-        return [finite(value) for value in read_counts(table, column, texts, partial(quantities.say, column))]
+        return [finite(value) for value in read_counts(table, column, texts, partial(reader.warn, column))]
     if key in _MEASURES:
-        return [finite(value) for value in scaled_numbers(table, column, _MEASURES[key])]
+        return [finite(value) for value in table.converted(column, _MEASURES[key])]
     if key != "exclude":
         return [None if text in _BLANK else text for text in texts]
     for row, text in enumerate(texts):
         if text.casefold() not in runouts.YES | runouts.NO | _BLANK:
-            remedy = 'Write yes or leave it empty, and say why in the column "reason".'
-            raise InputError(f'"{text}" is neither yes nor no.', remedy, table.path, table.place(column, row))
+            remedy = 'Write yes or leave it empty, and give the reason in the column "reason".'
+            raise table.error(f'"{text}" is neither yes nor no.', remedy, column, row)
     return [True if text.casefold() in runouts.YES else None for text in texts]

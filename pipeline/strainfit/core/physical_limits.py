@@ -3,6 +3,11 @@
 Stresses and moduli are in MPa, and strains in mm/mm. The limits are wide, so that polymers and composites pass.
 """
 
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from strainfit.core.arrays import FloatArray
+
 # A stress that stays below this value was probably given in GPa. Soft polymers are tested at about 5 MPa.
 MIN_STRESS = 2.0
 # The strongest steel wire reaches about 6000 MPa. A larger value was probably given in psi or Pa.
@@ -39,3 +44,8 @@ MAX_STRAIN = 2.0
 MIN_STRAIN_AMPLITUDE = 3e-4
 # A strain of 200 % is impossible, so a larger number is in microstrain.
 MAX_STRAIN_IN_PER_CENT = 100 * MAX_STRAIN
+
+
+def max_strain_amplitude(cycles: "FloatArray") -> "FloatArray":
+    """The limit where the life is known: several times the amplitude that a ductile metal or a polymer survives."""
+    return 0.04 + 3 * (2 * cycles) ** -0.4

@@ -79,7 +79,7 @@ def _spelling(unit: str) -> str:
 
 
 def factor(unit: str, quantity: str) -> float | None:
-    """What a value in `unit` is multiplied by, or None where that is no unit of the quantity.
+    """What a value in `unit` is multiplied by, or None if it is not a unit of the quantity.
 
     The quantities are stress, strain, force, length, area, time, cycles and strain_rate.
     """

@@ -1,6 +1,9 @@
 import pytest
 
-from strainfit.io.headings.meanings import meaning_of
+from strainfit.io.headings.channels import counts_halves
+from strainfit.io.headings.lookup import meaning_of
+from strainfit.io.headings.parsing import Column, make_column
+from strainfit.io.headings.vocabulary import SPELLINGS
 
 STRAIN, STRESS, PLASTIC = "strain_amplitude", "stress_amplitude", "plastic_strain_amplitude"
 HEADINGS = {
@@ -34,7 +37,7 @@ HEADINGS = {
 
 @pytest.mark.parametrize(("meant", "headings"), HEADINGS.items())
 def test_authors_headings_are_understood(meant, headings):
-    found = {heading: meaning_of(heading) for heading in headings.split("|")}
+    found = {heading: meaning_of(Column(0, heading, heading), "results") for heading in headings.split("|")}
     assert {heading: m and (m.quantity, m.scale) for heading, m in found.items()} == dict.fromkeys(found, meant)
 
 
@@ -56,8 +59,50 @@ def test_authors_headings_are_understood(meant, headings):
         "Stress amplitude at failure",
         "Transition life",
         "Tempering temperature",
+        "Elongation (%)",
+        "Max elongation (%)",
+        "Extensometer",
+        "Deformation (mm)",
+        "Deformation rate (mm/min)",
+        "Average stress",
+        "Force (kN)",
+        "Cycle time",
+        "Cycle type",
+        "γ (%)",
         "",
     ],
 )
 def test_other_quantities_are_not_mistaken_for_ours(heading):
-    assert meaning_of(heading) is None
+    assert meaning_of(make_column(0, heading), "results") is None
+
+
+STATISTICS = {"amplitude": ("{}_amplitude", 1), "range": ("{}_amplitude", 0.5), "peak": ("max_{}", 1)}
+STATISTICS |= {"valley": ("min_{}", 1), None: ("{}_amplitude", 1)}
+
+
+def spellings(*terms):
+    return [word for term in terms for word in SPELLINGS[term].split()]
+
+
+@pytest.mark.parametrize("word", spellings("stress", "strain", "deformation"))
+def test_a_load_that_is_known_in_a_machine_file_is_known_in_a_table(word):
+    for statistic in ["", *spellings("min", "max", "peak", "amplitude", "range")]:
+        for heading in (f"{word} {statistic}", f"{statistic} {word}"):
+            column = make_column(0, heading.strip())
+            channel, result = meaning_of(column, "record"), meaning_of(column, "results")
+            quantity, scale = STATISTICS[channel.statistic]
+            assert result and (result.quantity, result.scale) == (quantity.format(channel.quantity), scale), heading
+    assert meaning_of(make_column(0, word), "path").quantity == channel.quantity
+
+
+@pytest.mark.parametrize("word", spellings("cycle", "cycles", "reversals"))
+def test_a_counter_that_is_known_in_a_machine_file_is_known_in_a_table(word):
+    column = make_column(0, word)
+    assert meaning_of(column, "record").quantity == "cycle"
+    result = meaning_of(column, "results")
+    assert (result.quantity, result.scale) == ("cycles", 0.5 if counts_halves(column) else 1)
+
+
+def test_no_word_has_two_meanings():
+    words = spellings(*SPELLINGS)
+    assert len(words) == len(set(words))

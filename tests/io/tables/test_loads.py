@@ -30,13 +30,13 @@ def test_a_path_as_people_save_it(tmp_path, text):
     [
         (f"{PATH}\n0.4,0.7,500,200\n-0.4,-0.7,-500,-200\n", r'line 2, column "strain".*per cent'),
         (f"{PATH}\n0.004,0.007,5e8,2e8\n-0.004,-0.007,-5e8,-2e8\n", "Pa"),
-        (f"{PATH}\n0.004,,500,200\n-0.004,-0.007,-500,-200\n", "line 2.*blank"),
+        (f"{PATH}\n0.004,,500,200\n-0.004,-0.007,-500,-200\n", "line 2.*empty cell"),
         (f"{PATH}\n0.004,nan,500,200\n-0.004,-0.007,-500,-200\n", "line 2"),
         ("strain,shear_strain\n0.004,0.007\n-0.004,-0.007\n", "--stress-amplitude"),
         ("strain,twist,stress\n0.004,0.007,500\n-0.004,-0.007,-500\n", "no column `shear_strain`"),
         ("strain,stress,shear_stress\n0.004,500,200\n-0.004,-500,-200\n", "no column `shear_strain`"),
-        ("strain (mm),shear_strain,stress\n0.04,0,500\n-0.04,0,-500\n", "no known unit of strain"),
-        ("strain,axial strain,ε,shear_strain,stress\n0.004,0.004,0.004,0,500\n", "Both"),
+        ("strain (mm),shear_strain,stress\n0.04,0,500\n-0.04,0,-500\n", "not a known unit of strain"),
+        ("strain,axial strain,shear_strain,stress\n0.004,0.003,0,500\n0,0,0,0\n", "Both"),
     ],
 )
 def test_a_path_that_would_be_misread_is_refused(tmp_path, text, words):
@@ -46,8 +46,24 @@ def test_a_path_that_would_be_misread_is_refused(tmp_path, text, words):
 
 def test_a_path_of_one_instant_is_refused(strainfit, tmp_path):
     message = strainfit.refusal("multiaxial", AISI_4340_FILE, table_file(tmp_path, f"{PATH}\n0.004,0,500,0\n"))
-    assert "two instants" in message
+    assert "two points" in message
     assert "table.csv" in message
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("strain,stress\n0.004,500\n-0.004,-500\n", "column_taken_as_zero"),
+        ("strain,eps_xy,stress\n0.004,0.003,500\n-0.004,-0.003,-500\n", "shear_strain_assumed"),
+    ],
+)
+def test_what_a_path_leaves_open_is_warned_of(tmp_path, text, code):
+    assert [notice.code for notice in read_path(table_file(tmp_path, text)).notices] == [code]
+
+
+def test_a_large_shear_strain_is_read_if_it_has_its_unit(tmp_path):
+    tests = read_tests(table_file(tmp_path, "shear_strain_amplitude (%),cycles,Failed (Y/N)\n25,2000,N\n"))
+    assert (tests.columns["shear_strain"].tolist(), tests.runout.tolist()) == ([0.25], [True])
 
 
 def test_a_stress_amplitude_stands_in_for_the_stresses(tmp_path):

@@ -36,6 +36,10 @@ def codes(table):
         "εa,σa,Nf,Runout\n0.01,500,1500,no runout\n0.002,300,2000000,runout\n",
         "εa,ksi stress amplitude,Nf\n0.01,72.518869,1500\n0.002,43.511321,2000000 ->\n",
         "εa,σa,Nf,Failed\n0.01,500,1500,T\n0.002,300,2000000,F\n",
+        "Amplitude de déformation (%);Contrainte max;Contrainte minimale;Cycles\n1;500;-500;1500\n0,2;300;-300;>2e6\n",
+        "Amplitud de deformación,Amplitud de esfuerzo,Ciclos\n0.01,500,1500\n0.002,300,>2e6\n",
+        "Dehnungsbereich,Oberspannung,Druckspannung max,Segments\n0.02,500,500,3000\n0.004,300,300,>4e6\n",
+        "εa,σa,Nf,Cycle,Deformation,Elongation (%)\n0.01,500,1500,750,rolled,22\n0.002,300,>2e6,1e6,rolled,22\n",
         "εa,σa,Nf,Runout\n0.01,500,1500,NaN\n0.002,300,2000000,1\n",
         "εa,σa,Nf,Failure mode\n0.01,500,1500,did not fail in the gauge\n0.002,300,2000000,RO\n",
     ],
@@ -50,22 +54,22 @@ def test_one_table_reads_alike_however_it_is_headed(read, text):
 @pytest.mark.parametrize(
     ("text", "said"),
     [
-        ("strain_amplitude,cycles\n0.9,500\n0.3,20000\n", ["line 2", "unlabelled per cent", "--unit strain=%"]),
-        ("plastic_strain_amplitude,cycles\n0.15,20000\n0.03,300000\n", ["unlabelled per cent"]),
+        ("strain_amplitude,cycles\n0.9,500\n0.3,20000\n", ["line 2", "is in per cent", "--unit strain=%"]),
+        ("plastic_strain_amplitude,cycles\n0.15,20000\n0.03,300000\n", ["is in per cent"]),
         ("strain_amplitude,cycles\n9000,500\n3000,20000\n", ["microstrain"]),
         ("stress_amplitude,cycles\n5e8,500\n3e8,20000\n", ["Pa"]),
-        ("strain_amplitude,cycles\n0.009,500\n0.003,many\n", ["line 3", '"many" is no life']),
+        ("strain_amplitude,cycles\n0.009,500\n0.003,many\n", ["line 3", '"many" is not a number of cycles']),
         ("strain_amplitude,cycles\n0.009,500\n0.003,-4\n", ["line 3", "not positive"]),
         ("strain_amplitude,Ni,Nf\n0.009,400,500\n0.003,9000,20000\n", ['"Ni" and "Nf"', "--column cycles="]),
         ("strain_amplitude,cycles,status\n0.009,500,1\n0.003,9000,0\n", ["whether the specimen failed"]),
         ("strain_amplitude,Life (thousands of cycles)\n0.009,5\n0.003,90\n", ["plain counts"]),
         ("strain_amplitude,plastic_strain_amplitude,cycles\n0.009,0.014,500\n", ["larger than the total"]),
         ("strain_amplitude,cycles\n0.009,4321\n0.003,668.176\n", ["line 3", "Write it as 668176"]),
-        ("strain_amplitude,cycles,note\n0.009,500,\n0.003,12,345\n", ["line 3", "cut in two"]),
-        ("strain_amplitude,cycles\n0.009,500\n0.003,9000*\n", ['"9000*" is no life']),
+        ("strain_amplitude,cycles,note\n0.009,500,\n0.003,12,345\n", ["line 3", "split into two"]),
+        ("strain_amplitude,cycles\n0.009,500\n0.003,9000*\n", ['"9000*" is not a number of cycles']),
         ("strain_amplitude,Life (blocks)\n0.009,5\n0.003,90\n", ["plain counts"]),
-        ("Stress amplitude (tsi),cycles\n30,500\n25,9000\n", ['"tsi" is no unit of stress']),
-        ("strain_amplitude,height\n0.009,5\n0.003,9\n", ["no column gives the life"]),
+        ("Stress amplitude (tsi),cycles\n30,500\n25,9000\n", ['"tsi" is not a known unit of stress']),
+        ("strain_amplitude,height\n0.009,5\n0.003,9\n", ["No column gives the life"]),
     ],
 )
 def test_what_cannot_be_right_is_refused_with_its_cause(read, text, said):
@@ -103,11 +107,29 @@ def test_lives_are_counts_even_beside_decimal_strains(read, cells, lives, said):
         ("εa,N,Remark\n0.01,450,retest of a runout\n0.005,4000,\n", "runout_in_remark"),
         ("εa,N,Valid\n0.01,450,yes\n0.005,40,no\n", "columns_not_used"),
         ("Strain amplitude (Δε),N\n0.01,450\n0.005,4000\n", "amplitude_assumed"),
+        ("εa (%),N\n0.01,450\n0.005,4000\n", "strain_too_small"),
+        ("εa,Cycle\n0.01,450\n0.005,4000\n", "life_assumed"),
+        ("Déformation (%),N\n1,450\n0.5,4000\n", "amplitude_assumed"),
         ("εa,Δσ1/2,N\n0.01,900,450\n0.005,800,4000\n", "amplitude_assumed"),
     ],
 )
 def test_what_is_doubtful_is_a_caution(read, text, code):
     assert [notice.code for notice in read(text).notices if notice.severity == "caution"] == [code]
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("εa,N,Temperature\n0.01,450,RT\n", "room_temperature"),
+        ("εa,N,Cycle\n0.01,450,225\n", "column_passed_over"),
+        ("εa,N,σmax\n0.01,450,500\n", "column_passed_over"),
+        ("εa,N,Remark\n0.002,2e6,runout\n", "runout_in_remark"),
+        ("εa,N\n0.01,450\n0.005,4000\nMean,2225\n", "summary_row"),
+        ("εa,N\n0.01,450\n0.005,4000\n* measured in air\n", "footnote"),
+    ],
+)
+def test_what_is_assumed_or_left_out_gets_a_note(read, text, code):
+    assert [(notice.code, notice.severity) for notice in read(text).notices] == [(code, "note")]
 
 
 def test_units_and_columns_can_be_given(read):

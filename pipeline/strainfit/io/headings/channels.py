@@ -1,62 +1,31 @@
-"""What a column holds, as far as its heading tells, in English, German, French and Spanish."""
+"""The rules for headings of machine files: which channel a column is, and how strongly it is preferred."""
 
 import re
-from dataclasses import dataclass
-from typing import Literal
 
+from strainfit.io.headings.meaning import Meaning
 from strainfit.io.headings.parsing import Column, words
+from strainfit.io.headings.vocabulary import has_term, terms
 from strainfit.io.units import quantity_of
 
-Quantity = Literal["time", "cycle", "stress", "force", "strain", "travel"]
-Statistic = Literal["peak", "valley", "amplitude", "range", "mean"]
-
-
-def _set(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
-_QUANTITIES: dict[Quantity, frozenset[str]] = {
-    "time": _set("time runtime zeit temps tiempo"),
-    "cycle": _set("cycle cycles cyc zyklus zyklen lastspiel schwingspiel lastwechsel ciclo ciclos segments reversals"),
-    "stress": _set("stress sigma sig σ spannung contrainte esfuerzo"),
-    "force": _set("force load kraft last fuerza carga charge effort"),
-    "strain": _set(
-        "strain epsilon eps ε dehnung extensometer extensometre extensometro extenso deform deformation deformacion "
-        "verformung elongation allongement verlangerung langenanderung"
-    ),
-    "travel": _set(
-        "displacement disp position pos crosshead stroke travel extension actuator lvdt weg traverse kolben hub "
-        "deplacement desplazamiento posicion"
-    ),
+_QUANTITIES = {
+    **{quantity: quantity for quantity in ("time", "stress", "force", "travel")},
+    **dict.fromkeys(("cycle", "cycles", "reversals"), "cycle"),
+    **dict.fromkeys(("strain", "deformation", "elongation", "extensometer"), "strain"),
 }
-_STATISTICS: dict[Statistic, frozenset[str]] = {
-    "valley": _set("min minimum minimal minimale valley trough lower bottom unter untere minima minimo valle"),
-    "peak": _set("max maximum maximal maximale peak upper top ober obere maxima maximo pico spitze spitzenwert"),
-    "amplitude": _set("amp ampl amplitude amplitud ausschlag"),
-    "range": _set("range bereich schwingbreite delta δ"),
-    "mean": _set("mean mittel mittelwert mittlere moyenne"),
+_STATISTICS = {
+    "min": "valley",
+    "max": "peak",
+    "peak": "peak",
+    "amplitude": "amplitude",
+    "range": "range",
+    "mean": "mean",
 }
-# A column with one of these words is not the measured axial channel.
-_NOT_MEASURED = _set(
-    "command cmd setpoint set demand target error limit rate ratio speed velocity modulus stiffness energy drop step "
-    "plastic inelastic elastic thermal transverse transversal trans lateral diametral radial hoop shear torsion "
-    "torsional soll sollwert quer schub plastische elastische geschwindigkeit verhaltnis modul consigne "
-    "commande vitesse frequency frequenz period duration hold desired remaining direction mode state"
-)
-_STEMS = re.compile(
-    "(σ|ε|lastspiel|schwingspiel|lastwechsel|schwingbreite|geschwindigkeit|verhaltnis|extensometer|langenanderung|amplitude"
-    "|ausschlag|spannung|dehnung|kraft|zyklus|zyklen|zeit|weg$|traverse|kolben|gesamt|^soll|^quer|^schub|^halb|^ober"
-    "|^unter|^mittel(?!wert)|stress|strain|^load(?=m|a)|^force(?=m|a)|^cycle(?=[cn]))"
-)
-_SYMBOLS: dict[str, Quantity] = {"t": "time", "n": "cycle", "f": "force", "p": "force", "s": "stress", "e": "strain"}
-_GERMAN_EXTREMES = {
-    symbol + index: [symbol, statistic] for symbol in "fσε" for index, statistic in (("o", "max"), ("u", "min"))
-}
-_COUNT = _set("count counts counter zahler recuento compteur")
-_COMPRESSIVE = _set("compressive compression comp druck")
-_EXTREMES = _STATISTICS["peak"] | _STATISTICS["valley"]
-_TRUE = _set("true wahre wahr vraie logarithmic log")
-_PREFERRED = _set("total gesamt running axial longitudinal engineering eng technische feedback actual measured")
+_EXTREMES = {"min", "max", "peak"}
+# A column with one of these terms is not the measured axial channel.
+_NOT_MEASURED = {"plastic", "inelastic", "elastic", "thermal", "shear", "transverse", "diametral"}
+_NOT_MEASURED |= {"rate", "ratio", "modulus", "command", "error", "stiffness", "energy", "frequency", "mode"}
+_SYMBOLS = {"t": "time", "n": "cycle", "f": "force", "p": "force", "s": "stress", "e": "strain"}
+# The quantities in whose units each channel may be logged.
 _UNITS_ALLOWED = {
     "time": {"time"},
     "cycle": {"cycles", "strain", "other", "force"},  # "[-]", "(#)", "(N)"
@@ -65,127 +34,106 @@ _UNITS_ALLOWED = {
     "strain": {"strain", "length"},
     "travel": {"length", "strain"},
 }
+_CYCLE_IN_TEXT = re.compile(r"(?:cycles?|cyc|zyklus|zyklen|lastspiel|ciclo)[\s_:=#.]*(?:n[or°]\.?\s*)?(\d{1,12})", re.I)
 
 
-@dataclass(frozen=True)
-class ChannelMeaning:
-    """Among columns that hold the same, the one with the highest `rank` is used."""
-
-    quantity: Quantity
-    statistic: Statistic | None = None
-    rank: int = 0
-
-
-def terms(column: Column) -> list[str]:
-    """The heading's words, with compounds such as Standardkraft and maxstress taken apart."""
-    return [part for word in words(column.name) for part in _STEMS.split(word) if part]
+def channel_meaning(column: Column) -> Meaning | None:
+    found = terms(column.name)
+    unit_of = quantity_of(column.unit) if column.unit else None
+    quantity = _quantity(found, unit_of)
+    if quantity is None or _NOT_MEASURED.intersection(found):
+        return None
+    # "Stress at peak" is the peak stress, but "Strain at max stress" and "Load at break" are not channels.
+    if "at" in found and found[-1] not in _EXTREMES:
+        return None
+    if unit_of is not None and unit_of not in _UNITS_ALLOWED[quantity]:
+        return None
+    if quantity in ("stress", "force") and unit_of:
+        quantity = unit_of
+    return Meaning(quantity, rank=_rank(column, found, quantity, unit_of), statistic=_statistic(found))
 
 
 def is_true(column: Column) -> bool:
-    return bool(_TRUE.intersection(terms(column)))
+    return has_term(column.name, "true", "log")
 
 
 def counts_halves(column: Column) -> bool:
-    return bool({"half", "halb", "halfcycle", "segment", "segments", "reversal", "reversals"} & set(terms(column)))
+    return has_term(column.name, "half", "reversal", "reversals")
 
 
 def names_count(column: Column) -> bool:
-    return bool(_COUNT.intersection(terms(column)))
+    return has_term(column.name, "count")
 
 
 def names_compression(column: Column) -> bool:
-    return bool(_COMPRESSIVE.intersection(terms(column)))
+    return has_term(column.name, "compressive")
 
 
 def names_travel(column: Column) -> bool:
-    """Whether the heading speaks of the crosshead or the actuator. A nominal strain is one taken from the crosshead."""
-    found = set(terms(column))
-    return bool(found & _QUANTITIES["travel"] or "nominelle" in found) and not names_extensometer(column)
+    """Whether the heading names the crosshead or the actuator. "Nominelle Dehnung" is taken from the crosshead."""
+    return has_term(column.name, "travel", "nominelle") and not names_extensometer(column)
 
 
 def names_extensometer(column: Column) -> bool:
-    return any(term.startswith("extenso") for term in terms(column))
+    return any(term.startswith("extenso") for term in terms(column.name))
 
 
 def names_strain(column: Column) -> bool:
-    """Whether a value without a unit can be taken as mm/mm. That of an "extensometer" may as well be in mm."""
-    return bool({"strain", "epsilon", "eps", "ε", "e", "emax", "emin", "dehnung"}.intersection(terms(column)))
-
-
-def meaning(column: Column) -> ChannelMeaning | None:
-    found = terms(column)
-    found = _GERMAN_EXTREMES.get("".join(found), found)
-    measures = quantity_of(column.unit) if column.unit else None
-    quantity = _quantity(found, measures)
-    if quantity is None or _NOT_MEASURED.intersection(found):
-        return None
-    # "Stress at peak" is the peak stress, but "Strain at max stress" and "Load at break" are no channels.
-    if {"at", "bei"}.intersection(found) and found[-1] not in _EXTREMES:
-        return None
-    if measures is not None and measures not in _UNITS_ALLOWED[quantity]:
-        return None
-    if quantity in ("stress", "force") and measures:
-        quantity = "stress" if measures == "stress" else "force"
-    return ChannelMeaning(quantity, _statistic(found), _rank(column, found, quantity, measures))
-
-
-def _quantity(found: list[str], measures: str | None) -> Quantity | None:
-    named = [quantity for term in found for quantity, known in _QUANTITIES.items() if term in known]
-    if measures == "time" or "time" in named:
-        return "time" if "time" in named or not named or "cycle" in named else None
-    halves = {"segment", "reversal"}.intersection(found) and _COUNT.intersection(found)
-    if measures == "cycles" or halves or ("cycle" in named and set(named) <= {"cycle", "force"} and not measures):
-        return "cycle"
-    if "strain" in named and "stress" not in named and "force" not in named:
-        return "strain"
-    if named:
-        return next((quantity for quantity in named if quantity != "cycle"), "cycle")
-    if measures in ("stress", "force") and set(found) <= {"tensile", "tension", *_COMPRESSIVE, *_EXTREMES}:
-        return "stress"
-    return _symbol(found, measures)
-
-
-def _symbol(found: list[str], measures: str | None) -> Quantity | None:
-    """One letter, as in "F (kN)", "Smax" or "e_true"."""
-    match = re.fullmatch(r"(\w)(max|min|true|eng)?", "".join(found))
-    quantity = _SYMBOLS.get(match[1]) if match else None
-    return quantity if match and (measures or match[2] or match[1] in "tn") else None
-
-
-def _statistic(found: list[str]) -> Statistic | None:
-    if found.count("peak") + found.count("spitze") > 1:
-        return "range"
-    if len(found) == 1 and found[0][1:] in ("max", "min"):
-        found = [found[0][1:]]
-    if _STATISTICS["mean"].intersection(found) and {"peak", "spitze"}.intersection(found):
-        return "mean"
-    if _COMPRESSIVE.intersection(found) and _STATISTICS["peak"].intersection(found):
-        return "valley"
-    return next((statistic for statistic, known in _STATISTICS.items() if known.intersection(found)), None)
-
-
-def _rank(column: Column, found: list[str], quantity: Quantity, measures: str | None) -> int:
-    rank = int(bool(_PREFERRED.intersection(found))) - 4 * is_true(column) - 4 * (len("".join(found)) == 1)
-    rank -= bool({"ultimate", "absolute", "abs", "filtered", "smoothed"}.intersection(found))
-    if quantity == "strain":
-        rank += (
-            2 * bool({"average", "avg", "mechanical", "mech", "mechanische"}.intersection(found))
-            - 8 * names_travel(column)
-            - 6 * (measures == "length")
-        )
-    if quantity == "cycle":
-        # WaveMatrix counts its waveform in quarters beside the cycles of the test, and anew in each step.
-        rank -= 3 * bool({"waveform", "wellenform"}.intersection(found)) + counts_halves(column)
-    if quantity == "time":
-        rank += 2 * ("start" in found) - 8 * bool(_QUANTITIES["cycle"].intersection(found) and "start" not in found)
-        rank -= 2 * (not any(term in _QUANTITIES["time"] for term in found))
-    return rank
-
-
-_CYCLE_IN_TEXT = re.compile(r"(?:cycles?|cyc|zyklus|zyklen|lastspiel|ciclo)[\s_:=#.]*(?:n[or°]\.?\s*)?(\d{1,12})", re.I)
+    """Whether a value with no unit can be read as mm/mm. An "extensometer" column could also be in mm."""
+    return has_term(column.name, "strain", "e", "emax", "emin")
 
 
 def cycle_in_text(label: str) -> float | None:
     """400 for "49% Nf: Cycle 400-401"."""
     match = _CYCLE_IN_TEXT.search(label) or re.fullmatch(r"(\d{1,12})(?:\.0*|\s*-\s*\d+)?", label)
     return float(match[1]) if match else None
+
+
+def _quantity(found: list[str], unit_of: str | None) -> str | None:
+    named = [_QUANTITIES[term] for term in found if term in _QUANTITIES]
+    if unit_of == "time" or "time" in named:
+        return "time" if "time" in named or not named or "cycle" in named else None
+    counts_cycles = "cycle" in named and set(named) <= {"cycle", "force"} and not unit_of
+    if unit_of == "cycles" or counts_cycles or {"reversal", "count"} <= set(found):
+        return "cycle"
+    if "strain" in named and "stress" not in named and "force" not in named:
+        return "strain"
+    if named:
+        return next((quantity for quantity in named if quantity != "cycle"), "cycle")
+    if unit_of in ("stress", "force") and set(found) <= {"tensile", "tension", "compressive", *_EXTREMES}:
+        return "stress"
+    # One letter, as in "F (kN)", "Smax" or "e_true".
+    match = re.fullmatch(r"(\w)(max|min|true|eng(?:ineering)?)?", "".join(found))
+    return _SYMBOLS.get(match[1]) if match and (unit_of or match[2] or match[1] in "tn") else None
+
+
+def _statistic(found: list[str]) -> str | None:
+    if found.count("peak") > 1:
+        return "range"
+    if len(found) == 1 and found[0][1:] in ("max", "min"):
+        return _STATISTICS[found[0][1:]]
+    if {"mean", "peak"} <= set(found):
+        return "mean"
+    if "compressive" in found and {"max", "peak"}.intersection(found):
+        return "valley"
+    return next((statistic for term, statistic in _STATISTICS.items() if term in found), None)
+
+
+def _rank(column: Column, found: list[str], quantity: str, unit_of: str | None) -> int:
+    """Points for the words that mark the best of several columns. A larger weight overrules the smaller ones."""
+    is_symbol = len("".join(words(column.name))) == 1
+    rank = has_term(column.name, "total", "axial", "engineering", "measured") - ("processed" in found)
+    rank -= 4 * is_true(column) + 4 * is_symbol
+    if quantity == "strain":
+        rank += 2 * ("mechanical" in found) - 8 * names_travel(column) - 6 * (unit_of == "length")
+    if quantity == "cycle":
+        # WaveMatrix also counts its waveform in quarters, and restarts that count in each step.
+        rank -= 3 * ("waveform" in found) + counts_halves(column)
+    if quantity == "time":
+        within_cycle = has_term(column.name, "cycle", "cycles", "reversals")
+        rank += (2 if "start" in found else -8 * within_cycle) - 2 * ("time" not in found)
+    return rank
+
+
+meaning = channel_meaning
+ChannelMeaning = Meaning

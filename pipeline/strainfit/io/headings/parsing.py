@@ -1,4 +1,4 @@
-"""A column's heading, taken apart into its name and its unit."""
+"""A column's heading, split into its name and its unit."""
 
 import re
 import unicodedata
@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 from strainfit.io.units import quantity_of
 
-_LONGEST_HEADING = 300
+_MAX_HEADING_LENGTH = 300
 _NO_UNIT = ("-", "–", "—", "--", "none", "unitless")
 _BRACKETS = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]|\{([^{}]*)\}")
 _BEFORE_UNIT = re.compile(r"\s+(?:in|en)\s+|_in_|\s*[,/]\s*|[\s_]+|(?=[%‰])")
 _AFTER_UNIT = re.compile(r"[\s_]+(?:max|min|maximum|minimum|peak|valley|amp|amplitude|range|mean)$", re.IGNORECASE)
-# Without brackets these are as likely a symbol or a word (sigma_m, stress_min, life N), so the name must call for them.
-_DOUBTFUL = {
+# Without brackets these are as likely a symbol or a word (sigma_m, stress_min, life N), so the name must fit the unit.
+_AMBIGUOUS_UNITS = {
     "n|kg|lb|kp|mn": "force|load|kraft|last|fuerza|carga|charge|^f$",
     "s|min|h|us|hours?|minutes?|std|seg": "^(?!.*(stress|strain|load|force)).*(time|zeit|temps|tiempo|duration)|^t$",
     "m|in": "length|diameter|width|thickness|displacement|position|extension",
@@ -21,7 +21,7 @@ _DOUBTFUL = {
     r"|segment\w*|reversals?|bar|rad|dan": "(?!)",
 }
 
-_UNMISTAKABLE = re.compile(
+_UNAMBIGUOUS_UNIT = re.compile(
     r"(?<![^\s_.-])(?i:[kmg]pa|[kp]si|kn|lbf|kgf|pct|percent)(?![^\s_.-])"
     r"|(?<=[a-z])(?:[kMG]Pa|Mpa|MPA|GPA|Ksi|KSI|Psi|PSI|kN|KN|Lbf|Pct|Percent)(?![a-z/])|(?<=[a-z][_-])%$"
 )
@@ -46,9 +46,9 @@ def words(heading: str) -> list[str]:
 
 def split_unit(heading: str) -> tuple[str, str | None]:
     """Name and unit of "Load (kN)", "Kraft in kN", "F / kN" or "load_kN"."""
-    text = unicodedata.normalize("NFKC", heading[:_LONGEST_HEADING].replace("˚", "°").replace("º", "°")).strip()
-    ways = (_bracketed, _trailing, _before_statistic, _leading, _anywhere)
-    name, unit = next(filter(None, (way(text) for way in ways)), (text, None))
+    text = unicodedata.normalize("NFKC", heading[:_MAX_HEADING_LENGTH].replace("˚", "°").replace("º", "°")).strip()
+    parsers = (_bracketed, _trailing, _before_statistic, _leading, _anywhere)
+    name, unit = next(filter(None, (parse(text) for parse in parsers)), (text, None))
     name = " ".join(name.split()).strip(" _,/:")
     return (name, unit or None) if name else (text, None)
 
@@ -67,7 +67,7 @@ def _bracketed(text: str) -> tuple[str, str] | None:
     for match, inside in found:
         unit = re.sub(r"^in\s+", "", inside)
         # "Stress (min)" is a minimum, and "Strain (1)" before another bracket is a channel's number.
-        if quantity_of(unit) and (unit.lower() != "min" or _called_for(text[: match.start()].strip(), unit)):
+        if quantity_of(unit) and (unit.lower() != "min" or _fits_name(text[: match.start()].strip(), unit)):
             return f"{text[: match.start()]} {text[match.end() :]}", unit
     if found and found[0][0].end() == len(text):
         match, inside = found[0]
@@ -78,8 +78,8 @@ def _bracketed(text: str) -> tuple[str, str] | None:
     return None
 
 
-def _called_for(name: str, unit: str) -> bool:
-    for units, names in _DOUBTFUL.items():
+def _fits_name(name: str, unit: str) -> bool:
+    for units, names in _AMBIGUOUS_UNITS.items():
         if re.fullmatch(units, unit.lower()):
             return bool(re.search(names, name.lower()))
     return True
@@ -90,7 +90,7 @@ def _trailing(text: str) -> tuple[str, str] | None:
         name, unit = text[: gap.start()], text[gap.end() :]
         if gap[0].strip() == "/" and quantity_of(f"/{unit}") and "rate" in name.lower():
             return name.removesuffix("1"), f"1/{unit}"
-        if name and not re.search(r"[()\[\]{}]", unit) and quantity_of(unit) and _called_for(name, unit):
+        if name and not re.search(r"[()\[\]{}]", unit) and quantity_of(unit) and _fits_name(name, unit):
             return name, unit
     return None
 
@@ -113,5 +113,5 @@ def _leading(text: str) -> tuple[str, str] | None:
 
 def _anywhere(text: str) -> tuple[str, str] | None:
     """As in "StressKsi" and "strain_pct_axial"."""
-    match = _UNMISTAKABLE.search(text)
+    match = _UNAMBIGUOUS_UNIT.search(text)
     return (text[: match.start()].rstrip(" _.-") + text[match.end() :], match[0]) if match else None

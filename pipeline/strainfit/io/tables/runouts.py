@@ -1,4 +1,4 @@
-"""The many ways in which a table says that a specimen did not fail: a flag, a word, a footnote or ">"."""
+"""The ways in which a table says that a specimen did not fail: a flag, a word, a footnote or ">"."""
 
 import re
 import unicodedata
@@ -6,7 +6,7 @@ import unicodedata
 import numpy as np
 
 from strainfit.core.arrays import BoolArray, FloatArray
-from strainfit.core.errors import InputError
+from strainfit.core.catalogue import tables as codes
 from strainfit.io.formats.cells import is_missing
 from strainfit.io.headings.parsing import Column
 from strainfit.io.tables.counts import Warn, read_counts
@@ -20,7 +20,7 @@ _RUNOUT = (
     r"|\b(?:no|not|did not|didn't) (?:fail(?:ure|ed)?|fractured?|br[oe]a?ke?n?)\b(?! (?:in|at|within) (?:the )?gau?ge)"
     r"|\bdurchl[aä]e?ufer\b|\b(?:kein|ohne) bruch\b|\bungebrochen\b"
 )
-# These mean a runout beside a life or alone in a cell, and anything at all in a sentence.
+# These mean a runout beside a life or alone in a cell. Within a sentence they could mean anything.
 _SHORTHAND = (
     r"\br[/.]?o\b\.?|\bdl\b|\bdnf\b|\b(?:test )?(?:stopped|discontinued)\b|\bno crack\b|\bkein anriss\b"
     r"|^[>≥]=?|(?:[+→]|-+>)$"
@@ -36,7 +36,7 @@ _COUNTED = re.compile(r"(?<=\d) ?(?:cycles|zyklen)$")
 _FOOTNOTE_MARK = re.compile(r"(.*\d) ?(\*+|†|‡)")
 
 
-def lives(table: Table, column: Column, warn: Warn = lambda _code, _text: None) -> tuple[FloatArray, BoolArray]:
+def read_lives(table: Table, column: Column, warn: Warn) -> tuple[FloatArray, BoolArray]:
     """The numbers of a column of lives, and which of them are marked as lower bounds."""
     cells, marked = [], []
     for line, text in zip(table.lines, table.texts(column), strict=True):
@@ -46,13 +46,14 @@ def lives(table: Table, column: Column, warn: Warn = lambda _code, _text: None) 
         if starred and (footnote := table.footnote(starred[2])):
             bare, marks = starred[1], marks + _calls_runout(footnote)
             if not marks:
-                warn("life_with_footnote", f'has a footnote on line {line}, which counts as a failure: "{footnote}".')
+                message = f'has the footnote "{footnote}" on line {line}. The test is counted as a failure.'
+                warn(codes.LIFE_WITH_FOOTNOTE, f"{message} If it was not one, mark it as a runout or remove it.")
         cells.append(bare)
         marked.append(marks > 0)
     return read_counts(table, column, cells, warn), np.array(marked, dtype=bool)
 
 
-def flags(table: Table, column: Column, kind: str) -> BoolArray:
+def read_flags(table: Table, column: Column, kind: str) -> BoolArray:
     """Which rows are runouts, by a column whose yes means `runout` or `failed`, or one that names the `outcome`."""
     texts = table.texts(column)
     said = [_says_runout(_folded(text), kind) for text in texts]
@@ -63,14 +64,14 @@ def flags(table: Table, column: Column, kind: str) -> BoolArray:
     blank = False if kind == "runout" or marked <= {True} else True if marked == {False} and kind == "failed" else None
     for row, (text, runout) in enumerate(zip(texts, said, strict=True)):
         if runout is None and (not is_missing(text) or text == "?" or blank is None):
-            remedy = 'Write "failed" or "runout", or head the column "runout" and write 1 for a runout and 0 otherwise.'
+            remedy = 'Write "failed" or "runout", or name the column "runout" and write 1 for a runout and 0 otherwise.'
             cause = f'"{text}" does not say whether the specimen failed.'
-            raise InputError(cause, remedy, table.path, table.place(column, row))
+            raise table.error(cause, remedy, column, row)
     return np.array([blank if runout is None else runout for runout in said], dtype=bool)
 
 
-def remarks(table: Table, column: Column) -> tuple[BoolArray, bool]:
-    """Which rows a column of free text calls runouts, and whether each of them says just that."""
+def read_remarks(table: Table, column: Column) -> tuple[BoolArray, bool]:
+    """Which rows a column of free text calls runouts, and whether each of those remarks says nothing else."""
     texts = table.texts(column)
     marked = np.array([_calls_runout(text) for text in texts], dtype=bool)
     return marked, all(_RUNOUT_WORD.fullmatch(_folded(texts[row])) for row in np.flatnonzero(marked))

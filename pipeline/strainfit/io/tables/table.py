@@ -4,13 +4,15 @@ import math
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, SupportsIndex
 
 import numpy as np
 
-from strainfit.core.arrays import FloatArray
+from strainfit.core.arrays import BoolArray, FloatArray
+from strainfit.core.catalogue import tables as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
+from strainfit.core.wording import suggestion
 from strainfit.io.formats import limits
 from strainfit.io.formats.cells import NumberStyle, is_missing, shown_mark, unreadable
 from strainfit.io.formats.grid import Options
@@ -19,14 +21,18 @@ from strainfit.io.formats.registry import errors_in, open_grid
 from strainfit.io.formats.rows import Row, filled, is_comment, is_footnote, is_summary, too_many_cells
 from strainfit.io.formats.typed import as_text
 from strainfit.io.headings.parsing import Column, make_column, split_unit
+from strainfit.io.units import celsius, factor
 
 if TYPE_CHECKING:
     import pandas as pd
 
+_MAX_LINES_LISTED = 30
+_DEGREES = {"deg": 1.0, "°": 1.0, "rad": 180 / math.pi}
+
 
 @dataclass(frozen=True)
 class Table:
-    """Empty rows, comments and repeated headings are gone; `lines` gives each remaining row's place in the file.
+    """The rows of data, without empty rows, comments and repeated headings. `lines` gives their line numbers.
 
     `captions` are the lines of text above the headings, and the footnotes.
     """
@@ -46,9 +52,27 @@ class Table:
         at = column.index
         return [row.cells[at] if at < len(row.cells) else "" for row in self.rows]
 
-    def place(self, column: Column, row: int | None = None) -> str:
-        """Where a column or one of its cells is, for a message."""
-        return ("" if row is None else f"line {self.rows[row].line}, ") + f'column "{column.heading}"'
+    def place(self, column: Column | None, row: SupportsIndex | None = None) -> str:
+        """A column, a row or a cell, as a message names it."""
+        parts = ("" if row is None else f"line {self.rows[row].line}", f'column "{column.heading}"' if column else "")
+        return ", ".join(filter(None, parts)) or "the headings"
+
+    def error(
+        self, cause: str, remedy: str, column: Column | None = None, row: SupportsIndex | None = None
+    ) -> InputError:
+        return InputError(cause, remedy, self.path, self.place(column, row))
+
+    def lines_text(self, rows: BoolArray) -> str:
+        lines = [str(self.rows[row].line) for row in np.flatnonzero(rows)]
+        more = len(lines) - _MAX_LINES_LISTED
+        return ", ".join(lines[:_MAX_LINES_LISTED]) + (f" and {more} more" if more > 0 else "")
+
+    def column(self, name: str) -> Column:
+        for spelling in (str, str.casefold):
+            for column in self.columns:
+                if spelling(name.strip()) in (spelling(column.heading), spelling(column.name)):
+                    return column
+        raise self.error(f'There is no column "{name}".', suggestion(name, [c.heading for c in self.columns]))
 
     def footnote(self, mark: str) -> str | None:
         return next((text for text in self.captions if text.startswith(mark) and not text.startswith(mark + "*")), None)
@@ -75,6 +99,33 @@ class Table:
             values.append(value)
         return np.array(values, dtype=np.float64)
 
+    def converted(self, column: Column, kind: str) -> FloatArray:
+        """The numbers in strainfit's unit for this kind of quantity. A column with no unit is already in that unit."""
+        values = self.numbers(column)
+        if not column.unit or (kind, column.unit) == ("strain", "rad"):  # a shear strain is an angle
+            return values
+        if kind == "temperature" and celsius(0, column.unit) is not None:
+            return np.array([celsius(value, column.unit) for value in values], dtype=float)
+        scale = (
+            None
+            if kind == "temperature"
+            else _DEGREES.get(column.unit.casefold())
+            if kind == "phase"
+            else factor(column.unit, kind)
+        )
+        if scale is None:
+            cause = f'"{column.unit}" is not a known unit of {kind.replace("_", " ")}.'
+            raise self.error(cause, "Correct the unit in the heading, or convert the column.", column)
+        return values * scale
+
+
+def as_table(source: Table | Path | str) -> Table:
+    """The table, which must have at least one row of data."""
+    table = source if isinstance(source, Table) else read_table(source)
+    if not table.rows:
+        raise InputError("The table has headings but no rows of data.", "Add the rows below the headings.", table.path)
+    return table
+
 
 def read_table(
     path: Path | str,
@@ -89,12 +140,14 @@ def read_table(
         rows, footnotes = _data_rows(grid.rows(), grid.layout)
     notices = list(grid.notices)
     while len(rows) > 1 and is_summary(rows[-1].cells):
-        message = f"{path.name}, line {rows.pop().line}: the row sums up the others, and was left out."
-        notices.append(Notice(code="summary_row", message=message, severity="note"))
+        message = f"{path.name}, line {rows.pop().line}: this row is a total or an average, and is left out."
+        notices.append(codes.SUMMARY_ROW.notice(message))
     for row in footnotes:
-        message = f'{path.name}, line {row.line}: "{_sentence(row.cells)[:120]}" is a footnote, and no row of data.'
-        notices.append(Notice(code="footnote", message=message, severity="note"))
-    captions = [_sentence(cells) for cells in (*grid.layout.preamble, *(row.cells for row in footnotes))]
+        message = (
+            f'{path.name}, line {row.line}: "{_row_text(row.cells)[:120]}" is a footnote, and is not read as data.'
+        )
+        notices.append(codes.FOOTNOTE.notice(message))
+    captions = [_row_text(cells) for cells in (*grid.layout.preamble, *(row.cells for row in footnotes))]
     columns = [
         _with_unit_of_cells(column, rows)
         for column in grid.layout.columns
@@ -103,7 +156,7 @@ def read_table(
     return Table(path, columns, rows, grid.style, notices, captions)
 
 
-def _sentence(cells: list[str]) -> str:
+def _row_text(cells: list[str]) -> str:
     return ", ".join(filter(None, cells))
 
 
@@ -113,8 +166,8 @@ def _data_rows(rows: Iterable[Row], layout: Layout) -> tuple[list[Row], list[Row
     for row in rows:
         count += max(len(row.cells), 1)
         if count > limits.TABLE_CELLS:
-            cause = f"The table has more than {limits.TABLE_CELLS} cells, which is the limit."
-            raise InputError(cause, "Check that it is a table and not a machine's record.")
+            cause = f"The table is larger than the limit of {limits.TABLE_CELLS} cells."
+            raise InputError(cause, "Check that the file is a table of results and not a machine record.")
         cells = filled(row.cells)
         if not cells or is_comment(cells) or cells in layout.header:
             continue
@@ -139,7 +192,7 @@ def _with_unit_of_cells(column: Column, rows: list[Row]) -> Column:
 
 
 def table_from_frame(frame: "pd.DataFrame", name: str) -> Table:
-    """`name` stands for the file in messages, and the rows are numbered from 1."""
+    """`name` replaces the file name in messages, and the rows are numbered from 1."""
     content = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
     texts = (value for values in content for value in values if isinstance(value, str))
     style = NumberStyle(shown_mark(texts), usual=".", typed=True)

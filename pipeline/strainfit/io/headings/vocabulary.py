@@ -1,0 +1,129 @@
+"""The one vocabulary of column headings, in English, German, French and Spanish.
+
+To add a word, add it to its term in `SPELLINGS`. It is then known in machine files, result tables and strain paths.
+"""
+
+import re
+from collections.abc import Iterable
+
+from strainfit.io.headings.parsing import words
+
+# Each term, and the words that mean it, in lower case and without accents.
+SPELLINGS = {
+    # Quantities
+    "time": "time runtime zeit temps tiempo",
+    "cycle": "cycle cyc zyklus ciclo",
+    "cycles": "cycles zyklen lastspiel schwingspiel lastwechsel ciclos",
+    "reversals": "reversals segments",
+    "reversal": "reversal segment halfcycle",
+    "count": "count counts counter zahler recuento compteur",
+    "stress": "stress sigma sig σ spannung contrainte esfuerzo",
+    "force": "force load kraft last fuerza carga charge effort",
+    "strain": "strain epsilon eps ε dehnung",
+    "deformation": "deform deformation deformacion verformung",
+    "elongation": "elongation allongement verlangerung langenanderung",
+    "extensometer": "extensometer extensometre extensometro extenso",
+    "travel": "displacement disp position pos crosshead stroke travel extension actuator lvdt weg traverse kolben hub "
+    "deplacement desplazamiento posicion",
+    # Statistics of a cycle
+    "min": "min minimum minimal minimale valley trough lower bottom unter untere minima minimo valle",
+    "max": "max maximum maximal maximale upper top ober obere maxima maximo pico spitzenwert",
+    "peak": "peak spitze",
+    "amplitude": "amp ampl amplitude amplitud ausschlag",
+    "range": "range bereich schwingbreite delta δ",
+    "mean": "mean mittel mittelwert mittlere moyenne",
+    "half": "half halb",
+    # Words that say which channel it is
+    "compressive": "compressive compression comp druck",
+    "true": "true wahre wahr vraie logarithmic",
+    "total": "total gesamt",
+    "axial": "axial longitudinal",
+    "engineering": "engineering eng technische",
+    "measured": "running feedback actual measured",
+    "mechanical": "average avg mechanical mech mechanische",
+    "processed": "ultimate absolute abs filtered smoothed",
+    "waveform": "waveform wellenform",
+    "at": "at bei",
+    # Words that show that a column is not the total axial strain or stress
+    "plastic": "plastic plastische",
+    "inelastic": "inelastic",
+    "elastic": "elastic elastische",
+    "thermal": "thermal",
+    "shear": "shear torsion torsional schub cisaillement cortante",
+    "transverse": "transverse transversal trans lateral hoop quer",
+    "diametral": "diametral radial",
+    "rate": "rate speed velocity geschwindigkeit vitesse",
+    "ratio": "ratio verhaltnis",
+    "modulus": "modulus modul",
+    "command": "command cmd setpoint set demand target desired soll sollwert consigne commande",
+    "error": "error limit drop step remaining",
+    "stiffness": "stiffness",
+    "energy": "energy",
+    "frequency": "frequency frequenz period duration hold",
+    "mode": "mode state direction",
+}
+_TERMS = {word: term for term, spellings in SPELLINGS.items() for word in spellings.split()}
+
+# Words that are also found inside a compound, such as Standardkraft or maxstress.
+_STEMS = re.compile(
+    "(σ|ε|lastspiel|schwingspiel|lastwechsel|schwingbreite|geschwindigkeit|verhaltnis|extensometer|langenanderung"
+    "|amplitude|ausschlag|spannung|dehnung|kraft|zyklus|zyklen|zeit|weg$|traverse|kolben|gesamt|^soll|^quer|^schub"
+    "|^halb|^ober|^unter|^mittel(?!wert)|stress|strain|^load(?=m|a)|^force(?=m|a)|^cycle(?=[cn]))"
+)
+# Fo and Fu, for example, are the German symbols for the upper and the lower force.
+_GERMAN_EXTREMES = {symbol + index: [symbol, term] for symbol in "fσε" for index, term in (("o", "max"), ("u", "min"))}
+
+# Symbols and phrases of tables, as patterns with their replacements. They are applied in this order.
+NOTATION = [
+    (r"(?<=[εɛ]) ?in(?= ?/|$)", " p"),
+    (r"^2 ?x? ?(?=[εɛσ]|eps|sig|[es] ?a\b)|\bdouble\b|doppel|\b(?:peak to peak|peak peak|pk pk|p p)\b", " double "),
+    # "Δσ1/2" and "Δσ half" may be half of the range, or the whole range at half of the life.
+    (r"(?<=\D)1 ?/ ?2(?!\d)|\bhalf$", " unclear "),
+    (r"/ ?2(?!\d)|\bsemi\b|\bhalbe?\b", " half "),
+    (r"δ|∆|delta|\bd ?(?=eps|sig|[εσ])|^d(?=[es][tpe]? +half)", " range "),
+    (r"[εɛ]|\be(?= ?(?:a|t|ta|p|pl|pa|ea|tot)\b)|(?<=range) +e(?=[tpe]?\b)|epsilon|\beps|dehn(?:ungs?)?", " strain "),
+    (r"σ|\bs(?= ?(?:a|alt|m|max|min)\b)|(?<=range) +s\b|sigma|\bsig|spannungs?", " stress "),
+    (r"(?<=^(?:elastic|plastic)) (?=amp|range)", " strain "),
+    (r"[γτ]|gamma|\btau\b|schub|scher|torsion\w*", " shear "),
+]
+# Only where shear is expected. In other tables, γ alone may be a phase of the alloy.
+SHEAR_NOTATION = [(r"γ|gamma|schiebung|scherung|gleitung", " shear strain "), (r"τ|\btau\b", " shear stress ")]
+HALF_LIFE = (
+    r"(?:\bat |\bbei )?(?:(?:half|mid) ?(?:of )?(?:the )?(?:life|cycle\b|nf?\b)|\bhalber? lebensdauer"
+    r"|\bn ?[fabi]? ?\d* ?/ ?2\b|\b1/2 ?(?:life|nf?\b)|\bstab(?:le|ili[sz]ed|ilisiert\w*)|saturat\w+)"
+)
+# Patterns of the other columns of a table of tests. The first that is found decides, and None means "not used".
+OTHER_COLUMNS = [
+    (r"\b1 (?:if )?(?:fail|fract|bro|bruch)|\b0 (?:if )?(?:run ?out|censor|suspen|durchl)", "failed"),
+    (r"\brun ?outs?\b|censor|durchl[aä]e?uf|suspen|unbroken|surviv|^ro$|(?:no|not|non) fail", "runout"),
+    (
+        r"^(?:failed|failure|fractured?|broken?|cracked|(?:ge)?br[uo]ch(?:en)?|event)(?: (?:y/n|yes/no|1/0|0/1))?$",
+        "failed",
+    ),
+    (r"^(?:test )?(?:status|outcome|result|ergebnis|befund)$", "outcome"),
+    (r"^(?:remarks?|comments?|notes?|bemerkung(?:en)?|kommentar)$", "remark"),
+    (r"\blog|\blg\b|\bln\b|predict|calc|estimat|ratio\b|frequen|transition|tempering|^temper$|\bper\b", None),
+    (r"reversal|\brevs?\b|umkehr|halbzykl|half cycles|\b(?:2|two) ?x? ?n ?[fiab]?\b|\bn ?f? x ?2$", "reversals"),
+    (
+        r"cycles|\blife|\blives\b|cycle to|spielzahl|lebensdauer|^n ?(?:[fiab]|fail\w*|[fi]? ?\d+)?$|^n r$|\bnf\b",
+        "cycles",
+    ),
+    (r"modul|young|^e$", "modulus"),
+    (r"temp|^t(?: [ckf])?$", "temperature"),
+    (r"^(?:specimen|spec|sample|coupon|test|proben?|versuch)? ?(?:id|no|nr|name|number|nummer)?$(?<=.)", "specimen"),
+]
+
+
+def terms(name: str) -> list[str]:
+    """The terms of a heading: "Standardkraft" gives standard and force. An unknown word stays as it is."""
+    parts = [part for word in words(name) for part in _STEMS.split(word) if part]
+    return [_TERMS.get(part, part) for part in _GERMAN_EXTREMES.get("".join(parts), parts)]
+
+
+def has_term(name: str, *wanted: str) -> bool:
+    return not set(wanted).isdisjoint(terms(name))
+
+
+def translate(text: str, wanted: Iterable[str]) -> str:
+    """The text, with each word that holds one of the `wanted` terms replaced by its terms."""
+    return re.sub(r"[^\W\d_]+", lambda word: " ".join(terms(word[0])) if has_term(word[0], *wanted) else word[0], text)

@@ -1,0 +1,222 @@
+"""The one reader of small tables: which column holds each quantity, and its values in strainfit's units."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import compress
+
+import numpy as np
+
+from strainfit.core.arrays import BoolArray, FloatArray
+from strainfit.core.catalogue import tables as codes
+from strainfit.core.errors import InputError
+from strainfit.core.models import Notice, Severity
+from strainfit.core.physical_limits import MIN_STRAIN_AMPLITUDE
+from strainfit.core.warning_type import WarningType
+from strainfit.core.wording import suggestion
+from strainfit.io import plausibility
+from strainfit.io.formats.cells import is_missing, is_number
+from strainfit.io.headings.lookup import meaning_of, with_symbol_in_name
+from strainfit.io.headings.meaning import STANDARD_NAMES, Clarity, Context, Meaning
+from strainfit.io.headings.parsing import Column
+from strainfit.io.headings.vocabulary import terms
+from strainfit.io.tables import runouts
+from strainfit.io.tables.counts import cycles_per_count, refuse_split_thousands
+from strainfit.io.tables.table import Table
+
+ROOM_CELSIUS = 23.0
+# Two columns of one quantity may differ by this fraction, since tables are rounded.
+AGREEMENT = 0.01
+
+_ROOM = ("rt", "room", "ambient", "room temperature", "raumtemperatur")
+_UNIT_KINDS = ("strain", "stress", "modulus")
+_SIGNED = ("mean_stress", "max_stress", "min_stress", "max_strain", "min_strain", "plastic_strain_amplitude", "phase")
+
+
+class TableReader:
+    """Reads `columns` of a table, by default all, and collects the warnings in `notices`.
+
+    `units` and `named` override the headings, as in {"strain": "%"} and {"strain_range": "Delta"}. `has_flags` says
+    that the user can pass --unit and --column, so that the remedies mention them.
+    """
+
+    def __init__(
+        self,
+        table: Table,
+        context: Context = "results",
+        columns: Sequence[Column] | None = None,
+        units: Mapping[str, str] | None = None,
+        named: Mapping[str, str] | None = None,
+        has_flags: bool = False,
+    ) -> None:
+        self.table = table
+        self.notices: list[Notice] = []
+        self._context = context
+        self._has_flags = has_flags
+        self._units = _known_keys(units or {}, [*_UNIT_KINDS, *STANDARD_NAMES], "unit")
+        chosen = _known_keys(named or {}, list(STANDARD_NAMES), "column")
+        given = {table.column(heading): STANDARD_NAMES[name] for name, heading in chosen.items()}
+        settled = {meaning.quantity for meaning in given.values()}
+        found = dict(self._look_up(c) for c in (table.columns if columns is None else columns) if c not in given)
+        self.unknown = [column for column, meaning in found.items() if meaning is None]
+        self.meanings = {c: m for c, m in found.items() if m and m.quantity not in settled} | given
+
+    def columns_of(self, quantity: str) -> list[Column]:
+        """The columns that hold the quantity and are not empty, with the clearest heading first."""
+        columns = [column for column, meaning in self.meanings.items() if meaning.quantity == quantity]
+        filled = [column for column in columns if not all(map(is_missing, self.table.texts(column)))]
+        return sorted(filled, key=lambda column: -self.meanings[column].rank)
+
+    def texts(self, quantity: str) -> list[str]:
+        columns = self.columns_of(quantity)
+        return self.table.texts(columns[0]) if columns else [""] * len(self.table.rows)
+
+    def specimen_names(self) -> list[str]:
+        return [name or f"line {line}" for name, line in zip(self.texts("specimen"), self.table.lines, strict=True)]
+
+    def values(self, quantity: str, cycles: FloatArray | None = None) -> FloatArray:
+        """NaN where the table gives no value. Strains are checked against the lives in `cycles`."""
+        blank = np.full(len(self.table.rows), np.nan)
+        readings = {c: self._read(c, blank if cycles is None else cycles) for c in self._clearest(quantity)}
+        return self._agreed(quantity, readings) if readings else blank
+
+    def lives(self) -> tuple[FloatArray, BoolArray]:
+        """Each row's life in cycles, and whether any cell of the row marks it as a runout."""
+        table, readings = self.table, {}
+        runout = np.zeros(len(table.rows), dtype=bool)
+        for column in self._clearest("cycles"):
+            counts, marked = runouts.read_lives(table, column, partial(self.warn, column))
+            refuse_split_thousands(
+                table, column, [*self.columns_of("remark"), *(c for c in self.unknown if not c.heading)]
+            )
+            scale = min(cycles_per_count(table, column), self.meanings[column].scale)
+            readings[column] = self._positive(column, counts * scale)
+            runout |= marked
+        for kind in ("runout", "failed", "outcome"):
+            for column in self.columns_of(kind):
+                runout |= runouts.read_flags(table, column, kind)
+        for column in (*self.columns_of("remark"), *self.unknown):
+            marked, is_explicit = runouts.read_remarks(table, column)
+            if np.any(marked & ~runout):
+                message = f"marks these lines as runouts, so they are counted as runouts: {table.lines_text(marked)}."
+                self.warn(column, codes.RUNOUT_IN_REMARK, message, "note" if is_explicit else "caution")
+            runout |= marked
+        return self._agreed("cycles", readings) if readings else np.full(len(runout), np.nan), runout
+
+    def unit_is_default(self, column: Column) -> bool:
+        return column.unit is None and not self._given_unit(column)
+
+    def warn(self, column: Column, warning: WarningType, message: str, severity: Severity | None = None) -> None:
+        """`message` completes a sentence that begins with the column's heading."""
+        self.notices.append(warning.notice(f"{self.table.path.name}: {self.table.place(column)} {message}", severity))
+
+    def warn_unused(self, columns: Sequence[Column], caution: str = "") -> None:
+        """A note that lists the columns, or a caution if `caution` says why they may matter."""
+        if headings := ", ".join(f'"{column.heading}"' for column in columns if any(self.table.texts(column))):
+            message = f"{self.table.path.name}: these columns are not used: {headings}. {caution}".strip()
+            self.notices.append(codes.COLUMNS_NOT_USED.notice(message, "caution" if caution else "note"))
+
+    def _look_up(self, column: Column) -> tuple[Column, Meaning | None]:
+        column = with_symbol_in_name(column)
+        meaning = meaning_of(column, self._context)
+        if meaning and meaning.rank == Clarity.GUESSED and not any(map(is_number, self.table.texts(column))):
+            return column, None
+        if meaning and meaning.quantity == "cycles" and column.unit == "%":
+            column = replace(column, unit=None)  # part of a criterion's name, as in "Nf,10%"
+        return column, meaning
+
+    def _clearest(self, quantity: str) -> list[Column]:
+        columns = self.columns_of(quantity)
+        clearest = [c for c in columns if self.meanings[c].rank == self.meanings[columns[0]].rank]
+        for column in columns[len(clearest) :]:
+            self.warn(column, codes.COLUMN_PASSED_OVER, f'is not used. Column "{columns[0].heading}" is used instead.')
+        return clearest
+
+    def _agreed(self, quantity: str, readings: dict[Column, FloatArray]) -> FloatArray:
+        (column, values), *others = readings.items()
+        for other, second in others:
+            if not np.allclose(values, second, rtol=AGREEMENT, equal_nan=True):
+                name = quantity.replace("_", " ")
+                cause = f'Both "{column.heading}" and "{other.heading}" give the {name}, and their values differ.'
+                flag = f', or add --column {self._standard_name(column)}="{column.heading}"' if self._has_flags else ""
+                raise self.table.error(cause, f"Remove one of the two columns{flag}.")
+        if self.meanings[column].rank <= Clarity.BARE and self._context != "path":
+            if quantity == "cycles":
+                message = 'is read as the life of each specimen. If it is, name it "cycles". If it is not, remove it.'
+                self.warn(column, codes.LIFE_ASSUMED, message)
+            elif self._context == "results":
+                name = quantity.removesuffix("_amplitude")
+                message = f'may be an amplitude or a range, and is read as an amplitude. Name it "{name}_amplitude"'
+                self.warn(column, codes.AMPLITUDE_ASSUMED, f'{message} or "{name}_range".')
+        return values
+
+    def _standard_name(self, column: Column) -> str:
+        meaning = replace(self.meanings[column], rank=Clarity.STANDARD)
+        return next((name for name, standard in STANDARD_NAMES.items() if standard == meaning), meaning.quantity)
+
+    def _kind(self, column: Column) -> str:
+        quantity = self.meanings[column].quantity
+        return next(kind for kind in ("strain_rate", "temperature", "phase", *_UNIT_KINDS) if kind in quantity)
+
+    def _given_unit(self, column: Column) -> str | None:
+        return self._units.get(self._standard_name(column)) or self._units.get(self._kind(column))
+
+    def _read(self, column: Column, cycles: FloatArray) -> FloatArray:
+        meaning, kind, given = self.meanings[column], self._kind(column), self._given_unit(column)
+        stated = replace(column, unit=given) if given else column
+        if kind == "temperature":
+            return self._temperatures(stated)
+        values = meaning.scale * self.table.converted(stated, "stress" if kind == "modulus" else kind)
+        if meaning.quantity not in _SIGNED and self._context != "path":
+            self._positive(column, values, allow_zero=kind in ("strain", "stress"))
+        elif meaning.quantity.startswith("min_") and any(term.startswith("compress") for term in terms(column.name)):
+            values = -np.abs(values)
+        # A large strain is accepted if the user gave its unit, or if it is labelled and may be a shear strain.
+        is_trusted = kind == "strain" and (given or (column.unit and self._context != "results"))
+        if kind in _UNIT_KINDS and not is_trusted:
+            self._check_unit(column, kind, values, cycles)
+        return values
+
+    def _temperatures(self, column: Column) -> FloatArray:
+        room = np.array([text.casefold() in _ROOM for text in self.table.texts(column)], dtype=bool)
+        if room.any():
+            self.warn(column, codes.ROOM_TEMPERATURE, f"gives room temperature, which is read as {ROOM_CELSIUS:g} °C.")
+        values = np.full(len(room), ROOM_CELSIUS)
+        values[~room] = replace(self.table, rows=list(compress(self.table.rows, ~room))).converted(
+            column, "temperature"
+        )
+        return values
+
+    def _check_unit(self, column: Column, kind: str, values: FloatArray, cycles: FloatArray) -> None:
+        if fault := plausibility.impossible_value(kind, values, cycles, labelled=bool(column.unit)):
+            row, cause, unit = fault
+            flag = f", or add --unit {kind}={unit}" if self._has_flags else ""
+            spoken = "per cent" if unit == "%" else unit
+            remedy = f'If the column is in {spoken}, name it "{column.name} ({unit})"{flag}.'
+            if column.unit:
+                remedy = f"Check the value, and check that the column is in {column.unit}."
+            raise self.table.error(cause, remedy, column, row)
+        if (
+            self.meanings[column].quantity == "strain_amplitude"
+            and column.unit
+            and 0 < np.nanmax(values) < MIN_STRAIN_AMPLITUDE
+        ):
+            finding = f"stays below {100 * MIN_STRAIN_AMPLITUDE:g} %"
+            remedy = f"Check that it is in {column.unit} and not in mm/mm."
+            self.warn(
+                column, codes.STRAIN_TOO_SMALL, f"{finding}, which is too low to cause fatigue in a metal. {remedy}"
+            )
+
+    def _positive(self, column: Column, values: FloatArray, allow_zero: bool = False) -> FloatArray:
+        for row in np.flatnonzero(values < 0 if allow_zero else values <= 0)[:1]:
+            cause = f'The value "{self.table.texts(column)[row]}" is not positive.'
+            raise self.table.error(cause, "Correct it, or leave the cell empty if it is not known.", column, row)
+        return values
+
+
+def _known_keys(given: Mapping[str, str], known: list[str], setting: str) -> dict[str, str]:
+    for key in given:
+        if key.casefold() not in known:
+            cause = f'A {setting} is given for "{key}", but a table of results has no such quantity.'
+            raise InputError(cause, suggestion(key, known))
+    return {key.casefold(): value for key, value in given.items()}
