@@ -19,8 +19,8 @@ from strainfit.io.headings.vocabulary import (
 from strainfit.io.units import quantity_of
 
 # The terms that the patterns below look for. Other words are left as written, since "last" and "top" are English too.
-_TRANSLATED = ("stress", "strain", "min", "max", "peak", "amplitude", "range", "mean", "true", "total", "axial")
-_TRANSLATED += ("engineering", "measured", "shear", "transverse", "diametral", "rate", "ratio")
+_TRANSLATED = ["stress", "strain", "min", "max", "peak", "amplitude", "range", "mean", "true", "total", "axial"]
+_TRANSLATED += ["engineering", "measured", "shear", "transverse", "diametral", "rate", "ratio"]
 # A strain or stress with one of these words is not the axial one of the stable hysteresis loop.
 _NOT_STABLE_LOOP = (
     r"ratio\b|verh[aä]|energy|energie|exponent|coeffic|yield|\bf\b|first|\b1st|initial|\b(?:cycle|n) 1\b|\blog|^r\b"
