@@ -13,7 +13,7 @@ from strainfit.report.tables import write_tables
 from tests.report import campaigns
 
 FEW, MANY = 20, 200
-MOST_GROWTH = MANY / FEW
+MAX_GROWTH = MANY / FEW
 
 
 def measure(count: int, folder: Path) -> dict[str, float]:
@@ -35,7 +35,7 @@ def measure(count: int, folder: Path) -> dict[str, float]:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         few, many = (measure(count, Path(folder) / str(count)) for count in (FEW, MANY))
-    print(f"{'specimens':30}{FEW:8}{MANY:8}   growth (target: at most {MOST_GROWTH:g})")
+    print(f"{'specimens':30}{FEW:8}{MANY:8}   growth (target: at most {MAX_GROWTH:g})")
     for name in few:
         print(f"{name:30}{few[name]:8.1f}{many[name]:8.1f}{many[name] / few[name]:9.1f}")
     each = (many["drawing (CPU s)"] - few["drawing (CPU s)"]) / (MANY - FEW)

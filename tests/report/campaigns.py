@@ -64,7 +64,7 @@ def rows(lives=(200, 300, 900, 1500, 5000, 8000, 20_000), law=LAW, prefix="R", r
 @cache
 def reduced(life):
     """A cracking specimen's peak log and a few of its loops, reduced."""
-    history = record.Specimen(
+    history = record.SimulatedSpecimen(
         strain_amplitude=float(LAW.strain(life)),
         stress_amplitude=float(LAW.stress_amplitude(life)),
         modulus=LAW.modulus,

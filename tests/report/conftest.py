@@ -52,7 +52,7 @@ def make_report(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def report(make_report):
-    """A sound group with every kind of specimen, and a flagged one."""
+    """A usable group with every kind of specimen, and a flagged one."""
     lives = {"S1": 200, "S2": 400, "S3": 1000, "S4": 2500, "S5": 6000}
     s1, s2, s3, s4, s5 = campaigns.records(lives)
     clock = Notice(code="time_backwards", message="Time runs backwards at a restart.")

@@ -1,9 +1,10 @@
 import pytest
 
 from strainfit.core.models import Notice
+from strainfit.core.warning_index import explain
 from strainfit.model.material import Material
 from strainfit.report.content import build_document
-from strainfit.report.document import Cell, Facts, Headline, Picture, ReportTable, Section, Warnings
+from strainfit.report.document import Cell, Facts, Headline, Paragraph, Picture, ReportTable, Section, Warnings
 from tests.report import campaigns
 from tests.report.campaigns import parts_of
 
@@ -23,8 +24,8 @@ def messages(section):
 def test_sections_follow_the_order_of_a_readers_questions(report):
     assert [section.title for section in report.document.sections] == [
         "Which constants to use",
-        "How sure they are",
-        "What to watch",
+        "Strain-life curve and uncertainty",
+        "Warnings",
         "How much the criterion matters",
         "Evidence for each specimen",
         "Further analysis",
@@ -41,7 +42,7 @@ def test_the_first_table_covers_every_group_and_gives_no_flagged_constant(report
     assert (steel[0].text, steel[0].detail) == ("Steel", "onset")
     assert [float(cell.text) for cell in steel[1:9]] == pytest.approx([c.value for c in constants.values()], rel=5e-3)
     assert [cell.text for cell in hot] == ["Hot", "No constants: the fit is flagged."]
-    assert hot[1].flagged and "is not negative" in hot[1].detail
+    assert hot[1].flagged and hot[1].detail == explain("b_not_negative").meaning
 
 
 def test_one_set_is_recommended_with_its_criterion_and_valid_range(report):
@@ -63,8 +64,30 @@ def test_simulated_data_and_bad_files_are_declared_above_the_first_section(repor
         assert "Simulateddata" in top and "couldnotbeused:S6" in top
 
 
+def test_the_declarations_have_their_codes(report):
+    declared = [(notice.code, notice.severity) for notice in report.document.declarations]
+    assert declared == [("simulated", "caution"), ("specimens_skipped", "caution")]
+
+
+def test_both_formats_show_the_code_beside_each_warning(report):
+    notices = [notice for part in parts_of(report.document, Warnings) for notice in part.notices]
+    assert len(notices) > 3
+    for everything in (campaigns.squeezed(report.page.text), "".join(report.pdf)):
+        assert all(f"[{notice.code}]" in everything for notice in [*notices, *report.document.declarations])
+        assert "Timerunsbackwardsatarestart.[time_backwards]" in everything
+
+
+def test_the_summary_of_a_flagged_group_gives_the_cause_once(report):
+    hot = report.document.sections[0].parts[-1]
+    cause = report.results.groups[1].verdict.warnings[0]
+    assert (cause.severity, messages(hot)[0]) == ("critical", cause.message)
+    assert (
+        parts_of(hot, Paragraph)[0].text == "No constants are recommended. The fit is flagged for the reported lives."
+    )
+
+
 def test_every_intervention_appears_with_its_reason(report):
-    (table,) = parts_of(report.section("What to watch"), ReportTable)
+    (table,) = parts_of(report.section("Warnings"), ReportTable)
     assert table.rows == [
         ["S3", "Life set by hand to 1000 cycles", "Crack seen on a replica"],
         ["S4", "Excluded", "Broke at the knife edge"],
@@ -77,12 +100,12 @@ def test_a_warning_of_many_specimens_is_said_once_and_names_them(report):
     assert [message for message in said if "backwards" in message] == [
         "S1, S2 and S3: Time runs backwards at a restart."
     ]
-    (spikes,) = [message for message in messages(report.section("What to watch")) if "spikes" in message]
+    (spikes,) = [message for message in messages(report.section("Warnings")) if "spikes" in message]
     assert "S1" in spikes and "S2" in spikes
     assert "9 spikes were removed." in messages(report.section("Evidence for each specimen"))
 
 
-def test_a_critical_warning_of_a_specimen_in_use_stands_with_the_constants(tmp_path):
+def test_a_critical_warning_of_a_specimen_in_use_is_shown_with_the_constants(tmp_path):
     first, *others = campaigns.rows()
     notice = Notice(code="wrong_area", message="The area is wrong.", severity="critical")
     group = campaigns.group("G", [campaigns.changed(first, warnings=[notice]), *others])
@@ -111,11 +134,13 @@ def test_a_flagged_fit_is_marked_in_every_table_that_shows_it(report):
     assert [cell.flagged for cell in comparison.header[1:]] == [False, False, True, True, True, True]
     assert all(row[-1].flagged for row in comparison.rows if row[-1].text != "–")
     assert all(cell.flagged for row in fitting.rows for cell in row[1:7] if text(cell) != "–")
-    assert not parts_of(report.section("How sure they are").parts[1], ReportTable)  # no lives and no design curve
+    assert not parts_of(
+        report.section("Strain-life curve and uncertainty").parts[1], ReportTable
+    )  # no lives and no design curve
 
 
 def test_the_ways_of_fitting_stand_side_by_side(report):
-    table = next(table for table in parts_of(report.document, ReportTable) if "way of fitting" in table.caption)
+    table = next(table for table in parts_of(report.document, ReportTable) if "fitting method" in table.caption)
     titles = [text(row[0]) for row in table.rows]
     assert titles[:2] == ["Regressing life on amplitude", "Regressing amplitude on life"]
     assert "Compatible K' and n'" in titles
@@ -123,7 +148,7 @@ def test_the_ways_of_fitting_stand_side_by_side(report):
 
 
 def test_lives_that_were_asked_for_say_when_they_are_extrapolated(report):
-    lives, _, budget = parts_of(report.section("How sure they are"), ReportTable)
+    lives, _, budget = parts_of(report.section("Strain-life curve and uncertainty"), ReportTable)
     asked = {row[0].text: row[0].detail for row in lives.rows if row[0].detail}
     assert asked == {"0.500": "asked for", "0.200": "asked for, extrapolated"}
     assert budget.header[1:] == ["Scatter of the tests", "Load cell"]
@@ -183,7 +208,7 @@ def test_rows_that_lack_a_column_show_the_constants_that_they_allow(lacking, mak
         "strain_amplitude": (True, False, False),
         "cycles": (False, False, True),
     }[lacking[0]]
-    pictures = parts_of(report.section("How sure they are"), Picture)
+    pictures = parts_of(report.section("Strain-life curve and uncertainty"), Picture)
     assert pictures
     assert pictures[0].caption.startswith("The stress-life curve") == (lacking == ("strain_amplitude",))
     assert not {"None", "nan", "inf"} & set(report.page.text.replace(".", " ").split())

@@ -1,1 +1,1 @@
-"""Results in, figures, HTML, PDF and a workbook out."""
+"""Writes the results as figures, an HTML report, a PDF report, CSV tables and a workbook."""

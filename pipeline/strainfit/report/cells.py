@@ -1,17 +1,18 @@
-"""How numbers, intervals and names are worded in the report's tables and sentences."""
+"""Formatting of numbers, intervals and names, for the report and the terminal."""
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
-from strainfit.calibration import model
+from strainfit.calibration.model import SYMBOLS as SYMBOLS
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING, format_interval, format_number
+from strainfit.reduction.model import Life
 from strainfit.report.document import Cell, ReportTable
 
-SYMBOLS = model.SYMBOLS
 UNITS = {"sigma_f": "MPa", "K": "MPa"}
-_GAP = "\N{NARROW NO-BREAK SPACE}"
+_THOUSANDS_SEPARATOR = "\N{NARROW NO-BREAK SPACE}"
+_MAX_FACTOR = 1e4  # The digits of a larger factor in life tell the reader nothing.
 
 
 def heading(constant: str) -> str:
@@ -19,44 +20,56 @@ def heading(constant: str) -> str:
     return f"{SYMBOLS[constant]} ({UNITS[constant]})" if constant in UNITS else SYMBOLS[constant]
 
 
-def estimate_cell(estimate: Estimate | None, digits: int = 4, flagged: bool = False) -> Cell:
-    """A value with its interval below it."""
+def interval_cell(
+    estimate: Estimate | None,
+    value_text: Callable[[float], str],
+    end_text: Callable[[float], str] | None = None,
+    flagged: bool = False,
+) -> Cell:
+    """A value with its interval below it. The ends are formatted like the value, unless `end_text` is given."""
     if estimate is None or estimate.value is None:
         return Cell(text=MISSING)
-    detail = format_interval(estimate, lambda end: format_number(end, min(digits, 3)))
-    if estimate.low and estimate.high and math.isclose(estimate.low, estimate.high, rel_tol=1e-9):
-        detail = "fixed"
-    return Cell(text=format_number(estimate.value, digits), detail=detail, flagged=flagged)
+    return Cell(
+        text=value_text(estimate.value), detail=format_interval(estimate, end_text or value_text), flagged=flagged
+    )
+
+
+def estimate_cell(estimate: Estimate | None, digits: int = 4, flagged: bool = False) -> Cell:
+    """A constant to `digits` significant figures. An interval of zero width is shown as "fixed"."""
+    cell = interval_cell(
+        estimate, lambda value: format_number(value, digits), lambda end: format_number(end, min(digits, 3)), flagged
+    )
+    fixed = estimate and estimate.low and estimate.high and math.isclose(estimate.low, estimate.high, rel_tol=1e-9)
+    return cell.model_copy(update={"detail": "fixed"}) if fixed and cell.detail else cell
 
 
 def cycles_text(cycles: float | None) -> str:
-    """A life in whole cycles, with its thousands set apart."""
+    """A life in whole cycles, with a thousands separator."""
     if cycles is None or not 10 <= cycles < 1e9:
         return format_number(cycles, 2).removesuffix(".0")
-    return f"{cycles:,.0f}".replace(",", _GAP) if cycles >= 1e4 else f"{cycles:.0f}"
+    return f"{cycles:,.0f}".replace(",", _THOUSANDS_SEPARATOR) if cycles >= 1e4 else f"{cycles:.0f}"
 
 
 def rounded_cycles(cycles: float | None) -> str:
-    """A computed life, to the three figures that are the most it can mean."""
+    """A computed life, rounded to three significant figures."""
     return cycles_text(None if cycles is None else float(f"{cycles:.3g}"))
 
 
-def life_cell(estimate: Estimate | None, flagged: bool = False) -> Cell:
-    """A computed life with its interval below it."""
-    if estimate is None or estimate.value is None:
-        return Cell(text=MISSING)
-    closed = estimate.low is not None and estimate.high is not None
-    detail = (
-        f"{rounded_cycles(estimate.low)} to {rounded_cycles(estimate.high)}" if closed else format_interval(estimate)
-    )
-    return Cell(text=rounded_cycles(estimate.value), detail=detail, flagged=flagged)
+def specimen_life_text(life: Life) -> str:
+    """A specimen's life. That of a runout is a lower bound, and is marked with ">"."""
+    return f"{'> ' if life.status == 'runout' and life.cycles else ''}{cycles_text(life.cycles)}"
+
+
+def specimen_life_interval(life: Life) -> str:
+    has_width = life.low is not None and life.high is not None and life.low < life.high
+    return format_interval(Estimate(low=life.low, high=life.high), cycles_text) if has_width else MISSING
 
 
 def factor_text(factor: float | None) -> str:
     """A factor in life, such as ×1.35."""
     if factor is None:
         return MISSING
-    return f"×{format_number(factor, 3)}" if factor < 1e4 else f"over ×{cycles_text(1e4)}"
+    return f"×{format_number(factor, 3)}" if factor < _MAX_FACTOR else f"over ×{cycles_text(_MAX_FACTOR)}"
 
 
 def percent_text(fraction: float | None, digits: int = 3, signed: bool = False) -> str:
@@ -66,8 +79,8 @@ def percent_text(fraction: float | None, digits: int = 3, signed: bool = False) 
     return f"{'+' if signed and fraction > 0 else ''}{format_number(100 * fraction, digits)}\N{NO-BREAK SPACE}%"
 
 
-def cycles_range(lives: tuple[float, float]) -> str:
-    return " to ".join(cycles_text(life) for life in lives)
+def range_text(ends: tuple[float, float], text_of: Callable[[float], str] = cycles_text) -> str:
+    return format_interval(Estimate(low=ends[0], high=ends[1]), text_of)
 
 
 def constant_cells(
@@ -81,12 +94,21 @@ def percent_number(fraction: float | None) -> str:
     return format_number(None if fraction is None else 100 * fraction, 3)
 
 
+def without_details(table: ReportTable) -> ReportTable:
+    """The table without the small text below its values, which would make it too wide for a terminal."""
+    rows = [
+        [cell if isinstance(cell, str) else cell.model_copy(update={"detail": ""}) for cell in row]
+        for row in table.rows
+    ]
+    return table.model_copy(update={"rows": rows})
+
+
 def without_empty_columns(table: ReportTable) -> ReportTable:
-    """The table less the columns in which no row has a value."""
+    """The table without the columns in which no row has a value."""
     texts = [[cell if isinstance(cell, str) else cell.text for cell in row] for row in table.rows]
     kept = [index for index in range(len(table.header)) if any(row[index] != MISSING for row in texts)]
-    owners = [number for number, (_, count) in enumerate(table.spans) for _ in range(count)]
-    spans = Counter(owners[index] for index in kept) if owners else {}
+    span_of_column = [number for number, (_, count) in enumerate(table.spans) for _ in range(count)]
+    spans = Counter(span_of_column[index] for index in kept) if span_of_column else {}
     return table.model_copy(
         update={
             "header": [table.header[index] for index in kept],

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from strainfit.core.catalogue.campaign import SPECIMENS_SKIPPED
+from strainfit.core.catalogue.cards import SIMULATED
 from strainfit.core.models import Notice, gravest_first
 from strainfit.core.output import write_file
 from strainfit.core.version import __version__
@@ -29,27 +31,27 @@ from strainfit.results.model import CampaignResults, GroupResults
 
 ASSETS = "assets"  # the folder into which a run copies the files that the report's settings name
 
-_FURTHER = (diagnostics, compatibility, estimates, chaboche, cards)
-_MOST_OPEN_GROUPS = 3
-_SIMULATED = "Simulated data"
+_FURTHER_ANALYSES = (diagnostics, compatibility, estimates, chaboche, cards)
+_MAX_OPEN_GROUPS = 3  # With more groups, each is folded so that the page stays short.
+_SIMULATED_STAMP = "Simulated data"
 
 
 @styled
 def build_document(results: CampaignResults, load_specimen: specimens.Loader, folder: Path) -> Document:
     """Draws the figures into `folder`. `load_specimen` gives a specimen's history by its name, where it has one."""
-    groups, gallery = results.groups, Gallery(folder, stamp=_SIMULATED if results.simulated else "")
+    groups, gallery = results.groups, Gallery(folder, stamp=_SIMULATED_STAMP if results.simulated else "")
 
     def chapter(title: str, parts_of: Callable[[GroupResults, Gallery], list[Part]]) -> Section:
         """With several groups, each has a section of its own."""
         if len(groups) == 1:
             return Section(title=title, parts=parts_of(groups[0], gallery))
-        folded = len(groups) > _MOST_OPEN_GROUPS
+        folded = len(groups) > _MAX_OPEN_GROUPS
         each = [Section(title=g.name, parts=parts_of(g, gallery.within(g.name)), folded=folded) for g in groups]
         return Section(title=title, parts=[section for section in each if section.parts])
 
     chapters = [
         summary.section(groups),
-        chapter("How sure they are", lambda group, inner: _uncertainty(group, inner, load_specimen)),
+        chapter("Strain-life curve and uncertainty", lambda group, inner: _uncertainty(group, inner, load_specimen)),
         chapter(warning_list.TITLE, lambda group, _: warning_list.parts(group)),
         chapter("How much the criterion matters", comparison.parts),
         chapter("Evidence for each specimen", lambda group, inner: specimens.parts(group, inner, load_specimen)),
@@ -65,7 +67,7 @@ def build_document(results: CampaignResults, load_specimen: specimens.Loader, fo
         "Author": settings.author,
         "Date": settings.date,
     }
-    marks = [settings.number, _SIMULATED if results.simulated else None, f"Made with strainfit {__version__}"]
+    marks = [settings.number, _SIMULATED_STAMP if results.simulated else None, f"Made with strainfit {__version__}"]
     return Document(
         title=settings.title or results.title,
         subtitle="Strain-life calibration report",
@@ -81,6 +83,8 @@ def build_document(results: CampaignResults, load_specimen: specimens.Loader, fo
 
 
 def _typed_with_backticks(results: CampaignResults) -> list[str]:
+    """The user's own texts that contain a backtick, and so must not be typeset as code."""
+
     def texts(node: object) -> list[str]:
         if isinstance(node, dict):
             return texts([*node, *node.values()])
@@ -100,7 +104,7 @@ def _typed_with_backticks(results: CampaignResults) -> list[str]:
 
 
 def _uncertainty(group: GroupResults, gallery: Gallery, load: specimens.Loader) -> list[Part]:
-    """Without fatigue tests, the estimates and their bands are the answer and no further analysis."""
+    """Without fatigue tests, the estimates are the main result, so they are shown here."""
     estimated = None if group.criteria else estimates.section(group, gallery)
     return [*(estimated.parts if estimated else []), *uncertainty.parts(group, gallery, load)]
 
@@ -111,7 +115,9 @@ def _assessment(group: GroupResults, gallery: Gallery) -> list[Part]:
 
 
 def _further(group: GroupResults, gallery: Gallery) -> list[Part]:
-    sections = [module.section(group, gallery) for module in _FURTHER if group.criteria or module is not estimates]
+    sections = [
+        module.section(group, gallery) for module in _FURTHER_ANALYSES if group.criteria or module is not estimates
+    ]
     return _folded([section for section in sections if section])
 
 
@@ -128,17 +134,17 @@ def _logo(logo: str | None, folder: Path) -> str | None:
 
 
 def _declarations(results: CampaignResults) -> list[Notice]:
-    """What a reader must know before any number."""
+    """The warnings that are shown above all results."""
     notices = []
     if results.simulated:
         message = "Simulated data. No material was tested, and these constants must not be used for a real part."
-        notices.append(Notice(code="simulated", message=message))
+        notices.append(SIMULATED.notice(message, "caution"))
     entries = [entry for group in results.groups for entry in warning_list.entries(group)]
     if failed := [entry.name for entry in entries if entry.failure is not None and not entry.excluded]:
         message = (
-            f"This report goes without {counted(len(failed), 'specimen')} whose files could not be used: "
-            f'{listing(failed)}. "{warning_list.TITLE}" gives the causes.'
+            f"This report leaves out {counted(len(failed), 'specimen')} whose files could not be used: "
+            f'{listing(failed)}. The section "{warning_list.TITLE}" gives the causes.'
         )
-        notices.append(Notice(code="specimens_skipped", message=message))
-    said = {notice.code for notice in notices}
-    return notices + gravest_first(notice for notice in results.warnings if notice.code not in said)
+        notices.append(SPECIMENS_SKIPPED.notice(message, "caution"))
+    declared = {notice.code for notice in notices}
+    return notices + gravest_first(notice for notice in results.warnings if notice.code not in declared)

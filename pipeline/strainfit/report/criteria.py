@@ -1,4 +1,4 @@
-"""How the report names a criterion, the one of rows of results included."""
+"""The name, symbol and definition of each failure criterion, including that of lives reported in a table."""
 
 from strainfit.model.observation import REPORTED
 from strainfit.reduction.criteria import registry
@@ -10,7 +10,7 @@ def symbol(criterion: str) -> str:
 
 
 def sentence(criterion: str) -> str:
-    """What ended a life."""
+    """The criterion's definition."""
     if criterion == REPORTED:
         return "The specimen sheet gives the lives, but not how they were found."
     return f"Life ends when {registry.describe(criterion)}."

@@ -1,6 +1,6 @@
-"""The report's content, free of any format, so that the HTML and the PDF cannot differ.
+"""The parts of a report, independent of format. The HTML, the PDF and the terminal all show these parts.
 
-Every string is plain text. Symbols are written in Unicode, never as markup. Keys and flags stand in backticks.
+Every string is plain text. Symbols are written in Unicode, never as markup. Keys and flags are in backticks.
 """
 
 from typing import Annotated, Literal
@@ -34,7 +34,7 @@ class Cell(Result):
 
 
 class ReportTable(Result):
-    """`spans` heads runs of columns with (title, number of columns). A short row's last cell takes the rest."""
+    """`spans` groups the columns, as (title, number of columns). The last cell of a short row fills the row."""
 
     kind: Literal["table"] = "table"
     caption: str
@@ -90,9 +90,9 @@ Part = Annotated[
 
 
 class Document(Result):
-    """`declarations` stand above everything else. `logo` is a file, relative to the results folder.
+    """`declarations` are shown above everything else. `logo` is a file, relative to the results folder.
 
-    `as_typed` are the users' own texts that hold a backtick. Wherever one stands, backticks are shown as they are.
+    `as_typed` are the user's own texts that contain a backtick. A text that quotes one is not typeset as code.
     """
 
     title: str

@@ -31,7 +31,7 @@ def write_html(document: Document, folder: Path) -> Path:
 
 
 def _typeset(text: str, as_typed: list[str]) -> Markup:
-    """The text escaped, with the subscripts and exponents of the field's symbols, and code, set as such."""
+    """Escape the text, and mark up its subscripts, exponents and code."""
     pieces = []
     done = 0
     for match in re.finditer(SCRIPTED, text):

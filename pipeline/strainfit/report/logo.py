@@ -7,7 +7,7 @@ from PIL import Image, ImageOps
 
 from strainfit.core.errors import InputError
 
-_LARGEST = (900, 300)  # pixels: sharp in print at the size at which it is shown
+_MAX_SIZE = (900, 300)  # pixels: sharp in print at the size at which it is shown
 
 
 def logo_png(path: Path) -> bytes:
@@ -16,9 +16,9 @@ def logo_png(path: Path) -> bytes:
         with Image.open(path, formats=("PNG", "JPEG")) as opened:
             image = ImageOps.exif_transpose(opened).convert("RGBA")
     except (OSError, SyntaxError, ValueError, Image.DecompressionBombError) as error:
-        remedy = "Name a PNG or JPEG file as `logo` under `report` in the config, or leave the key out."
-        raise InputError("The logo cannot be read as a picture.", remedy, path) from error
-    image.thumbnail(_LARGEST)
+        remedy = "Set `logo` under `report` in the config to a PNG or JPEG file, or remove the key."
+        raise InputError("The logo cannot be read as an image.", remedy, path) from error
+    image.thumbnail(_MAX_SIZE)
     content = io.BytesIO()
     image.save(content, "PNG", icc_profile=None)
     return content.getvalue()

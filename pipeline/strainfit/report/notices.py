@@ -1,4 +1,4 @@
-"""Saying each warning once, however many specimens share it."""
+"""Merging the warnings of several specimens, so that each is shown once."""
 
 from collections.abc import Iterable, Sequence
 
@@ -9,9 +9,9 @@ from strainfit.results.specimen import SpecimenEntry
 
 
 def shared_notices(sources: Iterable[tuple[str, Sequence[Notice]]], details: str = "") -> list[Notice]:
-    """One warning of each kind, headed by the names of those that have it.
+    """One warning for each code and severity, starting with the names of the sources that have it.
 
-    Where their wordings differ the first stands for all, and the sentence `details` says where the others are.
+    If their messages differ, that of the first source is shown, and the sentence `details` says where the others are.
     """
     kinds: dict[tuple[str, str], list[tuple[str, Notice]]] = {}
     for name, notices in sources:
@@ -25,18 +25,23 @@ def shared_notices(sources: Iterable[tuple[str, Sequence[Notice]]], details: str
             message = f"{listing(names)}: {notice.message}"
         else:
             own = " ".join(dict.fromkeys(each.message for name, each in entries if name == first))
-            others = f" Likewise {listing(names[1:])}. {details}" if names[1:] else ""
+            others = f" This warning also applies to {listing(names[1:])}. {details}" if names[1:] else ""
             message = f"{first}: {own}{others}".strip()
         merged.append(notice.model_copy(update={"message": message}))
     return gravest_first(merged)
 
 
 def own_notices(group: GroupResults, specimen: SpecimenEntry) -> list[Notice]:
-    """The warnings to show with a specimen: those that the group's list does not give for it word for word."""
+    """The warnings to show with a specimen: all but those that the group's list already shows in full."""
     peers = [other for other in group.specimens if other.used and other.name != specimen.name]
 
     def is_shared(notice: Notice) -> bool:
-        wordings = {each.message for other in peers for each in other.warnings if each.code == notice.code}
-        return specimen.used and wordings == {notice.message}
+        messages = {each.message for other in peers for each in other.warnings if each.code == notice.code}
+        return specimen.used and messages == {notice.message}
 
     return gravest_first(notice for notice in specimen.warnings if not is_shared(notice))
+
+
+def as_footnote(notices: Iterable[Notice]) -> str:
+    """The messages as running text, each followed by its code."""
+    return " ".join(f"{notice.message} [{notice.code}]" for notice in notices)

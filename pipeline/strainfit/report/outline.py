@@ -10,16 +10,16 @@ from strainfit.report.document import Cell, Document, Part, Picture, ReportTable
 
 Node = dict[str, Any]
 
-# The field's own symbols, with a subscript (N_A, σf') or an exponent ((2N)^b), and a key or flag in backticks.
+# Symbols with a subscript (N_A, σf') or an exponent ((2N)^b), and a key or flag in backticks.
 # Python and Typst both read this pattern.
 SCRIPTED = r"\b(?:(N)_([A-Z]{1,2}(?:,[0-9.]+%|\b))|([σετγ])(f)')|\^([bc]\b|\((?:1/n'|b/c)\))|`([^`\n]+)`"
 FLAG = "⚠"
 
 _FLAG_NOTE = f"{FLAG} marks a flagged result, which must not be used for design."
-_SEVERITIES = {"critical": "Do not use", "caution": "Caution", "note": "Note"}
+_SEVERITY_LABELS = {"critical": "Do not use", "caution": "Caution", "note": "Note"}
 _NUMBER = re.compile(r"(over |above |below )?[-+−×±≥≤<>≈ ]*\.?\d[\d\s.,e+\-−%×°]*(to [\d\s.,e+\-−%×]+)?[\w/³²]{0,6}")
 _NUMBERED_LEVELS = 2
-_MOST_ROOMY_COLUMNS = 9
+_MAX_COLUMNS_WITH_ONE_LINE_INTERVALS = 9
 
 
 def outline(document: Document) -> Node:
@@ -60,13 +60,13 @@ def _section(section: Section, place: tuple[int, ...], counts: Counter[str]) -> 
 
 
 def _notice(notice: Notice) -> Node:
-    return notice.model_dump() | {"label": _SEVERITIES[notice.severity]}
+    return notice.model_dump() | {"label": _SEVERITY_LABELS[notice.severity]}
 
 
 def _table(table: ReportTable) -> Node:
     columns = len(table.header)
     header, *rows = [_row(row, columns) for row in (table.header, *table.rows)]
-    whole = [row for row in rows if len(row) == columns]
+    full_rows = [row for row in rows if len(row) == columns]
     flagged = any(cell["flagged"] for row in (header, *rows) for cell in row)
     return {
         "kind": table.kind,
@@ -74,7 +74,7 @@ def _table(table: ReportTable) -> Node:
         "spans": table.spans,
         "header": header,
         "rows": rows,
-        "numeric": [index > 0 and _is_numeric([row[index]["text"] for row in whole]) for index in range(columns)],
+        "numeric": [index > 0 and _is_numeric([row[index]["text"] for row in full_rows]) for index in range(columns)],
         "note": f"{table.note} {_FLAG_NOTE if flagged else ''}".strip(),
     }
 
@@ -83,8 +83,8 @@ def _row(row: list[Cell | str], columns: int) -> list[Node]:
     cells: list[Node] = [
         (Cell(text=cell) if isinstance(cell, str) else cell).model_dump() | {"span": 1} for cell in row
     ]
-    # An interval breaks before "to", which keeps its digits in line. Where most would have to, all do.
-    to = ("\n" if columns > _MOST_ROOMY_COLUMNS else " ") + "to\N{NO-BREAK SPACE}"
+    # An interval may break before "to", which keeps its digits aligned. In a wide table, every interval breaks.
+    to = ("\n" if columns > _MAX_COLUMNS_WITH_ONE_LINE_INTERVALS else " ") + "to\N{NO-BREAK SPACE}"
     for cell in cells:
         if cell["detail"][-1:].isdigit():
             cell["detail"] = cell["detail"].replace(" to ", to)

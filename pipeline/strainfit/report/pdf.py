@@ -16,8 +16,8 @@ from strainfit.report.outline import FLAG, SCRIPTED, outline
 PDF_FILE = "report.pdf"
 
 _LETTERS_NOTE = (
-    "The fonts of this PDF lack some letters of the names in it. Each is written as its Unicode number, "
-    "in the form [U+…]. The HTML report and the tables show the letters themselves."
+    "Some names contain characters that the fonts of this PDF do not have. Each is written as its Unicode number, "
+    "in the form [U+…]. The HTML report and the tables show the original characters."
 )
 
 
@@ -25,7 +25,7 @@ def write_pdf(document: Document, folder: Path) -> Path:
     original = outline(document)
     content = _printable(original)
     if json.dumps(content).count("[U+") > json.dumps(original).count("[U+"):
-        content["declarations"].append({"severity": "note", "label": "Note", "message": _LETTERS_NOTE})
+        content["declarations"].append({"severity": "note", "label": "Note", "code": "", "message": _LETTERS_NOTE})
     _fit_tables(content["sections"])
     content |= {"flag": FLAG, "scripted": SCRIPTED, "longest_word": LONGEST_WORD}
     fonts = typst.Fonts(include_system_fonts=False, font_paths=[FONT_FOLDER])

@@ -97,15 +97,15 @@ def _calibration(results: CampaignResults, group: GroupResults, name: str, fit: 
 
 
 def constants_sheet(results: CampaignResults) -> Sheet:
-    """A row for each constant of each calibration. The design curve is one more, such as `design_R90C90`."""
+    """A row for each constant of each calibration. The design curve is a calibration too, such as `design_R90C90`."""
     records: list[Record] = []
     for group in _by_name(results):
         for name, fit in group.calibrations.items():
             records += _constants(_calibration(results, group, name, fit), fit.constants)
         if (median := group.calibrations.get(group.verdict.calibration or "")) and (design := median.design):
-            bound = median.model_copy(update={"valid_range": design.valid_range})
+            design_fit = median.model_copy(update={"valid_range": design.valid_range})
             constants = {name: Estimate(value=value) for name, value in design.constants.items()}
-            records += _constants(_calibration(results, group, f"design_{design.label}", bound), constants)
+            records += _constants(_calibration(results, group, f"design_{design.label}", design_fit), constants)
     columns = (
         "group calibration constant value low high flagged recommended unit per criterion modulus regress "
         "valid_from_cycles valid_to_cycles warnings simulated"

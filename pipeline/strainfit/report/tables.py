@@ -13,7 +13,7 @@ from strainfit.results.model import CampaignResults
 
 WORKBOOK_FILE = "tables.xlsx"
 
-_FORMULA = re.compile(r"(?![+-]\d+(\.\d+)?\Z)(\s*[=+@-]|[\t\r\n])")  # a signed number is none
+_FORMULA = re.compile(r"(?![+-]\d+(\.\d+)?\Z)(\s*[=+@-]|[\t\r\n])")  # A signed number is not a formula.
 
 
 def write_tables(results: CampaignResults, folder: Path) -> list[Path]:
@@ -31,7 +31,7 @@ def _csv_bytes(sheet: Sheet) -> bytes:
     text = io.StringIO()
     rows: list[Sequence[Value]] = [sheet.columns, *sheet.rows]
     csv.writer(text).writerows([_field(value) for value in row] for row in rows)
-    # Without the mark a spreadsheet program garbles accents, and plain ASCII is best left plain for other programs.
+    # A spreadsheet program needs the byte-order mark to read accents. ASCII gets none, for the sake of other programs.
     return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")
 
 

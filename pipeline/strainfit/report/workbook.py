@@ -20,7 +20,7 @@ _TABLES = (
     sheets.tensile_sheet,
     sheets.warnings_sheet,
 )
-_WIDEST_COLUMN = 90  # letters
+_MAX_COLUMN_WIDTH = 90  # characters
 _UNDATED = datetime.datetime(2000, 1, 1)  # a fixed date, or the bytes would differ on every run
 
 
@@ -54,7 +54,7 @@ def _add(book: Workbook, sheet: Sheet) -> None:
     for column, name in enumerate(sheet.columns):
         page.write_string(0, column, name, head)
         longest = max(len(text) if isinstance(text := row[column], str) else 10 for row in sheet.rows)
-        page.set_column(column, column, min(max(longest, len(name) + 2) + 1, _WIDEST_COLUMN))
+        page.set_column(column, column, min(max(longest, len(name) + 2) + 1, _MAX_COLUMN_WIDTH))
     for line, row in enumerate(sheet.rows, start=1):
         look = flag if dict(zip(sheet.columns, row, strict=True)).get("flagged") else None
         for column, value in enumerate(row):

@@ -14,7 +14,7 @@ def shown(fit, folder):
     return section(group("steel", rows()).model_copy(update={"chaboche": fit}), Gallery(folder))
 
 
-def test_a_fit_to_loops_shows_its_error_its_doubts_and_its_overlays(tmp_path):
+def test_a_fit_to_loops_shows_its_error_its_undetermined_constants_and_its_overlays(tmp_path):
     specimens = {f"${each}$": cycled([each] * 120, loops=(10, 60)) for each in (0.004, 0.01)}
     fit = fit_chaboche(specimens, None, None, ChabocheSettings(backstresses=3))
     found = shown(fit, tmp_path)

@@ -14,7 +14,7 @@ Text = Annotated[str, BeforeValidator(lambda value: str(value) if isinstance(val
 
 
 class ReportSettings(Settings):
-    """Free text, printed as it is. `logo` is a picture's path, relative to config.yaml."""
+    """Free text, printed as it is. `logo` is the path of an image, relative to config.yaml."""
 
     title: Text | None = None
     laboratory: Text | None = None
@@ -29,7 +29,7 @@ class ReportSettings(Settings):
     @classmethod
     def _is_a_picture(cls, logo: str | None) -> str | None:
         if logo is not None and not logo.lower().endswith(LOGO_SUFFIXES):
-            raise ValueError("the logo must be a PNG or JPEG file")
+            raise ValueError("The logo must be a PNG or JPEG file. Its name must end in .png, .jpg or .jpeg.")
         return logo
 
     def files(self) -> list[str]:

@@ -7,20 +7,21 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from strainfit.calibration.chaboche.model import Hardening, Overlay
+from strainfit.report.figures.marks import evenly_spaced
 from strainfit.report.figures.style import BLUE, GREY, legend_below, literal, new_figure, series, styled
 
-_MOST_PANELS = 6
-_MOST_HISTORIES = 6
+_MAX_PANELS = 6
+_MAX_HISTORIES = 6
 
 
 @styled
 def draw_loops(overlays: Sequence[Overlay]) -> Figure:
-    """A panel for each overlay. Of many, later loops from over the strain levels, and the first cycles of two."""
+    """One panel per overlay. Of too many, two first loadings and later loops across the strain levels are shown."""
     first = [overlay for overlay in overlays if overlay.cycle is None]
     later = [overlay for overlay in overlays if overlay.cycle is not None]
     first = first[len(first) // 2 :] if later else first  # at the low levels they are nearly elastic
-    later = [later[index] for index in _some(len(later), _MOST_PANELS - min(len(first), 2))]
-    shown = [*later, *(first[index] for index in _some(len(first), _MOST_PANELS - len(later)))]
+    later = evenly_spaced(later, _MAX_PANELS - min(len(first), 2))
+    shown = [*later, *evenly_spaced(first, _MAX_PANELS - len(later))]
     columns = 2 if len(shown) == 4 else min(len(shown), 3)
     rows = math.ceil(len(shown) / columns)
     figure, panels = new_figure(columns, rows, height=4.2 if len(shown) == 1 else 0.4 + 2.4 * rows, sharey=True)
@@ -40,12 +41,12 @@ def draw_loops(overlays: Sequence[Overlay]) -> Figure:
 @styled
 def draw_hardening(histories: Sequence[Hardening]) -> Figure:
     figure, (axes,) = new_figure(height=3.6)
-    for position, index in enumerate(_some(len(histories), _MOST_HISTORIES)):
-        history, look = histories[index], series(position)
+    for position, history in enumerate(evenly_spaced(histories, _MAX_HISTORIES)):
+        look = series(position)
         axes.plot(history.cycles, history.measured, linestyle="", markersize=4, label=literal(history.specimen), **look)
         axes.plot(history.cycles, history.simulated, color=look["color"], linewidth=1)
     axes.set(xscale="log", xlabel="Cycle", ylabel="Stress amplitude (MPa)")
-    legend_below(figure, columns=_MOST_HISTORIES)
+    legend_below(figure, columns=_MAX_HISTORIES)
     return figure
 
 
@@ -58,7 +59,3 @@ def draw_curve(overlay: Overlay) -> Figure:
     axes.set(xlabel="Strain amplitude (%)", ylabel="Stress amplitude (MPa)", xlim=(0, None), ylim=(0, None))
     legend_below(figure)
     return figure
-
-
-def _some(count: int, most: int) -> list[int]:
-    return list(np.linspace(0, count - 1, min(count, most)).round().astype(int))

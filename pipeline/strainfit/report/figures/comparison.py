@@ -1,4 +1,4 @@
-"""The columns of Janković's table, drawn: the criteria, and what a tensile test makes of the lines."""
+"""The curves of Janković's table: the fit for each criterion, and the fits that include the tensile point."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -84,20 +84,25 @@ def _draw_ratios(axes: Axes, fit: Calibration, reference: Calibration, index: in
 
 @styled
 def tensile_figure(group: GroupResults, reference: Calibration) -> Figure | None:
-    """The elastic and plastic lines, carried back to the first cycle, where the tensile test stands."""
+    """The elastic and plastic lines, extrapolated to the first cycle, where the tensile point lies."""
     material, tested = group.material, life_span([reference])
     if tested is None or material.fracture_ductility is None:
         return None
-    tips: dict[Curve, float] = {}
+    tensile_strains: dict[Curve, float] = {}
     if material.fracture_strength and reference.modulus:
-        tips["elastic"] = material.fracture_strength / reference.modulus
-    tips["plastic"] = material.fracture_ductility
+        tensile_strains["elastic"] = material.fracture_strength / reference.modulus
+    tensile_strains["plastic"] = material.fracture_ductility
     span = (0.1, tested[1])
     cycles = np.geomspace(*span, 2)
-    figure, panels = new_figure(columns=len(tips), height=3.9)
+    figure, panels = new_figure(columns=len(tensile_strains), height=3.9)
     titles = {column.name: column.title for column in group.comparison}
-    for axes, (curve, tip) in zip(panels, tips.items(), strict=True):
-        frame(axes, span, [tip, *(amplitude_of(point, curve) for point in reference.points)], f"{curve.title()} strain")
+    for axes, (curve, tensile_strain) in zip(panels, tensile_strains.items(), strict=True):
+        frame(
+            axes,
+            span,
+            [tensile_strain, *(amplitude_of(point, curve) for point in reference.points)],
+            f"{curve.title()} strain",
+        )
         label = _label("Fatigue tests alone", reference)
         draw_curve(axes, reference, curve, span, color=BLUE, zorder=2.5, label=label)
         draw_points(axes, reference.points, curve, color=BLUE)
@@ -105,7 +110,7 @@ def tensile_figure(group: GroupResults, reference: Calibration) -> Figure | None
             if (fit := group.calibrations.get(name)) and (strain := amplitude_at(fit, curve, cycles)) is not None:
                 axes.plot(cycles, 100 * strain, color=color, linewidth=0.9)
                 label = _label(f"Tensile point at {titles[name]}", fit)
-                axes.plot(life, 100 * tip, "*-", color=color, markersize=8, linewidth=0.9, label=label)
+                axes.plot(life, 100 * tensile_strain, "*-", color=color, markersize=8, linewidth=0.9, label=label)
         for name, (color, dashes) in _ESTIMATE_LOOKS.items():
             if (fit := group.calibrations.get(name)) and (strain := amplitude_at(fit, curve, cycles)) is not None:
                 axes.plot(cycles, 100 * strain, dashes, color=color, linewidth=1.1, label=titles[name])

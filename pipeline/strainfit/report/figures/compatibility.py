@@ -1,4 +1,4 @@
-"""The compatibility ratios over the tested strains, and the stable loops laid together for Masing's rule."""
+"""The compatibility ratios over the tested strains, and the stable loops superimposed to check Masing behaviour."""
 
 from collections.abc import Sequence
 

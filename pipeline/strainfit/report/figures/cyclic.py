@@ -1,4 +1,4 @@
-"""The cyclic stress-strain curve over the stable loops that it runs through."""
+"""The cyclic stress-strain curve with the stable hysteresis loops."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -27,12 +27,12 @@ from strainfit.report.figures.style import (
 )
 from strainfit.results.model import GroupResults
 
-_BEYOND = 1.2  # how far past the largest tested strain the axes run
+_STRAIN_MARGIN = 1.2  # The axes extend to this multiple of the largest tested strain.
 
 
 @styled
 def cyclic_figure(group: GroupResults, fit: Calibration | None, loops: list[Loop]) -> Figure | None:
-    """None where there is nothing to draw: no stress at any strain."""
+    """None if no test has both a stress and a strain."""
     points = [(point.strain_amplitude, point.stress_amplitude) for point in (fit.points if fit else [])]
     tips = floats([(strain, stress) for strain, stress in points if strain and stress]).reshape(-1, 2)
     steps = floats([point for each in group.specimens if each.used for point in each.step_curve]).reshape(-1, 2)
@@ -42,14 +42,16 @@ def cyclic_figure(group: GroupResults, fit: Calibration | None, loops: list[Loop
     figure, panels = new_figure(columns=2 if loops else 1, height=3.7)
     axes = panels[-1]
     strains = np.concatenate([tips[:, 0], steps[:, 0]])
-    reach = _BEYOND * strains.max() if strains.size else max(max(curve.strain, default=0) for curve in monotonic)
+    max_strain = (
+        _STRAIN_MARGIN * strains.max() if strains.size else max(max(curve.strain, default=0) for curve in monotonic)
+    )
     if tips.size:
         look: dict[str, Any] = {"markeredgecolor": "white", "markeredgewidth": 0.4, "zorder": 3}
         axes.plot(100 * tips[:, 0], tips[:, 1], "o", color=BLUE, label="Stable amplitudes", **look)
     if steps.size:
         axes.plot(100 * steps[:, 0], steps[:, 1], "D", color=GREEN, markersize=3.5, label="Incremental step test")
     for curve in monotonic:
-        end = int(np.searchsorted(np.maximum.accumulate(curve.strain), reach)) + 1
+        end = int(np.searchsorted(np.maximum.accumulate(curve.strain), max_strain)) + 1
         axes.plot(
             100 * floats(curve.strain[:end]),
             curve.stress[:end],
@@ -58,7 +60,7 @@ def cyclic_figure(group: GroupResults, fit: Calibration | None, loops: list[Loop
             lw=1,
             label="Tensile test, engineering",
         )
-    axes.set(xlim=(0, 100 * reach), ylim=(0, 1.08 * axes.dataLim.ymax))
+    axes.set(xlim=(0, 100 * max_strain), ylim=(0, 1.08 * axes.dataLim.ymax))
     _name_axes(axes, " amplitude" if strains.size else "")
     if loops:
         _draw_loops(panels[0], loops)
@@ -75,7 +77,7 @@ def _name_axes(axes: Axes, kind: str = "") -> None:
 
 
 def _draw_loops(axes: Axes, loops: list[Loop]) -> None:
-    """Each loop is centred, since the curve is one of amplitudes."""
+    """Each loop is centred, since the cyclic curve relates amplitudes."""
     for loop in loops:
         kept = thinned(loop.stress, 150)
         strain, stress = (
@@ -92,7 +94,7 @@ def _draw_curves(panels: list[Axes], fit: Calibration, largest: float) -> None:
         (fit.constants, {"color": BLUE, "label": "Fitted K', n'"}),
         (fit.compatible, {"color": ORANGE, "linestyle": "--", "label": "Compatible K', n'"}),
     ]
-    tested, beyond = np.linspace(-largest, largest, 200), np.linspace(largest, _BEYOND * largest, 10)
+    tested, beyond = np.linspace(-largest, largest, 200), np.linspace(largest, _STRAIN_MARGIN * largest, 10)
     for constants, look in looks:
         K, n = (constants.get(name, Estimate()).value for name in ("K", "n"))
         if fit.modulus and K and n and n > 0:

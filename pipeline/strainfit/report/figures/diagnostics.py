@@ -16,6 +16,10 @@ _AMPLITUDES: dict[Law, tuple[str, float]] = {
 }
 
 
+def law_title(law: Law) -> str:
+    return LAW_NAMES[law][0].upper() + LAW_NAMES[law][1:]
+
+
 @styled
 def draw_residuals(diagnostics: Diagnostics, flagged: bool) -> Figure:
     count = len(diagnostics.laws)
@@ -53,8 +57,7 @@ def _panel(axes: Axes, check: LawCheck, influential: set[str]) -> None:
                 fontsize=7,
             )
     is_stress = check.law == "ramberg_osgood"
-    reach = max(np.max(np.maximum(y, 1 / y)) ** 1.2, 1.05 if is_stress else 2.2)
-    name = LAW_NAMES[check.law]
-    axes.set(xscale="log", yscale="log", ylim=(1 / reach, reach), xlabel=title, title=name[0].upper() + name[1:])
+    limit = max(np.max(np.maximum(y, 1 / y)) ** 1.2, 1.05 if is_stress else 2.2)
+    axes.set(xscale="log", yscale="log", ylim=(1 / limit, limit), xlabel=title, title=law_title(check.law))
     axes.set_ylabel(f"Observed over fitted {'stress' if is_stress else 'life'}")
     axes.margins(x=0.08)

@@ -14,7 +14,7 @@ from strainfit.report.figures.marks import amplitude_of, draw_curve, draw_points
 from strainfit.report.figures.style import DASHES, GREY, INK, LIGHT, PALETTE, RED, legend_below, new_figure, styled
 
 _COLOURS = [colour for colour in PALETTE if colour != RED]  # red means flagged
-_SPAN = (30.0, 3e6)
+_LIFE_SPAN = (30.0, 3e6)
 
 
 @styled
@@ -32,7 +32,7 @@ def draw_estimates(estimates: Estimates, tests: dict[str, Sequence[Point]]) -> F
 
 
 def shown_as_curves(estimates: Estimates) -> list[RankedEstimate]:
-    """Total and plastic strain cannot share an axis, so the lines of plastic strain show only where no curve does."""
+    """Total and plastic strain cannot share an axis, so plastic lines are shown only if there is no total curve."""
     from_tensile = [one for one in estimates.ranking if not one.uses_tests]
     return [one for one in from_tensile if one.whole_curve] or from_tensile
 
@@ -46,7 +46,7 @@ def _curves(
 ) -> None:
     best = shown[0]
     curve: Curve = "total" if best.whole_curve else "plastic"
-    lives = [*_SPAN, *(point.cycles for point in points if point.cycles)]
+    lives = [*_LIFE_SPAN, *(point.cycles for point in points if point.cycles)]
     span = (min(lives) / 1.5, max(lives) * 1.5)
     strains = [point.amplitude for point in best.band] or [0.002, 0.03]
     frame(axes, span, [*strains, *(amplitude_of(point, curve) for point in points)], f"{curve.title()} strain")

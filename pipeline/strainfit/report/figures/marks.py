@@ -1,7 +1,7 @@
-"""How tests and fitted lines are drawn on axes of life."""
+"""Drawing test points and fitted curves against life."""
 
 from collections.abc import Sequence
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,19 +12,25 @@ from strainfit.core.arrays import BoolArray, FloatArray, floats
 from strainfit.report.figures.style import BEYOND, EXTRAPOLATED, GREY, INK, RUNOUT, UNFITTED
 
 Quantity = Curve | Literal["stress"]
+Item = TypeVar("Item")
 
 # Starts beside its point, and points to longer lives.
 _ARROW = Path(
     [(0.2, 0), (1, 0), (0.72, 0.16), (1, 0), (0.72, -0.16)],
     [Path.MOVETO, Path.LINETO, Path.MOVETO, Path.LINETO, Path.LINETO],
 )
-_CROWD = 40  # so many tests are drawn small, and behind the lines that they would hide
+_MANY_TESTS = 40  # From this number on, points are drawn small and behind the curves, which they would hide.
 _TERMS: dict[Quantity, tuple[tuple[str, str], ...]] = {
     "elastic": (("B", "b"),),
     "plastic": (("C", "c"),),
     "total": (("B", "b"), ("C", "c")),
     "stress": (("sigma_f", "b"),),
 }
+
+
+def evenly_spaced(items: Sequence[Item], count: int) -> list[Item]:
+    """At most `count` of the items, evenly spaced from the first to the last."""
+    return [items[round(place)] for place in np.linspace(0, len(items) - 1, min(len(items), count))]
 
 
 def scale_of(curve: Quantity) -> float:
@@ -43,7 +49,7 @@ def amplitude_of(point: Point, curve: Quantity) -> float | None:
 
 
 def amplitude_at(calibration: Calibration, curve: Quantity, cycles: FloatArray) -> FloatArray | None:
-    """The amplitude by the calibration's constants, whatever their signs; None where it lacks one."""
+    """The amplitude from the calibration's constants, even if their signs are wrong. None if one is missing."""
     amplitude, base = np.zeros_like(cycles), 2 * cycles if curve == "stress" else cycles
     for names in _TERMS[curve]:
         coefficient, exponent = map(calibration.value, names)
@@ -76,22 +82,22 @@ def draw_curve(axes: Axes, calibration: Calibration, curve: Quantity, span: tupl
 
 def draw_tests(axes: Axes, x: FloatArray, y: FloatArray, runout: Sequence[bool], **look: Any) -> None:
     """A runout is an open marker with an arrow, since its life is only a lower bound."""
-    bounds = np.asarray(runout, dtype=bool)
-    size, layer = (5, 3) if x.size < _CROWD else (3.5, 1.5)
+    is_runout = np.asarray(runout, dtype=bool)
+    size, layer = (5, 3) if x.size < _MANY_TESTS else (3.5, 1.5)
     look = {"linestyle": "", "marker": "o", "markersize": size, "zorder": layer} | look
     marks: list[tuple[BoolArray, dict[str, Any]]] = [
-        (~bounds, {"markeredgecolor": "white", "markeredgewidth": 0.4} | look)
+        (~is_runout, {"markeredgecolor": "white", "markeredgewidth": 0.4} | look)
     ]
-    if bounds.any():
-        marks.append((bounds, look | {"markerfacecolor": "white", "markeredgewidth": 0.9, "label": ""}))
-        marks.append((bounds, look | {"marker": _ARROW, "markersize": 26, "fillstyle": "none", "label": ""}))
+    if is_runout.any():
+        marks.append((is_runout, look | {"markerfacecolor": "white", "markeredgewidth": 0.9, "label": ""}))
+        marks.append((is_runout, look | {"marker": _ARROW, "markersize": 26, "fillstyle": "none", "label": ""}))
         axes.plot([], [], " ", marker=_ARROW, markersize=20, fillstyle="none", color=INK, label=RUNOUT)
     for chosen, its_look in marks:
         axes.plot(x[chosen], y[chosen], **its_look)
 
 
 def draw_points(axes: Axes, points: Sequence[Point], curve: Quantity, **look: Any) -> None:
-    """The tests on axes of life and amplitude. One that the curve's fit went without is a grey cross."""
+    """The tests on axes of life and amplitude. A test that was left out of the fit is a grey cross."""
     law = {"elastic": "basquin", "stress": "basquin", "plastic": "coffin_manson"}.get(curve)
     known = [point for point in points if point.cycles and amplitude_of(point, curve)]
     fitted = [point for point in known if (law in point.laws if law else point.laws)] or known
@@ -104,6 +110,16 @@ def draw_points(axes: Axes, points: Sequence[Point], curve: Quantity, **look: An
             draw_tests(axes, cycles, amplitudes, [point.runout for point in chosen], **its_look)
 
 
+def draw_parity_lines(axes: Axes, span: FloatArray) -> None:
+    """Set up a plot of predicted against observed life, with scatter bands at factors of 2 and 3."""
+    axes.set(xscale="log", yscale="log", xlim=span, ylim=span, aspect="equal")
+    axes.set(xlabel="Observed life (cycles)", ylabel="Predicted life (cycles)")
+    axes.plot(span, span, color=INK, linewidth=1, label="Predicted as observed")
+    for factor, dashes in ((2, "--"), (3, "-.")):
+        for line in (span * factor, span / factor):
+            axes.plot(span, line, dashes, color=GREY, linewidth=0.8, label=f"Factor of {factor}")
+
+
 def explain_dots(axes: Axes) -> None:
     axes.plot([], [], color=GREY, label=BEYOND, **EXTRAPOLATED)
 
@@ -111,7 +127,7 @@ def explain_dots(axes: Axes) -> None:
 def frame(
     axes: Axes, span: tuple[float, float], amplitudes: Sequence[float | None], name: str, curve: Quantity = "total"
 ) -> None:
-    """Logarithmic axes that hold the tests. They are set first, so that a wild line cannot stretch them."""
+    """Set logarithmic axes around the tests. Call this first, so that a poor fit cannot stretch the axes."""
     known = [scale_of(curve) * amplitude for amplitude in amplitudes if amplitude] or [0.1, 1.0]
     room = (1.06 if curve == "stress" else 1.25) * (max(known) / min(known)) ** 0.06
     axes.set(xscale="log", yscale="log", xlim=span, ylim=(min(known) / room, max(known) * room))

@@ -1,4 +1,4 @@
-"""One specimen's evidence: its peaks and their ratio over the test, every life, and the stable loop."""
+"""One specimen's history: peak and valley stress, their ratio, the life by each criterion, and the stable loop."""
 
 import math
 from typing import Any
@@ -15,26 +15,26 @@ from strainfit.report.cells import cycles_text
 from strainfit.report.figures.style import DASHES, DPI, GREY, INK, WIDTH, series, styled
 
 _BINS = 700  # about one for each column of pixels
-_VALLEY, _RATIO = "#A5AFBA", "#8793A0"
-_DEEPEST_FALL = 0.75  # of the ratio's trend; beyond it the fall of 1 % could no longer be seen
+_VALLEY_COLOUR, _RATIO_COLOUR = "#A5AFBA", "#8793A0"
+_MIN_RATIO_SHOWN = 0.75  # as a fraction of the median ratio. On a longer axis, a drop of 1 % would be invisible.
 
 
 def thinned(values: FloatArray, bins: int = _BINS) -> IntArray:
-    """The indices of the least and the greatest value in each of `bins` runs, so that no extreme is lost."""
+    """The indices of the minimum and the maximum in each of `bins` stretches, so that no extreme is lost."""
     known = np.flatnonzero(np.isfinite(values))
     if known.size <= 2 * bins:
         return known
     runs = np.pad(known, (0, -known.size % bins), mode="edge").reshape(bins, -1)
     rows = np.arange(bins)
-    least, greatest = runs[rows, values[runs].argmin(axis=1)], runs[rows, values[runs].argmax(axis=1)]
-    return np.unique(np.concatenate([known[[0, -1]], least, greatest]))
+    minima, maxima = runs[rows, values[runs].argmin(axis=1)], runs[rows, values[runs].argmax(axis=1)]
+    return np.unique(np.concatenate([known[[0, -1]], minima, maxima]))
 
 
 @styled
 def specimen_figure(reduced: ReducedSpecimen, lives: dict[str, Life], criterion: str | None) -> Figure:
     """The loop that is drawn is the stable one of `criterion`."""
     columns = 4 if max(map(len, lives), default=0) < 14 else 3
-    # Margins are set by hand, in inches: laying them out would double the time, for each of hundreds of specimens.
+    # Margins are set by hand, in inches: automatic layout would double the drawing time of every specimen.
     below = 0.5 + 0.17 * math.ceil((len(lives) + 3) / columns)
     height = below + 2.45
     figure = Figure(figsize=(WIDTH, height), dpi=DPI)
@@ -74,7 +74,7 @@ def _plot(axes: Axes, cycle: IntArray, values: FloatArray, color: str, label: st
 
 def _draw_peaks(axes: Axes, reduced: ReducedSpecimen) -> None:
     table = reduced.table
-    _plot(axes, table.cycle, np.abs(table.valley_stress), _VALLEY, "|Valley stress|")
+    _plot(axes, table.cycle, np.abs(table.valley_stress), _VALLEY_COLOUR, "|Valley stress|")
     _plot(axes, table.cycle, table.peak_stress, INK, "Peak stress")
     axes.set(ylabel="Stress (MPa)", ylim=(min(axes.dataLim.ymin, 0), 1.08 * max(axes.dataLim.ymax, 1)))
 
@@ -83,19 +83,19 @@ def _draw_ratio(axes: Axes, reduced: ReducedSpecimen) -> None:
     table = reduced.table
     with np.errstate(divide="ignore", invalid="ignore"):
         ratio = table.peak_stress / np.abs(table.valley_stress)
-    _plot(axes, table.cycle, ratio, _RATIO)
+    _plot(axes, table.cycle, ratio, _RATIO_COLOUR)
     if reduced.ratio_trend is not None:
         _plot(axes, table.cycle, reduced.ratio_trend, INK, "Stable trend of the ratio", "--")
     axes.set_ylabel("Peak / |valley|")
     known = ratio[np.isfinite(ratio)]
     if known.size and (level := float(np.median(known))) > 0:
-        low = np.clip(known.min(), _DEEPEST_FALL * level, 0.97 * level)
+        low = np.clip(known.min(), _MIN_RATIO_SHOWN * level, 0.97 * level)
         high = np.clip(known.max(), 1.02 * level, max(1.1 * level, np.quantile(known, 0.98)))
         axes.set_ylim(low - 0.01 * level, high + 0.01 * level)
 
 
 def _draw_strain_range(axes: Axes, reduced: ReducedSpecimen) -> None:
-    """Under load control the peaks are held, and a crack shows in the strain."""
+    """Under load control the stress is constant, and a crack increases the strain range."""
     table = reduced.table
     if table.peak_strain is not None and table.valley_strain is not None:
         _plot(axes, table.cycle, 100 * (table.peak_strain - table.valley_strain), GREY)

@@ -12,6 +12,7 @@ from strainfit.report.figures.marks import (
     amplitude_at,
     amplitude_of,
     draw_curve,
+    draw_parity_lines,
     draw_points,
     draw_tests,
     explain_dots,
@@ -35,7 +36,7 @@ _LOOKS: dict[Curve, tuple[str, str]] = {"total": (BLUE, "o"), "elastic": (GREEN,
 
 @styled
 def strain_life_figure(calibration: Calibration, design_label: str) -> Figure | None:
-    """Total strain has a panel of its own, where small plastic strains cannot squeeze its bands out of sight."""
+    """Total strain has a panel of its own, because an axis that reaches the small plastic strains hides its bands."""
     tested = [point for point in calibration.points if point.cycles]
     strains = {curve: [amplitude_of(point, curve) for point in tested] for curve in _LOOKS}
     curves = [curve for curve in _LOOKS if any(strains[curve])]
@@ -75,7 +76,7 @@ def strain_life_figure(calibration: Calibration, design_label: str) -> Figure | 
 
 @styled
 def stress_life_figure(calibration: Calibration, design_label: str) -> Figure | None:
-    """Basquin's line alone. Its bands are those of elastic strain, so they take a modulus."""
+    """Basquin's line alone. Its bands are those of elastic strain, so they need the modulus."""
     span = life_span([calibration], margin=2.5)
     stresses = [amplitude_of(point, "stress") for point in calibration.points if point.cycles]
     if span is None or not any(stresses):
@@ -97,10 +98,10 @@ def stress_life_figure(calibration: Calibration, design_label: str) -> Figure | 
 def _draw_bands(
     axes: Axes, calibration: Calibration, curve: Curve, is_main: bool, design_label: str, scale: float = 100
 ) -> None:
-    """The lines beside the main curve get only their confidence band."""
+    """Only the main curve gets a prediction band and a design curve besides its confidence band."""
     band = calibration.bands[curve]
     amplitudes = scale * floats([point.amplitude for point in band])
-    low, high, first, last, design = np.array(
+    low, high, prediction_low, prediction_high, design = np.array(
         [(p.cycles.low, p.cycles.high, p.prediction_low, p.prediction_high, p.design) for p in band],
         dtype=float,
     ).T
@@ -108,7 +109,7 @@ def _draw_bands(
     axes.fill_betweenx(amplitudes, low, high, alpha=0.25, label="95 % confidence band", **shade)
     if not is_main:
         return
-    axes.fill_betweenx(amplitudes, first, last, alpha=0.1, label="95 % prediction band", **shade)
+    axes.fill_betweenx(amplitudes, prediction_low, prediction_high, alpha=0.1, label="95 % prediction band", **shade)
     if np.isfinite(design).any():
         axes.plot(design, amplitudes, "--", color=INK, linewidth=1.2, label=f"Design curve {design_label}")
 
@@ -117,12 +118,7 @@ def _draw_bands(
 def prediction_figure(observed: FloatArray, predicted: FloatArray, runout: list[bool]) -> Figure:
     figure, (axes,) = new_figure(height=3.5)
     span = floats([min(observed.min(), predicted.min()) / 2.5, max(observed.max(), predicted.max()) * 2.5])
-    axes.set(xscale="log", yscale="log", xlim=span, ylim=span, aspect="equal")
-    axes.set(xlabel="Observed life (cycles)", ylabel="Predicted life (cycles)")
-    axes.plot(span, span, color=INK, linewidth=1, label="Predicted as observed")
-    for factor, dashes in ((2, "--"), (3, "-.")):
-        for line in (span * factor, span / factor):
-            axes.plot(span, line, dashes, color=GREY, linewidth=0.8, label=f"Factor of {factor}")
+    draw_parity_lines(axes, span)
     draw_tests(axes, observed, predicted, runout, color=BLUE, label="Specimens")
     for words, x, y, side in (("Unsafe side", 0.04, 0.93, "left"), ("Safe side", 0.96, 0.04, "right")):
         axes.text(x, y, words, transform=axes.transAxes, ha=side, color=GREY)

@@ -37,14 +37,14 @@ MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 DASHES = ("-", "--", "-.", (0, (5, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2)))
 EXTRAPOLATED: dict[str, Any] = {"linestyle": (0, (1, 2)), "linewidth": 1.2}
 
-# Labels that explain a mark rather than name a series, and so end a legend.
+# Labels that explain a mark rather than name a series, and so come last in a legend.
 KEYS = RUNOUT, UNFITTED, BEYOND = "Runout (lower bound)", "Not in the fit", "Extrapolated"
 
-WIDTH = 7.2  # inches: the width of the report's text, so that every figure has the same size of type
+WIDTH = 7.2  # inches: the width of the report's text, so that every figure has the same font size
 DPI = 180
 FOLDER = "figures"
 
-_LONGEST_LABEL = 60
+_MAX_LABEL_LENGTH = 60
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SETTINGS: dict[str, Any] = {
     "font.family": "DejaVu Sans",
@@ -102,7 +102,7 @@ def new_figure(columns: int = 1, rows: int = 1, height: float = 4.2, **sharing: 
 
 
 def series(index: int) -> dict[str, Any]:
-    """Colour and marker of one of several series, which then differ on grey paper too."""
+    """Colour and marker of one of several series, so that they also differ when printed in grey."""
     turn, place = divmod(index, len(PALETTE))
     return {"color": PALETTE[place], "marker": MARKERS[(place + turn) % len(MARKERS)]}
 
@@ -110,8 +110,8 @@ def series(index: int) -> dict[str, Any]:
 def literal(text: str) -> str:
     """A user's text as a label: on one line, not too long, and kept in a legend even if it begins with "_"."""
     line = printable(" ".join(text.split()))
-    if len(line) > _LONGEST_LABEL:
-        line = f"{line[: _LONGEST_LABEL - 16]}…{line[-15:]}"
+    if len(line) > _MAX_LABEL_LENGTH:
+        line = f"{line[: _MAX_LABEL_LENGTH - 16]}…{line[-15:]}"
     return f"\N{ZERO WIDTH SPACE}{line}" if line.startswith("_") else line
 
 
@@ -128,7 +128,7 @@ def legend_below(figure: Figure, columns: int = 3) -> None:
 
 
 def mark_flagged(figure: Figure, text: str = "Flagged fit: do not use it for design") -> None:
-    """Head the figure with a warning, which then travels with the file."""
+    """Put a warning above the figure, so that it is still there when the file is used outside the report."""
     figure.suptitle(textwrap.fill(f"⚠ {text}", 90), color=RED, fontweight="bold", fontsize=9)
 
 
@@ -145,13 +145,13 @@ def _plain_tick(value: float, powers: bool) -> str:
 def _label_log_axis(axis: Axis) -> None:
     """Matplotlib labels logarithmic axes through its mathematics parser, which is slow and is switched off here."""
     low, high = sorted(axis.get_view_interval())
-    decades, upright = math.log10(high / low), isinstance(axis, YAxis)
+    decades, vertical = math.log10(high / low), isinstance(axis, YAxis)
     if decades < 0.8:
-        axis.set_major_locator(MaxNLocator(5 if upright else 3, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator(5 if vertical else 3, steps=[1, 2, 5, 10]))
     elif decades < 2.6:
         exponents = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-        steps: tuple[int, ...] = (1, 2, 5) if decades < 2 or upright else (1, 3)
-        steps = (1, 2, 3, 5) if decades < 1.3 and upright else steps
+        steps: tuple[int, ...] = (1, 2, 5) if decades < 2 or vertical else (1, 3)
+        steps = (1, 2, 3, 5) if decades < 1.3 and vertical else steps
         axis.set_major_locator(FixedLocator([step * 10.0**power for power in exponents for step in steps]))
     powers = decades >= 0.8 and ((high > 1e5 and decades > 3) or high > 3e5 or low < 1e-4)
     axis.set_major_formatter(FuncFormatter(lambda value, _: _plain_tick(value, powers)))
@@ -203,7 +203,7 @@ def save_figure(figure: Figure, path: Path) -> None:
 
 
 def _stamp(figure: Figure, text: str) -> None:
-    """Write up the right edge, which is kept free for it."""
+    """Write the text along the right edge, and reserve space for it."""
     if isinstance(layout := figure.get_layout_engine(), ConstrainedLayoutEngine):
         layout.set(rect=(0, 0, 0.982, 1))
     figure.text(0.999, 0.98, text, rotation=90, ha="right", va="top", fontsize=6.5, color=GREY)

@@ -1,1 +1,1 @@
-"""The sections of the report, free of any format."""
+"""The sections of the report, independent of its format."""

@@ -4,13 +4,14 @@ from strainfit.calibration.chaboche.model import ChabocheFit
 from strainfit.core.numbers import format_number
 from strainfit.core.wording import counted
 from strainfit.report.cells import percent_text
-from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Section, Warnings
+from strainfit.report.document import Paragraph, Part, Section, Warnings
 from strainfit.report.figures.chaboche import draw_curve, draw_hardening, draw_loops
 from strainfit.report.figures.style import Gallery
+from strainfit.report.shared_tables import chaboche_constants_table, chaboche_errors_table
 from strainfit.results.model import GroupResults
 
 _TITLE = "Cyclic plasticity (Voce-Chaboche)"
-_MOST_ROWS = 30
+_MAX_ERROR_ROWS = 30
 
 
 def section(group: GroupResults, gallery: Gallery) -> Section | None:
@@ -31,49 +32,25 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
         f"{error}. It is untested above a strain amplitude of {percent_text(fit.largest_strain, 2)}, and for "
         "ratcheting and mean stress relaxation."
     )
-    parts: list[Part] = [Paragraph(text=text), *([Warnings(notices=fit.warnings)] if fit.warnings else [])]
-    parts.append(_constants(fit, fit.constants.modulus))
+    parts: list[Part] = [
+        Paragraph(text=text),
+        Warnings(notices=fit.warnings),
+        chaboche_constants_table(fit, fit.constants.modulus),
+    ]
     if from_loops:
-        parts += _evidence(fit, gallery)
+        parts += _comparison_with_loops(fit, gallery)
     else:
         parts.append(gallery.add("chaboche-curve", draw_curve(fit.overlays[0]), "The model on the cyclic curve."))
     basis = "the loops" if from_loops else "the cyclic curve"
     return Section(title=_TITLE, parts=parts, remark=f"Misses {basis} by {error}")
 
 
-def _constants(fit: ChabocheFit, modulus: float) -> ReportTable:
-    rows: list[list[Cell | str]] = [["E (MPa)", format_number(modulus), "held fixed"]]
-    for parameter in fit.parameters:
-        label = f"{parameter.name} ({parameter.unit})" if parameter.unit else parameter.name
-        rows.append([_symbols(label), format_number(parameter.value, 5), _symbols(parameter.verdict)])
-    return ReportTable(
-        caption="Voce-Chaboche constants.",
-        header=["Constant", "Value", "Determined by the data?"],
-        rows=rows,
-        note="The yield stress is σ0 + Q(1 − exp(−b·p)), with p the accumulated plastic strain; this b is not "
-        "Basquin's. A constant is undetermined if it could double, the others following, with the error growing by "
-        "less than a tenth.",
-    )
-
-
-def _evidence(fit: ChabocheFit, gallery: Gallery) -> list[Part]:
+def _comparison_with_loops(fit: ChabocheFit, gallery: Gallery) -> list[Part]:
     caption = "Simulated over measured loops. A later loop is drawn about its own centre."
     parts: list[Part] = [gallery.add("chaboche-loops", draw_loops(fit.overlays), caption)]
     if fit.hardening:
         caption = "Cyclic hardening or softening: measured stress amplitudes (points) and the model's (lines)."
         parts.append(gallery.add("chaboche-hardening", draw_hardening(fit.hardening), caption))
     if len(fit.specimens) > 1:
-        worst = sorted(fit.specimens.items(), key=lambda item: -item[1].share)[:_MOST_ROWS]
-        which = "each specimen" if len(worst) == len(fit.specimens) else f"the {len(worst)} worst specimens"
-        parts.append(
-            ReportTable(
-                caption=f"The model's error on {which}.",
-                header=["Specimen", "RMS error (MPa)", "Of its stress amplitude"],
-                rows=[[name, f"{error.rms:.1f}", percent_text(error.share, 2)] for name, error in worst],
-            )
-        )
+        parts.append(chaboche_errors_table(fit, _MAX_ERROR_ROWS))
     return parts
-
-
-def _symbols(text: str) -> str:
-    return text.replace("sigma_", "σ").replace("gamma", "γ")

@@ -4,21 +4,32 @@ from itertools import groupby
 
 from strainfit.calibration.diagnostics.model import LifeError
 from strainfit.calibration.group_model import ComparisonColumn, Difference
+from strainfit.core.catalogue import comparisons as codes
 from strainfit.core.models import Estimate
-from strainfit.core.numbers import MISSING, format_interval, format_number
+from strainfit.core.numbers import MISSING, format_number
 from strainfit.core.wording import listing
-from strainfit.report.cells import estimate_cell, factor_text, heading, percent_text, without_empty_columns
+from strainfit.report.cells import (
+    estimate_cell,
+    factor_text,
+    heading,
+    interval_cell,
+    percent_text,
+    without_empty_columns,
+)
 from strainfit.report.criteria import criterion_cell
 from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Warnings
 from strainfit.report.figures.comparison import criteria_figure, tensile_figure
 from strainfit.report.figures.style import Gallery
-from strainfit.report.notices import shared_notices
+from strainfit.report.notices import as_footnote, shared_notices
 from strainfit.report.sections.fitting import ways_of_fitting
 from strainfit.results.model import GroupResults
 
 _SOURCES = {"tensile": "Tensile test only", "both": "Fatigue and tensile tests", "fatigue": "Fatigue tests only"}
 _PER_CYCLE_FIRST = ("b", "B", "c", "C", "sigma_f", "epsilon_f", "K", "n")
-_WHY_ABSENT = ("no_tensile_point_fits", "no_fracture_strength")
+# The warnings that explain why columns are missing.
+_MISSING_COLUMN_CODES = (codes.NO_TENSILE_POINT_FITS.code, codes.NO_FRACTURE_STRENGTH.code)
+# A bias in life up to this factor is small against the scatter of fatigue tests, so its direction is not shown.
+_MAX_UNLABELLED_BIAS = 1.1
 
 
 def parts(group: GroupResults, gallery: Gallery) -> list[Part]:
@@ -44,7 +55,7 @@ def parts(group: GroupResults, gallery: Gallery) -> list[Part]:
             f"against the {group.reference} lives."
         )
         found.append(gallery.add("tensile_points", figure, caption))
-    return found + ways_of_fitting(group)
+    return [*found, *ways_of_fitting(group.calibrations.get(group.examined or ""), group.calibrations)]
 
 
 def _finding(group: GroupResults) -> str:
@@ -58,10 +69,10 @@ def _finding(group: GroupResults) -> str:
         )
     elif len(group.criteria) == 1:
         sentences.append("There is one life for each specimen, so criteria cannot be compared.")
-    misses = {column.name: column.plastic_miss.factor for column in group.comparison if column.plastic_miss}
-    if {"coffin", "martin", group.reference} <= misses.keys():
+    errors = {column.name: column.plastic_miss.factor for column in group.comparison if column.plastic_miss}
+    if {"coffin", "martin", group.reference} <= errors.keys():
         coffin, martin, fitted = (
-            format_number(misses[name or ""], 3) for name in ("coffin", "martin", group.reference)
+            format_number(errors[name or ""], 3) for name in ("coffin", "martin", group.reference)
         )
         sentences.append(
             f"From the tensile test alone, Coffin's line misses the tests by a factor of {coffin} in life and "
@@ -77,13 +88,15 @@ def _table(group: GroupResults) -> ReportTable:
         cells = [_constant(group, column, name) for column in columns]
         if any(cell.text != MISSING for cell in cells):
             rows.append([heading(name), *cells])
-    for basis, misses in (
+    for basis, errors in (
         ("plastic strain", [column.plastic_miss for column in columns]),
         ("total strain", [_of_total_strain(column.miss) for column in columns]),
     ):
-        if any(misses):
-            cells = [_marked(group, column, _miss(miss)) for column, miss in zip(columns, misses, strict=True)]
-            rows.append([Cell(text="Miss in life".replace(" ", "\N{NO-BREAK SPACE}"), detail=basis), *cells])
+        if any(errors):
+            cells = [
+                _marked(group, column, _life_error_cell(error)) for column, error in zip(columns, errors, strict=True)
+            ]
+            rows.append([Cell(text="Miss\N{NO-BREAK SPACE}in\N{NO-BREAK SPACE}life", detail=basis), *cells])
     return ReportTable(
         caption=f"The constants by each reading of the fatigue criterion ({group.name}), after Janković (2001).",
         spans=[("", 1), *((_SOURCES[source], len(list(run))) for source, run in groupby(c.source for c in columns))],
@@ -93,15 +106,21 @@ def _table(group: GroupResults) -> ReportTable:
     )
 
 
-def _of_total_strain(miss: LifeError | None) -> LifeError | None:
-    return miss if miss and miss.basis == "strain" else None
+def _of_total_strain(error: LifeError | None) -> LifeError | None:
+    return error if error and error.basis == "strain" else None
 
 
-def _miss(miss: LifeError | None) -> Cell:
-    if miss is None:
+def _life_error_cell(error: LifeError | None) -> Cell:
+    if error is None:
         return Cell(text=MISSING)
-    side = "too long" if miss.bias > 1.1 else "too short" if miss.bias < 1 / 1.1 else ""
-    return Cell(text=factor_text(miss.factor), detail=side)
+    side = (
+        "too long"
+        if error.bias > _MAX_UNLABELLED_BIAS
+        else "too short"
+        if error.bias < 1 / _MAX_UNLABELLED_BIAS
+        else ""
+    )
+    return Cell(text=factor_text(error.factor), detail=side)
 
 
 def _marked(group: GroupResults, column: ComparisonColumn, cell: Cell) -> Cell:
@@ -138,16 +157,17 @@ def _note(group: GroupResults) -> str:
             "At N = 1/4, 1/2 and 1 the lines are forced through the tensile point, so their intervals hold only if "
             "that point belongs on them."
         )
-    return " ".join(sentences + [notice.message for notice in group.warnings if notice.code in _WHY_ABSENT])
+    sentences.append(as_footnote(notice for notice in group.warnings if notice.code in _MISSING_COLUMN_CODES))
+    return " ".join(sentences).strip()
 
 
 def _flags(group: GroupResults) -> Warnings:
-    """Why columns are flagged, where the warnings above have not said so."""
-    said = {notice.code for notice in group.warnings}
+    """The critical warnings of the columns, except those that the group's warnings already list."""
+    listed = {notice.code for notice in group.warnings}
     columns = [(column.title, group.calibrations[column.name].warnings) for column in group.comparison]
     return Warnings(
         notices=shared_notices(
-            (title, [notice for notice in notices if notice.severity == "critical" and notice.code not in said])
+            (title, [notice for notice in notices if notice.severity == "critical" and notice.code not in listed])
             for title, notices in columns
         )
     )
@@ -157,7 +177,7 @@ def _differences(group: GroupResults) -> ReportTable:
     def row(difference: Difference) -> list[Cell | str]:
         flagged = any(group.calibrations[name].flagged for name in (difference.criterion, difference.reference))
         ends = [point.ratio for point in difference.curve_ratios] or [Estimate(), Estimate()]
-        shifts = [_shift(difference.exponents.get(name), flagged) for name in ("b", "c")]
+        shifts = [_exponent_difference(difference.exponents.get(name), flagged) for name in ("b", "c")]
         ratios = [estimate_cell(difference.coefficients.get(name), 3, flagged) for name in ("sigma_f", "epsilon_f")]
         lives = [estimate_cell(difference.life_ratio, 3), *(estimate_cell(end, 3, flagged) for end in ends)]
         return [Cell(text=difference.criterion, detail=f"{difference.specimens} pairs"), *lives, *shifts, *ratios]
@@ -179,10 +199,6 @@ def _differences(group: GroupResults) -> ReportTable:
     return without_empty_columns(table)
 
 
-def _shift(estimate: Estimate | None, flagged: bool) -> Cell:
-    """To a fixed place, since significant figures mean little about zero."""
-    if estimate is None or estimate.value is None:
-        return Cell(text=MISSING)
-    closed = estimate.low is not None and estimate.high is not None
-    detail = f"{estimate.low:z.4f} to {estimate.high:z.4f}" if closed else format_interval(estimate)
-    return Cell(text=f"{estimate.value:+z.4f}", detail=detail, flagged=flagged)
+def _exponent_difference(estimate: Estimate | None, flagged: bool) -> Cell:
+    """To four decimal places, since significant figures mean little near zero."""
+    return interval_cell(estimate, "{:+z.4f}".format, "{:z.4f}".format, flagged)

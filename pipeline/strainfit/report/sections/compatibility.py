@@ -1,11 +1,10 @@
-"""Whether the cyclic curve agrees with the laws of life, and whether the loops follow Masing's rule."""
+"""Compatibility of the cyclic curve with the strain-life constants, and Masing behaviour of the loops."""
 
 from strainfit.calibration.compatibility.model import Compatibility
 from strainfit.calibration.model import PER_REVERSAL, Calibration
-from strainfit.core.models import Estimate
-from strainfit.core.numbers import format_interval, format_number
+from strainfit.core.numbers import format_number
 from strainfit.laws.ramberg_osgood import RambergOsgood
-from strainfit.report.cells import constant_cells, heading, percent_number
+from strainfit.report.cells import constant_cells, heading, interval_cell, percent_number
 from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Section
 from strainfit.report.figures.compatibility import draw_masing, draw_ratios
 from strainfit.report.figures.style import Gallery
@@ -64,18 +63,17 @@ def _sets(group: GroupResults, examined: str) -> ReportTable:
     )
 
 
-def _ratio_cell(ratio: Estimate) -> Cell:
-    """With one figure more in the interval than elsewhere, since these lie so near 1."""
-    return Cell(text=format_number(ratio.value), detail=format_interval(ratio, format_number))
-
-
 def _ratios(compatibility: Compatibility) -> ReportTable:
+    """The intervals have one significant figure more than elsewhere, since the ratios are close to 1."""
     points = compatibility.ratios[:: len(compatibility.ratios) // 2]
     return ReportTable(
         caption="The ratios at the least, the middle and the greatest tested strain, with 95 % intervals.",
         header=["Strain amplitude (%)", "Re", "Rp", "Rσ"],
         rows=[
-            [percent_number(point.strain_amplitude), *map(_ratio_cell, (point.elastic, point.plastic, point.stress))]
+            [
+                percent_number(point.strain_amplitude),
+                *(interval_cell(ratio, format_number) for ratio in (point.elastic, point.plastic, point.stress)),
+            ]
             for point in points
         ],
         note="Re and Rp are the cyclic curve's elastic and plastic strain over those of the laws of life, at one total "

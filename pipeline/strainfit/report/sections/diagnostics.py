@@ -1,16 +1,17 @@
-"""Whether the laws fit: residuals, the tests of their shape, and the specimens that they lean on."""
+"""Diagnostics of the fit: residuals, tests for lack of fit and curvature, and influential specimens."""
 
-from strainfit.calibration.diagnostics.model import LAW_NAMES, Diagnostics, Law
+from strainfit.calibration.diagnostics.model import Diagnostics
 from strainfit.core.numbers import MISSING, format_number
 from strainfit.core.wording import counted
 from strainfit.report import criteria
 from strainfit.report.cells import factor_text, percent_text
 from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Section, Warnings
-from strainfit.report.figures.diagnostics import draw_residuals
+from strainfit.report.figures.diagnostics import draw_residuals, law_title
 from strainfit.report.figures.style import Gallery
 from strainfit.results.model import GroupResults
 
 _TITLE = "Diagnostics of the fit"
+_MIN_SHOWN_P = 0.001  # Smaller p-values are given only as a bound, as is usual.
 
 
 def section(group: GroupResults, gallery: Gallery) -> Section | None:
@@ -20,9 +21,10 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
     flagged = group.calibrations[group.examined].flagged
     cautions = sum(notice.severity != "note" for notice in diagnostics.warnings)
     remark = "The fit is flagged" if flagged else counted(cautions, "warning") if cautions else "No fault found"
-    parts: list[Part] = [Paragraph(text=_lead(diagnostics, group.examined))]
-    if diagnostics.warnings:
-        parts.append(Warnings(notices=diagnostics.warnings))
+    parts: list[Part] = [
+        Paragraph(text=_introduction(diagnostics, group.examined)),
+        Warnings(notices=diagnostics.warnings),
+    ]
     caption = "The residuals of each law. About a law that fits, they scatter evenly and show no trend."
     parts += [gallery.add("residuals", draw_residuals(diagnostics, flagged), caption), _tests(diagnostics)]
     if diagnostics.influential:
@@ -30,28 +32,24 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
     return Section(title=_TITLE, parts=parts, remark=remark)
 
 
-def _lead(diagnostics: Diagnostics, criterion: str) -> str:
+def _introduction(diagnostics: Diagnostics, criterion: str) -> str:
     text = f"The fit under {criteria.label(criterion)} has failures at {counted(diagnostics.levels, 'level')}."
-    if miss := diagnostics.miss:
+    if error := diagnostics.miss:
         text += (
-            f" It misses its {counted(miss.specimens, 'test')} by a factor of {format_number(miss.factor, 3)} in life, "
-            f"and by {format_number(miss.worst, 3)} at worst."
+            f" It misses its {counted(error.specimens, 'test')} by a factor of {format_number(error.factor, 3)} in "
+            f"life, and by {format_number(error.worst, 3)} at worst."
         )
     return f"{text} Few specimens can hide a fault, so a check that finds none does not prove the law."
 
 
-def _name(law: Law) -> str:
-    return LAW_NAMES[law][0].upper() + LAW_NAMES[law][1:]
-
-
 def _p_text(p: float | None) -> str:
-    return MISSING if p is None else "below 0.001" if p < 0.001 else format_number(p, 2)
+    return MISSING if p is None else f"below {_MIN_SHOWN_P}" if p < _MIN_SHOWN_P else format_number(p, 2)
 
 
 def _tests(diagnostics: Diagnostics) -> ReportTable:
     rows: list[list[Cell | str]] = [
         [
-            _name(check.law),
+            law_title(check.law),
             str(len(check.residuals)),
             str(check.levels),
             _p_text(check.lack_of_fit_p),
@@ -73,7 +71,7 @@ def _influential(diagnostics: Diagnostics) -> ReportTable:
     rows: list[list[Cell | str]] = [
         [
             one.specimen,
-            _name(one.law),
+            law_title(one.law),
             factor_text(one.ratio),
             percent_text(one.exponent_shift, 2, signed=True),
             "outlier" if one.outlier else "influential",

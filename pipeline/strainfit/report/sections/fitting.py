@@ -1,47 +1,49 @@
-"""How far the way of fitting moves the constants: direction, cut-off, the direct fit and the compatible sets."""
+"""How the fitting method changes the constants: regression direction, cut-off, direct fit and compatible sets."""
+
+from collections.abc import Mapping
 
 from strainfit.calibration.model import PER_REVERSAL, Calibration
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING
 from strainfit.report.cells import constant_cells, factor_text, heading, without_empty_columns
-from strainfit.report.document import Cell, Part, ReportTable
-from strainfit.results.model import GroupResults
+from strainfit.report.document import Cell, ReportTable
+from strainfit.report.notices import as_footnote
 
 _DIRECT = "Direct nonlinear fit of total strain"
 _COMPATIBLE = {"compatible": "Compatible K' and n'", "compatible_3d": "Compatible, one line in 3D"}
 
 
-def ways_of_fitting(group: GroupResults) -> list[Part]:
-    fit = group.calibrations.get(group.examined or "")
+def ways_of_fitting(fit: Calibration | None, calibrations: Mapping[str, Calibration]) -> list[ReportTable]:
+    """One table, or none if `fit` has no constants. The compatible sets are taken from `calibrations`."""
     if fit is None or not _has_values(fit.constants):
         return []
     other = "amplitude" if fit.regress == "life" else "life"
     way = f"Regressing {fit.regress} on {other}" if fit.method == "regression" else _DIRECT
     used = Cell(text=way, detail="as used", strong=True)
     rows = [_row(used, fit.constants, fit.flagged)]
-    unmoved = []
+    unchanged = []
     for variant in fit.sensitivity:
         if variant.constants == fit.constants:
-            unmoved.append(variant.title.lower())
+            unchanged.append(variant.title.lower())
         else:
-            flagged = fit.flagged or _slopes_wrongly(variant.constants)
+            flagged = fit.flagged or _has_positive_exponent(variant.constants)
             rows.append(_row(variant.title, variant.constants, flagged, variant.life_factor))
     direct = fit.direct if fit.method == "regression" else None
     if direct and _has_values(direct.constants):
-        doubtful = fit.flagged or any(notice.severity == "critical" for notice in direct.warnings)
-        rows.append(_row(_DIRECT, direct.constants, doubtful))
+        flagged = fit.flagged or any(notice.severity == "critical" for notice in direct.warnings)
+        rows.append(_row(_DIRECT, direct.constants, flagged))
     for name, title in _COMPATIBLE.items():
-        if (compatible := group.calibrations.get(name)) and _has_curve(compatible):
+        if (compatible := calibrations.get(name)) and compatible.value("n") is not None:
             rows.append(_row(title, compatible.constants, compatible.flagged))
-    notes = ['"Moves life" is the largest factor by which a life changes within the tested range.'] * any(
+    notes = ['"Change in life" is the largest factor by which a life changes within the tested range.'] * any(
         variant.life_factor and variant.constants != fit.constants for variant in fit.sensitivity
     )
-    notes += [f"Nothing changes with: {'; '.join(unmoved)}."] * bool(unmoved)
-    # These concern one row, and would alarm without cause if they looked like warnings on the constants in use.
-    notes += [f"On the direct fit only: {notice.message}" for notice in (direct.warnings if direct else [])]
+    notes += [f"Nothing changes with: {'; '.join(unchanged)}."] * bool(unchanged)
+    # These warnings concern one row only, so they must not look like warnings on the recommended constants.
+    notes += [f"On the direct fit only: {as_footnote(direct.warnings)}"] if direct and direct.warnings else []
     table = ReportTable(
-        caption=f"How much the way of fitting matters, for the {fit.criterion} lives.",
-        header=["Fit", *map(heading, PER_REVERSAL), "Moves life"],
+        caption=f"Effect of the fitting method on the constants per reversal, for the {fit.criterion} lives.",
+        header=["Fit", *map(heading, PER_REVERSAL), "Change in life"],
         rows=rows,
         note=" ".join(notes),
     )
@@ -58,9 +60,5 @@ def _has_values(constants: dict[str, Estimate]) -> bool:
     return any(estimate.value is not None for estimate in constants.values())
 
 
-def _has_curve(calibration: Calibration) -> bool:
-    return calibration.constants["n"].value is not None
-
-
-def _slopes_wrongly(constants: dict[str, Estimate]) -> bool:
+def _has_positive_exponent(constants: dict[str, Estimate]) -> bool:
     return any((constants[name].value or 0) > 0 for name in ("b", "c"))

@@ -1,9 +1,9 @@
-"""The methods, as far as this campaign used them and with its own settings."""
+"""A description of the methods that this campaign used, with its settings."""
 
 from strainfit.core.wording import listing
 from strainfit.model.settings.calibration import CalibrationSettings
 from strainfit.report import criteria
-from strainfit.report.cells import cycles_range
+from strainfit.report.cells import range_text
 from strainfit.report.document import Facts, Paragraph, Part, Section
 from strainfit.results.model import CampaignResults, GroupResults
 
@@ -19,7 +19,7 @@ _TENSILE_POINTS = {
     "forced": "Each line is forced through that point, and only its slope is fitted to the fatigue tests.",
     "one_more_point": "That point joins the fatigue tests as one more point of the fit.",
 }
-_MISS = (
+_LIFE_ERROR = (
     "The root mean square of log(predicted/observed life), as a factor. "
     "A runout counts only where it outlasted the prediction."
 )
@@ -43,7 +43,7 @@ def section(results: CampaignResults) -> Section:
             for text, names in texts.items()
         ]
     if fitted:
-        entries.append(("Miss in life", _MISS))
+        entries.append(("Miss in life", _LIFE_ERROR))
     entries.append(("Reference", _REFERENCE))
     content: list[Part] = [Facts(entries=[(title, text) for title, text in entries if text])]
     if results.simulated:
@@ -87,7 +87,7 @@ def _constants(group: GroupResults) -> str:
             "The compatible constants are n' = b/c and K' = σf'/εf'^(b/c)."
         )
     if settings.valid_range:
-        text += f" Only lives of {cycles_range(settings.valid_range)} cycles are fitted."
+        text += f" Only lives of {range_text(settings.valid_range)} cycles are fitted."
     return text
 
 

@@ -1,4 +1,4 @@
-"""What the report was made from."""
+"""The provenance of the report: versions, seed, input files and config."""
 
 from strainfit.core.numbers import MISSING
 from strainfit.core.wording import counted

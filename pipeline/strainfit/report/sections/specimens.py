@@ -1,4 +1,4 @@
-"""The evidence for each specimen: one table of them all, then each one's history and lives."""
+"""The evidence for each specimen: an overview table, then the history and the lives of each."""
 
 from collections.abc import Callable
 from pathlib import PurePosixPath
@@ -6,20 +6,27 @@ from pathlib import PurePosixPath
 from strainfit.core.numbers import MISSING, format_number
 from strainfit.core.output import safe_name
 from strainfit.core.wording import counted
-from strainfit.reduction.model import Life, ReducedSpecimen, StableLoop
-from strainfit.report.cells import cycles_text, percent_number, percent_text, without_empty_columns
+from strainfit.reduction.model import ReducedSpecimen, StableLoop
+from strainfit.report.cells import (
+    cycles_text,
+    percent_number,
+    percent_text,
+    specimen_life_interval,
+    specimen_life_text,
+    without_empty_columns,
+)
 from strainfit.report.criteria import criterion_cell
 from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Section, Warnings
 from strainfit.report.figures.specimen import specimen_figure
 from strainfit.report.figures.style import Gallery
-from strainfit.report.notices import own_notices
+from strainfit.report.notices import as_footnote, own_notices
 from strainfit.results.model import GroupResults
 from strainfit.results.specimen import SpecimenEntry, SpecimenResult
 
 Loader = Callable[[str], ReducedSpecimen | None]
 
-_MOST_IN_VIEW = 40  # specimens; more are folded away, so that the sections below stay in reach
-_MOST_FILES = 4
+_MAX_UNFOLDED_SPECIMENS = 40  # More are folded, so that the later sections are easy to reach.
+_MAX_FILES_NAMED = 4
 _STATUSES = {"detected": "detected", "at_fracture": "broke first", "runout": "runout", "invalid": "invalid"}
 _BEHAVIOURS = {"neutral": "neither hardens nor softens", "mixed": "hardens and softens"}
 
@@ -29,11 +36,11 @@ def parts(group: GroupResults, gallery: Gallery, load: Loader) -> list[Part]:
     if group.specimens:
         table = without_empty_columns(_overview(group))
         folded = Section(title="All specimens in one table", parts=[table], folded=True)
-        found.append(folded if len(table.rows) > _MOST_IN_VIEW else table)
+        found.append(folded if len(table.rows) > _MAX_UNFOLDED_SPECIMENS else table)
     if group.tensile_tests:
         found.append(_tensile_table(group))
     each: list[Part] = [_specimen(group, one, gallery, load) for one in _in_order(group) if _has_record(one)]
-    if len(each) > _MOST_IN_VIEW:
+    if len(each) > _MAX_UNFOLDED_SPECIMENS:
         each = [Section(title="Their histories", remark=counted(len(each), "specimen"), parts=each, folded=True)]
     return found + each
 
@@ -43,7 +50,7 @@ def _has_record(specimen: SpecimenResult) -> bool:
 
 
 def _in_order(group: GroupResults) -> list[SpecimenResult]:
-    """From the largest strain down, as the strain-life curve runs."""
+    """From the largest strain amplitude to the smallest, as along the strain-life curve."""
 
     def place(specimen: SpecimenResult) -> tuple[float, str]:
         return -float(f"{_stable(group, specimen).strain_amplitude or 0:.2g}"), specimen.name
@@ -52,7 +59,7 @@ def _in_order(group: GroupResults) -> list[SpecimenResult]:
 
 
 def _stable(group: GroupResults, specimen: SpecimenResult) -> StableLoop:
-    """The stable loop of the criterion in use, or failing that any."""
+    """The stable loop of the criterion in use, or else that of any other criterion."""
     lives = [specimen.lives.get(group.examined or ""), *specimen.lives.values()]
     return next((life.stable for life in lives if life and life.stable), StableLoop(cycle=0))
 
@@ -61,11 +68,7 @@ def _key(specimen: SpecimenEntry) -> str:
     return f"specimen-{safe_name(specimen.name)}"
 
 
-def _life_text(life: Life) -> str:
-    return f"{'> ' if life.status == 'runout' and life.cycles else ''}{cycles_text(life.cycles)}"
-
-
-def _standing(specimen: SpecimenEntry) -> str:
+def _special_status(specimen: SpecimenEntry) -> str:
     if specimen.failure is not None:
         return "bad file"
     if specimen.excluded:
@@ -82,12 +85,12 @@ def _overview(group: GroupResults) -> ReportTable:
     for specimen in _in_order(group):
         link = _key(specimen) if _has_record(specimen) else None
         stable = _stable(group, specimen)
-        row: list[Cell | str] = [Cell(text=specimen.name, detail=_standing(specimen), link=link)]
+        row: list[Cell | str] = [Cell(text=specimen.name, detail=_special_status(specimen), link=link)]
         row += [percent_number(stable.strain_amplitude), percent_number(stable.plastic_strain_amplitude)]
         row.append(format_number(stable.stress_amplitude, 3))
         for life in (specimen.lives.get(name) if specimen.test == "fatigue" else None for name in criteria):
             remark = _STATUSES[life.status] if life and life.status in ("at_fracture", "invalid") else ""
-            row.append(Cell(text=_life_text(life) if life else MISSING, detail=remark))
+            row.append(Cell(text=specimen_life_text(life) if life else MISSING, detail=remark))
         rows.append(row)
     loop = (
         f" Amplitudes are those of the stable loop at half of the {group.examined} life."
@@ -108,7 +111,7 @@ def _overview(group: GroupResults) -> ReportTable:
 def _tensile_table(group: GroupResults) -> ReportTable:
     rows: list[list[Cell | str]] = []
     for test in group.tensile_tests:
-        row: list[Cell | str] = [Cell(text=test.name, detail=_standing(test))]
+        row: list[Cell | str] = [Cell(text=test.name, detail=_special_status(test))]
         if found := test.tensile:
             row += [format_number(value) for value in (found.modulus, found.yield_strength, found.tensile_strength)]
             row += [percent_number(found.reduction_of_area), format_number(found.fracture_ductility, 3)]
@@ -134,8 +137,8 @@ def _specimen(group: GroupResults, specimen: SpecimenResult, gallery: Gallery, l
         )
     if any(life.cycles for life in lives.values()):
         content.append(without_empty_columns(_lives_table(specimen)))
-    if notes := [notice.message for notice in notices if notice.severity == "note"]:
-        content.append(Paragraph(text=" ".join(notes), minor=True))
+    if notes := as_footnote(notice for notice in notices if notice.severity == "note"):
+        content.append(Paragraph(text=notes, minor=True))
     return Section(title=specimen.name, remark=_remark(group, specimen), parts=content, folded=True, key=_key(specimen))
 
 
@@ -144,8 +147,8 @@ def _remark(group: GroupResults, specimen: SpecimenResult) -> str:
     life = specimen.lives.get(group.examined or "")
     facts = [
         f"±{percent_text(strain)}" if strain else "",
-        f"{_life_text(life)} cycles" if life and life.cycles else "",
-        _standing(specimen),
+        f"{specimen_life_text(life)} cycles" if life and life.cycles else "",
+        _special_status(specimen),
     ]
     return " · ".join(fact for fact in facts if fact)
 
@@ -158,12 +161,14 @@ def _description(specimen: SpecimenResult) -> str:
         "" if specimen.modulus is None else f"E = {format_number(specimen.modulus)} MPa",
         _BEHAVIOURS.get(specimen.behaviour, f"cyclic {specimen.behaviour}") if specimen.behaviour else "",
     ]
-    files = [PurePosixPath(file).name for file in specimen.files[:_MOST_FILES]]
-    more = len(specimen.files) - _MOST_FILES
+    files = [PurePosixPath(file).name for file in specimen.files[:_MAX_FILES_NAMED]]
+    more = len(specimen.files) - _MAX_FILES_NAMED
     sentences = [
         f"{', '.join(fact for fact in facts if fact)}." if any(facts) else "",
         f"From {', '.join(files)}{f' and {more} more' if more > 0 else ''}.",
-        f"{_standing(specimen).capitalize()}: {specimen.reason}" if specimen.reason and _standing(specimen) else "",
+        f"{_special_status(specimen).capitalize()}: {specimen.reason}"
+        if specimen.reason and _special_status(specimen)
+        else "",
         f"The sheet notes: {specimen.note}" if specimen.note else "",
     ]
     return " ".join(sentence for sentence in sentences if sentence)
@@ -173,13 +178,12 @@ def _lives_table(specimen: SpecimenResult) -> ReportTable:
     rows: list[list[Cell | str]] = []
     for name, life in specimen.lives.items():
         stable = life.stable or StableLoop(cycle=0)
-        closed = life.low is not None and life.high is not None and life.low < life.high
         rows.append(
             [
                 name,
                 "by hand" if specimen.life_by_hand is not None else _STATUSES[life.status],
-                _life_text(life),
-                f"{cycles_text(life.low)} to {cycles_text(life.high)}" if closed else MISSING,
+                specimen_life_text(life),
+                specimen_life_interval(life),
                 cycles_text(stable.cycle or None),
                 format_number(stable.stress_amplitude),
                 MISSING if stable.mean_stress is None else f"{stable.mean_stress:z.1f}",
@@ -199,7 +203,7 @@ def _lives_table(specimen: SpecimenResult) -> ReportTable:
             "Life",
             "95 % interval",
             "Stable cycle",
-            *(Cell(text=a, detail=b) for a, b in units.items()),
+            *(Cell(text=name, detail=unit) for name, unit in units.items()),
         ],
         rows=rows,
     )

@@ -1,29 +1,29 @@
 """Which constants to use: one set for each group, and the few warnings that go with it."""
 
-import re
-
 from strainfit.calibration.model import CONSTANT_NAMES, Calibration
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING, format_number
 from strainfit.core.output import safe_name
-from strainfit.core.wording import counted
+from strainfit.core.warning_index import warning_types
+from strainfit.core.wording import counted, listing
 from strainfit.report import criteria
 from strainfit.report.cells import (
     SYMBOLS,
     constant_cells,
-    cycles_range,
     estimate_cell,
     heading,
     percent_text,
+    range_text,
     rounded_cycles,
 )
 from strainfit.report.document import Cell, Facts, Headline, Paragraph, Part, ReportTable, Section, Warnings
+from strainfit.report.notices import as_footnote
 from strainfit.report.sections import warning_list
 from strainfit.results.model import GroupResults
 
 TITLE = "Which constants to use"
 
-_MOST_DETAILED_GROUPS = 3  # with intervals, more would not fit on the first screen
+_MAX_GROUPS_WITH_INTERVALS = 3  # More would not fit on the first screen.
 _SETS = {
     "Basquin, per reversal": ("sigma_f", "b"),
     "Coffin-Manson, per reversal": ("epsilon_f", "c"),
@@ -52,6 +52,10 @@ def _key(group: GroupResults) -> str:
     return f"constants-{safe_name(group.name)}"
 
 
+def _critical_code(group: GroupResults) -> str:
+    return next((notice.code for notice in group.verdict.warnings if notice.severity == "critical"), "")
+
+
 def _overview_row(group: GroupResults, intervals: bool) -> list[Cell | str]:
     fit = _recommended(group)
     name = Cell(text=group.name, detail=group.verdict.criterion or "", strong=True, link=_key(group))
@@ -64,11 +68,11 @@ def _overview_row(group: GroupResults, intervals: bool) -> list[Cell | str]:
             if group.criteria
             else "no fatigue test is usable"
         )
-        cause = next((notice.message for notice in group.verdict.warnings if notice.severity == "critical"), "")
-        return [name, Cell(text=f"No constants: {why}.", detail=re.split(r"(?<=\.) ", cause)[0], flagged=flagged)]
+        cause = warning_types().get(_critical_code(group))
+        return [name, Cell(text=f"No constants: {why}.", detail=cause.meaning if cause else "", flagged=flagged)]
     constants = fit.constants if intervals else {key: Estimate(value=each.value) for key, each in fit.constants.items()}
-    count = len(warning_list.gravest_warnings(group)) + len(warning_list.further_warnings(group))
-    lives = cycles_range(fit.valid_range) if fit.valid_range else MISSING
+    count = len(warning_list.main_warnings(group)) + len(warning_list.further_warnings(group))
+    lives = range_text(fit.valid_range) if fit.valid_range else MISSING
     warned = counted(count, "warning") if count else ""
     return [name, *constant_cells(constants, CONSTANT_NAMES), Cell(text=lives, detail=warned)]
 
@@ -82,29 +86,38 @@ def _overview(groups: list[GroupResults]) -> ReportTable:
             *map(heading, CONSTANT_NAMES),
             Cell(text="Valid", detail="cycles"),
         ],
-        rows=[_overview_row(group, len(groups) <= _MOST_DETAILED_GROUPS) for group in groups],
+        rows=[_overview_row(group, len(groups) <= _MAX_GROUPS_WITH_INTERVALS) for group in groups],
         note=_LAWS,
     )
 
 
 def _group(group: GroupResults) -> list[Part]:
-    verdict, fit = group.verdict, _recommended(group)
-    gravest = warning_list.gravest_warnings(group)
-    warnings: list[Part] = [Warnings(notices=gravest)]
+    fit = _recommended(group)
+    main = warning_list.main_warnings(group)
+    warnings: list[Part] = [Warnings(notices=main)]
     if further := len(warning_list.further_warnings(group)):
-        more = counted(further, "further warning" if gravest else "warning")
-        warnings.append(Paragraph(text=f'See "{warning_list.TITLE}" for {more}.'))
+        more = counted(further, "further warning" if main else "warning")
+        warnings.append(Paragraph(text=f'The section "{warning_list.TITLE}" lists {more}.'))
     if fit is None:
-        reason = verdict.reason
-        for notice in verdict.warnings:  # each follows in full
-            reason = reason.replace(f" {notice.message}", "")
         no_card = " No material card is written." if group.cards and group.cards.card is None else ""
-        return [Paragraph(text=reason + no_card), *_estimate(group), *warnings]
+        return [Paragraph(text=why_no_constants(group) + no_card), *_estimate(group), *warnings]
     facts = Facts(entries=[(label, text) for label, text in _facts(group, fit) if text])
-    notes = [notice.message for notice in fit.warnings if notice.severity == "note"]
+    notes = as_footnote(notice for notice in fit.warnings if notice.severity == "note")
     incomplete = any(estimate.value is None for estimate in fit.constants.values())
-    why: list[Part] = [Paragraph(text=" ".join(notes), minor=True)] if incomplete and notes else []
+    why: list[Part] = [Paragraph(text=notes, minor=True)] if incomplete and notes else []
     return [_headline(fit), *why, facts, *warnings]
+
+
+def why_no_constants(group: GroupResults) -> str:
+    """The verdict's reason quotes the warning that flags a fit. This text does not, since that warning follows it."""
+    flagged = [name for name in group.criteria if group.calibrations[name].flagged]
+    if not flagged or not _critical_code(group):
+        return group.verdict.reason
+    text = f"No constants are recommended. The fit is flagged for the {listing(flagged)} lives."
+    if others := [name for name in group.criteria if name not in flagged]:
+        text += f" It is not flagged for the {listing(others)} lives."
+    requested = group.settings.criterion
+    return f"{text} The config selects the {requested} lives." if requested in group.criteria else text
 
 
 def _headline(fit: Calibration) -> Headline:
@@ -117,7 +130,7 @@ def _headline(fit: Calibration) -> Headline:
 
 
 def _estimate(group: GroupResults) -> list[Part]:
-    """What a group with tensile data alone can be given."""
+    """The estimated constants of a group that has only tensile data."""
     estimate = group.calibrations.get(group.verdict.estimate or "")
     if estimate is None:
         return []
@@ -143,14 +156,14 @@ def _facts(group: GroupResults, fit: Calibration) -> list[tuple[str, str]]:
         ("Valid range", _valid_range(fit)),
         ("Material", f"{', '.join(filter(None, conditions))}." * any(conditions)),
         ("Based on", _basis(group, fit)),
-        ("For design", _design(fit)),
+        ("For design", design_text(fit)),
     ]
 
 
 def _valid_range(fit: Calibration) -> str:
-    ranges = [f"{cycles_range(fit.valid_range)} cycles"] if fit.valid_range else []
+    ranges = [f"{range_text(fit.valid_range)} cycles"] if fit.valid_range else []
     if fit.valid_strain_range:
-        ranges.append(f"strain amplitudes of {' to '.join(map(percent_text, fit.valid_strain_range))}")
+        ranges.append(f"strain amplitudes of {range_text(fit.valid_strain_range, percent_text)}")
     return f"{', or '.join(ranges)}. Beyond that is extrapolation." if ranges else ""
 
 
@@ -160,12 +173,13 @@ def _basis(group: GroupResults, fit: Calibration) -> str:
     runouts = sum(point.runout for point in points)
     text = counted(len(points), "specimen") if len(points) >= tested else f"{len(points)} of {tested} specimens"
     text += f", including {counted(runouts, 'runout')}." if runouts else "."
-    if group.diagnostics and (miss := group.diagnostics.miss):
-        text += f" The curve misses their lives by a factor of {format_number(miss.factor, 3)} as a rule."
+    if group.diagnostics and (error := group.diagnostics.miss):
+        text += f" The RMS error in predicted life is a factor of {format_number(error.factor, 3)}."
     return text
 
 
-def _design(fit: Calibration) -> str:
+def design_text(fit: Calibration) -> str:
+    """The constants of the design curve, in a sentence."""
     median = "The constants above give the median life, which half of all specimens do not reach."
     if fit.design is None:
         return median if fit.valid_range else ""
@@ -174,5 +188,5 @@ def _design(fit: Calibration) -> str:
         f"{SYMBOLS[name]} = {format_number(constants[name])}{' MPa' * (name == 'sigma_f')}"
         for name in (("sigma_f", "b", "epsilon_f", "c") if "sigma_f" in constants else ("B", "b", "C", "c"))
     )
-    lives = " to ".join(map(rounded_cycles, fit.design.valid_range))
+    lives = range_text(fit.design.valid_range, rounded_cycles)
     return f"{median} The design curve {fit.design.label} has {values}, for {lives} cycles."

@@ -1,4 +1,4 @@
-"""What to watch: the warnings that the summary had no room for, and every specimen that was set aside."""
+"""The warnings that are not in the summary, and the specimens that were left out or given a life by hand."""
 
 from strainfit.core.models import Notice, gravest_first
 from strainfit.core.wording import counted
@@ -8,7 +8,7 @@ from strainfit.report.notices import shared_notices
 from strainfit.results.model import GroupResults
 from strainfit.results.specimen import SpecimenEntry, SpecimenResult
 
-TITLE = "What to watch"
+TITLE = "Warnings"
 
 
 def entries(group: GroupResults) -> list[SpecimenEntry]:
@@ -17,29 +17,29 @@ def entries(group: GroupResults) -> list[SpecimenEntry]:
 
 def _of_specimens(group: GroupResults) -> list[Notice]:
     sources = [(entry.name, entry.warnings) for entry in entries(group) if entry.used]
-    return shared_notices(sources, "The details stand with each specimen.")
+    return shared_notices(sources, "The details are given with each specimen.")
 
 
-def gravest_warnings(group: GroupResults) -> list[Notice]:
-    """Those that stand with the constants: the verdict's, and any that condemns a specimen which is in use."""
+def main_warnings(group: GroupResults) -> list[Notice]:
+    """The warnings shown with the constants: the verdict's, and each critical one of a specimen that is used."""
     critical = [notice for notice in _of_specimens(group) if notice.severity == "critical"]
     return gravest_first([*group.verdict.warnings, *critical])
 
 
 def _further_notices(group: GroupResults) -> list[Notice]:
-    said = gravest_warnings(group)
-    return gravest_first(notice for notice in (*group.warnings, *_of_specimens(group)) if notice not in said)
+    main = main_warnings(group)
+    return gravest_first(notice for notice in (*group.warnings, *_of_specimens(group)) if notice not in main)
 
 
 def further_warnings(group: GroupResults) -> list[Notice]:
-    """Those beyond the gravest, and no mere notes."""
+    """All other warnings, without the notes."""
     return [notice for notice in _further_notices(group) if notice.severity != "note"]
 
 
 def parts(group: GroupResults) -> list[Part]:
     warnings = further_warnings(group)
     notes = [notice for notice in _further_notices(group) if notice.severity == "note"]
-    found: list[Part] = [Paragraph(text=_lead(gravest_warnings(group), warnings)), Warnings(notices=warnings)]
+    found: list[Part] = [Paragraph(text=_introduction(main_warnings(group), warnings)), Warnings(notices=warnings)]
     if rows := [row for entry in entries(group) if (row := _intervention(entry))]:
         caption = "Specimens that were left out or given a life by hand."
         found.append(ReportTable(caption=caption, header=["Specimen", "What was done", "Why"], rows=rows))
@@ -51,16 +51,16 @@ def parts(group: GroupResults) -> list[Part]:
     return found
 
 
-def _lead(said: list[Notice], further: list[Notice]) -> str:
-    if not said:
-        return (
-            "The fit itself raised no warning."
-            if further
-            else "No check of the records or of the fit raised a warning."
-        )
-    if further:
-        return "The gravest warnings stand with the constants in section 1. These come on top of them."
-    return "The warnings stand with the constants in section 1. There are no others."
+def _introduction(main: list[Notice], further: list[Notice]) -> str:
+    if not main and not further:
+        return "No check of the records or of the fit raised a warning."
+    if not main:
+        text = "The fit itself raised no warning."
+    elif further:
+        text = "The most important warnings are shown with the constants in section 1. The others follow here."
+    else:
+        text = "All warnings are shown with the constants in section 1."
+    return f"{text} To learn more about a code in square brackets, run `strainfit explain CODE`."
 
 
 def _intervention(entry: SpecimenEntry) -> list[Cell | str]:

@@ -75,9 +75,10 @@
 
 #let notices(items) = for notice in items {
   let (letters, edge, ground) = tones.at(notice.severity)
+  let code = if notice.code != "" { " " + text(7.5pt, grey, box("[" + notice.code + "]")) }
   block(width: 100%, fill: ground, stroke: (left: 2pt + edge), inset: (x: 7pt, y: 5pt), spacing: 5pt, grid(
     columns: (52pt, 1fr),
-    text(9pt, letters, strong(notice.label)), text(9.5pt, typeset(notice.message)),
+    text(9pt, letters, strong(notice.label)), text(9.5pt, typeset(notice.message)) + code,
   ))
 }
 

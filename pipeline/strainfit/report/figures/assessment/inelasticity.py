@@ -23,7 +23,7 @@ from strainfit.report.figures.marks import draw_tests
 from strainfit.report.figures.style import BLUE, GREY, INK, LIGHT, ORANGE, legend_below, new_figure, styled
 
 _STRESS = "Stress amplitude (MPa)"
-_WIDTH = "Inelastic strain a cycle (10⁻⁶)"
+_WIDTH = "Inelastic strain per cycle (10⁻⁶)"
 _MICRO = 1e6
 
 
@@ -158,10 +158,10 @@ def octahedral_figure(card: Card, answer: octahedral.OctahedralTests | octahedra
 
 
 def _draw_octahedral_curves(curves: Axes, lives: Axes, card: Card, cycles: FloatArray) -> None:
-    curve, lasting = card.cyclic_curve(), card.strain_life().strain(cycles)
-    strain = np.linspace(0, lasting[0], 80)
+    curve, strain_at_life = card.cyclic_curve(), card.strain_life().strain(cycles)
+    strain = np.linspace(0, strain_at_life[0], 80)
     stress = curve.stress(strain)
     ratio = octahedral.secant_poisson(stress, strain, float(curve.modulus), poisson_of(card))
     look: dict[str, Any] = {"color": GREY, "linewidth": 1.2, "label": "From the axial constants"}
     curves.plot(100 * octahedral.octahedral_strain(strain, 0, ratio), octahedral.octahedral_stress(stress, 0), **look)
-    draw_over_life(lives, card, cycles, octahedral.octahedral_stress(curve.stress(lasting), 0), **look)
+    draw_over_life(lives, card, cycles, octahedral.octahedral_stress(curve.stress(strain_at_life), 0), **look)

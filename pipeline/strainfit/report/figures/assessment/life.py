@@ -29,8 +29,8 @@ def life_figure(card: Card, answer: SmoothLife) -> Figure:
         if compared:
             _draw_comparison(panels[2:], card, ratio, cycles, colour)
             curve = curve_at(card, ratio, answer.cyclic_curve)
-            rising = np.linspace(0, 1.3 * answer.strain_amplitude, 80)
-            panels[1].plot(100 * rising, curve.stress(rising), color=colour)
+            strains = np.linspace(0, 1.3 * answer.strain_amplitude, 80)
+            panels[1].plot(100 * strains, curve.stress(strains), color=colour)
     if answer.cycles:
         panels[0].plot(answer.cycles, 100 * answer.strain_amplitude, **THIS_LOAD)
     panels[0].set(yscale="log", ylabel=_STRAIN, title="Strain-life curve")

@@ -1,4 +1,4 @@
-"""A path in its hull, and predicted against observed life: Figs. 1 and 4 of Mamiya et al."""
+"""A strain path in its prismatic hull, and predicted against observed life: Figs. 1 and 4 of Mamiya et al."""
 
 from itertools import product
 
@@ -12,10 +12,10 @@ from strainfit.assessment.multiaxial.solve import model_of
 from strainfit.cards.model import Card
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.report.figures.assessment.axes import THIS_LOAD, draw_over_life, lives_around
-from strainfit.report.figures.marks import draw_tests
+from strainfit.report.figures.marks import draw_parity_lines, draw_tests
 from strainfit.report.figures.style import BLUE, GREEN, GREY, INK, ORANGE, legend_below, new_figure, series, styled
 
-_TIE = 1e-4
+_TIE_TOLERANCE = 1e-4  # Hulls whose amplitudes differ by less than this fraction count as equally large.
 _LOADINGS = ("axial", "torsion", "in phase", "out of phase", "rectangle")
 
 
@@ -30,13 +30,13 @@ def path_figure(card: Card, answer: PathLife) -> Figure:
     constants = {name: estimate.value for name, estimate in answer.torsion.constants.items()}
     model = model_of(card.model_copy(update=constants))
     cycles = lives_around(card, answer.cycles)
-    own = model.allowed_amplitude(cycles, answer.hydrostatic_amplitude + answer.alpha * answer.hydrostatic_mean)
-    own = np.where(own > model.torsional.strain(cycles[-1]) / 3, own, np.nan)
+    allowed = model.allowed_amplitude(cycles, answer.hydrostatic_amplitude + answer.alpha * answer.hydrostatic_mean)
+    allowed = np.where(allowed > model.torsional.strain(cycles[-1]) / 3, allowed, np.nan)
     draw_over_life(lives, card, cycles, 100 * model.torsional.strain(cycles), color=ORANGE, label="In torsion")
     draw_over_life(
         lives, card, cycles, 100 * model.axial_amplitude(cycles), color=GREEN, label="In tension-compression"
     )
-    lives.plot(cycles, 100 * own, color=INK, linewidth=0.9, linestyle="--", label="At this hydrostatic stress")
+    lives.plot(cycles, 100 * allowed, color=INK, linewidth=0.9, linestyle="--", label="At this hydrostatic stress")
     if answer.cycles:
         lives.plot(answer.cycles, 100 * answer.deviatoric_amplitude, **THIS_LOAD)
     lives.set(yscale="log", ylabel="Deviatoric amplitude (%)")
@@ -63,7 +63,7 @@ def _flat_if_as_large(path: FloatArray, largest: Hull) -> Hull:
     turns = np.radians(np.arange(0, 90, 0.5))
     frames = [floats([[c, s, 0], [-s, c, 0], [0, 0, 1]]) for c, s in zip(np.cos(turns), np.sin(turns), strict=True)]
     flat = max((box_around(path, frame) for frame in frames), key=lambda hull: hull.amplitude)
-    return flat if flat.amplitude >= largest.amplitude * (1 - _TIE) else largest
+    return flat if flat.amplitude >= largest.amplitude * (1 - _TIE_TOLERANCE) else largest
 
 
 @styled
@@ -72,10 +72,7 @@ def predictions_figure(answer: Predictions) -> Figure:
     known = [test for test in answer.tests if test.cycles]
     lives = [life for test in known for life in (test.cycles, test.observed_cycles) if life] or [1e4]
     span = floats([min(lives) / 3, max(lives) * 3])
-    parity.plot(span, span, color=INK, linewidth=0.8)
-    for factor, dashes in ((2, "--"), (3, ":")):
-        for side in (factor, 1 / factor):
-            parity.plot(span, span * side, color=GREY, linewidth=0.8, linestyle=dashes, label=f"Factor of {factor}")
+    draw_parity_lines(parity, span)
     for loading in _LOADINGS:
         if tests := [test for test in known if test.loading == loading]:
             observed = floats([test.observed_cycles or np.nan for test in tests])
@@ -83,8 +80,6 @@ def predictions_figure(answer: Predictions) -> Figure:
             amplitudes = floats([100 * test.deviatoric_amplitude for test in tests])
             draw_tests(parity, observed, predicted, runout, **loading_look(loading))
             draw_tests(curve, observed if answer.compared else predicted, amplitudes, runout, **loading_look(loading))
-    parity.set(xscale="log", yscale="log", xlim=span, ylim=span, aspect="equal")
-    parity.set(xlabel="Observed life (cycles)", ylabel="Predicted life (cycles)")
     curve.set(xscale="log", yscale="log", xlim=span, ylabel="Deviatoric amplitude (%)")
     curve.set_xlabel(f"{'Observed' if answer.compared else 'Predicted'} life (cycles)")
     legend_below(figure, columns=4)

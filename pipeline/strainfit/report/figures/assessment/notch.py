@@ -19,7 +19,7 @@ _LOOKS = {name: series(place + (place >= 5)) for place, name in enumerate(RULES)
 
 @styled
 def notch_figure(card: Card, answer: NotchLife) -> Figure:
-    figure, (root, factors, lives, sides) = new_figure(2, 2, height=6.0)
+    figure, (root, factors, lives, comparison) = new_figure(2, 2, height=6.0)
     _draw_root(root, card, answer)
     curve = cyclic_curve_of(card, answer.cyclic_curve)
     top = max(1.15 * answer.nominal_stress, float(curve.K * 0.001**curve.n))
@@ -33,36 +33,44 @@ def notch_figure(card: Card, answer: NotchLife) -> Figure:
         draw_over_life(lives, card, cycles, nominal, color=look["color"], linewidth=width)
         label = RULES[outcome.rule].title
         root.plot(100 * outcome.strain_amplitude, outcome.stress_amplitude, linestyle="", label=label, zorder=4, **look)
-        sides.plot([outcome.low or np.nan, outcome.high or np.nan], [place, place], color=look["color"], linewidth=1)
-        sides.plot(outcome.cycles or np.nan, place, **look)
+        comparison.plot(
+            [outcome.low or np.nan, outcome.high or np.nan], [place, place], color=look["color"], linewidth=1
+        )
+        comparison.plot(outcome.cycles or np.nan, place, **look)
     factors.axhline(answer.kt, color=GREY, linewidth=0.8)
     factors.axvline(answer.nominal_stress, color=GREY, linewidth=0.8)
     factors.set(xlabel=_NOMINAL, ylabel="Factor", title="Kε above Kt, and Kσ below it", xlim=(0, top), ylim=(0, None))
     lives.axhline(answer.nominal_stress, color=GREY, linewidth=0.8)
-    own = [outcome.cycles for outcome in answer.rules if outcome.cycles] or [1e4]
+    rule_lives = [outcome.cycles for outcome in answer.rules if outcome.cycles] or [1e4]
     lives.set(ylabel=_NOMINAL, title="Life of the notched part", ylim=(0, top))
-    lives.set_xlim(max(min(100, min(own) / 3), 0.5), max(1e7, 3 * max(own)))
-    sides.set_yticks(range(len(answer.rules)), [RULES[outcome.rule].title for outcome in answer.rules])
-    sides.set(xscale="log", xlabel="Life N (cycles)", title="At this load", ylim=(len(answer.rules) - 0.5, -0.5))
+    lives.set_xlim(max(min(100, min(rule_lives) / 3), 0.5), max(1e7, 3 * max(rule_lives)))
+    comparison.set_yticks(range(len(answer.rules)), [RULES[outcome.rule].title for outcome in answer.rules])
+    comparison.set(xscale="log", xlabel="Life N (cycles)", title="At this load", ylim=(len(answer.rules) - 0.5, -0.5))
     if not any(outcome.cycles for outcome in answer.rules):
-        sides.set_xlim(lives.get_xlim())  # an empty logarithmic axis has no limits of its own
+        comparison.set_xlim(lives.get_xlim())  # an empty logarithmic axis has no limits of its own
     legend_below(figure, columns=4)
     return figure
 
 
 def _draw_root(axes: Axes, card: Card, answer: NotchLife) -> None:
     curve = cyclic_curve_of(card, answer.cyclic_curve)
-    modulus, ideal = float(curve.modulus), answer.kt * answer.nominal_stress
+    modulus, elastic_stress = float(curve.modulus), answer.kt * answer.nominal_stress
     strain = np.linspace(0, 1.4 * max(outcome.strain_amplitude for outcome in answer.rules), 300)[1:]
     axes.plot(100 * strain, curve.stress(strain), color=INK, label="Cyclic curve")
-    axes.plot([0, 100 * ideal / modulus], [0, ideal], color=GREY, linewidth=0.9, label="Hooke's line, to Kt·S")
-    axes.plot(100 * ideal / modulus, ideal, marker="o", color=GREY, markerfacecolor=LIGHT)
+    axes.plot(
+        [0, 100 * elastic_stress / modulus],
+        [0, elastic_stress],
+        color=GREY,
+        linewidth=0.9,
+        label="Hooke's line, to Kt·S",
+    )
+    axes.plot(100 * elastic_stress / modulus, elastic_stress, marker="o", color=GREY, markerfacecolor=LIGHT)
     limits = {"neuber": 0.0, "modified-neuber": answer.limit_stress or 0.0}
     for outcome in answer.rules:
-        if outcome.rule in limits and (limit := limits[outcome.rule]) < ideal:
+        if outcome.rule in limits and (limit := limits[outcome.rule]) < elastic_stress:
             product = (outcome.stress_amplitude - limit) * (outcome.strain_amplitude - limit / modulus)
             beyond = strain[strain > limit / modulus]
             stress = limit + product / (beyond - limit / modulus)
             axes.plot(100 * beyond, stress, color=_LOOKS[outcome.rule]["color"], linewidth=1, linestyle="--")
-    axes.set(xlim=(0, 100 * strain[-1]), ylim=(0, 1.15 * ideal), title="The hyperbola on the cyclic curve")
+    axes.set(xlim=(0, 100 * strain[-1]), ylim=(0, 1.15 * elastic_stress), title="The hyperbola on the cyclic curve")
     axes.set(xlabel="Strain amplitude (%)", ylabel="Stress amplitude (MPa)")

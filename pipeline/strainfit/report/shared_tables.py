@@ -1,0 +1,188 @@
+"""Tables that both the report and the terminal show. This module draws nothing, so that it is quick to import."""
+
+from collections.abc import Sequence
+
+from strainfit.calibration.chaboche.model import ChabocheFit
+from strainfit.calibration.estimates.model import Estimates, RankedEstimate
+from strainfit.calibration.model import PER_REVERSAL, Calibration, Curve, LifePoint
+from strainfit.core.models import Estimate
+from strainfit.core.numbers import MISSING, format_interval, format_number
+from strainfit.core.wording import counted
+from strainfit.model.settings.calibration import DesignSettings
+from strainfit.report.cells import (
+    constant_cells,
+    cycles_text,
+    factor_text,
+    heading,
+    interval_cell,
+    percent_number,
+    percent_text,
+    rounded_cycles,
+)
+from strainfit.report.document import Cell, ReportTable
+
+BASIS_NAMES = {"strain": "total strain", "plastic_strain": "plastic strain", "stress": "stress"}
+
+# An amplitude within this fraction of the tested range counts as tested, since it may have been rounded.
+_RANGE_TOLERANCE = 0.01
+# A smaller relative error, below 0.005 %, is not worth showing in the error budget.
+_MIN_SHOWN_ERROR = 5e-5
+# An estimate's bias in life is "about right" up to this factor, which is well within the scatter of fatigue tests.
+_MAX_NEGLIGIBLE_BIAS = 1.05
+
+_CURVE_NAMES: dict[Curve, str] = {"total": "Strain", "plastic": "Plastic strain", "elastic": "Elastic strain"}
+_ERROR_SOURCES = {"scatter": "Scatter of the tests", "modulus": "Modulus E"}
+
+
+def is_tested(point: LifePoint, fit: Calibration) -> bool:
+    low, high = fit.valid_strain_range or (0, float("inf"))
+    return (1 - _RANGE_TOLERANCE) * low <= point.amplitude <= (1 + _RANGE_TOLERANCE) * high
+
+
+def lives_table(
+    fit: Calibration, design: DesignSettings, points: Sequence[LifePoint], curve: Curve = "total"
+) -> ReportTable:
+    """The median, predicted and design life at each of the `points` of a curve."""
+    rows: list[list[Cell | str]] = []
+    for point in points:
+        remark = "asked for" if is_tested(point, fit) else "asked for, extrapolated"
+        rows.append(
+            [
+                Cell(text=percent_number(point.amplitude), detail=remark if point in fit.lives else ""),
+                interval_cell(point.cycles, rounded_cycles, flagged=fit.flagged),
+                format_interval(Estimate(low=point.prediction_low, high=point.prediction_high), rounded_cycles)
+                or MISSING,
+                rounded_cycles(point.design),
+            ]
+        )
+    note = (
+        f"{design.label}: {100 * design.reliability:g} % of specimens exceed the design life, with "
+        f"{100 * design.confidence:g} % confidence. This covers only the scatter of these specimens. It does not "
+        "cover size, surface, environment or other heats."
+    )
+    if fit.design:
+        shortfall = percent_text(1 - 1 / fit.design.largest_shortfall, 2)
+        note += f" The design constants never give a longer life than this, and give at most {shortfall} less."
+    return ReportTable(
+        caption="Lives in cycles at a given strain.",
+        header=[
+            f"{_CURVE_NAMES[curve]} amplitude (%)",
+            Cell(text="Median life", detail="95 % interval"),
+            Cell(text="One more test", detail="95 % prediction"),
+            Cell(text="Design life", detail=design.label),
+        ],
+        rows=rows,
+        note=note,
+    )
+
+
+def budget_table(fit: Calibration) -> ReportTable:
+    sources = list(dict.fromkeys(source for line in fit.budget for source in line.shares))
+    rows: list[list[Cell | str]] = []
+    for line in fit.budget:
+        cells = [
+            Cell(
+                text=f"{100 * line.shares.get(source, 0):.0f} %",
+                detail=f"±{percent_text(error, 2)}"
+                if (error := abs(line.errors.get(source, 0))) > _MIN_SHOWN_ERROR
+                else "",
+                strong=source == line.dominant,
+            )
+            for source in sources
+        ]
+        rows.append([Cell(text=line.title, flagged=fit.flagged), *cells])
+    return ReportTable(
+        caption="Error budget: the fraction of the variance that comes from each source.",
+        header=["Quantity", *(_ERROR_SOURCES.get(source, source.replace("_", " ").capitalize()) for source in sources)],
+        rows=rows,
+        note="The ± value is the 95 % error that this source alone would give. It is on a logarithmic scale, except "
+        "for the exponents. The confidence intervals of the constants include every source.",
+    )
+
+
+def estimates_table(estimates: Estimates) -> ReportTable:
+    """The constants that are estimated from tensile data, with their error in life if there are fatigue tests."""
+    ranked = any(one.miss for one in estimates.ranking)
+    rows: list[list[Cell | str]] = [
+        [
+            Cell(text=f"{one.rank}. {one.title}" if one.rank else one.title, detail="C is fitted" * one.uses_tests),
+            *constant_cells(estimates.calibrations[one.name].constants, PER_REVERSAL),
+            *(_life_error_cells(one) if ranked else []),
+        ]
+        for one in estimates.ranking
+    ]
+    ranking_note = (
+        "The miss is the root mean square of the factor between estimated and observed life. A runout counts only as "
+        "far as it outlasted the estimate. Manson's exponents take their coefficient from the tests, which favours "
+        "them, and −1/3 is set against the lives to fracture where there are such. "
+    )
+    return ReportTable(
+        caption=f"The estimates{' in the order of their miss' if ranked else ''}, per reversal.",
+        header=["Estimate", *map(heading, PER_REVERSAL), *(["Miss", "Estimated life is typically"] if ranked else [])],
+        rows=rows,
+        note=ranking_note * ranked + "Coffin, Martin and Manson's two exponents follow Janković (2001). The other "
+        "formulas are as commonly quoted, and were not checked against the originals.",
+    )
+
+
+def _life_error_cells(estimate: RankedEstimate) -> list[Cell | str]:
+    error = estimate.miss
+    if error is None:
+        return [MISSING, MISSING]
+    bias = max(error.bias, 1 / error.bias)
+    typically = Cell(text=factor_text(bias), detail="too long" if error.bias > 1 else "too short")
+    return [
+        Cell(text=factor_text(error.factor), detail=f"{counted(error.specimens, 'test')}, {BASIS_NAMES[error.basis]}"),
+        typically if bias > _MAX_NEGLIGIBLE_BIAS else "about right",
+    ]
+
+
+def error_bands_table(estimates: Estimates) -> ReportTable:
+    """How far the lives of published steels lie from each estimate. It has no rows if no estimate has a band."""
+    banded = [one for one in estimates.ranking if one.band]
+    lives = [cycles_text(point.cycles) for one in banded[:1] for point in one.band]
+    return ReportTable(
+        caption=f"Observed life divided by estimated life, for 95 % of published steels {estimates.steels}.",
+        spans=[("", 1), ("Estimated life (cycles)", len(lives))],
+        header=["Estimate", *lives],
+        rows=[
+            [
+                Cell(text=one.title, detail=counted(one.metals or 0, "steel")),
+                *(Cell(text=point.factors(), detail=f"median {point.median / point.cycles:.2g}") for point in one.band),
+            ]
+            for one in banded
+        ],
+        note="Each column is for one estimated life in cycles. Multiply that life by both numbers to get its error "
+        "band. The bands describe median curves, mostly at room temperature and to failure. Single specimens scatter "
+        "about these curves, and crack initiation is earlier.",
+    )
+
+
+def chaboche_constants_table(fit: ChabocheFit, modulus: float) -> ReportTable:
+    rows: list[list[Cell | str]] = [["E (MPa)", format_number(modulus), "held fixed"]]
+    for parameter in fit.parameters:
+        label = f"{parameter.name} ({parameter.unit})" if parameter.unit else parameter.name
+        rows.append([_in_greek(label), format_number(parameter.value, 5), _in_greek(parameter.verdict)])
+    return ReportTable(
+        caption="Voce-Chaboche constants.",
+        header=["Constant", "Value", "Determined by the data?"],
+        rows=rows,
+        note="The yield stress is σ0 + Q(1 − exp(−b·p)), where p is the accumulated plastic strain. This b is not the "
+        "Basquin exponent. A constant is undetermined if doubling it, and refitting the others, raises the RMS error "
+        "by less than 10 %.",
+    )
+
+
+def _in_greek(text: str) -> str:
+    return text.replace("sigma_", "σ").replace("gamma", "γ")
+
+
+def chaboche_errors_table(fit: ChabocheFit, max_rows: int | None = None) -> ReportTable:
+    """The specimens, from the largest relative error down."""
+    worst = sorted(fit.specimens.items(), key=lambda item: -item[1].share)[:max_rows]
+    which = "each specimen" if len(worst) == len(fit.specimens) else f"the {len(worst)} worst specimens"
+    return ReportTable(
+        caption=f"The model's error on {which}.",
+        header=["Specimen", "RMS error (MPa)", "Relative to the stress amplitude"],
+        rows=[[name, f"{error.rms:.1f}", percent_text(error.share, 2)] for name, error in worst],
+    )
