@@ -141,12 +141,23 @@ def test_the_table_for_a_person_shows_what_was_asked_for(strainfit, table):
     for words in (
         "N = 1/4",
         "Martin",
-        "Design curve R90C90",
-        "Life in cycles",
-        "Shares of the variance",
+        "R90C90 has σf'",
+        "0.500 (asked for)",
+        "Regressing amplitude on life",
+        "Error budget",
         "One more test",
     ):
-        assert words in text
+        assert words in " ".join(text.split())
+
+
+def test_a_flagged_fit_is_marked_wherever_its_numbers_are_printed(strainfit, tmp_path):
+    rising = [row.model_copy(update={"stress_amplitude": 200 * row.cycles**0.03}) for row in campaign()]
+    path = write_table(tmp_path / "rising.csv", {"A": rising})
+    lines = strainfit("fit", path, "--modulus", MODULUS).stdout.splitlines()
+    assert lines[0].endswith("(FLAGGED)")
+    rows = [line for line in lines if line.startswith("Regressing")]
+    assert rows and all(line.endswith("FLAGGED") for line in rows)
+    assert any(line.startswith("DO NOT USE [b_not_negative]: ") for line in lines)
 
 
 @pytest.mark.parametrize(
@@ -157,6 +168,8 @@ def test_the_table_for_a_person_shows_what_was_asked_for(strainfit, table):
         (["--valid-range", 1e5, 1e3], "shorter life first"),
         (["--reduction-of-area", 66], "--reduction-of-area"),
         (["--error", "load_cell=1"], "fraction"),
+        (["--error", "load_cell=1"], "'--error'"),
+        (["--reliability", 0.95, "--confidence", 0.1], "'--confidence'"),
         (["--error", "loadcell=1%"], 'Did you mean "load_cell"'),
         (["--strain-amplitude", 0.5], "--strain-amplitude"),
         (["--reliability", 0.1], "--reliability"),

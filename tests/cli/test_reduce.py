@@ -34,7 +34,7 @@ def test_json_has_every_life_and_its_stable_loop(strainfit, record):
 
 def test_the_table_for_a_person(strainfit, record):
     lines = strainfit("reduce", record, "--criterion", "fracture").stdout.splitlines()
-    assert ["fracture", "300", "detected"] in [line.split() for line in lines]
+    assert ["fracture", "300", "–", "detected"] in [line.split() for line in lines]
     assert not any("onset" in line for line in lines)
 
 

@@ -42,7 +42,7 @@ def test_the_table_shows_the_properties_the_bands_and_the_assumed_family(strainf
     text = strainfit("tensile", record, "--diameter", 5).stdout
     assert "Rm     800.0 MPa" in text
     assert "95 % of published steels with Rm up to 1200 MPa" in text
-    assert "take it for steel" in text
+    assert "Warning [family_assumed]: " in text
 
 
 @pytest.mark.parametrize(

@@ -1,1 +1,1 @@
-"""The commands: wiring only."""
+"""The commands. Each reads its options, calls the package, and prints the result."""

@@ -6,33 +6,53 @@ from typing import TYPE_CHECKING, Literal
 import click
 
 from strainfit.cli.assessing import FILE, write_figure
-from strainfit.cli.console import json_option, print_json, print_table, print_warnings
+from strainfit.cli.console import json_option, print_json, print_parts
 from strainfit.cli.options import modulus_option, reading_options
+from strainfit.core.catalogue.criteria import FEW_CYCLES, OUTLYING_CYCLES
+from strainfit.core.catalogue.reduction import AMPLITUDE_VARIES, NO_CYCLIC_CONSTANTS
 from strainfit.core.errors import InputError
+from strainfit.report.document import Warnings
 
 if TYPE_CHECKING:
-    from strainfit.calibration.chaboche.model import ChabocheFit
     from strainfit.io.settings import ReadingSettings
 
-# The reduction's warnings about lives and about K' and n', on which the model does not rest.
-_NOT_OF_THE_MODEL = {"amplitude_varies", "few_cycles", "no_cyclic_constants", "outlying_cycles"}
+# These warnings concern the lives, K' and n'. The Chaboche model does not depend on those.
+_IRRELEVANT_CODES = {each.code for each in (AMPLITUDE_VARIES, FEW_CYCLES, NO_CYCLIC_CONSTANTS, OUTLYING_CYCLES)}
 
 
 @click.command()
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=click.Path(path_type=Path))
-@click.option("--backstresses", type=click.IntRange(1, 4), help="By default the fewest that fit as well as three.")
-@click.option("--separate", is_flag=True, help="Each file is a specimen of its own, and one model fits them all.")
+@click.option(
+    "--backstresses",
+    type=click.IntRange(1, 4),
+    help="Number of backstresses. The default is the smallest number that fits about as well as three.",
+)
+@click.option(
+    "--separate", is_flag=True, help="Treat each file as a separate specimen, and fit one model to all of them."
+)
 @modulus_option
 @click.option(
     "--measures",
     type=click.Choice(["engineering", "true"]),
     default="engineering",
-    help="Fit engineering stress and strain (default), or convert them to true ones.",
+    help="Fit engineering stress and strain (the default), or convert them to true stress and strain first.",
 )
 @reading_options
-@click.option("--card", "card_path", type=FILE, help="Write a material card (.json or .yaml) for `strainfit card`.")
-@click.option("--name", help="The material's name on the card.")
-@click.option("--figure", "figure_path", type=FILE, help="Draw simulated over measured loops (.png, .svg or .pdf).")
+@click.option(
+    "--card",
+    "card_path",
+    type=FILE,
+    help="Write a material card to this .json or .yaml file. `strainfit card` converts it for a solver.",
+)
+@click.option(
+    "--name", help="Name of the material on the card. The default is the card's file name without its suffix."
+)
+@click.option(
+    "--figure",
+    "figure_path",
+    type=FILE,
+    help="Draw the simulated and the measured loops in this .png, .svg or .pdf file.",
+)
 @json_option
 def command(
     files: tuple[Path, ...],
@@ -46,15 +66,21 @@ def command(
     figure_path: Path | None,
     as_json: bool,
 ) -> None:
-    """Fit Voce-Chaboche plasticity to measured loops.
+    """Fit the Voce-Chaboche plasticity model to measured hysteresis loops.
 
-    FILE... is one specimen: a full record at constant or changing amplitude, or a peak log and its loops.
+    FILE... are the machine files of one specimen: a full record at constant or changing amplitude, or a peak log and
+    its loops.
+
+    \b
+    Example:
+      strainfit chaboche raw_data/S01_record.csv --card steel.json
     """
     from strainfit.calibration.chaboche.fit import fit_chaboche
     from strainfit.cards.model import Card, CardChaboche
     from strainfit.cards.writing import card_text, file_type_of, write_output
     from strainfit.model.settings.cards import ChabocheSettings
     from strainfit.model.settings.reduction import ReductionSettings
+    from strainfit.report.shared_tables import chaboche_constants_table, chaboche_errors_table
     from strainfit.workflow.specimen import reduce_files
 
     file_type = file_type_of(card_path) if card_path else ""
@@ -63,10 +89,10 @@ def command(
     reduced = {specimen: reduce_files(paths, reading, settings, modulus) for specimen, paths in tests.items()}
     fit = fit_chaboche(reduced, None, modulus, ChabocheSettings(backstresses=backstresses))
     if (constants := fit.constants) is None:
-        remedy = "The fit needs strain and stress through whole cycles with plastic strain, and E (--modulus)."
+        remedy = "The fit needs stress and strain over complete cycles with plastic strain, and E (see --modulus)."
         raise InputError(f"The Chaboche model cannot be calibrated. {fit.failure}", remedy, files[0])
-    read = [notice for specimen in reduced.values() for notice in specimen.summary.warnings]
-    relevant = [notice for notice in dict.fromkeys(read) if notice.code not in _NOT_OF_THE_MODEL]
+    notices = [notice for specimen in reduced.values() for notice in specimen.summary.warnings]
+    relevant = [notice for notice in dict.fromkeys(notices) if notice.code not in _IRRELEVANT_CODES]
     fit = fit.model_copy(update={"warnings": [*relevant, *fit.warnings]})
     if figure_path:
         from strainfit.report.figures.chaboche import draw_loops
@@ -83,16 +109,10 @@ def command(
     if as_json:
         print_json(fit)
     else:
-        _print_fit(fit, constants.modulus)
-
-
-def _print_fit(fit: "ChabocheFit", modulus: float) -> None:
-    from strainfit.core.numbers import format_number
-
-    rows = [["modulus", format_number(modulus, 5), "MPa", "held fixed"]]
-    rows += [[each.name, format_number(each.value, 5), each.unit, each.verdict] for each in fit.parameters]
-    print_table(["Constant", "Value", "Unit", "Determined by the data?"], rows, "Voce-Chaboche constants")
-    click.echo()
-    errors = [[name, f"{error.rms:.1f}", f"{100 * error.share:.2f}"] for name, error in fit.specimens.items()]
-    print_table(["Specimen", "RMS error (MPa)", "Of the stress amplitude (%)"], errors)
-    print_warnings(fit.warnings)
+        print_parts(
+            [
+                chaboche_constants_table(fit, constants.modulus),
+                chaboche_errors_table(fit),
+                Warnings(notices=fit.warnings),
+            ]
+        )

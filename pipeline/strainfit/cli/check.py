@@ -1,13 +1,14 @@
-"""strainfit check."""
+"""`strainfit check`: how the files of a campaign will be read."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from strainfit.cli.console import json_option, print_json, print_table, print_warnings
+from strainfit.cli.console import json_option, print_json, print_parts
 from strainfit.cli.options import reading_options
 from strainfit.core.errors import InputError
+from strainfit.report.document import Facts, Paragraph, Section, Warnings
 
 if TYPE_CHECKING:
     from strainfit.io.settings import ReadingSettings
@@ -21,9 +22,15 @@ _CONFIG_SUFFIXES = (".yaml", ".yml", ".json")
 @reading_options
 @json_option
 def command(config: Path, reading: "ReadingSettings", as_json: bool) -> None:
-    """Say how each file of a campaign will be read, and what is wrong, computing nothing.
+    """Show how each file of a campaign will be read, and report any errors. Nothing is computed.
 
-    CONFIG is config.yaml or its folder. It may also be one machine file, to which the reading options then apply.
+    CONFIG is the campaign's config.yaml or its folder. The default is the current folder. CONFIG can also be a single
+    machine file. The options for reading apply only to a single file.
+
+    \b
+    Examples:
+      strainfit check config/config.yaml
+      strainfit check raw_data/S01_record.csv
     """
     from strainfit.workflow.inspection import inspect_campaign, inspect_file
     from strainfit.workflow.preflight import open_campaign
@@ -32,29 +39,32 @@ def command(config: Path, reading: "ReadingSettings", as_json: bool) -> None:
         inspection = inspect_file(config, reading)
     elif reading != type(reading)():
         raise click.UsageError(
-            "The reading options are for one file. A campaign has them under `reading` in its config."
+            "These options apply only to a single file. For a campaign, set them under `reading` in its config."
         )
     else:
         inspection = inspect_campaign(open_campaign(config))
     if as_json:
         print_json(inspection)
     else:
-        for specimen in inspection.specimens:
-            _print_specimen(specimen)
-        print_warnings(inspection.warnings)
+        print_parts([*map(_specimen_section, inspection.specimens), Warnings(notices=inspection.warnings)])
     if not inspection.ok:
         raise InputError("\n".join(found.error for found in inspection.specimens if found.error and not found.excluded))
     if not as_json:
-        click.echo("Nothing is wrong with the settings, the headers or the first rows.")
+        click.echo("\nNo error was found in the settings, the headers or the first rows.")
 
 
-def _print_specimen(specimen: "SpecimenReading") -> None:
-    traits = [specimen.group and f"group {specimen.group}", specimen.test, specimen.excluded and "excluded"]
-    click.secho(", ".join([specimen.name, *(trait for trait in traits if isinstance(trait, str))]), bold=True)
+def _specimen_section(specimen: "SpecimenReading") -> Section:
+    entries = []
     for file in specimen.files:
-        click.echo(f"  {file.path}")
-        print_table([], [[f"    {label}", value] for label, value in file.reading.items()])
-    if not specimen.files:
-        click.echo("  cannot be read" if specimen.error else "  no files: its row is all there is")
-    print_warnings(specimen.warnings)
-    click.echo()
+        entries += [("  file", file.path), *((f"    {label}", value) for label, value in file.reading.items())]
+    no_files = "Its files cannot be read." if specimen.error else "It has no files, only its row in the specimen sheet."
+    traits = [
+        specimen.name,
+        specimen.group and f"group {specimen.group}",
+        specimen.test,
+        "excluded" * specimen.excluded,
+    ]
+    return Section(
+        title=", ".join(filter(None, traits)),
+        parts=[Facts(entries=entries) if entries else Paragraph(text=no_files), Warnings(notices=specimen.warnings)],
+    )

@@ -1,6 +1,7 @@
 """The output of every command: parts of a report as text for a person, or one JSON object for a program."""
 
 import math
+import textwrap
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -8,15 +9,16 @@ import click
 
 if TYPE_CHECKING:
     from strainfit.core.models import Answer, Notice
-    from strainfit.report.document import Cell, Part
+    from strainfit.report.document import Cell, Part, ReportTable
 
 _LINE_WIDTH = 100
+_CONTENT_FIELDS = ("entries", "rows", "text", "notices")
 _SEVERITY_STYLES = {"note": ("Note", None), "caution": ("Warning", "yellow"), "critical": ("DO NOT USE", "red")}
 _EXPLAIN_HINT = "To learn more about a code in square brackets, run `strainfit explain CODE`."
 
 
 class Number(click.FloatRange):
-    """A finite number, within bounds where they are given. Click's own types let nan and inf pass."""
+    """A finite number, within bounds where they are given. Click's own types accept nan and inf."""
 
     name = "number"
 
@@ -31,7 +33,7 @@ class Number(click.FloatRange):
 
 
 POSITIVE = Number(min=0, min_open=True)
-json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of a table.")
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of text.")
 
 
 def print_json(answer: "Answer") -> None:
@@ -39,7 +41,7 @@ def print_json(answer: "Answer") -> None:
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], title: str = "") -> None:
-    """Print aligned columns. No cell is ever cut or wrapped, since half a number is a wrong number."""
+    """Print aligned columns. A cell is never cut or wrapped, because part of a number could be misread."""
     lines = [header, *rows] if header else list(rows)
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     if title:
@@ -56,25 +58,49 @@ def print_warnings(notices: Iterable["Notice"]) -> None:
 
 
 def print_parts(parts: "Iterable[Part | None]") -> None:
-    """Print facts, tables, paragraphs and warnings, with an empty line between them. Empty parts are skipped."""
-    shown = [part for part in parts if part and all(getattr(part, key, True) for key in ("rows", "notices", "entries"))]
+    """Print facts, tables, paragraphs, warnings and sections, with an empty line between them.
+
+    Parts with no content are skipped. After any warning, the last line says how to look up its code.
+    """
+    if _print_parts(parts):
+        click.echo(_EXPLAIN_HINT)
+
+
+def _print_parts(parts: "Iterable[Part | None]") -> bool:
+    """Returns whether a warning was printed."""
+    warned = False
+    shown = [part for part in parts if part and all(getattr(part, field, True) for field in _CONTENT_FIELDS)]
     for position, part in enumerate(shown):
         if position:
             click.echo()
         if part.kind == "facts":
             print_table([], [[label, _plain(text)] for label, text in part.entries])
         elif part.kind == "table":
-            print_table([*map(_plain, part.header)], [[*map(_plain, row)] for row in part.rows], part.caption)
-            if part.note:
-                click.echo(click.wrap_text(part.note, _LINE_WIDTH))
+            _print_report_table(part)
         elif part.kind == "paragraph":
-            click.echo(click.wrap_text(part.text, _LINE_WIDTH))
+            _print_wrapped(part.text)
+        elif part.kind == "section":
+            click.secho(part.title, bold=True)
+            warned |= _print_parts(part.parts)
         elif part.kind == "warnings":
+            warned = True
             for notice in part.notices:
                 label, colour = _SEVERITY_STYLES[notice.severity]
                 click.echo(f"{click.style(label, fg=colour, bold=True)} [{notice.code}]: {notice.message}")
-    if any(part.kind == "warnings" for part in shown):
-        click.echo(_EXPLAIN_HINT)
+    return warned
+
+
+def _print_report_table(table: "ReportTable") -> None:
+    """A row that holds a flagged value ends with the word FLAGGED."""
+    rows = [[*map(_plain, row), "FLAGGED" * any(getattr(cell, "flagged", False) for cell in row)] for row in table.rows]
+    print_table([*map(_plain, table.header), ""], rows, table.caption.removesuffix("."))
+    if table.note:
+        _print_wrapped(table.note)
+
+
+def _print_wrapped(text: str) -> None:
+    """Wrap before the no-break spaces become ordinary ones, so that no line ends inside a number such as 264 041."""
+    click.echo(_plain(textwrap.fill(text, _LINE_WIDTH, break_long_words=False, break_on_hyphens=False)))
 
 
 def _plain(cell: "Cell | str") -> str:

@@ -1,20 +1,20 @@
-"""`strainfit fit`: constants from a table with one row a specimen."""
+"""`strainfit fit`: constants from a table with one row per specimen."""
 
-import re
 from pathlib import Path
 from typing import Any
 
 import click
 
 from strainfit.cli.console import POSITIVE, Number, json_option, print_json
-from strainfit.cli.options import family_option, modulus_option, pairs
+from strainfit.cli.options import family_option, format_options, modulus_option, pairs
 from strainfit.core.errors import InputError
 
-_SOURCES = "load_cell, extensometer, area, modulus or reduction_of_area"
+# These would have no effect on the brief fit that --by gives, so each of them implies --full.
+_FLAGS_OF_A_FULL_FIT = ("tensile_strength", "fracture_strength", "reduction_of_area", "reliability", "confidence")
 
 
-def _errors(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, object]:
-    """A stated error is a fraction, unless it carries a per cent sign."""
+def _as_fractions(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, object]:
+    """A stated error is a fraction, or in per cent if it ends with %."""
     errors: dict[str, object] = {}
     for source, text in pairs(context, option, given).items():
         number = Number(min=0).convert(text.removesuffix("%"), option, context)
@@ -22,76 +22,145 @@ def _errors(context: click.Context, option: click.Parameter, given: tuple[str, .
     return errors
 
 
-def _checked(model: Any, values: dict[str, Any]) -> Any:
-    """The flags are checked as the config's keys are, but a fault is named by its flag."""
+def _validated(model: Any, flags: dict[str, Any]) -> Any:
+    """The settings `model` from the flags that are its fields. Each is checked alone, so that an error can name it."""
     from strainfit.io.validation import validate
 
-    try:
-        return validate(model, values, "")
-    except InputError as refusal:
-        fault = getattr(refusal, "errors", [refusal])[0]
-        keys = re.findall(r"\w+", fault.place or "")
-        context = click.get_current_context()
-        flag = next((option for option in context.command.params if option.name in keys), None)
-        raise click.BadParameter(f"{fault.cause} {fault.remedy}".strip(), context, flag) from None
+    given = {name: flags[name] for name in model.model_fields if flags.get(name) is not None}
+    for option in click.get_current_context().command.params:
+        if option.name in given:
+            try:
+                validate(model, {option.name: given[option.name]}, "")
+            except InputError as errors:
+                error = getattr(errors, "errors", [errors])[0]
+                raise click.BadParameter(f"{error.cause} {error.remedy}".strip(), param=option) from None
+    return validate(model, given, "")
 
 
 @click.command("fit")
 @click.argument("table", type=click.Path(path_type=Path))
 @modulus_option
-@click.option("--by", metavar="COLUMN", help="Fit each value of this column by itself.")
+@click.option(
+    "--by",
+    metavar="COLUMN",
+    help="Group the rows by this column, and fit each group separately. By default all rows form one group.",
+)
 @click.option(
     "--regress",
     type=click.Choice(["life", "amplitude"], case_sensitive=False),
-    help="The variable that scatters.  [default: life]",
+    help="Dependent variable of the regressions. The default is life.",
 )
 @click.option(
     "--min-plastic-strain",
     type=Number(min=0),
     metavar="X",
-    help="Leave smaller plastic amplitudes out of the fits that use them.  [default: 0.0001]",
+    help="Smallest plastic strain amplitude, in mm/mm, that enters the Coffin-Manson and Ramberg-Osgood fits. The "
+    "default is 0.0001.",
 )
-@click.option("--valid-range", type=POSITIVE, nargs=2, metavar="LOW HIGH", help="Fit only these lives, in cycles.")
+@click.option(
+    "--valid-range",
+    type=POSITIVE,
+    nargs=2,
+    metavar="LOW HIGH",
+    help="Fit only the lives in this range, in cycles. By default all lives are fitted.",
+)
 @click.option(
     "--strain-amplitude",
     "strain_amplitudes",
     type=POSITIVE,
     multiple=True,
     metavar="X",
-    help="Also give the life at this total strain, in mm/mm. Repeatable.",
+    help="Also print the life at this total strain amplitude, in mm/mm. Repeat the option for several amplitudes.",
 )
-@click.option("--reliability", type=POSITIVE, metavar="R", help="Of the design curve.  [default: 0.9]")
-@click.option("--confidence", type=POSITIVE, metavar="C", help="Of the design curve.  [default: 0.9]")
+@click.option(
+    "--reliability",
+    type=POSITIVE,
+    metavar="R",
+    help="Reliability of the design curve, from 0.5 to 0.99999, or in per cent. The default is 0.9.",
+)
+@click.option(
+    "--confidence",
+    type=POSITIVE,
+    metavar="C",
+    help="Confidence level of the design curve, from 0.5 to 0.99, or in per cent. The default is 0.9.",
+)
 @click.option(
     "--error",
     "errors",
     multiple=True,
-    callback=_errors,
+    callback=_as_fractions,
     metavar="SOURCE=X",
-    help=f"Propagate the ± error of {_SOURCES}: load_cell=1%. Repeatable.",
+    help="Include a systematic error in the intervals, as in load_cell=1%. SOURCE is load_cell, extensometer, area, "
+    "modulus or reduction_of_area. X is the ± limit at 95 %, as a fraction or with a % sign. Repeat the option "
+    "for each source. By default no such error is included.",
 )
-@click.option("--tensile-strength", type=POSITIVE, metavar="RM", help="In MPa, for the estimates.")
-@click.option("--fracture-strength", type=POSITIVE, metavar="RR", help="The true one, in MPa, for the tensile point.")
-@click.option("--reduction-of-area", type=POSITIVE, metavar="Z", help="A fraction, for the tensile point.")
+@click.option(
+    "--tensile-strength",
+    type=POSITIVE,
+    metavar="RM",
+    help="Tensile strength in MPa, for the estimates from tensile data.",
+)
+@click.option(
+    "--fracture-strength",
+    type=POSITIVE,
+    metavar="RR",
+    help="True fracture strength in MPa, for the fits that include the tensile test.",
+)
+@click.option(
+    "--reduction-of-area",
+    type=POSITIVE,
+    metavar="Z",
+    help="Reduction of area in the tensile test, as a fraction: 66 % is 0.66. It adds the estimates of Coffin and "
+    "Martin, and the fits that include the tensile test.",
+)
 @family_option
 @click.option(
     "--tensile-point",
     type=click.Choice(["forced", "one_more_point"], case_sensitive=False),
-    help="Force the lines through it, or count it as one more test.  [default: forced]",
+    help="Force the lines through the point of the tensile test (forced, the default), or count that point as one "
+    "more fatigue test (one_more_point).",
 )
-@click.option("--column", "columns", multiple=True, callback=pairs, metavar="NAME=HEADING", help="Such as cycles=Nf.")
-@click.option("--unit", "units", multiple=True, callback=pairs, metavar="NAME=UNIT", help="Such as strain=%.")
-@click.option("--decimal", type=click.Choice([".", ","]), help="The table's decimal mark.")
-@click.option("--encoding", metavar="NAME", help="The table's text encoding, such as cp1252.")
-@click.option("--sheet", metavar="NAME", help="The sheet of a workbook.")
-@click.option("--full", is_flag=True, help="With --by, also give each group's bands, design curve and comparisons.")
-@click.option("--seed", type=click.IntRange(min=0), default=0, show_default=True, help="Of the sampled intervals.")
+@click.option(
+    "--column",
+    "columns",
+    multiple=True,
+    callback=pairs,
+    metavar="NAME=HEADING",
+    help="Select the column of a quantity by its heading, as in cycles=Nf or strain_range=Delta. Repeat the option "
+    "for each quantity. By default columns are recognised by their headings.",
+)
+@click.option(
+    "--unit",
+    "units",
+    multiple=True,
+    callback=pairs,
+    metavar="NAME=UNIT",
+    help="Set the unit of strain, stress or modulus, as in strain=% or stress=ksi. Repeat the option for each. By "
+    "default units are read from the headings.",
+)
+@format_options
+@click.option(
+    "--full",
+    is_flag=True,
+    help="With --by, also compute each group's confidence bands, design curve and comparisons. This is slower.",
+)
+@click.option(
+    "--seed",
+    type=click.IntRange(min=0),
+    default=0,
+    help="Seed of the random sampling that gives some of the intervals. The default is 0.",
+)
 @json_option
 def command(table: Path, by: str | None, full: bool, seed: int, as_json: bool, **flags: Any) -> None:
-    """Fit Basquin, Coffin-Manson and Ramberg-Osgood constants, with 95 % intervals.
+    """Fit Basquin, Coffin-Manson and Ramberg-Osgood constants, with 95 % confidence intervals.
 
-    TABLE has one row a specimen. Its plain headings are strain_amplitude, stress_amplitude, plastic_strain_amplitude,
-    cycles (or reversals) and runout, in MPa and mm/mm. It gets the fits that its columns allow.
+    TABLE is a CSV file or a workbook with one row per specimen. The standard headings are strain_amplitude,
+    stress_amplitude, plastic_strain_amplitude, cycles (or reversals) and runout, in MPa and mm/mm. Each law is fitted
+    if the table has the columns that it needs.
+
+    \b
+    Example:
+      strainfit fit docs/examples/simulated_results.csv --modulus 205000
     """
     from strainfit.calibration.table import fit_table
     from strainfit.cli.fit_text import print_fit
@@ -100,16 +169,11 @@ def command(table: Path, by: str | None, full: bool, seed: int, as_json: bool, *
     from strainfit.model.material import Material
     from strainfit.model.settings.calibration import CalibrationSettings, DesignSettings
 
-    def given(names: Any) -> dict[str, Any]:
-        return {name: flags[name] for name in names if flags.get(name) is not None}
-
-    material = _checked(Material, given(Material.model_fields))
-    chosen = given(CalibrationSettings.model_fields) | {"design": given(DesignSettings.model_fields)}
-    settings = _checked(CalibrationSettings, chosen)
-    source = read_table(table, **given(["encoding", "decimal", "sheet"]))
+    material = _validated(Material, flags)
+    settings = _validated(CalibrationSettings, flags | {"design": _validated(DesignSettings, flags)})
+    source = read_table(table, encoding=flags["encoding"], decimal=flags["decimal"], sheet=flags["sheet"])
     results = read_results(source, by, flags["units"], flags["columns"], material.modulus)
-    wants_more = given(["tensile_strength", "fracture_strength", "reduction_of_area", "reliability", "confidence"])
-    brief = by is not None and not full and not wants_more
+    brief = by is not None and not full and not any(flags[name] for name in _FLAGS_OF_A_FULL_FIT)
     answer = fit_table(results.groups, material, settings, seed, results.notices, brief, by)
     if as_json:
         print_json(answer)

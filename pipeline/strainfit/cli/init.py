@@ -1,19 +1,30 @@
-"""strainfit init."""
+"""`strainfit init`: a draft of the config and the specimen sheet."""
 
 from pathlib import Path
 
 import click
 
-from strainfit.cli.console import json_option, print_json, print_table, print_warnings
+from strainfit.cli.console import json_option, print_json, print_parts
+from strainfit.report.document import ReportTable, Warnings
 
 
 @click.command()
 @click.argument("folder", metavar="DIR", type=click.Path(path_type=Path))
-@click.option("--example", is_flag=True, help="Lay out the simulated example campaign in DIR.")
-@click.option("--out", type=click.Path(path_type=Path), help="Write the campaign here, and leave DIR untouched.")
+@click.option("--example", is_flag=True, help="Write the simulated example campaign into DIR instead.")
+@click.option(
+    "--out", type=click.Path(path_type=Path), help="Folder for config.yaml and the specimen sheet. The default is DIR."
+)
 @json_option
 def command(folder: Path, example: bool, out: Path | None, as_json: bool) -> None:
-    """Draft config.yaml and a specimen sheet from the files in DIR. No file that exists is changed."""
+    """Draft config.yaml and a specimen sheet from a folder of test files. No existing file is changed.
+
+    DIR is the folder with the machine files or the table of results. Its subfolders are searched too.
+
+    \b
+    Examples:
+      strainfit init my-tests
+      strainfit init demo --example
+    """
     from strainfit.campaign.drafting.writing import describe_campaign, draft_campaign
 
     if example:
@@ -26,8 +37,9 @@ def command(folder: Path, example: bool, out: Path | None, as_json: bool) -> Non
         print_json(drafted)
         return
     click.echo(f"Wrote {drafted.config} and {drafted.sheet}{', a simulated campaign' if example else ''}.\n")
-    print_table(["Group", "Specimens"], [[name, str(count)] for name, count in drafted.groups.items()])
-    click.echo()
-    print_warnings(drafted.warnings)
+    groups = ReportTable(
+        caption="", header=["Group", "Specimens"], rows=[[name, str(count)] for name, count in drafted.groups.items()]
+    )
+    print_parts([groups, Warnings(notices=drafted.warnings)])
     config = f'"{drafted.config}"' if " " in drafted.config else drafted.config
-    click.echo(f"{'Next' if example else 'Look over the sheet, then'}: strainfit run {config}")
+    click.echo(f"\n{'Next' if example else 'Check the specimen sheet, then run'}: strainfit run {config}")

@@ -12,14 +12,14 @@ from strainfit.core.version import __version__
 
 # Each is the `command` of the module strainfit.cli.NAME.
 COMMANDS = {
-    "init": "Draft a campaign from a folder, or lay out the example.",
-    "check": "Say how each file of a campaign will be read.",
+    "init": "Draft a campaign from a folder, or write the example.",
+    "check": "Show how each file of a campaign will be read.",
     "run": "Turn a campaign into a report, tables and cards.",
     "verify": "Check stored results against their inputs.",
     "explain": "Explain a warning code, or list all codes.",
     "reduce": "Find one specimen's lives and stable loops.",
     "tensile": "Evaluate a tensile test.",
-    "fit": "Fit constants to a table with one row a specimen.",
+    "fit": "Fit constants to a table with one row per specimen.",
     "card": "Print a solver's material card.",
     "chaboche": "Fit Voce-Chaboche plasticity to measured loops.",
     "life": "Find the life at a strain amplitude.",
@@ -56,7 +56,12 @@ class _LazyGroup(click.Group):
 def cli() -> None:
     """From a fatigue laboratory's machine files to strain-life constants, a report and solver cards.
 
-    New here? Try `strainfit init demo --example`, then `strainfit run demo/config.yaml`.
+    Run `strainfit COMMAND --help` for the arguments and options of a command.
+
+    \b
+    Example, with simulated data:
+      strainfit init demo --example
+      strainfit run demo
     """
 
 

@@ -1,4 +1,4 @@
-"""Flags that several commands share."""
+"""Options that several commands share."""
 
 import functools
 from collections.abc import Callable
@@ -11,62 +11,116 @@ from strainfit.core.physical_limits import MAX_MODULUS, MIN_MODULUS
 
 
 def pairs(_context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
-    """The callback of a flag that is given once for each KEY=VALUE."""
+    """The callback of an option that is repeated, each time as KEY=VALUE."""
     named: dict[str, str] = {}
     for text in given:
-        channel, _, value = (part.strip() for part in text.partition("="))
-        if not channel or not value:
-            raise click.BadParameter(f"{text!r} is not of the form {option.metavar}.")
-        if named.setdefault(channel.lower(), value) != value:
-            raise click.BadParameter(f"{channel} is given twice.")
+        key, _, value = (part.strip() for part in text.partition("="))
+        if not key or not value:
+            raise click.BadParameter(f"{text!r} has the wrong form. Write it as {option.metavar}.")
+        if named.setdefault(key.lower(), value) != value:
+            raise click.BadParameter(f"{key} is given twice, with different values. Give it once.")
     return named
 
 
 def _in_megapascals(_context: click.Context, _option: click.Parameter, modulus: float | None) -> float | None:
     if modulus is not None and modulus < MIN_MODULUS:
-        raise click.BadParameter(f"{modulus:g} looks like GPa. Give it in MPa: {modulus * 1000:g}.")
+        raise click.BadParameter(f"{modulus:g} looks like GPa. Give the modulus in MPa: {modulus * 1000:g}.")
     if modulus is not None and modulus > MAX_MODULUS:
-        raise click.BadParameter(f"{modulus:g} is stiffer than any material. Give it in MPa, not in Pa or psi.")
+        raise click.BadParameter(
+            f"{modulus:g} is too high for any material. Give the modulus in MPa, not in Pa or psi."
+        )
     return modulus
 
 
 modulus_option = click.option(
-    "--modulus", type=POSITIVE, metavar="E", callback=_in_megapascals, help="Young's modulus in MPa."
+    "--modulus",
+    type=POSITIVE,
+    metavar="E",
+    callback=_in_megapascals,
+    help="Young's modulus in MPa. By default it is taken from the input files, if they contain it or allow it to be "
+    "measured.",
 )
 
 family_option = click.option(
     "--family",
     type=click.Choice(["steel", "aluminium", "titanium", "nickel", "cast_iron", "other"], case_sensitive=False),
-    help="The kind of metal, for the estimates.",
+    help="Family of the metal, which selects the formulas for the estimates from tensile data. By default it is "
+    "inferred from the modulus, where that is possible.",
 )
 
-_READING_FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
-    "area": ("--area", {"type": POSITIVE, "help": "Cross-section in mm², to turn force into stress."}),
-    "diameter": ("--diameter", {"type": POSITIVE, "help": "Diameter of a round section in mm."}),
-    "width": ("--width", {"type": POSITIVE, "help": "Width of a flat section in mm."}),
-    "thickness": ("--thickness", {"type": POSITIVE, "help": "Thickness of a flat section in mm."}),
-    "gauge_length": ("--gauge-length", {"type": POSITIVE, "help": "In mm, to turn extension into strain."}),
-    "columns": (
+# How any file is opened, whether it is a machine file or a table of results.
+_FORMAT_OPTIONS = {
+    "decimal": click.option(
+        "--decimal", type=click.Choice([".", ","]), help="Decimal mark of the file. By default it is detected."
+    ),
+    "encoding": click.option(
+        "--encoding", metavar="NAME", help="Text encoding of the file, such as cp1252. By default it is detected."
+    ),
+    "sheet": click.option(
+        "--sheet",
+        metavar="NAME",
+        help="Sheet of a workbook, or group of a TDMS file. By default the one with the most data is read.",
+    ),
+}
+_DIMENSIONS = {
+    "area": "Cross-section of the specimen in mm², to convert force to stress.",
+    "diameter": "Diameter of a round specimen in mm, instead of --area.",
+    "width": "Width of a flat specimen in mm. Give it with --thickness, instead of --area.",
+    "thickness": "Thickness of a flat specimen in mm. Give it with --width.",
+    "gauge_length": "Gauge length of the extensometer in mm, to convert extension to strain.",
+}
+_READING_OPTIONS = {
+    **{
+        name: click.option(
+            f"--{name.replace('_', '-')}", type=POSITIVE, help=f"{text} By default it is read from the file's header."
+        )
+        for name, text in _DIMENSIONS.items()
+    },
+    "columns": click.option(
         "--column",
-        {"multiple": True, "callback": pairs, "metavar": "CHANNEL=NAME", "help": "Name a column: strain=Angle."},
+        "columns",
+        multiple=True,
+        callback=pairs,
+        metavar="CHANNEL=NAME",
+        help="Select the column of a channel by its heading or its number, as in strain=Extensometer. The channels "
+        "are time, cycle, strain, stress and force; the last three also with peak_ or valley_ in front. Repeat the "
+        "option for each channel. By default columns are recognised by their headings.",
     ),
-    "units": (
+    "units": click.option(
         "--unit",
-        {"multiple": True, "callback": pairs, "metavar": "CHANNEL=UNIT", "help": "Give a unit: strain=%."},
+        "units",
+        multiple=True,
+        callback=pairs,
+        metavar="CHANNEL=UNIT",
+        help="Set the unit of a channel, as in strain=% or force=kN. Repeat the option for each channel. By default "
+        "units are read from the headings.",
     ),
-    "tension": ("--tension", {"type": click.Choice(["positive", "negative"]), "help": "The file's sign of tension."}),
-    "true_measures": (
+    "tension": click.option(
+        "--tension",
+        type=click.Choice(["positive", "negative"]),
+        help="Sign of tensile stress and strain in the file. The default is positive, unless a column of true "
+        "stress shows otherwise.",
+    ),
+    "true_measures": click.option(
         "--true-measures",
-        {"is_flag": True, "default": None, "help": "The file's stress and strain are true ones."},
+        is_flag=True,
+        default=None,
+        help="Read the file's stress and strain as true stress and true strain. By default they are engineering "
+        "values, unless the headings say otherwise.",
     ),
-    "decimal": ("--decimal", {"type": click.Choice([".", ","]), "help": "The file's decimal mark."}),
-    "encoding": ("--encoding", {"metavar": "NAME", "help": "The file's text encoding, such as cp1252."}),
-    "sheet": ("--sheet", {"metavar": "NAME", "help": "The sheet of a workbook."}),
+    **_FORMAT_OPTIONS,
 }
 
 
+def format_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Add --decimal, --encoding and --sheet."""
+    for option in reversed(_FORMAT_OPTIONS.values()):
+        option(command)
+    return command
+
+
 def reading_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Add the flags that say how a machine file is read. The command gets them as `reading`, a ReadingSettings."""
+    """Add the options for reading a machine file. The command receives them as `reading`, a ReadingSettings."""
 
     @functools.wraps(command)
     def with_reading(**arguments: Any) -> None:
@@ -74,17 +128,19 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
 
         from strainfit.io.settings import ReadingSettings
 
-        given = {name: arguments.pop(name) for name in _READING_FLAGS}
+        given = {name: arguments.pop(name) for name in _READING_OPTIONS}
         flat = [given["width"], given["thickness"]]
         if sum([given["area"] is not None, given["diameter"] is not None, any(flat)]) > 1:
-            raise click.UsageError("Give the section once: --area, or --diameter, or --width with --thickness.")
+            raise click.UsageError(
+                "Give the cross-section once only: --area, or --diameter, or --width with --thickness."
+            )
         try:
             reading = ReadingSettings(**given)
         except ValidationError as error:
-            causes = [fault["msg"].removeprefix("Value error, ") for fault in error.errors()]
+            causes = [str(fault.get("ctx", {}).get("error", fault["msg"])) for fault in error.errors()]
             raise click.UsageError(" ".join(causes)) from None
         command(reading=reading, **arguments)
 
-    for name, (flag, attributes) in reversed(_READING_FLAGS.items()):
-        click.option(flag, name, **attributes)(with_reading)
+    for option in reversed(_READING_OPTIONS.values()):
+        option(with_reading)
     return with_reading

@@ -9,31 +9,23 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from strainfit.cli.console import POSITIVE, json_option, print_json, print_table, print_warnings
+from strainfit.cli.console import POSITIVE, json_option, print_json, print_parts
 from strainfit.cli.options import modulus_option, reading_options
 from strainfit.core.errors import InputError
 from strainfit.core.physical_limits import MAX_UNLABELLED_STRAIN
 
 if TYPE_CHECKING:
     from strainfit.io.settings import ReadingSettings
-    from strainfit.reduction.model import CyclicCurve, Life, Reduction
 
-_QUIET_SECONDS = 1.0
-_STABLE_ROWS = {
-    "cycle": "Cycle",
-    "stress_amplitude": "Stress amplitude (MPa)",
-    "mean_stress": "Mean stress (MPa)",
-    "strain_amplitude": "Strain amplitude",
-    "elastic_strain_amplitude": "  elastic",
-    "plastic_strain_amplitude": "  plastic",
-    "loop_width": "Loop width",
-    "loop_energy": "Loop energy (MJ/m³)",
-}
+_PROGRESS_DELAY = 1.0  # seconds. Reading that is quicker than this shows no progress line.
 
 
 def _as_fraction(_context: click.Context, _option: click.Parameter, amplitude: float | None) -> float | None:
     if amplitude is not None and amplitude > MAX_UNLABELLED_STRAIN:
-        raise click.BadParameter(f"{amplitude:g} is {100 * amplitude:g} %. Give it in mm/mm: {amplitude / 100:g}?")
+        raise click.BadParameter(
+            f"{amplitude:g} would be {100 * amplitude:g} %. Give the strain amplitude in mm/mm: {amplitude:g} % is "
+            f"{amplitude / 100:g}."
+        )
     return amplitude
 
 
@@ -41,24 +33,47 @@ def _as_fraction(_context: click.Context, _option: click.Parameter, amplitude: f
 @click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
 @modulus_option
 @click.option(
-    "--strain-amplitude", type=POSITIVE, callback=_as_fraction, help="In mm/mm, for a log that holds no strain."
+    "--strain-amplitude",
+    type=POSITIVE,
+    callback=_as_fraction,
+    help="Strain amplitude in mm/mm (half the strain range), for files that contain no strain.",
 )
 @click.option(
     "--criterion",
     "criteria",
     multiple=True,
     metavar="NAME",
-    help="In place of the usual five, and as often as needed: asymmetry_5, modulus_drop_10 ...",
+    help="Failure criterion: onset, fracture, asymmetry_X, load_drop_X, modulus_drop_X or strain_rise_X, where X is "
+    "in per cent. Repeat the option for several criteria. The default is onset, asymmetry_1, asymmetry_20, "
+    "load_drop_25 and fracture.",
 )
-@click.option("--life", type=click.IntRange(min=1, max=10**13), metavar="CYCLES", help="Set the life by hand.")
-@click.option("--control", type=click.Choice(["strain", "load"]), help="What the machine held; else it is detected.")
+@click.option(
+    "--life",
+    type=click.IntRange(min=1, max=10**13),
+    metavar="CYCLES",
+    help="Use this life, in cycles, for every criterion. By default each life is detected.",
+)
+@click.option(
+    "--control",
+    type=click.Choice(["strain", "load"]),
+    help="Control mode of the test. By default it is detected from the record.",
+)
 @click.option(
     "--plastic-strain",
     type=click.Choice(["difference", "loop_width"]),
-    help="Total less elastic strain (the default), or half the loop's width.",
+    help="Definition of the plastic strain amplitude: total minus elastic amplitude (difference, the default), or "
+    "half the width of the hysteresis loop (loop_width).",
 )
-@click.option("--measures", type=click.Choice(["engineering", "true"]), help="Of the results; engineering by default.")
-@click.option("--cycles-out", type=click.Path(dir_okay=False, path_type=Path), help="Write one row a cycle as CSV.")
+@click.option(
+    "--measures",
+    type=click.Choice(["engineering", "true"]),
+    help="Give the results as engineering (the default) or true stress and strain.",
+)
+@click.option(
+    "--cycles-out",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Also write this CSV file, with one row per cycle.",
+)
 @reading_options
 @json_option
 def command(
@@ -71,10 +86,16 @@ def command(
     as_json: bool,
     **choices: Any,
 ) -> None:
-    """Find one specimen's lives and stable loops.
+    """Find one specimen's life by each failure criterion, and its stable hysteresis loop at half of each life.
 
-    FILES hold one test: every sample, or only each cycle's peaks, with or without a few whole loops.
+    FILES are the machine files of one fatigue test. They contain either every sample, or the peaks of each cycle. A
+    peak log can come with some complete loops.
+
+    \b
+    Example:
+      strainfit reduce raw_data/S03_peaks.csv raw_data/S03_loops.csv
     """
+    from strainfit.cli.reduce_text import reduction_parts
     from strainfit.model.settings.reduction import ReductionSettings
     from strainfit.reduction.criteria.registry import criterion
     from strainfit.workflow.specimen import reduce_files, write_cycles
@@ -82,28 +103,29 @@ def command(
     choices["criteria"] = tuple(dict.fromkeys(criterion(name).name for name in choices["criteria"]))
     settings = ReductionSettings(**{name: value for name, value in choices.items() if value})
     if cycles_out and cycles_out.exists() and any(file.exists() and cycles_out.samefile(file) for file in files):
-        raise InputError("It is one of the files to be read.", "Give --cycles-out another name.", cycles_out)
+        raise InputError("This is one of the files to be read.", "Give --cycles-out another file name.", cycles_out)
     with _progress() as progress:
         reduced = reduce_files(files, reading, settings, modulus, strain_amplitude, life, progress, keep_history=False)
     if cycles_out:
         try:
             write_cycles(reduced.table, cycles_out)
         except OSError as error:
-            raise InputError(f"It cannot be written ({error.strerror}).", "Choose another place.", cycles_out) from None
+            cause = f"The file cannot be written: {error.strerror}."
+            raise InputError(cause, "Give --cycles-out another path.", cycles_out) from None
     if as_json:
         print_json(reduced.summary)
     else:
-        _print(reduced.summary)
+        print_parts(reduction_parts(reduced.summary))
 
 
 @contextmanager
 def _progress() -> Iterator[Callable[[int, int], None] | None]:
-    """A line on a terminal that counts up once reading has taken a while, and is wiped afterwards."""
+    """Show the progress of slow reading on a terminal, and erase it afterwards."""
     started, shown = time.monotonic(), ""
 
     def show(done: int, total: int) -> None:
         nonlocal shown
-        if time.monotonic() - started > _QUIET_SECONDS:
+        if time.monotonic() - started > _PROGRESS_DELAY:
             shown = f"Reading: {done / max(total, 1):4.0%} of {total / 1e6:.0f} MB"
             click.echo(f"\r{shown}", err=True, nl=False)
 
@@ -112,58 +134,3 @@ def _progress() -> Iterator[Callable[[int, int], None] | None]:
     finally:
         if shown:
             click.echo(f"\r{' ' * len(shown)}\r", err=True, nl=False)
-
-
-def _print(summary: "Reduction") -> None:
-    from strainfit.core.numbers import format_number
-
-    facts = [
-        ("Cycles logged", str(summary.cycles)),
-        ("Control", summary.control),
-        ("Modulus (MPa)", format_number(summary.modulus)),
-        ("Strain rate (1/s)", format_number(summary.strain_rate, 2)),
-    ]
-    if summary.behaviour and summary.hardening is not None:
-        facts.append(("Cyclic behaviour", f"{summary.behaviour} ({summary.hardening:+.0%} by half life)"))
-    print_table((), facts)
-    if summary.cyclic_curve:
-        _print_curve(summary.cyclic_curve)
-    if any(life.cycles for life in summary.lives.values()):
-        _print_lives(summary.lives, f"Stable loop at half of each life, in {summary.measures} measures")
-    if summary.warnings:
-        click.echo()
-        print_warnings(summary.warnings)
-
-
-def _print_lives(lives: dict[str, "Life"], title: str) -> None:
-    from strainfit.core.numbers import MISSING, format_number
-
-    def interval(life: "Life") -> str:
-        return f"{life.low:.0f} to {life.high:.0f}" if life.low and life.high and life.low < life.high else ""
-
-    def cell(life: "Life", field: str) -> str:
-        value = getattr(life.stable, field, None)
-        return str(value) if isinstance(value, int) else format_number(value)
-
-    rows = [
-        (name, f"{'> ' * (life.status == 'runout')}{life.cycles or MISSING}", interval(life), life.status)
-        for name, life in lives.items()
-    ]
-    click.echo()
-    print_table(("Criterion", "Cycles", "95 % interval", "Status"), rows, "Lives")
-    stable = {name: life for name, life in lives.items() if life.stable}
-    click.echo()
-    print_table(
-        ("", *stable),
-        [(label, *(cell(life, field) for life in stable.values())) for field, label in _STABLE_ROWS.items()],
-        title,
-    )
-
-
-def _print_curve(curve: "CyclicCurve") -> None:
-    from strainfit.core.numbers import format_number
-
-    rows = [(str(p.cycle), format_number(p.strain_amplitude), format_number(p.stress_amplitude)) for p in curve.points]
-    click.echo()
-    title = f"Cyclic curve: K' = {format_number(curve.K)} MPa, n' = {format_number(curve.n, 3)}"
-    print_table(("Cycle", "Strain amplitude", "Stress amplitude (MPa)"), rows, title)

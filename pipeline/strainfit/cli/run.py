@@ -1,4 +1,4 @@
-"""strainfit run."""
+"""`strainfit run`: the whole workflow, from a campaign to its report."""
 
 import sys
 from collections.abc import Callable, Iterator
@@ -12,17 +12,37 @@ from strainfit.cli.console import json_option, print_json
 
 @click.command()
 @click.argument("config", type=click.Path(path_type=Path), default=Path())
-@click.option("--out", type=click.Path(path_type=Path), help="The results folder.  [default: reports, beside CONFIG]")
-@click.option("--cores", type=click.IntRange(min=1), help="How many jobs run at once.  [default: all cores]")
-@click.option("--profile", help="`slurm`, or the folder of a Snakemake profile, to run on a cluster.")
-@click.option("--skip-bad", is_flag=True, help="Go on without specimens whose files cannot be read, and say so.")
+@click.option(
+    "--out",
+    type=click.Path(path_type=Path),
+    help="Folder for the results. The default is `reports` beside the config, or beside the folder `config` if the "
+    "config is in it.",
+)
+@click.option(
+    "--cores",
+    type=click.IntRange(min=1),
+    help="Number of jobs that run at the same time. The default is the number of processor cores.",
+)
+@click.option(
+    "--profile",
+    help="Run on a cluster. Give `slurm`, or the folder of a Snakemake profile. By default all jobs run locally.",
+)
+@click.option(
+    "--skip-bad", is_flag=True, help="Continue without the specimens whose files cannot be read. The report lists them."
+)
 @json_option
 def command(
     config: Path, out: Path | None, cores: int | None, profile: str | None, skip_bad: bool, as_json: bool
 ) -> None:
-    """Turn a campaign into a report, tables and cards. CONFIG is config.yaml or its folder.
+    """Evaluate a campaign, and write its report, tables and material cards.
 
-    Only what has changed since the last run is redone, and an interrupted run resumes where it stopped.
+    CONFIG is the campaign's config.yaml or its folder. The default is the current folder.
+
+    Only the steps whose inputs have changed are repeated. An interrupted run continues where it stopped.
+
+    \b
+    Example:
+      strainfit run config/config.yaml --out reports
     """
     from strainfit.campaign.loading import find_config
     from strainfit.cli.run_text import print_results
@@ -46,7 +66,7 @@ def command(
 
 @contextmanager
 def _progress() -> Iterator[Callable[[str, int, int], None]]:
-    """A bar on a terminal, and one line for each stage elsewhere."""
+    """Show a progress bar on a terminal. In a log or a pipe, print one line per stage."""
     if not sys.stderr.isatty():
         begun = set()
 

@@ -1,46 +1,44 @@
-"""What a run ends with: each group's constants and warnings, and where the report is."""
+"""The text that `strainfit run` prints: each group's constants and warnings, and the path of the report."""
 
 from pathlib import Path
 
 import click
 
-from strainfit.calibration.model import SYMBOLS
-from strainfit.cli.console import print_table, print_warnings
-from strainfit.core.numbers import format_interval, format_number
+from strainfit.calibration.model import PER_REVERSAL
+from strainfit.cli.console import print_parts
+from strainfit.cli.fit_text import constants_table
+from strainfit.core.wording import counted
+from strainfit.report.cells import range_text
+from strainfit.report.document import Paragraph, Section, Warnings
+from strainfit.report.sections.summary import why_no_constants
+from strainfit.report.sections.warning_list import entries
 from strainfit.results.model import CampaignResults, GroupResults
 
 
 def print_results(results: CampaignResults, out: Path) -> None:
-    click.secho(results.title, bold=True)
-    if results.simulated:
-        click.echo("The data is simulated.")
-    print_warnings(results.warnings)
-    for group in results.groups:
-        click.echo()
-        _print_group(group)
+    simulated = Paragraph(text="The data is simulated." * results.simulated)
+    campaign = Section(title=results.title, parts=[simulated, Warnings(notices=results.warnings)])
+    print_parts([campaign, *map(_group_section, results.groups)])
     click.echo(f"\nReport: {out / 'report.html'}")
 
 
-def _print_group(group: GroupResults) -> None:
+def _group_section(group: GroupResults) -> Section:
     verdict = group.verdict
-    click.secho(f"Group {group.name}", bold=True)
-    click.echo(verdict.reason)
-    rows = [
-        [SYMBOLS[name], format_number(estimate.value), format_interval(estimate), "MPa" * (name in ("sigma_f", "K"))]
-        for name, estimate in verdict.constants.items()
-        if estimate.value is not None and name not in ("B", "C")
-    ]
-    if rows:
-        print_table(["Per reversal", "Value", "95 % interval", ""], rows)
-    if verdict.valid_range:
-        click.echo("Valid from {} to {} cycles.".format(*(format_number(life, 1) for life in verdict.valid_range)))
-    print_warnings(verdict.warnings)
-    doubted = [
+    known = {name: each for name, each in verdict.constants.items() if name in PER_REVERSAL and each.value is not None}
+    valid = f"Valid from {range_text(verdict.valid_range)} cycles." if verdict.valid_range else ""
+    warned = [
         entry.name
-        for entry in (*group.specimens, *group.tensile_tests)
+        for entry in entries(group)
         if entry.used and any(notice.severity != "note" for notice in entry.warnings)
     ]
-    if verdict.further_warnings:
-        click.echo(f"The report has further warnings on this group ({verdict.further_warnings}).")
-    if doubted:
-        click.echo(f"The report has warnings on these specimens: {', '.join(doubted)}.")
+    further = f"The report has {counted(verdict.further_warnings, 'further warning')} on this group. "
+    specimens = f"The report has warnings on these specimens: {', '.join(warned)}."
+    return Section(
+        title=f"Group {group.name}",
+        parts=[
+            Paragraph(text=verdict.reason if verdict.calibration else why_no_constants(group)),
+            constants_table(known, note=valid),
+            Warnings(notices=verdict.warnings),
+            Paragraph(text=further * bool(verdict.further_warnings) + specimens * bool(warned)),
+        ],
+    )

@@ -1,27 +1,39 @@
-"""`strainfit simulate`."""
+"""`strainfit simulate`: a simulated campaign with known constants."""
 
 from pathlib import Path
 from typing import Any
 
 import click
 
-from strainfit.cli.console import Number, json_option, print_json, print_table
+from strainfit.cli.console import Number, json_option, print_json, print_parts
+from strainfit.core.numbers import format_number
+from strainfit.report.document import Cell, ReportTable
 
 
 @click.command("simulate")
 @click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
-@click.option("--seed", type=click.IntRange(min=0), help="Another seed gives other scatter and noise.  [default: 0]")
-@click.option("--specimens", type=click.IntRange(4, 10_000), help="How many, the runout included.  [default: 12]")
-@click.option("--life-scatter", type=Number(0, 0.3), help="The standard deviation of log10 life.  [default: 0.08]")
+@click.option("--seed", type=click.IntRange(min=0), help="Seed of the random scatter and noise. The default is 0.")
+@click.option(
+    "--specimens", type=click.IntRange(4, 10_000), help="Number of specimens, including the runout. The default is 12."
+)
+@click.option(
+    "--life-scatter", type=Number(0, 0.3), help="Standard deviation of log10 of the life. The default is 0.08."
+)
 @click.option(
     "--layout",
     type=click.Choice(["flat", "repository"]),
-    help="config.yaml and specimens.csv go into DIR (flat, the default) or DIR/config (repository).",
+    help="Write config.yaml and specimens.csv into DIR (flat, the default) or into DIR/config (repository).",
 )
 @json_option
 def command(folder: Path, as_json: bool, **options: Any) -> None:
-    """Write a simulated campaign of 30CrNiMo8 into DIR, and print the constants and lives it was made from."""
-    from strainfit.core.numbers import format_number
+    """Write a simulated campaign of the steel 30CrNiMo8, and print its true constants and lives.
+
+    DIR is the folder for the config, the specimen sheet and the raw data. No existing file is overwritten.
+
+    \b
+    Example:
+      strainfit simulate demo --seed 1 --specimens 8
+    """
     from strainfit.simulation.campaign import write_campaign
 
     campaign = write_campaign(folder, **{name: value for name, value in options.items() if value is not None})
@@ -29,12 +41,23 @@ def command(folder: Path, as_json: bool, **options: Any) -> None:
         print_json(campaign)
         return
     criteria = list(dict.fromkeys(name for specimen in campaign.specimens for name in specimen.lives))
-    rows = [
-        [specimen.name, f"{specimen.strain_amplitude:g}"]
-        + [f"{specimen.lives[name]:.0f}" if name in specimen.lives else "runout" for name in criteria]
+    rows: list[list[Cell | str]] = [
+        [
+            specimen.name,
+            f"{specimen.strain_amplitude:g}",
+            *(f"{specimen.lives[name]:.0f}" if name in specimen.lives else "runout" for name in criteria),
+        ]
         for specimen in campaign.specimens
     ]
-    print_table(["Specimen", "Strain amplitude", *criteria], rows, "True lives of the simulated specimens, in cycles")
-    click.echo()
-    print_table(list(campaign.constants), [list(map(format_number, campaign.constants.values()))], "True constants")
+    lives = ReportTable(
+        caption="True lives of the simulated specimens, in cycles.",
+        header=["Specimen", "Strain amplitude", *criteria],
+        rows=rows,
+    )
+    constants = ReportTable(
+        caption="True constants.",
+        header=[*campaign.constants],
+        rows=[[*map(format_number, campaign.constants.values())]],
+    )
+    print_parts([lives, constants])
     click.echo(f'\nNext: strainfit run "{campaign.config}"')

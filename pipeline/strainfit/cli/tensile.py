@@ -1,4 +1,4 @@
-"""strainfit tensile"""
+"""`strainfit tensile`: the properties from a tensile test, and the strain-life constants estimated from them."""
 
 import math
 from pathlib import Path
@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 
 import click
 
-from strainfit.cli.console import POSITIVE, json_option, print_json, print_table, print_warnings
+from strainfit.cli.console import POSITIVE, json_option, print_json, print_parts
 from strainfit.cli.options import family_option, modulus_option, reading_options
+from strainfit.core.numbers import MISSING, format_number
+from strainfit.report.document import Cell, Paragraph, ReportTable, Warnings
 
 if TYPE_CHECKING:
-    from strainfit.calibration.estimates.model import Estimates
     from strainfit.io.settings import ReadingSettings
     from strainfit.reduction.tensile.model import Tensile
 
@@ -29,8 +30,15 @@ _ROWS = (
 @click.command("tensile")
 @click.argument("file", type=click.Path(path_type=Path))
 @reading_options
-@click.option("--fracture-area", type=POSITIVE, help="Smallest cross-section after fracture, in mm².")
-@click.option("--fracture-diameter", type=POSITIVE, help="Smallest diameter after fracture, in mm.")
+@click.option(
+    "--fracture-area",
+    type=POSITIVE,
+    help="Smallest cross-section after fracture in mm², for the reduction of area. By default it is read from the "
+    "file's header.",
+)
+@click.option(
+    "--fracture-diameter", type=POSITIVE, help="Smallest diameter after fracture in mm, instead of --fracture-area."
+)
 @family_option
 @modulus_option
 @json_option
@@ -45,14 +53,23 @@ def command(
 ) -> None:
     """Evaluate a tensile test from its curve, and estimate strain-life constants from it.
 
-    --family and --modulus serve the estimates only: the E that is printed is always the curve's.
+    FILE is the machine file of one tensile test. --family and --modulus affect only the estimates. The modulus that
+    is printed is always measured on the curve.
+
+    \b
+    Example:
+      strainfit tensile T1.csv --diameter 5 --fracture-diameter 3.3
     """
     from strainfit.calibration.estimates.from_tensile import with_estimates
     from strainfit.model.material import Material
+    from strainfit.report.cells import without_details
+    from strainfit.report.shared_tables import error_bands_table, estimates_table
     from strainfit.workflow.tensile import evaluate_file
 
     if fracture_area and fracture_diameter:
-        raise click.UsageError("Give the section after fracture once: --fracture-area or --fracture-diameter.")
+        raise click.UsageError(
+            "Give the cross-section after fracture once only: --fracture-area or --fracture-diameter."
+        )
     if fracture_diameter:
         fracture_area = math.pi / 4 * fracture_diameter * fracture_diameter
     known = Material.model_validate({"family": family, "modulus": modulus})
@@ -60,42 +77,25 @@ def command(
     if as_json:
         print_json(answer)
         return
-    _print_properties(answer)
-    _print_estimates(answer.estimates)
-    print_warnings([*answer.warnings, *answer.estimates.warnings])
-
-
-def _print_properties(tensile: "Tensile") -> None:
-    from strainfit.core.numbers import format_number
-
-    rows = []
-    for title, symbol, name, unit in _ROWS:
-        value = getattr(tensile, name)
-        if value is not None:
-            rows.append(
-                (title, symbol, f"{format_number(100 * value, 3) if unit == '%' else format_number(value)} {unit}")
-            )
-        elif name != "upper_yield_strength":
-            rows.append((title, symbol, format_number(None)))
-    print_table((), rows)
-    click.echo()
-
-
-def _print_estimates(estimates: "Estimates") -> None:
-    from strainfit.calibration.model import SYMBOLS
-    from strainfit.core.numbers import format_number
-
-    names = ("sigma_f", "b", "epsilon_f", "c", "K", "n")
-    if estimates.ranking:
-        rows = [
-            [one.title, *(format_number(estimates.calibrations[one.name].constants[name].value, 3) for name in names)]
-            for one in estimates.ranking
+    estimates = answer.estimates
+    caution = "The following strain-life constants are estimates. Use them for preliminary design only."
+    print_parts(
+        [
+            _properties_table(answer),
+            Paragraph(text=caution) if estimates.ranking else None,
+            estimates_table(estimates),
+            without_details(error_bands_table(estimates)),
+            Warnings(notices=[*answer.warnings, *estimates.warnings]),
         ]
-        title = "Estimated strain-life constants, per reversal and in MPa: for a first sizing only"
-        print_table(["", *(SYMBOLS[name] for name in names)], rows, title)
-        click.echo()
-    if banded := [one for one in estimates.ranking if one.band]:
-        rows = [[one.title, *(point.factors() for point in one.band)] for one in banded]
-        title = f"Real life over estimated life, for 95 % of published steels {estimates.steels}"
-        print_table(["At estimated cycles", *(f"{point.cycles:,.0f}" for point in banded[0].band)], rows, title)
-        click.echo()
+    )
+
+
+def _properties_table(tensile: "Tensile") -> ReportTable:
+    rows: list[list[Cell | str]] = []
+    for title, symbol, name, unit in _ROWS:
+        if (value := getattr(tensile, name)) is not None:
+            text = format_number(100 * value, 3) if unit == "%" else format_number(value)
+            rows.append([title, symbol, f"{text} {unit}"])
+        elif name != "upper_yield_strength":  # Most metals have none.
+            rows.append([title, symbol, MISSING])
+    return ReportTable(caption="", header=["Property", "", "Value"], rows=rows)
