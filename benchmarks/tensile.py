@@ -26,7 +26,7 @@ def laboratory_results(file):
 
 
 def without_results(file, folder):
-    """A copy whose header cannot give the answers away."""
+    """A copy without the results in its header."""
     lines = file.read_text(encoding="utf-8").splitlines(keepends=True)
     copy = folder / file.name
     copy.write_text("".join(line for line in lines if line.split("\t")[0] not in LABELS), encoding="utf-8")

@@ -1,1 +1,1 @@
-"""A tensile test: from its curve to stiffness, strength and ductility."""
+"""Tensile tests: modulus, strength and ductility from a stress-strain curve."""

@@ -8,137 +8,139 @@ import numpy as np
 from strainfit.core.arrays import FloatArray
 from strainfit.reduction.tensile.noise import smoothed
 
+# The plastic strain that defines the proof stress Rp0.2.
 OFFSET = 0.002
+# Strain, and stress as a fraction of the elastic range, are smoothed to this noise, or it would cross early.
+PROOF_STRAIN_NOISE, PROOF_STRESS_NOISE = 5e-6, 2e-4
+# A sample that lies this fraction of the highest stress below an earlier one belongs to an unloading loop.
+UNLOADING_DEPTH = 0.03
+# The line is searched for again if Rp0.2 differs by this fraction from the estimate that set the stress levels.
+YIELD_TOLERANCE = 0.05
+# That estimate has converged when one more pass leaves more than this fraction of it.
+YIELD_CONVERGENCE = 0.98
 
-# The line is sought between these shares of the yield stress, over at least so many of their steps.
-_SHARES = np.linspace(0.1, 0.9, 17)
-_NARROWEST = 5
-# By what share of its strain a stretch may bow. The first moves its slope by under 1 %; the second is the waviness
-# that a one-sided extensometer gives, which is best averaged over nearly the whole range.
-_STRAIGHT, _WAVY = 0.003, 0.006
-# The fewest steps and the most bow, best first. A shorter straight stretch can be chance in a bent curve.
-_PREFERENCES = ((12, _STRAIGHT), (14, _WAVY), (16, 2 * _WAVY), (8, _STRAIGHT))
-_FEWEST_SAMPLES = 5
-_PROOF_NOISE = 5e-6
+# The line is fitted between two of these fractions of the yield stress: above the toe, and below yielding.
+LEVELS = np.linspace(0.1, 0.9, 17)
+# A range must span this many steps between levels, and hold more samples than a cubic has coefficients.
+MIN_STEPS, MIN_RANGE_SAMPLES = 5, 5
+# With fewer samples than that, the line must still span this fraction of the yield stress.
+MIN_SPARSE_RANGE = 0.2
+# Limits of the nonlinearity. The first changes the slope by less than 1 %. The second is the waviness that a
+# one-sided extensometer gives, which is best averaged over nearly the whole range.
+STRAIGHT, WAVY = 0.003, 0.006
+# Minimum steps and maximum nonlinearity, best first. A short range can be straight by chance in a bent curve.
+PREFERENCES = ((12, STRAIGHT), (14, WAVY), (16, 2 * WAVY), (8, STRAIGHT))
 
 
 @dataclass(frozen=True)
 class ElasticLine:
     """strain = origin + stress / modulus, fitted between the stresses `low` and `high`.
 
-    `error` is the standard error of the modulus, over it; it is None where the samples were too few to tell.
+    `error` is the relative standard error of the modulus. It is None if there were too few samples to estimate it,
+    and the `nonlinearity` is then infinite.
     """
 
     modulus: float
     origin: float
     low: float
     high: float
-    straight: bool = False
+    nonlinearity: float = np.inf
     error: float | None = None
 
     def plastic_strain(self, strain: FloatArray, stress: FloatArray) -> FloatArray:
         return strain - self.origin - stress / self.modulus
 
 
-@dataclass(frozen=True)
-class _Stretch:
-    line: ElasticLine
-    steps: int
-    bow: float
-
-
 def elastic_line(strain: FloatArray, stress: FloatArray) -> ElasticLine | None:
-    """The longest straight stretch of the first loading, which leaves out a toe below it and the yielding above.
-
-    A curve with no such stretch gets its steepest one.
-    """
-    # An unloading loop returns to the stress that it left, so what lies well below that stress is part of one.
-    rising = stress >= np.maximum.accumulate(stress) - 0.03 * stress.max()
+    """The longest straight range of the first loading, or the steepest range if none is straight."""
+    rising = stress >= np.maximum.accumulate(stress) - UNLOADING_DEPTH * stress.max()
     strain, stress = strain[rising], stress[rising]
-    top = _rough_yield(strain, stress)
-    line = _best_stretch(strain, stress, top)
+    estimate = _estimate_yield_stress(strain, stress)
+    line = _best_line(strain, stress, estimate)
     proof = line and proof_stress(strain, stress, line)
-    if proof and abs(proof / top - 1) > 0.05:
-        return _best_stretch(strain, stress, proof) or line
+    if proof and abs(proof / estimate - 1) > YIELD_TOLERANCE:
+        return _best_line(strain, stress, proof) or line
     return line
 
 
 def proof_stress(strain: FloatArray, stress: FloatArray, line: ElasticLine) -> float | None:
-    """Rp0.2: where the curve first crosses the elastic line shifted by 0.2 %."""
-    start = int(np.argmax(stress >= line.low))  # a toe may lie on either side of the line
+    """Rp0.2: the stress at which the curve first crosses the elastic line shifted by 0.2 %."""
+    start = int(np.argmax(stress >= line.low))  # A toe may lie on either side of the line.
     plastic = line.plastic_strain(strain, stress)[start:]
     if not np.any(plastic >= OFFSET):
         return None
-    widest = int(np.sum((plastic > OFFSET / 2) & (plastic < 1.5 * OFFSET)))
-    plastic, stress = smoothed(plastic, _PROOF_NOISE, widest), smoothed(stress[start:], 2e-4 * line.high, widest)
+    window = int(np.sum((plastic > OFFSET / 2) & (plastic < 1.5 * OFFSET)))
+    plastic = smoothed(plastic, PROOF_STRAIN_NOISE, window)
+    stress = smoothed(stress[start:], PROOF_STRESS_NOISE * line.high, window)
     past = int(np.argmax(plastic >= OFFSET))
     return float(np.interp(OFFSET, plastic[past - 1 : past + 1], stress[past - 1 : past + 1])) if past else None
 
 
-def _rough_yield(strain: FloatArray, stress: FloatArray) -> float:
-    """Lower a guess until its own elastic line confirms it: a soft metal yields far below its highest stress."""
-    reached = np.maximum.accumulate(stress)
-    top = float(reached[-1])
+def _estimate_yield_stress(strain: FloatArray, stress: FloatArray) -> float:
+    """Lower an estimate until a line through its lower half confirms it. A soft metal yields far below Rm."""
+    envelope = np.maximum.accumulate(stress)
+    estimate = float(envelope[-1])
     for _ in range(10):
-        levels = np.linspace(max(0.1 * top, stress[0]), 0.5 * top, 30)
-        if levels[-1] - levels[0] < 0.1 * top:
+        levels = np.linspace(max(LEVELS[0] * estimate, stress[0]), estimate / 2, 30)
+        if levels[-1] - levels[0] < LEVELS[0] * estimate:
             break
-        strains = np.interp(levels, reached, strain)
+        strains = np.interp(levels, envelope, strain)
         compliance, origin = np.polyfit(levels, strains, 1)
         if compliance <= 0:
             break
         line = ElasticLine(1 / compliance, origin, levels[-1], levels[-1])
         yielded = line.plastic_strain(strains, levels)[-1] > OFFSET / 2
         proof = levels[-1] if yielded else proof_stress(strain, stress, line)
-        if not proof or proof > 0.98 * top:
+        if not proof or proof > YIELD_CONVERGENCE * estimate:
             break
-        top = proof
-    return top
+        estimate = proof
+    return estimate
 
 
-def _best_stretch(strain: FloatArray, stress: FloatArray, top: float) -> ElasticLine | None:
-    edges = np.searchsorted(np.maximum.accumulate(stress), top * _SHARES)
-    if edges[len(edges) // 2] - edges[0] <= _FEWEST_SAMPLES:
-        return _through_few(strain[: edges[-1] + 1], stress[: edges[-1] + 1], top)
-    stretches = [
-        stretch
+def _best_line(strain: FloatArray, stress: FloatArray, yield_stress: float) -> ElasticLine | None:
+    edges = np.searchsorted(np.maximum.accumulate(stress), yield_stress * LEVELS)
+    if edges[len(edges) // 2] - edges[0] <= MIN_RANGE_SAMPLES:
+        return _sparse_line(strain[: edges[-1] + 1], stress[: edges[-1] + 1], yield_stress)
+    fits = [
+        (last - first, line)
         for first, last in combinations(range(len(edges)), 2)
-        if last - first >= _NARROWEST and edges[last] - edges[first] >= _FEWEST_SAMPLES
-        if (stretch := _fit(strain[edges[first] : edges[last]], stress[edges[first] : edges[last]], last - first))
+        if last - first >= MIN_STEPS and edges[last] - edges[first] >= MIN_RANGE_SAMPLES
+        if (line := _fit_line(strain[edges[first] : edges[last]], stress[edges[first] : edges[last]]))
     ]
-    for fewest_steps, bow in _PREFERENCES:
-        if fitting := [stretch for stretch in stretches if stretch.steps >= fewest_steps and stretch.bow < bow]:
-            return max(fitting, key=lambda stretch: (stretch.steps, stretch.line.modulus)).line
-    return max((stretch.line for stretch in stretches), key=lambda line: line.modulus, default=None)
+    for min_steps, limit in PREFERENCES:
+        if accepted := [(steps, line) for steps, line in fits if steps >= min_steps and line.nonlinearity < limit]:
+            return max(accepted, key=lambda fit: (fit[0], fit[1].modulus))[1]
+    return max((line for _, line in fits), key=lambda line: line.modulus, default=None)
 
 
-def _fit(strain: FloatArray, stress: FloatArray, steps: int) -> _Stretch | None:
-    """The bow is what a cubic explains beyond the line, less what it would explain of mere noise."""
+def _fit_line(strain: FloatArray, stress: FloatArray) -> ElasticLine | None:
+    """Linear regression of strain on stress, with a lack-of-fit measure from a cubic through the same n samples:
+
+    nonlinearity = √((Σ(cubic − line)² − 4·variance) / n) / strain range,    variance = Σ(strain − cubic)² / (n − 4)
+    """
     if np.ptp(stress) == 0:
         return None
     powers = np.vander((stress - stress.mean()) / np.ptp(stress), 4, increasing=True)
     line, cubic = (np.linalg.lstsq(design, strain)[0] for design in (powers[:, :2], powers))
-    height, rise = line
-    if rise <= 0:
+    mean_strain, strain_range = line
+    if strain_range <= 0:
         return None
-    noise = np.sum((strain - powers @ cubic) ** 2) / (len(strain) - 4)
+    variance = np.sum((strain - powers @ cubic) ** 2) / (len(strain) - 4)
     explained = np.sum((powers @ cubic - powers[:, :2] @ line) ** 2)
-    bow = np.sqrt(max(explained - 4 * noise, 0) / len(strain)) / rise
-    modulus = np.ptp(stress) / rise
-    error = np.sqrt(noise / np.sum(powers[:, 1] ** 2)) / rise
-    origin = height - stress.mean() / modulus
-    return _Stretch(ElasticLine(modulus, origin, stress.min(), stress.max(), bool(bow < _WAVY), error), steps, bow)
+    nonlinearity = np.sqrt(max(explained - 4 * variance, 0) / len(strain)) / strain_range
+    modulus, error = np.ptp(stress) / strain_range, np.sqrt(variance / np.sum(powers[:, 1] ** 2)) / strain_range
+    return ElasticLine(modulus, mean_strain - stress.mean() / modulus, stress.min(), stress.max(), nonlinearity, error)
 
 
-def _through_few(strain: FloatArray, stress: FloatArray, top: float) -> ElasticLine | None:
-    """The lowest samples, as far up as they lie on one line. Two would not show that they are elastic."""
-    idle = max(int(np.sum(stress < _SHARES[0] * top)) - 1, 0)
-    for end in range(len(stress), idle + 2, -1):
-        low, high = stress[idle:end].min(), stress[idle:end].max()
-        if high - low < 0.2 * top:
+def _sparse_line(strain: FloatArray, stress: FloatArray, yield_stress: float) -> ElasticLine | None:
+    """A line through as many of the lowest samples as lie on one. It takes three, since any two lie on a line."""
+    start = max(int(np.sum(stress < LEVELS[0] * yield_stress)) - 1, 0)
+    for end in range(len(stress), start + 2, -1):
+        strains, stresses = strain[start:end], stress[start:end]
+        if np.ptp(stresses) < MIN_SPARSE_RANGE * yield_stress:
             break
-        compliance, origin = np.polyfit(stress[idle:end], strain[idle:end], 1)
-        line = ElasticLine(1 / compliance, origin, low, high) if compliance > 0 else None
-        if line and np.std(line.plastic_strain(strain[idle:end], stress[idle:end])) < _WAVY * compliance * (high - low):
+        compliance, origin = np.polyfit(stresses, strains, 1)
+        line = ElasticLine(1 / compliance, origin, stresses.min(), stresses.max()) if compliance > 0 else None
+        if line and np.std(line.plastic_strain(strains, stresses)) < WAVY * compliance * np.ptp(stresses):
             return line
     return None

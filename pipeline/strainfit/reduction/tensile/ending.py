@@ -1,48 +1,60 @@
-"""Where a tensile record stops telling of the material: at fracture, and where the extensometer came off."""
+"""Where the valid part of a tensile record ends: at fracture, and where the extensometer was removed."""
 
 import numpy as np
 
 from strainfit.core.arrays import FloatArray
 from strainfit.reduction.tensile.noise import noise_of
 
-_LEAST_DROP = 0.05  # of the highest stress
-_SUDDEN = 4.0  # times the fall that went before
-_SPANS = 500  # a drop is over within this part of the record, however fast it was sampled
+# Samples above this fraction of the highest stress belong to the test, and not to the idle time around it.
+LOADED_FRACTION = 0.25
+# The drop at fracture lasts less than one in this many parts of the test, whatever the sampling rate.
+DROP_PARTS = 500
+# It exceeds this fraction of the highest stress, this multiple of the fall by necking, and this multiple of the noise.
+MIN_DROP, MIN_DROP_RATIO, MIN_DROP_NOISES = 0.05, 4.0, 10.0
+
+# A strain jump exceeds this multiple of the noise. A jump back occurs at a stress change below this fraction of the
+# highest stress, which tells it from unloading.
+JUMP_NOISES, MAX_STEADY_CHANGE = 10.0, 0.05
+# A jump back exceeds this strain and this fraction of the strain so far, as when the extensometer springs back.
+MIN_BACK_JUMP, MIN_BACK_FRACTION = 5e-4, 0.25
+# A jump forward exceeds this strain and this multiple of the usual step, so that coarse sampling is not one.
+MIN_FORWARD_JUMP, MIN_FORWARD_STEPS = 0.03, 50.0
+# Within this multiple of the noise of its final value, the strain no longer increases.
+FROZEN_NOISES = 6.0
 
 
 def before_final_drop(stress: FloatArray) -> int | None:
-    """The last sample before the force falls suddenly and for good, or None if the record shows no such fall."""
-    peak = int(np.argmax(stress))
-    loaded = np.flatnonzero(stress > 0.25 * stress[peak])
-    span = max((loaded[-1] - loaded[0]) // _SPANS, 1)
-    still_to_come = np.maximum.accumulate(stress[::-1])[::-1]
-    falls = (stress - still_to_come[np.minimum(np.arange(len(stress)) + span, len(stress) - 1)])[peak:]
-    steepest = int(np.argmax(falls))
-    necking = falls[max(steepest - 20 * span, 0) : max(steepest - span + 1, 0)]
-    usual = max(float(np.median(necking)), 0.0) if len(necking) >= 5 * span else 0.0
+    """The last sample before the force drops suddenly and permanently, or None if the record has no such drop."""
+    peak, noise = int(np.argmax(stress)), noise_of(stress)
+    span = max(int(np.ptp(np.flatnonzero(stress > LOADED_FRACTION * stress[peak]))) // DROP_PARTS, 1)
+    later_maximum = np.maximum.accumulate(stress[::-1])[::-1]
+    drops = (stress - later_maximum[np.minimum(np.arange(len(stress)) + span, len(stress) - 1)])[peak:]
+    steepest = int(np.argmax(drops))
+    before = drops[max(steepest - 20 * span, 0) : max(steepest - span + 1, 0)]
+    necking = max(float(np.median(before)), 0.0) if len(before) >= 5 * span else 0.0
     last = peak + steepest
-    rest = stress[last + span :]
-    if falls[steepest] < max(_LEAST_DROP * stress[peak], _SUDDEN * usual, 10 * noise_of(stress)):
+    after = stress[last + span :]
+    if drops[steepest] < max(MIN_DROP * stress[peak], MIN_DROP_RATIO * necking, MIN_DROP_NOISES * noise):
         return None
-    if len(rest) > 3 * span and np.median(rest) > stress[last] / 2:
-        return None  # it went on carrying load, as after a yield point
+    if len(after) > 3 * span and np.median(after) > stress[last] / 2:
+        return None  # The specimen still carries most of its load, as after a yield point.
     last += int(np.argmin(np.diff(stress[last : last + span + 1])))
-    # A filter or a tear spreads the drop over several samples, whose first counts.
-    quick = _SUDDEN * usual / span + 3 * noise_of(stress) + 1e-4 * stress[peak]
-    while last > peak and stress[last - 1] - stress[last] > quick:
+    # A filter or slow tearing spreads the drop over several samples, so go back to the first of them.
+    min_step = MIN_DROP_RATIO * necking / span + 3 * noise + 1e-4 * stress[peak]
+    while last > peak and stress[last - 1] - stress[last] > min_step:
         last -= 1
     return int(last)
 
 
-def trusted_strains(strain: FloatArray, stress: FloatArray) -> int:
-    """How many samples pass before the strain jumps, freezes or runs back for good."""
+def count_valid_strains(strain: FloatArray, stress: FloatArray) -> int:
+    """The number of samples before the strain jumps, stops changing or permanently decreases."""
     if len(strain) < 3:
         return len(strain)
     steps, noise = np.diff(strain), noise_of(strain)
     reached = np.maximum.accumulate(strain - strain[0])[:-1]
-    steady_load = np.abs(np.diff(stress)) < 0.05 * stress.max()
-    back = -steps > np.maximum(0.25 * reached, max(5e-4, 10 * noise))
-    ahead = steps > max(0.03, 50 * np.percentile(np.abs(steps), 95))
-    jumps = np.flatnonzero((back & steady_load) | ahead)
+    steady_load = np.abs(np.diff(stress)) < MAX_STEADY_CHANGE * stress.max()
+    back = -steps > np.maximum(MIN_BACK_FRACTION * reached, max(MIN_BACK_JUMP, JUMP_NOISES * noise))
+    forward = steps > max(MIN_FORWARD_JUMP, MIN_FORWARD_STEPS * np.percentile(np.abs(steps), 95))
+    jumps = np.flatnonzero((back & steady_load) | forward)
     kept = strain[: jumps[0] + 1] if len(jumps) else strain
-    return int(np.argmax(kept >= kept.max() - 6 * noise)) + 1
+    return int(np.argmax(kept >= kept.max() - FROZEN_NOISES * noise)) + 1

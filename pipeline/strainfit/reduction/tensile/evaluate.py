@@ -1,4 +1,4 @@
-"""From a tensile curve to its properties. What the curve does not show is None, with the reason."""
+"""Evaluates a tensile curve. A property that the curve does not show is None, and a warning gives the reason."""
 
 import math
 
@@ -6,23 +6,42 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from strainfit.core.arrays import FloatArray, floats
+from strainfit.core.catalogue import tensile as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.core.numbers import format_number
-from strainfit.reduction.tensile.elastic import OFFSET, ElasticLine, elastic_line, proof_stress
-from strainfit.reduction.tensile.ending import before_final_drop, trusted_strains
+from strainfit.core.physical_limits import MAX_ELASTIC_STRAIN
+from strainfit.reduction.tensile.elastic import OFFSET, WAVY, ElasticLine, elastic_line, proof_stress
+from strainfit.reduction.tensile.ending import before_final_drop, count_valid_strains
 from strainfit.reduction.tensile.model import MonotonicCurve, Tensile
 from strainfit.reduction.tensile.noise import noise_of, smoothed, spikes_of
-from strainfit.reduction.tensile.strength import TensileStrength, find_strength, fracture_strength, is_unloading
+from strainfit.reduction.tensile.strength import find_strength, fracture_strength, is_unloading
 
-_FEWEST_SAMPLES = 8
-_MOST_RELOADINGS = 20
+# Fewer samples cannot show both an elastic and a plastic part.
+MIN_SAMPLES = 8
+# A stress beyond this fraction of the largest magnitude is a real tension or compression, and not an offset.
+MIN_LOAD = 0.25
+# The stress range must exceed this multiple of the noise plus this fraction of the largest magnitude.
+MIN_RANGE_NOISES, MIN_RANGE = 20.0, 0.1
+# A reloading goes from below 40 % to above 60 % of the highest stress. A tensile test has only a few.
+MAX_RELOADINGS = 20
+
+# The strain must be valid up to this fraction of the highest stress. Otherwise it misses the elastic range.
+MIN_STRESS_WITH_STRAIN = 0.05
+# It ends early if it misses the highest stress by more than this fraction of the samples.
+MAX_MISSING_STRAIN = 0.02
+# A polymer may stay elastic beyond MAX_ELASTIC_STRAIN, but not at a stress above this, in MPa.
+MAX_COMPLIANT_STRESS = 100.0
+# The modulus is uncertain above this relative standard error, which gives a 95 % interval of about ±5 %,
+MAX_MODULUS_ERROR = 0.025
+# or above this value in MPa, which no metal reaches,
+MAX_PLAUSIBLE_MODULUS = 800_000.0
+# or if the line starts above this fraction of the yield stress, or the toe exceeds this one of the elastic strain.
+MAX_LINE_START, MAX_TOE = 0.4, 0.5
+# A yield point is followed by a fall of more than this fraction and this multiple of the noise.
+MIN_YIELD_DROP, YIELD_DROP_NOISES = 0.005, 8.0
+
 _CURVE_POINTS = 150
-_UNSURE_MODULUS = 0.025
-_STIFFEST = 800_000.0
-# No metal stays elastic to this strain. A polymer may, but carries less stress.
-_MOST_ELASTIC_STRAIN, _STRONGER_THAN_POLYMERS = 0.05, 100.0
-_YIELD_DROP = 0.005
 
 
 def evaluate_tensile(
@@ -34,31 +53,32 @@ def evaluate_tensile(
     drop = before_final_drop(stress)
     intact = len(stress) if drop is None else drop + 1
     measured = np.flatnonzero(np.isfinite(strain[:intact]))
-    trusted = measured[: trusted_strains(strain[measured], stress[measured])]
-    line, proof, elastic_notices = _elastic(strain[trusted], stress[trusted], float(stress.max()))
+    valid = measured[: count_valid_strains(strain[measured], stress[measured])]
+    line, proof, elastic_notices = _elastic(strain[valid], stress[valid], float(stress.max()))
     broke = drop is not None and not is_unloading(strain[drop:], stress[drop:], line)
-    strength = find_strength(strain[:intact], stress[:intact], broke, line, reduction)
-    at_fracture, fracture_notices = fracture_strength(
-        strength, reduction, area_is_missing=bool(fracture_area and not area)
-    )
-    if len(trusted) and trusted[-1] < strength.at - 0.02 * intact and proof is not None:
+    strength, strength_notices = find_strength(strain[:intact], stress[:intact], broke, line, reduction)
+    at_fracture, fracture_notices = fracture_strength(strength, reduction, bool(fracture_area and not area))
+    if proof is not None and valid[-1] < strength.peak - MAX_MISSING_STRAIN * intact:
         message = (
-            f"The strain stops following the test at {100 * strain[trusted[-1]]:.3g} %, as when an extensometer is "
-            "taken off. The curve ends there, and the strengths beyond come from the force alone."
+            f"The strain signal is valid only up to {100 * strain[valid[-1]]:.3g} %, as when an extensometer is "
+            "removed. The curve ends there. The strengths after that point are found from the force alone."
         )
-        notices.append(Notice(code="strain_ends_early", message=message, severity="note"))
+        notices.append(codes.STRAIN_ENDS_EARLY.notice(message))
+    uniform_elongation = None
+    if line and strength.tensile is not None and strength.peak in valid:
+        uniform_elongation = max(strain[strength.peak] - line.origin - strength.tensile / line.modulus, 0.0)
     return Tensile(
         modulus=line.modulus if line else None,
         yield_strength=proof,
-        upper_yield_strength=_upper_yield(strain[trusted], stress[trusted], line) if line and proof else None,
+        upper_yield_strength=_upper_yield(strain[valid], stress[valid], line) if line and proof else None,
         tensile_strength=strength.tensile,
-        uniform_elongation=_uniform_elongation(strain, strength, line) if strength.at in trusted else None,
+        uniform_elongation=uniform_elongation,
         reduction_of_area=reduction,
         fracture_ductility=None if reduction is None else -math.log1p(-reduction),
         fracture_strength=at_fracture,
         elastic_range=(line.low, line.high) if line else None,
-        curve=_thinned(strain[trusted], stress[trusted], line),
-        warnings=notices + elastic_notices + strength.notices + fracture_notices,
+        curve=_thinned(strain[valid], stress[valid], line) if line else MonotonicCurve(),
+        warnings=notices + elastic_notices + strength_notices + fracture_notices,
     )
 
 
@@ -66,33 +86,31 @@ def _cleaned(strains: ArrayLike | None, stresses: ArrayLike) -> tuple[FloatArray
     stress = floats(stresses)
     strain = np.full_like(stress, np.nan) if strains is None else floats(strains)
     if stress.ndim != 1 or strain.shape != stress.shape:
-        raise InputError("Strain and stress are not two series of one length.", "Give one strain for each stress.")
-    strain, stress = strain[np.isfinite(stress)], stress[np.isfinite(stress)]
-    if len(stress) < _FEWEST_SAMPLES:
+        raise InputError("Strain and stress are not two series of the same length.", "Give one strain for each stress.")
+    strain, stress = np.where(np.isfinite(strain), strain, np.nan)[np.isfinite(stress)], stress[np.isfinite(stress)]
+    if len(stress) < MIN_SAMPLES:
         raise InputError(
-            f"There are only {len(stress)} samples of stress, too few for a curve.", "Export the whole test."
+            f"There are only {len(stress)} samples of stress, which is too few for a curve.", "Export the whole test."
         )
-    strain = np.where(np.isfinite(strain), strain, np.nan)
     spikes = spikes_of(stress) | spikes_of(strain)
-    strain, stress = strain[~spikes], stress[~spikes]
-    _require_tension(stress)
-    message = f"Left out as spikes, because they leap off the curve and straight back: {spikes.sum()} of the samples."
-    return strain, stress, [Notice(code="spikes_removed", message=message, severity="note")] if spikes.any() else []
+    _require_tensile_test(stress[~spikes])
+    message = f"Spikes that leave the curve and return at once were removed: {spikes.sum()} of {len(spikes)} samples."
+    return strain[~spikes], stress[~spikes], [codes.SPIKES_REMOVED.notice(message)] if spikes.any() else []
 
 
-def _require_tension(stress: FloatArray) -> None:
-    size = np.abs(stress).max()
-    if stress.max() <= 0.25 * size or np.ptp(stress) < 20 * noise_of(stress) + 0.1 * size:
+def _require_tensile_test(stress: FloatArray) -> None:
+    largest = np.abs(stress).max()
+    if stress.max() <= MIN_LOAD * largest or np.ptp(stress) < MIN_RANGE_NOISES * noise_of(stress) + MIN_RANGE * largest:
         raise InputError(
-            "The stress never rises in tension, so this is no tensile test.",
-            "If the file counts tension as negative, give --tension negative (`tension: negative` in the config).",
+            "The stress never rises in tension, so this is not a tensile test.",
+            "If tension is negative in this file, give --tension negative (`tension: negative` in the config).",
         )
     loaded = np.flatnonzero(stress > 0.6 * stress.max())
     during = stress[loaded[0] : loaded[-1] + 1]
     high = (during > 0.6 * stress.max())[np.abs(during / stress.max() - 0.5) > 0.1]
-    if during.min() < -0.25 * size or np.sum(high[1:] & ~high[:-1]) > _MOST_RELOADINGS:
+    if during.min() < -MIN_LOAD * largest or np.sum(high[1:] & ~high[:-1]) > MAX_RELOADINGS:
         raise InputError(
-            "The load goes up and down in cycles, so this is no tensile test.",
+            "The load rises and falls in cycles, so this is not a tensile test.",
             "Use `strainfit reduce` for a fatigue test.",
         )
 
@@ -103,7 +121,7 @@ def _reduction_of_area(area: float | None, fracture_area: float | None) -> float
     if not 0 < fracture_area < area:
         raise InputError(
             f"The area after fracture, {fracture_area:.4g} mm², is not between 0 and the original {area:.4g} mm².",
-            "Check both, and that neither is a diameter.",
+            "Check both values, and check that no diameter was given as an area.",
         )
     return 1 - fracture_area / area
 
@@ -111,71 +129,64 @@ def _reduction_of_area(area: float | None, fracture_area: float | None) -> float
 def _elastic(
     strain: FloatArray, stress: FloatArray, highest: float
 ) -> tuple[ElasticLine | None, float | None, list[Notice]]:
-    line = elastic_line(strain, stress) if len(strain) > 2 and stress.max() > 0.05 * highest else None
+    """The elastic line and Rp0.2."""
+    line = elastic_line(strain, stress) if len(strain) > 2 and stress.max() > MIN_STRESS_WITH_STRAIN * highest else None
     if line is None:
         message = (
-            "E and Rp0.2 are left out, because the record has too little strain that rises with the first loading."
+            "E and Rp0.2 are not given, because the record has too few samples in which the strain rises with the "
+            "first loading. Check the strain column and the sampling rate."
         )
-        return None, None, [Notice(code="no_elastic_line", message=message)]
-    if line.high > _STRONGER_THAN_POLYMERS and line.high / line.modulus > _MOST_ELASTIC_STRAIN:
+        return None, None, [codes.NO_ELASTIC_LINE.notice(message)]
+    if line.high > MAX_COMPLIANT_STRESS and line.high / line.modulus > MAX_ELASTIC_STRAIN:
         raise InputError(
-            f"Read as mm/mm, the strain gives a modulus of {line.modulus:.0f} MPa, which nothing this strong has.",
-            'If it is in per cent, give --unit strain=% (`units: {strain: "%"}` in the config).',
+            f"With the strain in mm/mm, the modulus is {line.modulus:.0f} MPa, which is too low for this strength.",
+            'If the strain is in per cent, give --unit strain=% (`units: {strain: "%"}` in the config).',
         )
     proof = proof_stress(strain, stress, line)
-    notices = _modulus_doubts(line, proof or float(stress.max()), toe=float(line.plastic_strain(strain, stress)[0]))
+    notices = _check_modulus(line, proof or float(stress.max()), toe=float(line.plastic_strain(strain, stress)[0]))
     if proof is None:
-        message = "Rp0.2 is left out, because the measured curve never reaches 0.2 % of plastic strain."
-        notices.append(Notice(code="no_yield", message=message))
+        message = "Rp0.2 is not given, because the measured curve never reaches a plastic strain of 0.2 %."
+        notices.append(codes.NO_YIELD.notice(message))
     return line, proof, notices
 
 
-def _modulus_doubts(line: ElasticLine, top: float, toe: float) -> list[Notice]:
-    """`top` is the stress at which the elastic range ends, and `toe` the first sample's strain off the line."""
+def _check_modulus(line: ElasticLine, yield_stress: float, toe: float) -> list[Notice]:
+    """`toe` is the strain by which the first sample lies off the elastic line."""
     if line.error is None:
-        doubt = "the elastic part has only a few samples"
-    elif line.error > _UNSURE_MODULUS:
-        doubt = f"noise in the strain leaves it open by ±{200 * line.error:.0f} %"
-    elif line.modulus > _STIFFEST:
-        doubt = "no metal is that stiff, so check the section and the unit of strain"
-    elif not line.straight:
-        doubt = "no part of the first loading is straight"
-    elif line.low > 0.4 * top:
-        doubt = f"the curve is straight only from {format_number(line.low, 3)} MPa on, as when an extensometer slips"
-    elif abs(toe) > 0.5 * top / line.modulus:
-        doubt = "the curve starts with a toe of more than half its elastic strain"
+        cause = "The elastic range has only a few samples."
+    elif line.error > MAX_MODULUS_ERROR:
+        cause = f"Noise in the strain gives an uncertainty of ±{200 * line.error:.0f} %."
+    elif line.modulus > MAX_PLAUSIBLE_MODULUS:
+        cause = "No metal is this stiff. Check the cross-section and the unit of strain."
+    elif not line.nonlinearity < WAVY:
+        cause = "No part of the first loading is straight."
+    elif line.low > MAX_LINE_START * yield_stress:
+        cause = f"The curve is straight only above {format_number(line.low, 3)} MPa, as when an extensometer slips."
+    elif abs(toe) > MAX_TOE * yield_stress / line.modulus:
+        cause = f"The curve starts with a toe region of more than {100 * MAX_TOE:g} % of its elastic strain."
     else:
         return []
-    message = (
-        f"E = {format_number(line.modulus)} MPa is unsure: {doubt}. Prefer a modulus that was measured on its own."
-    )
-    return [Notice(code="modulus_unsure", message=message)]
+    message = f"E = {format_number(line.modulus)} MPa is uncertain. {cause} Use a separately measured modulus."
+    return [codes.MODULUS_UNSURE.notice(message)]
 
 
 def _upper_yield(strain: FloatArray, stress: FloatArray, line: ElasticLine) -> float | None:
-    """ReH: a peak before 0.2 % of plastic strain from which the stress falls while the strain goes on."""
-    onward = (strain >= np.maximum.accumulate(strain)) & (np.maximum.accumulate(stress) >= line.high)
-    plastic, stress, noise = line.plastic_strain(strain, stress)[onward], stress[onward], noise_of(stress)
+    """ReH: a peak before 0.2 % of plastic strain, after which the stress falls while the strain increases."""
+    loading = (strain >= np.maximum.accumulate(strain)) & (np.maximum.accumulate(stress) >= line.high)
+    plastic, stress, noise = line.plastic_strain(strain, stress)[loading], stress[loading], noise_of(stress)
     early, later = stress[plastic < OFFSET], stress[(plastic >= OFFSET) & (plastic < 3 * OFFSET)]
-    if len(early) and len(later) and early.max() - np.percentile(later, 25) > max(_YIELD_DROP * early.max(), 8 * noise):
-        return float(early.max())
-    return None
-
-
-def _uniform_elongation(strain: FloatArray, strength: TensileStrength, line: ElasticLine | None) -> float | None:
-    if line is None or strength.tensile is None:
+    if not (len(early) and len(later)):
         return None
-    return max(strain[strength.at] - line.origin - strength.tensile / line.modulus, 0.0)
+    peak = float(early.max())
+    return peak if peak - np.percentile(later, 25) > max(MIN_YIELD_DROP * peak, YIELD_DROP_NOISES * noise) else None
 
 
-def _thinned(strain: FloatArray, stress: FloatArray, line: ElasticLine | None) -> MonotonicCurve:
-    """The first loading, with the toe replaced by the elastic line. Points crowd at small strains, where it bends."""
-    if line is None:
-        return MonotonicCurve()
+def _thinned(strain: FloatArray, stress: FloatArray, line: ElasticLine) -> MonotonicCurve:
+    """The first loading, with the toe replaced by the elastic line. The points are densest where the curve bends."""
     start = int(np.argmax(stress >= line.low))
     strain, stress = strain[start:] - line.origin, stress[start:]
-    widest = np.sum(strain < 2 * OFFSET) / 8
-    strain, stress = smoothed(strain, 1e-5, widest), smoothed(stress, 1e-3 * line.high, widest)
+    window = np.sum(strain < 2 * OFFSET) / 8
+    strain, stress = smoothed(strain, 1e-5, window), smoothed(stress, 1e-3 * line.high, window)
     reached = np.maximum.accumulate(strain)
     steps = reached[-1] * np.linspace(0, 1, _CURVE_POINTS) ** 2.5
     kept = np.union1d(np.searchsorted(reached, steps), [np.argmax(stress)])

@@ -1,25 +1,25 @@
-"""The outcome of a tensile test."""
+"""The results of a tensile test."""
 
 from strainfit.core.models import Answer, Result
 
 
 class MonotonicCurve(Result):
-    """A few hundred points of engineering strain and stress, from the corrected origin to fracture."""
+    """About 150 points of engineering strain and stress, from the corrected origin to the last valid strain."""
 
     strain: list[float] = []
     stress: list[float] = []
 
 
 class Tensile(Answer):
-    """Engineering measures in MPa and mm/mm, but for the true `fracture_ductility` and `fracture_strength`."""
+    """Engineering values in MPa and mm/mm, except for the true `fracture_ductility` and `fracture_strength`."""
 
     modulus: float | None = None
     yield_strength: float | None = None  # Rp0.2
-    upper_yield_strength: float | None = None  # ReH, only where the curve has a yield point
+    upper_yield_strength: float | None = None  # ReH, only if the curve has a yield point
     tensile_strength: float | None = None  # Rm
     uniform_elongation: float | None = None  # the plastic strain at Rm
     reduction_of_area: float | None = None  # Z, a fraction
     fracture_ductility: float | None = None  # δf = −ln(1 − Z)
-    fracture_strength: float | None = None  # the force at fracture over the fracture area
+    fracture_strength: float | None = None  # the force at fracture divided by the area after fracture
     elastic_range: tuple[float, float] | None = None  # the stresses between which E was fitted
     curve: MonotonicCurve = MonotonicCurve()

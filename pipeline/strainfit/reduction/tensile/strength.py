@@ -1,117 +1,114 @@
-"""The tensile strength and the true fracture strength, and whether the record goes far enough to show them."""
+"""The tensile strength and the true fracture strength, and whether the record is long enough to show them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from strainfit.core.arrays import FloatArray
+from strainfit.core.catalogue import tensile as codes
 from strainfit.core.models import Notice
 from strainfit.core.numbers import format_number
 from strainfit.reduction.tensile.elastic import OFFSET, ElasticLine
 from strainfit.reduction.tensile.noise import noise_of, smoothed
 
-_PEAK_NOISE = 4e-4  # of the stress: what may be left of noise, whose highest sample would else pass for Rm
-_PAST_THE_PEAK = 0.003
-_LONGEST_PLATEAU = 0.03  # of plastic strain: a fall before this may be a yield point's
-_DRAWN_OUT = 0.25  # of Rm: a force that sinks this low with no drop has no value at fracture
-_NO_NECK = 0.05  # of the section: how much more than its even thinning a specimen without a neck has lost
+# The stress is smoothed to this relative noise. Otherwise its highest noisy sample would be taken for Rm.
+PEAK_NOISE = 4e-4
+# Necking lowers the stress by more than this fraction, this multiple of earlier serrations, and this of the noise.
+MIN_NECKING_FALL, NECKING_SERRATIONS, NECKING_NOISES = 0.003, 2.0, 7.0
+# A fall that ends before this plastic strain may be that of a yield point, followed by its plateau.
+MAX_PLATEAU_STRAIN = 0.03
+# Unloading is judged between these fractions of the stress, where the samples are clearly inside the drop.
+UNLOADING_RANGE = (0.3, 0.8)
+# It is elastic if its slope is within this factor of E. At fracture the strain does not decrease.
+UNLOADING_TOLERANCE = 2.0
+# Without a neck, Z exceeds the uniform reduction of area by less than this.
+MAX_LOCAL_REDUCTION = 0.05
+# A force that decreases gradually to this fraction of its maximum has no definite value at fracture.
+MIN_FRACTURE_FORCE = 0.25
+# A neck with more than this Z lowers the force below this fraction of its maximum before the specimen breaks.
+DEEP_NECK, MAX_NECKED_FORCE = 1 / 3, 0.97
 
 
 @dataclass(frozen=True)
 class TensileStrength:
-    """`at` is the sample of the highest stress, and `last` the stress before the final drop or at the record's end."""
+    """`peak` is the index of the highest stress. `last` is the stress before the final drop or at the record's end."""
 
     tensile: float | None
-    at: int
+    peak: int
     last: float
     dropped: bool
-    notices: list[Notice] = field(default_factory=list)
 
 
 def find_strength(
     strain: FloatArray, stress: FloatArray, dropped: bool, line: ElasticLine | None, reduction: float | None
-) -> TensileStrength:
-    """Of the samples up to the final drop, if the force `dropped`. The highest stress is Rm if no more could come."""
+) -> tuple[TensileStrength, list[Notice]]:
+    """The samples end at the final drop if the force `dropped`. The highest stress is Rm if it could not rise more."""
     noise = noise_of(stress)
-    calm = smoothed(stress, _PEAK_NOISE * stress.max(), np.sum(stress > 0.99 * stress.max() - 6 * noise) / 4)
-    at = int(np.argmax(calm))
-    highest, last = float(calm[at]), float(calm[-1])
-    if _necked(strain, calm, at, line, noise) or _broke_evenly(strain[at], reduction):
-        return TensileStrength(highest, at, last, dropped)
+    stress = smoothed(stress, PEAK_NOISE * stress.max(), np.sum(stress > 0.99 * stress.max() - 6 * noise) / 4)
+    peak = int(np.argmax(stress))
+    strength = TensileStrength(float(stress[peak]), peak, float(stress[-1]), dropped)
+    broke_without_neck = reduction is not None and reduction < strain[peak] / (1 + strain[peak]) + MAX_LOCAL_REDUCTION
+    if _necked(strain, stress, peak, line, noise) or broke_without_neck:
+        return strength, []
     if dropped:
         message = (
-            "The force drops while it is still at its highest, with no necking. Rm holds if the specimen broke there, "
-            "and not if the test was stopped or the specimen slipped."
+            "The force drops directly from its maximum, without necking. Rm is valid if the specimen broke there. "
+            "It is not valid if the test was stopped or the specimen slipped in the grips."
         )
-        return TensileStrength(
-            highest, at, last, dropped, [Notice(code="no_necking", message=message, severity="note")]
-        )
+        return strength, [codes.NO_NECKING.notice(message)]
     message = (
-        "Rm is left out, because the test ends before the force has passed its maximum. "
-        f"It is at least {format_number(highest)} MPa."
+        "Rm is not given, because the test ends before the force has passed its maximum. "
+        f"Rm is at least {format_number(strength.tensile)} MPa. Check that the file holds the whole test."
     )
-    return TensileStrength(None, at, last, dropped, [Notice(code="ends_before_maximum", message=message)])
+    return replace(strength, tensile=None), [codes.ENDS_BEFORE_MAXIMUM.notice(message)]
 
 
-def _necked(strain: FloatArray, stress: FloatArray, at: int, line: ElasticLine | None, noise: float) -> bool:
-    """Whether the force sinks after its peak by more than it wavered before, and not because it was taken off."""
-    fall = stress[at] - stress[-1]
-    wavering = np.percentile((np.maximum.accumulate(stress) - stress)[at * 9 // 10 : at + 1], 90)
-    if fall <= max(_PAST_THE_PEAK * stress[at], 2 * wavering, 7 * noise):
+def _necked(strain: FloatArray, stress: FloatArray, peak: int, line: ElasticLine | None, noise: float) -> bool:
+    """Whether the force falls after its peak by more than its serrations, and not by yielding or unloading."""
+    fall = stress[peak] - stress[-1]
+    serrations = np.percentile((np.maximum.accumulate(stress) - stress)[peak * 9 // 10 : peak + 1], 90)
+    if fall <= max(MIN_NECKING_FALL * stress[peak], NECKING_SERRATIONS * serrations, NECKING_NOISES * noise):
         return False
     if line is None:
         return True
-    plastic = line.plastic_strain(strain[at:], stress[at:])
-    just_yielded = plastic[0] < OFFSET and plastic[-1] < _LONGEST_PLATEAU and strain[-1] - strain[at] > OFFSET / 4
-    return not (just_yielded or _springs_back(strain[at] - strain[-1], fall, line))
+    plastic = line.plastic_strain(strain[peak:], stress[peak:])
+    yield_point = plastic[0] < OFFSET and plastic[-1] < MAX_PLATEAU_STRAIN and strain[-1] - strain[peak] > OFFSET / 4
+    return not (yield_point or _is_elastic(strain[peak] - strain[-1], fall, line))
 
 
 def is_unloading(strain: FloatArray, stress: FloatArray, line: ElasticLine | None) -> bool:
-    """Whether a fall of the force, from its first sample on, runs down the elastic line and so is no fracture."""
-    midway = np.flatnonzero((stress > 0.3 * stress[0]) & (stress < 0.8 * stress[0]))
-    if line is None or len(midway) < 3:
+    """Whether a drop of the force that starts at the first sample follows the elastic line, and so is not fracture."""
+    inside = np.flatnonzero((stress > UNLOADING_RANGE[0] * stress[0]) & (stress < UNLOADING_RANGE[1] * stress[0]))
+    if line is None or len(inside) < 3:
         return False
-    return _springs_back(np.median(strain[0] - strain[midway]), np.median(stress[0] - stress[midway]), line)
+    return _is_elastic(np.median(strain[0] - strain[inside]), np.median(stress[0] - stress[inside]), line)
 
 
-def _springs_back(strain: float, stress: float, line: ElasticLine) -> bool:
-    return bool(0.5 < strain * line.modulus / stress < 2)
-
-
-def _broke_evenly(strain: float, reduction: float | None) -> bool:
-    """A broken specimen whose section shrank no more than its stretch explains had no neck to record."""
-    return reduction is not None and bool(reduction < strain / (1 + strain) + _NO_NECK)
+def _is_elastic(strain_change: float, stress_change: float, line: ElasticLine) -> bool:
+    return bool(1 / UNLOADING_TOLERANCE < strain_change * line.modulus / stress_change < UNLOADING_TOLERANCE)
 
 
 def fracture_strength(
     strength: TensileStrength, reduction: float | None, area_is_missing: bool
 ) -> tuple[float | None, list[Notice]]:
-    """The force just before fracture over the area after it, with no correction for the triaxial stress in the neck."""
+    """The force just before fracture divided by the area after it. The triaxial stress in the neck is not corrected."""
     if reduction is None:
-        lacking = "the original section (--area or --diameter)" if area_is_missing else "the section after fracture"
-        how = (
-            ""
+        message = "Z, δf and the true fracture strength are not given, because " + (
+            "the original cross-section is not known. Give --area or --diameter"
             if area_is_missing
-            else " Give --fracture-area or --fracture-diameter, or the same in the specimen sheet."
+            else "the cross-section after fracture is not known. Give --fracture-area or --fracture-diameter"
         )
-        message = f"Z, δf and the true fracture strength are left out, because {lacking} is not known.{how}"
-        return None, [
-            Notice(code="no_fracture_area", message=message, severity="caution" if area_is_missing else "note")
-        ]
-    if strength.tensile is None or (not strength.dropped and strength.last < _DRAWN_OUT * strength.tensile):
-        cause = (
-            "the record ends before fracture" if strength.tensile is None else "the force sinks away with no final drop"
-        )
-        return None, [
-            Notice(code="no_fracture_force", message=f"The true fracture strength is left out, because {cause}.")
-        ]
-    at_fracture = strength.last / (1 - reduction)
-    if strength.dropped:
-        return at_fracture, []
-    # A neck that took a third of the section has let the force sink well below its peak.
-    cut_short = reduction > 1 / 3 and strength.last > 0.97 * strength.tensile
-    message = "The record shows no final drop, so its last force is taken as the force at fracture."
-    if cut_short:
-        message = "The true fracture strength is left out, because the record ends as necking begins, before fracture."
-        return None, [Notice(code="no_fracture_force", message=message)]
-    return at_fracture, [Notice(code="no_final_drop", message=message, severity="note")]
+        message += ", or the corresponding column of the specimen sheet."
+        return None, [codes.NO_FRACTURE_AREA.notice(message, "caution" if area_is_missing else "note")]
+    if strength.tensile is None:
+        cause = "the record ends before fracture"
+    elif strength.dropped:
+        return strength.last / (1 - reduction), []
+    elif strength.last < MIN_FRACTURE_FORCE * strength.tensile:
+        cause = "the force decreases gradually, without a final drop"
+    elif reduction > DEEP_NECK and strength.last > MAX_NECKED_FORCE * strength.tensile:
+        cause = "the record ends at the start of necking, before fracture"
+    else:
+        message = "The record has no final drop of the force, so its last force is used as the force at fracture."
+        return strength.last / (1 - reduction), [codes.NO_FINAL_DROP.notice(message)]
+    return None, [codes.NO_FRACTURE_FORCE.notice(f"The true fracture strength is not given, because {cause}.")]
