@@ -45,7 +45,7 @@ def random_log(random, defects):
     return replace(plain, **one_of(defects))
 
 
-def judge(log):
+def errors_and_coverage(log):
     """For each criterion the relative error, and whether the interval holds the truth."""
     lives = log.found().lives
     truths = {name: log.life(percent) for name, percent in PERCENTS.items()}
@@ -84,11 +84,11 @@ def main(count=100):
     print(f"{'':18}{'1 % life within 2 %':>20}{'onset bias':>12}{'90 % within':>12}   held: onset  1 %  20 %  false")
     for name, defects in DEFECTS.items():
         logs = [random_log(random, defects) for _ in range(count)]
-        errors, held = (np.array(column) for column in zip(*map(judge, logs), strict=True))
+        errors, held = (np.array(column) for column in zip(*map(errors_and_coverage, logs), strict=True))
         onset, within = errors[:, 0], np.mean(np.abs(errors[:, 1]) <= 0.02)
         print(
             f"{name:18}{within:20.0%}{np.median(onset):+12.1%}{np.quantile(np.abs(onset), 0.9):12.1%}{'':8}",
-            *(f"{share:5.0%}" for share in held.mean(axis=0)),
+            *(f"{fraction:5.0%}" for fraction in held.mean(axis=0)),
             f"{sum(map(has_false_crack, logs)):5}",
         )
     errors = np.abs([error_after_a_climb(random) for _ in range(3 * count)])

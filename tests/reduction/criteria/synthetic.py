@@ -16,7 +16,7 @@ SHAPES = {
     "exponential": lambda x: np.expm1(4 * x) / np.expm1(4),
     "levelling": lambda x: x**2 * (3 - 2 * x),
 }
-# Each is the mean stress as a share of the amplitude, from the cycle and the share of the test that has passed.
+# Each is the mean stress as a fraction of the amplitude, from the cycle and the fraction of the test that has passed.
 MEAN_STRESSES = {
     "none": lambda cycle, age: 0 * age,
     "relaxes early": lambda cycle, age: 0.3 * np.exp(-age / 0.04),
@@ -39,7 +39,11 @@ SOFTENINGS = {
 
 @dataclass(frozen=True)
 class Log:
-    """From the share `onset` of the test on, a crack lowers the peak, by `fall` in the end. `noise` is each peak's."""
+    """From the fraction `onset` of the test on, a crack lowers the tensile peak, finally by `fall`.
+
+    `noise` is that of each peak. The tensile peak also gains `climb` along a parabola whose top is at the onset, and
+    changes by `step` at the fraction `step_at` of the test. The last third of the fall adds `steep_end` to it.
+    """
 
     cycles: int = 2000
     onset: float = 0.7
@@ -52,15 +56,20 @@ class Log:
     spikes: float = 0.0
     serrations: float = 0.0
     wander: float = 0.0
+    climb: float = 0.0
+    step: float = 0.0
+    step_at: float = 0.5
+    steep_end: float = 0.0
     ramp_in: int = 0
     after_fracture: int = 0
     seed: int = 0
 
     def life(self, percent):
         x = np.linspace(0, 1, 20_001)
-        return self.cycles * (
-            self.onset + (1 - self.onset) * np.interp(percent / 100 / self.fall, SHAPES[self.shape](x), x)
-        )
+        return self.cycles * (self.onset + (1 - self.onset) * np.interp(percent / 100, self.crack(x), x))
+
+    def crack(self, x):
+        return self.fall * SHAPES[self.shape](x) + self.steep_end * np.maximum(3 * x - 2, 0) ** 2
 
     def table(self):
         random = np.random.default_rng(self.seed)
@@ -68,10 +77,11 @@ class Log:
         age = cycle / self.cycles
         amplitude = 400 * (1 - SOFTENINGS[self.softening](cycle, age)) * np.minimum(cycle / (self.ramp_in + 1), 1)
         mean = amplitude * MEAN_STRESSES[self.mean_stress](cycle, age)
-        crack = self.fall * SHAPES[self.shape](np.maximum(age - self.onset, 0) / (1 - self.onset))
+        crack = self.crack(np.maximum(age - self.onset, 0) / (1 - self.onset))
         knots = np.linspace(0, 1, 25)
         drift = np.interp(age, knots, random.normal(0, self.wander, len(knots)))
-        stresses = np.array([(mean + amplitude) * (1 - crack + drift), mean - amplitude])
+        level = 1 - self.climb * np.maximum(1 - age / self.onset, 0) ** 2 + self.step * (age > self.step_at)
+        stresses = np.array([(mean + amplitude) * level * (1 - crack + drift), mean - amplitude])
         stresses = np.hstack([stresses, np.tile([[0.0], [stresses[1, -1]]], self.after_fracture)])
         size = stresses.shape
         stresses *= 1 - random.exponential(self.serrations, size) + 0.4 * (random.random(size) < self.spikes)

@@ -2,9 +2,232 @@
 
 from strainfit.core.warning_type import WarningType
 
+CRITERION_ADDED = WarningType(
+    "criterion_added",
+    "note",
+    meaning="A criterion that can detect a crack under load control was added.",
+    trigger=(
+        "The test is load-controlled and no strain_rise criterion was requested. "
+        "{reduction.criteria.lives.LOAD_CONTROL_CRITERION:s} is then added."
+    ),
+    remedy="No action is needed. To use another percentage, request a criterion such as strain_rise_5.",
+)
+LOAD_CONTROL = WarningType(
+    "load_control",
+    "caution",
+    meaning="Criteria that use the stress peaks give no life, because the test is load-controlled.",
+    trigger="The test is load-controlled, and onset, an asymmetry criterion or a load_drop criterion was requested.",
+    remedy=(
+        "Use a strain_rise criterion or fracture. If the test was strain-controlled, set `control: strain` under "
+        "`reduction`."
+    ),
+)
+NO_STRESS_REVERSAL = WarningType(
+    "no_stress_reversal",
+    "caution",
+    meaning="The ratio of peak to valley stress cannot show a crack, because the stress does not reverse.",
+    trigger=(
+        "In the last two thirds of the logged cycles, at most "
+        "{reduction.criteria.indicators.MIN_REVERSING_FRACTION:%} have a tensile peak and a compressive valley of "
+        "more than {reduction.criteria.indicators.MIN_COMPRESSION:%} of that peak. It affects onset and the asymmetry "
+        "criteria."
+    ),
+    remedy="Use another criterion, such as load_drop_25 or fracture.",
+)
+NO_TENSION = WarningType(
+    "no_tension",
+    "caution",
+    meaning="A load_drop criterion gives no life, because the peak stress is not tensile.",
+    trigger="The peak stress is positive in at most one third of the cycles before fracture.",
+    remedy=(
+        "If tension is negative in the file, give --tension negative. For a test in compression, use another criterion."
+    ),
+)
+NO_UNLOADING_MODULUS = WarningType(
+    "no_unloading_modulus",
+    "caution",
+    meaning="A modulus_drop criterion gives no life, because no unloading modulus could be measured.",
+    trigger="No cycle has an unloading modulus, as in a log that holds only the peaks.",
+    remedy="Add a file with complete hysteresis loops of stress and strain, or use another criterion.",
+)
+NOT_LOGGED_TO_THE_END = WarningType(
+    "not_logged_to_the_end",
+    "caution",
+    meaning="A criterion gives no life, because the data that it needs end before the test does.",
+    trigger=(
+        "The criterion was not met, and its data end before {reduction.criteria.indicators.MIN_LOGGED_FRACTION:%} of "
+        "the cycles under load."
+    ),
+    remedy="Export the hysteresis loops or strains of the whole test, or use another criterion.",
+)
+TOO_FEW_CYCLES = WarningType(
+    "too_few_cycles",
+    "caution",
+    meaning="A criterion gives no life, because too few cycles have the data that it needs.",
+    trigger=(
+        "Fewer than {reduction.criteria.series.MIN_CYCLES} cycles have the quantity that the criterion uses. If the "
+        "whole test is that short, the life is still given as a lower bound, unless the last logarithm of the "
+        "quantity is {reduction.criteria.indicators.MAX_SHORT_TEST_FALL} or more below the median."
+    ),
+    remedy="Export more cycles, or use another criterion.",
+)
 FEW_CYCLES = WarningType(
-    "few_cycles", "caution", meaning="", trigger="", remedy="", other_severities=("note", "critical")
+    "few_cycles",
+    "caution",
+    meaning="The record has too few cycles to detect a crack.",
+    trigger="Fewer than {reduction.criteria.series.MIN_CYCLES} cycles were logged under load.",
+    remedy="Check that the file holds the whole test. If it does, give `life_by_hand` in the specimen sheet.",
 )
 OUTLYING_CYCLES = WarningType(
-    "outlying_cycles", "caution", meaning="", trigger="", remedy="", other_severities=("note", "critical")
+    "outlying_cycles",
+    "note",
+    meaning="Cycles with outlying values were left out of the crack detection.",
+    trigger=(
+        "A single value differs from the median of five by more than {reduction.criteria.series.SPIKE_SCATTERS} "
+        "standard deviations and more than {reduction.criteria.series.MIN_SPIKE:%}. In a run of up to ten cycles, the "
+        "second limit is {reduction.criteria.series.MIN_BURST:%}. Cycles in the first "
+        "{reduction.criteria.onset.SKIPPED_FRACTION:%} of the test are not reported."
+    ),
+    remedy="No action is needed. If there are many, check the load cell and the controller.",
+)
+CYCLES_AFTER_FRACTURE = WarningType(
+    "cycles_after_fracture",
+    "note",
+    meaning="The record continues after fracture, and those cycles are not counted.",
+    trigger=(
+        "The tensile peak stays below {reduction.criteria.ending.NO_LOAD:%} of its highest value, or below "
+        "{reduction.criteria.ending.RESIDUAL_LOAD:%} after dropping by more than a factor of "
+        "{reduction.criteria.ending.SUDDEN_FACTOR} between two logged cycles. The stress range is used instead if the "
+        "peak is below {reduction.criteria.ending.MIN_TENSILE_FRACTION:%} of it."
+    ),
+    remedy=(
+        "No action is needed. If the specimen did not break, correct it with `runout` or `life_by_hand` in the "
+        "specimen sheet."
+    ),
+)
+SNAPPED = WarningType(
+    "snapped",
+    "note",
+    meaning="A sudden loss of load at the end of the record is treated as fracture.",
+    trigger=(
+        "In the last samples, the tensile stress drops to nearly zero within a small part of a cycle, while the "
+        "strain does not decrease. No cycle without load follows."
+    ),
+    remedy="No action is needed. If the specimen did not break, set `runout` in the specimen sheet.",
+)
+STOPPED_AT_FAILURE = WarningType(
+    "stopped_at_failure",
+    "note",
+    meaning="The record ends with a large loss of load or stiffness, which is treated as fracture.",
+    trigger=(
+        "After an onset, the tensile peak (under load control, the stiffness) ends at least "
+        "{reduction.criteria.indicators.FAILURE_LOSS:%} below its stable line. More than half of that loss is enough "
+        "if the fall would reach it within another {reduction.criteria.indicators.EXTRAPOLATED_FRACTION:%} of the "
+        "life."
+    ),
+    remedy="No action is needed. The fracture life then depends on the limit that was set on the machine.",
+)
+SUDDEN_DROP = WarningType(
+    "sudden_drop",
+    "caution",
+    meaning="A sudden drop of the tensile peak in the last cycle is treated as fracture.",
+    trigger=(
+        "Under strain control, the last tensile peak is more than {reduction.criteria.indicators.FAILURE_LOSS:%} "
+        "below those shortly before it. The compressive peak and the strain amplitude keep "
+        "{reduction.criteria.indicators.MIN_COMPLETE_CYCLE:%} of their values, and there is no other sign of "
+        "fracture."
+    ),
+    remedy="Check that the specimen broke. If it did not, set `runout` in the specimen sheet.",
+)
+ENDED_BEFORE_FRACTURE = WarningType(
+    "ended_before_fracture",
+    "note",
+    meaning="The specimen has a crack, but the record ends before fracture.",
+    trigger=(
+        "The peak ratio has an onset, but the load has dropped by less than "
+        "{reduction.criteria.indicators.FAILURE_LOSS:%} and there is no other sign of fracture."
+    ),
+    remedy=(
+        "No action is needed. The criteria that were not met count as runouts. If the test went on, export the rest "
+        "of it."
+    ),
+)
+RATIO_SHIFT = WarningType(
+    "ratio_shift",
+    "caution",
+    meaning="A step down in the ratio of peak to valley stress is not treated as a crack.",
+    trigger=(
+        "The stable trend of the ratio has a step down of more than {reduction.criteria.onset.MIN_DEPTH:%}. Or the "
+        "ratio falls by {reduction.criteria.onset.MIN_DEPTH:%} to {reduction.criteria.onset.CLEAR_DEPTH:%}, starting "
+        "before {reduction.criteria.onset.LATEST_STEP:%} of the test, and the last quarter of the fall is at most "
+        "{reduction.criteria.onset.MIN_GROWTH} times as deep as the second."
+    ),
+    remedy=(
+        "Check whether the test was restarted or the extensometer slipped. If the specimen cracked at that cycle, "
+        "give `life_by_hand` in the specimen sheet."
+    ),
+)
+RATIO_DRIFTS = WarningType(
+    "ratio_drifts",
+    "note",
+    meaning="A steady decrease of the ratio of peak to valley stress is treated as its trend, not as a crack.",
+    trigger=(
+        "The trend of the ratio decreases by more than {reduction.criteria.notices.MIN_DRIFT:%} between "
+        "{reduction.criteria.onset.SETTLING_FRACTION:%} and 100 % of the onset life, or of the test if there is no "
+        "onset."
+    ),
+    remedy="No action is needed if a mean stress was relaxing. Otherwise inspect the specimen for an early crack.",
+)
+RATIO_CLIMBS = WarningType(
+    "ratio_climbs",
+    "caution",
+    meaning="The ratio of peak to valley stress increases before the crack, so the onset may be found late.",
+    trigger=(
+        "The trend of the ratio increases by more than {reduction.criteria.notices.MIN_DRIFT:%} between "
+        "{reduction.criteria.onset.SETTLING_FRACTION:%} and 100 % of the onset life."
+    ),
+    remedy="Check the plot of the ratio. A criterion with a larger percentage, such as asymmetry_20, is less affected.",
+)
+PEAKS_RISE = WarningType(
+    "peaks_rise",
+    "caution",
+    meaning="Both stress peaks rise at the end of the test, as with a crack outside the gauge length.",
+    trigger=(
+        "The peak ratio shows no crack, and both peaks end more than {reduction.criteria.notices.MIN_PEAK_CHANGE:%} "
+        "above their stable lines and above their lowest levels in the second half of the test."
+    ),
+    remedy="Inspect the specimen. Its lives are at best lower bounds, so consider `exclude` in the specimen sheet.",
+)
+COMPRESSION_FALLS = WarningType(
+    "compression_falls",
+    "caution",
+    meaning="The compressive peak falls more than the tensile peak, which a crack does not cause.",
+    trigger=(
+        "The peak ratio shows no crack, and the final loss of the compressive peak exceeds both zero and that of the "
+        "tensile peak by more than {reduction.criteria.notices.MIN_PEAK_CHANGE:%}."
+    ),
+    remedy="If tension is negative in the file, give --tension negative. Otherwise inspect the specimen for buckling.",
+)
+PEAKS_COLLAPSE = WarningType(
+    "peaks_collapse",
+    "caution",
+    meaning="Both stress peaks fall at the end of the test, so their ratio shows no crack.",
+    trigger=(
+        "The peak ratio shows no crack, and both peaks end more than {reduction.criteria.notices.MIN_PEAK_CHANGE:%} "
+        "below their stable lines."
+    ),
+    remedy=(
+        "Inspect the specimen for buckling or many small cracks, and check whether the extensometer slipped. A "
+        "load_drop criterion can still give a life."
+    ),
+)
+PEAKS_FALL_ALIKE = WarningType(
+    "peaks_fall_alike",
+    "note",
+    meaning="A gradual decrease of both stress peaks is treated as cyclic softening, not as a crack.",
+    trigger=(
+        "The peak ratio shows no crack, and both peaks end more than {reduction.criteria.indicators.FAILURE_LOSS:%} "
+        "below their highest values. None of peaks_rise, compression_falls and peaks_collapse applies."
+    ),
+    remedy="No action is needed. If the material should not soften this much, inspect the specimen.",
 )

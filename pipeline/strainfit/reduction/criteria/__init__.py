@@ -1,1 +1,1 @@
-"""The definitions of when a specimen has cracked."""
+"""Failure criteria: the cycle at which a specimen counts as cracked or broken."""

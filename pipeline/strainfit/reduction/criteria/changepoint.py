@@ -1,6 +1,26 @@
-"""Least squares for a trend with a fall from an onset, over every onset, course of trend and shape of fall at once.
+"""Change-point (segmented) regression: a stable trend, and a fall that starts at an unknown onset.
 
-The candidates are averaged by their likelihood. That is steadier than taking the best, and gives the onset's interval.
+The model of the binned series y, at the cycles n, is
+
+    y(n) = level + a1·g1(n) + a2·g2(n) − d·f(n) + error,        a1, a2, d ≥ 0
+
+g1 and g2 are the two terms of a trend model (see `trend.py`), and d is the final depth of the fall. The fall f is zero
+up to the onset τ. After it, with x = (n − τ) / (last cycle − τ), it has one of these shapes:
+
+    f = x^p                          with a power p from 1 to MAX_POWER          curvature c = p − 1
+    f = (e^(k·x) − 1) / (e^k − 1)    with a rate k from GROWTH_RATES             curvature c = k / 2
+
+A candidate is one onset, one trend model and one shape. It is linear in level, a1, a2 and d, so weighted least squares
+gives them in closed form. With the weights w = 1 / variance and the m parameters of the trend model,
+
+    χ² = Σ w·(y − model)² + TERM_PENALTY·m
+
+and exp(−χ²/2) is the penalised profile likelihood of the candidate. The result is the average of all candidates
+(likelihood-weighted model averaging), which varies less than the best one. With the spacing Δτ of the onsets,
+
+    P ∝ exp(−(χ² + penalty·c) / 2)·Δτ
+
+The onset is the median of τ under P with penalty = CURVATURE_PENALTY. Its interval is the central 95 % with no penalty.
 """
 
 from dataclasses import dataclass
@@ -8,28 +28,36 @@ from dataclasses import dataclass
 import numpy as np
 
 from strainfit.core.arrays import FloatArray, IntArray
+from strainfit.core.statistics import TAILS
 from strainfit.reduction.criteria.series import Bins
-from strainfit.reduction.criteria.trend import COURSES, Terms, count_choices
+from strainfit.reduction.criteria.trend import TREND_MODELS, TrendTerms, count_parameters
 
-# What a number in the trend, and a unit of a fall's exponent, must save in χ² to be believed.
-TERM_COST = 12.0
-BEND_COST = 20.0
-
-_POWERS = np.linspace(1, 3.25, 19)
-_GROWTHS = np.array([0.5, 1, 1.5, 2, 2.5, 3])
-_BENDS = np.concatenate([_POWERS - 1, _GROWTHS / 2])
-_AVERAGED = 150
-_KEPT_COURSES = 8
+# A parameter of the trend must lower χ² by this much, so that scatter is not fitted as a trend.
+TERM_PENALTY = 12.0
+# A strongly curved fall fits almost any data with an onset that is far too early, so curvature costs this much χ².
+CURVATURE_PENALTY = 20.0
+# The shapes of the fall. More curved ones are not needed, since only the start of a fall is fitted in the end.
+MAX_POWER = 3.25
+GROWTH_RATES = np.array([0.5, 1, 1.5, 2, 2.5, 3])
+# The onset is at least this multiple of the first fitted cycle, so that some data are left for the trend.
+EARLIEST_ONSET = 1.5
+# The penalty moves the onset later, so the interval is extended to at least this quantile of the penalised P.
+MIN_UPPER_QUANTILE = 0.9
+# To save time, the fine search keeps only the onsets above this probability, and this many of the best trend models.
+MIN_PROBABILITY = 1e-4
+KEPT_MODELS = 8
+# To save time, the mean curves are taken over a systematic sample of this many candidates.
+SAMPLE_SIZE = 150
+# Prevents division by zero where a term is absent.
 _TINY = 1e-12
 
 
 @dataclass(frozen=True)
-class Knee:
-    """A fitted trend and fall.
+class ChangePoint:
+    """The averaged fit: the `onset` with its interval from `low` to `high`, and the fitted curves.
 
-    A fall that starts ever so gently fits almost any data, with an onset far too early. So `onset` is that of the
-    straightest fall that the data support, while `low` and `high` hold every shape alike. `gain` is the χ² that the
-    fall saves. `fall` is given at the bins; `trend` and its standard `error` there and then at the further cycles.
+    `gain` is the likelihood-ratio statistic: the lowest χ² without a fall, minus the lowest χ² with one.
+    `fall` is d·f at the bins. `trend` and its standard `error` are given at the bins and then at the later cycles.
     """
 
     onset: float
@@ -41,101 +69,121 @@ class Knee:
     fall: FloatArray
 
 
-def fit_knee(bins: Bins, variance: FloatArray, terms: Terms, further: FloatArray) -> Knee:
-    """Search every onset coarsely, then the likely ones finely."""
+def fit_change_point(bins: Bins, variance: FloatArray, terms: TrendTerms, later_cycles: FloatArray) -> ChangePoint:
+    """Search all onsets on a coarse grid, and then the probable ones on a fine grid."""
     n = bins.cycle
-    earliest = max(n[1], min(1.5 * n[0], n[-3]))
+    earliest = max(n[1], min(EARLIEST_ONSET * n[0], n[-3]))
     onsets = n[-1] - np.geomspace(n[-1] - earliest, (n[-1] - n[-2]) / 2, 14)
     onsets = np.union1d(onsets, np.linspace(earliest, n[-2], 16)[1:])
-    coarse = _Candidates(bins, variance, terms, onsets, COURSES, slice(None, None, 4))
-    odds = coarse.odds(0) + coarse.odds(BEND_COST)
-    likely = np.flatnonzero(odds.sum(axis=(1, 2)) > 1e-4)
+    coarse = _CandidateFits(bins, variance, terms, onsets, TREND_MODELS, slice(None, None, 4))
+    either = coarse.probability(0) + coarse.probability(CURVATURE_PENALTY)
+    likely = np.flatnonzero(either.sum(axis=(1, 2)) > MIN_PROBABILITY)
     first, last = onsets[max(likely[0] - 2, 0)], onsets[min(likely[-1] + 2, len(onsets) - 1)]
-    courses = COURSES[np.argsort(coarse.misfit.min(axis=(0, 2)), kind="stable")[:_KEPT_COURSES]]
-    fine = _Candidates(bins, variance, terms, np.linspace(first, last, 40), courses, slice(None))
-    odds, straight = fine.odds(0), fine.odds(BEND_COST)
-    low, high = fine.onset(odds, 0.025), max(fine.onset(odds, 0.975), fine.onset(straight, 0.9))
-    onset = fine.onset(straight, 0.5)
-    gain = coarse.misfit_without_fall() - min(coarse.misfit.min(), fine.misfit.min())
-    return Knee(onset, low, high, float(gain), *fine.curves(odds, further))
+    models = TREND_MODELS[np.argsort(coarse.chi2.min(axis=(0, 2)), kind="stable")[:KEPT_MODELS]]
+    fine = _CandidateFits(bins, variance, terms, np.linspace(first, last, 40), models, slice(None))
+    plain, penalised = fine.probability(0), fine.probability(CURVATURE_PENALTY)
+    return ChangePoint(
+        fine.onset_quantile(penalised, 0.5),
+        fine.onset_quantile(plain, TAILS[0]),
+        max(fine.onset_quantile(plain, TAILS[1]), fine.onset_quantile(penalised, MIN_UPPER_QUANTILE)),
+        float(coarse.solve(d=np.zeros(1))[2].min() - min(coarse.chi2.min(), fine.chi2.min())),
+        *fine.mean_curves(plain, later_cycles),
+    )
 
 
-class _Candidates:
-    """Arrays are indexed by onset, course and shape.
+class _CandidateFits:
+    """The least-squares fits of all candidates at once. Arrays are indexed by onset, trend model and shape.
 
-    The level is removed and each course's two terms are made orthonormal, so that a fit is a few products.
+    y, g and f have their weighted means subtracted, which removes the level, and are multiplied by √w. A name such as
+    `gf` is the dot product g·f over the bins. Gram-Schmidt (QR) makes the two trend terms orthonormal:
+
+        g1 = r11·q1        g2 = r12·q1 + r22·q2
+
+    `q1y` is q1·y, and so on. With the trend projected out (Frisch-Waugh-Lovell theorem), the sums of products are
+
+        s_yy = y·y − q1y² − q2y²        s_ff = f·f − q1f² − q2f²        s_fy = f·y − q1f·q1y − q2f·q2y
+
+    and the solution is
+
+        d  = max(−s_fy / s_ff, 0)
+        a2 = (q2y + d·q2f) / r22
+        a1 = (q1y + d·q1f − r12·a2) / r11
+        χ² = s_yy + 2·d·s_fy + d²·s_ff + TERM_PENALTY·m
     """
 
     def __init__(
-        self, bins: Bins, variance: FloatArray, terms: Terms, onsets: FloatArray, courses: IntArray, shapes: slice
+        self, bins: Bins, variance: FloatArray, terms: TrendTerms, onsets: FloatArray, models: IntArray, shapes: slice
     ) -> None:
-        self.bins, self.terms, self.onsets, self.courses, self.bends = bins, terms, onsets, courses, _BENDS[shapes]
-        self.weight = 1 / variance
-        share, root = self.weight / self.weight.sum(), np.sqrt(self.weight)
-        columns, self.falls = terms(bins.cycle, onsets), _falls(bins.cycle, onsets, shapes)
-        self.level, self.term_means, self.fall_means = bins.value @ share, columns @ share, self.falls @ share
-        y = (bins.value - self.level) * root
-        g = (columns - self.term_means[..., None]) * root
-        f = (self.falls - self.fall_means[..., None]) * root
+        self.bins, self.terms, self.onsets, self.models, self.w = bins, terms, onsets, models, 1 / variance
+        self.falls, self.curvature = _fall_shapes(bins.cycle, onsets, shapes)
+        columns, fraction, root_w = terms(bins.cycle, onsets), self.w / self.w.sum(), np.sqrt(self.w)
+        self.y_mean, self.g_mean, self.f_mean = bins.value @ fraction, columns @ fraction, self.falls @ fraction
+        y = (bins.value - self.y_mean) * root_w
+        g = (columns - self.g_mean[..., None]) * root_w
+        f = (self.falls - self.f_mean[..., None]) * root_w
 
         gg, gf, gy = g @ g.swapaxes(1, 2), g @ f.swapaxes(1, 2), (g @ y)[..., None]
-        i, j = courses.T
-        self.norm1 = np.sqrt(gg[:, i, i] + _TINY)[..., None]
-        self.overlap = gg[:, i, j][..., None] / self.norm1
-        self.norm2 = np.sqrt(np.maximum(gg[:, j, j][..., None] * (1 + 1e-9) - self.overlap**2, _TINY))
-        self.y1, self.f1 = gy[:, i] / self.norm1, gf[:, i] / self.norm1
-        self.y2 = (gy[:, j] - self.overlap * self.y1) / self.norm2
-        self.f2 = (gf[:, j] - self.overlap * self.f1) / self.norm2
-        self.yy = y @ y - self.y1**2 - self.y2**2
-        self.ff = np.maximum((f**2).sum(axis=2)[:, None] - self.f1**2 - self.f2**2, _TINY)
-        self.fy = (f @ y)[:, None] - self.f1 * self.y1 - self.f2 * self.y2
-        self.depth = np.maximum(-self.fy / self.ff, 0)
-        self.size1, self.size2, self.misfit = self._solve(self.depth)
+        first, second = models.T
+        self.r11 = np.sqrt(gg[:, first, first] + _TINY)[..., None]
+        self.r12 = gg[:, first, second][..., None] / self.r11
+        self.r22 = np.sqrt(np.maximum(gg[:, second, second][..., None] * (1 + 1e-9) - self.r12**2, _TINY))
+        self.q1y, self.q1f = gy[:, first] / self.r11, gf[:, first] / self.r11
+        self.q2y = (gy[:, second] - self.r12 * self.q1y) / self.r22
+        self.q2f = (gf[:, second] - self.r12 * self.q1f) / self.r22
+        self.s_yy = y @ y - self.q1y**2 - self.q2y**2
+        self.s_ff = np.maximum((f**2).sum(axis=2)[:, None] - self.q1f**2 - self.q2f**2, _TINY)
+        self.s_fy = (f @ y)[:, None] - self.q1f * self.q1y - self.q2f * self.q2y
+        self.d = np.maximum(-self.s_fy / self.s_ff, 0)
+        self.a1, self.a2, self.chi2 = self.solve(self.d)
 
-    def misfit_without_fall(self) -> float:
-        return float(self._solve(np.zeros(1))[2].min())
+    def solve(self, d: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """a1, a2 and χ² for falls of depth d. A candidate that needs a negative a1 or a2 gets an infinite χ²."""
+        a2 = (self.q2y + d * self.q2f) / self.r22
+        a1 = (self.q1y + d * self.q1f - self.r12 * a2) / self.r11
+        chi2 = self.s_yy + TERM_PENALTY * count_parameters(self.models)[:, None] + d * (2 * self.s_fy + d * self.s_ff)
+        return a1, a2, np.where((a1 >= 0) & (a2 >= 0), chi2, np.inf)
 
-    def odds(self, bend_cost: float) -> FloatArray:
-        misfit = self.misfit + bend_cost * self.bends
-        odds = np.exp(np.maximum(misfit.min() - misfit, -200) / 2) * np.gradient(self.onsets)[:, None, None]
-        return odds / odds.sum()
+    def probability(self, penalty: float) -> FloatArray:
+        """P of each candidate. The lower limit of the exponent avoids underflow."""
+        chi2 = self.chi2 + penalty * self.curvature
+        likelihood = np.exp(np.maximum(chi2.min() - chi2, -200) / 2) * np.gradient(self.onsets)[:, None, None]
+        return likelihood / likelihood.sum()
 
-    def onset(self, odds: FloatArray, probability: float) -> float:
-        chance = odds.sum(axis=(1, 2))
-        return float(np.interp(probability, np.cumsum(chance) - chance / 2, self.onsets))
+    def onset_quantile(self, probability: FloatArray, level: float) -> float:
+        marginal = probability.sum(axis=(1, 2))
+        return float(np.interp(level, np.cumsum(marginal) - marginal / 2, self.onsets))
 
-    def curves(self, odds: FloatArray, further: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
-        """The mean trend, its standard error and the mean fall, over an even sample of the candidates."""
-        drawn = np.searchsorted(np.cumsum(odds), (np.arange(_AVERAGED) + 0.5) / _AVERAGED)
-        each = at, course, shape = np.unravel_index(drawn, odds.shape)
-        columns = self.terms(np.concatenate([self.bins.cycle, further]), self.onsets) - self.term_means[..., None]
-        one, two = (columns[at, term[course]] for term in self.courses.T)
-        size1, size2, depth, f1, f2, ff = (
-            array[each][:, None] for array in (self.size1, self.size2, self.depth, self.f1, self.f2, self.ff)
+    def mean_curves(
+        self, probability: FloatArray, later_cycles: FloatArray
+    ) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """The mean trend, its standard error and the mean fall.
+
+        By the law of total variance, the trend's variance is that between the candidates plus the mean of
+
+            within = 1 / Σw + q1² + q2² + (f_mean + q1·q1f + q2·q2f)² / s_ff
+        """
+        sample = np.searchsorted(np.cumsum(probability), (np.arange(SAMPLE_SIZE) + 0.5) / SAMPLE_SIZE)
+        index = onset, model, shape = np.unravel_index(sample, probability.shape)
+        columns = self.terms(np.concatenate([self.bins.cycle, later_cycles]), self.onsets) - self.g_mean[..., None]
+        g1, g2 = (columns[onset, term[model]] for term in self.models.T)
+        a1, a2, d, q1f, q2f, s_ff = (
+            array[index][:, None] for array in (self.a1, self.a2, self.d, self.q1f, self.q2f, self.s_ff)
         )
-        fall_mean = self.fall_means[at, shape][:, None]
-        trends = self.level + depth * fall_mean + size1 * one + size2 * two
-        unit1 = one / self.norm1[at, course]
-        unit2 = (two - self.overlap[at, course] * unit1) / self.norm2[at, course]
-        within = 1 / self.weight.sum() + unit1**2 + unit2**2 + (fall_mean + unit1 * f1 + unit2 * f2) ** 2 / ff
+        f_mean = self.f_mean[onset, shape][:, None]
+        trends = self.y_mean + d * f_mean + a1 * g1 + a2 * g2
+        q1 = g1 / self.r11[onset, model]
+        q2 = (g2 - self.r12[onset, model] * q1) / self.r22[onset, model]
+        within = 1 / self.w.sum() + q1**2 + q2**2 + (f_mean + q1 * q1f + q2 * q2f) ** 2 / s_ff
         error = np.sqrt(within.mean(axis=0) + trends.var(axis=0))
-        return trends.mean(axis=0), error, (depth * self.falls[at, shape]).mean(axis=0)
-
-    def _solve(self, depth: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
-        """The sizes of the two terms, and the χ² with their cost, for falls of a given depth."""
-        size2 = (self.y2 + depth * self.f2) / self.norm2
-        size1 = (self.y1 + depth * self.f1 - self.overlap * size2) / self.norm1
-        cost = TERM_COST * count_choices(self.courses)[:, None]
-        misfit = self.yy + cost + depth * (2 * self.fy + depth * self.ff)
-        return size1, size2, np.where((size1 >= 0) & (size2 >= 0), misfit, np.inf)
+        return trends.mean(axis=0), error, (d * self.falls[onset, shape]).mean(axis=0)
 
 
-def _falls(cycle: FloatArray, onsets: FloatArray, shapes: slice) -> FloatArray:
-    """Powers and exponentials of the cycles since the onset, indexed by onset, shape and cycle. Each ends at 1."""
-    since = np.maximum(cycle - onsets[:, None], 0) / (cycle[-1] - onsets[:, None])
-    begun = since > 0
-    x, growths = since[begun], _GROWTHS[:, None]
-    values = np.vstack([np.exp(_POWERS[:, None] * np.log(x)), np.expm1(growths * x) / np.expm1(growths)])[shapes]
+def _fall_shapes(cycle: FloatArray, onsets: FloatArray, shapes: slice) -> tuple[FloatArray, FloatArray]:
+    """The falls f, indexed by onset, shape and cycle, and the curvature c of each shape."""
+    progress = np.maximum(cycle - onsets[:, None], 0) / (cycle[-1] - onsets[:, None])
+    begun = progress > 0
+    x, p, k = progress[begun], np.linspace(1, MAX_POWER, 19)[:, None], GROWTH_RATES[:, None]
+    values = np.vstack([np.exp(p * np.log(x)), np.expm1(k * x) / np.expm1(k)])[shapes]
     falls = np.zeros((len(onsets), len(values), len(cycle)))
     falls.swapaxes(0, 1)[:, begun] = values
-    return falls
+    return falls, np.append(p - 1, k / 2)[shapes]

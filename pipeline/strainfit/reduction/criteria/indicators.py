@@ -1,4 +1,4 @@
-"""What a specimen's cycles say about a crack, worked out once for all criteria."""
+"""The quantities that indicate a crack or fracture. Each is computed once for all criteria."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -6,37 +6,61 @@ from functools import cached_property
 import numpy as np
 
 from strainfit.core.arrays import FloatArray
+from strainfit.core.catalogue import criteria as codes
+from strainfit.core.catalogue.records import NO_STRAIN
+from strainfit.core.warning_type import WarningType
 from strainfit.reduction.averages import median
-from strainfit.reduction.criteria.crossing import find_crossing
+from strainfit.reduction.criteria.crossing import Crossing, find_crossing
 from strainfit.reduction.criteria.ending import find_ending
-from strainfit.reduction.criteria.onset import FEWEST_CYCLES, Course, Crossing, find_course
-from strainfit.reduction.criteria.series import Series, running_median
+from strainfit.reduction.criteria.onset import Detection, detect_onset
+from strainfit.reduction.criteria.series import MIN_CYCLES, Series, running_median
 from strainfit.reduction.criteria.trend import Trend, straight_trend
 from strainfit.reduction.model import Control
 from strainfit.reduction.table import CycleTable
 
+# A reference line is fitted between these fractions of the onset life: after early softening, and before the crack.
+LINE_RANGE = (0.45, 0.9)
+# If the peak ratio shows no crack, a bend in another quantity before this fraction of the test is softening.
+MIN_STABLE_FRACTION = 0.55
+# A quantity that ends before this fraction of the test cannot show that its criterion was never met.
+MIN_LOGGED_FRACTION = 0.95
+# A test with too few cycles for a trend still gives a lower bound, unless the logarithm has fallen by this much.
+MAX_SHORT_TEST_FALL = 0.15
+
+# The peak ratio is meaningless if the compression is below this fraction of the peak, since a crack does not close.
+MIN_COMPRESSION = 0.1
+# More than this fraction of the cycles must have such compression. Early ones are exempt, since mean stress relaxes.
+MIN_REVERSING_FRACTION = 0.7
+# A nearly broken specimen loses compression too. So a ratio that recovers by this much is cut off at its minimum,
+MIN_RECOVERY = 0.08
+# if that minimum comes after this multiple of half the rows. An earlier one is a dip in the stable phase.
+EARLIEST_COLLAPSE = 1.5
+
 # A machine is stopped at about this loss of load or stiffness, so a record that ends there ends in failure.
 FAILURE_LOSS = 0.25
-
-_STABLE_STRETCH = (0.45, 0.9)
-_LEAST_COMPRESSION = 0.1
-_RECOVERY = 0.08
-_AS_BEFORE = 0.9
-# The search for a crack passes over a drop in the last row as a spike, so that row is held against these.
-_SHORTLY_BEFORE = slice(-25, -10)
+# With more rows than this, the loss is the median of the last three. With fewer, it changes too much from row to row.
+MIN_ROWS_FOR_MEDIAN = 100
+# A brittle specimen breaks before that loss. So a fall of this many standard deviations per row is extrapolated
+STEEP_SCATTERS = 3.0
+# over this fraction of the life.
+EXTRAPOLATED_FRACTION = 0.01
+# A drop in the last row is removed from a series as an outlier, so that row is compared with these rows before it.
+REFERENCE_ROWS = (-25, -10)
+# The last cycle was complete if its compression and its strain amplitude reach this fraction of those before it.
+MIN_COMPLETE_CYCLE = 0.9
+# Where the compression exceeds this multiple of the tensile peak, the peak is too small to show fracture.
+MAX_COMPRESSION = 3.0
 
 
 class UnusableError(Exception):
-    """The record cannot show what a criterion looks for. `reason` follows "No life is given, since"."""
+    """The record cannot show what a criterion looks for. `reason` says why, in whole sentences."""
 
-    def __init__(self, code: str, reason: str) -> None:
-        super().__init__(code, reason)
-        self.code = code
-        self.reason = reason
+    def __init__(self, warning: WarningType, reason: str) -> None:
+        self.warning, self.reason = warning, reason
 
 
 @dataclass(frozen=True)
-class Watched:
+class Indicator:
     """A series with the trend that it is measured from, and the cycle from which to look for a fall."""
 
     series: Series
@@ -50,163 +74,172 @@ class Watched:
         if self.trend is not None and self.start is not None:
             found = find_crossing(self.series, self.trend, self.start, -np.log(factor))
         if found is None and self.ends_early:
-            reason = f"what it needs was logged only up to cycle {self.series.cycle[-1]:.0f}, and was not met by then"
-            raise UnusableError("not_logged_to_the_end", reason)
+            raise UnusableError(
+                codes.NOT_LOGGED_TO_THE_END,
+                f"The required data were logged only up to cycle {self.series.cycle[-1]:.0f}, and the criterion was "
+                "not met by then. Export the whole test, or use another criterion.",
+            )
         return found
 
     def final_loss(self) -> float:
-        """The share by which the last cycles lie below the trend. A gain is negative."""
+        """The fraction by which the last cycles lie below the trend. It is negative if they lie above it."""
         if self.trend is None:
             return 0.0
-        rows = slice(-3 if len(self.series) > 100 else -1, None)
+        rows = slice(-3 if len(self.series) > MIN_ROWS_FOR_MEDIAN else -1, None)
         return float(-np.expm1(np.median(self.series.value[rows] - self.trend.at(self.series.cycle[rows]))))
 
 
 class CrackIndicators:
-    """Only the cycles before fracture are looked at. Asking for what the record cannot show raises `UnusableError`."""
+    """Uses only the cycles before fracture. An indicator that the record cannot give raises `UnusableError`."""
 
     def __init__(self, table: CycleTable, control: Control, snapped: bool = False) -> None:
-        self.table = table
-        self.control = control
-        self.snapped = snapped
+        self.table, self.control, self.snapped = table, control, snapped
         self.ending = find_ending(table)
-        self._loaded = slice(self.ending.rows)
-        self._peak, self._valley = table.peak_stress[self._loaded], table.valley_stress[self._loaded]
-        self.watched: list[Series] = []
+        self._loaded = table.rows(slice(self.ending.rows))
+        self._peak, self._valley = self._loaded.peak_stress, self._loaded.valley_stress
+        self.outlying_cycles: set[int] = set()  # of all indicators that have been used
 
     @cached_property
-    def ratio(self) -> Watched:
-        """Peak stress / |valley stress|, against its stable trend."""
+    def ratio(self) -> Indicator:
+        """The peak ratio, peak stress / |valley stress|, against its stable trend."""
         series, onset = self._ratio_series, self.onset
-        trend = self.ratio_course.trend if self.ratio_course else None
-        return Watched(series, trend, (onset.low + 2 * onset.cycle) / 3 if onset else None)
+        trend = self.ratio_detection.trend if self.ratio_detection else None
+        return Indicator(series, trend, (onset.low + 2 * onset.cycle) / 3 if onset else None)
 
     @cached_property
-    def ratio_course(self) -> Course | None:
-        """None where the ratio shows nothing."""
+    def ratio_detection(self) -> Detection | None:
+        """None if the record has no usable peak ratio."""
         try:
             series = self._ratio_series
         except UnusableError:
             return None
-        return find_course(series) if len(series) >= FEWEST_CYCLES else None
+        return detect_onset(series) if len(series) >= MIN_CYCLES else None
 
     @property
     def onset(self) -> Crossing | None:
-        return self.ratio_course.onset if self.ratio_course else None
+        return self.ratio_detection.onset if self.ratio_detection else None
 
     @cached_property
-    def peak(self) -> Watched:
+    def peak(self) -> Indicator:
         self._require_strain_control()
         if np.sum(self._peak > 0) <= np.sum(self._peak <= 0) / 2:
-            raise UnusableError("no_tension", "the peak stress is not tensile")
+            raise UnusableError(codes.NO_TENSION, "The peak stress is not tensile. Check the sign of the stress.")
         return self._against_line(self._peak)
 
     @cached_property
-    def valley(self) -> Watched:
+    def valley(self) -> Indicator:
         return self._against_line(-self._valley)
 
     @cached_property
-    def modulus(self) -> Watched:
+    def modulus(self) -> Indicator:
         modulus = self.table.unloading_modulus
         if modulus is None or not np.isfinite(modulus).any():
-            raise UnusableError("no_unloading_modulus", "the unloading modulus needs whole loops of stress and strain")
-        return self._against_line(modulus[self._loaded])
+            raise UnusableError(
+                codes.NO_UNLOADING_MODULUS,
+                "The unloading modulus needs complete hysteresis loops of stress and strain. Add a file that has them.",
+            )
+        return self._against_line(modulus[: self.ending.rows])
 
     @cached_property
-    def stiffness(self) -> Watched:
-        """Stress range / strain range."""
-        if self.table.peak_strain is None or self.table.valley_strain is None:
-            raise UnusableError("no_strain", "the record has no strain")
-        strain_range = (self.table.peak_strain - self.table.valley_strain)[self._loaded]
-        return self._against_line((self._peak - self._valley) / np.where(strain_range > 0, strain_range, np.nan))
+    def stiffness(self) -> Indicator:
+        """Stress amplitude / strain amplitude."""
+        if (strain := self._loaded.strain_amplitude) is None:
+            raise UnusableError(NO_STRAIN, "The record has no strain. Select the strain column, if there is one.")
+        return self._against_line(self._loaded.stress_amplitude / np.where(strain > 0, strain, np.nan))
 
     @cached_property
     def stopped_at_failure(self) -> bool:
-        """Whether the record ends with the load or stiffness so far gone that the machine was stopped for it."""
+        """Whether the record ends with such a loss of load or stiffness that the machine stopped at its limit."""
         try:
-            watched = self.peak if self.control == "strain" else self.stiffness
+            indicator = self.peak if self.control == "strain" else self.stiffness
         except UnusableError:
             return False
-        if watched.trend is None or watched.start is None:
+        if indicator.trend is None or indicator.start is None:
             return False
-        loss, series = watched.final_loss(), watched.series
+        loss, series = indicator.final_loss(), indicator.series
         if self.onset:
-            # A limit is set on the stable load, so softening after the onset counts towards it.
-            softening = watched.trend.at(series.cycle[-1]) - watched.trend.at(self.onset.cycle)
+            # The machine's limit refers to the stable load, so softening after the onset counts towards it.
+            softening = indicator.trend.at(series.cycle[-1]) - indicator.trend.at(self.onset.cycle)
             loss = 1 - (1 - loss) * min(float(np.exp(softening)), 1)
-        # A brittle specimen breaks before the limit. Its last cycles would have reached it within 1 % of the life.
-        rate = -np.diff(series.value[-3:]).max() / np.diff(series.cycle[-3:]).max()
-        steep = loss > FAILURE_LOSS / 2 and rate * min(np.diff(series.cycle[-3:])) > 3 * series.scatter[-1]
-        return bool(loss + steep * rate * 0.01 * series.cycle[-1] >= FAILURE_LOSS)
+        gaps = np.diff(series.cycle[-3:])
+        rate = -np.diff(series.value[-3:]).max() / gaps.max()
+        steep = loss > FAILURE_LOSS / 2 and rate * gaps.min() > STEEP_SCATTERS * series.scatter[-1]
+        return bool(loss + steep * rate * EXTRAPOLATED_FRACTION * series.cycle[-1] >= FAILURE_LOSS)
 
     @cached_property
     def ends_in_sudden_drop(self) -> bool:
-        """Whether the last whole cycle was driven like those before it, and lost as much tension as ends a test."""
+        """Whether the last cycle was complete, and its tensile peak is lower by FAILURE_LOSS than shortly before."""
         rows = np.flatnonzero(np.isfinite(self._peak + self._valley))
-        before = rows[_SHORTLY_BEFORE]
-        if self.control == "load" or len(before) < FEWEST_CYCLES:
+        before = rows[slice(*REFERENCE_ROWS)]
+        if self.control == "load" or len(before) < MIN_CYCLES:
             return False
         peak, valley, last = np.median(self._peak[before]), np.median(self._valley[before]), rows[-1]
-        if not (peak > -valley / 3 > 0 and self._peak[last] < (1 - FAILURE_LOSS) * peak):
+        if not (peak > -valley / MAX_COMPRESSION > 0 and self._peak[last] < (1 - FAILURE_LOSS) * peak):
             return False
         strain = self.table.strain_amplitude
-        cut_short = strain is not None and strain[last] < _AS_BEFORE * median(strain[before])
-        return bool(self._valley[last] < _AS_BEFORE * valley and not cut_short)
+        incomplete = strain is not None and strain[last] < MIN_COMPLETE_CYCLE * median(strain[before])
+        return bool(self._valley[last] < MIN_COMPLETE_CYCLE * valley and not incomplete)
 
-    @property
-    def failed(self) -> bool:
-        return (
-            self.ending.first_unloaded is not None
-            or self.snapped
-            or self.stopped_at_failure
-            or self.ends_in_sudden_drop
-        )
+    @cached_property
+    def fracture(self) -> Crossing | None:
+        """The last loaded cycle, if the specimen failed. In a thinned log, it broke before the next logged cycle."""
+        last, unloaded = self.ending.last_loaded, self.ending.first_unloaded
+        if unloaded is not None:
+            return Crossing(last, last, unloaded - 1)
+        failed = self.snapped or self.stopped_at_failure or self.ends_in_sudden_drop
+        return Crossing(last, last, last) if failed else None
 
     @cached_property
     def _ratio_series(self) -> Series:
         self._require_strain_control()
-        reverses = (-self._valley > _LEAST_COMPRESSION * self._peak) & (self._peak > 0)
+        reverses = (-self._valley > MIN_COMPRESSION * self._peak) & (self._peak > 0)
         late = slice(len(reverses) // 3, None)
-        if reverses[late].sum() <= 0.7 * np.isfinite(self._peak + self._valley)[late].sum():
-            raise UnusableError("no_stress_reversal", "the stress does not swing between tension and compression")
-        return self._before_collapse(self._series(self._peak / np.where(reverses, -self._valley, np.nan)))
-
-    def _before_collapse(self, ratio: Series) -> Series:
-        """A specimen all but broken loses its compressive peak too. That the ratio then recovers means nothing."""
-        if len(ratio) < 2 * FEWEST_CYCLES:
+        if reverses[late].sum() <= MIN_REVERSING_FRACTION * np.isfinite(self._peak + self._valley)[late].sum():
+            raise UnusableError(
+                codes.NO_STRESS_REVERSAL,
+                "The stress does not alternate between tension and compression, so the ratio of peak to valley "
+                "stress cannot show a crack. Use another criterion, such as load_drop_25 or fracture.",
+            )
+        ratio = self._series(self._peak / np.where(reverses, -self._valley, np.nan))
+        if len(ratio) < 2 * MIN_CYCLES:
             return ratio
         smooth, peak = running_median(ratio.value), self._peak[np.isfinite(self._peak)]
         lowest, middle = int(np.argmin(smooth)), len(smooth) // 2
-        recovers = min(smooth[-1], smooth[middle]) > smooth[lowest] + _RECOVERY
-        broken = peak[-1] < (1 - FAILURE_LOSS) * np.median(peak)
-        return ratio.before(ratio.cycle[lowest] + 1) if lowest > 1.5 * middle and recovers and broken else ratio
+        recovers = min(smooth[-1], smooth[middle]) > smooth[lowest] + MIN_RECOVERY
+        collapsed = lowest > EARLIEST_COLLAPSE * middle and peak[-1] < (1 - FAILURE_LOSS) * np.median(peak)
+        return ratio.before(ratio.cycle[lowest] + 1) if recovers and collapsed else ratio
 
-    def _against_line(self, quantity: FloatArray) -> Watched:
+    def _against_line(self, quantity: FloatArray) -> Indicator:
         series = self._series(quantity)
-        if len(series) < FEWEST_CYCLES:
-            return Watched(series)
-        last = float(series.cycle[-1])
-        onset = self.onset or find_course(series).onset
+        if len(series) < MIN_CYCLES:
+            return Indicator(series)
+        last, onset = float(series.cycle[-1]), self.onset or detect_onset(series).onset
         stable = onset.cycle if onset else last
-        if self.ratio_course and not self.onset:
-            # With the ratio sound, an early bend is softening and not the end of the stable stretch.
-            stable = max(stable, 0.55 * last)
-        trend = straight_trend(series, _STABLE_STRETCH[0] * stable, _STABLE_STRETCH[1] * stable)
-        return Watched(
-            series, trend, _STABLE_STRETCH[1] * onset.cycle if onset else None, last < 0.95 * self.ending.last
+        if self.ratio_detection and not self.onset:
+            stable = max(stable, MIN_STABLE_FRACTION * last)
+        return Indicator(
+            series,
+            trend=straight_trend(series, LINE_RANGE[0] * stable, LINE_RANGE[1] * stable),
+            start=LINE_RANGE[1] * onset.cycle if onset else None,
+            ends_early=last < MIN_LOGGED_FRACTION * self.ending.last_loaded,
         )
 
     def _series(self, quantity: FloatArray) -> Series:
-        series = Series.of(self.table.cycle[self._loaded], quantity)
-        # A test of only a few cycles still gives a lower bound, unless the quantity has plainly fallen.
-        short = self.ending.rows < FEWEST_CYCLES and len(series) and series.value[-1] > np.median(series.value) - 0.15
-        if len(series) < FEWEST_CYCLES and not short:
-            raise UnusableError("too_few_cycles", f"fewer than {FEWEST_CYCLES} logged cycles give no stable trend")
-        self.watched.append(series)
+        series = Series.of(self._loaded.cycle, quantity)
+        value, short_test = series.value, self.ending.rows < MIN_CYCLES and len(series) > 0
+        if len(series) < MIN_CYCLES and not (short_test and value[-1] > np.median(value) - MAX_SHORT_TEST_FALL):
+            raise UnusableError(
+                codes.TOO_FEW_CYCLES,
+                f"Fewer than {MIN_CYCLES} logged cycles have the required data, which is too few for a stable trend. "
+                "Export more cycles, or use another criterion.",
+            )
+        self.outlying_cycles.update(series.outliers.tolist())
         return series
 
     def _require_strain_control(self) -> None:
         if self.control == "load":
             raise UnusableError(
-                "load_control", "under load control the machine holds both stress peaks, crack or no crack"
+                codes.LOAD_CONTROL,
+                "Under load control the machine keeps both stress peaks constant, so they cannot show a crack. "
+                "Use a strain_rise criterion or fracture.",
             )

@@ -7,11 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from strainfit.core.arrays import FloatArray
+from strainfit.core.catalogue import criteria as codes
 from strainfit.core.models import Notice
+from strainfit.core.warning_type import WarningType
+from strainfit.reduction.criteria.crossing import Crossing
 from strainfit.reduction.criteria.indicators import CrackIndicators, UnusableError
-from strainfit.reduction.criteria.onset import Crossing
+from strainfit.reduction.criteria.notices import crack_notices
 from strainfit.reduction.criteria.registry import FAMILIES, Criterion, criterion
-from strainfit.reduction.criteria.remarks import remarks
 from strainfit.reduction.model import Control, Life
 from strainfit.reduction.table import CycleTable
 
@@ -20,7 +22,7 @@ LOAD_CONTROL_CRITERION = "strain_rise_10"
 
 @dataclass(frozen=True)
 class CriterionLives:
-    """`ratio_trend` is the stable trend of peak / |valley| for each row of the table, NaN where it does not reach."""
+    """`ratio_trend` is the stable trend of peak / |valley| for each row of the table, and NaN outside its range."""
 
     lives: dict[str, Life]
     ratio_trend: FloatArray | None
@@ -30,60 +32,57 @@ class CriterionLives:
 def find_lives(
     table: CycleTable, criteria: Sequence[str], control: Control = "strain", snapped: bool = False
 ) -> CriterionLives:
-    """Under load control a criterion that can see the crack is added, unless one was asked for.
+    """Under load control, a criterion that can detect the crack is added if none was requested.
 
-    `snapped` says that the samples show the specimen breaking at the end, which its peaks alone cannot.
+    `snapped` says that the samples show a fracture at the end of the record, which the peaks alone cannot show.
     """
-    wanted = [criterion(name) for name in criteria]
-    notices = []
+    wanted, notices = [criterion(name) for name in criteria], []
     if control == "load" and all(each.family is not FAMILIES["strain_rise"] for each in wanted):
         wanted.insert(0, criterion(LOAD_CONTROL_CRITERION))
-        message = f"Under load control a crack shows as a rise in strain, so {LOAD_CONTROL_CRITERION} was added."
-        notices.append(Notice(code="criterion_added", message=message, severity="note"))
+        message = f"Under load control a crack increases the strain, so the criterion {wanted[0].name} was added."
+        notices.append(codes.CRITERION_ADDED.notice(message))
 
-    evidence = CrackIndicators(table, control, snapped)
+    indicators = CrackIndicators(table, control, snapped)
     lives: dict[str, Life] = {}
-    invalid: dict[tuple[str, str], list[str]] = {}
+    invalid: dict[tuple[WarningType, str], list[str]] = {}
     for each in wanted:
         try:
-            lives[each.name] = _life(each.find(evidence), evidence)
+            lives[each.name] = _life(each.family.find(indicators, each.percent / 100), indicators)
         except UnusableError as unusable:
             lives[each.name] = Life(cycles=None, status="invalid")
-            invalid.setdefault((unusable.code, unusable.reason), []).append(each.name)
-    for (code, reason), names in invalid.items():
-        notices.append(Notice(code=code, message=f"No life is given for {', '.join(names)}, since {reason}."))
-    return CriterionLives(_in_order(lives, wanted), _ratio_trend(evidence), notices + remarks(evidence))
+            invalid.setdefault((unusable.warning, unusable.reason), []).append(each.name)
+    for (warning, reason), names in invalid.items():
+        notices.append(warning.notice(f"No life is given for {', '.join(names)}. {reason}"))
+    return CriterionLives(_in_order(lives, wanted), _ratio_trend(indicators), [*notices, *crack_notices(indicators)])
 
 
-def _life(crossing: Crossing | None, evidence: CrackIndicators) -> Life:
-    last = evidence.ending.last
+def _life(crossing: Crossing | None, indicators: CrackIndicators) -> Life:
+    last = indicators.ending.last_loaded
     if crossing is not None:
-        # The life is the first whole cycle past the crossing. The margin keeps rounding errors from adding one.
+        # The life is the first whole cycle after the crossing. The margin keeps rounding errors from adding one.
         cycles = max(min(math.ceil(crossing.cycle - 1e-6), last), 1)
-        latest = max(last, (evidence.ending.first_unloaded or 0) - 1)
+        latest = max(last, (indicators.ending.first_unloaded or 0) - 1)
         low, high = min(max(math.floor(crossing.low), 1), cycles), max(min(math.ceil(crossing.high), latest), cycles)
         return Life(cycles=cycles, status="detected", low=low, high=high)
-    fracture = criterion("fracture").find(evidence)
-    if fracture is None:
-        return Life(cycles=last, status="runout", low=last)
-    return Life(cycles=last, status="at_fracture", low=fracture.low, high=fracture.high)
+    if fracture := indicators.fracture:
+        return Life(cycles=last, status="at_fracture", low=fracture.low, high=fracture.high)
+    return Life(cycles=last, status="runout", low=last)
 
 
 def _in_order(lives: dict[str, Life], wanted: list[Criterion]) -> dict[str, Life]:
-    """Scatter can swap two lives that lie close together. A smaller fall never comes after a larger one."""
+    """Scatter can swap two lives that lie close together, but a smaller fall cannot come after a larger one."""
     ordered = dict(lives)
     next_larger: dict[str, Life] = {}
-    for each in sorted(wanted, key=lambda each: -(each.percent or 0)):
+    for each in sorted(wanted, key=lambda each: -each.percent):
         life, larger = lives[each.name], next_larger.get(each.family.symbol)
         if larger and larger.status == "detected" and (life.cycles or 0) > (larger.cycles or 0):
-            low = min(life.low or 0, larger.low or 0)
-            ordered[each.name] = larger.model_copy(update={"low": low})
+            ordered[each.name] = larger.model_copy(update={"low": min(life.low or 0, larger.low or 0)})
         next_larger[each.family.symbol] = ordered[each.name]
     return ordered
 
 
-def _ratio_trend(evidence: CrackIndicators) -> FloatArray | None:
-    if evidence.ratio_course is None:
+def _ratio_trend(indicators: CrackIndicators) -> FloatArray | None:
+    if indicators.ratio_detection is None:
         return None
-    trend, cycle = evidence.ratio_course.trend, evidence.table.cycle
-    return np.where((cycle >= trend.cycle[0]) & (cycle <= evidence.ending.last), np.exp(trend.at(cycle)), np.nan)
+    trend, cycle, last = indicators.ratio_detection.trend, indicators.table.cycle, indicators.ending.last_loaded
+    return np.where((cycle >= trend.cycle[0]) & (cycle <= last), np.exp(trend.at(cycle)), np.nan)

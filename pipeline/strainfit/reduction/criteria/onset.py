@@ -1,178 +1,222 @@
-"""Where a quantity leaves its stable trend downward for good."""
+"""The onset detector: finds the cycle at which a series starts to fall permanently below its stable trend.
+
+It repeats the change-point regression of `changepoint.py`, and decides whether the fitted fall is a crack:
+
+1. Fit the whole series. A likelihood-ratio test decides whether there is a fall at all.
+2. Refit only the stable phase and the start of the fall, with new weights (iteratively reweighted least squares).
+3. Accept the fall as a crack if it is deep enough and keeps growing.
+4. If the series climbed before it fell, move the onset to where the climb has been lost again.
+5. Search the cycles before the onset for an earlier, more gradual one.
+
+A depth is trend − value. The values are logarithms, so a depth of 0.01 is 1 %.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from strainfit.core.arrays import FloatArray
-from strainfit.reduction.criteria.changepoint import Knee, fit_knee
-from strainfit.reduction.criteria.series import Bins, Series, stays_above
-from strainfit.reduction.criteria.trend import Terms, Trend
+from strainfit.reduction.criteria.changepoint import ChangePoint, fit_change_point
+from strainfit.reduction.criteria.crossing import Crossing
+from strainfit.reduction.criteria.series import MIN_CYCLES, Bins, Series, stays_above
+from strainfit.reduction.criteria.trend import Trend, TrendTerms
 
-FEWEST_CYCLES = 6
+# Step 1. This fraction of the test is not fitted, because the machine and the specimen are still settling.
+SKIPPED_FRACTION = 0.08
+# The wander that is assumed until it has been estimated, so that a faint drift is not taken for a fall.
+INITIAL_WANDER = 0.005
+# The fall must lower χ² by this much. For a single parameter, that would be five standard errors.
+MIN_GAIN = 25.0
+# A step is looked for up to this fraction of the cycles. After it, a step cannot be told from the start of a fall.
+LATEST_STEP = 0.9
+# A fit needs more bins than its four linear parameters.
+MIN_BINS = 5
 
-# The share of the life that is left to the specimen and the machine to settle.
-SETTLING = 0.25
-# Only the first part of a fall is fitted, so that its steep end does not decide where it began.
+# Step 2. The stable phase starts at this fraction of the onset life, when most hardening and relaxation is over.
+SETTLING_FRACTION = 0.25
+# The fall is fitted only to this depth, so that its steep end does not decide where it began.
 FITTED_DEPTH = 0.06
-# No formula describes a real fall to better than this share of its depth.
+# In a noisy series it is fitted to at least these multiples of the scatter and the wander, so that it stands out.
+FITTED_SCATTERS = 3.0
+FITTED_WANDERS = 10.0
+# A real fall follows none of the shapes exactly, so this fraction of its depth is allowed as model error.
 SHAPE_TOLERANCE = 0.05
-# A bin counts as this many cycles at most. Else the faintest drift would pass for an onset in a long test.
-MOST_AVERAGED = 10
+# A bin counts as at most this many cycles. Otherwise the faintest drift would be an onset in a long test.
+MAX_AVERAGED_CYCLES = 10
+# Refitting stops when the fit moves by less than this fraction of the fall's length, or after this many passes.
+CONVERGENCE = 0.05
+MAX_PASSES = 5
+# The wander is at most this multiple, in variance, of that in this first fraction of the cycles before the onset.
+# Later residuals may come from a poorly fitted fall.
+MAX_WANDER_RATIO = 2.0
+EARLY_FRACTION = 0.7
+# Limits the inflation of the variance to a factor of four, so that a poor fit cannot hide a crack.
+MAX_AUTOCORRELATION = 0.6
 
-_LEAST_DEPTH = 0.01
-_UNMISTAKABLE_DEPTH = 0.1
-_LEAST_GAIN = 25.0
-_FIRST_TOLERANCE = 0.005
-_MOST_PASSES = 5
-_FEWEST_FOR_TWO_BENDS = 20
+# Step 3. The final depth is averaged over this last fraction of the fall, to reduce scatter.
+FINAL_FRACTION = 0.125
+# A crack is finally at least this deep, which is the depth of `asymmetry_1`, and deeper than this many wanders.
+MIN_DEPTH = 0.01
+MIN_DEPTH_WANDERS = 3.0
+# A fall of this depth is too large for a restart or for scatter, so it is a crack without further evidence.
+CLEAR_DEPTH = 0.1
+# A crack keeps growing: the last quarter of the fall is this many times as deep as the second. A step gives 1.
+MIN_GROWTH = 1.4
+# Growth is required only of a fall with this many rows, which gives two for each quarter.
+MIN_GROWTH_ROWS = 8
+
+# Step 4. The onset moves at most to this depth below the top of a climb, which keeps it before `asymmetry_1`.
+MAX_CLIMB_DEPTH = 0.008
+# It stays where the climb is negligible, and where one jump makes up this fraction of it, since that is a step.
+MIN_CLIMB_DEPTH = 1e-4
+STEP_FRACTION = 0.45
+
+# Step 5. With fewer rows before the onset, a second change point would be fitted to scatter.
+MIN_EARLIER_ROWS = 20
 
 
 @dataclass(frozen=True)
-class Crossing:
-    """A cycle with its 95 % interval."""
-
-    cycle: float
-    low: float
-    high: float
-
-
-@dataclass(frozen=True)
-class Course:
-    """A stable trend, and the onset of the fall from it where there is one. `shift` is the cycle of a step down."""
+class Detection:
+    """The stable trend, the onset of a crack if there is one, and the cycle of a step down if there is one."""
 
     trend: Trend
     onset: Crossing | None = None
-    shift: float | None = None
+    step_down: float | None = None
 
 
 @dataclass(frozen=True)
-class _Fit:
+class _SegmentedFit:
+    """One pass of the regression. `inflation` multiplies the variances of the next pass."""
+
     bins: Bins
-    knee: Knee
+    change: ChangePoint
     trend: Trend
-    memory: float
+    inflation: float
 
 
-def find_course(series: Series) -> Course:
-    """A fall may begin gently and steepen later. So what lies before an onset is searched for an earlier one."""
-    horizon = series.cycle[-1]
-    course = _last_bend(series, horizon)
-    while course.onset and len(stable := series.before(course.onset.low)) >= _FEWEST_FOR_TWO_BENDS:
-        earlier = _last_bend(stable, horizon)
-        if earlier.onset is None or not _deepens(_depth(stable, earlier.trend, earlier.onset.cycle)):
+def detect_onset(series: Series) -> Detection:
+    """A fall may begin gradually and become steeper later, so the search is repeated (binary segmentation)."""
+    found = _last_onset(series, horizon := series.cycle[-1])
+    while found.onset and len(stable := series.before(found.onset.low)) >= MIN_EARLIER_ROWS:
+        earlier = _last_onset(stable, horizon)
+        if earlier.onset is None or not _grows(_depth(stable, earlier.trend, earlier.onset.cycle)):
             break
-        course = earlier
-    return course
+        found = earlier
+    return found
 
 
-def _last_bend(series: Series, horizon: float) -> Course:
-    """Fit the whole series roughly, then close in on the stable stretch and the start of the fall."""
-    last = series.cycle[-1]
-    start = min(0.08 * last, series.cycle[-5])
-    # A brittle specimen's fall may take a thousandth of its life, so the bins narrow towards the end.
-    step = _likeliest_step(series, start, 0.9 * last)
-    edges = [
-        np.linspace(start, last, 40),
-        last - np.geomspace(1, last - start, 20),
-        series.cycle[-5:],
-        [max(step, start)],
-    ]
-    bins = series.bins(np.concatenate(edges))
-    fit = _fit(bins, horizon, bins.noise + _FIRST_TOLERANCE**2, Terms(last, step))
-    if fit.trend.wander > _FIRST_TOLERANCE:
-        fit = _fit(bins, horizon, fit.memory * (bins.noise + fit.trend.wander**2), Terms(last, step))
-    if fit.knee.gain < _LEAST_GAIN:
-        return Course(fit.trend, shift=_step_down(fit.trend))
-    for _ in range(_MOST_PASSES):
+def _last_onset(series: Series, horizon: float) -> Detection:
+    """Steps 1 to 4. The trend is extrapolated to the cycle `horizon`."""
+    fit = _first_fit(series, horizon)
+    if fit.change.gain < MIN_GAIN:
+        return Detection(fit.trend, step_down=_step_down(fit.trend))
+    for _ in range(MAX_PASSES):
         previous, fit = fit, _refit(series, fit, horizon)
-        if _settled(previous, fit):
+        change, end = fit.change, fit.bins.cycle[-1]
+        moved = abs(change.onset - previous.change.onset) + abs(end - previous.bins.cycle[-1])
+        if moved < CONVERGENCE * (end - change.onset):
             break
-    depth = _depth(series, fit.trend, fit.knee.onset)
-    least_depth = _LEAST_DEPTH if fit.knee.gain >= _LEAST_GAIN else _UNMISTAKABLE_DEPTH
-    final_depth = depth[-max(len(depth) // 8, 1) :].mean()
-    if final_depth < max(least_depth, 3 * fit.trend.wander):
-        return Course(fit.trend, shift=_step_down(fit.trend))
-    # A crack goes on growing. A shallow drop that then holds for long is a shift of the load cell or extensometer.
-    long = len(depth) >= 8 and fit.knee.onset < 0.9 * last
-    if long and final_depth < _UNMISTAKABLE_DEPTH and not _deepens(depth):
-        return Course(fit.trend, shift=fit.knee.onset)
-    onset = _below_held_level(fit)
-    interval = min(fit.knee.low, onset), fit.knee.high + onset - fit.knee.onset
-    return Course(fit.trend, Crossing(onset, *interval), _step_down(fit.trend))
+    depth = _depth(series, fit.trend, change.onset)
+    final_depth = depth[-max(int(FINAL_FRACTION * len(depth)), 1) :].mean()
+    if final_depth < max(MIN_DEPTH if change.gain >= MIN_GAIN else CLEAR_DEPTH, MIN_DEPTH_WANDERS * fit.trend.wander):
+        return Detection(fit.trend, step_down=_step_down(fit.trend))
+    # A shallow drop that then stays constant for a long time is a shift of the load cell or the extensometer.
+    long = len(depth) >= MIN_GROWTH_ROWS and change.onset < LATEST_STEP * series.cycle[-1]
+    if long and final_depth < CLEAR_DEPTH and not _grows(depth):
+        return Detection(fit.trend, step_down=change.onset)
+    onset = _onset_after_climb(fit)
+    crossing = Crossing(onset, min(change.low, onset), change.high + onset - change.onset)
+    return Detection(fit.trend, crossing, _step_down(fit.trend))
 
 
-def _refit(series: Series, previous: _Fit, horizon: float) -> _Fit:
-    cycle, onset, trend = series.cycle, previous.knee.onset, previous.trend
+def _first_fit(series: Series, horizon: float) -> _SegmentedFit:
+    """Fit the whole series. The bins narrow towards the end, since a brittle fall may last 0.1 % of the life."""
+    last = series.cycle[-1]
+    start = min(SKIPPED_FRACTION * last, series.cycle[-MIN_BINS])
+    terms = TrendTerms(last, _step_cycle(series, start, LATEST_STEP * last))
+    edges = np.linspace(start, last, 40), last - np.geomspace(1, last - start, 20), series.cycle[-MIN_BINS:]
+    bins = series.bins(np.concatenate([*edges, [max(terms.step_cycle, start)]]))
+    fit = _fit(bins, horizon, bins.variance + INITIAL_WANDER**2, terms)
+    if fit.trend.wander > INITIAL_WANDER:
+        return _fit(bins, horizon, fit.inflation * (bins.variance + fit.trend.wander**2), terms)
+    return fit
+
+
+def _refit(series: Series, previous: _SegmentedFit, horizon: float) -> _SegmentedFit:
+    """Fit the stable phase and the start of the fall, with narrow bins around the onset. The variance of a bin is
+
+    inflation·(max(scatter² / count + wander², scatter² / MAX_AVERAGED_CYCLES) + (SHAPE_TOLERANCE·depth)²)
+    """
+    cycle, onset, trend = series.cycle, previous.change.onset, previous.trend
     row = series.row(onset)
-    fitted_depth = max(FITTED_DEPTH, 3 * series.scatter[row], 10 * trend.wander)
-    deep = row + stays_above(_depth(series, trend, onset), fitted_depth)
-    end = cycle[min(max(deep, row + 2, FEWEST_CYCLES - 1), len(cycle) - 1)]
-    start = min(SETTLING * onset, cycle[max(row - 5, 0)])
+    fitted_depth = max(FITTED_DEPTH, FITTED_SCATTERS * series.scatter[row], FITTED_WANDERS * trend.wander)
+    end_row = row + stays_above(_depth(series, trend, onset), fitted_depth)
+    end = cycle[min(max(end_row, row + 2, MIN_CYCLES - 1), len(cycle) - 1)]
+    start = min(SETTLING_FRACTION * onset, cycle[max(row - MIN_BINS, 0)])
     near = max(2 * onset - end, start)
     far_edges = np.linspace(start, near, 2 + int(36 * (near - start) / (end - start)))
-    step = _likeliest_step(series, start, 0.9 * onset)
+    step = _step_cycle(series, start, LATEST_STEP * onset)
     bins = series.bins(np.concatenate([far_edges, np.linspace(near, end, 50), [max(step, start)]]))
-    if len(bins.cycle) < 5:
+    if len(bins.cycle) < MIN_BINS:
         return previous
     depth = np.minimum.accumulate(np.maximum(trend.at(bins.cycle) - bins.value, 0)[::-1])[::-1]
-    variance = np.maximum(bins.noise + trend.wander**2, bins.scatter**2 / MOST_AVERAGED)
-    variance = previous.memory * (variance + (SHAPE_TOLERANCE * depth) ** 2)
-    return _fit(bins, horizon, variance, Terms(end, step))
+    variance = np.maximum(bins.variance + trend.wander**2, bins.scatter**2 / MAX_AVERAGED_CYCLES)
+    return _fit(bins, horizon, previous.inflation * (variance + (SHAPE_TOLERANCE * depth) ** 2), TrendTerms(end, step))
 
 
-def _fit(bins: Bins, horizon: float, variance: FloatArray, terms: Terms) -> _Fit:
-    further = np.linspace(bins.cycle[-1], horizon, 20)
-    knee = fit_knee(bins, variance, terms, further)
-    cycle, order = np.unique(np.concatenate([bins.cycle, further]), return_index=True)
-    wander, memory = _wander(bins, knee, terms.step)
-    return _Fit(bins, knee, Trend(cycle, knee.trend[order], knee.error[order], wander), memory)
+def _fit(bins: Bins, horizon: float, variance: FloatArray, terms: TrendTerms) -> _SegmentedFit:
+    later_cycles = np.linspace(bins.cycle[-1], horizon, 20)
+    change = fit_change_point(bins, variance, terms, later_cycles)
+    cycle, order = np.unique(np.concatenate([bins.cycle, later_cycles]), return_index=True)
+    wander, inflation = _wander(bins, change, terms.step_cycle)
+    return _SegmentedFit(bins, change, Trend(cycle, change.trend[order], change.error[order], wander), inflation)
 
 
-def _likeliest_step(series: Series, start: float, end: float) -> float:
-    """The cycle before which a stretch is best parted into two parallel lines. Zero where there is no small step."""
+def _step_cycle(series: Series, start: float, end: float) -> float:
+    """The least-squares position of one level shift in a straight line. Zero if that shift reaches CLEAR_DEPTH.
+
+    x is the cycle, centred and scaled to x·x = 1. For a shift after the first k of the `size` rows,
+
+        cusum = the sum of the line's first k residuals        s_kk = k·(1 − k / size) − (the sum of the first k x)²
+
+    The shift is cusum / s_kk, and it lowers the residual sum of squares by cusum² / s_kk.
+    """
     rows = slice(series.row(start), series.row(end))
     cycle, value = series.cycle[rows], series.value[rows]
-    size = len(cycle)
-    if size < FEWEST_CYCLES:
+    if (size := len(cycle)) < MIN_CYCLES:
         return 0.0
-    age = cycle - cycle.mean()
-    age /= np.sqrt(age @ age)
-    surplus = np.cumsum(value - value.mean() - age * (age @ value))[1:-2]
-    before = np.arange(2, size - 1)
-    leverage = np.maximum(before * (1 - before / size) - np.cumsum(age)[1:-2] ** 2, 1e-9)
-    split = np.argmax(surplus**2 / leverage)
-    small = abs(surplus[split] / leverage[split]) < _UNMISTAKABLE_DEPTH
-    return float(cycle[split + 2] - 0.5) if small else 0.0
+    x, k = cycle - cycle.mean(), np.arange(2, size - 1)
+    x /= np.sqrt(x @ x)
+    cusum = np.cumsum(value - value.mean() - x * (x @ value))[1:-2]
+    s_kk = np.maximum(k * (1 - k / size) - np.cumsum(x)[1:-2] ** 2, 1e-9)
+    best = np.argmax(cusum**2 / s_kk)
+    return float(cycle[best + 2] - 0.5) if abs(cusum[best] / s_kk[best]) < CLEAR_DEPTH else 0.0
 
 
-def _wander(bins: Bins, knee: Knee, step: float) -> tuple[float, float]:
-    """How far the stable stretch strays from its trend beyond its scatter, and for how many bins it keeps to a side."""
-    stable = bins.cycle < knee.onset
-    size = stable.sum()
-    if size < FEWEST_CYCLES:
+def _wander(bins: Bins, change: ChangePoint, step_cycle: float) -> tuple[float, float]:
+    """The wander and the variance inflation, from the residuals of the `size` bins before the onset.
+
+        wander²   = mean(residual² − variance·(1 + √(2 / size)))        the excess variance, by the method of moments
+        rho       = lag-1 autocorrelation of the standardised residuals − 1 / √size
+        inflation = (1 + rho) / (1 − rho)                               as for the mean of an AR(1) process
+
+    The terms with `size` lower each estimate by its own standard error, so that pure scatter usually gives none.
+    """
+    stable = bins.cycle < change.onset
+    if (size := stable.sum()) < MIN_CYCLES:
         return 0.0, 1.0
-    residual = (bins.value - knee.trend[: len(stable)] + knee.fall)[stable]
-    noise = bins.noise[stable]
-    # Each estimate is lowered by its own standard error, so that plain scatter gives none.
-    excess = np.average(residual**2 - noise * (1 + np.sqrt(2 / size)), weights=bins.count[stable])
-    # A poor first fit of the fall is no wander, so it is held to what a parabola and the step leave of the early bins.
-    early = stable & (bins.cycle < 0.7 * knee.onset)
-    if early.sum() > FEWEST_CYCLES:
-        design = np.column_stack([np.vander(bins.cycle / knee.onset, 3), bins.cycle < step])[early]
-        left = bins.value[early] - design @ np.linalg.lstsq(design, bins.value[early])[0]
-        excess = min(excess, 2 * np.mean(left**2 - bins.noise[early]))
+    residual, variance = (bins.value - change.trend[: len(stable)] + change.fall)[stable], bins.variance[stable]
+    excess = np.average(residual**2 - variance * (1 + np.sqrt(2 / size)), weights=bins.count[stable])
+    early = stable & (bins.cycle < EARLY_FRACTION * change.onset)
+    if early.sum() > MIN_CYCLES:
+        # A parabola and the step are fitted to the early bins alone, so that the fall cannot affect their residuals.
+        design = np.column_stack([np.vander(bins.cycle / change.onset, 3), bins.cycle < step_cycle])[early]
+        early_residual = bins.value[early] - design @ np.linalg.lstsq(design, bins.value[early])[0]
+        excess = min(excess, MAX_WANDER_RATIO * np.mean(early_residual**2 - bins.variance[early]))
     wander = np.sqrt(max(excess, 0))
-    score = residual / np.sqrt(noise + wander**2)
-    correlation = np.clip(score[1:] @ score[:-1] / max(score @ score, size) - 1 / np.sqrt(size), 0, 0.6)
-    return float(wander), float((1 + correlation) / (1 - correlation))
-
-
-def _settled(previous: _Fit, fit: _Fit) -> bool:
-    """Whether the onset has moved by a small part of the fitted fall, and the end of that fall too."""
-    end = fit.bins.cycle[-1]
-    moved = abs(fit.knee.onset - previous.knee.onset) + abs(end - previous.bins.cycle[-1])
-    return bool(moved < 0.05 * (end - fit.knee.onset))
+    z = residual / np.sqrt(variance + wander**2)
+    rho = np.clip(z[1:] @ z[:-1] / max(z @ z, size) - 1 / np.sqrt(size), 0, MAX_AUTOCORRELATION)
+    return float(wander), float((1 + rho) / (1 - rho))
 
 
 def _depth(series: Series, trend: Trend, onset: float) -> FloatArray:
@@ -180,27 +224,24 @@ def _depth(series: Series, trend: Trend, onset: float) -> FloatArray:
     return trend.at(series.cycle[rows]) - series.value[rows]
 
 
-def _deepens(depth: FloatArray) -> bool:
-    if len(depth) < 4:
-        return False
-    _, early, _, late = (part.mean() for part in np.array_split(depth, 4))
-    return bool(late > 1.4 * early)
+def _grows(depth: FloatArray) -> bool:
+    quarters = np.array_split(depth, 4)
+    return len(depth) >= len(quarters) and bool(quarters[3].mean() > MIN_GROWTH * quarters[1].mean())
 
 
-def _below_held_level(fit: _Fit) -> float:
-    """A ratio that only stops climbing is no crack: it must come back down to the mean of its stable stretch."""
-    knee, cycle = fit.knee, fit.bins.cycle
-    stable = fit.trend.at(np.linspace(SETTLING, 1, 20) * knee.onset)
+def _onset_after_climb(fit: _SegmentedFit) -> float:
+    """A series that merely stops climbing shows no crack. It must first fall back to the mean of its stable phase."""
+    change, cycle = fit.change, fit.bins.cycle
+    stable = fit.trend.at(np.linspace(SETTLING_FRACTION, 1, 20) * change.onset)
     climb = stable[-1] - stable.mean()
-    stepped = np.diff(stable).max() > 0.45 * np.ptp(stable)
-    if climb <= 0 or stepped:
-        return knee.onset
-    depth = min(np.interp(knee.onset, cycle, knee.fall) + climb, 0.8 * _LEAST_DEPTH)
-    return max(knee.onset, float(np.interp(depth, knee.fall, cycle, left=knee.onset)) if depth > 1e-4 else 0)
+    depth = min(np.interp(change.onset, cycle, change.fall) + climb, MAX_CLIMB_DEPTH)
+    if climb <= 0 or depth <= MIN_CLIMB_DEPTH or np.diff(stable).max() > STEP_FRACTION * np.ptp(stable):
+        return change.onset
+    return max(change.onset, float(np.interp(depth, change.fall, cycle, left=change.onset)))
 
 
 def _step_down(trend: Trend) -> float | None:
-    """A decay only ever flattens, so a slope that is steeper than the one before it is the step."""
+    """The cycle of a step down in the trend. A decay only flattens, so a slope that becomes steeper is the step."""
     width = np.diff(trend.cycle)
-    sudden = -np.diff(np.minimum(np.diff(trend.value) / width, 0)) * width[1:]
-    return float(trend.cycle[np.argmax(sudden) + 2]) if sudden.max() > _LEAST_DEPTH else None
+    drop = -np.diff(np.minimum(np.diff(trend.value) / width, 0)) * width[1:]
+    return float(trend.cycle[np.argmax(drop) + 2]) if drop.max() > MIN_DEPTH else None

@@ -1,4 +1,4 @@
-"""A quantity that a crack lowers, over the cycles: its logarithm, freed of spikes, and its scatter."""
+"""Prepares a quantity that a crack lowers: takes its logarithm, estimates its scatter and removes its outliers."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,17 +7,35 @@ import numpy as np
 
 from strainfit.core.arrays import BoolArray, FloatArray, IntArray, floats
 
-_LEAST_SCATTER = 2e-5
-_SPIKE_SCATTERS = 5.5
-_LEAST_SPIKE = 0.003
-_LEAST_BURST = 0.02
-_MOST_STRETCHES = 12
-_SHORTEST_STRETCH = 80
+# Fewer logged cycles cannot determine both a trend and a fall.
+MIN_CYCLES = 6
+
+# The scatter changes during a test, so it is estimated in segments. Each needs enough rows for a steady estimate.
+MAX_SEGMENTS = 12
+MIN_SEGMENT_ROWS = 80
+# A segment may scatter more than the median one, as after cracking. Below this fraction of it, it is calm by chance.
+MIN_RELATIVE_SCATTER = 0.9
+# Keeps the weights finite in a log that has no noise.
+MIN_SCATTER = 2e-5
+# Second differences above this multiple of their median come from outliers, and are not counted as scatter.
+MAX_SECOND_DIFFERENCE = 5.0
+
+# Normal scatter practically never reaches this many standard deviations.
+SPIKE_SCATTERS = 5.5
+# Smaller spikes, and smaller runs of outliers, may be rounding steps or real changes in a log with little noise.
+MIN_SPIKE = 0.003
+MIN_BURST = 0.02
+# A spike also differs from the mean of its two neighbours by this fraction of the limit. The end of a slope does not.
+SPIKE_SHARPNESS = 0.25
+# A drop in the last cycle is believed if it is at most this multiple of the fall just before it,
+LAST_DROP_FACTOR = 3.0
+# or if that fall is already this large, because a crack grows fastest at the end.
+RAPID_FALL = 0.02
 
 
 @dataclass(frozen=True)
 class Bins:
-    """Means over runs of consecutive rows."""
+    """Means over groups of consecutive rows."""
 
     cycle: FloatArray
     value: FloatArray
@@ -25,34 +43,36 @@ class Bins:
     count: IntArray
 
     @property
-    def noise(self) -> FloatArray:
-        """The variance that scatter alone gives each mean."""
+    def variance(self) -> FloatArray:
+        """The variance of each mean that results from scatter alone."""
         return self.scatter**2 / self.count
 
 
 @dataclass(frozen=True)
 class Series:
-    """`value` is a natural logarithm, so its differences and its `scatter` from cycle to cycle are relative."""
+    """`value` is a natural logarithm, so its differences and its `scatter` from cycle to cycle are relative.
+
+    `outliers` holds the cycles that were removed.
+    """
 
     cycle: FloatArray
     value: FloatArray
     scatter: FloatArray
-    spikes: IntArray
+    outliers: IntArray
 
     @classmethod
     def of(cls, cycle: IntArray, quantity: FloatArray) -> "Series":
         """From the cycles in which the quantity is known and positive."""
         known = np.isfinite(quantity) & (quantity > 0)
         cycle, value = cycle[known], np.log(quantity[known])
-        if len(value) < 6:
-            return cls(floats(cycle), value, np.full(len(value), _LEAST_SCATTER), cycle[:0])
-        stretches = np.array_split(value, np.clip(len(value) // _SHORTEST_STRETCH, 1, _MOST_STRETCHES))
-        local = np.array([_scatter(stretch) for stretch in stretches])
-        # A stretch may be noisier than the rest, as a cracked specimen is. One that seems calmer is so by chance.
-        scatter = np.repeat(np.maximum(local, 0.9 * np.median(local)), [len(stretch) for stretch in stretches])
-        limit = np.maximum(_SPIKE_SCATTERS * scatter, _LEAST_SPIKE)
-        spike = _spikes(cycle, value, limit) | _bursts(value, np.maximum(limit, _LEAST_BURST))
-        return cls(floats(cycle[~spike]), value[~spike], scatter[~spike], cycle[spike])
+        if len(value) < MIN_CYCLES:
+            return cls(floats(cycle), value, np.full(len(value), MIN_SCATTER), cycle[:0])
+        segments = np.array_split(value, np.clip(len(value) // MIN_SEGMENT_ROWS, 1, MAX_SEGMENTS))
+        local = np.array([_scatter(segment) for segment in segments])
+        scatter = np.repeat(np.maximum(local, MIN_RELATIVE_SCATTER * np.median(local)), list(map(len, segments)))
+        limit = np.maximum(SPIKE_SCATTERS * scatter, MIN_SPIKE)
+        outlier = _spikes(cycle, value, limit) | _bursts(value, np.maximum(limit, MIN_BURST))
+        return cls(floats(cycle[~outlier]), value[~outlier], scatter[~outlier], cycle[outlier])
 
     def __len__(self) -> int:
         return len(self.cycle)
@@ -63,12 +83,11 @@ class Series:
 
     def before(self, cycle: float) -> "Series":
         rows = slice(self.row(cycle))
-        return Series(self.cycle[rows], self.value[rows], self.scatter[rows], self.spikes[self.spikes < cycle])
+        return Series(self.cycle[rows], self.value[rows], self.scatter[rows], self.outliers[self.outliers < cycle])
 
     def bins(self, edges: FloatArray) -> Bins:
-        """Between the given cycles, the last included. Empty bins are left out."""
-        end = np.searchsorted(self.cycle, edges.max(), "right")
-        rows = np.union1d(np.searchsorted(self.cycle, edges), end)
+        """The means between the given cycles, including the last one. Empty bins are left out."""
+        rows = np.union1d(np.searchsorted(self.cycle, edges), np.searchsorted(self.cycle, edges.max(), "right"))
         count = np.diff(rows)
         cycle, value = np.diff(self._sums[:, rows]) / count
         return Bins(cycle, value, self.scatter[rows[:-1] + count // 2], count)
@@ -79,45 +98,50 @@ class Series:
 
 
 def stays_above(values: FloatArray, limit: float) -> int:
-    """The row from which values stay above a limit, on balance, or their length if they never do.
+    """The row from which the values stay above a limit on average, or their length if they never do.
 
-    It is where the least-squares rising curve through them crosses the limit, so scatter cannot bring it forward.
+    It is the minimum of the cumulative sum (CUSUM) of values − limit. That is the row at which the isotonic regression
+    of the values crosses the limit, so a single high value does not make it early.
     """
     return int(np.argmin(np.concatenate([[0], np.cumsum(values - limit)])))
 
 
 def running_median(values: FloatArray) -> FloatArray:
-    """The median of five, which passes steps and steady falls unchanged. The ends are repeated to fill it."""
+    """A median filter of five values, which leaves steps and steady falls unchanged. The end values are repeated."""
     padded = np.pad(values, 2, mode="edge")
     a, b, middle, c, d = (padded[shift : shift + len(values)] for shift in range(5))
     low, high = np.maximum(np.minimum(a, b), np.minimum(c, d)), np.minimum(np.maximum(a, b), np.maximum(c, d))
     return np.clip(middle, np.minimum(low, high), np.maximum(low, high))
 
 
-def _scatter(value: FloatArray) -> float:
-    """The standard deviation from cycle to cycle, by second differences, which are blind to the trend."""
-    every = len(value) // 1000 + 1
-    bends = np.abs(value[:-2:every] - 2 * value[1:-1:every] + value[2::every])
-    # A coarsely rounded log repeats its values, so that the median may be zero.
-    usual = bends[bends <= max(5 * float(np.median(bends)), _LEAST_SPIKE / 2)]
-    return max(float(np.sqrt(np.mean(usual**2) / 6)), _LEAST_SCATTER)
+def _scatter(y: FloatArray) -> float:
+    """The standard deviation s from cycle to cycle, from second differences, in which a smooth trend cancels.
+
+    s² = mean((y[i−1] − 2·y[i] + y[i+1])²) / 6
+    """
+    every = len(y) // 1000 + 1
+    differences = np.abs(y[:-2:every] - 2 * y[1:-1:every] + y[2::every])
+    # A coarsely rounded log repeats its values, so the median may be zero.
+    kept = differences[differences <= max(MAX_SECOND_DIFFERENCE * float(np.median(differences)), MIN_SPIKE / 2)]
+    return max(float(np.sqrt(np.mean(kept**2) / 6)), MIN_SCATTER)
 
 
 def _spikes(cycle: IntArray, value: FloatArray, limit: FloatArray) -> BoolArray:
-    """Values that stand off from the running median, on a side to which their neighbours do not lead."""
-    off = value - running_median(value)
-    bend = np.pad(-np.diff(value, 2) / 2, 1)
-    spike = (np.abs(off) > limit) & (bend * np.sign(off) > limit / 4)
-    # Nothing follows the last cycle to confirm it. It may only go on with a fall, or end a gap in the log.
-    falling = max(float(np.median(value[-6:-1])) - value[-2], 0)
-    plunges = value[-3:-1].min() - value[-1] > limit[-1] + 3 * falling and falling < max(limit[-1] / 2, 0.02)
-    spike[-1] = value[-1] - value[-4:-1].max() > limit[-1] or (plunges and cycle[-1] - cycle[-2] == 1)
+    """A Hampel-type filter: single values that differ from the running median by more than the limit."""
+    residual = value - running_median(value)
+    above_neighbours = np.pad(-np.diff(value, 2) / 2, 1)
+    spike = (np.abs(residual) > limit) & (above_neighbours * np.sign(residual) > SPIKE_SHARPNESS * limit)
+    # No later cycle can confirm the last one. A drop there is kept only if it continues a fall or follows a gap.
+    fall = max(float(np.median(value[-6:-1])) - value[-2], 0)
+    drop = value[-3:-1].min() - value[-1]
+    sudden = drop > limit[-1] + LAST_DROP_FACTOR * fall and fall < max(limit[-1] / 2, RAPID_FALL)
+    spike[-1] = value[-1] - value[-4:-1].max() > limit[-1] or (sudden and cycle[-1] - cycle[-2] == 1)
     spike[-2] |= not spike[-1] and value[-2] < min(value[-3], value[-1]) - limit[-1]
     return spike
 
 
 def _bursts(value: FloatArray, limit: FloatArray) -> BoolArray:
-    """Runs of up to ten wild values, as at a restart. A steady fall lies between the medians on either side of it."""
+    """Runs of up to ten outliers, as at a restart. They lie outside the medians of 25 values on both sides of them."""
     medians = running_median(running_median(value)[::5])
     low, high = (np.repeat(side(medians[:-1], medians[1:]), 5) for side in (np.minimum, np.maximum))
     inner = slice(10, max(len(low) - 10, 10))
