@@ -7,7 +7,7 @@ from pydantic import ConfigDict, Field, model_validator
 
 from strainfit.calibration.chaboche.model import ChabocheConstants, ChabocheFit, Misfit
 from strainfit.calibration.uncertainty.distribution import Uncertainty
-from strainfit.core.errors import InputError
+from strainfit.core.errors import CardError, InputError
 from strainfit.core.models import Estimate, Notice, Result, Settings
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.laws.strain_life import StrainLife
@@ -100,7 +100,7 @@ class Card(Settings):
         if missing:
             listed = ", ".join(f"`{name}`" for name in missing)
             them = "it" if len(missing) == 1 else "them"
-            raise InputError(f"The card lacks {listed}, which {purpose} needs.", f"Add {them} to the card.")
+            raise CardError(f"The card lacks {listed}, which {purpose} needs.", f"Add {them} to the card.")
         return [getattr(self, name) for name in names]
 
     def strain_life(self) -> StrainLife:
@@ -115,7 +115,7 @@ class Card(Settings):
             return self.poisson
         poisson = float(np.nanmedian(self.modulus)) / (2 * self.shear_modulus) - 1  # E may be an array of draws
         if not 0 < poisson < 0.5:
-            raise InputError(
+            raise CardError(
                 f"The card's `modulus` and `shear_modulus` give a Poisson's ratio of {poisson:.3g}.",
                 "Check both, or add `poisson`.",
             )
@@ -142,7 +142,7 @@ class Card(Settings):
         if curve == "median":
             raise InputError("This card holds a design curve only.", "Use the card that holds the median curve.")
         if self.design is None:
-            raise InputError(
+            raise CardError(
                 "The card has no design curve.",
                 "`strainfit run` adds one where the tests allow it. By hand, add `design` with its `label`, "
                 "`sigma_f`, `b`, `epsilon_f` and `c`.",

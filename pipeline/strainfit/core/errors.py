@@ -40,12 +40,16 @@ class InputError(ValueError):
 
     def in_file(self, file: Path | str, place: str | None = None) -> "InputError":
         """The same error, with the file and the place filled in where it has none."""
-        return InputError(self.cause, self.remedy, self.file or file, self.place or place)
+        return type(self)(self.cause, self.remedy, self.file or file, self.place or place)
 
     def __str__(self) -> str:
         where = ", ".join(part for part in (self.file, self.place) if part)
         what = f"{self.cause} {self.remedy}".strip()
         return f"{where}: {what}" if where else what
+
+
+class CardError(InputError):
+    """An error about what a card holds. A caller that knows the card's file adds it with `in_file`."""
 
 
 class InputErrors(InputError):
