@@ -12,7 +12,8 @@ from strainfit.model.settings.calibration import CalibrationSettings
 
 _FLAGGED_LEVELS = 2
 _ENOUGH_SPAN = 10.0  # the longest life over the shortest
-_BEYOND = 2.0  # a range that reaches this factor past the tests is an extrapolation
+# A valid range is usually set in round numbers, so it may reach this factor in life beyond the failures.
+EXTRAPOLATION_FACTOR = 2.0
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,8 @@ def extrapolation(specimens: Specimens, calibration: Calibration, settings: Cali
         )
         notices.append(Notice(code="narrow_range", message=message))
     if settings.valid_range and (
-        settings.valid_range[0] * _BEYOND < shortest or settings.valid_range[1] > _BEYOND * longest
+        settings.valid_range[0] * EXTRAPOLATION_FACTOR < shortest
+        or settings.valid_range[1] > EXTRAPOLATION_FACTOR * longest
     ):
         message = (
             f"The valid range that was set reaches beyond the failures, which run {tested}. Outside them the curve is "
