@@ -39,6 +39,7 @@ def test_json_may_be_indented_with_tabs(tmp_path):
         ("a.json", '{"a": 1, "a": 2}', "given twice"),
         ("a.yaml", "a:\n\tb: 1\n", "line 2: YAML does not allow a tab"),
         ("a.yaml", 'a: "C:\\data"\n', "Windows path"),
+        ("a.yaml", 'a: "C:\\Users"\n', "Windows path"),
         ("a.yaml", "a: [1,\nb: 2\n", "not valid YAML"),
         ("a.yaml", "a: !!python/object/apply:os.getcwd []\n", "not valid YAML"),
         ("a.yaml", "a: !!int x\n", "tag"),
@@ -46,7 +47,7 @@ def test_json_may_be_indented_with_tabs(tmp_path):
         ("a.json", '{\n"a": 1,\n}', "line 3: This is not valid JSON"),
     ],
 )
-def test_faults_are_named_with_their_line(tmp_path, name, text, message):
+def test_errors_are_named_with_their_line(tmp_path, name, text, message):
     with pytest.raises(InputError, match=message) as refusal:
         read(tmp_path, text, name)
     assert refusal.value.file == str(tmp_path / name)

@@ -1,4 +1,4 @@
-"""YAML and JSON as people type them: a config, or a card."""
+"""Reading a YAML or JSON file, such as a config or a material card."""
 
 import json
 import re
@@ -15,7 +15,9 @@ from strainfit.io.formats.registry import errors_in
 from strainfit.io.formats.text import read_text
 
 _TAG = "tag:yaml.org,2002:"
-_SYNTAX_REMEDY = "Check the indentation, quotes and brackets here and on the line above."
+_SYNTAX_REMEDY = "Check the indentation, commas, quotes and brackets on this line and the line above."
+# A long text counts as several values, so that aliases of it cannot fill the memory.
+_CHARACTERS_PER_VALUE = 100
 
 
 class _Loader(yaml.SafeLoader):
@@ -30,7 +32,7 @@ class _Loader(yaml.SafeLoader):
         self._sizes: dict[int, int] = {}
 
     def compose_node(self, parent: Any, index: Any) -> Any:
-        """Counts an alias as all that it stands for, so that nested aliases are refused before they are expanded."""
+        """Count an alias as all the values that it refers to, so that the limit applies before aliases are expanded."""
         place = f"line {self.peek_event().start_mark.line + 1}"
         is_alias = self.check_event(yaml.AliasEvent)
         before = self._values
@@ -40,15 +42,15 @@ class _Loader(yaml.SafeLoader):
         node = super().compose_node(parent, index)
         self._depth -= 1
         if not is_alias:
-            self._values += 1 + (len(node.value) // 100 if isinstance(node, yaml.ScalarNode) else 0)
+            self._values += 1 + (len(node.value) // _CHARACTERS_PER_VALUE if isinstance(node, yaml.ScalarNode) else 0)
             self._sizes[id(node)] = self._values - before
             _refuse_repeated_keys(node)
         elif id(node) in self._sizes:
             self._values += self._sizes[id(node)]
         else:
-            raise InputError("An alias stands inside what it refers to.", "Remove it.", place=place)
+            raise InputError("An alias is inside the block that it refers to.", "Remove the alias.", place=place)
         if self._values > limits.DOCUMENT_VALUES:
-            cause = f"With its aliases written out, the file passes the limit of {limits.DOCUMENT_VALUES} values."
+            cause = f"With its aliases expanded, the file exceeds the limit of {limits.DOCUMENT_VALUES} values."
             raise InputError(cause, "Check that it is the right file.", place=place)
         return node
 
@@ -89,19 +91,20 @@ def _parse_yaml(text: str) -> object:
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         place = f"line {mark.line + 1}" if mark else None
-        if "'\\t'" in str(error.problem):
+        at = mark.index if mark and isinstance(error, yaml.scanner.ScannerError) else None
+        if at is not None and text.startswith("\t", at):
             raise InputError("YAML does not allow a tab here.", "Use spaces.", place=place) from None
-        remedy = (
-            "Write a Windows path with / or in single quotes." if "escape" in str(error.problem) else _SYNTAX_REMEDY
-        )
+        after_backslash = at is not None and "\\" in text[:at][-2:]
+        remedy = "Write a Windows path with / or in single quotes." if after_backslash else _SYNTAX_REMEDY
         raise InputError(f"This is not valid YAML: {error.problem}.", remedy, place=place) from None
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, error.position) + 1
-        raise InputError("The text holds a control character.", "Remove it.", place=f"line {line}") from None
+        raise InputError("The line contains a control character.", "Remove it.", place=f"line {line}") from None
     except InputError:
         raise
     except (ValueError, LookupError, AttributeError, TypeError, OverflowError):
-        raise InputError("A value does not fit the !!tag or the escape that it has.", "Write it plainly.") from None
+        cause = "A value does not match its !!tag, or has an invalid escape sequence."
+        raise InputError(cause, "Remove the tag or the backslash.") from None
 
 
 def _parse_json(text: str) -> object:
@@ -116,8 +119,9 @@ def _parse_json(text: str) -> object:
     try:
         return json.loads(text, object_pairs_hook=mapping)
     except json.JSONDecodeError as error:
-        remedy = "Check the commas, quotes and brackets here and on the line above."
-        raise InputError(f"This is not valid JSON: {error.msg}.", remedy, place=f"line {error.lineno}") from None
+        raise InputError(
+            f"This is not valid JSON: {error.msg}.", _SYNTAX_REMEDY, place=f"line {error.lineno}"
+        ) from None
     except RecursionError:
         raise _too_deep() from None
     except InputError:
@@ -129,7 +133,7 @@ def _parse_json(text: str) -> object:
 def read_document(path: Path | str) -> tuple[object, list[Notice]]:
     """The content of a YAML or JSON file, as plain lists, mappings, text and numbers."""
     path = Path(path)
-    all_bytes(path, limits.DOCUMENT_BYTES)
+    all_bytes(path, limits.DOCUMENT_BYTES)  # refuses a file that is too large
     text, notices = read_text(path)
     # Text copied from a web page is indented with no-break spaces.
     text = text.replace("\N{NO-BREAK SPACE}", " ")

@@ -1,4 +1,4 @@
-"""How machine files are read, where their headers do not say."""
+"""Settings for reading machine files. They complete or override the header of a file."""
 
 from typing import Literal, Self
 
@@ -32,10 +32,10 @@ COMMON_UNITS = {
 
 
 def signed_factor(unit: str, quantity: str) -> float | None:
-    """A minus before a unit, as in -kN, turns that one channel over."""
+    """A minus before a unit, as in -kN, reverses the sign of that channel."""
     plain = factor(unit, quantity)
-    turned = factor(unit[1:], quantity) if plain is None and unit.startswith("-") else None
-    return -turned if turned else plain
+    negated = factor(unit[1:], quantity) if plain is None and unit.startswith("-") else None
+    return -negated if negated else plain
 
 
 class Geometry(Settings):
@@ -49,9 +49,10 @@ class Geometry(Settings):
 
 
 class ReadingSettings(Geometry):
-    """What is given here overrides a file's header. `columns` and `units` are keyed by channel.
+    """These settings override the header of a file. `columns` and `units` are keyed by channel.
 
-    `true_measures` says whether the file's stress and strain are true ones, where its headings do not.
+    `true_measures` says whether the file's stress and strain are true stress and true strain. By default the
+    headings decide.
     """
 
     columns: dict[str, str] = {}
@@ -64,7 +65,7 @@ class ReadingSettings(Geometry):
 
     @field_validator("columns", "units")
     @classmethod
-    def _name_channels(cls, given: dict[str, str]) -> dict[str, str]:
+    def _standard_channel_names(cls, given: dict[str, str]) -> dict[str, str]:
         named: dict[str, str] = {}
         for key, value in given.items():
             channel = "_".join(_SYNONYMS.get(word, word) for word in key.lower().replace("_", " ").split())
@@ -75,9 +76,9 @@ class ReadingSettings(Geometry):
         return named
 
     @model_validator(mode="after")
-    def _know_units(self) -> Self:
+    def _check_units(self) -> Self:
         for channel, unit in self.units.items():
             quantities = CHANNELS[channel]
             if all(signed_factor(unit, quantity) is None for quantity in quantities):
-                raise ValueError(f'"{unit}" is no unit of {channel}. Use {COMMON_UNITS[quantities[0]]}.')
+                raise ValueError(f'"{unit}" is not a unit of {channel}. Use {COMMON_UNITS[quantities[0]]}.')
         return self

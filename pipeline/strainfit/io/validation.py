@@ -1,4 +1,4 @@
-"""Typed settings into their models: forgiving about how a thing is spelt, strict about what it is."""
+"""Validating settings that a user typed. Letter case and number style are free, but keys and types are strict."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -16,23 +16,23 @@ _NUMBERS = NumberStyle(usual=".")
 _REMEDIES = {
     "modulus": "Give it in MPa: steel has about 210000.",
     "reduction_of_area": "Give it as a fraction: 66 % is 0.66.",
-    "format": "This release reads format 1; a later format needs a later release.",
+    "format": "This release reads format 1. Install a later release to read a later format.",
 }
 
 
 def validate(model: type[Model], content: object, file: Path | str, place: str | None = None) -> Model:
-    """`content` as a `model`, or an error that names every fault in it."""
+    """`content` as a `model`, or an error that lists every problem in it."""
     try:
-        return model.model_validate(_respell(content, model))
+        return model.model_validate(_normalise(content, model))
     except InputError as error:
         raise error.in_file(file, place) from None
     except ValidationError as invalid:
-        errors = [_explain(model, fault, place).in_file(file) for fault in invalid.errors()]
+        errors = [_explain(model, problem, place).in_file(file) for problem in invalid.errors()]
         raise (errors[0] if len(errors) == 1 else InputErrors(errors)) from None
 
 
 def _alternatives(annotation: Any) -> Iterator[Any]:
-    """The plain types that an annotation admits, with unions and constraints unwrapped."""
+    """The plain types that an annotation allows, with unions and constraints unwrapped."""
     origin = get_origin(annotation)
     if origin is None or origin in (Literal, dict, list, tuple):
         yield annotation
@@ -47,6 +47,12 @@ def _model_in(annotation: Any) -> type[BaseModel] | None:
     )
 
 
+def _field_types(annotation: Any) -> dict[str, Any]:
+    """The type of each key of a section. Empty if the annotation is not a section."""
+    model = _model_in(annotation)
+    return {field.alias or name: field.annotation for name, field in model.model_fields.items()} if model else {}
+
+
 def _item_type(annotation: Any) -> Any:
     for kind in _alternatives(annotation):
         if get_origin(kind) in (dict, list, tuple):
@@ -54,38 +60,36 @@ def _item_type(annotation: Any) -> Any:
     return None
 
 
-def _respell(value: Any, annotation: Any) -> Any:
-    """Undo letter case in keys and choices, and local number styles, wherever the type leaves no doubt."""
+def _normalise(value: Any, annotation: Any) -> Any:
+    """Normalise the letter case of keys and choices, and the style of numbers, where the type is unambiguous."""
     model = _model_in(annotation)
-    if model and value is None and annotation is model:
-        return {}  # a section whose every line is commented out
-    if value is None and get_origin(annotation) is dict:
-        return {}
+    if value is None and ((model and annotation is model) or get_origin(annotation) is dict):
+        return {}  # a section in which every line is commented out
     if isinstance(value, Mapping):
         if model:
-            return _respell_keys(value, model)
-        return {str(key): _respell(item, _item_type(annotation)) for key, item in value.items()}
+            return _normalise_keys(value, model)
+        return {str(key): _normalise(item, _item_type(annotation)) for key, item in value.items()}
     if isinstance(value, list):
-        return [_respell(item, _item_type(annotation)) for item in value]
+        return [_normalise(item, _item_type(annotation)) for item in value]
     kinds = list(_alternatives(annotation))
     if isinstance(value, bool) and bool not in kinds and (float in kinds or int in kinds):
-        return str(value)  # or "yes" would pass for 1
-    return _respell_text(value, kinds) if isinstance(value, str) else value
+        return str(value)  # so that true is refused, and not read as 1
+    return _normalise_text(value, kinds) if isinstance(value, str) else value
 
 
-def _respell_keys(content: Mapping[Any, Any], model: type[BaseModel]) -> dict[str, Any]:
-    fields = {field.alias or name: field.annotation for name, field in model.model_fields.items()}
-    respelt: dict[str, Any] = {}
+def _normalise_keys(content: Mapping[Any, Any], model: type[BaseModel]) -> dict[str, Any]:
+    fields = _field_types(model)
+    normalised: dict[str, Any] = {}
     for typed, value in content.items():
         alike = [name for name in fields if name.casefold() == str(typed).strip().casefold()]
         key = alike[0] if len(alike) == 1 else str(typed)
-        if key in respelt:
-            raise InputError(f'the key "{key}" is given twice, in different letter case.', "Remove one of them.")
-        respelt[key] = _respell(value, fields.get(key))
-    return respelt
+        if key in normalised:
+            raise InputError(f'The key "{key}" is given twice, in different letter case.', "Remove one of them.")
+        normalised[key] = _normalise(value, fields.get(key))
+    return normalised
 
 
-def _respell_text(text: str, kinds: list[Any]) -> str:
+def _normalise_text(text: str, kinds: list[Any]) -> str:
     choices = [choice for kind in kinds if get_origin(kind) is Literal for choice in get_args(kind)]
     for choice in choices:
         if isinstance(choice, str) and choice.casefold() == text.strip().casefold():
@@ -93,7 +97,7 @@ def _respell_text(text: str, kinds: list[Any]) -> str:
     if str in kinds or not (float in kinds or int in kinds):
         return text
     if "," in text and may_be_either(text.strip()):
-        return text.strip()  # refused, with both readings
+        return text.strip()  # refused later, in a message that gives both meanings
     number = _NUMBERS.read(text)
     return text if number is None else _NUMBERS.write(number)
 
@@ -101,35 +105,31 @@ def _respell_text(text: str, kinds: list[Any]) -> str:
 def _remedy_of_unknown_key(model: type[BaseModel], location: Sequence[str | int]) -> str:
     annotation: Any = model
     for step in location[:-1]:
-        section = _model_in(annotation)
-        known = section.model_fields if section else {}
-        annotation = known[str(step)].annotation if step in known else _item_type(annotation)
-    section = _model_in(annotation)
-    beside = {field.alias or name: field for name, field in section.model_fields.items()} if section else {}
-    key = str(location[-1])
-    for name, field in beside.items():
-        if (inner := _model_in(field.annotation)) and key.casefold() in inner.model_fields:
+        annotation = _field_types(annotation).get(str(step)) or _item_type(annotation)
+    key, known = str(location[-1]), _field_types(annotation)
+    for name, section in known.items():
+        if key.casefold() in _field_types(section):
             return f'It belongs under "{name}", as in `{name}: {{{key}: ...}}`.'
-    return suggestion(key, list(beside))
+    return suggestion(key, list(known))
 
 
-def _explain(model: type[BaseModel], fault: Mapping[str, Any], place: str | None) -> InputError:
-    location, given = fault["loc"], fault["input"]
+def _explain(model: type[BaseModel], problem: Mapping[str, Any], place: str | None) -> InputError:
+    location, given = problem["loc"], problem["input"]
     key = ".".join(str(step) for step in location)
     where = ", ".join(part for part in (place, f'key "{key}"' if key else None) if part) or None
-    if fault["type"] == "extra_forbidden":
-        return InputError("there is no such key.", _remedy_of_unknown_key(model, location), place=where)
-    if fault["type"] == "missing":
-        return InputError("this key is required.", "Add it.", place=where)
-    if fault["type"] in ("model_type", "dict_type"):
-        return InputError("this must be a section.", 'Write it as indented lines of "key: value".', place=where)
-    if isinstance(inner := fault.get("ctx", {}).get("error"), ValueError):
+    if problem["type"] == "extra_forbidden":
+        return InputError("There is no such key.", _remedy_of_unknown_key(model, location), place=where)
+    if problem["type"] == "missing":
+        return InputError("This key is required.", "Add it.", place=where)
+    if problem["type"] in ("model_type", "dict_type"):
+        return InputError("This must be a section.", 'Write it as indented lines of "key: value".', place=where)
+    if isinstance(inner := problem.get("ctx", {}).get("error"), ValueError):
         return InputError(str(inner), place=where)
     if isinstance(given, str) and "," in given and may_be_either(given):
         remedy = f"Write {given.replace(',', '')} or {given.replace(',', '.')}."
-        return InputError(f'the comma in "{given}" may mark thousands or decimals.', remedy, place=where)
+        return InputError(f'The comma in "{given}" can mark thousands or decimals.', remedy, place=where)
     if given is None:
-        return InputError("this key has no value.", "Give it one, or remove the line.", place=where)
-    demand = fault["msg"].replace("Input should", "it should").replace("a valid tuple", "a list in brackets")
+        return InputError("This key has no value.", "Give it a value, or remove the line.", place=where)
+    rule = problem["msg"].replace("Input should", "It should").replace("a valid tuple", "a list in brackets")
     remedy = _REMEDIES.get(str(location[-1]) if location else "", "Correct the value.")
-    return InputError(f"{str(given)[:60]!r} cannot be used: {demand}.", remedy, place=where)
+    return InputError(f"The value {str(given)[:60]!r} cannot be used. {rule}.", remedy, place=where)

@@ -50,6 +50,10 @@ def codes(source):
     return [notice.code for notice in source.notices]
 
 
+def severities(source):
+    return [(notice.code, notice.severity) for notice in source.notices]
+
+
 def assert_same(found, expected, channels=("stress", "strain", "time", "cycle")):
     for name in channels:
         np.testing.assert_allclose(getattr(found, name), getattr(expected, name), rtol=1e-6, atol=1e-12, err_msg=name)

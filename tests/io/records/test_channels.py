@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from strainfit.core.errors import InputError
 from strainfit.io.settings import ReadingSettings
-from tests.io.records.records import as_lines, assert_same, codes, read, simulated_record, write
+from tests.io.records.records import as_lines, assert_same, codes, read, severities, simulated_record, write
 
 RECORD = simulated_record()
 STRESS, STRAIN, TIME, CYCLE = RECORD.stress, RECORD.strain, RECORD.time, RECORD.cycle
@@ -109,7 +109,7 @@ def test_settings_name_columns_units_and_sign(saved):
     assert_same(found, RECORD, (*LOADS, "time"))
     assert source.notices == []
     assert dict(source.explanation())["strain"] == (
-        'column "a", in mm as given, over a gauge length of 10 mm, tension negative'
+        'column "a", in mm as given, divided by a gauge length of 10 mm, tension negative'
     )
 
 
@@ -122,7 +122,7 @@ def test_a_file_without_headings_is_read_by_position(tmp_path):
 
 @pytest.mark.parametrize("settings", [{"columns": {"strian": "a"}}, {"units": {"strain": "kN"}}])
 def test_a_mistyped_channel_or_unit_is_an_error(settings):
-    with pytest.raises(ValidationError, match=r"no (channel|unit)"):
+    with pytest.raises(ValidationError, match=r"no channel|not a unit"):
         ReadingSettings(**settings)
 
 
@@ -132,15 +132,15 @@ def test_a_mistyped_channel_or_unit_is_an_error(settings):
         ({"strain": STRAIN, "force": FORCE / 1000}, {"area": 50}, '"force" has no unit', "--unit force=kN"),
         ({"strain": STRAIN, "force (N)": FORCE}, {}, "cross-section is not known", "--area"),
         ({"strain": STRAIN, "force (N)": FORCE}, {"width": 5}, "width and a thickness", "--thickness"),
-        ({"strain": STRAIN, "force (kN)": FORCE}, {"area": 50}, "no metal bears", "Check the cross-section"),
-        ({"strain": STRAIN, "torque": FORCE}, {}, "No column is known as stress", "--column force=NAME"),
-        ({"strain": STRAIN, "stress (t/in2)": STRESS}, {}, "not known as a unit", "--unit stress="),
+        ({"strain": STRAIN, "force (kN)": FORCE}, {"area": 50}, "no metal can carry", "Check the cross-section"),
+        ({"strain": STRAIN, "torque": FORCE}, {}, "No column is recognised as stress", "--column force=NAME"),
+        ({"strain": STRAIN, "stress (t/in2)": STRESS}, {}, "not recognised as a unit", "--unit stress="),
         ({"strain": STRAIN, "stress": STRESS}, {"columns": {"strain": "eps"}}, 'no column "eps"', '"strain", "stress"'),
         ({"strain 1": STRAIN, "strain 2": STRAIN * 1.1, "stress": STRESS}, {}, "Several", '"strain=strain 1"'),
         ({"extensometer": STRAIN, "stress": STRESS}, {}, "has no unit", "--unit strain=%"),
         ({"strain": STRAIN * 100, "stress": STRESS}, {}, "per cent", "--unit strain=%"),
         ({"strain": STRAIN * 1e6, "stress": STRESS}, {}, "microstrain", "--unit strain=microstrain"),
-        ({"strain": STRAIN, "stress": STRESS * 1e6}, {}, "no metal bears", "--unit stress=Pa"),
+        ({"strain": STRAIN, "stress": STRESS * 1e6}, {}, "no metal can carry", "--unit stress=Pa"),
         ({"strain": -STRAIN, "stress": STRESS}, {}, "opposite signs", "--unit strain=-mm/mm"),
         ({"cycle": [1, 2], "max stress": [300, 301]}, {}, "no column of valley", "--column valley_stress="),
         ({"cycle": [1, 2], "max stress": [-3, -3], "min stress": [3, 3]}, {}, "below the valleys", "--tension"),
@@ -157,12 +157,12 @@ def test_what_would_be_a_guess_is_refused_with_its_remedy(saved, columns, settin
 def test_a_force_too_large_for_kilonewtons_is_read_as_newtons_with_a_caution(saved):
     found, source = read(saved({"strain": STRAIN, "force": FORCE}), area=50)
     assert_same(found, RECORD, LOADS)
-    assert [(notice.code, notice.severity) for notice in source.notices] == [("force_unit_assumed", "caution")]
+    assert severities(source) == [("force_unit_assumed", "caution")]
     log, source = read(saved({"cycle": [1, 2], "Max Load": [9000, 9100], "Min Load": [-100, -200]}), area=50)
     assert (log.valley_stress.tolist(), codes(source)) == ([-2, -4], ["force_unit_assumed"])
 
 
-def test_one_channel_is_turned_over_by_a_minus_before_its_unit(saved):
+def test_one_channel_is_negated_by_a_minus_before_its_unit(saved):
     assert_same(read(saved({"strain": -STRAIN, "stress": STRESS}), units={"strain": "-mm/mm"})[0], RECORD, LOADS)
 
 
@@ -201,9 +201,59 @@ def test_spikes_are_no_sign_of_a_wrong_unit(saved):
         ({"N": [1, 2], "max stress": [300, 301], "min stress": [290, 291]}, {}, "implausible_valleys"),
     ],
 )
-def test_what_is_doubtful_is_a_caution(saved, columns, settings, code):
+def test_suspicious_data_gives_a_caution(saved, columns, settings, code):
     source = read(saved(columns), gauge_length=20, **settings)[1]
-    assert [(notice.code, notice.severity) for notice in source.notices] == [(code, "caution")]
+    assert severities(source) == [(code, "caution")]
+
+
+def test_a_given_area_is_noted_as_unused_if_the_file_has_only_stress(saved):
+    path = saved({"strain": STRAIN, "stress": STRESS})
+    assert severities(read(path, area=50)[1]) == [("area_unused", "note")]
+    assert read(path)[1].notices == []
+
+
+def test_a_clock_time_is_noted_as_unused(tmp_path):
+    lines = as_lines({"strain": STRAIN, "stress": STRESS})
+    clock = ["time", *(f"10:{second // 60:02}:{second % 60:02}" for second in range(len(STRESS)))]
+    found, source = read(write(tmp_path / "a.csv", map(",".join, zip(clock, lines, strict=True))))
+    assert (found.time, severities(source)) == (None, [("column_unused", "note")])
+
+
+def test_a_peak_log_without_mean_strain_is_symmetric_with_a_note(saved):
+    columns = {"cycle": [1, 2], "max stress": [300, 301], "min stress": [-300, -301], "strain range": [0.01, 0.01]}
+    log, source = read(saved(columns))
+    assert (log.peak_strain[0], log.valley_strain[0]) == (0.005, -0.005)
+    assert severities(source) == [("mean_strain_unknown", "note")]
+    assert read(saved(columns | {"mean strain": [0.001, 0.001]}))[1].notices == []
+
+
+@pytest.mark.parametrize(("gaps", "severity"), [(2, "note"), (3, "caution")])
+def test_a_peak_log_may_begin_and_end_with_a_half_cycle(saved, gaps, severity):
+    valleys = np.where(np.arange(10) < gaps, np.nan, -300)
+    source = read(saved({"cycle": range(1, 11), "max stress": [300] * 10, "min stress": valleys}))[1]
+    assert severities(source) == [("missing_values", severity)]
+
+
+@pytest.mark.parametrize(
+    ("logged", "tension", "sign", "expected"),
+    [
+        (-1, None, 1, ["tension_negative"]),
+        (-1, "positive", -1, ["tension_sign"]),
+        (-1, "negative", 1, []),
+        (1, None, 1, []),
+    ],
+)
+def test_the_true_stress_shows_the_sign_of_tension(saved, logged, tension, sign, expected):
+    columns = {"strain": STRAIN, "stress": STRESS, "true stress": STRESS * (1 + STRAIN)}
+    found, source = read(saved({name: logged * values for name, values in columns.items()}), tension=tension)
+    np.testing.assert_allclose([found.stress, found.strain], [sign * STRESS, sign * STRAIN])
+    assert severities(source) == [(code, "caution") for code in expected]
+
+
+def test_true_stress_without_strain_is_a_caution(saved):
+    found, source = read(saved({"time": TIME, "true stress": STRESS}))
+    assert_same(found, RECORD, ("stress",))
+    assert severities(source) == [("no_strain", "caution"), ("true_measures", "caution")]
 
 
 @pytest.mark.parametrize(("heading", "remedy"), [("Position (mm)", "--column"), ("Dehnung (mm)", "--gauge-length")])
@@ -243,5 +293,5 @@ def test_peak_logs(saved, columns, settings):
 
 
 def test_a_table_of_results_is_no_peak_log(saved):
-    with pytest.raises(InputError, match="No column is known"):
+    with pytest.raises(InputError, match="No column is recognised"):
         read(saved({"cycles": [257, 1461, 20344, 90000], "stress_amp": [524, 465, 350, 300], "mean_stress": [0] * 4}))

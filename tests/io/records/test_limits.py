@@ -41,7 +41,7 @@ def far_cell(path):
 def padded_workbook(path):
     openpyxl.Workbook().save(path)
     with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/padding.xml", b" " * 2 * limits.PACKING_ALLOWANCE)
+        archive.writestr("xl/padding.xml", b" " * 2 * limits.COMPRESSION_ALLOWANCE)
 
 
 def repeated_cells(path):
@@ -69,7 +69,7 @@ OVERSIZED = {
     "repeated.ods": (repeated_cells, "spans"),
     "empty.parquet": (empty_rows, "unpacks"),
     "aliases.yaml": (nested_aliases, "aliases"),
-    "long.yaml": (lambda: b"# comment\n" * 300_000, "holds more"),
+    "long.yaml": (lambda: b"# comment\n" * 300_000, "is larger than"),
     "deep.yaml": (lambda: b"[" * 100_000, "nested"),
     "deep.json": (lambda: b"[" * 100_000, "nested"),
 }

@@ -5,17 +5,19 @@ import subprocess
 import sys
 
 import numpy as np
+import openpyxl
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from nptdms import ChannelObject, TdmsWriter
 
 from strainfit.core.errors import InputError
 from strainfit.io.formats import delimited
 from strainfit.io.records.source import open_source
 from strainfit.io.settings import ReadingSettings
-from tests.io.records.records import assert_same, codes, joined, plain_lines, read, simulated_record, write
+from tests.io.records.records import assert_same, codes, joined, plain_lines, read, severities, simulated_record, write
 from tests.io.records.writers import in_blocks, ods_rows, write_ods, write_tdms, write_xls, write_xlsx
 
 SHORT, LONG = simulated_record(400), simulated_record(7000)
@@ -86,7 +88,7 @@ def test_the_record_does_not_depend_on_where_blocks_are_cut(tmp_path_factory, si
         patch.setattr(delimited, "BLOCK_BYTES", size)
         found, source = read(path)
     assert_same(found, whole)
-    assert [notice.message for notice in source.notices] == ['cut.dat: values are missing: "stress" on line 3001.']
+    assert [notice.message for notice in source.notices] == ['cut.dat: Values are missing: "stress" on line 3001.']
 
 
 @pytest.mark.parametrize(
@@ -94,7 +96,7 @@ def test_the_record_does_not_depend_on_where_blocks_are_cut(tmp_path_factory, si
     [
         ("1,4,0.001,3l2", 'Column "stress" holds "3l2"'),
         ("1,4,0.001,inf", 'Column "stress" holds "?inf'),
-        ("1,4,0.001,9.9e37", "no measurement"),
+        ("1,4,0.001,9.9e37", "not a measured value"),
         ("1,4,0,001,312", "5 cells"),
         ('1,4,"0.001,312', "quotation mark"),
         ("time,cycle,stress,strain", "other headings"),
@@ -112,7 +114,7 @@ def test_a_bad_line_far_down_is_named(tmp_path, record, text, cause):
     ("text", "code", "rows"),
     [("Test paused", "text_among_data", 0), ("1,4", "short_rows", 0), ("1,4,,312", "missing_values", 1)],
 )
-def test_nothing_is_passed_over_in_silence(tmp_path, record, text, code, rows):
+def test_no_line_is_skipped_without_a_warning(tmp_path, record, text, code, rows):
     lines = plain_lines(record)
     lines.insert(-30, text)
     found, source = read(write(tmp_path / "a.csv", lines))
@@ -159,6 +161,28 @@ def test_a_cut_tdms_file_is_read_as_far_as_it_goes(tmp_path):
     found, source = read(path)
     assert "cut_last_line" in codes(source)
     np.testing.assert_allclose(found.stress[:300], SHORT.stress[:300])
+
+
+def test_the_largest_tdms_group_is_read_with_a_caution(tmp_path):
+    path = write_tdms(tmp_path / "a.tdms", SHORT)
+    with TdmsWriter(path, mode="a") as writer:
+        writer.write_segment([ChannelObject("Furnace", "Temperature", np.full(5, 850.0))])
+    assert severities(read(path)[1]) == [("sheet_chosen", "caution")]
+    assert read(path, sheet=" TEST")[1].notices == []
+    with pytest.raises(InputError, match=r'no group "Data".*Test, Furnace'):
+        read(path, sheet="Data")
+
+
+@pytest.mark.parametrize(("rows", "expected"), [(0, []), (100, ["note"]), (101, ["caution"])])
+def test_a_second_sheet_is_a_caution_if_it_may_be_a_table(tmp_path, rows, expected):
+    book = openpyxl.load_workbook(write_xlsx(tmp_path / "a.xlsx", SHORT))
+    other = book.create_sheet("Other")
+    for _ in range(rows):
+        other.append([1, 2, 3, 4])
+    book.save(tmp_path / "a.xlsx")
+    found, source = read(tmp_path / "a.xlsx")
+    assert_same(found, SHORT)
+    assert severities(source) == [("sheet_chosen", severity) for severity in expected]
 
 
 def test_workbooks(tmp_path):

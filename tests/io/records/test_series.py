@@ -56,6 +56,11 @@ def test_files_of_different_specimens_are_a_warning(tmp_path):
     assert codes(open_test(paths, ReadingSettings())) == ["different_specimens"]
 
 
+def test_files_with_different_areas_are_a_warning(tmp_path):
+    paths = [write(tmp_path / f"{n}.csv", [f"Area: {n}0 mm2", "cycle,smax,smin", f"{n},300,-300"]) for n in (1, 2)]
+    assert codes(open_test(paths, ReadingSettings())) == ["geometry_conflict"]
+
+
 def test_a_file_that_is_given_twice_is_refused(tmp_path):
     paths = save_parts(tmp_path, time=RECORD.time)
     with pytest.raises(InputError, match="counted twice"):

@@ -1,4 +1,4 @@
-"""Arrow columns as numpy arrays. They are taken from the buffers, since pyarrow's own conversions import pandas."""
+"""Arrow columns as numpy arrays. They are read from the buffers, since pyarrow's own conversions import pandas."""
 
 from collections.abc import Callable
 

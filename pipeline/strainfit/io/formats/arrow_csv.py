@@ -1,4 +1,4 @@
-"""A block of regular lines parsed by pyarrow. Whatever is irregular is declined, and left to the row parser."""
+"""Fast parsing of a block of regular lines with pyarrow. An irregular block is left to the row parser."""
 
 import re
 from collections.abc import Callable
@@ -16,7 +16,7 @@ from strainfit.io.formats.dialect import SPACES, Dialect
 _LABELS = pa.dictionary(pa.int32(), pa.binary())
 
 
-class QuickParser:
+class ArrowParser:
     def __init__(self, parser: RowParser, dialect: Dialect, headings: int, decode: Callable[[bytes], str]) -> None:
         self._requests = parser.requests
         self._dialect = dialect
@@ -50,7 +50,7 @@ class QuickParser:
             table = pyarrow.csv.read_csv(pa.BufferReader(block), read, self._parse, self._convert)
         except pa.ArrowInvalid:
             return None
-        # A stray quote would swallow lines.
+        # A stray quote would join several lines into one row.
         if b'"' in block and table.num_rows != block.count(b"\n"):
             return None
         columns = []

@@ -1,4 +1,4 @@
-"""Numbers as they stand in cells: with either decimal mark, with thousands separators, or missing."""
+"""Reading numbers from cells, with either decimal mark, with thousands separators, or marked as missing."""
 
 import math
 import re
@@ -10,23 +10,30 @@ from strainfit.core.errors import InputError
 
 MISSING_MARKS = frozenset(["", ".", "-", "--", "–", "—", "?", "nan", "-nan", "na", "n/a", "n.a.", "#n/a", "null"])
 DECIMAL_REMEDY = (
-    'Name the decimal mark: `reading: {decimal: ","}` in config.yaml or `--decimal ,` (or "." for a point).'
+    'Give the decimal mark ("," or "."): set `reading: {decimal: ","}` in config.yaml, or use `--decimal ,`.'
 )
 
-_LONGEST_NUMBER = 64
+# Longer cells are text. The limit keeps the pattern matching fast.
+_MAX_NUMBER_LENGTH = 64
+# A column of materials has a few different steel numbers. More values of that form are taken as measurements.
+_MAX_STEEL_NUMBERS = 3
+# A decimal mark must be this many times as frequent as the other, so that a few odd cells do not decide it.
+_MARK_MAJORITY = 2
+# Beside 850, a cell 1.200 that is read as 1.2 is smaller by more than this factor, so it may mean 1200.
+_MAX_SPREAD = 20
 _GAP = "[ '’]"
 
 
-def _written_with(mark: str, thousands: str) -> re.Pattern[str]:
+def _number_pattern(mark: str, thousands: str) -> re.Pattern[str]:
     whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:{thousands}\d{{3}})+|[1-9]\d{{0,2}}(?:{_GAP}\d{{3}})+)"
     return re.compile(rf"[-+]?(?:{whole}(?:{mark}\d*)?|{mark}\d+)(?:[eE][-+]?\d+)?", re.ASCII)
 
 
-_PATTERNS = {".": _written_with(r"\.", ","), ",": _written_with(",", r"\.")}
-_EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+_PATTERNS = {".": _number_pattern(r"\.", ","), ",": _number_pattern(",", r"\.")}
+_AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _SIMPLE = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,30})?")
 _STEEL_NUMBER = re.compile(r"[1-3]\.[0-9]{4}")
-_JUDGED_CELLS = 500
+_SAMPLED_CELLS = 500
 _SEPARATORS = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
 
 
@@ -45,11 +52,11 @@ def _plain(cell: str) -> str:
 
 def _possible_marks(text: str) -> str:
     """The decimal marks under which the text is a number."""
-    if len(text) > _LONGEST_NUMBER:
+    if len(text) > _MAX_NUMBER_LENGTH:
         return ""
     if "." not in text and "," not in text:
         return ".," if _PATTERNS["."].fullmatch(text) else ""
-    if _EITHER_WAY.fullmatch(text):
+    if _AMBIGUOUS.fullmatch(text):
         return ".,"
     return "." if _PATTERNS["."].fullmatch(text) else "," if _PATTERNS[","].fullmatch(text) else ""
 
@@ -59,36 +66,37 @@ def is_number(cell: str) -> bool:
 
 
 def may_be_either(cell: str) -> bool:
-    """Whether the cell's point or comma may part decimals or thousands, as in 1,234."""
-    return bool(_EITHER_WAY.fullmatch(cell))
+    """Whether the cell's point or comma can be a decimal mark or a thousands separator, as in 1,234."""
+    return bool(_AMBIGUOUS.fullmatch(cell))
 
 
 def shown_mark(cells: Iterable[str]) -> str | None:
-    """The decimal mark that the cells show. A few that differ do not count, nor does a steel's number, 1.4301."""
+    """The decimal mark that most cells use, or None. Steel numbers such as 1.4301 are ignored."""
     marked = list(dict.fromkeys(cell for cell in cells if "." in cell or "," in cell))
-    if len(steels := set(filter(_STEEL_NUMBER.fullmatch, marked))) <= 3:
+    if len(steels := set(filter(_STEEL_NUMBER.fullmatch, marked))) <= _MAX_STEEL_NUMBERS:
         marked = [cell for cell in marked if cell not in steels]
-    spread = marked[:: len(marked) // _JUDGED_CELLS + 1]
-    marks = [_possible_marks(_plain(cell.lstrip("<>≥≤= "))) for cell in spread]
+    sample = marked[:: len(marked) // _SAMPLED_CELLS + 1]
+    marks = [_possible_marks(_plain(cell.lstrip("<>≥≤= "))) for cell in sample]
     points, commas = marks.count("."), marks.count(",")
-    if points > 2 * commas:
+    if points > _MARK_MAJORITY * commas:
         return "."
-    return "," if commas > 2 * points else None
+    return "," if commas > _MARK_MAJORITY * points else None
 
 
 def _may_be_thousands(cells: set[str], mark: str | None) -> bool:
-    """Whether a column such as 850, 1.200, 14.300 looks like whole numbers, though its mark is the decimal one."""
+    """Whether a column such as 850, 1.200, 14.300 looks like whole numbers, although `mark` is the decimal mark."""
     wholes = [int(cell) for cell in cells if len(cell) == 3 and cell.isascii() and cell.isdigit()]
-    marked = [cell for cell in cells if _EITHER_WAY.fullmatch(cell) and cell[-4] == mark]
-    return bool(wholes and marked) and 20 * min(abs(int(cell[:-4])) for cell in marked) < max(wholes)
+    marked = [cell for cell in cells if _AMBIGUOUS.fullmatch(cell) and cell[-4] == mark]
+    return bool(wholes and marked) and _MAX_SPREAD * min(abs(int(cell[:-4])) for cell in marked) < max(wholes)
 
 
 @dataclass(frozen=True)
 class NumberStyle:
-    """A cell such as 0,5 speaks for itself. `decimal` settles one such as 1,234, and binds all if it was `given`.
+    """How to read numbers. A cell such as 0,5 has only one meaning, but a cell such as 1,234 is ambiguous.
 
-    With no `decimal`, a `usual` mark still settles the cells that have it: 1.234 is then no thousand.
-    In a `typed` format numbers were numbers before they became text, so no column's mark is in doubt.
+    `decimal` is the decimal mark for ambiguous cells. If the user has `given` it, every cell must agree with it.
+    Without `decimal`, an ambiguous cell is read only if it has the `usual` decimal mark of the format.
+    A `typed` format, such as a workbook, stores numbers as numbers, so all its columns have the same style.
     """
 
     decimal: str | None = None
@@ -105,15 +113,15 @@ class NumberStyle:
         if not marks or (self.given and str(self.decimal) not in marks):
             return None
         if len(marks) > 1:
-            if self.decimal is None and _EITHER_WAY.fullmatch(text) and text[-4] != self.usual:
+            if self.decimal is None and _AMBIGUOUS.fullmatch(text) and text[-4] != self.usual:
                 whole, fraction = re.split("[.,]", text)
-                raise InputError(f'"{cell}" can be {whole}.{fraction} or {whole}{fraction}.', DECIMAL_REMEDY)
+                raise InputError(f'The number "{cell}" can be {whole}.{fraction} or {whole}{fraction}.', DECIMAL_REMEDY)
             marks = self.decimal or self.usual or "."
         value = float(text.translate(_SEPARATORS[marks]))
         return value if math.isfinite(value) else None
 
     def for_column(self, cells: Sequence[str]) -> "NumberStyle":
-        """A column that was pasted in from elsewhere may show another mark than the rest."""
+        """The style of one column. A column that was pasted from another file may have a different decimal mark."""
         if self.given or self.typed:
             return self
         if shown := shown_mark(cells):
@@ -126,17 +134,16 @@ class NumberStyle:
 
 
 def find_style(cells: Iterable[str], given: str | None, usual: str | None) -> NumberStyle:
-    """`usual` is the mark that the format implies, for where the cells show none and no comma raises a doubt."""
+    """The style of a file. The format's `usual` mark applies if the cells show none and no number has a comma."""
     if given:
         return NumberStyle(given, given=True)
     distinct = list(dict.fromkeys(cells))
     mark = shown_mark(distinct)
-    doubted = not mark and usual == "." and any("," in cell and is_number(cell) for cell in distinct)
-    return NumberStyle(mark, usual=None if doubted else usual)
+    ambiguous = not mark and usual == "." and any("," in cell and is_number(cell) for cell in distinct)
+    return NumberStyle(mark, usual=None if ambiguous else usual)
 
 
 def unreadable(cell: str, heading: str, line: int) -> InputError:
     shown = cell if len(cell) <= 40 else f"{cell[:40]}…"
-    cause = f'Column "{heading}" holds "{shown}", which is not a number.'
-    remedy = "The decimal mark that was given does not fit it." if is_number(cell) else "Correct the cell, or empty it."
-    return InputError(cause, remedy, place=f"line {line}")
+    remedy = "Check the decimal mark that you gave." if is_number(cell) else "Correct the cell, or leave it empty."
+    return InputError(f'Column "{heading}" holds "{shown}", which is not a number.', remedy, place=f"line {line}")

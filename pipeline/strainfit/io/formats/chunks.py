@@ -1,4 +1,4 @@
-"""Rows of text turned into columns of numbers, one cell at a time, accounting for every line that is not data."""
+"""Converting rows of text to columns of numbers, cell by cell, with a list of the lines that are not data."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -20,7 +20,7 @@ Reason = Literal["text", "short", "cut"]
 
 
 class Request(NamedTuple):
-    """A column that is wanted. With `from_text` it holds labels, from each of which that function takes a number."""
+    """A column to read. If it contains labels, `from_text` extracts the number from each label."""
 
     column: Column
     from_text: Callable[[str], float | None] | None = None
@@ -33,7 +33,7 @@ class Skipped(NamedTuple):
 
 @dataclass(frozen=True)
 class Chunk:
-    """One array for each request. `lines` numbers the rows: all of them, or the first of an unbroken run."""
+    """One array for each request. `lines` has the line number of each row, or of the first if they are consecutive."""
 
     values: list[FloatArray]
     lines: IntArray | int
@@ -48,11 +48,7 @@ class Chunk:
 
 class RowParser:
     def __init__(
-        self,
-        layout: Layout,
-        requests: Sequence[Request],
-        styles: Sequence[NumberStyle],
-        least_cells: int,
+        self, layout: Layout, requests: Sequence[Request], styles: Sequence[NumberStyle], min_cells: int
     ) -> None:
         self.requests = requests
         self.styles = styles
@@ -62,7 +58,7 @@ class RowParser:
             lru_cache(maxsize=1024)(request.from_text or style.read)
             for request, style in zip(requests, styles, strict=True)
         ]
-        self._needed = max(max(self._indices) + 1, least_cells)
+        self._needed = max(max(self._indices) + 1, min_cells)
 
     def parse(self, rows: Iterable[Row]) -> Chunk:
         table, lines, skipped = [], [], []
@@ -77,7 +73,7 @@ class RowParser:
         return Chunk(list(np.ascontiguousarray(values.T)), np.array(lines, dtype=np.int64), skipped)
 
     def read(self, row: Row) -> list[float] | Reason | None:
-        """The row's numbers, or why it has none. None is a row that nobody would miss: empty, or a repeated header."""
+        """The row's numbers, or the reason for skipping it. None is an empty row, a comment or a repeated header."""
         cells, width = row.cells, len(self._layout.columns)
         wanted = [cells[at] if at < len(cells) else "" for at in self._indices]
         try:
@@ -89,7 +85,9 @@ class RowParser:
             return numbers
         if not any(cells) or is_comment(cells) or self._layout.repeats_header(cells):
             return None
-        if is_summary(cells) or not any(map(is_number, cells)) or self._is_detail(cells, values):
+        # A label marks a line such as "Paused at:, 512" or "Data Acquisition, , , Time:, 12.5".
+        has_label = None in values and any(cell.endswith(":") for cell in cells)
+        if is_summary(cells) or not any(map(is_number, cells)) or has_label:
             self._refuse_other_headings(row)
             return "text"
         if any(cells[width:]):
@@ -101,13 +99,8 @@ class RowParser:
                 raise unreadable(cell, request.column.heading, row.line)
         return numbers
 
-    @staticmethod
-    def _is_detail(cells: Sequence[str], values: Sequence[float | None]) -> bool:
-        """A line such as "Paused at:, 512" or "Data Acquisition, , , Time:, 12.5"."""
-        return None in values and any(cell.endswith(":") for cell in cells)
-
     def _refuse_other_headings(self, row: Row) -> None:
-        """Under headings in another order, or other units, the same columns would hold other channels."""
+        """Below different headings or units, the same columns would contain different channels."""
         cells = filled(row.cells)
         headings = {column.heading for column in self._layout.columns if column.heading}
         names = {column.name for column in self._layout.columns if column.name}
@@ -115,4 +108,4 @@ class RowParser:
         units = sum(bool(quantity_of(cell)) and not is_missing(cell) and cell != "1" for cell in cells)
         if len(cells) > 1 and (alike >= len(cells) / 2 or units >= len(cells) / 2):
             cause = f"A block with other headings or units begins here: {', '.join(cells)[:200]}."
-            raise InputError(cause, "Save each kind of block as a file of its own.", place=f"line {row.line}")
+            raise InputError(cause, "Save each kind of block in a separate file.", place=f"line {row.line}")

@@ -1,4 +1,4 @@
-"""Formats that store whole columns, with names of their own: Parquet and TDMS. A "line" there is a row, from 1."""
+"""Formats that store named columns: Parquet and TDMS. Their "lines" are the rows, numbered from 1."""
 
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
@@ -16,7 +16,7 @@ from strainfit.io.formats.grid import CHUNK_ROWS, Grid
 from strainfit.io.formats.rows import Row, too_many_columns
 from strainfit.io.formats.typed import as_text
 
-# A column's stretch: an array where it holds numbers, and else its values as they are.
+# A part of a column: an array if the column is numeric, otherwise a list of its values.
 Values = FloatArray | list[object]
 
 
@@ -31,14 +31,14 @@ class ColumnarGrid(Grid):
     def take_sample(self, decimal: str | None) -> None:
         if len(self.layout.columns) > limits.COLUMNS:
             raise too_many_columns()
-        first = next(self.batches(range(len(self.layout.columns)), self._text_rows()), [])
+        first = next(self._whole_rows(), [])
         texts = (value for values in first if isinstance(values, list) for value in values if isinstance(value, str))
         self.style = NumberStyle(decimal or shown_mark(texts), usual=".", typed=True)
         self.sample = [row for row in islice(self._as_rows(first, 1), limits.HEAD_LINES) if any(row.cells)]
 
     def rows(self) -> Iterator[Row]:
         line = 1
-        for batch in self.batches(range(len(self.layout.columns)), self._text_rows()):
+        for batch in self._whole_rows():
             yield from self._as_rows(batch, line)
             line += len(batch[0])
 
@@ -57,8 +57,10 @@ class ColumnarGrid(Grid):
             if progress:
                 progress(min(size * (line - 1) // max(self.length, 1), size), size)
 
-    def _text_rows(self) -> int:
-        return min(limits.HEAD_LINES, CHUNK_ROWS // max(len(self.layout.columns), 1))
+    def _whole_rows(self) -> Iterator[list[Values]]:
+        """Batches of all columns, small enough to convert to text."""
+        width = len(self.layout.columns)
+        return self.batches(range(width), min(limits.HEAD_LINES, CHUNK_ROWS // max(width, 1)))
 
     def _as_rows(self, batch: Sequence[Values], first_line: int) -> Iterator[Row]:
         columns = [values if isinstance(values, list) else values.tolist() for values in batch]

@@ -15,12 +15,12 @@ from strainfit.io.formats.grid import Grid, Options
 from strainfit.io.formats.layout import find_layout
 from strainfit.io.formats.lines import TextFile
 from strainfit.io.formats.rows import Row
-from strainfit.io.formats.stream import Parse, Stream
+from strainfit.io.formats.stream import BlockParser, BlockStream
 from strainfit.io.formats.text import find_encoding
 
 BLOCK_BYTES = 2 * limits.MEGABYTE
 # A smaller file is read cell by cell in less time than importing pyarrow takes.
-_WORTH_PYARROW = 100_000
+_MIN_BYTES_FOR_PYARROW = 100_000
 
 
 @dataclass
@@ -29,20 +29,19 @@ class DelimitedGrid(Grid):
     dialect: Dialect
 
     def rows(self) -> Iterator[Row]:
-        rows = self.dialect.rows(_lines(self.file))
-        return (row for row in rows if row.line > self.layout.header_end)
+        return (row for row in self.dialect.rows(_lines(self.file)) if row.line > self.layout.header_end)
 
     def chunks(self, requests: Sequence[Request], progress: Progress | None = None) -> Iterator[Chunk]:
         parser = self.parser(requests)
-        stream = Stream(self.file, self.dialect, self.layout, parser, self._quick_parser(parser))
+        stream = BlockStream(self.file, self.dialect, self.layout.header_end, parser, self._block_parser(parser))
         return stream.chunks(self.file.blocks(BLOCK_BYTES, progress))
 
-    def _quick_parser(self, parser: RowParser) -> Parse:
-        if file_size(self.path) < _WORTH_PYARROW:
+    def _block_parser(self, parser: RowParser) -> BlockParser:
+        if file_size(self.path) < _MIN_BYTES_FOR_PYARROW:
             return lambda _block: None
-        from strainfit.io.formats.arrow_csv import QuickParser
+        from strainfit.io.formats.arrow_csv import ArrowParser
 
-        return QuickParser(parser, self.dialect, len(self.layout.columns), self.file.text).parse
+        return ArrowParser(parser, self.dialect, len(self.layout.columns), self.file.text).parse
 
 
 def _lines(file: TextFile) -> Iterator[str]:
@@ -60,7 +59,7 @@ def _head(file: TextFile) -> list[str]:
 
 
 def _declared_mark(first_line: str) -> str | None:
-    """MTS 793 opens a file with its locale, as in MTS793|MPT|DEU|1|2|,|.|:|49|1|1|A."""
+    """An MTS 793 file begins with its locale, as in MTS793|MPT|DEU|1|2|,|.|:|49|1|1|A."""
     match = re.match(r"MTS\w*(?:\|[^|]*){4}\|([.,])\|", first_line)
     return match[1] if match else None
 
@@ -73,13 +72,13 @@ def open_delimited(path: Path, options: Options) -> Grid:
     head = list(dialect.rows(lines))
     layout = find_layout(head, options.expected)
     sample = layout.data_rows(head)
-    # Semicolons are what a spreadsheet writes where the comma is the decimal mark, so there 1.234 may be thousands.
+    # Spreadsheets write semicolons where the decimal mark is a comma, so in such a file 1.234 may mean 1234.
     usual = _declared_mark(lines[0]) or (None if dialect.separator == ";" else ".")
     style = find_style((cell for row in sample for cell in row.cells), options.decimal, usual)
     description = f"text in {encoding.name}, separated by {NAMES[dialect.separator]}"
     if style.decimal == ",":
         description += ", with decimal commas"
-    # Between spaces an empty cell leaves no trace, and those after it move up.
-    least = dialect.width if dialect.separator == SPACES else 0
+    # Between spaces an empty cell is invisible, and the cells after it move to the left.
+    min_cells = dialect.width if dialect.separator == SPACES else 0
     notices = encoding.notices(path)
-    return DelimitedGrid(path, description, layout, sample, style, file, dialect, notices=notices, least_cells=least)
+    return DelimitedGrid(path, description, layout, sample, style, file, dialect, notices=notices, min_cells=min_cells)

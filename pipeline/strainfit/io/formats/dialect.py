@@ -1,4 +1,4 @@
-"""What separates the cells of a text file, and its lines taken apart accordingly."""
+"""Finding the separator of a text file, and splitting its lines into cells."""
 
 import csv
 import re
@@ -13,9 +13,14 @@ from strainfit.io.formats.cells import is_number
 from strainfit.io.formats.rows import Row
 
 SPACES = " "
-NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", SPACES: "spaces"}
+NAMES = {"\t": "tabs", ";": "semicolons", "|": "vertical bars", ",": "commas", SPACES: "spaces"}
 
-_JUDGED_LINES = 60
+# The separator is found from a sample of lines, characters per line and cells per line, so that the search is fast.
+_SAMPLED_LINES, _SAMPLED_CHARACTERS, _SAMPLED_CELLS = 60, 20_000, 50
+# A character that splits fewer of the lines than this fraction is punctuation.
+_MIN_SPLIT_FRACTION = 0.25
+# Any text has spaces. So they separate only cells that are mostly numbers, and their score is reduced to lose a tie.
+_MIN_NUMERIC_FRACTION, _SPACES_WEIGHT = 0.5, 0.9
 _DECLARED = re.compile(r'"?sep=([\t;|,])"?', re.IGNORECASE)
 _SPACED_CELL = re.compile(r'"([^"]*)"|((?:#\s+)?\S+(?: [(\[][^()\[\]]*[)\]])?)')
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\0\x1a\u200b\ufeff]")
@@ -44,7 +49,7 @@ class Dialect:
         try:
             for cells in reader:
                 end = first_line + reader.line_num - 1
-                if end > start and self._swallows_rows(cells, end - start):
+                if end > start and self._contains_rows(cells, end - start):
                     raise _open_quote(start)
                 yield Row(end, [clean(cell) for cell in cells])
                 start = end + 1
@@ -59,43 +64,46 @@ class Dialect:
             return line.split()
         return [quoted or bare for quoted, bare in _SPACED_CELL.findall(line)]
 
-    def _swallows_rows(self, cells: Sequence[str], breaks: int) -> bool:
-        """A cell may hold a line break, but a stray quote must not turn rows of data into one cell."""
+    def _contains_rows(self, cells: Sequence[str], breaks: int) -> bool:
+        """A cell may contain a line break, but a stray quote must not turn rows of data into one cell."""
         inside = sum(cell.count(self.separator) for cell in cells if "\n" in cell)
         return breaks > limits.LINES_IN_A_CELL or (self.width > 1 and inside >= max(self.width - 1, 2))
 
 
 def _open_quote(line: int) -> InputError:
-    cause = "A quotation mark opens a cell and is not closed, or a cell is far too long."
+    cause = "A cell begins with a quotation mark that is not closed, or the cell is too long."
     return InputError(cause, "Close or remove the quotation mark.", place=f"line {line}")
 
 
 def find_dialect(lines: Sequence[str]) -> Dialect:
-    """The separator that parts the lines most evenly and leaves most of their text as numbers."""
-    judged = [line[:20_000] for line in lines if line.strip()][-_JUDGED_LINES:]
+    """The separator that splits the lines most evenly and leaves most of their text as numbers."""
+    sample = [line[:_SAMPLED_CHARACTERS] for line in lines if line.strip()][-_SAMPLED_LINES:]
     declared = _DECLARED.fullmatch(lines[0].strip(" ")) if lines else None
-    candidates = [declared[1]] if declared else list(NAMES)
-    trials = [(separator, *_trial(judged, separator)) for separator in candidates]
+    trials = [(separator, *_score(sample, separator)) for separator in ([declared[1]] if declared else NAMES)]
     separator, score, width = max(trials, key=lambda trial: trial[1])
     return Dialect(separator, width) if score or declared else Dialect("\t", 1)
 
 
-def _trial(lines: Sequence[str], separator: str) -> tuple[float, int]:
+def _score(lines: Sequence[str], separator: str) -> tuple[float, int]:
+    """The separator's score, and the usual number of cells per row.
+
+    score = 2·numeric + (regular + split) / rows, where `numeric` is the fraction of the text that forms numbers,
+    `split` counts the rows with several cells, and `regular` counts the rows with the usual number of cells.
+    """
     if separator == SPACES:
         rows = [line.split() for line in lines]
     else:
         rows = [next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines]
-    parted = [cells for cells in rows if len(cells) > 1]
-    if not parted or 4 * len(parted) < len(rows):
+    split = [cells for cells in rows if len(cells) > 1]
+    if not split or len(split) < _MIN_SPLIT_FRACTION * len(rows):
         return 0.0, 1
-    widths, numbers = Counter(map(len, reversed(parted))), Counter[int]()
-    for cells in parted:
-        numbers[len(cells)] += sum(map(is_number, cells[:50])) ** 2
+    widths, numbers = Counter(map(len, reversed(split))), Counter[int]()
+    for cells in split:
+        numbers[len(cells)] += sum(map(is_number, cells[:_SAMPLED_CELLS])) ** 2
     width = max(widths, key=lambda count: widths[count] + numbers[count])
-    even = widths[width]
-    last = [cell.strip() for cells in parted[len(parted) // 2 :] for cell in cells[:50]]
+    regular = widths[width]
+    last = [cell.strip() for cells in split[len(split) // 2 :] for cell in cells[:_SAMPLED_CELLS]]
     numeric = sum(len(cell) for cell in last if is_number(cell)) / max(sum(map(len, last)), 1)
     if separator == SPACES:
-        # Spaces stand in any text, so they separate only what is mostly numbers, and lose a tie.
-        return (0.9 * (2 * numeric + 2 * even / len(rows)) if numeric > 0.5 else 0.0), width
-    return 2 * numeric + (even + len(parted)) / len(rows), width
+        return _SPACES_WEIGHT * (2 * numeric + 2 * regular / len(rows)) * (numeric > _MIN_NUMERIC_FRACTION), width
+    return 2 * numeric + (regular + len(split)) / len(rows), width

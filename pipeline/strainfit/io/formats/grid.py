@@ -1,4 +1,4 @@
-"""What every format offers: headings, the first rows as text, and chosen columns as numbers, chunk by chunk."""
+"""The interface of every format: the headings, the first rows as text, and selected columns as chunks of numbers."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Sequence
@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
-from strainfit.core.models import Notice
+from strainfit.core.catalogue import formats as codes
+from strainfit.core.errors import InputError
+from strainfit.core.models import Notice, Severity
 from strainfit.io.formats.cells import NumberStyle
 from strainfit.io.formats.chunks import Chunk, Request, RowParser
 from strainfit.io.formats.files import Progress
@@ -14,12 +16,11 @@ from strainfit.io.formats.layout import Layout
 from strainfit.io.formats.rows import Row
 
 CHUNK_ROWS = 200_000
-SHEET_REMEDY = "Name another with `reading: {sheet: NAME}` in config.yaml or `--sheet NAME`."
 
 
 @dataclass(frozen=True)
 class Options:
-    """`expected` are headings in lower case, which tell the row of headings from a title in a table of text."""
+    """`expected` lists known headings in lower case. They identify the row of headings in a table of text only."""
 
     encoding: str | None = None
     decimal: str | None = None
@@ -31,7 +32,7 @@ class Options:
 class Grid(ABC):
     """`description` says how the file is read, in a few words. `sample` holds the first rows of data.
 
-    A row with fewer than `least_cells` cannot be trusted to have its cells under their headings.
+    In a row with fewer than `min_cells` cells, the cells may be under the wrong headings.
     """
 
     path: Path
@@ -40,7 +41,7 @@ class Grid(ABC):
     sample: list[Row]
     style: NumberStyle
     notices: list[Notice] = field(default_factory=list, kw_only=True)
-    least_cells: int = field(default=0, kw_only=True)
+    min_cells: int = field(default=0, kw_only=True)
     _styles: dict[int, NumberStyle] = field(default_factory=dict, init=False)
 
     @abstractmethod
@@ -58,12 +59,27 @@ class Grid(ABC):
 
     def parser(self, requests: Sequence[Request]) -> RowParser:
         styles = [self.column_style(request.column.index) for request in requests]
-        return RowParser(self.layout, requests, styles, self.least_cells)
+        return RowParser(self.layout, requests, styles, self.min_cells)
 
     def chunks(self, requests: Sequence[Request], progress: Progress | None = None) -> Iterator[Chunk]:
         parser, rows = self.parser(requests), self.rows()
         while batch := list(islice(rows, CHUNK_ROWS)):
             yield parser.parse(batch)
         if progress:
-            size = self.path.stat().st_size
-            progress(size, size)
+            progress(size := self.path.stat().st_size, size)
+
+
+def find_sheet(wanted: str, names: Sequence[str], kind: str) -> str:
+    """The name that equals `wanted`, apart from letter case. `kind` is "sheet", or "group" for TDMS."""
+    for name in names:
+        if name.strip().casefold() == wanted.strip().casefold():
+            return name
+    raise InputError(f'There is no {kind} "{wanted}".', f"Use one of these {kind}s: {', '.join(names)}.")
+
+
+def sheet_notices(path: Path, kind: str, chosen: str, others: Sequence[str], severity: Severity) -> list[Notice]:
+    message = (
+        f'{path.name}: The {kind} "{chosen}" was read, because it has the most data. Not read: {", ".join(others)}. '
+        f"To read another {kind}, set `reading: {{sheet: NAME}}` in config.yaml, or use `--sheet NAME`."
+    )
+    return [codes.SHEET_CHOSEN.notice(message, severity)] if others else []

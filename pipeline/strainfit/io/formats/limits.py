@@ -1,9 +1,12 @@
-"""How large an input may be. Each limit is far above real use, and keeps a damaged file from exhausting memory."""
+"""Size limits for input files. Each is far above real use, and stops a damaged file from exhausting the memory."""
+
+from strainfit.core.errors import InputError
 
 MEGABYTE = 1 << 20
 
 LINE_BYTES = MEGABYTE
 COLUMNS = 2_000
+# The headings must be within this many lines from the top. The first rows of data are also taken from these lines.
 HEAD_LINES = 2_000
 LINES_IN_A_CELL = 50
 
@@ -16,13 +19,13 @@ DOCUMENT_DEPTH = 50
 
 WORKBOOK_BYTES = 512 * MEGABYTE
 WORKBOOK_CELLS = 10_000_000
-# For opening an xls or xlsb file; the time grows with its size.
+# Time and memory for the trial opening of an xls or xlsb file. The time grows with the size of the file.
 TRIAL_SECONDS = 10
 TRIAL_BYTES = 1024 * MEGABYTE
 
-# Measured data packs by 3 to 30. The ratio applies only once the allowance is used up.
-PACKING_RATIO = 200
-PACKING_ALLOWANCE = 32 * MEGABYTE
+# Measured data compresses by a factor of 3 to 30. The ratio applies only above the allowance.
+COMPRESSION_RATIO = 200
+COMPRESSION_ALLOWANCE = 32 * MEGABYTE
 
 PEAK_ROWS = 20_000_000
 
@@ -31,6 +34,7 @@ def megabytes(size: int) -> str:
     return f"{size / MEGABYTE:.0f} MB"
 
 
-def most_unpacked(packed: int) -> int:
-    """The bytes that a packed file of this size may hold."""
-    return max(PACKING_ALLOWANCE, PACKING_RATIO * packed)
+def check_unpacked_size(unpacked: int, packed: int, remedy: str, ceiling: float = float("inf")) -> None:
+    """Refuse a compressed file of `packed` bytes that expands to too many bytes."""
+    if unpacked > (limit := int(min(max(COMPRESSION_ALLOWANCE, COMPRESSION_RATIO * packed), ceiling))):
+        raise InputError(f"The file unpacks to more than {megabytes(limit)}, which is the limit for its size.", remedy)

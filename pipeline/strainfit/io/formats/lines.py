@@ -10,13 +10,13 @@ from strainfit.io.formats import limits
 from strainfit.io.formats.files import Progress, pieces
 from strainfit.io.formats.text import BYTE_ORDER_MARK, Encoding
 
-# A logger that lost power leaves zeros, and DOS programs leave an end mark.
+# A logger that lost power leaves zero bytes at the end, and DOS programs leave an end-of-file mark.
 _END_MARKS = b"\0\x1a"
 
 
 @dataclass(frozen=True)
 class TextFile:
-    """Wide encodings come out as UTF-8; all others stay as they are, since digits and separators are ASCII in them."""
+    """UTF-16 and UTF-32 are converted to UTF-8. Other encodings are kept, since their digits are ASCII."""
 
     path: Path
     encoding: Encoding
@@ -30,7 +30,7 @@ class TextFile:
         return text.lstrip(BYTE_ORDER_MARK).removesuffix("\n").split("\n") if text else []
 
     def blocks(self, size: int, progress: Progress | None = None) -> Generator[bytes, None, None]:
-        """Only the last block may lack its line end, and it then holds that one line alone."""
+        """Only the last block may lack its line end, and it then contains only that line."""
         rest = b""
         for piece in self._pieces(size, progress):
             # A "\r" at the very end may be the first half of "\r\n".
@@ -56,7 +56,7 @@ class TextFile:
             start = block.rfind(b"\n", start, stop) + 1 or block.rfind(b"\r", start, stop) + 1
             if not start:
                 cause = f"A line is longer than {limits.megabytes(limits.LINE_BYTES)}, which is the limit."
-                raise InputError(cause, "Check that the file is text with one row a line.", self.path)
+                raise InputError(cause, "Check that the file is text with one row per line.", self.path)
 
     def _pieces(self, size: int, progress: Progress | None) -> Iterator[bytes]:
         content = pieces(self.path, size, progress)

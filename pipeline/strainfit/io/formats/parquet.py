@@ -1,4 +1,4 @@
-"""Parquet, through pyarrow. A unit stands in a column's name or in its metadata under "unit"."""
+"""Parquet, through pyarrow. A unit is part of the column's name, or is in its metadata under "unit"."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -19,6 +19,8 @@ from strainfit.io.formats.typed import decoding
 from strainfit.io.headings.parsing import make_column
 
 _KIND = "Parquet file"
+# Longer metadata, such as the schema that pandas stores, is not information about the test.
+_MAX_METADATA_BYTES = 199
 
 
 def _opened(path: Path) -> pq.ParquetFile:
@@ -37,17 +39,9 @@ def _values(array: pa.Array) -> Values:
 class ParquetGrid(ColumnarGrid):
     def batches(self, indices: Sequence[int], size: int) -> Iterator[list[Values]]:
         names = [self.layout.columns[index].heading for index in indices]
-        with decoding(_KIND):
-            file = _opened(self.path)
-        with file:
-            batches = file.iter_batches(size, columns=list(dict.fromkeys(names)))
-            while True:
-                with decoding(_KIND):
-                    batch = next(batches, None)
-                    if batch is None:
-                        return
-                    values = [_values(batch.column(name)) for name in names]
-                yield values
+        with decoding(_KIND), _opened(self.path) as file:
+            for batch in file.iter_batches(size, columns=list(dict.fromkeys(names))):
+                yield [_values(batch.column(name)) for name in names]
 
 
 def _text(content: bytes) -> str:
@@ -60,12 +54,11 @@ def open_parquet(path: Path, options: Options) -> Grid:
         unpacked = sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups))
         units = [(field.metadata or {}).get(b"unit") or (field.metadata or {}).get(b"units", b"") for field in schema]
         columns = [make_column(at, name, _text(units[at])) for at, name in enumerate(schema.names)]
-    if max(unpacked, about.num_rows) > limits.most_unpacked(file_size(path)):
-        cause = f"The file unpacks to over {limits.PACKING_RATIO} times its size, which is the limit."
-        raise InputError(cause, "If it is sound, save it without compression.")
+    limits.check_unpacked_size(max(unpacked, about.num_rows), file_size(path), "Save it without compression.")
     if not columns:
         raise InputError("The file has no columns.", "Export it again.")
-    preamble = [[_text(key), _text(value)] for key, value in (schema.metadata or {}).items() if len(value) < 200]
+    metadata = (schema.metadata or {}).items()
+    preamble = [[_text(key), _text(value)] for key, value in metadata if len(value) <= _MAX_METADATA_BYTES]
     layout = Layout(columns, preamble, [[column.heading for column in columns]], 0)
     grid = ParquetGrid(path, "Parquet", layout, [], NumberStyle(), about.num_rows)
     grid.take_sample(options.decimal)

@@ -1,4 +1,4 @@
-"""The formats that can be read. A file is known by its first bytes, since machines give files any ending."""
+"""The formats that can be read. A format is recognised by its first bytes, since machines use any file extension."""
 
 import importlib
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from strainfit.core.errors import InputError
 from strainfit.io.formats.files import first_bytes, is_gzip
 from strainfit.io.formats.grid import Grid, Options
 
-# First bytes, and the module of this package whose open_MODULE(path, options) reads such a file.
+# The first bytes of a file, and the module of this package whose open_MODULE(path, options) reads such a file.
 # A module is imported only for its own files, since each loads a large library.
 FORMATS = {
     b"PK\x03\x04": "workbook",
@@ -18,11 +18,13 @@ FORMATS = {
     b"TDSm": "tdms",
     b"": "delimited",
 }
-_READ_IN_PLACE = ("parquet", "tdms")
+# These formats need random access, so they cannot be read from a gzip file.
+_RANDOM_ACCESS = ("parquet", "tdms")
 
 
 @contextmanager
 def errors_in(path: Path | str) -> Iterator[None]:
+    """Add the name of the file to any InputError that has none."""
     try:
         yield
     except InputError as error:
@@ -32,8 +34,8 @@ def errors_in(path: Path | str) -> Iterator[None]:
 def open_grid(path: Path, options: Options) -> Grid:
     start = first_bytes(path, 8)
     name = next(name for signature, name in FORMATS.items() if start.startswith(signature))
-    if name in _READ_IN_PLACE and is_gzip(path):
-        raise InputError(f"This is a {name} file packed with gzip.", "Unpack it first.", path)
+    if name in _RANDOM_ACCESS and is_gzip(path):
+        raise InputError(f"This is a {name} file that is compressed with gzip.", "Unpack it first.", path)
     module = importlib.import_module(f"strainfit.io.formats.{name}")
     with errors_in(path):
         return getattr(module, f"open_{name}")(path, options)

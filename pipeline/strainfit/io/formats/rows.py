@@ -1,4 +1,4 @@
-"""A row of cells, and the rows that are no data: comments, totals and footnotes."""
+"""A row of cells, and the kinds of row that are not data: comments, totals and footnotes."""
 
 import re
 from collections.abc import Sequence
@@ -22,7 +22,7 @@ class Row(NamedTuple):
 
 
 def filled(cells: Sequence[str]) -> list[str]:
-    """The cells up to the last that holds something."""
+    """The cells without the empty ones at the end."""
     end = len(cells)
     while end and not cells[end - 1]:
         end -= 1
@@ -30,7 +30,7 @@ def filled(cells: Sequence[str]) -> list[str]:
 
 
 def is_comment(cells: Sequence[str]) -> bool:
-    """A specimen may be called "#1" or "# 1", so a comment is told by the words after the sign."""
+    """A specimen may be called "#1" or "# 1", so a comment is recognised by the words after the sign."""
     return bool(cells) and bool(re.match(r"(#+|//)(\s+[^\d\s]|\s*[-=#*]{3})|```", cells[0]))
 
 
@@ -39,9 +39,9 @@ def is_summary(cells: Sequence[str]) -> bool:
 
 
 def is_footnote(cells: Sequence[str]) -> bool:
-    """A specimen may be called "*A" too, so a row of several cells must open like a sentence."""
-    worded = (len(cells) == 1 or cells[0].count(" ") > 2) and not any(map(is_number, cells))
-    return (worded or ":" in cells[0]) and bool(_FOOTNOTE.match(cells[0]))
+    """A specimen may be called "*A" too, so a row of several cells must begin like a sentence."""
+    is_prose = (len(cells) == 1 or cells[0].count(" ") > 2) and not any(map(is_number, cells))
+    return (is_prose or ":" in cells[0]) and bool(_FOOTNOTE.match(cells[0]))
 
 
 def too_many_columns(place: str | None = None) -> InputError:
@@ -51,7 +51,5 @@ def too_many_columns(place: str | None = None) -> InputError:
 
 def too_many_cells(row: Row, width: int) -> InputError:
     cause = f"The row has {len(filled(row.cells))} cells, but there are {width} headings."
-    remedy = (
-        "Give every column a heading, and put quotes around a cell that holds the separator, such as a decimal comma."
-    )
+    remedy = "Give every column a heading. Put quotes around any cell that contains the separator, such as a comma."
     return InputError(cause, remedy, place=f"line {row.line}")

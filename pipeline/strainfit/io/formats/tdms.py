@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,11 +10,12 @@ import numpy as np
 from nptdms import TdmsFile
 from nptdms.log import log_manager
 
+from strainfit.core.catalogue import formats as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.io.formats.cells import NumberStyle
 from strainfit.io.formats.columnar import ColumnarGrid, Values
-from strainfit.io.formats.grid import SHEET_REMEDY, Grid, Options
+from strainfit.io.formats.grid import Grid, Options, find_sheet, sheet_notices
 from strainfit.io.formats.layout import Layout
 from strainfit.io.formats.typed import as_text, decoding
 from strainfit.io.headings.parsing import make_column
@@ -23,21 +23,13 @@ from strainfit.io.headings.parsing import make_column
 _KIND = "TDMS file"
 _CLOCK = "waveform time"
 
-# What npTDMS would print about a cut file is said in a warning of our own.
+# An incomplete file gets the warning cut_last_line, so npTDMS need not print its own.
 log_manager.set_level(logging.ERROR)
-
-
-@contextmanager
-def _opened(path: Path) -> Iterator[Any]:
-    with path.open("rb") as stream:
-        with decoding(_KIND):
-            file = TdmsFile.open(stream)
-        yield file
 
 
 @dataclass
 class TdmsGrid(ColumnarGrid):
-    """`clock` is the start and the step of the waveform's time, which stands as a column after the channels."""
+    """`clock` is the start and the step of the waveform's time, which is an extra column after the channels."""
 
     group: str
     channels: list[str]
@@ -46,11 +38,11 @@ class TdmsGrid(ColumnarGrid):
     def batches(self, indices: Sequence[int], size: int) -> Iterator[list[Values]]:
         # Each read loads the whole segments that it touches, and a file may be one segment, so reads are few and long.
         span = 10 * size
-        with _opened(self.path) as file:
+        with self.path.open("rb") as stream, decoding(_KIND):
+            file = TdmsFile.open(stream)
             for start in range(0, self.length, span):
                 count = min(span, self.length - start)
-                with decoding(_KIND):
-                    columns = [self._read(file, index, start, count) for index in indices]
+                columns = [self._read(file, index, start, count) for index in indices]
                 for at in range(0, count, size):
                     yield [values[at : at + size] for values in columns]
 
@@ -68,23 +60,18 @@ def _choose_group(file: Any, wanted: str | None, path: Path) -> tuple[Any, list[
     sizes = {group.name: sum(map(len, group.channels())) for group in file.groups()}
     names = [name for name, size in sizes.items() if size]
     if not names:
-        raise InputError("The file holds no channel with data.", "If it is a .tdms_index, name the .tdms file.")
+        raise InputError("The file has no channel with data.", "If it is a .tdms_index file, use the .tdms file.")
     if wanted is not None:
-        for name in names:
-            if name.strip().casefold() == wanted.strip().casefold():
-                return file[name], []
-        raise InputError(f'There is no group "{wanted}".', f"The groups with data are: {', '.join(names)}.")
+        return file[find_sheet(wanted, names, "group")], []
     chosen = max(names, key=lambda name: sizes[name])
-    others = ", ".join(name for name in names if name != chosen)
-    message = f'{path.name}: the fullest group, "{chosen}", was read, and not {others}. {SHEET_REMEDY}'
-    return file[chosen], [Notice(code="sheet_chosen", message=message)] if others else []
+    return file[chosen], sheet_notices(path, "group", chosen, [name for name in names if name != chosen], "caution")
 
 
 def _clock(channels: Sequence[Any]) -> tuple[float, float] | None:
     steps = {float(channel.properties["wf_increment"]) for channel in channels if "wf_increment" in channel.properties}
     if len(steps) > 1 and len({len(channel) for channel in channels}) > 1:
-        raise InputError("The channels are sampled at different rates.", "Export them on one time base.")
-    # LabVIEW writes a step of 1 where it knows none.
+        raise InputError("The channels are sampled at different rates.", "Export them with a common time base.")
+    # LabVIEW writes a step of 1 if the time step is unknown.
     if len(steps) != 1 or steps == {1.0}:
         return None
     return float(channels[0].properties.get("wf_start_offset", 0.0)), steps.pop()
@@ -92,7 +79,8 @@ def _clock(channels: Sequence[Any]) -> tuple[float, float] | None:
 
 def open_tdms(path: Path, options: Options) -> Grid:
     style = NumberStyle(".")
-    with _opened(path) as file, decoding(_KIND):
+    with path.open("rb") as stream, decoding(_KIND):
+        file = TdmsFile.open(stream)
         group, notices = _choose_group(file, options.sheet, path)
         channels = [channel for channel in group.channels() if len(channel)]
         length, clock = max(map(len, channels)), _clock(channels)
@@ -101,8 +89,8 @@ def open_tdms(path: Path, options: Options) -> Grid:
         named = [(channel.name, str(channel.properties.get("unit_string", ""))) for channel in channels]
         preamble = [[key, as_text(value, style)] for key, value in (file.properties | group.properties).items()]
         if file.file_status.incomplete_final_segment:
-            message = f"{path.name}: the file is cut short, and was read as far as it goes."
-            notices.append(Notice(code="cut_last_line", message=message))
+            message = f"{path.name}: The end of the file is missing. Check that the rest covers the whole test."
+            notices.append(codes.CUT_LAST_LINE.notice(message))
     columns = [make_column(at, *entry) for at, entry in enumerate(named + ([(_CLOCK, "s")] if clock else []))]
     layout = Layout(columns, preamble, [[column.heading for column in columns]], 0)
     names = [name for name, _ in named]

@@ -1,4 +1,4 @@
-"""From bytes to text, in whichever encoding the file was saved."""
+"""Finding the encoding of a text file, and decoding it."""
 
 import codecs
 import re
@@ -6,23 +6,31 @@ import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
+from strainfit.core.catalogue import formats as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.io.formats import limits
 from strainfit.io.formats.files import all_bytes
 
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
     codecs.BOM_UTF8: "utf-8",
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
-# Nearly any bytes are valid in Windows' Chinese and Korean pages, so these are told by their older, narrower forms.
+# Almost any bytes are valid in the Chinese and Korean code pages of Windows, so their older subsets identify them.
 _OTHER_SCRIPTS = {"gb2312": "gbk", "euc_kr": "cp949", "cp932": "cp932", "big5": "cp950", "cp1253": "cp1253"}
 _AS_WESTERN = "strainfit.western"
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]")
 BYTE_ORDER_MARK = "\ufeff"
+
+# Text has almost no control characters: at most a few, plus one in so many characters. Zero bytes count less.
+_FREE_CONTROLS, _CHARACTERS_PER_CONTROL, _ZEROS_PER_CONTROL = 2, 50, 10
+# In UTF-16 with Latin letters, almost every second byte is zero, and almost none of the others. Fractions of all bytes.
+_MIN_UTF16_ZEROS, _MAX_OTHER_ZEROS = 0.25, 0.05
+# Most letters of a text are lower case, and those of Cyrillic are the bytes from 0xE0 in its code page.
+_MIN_CYRILLIC_FRACTION = 0.65
 
 
 def _stray_bytes_as_western(error: UnicodeError) -> tuple[str, int]:
@@ -41,31 +49,27 @@ class Encoding:
 
     @property
     def wide(self) -> bool:
-        """Whether digits and line ends are other bytes than in ASCII."""
+        """Whether digits and line ends have different bytes than in ASCII."""
         return b"0,\n".decode(self.name, "replace") != "0,\n"
 
     def decode(self, content: bytes) -> str:
         return content.decode(self.name, _AS_WESTERN if self.name == "utf-8" else "replace")
 
     def notices(self, path: Path) -> list[Notice]:
-        if not self.guessed:
-            return []
-        message = (
-            f"{path.name} is not plain UTF-8, and its special letters were read as {self.name}. "
-            "If names look wrong, save it as UTF-8."
-        )
-        return [Notice(code="encoding_guessed", message=message, severity="note")]
+        message = f"The file is not valid UTF-8, and was read as {self.name}. If names look wrong, save it as UTF-8."
+        return [codes.ENCODING_GUESSED.notice(f"{path.name}: {message}")] if self.guessed else []
 
 
 def find_encoding(head: bytes, path: Path, given: str | None = None) -> Encoding:
     """A byte-order mark is certain, so it overrides even the encoding that was given."""
     named = _named(given, path) if given else None
-    marked = next((Encoding(name) for mark, name in _MARKS.items() if head.startswith(mark)), None)
+    marked = next((Encoding(name) for mark, name in _BYTE_ORDER_MARKS.items() if head.startswith(mark)), None)
     encoding = marked or named or _guess(head)
     start = encoding.decode(head[:4096]).rstrip("\0")
-    if len(_CONTROL.findall(start)) + start.count("\0") / 10 > 2 + len(start) / 50:
+    controls = len(_CONTROL.findall(start)) + start.count("\0") / _ZEROS_PER_CONTROL
+    if controls > _FREE_CONTROLS + len(start) / _CHARACTERS_PER_CONTROL:
         remedy = "Export it as delimited text, a workbook, TDMS or Parquet."
-        raise InputError("The file is not text, and is in no format that can be read.", remedy, path)
+        raise InputError("The file is not text, and its format is not supported.", remedy, path)
     return encoding
 
 
@@ -81,30 +85,29 @@ def _named(name: str, path: Path) -> Encoding:
 def _guess(head: bytes) -> Encoding:
     start = head[:1024].rstrip(b"\0")
     even, odd = start[::2].count(0), start[1::2].count(0)
-    if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 20:
+    if max(even, odd) > _MIN_UTF16_ZEROS * len(start) and min(even, odd) / len(start) < _MAX_OTHER_ZEROS:
         return Encoding("utf-16-le" if odd > even else "utf-16-be")
     if head.isascii():
         return Encoding("utf-8")
     text = codecs.getincrementaldecoder("utf-8")("replace").decode(head, final=len(head) < limits.MEGABYTE)
     stray = text.count("\ufffd") - head.count("\ufffd".encode())
+    # The text is UTF-8 if it has at least as many valid non-ASCII characters as invalid bytes.
     if stray <= len(text) - len(text.encode("ascii", "ignore")) - stray:
         return Encoding("utf-8", guessed=stray > 0)
     return Encoding(_code_page(head), guessed=True)
 
 
 def _code_page(head: bytes) -> str:
-    """Western text has an accent here and there, where other scripts have whole words of high bytes."""
-    words = re.findall(rb"[\x80-\xff]{4,}", head)
-    if not words:
+    """Western text has single accented letters, while other scripts have whole words of non-ASCII bytes."""
+    letters = b"".join(re.findall(rb"[\x80-\xff]{4,}", head))
+    if not letters:
         return "cp1252"
-    letters = b"".join(words)
-    # Cyrillic's small letters fill the last two rows of its code page.
     if (
-        sum(letter >= 0xE0 for letter in letters) > 0.65 * len(letters)
+        sum(letter >= 0xE0 for letter in letters) > _MIN_CYRILLIC_FRACTION * len(letters)
         and min(letters.translate(None, b"\xa8\xb8")) >= 0xC0
     ):
         return "cp1251"
-    from charset_normalizer import from_bytes
+    from charset_normalizer import from_bytes  # slow to import
 
     lines = [line for line in head.splitlines() if not line.isascii()]
     best = from_bytes(b"\n".join(lines[:200]), cp_isolation=list(_OTHER_SCRIPTS)).best()

@@ -1,4 +1,4 @@
-"""What the formats with typed cells share: a value as text, and a library's failure as an InputError."""
+"""Helpers for the formats with typed cells: workbooks, Parquet and TDMS."""
 
 import math
 from collections.abc import Iterator
@@ -24,12 +24,12 @@ def as_text(value: object, style: NumberStyle) -> str:
 
 @contextmanager
 def decoding(kind: str) -> Iterator[None]:
-    """A damaged file makes a format's library raise nearly anything, even a panic that is no Exception."""
+    """Turn any failure of a format's library into an InputError. A Rust panic, for one, is not an Exception."""
     try:
         yield
     except (InputError, KeyboardInterrupt, SystemExit, GeneratorExit):
         raise
     except BaseException as error:
         detail = " ".join(str(error).split())[:120] or type(error).__name__
-        cause = f"The {kind} cannot be read: it is damaged, locked with a password, or of another kind ({detail})."
+        cause = f"The {kind} cannot be read ({detail}). It may be damaged, password-protected or in another format."
         raise InputError(cause, "Copy or export it again, or save it as CSV.") from None

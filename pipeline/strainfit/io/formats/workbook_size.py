@@ -1,4 +1,4 @@
-"""A workbook's size, measured before it is opened. calamine holds every cell up to the farthest, even empty ones."""
+"""Checking a workbook's size before it is opened, since calamine loads all cells from A1 to the last value."""
 
 import io
 import re
@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from strainfit.core.errors import InputError
 from strainfit.io.formats import limits
 
-_REMEDY = "Delete stray cells far from the data, or save the sheet as CSV, which may be of any length."
+_REMEDY = "Delete stray cells far from the data, or save the sheet as CSV, which can have any length."
 _ADDRESS = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)(\d+)""")
 _ODS_TAG = re.compile(rb"<table:(table-row|table-cell|covered-table-cell|table)(\s[^<>]*)?>")
 _ODS_REPEAT = re.compile(rb"""repeated\s*=\s*["'](\d{1,18})""")
@@ -19,8 +19,8 @@ import io, sys
 from python_calamine import CalamineWorkbook
 if sys.platform == "linux":
     import resource
-    most = resource.getrlimit(resource.RLIMIT_AS)[1]
-    resource.setrlimit(resource.RLIMIT_AS, (min(int(sys.argv[1]), most % 2**63), most))
+    hard_limit = resource.getrlimit(resource.RLIMIT_AS)[1]
+    resource.setrlimit(resource.RLIMIT_AS, (min(int(sys.argv[1]), hard_limit % 2**63), hard_limit))
 book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
 for sheet in book.sheets_metadata:
     if "WorkSheet" in str(sheet.typ):
@@ -28,41 +28,39 @@ for sheet in book.sheets_metadata:
 """
 
 
-def too_wide_a_span() -> InputError:
-    return InputError(f"A sheet spans more than {limits.WORKBOOK_CELLS} cells, which is the limit.", _REMEDY)
+def check_cell_count(cells: int) -> None:
+    if cells > limits.WORKBOOK_CELLS:
+        raise InputError(f"A sheet spans more than {limits.WORKBOOK_CELLS} cells, which is the limit.", _REMEDY)
 
 
-def refuse_oversized(packed: bytes) -> None:
+def check_workbook_size(packed: bytes) -> None:
     if not packed.startswith(b"PK"):
-        _try_apart(packed)
+        _open_in_subprocess(packed)
         return
     with zipfile.ZipFile(io.BytesIO(packed)) as archive:
         members = archive.infolist()
-        limit = min(limits.WORKBOOK_BYTES, limits.most_unpacked(len(packed)))
-        if sum(member.file_size for member in members) > limit:
-            cause = f"The workbook unpacks to more than {limits.megabytes(limit)}, which is the limit for its size."
-            raise InputError(cause, _REMEDY)
+        unpacked = sum(member.file_size for member in members)
+        limits.check_unpacked_size(unpacked, len(packed), _REMEDY, ceiling=limits.WORKBOOK_BYTES)
         for member in members:
-            # Reading each part to its end also proves its stated size, by its checksum.
+            # Reading each part to its end verifies its checksum, and so its stated size.
             measure = _ods_cells if member.filename == "content.xml" else _xlsx_cells
-            if measure(_whole_tags(archive, member)) > limits.WORKBOOK_CELLS:
-                raise too_wide_a_span()
+            check_cell_count(measure(_whole_tags(archive, member)))
     if any(member.filename.endswith("workbook.bin") for member in members):
-        _try_apart(packed)
+        _open_in_subprocess(packed)
 
 
-def _try_apart(packed: bytes) -> None:
-    """The binary formats, xls and xlsb, cannot be measured beforehand, and a damaged one can make calamine run for
-    ever or abort. So a process of its own opens it first, within a time and, where the system can, a cap on memory."""
+def _open_in_subprocess(packed: bytes) -> None:
+    """Open an xls or xlsb file in a separate process first, with a time limit and, on Linux, a memory limit.
+
+    These binary formats cannot be measured in advance, and a damaged file can make calamine hang or abort.
+    """
     seconds = limits.TRIAL_SECONDS * (1 + len(packed) / (5 * limits.MEGABYTE))
     command = [sys.executable, "-P", "-c", _TRIAL, str(limits.TRIAL_BYTES)]
     try:
-        sound = subprocess.run(command, input=packed, capture_output=True, timeout=seconds).returncode == 0
-    except subprocess.TimeoutExpired:
-        sound = False
-    if not sound:
-        cause = "The workbook is damaged, locked with a password, or past the limits of time and memory for opening it."
-        raise InputError(cause, "Save it again as xlsx or CSV.")
+        subprocess.run(command, input=packed, capture_output=True, timeout=seconds, check=True)
+    except subprocess.SubprocessError:
+        cause = "The workbook is damaged or password-protected, or opening it exceeds the time or memory limit."
+        raise InputError(cause, "Save it again as xlsx or CSV.") from None
 
 
 def _whole_tags(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
@@ -77,7 +75,7 @@ def _whole_tags(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[b
 def _xlsx_cells(pieces: Iterator[bytes]) -> int:
     rows = columns = unaddressed = 0
     for piece in pieces:
-        # Cells that are only formatted hold nothing, and are not loaded.
+        # Cells with a format but no value are not loaded.
         addresses = _ADDRESS.findall(re.sub(rb"<(?:c|row) [^<>]*/>", b"", piece))
         cells = [(letters, digits) for letters, digits in addresses if letters]
         unaddressed += max(piece.count(b"</c>") - len(cells), 0)

@@ -1,4 +1,4 @@
-"""What every reader delivers: channels in MPa, mm/mm and s, with tension positive. NaN is a missing value."""
+"""The data of a machine file: channels in MPa, mm/mm and s, with tension positive. NaN is a missing value."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ from strainfit.core.arrays import FloatArray
 
 @dataclass(frozen=True)
 class Block:
-    """Consecutive samples of a record. `cycle` is the machine's counter in cycles, as logged and not repaired."""
+    """Consecutive samples of a record. `cycle` is the machine's counter in cycles, as logged and not corrected."""
 
     stress: FloatArray
     strain: FloatArray | None = None

@@ -1,4 +1,4 @@
-"""What a file says about its test: in the lines above the headings, or in a column that holds one value."""
+"""Facts about the test, such as the specimen's dimensions, from a file's header or from its constant columns."""
 
 import math
 import re
@@ -15,13 +15,16 @@ Facts = dict[str, Any]
 # A label, its value and its unit.
 Entry = tuple[str, str, str | None]
 
-_WIDEST = 100
-_BEFORE = r"(?:(?:specimen|sample|gauge|gage|original|initial|nominal|test|proben?|anfangs|pruf) ?)*"
+# Only the first cells of a header row are searched, so that a very wide file opens quickly.
+_MAX_CELLS = 100
+# A dimension, modulus or rate outside this range is a placeholder, and could overflow when squared or inverted.
+_MIN_VALUE, _MAX_VALUE = 1e-12, 1e15
+_QUALIFIERS = r"(?:(?:specimen|sample|gauge|gage|original|initial|nominal|test|proben?|anfangs|pruf) ?)*"
 _AFTER_FRACTURE = r"(?:(?:after|at) (?:fracture|break|rupture)|nach (?:dem )?bruch)"
 _SECTION = r"(?:cross ?section(?:al)?(?: area)?|area|querschnitt(?:sflache)?|flache|section)"
 _DIAMETER = r"(?:diameter|dia|durchmesser|diametre|diametro)"
 
-# Each fact: its quantity, the labels that name it, and the symbols that do so only beside a unit.
+# For each fact: its quantity, its labels, and its symbols. A symbol counts only if it has a unit.
 _FACTS = {
     "fracture_area": (
         "area",
@@ -33,14 +36,14 @@ _FACTS = {
         rf"{_DIAMETER} {_AFTER_FRACTURE}|(?:final|fracture) {_DIAMETER}|bruchdurchmesser",
         "du|df",
     ),
-    "area": ("area", _BEFORE + _SECTION, "a|a 0|s 0|ao|so"),
-    "inner_diameter": ("length", rf"{_BEFORE}(?:inner|inside|internal|innen) ?{_DIAMETER}", "di|id"),
-    "diameter": ("length", rf"{_BEFORE}(?:(?:outer|outside|aussen) ?)?{_DIAMETER}", "d|d 0|do|da|od"),
-    "width": ("length", _BEFORE + "(?:width|breite|largeur|ancho)", "b|b 0|w"),
-    "thickness": ("length", _BEFORE + "(?:thickness|dicke|epaisseur|espesor)", "a|a 0|t"),
+    "area": ("area", _QUALIFIERS + _SECTION, "a|a 0|s 0|ao|so"),
+    "inner_diameter": ("length", rf"{_QUALIFIERS}(?:inner|inside|internal|innen) ?{_DIAMETER}", "di|id"),
+    "diameter": ("length", rf"{_QUALIFIERS}(?:(?:outer|outside|aussen) ?)?{_DIAMETER}", "d|d 0|do|da|od"),
+    "width": ("length", _QUALIFIERS + "(?:width|breite|largeur|ancho)", "b|b 0|w"),
+    "thickness": ("length", _QUALIFIERS + "(?:thickness|dicke|epaisseur|espesor)", "a|a 0|t"),
     "gauge_length": (
         "length",
-        _BEFORE + "(?:extensometer )?(?:(?:gauge|gage) ?length|(?:gerate)?messlange)|extensometer length",
+        _QUALIFIERS + "(?:extensometer )?(?:(?:gauge|gage) ?length|(?:gerate)?messlange)|extensometer length",
         "l 0|lo|le|gl",
     ),
     "modulus": (
@@ -49,7 +52,7 @@ _FACTS = {
         "e",
     ),
     "strain_rate": ("strain_rate", "strain ?rate|dehnrate|dehngeschwindigkeit", ""),
-    "temperature": ("temperature", _BEFORE + "(?:temperature|temperatur|temperatura|temp)", "t"),
+    "temperature": ("temperature", _QUALIFIERS + "(?:temperature|temperatur|temperatura|temp)", "t"),
     "specimen": (
         "text",
         "(?:specimen|sample|proben?|muestra|eprouvette) ?(?:name|id|label|no|nr|nummer|bezeichnung)?",
@@ -62,7 +65,7 @@ _NUMBER_AND_UNIT = re.compile(r"([-+]?[\d.,]+(?:[eE][-+]?\d+)?)\s*(.*)")
 
 
 def find_facts(grid: Grid) -> Facts:
-    """In mm, mm², MPa, °C and 1/s. The first mention counts."""
+    """In mm, mm², MPa, °C and 1/s. If a fact appears twice, the first value is used."""
     facts: Facts = {}
     for label, value, unit in (*_header_entries(grid.layout.preamble), *_constant_columns(grid)):
         name, own_unit = split_unit(label.strip("#:= "))
@@ -78,7 +81,7 @@ def find_facts(grid: Grid) -> Facts:
 
 def _header_entries(preamble: list[list[str]]) -> Iterator[Entry]:
     for at, row in enumerate(preamble):
-        yield from list(_below_labels(row[:_WIDEST], preamble[at + 1 : at + 4])) or _beside_labels(row[:_WIDEST])
+        yield from list(_below_labels(row[:_MAX_CELLS], preamble[at + 1 : at + 4])) or _beside_labels(row[:_MAX_CELLS])
 
 
 def _beside_labels(row: list[str]) -> Iterator[Entry]:
@@ -90,7 +93,7 @@ def _beside_labels(row: list[str]) -> Iterator[Entry]:
             if rest and is_number(rest[0]) and inline[2][0].isalpha():
                 label = inline[2]  # "Dimension : Diameter", with its value in the next cell
             elif rest and inline[2].isdigit() and re.fullmatch(r"\d+(\s*[a-zA-Z°]\S*)?", rest[0]):
-                label, rest = inline[1], [f"{inline[2]},{rest[0]}"]  # a decimal comma, parted like a separator
+                label, rest = inline[1], [f"{inline[2]},{rest[0]}"]  # a decimal comma, split as if it were a separator
             else:
                 label, rest = inline[1], [inline[2], *rest]
         if rest:
@@ -98,7 +101,7 @@ def _beside_labels(row: list[str]) -> Iterator[Entry]:
 
 
 def _below_labels(labels: list[str], below: list[list[str]]) -> Iterator[Entry]:
-    """A row of labels, perhaps one of units, and one row of values. Several such rows are several specimens."""
+    """A row of labels, perhaps one of units, and one row of values. Several rows of values are ignored as ambiguous."""
     counts = [sum(map(is_number, row)) for row in below] + [0, 0, 0]
     has_units = not counts[0] and bool(below) and all(quantity_of(cell) for cell in below[0] if cell)
     if any(map(is_number, labels)) or counts[has_units] < 2 or counts[has_units + 1] > 1:
@@ -127,10 +130,10 @@ def _read(
     unit = written[2] or unit if written else None
     if not written or not (by_label or (unit and name and re.fullmatch(symbols, name))):
         return None
-    # No specimen measures thousands, so in a size the mark is the decimal one whatever the rest of the file has.
+    # Specimen dimensions are below 1000, so their point or comma is always the decimal mark.
     mark = ("," if "," in written[1] else ".") if quantity in ("length", "area") else style.decimal or "."
     number = NumberStyle(mark).read(written[1])
     if number is None or quantity == "temperature":
         return number if number is None else celsius(number, unit)
     scale = factor(unit, quantity) if unit else 1.0
-    return number * scale if scale and 1e-12 < number < 1e15 else None
+    return number * scale if scale and _MIN_VALUE < number < _MAX_VALUE else None

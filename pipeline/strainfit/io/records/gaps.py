@@ -1,29 +1,33 @@
-"""An account of the lines that were passed over and the values that are missing, so that none goes unmentioned."""
+"""Counting the skipped lines and the missing values of a file, so that each appears in a warning."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from strainfit.core.catalogue import records as codes
+from strainfit.core.catalogue.formats import CUT_LAST_LINE
 from strainfit.io.formats.chunks import Chunk
-from strainfit.io.records.advice import Remarks
+from strainfit.io.records.messages import FileWarnings
 
-_LISTED = 5
+_MAX_LISTED = 5
 _SKIPPED = {
-    "text": ("text_among_data", "text stands among the data and was passed over"),
-    "short": ("short_rows", "a row ends before its last channel and was left out"),
-    "cut": ("cut_last_line", "the last line is cut short and was left out"),
+    "text": (codes.TEXT_AMONG_DATA, "Text among the data was skipped ({}). Check whether the test was interrupted."),
+    "short": (codes.SHORT_ROWS, "Rows with too few cells were skipped ({}). Check whether the file is damaged."),
+    "cut": (CUT_LAST_LINE, "The last line is incomplete and was skipped ({}). Check that the file has the whole test."),
 }
 
 
 @dataclass
-class _Places:
+class _Lines:
+    """A number of lines, and the line numbers of the first few."""
+
     count: int = 0
     first: list[int] = field(default_factory=list)
 
     def add(self, count: int, lines: list[int]) -> None:
         self.count += count
-        self.first = (self.first + lines)[:_LISTED]
+        self.first = (self.first + lines)[:_MAX_LISTED]
 
     def __str__(self) -> str:
         more = f" and {self.count - len(self.first)} more" if self.count > len(self.first) else ""
@@ -33,8 +37,8 @@ class _Places:
 class Gaps:
     def __init__(self) -> None:
         self.rows = 0
-        self._skipped: dict[str, _Places] = defaultdict(_Places)
-        self._missing: dict[str, _Places] = defaultdict(_Places)
+        self._skipped: dict[str, _Lines] = defaultdict(_Lines)
+        self._missing: dict[str, _Lines] = defaultdict(_Lines)
 
     def count(self, chunk: Chunk, headings: list[str]) -> None:
         self.rows += len(chunk)
@@ -42,14 +46,14 @@ class Gaps:
             self._skipped[reason].add(1, [line])
         for heading, values in zip(headings, chunk.values, strict=True):
             if len(rows := np.flatnonzero(np.isnan(values))):
-                self._missing[heading].add(len(rows), [chunk.line(int(row)) for row in rows[:_LISTED]])
+                self._missing[heading].add(len(rows), [chunk.line(int(row)) for row in rows[:_MAX_LISTED]])
 
-    def report(self, remarks: Remarks, expected: int) -> None:
-        """Up to `expected` missing values in a column are only noted, as for the half cycles at a peak log's ends."""
-        for reason, places in self._skipped.items():
-            code, text = _SKIPPED[reason]
-            remarks.caution(code, f"{text} ({places}).")
+    def report(self, warnings: FileWarnings, expected: int) -> None:
+        """Up to `expected` missing values per column give only a note."""
+        for reason, lines in self._skipped.items():
+            warning, message = _SKIPPED[reason]
+            warnings.add(warning, message.format(lines))
         if self._missing:
-            listing = "; ".join(f'"{heading}" on {places}' for heading, places in self._missing.items())
-            many = any(places.count > expected for places in self._missing.values())
-            remarks.add("missing_values", f"values are missing: {listing}.", "caution" if many else "note")
+            listing = "; ".join(f'"{heading}" on {lines}' for heading, lines in self._missing.items())
+            many = any(lines.count > expected for lines in self._missing.values())
+            warnings.add(codes.MISSING_VALUES, f"Values are missing: {listing}.", "caution" if many else "note")

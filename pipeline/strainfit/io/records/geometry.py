@@ -1,20 +1,21 @@
-"""The cross-section that turns force into stress, from what was given and from what the file says."""
+"""Finding the cross-section and the gauge length, from the settings and from the header of the file."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
+from strainfit.core.catalogue import records as codes
 from strainfit.core.errors import InputError
-from strainfit.io.records.advice import Remarks
 from strainfit.io.records.facts import Facts
+from strainfit.io.records.messages import FileWarnings
 from strainfit.io.settings import Geometry
 
-# Rounding a diameter to a tenth of a millimetre moves the area by about this much.
-AREA_TOLERANCE = 0.015
+# Rounding a diameter to a tenth of a millimetre changes the area by about this fraction.
+SIZE_TOLERANCE = 0.015
+# In mm². No real specimen is outside this range.
+_MIN_AREA, _MAX_AREA = 1e-9, 1e9
 SECTION_REMEDY = (
-    "Give the area, or the diameter, or the width and the thickness: "
-    "in the specimen sheet, or with `--area`, `--diameter`, or `--width` and `--thickness`."
+    "Give the area, the diameter, or the width and the thickness in the specimen sheet, "
+    "or use `--area`, `--diameter`, or `--width` and `--thickness`."
 )
 _SECTION_KEYS = ("area", "diameter", "inner_diameter", "width", "thickness")
 
@@ -26,18 +27,18 @@ class CrossSection:
     given: bool = False
 
 
-def differ(one: float, other: float) -> bool:
-    return abs(one - other) > AREA_TOLERANCE * abs(other)
+def sizes_differ(one: float, other: float) -> bool:
+    return abs(one - other) > SIZE_TOLERANCE * abs(other)
 
 
-def _sections(sizes: Mapping[str, Any], given: bool) -> list[CrossSection]:
+def _sections(sizes: Facts, given: bool) -> list[CrossSection]:
     area, diameter, bore, width, thickness = (sizes.get(key) for key in _SECTION_KEYS)
     where = "as given" if given else "in the file"
     found = []
     if area:
         found.append((area, f"area {area:.5g} mm² {where}"))
     if diameter and bore and bore < diameter:
-        found.append((math.pi * (diameter**2 - bore**2) / 4, f"tube of {diameter:g} and {bore:g} mm {where}"))
+        found.append((math.pi * (diameter**2 - bore**2) / 4, f"tube diameters {diameter:g} and {bore:g} mm {where}"))
     elif diameter:
         found.append((math.pi * diameter * diameter / 4, f"diameter {diameter:g} mm {where}"))
     if width and thickness:
@@ -45,34 +46,32 @@ def _sections(sizes: Mapping[str, Any], given: bool) -> list[CrossSection]:
     return [CrossSection(area, origin, given) for area, origin in found]
 
 
-def find_section(given: Geometry, facts: Facts, remarks: Remarks) -> CrossSection | None:
-    """What was given wins over the file, and an area over the sizes. Each that disagrees is a warning."""
+def find_section(given: Geometry, facts: Facts, warnings: FileWarnings) -> CrossSection | None:
+    """The settings override the file, and an area overrides the dimensions. A disagreement gives a warning."""
     sizes = {key: value for key in _SECTION_KEYS if (value := getattr(given, key, None))}
     if not sizes.keys() & {"area", "diameter"} and sizes:
         sizes = {key: facts.get(key) for key in ("width", "thickness")} | sizes
         if not all(sizes.values()):
-            raise InputError("A flat section needs both a width and a thickness.", SECTION_REMEDY)
+            raise InputError("A rectangular cross-section needs both a width and a thickness.", SECTION_REMEDY)
     sections = _sections(sizes, given=True) + _sections(facts, given=False)
     if not sections:
         return None
     used = sections[0]
-    if not 1e-9 < used.area < 1e9:
-        raise InputError(f"The cross-section ({used.origin}) is beyond any specimen.", SECTION_REMEDY)
+    if not _MIN_AREA < used.area < _MAX_AREA:
+        raise InputError(f"The cross-section ({used.origin}) is impossible for a specimen.", SECTION_REMEDY)
     for other in sections[1:]:
-        if differ(other.area, used.area):
-            remarks.caution(
-                "geometry_conflict",
-                f"the cross-section is taken as {used.area:.4g} mm² ({used.origin}), but {other.origin} "
-                f"makes it {other.area:.4g} mm². Check which is right, since every stress depends on it.",
+        if sizes_differ(other.area, used.area):
+            warnings.add(
+                codes.GEOMETRY_CONFLICT,
+                f"A cross-section of {used.area:.4g} mm² is used ({used.origin}), but it could also be "
+                f"{other.area:.4g} mm² ({other.origin}). Check which is right, since every stress depends on it.",
             )
     return used
 
 
-def find_gauge_length(given: Geometry, facts: Facts, remarks: Remarks) -> float | None:
+def find_gauge_length(given: Geometry, facts: Facts, warnings: FileWarnings) -> float | None:
     stated = facts.get("gauge_length")
-    if given.gauge_length and stated and differ(stated, given.gauge_length):
-        remarks.caution(
-            "geometry_conflict",
-            f"the gauge length is taken as {given.gauge_length:g} mm, as given, but the file says {stated:g} mm.",
-        )
+    if given.gauge_length and stated and sizes_differ(stated, given.gauge_length):
+        message = f"The given gauge length of {given.gauge_length:g} mm is used, but the file says {stated:g} mm."
+        warnings.add(codes.GEOMETRY_CONFLICT, f"{message} Check which is right, since every strain depends on it.")
     return given.gauge_length or stated

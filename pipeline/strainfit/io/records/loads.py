@@ -1,93 +1,90 @@
-"""Where the stress comes from: a column of stress, or a column of force and the cross-section."""
+"""Finding the stress: from a stress column, or from a force column and the cross-section."""
 
 import numpy as np
 
+from strainfit.core.catalogue import records as codes
 from strainfit.core.errors import InputError
 from strainfit.io.headings.channels import names_compression
-from strainfit.io.records.advice import Remarks, unit_remedy
-from strainfit.io.records.geometry import SECTION_REMEDY, CrossSection, differ
+from strainfit.io.records.geometry import SECTION_REMEDY, CrossSection, sizes_differ
+from strainfit.io.records.messages import unit_remedy
 from strainfit.io.records.scaling import Channel, scale_column
-from strainfit.io.records.selection import Selection
-from strainfit.io.settings import ReadingSettings
+from strainfit.io.records.selection import ColumnFinder
 
-# In MPa. The same force in kN would be a thousand times this, which is beyond every metal.
-_LEAST_STRESS_IN_NEWTONS = 10.0
-
-
-def has_load(selection: Selection, prefix: str) -> bool:
-    channels = (prefix + "stress", prefix + "force")
-    return any(selection.has(key) for key in channels)
+# A force that gives this stress in MPa when read as N would give 1000 times as much in kN, which no metal can carry.
+MIN_STRESS_IF_NEWTONS = 10.0
+# More than this fraction of the values must be that large, so that a few spikes do not decide the unit.
+MIN_LOADED_FRACTION = 0.1
 
 
-def find_stress(
-    selection: Selection, prefix: str, settings: ReadingSettings, section: CrossSection | None, remarks: Remarks
-) -> Channel:
-    """The column that was named. Else the force if a cross-section was given, and the file's own stress if not."""
+def has_load(finder: ColumnFinder, prefix: str) -> bool:
+    return finder.has(prefix + "stress") or finder.has(prefix + "force")
+
+
+def find_stress(finder: ColumnFinder, prefix: str, section: CrossSection | None) -> Channel:
+    """Use the column that the user selected. Otherwise prefer the force if the user gave a cross-section."""
     order = [prefix + "stress", prefix + "force"]
     given = section is not None and section.given
-    if order[0] not in selection.named and (order[1] in selection.named or given):
+    if order[0] not in finder.named and (order[1] in finder.named or given):
         order.reverse()
     try:
-        used, other = _first_two(selection, order, settings, remarks)
+        used, other = _usable_channels(finder, order)
     except InputError:
-        force = selection.column(prefix + "force")
-        if not (force and section and _too_large_for_kilonewtons(selection, section)):
+        force = finder.column(prefix + "force")
+        if not (force and section and _too_large_for_kilonewtons(finder, section)):
             raise
-        used, other = scale_column(prefix + "force", force, settings, remarks, default="N"), None
-        if used.unit_from != "default" or prefix + "stress" in selection.named:
+        used, other = scale_column(finder, prefix + "force", force, default="N"), None
+        if used.unit_from != "default" or prefix + "stress" in finder.named:
             raise
-        finding = "the force has no unit, and is read as N, since in kN no metal would bear it."
-        remarks.caution("force_unit_assumed", f"{finding} To confirm or change that, {unit_remedy('force', 'N')}.")
+        message = "The force has no unit. It is read as N, because in kN it would exceed the strength of any metal."
+        finder.warnings.add(codes.FORCE_UNIT_ASSUMED, f"{message} To confirm this, {unit_remedy('force', 'N')}.")
     if used.quantity == "force" and section is None:
         cause = f'Column "{used.column.heading}" is a force, and the cross-section is not known.'
         raise InputError(cause, SECTION_REMEDY)
     if section and other and {used.quantity, other.quantity} == {"stress", "force"}:
-        _compare(selection, used, other, section, remarks)
-    elif section and given and used.quantity == "stress":
-        remarks.note("area_unused", "the file holds stress already, so the cross-section that was given is not used.")
-    if prefix == "valley_" and names_compression(used.column) and not (selection.values(used.column) < 0).any():
-        used = used.scaled(-1, "a magnitude")
+        _check_area(finder, used, other, section)
+    elif given and used.quantity == "stress":
+        finder.warnings.add(codes.AREA_UNUSED, "The file contains stress, so the given cross-section is not used.")
+    if prefix == "valley_" and names_compression(used.column) and not (finder.values(used.column) < 0).any():
+        used = used.scaled(-1, "compression logged as positive")
     if section and used.quantity == "force":
-        return used.scaled(1 / section.area, f"over {section.area:.5g} mm² ({section.origin})")
+        return used.scaled(1 / section.area, f"divided by {section.area:.5g} mm² ({section.origin})")
     return used
 
 
-def _too_large_for_kilonewtons(selection: Selection, section: CrossSection) -> bool:
-    forces = [selection.column(prefix + "force") for prefix in ("", "peak_", "valley_", "amplitude_", "range_")]
-    sizes = [np.abs(selection.values(column)) for column in forces if column]
-    return any(np.mean(size > _LEAST_STRESS_IN_NEWTONS * section.area) > 0.1 for size in sizes)
+def _too_large_for_kilonewtons(finder: ColumnFinder, section: CrossSection) -> bool:
+    columns = [finder.column(prefix + "force") for prefix in ("", "peak_", "valley_", "amplitude_", "range_")]
+    forces = [np.abs(finder.values(column)) for column in columns if column]
+    return any(np.mean(force > MIN_STRESS_IF_NEWTONS * section.area) > MIN_LOADED_FRACTION for force in forces)
 
 
-def _first_two(
-    selection: Selection, order: list[str], settings: ReadingSettings, remarks: Remarks
-) -> tuple[Channel, Channel | None]:
-    """A column that is ambiguous or lacks its unit gives way to the other kind, unless it was asked for by name."""
-    found, faults = [], []
+def _usable_channels(finder: ColumnFinder, order: list[str]) -> tuple[Channel, Channel | None]:
+    """The preferred channel and the other one. An ambiguous or unitless column is skipped, unless it was selected."""
+    found, errors = [], []
     for channel in order:
         try:
-            if column := selection.column(channel):
-                found.append(scale_column(channel, column, settings, remarks))
+            if column := finder.column(channel):
+                found.append(scale_column(finder, channel, column))
         except InputError as error:
-            if channel in selection.named:
+            if channel in finder.named:
                 raise
-            faults.append(error)
+            errors.append(error)
     if not found:
-        raise faults[0]
+        raise errors[0]
     return found[0], found[1] if len(found) > 1 else None
 
 
-def _compare(selection: Selection, used: Channel, other: Channel, section: CrossSection, remarks: Remarks) -> None:
+def _check_area(finder: ColumnFinder, used: Channel, other: Channel, section: CrossSection) -> None:
+    """Compare the cross-section with force / stress. Stresses below half the largest are left out as too rounded."""
     stress, force = (used, other) if used.quantity == "stress" else (other, used)
-    stresses, forces = selection.values(stress.column) * stress.scale, selection.values(force.column) * force.scale
+    stresses, forces = finder.values(stress.column) * stress.scale, finder.values(force.column) * force.scale
     both = np.isfinite(stresses) & np.isfinite(forces) & (np.abs(stresses) > np.nanmax([0, *np.abs(stresses)]) / 2)
     if stress.true_measure or not both.any():
         return
-    implied = float(np.median(forces[both] / stresses[both]))
-    if differ(implied, section.area):
-        choice = "The stress column" if used is stress else "The force over that section"
+    if sizes_differ(implied := float(np.median(forces[both] / stresses[both])), section.area):
         finding = "have opposite signs" if implied < 0 else f"imply a cross-section of {implied:.4g} mm²"
-        remarks.caution(
-            "geometry_conflict",
-            f'columns "{force.column.heading}" and "{stress.column.heading}" {finding}, where {section.origin} '
-            f"makes it {section.area:.4g} mm². {choice} is used. Check the section and the units.",
+        finder.warnings.add(
+            codes.GEOMETRY_CONFLICT,
+            f'Columns "{force.column.heading}" and "{stress.column.heading}" {finding}, but the cross-section is '
+            f"{section.area:.4g} mm² ({section.origin}). The {used.quantity} column is used. "
+            "Check the cross-section and the units.",
         )

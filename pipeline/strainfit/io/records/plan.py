@@ -5,137 +5,139 @@ from typing import Literal
 
 import numpy as np
 
-from strainfit.core.arrays import FloatArray
+from strainfit.core.catalogue import records as codes
 from strainfit.core.errors import InputError
-from strainfit.io.formats.grid import Grid
 from strainfit.io.headings.channels import names_count
-from strainfit.io.records.advice import Remarks, column_remedy, headings, unit_remedy
-from strainfit.io.records.facts import Facts
 from strainfit.io.records.geometry import CrossSection, find_section
 from strainfit.io.records.loads import find_stress, has_load
+from strainfit.io.records.messages import FileWarnings, column_remedy, headings, unit_remedy
 from strainfit.io.records.scaling import Channel, scale_column
-from strainfit.io.records.selection import Selection
+from strainfit.io.records.selection import ColumnFinder
 from strainfit.io.records.sign import tension_is_negative
-from strainfit.io.records.strains import NoStrain, find_strain
-from strainfit.io.settings import ReadingSettings
+from strainfit.io.records.strains import NoStrainError, find_strain
 
-Kind = Literal["record", "peaks"]
+FileKind = Literal["record", "peaks"]
 
-# The ways in which a peak log can hold a cycle's extremes.
+# The ways in which a peak log can give the extremes of a cycle.
 _EXTREMES = (("peak_", "valley_"), ("amplitude_", "mean_"), ("range_", "mean_"))
 _STRAIN_EXTREMES = (*_EXTREMES, ("amplitude_",), ("range_",))
+# A file with both stress and peak stress is a peak log if more than this fraction of its rows begin a new cycle.
+_MIN_NEW_CYCLE_FRACTION = 0.75
+# A table of results also has amplitudes, means and cycles. Only in a peak log do most cycles rise by a fixed step.
+_MIN_FIXED_STEP_FRACTION = 0.5
+# A count of rows changes on every row. A count of cycles or segments changes on at most this fraction of them.
+MAX_COUNTER_STEP_FRACTION = 0.5
 
 
 @dataclass(frozen=True)
 class ReadingPlan:
-    """`channels` is keyed by time, cycle, stress and strain; a peak log has peak_stress and the like."""
+    """The keys of `channels` are time, cycle, stress and strain, or peak_stress and so on in a peak log.
 
-    kind: Kind
+    `no_strain` says why the file has no usable strain.
+    """
+
+    kind: FileKind
     channels: dict[str, Channel]
     section: CrossSection | None
     no_strain: InputError | None
 
 
-def find_kind(selection: Selection) -> tuple[Kind, tuple[str, ...]]:
-    """The kind of file, and the prefixes of its channels of stress."""
-    ways = [("",), *_EXTREMES]
-    named = any(channel.startswith(("peak_", "valley_")) for channel in selection.named)
-    if named or (not {"stress", "force"} & selection.named.keys() and _counts_each_row(selection)):
-        ways = ways[1:] + ways[:1]
-    for prefixes in ways:
-        if all(has_load(selection, prefix) for prefix in prefixes) and (
-            "mean_" not in prefixes or _counts_steadily(selection)
-        ):
-            return ("record" if prefixes == ("",) else "peaks"), prefixes
-    for channel in selection.named:
-        selection.column(channel)
-    if empty := selection.without_numbers("stress") + selection.without_numbers("force"):
-        raise InputError(f"Column {headings(empty)} holds no numbers.", "Export the test again.")
-    columns = headings(selection.grid.layout.columns)
-    if not selection.grid.layout.header:
-        raise InputError("The columns have no headings.", f"Name them by position: {column_remedy('stress', '2')}.")
-    for found, lacking in (("peak_", "valley_"), ("valley_", "peak_")):
-        if has_load(selection, found):
-            cause = f"This peak log has no column of {lacking[:-1]} stress or force among {columns}."
-            raise InputError(cause, f"If one is, {column_remedy(lacking + 'stress')}.")
-    remedy = f"If one is, {column_remedy('force')}; likewise for stress, or for peak_stress and valley_stress."
-    raise InputError(f"No column is known as stress or force among {columns}.", remedy)
-
-
-def _counter_steps(selection: Selection) -> FloatArray:
-    column = selection.column("cycle")
-    return np.diff(selection.values(column)) if column else np.empty(0)
-
-
-def _counts_each_row(selection: Selection) -> bool:
-    """A file with extremes and with plain stress too is a peak log only if each row is another cycle."""
-    steps = _counter_steps(selection)
-    return bool(len(steps) and np.mean(steps >= 1) > 0.75)
-
-
-def _counts_steadily(selection: Selection) -> bool:
-    """A table with one row a specimen has amplitudes, means and cycles too, but its cycles rise by no fixed step."""
-    steps = _counter_steps(selection)
-    return len(steps) > 1 and bool(np.mean((steps[1:] == steps[:-1]) & (steps[1:] > 0)) > 0.5)
-
-
-def make_plan(grid: Grid, settings: ReadingSettings, facts: Facts, remarks: Remarks) -> ReadingPlan:
-    if not grid.sample:
+def make_plan(finder: ColumnFinder) -> ReadingPlan:
+    if not finder.grid.sample:
         raise InputError("There are headings, but no rows of data below them.", "Export the test again.")
-    selection = Selection(grid, settings)
-    kind, prefixes = find_kind(selection)
-    section = find_section(settings, facts, remarks)
-    channels = {prefix + "stress": find_stress(selection, prefix, settings, section, remarks) for prefix in prefixes}
+    kind, prefixes = _find_kind(finder)
+    section = find_section(finder.settings, finder.facts, finder.warnings)
+    channels = {prefix + "stress": find_stress(finder, prefix, section) for prefix in prefixes}
     no_strain = None
     try:
-        for prefix in prefixes if kind == "record" else _strain_prefixes(selection):
-            channels[prefix + "strain"] = find_strain(selection, prefix, settings, facts, remarks)
-    except NoStrain as lack:
-        channels = {key: channel for key, channel in channels.items() if key.endswith("stress")}
-        no_strain = lack
-        if kind == "record" or selection.candidates("peak_travel") or selection.column("peak_strain"):
-            remarks.caution("no_strain", f"read without strain. {lack.cause} {lack.remedy}")
-    if tension_is_negative(selection, channels.get("strain"), settings, remarks):
+        prefixes = prefixes if kind == "record" else _strain_prefixes(finder)
+        channels |= {prefix + "strain": find_strain(finder, prefix) for prefix in prefixes}
+    except NoStrainError as error:
+        no_strain = error
+        if kind == "record" or finder.candidates("peak_travel") or finder.column("peak_strain"):
+            finder.warnings.add(codes.NO_STRAIN, f"The file is read without strain. {error.cause} {error.remedy}")
+    if tension_is_negative(finder, channels.get("strain")):
         channels = {key: channel.scaled(-1, "tension negative") for key, channel in channels.items()}
-    channels = _settle_measures(channels, no_strain is None, remarks)
-    return ReadingPlan(kind, channels | _clocks(selection, settings, remarks), section, no_strain)
+    channels = _with_true_measures(channels, no_strain is None, finder.warnings)
+    return ReadingPlan(kind, channels | _time_and_cycle(finder), section, no_strain)
 
 
-def _strain_prefixes(selection: Selection) -> tuple[str, ...]:
-    complete = (way for way in _STRAIN_EXTREMES if all(selection.column(prefix + "strain") for prefix in way))
+def _find_kind(finder: ColumnFinder) -> tuple[FileKind, tuple[str, ...]]:
+    """The kind of file, and the prefixes of its stress channels."""
+    ways = [("",), *_EXTREMES]
+    named = any(channel.startswith(("peak_", "valley_")) for channel in finder.named)
+    if named or (not {"stress", "force"} & finder.named.keys() and _has_one_row_per_cycle(finder)):
+        ways = ways[1:] + ways[:1]
+    for prefixes in ways:
+        if all(has_load(finder, prefix) for prefix in prefixes) and (
+            "mean_" not in prefixes or _has_fixed_step(finder)
+        ):
+            return ("record" if prefixes == ("",) else "peaks"), prefixes
+    for channel in finder.named:
+        finder.column(channel)  # refuses a selected column that does not exist
+    if empty := finder.without_numbers("stress") + finder.without_numbers("force"):
+        raise InputError(f"Column {headings(empty)} contains no numbers.", "Export the test again.")
+    if not finder.grid.layout.header:
+        remedy = f"Select them by position. For stress in the second column, {column_remedy('stress', '2')}."
+        raise InputError("The columns have no headings.", remedy)
+    for found, missing in (("peak", "valley"), ("valley", "peak")):
+        if has_load(finder, f"{found}_"):
+            cause = f"This peak log has no column of {missing} stress or force among {headings(finder.columns)}."
+            raise InputError(cause, f"To select one, {column_remedy(f'{missing}_stress')}.")
+    raise InputError(
+        f"No column is recognised as stress or force among {headings(finder.columns)}.",
+        f"To select one, {column_remedy('force')}. You can also select stress, or peak_stress and valley_stress.",
+    )
+
+
+def _has_one_row_per_cycle(finder: ColumnFinder) -> bool:
+    steps = np.diff(finder.values(column)) if (column := finder.column("cycle")) else np.empty(0)
+    return len(steps) > 0 and bool(np.mean(steps >= 1) > _MIN_NEW_CYCLE_FRACTION)
+
+
+def _has_fixed_step(finder: ColumnFinder) -> bool:
+    steps = np.diff(finder.values(column)) if (column := finder.column("cycle")) else np.empty(0)
+    return len(steps) > 1 and bool(np.mean((steps[1:] == steps[:-1]) & (steps[1:] > 0)) > _MIN_FIXED_STEP_FRACTION)
+
+
+def _strain_prefixes(finder: ColumnFinder) -> tuple[str, ...]:
+    complete = (way for way in _STRAIN_EXTREMES if all(finder.column(prefix + "strain") for prefix in way))
     return next(complete, _STRAIN_EXTREMES[0])
 
 
-def _settle_measures(channels: dict[str, Channel], has_strain: bool, remarks: Remarks) -> dict[str, Channel]:
+def _with_true_measures(channels: dict[str, Channel], has_strain: bool, warnings: FileWarnings) -> dict[str, Channel]:
+    """True stress can be converted to engineering stress only if there is a strain."""
     true = [channel.column for channel in channels.values() if channel.true_measure]
     if true and not has_strain:
-        remarks.caution("true_measures", f"{headings(true)} is true stress, and without strain it is used as it is.")
+        message = f"The true stress in {headings(true)} is used as engineering stress, because there is no strain."
+        warnings.add(codes.TRUE_MEASURES, f"{message} Select the strain column, if there is one.", "caution")
         return {key: replace(channel, true_measure=False) for key, channel in channels.items()}
     if true:
-        remarks.note("true_measures", f"the true measures in {headings(true)} were converted to engineering ones.")
+        warnings.add(codes.TRUE_MEASURES, f"The true values in {headings(true)} were converted to engineering values.")
     return channels
 
 
-def _clocks(selection: Selection, settings: ReadingSettings, remarks: Remarks) -> dict[str, Channel]:
-    clocks = {}
+def _time_and_cycle(finder: ColumnFinder) -> dict[str, Channel]:
+    channels = {}
     for key in ("time", "cycle"):
-        if column := selection.column(key):
-            from_labels = key == "cycle" and selection.holds_labels(column)
-            clocks[key] = replace(scale_column(key, column, settings, remarks), from_labels=from_labels)
-        elif key not in selection.named and (unused := selection.without_numbers(key)):
-            remarks.note("column_unused", f"{headings(unused)} holds no plain numbers, and is not used as {key}.")
-    if "cycle" not in clocks and "cycle" not in selection.named:
-        _mention_counter(selection, remarks)
-    return clocks
+        if column := finder.column(key):
+            from_labels = key == "cycle" and finder.has_cycle_labels(column)
+            channels[key] = replace(scale_column(finder, key, column), from_labels=from_labels)
+        elif key not in finder.named and (unused := finder.without_numbers(key)):
+            message = f"Column {headings(unused)} does not contain plain numbers, so it is not used as the {key}."
+            finder.warnings.add(codes.COLUMN_UNUSED, message)
+    if "cycle" not in channels and "cycle" not in finder.named:
+        _warn_of_unused_counter(finder)
+    return channels
 
 
-def _mention_counter(selection: Selection, remarks: Remarks) -> None:
-    """A "Count" may be of rows, of cycles or of segments. One that stands still between rows is not of rows."""
-    for column in filter(names_count, selection.grid.layout.columns):
-        steps = np.diff(selection.values(column))
-        if (steps >= 0).all() and 0 < np.count_nonzero(steps) <= len(steps) / 2:
-            remarks.caution(
-                "counter_unused",
-                f'column "{column.heading}" does not say what it counts, and is not used. If it counts cycles, '
-                f"{column_remedy('cycle', column.heading)}; if half cycles, also {unit_remedy('cycle', 'segments')}.",
+def _warn_of_unused_counter(finder: ColumnFinder) -> None:
+    for column in filter(names_count, finder.columns):
+        steps = np.diff(finder.values(column))
+        if (steps >= 0).all() and 0 < np.count_nonzero(steps) <= MAX_COUNTER_STEP_FRACTION * len(steps):
+            finder.warnings.add(
+                codes.COUNTER_UNUSED,
+                f'Column "{column.heading}" is not used, because its heading does not say what it counts. '
+                f"If it counts cycles, {column_remedy('cycle', column.heading)}. "
+                f"If it counts half cycles, also {unit_remedy('cycle', 'segments')}.",
             )

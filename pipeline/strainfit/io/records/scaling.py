@@ -1,21 +1,23 @@
-"""A column with its unit settled, and the factor that takes it to MPa, mm/mm, s or cycles."""
+"""Finding the unit of a column, and the factor that converts it to MPa, mm/mm, s or cycles."""
 
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from strainfit.core.catalogue import records as codes
 from strainfit.core.errors import InputError
 from strainfit.io.headings.channels import counts_halves, is_true, names_strain, names_travel
 from strainfit.io.headings.parsing import Column
-from strainfit.io.records.advice import Remarks, unit_remedy
-from strainfit.io.settings import CHANNELS, COMMON_UNITS, ReadingSettings, signed_factor
+from strainfit.io.records.messages import unit_remedy
+from strainfit.io.records.selection import ColumnFinder
+from strainfit.io.settings import CHANNELS, COMMON_UNITS, signed_factor
 
-# A force has none, since N and kN are equally common: its size must tell.
+# A force has no default unit, since N and kN are equally common.
 _DEFAULT_UNITS = {"time": "s", "cycle": "cycles", "stress": "MPa", "strain": "mm/mm"}
 
 
 @dataclass(frozen=True)
 class Channel:
-    """`quantity` is what the unit measures, and `detail` tells what more than a change of unit is done."""
+    """`quantity` is what the unit measures, and `detail` describes any scaling apart from the change of unit."""
 
     column: Column
     unit: str
@@ -33,30 +35,32 @@ class Channel:
         if self.from_labels:
             return f'the number in the text of column "{self.column.heading}"'
         origin = {"settings": " as given", "heading": "", "default": " by default"}[self.unit_from]
-        measure = ", a true measure, converted to the engineering one" if self.true_measure else ""
+        measure = ", converted from true to engineering values" if self.true_measure else ""
         return f'column "{self.column.heading}", in {self.unit}{origin}{self.detail}{measure}'
 
 
-def scale_column(
-    channel: str, column: Column, settings: ReadingSettings, remarks: Remarks, default: str | None = None
-) -> Channel:
-    base = channel.rpartition("_")[2]
+def scale_column(finder: ColumnFinder, channel: str, column: Column, default: str | None = None) -> Channel:
+    """The unit comes from the settings, or else from the heading, or else it is the default."""
+    settings, base = finder.settings, channel.rpartition("_")[2]
     given = settings.units.get(channel) or settings.units.get(base)
-    unit = given or _own_unit(base, column) or default or _default_unit(base, column, named=channel in settings.columns)
+    unit = (
+        given
+        or _heading_unit(base, column)
+        or default
+        or _default_unit(base, column, named=channel in settings.columns)
+    )
     origin: Literal["settings", "heading", "default"] = (
-        "settings" if given else "heading" if _own_unit(base, column) else "default"
+        "settings" if given else "heading" if _heading_unit(base, column) else "default"
     )
     for quantity in CHANNELS[base]:
         if (scale := signed_factor(unit, quantity)) is not None:
             if given and column.unit and _contradicts(column.unit, base, abs(scale), quantity):
-                remarks.caution(
-                    "unit_conflict",
-                    f'column "{column.heading}" is read in {given}, as given, though the file says {column.unit}.',
-                )
+                message = f"is read in {given}, as you specified, but the file says {column.unit}. Check the unit."
+                finder.warnings.add(codes.UNIT_CONFLICT, f'Column "{column.heading}" {message}')
             true = is_true(column) if settings.true_measures is None else settings.true_measures
             return Channel(column, unit, origin, quantity, scale, true and quantity in ("stress", "strain"))
-    cause = f'Column "{column.heading}" is in "{unit}", which is not known as a unit of {base}.'
-    raise InputError(cause, _unit_advice(base))
+    cause = f'Column "{column.heading}" is in "{unit}", which is not recognised as a unit of {base}.'
+    raise InputError(cause, _missing_unit_remedy(base))
 
 
 def _contradicts(unit: str, base: str, scale: float, quantity: str) -> bool:
@@ -64,7 +68,7 @@ def _contradicts(unit: str, base: str, scale: float, quantity: str) -> bool:
     return bool(stated) and (quantity, scale) not in stated
 
 
-def _own_unit(base: str, column: Column) -> str | None:
+def _heading_unit(base: str, column: Column) -> str | None:
     if base == "cycle":
         stated = signed_factor(column.unit or "", "cycles")
         return "half cycles" if stated == 0.5 or (not stated and counts_halves(column)) else "cycles"
@@ -74,11 +78,11 @@ def _own_unit(base: str, column: Column) -> str | None:
 def _default_unit(base: str, column: Column, named: bool) -> str:
     may_be_length = base == "strain" and not names_strain(column) and (not named or names_travel(column))
     if base not in _DEFAULT_UNITS or may_be_length:
-        raise InputError(f'Column "{column.heading}" has no unit.', _unit_advice(base))
+        raise InputError(f'Column "{column.heading}" has no unit.', _missing_unit_remedy(base))
     return _DEFAULT_UNITS[base]
 
 
-def _unit_advice(base: str) -> str:
+def _missing_unit_remedy(base: str) -> str:
     usual = COMMON_UNITS[CHANNELS[base][0]]
     example = {"force": "kN", "strain": "%"}.get(base, usual.partition(",")[0])
-    return f"Give it ({usual}): for {example}, {unit_remedy(base, example)}."
+    return f"Give the unit ({usual}). For {example}, {unit_remedy(base, example)}."

@@ -1,4 +1,4 @@
-"""Which column holds a channel: the one that was named, or else the one whose heading says so."""
+"""Finding the column of a channel: the one that the user selected, or else the one with a matching heading."""
 
 from contextlib import suppress
 from itertools import filterfalse, islice
@@ -11,16 +11,22 @@ from strainfit.io.formats.cells import is_missing, is_number
 from strainfit.io.formats.grid import Grid
 from strainfit.io.headings.channels import ChannelMeaning, cycle_in_text, meaning
 from strainfit.io.headings.parsing import Column, words
-from strainfit.io.records.advice import column_remedy, headings
+from strainfit.io.records.facts import Facts
+from strainfit.io.records.messages import FileWarnings, column_remedy, headings
 from strainfit.io.settings import ReadingSettings
 
-# Given as a column's name, this leaves the channel out.
+# Selecting this as a column leaves the channel out.
 NO_COLUMN = "none"
-_JUDGED_CELLS = 50
+# This many cells at the top of a column show whether it contains numbers.
+_SAMPLED_CELLS = 50
+# Larger values are overload codes, and may overflow in sums of squares.
+_MAX_SAMPLE_VALUE = 1e30
+# A copy of a channel in another unit differs from it only by rounding, which leaves a smaller relative residual.
+_MAX_COPY_RESIDUAL = 1e-3
 
 
 def columns_called(name: str, columns: list[Column]) -> list[Column]:
-    """By the heading, by the heading without its unit, by the position from 1, or by some of the heading's words."""
+    """The columns that match `name`: by heading, by heading without unit, by position from 1, or by some words."""
     wanted = words(name)
     position = int(name) if name.isdecimal() and len(name) < 6 else None
     return (
@@ -31,11 +37,16 @@ def columns_called(name: str, columns: list[Column]) -> list[Column]:
     )
 
 
-class Selection:
-    """A channel is a quantity, with a statistic before it in a peak log: strain, peak_force, mean_stress."""
+class ColumnFinder:
+    """The columns of one file, with the settings, header facts and warnings that belong to it.
 
-    def __init__(self, grid: Grid, settings: ReadingSettings) -> None:
-        self.grid = grid
+    A channel is a quantity, with a statistic before it in a peak log: strain, peak_force, mean_stress.
+    `named` maps channels to the columns that the user selected.
+    """
+
+    def __init__(self, grid: Grid, settings: ReadingSettings, facts: Facts, warnings: FileWarnings) -> None:
+        self.grid, self.settings, self.facts, self.warnings = grid, settings, facts, warnings
+        self.columns = grid.layout.columns
         self.named = settings.columns
         self._meanings: dict[Column, ChannelMeaning] = {
             column: found for column in grid.layout.columns if (found := meaning(column))
@@ -43,9 +54,9 @@ class Selection:
         self._values: dict[Column, FloatArray] = {}
 
     def candidates(self, channel: str) -> list[Column]:
-        """The columns that hold the channel by their headings and have values, the best first."""
+        """The columns that have a heading of the channel and contain values, with the best first."""
         statistic, _, quantity = channel.rpartition("_")
-        taken = [columns_called(name, self.grid.layout.columns) for key, name in self.named.items() if key != channel]
+        taken = [columns_called(name, self.columns) for key, name in self.named.items() if key != channel]
         found = [
             column
             for column, meant in self._meanings.items()
@@ -54,15 +65,15 @@ class Selection:
             and [column] not in taken
             and self._has_values(column, quantity)
         ]
-        return sorted(found, key=lambda column: (*self._standing(column), not column.unit))
+        return sorted(found, key=lambda column: (*self._priority(column), not column.unit))
 
     def has(self, channel: str) -> bool:
         if channel in self.named:
-            return len(columns_called(self.named[channel], self.grid.layout.columns)) == 1
+            return len(columns_called(self.named[channel], self.columns)) == 1
         return bool(self.candidates(channel))
 
     def without_numbers(self, quantity: str) -> list[Column]:
-        """The columns that have the quantity's heading, but nothing that can be used below it."""
+        """The columns that have the quantity's heading, but no usable values."""
         headed = [column for column, meant in self._meanings.items() if meant.quantity == quantity]
         return [column for column in headed if not self._has_values(column, quantity)]
 
@@ -71,81 +82,84 @@ class Selection:
             return self._named(channel)
         found = self.candidates(channel)
         if len(found) > 1 and channel not in ("time", "cycle", "travel"):
-            self._refuse_rivals(channel, found)
+            self._refuse_ambiguous(channel, found)
         return found[0] if found else None
 
     def values(self, column: Column) -> FloatArray:
-        """The column's sample, unscaled, with NaN for whatever is no number."""
+        """The column's sample, unscaled, with NaN for cells that are not numbers."""
         if column not in self._values:
             cells = self.grid.cells(column.index)
             style = self.grid.column_style(column.index)
             values = np.full(len(cells), np.nan)
             with suppress(InputError):
                 values = np.array([style.read(cell) for cell in cells], dtype=np.float64)
-            self._values[column] = np.where(np.abs(values) < 1e30, values, np.nan)
+            self._values[column] = np.where(np.abs(values) < _MAX_SAMPLE_VALUE, values, np.nan)
         return self._values[column]
 
-    def holds_labels(self, column: Column) -> bool:
+    def has_cycle_labels(self, column: Column) -> bool:
         cells = self._first_cells(column)
         labels = [cell for cell in cells if not is_number(cell) and cycle_in_text(cell) is not None]
         return 2 * len(labels) > len(cells)
 
     def _first_cells(self, column: Column) -> list[str]:
-        return list(islice(filterfalse(is_missing, self.grid.cells(column.index)), _JUDGED_CELLS))
+        return list(islice(filterfalse(is_missing, self.grid.cells(column.index)), _SAMPLED_CELLS))
 
     def _has_values(self, column: Column, quantity: str) -> bool:
         cells = self._first_cells(column)
         if quantity == "time":
             return 2 * sum(map(is_number, cells)) > len(cells)
-        # Cells that only look like numbers are an error to be shown, and no reason to pass the column over.
+        # A malformed number must give an error later, so it counts as a value here.
         return any(cell.lstrip("-+−(")[:1].isdigit() or is_number(cell) for cell in cells) or (
-            quantity == "cycle" and self.holds_labels(column)
+            quantity == "cycle" and self.has_cycle_labels(column)
         )
 
-    def _standing(self, column: Column) -> tuple[bool, int]:
-        """Last come a label where there is a counter, and a sensor that logs one value since it is not plugged in."""
+    def _priority(self, column: Column) -> tuple[bool, int]:
+        """The sort key. Cycle labels come after counters, and a constant signal (an unplugged sensor) comes last."""
         meant = self._meanings[column]
         if meant.quantity == "cycle":
-            return self.holds_labels(column), -meant.rank
+            return self.has_cycle_labels(column), -meant.rank
         return len({cell.lstrip("-") for cell in self.grid.cells(column.index)}) == 1, -meant.rank
 
     def _named(self, channel: str) -> Column | None:
-        name, columns = self.named[channel], self.grid.layout.columns
-        found = columns_called(name, columns)
+        name = self.named[channel]
+        found = columns_called(name, self.columns)
         if len(found) > 1:
             positions = " or ".join(str(column.index + 1) for column in found)
             remedy = f"Give the whole heading, or the column's position: {positions}."
-            raise InputError(f'"{name}" fits several columns: {headings(found)}.', remedy)
+            raise InputError(f'The name "{name}" matches several columns: {headings(found)}.', remedy)
         if not found and name.casefold() != NO_COLUMN:
-            cause = f'There is no column "{name}", which is named for {channel}.'
-            raise InputError(cause, f"The columns are {headings(columns)}.")
+            cause = f'There is no column "{name}", which was selected as {channel}.'
+            raise InputError(cause, f"Select one of these columns: {headings(self.columns)}.")
         return found[0] if found else None
 
-    def _refuse_rivals(self, channel: str, found: list[Column]) -> None:
+    def _refuse_ambiguous(self, channel: str, found: list[Column]) -> None:
         best = found[0]
-        rivals = [
+        equals = [
             column
             for column in found[1:]
-            if self._standing(column) == self._standing(best) and not self._is_copy(column, best)
+            if self._priority(column) == self._priority(best) and not self._is_copy(column, best)
         ]
-        if rivals:
-            cause = f"Several columns could be the {channel.replace('_', ' ')}: {headings([best, *rivals])}."
-            raise InputError(cause, f"To choose one, {column_remedy(channel, best.heading)}.")
+        if equals:
+            cause = f"Several columns could be the {channel.replace('_', ' ')}: {headings([best, *equals])}."
+            raise InputError(cause, f"To select one, {column_remedy(channel, best.heading)}.")
 
     def _is_copy(self, column: Column, other: Column) -> bool:
-        """The same channel once more, perhaps in another unit."""
+        """Whether both columns are the same channel, possibly in different units."""
         if column.unit == other.unit:
             return self.grid.cells(column.index) == self.grid.cells(other.index)
-        return (self.ratio(column, other) or 0) > 0
+        return (self.slope(column, other, _MAX_COPY_RESIDUAL) or 0) > 0
 
-    def ratio(self, column: Column, other: Column, tolerance: float = 1e-3) -> float | None:
-        """The slope of one column against the other, if the one is the other scaled and shifted."""
+    def slope(self, column: Column, other: Column, tolerance: float) -> float | None:
+        """The least-squares slope of `column` (y) against `other` (x), or None if they are not linearly related.
+
+        With x and y centred, they are linearly related if ‖y − slope·x‖ ≤ tolerance·‖y‖.
+        """
         pairs = np.stack([self.values(column), self.values(other)])
         pairs = pairs[:, np.isfinite(pairs).all(axis=0)]
         if pairs.shape[1] < 3:
             return None
-        top, bottom = pairs - pairs.mean(axis=1, keepdims=True)
-        if not (bottom @ bottom and top @ top):
+        y, x = pairs - pairs.mean(axis=1, keepdims=True)
+        if not (x @ x and y @ y):
             return None
-        slope = float(top @ bottom / (bottom @ bottom))
-        return slope if np.linalg.norm(top - slope * bottom) <= tolerance * np.linalg.norm(top) else None
+        slope = float(y @ x / (x @ x))
+        return slope if np.linalg.norm(y - slope * x) <= tolerance * np.linalg.norm(y) else None

@@ -1,64 +1,56 @@
-"""Where the strain comes from. The travel of crosshead or actuator is used only when named, and never in silence."""
+"""Finding the strain. Crosshead or actuator travel is used only if the user selects it, and always with a warning."""
 
+from strainfit.core.catalogue import records as codes
 from strainfit.core.errors import InputError
 from strainfit.io.headings.channels import names_extensometer, names_travel
-from strainfit.io.records.advice import GAUGE_REMEDY, Remarks, column_remedy, headings
-from strainfit.io.records.facts import Facts
 from strainfit.io.records.geometry import find_gauge_length
+from strainfit.io.records.messages import column_remedy, headings
 from strainfit.io.records.scaling import Channel, scale_column
-from strainfit.io.records.selection import Selection
-from strainfit.io.settings import ReadingSettings
+from strainfit.io.records.selection import ColumnFinder
 
-_TRAVEL_HARM = "Travel includes the give of frame and grips, so strains come out too large and the modulus too low."
-_COPY_TOLERANCE = 1e-4
-
-
-class NoStrain(InputError):
-    """The file has no strain that can be used. Lives can still be found without it."""
+# A strain that was calculated from the travel differs from it only by rounding. A measured strain differs far more.
+MAX_TRAVEL_RESIDUAL = 1e-4
+_GAUGE_REMEDY = "Give gauge_length in the specimen sheet, or use `--gauge-length`."
 
 
-def find_strain(
-    selection: Selection, prefix: str, settings: ReadingSettings, facts: Facts, remarks: Remarks
-) -> Channel:
-    key = prefix + "strain"
-    column = selection.column(key)
+class NoStrainError(InputError):
+    """The file has no usable strain. Lives can still be found without it."""
+
+
+def find_strain(finder: ColumnFinder, prefix: str) -> Channel:
+    key, travel = prefix + "strain", finder.candidates(prefix + "travel")
+    column = finder.column(key)
+    if column is None and travel:
+        cause = f"There is no strain column, and the crosshead travel ({headings(travel)}) is not used as strain."
+        raise NoStrainError(cause, f"To use it anyway, {column_remedy(key, travel[0].heading)}. {_GAUGE_REMEDY}")
     if column is None:
-        raise _lacking(selection, prefix)
-    channel = scale_column(key, column, settings, remarks)
+        cause = f"No column is recognised as strain among {headings(finder.columns)}."
+        raise NoStrainError(cause, f"To select one, {column_remedy(key)}.")
+    channel = scale_column(finder, key, column)
     if channel.quantity == "length":
-        length = find_gauge_length(settings, facts, remarks)
-        if length is None:
+        if (length := find_gauge_length(finder.settings, finder.facts, finder.warnings)) is None:
             cause = f'Column "{column.heading}" is an extension in {channel.unit}, and the gauge length is not known.'
-            raise NoStrain(cause, f"To get strain from it, {GAUGE_REMEDY}.")
-        channel = channel.scaled(1 / length, f"over a gauge length of {length:g} mm")
-    _warn_of_travel(selection, prefix, channel, remarks)
+            raise NoStrainError(cause, _GAUGE_REMEDY)
+        channel = channel.scaled(1 / length, f"divided by a gauge length of {length:g} mm")
+    _warn_of_travel(finder, prefix, channel)
     return channel
 
 
-def _lacking(selection: Selection, prefix: str) -> NoStrain:
-    key, travel = prefix + "strain", selection.candidates(prefix + "travel")
-    if not travel:
-        columns = headings(selection.grid.layout.columns)
-        return NoStrain(f"No column is known as strain among {columns}.", f"If one is, {column_remedy(key)}.")
-    cause = f"There is no column of strain, and the crosshead's travel ({headings(travel)}) is not taken for it."
-    return NoStrain(
-        cause, f"To use a column all the same, {column_remedy(key, travel[0].heading)}; and {GAUGE_REMEDY}."
-    )
-
-
-def _warn_of_travel(selection: Selection, prefix: str, channel: Channel, remarks: Remarks) -> None:
+def _warn_of_travel(finder: ColumnFinder, prefix: str, channel: Channel) -> None:
     column = channel.column
-    travel = [other for other in selection.candidates(prefix + "travel") if other != column]
+    travel = [other for other in finder.candidates(prefix + "travel") if other != column]
     if names_travel(column):
-        finding = "is, by its heading, the travel of the crosshead or the actuator"
+        finding = "Its heading means the travel of the crosshead or the actuator."
     elif names_extensometer(column):
         return
-    elif travel and all(selection.ratio(column, other, _COPY_TOLERANCE) for other in travel):
-        finding = f"is only {headings(travel)} scaled, which may be the travel of the crosshead"
-    elif channel.quantity == "length" and not travel and prefix + "strain" not in selection.named:
-        finding = "is a length, and the file does not say whether an extensometer or the crosshead gave it"
+    elif travel and all(finder.slope(column, other, MAX_TRAVEL_RESIDUAL) for other in travel):
+        finding = f"It is proportional to {headings(travel)}, which may be the crosshead travel."
+    elif channel.quantity == "length" and not travel and prefix + "strain" not in finder.named:
+        finding = "It is a length, and may come from the crosshead instead of an extensometer."
     else:
         return
-    remarks.caution(
-        "strain_from_travel", f'the strain is from column "{column.heading}", which {finding}. {_TRAVEL_HARM}'
+    finder.warnings.add(
+        codes.STRAIN_FROM_TRAVEL,
+        f'The strain is read from column "{column.heading}". {finding} Travel includes the deformation of the frame '
+        "and the grips, so it gives too large a strain and too low a modulus. Use an extensometer if there is one.",
     )

@@ -1,0 +1,38 @@
+"""The warnings about one machine file, and the remedies that several messages share."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from strainfit.core.models import Notice, Severity
+from strainfit.core.warning_type import WarningType
+from strainfit.io.headings.parsing import Column
+
+_MAX_LISTED = 20
+TENSION_REMEDY = "set `reading: {tension: negative}` in config.yaml, or use `--tension negative`"
+
+
+@dataclass
+class FileWarnings:
+    """Collects the warnings about a file. Each begins with the name of the file, and appears only once."""
+
+    path: Path
+    notices: list[Notice]
+
+    def add(self, warning: WarningType, message: str, severity: Severity | None = None) -> None:
+        if (notice := warning.notice(f"{self.path.name}: {message}", severity)) not in self.notices:
+            self.notices.append(notice)
+
+
+def unit_remedy(channel: str, unit: str) -> str:
+    return f'set `reading: {{units: {{{channel}: "{unit}"}}}}` in config.yaml, or use `--unit {channel}={unit}`'
+
+
+def column_remedy(channel: str, name: str = "NAME") -> str:
+    flag = f"{channel}={name}" if name.isalnum() else f'"{channel}={name}"'
+    return f'set `reading: {{columns: {{{channel}: "{name}"}}}}` in config.yaml, or use `--column {flag}`'
+
+
+def headings(columns: Iterable[Column]) -> str:
+    named = [f'"{column.heading[:80]}"' for column in columns if column.heading]
+    return ", ".join(named[:_MAX_LISTED]) + (f" and {len(named) - _MAX_LISTED} more" if named[_MAX_LISTED:] else "")
