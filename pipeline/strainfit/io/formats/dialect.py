@@ -71,7 +71,7 @@ class Dialect:
 
 
 def _open_quote(line: int) -> InputError:
-    cause = "A cell begins with a quotation mark that is not closed, or the cell is too long."
+    cause = "A quotation mark opens a cell and is not closed, or a cell is too long."
     return InputError(cause, "Close or remove the quotation mark.", place=f"line {line}")
 
 
