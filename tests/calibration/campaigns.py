@@ -86,6 +86,12 @@ def changed(observations, **values):
     return [observation.model_copy(update=values) for observation in observations]
 
 
+def with_reversed(observations, field):
+    """As if one column of a table had been sorted without the others."""
+    pairs = zip(observations, observations[::-1], strict=True)
+    return [own.model_copy(update={field: getattr(other, field)}) for own, other in pairs]
+
+
 def fitted(observations, brief=True, **settings):
     return calibrate(observations, MODULUS, CalibrationSettings(**settings), seed=0, brief=brief)
 

@@ -6,7 +6,18 @@ import pytest
 from strainfit.calibration.fit import calibrate
 from strainfit.calibration.model import CONSTANT_NAMES, Calibration
 from strainfit.model.settings.calibration import CalibrationSettings
-from tests.calibration.campaigns import MODULUS, STEEL, TRUTH, Plan, campaign, changed, codes, fitted, holds
+from tests.calibration.campaigns import (
+    MODULUS,
+    STEEL,
+    TRUTH,
+    Plan,
+    campaign,
+    changed,
+    codes,
+    fitted,
+    holds,
+    with_reversed,
+)
 
 
 def known(calibration):
@@ -121,7 +132,20 @@ def test_a_specimen_without_a_stress_is_named():
     fit = fitted([*changed(tests[:1], stress_amplitude=None), *tests[1:]])
     assert fit.constants == fitted(tests[1:]).constants
     assert all("S01" in notice.message and notice.severity == "caution" for notice in fit.warnings)
-    assert "no_stress" in codes(fit)
+    assert codes(fit) == ["no_stress", "no_plastic_strain"]
+
+
+def test_a_specimen_without_a_life_is_named_and_stays_in_the_cyclic_curve():
+    tests = campaign()
+    fit = fitted([*changed(tests[:1], cycles=None), *tests[1:]])
+    assert [(notice.code, notice.message[-4:]) for notice in fit.warnings] == [("no_life", "S01.")]
+    assert (fit.constants["c"], fit.constants["n"]) == (fitted(tests[1:]).constants["c"], fitted(tests).constants["n"])
+
+
+def test_a_requested_life_that_cannot_be_computed_gives_a_warning():
+    tests = changed(campaign(), strain_amplitude=None)
+    assert "no_life_at_strain" in codes(fitted(tests, strain_amplitudes=(0.005,)))
+    assert "no_life_at_strain" not in codes(fitted(tests))
 
 
 @pytest.mark.parametrize(
@@ -162,6 +186,15 @@ def test_a_rising_basquin_line_is_shown_and_flagged():
     assert (fit.compatible, fit.transition_cycles.value, fit.design, list(fit.bands)) == ({}, None, None, ["plastic"])
 
 
+@pytest.mark.parametrize(
+    ("column", "expected"),
+    [("cycles", ["b_not_negative", "c_not_negative"]), ("stress_amplitude", ["b_not_negative", "n_not_positive"])],
+)
+def test_a_column_in_reverse_order_gives_exponents_of_the_wrong_sign(column, expected):
+    fit = fitted(with_reversed(campaign(own_plastic=True), column))
+    assert [notice.code for notice in fit.warnings if notice.severity == "critical"] == expected
+
+
 def test_lives_that_hardly_depend_on_strain_have_no_interval():
     fit = fitted(campaign(lives=(1000, 2500), scatter=0.5))
     assert fit.constants["c"].low is None
@@ -172,6 +205,7 @@ def test_lives_that_hardly_depend_on_strain_have_no_interval():
 def test_a_high_cycle_series_keeps_its_basquin_line_unflagged():
     fit = fitted(campaign(lives=(3e6, 3e9), stress_scatter=0))
     assert (known(fit), fit.flagged) == ({"sigma_f", "b", "B"}, False)
+    assert ("too_few_points", "caution") in [(notice.code, notice.severity) for notice in fit.warnings]
 
 
 def test_the_sensitivity_is_that_of_refitting():

@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from strainfit.calibration.group import GroupCalibration, calibrate_group
+from strainfit.calibration.group import calibrate_group
+from strainfit.calibration.group_model import GroupCalibration
 from strainfit.core.models import Notice
 from strainfit.model.material import Material
 from strainfit.model.observation import Observation
 from strainfit.model.settings.calibration import CalibrationSettings
-from tests.calibration.campaigns import campaign, codes, holds
+from tests.calibration.campaigns import campaign, changed, codes, holds
 
 STEEL = Material(modulus=212_000, fracture_strength=2405, reduction_of_area=0.66, tensile_strength=1200, family="steel")
 DUCTILITY = -np.log(1 - 0.66)
@@ -94,6 +95,17 @@ def test_without_a_fracture_strength_only_the_plastic_line_is_forced():
     assert "no_fracture_strength" in codes(group)
 
 
+def test_total_strains_alone_give_no_tensile_point_fit(group):
+    assert "no_tensile_point_fits" in codes(calibrated({"onset": changed(ONSET, stress_amplitude=None)}))
+    assert "no_tensile_point_fits" not in codes(group)
+
+
+def test_stresses_alone_give_no_compatible_constants(group):
+    stress_life = calibrated({"onset": changed(ONSET, strain_amplitude=None)})
+    assert codes(stress_life.calibrations["compatible"]) == ["no_compatible_constants"]
+    assert codes(group.calibrations["compatible"]) == []
+
+
 def test_every_column_is_judged_on_the_onset_lives(group):
     columns = {column.name: column for column in group.comparison}
     plastic = np.array([test.strain_amplitude - test.stress_amplitude / 212_000 for test in ONSET])
@@ -124,6 +136,7 @@ def test_a_flag_follows_the_fit_into_every_set_that_rests_on_it():
     group = calibrated({"onset": ONSET[:4]})
     assert all(group.calibrations[name].flagged for name in ("onset", "compatible", *TENSILE_LIVES))
     assert group.verdict.calibration is None
+    assert "tests_flagged" in codes(group.calibrations["tensile_one"])
 
 
 def test_a_flagged_onset_hands_the_comparison_to_the_next_criterion():

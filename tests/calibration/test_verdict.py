@@ -1,6 +1,6 @@
 from strainfit.calibration.estimates.compare import compare_estimates
 from strainfit.calibration.model import Calibration, all_constants
-from strainfit.calibration.verdict import MOST_WARNINGS, give_verdict
+from strainfit.calibration.verdict import MAX_WARNINGS, give_verdict
 from strainfit.core.models import Estimate, Notice
 from strainfit.model.material import Material
 from strainfit.model.settings.calibration import CalibrationSettings
@@ -35,7 +35,7 @@ def test_the_criterion_of_the_config_is_used_and_never_replaced():
     assert give_verdict({"onset": fit(), "fracture": fit()}, asked).criterion == "fracture"
     refused = give_verdict({"onset": fit(), "fracture": fit(flagged=True)}, asked)
     assert (refused.calibration, refused.constants) == (None, {})
-    assert "sound under onset" in refused.reason
+    assert "valid for onset" in refused.reason
 
 
 def test_a_criterion_of_the_config_that_has_no_lives_is_not_replaced_in_silence():
@@ -53,11 +53,11 @@ def test_flagged_fits_give_no_constants_but_their_reason():
 
 
 def test_many_flags_do_not_hide_their_likely_cause():
-    flags = [FLAG, *(notice(f"flag_{number}", "critical") for number in range(MOST_WARNINGS))]
+    flags = [FLAG, *(notice(f"flag_{number}", "critical") for number in range(MAX_WARNINGS))]
     flagged = fit(flagged=True).model_copy(update={"warnings": flags})
     verdict = give_verdict({"onset": flagged}, DEFAULTS, [notice("mixed_strain_rates")])
     assert [warning.code for warning in verdict.warnings] == ["b_not_negative", "mixed_strain_rates"]
-    assert verdict.further_warnings == MOST_WARNINGS
+    assert verdict.further_warnings == MAX_WARNINGS
 
 
 def test_a_fit_with_no_constants_is_not_recommended():
@@ -65,7 +65,7 @@ def test_a_fit_with_no_constants_is_not_recommended():
 
 
 def test_the_warnings_are_few_and_ranked_and_one_kind_cannot_crowd_out_the_others():
-    outliers = [notice("outlier", message=f"Specimen {number}.") for number in range(MOST_WARNINGS)]
+    outliers = [notice("outlier", message=f"Specimen {number}.") for number in range(MAX_WARNINGS)]
     others = [notice(code) for code in ("unusual_constant", "anything_else", "mixed_temperatures")]
     verdict = give_verdict({"onset": fit()}, DEFAULTS, [*outliers, *others])
     codes = [warning.code for warning in verdict.warnings]

@@ -1,1 +1,1 @@
-"""One row a specimen in, constants with their intervals and comparisons out."""
+"""From one row per specimen to constants, their confidence intervals and comparisons."""

@@ -1,27 +1,39 @@
-"""Constants from one set of specimens."""
+"""The strain-life and cyclic constants of one set of specimens, with their uncertainty."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from strainfit.calibration.design.bands import bands_of, curve_points, design_curve
-from strainfit.calibration.design.next_tests import advise
+from strainfit.calibration.design.next_tests import plan_next_tests
 from strainfit.calibration.diagnostics.data_checks import slips
 from strainfit.calibration.model import BudgetLine, Calibration, Curve, DirectFit, Point, all_constants, strain_life_of
-from strainfit.calibration.regression.power_laws import Lines, constants_of, describe, fit_laws, judge_laws
-from strainfit.calibration.specimens import Specimens, gather, left_out
-from strainfit.calibration.uncertainty.budget import budget_of, effects_of, misread, shifts_of, widen
+from strainfit.calibration.regression.nonlinear import fit_direct
+from strainfit.calibration.regression.power_laws import (
+    GIVE_MODULUS,
+    Lines,
+    check_laws,
+    constants_of,
+    fit_laws,
+    regression_summary,
+)
+from strainfit.calibration.specimens import Specimens, excluded_specimens, gather
+from strainfit.calibration.uncertainty.budget import error_budget, error_effects, error_shifts, perturbed, widen
 from strainfit.calibration.uncertainty.distribution import JointDraws, Uncertainty
 from strainfit.calibration.uncertainty.joint import compatible_constants, joint_uncertainty, transition_cycles
 from strainfit.calibration.uncertainty.quasi_random import DRAWS
-from strainfit.calibration.uncertainty.sensitivity import variants_of
+from strainfit.calibration.uncertainty.sensitivity import sensitivity_variants
 from strainfit.core.arrays import FloatArray, floats
+from strainfit.core.catalogue import regression as codes
 from strainfit.core.models import Estimate, Notice
 from strainfit.core.numbers import finite, format_number
 from strainfit.model.observation import Observation
 from strainfit.model.settings.calibration import CalibrationSettings
+
+# A requested amplitude may be the nominal value of a tested level, which the measured amplitudes miss slightly.
+STRAIN_RANGE_MARGIN = 0.01
 
 
 @dataclass(frozen=True)
@@ -29,7 +41,7 @@ class _Fit:
     constants: dict[str, Estimate]
     notices: list[Notice]
     uncertainty: Uncertainty | None
-    lines: Lines = field(default_factory=dict)
+    lines: Lines
     direct: DirectFit | None = None
 
 
@@ -41,29 +53,28 @@ def calibrate(
     criterion: str | None = None,
     brief: bool = False,
 ) -> Calibration:
-    """Fit what the observations allow. A `brief` fit has the same constants and warnings, without bands and advice."""
+    """Fit all constants that the observations allow. A `brief` fit omits the bands, design curve and comparisons."""
     specimens, notices = gather(observations, modulus)
     fit = _fit(specimens, settings, seed)
-    notices += slips(specimens, fit.lines, fit.direct) + left_out(specimens, settings) + fit.notices
+    notices += slips(specimens, fit.lines, fit.direct) + excluded_specimens(specimens, settings) + fit.notices
     fitted = specimens.with_life(settings) & ~specimens.runout
     if fit.lines:
         fitted &= (specimens.strength > 0) | specimens.chosen("coffin_manson", settings)
     valid_range, strain_range = _span(specimens.cycles[fitted]), _span(specimens.strain[fitted])
     constants, uncertainty, budget = _with_stated_errors(fit, specimens, settings, seed, strain_range)
     draws = uncertainty.joint_draws(DRAWS) if uncertainty else None
-    flagged = any(notice.severity == "critical" for notice in notices)
-    derived, remarks = _derive(constants, draws, settings, strain_range)
+    derived, life_notices = _derive(constants, draws, settings, strain_range)
     calibration = Calibration(
         constants=constants,
         criterion=criterion,
         modulus=specimens.modulus,
         valid_range=valid_range,
-        flagged=flagged,
-        warnings=notices + remarks,
+        flagged=any(notice.severity == "critical" for notice in notices),
+        warnings=notices + life_notices,
         method="total_strain" if fit.direct else "regression",
         regress=settings.regress,
         valid_strain_range=strain_range,
-        regressions={law: describe(law, line, specimens, settings) for law, line in fit.lines.items()},
+        regressions={law: regression_summary(law, line, specimens, settings) for law, line in fit.lines.items()},
         budget=budget,
         uncertainty=uncertainty,
         direct=fit.direct,
@@ -75,26 +86,17 @@ def calibrate(
 
 
 def _fit(specimens: Specimens, settings: CalibrationSettings, seed: int) -> _Fit:
-    has_parts = specimens.has_stress or specimens.has_plastic
-    if has_parts or not np.any(specimens.strain > 0):
+    """One regression per law or, if only total strains are known, the nonlinear fit."""
+    if specimens.has_stress or specimens.has_plastic or not np.any(specimens.strain > 0):
         lines = fit_laws(specimens, settings, seed)
         constants = all_constants(constants_of(lines, specimens))
         uncertainty = joint_uncertainty(lines, constants, specimens, settings, seed)
-        return _Fit(constants, judge_laws(lines, specimens, settings), uncertainty, lines)
-    direct, uncertainty = _fit_direct(specimens, settings, seed)
-    message = "No stress is known, so the constants are fitted to total strain alone, and K' and n' are left out."
+        return _Fit(constants, check_laws(lines, specimens, settings), uncertainty, lines)
+    direct, uncertainty = fit_direct(specimens, settings, seed)
+    message = "No stress is known, so the constants are fitted to total strain alone. K' and n' are not fitted."
     if specimens.modulus is None:
-        message += " So is σf', which needs a modulus: give E with --modulus, or as `modulus` in the config."
-    notices = [Notice(code="total_strain_only", message=message, severity="note"), *direct.warnings]
-    return _Fit(direct.constants, notices, uncertainty, direct=direct)
-
-
-def _fit_direct(specimens: Specimens, settings: CalibrationSettings, seed: int) -> tuple[DirectFit, Uncertainty | None]:
-    from strainfit.calibration.regression.nonlinear import (
-        fit_direct,  # lmfit takes a second to import, and brief fits do without
-    )
-
-    return fit_direct(specimens, settings, seed)
+        message += f" σf' needs a modulus. {GIVE_MODULUS}"
+    return _Fit(direct.constants, [codes.TOTAL_STRAIN_ONLY.notice(message), *direct.warnings], uncertainty, {}, direct)
 
 
 def _span(values: FloatArray) -> tuple[float, float] | None:
@@ -105,26 +107,26 @@ def _span(values: FloatArray) -> tuple[float, float] | None:
 def _with_stated_errors(
     fit: _Fit, specimens: Specimens, settings: CalibrationSettings, seed: int, strain_range: tuple[float, float] | None
 ) -> tuple[dict[str, Estimate], Uncertainty | None, list[BudgetLine]]:
-    """The constants and their uncertainty once the stated errors are added, and the budget."""
+    """The constants and their uncertainty with the stated measurement errors added, and the error budget."""
     middle = float(np.sqrt(np.prod(strain_range))) if strain_range else None
 
     def quantities(source: str, factor: float) -> dict[str, float | None]:
-        constants = _fit(misread(specimens, settings, source, factor), settings, seed).constants
+        constants = _fit(perturbed(specimens, settings, source, factor), settings, seed).constants
         curve = strain_life_of(constants)
         life = finite(float(curve.cycles(middle))) if curve and middle else None
         return {name: estimate.value for name, estimate in constants.items()} | {"cycles": life}
 
     errors = settings.errors.model_copy(update={"reduction_of_area": 0.0})
-    effects = effects_of(errors, quantities)
+    effects = error_effects(errors, quantities)
     if not effects or fit.uncertainty is None:
         return fit.constants, fit.uncertainty, []
     draws = fit.uncertainty.joint_draws(DRAWS)
     lives = curve_points("total", floats([middle]), fit.constants, draws, settings.design) if middle else []
     estimates = fit.constants | ({"cycles": lives[0].cycles} if lives else {})
     titles = {"cycles": f"Life at {format_number(100 * (middle or 0), 3)} % strain"}
-    shifts = shifts_of(effects, errors, has_sigma_f=fit.constants["sigma_f"].value is not None)
+    shifts = error_shifts(effects, errors, has_sigma_f=fit.constants["sigma_f"].value is not None)
     uncertainty = fit.uncertainty.model_copy(update={"shifts": shifts})
-    return widen(fit.constants, effects), uncertainty, budget_of(estimates, effects, titles)
+    return widen(fit.constants, effects), uncertainty, error_budget(estimates, effects, titles)
 
 
 def _derive(
@@ -133,7 +135,7 @@ def _derive(
     settings: CalibrationSettings,
     strain_range: tuple[float, float] | None,
 ) -> tuple[dict[str, Any], list[Notice]]:
-    """The values that follow from the constants, and what must be said of the lives that were asked for."""
+    """The values that follow from the constants, and the warnings about the requested lives."""
     wanted = floats(settings.strain_amplitudes)
     derived: dict[str, Any] = {}
     if draws is not None:
@@ -143,17 +145,16 @@ def _derive(
     if not wanted.size:
         return derived, []
     if not derived.get("lives") or strain_range is None:
-        message = "No life at a total strain can be given, because that takes both a sound elastic and plastic line."
-        return derived, [Notice(code="no_life_at_strain", message=message)]
+        message = "The requested lives cannot be computed, because they need valid Basquin and Coffin-Manson fits."
+        return derived, [codes.NO_LIFE_AT_STRAIN.notice(message)]
     low, high = strain_range
-    tested = f"{format_number(low, 3)} to {format_number(high, 3)}"
     return derived, [
-        Notice(
-            code="extrapolation",
-            message=f"The life at a strain amplitude of {amplitude:g} is extrapolated: the failures cover {tested}.",
+        codes.EXTRAPOLATION.notice(
+            f"The life at a strain amplitude of {amplitude:g} is extrapolated. The failed specimens were tested at "
+            f"strain amplitudes from {format_number(low, 3)} to {format_number(high, 3)}."
         )
         for amplitude in wanted
-        if not 0.99 * low <= amplitude <= 1.01 * high
+        if not (1 - STRAIN_RANGE_MARGIN) * low <= amplitude <= (1 + STRAIN_RANGE_MARGIN) * high
     ]
 
 
@@ -165,14 +166,15 @@ def _details(
     settings: CalibrationSettings,
     seed: int,
 ) -> dict[str, Any]:
+    """The fields of a full calibration that a brief one lacks."""
     constants = calibration.constants
     details: dict[str, Any] = {"points": _points(specimens, fit.lines)}
     if any(estimate.value for estimate in constants.values()):
-        details["sensitivity"] = variants_of(
+        details["sensitivity"] = sensitivity_variants(
             constants, specimens, settings, lambda other: _fit(specimens, other, seed).constants
         )
     if fit.direct is None and np.any(specimens.strain > 0):
-        details["direct"] = _fit_direct(specimens, settings, seed)[0]
+        details["direct"] = fit_direct(specimens, settings, seed)[0]
     if draws is None or calibration.valid_range is None or calibration.uncertainty is None:
         return details
     curves: list[Curve] = ["total"] if fit.direct else ["elastic", "plastic", "total"]
@@ -182,7 +184,7 @@ def _details(
     if "total" in bands and not calibration.flagged:
         details["design"] = design_curve(bands["total"], constants, specimens.modulus, settings.design)
         if fit.lines and curve and scatter:
-            details["next_tests"] = advise(curve, bands["total"], scatter, fit.lines, specimens, settings)
+            details["next_tests"] = plan_next_tests(curve, bands["total"], scatter, fit.lines, specimens, settings)
     return details
 
 

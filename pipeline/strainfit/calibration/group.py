@@ -14,13 +14,13 @@ from strainfit.calibration.fit import calibrate
 from strainfit.calibration.group_model import GroupCalibration
 from strainfit.calibration.model import Calibration, all_constants
 from strainfit.calibration.verdict import choose_criterion, give_verdict
+from strainfit.core.catalogue import regression as codes
 from strainfit.core.models import Estimate, Notice
+from strainfit.core.wording import listing
 from strainfit.model.material import Material
 from strainfit.model.observation import Observation
 from strainfit.model.settings.calibration import CalibrationSettings
 from strainfit.reduction.table import Loop
-
-__all__ = ["GroupCalibration", "calibrate_group"]
 
 
 def calibrate_group(
@@ -31,9 +31,10 @@ def calibrate_group(
     loops: Mapping[str, Loop] | None = None,
     notices: Sequence[Notice] = (),
 ) -> GroupCalibration:
-    """`observations` are keyed by criterion, in order of preference, and `loops` are the stable ones, by specimen.
+    """Fit each criterion, compare the fits with each other and with the estimates, and recommend one set.
 
-    `notices` are the caller's own about this group, which the verdict weighs with the rest.
+    `observations` are keyed by criterion, in order of preference. `loops` are the stable hysteresis loops, by specimen.
+    `notices` are the caller's warnings about this group, which the verdict ranks together with the others.
     """
     fits = {
         name: calibrate(rows, material.modulus, settings, seed, name) for name, rows in observations.items() if rows
@@ -48,8 +49,8 @@ def calibrate_group(
             estimates=estimates,
             warnings=[*notices, *estimates.warnings],
         )
-    asked = settings.criterion if settings.criterion in fits else None
-    examined = choose_criterion(fits, settings) or asked or next(iter(fits))
+    requested = settings.criterion if settings.criterion in fits else None
+    examined = choose_criterion(fits, settings) or requested or next(iter(fits))
     reference = "onset" if "onset" in fits and not fits["onset"].flagged else examined
     fit, tests, reference_tests = fits[examined], observations[examined], observations[reference]
     material = material.model_copy(update={"modulus": fit.modulus})
@@ -61,15 +62,15 @@ def calibrate_group(
     calibrations = fits | tensile_fits | estimates.calibrations
     calibrations["compatible"] = _compatible(fit)
     calibrations["compatible_3d"] = fit_3d(tests, fit.modulus, settings, seed, examined)
-    remarks = [*notices, *tensile_notes, *estimates.warnings, *compatibility.warnings]
-    remarks += masing.warnings if masing else []
-    warnings = [*fit.warnings, *diagnostics.warnings, *_other_flags(fits, examined), *remarks]
+    others = [*notices, *tensile_notes, *estimates.warnings, *compatibility.warnings]
+    others += masing.warnings if masing else []
+    warnings = [*fit.warnings, *diagnostics.warnings, *_other_flags(fits, examined), *others]
     return GroupCalibration(
         calibrations=calibrations,
         criteria=list(fits),
         reference=reference,
         examined=examined,
-        verdict=give_verdict(fits, settings, remarks, diagnostics, estimates),
+        verdict=give_verdict(fits, settings, others, diagnostics, estimates),
         comparison=compare_columns(calibrations, list(fits), reference_tests, settings),
         differences=[
             difference((observations[name], other), (reference_tests, fits[reference]), settings, seed)
@@ -85,12 +86,12 @@ def calibrate_group(
 
 
 def _compatible(fit: Calibration) -> Calibration:
-    """The fit with the K' and n' that follow from its two laws of life."""
+    """The fit with the compatible K' and n', which follow from its Basquin and Coffin-Manson constants."""
     cyclic = {name: fit.compatible.get(name, Estimate()) for name in ("K", "n")}
     notices = [notice for notice in fit.warnings if notice.severity == "critical"]
     if cyclic["n"].value is None:
-        message = "Compatible K' and n' need both a sound Basquin and a sound Coffin-Manson line, so they are left out."
-        notices.append(Notice(code="no_compatible_constants", message=message, severity="note"))
+        message = "The compatible K' and n' are not computed, because they need valid Basquin and Coffin-Manson fits."
+        notices.append(codes.NO_COMPATIBLE_CONSTANTS.notice(message))
     return Calibration(
         constants=all_constants(fit.constants | cyclic),
         criterion=fit.criterion,
@@ -103,7 +104,7 @@ def _compatible(fit: Calibration) -> Calibration:
 
 
 def _other_flags(fits: dict[str, Calibration], examined: str) -> list[Notice]:
-    """The other criteria's own warnings stay with their calibrations. Here they are only pointed to."""
+    """One warning that points to the other flagged criteria. Their own warnings stay with their calibrations."""
     flagged = [name for name, fit in fits.items() if fit.flagged and name != examined]
-    message = f"The constants under {', '.join(flagged)} are flagged, and must not be used."
-    return [Notice(code="criteria_flagged", message=message)] if flagged else []
+    message = f"The constants fitted to the {listing(flagged)} lives are flagged as critical. Do not use them."
+    return [codes.CRITERIA_FLAGGED.notice(message)] if flagged else []

@@ -1,4 +1,4 @@
-"""Everything that is learnt from one group of specimens."""
+"""The results for one group of specimens."""
 
 from typing import Literal
 
@@ -9,15 +9,15 @@ from strainfit.calibration.model import Calibration
 from strainfit.calibration.verdict import Verdict
 from strainfit.core.models import Estimate, Notice, Result
 
-# The cycles that the tensile test is taken to have lasted, by the key of its calibration.
+# The life in cycles that each tensile-point fit assigns to the tensile test.
 TENSILE_LIVES = {"tensile_quarter": 0.25, "tensile_half": 0.5, "tensile_one": 1.0}
 
 
 class ComparisonColumn(Result):
     """A column of Janković's table: `name` is the key of its calibration.
 
-    Both misses are of the tests under the reference criterion. `miss` predicts their lives from total strain where
-    the column has both lines, and `plastic_miss` from plastic strain, on which every column can be compared.
+    `miss` and `plastic_miss` are errors in predicted life, for the tests under the reference criterion. `miss` predicts
+    from total strain if the column has both lines. `plastic_miss` predicts from plastic strain, for every column.
     """
 
     name: str
@@ -33,10 +33,10 @@ class LifeRatio(Result):
 
 
 class Difference(Result):
-    """A criterion against the reference, with intervals that allow for their sharing specimens.
+    """A paired comparison of one criterion with the reference, on the `specimens` that failed under both.
 
-    All rests on the `specimens` that failed under both. `life_ratio` is their geometric mean, and `curve_ratios` are
-    of the fitted lives at the least and the greatest strain. `exponents` are differences and `coefficients` ratios.
+    `life_ratio` is the geometric mean of the ratios of their lives. `curve_ratios` compare the fitted lives at the
+    smallest and the largest strain. `exponents` holds differences, and `coefficients` holds ratios.
     """
 
     criterion: str
@@ -51,8 +51,8 @@ class Difference(Result):
 class GroupCalibration(Result):
     """`calibrations` holds the `criteria`, then the tensile-point fits, the estimates and the compatible sets.
 
-    `reference` is the criterion of the tensile-point fits, the comparison and the differences: `onset` where it fits.
-    `examined` is that of the diagnostics and the compatible sets: the recommended one, or else the first.
+    `reference` is the criterion of the tensile-point fits, the comparison and the differences: `onset` if it is valid.
+    `examined` is the criterion of the diagnostics and the compatible sets: the recommended one, else the first.
     """
 
     calibrations: dict[str, Calibration]

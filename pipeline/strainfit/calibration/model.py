@@ -1,4 +1,4 @@
-"""A set of constants, however it was obtained, and what a report needs to show how sure it is."""
+"""A set of fitted or estimated constants, with its uncertainty, bands and design curve."""
 
 from typing import Literal
 
@@ -16,12 +16,12 @@ Curve = Literal["elastic", "plastic", "total"]
 
 
 def all_constants(known: dict[str, Estimate]) -> dict[str, Estimate]:
-    """All eight names in their usual order, empty where not `known`."""
+    """All eight names in their usual order, with an empty estimate for those that are not `known`."""
     return {name: known.get(name, Estimate()) for name in CONSTANT_NAMES}
 
 
 def strain_life_of(constants: dict[str, Estimate]) -> StrainLife | None:
-    """The total curve, where both of its terms are known and fall. Its modulus is 1, so it serves for strains only."""
+    """The total strain-life curve, if both terms are known and decrease. Its modulus is 1, so it gives no stresses."""
     B, b, C, c = (constants.get(name, Estimate()).value for name in ("B", "b", "C", "c"))
     if not (B and b and C and c) or b > 0 or c > 0:
         return None
@@ -29,7 +29,7 @@ def strain_life_of(constants: dict[str, Estimate]) -> StrainLife | None:
 
 
 class Point(Result):
-    """A specimen as it was fitted, with the amplitudes that follow from the others. `laws` are those it entered."""
+    """A specimen as it was fitted, including derived amplitudes. `laws` lists the fits that used it."""
 
     specimen: str
     cycles: float | None
@@ -55,8 +55,11 @@ class Regression(Result):
 
 
 class LifePoint(Result):
-    """Lives in cycles at one strain amplitude: the median with its confidence interval, the interval in which one
-    more specimen fails (both 95 %), and the lower tolerance limit."""
+    """The lives in cycles at one strain amplitude.
+
+    `cycles` is the median with its 95 % confidence interval. The 95 % prediction interval is for one more specimen, and
+    `design` is the lower tolerance limit.
+    """
 
     amplitude: float
     cycles: Estimate
@@ -68,8 +71,8 @@ class LifePoint(Result):
 class DesignConstants(Result):
     """The lower tolerance limit of the total curve as constants (sigma_f, b, epsilon_f, c, B and C).
 
-    Over `valid_range`, in the design curve's own cycles, they never give a longer life than the limit, and at worst
-    one shorter by the factor `largest_shortfall`.
+    Within `valid_range` (in cycles of the design curve), they never give a longer life than the limit. They give a
+    shorter life by at most the factor `largest_shortfall`.
     """
 
     label: str
@@ -92,8 +95,11 @@ class DirectFit(Result):
 
 
 class Variant(Result):
-    """The fit with one setting changed. `changes` are relative; `life_factor` is the most by which a life moves
-    over the tested amplitudes, as a factor of at least 1."""
+    """The fit with one setting changed.
+
+    `changes` are the relative changes of the constants. `life_factor` is the largest change in life over the tested
+    amplitudes, as a factor of at least 1.
+    """
 
     title: str
     regress: Direction
@@ -104,8 +110,11 @@ class Variant(Result):
 
 
 class BudgetLine(Result):
-    """`errors` holds, for "scatter" and each stated source, half the 95 % interval that it alone would give: in the
-    natural logarithm of the quantity, or relative to it for an exponent. `shares` are of the variance, and sum to 1."""
+    """The error budget of one quantity.
+
+    `errors` holds the half-width of the 95 % interval that "scatter" or a stated source would give by itself. It is in
+    natural logarithms or, for an exponent, relative to the value. `shares` are fractions of the variance.
+    """
 
     quantity: str
     title: str
@@ -115,8 +124,11 @@ class BudgetLine(Result):
 
 
 class NextTest(Result):
-    """`margin` is the median life over the design life that is expected after the test, averaged over the tested
-    range. `narrowing` is the share of today's gap between the two curves, on a log scale, that is then gone."""
+    """A proposed test.
+
+    `margin` is the ratio of median life to design life that is expected after the test, averaged over the tested range.
+    `narrowing` is the fraction by which the test reduces the logarithm of that ratio.
+    """
 
     strain_amplitude: float
     cycles: float
@@ -125,7 +137,7 @@ class NextTest(Result):
 
 
 class NextTests(Result):
-    """`options` are single tests across the range. `plan` is the best few in turn, each counting those before it."""
+    """`options` are single tests across the range. `plan` is the best sequence, and its gains are cumulative."""
 
     margin: float
     options: list[NextTest]
@@ -136,8 +148,8 @@ class NextTests(Result):
 class Calibration(Result):
     """`constants` holds sigma_f, b, epsilon_f, c, K and n (per reversal), and B and C (per cycle).
 
-    A constant that this calibration does not give has the value None. One with a critical warning is `flagged`.
-    The fields from `method` on are filled by a fit to tests, and those from `direct` on only by a full one.
+    A constant that this calibration does not give has the value None. A critical warning sets `flagged`.
+    Only a fit to fatigue tests fills the fields from `method` onwards, and only a full fit those from `direct` onwards.
     """
 
     constants: dict[str, Estimate]

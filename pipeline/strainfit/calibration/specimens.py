@@ -9,21 +9,24 @@ import numpy as np
 from strainfit.calibration.diagnostics.levels import count_levels
 from strainfit.calibration.uncertainty.distribution import PowerLaw
 from strainfit.core.arrays import BoolArray, FloatArray, floats
-from strainfit.core.models import Notice
+from strainfit.core.catalogue import regression as codes
+from strainfit.core.models import Notice, Severity
 from strainfit.core.numbers import format_number
+from strainfit.core.warning_type import WarningType
 from strainfit.core.wording import name_list
 from strainfit.model.observation import Observation
 from strainfit.model.settings.calibration import CalibrationSettings
 
-# At one total strain, plastic strains differ by far more than the controller's error, and stresses by less.
-_SAME_PLASTIC_LEVEL = 0.15
-_SAME_STRESS_LEVEL = 0.015
+# The relative width of one level, where total strains are not known. At one total strain, plastic strains vary much
+# more than the control error, and stresses vary less.
+SAME_PLASTIC_LEVEL, SAME_STRESS_LEVEL = 0.15, 0.015
+# If elastic and plastic strain add up to the total within this fraction, the difference is only rounding in a table.
+MAX_ROUNDING_ERROR = 0.002
 
 
 @dataclass(frozen=True)
 class Specimens:
-    """NaN stands for what is not known. `strength` is what Basquin's law is fitted to: the stress or, where neither
-    a stress nor a modulus is known, the elastic strain, which is the stress for a modulus of 1."""
+    """One entry per specimen, with NaN for an unknown value. The strains and the stress are amplitudes."""
 
     names: tuple[str, ...]
     cycles: FloatArray
@@ -44,12 +47,13 @@ class Specimens:
 
     @property
     def is_plastic_by_difference(self) -> bool:
-        """Whether plastic strain is total less elastic, to the rounding of a table, and not the width of the loop."""
+        """Whether the plastic strain is total minus elastic strain, and not measured from the loop width."""
         gaps = np.abs(1 - (self.elastic + self.plastic) / self.strain)
-        return bool(np.any(np.isfinite(gaps)) and np.nanmedian(gaps) < 0.002)
+        return bool(np.any(np.isfinite(gaps)) and np.nanmedian(gaps) < MAX_ROUNDING_ERROR)
 
     @property
     def strength(self) -> FloatArray:
+        """The amplitude of Basquin's law: the stress, or else the elastic strain (the stress for a modulus of 1)."""
         return self.stress if self.has_stress else self.elastic
 
     @property
@@ -64,11 +68,11 @@ class Specimens:
         if np.all(self.strain[chosen] > 0):
             return count_levels(self.strain[chosen])
         if np.all(self.plastic[chosen] > 0):
-            return count_levels(self.plastic[chosen], _SAME_PLASTIC_LEVEL)
-        return count_levels(self.strength[chosen], _SAME_STRESS_LEVEL)
+            return count_levels(self.plastic[chosen], SAME_PLASTIC_LEVEL)
+        return count_levels(self.strength[chosen], SAME_STRESS_LEVEL)
 
     def outside(self, settings: CalibrationSettings) -> BoolArray:
-        """A runout short of the valid range may yet have failed within it, so it stays."""
+        """Which lives are outside the valid range. A shorter runout is kept, as its true life may be inside."""
         low, high = settings.valid_range or (0, np.inf)
         return (self.cycles > high) | ((self.cycles < low) & ~self.runout)
 
@@ -76,6 +80,7 @@ class Specimens:
         return (self.cycles > 0) & ~self.outside(settings)
 
     def chosen(self, law: PowerLaw, settings: CalibrationSettings) -> BoolArray:
+        """Which specimens enter the fit of this law."""
         if law == "basquin":
             return self.with_life(settings) & (self.strength > 0)
         plastic = (self.plastic > 0) & (self.plastic >= settings.min_plastic_strain)
@@ -85,9 +90,9 @@ class Specimens:
 
 
 def gather(observations: Sequence[Observation], modulus: float | None) -> tuple[Specimens, list[Notice]]:
-    """Complete each specimen's amplitudes from one another, and sort them so that their order cannot matter.
+    """Derive each specimen's missing amplitudes, and sort the specimens so that their order affects no result.
 
-    Without `modulus`, each specimen's own is used, and their median stands for the group.
+    Without `modulus`, each specimen's own modulus is used, and the median is the modulus of the group.
     """
     fields = ("strain_amplitude", "stress_amplitude", "plastic_strain_amplitude", "cycles", "runout", "modulus")
     table = floats([[getattr(row, field) for field in fields] for row in observations]).reshape(-1, len(fields))
@@ -102,8 +107,8 @@ def gather(observations: Sequence[Observation], modulus: float | None) -> tuple[
     elif np.any(split := (stress > 0) & (strain > plastic)):
         modulus = float(np.median(stress[split] / (strain - plastic)[split]))
         moduli = np.full_like(moduli, modulus)
-        message = f"No modulus is given, so E = {format_number(modulus)} MPa was taken from stress over elastic strain."
-        notices.append(Notice(code="modulus_derived", message=message, severity="note"))
+        message = f"No modulus is given, so E = {format_number(modulus)} MPa is computed as stress / elastic strain."
+        notices.append(codes.MODULUS_DERIVED.notice(message))
     elastic = _first_known(stress / moduli, strain - plastic)
     specimens = Specimens(
         names=_distinct([observations[index].specimen for index in order]),
@@ -116,13 +121,13 @@ def gather(observations: Sequence[Observation], modulus: float | None) -> tuple[
         modulus=modulus,
     )
     if np.any(np.isnan(stress) & np.isfinite(specimens.stress)):
-        message = "Where no stress is given, it is taken as the modulus times total less plastic strain."
-        notices.append(Notice(code="stress_derived", message=message, severity="note"))
+        message = "Where no stress is given, it is computed as E × (total strain − plastic strain)."
+        notices.append(codes.STRESS_DERIVED.notice(message))
     return specimens, notices
 
 
 def _distinct(names: list[str]) -> tuple[str, ...]:
-    """Lines are paired by name, so a repeated one is numbered."""
+    """Number repeated names, because the points of different lines are paired by name."""
     seen: Counter[str] = Counter()
     distinct = []
     for name in names:
@@ -135,44 +140,29 @@ def _first_known(given: FloatArray, derived: FloatArray) -> FloatArray:
     return np.where(np.isnan(given), derived, given)
 
 
-def left_out(specimens: Specimens, settings: CalibrationSettings) -> list[Notice]:
-    """Name every specimen that some fit goes without."""
+def excluded_specimens(specimens: Specimens, settings: CalibrationSettings) -> list[Notice]:
+    """Warnings that name every specimen that is left out of a fit."""
     inside = ~specimens.outside(settings)
     plastic, cut_off = specimens.plastic, settings.min_plastic_strain
-    under = f"is under the cut-off of {cut_off:g}" if cut_off else "is not positive"
-    low, high = settings.valid_range or (0, 0)
-    lacks_stress = ~(specimens.strength > 0)
-    lacks_plastic = np.isnan(plastic)
-    reasons = [
-        (
-            "outside_valid_range",
-            ~inside,
-            f"Left out of every fit, because the life is outside the valid range of {low:,.0f} to {high:,.0f} cycles",
-        ),
-        (
-            "below_plastic_cutoff",
-            inside & ((plastic <= 0) | (plastic < cut_off)),
-            f"Left out of the Coffin-Manson and Ramberg-Osgood fits, because the plastic strain {under}",
-        ),
-        ("no_life", _some(~(specimens.cycles > 0)), "Left out of the fits of life, because no life is known"),
-        ("no_stress", inside & _some(lacks_stress), "Left out of the fits of stress, because no stress is known"),
-        (
-            "no_plastic_strain",
-            inside & _some(lacks_plastic),
-            "Left out of the fits of plastic strain, because no plastic strain is known",
-        ),
+    is_small = inside & ((plastic <= 0) | (plastic < cut_off))
+    too_small = f"is below the cut-off of {cut_off:g}" if cut_off else "is not positive"
+    valid_range = "the valid range of {:,.0f} to {:,.0f} cycles".format(*settings.valid_range or (0, 0))
+    # A value that all specimens lack is a missing column, which has a warning of its own.
+    no_life, no_stress, no_plastic = (
+        lacking & ~lacking.all() for lacking in (~(specimens.cycles > 0), ~(specimens.strength > 0), np.isnan(plastic))
+    )
+    plastic_fits = "the Coffin-Manson and Ramberg-Osgood fits"
+    reasons: list[tuple[WarningType, Severity, BoolArray, str, str]] = [
+        (codes.OUTSIDE_VALID_RANGE, "note", ~inside, "all fits", f"the life is outside {valid_range}"),
+        (codes.BELOW_PLASTIC_CUTOFF, "note", is_small, plastic_fits, f"the plastic strain {too_small}"),
+        (codes.NO_LIFE, "caution", no_life, "the Basquin and Coffin-Manson fits", "no life is known"),
+        (codes.NO_STRESS, "caution", inside & no_stress, "the Basquin and Ramberg-Osgood fits", "no stress is known"),
+        (codes.NO_PLASTIC_STRAIN, "caution", inside & no_plastic, plastic_fits, "no plastic strain is known"),
     ]
     return [
-        Notice(
-            code=code,
-            message=f"{reason}: {name_list(specimens.named(which))}.",
-            severity="caution" if code.startswith("no_") else "note",
+        warning.notice(
+            f"These specimens are left out of {fits}, because {cause}: {name_list(specimens.named(which))}.", severity
         )
-        for code, which, reason in reasons
+        for warning, severity, which, fits, cause in reasons
         if which.any()
     ]
-
-
-def _some(lacking: BoolArray) -> BoolArray:
-    """What every specimen lacks is a missing column, of which the laws themselves speak."""
-    return lacking & ~lacking.all()

@@ -11,6 +11,7 @@ from strainfit.calibration.fit import calibrate
 from strainfit.calibration.group import calibrate_group
 from strainfit.calibration.group_model import ComparisonColumn
 from strainfit.calibration.model import Calibration, all_constants
+from strainfit.core.catalogue import regression as codes
 from strainfit.core.models import Answer, Notice
 from strainfit.model.material import Material
 from strainfit.model.observation import REPORTED, Observation
@@ -31,7 +32,7 @@ class GroupFit(Calibration):
 
 
 class TableFit(Answer):
-    """`warnings` holds the table's own, and then each group's."""
+    """The fit of each group. `warnings` holds the warnings about the table, followed by those of each group."""
 
     groups: list[GroupFit]
 
@@ -45,7 +46,7 @@ def fit_table(
     brief: bool = False,
     by: str | None = None,
 ) -> TableFit:
-    """Each group is fitted as if it stood alone. `notices` are those of reading, and `by` names the groups' column."""
+    """Fit each group independently. `notices` come from reading the table, and `by` is the grouping column."""
     fits = [_fit_group(name, rows, material, settings, seed, brief) for name, rows in groups.items()]
     named = by is not None or len(fits) > 1
     warnings = [
@@ -62,9 +63,9 @@ def _fit_group(
     try:
         fields = _brief(rows, material, settings, seed) if brief else _full(rows, material, settings, seed)
     except (ArithmeticError, ValueError) as error:
-        # Numbers beyond a float's reach in one group must not cost the other groups their results.
-        message = f"These specimens could not be fitted ({str(error).splitlines()[0]}). Look for a mistyped value."
-        failure = Notice(code="fit_failed", message=message, severity="critical")
+        # A numerical overflow in one group must not stop the fits of the other groups.
+        message = f"These specimens could not be fitted ({str(error).splitlines()[0]}). Check for a mistyped value."
+        failure = codes.FIT_FAILED.notice(message)
         fields = {"constants": all_constants({}), "criterion": REPORTED, "flagged": True, "warnings": [failure]}
     return GroupFit(name=name, specimens=len(rows), runouts=sum(row.runout for row in rows), **fields)
 
@@ -78,9 +79,8 @@ def _brief(rows: Sequence[Observation], material: Material, settings: Calibratio
 def _full(rows: Sequence[Observation], material: Material, settings: CalibrationSettings, seed: int) -> dict[str, Any]:
     group = calibrate_group({REPORTED: rows}, material, settings, seed)
     fit = group.calibrations[REPORTED]
-    checks = [check for check in (group.diagnostics, group.compatibility) if check]
-    own = [*fit.warnings, *(notice for check in checks for notice in check.warnings)]
-    # Whoever gives no tensile data need not be told of all that could have been made of them.
+    own = [notice for part in (fit, group.diagnostics, group.compatibility) if part for notice in part.warnings]
+    # Without tensile data, the notes on every omitted estimate would only distract.
     has_tensile_data = material.tensile_strength or material.fracture_strength or material.reduction_of_area
     return dict(fit) | {
         "warnings": group.warnings if has_tensile_data else own,

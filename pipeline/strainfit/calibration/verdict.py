@@ -1,41 +1,55 @@
-"""Which constants to use, why, over which range, and what should worry their user."""
+"""The recommendation: which constants to use, why, over which range, and which warnings matter most."""
 
 from collections.abc import Mapping, Sequence
 
 from strainfit.calibration.diagnostics.model import Diagnostics
 from strainfit.calibration.estimates.model import Estimates
 from strainfit.calibration.model import Calibration
+from strainfit.core.catalogue import campaign, comparisons
+from strainfit.core.catalogue import diagnostics as checks
+from strainfit.core.catalogue import regression as codes
 from strainfit.core.models import Estimate, Notice, Result
+from strainfit.core.wording import listing
+from strainfit.model.observation import REPORTED
 from strainfit.model.settings.calibration import CalibrationSettings
 
-MOST_WARNINGS = 5
+# The summary must be readable at a glance. The other warnings are shown in their own sections.
+MAX_WARNINGS = 5
+# The error of an estimate is quoted at this life in cycles, which is typical of low-cycle fatigue.
+_QUOTED_LIFE = 1e4
 
-# Cautions by how wrong they can make a design. Any other code ranks at the gap.
-_GRAVEST = (
-    "criterion_replaced",
-    "flagged_specimens",
-    "left_out_of_fits",
-    "mixed_temperatures",
-    "mixed_strain_rates",
-    "no_scatter",
-    "repeated_rows",
-    "possible_runout",
-    "curvature",
-    "outlier",
-    "mean_stress",
-    "lack_of_fit",
-    "narrow_range",
-    "few_levels",
-    "extrapolation",
-)
-_MILDEST = ("cyclic_curvature", "incompatible_constants", "unusual_constant")
+# Cautions in order of their possible effect on a design. All codes that are not listed rank at None.
+_PRIORITY = [
+    warning and warning.code
+    for warning in (
+        codes.CRITERION_REPLACED,
+        campaign.FLAGGED_SPECIMENS,
+        campaign.LEFT_OUT_OF_FITS,
+        checks.MIXED_TEMPERATURES,
+        checks.MIXED_STRAIN_RATES,
+        checks.NO_SCATTER,
+        checks.REPEATED_ROWS,
+        checks.POSSIBLE_RUNOUT,
+        checks.CURVATURE,
+        checks.OUTLIER,
+        checks.MEAN_STRESS,
+        checks.LACK_OF_FIT,
+        checks.NARROW_RANGE,
+        checks.FEW_LEVELS,
+        codes.EXTRAPOLATION,
+        None,
+        checks.CYCLIC_CURVATURE,
+        comparisons.INCOMPATIBLE_CONSTANTS,
+        checks.UNUSUAL_CONSTANT,
+    )
+]
 
 
 class Verdict(Result):
-    """`calibration` is the key of the recommended constants; where it is None, `reason` says why there are none.
+    """`calibration` is the key of the recommended constants. If it is None, `reason` says why there are none.
 
-    `estimate` names the estimate to fall back on where nothing was tested in fatigue. `warnings` are the few that
-    matter most, gravest first, and `further_warnings` counts those that were left for the sections below.
+    `estimate` names the estimate to use if there are no fatigue tests. `warnings` are the most important ones, in order
+    of importance. `further_warnings` counts the others, which the report shows in their own sections.
     """
 
     calibration: str | None = None
@@ -50,11 +64,11 @@ class Verdict(Result):
 
 
 def choose_criterion(calibrations: Mapping[str, Calibration], settings: CalibrationSettings) -> str | None:
-    """The criterion that was asked for, else the first with a sound fit. A flag on the user's choice stands."""
-    sound = _sound(calibrations)
+    """The criterion that the settings select, else the first with a valid fit. A flagged selection gives None."""
+    valid = _valid_criteria(calibrations)
     if settings.criterion in calibrations:
-        return settings.criterion if settings.criterion in sound else None
-    return next(iter(sound), None)
+        return settings.criterion if settings.criterion in valid else None
+    return next(iter(valid), None)
 
 
 def give_verdict(
@@ -71,11 +85,16 @@ def give_verdict(
     own = calibrations[judged].warnings if judged else []
     pool = [*own, *(diagnostics.warnings if diagnostics else []), *notices]
     if chosen and chosen != preferred:
-        pool.append(_replaced(preferred, chosen))
+        pool.append(
+            codes.CRITERION_REPLACED.notice(
+                f"The {preferred} lives are missing or give no valid fit, so the constants are fitted to the {chosen} "
+                "lives. State this criterion with the constants, because its lives can include some crack growth."
+            )
+        )
     ranked = _ranked(pool)
-    # One flag is enough to refuse a fit. The others would crowd out the cautions that tell its cause.
+    # One critical warning is enough to reject a fit. More would displace the cautions that explain the cause.
     flags = [notice for notice in own if notice.severity == "critical"]
-    warnings = [notice for notice in ranked if notice not in flags[1:]][:MOST_WARNINGS]
+    warnings = [notice for notice in ranked if notice not in flags[1:]][:MAX_WARNINGS]
     further = len(ranked) - len(warnings)
     if judged is None:
         estimate, reason = _fallback(estimates)
@@ -94,7 +113,7 @@ def give_verdict(
     )
 
 
-def _sound(calibrations: Mapping[str, Calibration]) -> list[str]:
+def _valid_criteria(calibrations: Mapping[str, Calibration]) -> list[str]:
     return [
         name
         for name, calibration in calibrations.items()
@@ -103,64 +122,54 @@ def _sound(calibrations: Mapping[str, Calibration]) -> list[str]:
 
 
 def _ranked(notices: Sequence[Notice]) -> list[Notice]:
-    """Without notes and repeats. The first of each kind comes before the second of any, so that no kind crowds out."""
-    order = (*_GRAVEST, None, *_MILDEST)
+    """Sort by importance, without notes and repeats. The first warning of each code precedes the second of any code."""
     distinct = [notice for notice in dict.fromkeys(notices) if notice.severity != "note"]
 
-    def place(position: int) -> tuple[bool, int, int]:
-        notice = distinct[position]
-        earlier = sum(other.code == notice.code for other in distinct[:position])
-        return notice.severity != "critical", earlier, order.index(notice.code if notice.code in order else None)
+    def rank(notice: Notice) -> tuple[bool, int, int]:
+        earlier = [other for other in distinct if other.code == notice.code].index(notice)
+        priority = _PRIORITY.index(notice.code if notice.code in _PRIORITY else None)
+        return notice.severity != "critical", earlier, priority
 
-    return [distinct[position] for position in sorted(range(len(distinct)), key=place)]
-
-
-def _replaced(preferred: str, chosen: str) -> Notice:
-    return Notice(
-        code="criterion_replaced",
-        message=f"The {preferred} lives are missing or give no sound fit, so the constants rest on the {chosen} "
-        "lives. Quote that criterion with them, since it can count part of the crack's growth as life.",
-    )
+    return sorted(distinct, key=rank)
 
 
 def _reason(chosen: str, preferred: str, settings: CalibrationSettings) -> str:
     if chosen == settings.criterion:
-        return f"The config asks for the {chosen} lives, and their fit is sound."
-    if chosen == "reported":
-        return "These constants rest on the lives as they were reported, by the laboratory's own criterion."
-    if chosen != preferred:
-        return f"The {chosen} lives are the first in the order of the criteria that give a sound fit."
-    if chosen == "onset":
+        return f"The config selects the {chosen} criterion, and its lives give a valid fit."
+    if chosen == REPORTED:
+        return "The constants are fitted to the reported lives, which follow the laboratory's own failure criterion."
+    if chosen == preferred == "onset":
         return (
-            "The onset lives end where a crack first shows. They hold the least crack growth, which belongs to the "
-            "specimen and not to the material."
+            "The onset criterion ends the life at the first sign of a crack. Its lives therefore include the least "
+            "crack growth, which depends on the specimen as well as on the material."
         )
-    return f"The {chosen} lives come first in the order of the criteria, and their fit is sound."
+    return f"The {chosen} criterion is the first in the list of criteria whose lives give a valid fit."
 
 
 def _refusal(calibrations: Mapping[str, Calibration], preferred: str) -> str:
     warnings = calibrations[preferred].warnings
     cause = next((notice for notice in warnings if notice.severity == "critical"), next(iter(warnings), None))
     detail = f" {cause.message}" if cause else ""
-    if sound := _sound(calibrations):
+    if valid := _valid_criteria(calibrations):
         return (
-            f"No constants are recommended, because the {preferred} lives that the config asks for give no sound "
-            f"fit.{detail} The fit is sound under {', '.join(sound)}."
+            f"No constants are recommended, because the config selects the {preferred} criterion, whose lives give no "
+            f"valid fit.{detail} The fit is valid for {listing(valid)}."
         )
-    under = " under any criterion" if len(calibrations) > 1 else ""
-    return f"No constants are recommended, because the tests give no sound fit{under}.{detail}"
+    scope = " for any criterion" if len(calibrations) > 1 else ""
+    return f"No constants are recommended, because the tests give no valid fit{scope}.{detail}"
 
 
 def _fallback(estimates: Estimates | None) -> tuple[str | None, str]:
+    """The best estimate from tensile data, if there is one, and the reason for recommending no constants."""
     untested = "No constants are recommended, because there are no fatigue tests to fit."
     if estimates is None or not estimates.ranking:
         return None, untested
     best = estimates.ranking[0]
-    point = min(best.band, key=lambda point: abs(point.cycles - 1e4), default=None)
-    width = (
-        f"Where it gives {point.cycles:.0f} cycles, 95 % of published steels {estimates.steels} lasted "
+    point = min(best.band, key=lambda point: abs(point.cycles - _QUOTED_LIFE), default=None)
+    error = (
+        f"Where it predicts {point.cycles:.0f} cycles, 95 % of published steels {estimates.steels} have lives "
         f"from {point.low:.0f} to {point.high:.0f} cycles."
         if point
         else "Its error for this kind of metal is not known."
     )
-    return best.name, f'{untested} The estimate "{best.title}" can serve for a first sizing only. {width}'
+    return best.name, f'{untested} Use the estimate "{best.title}" for preliminary design only. {error}'

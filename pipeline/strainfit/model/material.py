@@ -1,4 +1,4 @@
-"""What is known of a group's material before its fatigue tests."""
+"""The tensile properties and the family of a group's material."""
 
 import math
 from typing import Annotated, Literal
@@ -12,7 +12,7 @@ Modulus = Annotated[float, Field(ge=MIN_MODULUS, le=MAX_MODULUS)]
 
 
 class Material(Settings):
-    """Stresses and moduli in MPa. `fracture_strength` is the true one, R_R; `reduction_of_area` is Z, a fraction."""
+    """Stresses and moduli in MPa. `fracture_strength` is a true stress, and `reduction_of_area` is a fraction."""
 
     name: str | None = None
     family: Literal["steel", "aluminium", "titanium", "nickel", "cast_iron", "other"] | None = None
@@ -25,4 +25,5 @@ class Material(Settings):
 
     @property
     def fracture_ductility(self) -> float | None:
+        """The true fracture strain, −ln(1 − Z), where Z is the reduction of area."""
         return None if self.reduction_of_area is None else -math.log1p(-self.reduction_of_area)

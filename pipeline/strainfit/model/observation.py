@@ -1,12 +1,12 @@
-"""One specimen as the fits see it."""
+"""The result of one specimen, as the input of the fits."""
 
 from strainfit.core.models import Result
 
-REPORTED = "reported"  # the criterion of a life that came as a row of results, with no word on how it was found
+REPORTED = "reported"  # the criterion of a life that comes from a table of results, and not from a machine file
 
 
 class Observation(Result):
-    """A life in cycles and the stable loop at half of it, in MPa and mm/mm. A runout's life is a lower bound."""
+    """A life in cycles and the hysteresis loop at half life, in MPa and mm/mm. A runout's life is a lower bound."""
 
     specimen: str
     cycles: float | None = None

@@ -6,7 +6,7 @@ from scipy import stats
 from scipy.optimize import least_squares, minimize
 
 from strainfit.laws.strain_life import StrainLife
-from tests.calibration.campaigns import MODULUS, TRUTH, campaign, changed, codes, fitted, holds
+from tests.calibration.campaigns import MODULUS, TRUTH, campaign, changed, codes, fitted, holds, with_reversed
 
 NAMES = ("sigma_f", "b", "epsilon_f", "c")
 
@@ -80,7 +80,7 @@ def test_a_fatigue_limit_puts_b_on_its_bound_and_says_so():
     tests = total_strain_only(scatter=0)
     fit = fitted([test.model_copy(update={"strain_amplitude": 0.002 + 0.5 * test.cycles**-0.6}) for test in tests[:12]])
     assert fit.direct.on_bounds == ["b"]
-    assert "b ran to the limit" in fit.warnings[-1].message
+    assert "b reached the limit" in fit.warnings[-1].message
     assert fit.constants["c"].low is None
 
 
@@ -88,6 +88,17 @@ def test_three_levels_cannot_carry_four_constants():
     fit = fitted(total_strain_only(specimens=9, levels=3))
     assert (fit.constants["c"].value, fit.flagged) == (None, True)
     assert "too_few_levels" in codes(fit)
+
+
+def test_four_failures_cannot_carry_four_constants():
+    fit = fitted(total_strain_only(specimens=4, levels=4))
+    assert (codes(fit.direct), fit.flagged) == (["too_few_points"], True)
+    assert "too_few_points" not in codes(fitted(total_strain_only(specimens=5, levels=5)))
+
+
+def test_lives_that_rise_with_strain_give_no_curve():
+    fit = fitted(with_reversed(total_strain_only(), "cycles"))
+    assert (codes(fit.direct), fit.flagged, fit.constants["c"].value) == (["life_not_falling"], True, None)
 
 
 def test_beside_the_regressions_its_trouble_does_not_flag_them():

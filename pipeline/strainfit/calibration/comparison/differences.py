@@ -7,7 +7,7 @@ from statsmodels.stats.weightstats import DescrStatsW
 
 from strainfit.calibration.group_model import Difference, LifeRatio
 from strainfit.calibration.model import EXPONENTS, Calibration, strain_life_of
-from strainfit.calibration.regression.power_laws import Lines, constants_of, fit_laws, is_sound
+from strainfit.calibration.regression.power_laws import Lines, constants_of, fit_laws, valid_lines
 from strainfit.calibration.specimens import Specimens, gather
 from strainfit.calibration.uncertainty.distribution import draw_lines, estimate_from_draws, named_constants
 from strainfit.calibration.uncertainty.joint import correlate
@@ -23,36 +23,37 @@ Draws = dict[str, FloatArray]
 
 
 def difference(fitted: Fitted, reference: Fitted, settings: CalibrationSettings, seed: int) -> Difference:
-    """A specimen that lives long under one criterion does so under the other, which cancels most of the scatter.
+    """A paired comparison. A specimen with a long life has it under both criteria, so most of the scatter cancels.
 
-    Only specimens that failed under both are compared, since a bound on either life leaves their ratio open.
+    Only specimens that failed under both criteria are compared, because a runout leaves the ratio of lives unknown.
     """
     (_, calibration), (_, base) = fitted, reference
     failures = [{row.specimen: row for row in rows if row.cycles and not row.runout} for rows, _ in (fitted, reference)]
     names = sorted(failures[0].keys() & failures[1].keys())
     specimens, base_specimens = (gather([side[name] for name in names], base.modulus)[0] for side in failures)
-    lines, base_lines = (_sound_lines(side, settings, seed) for side in (specimens, base_specimens))
+    lines, base_lines = (valid_lines(fit_laws(side, settings, seed)) for side in (specimens, base_specimens))
     constants, base_constants = constants_of(lines, specimens), constants_of(base_lines, base_specimens)
-    ours, theirs = _paired_draws(lines, base_lines, seed)
+    draws, base_draws = _paired_draws(lines, base_lines, seed)
     exponents, coefficients = {}, {}
-    for name in ours:
+    for name in draws:
         value, base_value = (side.get(name, Estimate()).value for side in (constants, base_constants))
         if value and base_value and name in EXPONENTS:
-            exponents[name] = estimate_from_draws(value - base_value, ours[name] - theirs[name])
+            exponents[name] = estimate_from_draws(value - base_value, draws[name] - base_draws[name])
         elif value and base_value:
-            coefficients[name] = estimate_from_draws(value / base_value, ours[name] / theirs[name])
+            coefficients[name] = estimate_from_draws(value / base_value, draws[name] / base_draws[name])
     return Difference(
         criterion=calibration.criterion or "",
         reference=base.criterion or "",
         specimens=len(names),
         life_ratio=_mean_ratio(*(np.array([side[name].cycles for name in names], float) for side in failures)),
-        curve_ratios=_curve_ratios((constants, ours), (base_constants, theirs), base_specimens),
+        curve_ratios=_curve_ratios((constants, draws), (base_constants, base_draws), base_specimens),
         exponents=exponents,
         coefficients=coefficients,
     )
 
 
 def _mean_ratio(lives: FloatArray, base_lives: FloatArray) -> Estimate:
+    """The geometric mean of the ratios, with the interval of a paired t test on their logarithms."""
     logarithms = np.log(lives / base_lives)
     if len(logarithms) < 2:
         return Estimate(value=np.exp(logarithms[0]) if len(logarithms) else None)
@@ -60,30 +61,26 @@ def _mean_ratio(lives: FloatArray, base_lives: FloatArray) -> Estimate:
     return Estimate(value=np.exp(logarithms.mean()), low=low, high=high)
 
 
-def _sound_lines(specimens: Specimens, settings: CalibrationSettings, seed: int) -> Lines:
-    return {law: line for law, line in fit_laws(specimens, settings, seed).items() if is_sound(law, line)}
-
-
-def _paired_draws(ours: Lines, theirs: Lines, seed: int) -> tuple[Draws, Draws]:
-    laws = [law for law in ours if law in theirs]
+def _paired_draws(first: Lines, second: Lines, seed: int) -> tuple[Draws, Draws]:
+    laws = [law for law in first if law in second]
     if not laws:
         return {}, {}
-    lines = [side[law] for side in (ours, theirs) for law in laws]
+    lines = [side[law] for side in (first, second) for law in laws]
     drawn, _ = draw_lines([line.uncertainty for line in lines], correlate(lines), DRAWS, seed)
-    first, second = (
-        named_constants(dict(zip(laws, half, strict=True))) for half in (drawn[: len(laws)], drawn[len(laws) :])
+    return (
+        named_constants(dict(zip(laws, drawn[: len(laws)], strict=True))),
+        named_constants(dict(zip(laws, drawn[len(laws) :], strict=True))),
     )
-    return first, second
 
 
 def _curve_ratios(
-    ours: tuple[dict[str, Estimate], Draws], theirs: tuple[dict[str, Estimate], Draws], specimens: Specimens
+    fit: tuple[dict[str, Estimate], Draws], base: tuple[dict[str, Estimate], Draws], specimens: Specimens
 ) -> list[LifeRatio]:
-    curve, base_curve = strain_life_of(ours[0]), strain_life_of(theirs[0])
+    curve, base_curve = strain_life_of(fit[0]), strain_life_of(base[0])
     strains, modulus = specimens.strain[specimens.strain > 0], specimens.strength_modulus
     if not (curve and base_curve and strains.size and modulus):
         return []
-    drawn, base_drawn = (StrainLife(modulus, d["sigma_f"], d["b"], d["epsilon_f"], d["c"]) for _, d in (ours, theirs))
+    drawn, base_drawn = (StrainLife(modulus, d["sigma_f"], d["b"], d["epsilon_f"], d["c"]) for _, d in (fit, base))
     with np.errstate(all="ignore"):
         return [
             LifeRatio(

@@ -1,4 +1,4 @@
-"""The columns of Janković's table, and the factor in life by which each misses the tests."""
+"""The columns of Janković's table, and the error of each in predicting the tested lives."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -24,7 +24,7 @@ def compare_columns(
     tests: Sequence[Observation],
     settings: CalibrationSettings,
 ) -> list[ComparisonColumn]:
-    """In the paper's order, which runs from tensile data alone to the strictest criterion."""
+    """The columns in the order of the paper (Janković 2001): from tensile data alone to the strictest criterion."""
     columns: dict[str, tuple[str, Literal["tensile", "both", "fatigue"]]] = dict(_FROM_TENSILE_DATA)
     columns |= {name: (name, "fatigue") for name in reversed(criteria)}
     return [

@@ -7,10 +7,12 @@ import numpy as np
 
 from strainfit.calibration.group_model import TENSILE_LIVES
 from strainfit.calibration.model import Calibration, all_constants
+from strainfit.calibration.regression.line import MIN_POINTS
 from strainfit.calibration.regression.power_laws import Lines, constants_of, fit_law, judge_slope
 from strainfit.calibration.specimens import Specimens, gather
-from strainfit.calibration.uncertainty.budget import budget_of, effects_of, misread, widen
+from strainfit.calibration.uncertainty.budget import error_budget, error_effects, perturbed, widen
 from strainfit.calibration.uncertainty.distribution import PowerLaw
+from strainfit.core.catalogue import comparisons as codes
 from strainfit.core.models import Notice
 from strainfit.model.material import Material
 from strainfit.model.observation import Observation
@@ -26,9 +28,8 @@ def fit_tensile_points(
 ) -> tuple[dict[str, Calibration], list[Notice]]:
     """`reference` is the fit to the same observations without the tensile point."""
     if material.reduction_of_area is None:
-        return {}, [
-            _note("no_reduction_of_area", "No reduction of area is known, so the tensile columns are left out.")
-        ]
+        message = "The reduction of area is not known, so no line is fitted through the tensile point."
+        return {}, [codes.NO_REDUCTION_OF_AREA.notice(message)]
     specimens, _ = gather(observations, reference.modulus)
     fits = {
         name: calibration
@@ -36,16 +37,15 @@ def fit_tensile_points(
         if (calibration := _fit(specimens, cycles, reference, material, settings, seed))
     }
     if not fits:
-        message = "The tensile-point fits are left out: they need three failures with stresses or plastic strains."
-        return {}, [_note("no_tensile_point_fits", message)]
+        message = (
+            f"No line is fitted through the tensile point. That needs at least {MIN_POINTS} failures with plastic "
+            "strains or stresses, at more than one amplitude level."
+        )
+        return {}, [codes.NO_TENSILE_POINT_FITS.notice(message)]
     if material.fracture_strength is None:
-        message = "No true fracture strength is known, so the tensile-point fits have no b and B."
-        return fits, [_note("no_fracture_strength", message)]
+        message = "The true fracture strength is not known, so the tensile-point fits have no σf', b and B."
+        return fits, [codes.NO_FRACTURE_STRENGTH.notice(message)]
     return fits, []
-
-
-def _note(code: str, message: str) -> Notice:
-    return Notice(code=code, message=message, severity="note")
 
 
 def _fit(
@@ -59,18 +59,18 @@ def _fit(
     def quantities(source: str, factor: float) -> dict[str, float | None]:
         Z = (material.reduction_of_area or 0) * (factor if source == "reduction_of_area" else 1)
         tensile = material.model_copy(update={"reduction_of_area": min(Z, 1 - 1e-9)})
-        moved = misread(specimens, settings, source, factor)
-        constants = constants_of(_lines(moved, cycles, tensile, settings, seed), moved)
+        shifted = perturbed(specimens, settings, source, factor)
+        constants = constants_of(_lines(shifted, cycles, tensile, settings, seed), shifted)
         return {name: estimate.value for name, estimate in constants.items()}
 
     lines = _lines(specimens, cycles, material, settings, seed)
     if not lines:
         return None
-    constants, effects = constants_of(lines, specimens), effects_of(settings.errors, quantities)
+    constants, effects = constants_of(lines, specimens), error_effects(settings.errors, quantities)
     notices = [notice for law, line in lines.items() for notice in judge_slope(law, line)]
     if reference.flagged:
-        message = "The fit to the fatigue tests alone is flagged, and the tensile point only hides that."
-        notices.append(Notice(code="tests_flagged", message=message, severity="critical"))
+        message = "The fit to the fatigue tests alone has a critical warning, so do not use this fit either."
+        notices.append(codes.TESTS_FLAGGED.notice(message))
     return Calibration(
         constants=all_constants(widen(constants, effects)),
         criterion=reference.criterion,
@@ -81,7 +81,7 @@ def _fit(
         warnings=notices,
         method="regression",
         regress=settings.regress,
-        budget=budget_of(constants, effects, {}),
+        budget=error_budget(constants, effects, {}),
     )
 
 
@@ -106,7 +106,7 @@ def _lines(specimens: Specimens, cycles: float, material: Material, settings: Ca
 def _with_tensile_test(
     specimens: Specimens, cycles: float, material: Material, settings: CalibrationSettings
 ) -> Specimens:
-    """The valid range is applied here, since it must not shut out the tensile test."""
+    """The specimens plus the tensile test. The valid range is applied first, so that it cannot exclude that test."""
     return replace(
         specimens,
         names=(*specimens.names, "tensile test"),

@@ -1,4 +1,13 @@
-"""Confidence and prediction bands, lower tolerance limits, and the design curve as four constants."""
+"""Confidence and prediction bands, lower tolerance limits, and the design curve as four constants.
+
+Each joint draw of the constants gives a median log life μ at an amplitude, and a scatter σ. Over all draws:
+
+    confidence interval     the 2.5 % and 97.5 % quantiles of μ
+    prediction interval     the same quantiles of μ + σ·e, where e is standard normal
+    lower tolerance limit   the (1 − confidence) quantile of μ − Φ⁻¹(reliability)·σ
+
+For a straight line without runouts, these approach the exact t and noncentral t limits. All limits are pointwise.
+"""
 
 import numpy as np
 from scipy.optimize import minimize_scalar
@@ -14,6 +23,8 @@ from strainfit.laws.strain_life import StrainLife
 from strainfit.model.settings.calibration import DesignSettings
 
 BAND_POINTS = 25
+# The search range of the design curve's exponent q. At q = 1, the design life is a fixed fraction of the median life.
+_Q_RANGE = (0.25, 4)
 # Each straight line's law, and its constants per cycle.
 _LINES: dict[Curve, tuple[PowerLaw, str, str]] = {
     "elastic": ("basquin", "B", "b"),
@@ -29,7 +40,7 @@ def bands_of(
     strains: tuple[float, float] | None,
     design: DesignSettings,
 ) -> dict[Curve, list[LifePoint]]:
-    """Each curve from short to long life. The total one spans the tested `strains` as well as the tested `lives`."""
+    """Each curve from short to long life. The total curve spans the tested `strains` as well as the tested `lives`."""
     bands = {}
     for curve in curves:
         if curve != "total":
@@ -48,7 +59,7 @@ def bands_of(
 def curve_points(
     curve: Curve, amplitudes: FloatArray, constants: dict[str, Estimate], draws: JointDraws, design: DesignSettings
 ) -> list[LifePoint]:
-    """The lives at these strain amplitudes, or nothing where the curve is not known."""
+    """The lives at these strain amplitudes, or an empty list if the curve is not known."""
     with np.errstate(all="ignore"):
         drawn = _log_lives(curve, amplitudes, constants, draws)
         if drawn is None:
@@ -94,22 +105,23 @@ def log_lives_and_limits(band: list[LifePoint]) -> FloatArray:
 def design_curve(
     band: list[LifePoint], constants: dict[str, Estimate], modulus: float | None, design: DesignSettings
 ) -> DesignConstants | None:
-    """The closest curve N = k·(median life)^q that nowhere outlives the tolerance limit.
+    """The closest curve N = k·(median life)^q that never gives a longer life than the tolerance limit.
 
-    Stretching the life axis keeps the form of both laws, and leaves the compatible K' and n' as they are.
+    q minimises the range of ln(limit) − q·ln(median life) over the band, and ln k is the smallest of those differences.
+    The curve keeps the form of both power laws, with exponents b/q and c/q, so the compatible K' and n' are unchanged.
     """
     median = strain_life_of(constants)
     lives, limits = log_lives_and_limits(band)
     if median is None or not band or not np.all(np.isfinite(lives + limits)):
         return None
-    stretch = minimize_scalar(lambda q: np.ptp(limits - q * lives), bounds=(0.25, 4), method="bounded").x
-    room = limits - stretch * lives
-    log_factor = room.min()
-    b, c = median.b / stretch, median.c / stretch
+    q = minimize_scalar(lambda q: np.ptp(limits - q * lives), bounds=_Q_RANGE, method="bounded").x
+    differences = limits - q * lives
+    log_k = differences.min()
+    b, c = median.b / q, median.c / q
     with np.errstate(over="ignore"):
-        B, C = median.B * np.exp(-b * log_factor), median.C * np.exp(-c * log_factor)
+        B, C = median.B * np.exp(-b * log_k), median.C * np.exp(-c * log_k)
         curve = StrainLife.per_cycle(modulus or 1.0, float(B), float(b), float(C), float(c))
-        shortest, longest, shortfall = np.exp([*(log_factor + stretch * lives[[0, -1]]), np.ptp(room)])
+        shortest, longest, shortfall = np.exp([*(log_k + q * lives[[0, -1]]), np.ptp(differences)])
     values = {"sigma_f": curve.sigma_f, "b": b, "epsilon_f": curve.epsilon_f, "c": c, "B": B, "C": C}
     if not np.all(np.isfinite([*values.values(), longest, shortfall])):
         return None

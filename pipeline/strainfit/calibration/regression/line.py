@@ -1,11 +1,21 @@
-"""A power law, amplitude = coefficient·base^exponent, fitted as a straight line in logarithms."""
+"""A power law, amplitude = coefficient·base^exponent, fitted as a straight line in natural logarithms.
+
+The base is the life in reversals or, for the cyclic stress-strain curve, the plastic strain. The line is
+
+    y = height + slope·(x − pivot)
+
+    regress="life" (inverse):   y = ln base,       x = ln amplitude,   exponent = 1/slope
+    regress="amplitude":        y = ln amplitude,  x = ln base,        exponent = slope
+
+It is fitted by ordinary least squares or, if there are runouts, by censored regression. For an inverse line, the
+exponent has the reciprocal of the slope's interval, and the amplitude at a given base has Fieller's interval.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import brentq
 from scipy.special import nctdtrit, stdtrit
 from statsmodels.regression.linear_model import OLS
 
@@ -14,19 +24,25 @@ from strainfit.calibration.uncertainty.distribution import LineUncertainty
 from strainfit.core.arrays import BoolArray, FloatArray, floats
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import finite
-from strainfit.core.statistics import TAILS
+from strainfit.core.statistics import TAILS, fieller_interval
 from strainfit.model.settings.calibration import Direction
 
-# Points that lie exactly on a line still get an interval that covers the rounding of their arithmetic.
+# A line has two parameters, so the third point is the first that shows any scatter.
+MIN_POINTS = 3
+# Points that lie exactly on a line still get an interval that covers floating-point rounding.
 LEAST_SCATTER = 1e-9
-# No measured quantity lies further than this from the tests, in natural logarithms.
-_FURTHEST = 600.0
+# A range of logarithms or a slope below these limits is only rounding, so no line is fitted.
+MIN_LOG_RANGE, MIN_SLOPE = 1e-6, 1e-9
+# The exponential of a larger logarithm is close to overflow.
+_MAX_LOG = 600.0
 
 
 @dataclass(frozen=True)
 class Line:
-    """y = height + slope·(x − pivot), where x and y are the logarithms as they were regressed, and the pivot is that
-    of `uncertainty`. `influence` holds how each specimen's residual moves the two z of `uncertainty`."""
+    """A fitted line, with the points x and y as they were regressed. The pivot is that of `uncertainty`.
+
+    `influence` has a column for each specimen: the effect of its residual on the two normal scores u of `uncertainty`.
+    """
 
     specimens: tuple[str, ...]
     x: FloatArray
@@ -59,7 +75,7 @@ class Line:
 
     @property
     def has_slope(self) -> bool:
-        """Whether the tests tell the slope from zero."""
+        """Whether the slope differs significantly from zero."""
         return self.slope_limits[0] * self.slope_limits[1] > 0
 
     def height_limits(self, x: float) -> tuple[float, float]:
@@ -75,39 +91,35 @@ class Line:
         return Estimate(value=self.exponent, low=1 / high, high=1 / low)
 
     def amplitude_estimate(self, base: float = 1.0, divisor: float = 1.0) -> Estimate:
-        """The amplitude at `base`, over `divisor`. At 1 that is the coefficient."""
+        """The amplitude at `base`, divided by `divisor`. At a base of 1 it is the coefficient."""
         log_base = float(np.log(base))
         value = self.log_amplitude(log_base)
-        if abs(value) > _FURTHEST:
+        if abs(value) > _MAX_LOG:
             return Estimate()
-        limits = self._crossings(log_base) if self.uncertainty.inverse else self.height_limits(log_base)
-        if limits is None or max(map(abs, limits)) > _FURTHEST:
+        limits = self._inverse_limits(log_base) if self.uncertainty.inverse else self.height_limits(log_base)
+        if limits is None or max(map(abs, limits)) > _MAX_LOG:
             return Estimate(value=np.exp(value) / divisor)
         low, middle, high = np.exp([min(*limits, value), value, max(*limits, value)]) / divisor
         return Estimate(value=finite(middle), low=finite(low), high=finite(high))
 
-    def _crossings(self, y: float) -> tuple[float, float] | None:
-        """Fieller's interval: the x at which the two edges of the confidence band reach `y`."""
+    def _inverse_limits(self, y: float) -> tuple[float, float] | None:
+        """Fieller's interval of the x at which the line reaches `y`, or None if it is unbounded."""
+        offsets = fieller_interval(lambda offset, p: self._quantile(1.0, offset, p) - y) if self.has_slope else None
+        return offsets and (self.uncertainty.pivot + offsets[0], self.uncertainty.pivot + offsets[1])
 
-        def gap(offset: float, tail: float) -> float:
-            return self._quantile(1.0, offset, tail) - y
+    def _quantile(self, a0: float, a1: float, p: float) -> float:
+        """The p-quantile of a0·height + a1·slope.
 
-        if not self.has_slope or any(gap(-_FURTHEST, tail) * gap(_FURTHEST, tail) >= 0 for tail in TAILS):
-            return None
-        first, second = (brentq(gap, -_FURTHEST, _FURTHEST, args=(tail,), xtol=1e-11) for tail in TAILS)
-        return self.uncertainty.pivot + first, self.uncertainty.pivot + second
-
-    def _quantile(self, of_height: float, of_slope: float, share: float) -> float:
-        """A quantile of of_height·height + of_slope·slope, which follows a noncentral t distribution."""
-        known = self.uncertainty
-        (own, _), (shared, rest) = known.spread
-        width = float(np.hypot(of_height * own + of_slope * shared, of_slope * rest))
-        centre = of_height * known.centre[0] + of_slope * known.centre[1]
-        drift = of_height * known.drift[0] + of_slope * known.drift[1]
+        With a = (a0, a1) and width = |a·spread|, it is a·centre + scatter·width·t. Here t is the p-quantile of the
+        noncentral t distribution whose noncentrality is a·drift/width.
+        """
+        line = self.uncertainty
+        width = float(np.hypot(a0 * line.spread[0][0] + a1 * line.spread[1][0], a1 * line.spread[1][1]))
+        centre, drift = (a0 * height + a1 * slope for height, slope in (line.centre, line.drift))
         if width == 0:
             return centre
-        t = nctdtrit(known.freedom, drift / width, share) if drift else stdtrit(known.freedom, share)
-        return float(centre + known.scatter * width * t)
+        t = nctdtrit(line.freedom, drift / width, p) if drift else stdtrit(line.freedom, p)
+        return float(centre + line.scatter * width * t)
 
 
 def fit_line(
@@ -117,38 +129,38 @@ def fit_line(
     runout: BoolArray,
     regress: Direction,
     seed: int,
-    through: tuple[float, float] | None = None,
+    through: tuple[float, float] | None = None,  # (log base, log amplitude)
 ) -> Line | None:
-    """Regress log base on log amplitude (`life`), or the reverse, if need be `through` a (log base, log amplitude).
+    """Regress log base on log amplitude (`life`), or the reverse. `through` forces the line through one point.
 
-    A runout bounds the response from below in either direction: its life at that amplitude, or its strength at that
-    life. The answer is None where the failures leave no residual, or show no slope at all.
+    A runout is a lower bound of the response in both directions: of the life at its amplitude, or of the strength at
+    its life. The result is None if there are too few failures, if they do not vary, or if the slope is zero.
     """
     inverse = regress == "life"
     x, y = (log_amplitude, log_base) if inverse else (log_base, log_amplitude)
-    if np.sum(~runout) < 3 or min(np.ptp(x[~runout]), np.ptp(y[~runout])) < 1e-6:
+    if np.sum(~runout) < MIN_POINTS or min(np.ptp(x[~runout]), np.ptp(y[~runout])) < MIN_LOG_RANGE:
         return None
     if through is None:
-        pivot, base = float(np.mean(x[~runout])), 0.0
+        pivot, y_fixed = float(np.mean(x[~runout])), 0.0
         design = np.column_stack([np.ones_like(x), x - pivot])
     else:
-        pivot, base = through[::-1] if inverse else through
+        pivot, y_fixed = through[::-1] if inverse else through
         design = (x - pivot)[:, None]
-    fit = _regress(design, y - base, runout, seed)
-    if fit is None or abs(fit.estimate[-1]) < 1e-9:
+    fit = _regress(design, y - y_fixed, runout, seed)
+    if fit is None or abs(fit.estimate[-1]) < MIN_SLOPE:
         return None
     weighted = design.T * np.sqrt(fit.weights)
     influence = np.linalg.cholesky(np.linalg.inv(weighted @ weighted.T)).T @ weighted
-    fixed = (2 - design.shape[1], 0)  # a forced line has no free height
-    height, slope = np.pad(fit.estimate, fixed) + floats([base, 0])
+    fixed = (2 - design.shape[1], 0)  # pads the height of a forced line, which is not fitted
+    height, slope = np.pad(fit.estimate, fixed) + floats([y_fixed, 0])
     uncertainty = LineUncertainty(
         inverse=inverse,
         pivot=pivot,
-        centre=(np.pad(fit.centre, fixed) + floats([base, 0])).tolist(),
+        centre=(np.pad(fit.centre, fixed) + floats([y_fixed, 0])).tolist(),
         drift=np.pad(fit.drift, fixed).tolist(),
         spread=np.pad(fit.spread, fixed).tolist(),
         scatter=fit.scatter,
-        freedom=fit.freedom,
+        freedom=fit.dof,
     )
     influence = np.pad(influence, (fixed, (0, 0)))
     return Line(tuple(specimens), x, y, runout, fit.weights, float(height), float(slope), uncertainty, influence)

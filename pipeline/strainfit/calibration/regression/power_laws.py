@@ -1,37 +1,31 @@
-"""Basquin's, Coffin and Manson's, and Ramberg and Osgood's laws: their lines, constants and flags."""
+"""The Basquin, Coffin-Manson and Ramberg-Osgood laws: their regression lines, constants and warnings."""
 
 import numpy as np
 
 from strainfit.calibration.model import SYMBOLS, Regression
-from strainfit.calibration.regression.line import Line, fit_line
+from strainfit.calibration.regression.line import MIN_POINTS, Line, fit_line
 from strainfit.calibration.specimens import Specimens
 from strainfit.calibration.uncertainty.cyclic_curve import at_set_strains
 from strainfit.calibration.uncertainty.distribution import CONSTANTS_OF, PowerLaw
-from strainfit.core.arrays import FloatArray
+from strainfit.core.catalogue import regression as codes
+from strainfit.core.catalogue.reduction import NO_MODULUS
 from strainfit.core.models import Estimate, Notice, Severity
 from strainfit.core.numbers import format_number
+from strainfit.core.warning_type import WarningType
 from strainfit.core.wording import listing
 from strainfit.model.settings.calibration import CalibrationSettings
 
 Lines = dict[PowerLaw, Line]
 
+# Any two levels lie on a straight line, so only a third can show whether a power law holds.
 LEAST_LEVELS = 3
-_TITLES: dict[PowerLaw, str] = {
-    "basquin": "Basquin's law",
-    "coffin_manson": "the Coffin-Manson law",
-    "ramberg_osgood": "the Ramberg-Osgood curve",
+GIVE_MODULUS = "Give E with --modulus, or as `modulus` in the config."
+# Each law's title, the trend that it describes, and the warning if the tests show the opposite trend.
+_LAWS: dict[PowerLaw, tuple[str, str, WarningType]] = {
+    "basquin": ("Basquin's law", "stress decreases with life", codes.B_NOT_NEGATIVE),
+    "coffin_manson": ("the Coffin-Manson law", "plastic strain decreases with life", codes.C_NOT_NEGATIVE),
+    "ramberg_osgood": ("the Ramberg-Osgood curve", "stress increases with plastic strain", codes.N_NOT_POSITIVE),
 }
-_TRENDS: dict[PowerLaw, str] = {
-    "basquin": "stress falls with life",
-    "coffin_manson": "plastic strain falls with life",
-    "ramberg_osgood": "stress rises with plastic strain",
-}
-
-
-def base_and_amplitude(law: PowerLaw, specimens: Specimens) -> tuple[FloatArray, FloatArray]:
-    if law == "ramberg_osgood":
-        return specimens.plastic, specimens.stress
-    return 2 * specimens.cycles, specimens.strength if law == "basquin" else specimens.plastic
 
 
 def fit_law(
@@ -41,13 +35,14 @@ def fit_law(
     seed: int,
     through: tuple[float, float] | None = None,
 ) -> Line | None:
-    """A runout's loop is as good as any other, so it is a bound only where life is fitted."""
+    """Runouts are censored in the two life laws. In the cyclic curve, their hysteresis loops are ordinary points."""
     chosen = specimens.chosen(law, settings)
-    bounded = specimens.runout & (law != "ramberg_osgood")
-    if specimens.levels(chosen & ~bounded) < 2:
+    censored = specimens.runout & (law != "ramberg_osgood")
+    if specimens.levels(chosen & ~censored) <= 1:
         return None
-    base, amplitude = (np.log(values[chosen]) for values in base_and_amplitude(law, specimens))
-    line = fit_line(specimens.named(chosen), base, amplitude, bounded[chosen], settings.regress, seed, through)
+    base = np.log((specimens.plastic if law == "ramberg_osgood" else 2 * specimens.cycles)[chosen])
+    amplitude = np.log((specimens.plastic if law == "coffin_manson" else specimens.strength)[chosen])
+    line = fit_line(specimens.named(chosen), base, amplitude, censored[chosen], settings.regress, seed, through)
     return at_set_strains(line, specimens, chosen) if line and law == "ramberg_osgood" else line
 
 
@@ -56,7 +51,7 @@ def fit_laws(specimens: Specimens, settings: CalibrationSettings, seed: int) -> 
 
 
 def constants_of(lines: Lines, specimens: Specimens) -> dict[str, Estimate]:
-    """Per reversal, and at two reversals, which is per cycle."""
+    """The constants per reversal, and B and C per cycle, which are the amplitudes at two reversals."""
     constants = {}
     for law, line in lines.items():
         coefficient, exponent = CONSTANTS_OF[law]
@@ -70,21 +65,23 @@ def constants_of(lines: Lines, specimens: Specimens) -> dict[str, Estimate]:
     return constants
 
 
-def is_sound(law: PowerLaw, line: Line) -> bool:
-    """Whether the line surely slopes the way that its law does."""
-    return line.has_slope and (line.exponent > 0) == (law == "ramberg_osgood")
+def valid_lines(lines: Lines) -> Lines:
+    """The lines whose slope is significant and has the sign that their law requires."""
+    return {
+        law: line for law, line in lines.items() if line.has_slope and (line.exponent > 0) == (law == "ramberg_osgood")
+    }
 
 
-def describe(law: PowerLaw, line: Line, specimens: Specimens, settings: CalibrationSettings) -> Regression:
-    chosen = specimens.chosen(law, settings)
+def regression_summary(law: PowerLaw, line: Line, specimens: Specimens, settings: CalibrationSettings) -> Regression:
+    """The line in base-10 logarithms and in cycles, as a spreadsheet would give it."""
     stress = "stress_amplitude" if specimens.has_stress else "elastic_strain_amplitude"
     base = "plastic_strain_amplitude" if law == "ramberg_osgood" else "cycles"
     amplitude = "plastic_strain_amplitude" if law == "coffin_manson" else stress
     reversals = 0.0 if law == "ramberg_osgood" else float(np.log(2))  # the line is in reversals
     inverse = line.uncertainty.inverse
-    x, less = (0.0, reversals) if inverse else (reversals, 0.0)
+    x, y_offset = (0.0, reversals) if inverse else (reversals, 0.0)
     intercept = line.height + line.slope * (x - line.uncertainty.pivot)
-    value, low, high = (np.array([intercept, *line.height_limits(x)]) - less) / np.log(10)
+    value, low, high = (np.array([intercept, *line.height_limits(x)]) - y_offset) / np.log(10)
     return Regression(
         response=base if inverse else amplitude,
         regressor=amplitude if inverse else base,
@@ -93,12 +90,12 @@ def describe(law: PowerLaw, line: Line, specimens: Specimens, settings: Calibrat
         scatter=line.uncertainty.scatter / np.log(10),
         specimens=len(line.specimens),
         runouts=int(line.runout.sum()),
-        levels=specimens.levels(chosen),
+        levels=specimens.levels(specimens.chosen(law, settings)),
     )
 
 
-def judge_laws(lines: Lines, specimens: Specimens, settings: CalibrationSettings) -> list[Notice]:
-    """Why a law has no constants, or meaningless ones."""
+def check_laws(lines: Lines, specimens: Specimens, settings: CalibrationSettings) -> list[Notice]:
+    """The warnings for laws that have no constants, or constants that must not be used."""
     notices = _missing_columns(specimens)
     has_life = bool(np.any(specimens.cycles > 0))
     possible: dict[PowerLaw, bool] = {
@@ -106,99 +103,92 @@ def judge_laws(lines: Lines, specimens: Specimens, settings: CalibrationSettings
         "coffin_manson": has_life and specimens.has_plastic,
         "ramberg_osgood": specimens.has_stress and specimens.has_plastic,
     }
-    # Laws that fall short in the same way share one message.
-    shortfalls: dict[tuple[str, Severity, str], list[PowerLaw]] = {}
+    # Laws that lack data in the same way share one message.
+    affected: dict[tuple[WarningType, Severity, str], list[str]] = {}
     for law in (law for law in CONSTANTS_OF if possible[law]):
-        if shortfall := _shortfall(law, lines.get(law), specimens, settings):
-            shortfalls.setdefault(shortfall, []).append(law)
+        if problem := _insufficient_data(law, lines.get(law), specimens, settings):
+            affected.setdefault(problem, []).extend(SYMBOLS[name] for name in CONSTANTS_OF[law])
         if law in lines:
             notices += _wrong_sign(law, lines[law])
-    for (code, severity, text), laws in shortfalls.items():
-        names = listing([SYMBOLS[name] for law in laws for name in CONSTANTS_OF[law]])
-        notices.append(Notice(code=code, message=text.format(names=names), severity=severity))
-    return notices + _flat(lines)
+    notices += [
+        warning.notice(f"{listing(symbols)} {predicate}", severity)
+        for (warning, severity, predicate), symbols in affected.items()
+    ]
+    return notices + _insignificant_slopes(lines)
 
 
 def judge_slope(law: PowerLaw, line: Line) -> list[Notice]:
-    return _wrong_sign(law, line) + _flat({law: line})
+    return _wrong_sign(law, line) + _insignificant_slopes({law: line})
 
 
-def _stated(law: PowerLaw, line: Line) -> str:
+def _exponent_text(law: PowerLaw, line: Line) -> str:
     return f"{SYMBOLS[CONSTANTS_OF[law][1]]} = {format_number(line.exponent, 3)}"
 
 
 def _wrong_sign(law: PowerLaw, line: Line) -> list[Notice]:
-    if (line.exponent > 0) == (law == "ramberg_osgood"):
-        return []
-    sign = "positive" if law == "ramberg_osgood" else "negative"
+    title, trend, warning = _LAWS[law]
+    must_rise = law == "ramberg_osgood"
     message = (
-        f"{_stated(law, line)} is not {sign}: these tests do not show that {_TRENDS[law]}, so {_TITLES[law]} does not "
-        "apply. Look for mixed conditions or a mistaken specimen."
+        f"{_exponent_text(law, line)} is not {'positive' if must_rise else 'negative'}. The tests do not show that "
+        f"{trend}, so {title} does not apply. Check for mixed test conditions or a specimen with wrong values."
     )
-    return [Notice(code=f"{CONSTANTS_OF[law][1]}_not_{sign}", message=message, severity="critical")]
+    return [] if (line.exponent > 0) == must_rise else [warning.notice(message)]
 
 
-def _flat(lines: Lines) -> list[Notice]:
-    flat = {law: line for law, line in lines.items() if not line.has_slope}
-    if not flat:
-        return []
-    laws = listing([f"{_TITLES[law]} ({_stated(law, line)})" for law, line in flat.items()])
-    unbounded = ", so those constants have no bounded interval" if next(iter(flat.values())).uncertainty.inverse else ""
+def _insignificant_slopes(lines: Lines) -> list[Notice]:
+    flat = [f"{_LAWS[law][0]} ({_exponent_text(law, line)})" for law, line in lines.items() if not line.has_slope]
+    inverse = any(line.uncertainty.inverse for line in lines.values())
     message = (
-        f"The tests cannot tell the slope from zero for {laws}{unbounded}. "
+        f"The regression slope does not differ significantly from zero for {listing(flat)}. "
+        f"{'The confidence intervals of those constants are therefore unbounded. ' if inverse else ''}"
         "Test more specimens, over a wider range of amplitudes."
     )
-    return [Notice(code="slope_not_significant", message=message, severity="critical")]
+    return [codes.SLOPE_NOT_SIGNIFICANT.notice(message)] if flat else []
 
 
-def _shortfall(
+def _insufficient_data(
     law: PowerLaw, line: Line | None, specimens: Specimens, settings: CalibrationSettings
-) -> tuple[str, Severity, str] | None:
+) -> tuple[WarningType, Severity, str] | None:
+    """The warning, its severity, and the part of its message that follows the names of the constants."""
     chosen = specimens.chosen(law, settings)
-    counted = chosen & ~(specimens.runout & (law != "ramberg_osgood"))
-    count, levels = int(counted.sum()), specimens.levels(counted)
-    kind = "specimens" if np.array_equal(counted, chosen) else "failed specimens"
-    if count < 3:
-        # A high-cycle series has no plastic strain to speak of, and its Basquin line is none the worse for that.
-        elastic_only = law != "basquin" and np.sum(specimens.chosen("basquin", settings) & ~specimens.runout) >= 3
-        where = " with enough plastic strain" if elastic_only else ""
-        text = f"{{names}} cannot be fitted: that takes three {kind}{where}, and there {_are(count)}."
-        return "too_few_points", "caution" if elastic_only else "critical", text
-    if levels < 2:
-        text = f"{{names}} cannot be fitted: all {kind} are at one level of amplitude. Test at three levels or more."
-        return "too_few_levels", "critical", text
+    uncensored = chosen & ~(specimens.runout & (law != "ramberg_osgood"))
+    count, levels = int(uncensored.sum()), specimens.levels(uncensored)
+    kind = "specimens" if np.array_equal(uncensored, chosen) else "failed specimens"
+    advice = f"Test at {LEAST_LEVELS} or more amplitude levels."
+    if count < MIN_POINTS:
+        # A high-cycle series has almost no plastic strain, but its Basquin line is still valid.
+        elastic_only = np.sum(specimens.chosen("basquin", settings) & ~specimens.runout) >= MIN_POINTS
+        needed = f"{MIN_POINTS} {kind}{' with enough plastic strain' if elastic_only else ''}"
+        text = f"cannot be fitted. The fit needs at least {needed}, but has {count}. Test more specimens"
+        text += " at higher amplitudes." if elastic_only else "."
+        return codes.TOO_FEW_POINTS, "caution" if elastic_only else "critical", text
+    if levels <= 1:
+        return codes.TOO_FEW_LEVELS, "critical", f"cannot be fitted, because all {kind} are at one level. {advice}"
     if line is None:
-        text = "{names} cannot be fitted: the lives, stresses or plastic strains do not change from level to level."
-        return "degenerate_points", "critical", text
-    if levels < LEAST_LEVELS:
         text = (
-            f"{{names}} rest on {kind} at only two levels of amplitude, which cannot show whether a power law holds. "
-            "Test at a third level."
+            "cannot be fitted, because the lives, stresses or plastic strains do not change between the amplitude "
+            "levels. Check for values that were copied from one specimen to the others."
         )
-        return "too_few_levels", "critical", text
-    return None
+        return codes.DEGENERATE_POINTS, "critical", text
+    text = f"come from {kind} at only {levels} amplitude levels, which cannot show whether a power law holds. {advice}"
+    return (codes.TOO_FEW_LEVELS, "critical", text) if levels < LEAST_LEVELS else None
 
 
 def _missing_columns(specimens: Specimens) -> list[Notice]:
     notices = []
     if not np.any(specimens.cycles > 0):
-        notices.append(Notice(code="no_lives", message="No life is known, so only K' and n' can be fitted."))
+        notices.append(codes.NO_LIVES.notice("No specimen has a life, so only K' and n' can be fitted."))
     if specimens.has_stress and specimens.modulus is None:
-        lost = "B is" if specimens.has_plastic else "B, εf', c, C, K' and n' are"
-        message = f"No modulus is given, so {lost} left out. Give E with --modulus, or as `modulus` in the config."
+        lost = "B" if specimens.has_plastic else "B, εf', c, C, K' and n'"
+        message = f"No modulus is given, so {lost} cannot be computed. {GIVE_MODULUS}"
         if not specimens.has_plastic and not np.any(specimens.strain > 0):
-            message += " All but B also need a strain amplitude."
-        notices.append(Notice(code="no_modulus", message=message))
+            message += " All of them except B also need strain amplitudes."
+        notices.append(NO_MODULUS.notice(message))
     elif not specimens.has_plastic:
-        message = "No plastic or total strain is known, so εf', c, C, K' and n' are left out."
-        notices.append(Notice(code="no_strains", message=message, severity="note"))
+        message = "No plastic or total strain is known, so εf', c, C, K' and n' are not fitted."
+        notices.append(codes.NO_STRAINS.notice(message))
     if not specimens.has_stress:
-        has_elastic = np.any(specimens.elastic > 0)
-        lost = "modulus is known, so σf'," if has_elastic else "elastic strain is known, so σf', b, B,"
-        message = f"No stress or {lost} K' and n' are left out."
-        notices.append(Notice(code="no_stresses", message=message, severity="note"))
+        missing, lost = ("modulus", "σf'") if np.any(specimens.elastic > 0) else ("elastic strain", "σf', b, B")
+        message = f"Neither the stress nor the {missing} is known, so {lost}, K' and n' are not fitted."
+        notices.append(codes.NO_STRESSES.notice(message))
     return notices
-
-
-def _are(count: int) -> str:
-    return ("is none", "is one", "are two")[count]

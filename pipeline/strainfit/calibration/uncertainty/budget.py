@@ -1,6 +1,13 @@
-"""Stated errors of measurement: how far each moves a result, and which source dominates.
+"""The error budget: first-order propagation of stated measurement errors to the constants.
 
-They are shared by all specimens, so they leave no trace in the scatter, and no number of tests averages them out.
+These errors are systematic. All specimens share them, so they do not appear in the scatter, and more tests do not
+reduce them. For a quantity q (an exponent, or the logarithm of any other value) and a source with the relative 95 %
+limit `error`,
+
+    effect = error·∂q/∂ ln factor
+
+where `factor` multiplies the readings of that source. The sources are taken as normal and independent, so each
+half-width of an interval becomes √(half_width² + Σ effect²).
 """
 
 from collections.abc import Callable
@@ -15,23 +22,23 @@ from strainfit.core.models import Estimate
 from strainfit.core.statistics import Z_95
 from strainfit.model.settings.calibration import CalibrationSettings, StatedErrors
 
-# For each source, how far its 95 % limit moves each quantity: an exponent itself, and the logarithm of any other.
+# The effect of each source on each quantity.
 Effects = dict[str, dict[str, float]]
 
-_STEP = 1e-3
+_STEP = 1e-3  # of ln factor, in the central differences
 
 
-def misread(specimens: Specimens, settings: CalibrationSettings, source: str, factor: float) -> Specimens:
-    """The specimens as they would be had one source read `factor` times as much."""
+def perturbed(specimens: Specimens, settings: CalibrationSettings, source: str, factor: float) -> Specimens:
+    """The specimens with the readings of one source multiplied by `factor`."""
     force = {"load_cell": factor, "area": 1 / factor}.get(source, 1.0)
-    stretch = factor if source == "extensometer" else 1.0
+    extension = factor if source == "extensometer" else 1.0
     stiffness = factor if source == "modulus" else 1.0
-    strain = specimens.strain * stretch
-    elastic = specimens.elastic * (force / stiffness if specimens.has_stress else stretch)
+    strain = specimens.strain * extension
+    elastic = specimens.elastic * (force / stiffness if specimens.has_stress else extension)
     # A plastic strain from the loop's width depends on the extensometer alone.
     change = (strain - specimens.strain) - (elastic - specimens.elastic)
-    plastic = specimens.plastic + change if specimens.is_plastic_by_difference else specimens.plastic * stretch
-    # The same specimens stay in the fits, or the step would be a jump.
+    plastic = specimens.plastic + change if specimens.is_plastic_by_difference else specimens.plastic * extension
+    # No specimen may cross the plastic cut-off, because the derivative would then be meaningless.
     kept = (specimens.plastic > 0) & (specimens.plastic >= settings.min_plastic_strain)
     return replace(
         specimens,
@@ -43,8 +50,8 @@ def misread(specimens: Specimens, settings: CalibrationSettings, source: str, fa
     )
 
 
-def effects_of(errors: StatedErrors, refit: Callable[[str, float], dict[str, float | None]]) -> Effects:
-    """By central differences of `refit`, which gives the quantities had a source read some factor too much."""
+def error_effects(errors: StatedErrors, refit: Callable[[str, float], dict[str, float | None]]) -> Effects:
+    """The effects, by central differences. `refit(source, factor)` gives the quantities for perturbed readings."""
     effects: Effects = {}
     for source, error in errors:
         if error:
@@ -57,34 +64,37 @@ def effects_of(errors: StatedErrors, refit: Callable[[str, float], dict[str, flo
     return effects
 
 
-def shifts_of(effects: Effects, errors: StatedErrors, has_sigma_f: bool) -> list[Shift]:
+def error_shifts(effects: Effects, errors: StatedErrors, has_sigma_f: bool) -> list[Shift]:
+    """The effects as standard deviations, in the form that a card stores."""
     shifts = []
-    for source, moves in effects.items():
+    for source, effect in effects.items():
         if not has_sigma_f:  # the Basquin line is then one of elastic strain, whose coefficient is B/2^b
-            moves = moves | {"sigma_f": moves.get("B", 0) - np.log(2) * moves.get("b", 0)}
-        laws = {law: (moves.get(a, 0) / Z_95, moves.get(b, 0) / Z_95) for law, (a, b) in CONSTANTS_OF.items()}
+            effect = effect | {"sigma_f": effect.get("B", 0) - np.log(2) * effect.get("b", 0)}
+        laws = {law: (effect.get(a, 0) / Z_95, effect.get(b, 0) / Z_95) for law, (a, b) in CONSTANTS_OF.items()}
         shifts.append(Shift(laws=laws, modulus=errors.modulus / Z_95 if source == "modulus" and has_sigma_f else 0))
     return shifts
 
 
 def widen(estimates: dict[str, Estimate], effects: Effects) -> dict[str, Estimate]:
-    """Add the stated errors in quadrature to each arm of each interval."""
+    """Add the stated errors in quadrature to both half-widths of each interval."""
     widened = dict(estimates)
     for name, estimate in estimates.items():
-        stated = np.linalg.norm([moves.get(name, 0.0) for moves in effects.values()])
-        if stated and (arms := _arms(name, estimate)) and estimate.value:
-            down, up = np.hypot(arms, stated) * (-1, 1)
+        stated = np.linalg.norm([effect.get(name, 0.0) for effect in effects.values()])
+        if stated and (widths := _half_widths(name, estimate)) and estimate.value:
+            down, up = np.hypot(widths, stated) * (-1, 1)
             ends = estimate.value + np.array([down, up]) if name in EXPONENTS else estimate.value * np.exp([down, up])
             widened[name] = Estimate(value=estimate.value, low=ends[0], high=ends[1])
     return widened
 
 
-def budget_of(estimates: dict[str, Estimate], effects: Effects, titles: dict[str, str]) -> list[BudgetLine]:
-    """`estimates` are those from scatter alone."""
+def error_budget(estimates: dict[str, Estimate], effects: Effects, titles: dict[str, str]) -> list[BudgetLine]:
+    """The contribution of each source to each variance. The intervals of `estimates` come from scatter alone."""
     budget = []
     for name, estimate in estimates.items():
-        if effects and (arms := _arms(name, estimate)) and estimate.value:
-            errors = {"scatter": sum(arms) / 2} | {source: abs(moves.get(name, 0)) for source, moves in effects.items()}
+        if effects and (widths := _half_widths(name, estimate)) and estimate.value:
+            errors = {"scatter": sum(widths) / 2} | {
+                source: abs(effect.get(name, 0)) for source, effect in effects.items()
+            }
             unit = abs(estimate.value) if name in EXPONENTS else 1.0
             variance = sum(error**2 for error in errors.values()) or 1.0
             budget.append(
@@ -99,7 +109,7 @@ def budget_of(estimates: dict[str, Estimate], effects: Effects, titles: dict[str
     return budget
 
 
-def _arms(name: str, estimate: Estimate) -> tuple[float, float] | None:
+def _half_widths(name: str, estimate: Estimate) -> tuple[float, float] | None:
     if estimate.value is None or estimate.low is None or estimate.high is None:
         return None
     ends = [estimate.low, estimate.value, estimate.high]

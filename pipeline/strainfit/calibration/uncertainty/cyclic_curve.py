@@ -1,7 +1,16 @@
-"""The uncertainty of the cyclic curve, whose two variables are both outcomes of a strain-controlled test.
+"""The uncertainty of the cyclic stress-strain curve, by instrumental-variable regression.
 
-The machine sets the total strain. A scattered stress then flattens a regression on stress, and where plastic strain is
-total less elastic, it scatters the small plastic strains most. Plain intervals ignore both, and hold n' too seldom.
+A strain-controlled test sets the total strain, so stress and plastic strain both have errors. Scatter in stress biases
+the least-squares slope. If plastic strain is total minus elastic strain, it also scatters the small plastic strains
+most. Least-squares intervals ignore both effects, and contain the true n' too seldom.
+
+The instrument is the log stress that the fitted curve predicts at the set strain. With the design matrix X and the
+matrix of instruments Z,
+
+    solver = (Zᵀ·X)⁻¹·Zᵀ,    centre = solver·y,    covariance = σ²·solver·diag(noise²)·solverᵀ
+
+`noise` is the relative standard deviation of each point. It is 1 + n'·εe/εp if the plastic strain εp is found by
+difference, and 1 otherwise.
 """
 
 from dataclasses import replace
@@ -14,45 +23,49 @@ from strainfit.calibration.specimens import Specimens
 from strainfit.core.arrays import BoolArray
 from strainfit.laws.ramberg_osgood import RambergOsgood
 
-# Amplitudes that agree this well were set, and did not merely turn out alike.
-_SET_WITHIN = 0.003
-# Beyond this ratio of elastic to plastic strain, an error of stress no longer acts in proportion.
-_MOST_ELASTIC_RATIO = 20.0
-# Replicates that were rounded alike show no scatter, yet no amplitude is known better than this.
-_FINEST_READING = 1e-4
+# Amplitudes that agree within this fraction are taken as set by the controller.
+_CONTROL_TOLERANCE = 0.003
+# Above this ratio of elastic to plastic strain, an error in stress no longer acts linearly on log plastic strain.
+_MAX_ELASTIC_RATIO = 20.0
+# Replicates that were rounded to the same value show no scatter, but no amplitude is more precise than this fraction.
+_MIN_SCATTER = 1e-4
+# Outside this range of n', the curve is almost flat or curves upwards, so it does not describe a metal.
+_MIN_EXPONENT, _MAX_EXPONENT = 0.01, 1
 
 
 def at_set_strains(line: Line, specimens: Specimens, chosen: BoolArray) -> Line:
     """The same line, with the uncertainty that follows from using the set strain as an instrumental variable.
 
-    Where stress was set instead, or no total strain or rising curve is known, the line keeps that of least squares.
+    The line keeps its least-squares uncertainty for stress-controlled tests, and without total strains or a valid n'.
     """
     strain, stress = specimens.strain[chosen], specimens.stress[chosen]
-    if not (specimens.modulus and np.all(strain > 0) and line.has_slope and 0.01 < line.exponent < 1):
-        return line
-    if count_levels(stress, _SET_WITHIN) < count_levels(strain, _SET_WITHIN):
+    if (
+        not (specimens.modulus and np.all(strain > 0) and line.has_slope)
+        or not _MIN_EXPONENT < line.exponent < _MAX_EXPONENT
+        or count_levels(stress, _CONTROL_TOLERANCE) < count_levels(strain, _CONTROL_TOLERANCE)
+    ):
         return line
     curve = RambergOsgood(specimens.modulus, np.exp(line.log_amplitude()), line.exponent)
     expected = curve.stress(strain)
-    elastic_ratio = np.minimum(expected / specimens.modulus / curve.plastic_strain(expected), _MOST_ELASTIC_RATIO)
+    elastic_ratio = np.minimum(expected / specimens.modulus / curve.plastic_strain(expected), _MAX_ELASTIC_RATIO)
     noise = 1 + line.exponent * elastic_ratio * specimens.is_plastic_by_difference
 
     ones = np.ones_like(line.x)
-    design = np.column_stack([ones, line.x - line.uncertainty.pivot])
-    instruments = np.column_stack([ones, np.log(expected) - np.log(expected).mean()])
-    solver = np.linalg.solve(instruments.T @ design, instruments.T)
+    X = np.column_stack([ones, line.x - line.uncertainty.pivot])
+    Z = np.column_stack([ones, np.log(expected) - np.log(expected).mean()])
+    solver = np.linalg.solve(Z.T @ X, Z.T)
     centre = solver @ line.y
-    residuals = line.y - design @ centre
+    residuals = line.y - X @ centre
     influence = solver * noise
     spread = np.linalg.cholesky(influence @ influence.T)
-    # Each residual is expected to have this variance, in units of σ².
-    leverage = np.sum(design * solver.T, axis=1)
-    leftover = noise**2 * (1 - 2 * leverage) + np.sum((design @ spread) ** 2, axis=1)
+    leverage = np.sum(X * solver.T, axis=1)
+    # The expected variance of each residual, in units of σ².
+    variances = noise**2 * (1 - 2 * leverage) + np.sum((X @ spread) ** 2, axis=1)
     uncertainty = line.uncertainty.model_copy(
         update={
             "centre": tuple(centre.tolist()),
             "spread": tuple(map(tuple, spread.tolist())),
-            "scatter": float(np.sqrt(residuals @ residuals / leftover.sum() + _FINEST_READING**2)),
+            "scatter": float(np.sqrt(residuals @ residuals / variances.sum() + _MIN_SCATTER**2)),
         }
     )
     return replace(line, uncertainty=uncertainty, influence=np.linalg.solve(spread, influence))

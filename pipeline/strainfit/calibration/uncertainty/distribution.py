@@ -1,4 +1,4 @@
-"""The joint uncertainty of the constants, in a form that a card can carry."""
+"""The joint uncertainty of the constants, in a form that a card can store."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -23,10 +23,10 @@ CONSTANTS_OF: dict[PowerLaw, tuple[str, str]] = {
     "coffin_manson": ("epsilon_f", "c"),
     "ramberg_osgood": ("K", "n"),
 }
-_LAWS_OF_LIFE: tuple[PowerLaw, ...] = ("basquin", "coffin_manson")
+_LIFE_LAWS: tuple[PowerLaw, ...] = ("basquin", "coffin_manson")
 
-# A draw whose slope has all but vanished lies far outside any interval. Holding it there keeps every curve solvable.
-_LEAST_SLOPE = 0.05
+# A drawn slope is kept above this fraction of the fitted slope, so that every drawn curve can be solved for life.
+_MIN_SLOPE_RATIO = 0.05
 
 
 @dataclass(frozen=True)
@@ -36,16 +36,18 @@ class PowerDraws:
     log_coefficient: FloatArray
     exponent: FloatArray
     scatter: FloatArray
-    scatter_ratio: FloatArray  # the drawn σ over its estimate
+    scatter_ratio: FloatArray  # the drawn σ divided by its estimate
 
 
 class LineUncertainty(Result):
-    """What is known of a line y = height + slope·(x − pivot), in natural logarithms.
+    """The distribution of a regression line y = height + slope·(x − pivot), in natural logarithms.
 
-    (height, slope) = centre + σ·(drift + spread·z), for standard normal z and σ = scatter·√(freedom/χ²). Without
-    runouts the drift is nil, and this is the t distribution of least squares.
+    (height, slope) = centre + σ·(drift + spread·u), with σ = scatter·√(freedom/χ²). Here u is a pair of standard normal
+    scores, and χ² has `freedom` degrees of freedom. This is a noncentral t distribution. Without runouts the drift is
+    zero, which gives the t distribution of least squares.
+
     For amplitude = coefficient·base^exponent, y is the base (reversals, or plastic strain) if the line is `inverse`,
-    and else the amplitude.
+    and the amplitude otherwise.
     """
 
     inverse: bool
@@ -61,19 +63,19 @@ class LineUncertainty(Result):
         return floats(self.centre) + self.scatter * floats(self.drift)
 
     def draw(self, ratios: FloatArray, scores: FloatArray) -> PowerDraws:
-        """From draws of σ over `scatter`, and two rows of z."""
+        """Draws of the power law, from draws of σ/`scatter` and two rows of normal scores u."""
         scatter = self.scatter * ratios
         offsets = floats(self.drift)[:, None] + floats(self.spread) @ scores
         height, slope = floats(self.centre)[:, None] + scatter * offsets
         typical = self.middle[1]
-        slope = typical * np.maximum(slope / typical, _LEAST_SLOPE)
+        slope = typical * np.maximum(slope / typical, _MIN_SLOPE_RATIO)
         if self.inverse:
             return PowerDraws(self.pivot - height / slope, 1 / slope, scatter, ratios)
         return PowerDraws(height - slope * self.pivot, slope, scatter / np.abs(slope), ratios)
 
 
 class Shift(Result):
-    """How one standard deviation of a stated error moves each law's (log coefficient, exponent), and log E."""
+    """How one standard deviation of a stated error offsets each law's (log coefficient, exponent), and log E."""
 
     laws: dict[PowerLaw, Pair]
     modulus: float = 0.0
@@ -82,14 +84,11 @@ class Shift(Result):
 def draw_lines(
     lines: Sequence[LineUncertainty], correlation: ArrayLike, count: int, seed: int, spare: int = 0
 ) -> tuple[list[PowerDraws], FloatArray]:
-    """Joint draws of lines whose z have this `correlation`, and `spare` rows of independent normal scores.
+    """Joint draws of lines whose scores u have this `correlation`, and `spare` rows of independent normal scores.
 
-    The lines share their χ² score, which makes every contrast between them follow Student's t, as in a paired test.
+    The lines share their χ² score, so that their differences follow Student's t distribution, as in a paired t test.
     """
-    from strainfit.calibration.uncertainty.quasi_random import (  # scipy would slow the reading of a card
-        normal_scores,
-        scatter_ratios,
-    )
+    from strainfit.calibration.uncertainty.quasi_random import normal_scores, scatter_ratios  # scipy is slow to import
 
     size = 2 * len(lines)
     scores = normal_scores(1 + size + spare, count, seed)
@@ -118,10 +117,11 @@ def _curve(laws: dict[PowerLaw, PowerDraws], modulus: float | FloatArray) -> Str
 
 
 class TotalLine(Result):
-    """The tests' lives against those of the fitted total curve. Its amplitude is one over the fitted reversals.
+    """The regression of the tested lives on the lives of the fitted total curve. Its amplitude is 1/fitted reversals.
 
-    An error of stress moves the elastic and the plastic line in opposite ways and leaves their sum alone, so this line
-    tells better than those two how well the total curve is known. `reversals` are the fitted ones at `strains`.
+    An error in stress moves the elastic and the plastic line in opposite directions and does not change their sum. So
+    this line gives the uncertainty of the total curve better than those two do. `reversals` are the fitted lives at
+    `strains`, the largest and the smallest strain amplitude of the failures.
     """
 
     line: LineUncertainty
@@ -129,11 +129,14 @@ class TotalLine(Result):
     reversals: tuple[PositiveFloat, PositiveFloat]
 
     def align(self, laws: dict[PowerLaw, PowerDraws], own: PowerDraws, modulus: float) -> dict[PowerLaw, PowerDraws]:
-        """Stretch each draw's life axis until its total curve has the lives of `own` at both strains."""
+        """Rescale each draw's log life linearly, so that its total curve has the lives of `own` at both strains.
+
+        `own` holds the draws of this line.
+        """
         wanted = (-np.log(self.reversals)[:, None] - own.log_coefficient) / own.exponent
         with np.errstate(all="ignore"):
             drawn = np.clip(np.log(2 * _curve(laws, modulus).cycles(floats(self.strains)[:, None])), -700, 700)
-        stretch = np.clip((drawn[1] - drawn[0]) / (wanted[1] - wanted[0]), _LEAST_SLOPE, 1 / _LEAST_SLOPE)
+        stretch = np.clip((drawn[1] - drawn[0]) / (wanted[1] - wanted[0]), _MIN_SLOPE_RATIO, 1 / _MIN_SLOPE_RATIO)
         offset = drawn[0] - stretch * wanted[0]
         return laws | {
             law: replace(
@@ -141,15 +144,16 @@ class TotalLine(Result):
                 log_coefficient=laws[law].log_coefficient + laws[law].exponent * offset,
                 exponent=laws[law].exponent * stretch,
             )
-            for law in _LAWS_OF_LIFE
+            for law in _LIFE_LAWS
         }
 
 
 @dataclass(frozen=True)
 class JointDraws:
-    """Draws of each of the `laws` by itself, and of them `together`, as they serve for lives at a total strain.
+    """Monte Carlo draws. `laws` holds each law as fitted, and `together` the same laws aligned with the total line.
 
-    `scatter` is that of log life about the total curve, and `specimen` the normal score of one more specimen.
+    Lives at a total strain come from `together`. `scatter` is the standard deviation of log life about the total curve,
+    and `specimen` is the normal score of one more specimen, for prediction intervals.
     """
 
     laws: dict[PowerLaw, PowerDraws]
@@ -159,16 +163,18 @@ class JointDraws:
     specimen: FloatArray
 
     def strain_life(self) -> StrainLife | None:
-        if self.modulus is None or not all(law in self.laws for law in _LAWS_OF_LIFE):
+        if self.modulus is None or not all(law in self.laws for law in _LIFE_LAWS):
             return None
         return _curve(self.together, self.modulus)
 
 
 class Uncertainty(Result):
-    """The fitted lines with their correlations: `correlation` is that of their z, two a line, in the order of
-    Basquin, Coffin-Manson, Ramberg-Osgood and `total`. `scatter` is that of log life about the total curve.
+    """The joint distribution of the fitted lines.
 
-    Where no stress is known, the Basquin line is one of elastic strain, and `modulus` is 1.
+    `correlation` is that of their normal scores u, two per line, in the order Basquin, Coffin-Manson, Ramberg-Osgood
+    and `total`. `scatter` is the standard deviation of log life about the total curve. `shifts` are the stated errors.
+
+    If no stress is known, the Basquin line describes elastic strain, and `modulus` is 1.
     """
 
     lines: dict[PowerLaw, LineUncertainty]
@@ -183,15 +189,15 @@ class Uncertainty(Result):
     def _is_drawable(self) -> Self:
         size = 2 * len(self._in_order())
         if not size or [len(row) for row in self.correlation] != [size] * size:
-            raise ValueError("The correlation needs two rows and two columns for each line.")
+            raise ValueError("The correlation matrix needs two rows and two columns for each line.")
         if not np.allclose(np.diag(self.correlation), 1) or any(line.middle[1] == 0 for line in self._in_order()):
-            raise ValueError("The correlation needs ones on its diagonal, and each line a slope.")
-        if self.total and not (self.modulus and all(law in self.lines for law in _LAWS_OF_LIFE)):
+            raise ValueError("The correlation matrix needs ones on its diagonal, and no line may have a slope of zero.")
+        if self.total and not (self.modulus and all(law in self.lines for law in _LIFE_LAWS)):
             raise ValueError("The total line needs the modulus, and the Basquin and Coffin-Manson lines.")
         return self
 
     def draws(self, count: int) -> dict[str, FloatArray]:
-        """Seeded joint draws of sigma_f, b, epsilon_f, c, K and n, less those of a law that has no line here."""
+        """Seeded joint draws of sigma_f, b, epsilon_f, c, K and n, for the laws that have a line."""
         return named_constants(self.joint_draws(count).together)
 
     def joint_draws(self, count: int) -> JointDraws:
@@ -212,14 +218,14 @@ class Uncertainty(Result):
     def _shifted(self, laws: dict[PowerLaw, PowerDraws], errors: FloatArray) -> dict[PowerLaw, PowerDraws]:
         shifted = {}
         for law, draws in laws.items():
-            moves = floats([shift.laws.get(law, (0, 0)) for shift in self.shifts]).reshape(-1, 2).T @ errors
-            exponent = draws.exponent * np.maximum(1 + moves[1] / draws.exponent, _LEAST_SLOPE)
-            shifted[law] = replace(draws, log_coefficient=draws.log_coefficient + moves[0], exponent=exponent)
+            offsets = floats([shift.laws.get(law, (0, 0)) for shift in self.shifts]).reshape(-1, 2).T @ errors
+            exponent = draws.exponent * np.maximum(1 + offsets[1] / draws.exponent, _MIN_SLOPE_RATIO)
+            shifted[law] = replace(draws, log_coefficient=draws.log_coefficient + offsets[0], exponent=exponent)
         return shifted
 
 
 def estimate_from_draws(value: float, draws: FloatArray) -> Estimate:
-    """The value with the central 95 % of its draws, stretched to hold it."""
+    """The value with the 95 % percentile interval of its draws, extended if necessary to include the value."""
     if finite(value) is None:
         return Estimate()
     with np.errstate(invalid="ignore"):

@@ -1,4 +1,4 @@
-"""How the errors of several lines go together, and the values that follow from more than one of them."""
+"""The correlation between the fitted lines, and the values that follow from more than one line."""
 
 from collections.abc import Sequence
 from itertools import combinations
@@ -6,33 +6,38 @@ from itertools import combinations
 import numpy as np
 
 from strainfit.calibration.model import strain_life_of
-from strainfit.calibration.regression.line import LEAST_SCATTER, Line, fit_line
-from strainfit.calibration.regression.power_laws import Lines, is_sound
+from strainfit.calibration.regression.line import LEAST_SCATTER, MIN_POINTS, Line, fit_line
+from strainfit.calibration.regression.power_laws import Lines, valid_lines
 from strainfit.calibration.specimens import Specimens
 from strainfit.calibration.uncertainty.distribution import JointDraws, TotalLine, Uncertainty, estimate_from_draws
 from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Estimate
+from strainfit.core.statistics import TAILS
 from strainfit.model.settings.calibration import CalibrationSettings
 
 
 def correlate(lines: Sequence[Line]) -> FloatArray:
-    """The correlation of the lines' z. It arises because one specimen's long life lifts every line that it enters."""
+    """The correlation matrix of the lines' normal scores u. Lines are correlated because they share specimens.
+
+    The block for two lines is r·A₁·A₂ᵀ. Here r is the correlation of their residuals over the shared failures, and A
+    holds the `influence` columns of the shared specimens.
+    """
     correlation = np.eye(2 * len(lines))
     for (row, first), (column, second) in combinations(enumerate(lines), 2):
         _, here, there = np.intersect1d(first.specimens, second.specimens, return_indices=True)
         failed = ~first.runout[here] & ~second.runout[there]
-        if failed.sum() < 3:
+        if failed.sum() < MIN_POINTS:
             continue
-        ours, theirs = _residuals(first, here[failed]), _residuals(second, there[failed])
-        size = np.linalg.norm(ours) * np.linalg.norm(theirs) + LEAST_SCATTER**3
-        block = ours @ theirs / size * first.influence[:, here] @ second.influence[:, there].T
+        e1, e2 = _residuals(first, here[failed]), _residuals(second, there[failed])
+        norms = np.linalg.norm(e1) * np.linalg.norm(e2) + LEAST_SCATTER**3
+        block = e1 @ e2 / norms * first.influence[:, here] @ second.influence[:, there].T
         correlation[2 * row : 2 * row + 2, 2 * column : 2 * column + 2] = block
         correlation[2 * column : 2 * column + 2, 2 * row : 2 * row + 2] = block.T
     return correlation
 
 
 def _residuals(line: Line, rows: np.typing.NDArray[np.intp]) -> FloatArray:
-    """About the line through these specimens alone, so that one which only the other line has does not tilt them."""
+    """The residuals about a line refitted to these rows, so that specimens which are not shared add no trend."""
     x, y = line.x[rows] - line.x[rows].mean(), line.y[rows] - line.y[rows].mean()
     return y - x * (x @ y) / (x @ x + LEAST_SCATTER**2)
 
@@ -44,17 +49,15 @@ def joint_uncertainty(
     settings: CalibrationSettings,
     seed: int,
 ) -> Uncertainty | None:
-    """Of those lines that are sound."""
-    sound = {law: line for law, line in lines.items() if is_sound(law, line)}
-    if not sound:
+    """The joint uncertainty of the valid lines, or None if there are none."""
+    valid = valid_lines(lines)
+    if not valid:
         return None
-    total = None
-    if "basquin" in sound and "coffin_manson" in sound:
-        total = _total_line(constants, specimens, settings, seed)
+    total = _total_line(constants, specimens, settings, seed) if {"basquin", "coffin_manson"} <= valid.keys() else None
     return Uncertainty(
-        lines={law: line.uncertainty for law, line in sound.items()},
+        lines={law: line.uncertainty for law, line in valid.items()},
         total=total[1] if total else None,
-        correlation=correlate([*sound.values(), *([total[0]] if total else [])]).tolist(),
+        correlation=correlate([*valid.values(), *([total[0]] if total else [])]).tolist(),
         modulus=specimens.strength_modulus,
         scatter=total[0].life_scatter if total else None,
         seed=seed,
@@ -64,24 +67,24 @@ def joint_uncertainty(
 def _total_line(
     constants: dict[str, Estimate], specimens: Specimens, settings: CalibrationSettings, seed: int
 ) -> tuple[Line, TotalLine] | None:
-    """The regression of the tests' lives on those of the total curve, and what an Uncertainty keeps of it."""
+    """The regression of the tested lives on the lives of the total curve, and its stored form."""
     curve = strain_life_of(constants)
     chosen = specimens.with_life(settings) & (specimens.strain > 0)
     strain, runout = specimens.strain[chosen], specimens.runout[chosen]
-    if curve is None or specimens.levels(chosen & ~specimens.runout) < 2:
+    if curve is None or specimens.levels(chosen & ~specimens.runout) <= 1:
         return None
     with np.errstate(over="ignore"):
         fitted = np.clip(2 * curve.cycles(strain), 1e-100, 1e100)
     lives = np.log(2 * specimens.cycles[chosen])
     line = fit_line(specimens.named(chosen), lives, -np.log(fitted), runout, settings.regress, seed)
-    if line is None or not is_sound("coffin_manson", line):
+    if line is None or not line.has_slope or line.exponent > 0:
         return None
     ends = np.flatnonzero(~runout)[np.argsort(strain[~runout])[[-1, 0]]]
     return line, TotalLine(line=line.uncertainty, strains=strain[ends].tolist(), reversals=fitted[ends].tolist())
 
 
 def compatible_constants(constants: dict[str, Estimate], draws: JointDraws) -> dict[str, Estimate]:
-    """K' and n' as they follow from the two laws of life: n' = b/c and K' = σf'/εf'^n'."""
+    """The compatible cyclic constants: n' = b/c and K' = σf'/εf'^n'."""
     sigma_f, b, epsilon_f, c = (constants[name].value for name in ("sigma_f", "b", "epsilon_f", "c"))
     if not (b and c and epsilon_f and {"basquin", "coffin_manson"} <= draws.laws.keys()):
         return {}
@@ -94,14 +97,14 @@ def compatible_constants(constants: dict[str, Estimate], draws: JointDraws) -> d
 
 
 def transition_cycles(constants: dict[str, Estimate], draws: JointDraws) -> Estimate:
-    """The life at which the elastic and plastic lines cross. It is unbounded if they may be parallel."""
+    """The transition life (C/B)^(1/(b − c)). It has no interval unless b is significantly greater than c."""
     curve = strain_life_of(constants)
     if curve is None or curve.b <= curve.c or draws.strain_life() is None or draws.modulus is None:
         return Estimate()
     elastic, plastic = draws.laws["basquin"], draws.laws["coffin_manson"]
-    apart = elastic.exponent - plastic.exponent
+    b_minus_c = elastic.exponent - plastic.exponent
     with np.errstate(over="ignore", divide="ignore"):
         value = np.exp(np.log(curve.C / curve.B) / (curve.b - curve.c))
-        cycles = np.exp((plastic.log_coefficient - elastic.log_coefficient + np.log(draws.modulus)) / apart) / 2
+        cycles = np.exp((plastic.log_coefficient - elastic.log_coefficient + np.log(draws.modulus)) / b_minus_c) / 2
     estimate = estimate_from_draws(float(value), cycles)
-    return estimate if np.mean(apart <= 0) < 0.025 else Estimate(value=estimate.value)
+    return estimate if np.mean(b_minus_c <= 0) < TAILS[0] else Estimate(value=estimate.value)

@@ -1,4 +1,4 @@
-"""Seeded points that fill a cube more evenly than random ones, so that few draws give steady quantiles."""
+"""Seeded quasi-Monte Carlo draws. They are spread more evenly than random ones, so few give stable quantiles."""
 
 from functools import lru_cache
 
@@ -14,21 +14,21 @@ _NODES = np.linspace(-5, 5, 81)
 
 @lru_cache(maxsize=16)
 def normal_scores(dimensions: int, count: int, seed: int) -> FloatArray:
-    """Rows of independent standard normal values: a shifted Halton sequence, with its digits permuted."""
+    """Rows of independent standard normal values: a Halton sequence, scrambled by random digit permutations."""
     generator = np.random.default_rng(seed)
-    shares = np.zeros((dimensions, count))
-    for row, base in zip(shares, _PRIMES[:dimensions], strict=True):
+    uniform = np.zeros((dimensions, count))
+    for row, base in zip(uniform, _PRIMES[:dimensions], strict=True):
         remaining, weight = np.arange(count), 1.0
         while weight * count > 1:
             weight /= base
             remaining, digit = np.divmod(remaining, base)
             row += weight * generator.permutation(base)[digit]
         row += weight * generator.uniform(0.01, 0.99, count)
-    scores = ndtri(shares)
+    scores = ndtri(uniform)
     scores.flags.writeable = False
     return scores
 
 
-def scatter_ratios(freedom: float, scores: FloatArray) -> FloatArray:
-    """The true scatter over its estimate, √(ν/χ²), at normal scores. It is interpolated because χ² is slow."""
-    return np.exp(np.interp(scores, _NODES, 0.5 * np.log(freedom / chdtri(freedom, ndtr(_NODES)))))
+def scatter_ratios(dof: float, scores: FloatArray) -> FloatArray:
+    """The ratio of true to estimated scatter, √(dof/χ²), at normal scores. It is interpolated for speed."""
+    return np.exp(np.interp(scores, _NODES, 0.5 * np.log(dof / chdtri(dof, ndtr(_NODES)))))

@@ -1,4 +1,4 @@
-"""How far the direction of the regression and the plastic cut-off move the result."""
+"""The sensitivity of the constants to the regression direction and to the plastic strain cut-off."""
 
 from collections.abc import Callable
 
@@ -11,16 +11,17 @@ from strainfit.core.models import Estimate
 from strainfit.core.numbers import finite
 from strainfit.model.settings.calibration import CalibrationSettings
 
+# No cut-off, the default, and a stricter one.
 _USUAL_CUT_OFFS = (0.0, 0.0001, 0.0005)
 
 
-def variants_of(
+def sensitivity_variants(
     constants: dict[str, Estimate],
     specimens: Specimens,
     settings: CalibrationSettings,
     refit: Callable[[CalibrationSettings], dict[str, Estimate]],
 ) -> list[Variant]:
-    """The other direction, and then each of the other usual cut-offs."""
+    """Refit in the other regression direction, and then with each of the other usual cut-offs."""
     other = "amplitude" if settings.regress == "life" else "life"
     title = f"Regressing {other} on {settings.regress}"
     trials = {title: settings.model_copy(update={"regress": other})}
@@ -28,23 +29,23 @@ def variants_of(
         if cut_off != settings.min_plastic_strain:
             title = f"Plastic cut-off {cut_off:g}" if cut_off else "No plastic cut-off"
             trials[title] = settings.model_copy(update={"min_plastic_strain": cut_off})
-    lives = _lives(constants, specimens, settings)
+    lives = _log_lives(constants, specimens, settings, constants)
     variants = []
     for title, trial in trials.items():
-        moved = refit(trial)
+        refitted = refit(trial)
         changes = {
             name: finite(after / before - 1)
             for name in constants
-            if (before := constants[name].value) and (after := moved[name].value)
+            if (before := constants[name].value) and (after := refitted[name].value)
         }
         with np.errstate(all="ignore"):
-            factor = np.exp(np.max(np.abs(_lives(moved, specimens, settings, like=constants) - lives)))
+            factor = np.exp(np.max(np.abs(_log_lives(refitted, specimens, settings, constants) - lives)))
         variants.append(
             Variant(
                 title=title,
                 regress=trial.regress,
                 min_plastic_strain=trial.min_plastic_strain,
-                constants=moved,
+                constants=refitted,
                 changes={name: change for name, change in changes.items() if change is not None},
                 life_factor=finite(factor),
             )
@@ -52,19 +53,18 @@ def variants_of(
     return variants
 
 
-def _lives(
+def _log_lives(
     constants: dict[str, Estimate],
     specimens: Specimens,
     settings: CalibrationSettings,
-    like: dict[str, Estimate] | None = None,
+    reference: dict[str, Estimate],
 ) -> FloatArray:
-    """The failures' log lives, but for a constant, on the curve that `like` has: the total one, or else one line."""
-    like = like or constants
+    """Predicted log lives, up to a constant: from the total curve if `reference` has one, else from a single line."""
     failed = specimens.with_life(settings) & ~specimens.runout
-    if strain_life_of(like):
+    if strain_life_of(reference):
         curve, amplitudes = strain_life_of(constants), specimens.strain[failed & (specimens.strain > 0)]
         return np.log(curve.cycles(amplitudes)) if curve and amplitudes.size else np.array([np.nan])
-    if like["c"].value:
+    if reference["c"].value:
         names, amplitudes = ("epsilon_f", "c"), specimens.plastic[specimens.chosen("coffin_manson", settings)]
     else:
         names, amplitudes = ("sigma_f", "b"), specimens.stress[failed & (specimens.stress > 0)]

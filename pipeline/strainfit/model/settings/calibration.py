@@ -10,9 +10,12 @@ from strainfit.core.physical_limits import MAX_UNLABELLED_STRAIN
 Direction = Literal["life", "amplitude"]
 Probability = Annotated[float, Field(ge=0.5, le=0.99999)]
 
+# A larger error was probably typed in per cent, and first-order propagation would not hold for it.
+MAX_STATED_ERROR = 0.2
+
 
 class StatedErrors(Settings):
-    """Errors that all specimens share, each as the ± limit that holds with 95 %, over the value: 0.01 is ±1 %."""
+    """Systematic measurement errors. Each is a 95 % limit, as a fraction of the value: 0.01 means ±1 %."""
 
     load_cell: float = 0.0
     extensometer: float = 0.0
@@ -23,22 +26,22 @@ class StatedErrors(Settings):
     @field_validator("*")
     @classmethod
     def _is_a_fraction(cls, error: float) -> float:
-        if not 0 <= error < 0.2:
-            raise ValueError("Give the error as a fraction from 0 to below 0.2, such as 0.01 for ±1 %.")
+        if not 0 <= error < MAX_STATED_ERROR:
+            raise ValueError(f"Give the error as a fraction from 0 to below {MAX_STATED_ERROR}, such as 0.01 for ±1 %.")
         return error
 
 
 class DesignSettings(Settings):
-    """The design curve: a share `reliability` of specimens outlasts it, which is known with `confidence`."""
+    """The design curve. With the given `confidence`, at least the fraction `reliability` of specimens exceed it."""
 
     reliability: Probability = 0.9
     confidence: Annotated[float, Field(ge=0.5, le=0.99)] = 0.9
 
     @field_validator("*", mode="before")
     @classmethod
-    def _from_per_cent(cls, share: object) -> object:
-        """R90C90 is spoken in per cent, and no fraction can be mistaken for 50 or more."""
-        return share / 100 if isinstance(share, int | float) and share >= 50 else share
+    def _from_per_cent(cls, value: object) -> object:
+        """Accept per cent, as in R90C90. A value of 50 or more cannot be a fraction."""
+        return value / 100 if isinstance(value, int | float) and value >= 50 else value
 
     @property
     def label(self) -> str:
@@ -46,6 +49,8 @@ class DesignSettings(Settings):
 
 
 class CalibrationSettings(Settings):
+    """The `calibration` section of the config, which docs/calibration.md describes."""
+
     criterion: str | None = None  # of the recommended constants; by default the first of `reduction.criteria` that fits
     regress: Direction = "life"
     min_plastic_strain: NonNegativeFloat = 0.0001
@@ -53,7 +58,7 @@ class CalibrationSettings(Settings):
     valid_range: tuple[PositiveFloat, PositiveFloat] | None = None  # in cycles
     design: DesignSettings = DesignSettings()
     errors: StatedErrors = StatedErrors()
-    strain_amplitudes: tuple[PositiveFloat, ...] = ()  # at which the life is wanted
+    strain_amplitudes: tuple[PositiveFloat, ...] = ()  # in mm/mm; the life is reported at each
 
     @field_validator("valid_range")
     @classmethod
@@ -66,5 +71,5 @@ class CalibrationSettings(Settings):
     @classmethod
     def _are_not_per_cent(cls, amplitudes: tuple[float, ...]) -> tuple[float, ...]:
         if amplitudes and (largest := max(amplitudes)) > MAX_UNLABELLED_STRAIN:
-            raise ValueError(f"{largest:g} looks like per cent. Give it in mm/mm: {largest / 100:g}.")
+            raise ValueError(f"{largest:g} is too large for mm/mm. If it is in per cent, give {largest / 100:g}.")
         return amplitudes
