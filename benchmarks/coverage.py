@@ -1,4 +1,4 @@
-"""How often the intervals, bands and design curves hold the truth in simulated campaigns.
+"""Coverage: how often the intervals, bands and design curves contain the true values in simulated campaigns.
 
 python -m benchmarks.coverage [CAMPAIGNS]
 """
@@ -38,7 +38,7 @@ TARGETS = {
 
 
 def outcomes(plan, generator):
-    """For one campaign, (kind, name, outcome): whether or how probably a claim was right, or an exponent's error."""
+    """For one campaign, (kind, name, outcome). The outcome is a hit, its probability, or an exponent's error."""
     fit = fitted(plan.campaign(generator))
     # Without scatter in stress, K' and n' are exact, and there is nothing to cover.
     for name in (name for name in TRUTH if plan.stress_scatter or name not in ("K", "n")):
@@ -66,7 +66,7 @@ def outcomes(plan, generator):
 
 
 def paired_outcomes(plan, generator):
-    """The same for a second criterion that is met a fifth later, give or take 5 %."""
+    """The same for a second criterion whose lives are 20 % longer, with a scatter of 5 %."""
     first = replace(plan, limit=np.inf).campaign(generator)
     later = [test.model_copy(update={"cycles": test.cycles * LATER * generator.lognormal(0, 0.05)}) for test in first]
     stopped = [
@@ -94,13 +94,13 @@ def measure(plan, claims, campaigns, seed):
     print(f"{campaigns} simulated campaigns of {plan.specimens}, {runouts}, stress scatter {plan.stress_scatter:.0%}")
     missed = 0
     for kind, named in tally.items():
-        (least, most), average = TARGETS[kind], np.median if kind == "median bias" else np.mean
+        (low, high), average = TARGETS[kind], np.median if kind == "median bias" else np.mean
         figures = {name: 100 * average(values) for name, values in named.items()}
-        misses = [f"{name} {figure:.1f}" for name, figure in figures.items() if not least <= figure <= most]
+        misses = [f"{name} {figure:.1f}" for name, figure in figures.items() if not low <= figure <= high]
         missed += len(misses)
         span = f"{min(figures.values()):.1f} to {max(figures.values()):.1f} %"
         verdict = f"MISSED: {', '.join(misses)}" if misses else "met"
-        print(f"  {kind:20}{span:18}target {least} to {most} %  {verdict}", flush=True)
+        print(f"  {kind:20}{span:18}target {low} to {high} %  {verdict}", flush=True)
     return missed
 
 

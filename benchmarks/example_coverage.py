@@ -1,4 +1,4 @@
-"""Whether the example holds its true constants by right or by a lucky seed, and whether the detector biases its lives.
+"""The coverage of the example's confidence intervals over many seeds, and the bias of its detected lives.
 
 python -m benchmarks.example_coverage [SEEDS]
 """
@@ -7,6 +7,7 @@ import sys
 
 import numpy as np
 
+from strainfit.core.statistics import Z_95
 from strainfit.model.settings.reduction import ReductionSettings
 from strainfit.reduction.specimen import reduce_specimen
 from strainfit.simulation.campaign import SPECIMENS, true_constants
@@ -30,8 +31,8 @@ def main(seeds=200):
             errors.setdefault(name, []).extend(
                 summaries[test.name].lives[name].cycles / test.life(percent) - 1 for test in tests if not test.runout
             )
-    margin = 1.96 * np.sqrt(0.95 * 0.05 / seeds)
-    print(f"Intervals that hold the truth in {seeds} campaigns (target 95 % ± {100 * margin:.0f}):")
+    margin = Z_95 * np.sqrt(0.95 * 0.05 / seeds)
+    print(f"Intervals that contain the true value in {seeds} campaigns (target 95 % ± {100 * margin:.0f}):")
     print(*(f"{name} {np.mean(hits):.0%}" for name, hits in held.items()), sep=", ")
     for name, each in errors.items():
         print(f"{name}: mean error {np.mean(each):+.2%}, largest {np.abs(each).max():.1%}")

@@ -1,4 +1,4 @@
-"""Whether the advised next tests narrow the design curve as promised, and more than the others would.
+"""Whether the proposed next tests raise the design curve as predicted, and more than other tests would.
 
 python -m benchmarks.next_test [CAMPAIGNS]
 """
@@ -19,7 +19,7 @@ PLANS = {
     "7 specimens, one at a long life": (Plan(), STEEL.strain([300, 300, 1000, 1000, 3000, 3000, 200_000])),
     "8 specimens, with runouts": (Plan(limit=200_000), None),
 }
-# Of the narrowing that was promised, in percentage points.
+# The allowed error of the predicted narrowing, in percentage points.
 TOLERANCE = 3.0
 
 
@@ -31,16 +31,16 @@ def gap(observations, amplitudes):
 
 
 def trial(plan, amplitudes, generator):
-    """Today's gap, and the promised and the real one after the best test, the worst test and the plan of three."""
+    """The current gap, and the predicted and real gaps after the best test, the worst test and the plan of three."""
     tests = plan.campaign(generator, amplitudes)
     fit = calibrate(tests, MODULUS, SETTINGS, seed=0)
     advice, grid = fit.next_tests, np.array([point.amplitude for point in fit.bands["total"]])
     worst = max(advice.options, key=lambda option: option.margin)
-    # Each choice meets the same luck, so that the comparison is paired.
-    luck = generator.integers(2**32)
+    # Each choice gets the same random numbers, so that the comparison is paired.
+    seed = generator.integers(2**32)
     gaps = [np.log(advice.margin)]
     for steps in ([advice.plan[0]], [worst], advice.plan):
-        more = plan.campaign(np.random.default_rng(luck), [step.strain_amplitude for step in steps], prefix="N")
+        more = plan.campaign(np.random.default_rng(seed), [step.strain_amplitude for step in steps], prefix="N")
         gaps += [np.log(steps[-1].margin), gap(tests + more, grid)]
     return gaps
 
@@ -49,12 +49,12 @@ def main(campaigns=300):
     missed = False
     for seed, (title, (plan, amplitudes)) in enumerate(PLANS.items()):
         generator = np.random.default_rng(seed)
-        today, *after = np.mean([trial(plan, amplitudes, generator) for _ in range(campaigns)], axis=0)
-        narrowing = 100 * (1 - np.reshape(after, (3, 2)) / today)
+        current, *after = np.mean([trial(plan, amplitudes, generator) for _ in range(campaigns)], axis=0)
+        narrowing = 100 * (1 - np.reshape(after, (3, 2)) / current)
         print(f"{title}, {campaigns} simulated campaigns")
-        for choice, (promised, real) in zip(("best test", "worst test", "plan of three"), narrowing, strict=True):
+        for choice, (predicted, real) in zip(("best test", "worst test", "plan of three"), narrowing, strict=True):
             print(
-                f"  {choice:15}narrows by {real:.1f} %; promised {promised:.1f} % (target ±{TOLERANCE:g})", flush=True
+                f"  {choice:15}narrows by {real:.1f} %; predicted {predicted:.1f} % (target ±{TOLERANCE:g})", flush=True
             )
         missed |= np.abs(np.diff(narrowing)).max() > TOLERANCE or narrowing[0, 1] < narrowing[1, 1]
     return int(missed)
