@@ -21,7 +21,7 @@ def test_the_written_card_is_valid_and_gives_the_same_solver_cards(tmp_path, fil
     jsonschema.validate(yaml.safe_load(cards.texts[own.name]), card_schema())
     (tmp_path / own.name).write_text(cards.texts[own.name], encoding="utf-8")
     assert read_card(tmp_path / own.name) == cards.card
-    assert len(solver_files) == len(FORMATS) + 3
+    assert len(solver_files) == len(FORMATS) + sum(entry.holds_lives for entry in FORMATS.values())
     for file in solver_files:
         assert write_solver_card(read_card(tmp_path / own.name, file.curve), file.format).text == cards.texts[file.name]
         assert ("design-R90C90" in file.name) == (file.curve == "design")
@@ -49,6 +49,7 @@ def test_the_same_inputs_give_the_same_bytes_and_the_results_do_not_repeat_them(
 def test_a_flagged_fit_gives_no_card_and_says_why():
     cards = built(calibrated(b=0.03))
     assert (cards.card, cards.files, cards.texts) == (None, [], {})
+    assert [notice.code for notice in cards.warnings] == ["no_card"]
     assert calibrated(b=0.03).verdict.reason in cards.warnings[0].message
 
 
@@ -78,3 +79,19 @@ def test_a_failed_chaboche_fit_falls_back_on_the_cyclic_curve():
 
 def test_a_groups_name_cannot_leave_the_folder():
     assert all(name.startswith("a-b-") and "/" not in name for name in built(name="../a/b").texts)
+
+
+def test_a_fit_without_a_design_curve_gives_only_median_cards():
+    group = calibrated()
+    fit = group.calibrations["onset"].model_copy(update={"design": None})
+    cards = built(group.model_copy(update={"calibrations": {"onset": fit}}), formats=["ls-dyna"])
+    assert [file.curve for file in cards.files] == ["median", "median"]
+    assert [notice.code for notice in cards.warnings] == ["no_design_curve"]
+    assert built(formats=["ls-dyna"]).warnings == []
+
+
+@pytest.mark.parametrize(("count", "said"), [(0, []), (2, ["The report has 2 more warnings on this fit."])])
+def test_the_card_counts_the_warnings_that_it_does_not_repeat(count, said):
+    verdict = calibrated().verdict.model_copy(update={"further_warnings": count})
+    card = built(calibrated().model_copy(update={"verdict": verdict}), formats=[]).card
+    assert [notice.message for notice in card.warnings if notice.code == "further_warnings"] == said

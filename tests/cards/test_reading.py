@@ -2,7 +2,7 @@ import pytest
 
 from strainfit.cards.reading import read_card
 from strainfit.cards.writing import card_text
-from strainfit.core.errors import InputError
+from strainfit.core.errors import CardError, InputError
 from tests.cards.samples import CHABOCHE, DESIGN, card, typed
 
 
@@ -22,7 +22,7 @@ def test_yaml_may_hold_a_part_of_the_constants_and_is_named_after_its_file(tmp_p
     path.write_text("Modulus: 2.1e5\nk: 1200\nn: 0,2\n", encoding="utf-16")
     read = read_card(path)
     assert (read.name, read.modulus, read.K, read.n) == ("S355", 210000, 1200, 0.2)
-    with pytest.raises(InputError, match="lacks `sigma_f`, `b`, `epsilon_f`, `c`"):
+    with pytest.raises(CardError, match="lacks `sigma_f`, `b`, `epsilon_f`, `c`"):
         read.strain_life()
 
 
@@ -49,13 +49,13 @@ def test_yaml_may_hold_a_part_of_the_constants_and_is_named_after_its_file(tmp_p
         ({"schema": 2, "novel": 1}, "Upgrade strainfit"),
         ({"groups": []}, "results, not a material card"),
         ({"valid_range": [1e5, 100]}, "shorter life first"),
-        ({"intervals": {"sigma_f": {"low": 1900, "high": 1600}}}, "no interval around sigma_f"),
-        ({"intervals": {"b": {"low": 0.09, "high": 0.11}}}, "no interval around b"),
+        ({"intervals": {"sigma_f": {"low": 1900, "high": 1600}}}, "does not contain sigma_f"),
+        ({"intervals": {"b": {"low": 0.09, "high": 0.11}}}, "does not contain b"),
         ({"intervals": {"sigmaf": {"low": 1600, "high": 1900}}}, 'Did you mean "sigma_f"'),
         ({"chaboche": CHABOCHE | {"Q": -200}}, "yield surface"),
     ],
 )
-def test_a_slip_is_refused_with_its_file_and_remedy(tmp_path, changes, said):
+def test_a_typing_error_is_refused_with_its_file_and_remedy(tmp_path, changes, said):
     with pytest.raises(InputError, match=said) as refusal:
         read_card(typed(tmp_path, **changes))
     assert "card.json" in str(refusal.value)
@@ -69,8 +69,11 @@ def test_a_file_that_is_no_card_is_refused(tmp_path, content):
         read_card(path)
 
 
-def test_likely_slips_are_warned_of(tmp_path):
+def test_likely_typing_errors_are_warned_of(tmp_path):
     assert codes(read_card(typed(tmp_path, b=-0.774, c=-0.0977))) == ["b_steeper_than_c"]
+    assert codes(read_card(typed(tmp_path, b0=-0.7, c0=-0.1))) == ["b0_steeper_than_c0"]
+    assert codes(read_card(typed(tmp_path, gamma_f=367))) == ["large_gamma_f"]
+    assert codes(read_card(typed(tmp_path, gamma_f=3.67))) == []
     assert codes(read_card(typed(tmp_path, epsilon_f=212))) == ["large_epsilon_f"]
     assert codes(read_card(typed(tmp_path, chaboche=CHABOCHE | {"modulus": 180000}))) == ["two_moduli"]
     assert codes(read_card(typed(tmp_path, simulated=True))) == ["simulated"]
@@ -101,7 +104,7 @@ def test_the_design_curve_replaces_the_lives_and_says_so(tmp_path):
     assert "R90C90" in design.warnings[0].message
     with pytest.raises(InputError, match="design curve only"):
         design.on_curve("median")
-    with pytest.raises(InputError, match="no design curve"):
+    with pytest.raises(CardError, match=r"card\.json.*no design curve"):
         read_card(typed(tmp_path), "design")
 
 

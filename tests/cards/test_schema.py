@@ -20,7 +20,7 @@ def test_a_typed_card_is_valid():
     jsonschema.validate(AISI_4340 | {"$schema": "card.schema.json", "design": DESIGN, "chaboche": CHABOCHE}, PUBLISHED)
 
 
-@pytest.mark.parametrize("slip", [{"b": 0.1}, {"modulus": 207}, {"sigmaf": 1}, {"schema": 2}, {"n": 7}, {"K": "x"}])
-def test_a_slip_is_invalid(slip):
+@pytest.mark.parametrize("mistake", [{"b": 0.1}, {"modulus": 207}, {"sigmaf": 1}, {"schema": 2}, {"n": 7}, {"K": "x"}])
+def test_a_typing_error_is_invalid(mistake):
     with pytest.raises(jsonschema.ValidationError):
-        jsonschema.validate(AISI_4340 | slip, PUBLISHED)
+        jsonschema.validate(AISI_4340 | mistake, PUBLISHED)

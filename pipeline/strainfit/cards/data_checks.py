@@ -1,119 +1,130 @@
-"""The slips of a card that was typed by hand: what cannot be right, and what seldom is."""
+"""Checks of a card for typing errors and wrong units. Impossible values are errors, and unusual ones are warnings."""
 
 import math
 from collections.abc import Iterator
 
 from strainfit.cards.model import FITTED, TORSIONAL, Card
+from strainfit.core.catalogue import cards as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
-from strainfit.core.numbers import format_number
+from strainfit.core.numbers import format_number, three_digits
 from strainfit.core.wording import suggestion
 
-_STRESSES = ("sigma_f", "K", "tau_f", "yield_strength", "tensile_strength")
+# A stress below this fraction of the modulus is in the wrong unit. Annealed pure metals have five times as much.
+MIN_STRESS_FRACTION = 1e-4
+# G/E of an isotropic material is between 1/3 and 1/2. These limits add a margin.
+SHEAR_MODULUS_FRACTIONS = (0.25, 0.6)
+# Two moduli that differ by less than this fraction count as one value, rounded in two ways.
+MODULUS_TOLERANCE = 0.01
+# A ductility coefficient is of the order of 1, so a value above this is probably in per cent.
+MAX_DUCTILITY_COEFFICIENT = 10
+# The life in cycles at which stresses are compared if the card has no valid range. It is typical of low-cycle tests.
+TYPICAL_LIFE = 1000
+# The limits of each stress over the amplitude that σf' and b give. They are wide enough for real metals, and narrow
+# enough to detect a value in ksi or a missing digit.
+USUAL_STRESS_RATIOS = {"K": (0.5, 2.0), "tensile_strength": (0.4, 4.0), "tau_f": (0.25, 1.5)}
+
 _WITH_INTERVALS = ("modulus", *FITTED, *TORSIONAL)
-_LEAST_STRENGTH = 1e-4  # of the modulus; annealed pure metals have five times as much
-_LARGEST_DUCTILITY = 10
-_TYPICAL_LIFE = 1000
-# A stress of the card over the one that σf' and b give at a typical life. Wide enough for real metals, and narrow
-# enough to show a value in ksi or a lost digit.
-_USUAL_RATIOS = {"K": (0.5, 2.0), "tensile_strength": (0.4, 4.0), "tau_f": (0.25, 1.5)}
 
 
-def wrong_units(card: Card) -> Iterator[InputError]:
+def unit_errors(card: Card) -> Iterator[InputError]:
     if card.modulus is None:
         return
-    for name in _STRESSES:
+    for name in ("sigma_f", "K", "tau_f", "yield_strength", "tensile_strength"):
         stress = getattr(card, name)
-        if stress is not None and not _LEAST_STRENGTH * card.modulus < stress < card.modulus:
+        if stress is not None and not MIN_STRESS_FRACTION * card.modulus < stress < card.modulus:
             yield InputError(
-                f"{stress:g} cannot be a stress in MPa beside a modulus of {card.modulus:g} MPa.",
+                f"The value {stress:g} cannot be a stress in MPa if the modulus is {card.modulus:g} MPa.",
                 "Give every stress and modulus in MPa.",
                 place=f'key "{name}"',
             )
-    if card.shear_modulus is not None and not card.modulus / 4 < card.shear_modulus < 0.6 * card.modulus:
+    low, high = SHEAR_MODULUS_FRACTIONS
+    if card.shear_modulus is not None and not low * card.modulus < card.shear_modulus < high * card.modulus:
         yield InputError(
-            f"{card.shear_modulus:g} cannot be the shear modulus beside a modulus of {card.modulus:g} MPa.",
-            "Give it in MPa; it is a third to a half of the modulus.",
+            f"The value {card.shear_modulus:g} cannot be the shear modulus if the modulus is {card.modulus:g} MPa.",
+            "Give it in MPa. It is between a third and a half of the modulus.",
             place='key "shear_modulus"',
         )
 
 
-def wrong_intervals(card: Card) -> Iterator[InputError]:
+def interval_errors(card: Card) -> Iterator[InputError]:
     for name, interval in card.intervals.items():
         place = f'key "intervals.{name}"'
         if name not in _WITH_INTERVALS:
             yield InputError(
-                "No constant of this name has an interval.", suggestion(name, _WITH_INTERVALS), place=place
+                f'"{name}" is not a constant that can have an interval.', suggestion(name, _WITH_INTERVALS), place=place
             )
         elif (value := getattr(card, name)) is not None:
             low = -math.inf if interval.low is None else interval.low
             high = math.inf if interval.high is None else interval.high
-            # An interval with a value of its own comes from a fit, and is set aside where the constant was edited.
+            # An interval with its own value comes from a fit. It is ignored, not refused, if the constant was edited.
             if low > high or (interval.value is None and not low <= value <= high):
                 yield InputError(
-                    f"From {low:g} to {high:g} is no interval around {name} = {value:g}.",
-                    "Give the lower end as `low` and the upper one as `high`, or remove the interval.",
+                    f"The interval from {low:g} to {high:g} does not contain {name} = {value:g}.",
+                    "Give the lower end as `low` and the upper end as `high`, or remove the interval.",
                     place=place,
                 )
 
 
-def doubts(card: Card) -> Iterator[Notice]:
-    """What is possible, but more often a slip; and what every answer from this card must say."""
+def card_warnings(card: Card) -> Iterator[Notice]:
+    """The notes that every result from this card must carry, and warnings of values that are probably mistyped."""
     if card.simulated:
-        message = "These constants come from simulated tests, and describe no real material."
-        yield Notice(code="simulated", message=message, severity="note")
+        yield codes.SIMULATED.notice("These constants come from simulated tests and do not describe a real material.")
     if card.curve == "design":
         yield card.design_notice()
-    if card.modulus and card.chaboche and not math.isclose(card.modulus, card.chaboche.modulus, rel_tol=0.01):
-        yield Notice(
-            code="two_moduli",
-            message=f"The card's modulus is {card.modulus:g} MPa, but its Chaboche constants belong to "
-            f"{card.chaboche.modulus:g} MPa, which the Chaboche formats use.",
+    chaboche = card.chaboche
+    if card.modulus and chaboche and not math.isclose(card.modulus, chaboche.modulus, rel_tol=MODULUS_TOLERANCE):
+        yield codes.TWO_MODULI.notice(
+            f"The card's `modulus` is {card.modulus:g} MPa, but `chaboche.modulus` is {chaboche.modulus:g} MPa. "
+            "The Chaboche formats use the second value. Check both."
         )
     if card.yield_strength and card.tensile_strength and card.yield_strength > card.tensile_strength:
-        message = "The card's `yield_strength` is above its `tensile_strength`. Check that they are not swapped."
-        yield Notice(code="yield_above_tensile_strength", message=message)
-    # An odd constant sets the curves apart too, and is the better clue.
-    yield from list(_odd_constants(card)) or _stresses_apart(card)
+        yield codes.YIELD_ABOVE_TENSILE_STRENGTH.notice(
+            "The card's `yield_strength` is higher than its `tensile_strength`. Check whether they are swapped."
+        )
+    # An unusual constant also makes the stresses inconsistent, and its warning is the more specific one.
+    yield from list(_unusual_constants(card)) or _inconsistent_stresses(card)
 
 
-def _odd_constants(card: Card) -> Iterator[Notice]:
-    for elastic, plastic in (("b", "c"), ("b0", "c0")):
+def _unusual_constants(card: Card) -> Iterator[Notice]:
+    for elastic, plastic, warning in (("b", "c", codes.B_STEEPER_THAN_C), ("b0", "c0", codes.B0_STEEPER_THAN_C0)):
         b, c = getattr(card, elastic), getattr(card, plastic)
         if b is not None and c is not None and b <= c:
-            yield Notice(
-                code=f"{elastic}_steeper_than_{plastic}",
-                message=f"{elastic} = {b:g} is as steep as {plastic} = {c:g} or steeper, which is not how metals "
-                "behave. Check that they are not swapped.",
+            yield warning.notice(
+                f"The elastic line ({elastic} = {b:g}) is at least as steep as the plastic line ({plastic} = {c:g}), "
+                "which is unusual for a metal. Check whether the two exponents are swapped."
             )
-    for name in ("epsilon_f", "gamma_f"):
-        if (getattr(card, name) or 0) > _LARGEST_DUCTILITY:
-            yield Notice(
-                code=f"large_{name}",
-                message=f"{name} = {getattr(card, name):g} is unusually large. It is read as mm/mm, not as per cent.",
+    for name, warning in (("epsilon_f", codes.LARGE_EPSILON_F), ("gamma_f", codes.LARGE_GAMMA_F)):
+        if (value := getattr(card, name) or 0) > MAX_DUCTILITY_COEFFICIENT:
+            yield warning.notice(
+                f"The card's `{name}` is {value:g}, which is unusually large. It is read as mm/mm. "
+                "If it is in per cent, divide it by 100."
             )
 
 
-def _stresses_apart(card: Card) -> Iterator[Notice]:
-    """Each stress of the card against Basquin's, since one in another unit passes every check of its own."""
+def _inconsistent_stresses(card: Card) -> Iterator[Notice]:
+    """Compare each stress with Basquin's law, σa = σf'·(2N)^b. A stress in ksi passes all the other checks."""
     if not (card.sigma_f and card.b):
         return
-    cycles = math.sqrt(math.prod(card.valid_range)) if card.valid_range else _TYPICAL_LIFE
-    reversals = 2 * max(cycles, 0.5)
+    cycles = math.sqrt(math.prod(card.valid_range)) if card.valid_range else TYPICAL_LIFE
+    reversals = max(2 * cycles, 1.0)
     basquin = card.sigma_f * reversals**card.b
-    others = {}
-    if card.K and card.n and card.epsilon_f and card.c:
-        others["K"] = "`K` and `n` give", card.K * (card.epsilon_f * reversals**card.c) ** card.n
-    if card.tensile_strength:
-        others["tensile_strength"] = "`tensile_strength` is", card.tensile_strength
-    if card.tau_f and card.b0:
-        others["tau_f"] = "`tau_f` and `b0` give a shear stress of", card.tau_f * reversals**card.b0
-    for name, (says, stress) in others.items():
-        least, most = _USUAL_RATIOS[name]
-        if not least * basquin <= stress <= most * basquin:
-            yield Notice(
-                code=f"{name}_does_not_fit_sigma_f",
-                message=f"The card's constants do not fit together. At {format_number(cycles, 2)} cycles, `sigma_f` "
-                f"and `b` give a stress amplitude of {format_number(basquin, 3)} MPa, but {says} "
-                f"{format_number(stress, 3)} MPa. Check each for a slip or for another unit than MPa.",
+    cyclic = card.K and card.n and card.epsilon_f and card.c and card.K * (card.epsilon_f * reversals**card.c) ** card.n
+    shear = card.tau_f and card.b0 and card.tau_f * reversals**card.b0
+    for name, stress, source, warning in (
+        ("K", cyclic, "`K` and `n` give", codes.K_DOES_NOT_FIT_SIGMA_F),
+        (
+            "tensile_strength",
+            card.tensile_strength,
+            "`tensile_strength` is",
+            codes.TENSILE_STRENGTH_DOES_NOT_FIT_SIGMA_F,
+        ),
+        ("tau_f", shear, "`tau_f` and `b0` give a shear stress of", codes.TAU_F_DOES_NOT_FIT_SIGMA_F),
+    ):
+        low, high = USUAL_STRESS_RATIOS[name]
+        if stress is not None and not low * basquin <= stress <= high * basquin:
+            yield warning.notice(
+                f"The card's constants are inconsistent. At {format_number(cycles, 2)} cycles, `sigma_f` and `b` give "
+                f"a stress amplitude of {three_digits(basquin)} MPa, but {source} {three_digits(stress)} MPa. "
+                "Check these values for a typing error, and check that every stress is in MPa."
             )

@@ -1,4 +1,4 @@
-"""The material card: what `run` writes for each group, and what a user may type by hand."""
+"""The material card, which `run` writes for each group and which a user can also type by hand."""
 
 from typing import Annotated, Literal, Self
 
@@ -7,7 +7,8 @@ from pydantic import ConfigDict, Field, model_validator
 
 from strainfit.calibration.chaboche.model import ChabocheConstants, ChabocheFit, Misfit
 from strainfit.calibration.uncertainty.distribution import Uncertainty
-from strainfit.core.errors import CardError, InputError
+from strainfit.core.catalogue import cards as codes
+from strainfit.core.errors import CardError
 from strainfit.core.models import Estimate, Notice, Result, Settings
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.laws.strain_life import StrainLife
@@ -30,11 +31,11 @@ class DesignCurve(Settings):
     b: Negative
     epsilon_f: Positive
     c: Negative
-    valid_range: tuple[Positive, Positive] | None = None  # in this curve's own cycles
+    valid_range: tuple[Positive, Positive] | None = None  # in cycles on this curve
 
 
 class CardChaboche(ChabocheConstants):
-    """Voce-Chaboche constants, what they were fitted to, and how well."""
+    """Voce-Chaboche constants, the data that they were fitted to, and the error of the fit."""
 
     source: Literal["loops", "cyclic_curve"] | None = None
     error: Misfit | None = None
@@ -43,31 +44,87 @@ class CardChaboche(ChabocheConstants):
 
     @classmethod
     def of(cls, fit: ChabocheFit) -> Self | None:
-        """What a card keeps of a fit: the constants, and the warnings that must travel with them."""
+        """The part of a fit that a card stores: the constants, the error, and all warnings except notes."""
         if fit.constants is None:
             return None
         warnings = [notice for notice in fit.warnings if notice.severity != "note"]
-        evidence = {"source": fit.source, "error": fit.error, "largest_strain": fit.largest_strain}
-        return cls(**dict(fit.constants), **evidence, warnings=warnings)
+        return cls(
+            **dict(fit.constants),
+            source=fit.source,
+            error=fit.error,
+            largest_strain=fit.largest_strain,
+            warnings=warnings,
+        )
 
 
 class Card(Settings):
-    """A material's constants in MPa and mm/mm, per reversal. Any of them may be missing until something needs it."""
+    """A material card: the constants of one material, in MPa and mm/mm, per reversal.
 
-    model_config = ConfigDict(title="strainfit material card", validate_by_name=True, serialize_by_alias=True)
+    Every constant is optional. A calculation that needs a missing one raises `InputError`. Prefer `load_card` to this
+    constructor, because it also checks the values for wrong units and typing errors.
+
+    Parameters
+    ----------
+    name : str, default "material"
+        The name of the material.
+    modulus, shear_modulus : float, optional
+        Young's modulus E and the shear modulus G, in MPa.
+    poisson : float, optional
+        The elastic Poisson's ratio ν.
+    yield_strength, tensile_strength : float, optional
+        Rp0.2 and Rm, in MPa.
+    sigma_f, b, epsilon_f, c : float, optional
+        The constants of the strain-life curve, εa = (σf'/E)·(2N)^b + εf'·(2N)^c, with σf' in MPa.
+    K, n : float, optional
+        The constants of the cyclic stress-strain curve, εa = σa/E + (σa/K')^(1/n'), with K' in MPa.
+    tau_f, b0, gamma_f, c0 : float, optional
+        The constants of the shear strain-life curve, γa = (τf'/G)·(2N)^b0 + γf'·(2N)^c0, with τf' in MPa.
+    curve : {"median", "design"}, default "median"
+        The curve that `sigma_f`, `b`, `epsilon_f` and `c` describe.
+    valid_range : tuple of float, optional
+        The shortest and the longest life for which the constants are valid, in cycles.
+    criterion : str, optional
+        The failure criterion that defines a life, such as "onset" or "load_drop_25".
+    temperature : float, optional
+        The test temperature, in °C.
+    simulated : bool, default False
+        True if the constants come from simulated tests.
+    design : dict, optional
+        The design curve: `label`, `sigma_f`, `b`, `epsilon_f`, `c` and, optionally, `valid_range`.
+    chaboche : dict, optional
+        The Voce-Chaboche constants: `modulus`, `sigma_0`, `Q`, `b` and `backstresses`.
+    intervals : dict, optional
+        The 95 % confidence interval of each constant, such as ``{"sigma_f": {"low": 1600, "high": 1900}}``.
+    uncertainty, warnings, provenance : optional
+        The joint uncertainty of the constants, the warnings of the fit, and its origin. `run` writes them.
+
+    Examples
+    --------
+    >>> import strainfit
+    >>> card = strainfit.Card(name="AISI 4340", modulus=207000, K=1655, n=0.131)
+    >>> round(float(card.cyclic_curve().stress(0.01)))
+    845
+    """
+
+    model_config = ConfigDict(
+        title="strainfit material card",
+        json_schema_extra={"description": "The constants of a material, in MPa and mm/mm, per reversal."},
+        validate_by_name=True,
+        serialize_by_alias=True,
+    )
 
     schema_version: Literal[1] = Field(1, alias="schema", description="The version of this format.")
     name: str = "material"
     curve: Curve = Field("median", description="The curve that sigma_f, b, epsilon_f and c describe.")
-    simulated: bool = Field(False, description="True where the constants come from simulated tests.")
-    criterion: str | None = Field(None, description="What ended a life, such as onset or load_drop_25.")
-    temperature: float | None = Field(None, description="Of the tests, in °C.")
+    simulated: bool = Field(False, description="True if the constants come from simulated tests.")
+    criterion: str | None = Field(None, description="The failure criterion, such as onset or load_drop_25.")
+    temperature: float | None = Field(None, description="Test temperature, in °C.")
     valid_range: tuple[Positive, Positive] | None = Field(None, description="Shortest and longest life, in cycles.")
 
     modulus: Modulus | None = Field(None, description="Young's modulus E, in MPa.")
     poisson: Annotated[float, Field(gt=0, lt=0.5)] | None = Field(None, description="Elastic Poisson's ratio.")
-    yield_strength: Positive | None = Field(None, description="Rp0.2, in MPa.")
-    tensile_strength: Positive | None = Field(None, description="Rm, in MPa.")
+    yield_strength: Positive | None = Field(None, description="Yield strength Rp0.2, in MPa.")
+    tensile_strength: Positive | None = Field(None, description="Tensile strength Rm, in MPa.")
     sigma_f: Positive | None = Field(None, description="Fatigue strength coefficient σf', in MPa, per reversal.")
     b: Negative | None = Field(None, description="Fatigue strength exponent.")
     epsilon_f: Positive | None = Field(None, description="Fatigue ductility coefficient εf', in mm/mm, per reversal.")
@@ -75,14 +132,14 @@ class Card(Settings):
     K: Positive | None = Field(None, description="Cyclic strength coefficient K', in MPa.")
     n: Annotated[float, Field(gt=0, lt=1)] | None = Field(None, description="Cyclic hardening exponent n'.")
 
-    shear_modulus: Positive | None = Field(None, description="G, in MPa.")
+    shear_modulus: Positive | None = Field(None, description="Shear modulus G, in MPa.")
     tau_f: Positive | None = Field(None, description="Shear fatigue strength coefficient τf', in MPa, per reversal.")
     b0: Negative | None = Field(None, description="Shear fatigue strength exponent.")
     gamma_f: Positive | None = Field(None, description="Shear fatigue ductility coefficient γf', per reversal.")
     c0: Negative | None = Field(None, description="Shear fatigue ductility exponent.")
 
-    intervals: dict[str, Estimate] = Field({}, description="The 95 % interval of each constant.")
-    uncertainty: Uncertainty | None = Field(None, description="Joint, for intervals on lives. Not for typing by hand.")
+    intervals: dict[str, Estimate] = Field({}, description="The 95 % confidence interval of each constant.")
+    uncertainty: Uncertainty | None = Field(None, description="Joint uncertainty of the fit. Do not edit it.")
     design: DesignCurve | None = None
     chaboche: CardChaboche | None = None
     warnings: list[Notice] = []
@@ -91,63 +148,167 @@ class Card(Settings):
     @model_validator(mode="after")
     def _has_an_ordered_range(self) -> Self:
         if self.valid_range and self.valid_range[0] > self.valid_range[1]:
-            raise ValueError("valid_range must give the shorter life first")
+            raise ValueError("In `valid_range`, give the shorter life first.")
         return self
 
     def require(self, *names: str, purpose: str) -> list[float]:
-        """The named constants. `purpose` says what needs them, such as "the cyclic curve"."""
-        missing = [name for name in names if getattr(self, name) is None]
-        if missing:
-            listed = ", ".join(f"`{name}`" for name in missing)
+        """Get constants that a calculation needs, or raise an `InputError` that names all the missing ones.
+
+        Parameters
+        ----------
+        *names : str
+            The keys of the constants.
+        purpose : str
+            What needs them, such as "the cyclic curve". The error message quotes it.
+
+        Returns
+        -------
+        list of float
+            The values, in the order of `names`.
+
+        Examples
+        --------
+        >>> import strainfit
+        >>> card = strainfit.load_card("docs/examples/aisi4340.yaml")
+        >>> card.require("K", "n", purpose="the cyclic curve")
+        [1655.0, 0.131]
+        """
+        if missing := [f"`{name}`" for name in names if getattr(self, name) is None]:
             them = "it" if len(missing) == 1 else "them"
-            raise CardError(f"The card lacks {listed}, which {purpose} needs.", f"Add {them} to the card.")
+            raise CardError(f"The card lacks {', '.join(missing)}, which {purpose} needs.", f"Add {them} to the card.")
         return [getattr(self, name) for name in names]
 
     def strain_life(self) -> StrainLife:
+        """Get the strain-life curve of the card.
+
+        Returns
+        -------
+        StrainLife
+            The curve of `modulus`, `sigma_f`, `b`, `epsilon_f` and `c`.
+
+        Examples
+        --------
+        >>> import strainfit
+        >>> card = strainfit.load_card("docs/examples/aisi4340.yaml")
+        >>> round(float(card.strain_life().cycles(0.01)))
+        990
+        """
         return StrainLife(*self.require("modulus", *STRAIN_LIFE, purpose="the strain-life curve"))
 
     def cyclic_curve(self) -> RambergOsgood:
+        """Get the cyclic stress-strain curve of the card.
+
+        Returns
+        -------
+        RambergOsgood
+            The curve of `modulus`, `K` and `n`.
+
+        Examples
+        --------
+        >>> import strainfit
+        >>> card = strainfit.load_card("docs/examples/aisi4340.yaml")
+        >>> round(float(card.cyclic_curve().stress(0.01)))
+        845
+        """
         return RambergOsgood(*self.require("modulus", "K", "n", purpose="the cyclic stress-strain curve"))
 
     def known_poisson(self) -> float | None:
-        """ν as the card gives it, or from E and G."""
+        """Get Poisson's ratio from `poisson`, or else from the moduli as ν = E/(2G) − 1.
+
+        Returns
+        -------
+        float or None
+            None if the card has neither `poisson` nor both moduli.
+
+        Examples
+        --------
+        >>> import strainfit
+        >>> strainfit.Card(modulus=200000, shear_modulus=80000).known_poisson()
+        0.25
+        """
         if self.poisson is not None or self.modulus is None or self.shear_modulus is None:
             return self.poisson
         poisson = float(np.nanmedian(self.modulus)) / (2 * self.shear_modulus) - 1  # E may be an array of draws
         if not 0 < poisson < 0.5:
             raise CardError(
-                f"The card's `modulus` and `shear_modulus` give a Poisson's ratio of {poisson:.3g}.",
-                "Check both, or add `poisson`.",
+                f"The card's `modulus` and `shear_modulus` give a Poisson's ratio of {poisson:.3g}, which is not "
+                "between 0 and 0.5.",
+                "Check both values, or add `poisson`.",
             )
         return poisson
 
     def valid_strains(self) -> tuple[float, float] | None:
-        """The least and the largest strain amplitude of the valid range."""
+        """Convert the valid range of lives to strain amplitudes.
+
+        Returns
+        -------
+        tuple of float or None
+            The smallest and the largest amplitude, in mm/mm. None without a valid range or a strain-life curve.
+
+        Examples
+        --------
+        >>> import strainfit
+        >>> card = strainfit.load_card("docs/examples/aisi4340.yaml")
+        >>> card = card.model_copy(update={"valid_range": (100, 100_000)})
+        >>> [round(strain, 4) for strain in card.valid_strains()]
+        [0.0027, 0.0402]
+        """
         if self.valid_range is None or any(getattr(self, name) is None for name in ("modulus", *STRAIN_LIFE)):
             return None
-        largest, least = self.strain_life().strain(self.valid_range)
-        return float(least), float(largest)
+        largest, smallest = self.strain_life().strain(self.valid_range)
+        return float(smallest), float(largest)
 
     def design_notice(self) -> Notice:
+        """Make the note that every result from a design curve carries.
+
+        Returns
+        -------
+        Notice
+            The warning `design_curve`, with the label of the curve if the card has one.
+
+        Examples
+        --------
+        >>> import strainfit
+        >>> strainfit.Card(curve="design").design_notice().message
+        'The lives come from a design curve, not from the median curve.'
+        """
         which = f"the design curve {self.design.label}" if self.design else "a design curve"
-        return Notice(code="design_curve", message=f"Lives are those of {which}, not of the median.", severity="note")
+        return codes.DESIGN_CURVE.notice(f"The lives come from {which}, not from the median curve.")
 
     def on_curve(self, curve: Curve | None) -> "Card":
-        """This card with that curve's constants at the top. A design curve is a bound, so it has no intervals.
+        """Select the median curve or the design curve.
 
-        Only lives change: the cyclic curve stays the median one.
+        The design curve replaces only the strain-life constants and the valid range. It is a lower bound, so it has
+        no confidence intervals. The cyclic curve remains the median one, and the torsional constants are removed.
+
+        Parameters
+        ----------
+        curve : {"median", "design"} or None
+            The curve to select. None keeps the present one.
+
+        Returns
+        -------
+        Card
+            A card whose `sigma_f`, `b`, `epsilon_f` and `c` are those of the selected curve.
+
+        Examples
+        --------
+        >>> import strainfit
+        >>> design = {"label": "R90C90", "sigma_f": 1600, "b": -0.1, "epsilon_f": 1.4, "c": -0.78}
+        >>> strainfit.Card(sigma_f=1758, design=design).on_curve("design").sigma_f
+        1600.0
         """
         if curve is None or curve == self.curve:
             return self
         if curve == "median":
-            raise InputError("This card holds a design curve only.", "Use the card that holds the median curve.")
+            raise CardError("The card holds a design curve only.", "Use a card that holds the median curve.")
         if self.design is None:
             raise CardError(
                 "The card has no design curve.",
-                "`strainfit run` adds one where the tests allow it. By hand, add `design` with its `label`, "
-                "`sigma_f`, `b`, `epsilon_f` and `c`.",
+                "Use the median curve, or add the key `design` with `label`, `sigma_f`, `b`, `epsilon_f` and `c`. "
+                "`strainfit run` adds it if the tests are sufficient.",
             )
-        # The torsional constants are median ones, and would pass for design values.
+        # The torsional constants are median values, which could be mistaken for design values.
         dropped = dict.fromkeys(("uncertainty", *TORSIONAL))
         constants = self.design.model_dump(exclude={"label"}, exclude_none=True)
         rest = {"curve": curve, "intervals": {}, "warnings": [self.design_notice(), *self.warnings]}
@@ -155,7 +316,7 @@ class Card(Settings):
 
 
 class CardFile(Result):
-    """A file of cards/. `format` is a solver's, or "card" for the card itself."""
+    """A file in the folder cards/. `format` is the name of a solver format, or "card" for the card itself."""
 
     name: str
     format: str
@@ -163,7 +324,7 @@ class CardFile(Result):
 
 
 class GroupCards(Result):
-    """A group's card, the files that hold it and its solver cards, and `warnings` that say why one is missing.
+    """The card of a group, and its files in all formats. `warnings` explain any file that is missing.
 
     `texts` maps each file's name to its content. It is not stored with the results.
     """

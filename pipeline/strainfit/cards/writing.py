@@ -1,4 +1,4 @@
-"""A card as the text of its file."""
+"""Writing a card as JSON or YAML."""
 
 import json
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ from strainfit.core.output import write_file
 
 
 class _Dumper(yaml.SafeDumper):
-    """Quotes text that begins like a number. PyYAML alone leaves 1e5 bare, which newer readers take for one."""
+    """Quotes text that begins like a number. PyYAML leaves 1e5 unquoted, and YAML 1.2 reads it as a number."""
 
     def represent_text(self, text: str) -> yaml.ScalarNode:
         style = '"' if text.startswith(tuple("0123456789+-.")) or not text.isprintable() else None
@@ -24,7 +24,7 @@ _Dumper.add_representer(str, _Dumper.represent_text)
 
 
 def card_text(card: Card, file_type: str = "json") -> str:
-    """JSON or YAML, without the keys that hold nothing."""
+    """JSON or YAML, without the empty keys."""
     content = {key: value for key, value in card.model_dump(mode="json").items() if value not in (None, {})}
     if file_type == "json":
         return json.dumps(content, indent=2, ensure_ascii=False) + "\n"
@@ -34,7 +34,7 @@ def card_text(card: Card, file_type: str = "json") -> str:
 def file_type_of(path: Path) -> str:
     suffix = path.suffix.lower()
     if suffix not in (".json", ".yaml", ".yml"):
-        raise InputError("A card is written as JSON or YAML.", "End its name in .json or .yaml.", path)
+        raise InputError("A card can be written only as JSON or YAML.", "Use a name that ends in .json or .yaml.", path)
     return "json" if suffix == ".json" else "yaml"
 
 
@@ -46,10 +46,10 @@ def card_schema() -> dict[str, Any]:
 
 
 def write_output(path: Path, text: str, inputs: Sequence[Path]) -> None:
-    """Write a file that the user named, but never over one of the inputs."""
+    """Write a file that the user named, unless it is one of the inputs."""
     try:
         if path.exists() and any(path.samefile(other) for other in inputs):
-            raise InputError("This file is an input, and would be overwritten.", "Choose another name.", path)
+            raise InputError("This file is an input and would be overwritten.", "Choose another name.", path)
         write_file(path, text)
     except OSError as error:
-        raise InputError(f"The file cannot be written: {error.strerror}.", "Choose another place.", path) from None
+        raise InputError(f"The file cannot be written: {error.strerror}.", "Choose another path.", path) from None

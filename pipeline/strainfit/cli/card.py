@@ -3,53 +3,69 @@
 import sys
 from contextlib import redirect_stdout
 from pathlib import Path
-from typing import TYPE_CHECKING, get_args
 
 import click
 
+from strainfit.cards.formats.base import UNITS
+from strainfit.cards.formats.registry import FORMATS, write_solver_card
+from strainfit.cards.model import Curve
+from strainfit.cards.writing import write_output
 from strainfit.cli import assessing
 from strainfit.cli.console import json_option, print_json, print_warnings
 from strainfit.core.errors import InputError
-from strainfit.model.settings.cards import Format, UnitSystem
-
-if TYPE_CHECKING:
-    from strainfit.cards.model import Curve
+from strainfit.model.settings.cards import UnitSystem
 
 
-@click.command()
+@click.command(
+    epilog="\b\nFormats:\n" + "\n".join(f"  {name:19} {each.solver}: {each.holds}" for name, each in FORMATS.items())
+)
 @click.argument("path", metavar="CARD", type=click.Path(path_type=Path))
-@click.option("--format", "layout", required=True, type=click.Choice(get_args(Format), case_sensitive=False))
+@click.option(
+    "--format",
+    "format_name",
+    required=True,
+    type=click.Choice(list(FORMATS), case_sensitive=False),
+    help="Format of the solver card. The formats are described below.",
+)
 @click.option(
     "--units",
-    type=click.Choice(get_args(UnitSystem), case_sensitive=False),
+    type=click.Choice(list(UNITS), case_sensitive=False),
     default="mm-MPa",
-    help="The model's units: mm-MPa (default), SI or inch-psi.",
+    help="Unit system of the solver's model: mm-MPa (default), SI (m, N, Pa) or inch-psi.",
 )
 @assessing.curve_option
 @assessing.poisson_option
-@click.option("--material-id", type=click.IntRange(min=1), default=1, help="For APDL, Nastran and LS-DYNA (default 1).")
-@click.option("--out", type=assessing.FILE, help="Write this file instead of printing.")
+@click.option(
+    "--material-id",
+    type=click.IntRange(min=1),
+    default=1,
+    help="Number of the material, for formats that number their materials. The default is 1.",
+)
+@click.option("--out", type=assessing.FILE, help="Write the solver card to this file instead of printing it.")
 @json_option
 def command(
     path: Path,
-    layout: str,
+    format_name: str,
     units: UnitSystem,
-    curve: "Curve | None",
+    curve: Curve | None,
     poisson: float | None,
     material_id: int,
     out: Path | None,
     as_json: bool,
 ) -> None:
-    """Print the material card CARD (JSON or YAML) in a solver's format.
+    """Print a material card in the input format of a solver.
 
-    Standard output holds the solver's card alone. Warnings go to standard error, and into the card's comments.
+    CARD is a material card in JSON or YAML. Only the solver card is printed to standard output. Warnings are printed to
+    standard error, and are repeated in the comments of the solver card.
+
+    \b
+    Examples:
+      strainfit card docs/examples/aisi4340.yaml --format calculix
+      strainfit card steel.json --format ls-dyna --units SI --out steel.k
     """
-    from strainfit.cards.formats.registry import write_solver_card
-    from strainfit.cards.writing import write_output
-
     card = assessing.load_card(path, curve, poisson)
     try:
-        written = write_solver_card(card, layout, units, material_id)
+        written = write_solver_card(card, format_name, units, material_id)
     except InputError as error:
         raise error.in_file(path) from None
     if out:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 BAD_INPUT = 2
+DISK_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 class InputError(ValueError):
@@ -17,7 +18,7 @@ class InputError(ValueError):
     remedy : str, optional
         A sentence that says how to fix it.
     file : Path or str, optional
-        The file that holds the fault. Code that sees no files leaves it out, and its caller uses `in_file`.
+        The file that contains the error. Code that does not know the file leaves it out, and its caller uses `in_file`.
     place : str, optional
         The line, column or key.
     mend : str, optional
@@ -25,7 +26,8 @@ class InputError(ValueError):
 
     Examples
     --------
-    >>> print(InputError("The life is negative.", "Correct it.", "tests.csv", "line 4"))
+    >>> import strainfit
+    >>> print(strainfit.InputError("The life is negative.", "Correct it.", "tests.csv", "line 4"))
     tests.csv, line 4: The life is negative. Correct it.
     """
 
@@ -39,7 +41,26 @@ class InputError(ValueError):
         self.place = place
 
     def in_file(self, file: Path | str, place: str | None = None) -> "InputError":
-        """The same error, with the file and the place filled in where it has none."""
+        """Add the file and the place to an error that does not have them yet.
+
+        Parameters
+        ----------
+        file : Path or str
+            The file that contains the error.
+        place : str, optional
+            The line, column or key.
+
+        Returns
+        -------
+        InputError
+            A new error of the same type.
+
+        Examples
+        --------
+        >>> import strainfit
+        >>> print(strainfit.InputError("The life is negative.").in_file("tests.csv", "line 4"))
+        tests.csv, line 4: The life is negative.
+        """
         return type(self)(self.cause, self.remedy, self.file or file, self.place or place)
 
     def __str__(self) -> str:
@@ -72,11 +93,13 @@ def raise_all(errors: Sequence[InputError]) -> None:
 
 
 def system_error(error: OSError) -> InputError:
-    """An error of the operating system, with its remedy."""
-    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+    """Convert an error of the operating system to an input error with a remedy."""
+    if error.errno in DISK_FULL:
         remedy = "Free some disk space, then repeat the command. Finished work is kept."
     elif isinstance(error, PermissionError):
-        remedy = "Close any program that has the file open, or choose a folder in which you may read and write."
+        remedy = (
+            "Close any program that has the file open, or choose a folder that you have permission to read and write."
+        )
     else:
         remedy = "Check the path."
     return InputError(f"{error.strerror or error}.", remedy, error.filename2 or error.filename)

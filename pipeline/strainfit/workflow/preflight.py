@@ -1,10 +1,11 @@
-"""The checks of a campaign that need to know the later stages. They all come before any job starts."""
+"""The checks of a campaign that depend on later stages. They all run before any job starts."""
 
 from dataclasses import replace
 from pathlib import Path
 
 from strainfit.campaign.loading import load_campaign
 from strainfit.campaign.model import Campaign
+from strainfit.cards.formats.registry import FORMATS
 from strainfit.core.errors import InputError, raise_all
 from strainfit.core.wording import suggestion
 from strainfit.model.observation import REPORTED
@@ -14,7 +15,7 @@ from strainfit.report.logo import logo_png
 
 def open_campaign(path: Path, skip_bad: bool = False) -> Campaign:
     campaign = load_campaign(path)
-    raise_all([*_unknown_criteria(campaign), *_unknown_groups(campaign), *_unusable_attachments(campaign)])
+    raise_all([*_unknown_criteria(campaign), *_unknown_names(campaign), *_unusable_attachments(campaign)])
     if skip_bad:
         return replace(campaign, config=campaign.config.model_copy(update={"skip_bad_specimens": True}))
     return campaign
@@ -33,16 +34,25 @@ def _unknown_criteria(campaign: Campaign) -> list[InputError]:
     known = list(dict.fromkeys([*(name for name, _, _ in named), REPORTED]))
     for wanted in dict.fromkeys(group.settings.calibration.criterion for group in campaign.groups):
         if wanted and wanted not in known:
-            cause = f'"{wanted}" is not among the criteria under `reduction.criteria`.'
-            errors.append(InputError(cause, suggestion(wanted, known), campaign.path, 'key "calibration.criterion"'))
+            errors.append(
+                InputError(
+                    f'The criterion "{wanted}" is not listed under `reduction.criteria`.',
+                    suggestion(wanted, known),
+                    campaign.path,
+                    'key "calibration.criterion"',
+                )
+            )
     return errors
 
 
-def _unknown_groups(campaign: Campaign) -> list[InputError]:
-    known = [group.name for group in campaign.groups]
+def _unknown_names(campaign: Campaign) -> list[InputError]:
     return [
-        InputError(f'there is no group "{name}".', suggestion(name, known), campaign.path, 'key "assessment.groups"')
-        for name in campaign.config.assessment.groups or ()
+        InputError(f'There is no {kind} "{name}".', suggestion(name, known), campaign.path, f'key "{key}"')
+        for key, kind, names, known in (
+            ("assessment.groups", "group", campaign.config.assessment.groups, [each.name for each in campaign.groups]),
+            ("cards.formats", "format", campaign.config.cards.formats, list(FORMATS)),
+        )
+        for name in names or ()
         if name not in known
     ]
 
@@ -53,9 +63,13 @@ def _unusable_attachments(campaign: Campaign) -> list[InputError]:
     errors = []
     for name, key in named.items():
         if not (campaign.folder / name).is_file():
-            remedy = "Give its path relative to this file."
             errors.append(
-                InputError(f"{campaign.folder / name} does not exist.", remedy, campaign.path, f'key "{key}"')
+                InputError(
+                    f"The file {campaign.folder / name} does not exist.",
+                    "Give its path relative to the config.",
+                    campaign.path,
+                    f'key "{key}"',
+                )
             )
         elif key == "report.logo":
             try:

@@ -6,12 +6,12 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from strainfit.cards.formats.draft import UNITS
-from strainfit.cards.formats.numbers import free, real_field
+from strainfit.cards.formats.base import UNITS
+from strainfit.cards.formats.numbers import free_field, real_field
 from strainfit.cards.formats.registry import FORMATS, write_solver_card
 from strainfit.cards.formats.text import identifier
 from strainfit.core.errors import InputError
-from strainfit.model.settings.cards import Format, UnitSystem
+from strainfit.model.settings.cards import UnitSystem
 from tests.cards.samples import CHABOCHE, DESIGN, PER_MEGAPASCAL, card, keywords, text
 
 LINE_FORMATS = [name for name in FORMATS if name != "ansys-xml"]
@@ -32,8 +32,7 @@ def comments(format, written):
     return " ".join(line.removeprefix(prefix).strip() for line in written.splitlines() if line.startswith(prefix))
 
 
-def test_the_config_offers_every_format_and_unit_system():
-    assert get_args(Format) == tuple(FORMATS)
+def test_the_config_offers_every_unit_system():
     assert get_args(UnitSystem) == tuple(UNITS)
 
 
@@ -102,7 +101,7 @@ def test_nastran_has_c_before_ef_and_n_before_k(units, scale):
      {"yield_strength": 49}, {"tensile_strength": 99}],
 )  # fmt: skip
 def test_nastran_refuses_what_its_entry_does_not_accept(outside):
-    with pytest.raises(InputError, match=f"takes {next(iter(outside))} only from"):
+    with pytest.raises(InputError, match=f"accepts {next(iter(outside))} only from"):
         text("nastran", **outside)
 
 
@@ -132,7 +131,7 @@ def test_a_field_holds_as_many_figures_as_fit(value, field):
 @given(st.floats(1e-9, 1e13), st.sampled_from([1, -1]))
 def test_a_number_is_held_or_refused(size, sign):
     value = sign * size
-    assert len(free(value)) <= 20 and float(free(value)) == pytest.approx(value, rel=1e-8)
+    assert len(free_field(value)) <= 20 and float(free_field(value)) == pytest.approx(value, rel=1e-8)
     field = real_field(value, 10, "x")
     assert len(field) == 10 and float(field) == pytest.approx(value, rel=5e-5)
     with pytest.raises(InputError, match="does not fit"):
@@ -196,3 +195,14 @@ def test_poissons_ratio_follows_from_a_shear_modulus():
     written = write_solver_card(card(poisson=None, shear_modulus=207000 / 2.5), "calculix")
     assert "\n207000.0, 0.25\n" in written.text
     assert written.warnings == []
+
+
+def test_nastran_must_be_told_a_unit_other_than_megapascals():
+    assert [notice.code for notice in write_solver_card(card(), "nastran", "SI").warnings] == ["nastran_units"]
+    assert write_solver_card(card(), "nastran").warnings == []
+
+
+def test_the_engineering_data_notes_a_missing_tensile_strength():
+    written = write_solver_card(card(tensile_strength=None), "ansys-xml")
+    assert [notice.code for notice in written.warnings] == ["no_tensile_strength"]
+    assert write_solver_card(card(), "ansys-xml").warnings == []

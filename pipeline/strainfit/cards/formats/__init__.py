@@ -1,1 +1,1 @@
-"""Solver formats: one small writer each, in one registry."""
+"""Solver formats. To add one, add a module that defines a `SolverFormat`; the registry finds it."""

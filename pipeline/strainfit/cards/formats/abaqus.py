@@ -1,63 +1,100 @@
-"""Keyword cards for Abaqus and CalculiX, which an input file can include as they are."""
+"""Keyword cards for Abaqus and CalculiX, which an input file can include unchanged."""
 
 import numpy as np
 
-from strainfit.cards.formats.draft import PROOF_STRAIN, CardContext
+from strainfit.cards.formats.base import PROOF_STRAIN, CardContext, SolverFormat
 from strainfit.cards.formats.numbers import row
 from strainfit.cards.formats.text import identifier
 
-_VALUES_A_LINE = 8
-_TABLE_ROWS = 121  # CalculiX resamples a table of more than 200, without a word
-_PLASTIC_STRAINS = (1e-6, 1.0)  # past the last row a solver holds the stress constant, so that lies far out
+_VALUES_PER_LINE = 8
+_TABLE_ROWS = 121  # CalculiX resamples a table of more than 200 rows without a warning
+_PLASTIC_STRAINS = (1e-6, 1.0)  # the range is wide, because a solver holds the stress constant after the last row
 
 
-def write_chaboche(draft: CardContext) -> list[str]:
-    model = draft.chaboche()
-    draft.remarks.append("For Abaqus only. CalculiX runs this card as perfectly plastic.")
-    values = [draft.stress(model.sigma_0)]
+def write_chaboche(context: CardContext) -> list[str]:
+    model = context.chaboche()
+    context.remarks.append("For Abaqus only. CalculiX runs this card as perfectly plastic.")
+    values = [context.stress(model.sigma_0)]
     for backstress in model.backstresses:
-        values += [draft.stress(backstress.C), backstress.gamma]
+        values += [context.stress(backstress.C), backstress.gamma]
     return [
-        _material(draft),
+        _material(context),
         "*ELASTIC",
-        row(draft.stress(model.modulus), draft.poisson()),
+        row(context.stress(model.modulus), context.poisson()),
         f"*PLASTIC, HARDENING=COMBINED, DATA TYPE=PARAMETERS, NUMBER BACKSTRESSES={len(model.backstresses)}",
-        *(row(*values[start : start + _VALUES_A_LINE]) for start in range(0, len(values), _VALUES_A_LINE)),
+        *(row(*values[start : start + _VALUES_PER_LINE]) for start in range(0, len(values), _VALUES_PER_LINE)),
         "*CYCLIC HARDENING, PARAMETERS",
-        row(draft.stress(model.sigma_0), draft.stress(model.Q), model.b),
+        row(context.stress(model.sigma_0), context.stress(model.Q), model.b),
     ]
 
 
-def write_deformation(draft: CardContext) -> list[str]:
-    """Eε = σ + α·σ·(σ/σ0)^(1/n' − 1) is Ramberg-Osgood's curve when σ0 is its 0.2 % proof stress."""
-    modulus, K, n = draft.card.require("modulus", "K", "n", purpose="the cyclic stress-strain curve")
+def write_deformation(context: CardContext) -> list[str]:
+    """Eε = σ + α·σ·(σ/σ0)^(1/n' − 1) is the Ramberg-Osgood curve if σ0 is its 0.2 % proof stress."""
+    modulus, K, n = context.card.require("modulus", "K", "n", purpose="the cyclic stress-strain curve")
     proof_stress = K * PROOF_STRAIN**n
     alpha = PROOF_STRAIN * modulus / proof_stress
-    draft.remarks.append("The cyclic curve as nonlinear elasticity: load once, to the amplitude. It gives no loops.")
+    context.remarks.append(
+        "This is the cyclic curve as nonlinear elasticity. Load once, up to the amplitude. It gives no loops."
+    )
     return [
-        _material(draft),
+        _material(context),
         "*DEFORMATION PLASTICITY",
-        row(draft.stress(modulus), draft.poisson(), draft.stress(proof_stress), 1 / n, alpha),
+        row(context.stress(modulus), context.poisson(), context.stress(proof_stress), 1 / n, alpha),
     ]
 
 
-def write_table(draft: CardContext) -> list[str]:
-    modulus, K, n = draft.card.require("modulus", "K", "n", purpose="the cyclic stress-strain curve")
+def write_table(context: CardContext) -> list[str]:
+    modulus, K, n = context.card.require("modulus", "K", "n", purpose="the cyclic stress-strain curve")
     plastic = np.geomspace(*_PLASTIC_STRAINS, _TABLE_ROWS)
     stress = K * plastic**n
-    plastic[0] = 0.0  # a table begins at yield, which this curve does not have
-    draft.remarks += [
-        "The cyclic curve as isotropic hardening: load once, to the amplitude. Reversed loading gives wrong loops.",
-        f"The stress stays constant past the last row, at a plastic strain of {plastic[-1]:g}.",
+    plastic[0] = 0.0  # a table must begin at the yield point, which this curve does not have
+    context.remarks += [
+        "This is the cyclic curve as isotropic hardening. Load once, up to the amplitude.",
+        "Reversed loading gives wrong hysteresis loops.",
+        f"The stress stays constant after the last row, at a plastic strain of {plastic[-1]:g}.",
     ]
     return [
-        _material(draft),
+        _material(context),
         "*ELASTIC",
-        row(draft.stress(modulus), draft.poisson()),
+        row(context.stress(modulus), context.poisson()),
         "*PLASTIC",
-        *(row(draft.stress(level), strain) for level, strain in zip(stress, plastic, strict=True)),
+        *(row(context.stress(level), strain) for level, strain in zip(stress, plastic, strict=True)),
     ]
 
 
-def _material(draft: CardContext) -> str:
-    return f"*MATERIAL, NAME={identifier(draft.name)}"
+def _material(context: CardContext) -> str:
+    return f"*MATERIAL, NAME={identifier(context.name)}"
+
+
+ABAQUS = SolverFormat(
+    name="abaqus",
+    write=write_chaboche,
+    solver="Abaqus",
+    holds="Voce-Chaboche plasticity",
+    holds_lives=False,
+    suffix=".inp",
+    comment="**",
+    position=1,
+)
+ABAQUS_DEFORMATION = SolverFormat(
+    name="abaqus-deformation",
+    write=write_deformation,
+    solver="Abaqus, CalculiX",
+    holds="The cyclic curve as a formula",
+    holds_lives=False,
+    suffix=".inp",
+    comment="**",
+    read_by="CalculiX",
+    position=2,
+)
+CALCULIX = SolverFormat(
+    name="calculix",
+    write=write_table,
+    solver="CalculiX",
+    holds="The cyclic curve as a table",
+    holds_lives=False,
+    suffix=".inp",
+    comment="**",
+    read_by="CalculiX",
+    position=3,
+)

@@ -3,29 +3,29 @@
 import uuid
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from strainfit.cards.formats.draft import CardContext
-from strainfit.cards.formats.numbers import free
+from strainfit.cards.formats.base import CardContext, SolverFormat
+from strainfit.cards.formats.numbers import free_field
 from strainfit.cards.model import STRAIN_LIFE
-from strainfit.core.models import Notice
+from strainfit.core.catalogue import cards as codes
 
 _LAYOUT_VERSION = "23.1.0.209"  # of the Ansys release whose export this layout follows
-_STRESSES = ("Modulus", "Strength", "Strength Coefficient")  # how the names of parameters in Pa end
+_STRESSES = ("Modulus", "Strength", "Strength Coefficient")  # the endings of the parameter names that are in Pa
 
 
-def write_matml(draft: CardContext) -> list[str]:
-    draft.units = "SI"  # the file names the unit of each value, and Workbench converts it to the project's
-    draft.remarks.append("Constants per reversal. The file is in Pa, whatever units the project uses.")
-    name = _one_line(draft.name.replace(",", " ")) or "material"  # nCode DesignLife takes no comma
+def write_matml(context: CardContext) -> list[str]:
+    context.units = "SI"  # the file names the unit of each value, and Workbench converts it to the project's
+    context.remarks.append("The constants are per reversal. Stresses are in Pa, whatever units the project uses.")
+    name = _one_line(context.name.replace(",", " ")) or "material"  # nCode DesignLife does not accept a comma
     root = Element("EngineeringData", version=_LAYOUT_VERSION)
     _add(root, "Notes")
     document = _add(root, "Materials/MatML_Doc")
     details, metadata = _add(document, "Material/BulkDetails"), _add(document, "Metadata")
     _add(details, "Name", name)
-    properties = _properties(draft)
+    properties = _properties(context)
     # Workbench shows the description, and drops the comments.
-    _add(details, "Description", _one_line(" ".join(f"{line.rstrip('.')}." for line in draft.comments())))
+    _add(details, "Description", _one_line(" ".join(f"{line.rstrip('.')}." for line in context.comments())))
     for number, (_, qualifiers, values) in enumerate(properties):
-        _add_property(details, metadata, number, qualifiers, values, draft)
+        _add_property(details, metadata, number, qualifiers, values, context)
     for number, (title, _, _) in enumerate(properties):
         described = SubElement(metadata, "PropertyDetails", id=f"pr{number}")
         _add(described, "Unitless")
@@ -37,13 +37,13 @@ def write_matml(draft: CardContext) -> list[str]:
     return tostring(root, encoding="us-ascii").decode().splitlines()
 
 
-def _properties(draft: CardContext) -> list[tuple[str, dict[str, str], dict[str, float]]]:
+def _properties(context: CardContext) -> list[tuple[str, dict[str, str], dict[str, float]]]:
     """The title, qualifiers and values of each property."""
-    card = draft.card
+    card = context.card
     modulus, sigma_f, b, epsilon_f, c, K, n = card.require(
         "modulus", *STRAIN_LIFE, "K", "n", purpose="the Ansys Engineering Data card"
     )
-    poisson = draft.poisson()
+    poisson = context.poisson()
     elasticity = {
         "Young's Modulus": modulus,
         "Poisson's Ratio": poisson,
@@ -60,8 +60,11 @@ def _properties(draft: CardContext) -> list[tuple[str, dict[str, str], dict[str,
     }
     strengths = {"Tensile Yield Strength": card.yield_strength, "Tensile Ultimate Strength": card.tensile_strength}
     if card.tensile_strength is None:
-        message = "No tensile strength is given. Workbench does without it, but nCode DesignLife needs one."
-        draft.notices.append(Notice(code="no_tensile_strength", message=message, severity="note"))
+        context.notices.append(
+            codes.NO_TENSILE_STRENGTH.notice(
+                "No tensile strength is given. Workbench does not need it, but nCode DesignLife does."
+            )
+        )
     return [
         ("Elasticity", {"Behavior": "Isotropic", "Derive from": "Young's Modulus and Poisson's Ratio"}, elasticity),
         ("Strain-Life Parameters", {"Display Curve Type": "Strain-Life"}, strain_life),
@@ -75,7 +78,7 @@ def _add_property(
     number: int,
     qualifiers: dict[str, str],
     values: dict[str, float],
-    draft: CardContext,
+    context: CardContext,
 ) -> None:
     data = SubElement(details, "PropertyData", property=f"pr{number}")
     _add(data, "Data", "-", format="string")
@@ -84,7 +87,7 @@ def _add_property(
     for name, value in values.items():
         key, is_stress = f"pa{len(metadata)}", name.endswith(_STRESSES)
         parameter = SubElement(data, "ParameterValue", parameter=key, format="float")
-        _add(parameter, "Data", free(draft.stress(value) if is_stress else value))
+        _add(parameter, "Data", free_field(context.stress(value) if is_stress else value))
         _add(parameter, "Qualifier", "Dependent", name="Variable Type")
         described = SubElement(metadata, "ParameterDetails", id=key)
         _add(described, "Name", name)
@@ -106,3 +109,17 @@ def _add(parent: Element, path: str, text: str | None = None, **attributes: str)
 def _one_line(text: str) -> str:
     """The text without the characters that XML cannot hold."""
     return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())
+
+
+ANSYS_XML = SolverFormat(
+    name="ansys-xml",
+    write=write_matml,
+    solver="Ansys Workbench, nCode",
+    holds="Strain-life and cyclic curves",
+    holds_lives=True,
+    suffix=".xml",
+    comment=" ",
+    around_comments=(('<?xml version="1.0" encoding="UTF-8"?>', "<!--"), ("-->",)),
+    read_by="Ansys's parser",
+    position=5,
+)

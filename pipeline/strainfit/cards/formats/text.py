@@ -1,4 +1,4 @@
-"""Users' text made harmless for a solver: as a material's name, and inside comments."""
+"""Making the user's text safe for a solver, as a material name and inside comments."""
 
 import hashlib
 import re
@@ -6,9 +6,9 @@ import textwrap
 import unicodedata
 from collections.abc import Iterable
 
-_COMMENT_WIDTH = 72  # Nastran's data ends there, and no other solver's lines are shorter
-_LONGEST_NAME = 64  # Abaqus and CalculiX hold 80 characters; the rest is room for a digest
-_SPELT = str.maketrans(
+_COMMENT_WIDTH = 72  # Nastran's data ends in this column, and the other solvers allow longer lines
+_MAX_NAME_LENGTH = 64  # Abaqus and CalculiX hold 80 characters; the rest is room for a hash
+_TRANSLITERATION = str.maketrans(
     {
         "σ": "sigma", "ε": "eps", "γ": "gamma", "ν": "nu", "ß": "ss", "ø": "o", "Ø": "O", "ł": "l", "Ł": "L",
         "đ": "d", "Đ": "D", "°": "", "−": "-", "–": "-", "—": "-", "×": "x", "·": " ", "±": "+-", "′": "'", "’": "'",
@@ -17,16 +17,16 @@ _SPELT = str.maketrans(
 
 
 def _without_accents(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", text.translate(_SPELT))
+    letters = unicodedata.normalize("NFKD", text.translate(_TRANSLITERATION))
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 def identifier(name: str) -> str:
-    """A name that Abaqus and CalculiX take. One that loses letters gets a digest, so that two materials stay apart."""
+    """A name that Abaqus and CalculiX accept. If letters are lost, a hash is added to keep names distinct."""
     plain = _without_accents(name)
     word = re.sub(r"[^A-Za-z0-9_-]+", "_", plain).strip("_")
-    if len(word) > _LONGEST_NAME or not word or any(letter.isalnum() and not letter.isascii() for letter in plain):
-        word = f"{word[:_LONGEST_NAME]}_{hashlib.sha256(name.encode(errors='replace')).hexdigest()[:6]}".lstrip("_")
+    if len(word) > _MAX_NAME_LENGTH or not word or any(letter.isalnum() and not letter.isascii() for letter in plain):
+        word = f"{word[:_MAX_NAME_LENGTH]}_{hashlib.sha256(name.encode(errors='replace')).hexdigest()[:6]}".lstrip("_")
     reserved = word.upper().startswith("ABQ_")
     return word if word[0].isalpha() and not reserved else f"M_{word}"
 

@@ -2,21 +2,22 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, StringConstraints
 
 from strainfit.core.models import Settings
 
-Format = Literal["abaqus", "abaqus-deformation", "calculix", "ansys-apdl", "ansys-xml", "nastran", "ls-dyna"]
+# The registry of formats belongs to a later stage, so `workflow.preflight` checks that a name exists.
+FormatName = Annotated[str, StringConstraints(strip_whitespace=True, to_lower=True)]
 UnitSystem = Literal["mm-MPa", "SI", "inch-psi"]
 
 
 class CardSettings(Settings):
     file_type: Literal["json", "yaml"] = "json"
-    formats: tuple[Format, ...] | None = None  # all, unless some are named
+    formats: tuple[FormatName, ...] | None = None  # by default all formats
     units: UnitSystem = "mm-MPa"
     material_id: Annotated[int, Field(ge=1)] = 1
 
 
 class ChabocheSettings(Settings):
     enabled: bool = True
-    backstresses: Annotated[int, Field(ge=1, le=4)] | None = None  # by default the fewest that fit as well as three
+    backstresses: Annotated[int, Field(ge=1, le=4)] | None = None  # default: the fewest that fit as well as three
