@@ -1,11 +1,18 @@
+import inspect
 import subprocess
 import sys
+from pathlib import Path
+from typing import Literal, get_args, get_origin
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import strainfit as sf
+from strainfit.io.settings import ReadingSettings
+from strainfit.model.material import Material
+from strainfit.model.settings.calibration import CalibrationSettings
+from strainfit.model.settings.reduction import ReductionSettings
 
 # What programs may rely on. A name can join this list, and never leave it.
 RELEASED = """
@@ -63,12 +70,45 @@ def test_a_typed_card_serves_every_assessment():
 @pytest.mark.parametrize(
     ("call", "said"),
     [
-        (lambda: sf.reduce({"stress": [1, 2], "strain": [1]}), "data 1: this is no table"),
+        (lambda: sf.reduce({"stress": [1, 2], "strain": [1]}), "data 1: This is not a table"),
         (lambda: sf.reduce("a.csv", diamter=8), 'Did you mean "diameter"'),
+        (lambda: sf.fit("a.csv", modulos=2e5), 'Did you mean "modulus"'),
+        (lambda: sf.tensile("a.csv", fracture_are=20), 'Did you mean "fracture_area"'),
         (lambda: sf.reduce("a.csv", modulus=210), "MPa"),
-        (lambda: sf.fit({"strain_amplitude": [0.9, 0.4], "cycles": [900, 9000]}), "unlabelled per cent"),
+        (lambda: sf.fit({"strain_amplitude": [0.9, 0.4], "cycles": [900, 9000]}), "If the column is in per cent"),
     ],
 )
 def test_bad_input_raises_the_one_error(call, said):
     with pytest.raises(sf.InputError, match=said):
         call()
+
+
+def choices(annotation):
+    arguments = get_args(annotation)
+    return arguments if get_origin(annotation) is Literal else sum(map(choices, arguments), ())
+
+
+@pytest.mark.parametrize(
+    ("function", "models", "own"),
+    [
+        (sf.fit, [Material, CalibrationSettings], {"table", "by", "units", "columns", "seed", "full"}),
+        (sf.reduce, [ReadingSettings, ReductionSettings], {"data", "modulus", "strain_amplitude"}),
+        (sf.tensile, [ReadingSettings, Material], {"data", "fracture_area"}),
+    ],
+)
+def test_the_signature_has_every_key_of_the_config_with_its_default_and_choices(function, models, own):
+    parameters = inspect.signature(function).parameters
+    fields = {name: field for model in models for name, field in model.model_fields.items()}
+    assert parameters.keys() == fields.keys() | own
+    for name, field in fields.items():
+        parameter = parameters[name]
+        assert parameter.kind == parameter.KEYWORD_ONLY and parameter.annotation is not parameter.empty
+        assert parameter.default in (None, field.default), name
+        assert choices(parameter.annotation) == choices(field.annotation), name
+    documented = " ".join(line.partition(" : ")[0] for line in function.__doc__.splitlines() if " : " in line)
+    assert set(documented.replace(",", "").replace("*", "").split()) == parameters.keys()
+
+
+def test_none_selects_the_default_of_an_option():
+    table = Path(__file__).parents[2] / "docs" / "examples" / "simulated_results.csv"
+    assert sf.fit(table, full=False, regress=None, strain_amplitudes=None) == sf.fit(table, full=False)

@@ -1,4 +1,4 @@
-"""A whole campaign."""
+"""Running a whole campaign."""
 
 from os import PathLike
 from pathlib import Path
@@ -18,7 +18,34 @@ def run(
     profile: str | None = None,
     skip_bad: bool = False,
 ) -> CampaignResults:
-    """Bring a campaign's results up to date, as `strainfit run` does, and return them."""
+    """Run a campaign, as `strainfit run` does: from the machine files to the report, the tables and the cards.
+
+    Only the steps whose inputs have changed since the last run are repeated.
+
+    Parameters
+    ----------
+    config : str or path
+        The campaign's config.yaml, or its folder.
+    out : str or path, optional
+        The results folder. The default is "reports" beside the config, or beside its folder if that is named "config".
+    cores : int, optional
+        The number of processor cores to use. The default is all of them.
+    profile : str, optional
+        To run on a cluster: "slurm", or a folder with a Snakemake profile.
+    skip_bad : bool, default False
+        Continue without the specimens whose files cannot be used, instead of raising `InputError`.
+
+    Returns
+    -------
+    CampaignResults
+        The content of results.json. See `load_results`.
+
+    Examples
+    --------
+    >>> import strainfit
+    >>> strainfit.run("config/config.yaml", out="reports").groups[0].verdict.criterion  # doctest: +SKIP
+    'onset'
+    """
     path = find_config(Path(config))
     folder = default_out(path) if out is None else Path(out)
     run_rules(path, folder, cores, profile, skip_bad)
