@@ -72,7 +72,7 @@ def test_files_are_lists_and_patterns_and_specimens_are_in_natural_order(load, t
 @pytest.mark.parametrize(
     ("config", "said"),
     [
-        ("materal: {}", 'key "materal": there is no such key. Did you mean "material"?'),
+        ("materal: {}", 'key "materal": There is no such key. Did you mean "material"?'),
         ("groups: {a: {material: {modulos: 2e5}}}", 'Did you mean "modulus"?'),
         ("modulus: 210000", 'It belongs under "material"'),
         ("material: {modulus: 210}", "Give it in MPa"),
@@ -102,10 +102,10 @@ def test_a_faulty_config_is_refused_with_its_place_and_remedy(load, config, said
         ("specimen,files,exclude,reason\nA,a.csv,perhaps,bent\n", "neither yes nor no"),
         ("specimen,files,life_by_hand\nA,a.csv,500\n", "no reason"),
         ("specimen,files,cycles\nA,a.csv,500\n", "life_by_hand"),
-        ("specimen,files\nA,a.csv\na,b.csv\n", "line 2 too"),
+        ("specimen,files\nA,a.csv\na,b.csv\n", "also on line 2"),
         ("specimen,files,note\nA,,lost\n", "neither files nor results"),
         ("specimen,files,diameter\nA,a.csv,-8\n", "line 2"),
-        ("specimen,files,strain_amplitude\nA,a.csv,0.6\n", "unlabelled per cent"),
+        ("specimen,files,strain_amplitude\nA,a.csv,0.6\n", "If the column is in per cent"),
         ("specimen,files,test\nA,a.csv,creep\n", "tensile"),
     ],
 )

@@ -62,7 +62,7 @@ def test_a_disk_that_takes_no_more_keeps_the_earlier_results_and_the_run_resumes
 
     replace_in(campaign / "config.yaml", "simulated", "seed: 5\nsimulated")
     done = run(campaign, status=2, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (40_000, 40_000)))
-    assert "Free some space" in done.stderr
+    assert "Free some disk space" in done.stderr
     assert tables(campaign) == tables(finished)
     run(campaign)
     assert results(campaign)["provenance"]["seed"] == 5

@@ -1,4 +1,4 @@
-"""config.yaml."""
+"""The model of config.yaml."""
 
 from typing import Literal, TypeVar
 
@@ -14,7 +14,7 @@ from strainfit.model.settings.reduction import ReductionSettings
 from strainfit.model.settings.report import ReportSettings
 
 Section = TypeVar("Section", bound=Settings)
-_SECTION_KEYS = frozenset({"area", "diameter", "width", "thickness"})
+_CROSS_SECTION_KEYS = frozenset({"area", "diameter", "width", "thickness"})
 
 
 class GroupSettings(Settings):
@@ -50,10 +50,10 @@ class Config(Settings):
 
 
 def overlay(base: Section, changes: Section) -> Section:
-    """`base` with the keys that `changes` sets. A cross-section is replaced whole, however each of them gives it."""
+    """`base` with the keys that `changes` sets. A cross-section is replaced as a whole, not key by key."""
     update = {key: getattr(changes, key) for key in changes.model_fields_set}
     if isinstance(base, ReadingSettings):
-        if _SECTION_KEYS & update.keys():
-            update = dict.fromkeys(_SECTION_KEYS) | update
+        if _CROSS_SECTION_KEYS & update.keys():
+            update = dict.fromkeys(_CROSS_SECTION_KEYS) | update
         update |= {key: getattr(base, key) | update[key] for key in ("columns", "units") if key in update}
     return base.model_copy(update=update)

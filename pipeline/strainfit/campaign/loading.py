@@ -1,4 +1,4 @@
-"""config.yaml and its specimen sheet, read into a campaign. Every fault is named at once."""
+"""Reading config.yaml and its specimen sheet into a campaign. The errors of all rows are reported together."""
 
 import re
 from collections import defaultdict
@@ -24,8 +24,8 @@ def find_config(path: Path) -> Path:
     for candidate in candidates:
         if candidate.is_file():
             return candidate
-    cause = f"this folder has no {CONFIG}." if path.is_dir() else "there is no such file."
-    raise InputError(cause, "Name a campaign's config, or draft one with `strainfit init FOLDER`.", path)
+    cause = f"This folder has no {CONFIG}." if path.is_dir() else "The file does not exist."
+    raise InputError(cause, "Give the path of a config, or create one with `strainfit init FOLDER`.", path)
 
 
 def load_campaign(path: Path) -> Campaign:
@@ -35,10 +35,14 @@ def load_campaign(path: Path) -> Campaign:
     _check_strengths(config, path)
     sheet = path.parent / config.specimens
     if not sheet.is_file():
-        raise InputError(f"the specimen sheet {sheet} does not exist.", "Correct its name.", path, 'key "specimens"')
+        raise InputError(f"The specimen sheet {sheet} does not exist.", "Correct its path.", path, 'key "specimens"')
     if not (path.parent / config.raw_data).is_dir():
-        cause = f"the folder {path.parent / config.raw_data} does not exist."
-        raise InputError(cause, "Give it relative to this file.", path, 'key "raw_data"')
+        raise InputError(
+            f"The folder {path.parent / config.raw_data} does not exist.",
+            "Give its path relative to the config.",
+            path,
+            'key "raw_data"',
+        )
     rows, sheet_notices = read_sheet(sheet)
     errors = _repeated_names(rows, sheet)
     spellings = {name.casefold(): name for name in config.groups}
@@ -56,17 +60,17 @@ def load_campaign(path: Path) -> Campaign:
 
 
 def natural_order(name: str) -> tuple[list[str], str]:
-    """S2 before S10. Specimens are always taken in this order, so that the sheet's order cannot move a number."""
+    """S2 before S10. Specimens are always sorted, so that the order of the sheet cannot change a result."""
     return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name.casefold())], name
 
 
 def _check_strengths(config: Config, path: Path) -> None:
-    """YAML reads 1.100 as 1.1, and nothing else would show that slip, or a strength in GPa or psi."""
+    """Detect a strength in GPa or psi, or one with a thousands separator: YAML reads 1.100 as 1.1."""
     materials = {"material": config.material} | {f"groups.{n}.material": g.material for n, g in config.groups.items()}
-    remedy = "Give it in MPa, with no mark of thousands."
+    remedy = "Give it in MPa, without a thousands separator."
     raise_all(
         [
-            InputError(f"{strength:g} MPa is no metal's strength.", remedy, path, f'key "{section}.{key}"')
+            InputError(f"{strength:g} MPa is not a plausible strength.", remedy, path, f'key "{section}.{key}"')
             for section, material in materials.items()
             for key in ("yield_strength", "tensile_strength", "fracture_strength")
             if (strength := getattr(material, key)) and not MIN_STRESS < strength < MAX_STRESS
@@ -75,9 +79,9 @@ def _check_strengths(config: Config, path: Path) -> None:
 
 
 def _without_tests(config: Config, sheet: Path) -> Group:
-    """A material whose tensile values are typed in gets its estimates with no specimen at all."""
+    """If the config gives tensile properties, the constants can be estimated without any specimen."""
     if not (config.material.tensile_strength or config.material.reduction_of_area):
-        raise InputError("it lists no specimens.", "Add one row for each specimen.", sheet)
+        raise InputError("The sheet lists no specimens.", "Add one row for each specimen.", sheet)
     name = config.material.name or UNNAMED_GROUP
     return Group(name=name, settings=_settings(config, name), specimens=[])
 
@@ -86,7 +90,10 @@ def _repeated_names(rows: list[SheetRow], sheet: Path) -> list[InputError]:
     first: dict[str, int] = {}
     return [
         InputError(
-            f'specimen "{row.name}" is on line {line} too.', "Give each a name of its own.", sheet, f"line {row.line}"
+            f'Specimen "{row.name}" is also on line {line}.',
+            "Give each specimen a unique name.",
+            sheet,
+            f"line {row.line}",
         )
         for row in rows
         if row.name and (line := first.setdefault(row.name.casefold(), row.line)) != row.line
@@ -94,15 +101,15 @@ def _repeated_names(rows: list[SheetRow], sheet: Path) -> list[InputError]:
 
 
 def _group_of(row: SheetRow, config: Config, spellings: dict[str, str]) -> str:
-    """`spellings` learns each group's first spelling, since letter case tells no groups apart."""
+    """Group names ignore letter case. `spellings` records the first spelling of each."""
     name = row.cells.get("group")
     if name is None:
         if len(config.groups) > 1:
-            raise InputError(f'specimen "{row.name}" has no group.', f"Use one of: {', '.join(config.groups)}.")
+            raise InputError(f'Specimen "{row.name}" has no group.', f"Use one of: {', '.join(config.groups)}.")
         name = next(iter(config.groups), config.material.name or UNNAMED_GROUP)
     if config.groups and name.casefold() not in spellings:
-        remedy = f"{suggestion(name, list(config.groups))} Or add it under `groups` in the config."
-        raise InputError(f'the config has no group "{name}".', remedy)
+        remedy = f"{suggestion(name, list(config.groups))} For a new group, add it under `groups` in the config."
+        raise InputError(f'The config has no group "{name}".', remedy)
     return spellings.setdefault(name.casefold(), name)
 
 

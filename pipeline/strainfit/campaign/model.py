@@ -15,7 +15,7 @@ TestKind = Literal["fatigue", "step", "tensile"]
 class Specimen(Result):
     """A row of the specimen sheet: machine files, or `reported` results and no files.
 
-    `files` are relative to the config's folder. `criterion` is the one that a reported life was found by, if known.
+    `files` are relative to the config's folder. `criterion` is the failure criterion of a reported life.
     """
 
     name: str

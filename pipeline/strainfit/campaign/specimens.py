@@ -41,9 +41,9 @@ def build_specimen(row: SheetRow, group: GroupSettings, folder: Path, raw_data: 
     }
     specimen = validate(Specimen, content, sheet, place)
     if specimen.test != "fatigue" and not files and not specimen.excluded:
-        raise InputError(f"a {specimen.test} test needs its file.", 'Name it in the column "files".')
+        raise InputError(f"A {specimen.test} test needs a file.", 'Enter its name in the column "files".')
     if specimen.test == "tensile" and len(files) > 1 and not specimen.excluded:
-        raise InputError("a tensile test is one file.", "Give each file a row of its own.")
+        raise InputError("A tensile test must have only one file.", "Put each file in a separate row.")
     return specimen.model_copy(
         update={
             "reading": overlay(group.reading, validate(ReadingSettings, reading, sheet, place)),
@@ -55,42 +55,48 @@ def build_specimen(row: SheetRow, group: GroupSettings, folder: Path, raw_data: 
 def _check(row: SheetRow) -> None:
     cells, results = row.cells, row.results
     if not row.name:
-        raise InputError("the specimen has no name.", 'Fill in the column "specimen".')
+        raise InputError("The specimen has no name.", 'Fill in the column "specimen".')
     if ("exclude" in cells or "life_by_hand" in cells) and "reason" not in cells:
-        what = "is excluded" if "exclude" in cells else "has its life set by hand"
+        what = "is excluded" if "exclude" in cells else "has a manually entered life"
         raise InputError(
-            f'specimen "{row.name}" {what} with no reason.', 'Give one in the column "reason": the report shows it.'
+            f'Specimen "{row.name}" {what}, but no reason is given.',
+            'Fill in the column "reason", which the report shows.',
         )
     for key in ("life_by_hand", "fracture_area", "fracture_diameter"):
         if cells.get(key, 1) <= 0:
-            raise InputError(f"{key} is not positive.", "Correct it, or leave the cell empty.")
+            raise InputError(
+                f'The value in the column "{key}" is not positive.', "Correct it, or leave the cell empty."
+            )
     measured = (results.cycles, results.stress_amplitude, results.plastic_strain_amplitude)
     if "files" in cells and any(value is not None for value in measured):
         raise InputError(
-            f'specimen "{row.name}" has both files and results, and the files would give the results.',
-            'Keep one or the other. To overrule the life, use the columns "life_by_hand" and "reason".',
+            f'Specimen "{row.name}" has both files and results, but its results are calculated from the files.',
+            'Remove one of the two. To override the life, use the columns "life_by_hand" and "reason".',
         )
     if "files" in cells or "exclude" in cells:
         return
     if "life_by_hand" in cells:
         raise InputError(
-            "life_by_hand overrules a record, and this row has none.", 'Put the life in the column "cycles".'
+            'The column "life_by_hand" overrides the life from a record, but this row has no files.',
+            'Put the life in the column "cycles".',
         )
     if sum(bool(value) for value in (*measured, results.strain_amplitude)) < 2:
-        remedy = 'Name its files in the column "files", or give its amplitudes and cycles.'
-        raise InputError(f'specimen "{row.name}" has neither files nor results.', remedy)
+        raise InputError(
+            f'Specimen "{row.name}" has neither files nor results.',
+            'Enter its files in the column "files", or give its amplitudes and cycles.',
+        )
 
 
 def _files(cell: str, folder: Path, raw_data: str) -> list[str]:
-    """A name that matches nothing is kept, so that its specimen fails with the others that cannot be read."""
+    """A name that matches no file is kept, so that it is reported together with the other unreadable files."""
     root = folder / raw_data
     whole = cell.replace("\\", "/")
     names = []
     for part in [whole] if whole and os.path.isfile(root / whole) else re.split(r"[;|\n]", whole):  # noqa: PTH113 (never raises)
         name = part.strip()
         if "\0" in name:
-            raise InputError("a file's name holds a NUL character.", "Type the name again.")
-        wild = "*" in name or "?" in name
-        found = sorted(glob(name.replace("[", "[[]"), root_dir=root)) if wild else []  # noqa: PTH207 (may be absolute)
+            raise InputError("A file name contains a NUL character.", "Type the name again.")
+        is_pattern = "*" in name or "?" in name
+        found = sorted(glob(name.replace("[", "[[]"), root_dir=root)) if is_pattern else []  # noqa: PTH207 (may be absolute)
         names += found or ([name] if name else [])
     return list(dict.fromkeys((Path(raw_data) / name).as_posix() for name in names))

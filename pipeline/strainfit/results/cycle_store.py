@@ -1,4 +1,4 @@
-"""A reduced specimen as one file of plain arrays, which unlike a pickle cannot run anything when it is opened."""
+"""Storing a reduced specimen as plain arrays. Unlike a pickle, such a file cannot run code when it is opened."""
 
 from dataclasses import fields
 from pathlib import Path

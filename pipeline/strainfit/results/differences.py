@@ -1,4 +1,4 @@
-"""Where two results of one campaign disagree."""
+"""Comparing two results of one campaign."""
 
 import math
 from collections.abc import Iterator
@@ -6,21 +6,21 @@ from typing import Any
 
 from strainfit.results.model import CampaignResults
 
-# Above the rounding of another processor, and far below anything that a test measures.
+# Relative. It is above the rounding differences between processors, and far below the precision of any test.
 TOLERANCE = 1e-6
 
 
-def differences(stored: CampaignResults, again: CampaignResults) -> Iterator[tuple[str, str]]:
+def differences(stored: CampaignResults, recomputed: CampaignResults) -> Iterator[tuple[str, str]]:
     """The name and the two values of each life, stable loop and constant that differs."""
-    before, after = dict(_figures(stored)), dict(_figures(again))
+    before, after = dict(_values(stored)), dict(_values(recomputed))
     for name, value in before.items():
         other = after.get(name)
         close = isinstance(value, float) and isinstance(other, float) and math.isclose(value, other, rel_tol=TOLERANCE)
         if value != other and not close:
-            yield name, f"is stored as {value}, and now comes out as {other}"
+            yield name, f"is stored as {value}, but is now calculated as {other}"
 
 
-def _figures(results: CampaignResults) -> Iterator[tuple[str, Any]]:
+def _values(results: CampaignResults) -> Iterator[tuple[str, Any]]:
     for group in results.groups:
         for name, calibration in group.calibrations.items():
             yield from _leaves(f"{group.name} / {name}", calibration.model_dump(include={"constants", "flagged"}))

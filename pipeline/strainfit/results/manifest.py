@@ -1,4 +1,4 @@
-"""The list of the files that a run wrote, by which a results folder is known to be whole."""
+"""The list of the files that a run wrote, which shows whether a results folder is complete and unchanged."""
 
 from pathlib import Path, PurePosixPath, PureWindowsPath
 
@@ -9,7 +9,7 @@ from strainfit.core.output import MANIFEST
 
 
 class Manifest(Answer):
-    """`config` is relative to the results folder, where it can be. `files` gives the SHA-256 of each file."""
+    """`config` is relative to the results folder, if possible. `files` gives the SHA-256 of each file."""
 
     config: str
     files: dict[str, str]
@@ -19,7 +19,7 @@ class Manifest(Answer):
     def _inside_the_folder(cls, files: dict[str, str]) -> dict[str, str]:
         for name in files:
             if any(path.anchor or ".." in path.parts for path in (PurePosixPath(name), PureWindowsPath(name))):
-                raise ValueError(f"{name} lies outside the results folder")
+                raise ValueError(f"{name} is outside the results folder")
         return files
 
 

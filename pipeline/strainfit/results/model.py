@@ -1,4 +1,4 @@
-"""results.json."""
+"""The model of results.json."""
 
 from strainfit.assessment.model import Assessment
 from strainfit.calibration.chaboche.model import ChabocheFit
@@ -18,7 +18,7 @@ class TensileResult(SpecimenEntry):
 
 
 class GroupResults(GroupCalibration):
-    """`material` is the config's, filled in from the tensile tests and the records. `settings` steered its fits."""
+    """`material` is the config's, completed from the tensile tests and records. `settings` were used in its fits."""
 
     name: str
     material: Material

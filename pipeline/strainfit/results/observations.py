@@ -1,6 +1,7 @@
-"""From a group's specimens to what each criterion's fit sees."""
+"""Selecting the data points of each failure criterion's fit from the specimens of a group."""
 
 from strainfit.campaign.model import Specimen
+from strainfit.core.catalogue import campaign as codes
 from strainfit.core.models import Notice
 from strainfit.model.observation import REPORTED, Observation
 from strainfit.reduction.model import Life, StableLoop
@@ -10,7 +11,7 @@ _AMPLITUDES = {"strain_amplitude", "stress_amplitude", "plastic_strain_amplitude
 
 
 def reported_life(row: Observation) -> Life:
-    """A row of results in the shape of a reduced record."""
+    """A row of results in the form of the life of a reduced record."""
     cycles = None if row.cycles is None else max(round(row.cycles), 1)
     stable = StableLoop(cycle=((cycles or 0) + 1) // 2, **row.model_dump(include=_AMPLITUDES))
     status = "invalid" if cycles is None else "runout" if row.runout else "detected"
@@ -18,14 +19,14 @@ def reported_life(row: Observation) -> Life:
 
 
 def observe(pairs: list[tuple[Specimen, SpecimenResult]]) -> tuple[dict[str, list[Observation]], list[Notice]]:
-    """The observations by criterion, and a warning for each specimen that is missing from a fit or only guest in it."""
+    """The observations by criterion, with warnings of specimens that are left out, flagged or have no criterion."""
     used = [(specimen, result) for specimen, result in pairs if result.used and result.test == "fatigue"]
     records = [result for specimen, result in used if specimen.reported is None]
     named = [specimen.criterion for specimen, _ in used if specimen.reported and specimen.criterion]
     criteria = list(dict.fromkeys([*(name for result in records for name in result.lives), *named]))
-    guests = [specimen.name for specimen, _ in used if specimen.reported and not specimen.criterion]
-    observations: dict[str, list[Observation]] = {name: [] for name in criteria or [REPORTED] * bool(guests)}
-    lacking: dict[str, list[str]] = {}
+    without_criterion = [specimen.name for specimen, _ in used if specimen.reported and not specimen.criterion]
+    observations: dict[str, list[Observation]] = {name: [] for name in criteria or [REPORTED] * bool(without_criterion)}
+    missing_lives: dict[str, list[str]] = {}
     for name, rows in observations.items():
         for specimen, result in used:
             if specimen.reported:
@@ -33,35 +34,36 @@ def observe(pairs: list[tuple[Specimen, SpecimenResult]]) -> tuple[dict[str, lis
             elif row := _observation(result, name):
                 rows.append(row)
             elif name in result.lives:
-                lacking.setdefault(result.name, []).append(name)
-    notices = [*_left_out(lacking), *_doubted(records)]
-    if guests and criteria:
-        message = (
-            f"The lives of {', '.join(guests)} are typed in, and count alike under every criterion. "
-            'Say in the sheet\'s column "criterion" which one they were found by.'
+                missing_lives.setdefault(result.name, []).append(name)
+    notices = [*_left_out(missing_lives), *_flagged(records)]
+    if without_criterion and criteria:
+        notices.append(
+            codes.CRITERION_NOT_STATED.notice(
+                f"The specimen sheet gives no failure criterion for {', '.join(without_criterion)}, so these lives are "
+                "used under every criterion. Enter it in the column `criterion`."
+            )
         )
-        notices.append(Notice(code="criterion_not_stated", message=message))
     return observations, notices
 
 
-def _left_out(lacking: dict[str, list[str]]) -> list[Notice]:
-    alike: dict[str, list[str]] = {}
-    for specimen, criteria in lacking.items():
-        alike.setdefault(", ".join(criteria), []).append(specimen)
+def _left_out(missing_lives: dict[str, list[str]]) -> list[Notice]:
+    by_criteria: dict[str, list[str]] = {}
+    for specimen, criteria in missing_lives.items():
+        by_criteria.setdefault(", ".join(criteria), []).append(specimen)
     return [
-        Notice(
-            code="left_out_of_fits",
-            message=f"No life under {criteria} was found for {', '.join(specimens)}, so those fits go without.",
+        codes.LEFT_OUT_OF_FITS.notice(
+            f"No life under {criteria} was found for {', '.join(specimens)}. "
+            "A specimen without a life is left out of the fit for that criterion."
         )
-        for criteria, specimens in alike.items()
+        for criteria, specimens in by_criteria.items()
     ]
 
 
-def _doubted(records: list[SpecimenResult]) -> list[Notice]:
-    """A grave warning on one specimen must reach whoever reads only the constants or the card."""
+def _flagged(records: list[SpecimenResult]) -> list[Notice]:
+    """A critical warning on one specimen must also reach a user who reads only the constants or the card."""
     names = [result.name for result in records if any(notice.severity == "critical" for notice in result.warnings)]
-    message = f"The fits include {', '.join(names)}, whose own results are flagged. Mend or exclude them."
-    return [Notice(code="flagged_specimens", message=message)] if names else []
+    message = f"The fits include specimens with a critical warning: {', '.join(names)}. Fix the cause, or exclude them."
+    return [codes.FLAGGED_SPECIMENS.notice(message)] if names else []
 
 
 def _observation(result: SpecimenResult, criterion: str) -> Observation | None:

@@ -1,4 +1,4 @@
-"""What a result was made from."""
+"""The inputs, the code and the library versions that produced a result."""
 
 from strainfit.core.models import Result
 
@@ -12,7 +12,7 @@ class InputFile(Result):
 
 
 class Provenance(Result):
-    """`config` is the file's text, `source` a digest of the package's code, and `versions` include the libraries'.
+    """`config` is the file's text, `source` a hash of the package's code, and `versions` include the libraries'.
 
     It holds no time and no absolute path, so that the same inputs give the same bytes anywhere.
     """

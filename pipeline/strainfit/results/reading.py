@@ -13,21 +13,46 @@ RESULTS = "results.json"
 
 
 def load_results(path: Path | str) -> CampaignResults:
-    """The results in a folder that `strainfit run` wrote, or in its results.json."""
+    """Load the results that a run of this or an earlier release stored.
+
+    Parameters
+    ----------
+    path : Path or str
+        The results folder that `strainfit run` wrote, or its file results.json.
+
+    Returns
+    -------
+    CampaignResults
+        `groups` has the `specimens`, the `calibrations`, the recommended constants (`verdict`) and the `cards` of each
+        group. The results also hold the `config`, the `provenance` and the `warnings` of the campaign.
+
+    Examples
+    --------
+    >>> import strainfit
+    >>> verdict = strainfit.load_results("tests/formats/1/results.json").groups[0].verdict
+    >>> verdict.criterion, round(verdict.constants["c"].value, 2)
+    ('onset', -0.81)
+    """
     file = Path(path) / RESULTS if Path(path).is_dir() else Path(path)
-    again = "Run the campaign again to write it anew."
+    remedy = "Run the campaign again to replace the file."
     try:
         content = json.loads(file.read_bytes())
     except OSError as error:
         raise system_error(error) from None
     except ValueError as error:
-        raise InputError(f"it is not whole JSON ({error}).", again, file) from None
+        raise InputError(f"The file is not valid JSON ({error}).", remedy, file) from None
     schema = content.get("schema") if isinstance(content, dict) else None
     if isinstance(schema, int) and schema > SCHEMA:
-        raise InputError(f"it has format {schema}, and this release reads up to {SCHEMA}.", "Upgrade strainfit.", file)
+        raise InputError(
+            f"The file has format version {schema}, but this release reads only versions up to {SCHEMA}.",
+            "Upgrade strainfit.",
+            file,
+        )
     try:
         return CampaignResults.model_validate(content)
     except ValidationError as invalid:
-        fault = invalid.errors()[0]
-        place = ".".join(str(step) for step in fault["loc"]) or None
-        raise InputError(f"these are not strainfit's results: {fault['msg'].lower()}.", again, file, place) from None
+        first = invalid.errors()[0]
+        place = ".".join(str(step) for step in first["loc"]) or None
+        raise InputError(
+            f"The file does not hold strainfit results: {first['msg'].lower()}.", remedy, file, place
+        ) from None

@@ -29,7 +29,7 @@ class SpecimenEntry(Result):
 class SpecimenResult(SpecimenEntry):
     """A fatigue test, with the keys that `strainfit reduce` prints. A row of results has the one life `reported`.
 
-    `cyclic_curve` is that of a test whose amplitude varied, as an incremental step test's does.
+    `cyclic_curve` is present if the amplitude varied, as it does in an incremental step test.
     """
 
     source: Literal["files", "row"] = "files"

@@ -1,4 +1,4 @@
-"""Digests of input files and of the code, by which a run knows what it must redo."""
+"""Hashes of the input files and of the code, from which a run knows which jobs it must repeat."""
 
 import hashlib
 import json
@@ -14,8 +14,8 @@ from strainfit.results.provenance import InputFile
 PACKAGE = Path(__file__).resolve().parents[1]
 REDUCING_CODE = ("core", "laws", "model", "io", "campaign", "reduction", "results", "workflow")
 _LIBRARIES = ("lmfit", "matplotlib", "numpy", "pandas", "pyarrow", "scipy", "snakemake", "statsmodels", "typst")
-# File systems keep coarse times, so a file this young could change again and keep its stamp.
-_SETTLED_NS = 2_000_000_000
+# File times are coarse, so a file younger than this could change again without a new time.
+_MIN_AGE_NS = 2_000_000_000
 
 
 def sha256_of(path: Path) -> str:
@@ -29,25 +29,25 @@ def fingerprint(folder: Path, name: str) -> InputFile:
         if path.is_file():
             return InputFile(path=name, sha256=sha256_of(path), size=path.stat().st_size)
     except OSError:
-        pass  # whoever reads the file says why it cannot be read
+        pass  # the job that reads the file reports the cause
     return InputFile(path=name, sha256=None, size=None)
 
 
-def fingerprints(folder: Path, names: list[str], memory: Path) -> dict[str, InputFile]:
-    """Fingerprint the files, reading only those whose size or times differ from what `memory` recalls."""
+def fingerprints(folder: Path, names: list[str], cache_file: Path) -> dict[str, InputFile]:
+    """Fingerprint the files, reading only those whose size or times differ from those in `cache_file`."""
     try:
-        recalled = json.loads(memory.read_bytes())
+        cached = json.loads(cache_file.read_bytes())
     except (OSError, ValueError):
-        recalled = {}
-    files, settled = {}, {}
+        cached = {}
+    files, updated = {}, {}
     for name in names:
         stamp = _stamp(folder / name)
-        known = recalled.get(stamp)
+        known = cached.get(stamp)
         files[name] = InputFile(path=name, **known) if known else fingerprint(folder, name)
         if stamp and files[name].sha256:
-            settled[stamp] = files[name].model_dump(exclude={"path"})
-    if settled != recalled:
-        write_file(memory, json.dumps(settled))
+            updated[stamp] = files[name].model_dump(exclude={"path"})
+    if updated != cached:
+        write_file(cache_file, json.dumps(updated))
     return files
 
 
@@ -56,7 +56,7 @@ def _stamp(path: Path) -> str | None:
         status = path.stat()
     except OSError:
         return None
-    if time.time_ns() - max(status.st_mtime_ns, status.st_ctime_ns) < _SETTLED_NS:
+    if time.time_ns() - max(status.st_mtime_ns, status.st_ctime_ns) < _MIN_AGE_NS:
         return None
     return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns} {path}"
 
@@ -67,7 +67,7 @@ def versions() -> dict[str, str]:
 
 
 def source_digest(stages: tuple[str, ...] = (".",)) -> str:
-    """A digest of the stages' files. Unlike a version number, it cannot stay the same when the code changes."""
+    """A hash of the stages' source files. Unlike a version number, it cannot stay the same when the code changes."""
     digest = hashlib.sha256()
     files = {path.relative_to(PACKAGE).as_posix(): path for stage in stages for path in (PACKAGE / stage).rglob("*.*")}
     for name, path in sorted(files.items()):

@@ -1,4 +1,4 @@
-"""The results folder: where things lie in it, and who may write there."""
+"""The results folder: its layout, its locks, and the check that a run overwrites nothing of the user's."""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -14,7 +14,7 @@ from strainfit.core.output import MANIFEST
 Model = TypeVar("Model", bound=BaseModel)
 
 WORK = ".work"
-_OUR_FILES = (
+_OUTPUT_FILES = (
     "report.html",
     "report.pdf",
     "results.json",
@@ -24,12 +24,12 @@ _OUR_FILES = (
     "constants.csv",
     MANIFEST,
 )
-_OUR_FOLDERS = ("cards", "cycles", "figures", WORK)
+_OUTPUT_FOLDERS = ("cards", "cycles", "figures", WORK)
 
 
 @dataclass(frozen=True)
 class Workspace:
-    """The hidden part of a results folder, in which the rules run. All of it can be made again."""
+    """The hidden part of a results folder, in which the rules run. All of it can be regenerated."""
 
     path: Path
 
@@ -55,11 +55,11 @@ class Workspace:
     def outcome(self, job: str) -> Path:
         return self.path / "done" / f"{job}.json"
 
-    def evidence(self, job: str) -> Path:
+    def cycle_store(self, job: str) -> Path:
         return self.path / "done" / f"{job}.npz"
 
     def provisional(self, job: str) -> Path:
-        """Marks an outcome that only stands in for one whose job died."""
+        """Marks an outcome that is only a placeholder, because its job crashed."""
         return self.path / "done" / f"{job}.provisional"
 
     def staged(self, job: str) -> Path:
@@ -70,21 +70,19 @@ class Workspace:
 
     @contextmanager
     def locked(self, name: str, waiting: Callable[[], None] | None = None) -> Iterator[None]:
-        """Hold a lock that the system releases when its holder dies, so that none is ever left to clear by hand."""
+        """Hold a lock. The system releases it when the process ends, so no stale lock is ever left."""
         from filelock import FileLock, Timeout
 
         self.path.mkdir(parents=True, exist_ok=True)
         lock = FileLock(self.path / f"{name}.lock")
         try:
-            lock.acquire(blocking=False)
+            held = lock.acquire(blocking=False)
         except Timeout:
             if waiting:
                 waiting()
-            lock.acquire()
-        try:
+            held = lock.acquire()
+        with held:
             yield
-        finally:
-            lock.release()
 
 
 def load(model: type[Model], path: Path) -> Model:
@@ -98,14 +96,16 @@ def default_out(config: Path) -> Path:
 
 def refuse_overwriting(out: Path, inputs: Iterable[Path]) -> None:
     """Refuse a results folder in which a run would replace an input, or a file that no run wrote."""
-    remedy = "Give --out a new or empty folder."
+    remedy = "Select a new or empty folder with --out."
     if out.exists() and not out.is_dir():
-        raise InputError("this is a file, and results need a folder.", remedy, out)
-    ours = [out.resolve() / name for name in (*_OUR_FILES, *_OUR_FOLDERS)]
+        raise InputError("This is a file, but the results need a folder.", remedy, out)
+    outputs = [out.resolve() / name for name in (*_OUTPUT_FILES, *_OUTPUT_FOLDERS)]
     for path in map(Path.resolve, inputs):
-        if any(path.is_relative_to(own) for own in ours):
-            raise InputError(f"the results would take the place of the input {path}.", remedy, out)
+        if any(path.is_relative_to(output) for output in outputs):
+            raise InputError(f"The results would overwrite the input {path}.", remedy, out)
     if not (out / WORK).exists() and not (out / MANIFEST).exists():
-        for own in ours:
-            if own.is_file() or (own.is_dir() and any(own.iterdir())):
-                raise InputError(f"it holds {own.name}, which strainfit did not write and would replace.", remedy, out)
+        for output in outputs:
+            if output.is_file() or (output.is_dir() and any(output.iterdir())):
+                raise InputError(
+                    f"The results would overwrite {output.name}, which strainfit did not write.", remedy, out
+                )

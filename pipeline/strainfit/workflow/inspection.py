@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from strainfit.campaign.model import Campaign, Specimen
+from strainfit.core.catalogue.reduction import NO_STRAIN_AMPLITUDE
 from strainfit.core.errors import InputError
 from strainfit.core.models import Answer, Notice, Result
 from strainfit.io.records.source import open_test
@@ -15,7 +16,7 @@ class FileReading(Result):
 
 
 class SpecimenReading(Result):
-    """`error` says why the files cannot be read. An `excluded` specimen's error stops no run."""
+    """`error` says why the files cannot be read. The error of an `excluded` specimen does not stop a run."""
 
     name: str
     group: str | None = None
@@ -59,6 +60,10 @@ def _inspect(specimen: Specimen, folder: Path) -> SpecimenReading:
     files = [FileReading(path=str(source.path), reading=dict(source.explanation())) for source in test.sources]
     warnings = list(test.notices)
     if specimen.strain_amplitude is None and not any(source.has_strain for source in test.sources):
-        message = "No file gives a strain, so the specimen has lives and stresses only. Give its strain amplitude."
-        warnings.append(Notice(code="no_strain_amplitude", message=message))
+        warnings.append(
+            NO_STRAIN_AMPLITUDE.notice(
+                "No file has a strain channel, so only lives and stresses can be found. "
+                "Give the strain amplitude in the column `strain_amplitude` of the specimen sheet."
+            )
+        )
     return outline.model_copy(update={"files": files, "warnings": warnings})

@@ -1,4 +1,4 @@
-"""What a rule starts, in the workspace: `python -m strainfit.workflow.job STEP JOB LOG`."""
+"""The program that each rule starts in the workspace: `python -m strainfit.workflow.job STEP JOB LOG`."""
 
 import os
 import sys
@@ -11,14 +11,14 @@ from strainfit.core.errors import BAD_INPUT, InputError, system_error
 from strainfit.workflow.folder import Workspace, load
 from strainfit.workflow.tasks import JobPlan
 
-# Marks the lines of a log that are meant for the user.
-FOR_THE_USER = "strainfit: "
+# Marks the lines of a log that are shown to the user.
+USER_PREFIX = "strainfit: "
 
 _STEPS = {
     "reduce": "steps.reduce:reduce",
     "calibrate": "steps.calibrate:calibrate",
     "chaboche": "steps.chaboche:fit",
-    "without_chaboche": "steps.chaboche:give_up",
+    "without_chaboche": "steps.chaboche:record_failure",
     "collect": "steps.collect:collect",
     "tables": "steps.render:tables",
     "figures": "steps.render:figures",
@@ -36,15 +36,15 @@ def run_step(step: str, job: str, log: str) -> int:
         resolve_name(f"strainfit.workflow.{_STEPS[step]}")(work, job)
     except (InputError, OSError) as error:
         explained = error if isinstance(error, InputError) else system_error(error)
-        _tell(work.path / log, "".join(f"{FOR_THE_USER}{line}\n" for line in str(explained).splitlines()))
+        _log_error(work.path / log, "".join(f"{USER_PREFIX}{line}\n" for line in str(explained).splitlines()))
         return BAD_INPUT
     except Exception:
-        _tell(work.path / log, traceback.format_exc())
+        _log_error(work.path / log, traceback.format_exc())
         return 1
     return 0
 
 
-def _tell(log: Path, text: str) -> None:
+def _log_error(log: Path, text: str) -> None:
     sys.stderr.buffer.write(text.encode(errors="backslashreplace"))
     with suppress(OSError), log.open("a", encoding="utf-8", errors="backslashreplace") as file:
         file.write(text)

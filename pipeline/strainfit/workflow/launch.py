@@ -1,6 +1,5 @@
-"""Running a campaign's rules through Snakemake, and saying in plain words how it went."""
+"""Running a campaign's rules through Snakemake, and reporting its progress and errors."""
 
-import errno
 import os
 import re
 import subprocess
@@ -9,9 +8,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from strainfit.core.errors import InputError, system_error
+from strainfit.core.errors import DISK_FULL, InputError, system_error
 from strainfit.workflow.folder import Workspace
-from strainfit.workflow.job import FOR_THE_USER
+from strainfit.workflow.job import USER_PREFIX
 from strainfit.workflow.publish import DOCUMENT
 from strainfit.workflow.start import RULES, planned
 from strainfit.workflow.tasks import JobPlan
@@ -25,7 +24,7 @@ _SAFE_ON_A_CLUSTER = re.compile(r"[\w./+@:=,-]+")
 
 
 class RunFailed(RuntimeError):
-    """A run ended early for a reason that is not its input."""
+    """A run ended early for a reason other than bad input."""
 
 
 def run_rules(
@@ -36,7 +35,7 @@ def run_rules(
     skip_bad: bool = False,
     progress: Progress | None = None,
 ) -> None:
-    """Bring the results in `out` up to date. `progress` is told the stage, its finished jobs and all its jobs."""
+    """Bring the results in `out` up to date. `progress` gets the stage, and its finished and total jobs."""
     options = _resources(cores, profile, out)
     with planned(config, out, skip_bad) as (work, plan):
         if work.published(plan.results).exists():
@@ -56,16 +55,22 @@ def _resources(cores: int | None, profile: str | None, out: Path) -> list[str]:
     shipped = {folder.name: folder for folder in PROFILES.iterdir()}
     folder = Path(profile) if Path(profile).is_dir() else shipped.get(profile)
     if folder is None:
-        remedy = f"Name a folder that holds a Snakemake profile, or use one of: {', '.join(shipped)}."
-        raise InputError("there is no such profile.", remedy, profile)
+        raise InputError(
+            "This profile does not exist.",
+            f"Give a folder with a Snakemake profile, or use one of: {', '.join(shipped)}.",
+            profile,
+        )
     if not _SAFE_ON_A_CLUSTER.fullmatch(out.resolve().as_posix()):
-        remedy = "Give --out a path of letters, digits, dots, dashes and underscores."
-        raise InputError("a cluster's shell would misread this path.", remedy, out.resolve())
+        raise InputError(
+            "This path has characters that the shell of a cluster would misread.",
+            "With --out, select a path that has only letters, digits, dots, hyphens and underscores.",
+            out.resolve(),
+        )
     return ["--profile", str(folder.resolve()), *(["--local-cores", str(cores)] if cores else [])]
 
 
 def _snakemake(work: Workspace, options: list[str], tick: Callable[[], None]) -> bytes:
-    """Snakemake's output, which is kept in memory since the disk may be what failed."""
+    """Run Snakemake and return its output, which is kept in memory because the disk may be full."""
     command = [sys.executable, "-m", "snakemake", "--snakefile", RULES, "--keep-going", "--scheduler", "greedy"]
     command += ["--nolock", "--drop-metadata", "--nocolor", *options]
     with subprocess.Popen(
@@ -100,14 +105,13 @@ def _failure(work: Workspace, output: str) -> Exception:
     # On a cluster, what a job prints reaches its log but not Snakemake's output.
     logs = [log.read_text(encoding="utf-8", errors="replace") for log in sorted(work.logs.glob("*.log"))]
     text = "\n".join([*logs, output])
-    for number in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+    for number in DISK_FULL:
         if os.strerror(number) in text:
             return system_error(OSError(number, os.strerror(number), str(work.out)))
-    said = [line.removeprefix(FOR_THE_USER) for line in text.splitlines() if line.startswith(FOR_THE_USER)]
-    if said:
-        return InputError("\n".join(dict.fromkeys(said)))
-    last_words = [log.strip().splitlines()[-1] for log in logs if log.strip()] or output.strip().splitlines()[-3:]
+    if messages := [line.removeprefix(USER_PREFIX) for line in text.splitlines() if line.startswith(USER_PREFIX)]:
+        return InputError("\n".join(dict.fromkeys(messages)))
+    last_lines = [log.strip().splitlines()[-1] for log in logs if log.strip()] or output.strip().splitlines()[-3:]
     return RunFailed(
-        f"The run stopped before its end: {' '.join(dict.fromkeys(last_words))}\n"
-        f"Finished work is kept, and the same command resumes. The details are in {work.path / 'snakemake.log'}."
+        f"The run stopped before it was complete: {' '.join(dict.fromkeys(last_lines))}\n"
+        f"Finished work is kept. Repeat the command to resume. The details are in {work.path / 'snakemake.log'}."
     )

@@ -1,9 +1,10 @@
-"""From a campaign to the jobs that it needs."""
+"""Planning the jobs of a campaign."""
 
 import shutil
 from collections import defaultdict
 
 from strainfit.campaign.model import Campaign, Specimen
+from strainfit.core.catalogue import campaign as codes
 from strainfit.core.models import Notice
 from strainfit.core.output import write_file
 from strainfit.io.formats.text import read_text
@@ -23,7 +24,7 @@ def write_plan(campaign: Campaign, work: Workspace) -> JobPlan:
     code = f"{source} {versions()}"
     reducing_code = f"{source_digest(REDUCING_CODE)} {versions()['numpy']} {versions()['pyarrow']}"
 
-    def enter(name: str, task: Task) -> str:
+    def add_job(name: str, task: Task) -> str:
         job = task.job(name)
         if not work.task(job).exists():
             write_file(work.task(job), task.model_dump_json())
@@ -32,14 +33,14 @@ def write_plan(campaign: Campaign, work: Workspace) -> JobPlan:
     groups, chaboche = {}, {}
     for group in campaign.groups:
         jobs = {
-            specimen.name: enter(specimen.name, _specimen_task(specimen, config.reduction, inputs, reducing_code))
+            specimen.name: add_job(specimen.name, _specimen_task(specimen, config.reduction, inputs, reducing_code))
             for specimen in group.specimens
             if specimen.files
         }
-        job = enter(group.name, GroupTask(code=code, group=group, jobs=jobs, seed=config.seed))
+        job = add_job(group.name, GroupTask(code=code, group=group, jobs=jobs, seed=config.seed))
         groups[job] = list(jobs.values())
         if config.chaboche.enabled:
-            chaboche[job] = enter("chaboche", ChabocheTask(code=code, group_job=job, settings=config.chaboche))
+            chaboche[job] = add_job("chaboche", ChabocheTask(code=code, group_job=job, settings=config.chaboche))
     provenance = Provenance(
         inputs=list(inputs.values()),
         config_file=campaign.path.name,
@@ -53,16 +54,16 @@ def write_plan(campaign: Campaign, work: Workspace) -> JobPlan:
         config=config,
         groups={job: chaboche.get(job) for job in groups},
         provenance=provenance,
-        warnings=[*campaign.notices, *_copies(campaign, inputs)],
+        warnings=[*campaign.notices, *_identical_files(campaign, inputs)],
     )
     plan = JobPlan(
         config=campaign.path.absolute(),
         groups=groups,
         chaboche={job: group_job for group_job, job in chaboche.items()},
-        results=enter("results", results),
+        results=add_job("results", results),
     )
     write_file(work.plan, plan.model_dump_json())
-    _forget_interruptions(plan, work)
+    _clear_interrupted_jobs(plan, work)
     return plan
 
 
@@ -77,29 +78,28 @@ def _specimen_task(
     return task.model_copy(update={"reduction": reduction, **given})
 
 
-def _copies(campaign: Campaign, inputs: dict[str, InputFile]) -> list[Notice]:
-    """One test that is entered twice narrows every interval."""
-    alike = defaultdict(list)
+def _identical_files(campaign: Campaign, inputs: dict[str, InputFile]) -> list[Notice]:
+    """A test that is entered twice makes every confidence interval too narrow."""
+    by_content = defaultdict(list)
     for specimen in campaign.specimens:
         digests = frozenset(inputs[name].sha256 for name in specimen.files)
         if digests and None not in digests and not specimen.excluded:
-            alike[digests].append(specimen.name)
+            by_content[digests].append(specimen.name)
     return [
-        Notice(
-            code="identical_files",
-            message=f"Specimens {', '.join(names)} have identical files, so one test counts {len(names)} times and "
-            "the intervals are too narrow. Exclude the copies in the specimen sheet.",
+        codes.IDENTICAL_FILES.notice(
+            f"Specimens {', '.join(names)} have identical files, so one test is counted {len(names)} times and the "
+            "confidence intervals are too narrow. Exclude the copies in the specimen sheet."
         )
-        for names in alike.values()
+        for names in by_content.values()
         if len(names) > 1
     ]
 
 
-def _forget_interruptions(plan: JobPlan, work: Workspace) -> None:
-    """Every outcome is written atomically, so Snakemake's locks and marks of unfinished jobs only stand in the way."""
+def _clear_interrupted_jobs(plan: JobPlan, work: Workspace) -> None:
+    """Every outcome is written atomically, so Snakemake's locks and records of unfinished jobs are not needed."""
     shutil.rmtree(work.path / ".snakemake", ignore_errors=True)
     for job in plan.chaboche:
-        if work.provisional(job).exists():  # it may have died by accident, so it is tried again
+        if work.provisional(job).exists():  # the crash may not recur, so the job is tried again
             work.published(plan.results).unlink(missing_ok=True)
             work.outcome(plan.results).with_suffix(".tables").unlink(missing_ok=True)
             shutil.rmtree(work.staged(plan.results), ignore_errors=True)

@@ -1,4 +1,4 @@
-"""Moving finished results into view. Until then, the folder keeps those of the run before."""
+"""Copying finished results into the results folder. Until then, it keeps those of the previous run."""
 
 import shutil
 from pathlib import Path
@@ -9,13 +9,13 @@ from strainfit.workflow.fingerprints import fingerprint, sha256_of
 from strainfit.workflow.folder import Workspace, load
 from strainfit.workflow.tasks import JobPlan
 
-# What the renderers pass among themselves.
+# The intermediate file from which the HTML and the PDF report are made.
 DOCUMENT = "document.json"
 _UNPUBLISHED = (DOCUMENT, "assets")
 
 
 def is_published(plan: JobPlan, work: Workspace) -> bool:
-    """Whether the folder shows this plan's results, whole and unchanged."""
+    """Whether the folder has this plan's results, complete and unchanged."""
     marker, manifest = work.published(plan.results), read_manifest(work.out)
     if manifest is None or not marker.exists() or marker.read_text(encoding="ascii") != sha256_of(work.out / MANIFEST):
         return False
@@ -34,13 +34,13 @@ def publish(work: Workspace, job: str) -> None:
         staged = work.staged(job)
         files = {name: sha256_of(staged / name) for name in _finished_files(staged)}
         manifest = Manifest(config=relative_path(work.out, plan.config), files=files)
-        _withdraw_outdated(work.out, manifest)
-        # The manifest goes first, so that it names every file of ours at whatever moment the run is killed.
+        _remove_outdated(work.out, manifest)
+        # The manifest is written first, so that it lists every output even if the run is killed.
         write_file(work.out / MANIFEST, manifest.model_dump_json(indent=2))
         for name in sorted(changed_files(manifest, work.out), key=lambda name: name.startswith("report.")):
             with atomic(work.out / name) as scratch:
                 shutil.copyfile(staged / name, scratch)
-        _tidy(plan, work, manifest)
+        _clean_up(plan, work, manifest)
         write_file(work.published(job), sha256_of(work.out / MANIFEST))
 
 
@@ -51,15 +51,15 @@ def _finished_files(staged: Path) -> list[str]:
     )
 
 
-def _withdraw_outdated(out: Path, manifest: Manifest) -> None:
-    """Old and new files never stand side by side: a card that the report no longer backs would still be used."""
+def _remove_outdated(out: Path, manifest: Manifest) -> None:
+    """Never mix old and new files: someone could use an old card that the new report does not support."""
     if earlier := read_manifest(out):
         for name, digest in earlier.files.items():
             if manifest.files.get(name) != digest:
                 (out / name).unlink(missing_ok=True)
 
 
-def _tidy(plan: JobPlan, work: Workspace, manifest: Manifest) -> None:
+def _clean_up(plan: JobPlan, work: Workspace, manifest: Manifest) -> None:
     """Remove what earlier plans and killed jobs left behind."""
     wanted = set(plan.jobs)
     for path in (path for folder in ("tasks", "done", "staged", "logs") for path in (work.path / folder).glob("*")):

@@ -1,4 +1,4 @@
-# The rules of a campaign. A job's name holds a digest of all that it depends on (see tasks.py), so inputs are
+# The rules of a campaign. A job's name holds a hash of all that it depends on (see tasks.py), so inputs are
 # `ancient`, and no user's text or path ever reaches a shell.
 import sys
 
@@ -61,7 +61,7 @@ rule calibrate:
     shell: JOB + " calibrate {wildcards.job:q} {log:q}"
 
 
-# However this job ends, the report is written, and says so.
+# If this job crashes, the report is still written, and it reports the failure.
 rule chaboche:
     input: lambda wildcards: outcomes([PLAN.chaboche[wildcards.job]])
     output: "done/{job}.json"

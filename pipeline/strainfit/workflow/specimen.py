@@ -1,4 +1,4 @@
-"""From one specimen's files to its reduction."""
+"""Reducing the files of one specimen, and writing its table of cycles."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -27,7 +27,7 @@ _HEADINGS = {
     "loop_width": "loop_width (mm/mm)",
     "loop_energy": "loop_energy (MJ/m3)",
 }
-_ROWS_AT_ONCE = 50_000
+_ROWS_PER_BLOCK = 50_000
 
 
 def reduce_files(
@@ -40,7 +40,7 @@ def reduce_files(
     progress: Callable[[int, int], None] | None = None,
     keep_history: bool = True,
 ) -> ReducedSpecimen:
-    """`progress` is told the bytes that have been read, and the bytes in all."""
+    """`progress` is called with the number of bytes read and the total number of bytes."""
     files = open_test(paths, reading)
     try:
         blocks = (lambda: files.blocks(progress)) if files.has_record else None
@@ -52,11 +52,11 @@ def reduce_files(
 
 
 def write_cycles(table: CycleTable, path: Path) -> None:
-    """One row a cycle, as a CSV file that can be read again as a peak log. A missing value is left blank."""
+    """Write one row per cycle, as a CSV file that can be read again as a peak log. A missing value is left blank."""
     names = [name for name in _HEADINGS if getattr(table, name) is not None]
     line = ",".join("%d" if name == "cycle" else "%.10g" if name == "time" else "%.7g" for name in names) + "\n"
     with atomic(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
         file.write(",".join(_HEADINGS[name] for name in names) + "\n")
-        for start in range(0, len(table.cycle), _ROWS_AT_ONCE):
-            values = np.column_stack([getattr(table, name)[start : start + _ROWS_AT_ONCE] for name in names])
+        for start in range(0, len(table.cycle), _ROWS_PER_BLOCK):
+            values = np.column_stack([getattr(table, name)[start : start + _ROWS_PER_BLOCK] for name in names])
             file.write((line * len(values) % tuple(values.ravel().tolist())).replace("nan", ""))

@@ -2,7 +2,7 @@
 
 import atexit
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
@@ -13,14 +13,16 @@ from strainfit.workflow.tasks import JobPlan
 RULES = str(Path(__file__).with_name("rules.smk"))
 
 
-def say_waiting() -> None:
-    print("Another run is writing to this folder. Waiting for it to end.", file=sys.stderr, flush=True)
+def _print_waiting() -> None:
+    print(
+        "Another run is writing to this folder. This run will start when that one has finished.",
+        file=sys.stderr,
+        flush=True,
+    )
 
 
 @contextmanager
-def planned(
-    config: Path, out: Path, skip_bad: bool = False, waiting: Callable[[], None] = say_waiting
-) -> Iterator[tuple[Workspace, JobPlan]]:
+def planned(config: Path, out: Path, skip_bad: bool = False) -> Iterator[tuple[Workspace, JobPlan]]:
     """Validate the campaign and plan its jobs. No other run can use the folder until the block ends."""
     from strainfit.workflow.plan import write_plan
     from strainfit.workflow.preflight import open_campaign
@@ -28,9 +30,9 @@ def planned(
     campaign = open_campaign(config, skip_bad)
     refuse_overwriting(out, (campaign.folder / name for name in campaign.input_files()))
     work = Workspace.of(out)
-    with work.locked("run", waiting):
+    with work.locked("run", _print_waiting):
         # The rules of a killed run can outlive it.
-        with work.locked("rules", waiting), work.locked("publish"):
+        with work.locked("rules", _print_waiting), work.locked("publish"):
             plan = write_plan(campaign, work)
         yield work, plan
 

@@ -1,7 +1,7 @@
 """What each job is asked to do.
 
-A task holds everything that its outcome depends on, and a job is named by its task's digest. An outcome that exists
-is therefore up to date, whatever the files' times say and wherever the folder has been moved.
+A task holds everything that its outcome depends on, and a job is named by the hash of its task. An outcome that
+exists is therefore up to date, even if the file times have changed or the folder has been moved.
 """
 
 import hashlib

@@ -1,4 +1,4 @@
-"""Whether a results folder is whole, and still belongs to its inputs."""
+"""Checking that a results folder is complete and still matches its inputs."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -7,6 +7,7 @@ from tempfile import TemporaryDirectory
 from typing import Literal
 
 from strainfit.campaign.loading import find_config, load_campaign
+from strainfit.core.catalogue import campaign as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Answer, Notice, Result
 from strainfit.core.output import MANIFEST
@@ -19,7 +20,7 @@ from strainfit.workflow.folder import Workspace, load
 from strainfit.workflow.launch import run_rules
 from strainfit.workflow.tasks import JobPlan
 
-_MOST_DIFFERENCES = 20
+_MAX_DIFFERENCES_SHOWN = 20
 
 
 class Discrepancy(Result):
@@ -37,13 +38,50 @@ class Verification(Answer):
 
 
 def verify_results(folder: Path | str, config: Path | str | None = None, recompute: bool = False) -> Verification:
-    """Compare every input and output with its recorded hash, and on request every number with a new run's."""
+    """Check that stored results are complete and still match their input files, as `strainfit verify` does.
+
+    Every input and output file is compared with the SHA-256 hash that the run recorded.
+
+    Parameters
+    ----------
+    folder : Path or str
+        The results folder that `strainfit run` wrote.
+    config : Path or str, optional
+        The campaign's config.yaml or its folder, if it has moved. The default is the path that the run recorded.
+    recompute : bool, default False
+        If all files match, also run the campaign again in a temporary folder, and compare every life and constant.
+
+    Returns
+    -------
+    Verification
+        `ok` is True if nothing differs. Each of the `discrepancies` has a `kind` ("input", "output" or "number"), a
+        `name` and a `problem`. `inputs` and `outputs` count the files.
+
+    Raises
+    ------
+    InputError
+        If the folder holds no results, or their config cannot be found.
+
+    Examples
+    --------
+    >>> import strainfit
+    >>> results = strainfit.run("config/config.yaml", out="reports")  # doctest: +SKIP
+    >>> strainfit.verify_results("reports").ok  # doctest: +SKIP
+    True
+    >>> try:
+    ...     strainfit.verify_results("raw_data")
+    ... except strainfit.InputError as error:
+    ...     print(error.cause)
+    This folder has no readable manifest.json.
+    """
     folder = Path(folder)
     manifest = read_manifest(folder)
     if manifest is None:
-        raise InputError(f"it has no readable {MANIFEST}.", "Name a folder that `strainfit run` wrote.", folder)
+        raise InputError(
+            f"This folder has no readable {MANIFEST}.", "Give a results folder that `strainfit run` wrote.", folder
+        )
     found = _compare("output", folder, manifest.files)
-    if any(discrepancy.name == RESULTS for discrepancy in found):  # which records the inputs
+    if any(discrepancy.name == RESULTS for discrepancy in found):  # it holds the hashes of the inputs
         return Verification(ok=False, inputs=0, outputs=len(manifest.files), recomputed=False, discrepancies=found)
     results = load_results(folder)
     config = find_config(Path(config)) if config else _config_of(folder, manifest)
@@ -52,7 +90,7 @@ def verify_results(folder: Path | str, config: Path | str | None = None, recompu
     found += _compare("input", config.parent, recorded)
     with suppress(InputError):  # then the config or the sheet has changed, which is found above
         added = [name for name in load_campaign(config).input_files() if name not in recorded]
-        found += [Discrepancy(kind="input", name=name, problem="is new since the run") for name in added]
+        found += [Discrepancy(kind="input", name=name, problem="was added after the run") for name in added]
     recomputed = recompute and not found
     if recomputed:
         found = _recompute(results, config)
@@ -76,23 +114,25 @@ def _compare(kind: Literal["input", "output"], folder: Path, recorded: Mapping[s
 
 
 def _config_of(folder: Path, manifest: Manifest) -> Path:
-    """Where it lay relative to the results, or else where it lay when they were made."""
+    """The config at its recorded path relative to the results, or else at the absolute path that the run used."""
     candidates = [folder / manifest.config]
     with suppress(OSError, ValueError):
         candidates.append(load(JobPlan, Workspace.of(folder).plan).config)
     for candidate in candidates:
         if candidate.is_file():
             return candidate
-    raise InputError(f"its campaign is no longer at {manifest.config}.", "Say where it is with --config.", folder)
+    raise InputError(
+        f"The config of these results is no longer at {manifest.config}.", "Give its new path with --config.", folder
+    )
 
 
 def _recompute(stored: CampaignResults, config: Path) -> list[Discrepancy]:
     with TemporaryDirectory(prefix="strainfit-") as scratch:
         run_rules(config, Path(scratch), skip_bad=stored.config.skip_bad_specimens)
         found = list(differences(stored, load_results(scratch)))
-    shown = [Discrepancy(kind="number", name=name, problem=problem) for name, problem in found[:_MOST_DIFFERENCES]]
+    shown = [Discrepancy(kind="number", name=name, problem=problem) for name, problem in found[:_MAX_DIFFERENCES_SHOWN]]
     if len(found) > len(shown):
-        shown.append(Discrepancy(kind="number", name=f"{len(found) - len(shown)} more", problem="differ too"))
+        shown.append(Discrepancy(kind="number", name="of further differences", problem=f"is {len(found) - len(shown)}"))
     return shown
 
 
@@ -100,8 +140,9 @@ def _other_release(results: CampaignResults) -> list[Notice]:
     provenance = results.provenance
     if provenance.source == source_digest() and provenance.versions == versions():
         return []
-    message = (
-        f"The results were made by other code (strainfit {provenance.versions['strainfit']}) or libraries than are "
-        "installed now. --recompute shows whether that moves a number."
-    )
-    return [Notice(code="other_release", message=message, severity="note")]
+    return [
+        codes.OTHER_RELEASE.notice(
+            f"The code (strainfit {provenance.versions['strainfit']}) or the libraries that made these results differ "
+            "from those installed now. Add --recompute to check that the numbers are the same."
+        )
+    ]

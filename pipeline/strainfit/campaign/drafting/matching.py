@@ -7,19 +7,23 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
-from strainfit.campaign.drafting.survey import Finding
+from strainfit.campaign.drafting.survey import SurveyedFile
 from strainfit.campaign.loading import natural_order
 
-_FEWEST_IN_A_GROUP = 3
-_SAME_TEMPERATURE = 8
-# Words that tell the files of one test apart.
-_ROLE = re.compile(
+# A line and its scatter need three specimens, so a strain rate with fewer does not get its own group.
+MIN_GROUP_SIZE = 3
+# Headers give measured temperatures. Those within this many °C count as one test condition.
+TEMPERATURE_TOLERANCE = 8
+# Words that distinguish the files of one test.
+_ROLE_WORDS = re.compile(
     r"(?<![a-z])(?:peak[ _-]?(?:stress|valley|log)|peaks?|pv|loops?|cycles|hysteres[ie]s?n?|record|trends|tracking|"
     r"steps|min[ _-]?max|max[ _-]?min|spitzenwerte|schleifen|(?:part|teil)[ _-]?\d+)(?![a-z])",
     re.IGNORECASE,
 )
-# Words that say nothing of a file. With them, a record and a peak log are one test, but two records are two.
-_VAGUE = re.compile(r"(?<![a-z])(?:raw|data|cyclic|specimen|log|rohdaten|daten|messwerte)(?![a-z])", re.IGNORECASE)
+# Generic words. A record and a peak log that differ only in these are one test, but two records are two tests.
+_GENERIC_WORDS = re.compile(
+    r"(?<![a-z])(?:raw|data|cyclic|specimen|log|rohdaten|daten|messwerte)(?![a-z])", re.IGNORECASE
+)
 _TEMPERATURE = re.compile(r"(?<![^\W_])(?<!\.)((?<![^/ _])-\d{2,3}|\d{2,4}) ?(?:°|deg)? ?C(?![^\W_])")
 _RATE = re.compile(r"(?:strain|dehn)[ _-]?rate[ _=-]*(\d+(?:[.,]\d+)?(?:e-\d+)?)(?![.,]?\d)(?! ?%)", re.IGNORECASE)
 
@@ -29,7 +33,7 @@ class DraftSpecimen:
     """A specimen as its files and their paths describe it."""
 
     name: str
-    files: list[Finding]
+    files: list[SurveyedFile]
     group: str = ""
 
     def fact(self, key: str) -> float | str | None:
@@ -55,20 +59,20 @@ class DraftSpecimen:
         return float(in_path[-1].replace(",", ".")) if in_path else None
 
 
-def match_specimens(findings: list[Finding]) -> list[DraftSpecimen]:
-    runs = {found.path.with_suffix("") for found in findings}
-    together = defaultdict(list)
-    for found in findings:
-        together[_key(found, runs)].append(found)
-    drafts = [DraftSpecimen(key, files) for key, files in together.items()]
+def match_specimens(surveyed: list[SurveyedFile]) -> list[DraftSpecimen]:
+    stems = {found.path.with_suffix("") for found in surveyed}
+    by_key = defaultdict(list)
+    for found in surveyed:
+        by_key[_key(found, stems)].append(found)
+    drafts = [DraftSpecimen(key, files) for key, files in by_key.items()]
     drafts = _paired(drafts, lambda draft: draft.fact("specimen"))
-    drafts = _paired(drafts, lambda draft: _without(_VAGUE, Path(draft.name)))
-    _give_names(drafts)
-    _give_groups(drafts)
+    drafts = _paired(drafts, lambda draft: _without(_GENERIC_WORDS, Path(draft.name)))
+    _assign_names(drafts)
+    _assign_groups(drafts)
     return sorted(drafts, key=lambda draft: (natural_order(draft.group), draft.tensile, natural_order(draft.name)))
 
 
-def _key(found: Finding, stems: set[Path]) -> str:
+def _key(found: SurveyedFile, stems: set[Path]) -> str:
     path = found.path.with_suffix("") if found.path.suffix == ".gz" else found.path
     stem = path.with_suffix("")
     # MTS numbers the further files of a run: "DAQ (Timed).txt", "DAQ (Timed)1.txt". Any of them may look tensile.
@@ -77,7 +81,7 @@ def _key(found: Finding, stems: set[Path]) -> str:
         stem = first
     elif found.kind == "tensile":
         return f"{stem.as_posix()}/"  # one file is one test
-    return _without(_ROLE, stem) or stem.name
+    return _without(_ROLE_WORDS, stem) or stem.name
 
 
 def _without(words: re.Pattern[str], path: Path) -> str:
@@ -85,13 +89,13 @@ def _without(words: re.Pattern[str], path: Path) -> str:
     return "/".join(filter(None, parts))
 
 
-def _paired(drafts: list[DraftSpecimen], mark: Callable[[DraftSpecimen], Hashable]) -> list[DraftSpecimen]:
-    """A peak log and a record that share a mark are one test, unless a second one of either has it too."""
-    marked = defaultdict(list)
+def _paired(drafts: list[DraftSpecimen], label_of: Callable[[DraftSpecimen], Hashable]) -> list[DraftSpecimen]:
+    """Join a peak log and a record with the same label, unless a second one of either kind also has that label."""
+    by_label = defaultdict(list)
     for draft in drafts:
-        marked[None if draft.tensile else mark(draft)].append(draft)
-    joined = marked.pop(None, [])
-    for alike in marked.values():
+        by_label[None if draft.tensile else label_of(draft)].append(draft)
+    joined = by_label.pop(None, [])
+    for alike in by_label.values():
         kinds = [kind for draft in alike for kind in {found.kind for found in draft.files}]
         name = min((draft.name for draft in alike), key=len)
         one_test = len(kinds) == len(set(kinds))
@@ -99,8 +103,8 @@ def _paired(drafts: list[DraftSpecimen], mark: Callable[[DraftSpecimen], Hashabl
     return joined
 
 
-def _telling_paths(drafts: list[DraftSpecimen]) -> list[Path]:
-    """Without the ending that every fatigue test has: S1/Test1/data and S2/Test1/data are S1 and S2."""
+def _distinguishing_paths(drafts: list[DraftSpecimen]) -> list[Path]:
+    """Remove the ending that all fatigue tests share: S1/Test1/data and S2/Test1/data become S1 and S2."""
     paths = [Path(draft.name) for draft in drafts if not draft.tensile]
     cut = 0
     while len(paths) > 1 and len({path.name for path in paths}) == 1 and all(path.parent.name for path in paths):
@@ -108,11 +112,11 @@ def _telling_paths(drafts: list[DraftSpecimen]) -> list[Path]:
     return [Path(draft.name).parents[cut - 1] if cut and not draft.tensile else Path(draft.name) for draft in drafts]
 
 
-def _give_names(drafts: list[DraftSpecimen]) -> None:
-    """The header's name, else the file's, else its path: the first that no other specimen has."""
+def _assign_names(drafts: list[DraftSpecimen]) -> None:
+    """Use the first unique one of these: the name in the header, the name of the file, and its path."""
     choices = [
         [cell_text(name) for name in (str(draft.fact("specimen") or ""), path.name, path.as_posix())]
-        for draft, path in zip(drafts, _telling_paths(drafts), strict=True)
+        for draft, path in zip(drafts, _distinguishing_paths(drafts), strict=True)
     ]
     counts = [Counter(name.casefold() for name in level) for level in zip(*choices, strict=True)]
     taken: set[str] = set()
@@ -123,22 +127,22 @@ def _give_names(drafts: list[DraftSpecimen]) -> None:
 
 
 def cell_text(name: str) -> str:
-    """Without the first signs that make a cell a formula or a row a comment."""
+    """Remove leading symbols, which would make a cell a formula or a row a comment."""
     return re.sub(r"^[\W_]+", "", " ".join(name.split())).rstrip("/")
 
 
 def _nominal_temperatures(temperatures: list[float]) -> dict[float, int]:
-    """Headers give what was measured, and 22.6 °C is no other condition than 23.4 °C."""
+    """Map each measured temperature to the rounded median of its cluster: 22.6 °C and 23.4 °C become 23 °C."""
     clusters: list[list[float]] = []
     for temperature in sorted(temperatures):
-        if not clusters or temperature - clusters[-1][0] > _SAME_TEMPERATURE:
+        if not clusters or temperature - clusters[-1][0] > TEMPERATURE_TOLERANCE:
             clusters.append([])
         clusters[-1].append(temperature)
     return {temperature: round(median(cluster)) for cluster in clusters for temperature in cluster}
 
 
-def _give_groups(drafts: list[DraftSpecimen]) -> None:
-    """By material and temperature, and by strain rate too where each rate has enough specimens for a fit."""
+def _assign_groups(drafts: list[DraftSpecimen]) -> None:
+    """Group by material and temperature, and also by strain rate if each rate has enough specimens for a fit."""
     materials = {draft.fact("material") for draft in drafts} - {None}
     nominal = _nominal_temperatures([draft.temperature for draft in drafts if draft.temperature is not None])
     for draft in drafts:
@@ -152,7 +156,7 @@ def _give_groups(drafts: list[DraftSpecimen]) -> None:
     for group in groups:
         members = [draft for draft in drafts if draft.group == group and not draft.tensile]
         rates = Counter(draft.strain_rate for draft in members)
-        if len(rates) > 1 and None not in rates and min(rates.values()) >= _FEWEST_IN_A_GROUP:
-            usual = rates.most_common(1)[0][0]
+        if len(rates) > 1 and None not in rates and min(rates.values()) >= MIN_GROUP_SIZE:
+            commonest = rates.most_common(1)[0][0]
             for draft in (draft for draft in drafts if draft.group == group):
-                draft.group = f"{group} at {usual if draft.tensile else draft.strain_rate:g} per s".strip()
+                draft.group = f"{group} at {commonest if draft.tensile else draft.strain_rate:g} per s".strip()

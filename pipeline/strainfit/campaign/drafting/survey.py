@@ -21,16 +21,28 @@ from strainfit.model.observation import Observation
 
 Kind = Literal["record", "peaks", "tensile", "results", "unreadable", "other"]
 
-_NO_DATA = {".md", ".pdf", ".png", ".jpg", ".jpeg", ".tif", ".tiff", ".doc", ".docx", ".html", ".xml", ".py", ".zip"}
-_NO_DATA |= {".yaml", ".yml", ".json", ".log", ".ini", ".lnk", ".db", ""}
-_SAMPLES_LOOKED_AT = 500_000
-_FEWEST_ROWS_OF_A_RECORD = 60
-# Any section will do to see what kind of test a file holds.
-_SOME_SECTION = ReadingSettings(area=50)
+_IGNORED_SUFFIXES = {
+    ".md", ".pdf", ".png", ".jpg", ".jpeg", ".tif", ".tiff", ".doc", ".docx", ".html", ".xml", ".py", ".zip",
+    ".yaml", ".yml", ".json", ".log", ".ini", ".lnk", ".db", "",
+}  # fmt: skip
+# The start of a record is enough to recognise the kind of test.
+_MAX_SAMPLES = 500_000
+# An unreadable file with fewer rows is taken for a note, and one with more for a test that the user must fix.
+MIN_RECORD_ROWS = 60
+# Lives in a table of results seldom differ by 0 or 1 from row to row. A table where this fraction does is a peak log.
+MAX_CONSECUTIVE_FRACTION = 0.3
+# The quantiles that give the stress range without its spikes.
+RANGE_QUANTILES = (0.002, 0.998)
+# A tensile test with a few unloadings crosses its stress range at most this often.
+MAX_TENSILE_SWINGS = 8
+# A tensile test does not reach this compressive stress, as a fraction of its highest stress.
+MAX_TENSILE_COMPRESSION = 0.3
+# The kind of test does not depend on the cross-section, so any value serves.
+_ASSUMED_SECTION = ReadingSettings(area=50)
 
 
 @dataclass(frozen=True)
-class Finding:
+class SurveyedFile:
     """`path` is relative to the folder. `problem` says why the file cannot be used as it is."""
 
     path: Path
@@ -42,8 +54,8 @@ class Finding:
     rows: list[Observation] = field(default_factory=list)
 
 
-def survey(folder: Path) -> list[Finding]:
-    return [_examine(folder, path) for path in sorted(_data_files(folder))]
+def survey(folder: Path) -> list[SurveyedFile]:
+    return [_classify(folder, path) for path in sorted(_data_files(folder))]
 
 
 def _data_files(folder: Path) -> Iterator[Path]:
@@ -51,61 +63,67 @@ def _data_files(folder: Path) -> Iterator[Path]:
         folders[:] = [name for name in folders if name[0] != "." and not Path(parent, name, MANIFEST).exists()]
         paths = (Path(parent, name) for name in names if not name.startswith((".", "~$")))
         yield from (
-            path.relative_to(folder) for path in paths if path.suffix.lower() not in _NO_DATA and path.is_file()
+            path.relative_to(folder)
+            for path in paths
+            if path.suffix.lower() not in _IGNORED_SUFFIXES and path.is_file()
         )
 
 
-def _examine(folder: Path, path: Path) -> Finding:
+def _classify(folder: Path, path: Path) -> SurveyedFile:
     file = folder / path
     long = _is_long(file)
     if not long and (rows := _specimen_rows(file)):
-        return Finding(path, "results", rows=rows)
+        return SurveyedFile(path, "results", rows=rows)
     try:
         return _machine_file(path, open_source(file, ReadingSettings()))
     except InputError as error:
         cause, remedy = error.cause, error.remedy
     with suppress(InputError):
-        return _machine_file(path, open_source(file, _SOME_SECTION), needs_section=True)
+        return _machine_file(path, open_source(file, _ASSUMED_SECTION), needs_section=True)
     if not long:
-        return Finding(path, "other", problem=cause)
+        return SurveyedFile(path, "other", problem=cause)
     rows = _specimen_rows(file)
-    return Finding(path, "results", rows=rows) if rows else Finding(path, "unreadable", problem=f"{cause} {remedy}")
+    return (
+        SurveyedFile(path, "results", rows=rows)
+        if rows
+        else SurveyedFile(path, "unreadable", problem=f"{cause} {remedy}")
+    )
 
 
 def _is_long(file: Path) -> bool:
     try:
-        return len(open_grid(file, Options()).sample) >= _FEWEST_ROWS_OF_A_RECORD
+        return len(open_grid(file, Options()).sample) >= MIN_RECORD_ROWS
     except InputError:
         return False
 
 
 def _specimen_rows(file: Path) -> list[Observation]:
-    """Empty if the file is no table of results. A peak log can have the same headings, but counts cycle by cycle."""
+    """The rows of a table of results, else none. A peak log can have the same headings, but it counts cycles."""
     try:
         rows = [row for group in read_results(file).groups.values() for row in group]
     except InputError:
         return []
     steps = np.diff([row.cycles or 0 for row in rows])
-    return rows if len(steps) and np.mean((steps == 1) | (steps == 0)) < 0.3 else []
+    return rows if len(steps) and np.mean((steps == 1) | (steps == 0)) < MAX_CONSECUTIVE_FRACTION else []
 
 
-def _machine_file(path: Path, source: Source, needs_section: bool = False) -> Finding:
+def _machine_file(path: Path, source: Source, needs_section: bool = False) -> SurveyedFile:
     kind: Kind = "peaks" if source.kind == "peaks" else "record" if _is_cyclic(source) else "tensile"
-    return Finding(path, kind, source.facts, needs_section=needs_section, needs_strain=not source.has_strain)
+    return SurveyedFile(path, kind, source.facts, needs_section=needs_section, needs_strain=not source.has_strain)
 
 
 def _is_cyclic(source: Source) -> bool:
-    """Whether the stress swings through most of its range again and again, which no tensile test does."""
+    """Whether the stress repeatedly swings between the top and the bottom quarter of its range."""
     parts, count = [], 0
     for block in source.blocks():
         parts.append(block.stress[np.isfinite(block.stress)])
         count += len(block.stress)
-        if count > _SAMPLES_LOOKED_AT:
+        if count > _MAX_SAMPLES:
             break
     stress = np.concatenate(parts)
     if not len(stress):
         return True
-    low, high = np.quantile(stress, [0.002, 0.998])
+    low, high = np.quantile(stress, RANGE_QUANTILES)
     sides = np.sign(stress - (low + high) / 2)[np.abs(stress - (low + high) / 2) > (high - low) / 4]
     swings = np.count_nonzero(np.diff(sides))
-    return bool(swings > 8 or (swings > 1 and low < -0.3 * high < 0))
+    return bool(swings > MAX_TENSILE_SWINGS or (swings > 1 and low < -MAX_TENSILE_COMPRESSION * high < 0))

@@ -4,12 +4,14 @@ import csv
 import io
 import json
 import re
+from collections import Counter
 from pathlib import Path
 from string import Template
 
 from strainfit.campaign.drafting.matching import DraftSpecimen, cell_text, match_specimens
-from strainfit.campaign.drafting.survey import Finding, survey
+from strainfit.campaign.drafting.survey import SurveyedFile, survey
 from strainfit.campaign.loading import CONFIG, UNNAMED_GROUP, load_campaign
+from strainfit.core.catalogue import campaign as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Answer, Notice
 from strainfit.core.output import relative_path, write_file
@@ -17,12 +19,12 @@ from strainfit.core.output import relative_path, write_file
 Row = dict[str, object]
 
 _SHEET_NAMES = ("specimens.csv", "specimen_sheet.csv")
-_FOR_THE_USER = ("diameter", "strain_amplitude", "exclude", "life_by_hand", "reason")
+_EMPTY_COLUMNS = ("diameter", "strain_amplitude", "exclude", "life_by_hand", "reason")
 _REPORTED = {"strain_amplitude", "stress_amplitude", "plastic_strain_amplitude", "mean_stress", "cycles", "modulus"}
 
 
 class Drafted(Answer):
-    """`groups` counts each group's specimens. The warnings say what is left to do, and which files are not used."""
+    """`groups` counts each group's specimens. The warnings say what the user must add, and which files are not used."""
 
     config: str
     sheet: str
@@ -30,30 +32,38 @@ class Drafted(Answer):
 
 
 def draft_campaign(folder: Path, into: Path | None = None) -> Drafted:
-    """Write a config and a sheet for the files in `folder`, there or `into` another folder."""
+    """Write a config and a sheet for the files in `folder`. They go into that folder, unless `into` is given."""
     into = into or folder
     if not folder.is_dir():
-        raise InputError("there is no such folder.", "Name the folder with your files, or add --example.", folder)
+        raise InputError(
+            "The folder does not exist.", "Give the folder with your test files, or add --example.", folder
+        )
     sheet = next((into / name for name in _SHEET_NAMES if not (into / name).exists()), None)
     if (into / CONFIG).exists() or sheet is None:
-        remedy = "Run it with `strainfit run`, or draft another with --out FOLDER."
-        raise InputError("it holds a campaign already, which is left as it is.", remedy, into)
-    findings = survey(folder)
-    drafts = match_specimens([found for found in findings if found.kind not in ("results", "other")])
-    # A table that lies beside records most likely sums them up, and would count each specimen twice.
-    tables = [] if any(not draft.tensile for draft in drafts) else [f for f in findings if f.kind == "results"]
+        raise InputError(
+            "This folder already has a campaign, so nothing was written.",
+            "Run it with `strainfit run`, or write a new draft elsewhere with --out FOLDER.",
+            into,
+        )
+    surveyed = survey(folder)
+    drafts = match_specimens([found for found in surveyed if found.kind not in ("results", "other")])
+    # A table beside records is probably their summary, and using it would count each specimen twice.
+    tables = [] if any(not draft.tensile for draft in drafts) else [f for f in surveyed if f.kind == "results"]
     rows = [*map(_row, drafts), *(row for table in tables for row in _reported_rows(table, len(tables) > 1))]
-    unused = [_unused(found) for found in findings if found.kind in ("results", "other") and found not in tables]
+    unused = [_unused(found) for found in surveyed if found.kind in ("results", "other") and found not in tables]
     if not rows:
         causes = "".join(f"\n{notice.message}" for notice in unused)
         raise InputError(
-            "no file here is a test or a table of results.", f"Name the folder with your files.{causes}", folder
+            "This folder has no test file and no table of results.",
+            f"Give the folder with your test files.{causes}",
+            folder,
         )
-    names = [str(row["group"]) for row in rows]
-    groups = {name: names.count(name) for name in names}
-    write_file(sheet, _sheet_text(rows).encode("utf-8-sig"))  # without the mark, Excel assumes a code page
+    groups = Counter(str(row["group"]) for row in rows)
+    write_file(sheet, _sheet_text(rows).encode("utf-8-sig"))  # Excel needs the byte order mark to read UTF-8
     write_file(into / CONFIG, _config_text(folder, into, sheet, drafts, list(groups)))
-    return Drafted(config=str(into / CONFIG), sheet=str(sheet), groups=groups, warnings=[*_to_do(drafts), *unused])
+    return Drafted(
+        config=str(into / CONFIG), sheet=str(sheet), groups=groups, warnings=[*_missing_information(drafts), *unused]
+    )
 
 
 def describe_campaign(config: Path) -> Drafted:
@@ -65,7 +75,7 @@ def describe_campaign(config: Path) -> Drafted:
 def _row(draft: DraftSpecimen) -> Row:
     problems = [f"{found.path.name}: {found.problem}" for found in draft.files if found.problem]
     if draft.tensile and len(draft.files) > 1:
-        problems.append("These files are one run, and none of them holds cycles.")
+        problems.append("These files belong to one test, but none of them contains load cycles.")
     elif draft.tensile and draft.files[0].needs_strain:
         problems.append("This tensile test has no strain channel.")
     return {
@@ -74,19 +84,19 @@ def _row(draft: DraftSpecimen) -> Row:
         "test": "tensile" if draft.tensile else "fatigue",
         "temperature": draft.temperature,
         "strain_rate": draft.strain_rate,
-        **dict.fromkeys(_FOR_THE_USER),
-        **({"exclude": "yes", "reason": f"Not read. {' '.join(problems)}"} if problems else {}),
+        **dict.fromkeys(_EMPTY_COLUMNS),
+        **({"exclude": "yes", "reason": f"The files cannot be used. {' '.join(problems)}"} if problems else {}),
         "files": " | ".join(_file_cell(found.path) for found in draft.files),
     }
 
 
 def _file_cell(path: Path) -> str:
-    """A sign that parts names in the cell becomes a wildcard, and no cell begins like a formula."""
+    """Replace separator characters with a wildcard, and make sure that the cell does not begin like a formula."""
     name = re.sub(r"[;|\n\\]", "?", path.as_posix())
     return name if name[0].isalnum() else f"./{name}"
 
 
-def _reported_rows(table: Finding, several: bool) -> list[Row]:
+def _reported_rows(table: SurveyedFile, several: bool) -> list[Row]:
     group = cell_text(table.path.stem) if several else UNNAMED_GROUP
     return [
         {
@@ -124,28 +134,31 @@ def _config_text(folder: Path, into: Path, sheet: Path, drafts: list[DraftSpecim
     )
 
 
-def _unused(found: Finding) -> Notice:
-    why = found.problem or "It is a table of results, which `strainfit fit` takes as it is."
-    return Notice(code="file_not_used", message=f"{found.path.as_posix()} is not used. {why}", severity="note")
+def _unused(found: SurveyedFile) -> Notice:
+    cause = found.problem or "It is a table of results. To fit it, use `strainfit fit`."
+    return codes.FILE_NOT_USED.notice(f"{found.path.as_posix()} is not used. {cause}")
 
 
-def _to_do(drafts: list[DraftSpecimen]) -> list[Notice]:
-    tasks = {
-        "section_needed": (
-            "Fill in the column diameter (or add area, or width and thickness) for",
+def _missing_information(drafts: list[DraftSpecimen]) -> list[Notice]:
+    checks = {
+        codes.SECTION_NEEDED: (
+            "The cross-section is not known for {}. In the specimen sheet, fill in `diameter`, or add `area`, or add "
+            "`width` and `thickness`.",
             [draft for draft in drafts if any(found.needs_section for found in draft.files)],
         ),
-        "strain_needed": (
-            "No file gives a strain, so fill in the column strain_amplitude (half the range, in mm/mm) for",
+        codes.STRAIN_NEEDED: (
+            "No file has a strain channel for {}. In the specimen sheet, fill in `strain_amplitude`, which is half the "
+            "strain range in mm/mm.",
             [draft for draft in drafts if not draft.tensile and all(found.needs_strain for found in draft.files)],
         ),
-        "files_not_read": (
-            "These are excluded until what the column reason says is mended",
+        codes.FILES_NOT_READ: (
+            "These specimens are excluded, because their files cannot be used: {}. Fix the cause in the column "
+            "`reason` of the specimen sheet, then clear `exclude`.",
             [draft for draft in drafts if _row(draft)["exclude"]],
         ),
     }
     return [
-        Notice(code=code, message=f"{task}: {', '.join(draft.name for draft in concerned)}.")
-        for code, (task, concerned) in tasks.items()
+        warning.notice(message.format(", ".join(draft.name for draft in concerned)))
+        for warning, (message, concerned) in checks.items()
         if concerned
     ]

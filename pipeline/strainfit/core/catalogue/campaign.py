@@ -2,12 +2,98 @@
 
 from strainfit.core.warning_type import WarningType
 
-FLAGGED_SPECIMENS = WarningType(
-    "flagged_specimens", "caution", meaning="", trigger="", remedy="", other_severities=("note", "critical")
+FILE_NOT_USED = WarningType(
+    "file_not_used",
+    "note",
+    meaning="`strainfit init` left a file out of the specimen sheet.",
+    trigger="The file has fewer than {campaign.drafting.survey.MIN_RECORD_ROWS} rows and cannot be read as a test or "
+    "as a table of results. Or it is a table of results in a folder that also has fatigue records.",
+    remedy="No action is needed. If the file belongs to a specimen, add it in the column `files` of the sheet.",
 )
-LEFT_OUT_OF_FITS = WarningType(
-    "left_out_of_fits", "caution", meaning="", trigger="", remedy="", other_severities=("note", "critical")
+FILES_NOT_READ = WarningType(
+    "files_not_read",
+    "caution",
+    meaning="`strainfit init` excluded specimens because their files cannot be used.",
+    trigger="A file of the specimen cannot be read. Or a tensile test has no strain channel, or has several files.",
+    remedy="Fix the cause that the column `reason` of the sheet gives. Then clear the column `exclude`.",
+)
+SECTION_NEEDED = WarningType(
+    "section_needed",
+    "caution",
+    meaning="The cross-section of a specimen is needed to convert its force to stress.",
+    trigger="`strainfit init` can read a file of the specimen only if it assumes a cross-section.",
+    remedy="In the specimen sheet, fill in `diameter`, or add `area`, or add `width` and `thickness`.",
+)
+STRAIN_NEEDED = WarningType(
+    "strain_needed",
+    "caution",
+    meaning="The strain amplitude of a specimen must be entered in the specimen sheet.",
+    trigger="`strainfit init` finds no strain channel in any file of a fatigue test.",
+    remedy="In the specimen sheet, fill in `strain_amplitude`. It is half the strain range, in mm/mm.",
+)
+
+IDENTICAL_FILES = WarningType(
+    "identical_files",
+    "caution",
+    meaning="One test is counted more than once, so the confidence intervals are too narrow.",
+    trigger="Two or more specimens that are not excluded have files with exactly the same content.",
+    remedy="Correct the column `files` of the specimen sheet, or exclude the copies.",
 )
 SPECIMENS_SKIPPED = WarningType(
-    "specimens_skipped", "caution", meaning="", trigger="", remedy="", other_severities=("note", "critical")
+    "specimens_skipped",
+    "caution",
+    meaning="Specimens whose files cannot be used were left out of all fits.",
+    trigger="The files of a specimen that is not excluded cannot be used, and the run has --skip-bad or "
+    "`skip_bad_specimens: true`.",
+    remedy="Fix the files, or exclude the specimens in the specimen sheet and give a reason.",
+)
+FLAGGED_SPECIMENS = WarningType(
+    "flagged_specimens",
+    "caution",
+    meaning="The fits include specimens whose own results must not be used.",
+    trigger="The record of a fatigue test that is not excluded has a critical warning.",
+    remedy="Fix the cause of the critical warning, or exclude the specimen in the specimen sheet.",
+)
+LEFT_OUT_OF_FITS = WarningType(
+    "left_out_of_fits",
+    "caution",
+    meaning="A specimen has no life under a failure criterion, so it is not in the fit for that criterion.",
+    trigger="The criterion gives no life, or an invalid one, for the record of a fatigue test that is not excluded.",
+    remedy="See the warnings of the specimen. If you know its life, fill in `life_by_hand` in the specimen sheet.",
+)
+CRITERION_NOT_STATED = WarningType(
+    "criterion_not_stated",
+    "caution",
+    meaning="A life in the specimen sheet has no failure criterion, so it is used under every criterion.",
+    trigger="A row of results has no `criterion`, and its group also has records or rows with a criterion.",
+    remedy="Enter the failure criterion of the life in the column `criterion` of the specimen sheet.",
+)
+RUNOUT_BY_HAND = WarningType(
+    "runout_by_hand",
+    "note",
+    meaning="The specimen sheet marks a specimen as a runout, so its detected lives are used as lower bounds.",
+    trigger="The column `runout` marks a specimen with files, and a criterion found a failure in its record.",
+    remedy="No action is needed. If the specimen did fail, clear the column `runout`.",
+)
+NO_STEPS = WarningType(
+    "no_steps",
+    "caution",
+    meaning="A test that is marked as an incremental step test gives no cyclic stress-strain curve.",
+    trigger="The column `test` of the sheet is `step`, but no steps in strain amplitude are found in the record.",
+    remedy="Check the file. If the amplitude was constant, set the column `test` to `fatigue`.",
+)
+MODULUS_FROM_SPECIMENS = WarningType(
+    "modulus_from_specimens",
+    "note",
+    meaning="The modulus of the group is the median of the moduli of its specimens.",
+    trigger="The config gives no modulus for the group, and at least one specimen in the fits has a modulus.",
+    remedy="No action is needed. To use another value, set `material.modulus` in the config.",
+)
+OTHER_RELEASE = WarningType(
+    "other_release",
+    "note",
+    meaning="The stored results were made with different software from that which is installed now.",
+    trigger="`strainfit verify` finds that the code of strainfit or the version of a library differs from that of the "
+    "run, and the results were not recomputed.",
+    remedy="No action is needed. To check that the numbers are the same, add --recompute.",
 )

@@ -1,1 +1,1 @@
-"""What each rule does. Only the step that a job runs is imported, which keeps the per-specimen job light."""
+"""What each rule does. A job imports only its own step, so that the per-specimen job starts quickly."""

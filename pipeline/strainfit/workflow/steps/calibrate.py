@@ -1,10 +1,11 @@
-"""The per-group job: from its specimens' outcomes to its constants."""
+"""The per-group job, which fits the constants to the outcomes of the group's specimens."""
 
 from statistics import median
 from typing import Any
 
 from strainfit.calibration.group import calibrate_group
 from strainfit.campaign.model import Specimen
+from strainfit.core.catalogue import campaign as codes
 from strainfit.core.models import Notice
 from strainfit.core.output import write_file
 from strainfit.model.material import Material
@@ -27,23 +28,25 @@ def calibrate(work: Workspace, job: str) -> None:
     specimens = [result for _, result in pairs]
     tensile_tests = [_tensile_result(s, outcomes.get(s.name)) for s in group.specimens if s.test == "tensile"]
 
-    material, of_modulus = _with_modulus(settings.material, specimens)
-    material, of_tensile = merge_material(material, {t.name: t.tensile for t in tensile_tests if t.used and t.tensile})
-    observations, of_specimens = observe(pairs)
+    material, modulus_notices = _with_modulus(settings.material, specimens)
+    material, tensile_notices = merge_material(
+        material, {t.name: t.tensile for t in tensile_tests if t.used and t.tensile}
+    )
+    observations, specimen_notices = observe(pairs)
     loops = {
         result.name: loop
         for result in specimens
         if result.used and result.source == "files" and (loop := _stable_loop(result, work, task.jobs[result.name]))
     }
-    notices = [*of_specimens, *of_modulus, *of_tensile]
+    notices = [*specimen_notices, *modulus_notices, *tensile_notices]
     calibrated = calibrate_group(observations, material, settings.calibration, task.seed, loops, notices)
     results = GroupResults(
         **dict(calibrated),
         name=group.name,
         material=material,
         settings=settings.calibration,
-        temperature=_shared([s.temperature for s in group.specimens if not s.excluded] or [settings.temperature]),
-        strain_rate=settings.strain_rate or _shared([s.strain_rate for s, result in pairs if result.used]),
+        temperature=_common_value([s.temperature for s in group.specimens if not s.excluded] or [settings.temperature]),
+        strain_rate=settings.strain_rate or _common_value([s.strain_rate for s, result in pairs if result.used]),
         specimens=specimens,
         tensile_tests=tensile_tests,
     )
@@ -67,17 +70,23 @@ def _fatigue_result(specimen: Specimen, outcome: Outcome | None) -> SpecimenResu
     if outcome is None or outcome.reduction is None:
         return SpecimenResult(**entry)
     reduction = outcome.reduction
-    lives, warnings = reduction.lives, reduction.warnings
+    lives, warnings = reduction.lives, list(reduction.warnings)
     ended = [name for name, life in lives.items() if life.status in ("detected", "at_fracture")]
     if specimen.runout and ended:
         lives = lives | {name: lives[name].model_copy(update={"status": "runout"}) for name in ended}
-        message = f"The sheet calls it a runout, so its lives under {', '.join(ended)} count as lower bounds."
-        warnings = [*warnings, Notice(code="runout_by_hand", message=message, severity="note")]
-    if specimen.test == "step" and reduction.cyclic_curve is None:
-        message = (
-            "The sheet calls it a step test, but the record shows no steps in strain, so it gives no cyclic curve."
+        warnings.append(
+            codes.RUNOUT_BY_HAND.notice(
+                f"The specimen sheet marks this test as a runout, so its lives under {', '.join(ended)} are used as "
+                "lower bounds."
+            )
         )
-        warnings = [*warnings, Notice(code="no_steps", message=message)]
+    if specimen.test == "step" and reduction.cyclic_curve is None:
+        warnings.append(
+            codes.NO_STEPS.notice(
+                "The specimen sheet marks this test as a step test, but no steps in strain amplitude were found, so it "
+                "gives no cyclic stress-strain curve. Check the file and the column `test`."
+            )
+        )
     return SpecimenResult(
         **entry | {"strain_rate": specimen.strain_rate or reduction.strain_rate},
         **reduction.model_dump(include={"cycles", "modulus", "control", "behaviour", "hardening"}),
@@ -92,11 +101,10 @@ def _with_modulus(material: Material, specimens: list[SpecimenResult]) -> tuple[
     moduli = [specimen.modulus for specimen in specimens if specimen.used and specimen.modulus]
     if material.modulus or not moduli:
         return material, []
-    message = (
-        f"The config gives no modulus, so E = {median(moduli):.0f} MPa is the median of the specimens' own "
-        f"({min(moduli):.0f} to {max(moduli):.0f} MPa)."
+    notice = codes.MODULUS_FROM_SPECIMENS.notice(
+        f"The config gives no modulus, so the median of the specimens is used: E = {median(moduli):.0f} MPa. "
+        f"Their values range from {min(moduli):.0f} to {max(moduli):.0f} MPa."
     )
-    notice = Notice(code="modulus_from_specimens", message=message, severity="note")
     return material.model_copy(update={"modulus": median(moduli)}), [notice]
 
 
@@ -104,11 +112,11 @@ def _stable_loop(result: SpecimenResult, work: Workspace, job: str) -> Loop | No
     stable = next((life.stable for life in result.lives.values() if life.stable and life.stable.loop_cycle), None)
     if stable is None or result.test != "fatigue":
         return None
-    loops = read_cycle_store(work.evidence(job)).loops
+    loops = read_cycle_store(work.cycle_store(job)).loops
     return min(loops, key=lambda loop: abs(loop.cycle - (stable.loop_cycle or 0)), default=None)
 
 
-def _shared(values: list[float | None]) -> float | None:
-    """The one value that all which state any agree on."""
+def _common_value(values: list[float | None]) -> float | None:
+    """The common value, or None if the given values differ. Missing values are ignored."""
     stated = set(values) - {None}
     return stated.pop() if len(stated) == 1 else None

@@ -1,4 +1,4 @@
-"""The Chaboche fit of one group, and what stands in for it when its job dies."""
+"""The Chaboche fit of one group, and the placeholder that is stored if its job crashes."""
 
 from strainfit.calibration.chaboche.model import ChabocheFit
 from strainfit.core.output import write_file
@@ -15,13 +15,13 @@ def fit(work: Workspace, job: str) -> None:
     jobs = load(GroupTask, work.task(task.group_job)).jobs
     group = load(GroupResults, work.outcome(task.group_job))
     records = [specimen.name for specimen in group.specimens if specimen.used and specimen.source == "files"]
-    reduced = {name: read_cycle_store(work.evidence(jobs[name])) for name in records}
+    reduced = {name: read_cycle_store(work.cycle_store(jobs[name])) for name in records}
     recommended = group.calibrations.get(group.verdict.calibration or "")
     result = fit_chaboche(reduced, recommended, group.material.modulus, task.settings)
     write_file(work.outcome(job), result.model_dump_json())
 
 
-def give_up(work: Workspace, job: str) -> None:
-    result = ChabocheFit.failed("The job that fits it ended with an error, which its log in .work/logs may name.")
+def record_failure(work: Workspace, job: str) -> None:
+    result = ChabocheFit.failed("The fitting job ended with an error. See its log in .work/logs.")
     write_file(work.outcome(job), result.model_dump_json())
     work.provisional(job).touch()

@@ -5,6 +5,7 @@ from pathlib import Path
 from strainfit.calibration.chaboche.model import ChabocheFit
 from strainfit.campaign.config import GroupSettings
 from strainfit.cards.build import build_cards
+from strainfit.core.catalogue import campaign as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.core.output import write_file
@@ -24,7 +25,7 @@ def collect(work: Workspace, job: str) -> None:
     for group_job, group in fitted.items():
         chaboche_job = task.groups[group_job]
         chaboche = load(ChabocheFit, work.outcome(chaboche_job)) if chaboche_job else None
-        group_task = load(GroupTask, work.task(group_job))
+        settings = load(GroupTask, work.task(group_job)).group.settings
         cards = build_cards(
             group.name,
             group,
@@ -37,8 +38,7 @@ def collect(work: Workspace, job: str) -> None:
         )
         for name, text in cards.texts.items():
             write_file(staged / "cards" / name, text)
-        carded = group.model_copy(update={"chaboche": chaboche, "cards": cards})
-        groups.append(_assessed(carded, group_task.group.settings))
+        groups.append(_assessed(group.model_copy(update={"chaboche": chaboche, "cards": cards}), settings))
     results = CampaignResults(
         title=config.title,
         simulated=config.simulated,
@@ -58,11 +58,15 @@ def _bad_specimens(groups: list[GroupResults], skip: bool) -> list[Notice]:
         return []
     names = ", ".join(entry.name for entry in bad)
     if skip:
-        return [Notice(code="specimens_skipped", message=f"Left out, since their files cannot be used: {names}.")]
-    remedy = "Mend or exclude them, or go on without them with --skip-bad. The work on the others is kept."
+        return [
+            codes.SPECIMENS_SKIPPED.notice(
+                f"These specimens are left out, because their files cannot be used: {names}."
+            )
+        ]
     failures = "".join(f"{entry.failure} (specimen {entry.name})\n" for entry in bad)
     raise InputError(
-        f"{failures}No results were written, since the files of these specimens cannot be used: {names}.", remedy
+        f"{failures}No results were written, because the files of these specimens cannot be used: {names}.",
+        "Fix the files, exclude the specimens, or add --skip-bad to continue without them. Finished work is kept.",
     )
 
 

@@ -1,4 +1,4 @@
-"""The per-specimen job. Bad files are an outcome too, so that one specimen never stops the others."""
+"""The per-specimen job. An unusable file is stored as an outcome, so that one specimen never stops the others."""
 
 import sys
 import traceback
@@ -17,25 +17,27 @@ def reduce(work: Workspace, job: str) -> None:
     task = load(SpecimenTask, work.task(job))
     paths = [Path(file.path) for file in task.files]
     try:
-        outcome = _tensile(task, paths) if task.test == "tensile" else _fatigue(task, paths, work.evidence(job))
+        outcome = _tensile(task, paths) if task.test == "tensile" else _fatigue(task, paths, work.cycle_store(job))
     except InputError as error:
         outcome = Outcome(failure=str(error.in_file(paths[0])))
     except (OSError, MemoryError):
-        raise  # no fault of the files, so it must not be remembered as theirs
-    except Exception as fault:
+        raise  # the files are not the cause, so this must not be stored as their outcome
+    except Exception as error:
         traceback.print_exc(file=sys.stderr)
-        cause = f"strainfit failed on this test ({type(fault).__name__}: {fault})."
-        outcome = Outcome(failure=str(InputError(cause, "Please report it, with the file.", paths[0])))
+        cause = f"An internal error occurred while this test was evaluated ({type(error).__name__}: {error})."
+        outcome = Outcome(failure=str(InputError(cause, "Please report the error, and include the file.", paths[0])))
     for file in task.files:
         if fingerprint(Path(), file.path) != file:
-            raise InputError("it changed while it was being read.", "Run again once the test has ended.", file.path)
+            raise InputError(
+                "The file changed while it was being read.", "Run again after the test has ended.", file.path
+            )
     write_file(work.outcome(job), outcome.model_dump_json())
 
 
-def _fatigue(task: SpecimenTask, paths: list[Path], evidence: Path) -> Outcome:
+def _fatigue(task: SpecimenTask, paths: list[Path], cycle_store: Path) -> Outcome:
     assert task.reduction is not None
     reduced = reduce_files(paths, task.reading, task.reduction, task.modulus, task.strain_amplitude, task.life_by_hand)
-    write_cycle_store(reduced, evidence)
+    write_cycle_store(reduced, cycle_store)
     return Outcome(reduction=reduced.summary)
 
 

@@ -26,5 +26,5 @@ groups:
 group-components:
   specimens: 8
 
-# The most that one job of the queue asks for. A group's further members wait their turn within it.
+# The most cores that one queued job requests. Its other members wait until a core is free.
 cores: 2

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from strainfit.campaign.loading import load_campaign
-from tests.workflow.campaigns import copy_of
+from tests.workflow.campaigns import copy_of, small_campaign
 
 TIME = np.arange(0, 12, 0.02)
 
@@ -24,10 +24,13 @@ def files_by_specimen(folder):
     return {(group.name, s.name, s.test): s.files for group in groups for s in group.specimens}
 
 
-def test_the_examples_bare_files_draft_into_its_own_sheet(finished, tmp_path, strainfit):
-    folder = copy_of(finished / "raw_data", tmp_path / "files")
+def test_the_examples_bare_files_draft_into_its_own_sheet(tmp_path, strainfit):
+    simulated = small_campaign(tmp_path / "simulated")
+    folder = copy_of(simulated / "raw_data", tmp_path / "files")
     strainfit("init", folder)
-    expected = {s.name: sorted(f.removeprefix("raw_data/") for f in s.files) for s in load_campaign(finished).specimens}
+    expected = {
+        s.name: sorted(f.removeprefix("raw_data/") for f in s.files) for s in load_campaign(simulated).specimens
+    }
     assert {s.name: sorted(s.files) for s in load_campaign(folder).specimens} == expected
     assert strainfit.json("check", folder)["ok"]
 
@@ -49,7 +52,9 @@ def test_files_are_sorted_into_specimens_kinds_and_groups(tmp_path, strainfit):
         ("600C", "A1", "fatigue"): ["600C/A1 part 1.csv", "600C/A1 part 2.csv"],
         ("600C", "T", "tensile"): ["600C/T.csv"],
     }
-    assert [notice["message"].split()[0] for notice in drafted["warnings"]] == ["notes.txt"]
+    assert [(each["code"], each["message"].split()[0]) for each in drafted["warnings"]] == [
+        ("file_not_used", "notes.txt")
+    ]
     with (tmp_path / "specimens.csv").open(encoding="utf-8-sig") as sheet:
         assert not any(cell.startswith("=") for row in csv.reader(sheet) for cell in row)
 
@@ -84,12 +89,26 @@ def test_the_numbered_files_of_one_run_stay_together_though_one_is_a_ramp(tmp_pa
     assert (specimen.test, specimen.files) == ("fatigue", ["DAQ (Timed).txt", "DAQ (Timed)1.txt"])
 
 
-def test_a_missing_section_is_mended_in_the_sheet_alone(tmp_path, strainfit):
+def test_a_missing_section_is_fixed_in_the_sheet_alone(tmp_path, strainfit):
     write_record(tmp_path / "A.csv", load="force (kN)", scale=20)
     assert [notice["code"] for notice in strainfit.json("init", tmp_path)["warnings"]] == ["section_needed"]
     assert "diameter" in strainfit("check", tmp_path, status=2).stderr
     (tmp_path / "specimens.csv").write_text("specimen,files,diameter\nA,A.csv,8\n")
     assert "50.265 mm²" in strainfit("check", tmp_path).stdout
+
+
+def test_a_peak_log_without_strain_needs_its_amplitude(tmp_path, strainfit):
+    write(tmp_path / "A.csv", "cycle,max stress,min stress", np.arange(1, 81), np.full(80, 400), np.full(80, -400))
+    assert [notice["code"] for notice in strainfit.json("init", tmp_path)["warnings"]] == ["strain_needed"]
+    (checked,) = strainfit.json("check", tmp_path)["specimens"]
+    assert "no_strain_amplitude" in [notice["code"] for notice in checked["warnings"]]
+
+
+def test_a_long_file_that_cannot_be_read_is_listed_as_excluded(tmp_path, strainfit):
+    write_record(tmp_path / "A.csv")
+    write(tmp_path / "B.csv", "channel one,channel two", TIME, np.sin(TIME))
+    assert [notice["code"] for notice in strainfit.json("init", tmp_path)["warnings"]] == ["files_not_read"]
+    assert [(s.name, s.excluded) for s in load_campaign(tmp_path).specimens] == [("A", False), ("B", True)]
 
 
 def test_a_table_of_results_becomes_rows(tmp_path, strainfit):
