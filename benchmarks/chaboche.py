@@ -1,6 +1,6 @@
 """How closely and how quickly `strainfit chaboche` fits the public records.
 
-The error is worked out here anew, on every sample of the file, with the file read by pandas and not by strainfit.
+The error is computed here independently, on every sample of the file. The file is read by pandas, not by strainfit.
 """
 
 import json
@@ -33,7 +33,7 @@ def workbook(path):
     return table["e_true"], table["sigma_true"]
 
 
-# The file, its independent reader, the command's flags, and the largest error as a share of the stress amplitude.
+# The file, its independent reader, the command's flags, and the largest error as a fraction of the stress amplitude.
 RECORDS = [
     ("stainless-loops/sample_data_2_1-10c.csv", stainless, [], 0.03),
     ("steel-rising-amplitude/HEM320C-LP8_Specimen_1_processed_data.csv", structural, ["--measures", "true"], 0.05),
@@ -51,11 +51,11 @@ def main():
         constants = ChabocheConstants(**answer["constants"])
         strain, stress = (column.to_numpy() for column in read(folder / file))
         rms = np.sqrt(np.mean((constants.law().stress(strain) - stress) ** 2))
-        share = rms / (np.ptp(stress) / 2)
+        fraction = rms / (np.ptp(stress) / 2)
         print(
             f"{file}: {len(constants.backstresses)} backstresses, E = {constants.modulus:.0f} MPa\n"
-            f"  RMS error on all {len(stress)} samples: {rms:.1f} MPa, {share:.2%} of the stress amplitude "
-            f"(target {target:.0%}: {'met' if share < target else 'MISSED'}; the command states "
+            f"  RMS error on all {len(stress)} samples: {rms:.1f} MPa, {fraction:.2%} of the stress amplitude "
+            f"(target {target:.0%}: {'met' if fraction < target else 'MISSED'}; the command states "
             f"{answer['error']['share']:.2%})\n"
             f"  the whole command: {seconds:.1f} s (target {SECONDS} s: {'met' if seconds < SECONDS else 'MISSED'})"
         )

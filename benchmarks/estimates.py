@@ -16,10 +16,11 @@ import pandas as pd
 from strainfit.calibration.estimates.bands import ANY_STRENGTH, LIVES, SCORES_FILE, amplitudes, strength_class
 from strainfit.calibration.estimates.methods import METHODS, NotApplicableError
 from strainfit.core.output import write_file
+from strainfit.core.statistics import TAILS
 from strainfit.laws.strain_life import StrainLife
 from strainfit.model.material import Material
 
-SHARES = (0.025, 0.5, 0.975)
+QUANTILES = (TAILS[0], 0.5, TAILS[1])
 FOLDS = 10
 
 
@@ -64,12 +65,16 @@ def _repeats_an_earlier_row(metals):
 
 
 def life_ratios(name, metals):
-    """Each metal's published life over the estimate's, at the strains where the estimate gives LIVES."""
+    """Each metal's published life / estimated life, at the strains where the estimate gives LIVES."""
     ratios = {}
     for metal in metals.itertuples():
         reduction = None if np.isnan(metal.RA) else metal.RA / 100
         material = Material(
-            family="steel", modulus=1000 * metal.E, tensile_strength=metal.TS, reduction_of_area=reduction
+            family="steel",
+            modulus=1000 * metal.E,
+            tensile_strength=metal.TS,
+            reduction_of_area=reduction,
+            yield_strength=metal.YS if metal.YS > 0 else None,
         )
         try:
             constants = METHODS[name].formula(material)
@@ -85,8 +90,8 @@ def life_ratios(name, metals):
 
 
 def band(ratios):
-    """The rank (n + 1)·p leaves a share p of further metals outside, which the usual quantile does not."""
-    return np.exp(np.quantile(np.log(ratios.to_numpy()), SHARES, axis=0, method="weibull"))
+    """The rank (n + 1)·p leaves a fraction p of new metals outside the band. The usual quantile leaves more."""
+    return np.exp(np.quantile(np.log(ratios.to_numpy()), QUANTILES, axis=0, method="weibull"))
 
 
 def classes(metals):
@@ -99,8 +104,13 @@ def score(ratios):
 
 
 def scores(metals):
+    """For each estimate from tensile data, and each class of steels to which it applies."""
     return {
-        name: {label: score(life_ratios(name, some)) for label, some in classes(metals).items()} for name in METHODS
+        name: {
+            label: score(ratios) for label, some in classes(metals).items() if len(ratios := life_ratios(name, some))
+        }
+        for name, method in METHODS.items()
+        if not method.uses_tests
     }
 
 
@@ -121,10 +131,10 @@ def main():
     if "--write" in sys.argv:
         text = re.sub(r"\[[^]]*]", lambda row: json.dumps(json.loads(row[0])), json.dumps(table, indent=2))
         write_file(SCORES_FILE, f"{text}\n")
-    for name in METHODS:
-        print(f"\n{name}: published over estimated life at", ", ".join(map(str, LIVES)), "cycles")
-        for label, some in classes(metals).items():
-            entry, inside = table[name][label], held_out(life_ratios(name, some)).to_numpy().mean()
+    for name, entries in table.items():
+        print(f"\n{name}: published life / estimated life at", ", ".join(map(str, LIVES)), "cycles")
+        for label, entry in entries.items():
+            inside = held_out(life_ratios(name, classes(metals)[label])).to_numpy().mean()
             bands = ", ".join(f"{low:g} to {high:g}" for low, high in zip(entry["low"], entry["high"], strict=True))
             print(f"  {entry['metals']} steels {label}: {bands}; held out, {inside:.1%} lie inside (target 95 %)")
     shipped = json.loads(SCORES_FILE.read_text(encoding="utf-8")) == table

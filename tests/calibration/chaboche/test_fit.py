@@ -103,7 +103,7 @@ def test_the_number_of_backstresses_can_be_set(count):
         assert "chaboche_undetermined" in codes(found)
 
 
-def test_hardening_that_has_not_settled_is_not_extrapolated_in_silence():
+def test_hardening_that_has_not_settled_is_not_extrapolated_without_a_warning():
     found = fit([cycled([0.005] * 6, replace(STEEL, Q=400.0, b=2.0))], backstresses=2)
     assert "chaboche_not_saturated" in codes(found)
     assert next(parameter for parameter in found.parameters if parameter.name == "b").doubt
@@ -120,13 +120,21 @@ def test_a_model_that_cannot_follow_the_data_says_so():
     assert {"chaboche_poor_fit", "chaboche_off_cyclic_curve"} <= codes(found)
 
 
-def test_without_plastic_loops_the_cyclic_curve_stands_in_unless_it_is_flagged():
+@pytest.mark.parametrize("count", [12, 13])
+def test_a_large_group_is_fitted_on_a_selection_and_its_error_is_computed_on_all(count):
+    found = fit([cycled([amplitude] * 2) for amplitude in np.linspace(0.004, 0.016, count)], backstresses=1)
+    assert ("chaboche_some_specimens" in codes(found)) == (count == 13)
+    assert (len(found.overlays), len(found.specimens)) == (12, count)
+
+
+def test_without_plastic_loops_the_cyclic_curve_is_fitted_unless_it_is_flagged():
     elastic = cycled([0.001] * 10)
     noise = np.random.default_rng(0).normal(0, 1e-4, len(elastic.history.strain))
     elastic = replace(elastic, history=Loop(1, elastic.history.strain + noise, elastic.history.stress))
     assert fit([elastic], calibration()).source == "cyclic_curve"
     failed = fit([elastic], calibration(flagged=True))
     assert failed.constants is None and "No specimen has loops" in failed.failure
+    assert codes(failed) == {"chaboche_failed"}
     assert "No specimen has loops" in fit([]).failure
     assert "modulus" in fit([replace(elastic, summary=elastic.summary.model_copy(update={"modulus": None}))]).failure
     assert "units" in fit_chaboche({"S": elastic}, None, 200.0, ChabocheSettings()).failure

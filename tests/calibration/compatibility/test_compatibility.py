@@ -18,9 +18,9 @@ SETTINGS = CalibrationSettings()
 def aisi_4340(c, biaxiality=0.0):
     """Durán et al. (2018), Table 1 and Eqs. 14, 17 and 26."""
     q = np.sqrt(biaxiality**2 - biaxiality + 1)
-    modulus, share = 207_000 / (1 - biaxiality / 3), 1 - biaxiality / 2
-    strain_life = StrainLife(modulus, 1758 / q, -0.0977, 2.12 * share / q, c)
-    return strain_life, RambergOsgood(modulus, 1655 / (share**0.131 * q ** (1 - 0.131)), 0.131)
+    modulus, factor = 207_000 / (1 - biaxiality / 3), 1 - biaxiality / 2
+    strain_life = StrainLife(modulus, 1758 / q, -0.0977, 2.12 * factor / q, c)
+    return strain_life, RambergOsgood(modulus, 1655 / (factor**0.131 * q ** (1 - 0.131)), 0.131)
 
 
 @pytest.mark.parametrize(
@@ -49,11 +49,11 @@ def fitted(tests):
     return calibrate(tests, MODULUS, SETTINGS, seed=0, brief=True)
 
 
-def test_the_constants_of_a_compatible_steel_can_stand_in():
+def test_the_constants_of_a_compatible_steel_can_replace_the_fitted_ones():
     tests = campaign(specimens=15)
     found = check_compatibility(fitted(tests))
     assert (found.stands_in, found.warnings) == (True, [])
-    assert "can stand in" in found.statement
+    assert "can replace" in found.statement
     strains = [one.strain_amplitude for one in tests]
     assert [found.ratios[place].strain_amplitude for place in (0, -1)] == pytest.approx([min(strains), max(strains)])
     assert all(holds(point.stress, 1) and holds(point.plastic, 1) for point in found.ratios)
@@ -105,7 +105,7 @@ def test_the_3d_constants_are_compatible_and_their_intervals_hold_the_truth():
     assert all(holds(found[name], truth) for name, truth in TRUTH.items())
 
 
-def test_the_3d_line_bears_along_the_principal_axis_of_the_amplitudes():
+def test_the_3d_line_follows_the_principal_axis_of_the_amplitudes():
     tests = campaign(stress_scatter=0.1, own_plastic=True)
     (xx, xy), (_, yy) = np.cov(np.log([(one.plastic_strain_amplitude, one.stress_amplitude) for one in tests]).T)
     assert constants_3d(tests)["n"].value == pytest.approx(np.tan(np.arctan2(2 * xy, xx - yy) / 2))

@@ -47,6 +47,7 @@ def test_loops_whose_elastic_range_grows_with_amplitude_do_not():
     assert found.holds is False
     assert found.largest_deviation == pytest.approx(smallest / largest - 1, abs=0.003)
     assert "below the largest" in found.statement
+    assert [(notice.code, notice.severity) for notice in found.warnings] == [("not_masing", "note")]
 
 
 @pytest.mark.parametrize("amplitudes", [(0.008, 0.008, 0.0081), (0.0008, 0.001, 0.008)])

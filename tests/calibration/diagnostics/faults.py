@@ -1,4 +1,4 @@
-"""Faults to plant in a simulated campaign, whose specimens run from the highest strain to the lowest."""
+"""Faults to add to a simulated campaign, whose specimens run from the highest strain to the lowest."""
 
 
 def changed(tests, places, **factors):
@@ -15,6 +15,6 @@ def with_outlier(tests, factor=0.1):
 
 
 def with_fatigue_limit(tests, factor=20):
-    """The lowest level outlasts the power laws."""
+    """The lowest level lasts longer than the power laws predict."""
     lowest = min(one.strain_amplitude for one in tests)
     return changed(tests, [place for place, one in enumerate(tests) if one.strain_amplitude == lowest], cycles=factor)

@@ -3,12 +3,26 @@ import pytest
 from tests.calibration.campaigns import campaign, changed, codes, fitted
 
 
-def test_sound_campaigns_show_no_slip():
+def test_valid_campaigns_get_no_warning():
     assert not any(codes(fitted(campaign(seed, scatter=0.05))) for seed in range(30))
 
 
+def test_a_stress_range_given_as_an_amplitude_exceeds_the_elastic_line():
+    tests = campaign(own_plastic=True)
+    fit = fitted(tests[:-1] + changed(tests[-1:], stress_amplitude=2 * tests[-1].stress_amplitude))
+    assert "strains_do_not_add_up" not in codes(fit)
+    assert "S08" in fit.warnings[codes(fit).index("stress_exceeds_elastic_line")].message
+
+
+@pytest.mark.parametrize(("factor", "expected"), [(2, ["strains_do_not_add_up"]), (1.1, [])])
+def test_a_plastic_strain_range_given_as_an_amplitude_does_not_add_up(factor, expected):
+    first, *others = campaign(own_plastic=True)
+    wrong = changed([first], plastic_strain_amplitude=factor * first.plastic_strain_amplitude)
+    assert codes(fitted(wrong + others)) == expected
+
+
 @pytest.mark.parametrize("specimens", [3, 8])
-def test_points_taken_from_a_curve_do_not_pass_for_tests(specimens):
+def test_points_taken_from_a_curve_are_detected(specimens):
     fit = fitted(campaign(specimens=specimens, scatter=0, stress_scatter=0))
     assert codes(fit) == ["no_scatter"] and not fit.flagged
 
@@ -20,7 +34,7 @@ def test_rows_that_were_pasted_twice_are_named():
     assert notice.code == "repeated_rows" and all(one.specimen in notice.message for one in copies)
 
 
-def test_one_pair_of_like_replicates_and_like_runouts_are_no_copies():
+def test_one_pair_of_identical_replicates_and_identical_runouts_are_accepted():
     tests = campaign()
     assert codes(fitted([*tests, tests[0], *changed([tests[-1]] * 5, cycles=150_000, runout=True)])) == []
 

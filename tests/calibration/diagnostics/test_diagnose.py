@@ -14,7 +14,7 @@ from strainfit.io.tables.results import read_results
 from strainfit.model.material import Material
 from strainfit.model.observation import Observation
 from strainfit.model.settings.calibration import CalibrationSettings
-from tests.calibration.campaigns import MODULUS, campaign
+from tests.calibration.campaigns import MODULUS, STEEL, Plan, campaign
 from tests.calibration.diagnostics.faults import changed, with_fatigue_limit, with_outlier
 
 
@@ -36,14 +36,14 @@ def law(diagnostics, name):
 
 
 def under(tests, **conditions):
-    """Each condition is a list that is dealt out over the specimens."""
+    """Each condition is a list of values, which are assigned to the specimens in turn."""
     return [
         one.model_copy(update={name: values[place % len(values)] for name, values in conditions.items()})
         for place, one in enumerate(tests)
     ]
 
 
-def test_sound_campaigns_seldom_get_a_caution():
+def test_valid_campaigns_seldom_get_a_caution():
     alarms = [bool(cautions(diagnosed(campaign(seed, limit=200_000)))) for seed in range(100)]
     assert sum(alarms) <= 6
 
@@ -81,6 +81,13 @@ def test_an_outlier_is_named_once_and_stays_in_the_fit():
     assert influence.exponent_shift == pytest.approx(without.constants["c"].value / with_it.constants["c"].value - 1)
 
 
+def test_a_single_specimen_far_from_the_other_levels_is_influential():
+    amplitudes = STEEL.strain([50, 3000, 3000, 6000, 6000, 12_000, 12_000, 24_000])
+    tests = Plan(scatter=0.1, own_plastic=True).campaign(np.random.default_rng(1), amplitudes)
+    assert "influential_specimen" not in notes(diagnosed(tests))
+    assert "S01" in notes(diagnosed(changed(tests, [0], cycles=2.2)))["influential_specimen"]
+
+
 def test_a_life_ten_times_too_short_is_named_even_among_eight():
     named = [
         "S05" in {one.specimen for one in diagnosed(with_outlier(campaign(seed))).influential} for seed in range(20)
@@ -88,7 +95,7 @@ def test_a_life_ten_times_too_short_is_named_even_among_eight():
     assert sum(named) >= 18
 
 
-def test_a_bend_is_found_and_the_proposed_range_cures_it():
+def test_curvature_is_found_and_the_proposed_range_removes_it():
     tests = with_fatigue_limit(campaign(specimens=15))
     found = diagnosed(tests)
     low, high = found.proposed_range
@@ -97,7 +104,7 @@ def test_a_bend_is_found_and_the_proposed_range_cures_it():
     assert cautions(diagnosed(tests, valid_range=found.proposed_range)) == {}
 
 
-def test_runouts_far_beyond_the_line_show_a_bend_too():
+def test_runouts_far_beyond_the_line_show_curvature_too():
     tests = with_fatigue_limit(campaign(specimens=15))
     assert "curvature" in cautions(diagnosed([*tests[:12], *under(tests[12:], runout=[True])]))
 
@@ -148,11 +155,18 @@ def test_one_frequency_is_a_caution_only_when_hot():
     assert "mixed_strain_rates" in cautions(diagnosed(under(tests, temperature=[650])))
 
 
-def test_few_levels_and_short_reaches_are_pointed_out():
+def test_few_levels_and_narrow_ranges_get_warnings():
     assert "3 levels" in notes(diagnosed(campaign(specimens=6)))["few_levels"]
     assert "narrow_range" in cautions(diagnosed(campaign(lives=(1000, 4000), scatter=0.03, stress_scatter=0.002)))
     assert "extrapolation" in cautions(diagnosed(campaign(), valid_range=(10, 1e8)))
     assert "plastic strain is the larger" in notes(diagnosed(campaign(lives=(20, 3000))))["extrapolation"]
+
+
+@pytest.mark.parametrize(("levels", "severities"), [(4, ["caution"]), (5, ["note"]), (6, [])])
+def test_a_fit_of_total_strain_alone_needs_more_levels(levels, severities):
+    tests = campaign(specimens=3 * levels, levels=levels, lives=(100, 1e7), scatter=0.05)
+    warnings = diagnosed(under(tests, stress_amplitude=[None])).warnings
+    assert [notice.severity for notice in warnings if notice.code == "few_levels"] == severities
 
 
 @pytest.mark.parametrize(("power", "severity"), [(1.3, "note"), (2.5, "caution")])
@@ -205,5 +219,5 @@ def test_a_proposed_range_leaves_out_some_specimen_and_remedies_the_curvature(se
         assert "curvature" not in cautions(diagnosed(tests, valid_range=found.proposed_range))
 
 
-def test_the_range_of_constants_that_were_not_fitted_is_not_remarked_on():
+def test_constants_that_were_not_fitted_get_no_range_warning():
     assert diagnosed([one.model_copy(update={"cycles": 5000.0}) for one in campaign()]).warnings == []

@@ -21,13 +21,13 @@ def specimen(median, factor, runout=False):
 @pytest.mark.parametrize(
     ("names", "basis"), [((), "strain"), (("epsilon_f", "c"), "plastic_strain"), (("sigma_f", "b"), "stress")]
 )
-def test_the_miss_is_the_root_mean_square_factor_on_whatever_the_curve_predicts_from(names, basis):
+def test_the_error_is_the_root_mean_square_factor_on_whatever_the_curve_predicts_from(names, basis):
     miss = life_miss(calibration(*names), [specimen(100, 1 / 8), specimen(1000, 1), specimen(10_000, 1)])
     assert (miss.basis, miss.specimens) == (basis, 3)
     assert (miss.factor, miss.bias, miss.worst, miss.within_two) == pytest.approx((8 ** (3**-0.5), 2, 8, 2 / 3))
 
 
-def test_a_runout_is_missed_only_as_far_as_it_outlasted_the_curve():
+def test_a_runout_has_an_error_only_if_it_outlasted_the_curve():
     assert life_miss(calibration(), [specimen(100, 1), specimen(1e5, 0.1, runout=True)]).worst == pytest.approx(1)
     assert life_miss(calibration(), [specimen(100, 1), specimen(1e5, 3, runout=True)]).worst == pytest.approx(3)
 
@@ -39,7 +39,7 @@ def test_the_cut_off_and_the_valid_range_choose_the_specimens():
     assert life_miss(calibration(), tests, CalibrationSettings(valid_range=(500, 1e4))).specimens == 1
 
 
-def test_there_is_no_miss_without_a_failure_or_a_falling_curve():
+def test_there_is_no_error_without_a_failure_or_a_falling_curve():
     assert life_miss(calibration(), []) is None
     assert life_miss(calibration(), [specimen(1e5, 1, runout=True)]) is None
     assert life_miss(calibration("sigma_f", b=0.02), [specimen(100, 1)]) is None

@@ -7,7 +7,7 @@ from scipy.stats import CensoredData, norm
 from benchmarks.estimates import classes, clean_metals, held_out, life_ratios, scores
 from strainfit.calibration.estimates.bands import SCORES_FILE
 from strainfit.calibration.estimates.compare import compare_estimates
-from strainfit.calibration.estimates.methods import METHODS
+from strainfit.calibration.estimates.methods import METHODS, EstimateMethod, _require
 from strainfit.calibration.estimates.model import Estimates
 from strainfit.laws.strain_life import StrainLife
 from strainfit.model.material import Material
@@ -76,7 +76,7 @@ def test_the_uniform_material_law_gives_no_negative_ductility():
     assert "Uniform material law" in codes(estimates)["estimate_left_out"].message
 
 
-def test_a_family_is_never_assumed_in_silence():
+def test_a_family_is_never_assumed_without_a_warning():
     assumed = compare_estimates(but(STEEL, family=None))
     assert assumed.family == "steel"
     assert codes(assumed)["family_assumed"].severity == "caution"
@@ -84,6 +84,26 @@ def test_a_family_is_never_assumed_in_silence():
     assert set(unknown.calibrations) == {"coffin", "martin", "universal_slopes"}
     assert "`family`" in codes(unknown)["estimate_left_out"].message
     assert compare_estimates(STEEL).warnings == []
+
+
+def test_with_fatigue_tests_the_warnings_of_the_estimates_are_notes():
+    warnings = compare_estimates(but(STEEL, family=None, modulus=70_000), campaign()).warnings
+    assert {notice.code: notice.severity for notice in warnings} == {
+        "family_assumed": "note",
+        "bands_from_steels": "note",
+    }
+
+
+def test_a_new_estimate_needs_only_its_entry_in_the_registry(monkeypatch):
+    def formula(material):
+        _, strength = _require(material, "modulus", "yield_strength")
+        return {"sigma_f": 2 * strength, "b": -0.09, "epsilon_f": 0.5, "c": -0.6}
+
+    monkeypatch.setitem(METHODS, "from_yield", EstimateMethod("From yield", formula, False, False, False))
+    assert "`yield_strength`" in codes(compare_estimates(STEEL))["estimate_left_out"].message
+    ranking = compare_estimates(but(STEEL, yield_strength=600), campaign()).ranking
+    (added,) = (estimate for estimate in ranking if estimate.name == "from_yield")
+    assert added.rank and added.whole_curve and added.band == []
 
 
 def test_a_polymer_gets_no_estimate():
@@ -126,7 +146,7 @@ def test_the_estimate_that_the_tests_follow_ranks_first():
         for n in (100, 1000, 10_000, 100_000)
     ]
     ranking = compare_estimates(STEEL, tests).ranking
-    assert [one.rank for one in ranking] == list(range(1, len(METHODS) + 3))
+    assert [one.rank for one in ranking] == list(range(1, len(METHODS) + 1))
     assert (ranking[0].name, ranking[0].miss.factor) == ("medians", pytest.approx(1))
     assert [one.miss.factor for one in ranking] == sorted(one.miss.factor for one in ranking)
 

@@ -1,15 +1,16 @@
-"""The outcome of a Voce-Chaboche calibration."""
+"""The results of a Voce-Chaboche calibration."""
 
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
 from strainfit.core.arrays import FloatArray
-from strainfit.core.models import Answer, Notice, Result, Settings
+from strainfit.core.catalogue import chaboche as codes
+from strainfit.core.models import Answer, Result, Settings
 from strainfit.laws.chaboche import Chaboche
 from strainfit.model.material import Modulus
 
-MOST_BACKSTRESSES = 4
+MAX_BACKSTRESSES = 4
 
 
 class Backstress(Settings):
@@ -26,21 +27,22 @@ class ChabocheConstants(Settings):
     sigma_0: PositiveFloat
     Q: float = 0.0
     b: NonNegativeFloat = 0.0
-    backstresses: Annotated[list[Backstress], Field(min_length=1, max_length=MOST_BACKSTRESSES)]
+    backstresses: Annotated[list[Backstress], Field(min_length=1, max_length=MAX_BACKSTRESSES)]
 
     @model_validator(mode="after")
     def _keeps_a_yield_surface(self) -> Self:
         if self.sigma_0 + self.Q <= 0:
-            raise ValueError("sigma_0 + Q must be positive, or softening shrinks the yield surface to nothing")
+            raise ValueError("The sum sigma_0 + Q must be positive, because it is the final size of the yield surface.")
         return self
 
     def law(self) -> Chaboche:
+        """The model with these constants. Its method `stress` simulates a strain history."""
         pairs = tuple((backstress.C, backstress.gamma) for backstress in self.backstresses)
         return Chaboche(self.modulus, self.sigma_0, self.Q, self.b, pairs)
 
 
 class Parameter(Result):
-    """One constant. Where the data cannot determine it, `doubt` says why."""
+    """One constant. If the data does not determine it, `doubt` gives the reason."""
 
     name: str
     value: float
@@ -52,19 +54,19 @@ class Parameter(Result):
 
     @property
     def verdict(self) -> str:
-        """The answer to whether the data determines it."""
+        """Whether the data determines this constant, as text for a table."""
         return f"no: {self.doubt}" if self.doubt else "yes"
 
 
 class Misfit(Result):
-    """The root-mean-square error in stress, in MPa and as a share of the stress amplitude."""
+    """The root-mean-square error in stress, in MPa and as a fraction of the stress amplitude."""
 
     rms: float
     share: float
 
 
 class Overlay(Result):
-    """Measured and simulated stress on one strain path: a loop, or with no `cycle` a whole record or curve."""
+    """Measured and simulated stress on one strain path. It is a loop if it has a `cycle`, else a record or curve."""
 
     specimen: str
     cycle: int | None = None
@@ -74,7 +76,7 @@ class Overlay(Result):
 
     @classmethod
     def of(cls, specimen: str, cycle: int | None, strain: FloatArray, measured: FloatArray, model: FloatArray) -> Self:
-        """Rounded to what a figure can show, since results.json holds it."""
+        """The values are rounded to the precision of a figure, to keep results.json small."""
         return cls(
             specimen=specimen,
             cycle=cycle,
@@ -94,13 +96,13 @@ class Hardening(Result):
 
 
 class ChabocheFit(Answer):
-    """Either `constants` and their evidence, or the `failure` that says why there are none."""
+    """Either the `constants` with their errors and simulated loops, or the reason for the `failure` of the fit."""
 
     constants: ChabocheConstants | None = None
     failure: str | None = None
     source: Literal["loops", "cyclic_curve"] | None = None
     error: Misfit | None = None
-    largest_strain: float | None = None  # amplitude; the model is untested beyond it
+    largest_strain: float | None = None  # the largest fitted strain amplitude
     parameters: list[Parameter] = []
     specimens: dict[str, Misfit] = {}
     overlays: list[Overlay] = []
@@ -108,5 +110,6 @@ class ChabocheFit(Answer):
 
     @classmethod
     def failed(cls, because: str) -> "ChabocheFit":
-        notice = Notice(code="chaboche_failed", message=f"The Chaboche model was not calibrated. {because}")
+        """The result without constants. `because` is a sentence that gives the cause."""
+        notice = codes.CHABOCHE_FAILED.notice(f"The Chaboche model was not calibrated. {because}")
         return cls(failure=because, warnings=[notice])

@@ -1,20 +1,28 @@
-"""The geometry of a measured strain path: where it turns, and which samples carry its shape."""
+"""The reversals and directions of a measured strain path, and the selection of samples that keep its shape."""
+
+from typing import TypeVar
 
 import numpy as np
 
 from strainfit.core.arrays import FloatArray, IntArray
 
+Item = TypeVar("Item")
 
-def reversals(strain: FloatArray, gate: float) -> IntArray:
-    """The samples at which the strain turns, and then goes back by more than `gate` of its range."""
-    values, least = strain.tolist(), gate * float(np.ptp(strain))
+# A reversal counts only if the signal then goes back by this fraction of its range, so that noise gives none. The
+# larger gates are for constant amplitude, where every branch covers nearly the whole range.
+FINE_GATE, DEFAULT_GATE, CYCLE_GATE, TIP_GATE = 0.05, 0.1, 0.25, 0.4
+
+
+def reversals(strain: FloatArray, gate: float = DEFAULT_GATE) -> IntArray:
+    """The indices of the peaks and valleys after which the strain goes back by more than `gate` times its range."""
+    values, min_change = strain.tolist(), gate * float(np.ptp(strain))
     turns: list[int] = []
     extreme, direction = 0, 0.0
     for index, value in enumerate(values):
         change = value - values[extreme]
         if change * direction > 0:
             extreme = index
-        elif abs(change) > least:
+        elif abs(change) > min_change:
             turns += [extreme] if direction else []
             extreme, direction = index, change
     return np.array(turns, dtype=np.int64)
@@ -22,17 +30,24 @@ def reversals(strain: FloatArray, gate: float) -> IntArray:
 
 def directions(strain: FloatArray) -> FloatArray:
     """+1 for each sample on a rising branch of a loop and −1 on a falling one, wherever the loop begins."""
-    # A logged loop is closed, so going round it thrice shows even a reversal that lies at its very start or end.
-    around = np.tile(strain, 3)
-    turns = reversals(around, 0.4)
-    ahead = np.minimum(np.searchsorted(turns, len(strain) + np.arange(len(strain))), len(turns) - 1)
-    return np.where(around[turns[ahead]] > (strain.max() + strain.min()) / 2, 1.0, -1.0)
+    # A logged loop is closed, so repeating it three times also finds a reversal at its first or last sample.
+    repeated = np.tile(strain, 3)
+    turns = reversals(repeated, TIP_GATE)
+    next_turn = np.minimum(np.searchsorted(turns, len(strain) + np.arange(len(strain))), len(turns) - 1)
+    return np.where(repeated[turns[next_turn]] > (strain.max() + strain.min()) / 2, 1.0, -1.0)
 
 
-def spread(strain: FloatArray, stress: FloatArray, count: int) -> IntArray:
-    """About `count` samples. Half go by the length of the curve, so that a quickly passed stretch still counts."""
+def thin_samples(strain: FloatArray, stress: FloatArray, count: int) -> IntArray:
+    """About `count` indices, spaced half by sample number and half by arc length, so that fast parts are kept too."""
     if len(strain) <= count:
         return np.arange(len(strain))
     steps = np.hypot(np.diff(strain) / np.ptp(strain), np.diff(stress) / np.ptp(stress))
-    along = np.concatenate([[0.0], np.cumsum(steps + steps.mean())])
-    return np.unique(np.searchsorted(along, np.linspace(0, along[-1], count)).clip(max=len(strain) - 1))
+    distance = np.concatenate([[0.0], np.cumsum(steps + steps.mean())])
+    return np.unique(np.searchsorted(distance, np.linspace(0, distance[-1], count)).clip(max=len(strain) - 1))
+
+
+def evenly_spaced(items: list[Item], count: int) -> list[Item]:
+    """At most `count` items, including the first and the last."""
+    return [
+        items[index] for index in np.unique(np.linspace(0, len(items) - 1, min(len(items), count)).round().astype(int))
+    ]

@@ -1,4 +1,4 @@
-"""How well a Chaboche model fits, and which of its constants the data leaves open."""
+"""The quality of a Chaboche fit: its error, and which constants the data does not determine."""
 
 import math
 from collections.abc import Iterator
@@ -7,68 +7,69 @@ import numpy as np
 
 from strainfit.calibration.chaboche.model import Misfit, Parameter
 from strainfit.calibration.chaboche.search import Optimum, Residuals
-from strainfit.core.arrays import FloatArray
+from strainfit.core.catalogue import chaboche as codes
 from strainfit.core.models import Notice
 from strainfit.laws.chaboche import Chaboche
 
-POOR_FIT = 0.05  # of the stress amplitude
-_UNNOTICED = 1.1**2 - 1  # the growth of the squared error that goes with 10 % more RMS error
-_FINEST_ERROR = 0.002  # of the stress amplitude: no load cell tells fits apart that are closer than this
-_CORRELATED = 0.7
+# Fractions of the stress amplitude. An RMS error above the first is a poor fit, and one below the second is within the
+# accuracy of a load cell.
+MAX_ERROR, MIN_ERROR = 0.05, 0.002
+# A constant is undetermined if it can change by this factor while the fit stays practically as good.
+MAX_FREE_FACTOR, NOTICEABLE_ERROR_RISE = 2, 0.1
+# Above this correlation, one other constant explains about half of the variance, and is named as the reason.
+STRONG_CORRELATION = 0.7
 _STEP = 1e-5
 
 
-def judge_parameters(optimum: Optimum, residuals: Residuals, stress: float) -> list[Parameter]:
-    """Each constant, in doubt if it sits on a bound, or if it could double with the fit barely worse.
+def check_identifiability(optimum: Optimum, residuals: Residuals, stress: float) -> list[Parameter]:
+    """Each constant, with a reason if the data does not determine it. `stress` is the largest stress amplitude.
 
-    Standard errors would mislead: neighbouring samples share the model's own error, so more samples know no more.
-    The squared `residuals` must sum to the mean squared error.
+    The squares of the residuals r must sum to the mean squared error. J is their Jacobian with respect to the
+    logarithms of the constants, and Δ is the rise of rᵀr that is just noticeable. If the other constants are refitted,
+    the logarithm of constant i can change by spread[i] before rᵀr has risen by Δ:
+
+        covariance = (JᵀJ/Δ)⁻¹        spread[i] = √covariance[i, i]
+
+    Standard errors would mislead, because the model's own error is correlated between neighbouring samples.
     """
     law = optimum.constants.law()
     values = {"sigma_0": law.sigma_0} | ({"Q": law.Q, "b": law.b} if law.b else {})
     for number, (C, gamma) in enumerate(law.backstresses, start=1):
         values |= {f"C{number}": C, f"gamma{number}": gamma}
-    base = residuals(law)
-    slopes = np.column_stack(
-        [(residuals(_law(law.modulus, values | {name: x * (1 + _STEP)})) - base) / _STEP for name, x in values.items()]
+    r = residuals(law)
+    J = np.column_stack(
+        [(residuals(_law(law.modulus, values | {name: x * (1 + _STEP)})) - r) / _STEP for name, x in values.items()]
     )
-    allowed = _UNNOTICED * max(float(base @ base), (_FINEST_ERROR * stress) ** 2)
-    covariance = np.linalg.inv(slopes.T @ slopes / allowed + 1e-4 * np.eye(len(values)))
+    delta = ((1 + NOTICEABLE_ERROR_RISE) ** 2 - 1) * max(float(r @ r), (MIN_ERROR * stress) ** 2)
+    covariance = np.linalg.inv(J.T @ J / delta + 1e-4 * np.eye(len(values)))  # the ridge keeps it invertible
     spread = np.sqrt(np.diag(covariance))
     correlation = np.abs(covariance / np.outer(spread, spread)) - np.eye(len(values))
-    names = list(values)
     parameters = []
-    for index, (name, value) in enumerate(values.items()):
-        doubt = None
+    for i, (name, value) in enumerate(values.items()):
+        j = int(np.argmax(correlation[i]))
+        reason = None
         if name in optimum.at_bounds:
-            doubt = "it sits on a bound of the search"
-        elif spread[index] > math.log(2):
-            partner = int(np.argmax(correlation[index]))
-            strongest = correlation[index, partner]
-            traded = f"it trades against {names[partner]} (correlation {strongest:.2f})"
-            doubt = traded if strongest > _CORRELATED else "a wide range of values fits about as well"
-        parameters.append(Parameter(name=name, value=value, doubt=doubt))
+            reason = "it is at a bound of the search"
+        elif spread[i] > math.log(MAX_FREE_FACTOR):
+            reason = (
+                f"it is correlated with {list(values)[j]} (correlation {correlation[i, j]:.2f})"
+                if correlation[i, j] > STRONG_CORRELATION
+                else "a wide range of values fits about equally well"
+            )
+        parameters.append(Parameter(name=name, value=value, doubt=reason))
     return parameters
 
 
-def misfit(deviations: FloatArray, stress_amplitude: float) -> Misfit:
-    rms = float(np.sqrt(np.mean(deviations**2)))
-    return Misfit(rms=rms, share=rms / stress_amplitude)
-
-
 def quality_notices(error: Misfit, parameters: list[Parameter]) -> Iterator[Notice]:
-    if error.share > POOR_FIT:
-        yield Notice(
-            code="chaboche_poor_fit",
-            message=f"The Chaboche model fits poorly: it misses the stress by {error.rms:.1f} MPa (RMS), "
-            f"{100 * error.share:.1f} % of the amplitude. Stresses computed with it will be off by as much.",
+    if error.share > MAX_ERROR:
+        yield codes.CHABOCHE_POOR_FIT.notice(
+            f"The Chaboche model fits poorly. Its RMS error in stress is {error.rms:.1f} MPa, which is "
+            f"{100 * error.share:.1f} % of the stress amplitude. Stresses computed with it will have a similar error."
         )
-    if doubtful := [parameter.name for parameter in parameters if parameter.doubt]:
-        yield Notice(
-            code="chaboche_undetermined",
-            message=f"The data does not determine the Chaboche constants {', '.join(doubtful)}. Use the set as a "
-            "whole and within the fitted strains, and do not compare or change single values.",
-            severity="note",
+    if undetermined := [parameter.name for parameter in parameters if parameter.doubt]:
+        yield codes.CHABOCHE_UNDETERMINED.notice(
+            f"The data does not determine these Chaboche constants: {', '.join(undetermined)}. Use the constants only "
+            "as a complete set, and within the fitted strains. Do not compare or change single values."
         )
 
 

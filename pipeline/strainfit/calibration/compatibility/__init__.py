@@ -1,1 +1,1 @@
-"""Whether the cyclic curve, the life curves and the loops tell one story."""
+"""Checks that the cyclic curve, the life curves and the hysteresis loops are consistent with each other."""

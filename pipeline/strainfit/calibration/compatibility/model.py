@@ -1,8 +1,8 @@
-"""What the checks of compatibility and of Masing behaviour found."""
+"""The results of the checks of compatibility and of Masing behaviour."""
 
 from strainfit.core.models import Estimate, Notice, Result
 
-# Durán et al. call 2 % in stress negligible. At 5 %, a life by Basquin's law has moved by a factor of about two.
+# Durán et al. call 2 % in stress negligible. An error of 5 % changes a life from Basquin's law by a factor of about 2.
 STRESS_TOLERANCE = 0.05
 
 
@@ -16,11 +16,11 @@ class RatioPoint(Result):
 
 
 class Compatibility(Result):
-    """`stands_in` says whether the compatible K' and n' may replace the fitted ones; None if the tests cannot tell."""
+    """`stands_in` says whether the compatible K' and n' can replace the fitted ones, or is None if undecided."""
 
     stands_in: bool | None = None
     statement: str
-    largest_stress_error: float | None = None  # the Rσ − 1 of largest size over the tested range
+    largest_stress_error: float | None = None  # the value of Rσ − 1 with the largest magnitude in the tested range
     ratios: list[RatioPoint] = []
     warnings: list[Notice] = []
 
@@ -28,7 +28,7 @@ class Compatibility(Result):
 class Branch(Result):
     """The rising branch of a stable loop, measured from its compressive tip.
 
-    `deviation` is its stress over that of the largest loops at the same strain, less 1.
+    `deviation` is the relative difference between its stress and that of the largest loops at the same strain.
     """
 
     specimen: str
@@ -39,10 +39,10 @@ class Branch(Result):
 
 
 class Masing(Result):
-    """`holds` is None where the loops cannot tell."""
+    """`holds` says whether the material shows Masing behaviour, or is None if that could not be checked."""
 
     holds: bool | None = None
     statement: str
-    largest_deviation: float | None = None  # of the median at one level
+    largest_deviation: float | None = None  # among the median deviations of the levels
     branches: list[Branch] = []
     warnings: list[Notice] = []

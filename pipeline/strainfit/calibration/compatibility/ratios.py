@@ -1,4 +1,4 @@
-"""How far a cyclic curve and a strain-life curve disagree (Durán et al. 2018, Eqs. 30 and 31)."""
+"""The ratios that compare a cyclic curve with a strain-life curve (Durán et al. 2018, Eqs. 30 and 31)."""
 
 from dataclasses import dataclass
 
@@ -10,24 +10,26 @@ from strainfit.laws.strain_life import StrainLife
 
 
 @dataclass(frozen=True)
-class Ratios:
+class CompatibilityRatios:
     """At each strain amplitude. All three ratios are 1 for compatible constants."""
 
     cycles: FloatArray
     fitted_stress: FloatArray
     compatible_stress: FloatArray
-    elastic: FloatArray  # Re: the cyclic curve's elastic strain over Basquin's
-    plastic: FloatArray  # Rp: the cyclic curve's plastic strain over Coffin-Manson's
-    stress: FloatArray  # Rσ: the compatible curve's stress over the fitted curve's
+    elastic: FloatArray  # Re: elastic strain of the cyclic curve / that of the Basquin line
+    plastic: FloatArray  # Rp: plastic strain of the cyclic curve / that of the Coffin-Manson line
+    stress: FloatArray  # Rσ: stress of the compatible curve / that of the fitted curve
 
 
-def compatibility_ratios(strain_life: StrainLife, curve: RambergOsgood, strain_amplitude: ArrayLike) -> Ratios:
+def compatibility_ratios(
+    strain_life: StrainLife, curve: RambergOsgood, strain_amplitude: ArrayLike
+) -> CompatibilityRatios:
     """Solve both curves at the same total strain and compare their parts. Constants and strains broadcast."""
     cycles = strain_life.cycles(strain_amplitude)
     fitted = curve.stress(strain_amplitude)
-    # The compatible curve gives Basquin's stress at this life, by its construction.
+    # By definition, the compatible curve gives the stress of the Basquin line at this life.
     compatible = strain_life.stress_amplitude(cycles)
-    return Ratios(
+    return CompatibilityRatios(
         cycles=cycles,
         fitted_stress=fitted,
         compatible_stress=compatible,

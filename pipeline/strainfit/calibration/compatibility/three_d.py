@@ -1,9 +1,14 @@
 """The 3D method (after Niesłony): one straight line through the specimens in (log εp, log σ, log 2N).
 
-Its three projections are the three laws, which are therefore compatible. Life scatters many times more than either
-amplitude, so a line of least plain distance would hand the scatter of life to the slopes. This one is found in two
-steps: its bearing in the plane of the amplitudes by least orthogonal distance, and then its climb in life by the same
-regression as every other fit, with runouts as lower bounds.
+Its three projections are the three power laws, which are therefore compatible. Life scatters far more than either
+amplitude, so an orthogonal regression in all three coordinates would let the scatter of life bias the slopes. The line
+is therefore fitted in two steps:
+
+1. An orthogonal regression in the plane (ln εp, ln σ) gives the principal axis, σ = K'·εp^n'.
+2. Each specimen is projected onto that axis. The projected εp and the life give εp = εf'·(2N)^c, by the same
+   regression as in every other fit, with runouts as censored lives.
+
+Then b = n'·c and σf' = K'·εf'^n'.
 """
 
 from collections.abc import Sequence
@@ -19,7 +24,8 @@ from strainfit.calibration.uncertainty.distribution import draw_lines, estimate_
 from strainfit.calibration.uncertainty.joint import correlate
 from strainfit.calibration.uncertainty.quasi_random import DRAWS
 from strainfit.core.arrays import FloatArray
-from strainfit.core.models import Estimate, Notice
+from strainfit.core.catalogue import estimates as codes
+from strainfit.core.models import Estimate
 from strainfit.model.observation import Observation
 from strainfit.model.settings.calibration import CalibrationSettings
 
@@ -37,12 +43,14 @@ def fit_3d(
     life = curve = None
     if specimens.levels(failed) >= LEAST_LEVELS:
         names, runout, stress = specimens.named(chosen), specimens.runout[chosen], np.log(specimens.stress[chosen])
-        plastic = _plastic_strain_on_the_line(np.log(specimens.plastic[chosen]), stress)
+        plastic = _projected_plastic_strain(np.log(specimens.plastic[chosen]), stress)
         life = fit_line(names, np.log(2 * specimens.cycles[chosen]), plastic, runout, settings.regress, seed)
         curve = fit_line(names, plastic, stress, np.zeros_like(runout), "amplitude", seed)
     if life is None or curve is None:
-        message = "The 3D method is left out: it takes failures with stress and plastic strain at three levels or more."
-        notice = Notice(code="no_3d_fit", message=message, severity="note")
+        notice = codes.NO_3D_FIT.notice(
+            "The 3D method is left out, because it needs failures with both stress and plastic strain at "
+            f"{LEAST_LEVELS} or more distinct levels."
+        )
         return Calibration(constants=all_constants({}), criterion=criterion, warnings=[notice])
     curve = at_set_strains(curve, specimens, chosen)
     warnings = judge_slope("coffin_manson", life) + judge_slope("ramberg_osgood", curve)
@@ -52,7 +60,7 @@ def fit_3d(
         "c": life.exponent_estimate(),
         "K": curve.amplitude_estimate(),
         "n": curve.exponent_estimate(),
-    } | _basquin(life, curve, specimens.modulus, seed, sound=not warnings)
+    } | _basquin(life, curve, specimens.modulus, seed, with_intervals=not warnings)
     return Calibration(
         constants=all_constants(constants),
         criterion=criterion,
@@ -64,20 +72,23 @@ def fit_3d(
     )
 
 
-def _plastic_strain_on_the_line(plastic: FloatArray, stress: FloatArray) -> FloatArray:
-    """Each point's foot on the principal axis. Regressing stress on it gives that same axis."""
+def _projected_plastic_strain(plastic: FloatArray, stress: FloatArray) -> FloatArray:
+    """ln εp of each point's projection onto the principal axis. A regression of ln σ on it gives the same axis."""
     centred = np.column_stack([plastic - plastic.mean(), stress - stress.mean()])
     axis = np.linalg.svd(centred, full_matrices=False).Vh[0]
     return plastic.mean() + centred @ axis * axis[0]
 
 
-def _basquin(life: Line, curve: Line, modulus: float | None, seed: int, sound: bool) -> dict[str, Estimate]:
-    """The third projection: b = n'·c and σf' = K'·εf'^n'. It has an interval only if both others have a sure slope."""
+def _basquin(life: Line, curve: Line, modulus: float | None, seed: int, with_intervals: bool) -> dict[str, Estimate]:
+    """The third projection. Its intervals are meaningful only if both other slopes are significant."""
     (lives, curves), _ = draw_lines([life.uncertainty, curve.uncertainty], correlate([life, curve]), DRAWS, seed)
+    # In each array, the fitted value comes first and the draws follow.
     b = np.append(curve.exponent * life.exponent, curves.exponent * lives.exponent)
     with np.errstate(over="ignore", invalid="ignore"):
         drawn = curves.log_coefficient + curves.exponent * lives.log_coefficient
         sigma_f = np.exp(np.append(curve.log_amplitude(life.log_amplitude()), drawn))
         values = {"b": b, "sigma_f": sigma_f} | ({"B": sigma_f / modulus * 2**b} if modulus else {})
-    estimates = {name: estimate_from_draws(each[0], each[1:]) for name, each in values.items()}
-    return estimates if sound else {name: Estimate(value=estimate.value) for name, estimate in estimates.items()}
+    estimates = {name: estimate_from_draws(value[0], value[1:]) for name, value in values.items()}
+    return (
+        estimates if with_intervals else {name: Estimate(value=estimate.value) for name, estimate in estimates.items()}
+    )

@@ -1,87 +1,81 @@
-"""Whether the specimens of a group were tested alike, and fully reversed."""
+"""Checks that the specimens of a group were tested under the same conditions, and fully reversed."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
+from strainfit.core.catalogue import diagnostics as codes
 from strainfit.core.models import Notice
 from strainfit.core.numbers import format_number
 from strainfit.core.wording import name_list
 from strainfit.model.observation import Observation
 
-# Measured rates, temperatures and moduli scatter, and a fully reversed test carries a little mean stress.
-_SAME_RATE = 2.0
-_SAME_TEMPERATURE = 15.0
-_SAME_MODULUS = 1.25
-_SMALL_MEAN_STRESS = 0.1
-_WARM = 100.0  # °C; below it the usual rates of testing hardly move a metal's life
+# Measured values scatter within one nominal condition. These limits compare the largest value with the smallest.
+MAX_RATE_RATIO = 2.0
+MAX_FREQUENCY_RATIO = 1.25
+MAX_MODULUS_RATIO = 1.25
+MAX_TEMPERATURE_DIFFERENCE = 15.0  # K
+# A fully reversed test has a small mean stress too. The limit is a fraction of the stress amplitude.
+MAX_MEAN_STRESS = 0.1
+# Below this temperature in °C, the usual strain rates of testing have little effect on the life of a metal.
+ELEVATED_TEMPERATURE = 100.0
 
 
-def condition_notices(observations: Sequence[Observation]) -> list[Notice]:
-    checks = (_strain_rates, _temperatures, _moduli, _mean_stress)
-    return [notice for check in checks if (notice := check(observations))]
+def check_conditions(tests: Sequence[Observation]) -> list[Notice]:
+    return [*_strain_rates(tests), *_temperatures(tests), *_moduli(tests), *_mean_stress(tests)]
 
 
-def mixes_conditions(observations: Sequence[Observation]) -> bool:
-    """Whether rate or temperature differ enough to move the stress."""
-    return any(
-        notice and notice.severity != "note" for notice in (_strain_rates(observations), _temperatures(observations))
-    )
+def has_mixed_conditions(tests: Sequence[Observation]) -> bool:
+    """Whether the strain rates or the temperatures differ enough to change the stress."""
+    return any(notice.severity != "note" for notice in (*_strain_rates(tests), *_temperatures(tests)))
 
 
-def _strain_rates(observations: Sequence[Observation]) -> Notice | None:
-    timed = [one for one in observations if one.strain_rate and one.strain_rate > 0]
-    rates = [one.strain_rate or 0 for one in timed]
-    if not rates or max(rates) <= _SAME_RATE * min(rates):
-        return None
-    spread = f"The strain rates run from {min(rates):.2g} to {max(rates):.2g} per second"
-    frequencies = [rate / one.strain_amplitude for rate, one in zip(rates, timed, strict=True) if one.strain_amplitude]
-    one_frequency = len(frequencies) == len(rates) and max(frequencies) <= 1.25 * min(frequencies)
-    if one_frequency and all((one.temperature or 0) < _WARM for one in timed):
-        message = f"{spread}, because the tests share one frequency. This matters little unless the material creeps."
-        return Notice(code="mixed_strain_rates", message=message, severity="note")
-    return Notice(
-        code="mixed_strain_rates",
-        message=f"{spread}, and the fits take these mixed strain rates for one. Rate moves both stress and life, "
-        "above all when hot. Give each rate a group of its own.",
-    )
+def _strain_rates(tests: Sequence[Observation]) -> Iterator[Notice]:
+    timed = [(test.strain_rate, test) for test in tests if test.strain_rate and test.strain_rate > 0]
+    rates = [rate for rate, _ in timed]
+    if not rates or max(rates) <= MAX_RATE_RATIO * min(rates):
+        return
+    found = f"The strain rates range from {min(rates):.2g} to {max(rates):.2g} per second"
+    frequencies = [rate / test.strain_amplitude for rate, test in timed if test.strain_amplitude]
+    one_frequency = len(frequencies) == len(rates) and max(frequencies) <= MAX_FREQUENCY_RATIO * min(frequencies)
+    if one_frequency and all((test.temperature or 0) < ELEVATED_TEMPERATURE for _, test in timed):
+        yield codes.MIXED_STRAIN_RATES.notice(
+            f"{found}, because all tests have the same frequency. This has little effect unless the material creeps.",
+            "note",
+        )
+    else:
+        yield codes.MIXED_STRAIN_RATES.notice(
+            f"{found}, and one curve is fitted to these mixed strain rates. The rate affects both stress and life, "
+            "especially at high temperature. Put each rate in a separate group."
+        )
 
 
-def _temperatures(observations: Sequence[Observation]) -> Notice | None:
-    temperatures = [one.temperature for one in observations if one.temperature is not None]
-    if not temperatures or max(temperatures) - min(temperatures) <= _SAME_TEMPERATURE:
-        return None
-    return Notice(
-        code="mixed_temperatures",
-        message=f"The temperatures run from {min(temperatures):.0f} to {max(temperatures):.0f} °C, and the fits take "
-        "these mixed temperatures for one. Give each temperature a group of its own.",
-    )
+def _temperatures(tests: Sequence[Observation]) -> Iterator[Notice]:
+    temperatures = [test.temperature for test in tests if test.temperature is not None]
+    if temperatures and max(temperatures) - min(temperatures) > MAX_TEMPERATURE_DIFFERENCE:
+        yield codes.MIXED_TEMPERATURES.notice(
+            f"The temperatures range from {min(temperatures):.0f} to {max(temperatures):.0f} °C, and one curve is "
+            "fitted to these mixed temperatures. Put each temperature in a separate group."
+        )
 
 
-def _moduli(observations: Sequence[Observation]) -> Notice | None:
-    moduli = sorted((one.modulus, one.specimen) for one in observations if one.modulus)
-    if not moduli or moduli[-1][0] <= _SAME_MODULUS * moduli[0][0]:
-        return None
-    softest, stiffest = (f"{format_number(modulus)} MPa ({specimen})" for modulus, specimen in (moduli[0], moduli[-1]))
-    return Notice(
-        code="mixed_moduli",
-        message=f"The specimens' moduli run from {softest} to {stiffest}, which is more than one material varies. "
-        "Check their cross-sections, extensometers and temperatures.",
-    )
+def _moduli(tests: Sequence[Observation]) -> Iterator[Notice]:
+    moduli = sorted((test.modulus, test.specimen) for test in tests if test.modulus)
+    if moduli and moduli[-1][0] > MAX_MODULUS_RATIO * moduli[0][0]:
+        low, high = (f"{format_number(modulus)} MPa ({specimen})" for modulus, specimen in (moduli[0], moduli[-1]))
+        yield codes.MIXED_MODULI.notice(
+            f"The moduli of the specimens range from {low} to {high}. This difference is too large for one material. "
+            "Check the cross-sections, the extensometers and the temperatures."
+        )
 
 
-def _mean_stress(observations: Sequence[Observation]) -> Notice | None:
-    shares = {
-        one.specimen: abs(one.mean_stress / one.stress_amplitude)
-        for one in observations
-        if one.mean_stress and one.stress_amplitude
+def _mean_stress(tests: Sequence[Observation]) -> Iterator[Notice]:
+    fractions = {
+        test.specimen: abs(test.mean_stress / test.stress_amplitude)
+        for test in tests
+        if test.mean_stress and test.stress_amplitude
     }
-    loaded = sorted(
-        (name for name, share in shares.items() if share > _SMALL_MEAN_STRESS), key=lambda name: (-shares[name], name)
-    )
-    if not loaded:
-        return None
-    return Notice(
-        code="mean_stress",
-        message=f"The mean stress is up to {100 * shares[loaded[0]]:.0f} % of the stress amplitude, in "
-        f"{name_list(loaded)}. The fits take every test as fully reversed, and a tensile mean "
-        "stress shortens life while a compressive one lengthens it. Exclude these tests to see how much it matters.",
-    )
+    if names := [name for name, fraction in fractions.items() if fraction > MAX_MEAN_STRESS]:
+        yield codes.MEAN_STRESS.notice(
+            f"The mean stress is up to {100 * max(fractions.values()):.0f} % of the stress amplitude in "
+            f"{name_list(names)}. The fits treat every test as fully reversed. A tensile mean stress shortens the "
+            "life, and a compressive one lengthens it. Exclude these tests to see how much the constants change."
+        )

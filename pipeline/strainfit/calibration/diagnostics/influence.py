@@ -1,4 +1,4 @@
-"""How far each specimen lies off a law, and how hard it pulls on it."""
+"""Outliers and influential specimens, found by leaving out one specimen at a time."""
 
 from dataclasses import dataclass
 
@@ -6,19 +6,17 @@ import numpy as np
 from scipy.special import stdtr
 from statsmodels.regression.linear_model import OLS
 
-from strainfit.calibration.diagnostics.linear import LinearModel
-from strainfit.calibration.diagnostics.shape import Departure
+from strainfit.calibration.diagnostics.goodness_of_fit import Departure
+from strainfit.calibration.diagnostics.linear_models import LinearModel
 from strainfit.core.arrays import BoolArray, FloatArray
 
-# An outlier must also miss the line through the others by this factor.
-_OUTLYING_LIFE = 2.0
-_OUTLYING_STRESS = 1.1
-# Cook's distance passes 1 for the end points of many a small, sound campaign, so the exponent must move as well.
-_INFLUENTIAL_DISTANCE = 1.0
-_INFLUENTIAL_SHIFT = 0.1
-# Among eight specimens even a gross error can fall short of proof. It is still named.
-_FAR_OFF = 3.0
-_EXACT = 1e-9
+# With little scatter even a harmless residual is significant, so an outlier must also be off by this factor.
+OUTLIER_LIFE_FACTOR, OUTLIER_STRESS_FACTOR = 2.0, 1.1
+# In small campaigns Cook's distance often exceeds 1 at the end points, so the exponent must change as well.
+MAX_COOKS_DISTANCE, MAX_EXPONENT_SHIFT = 1.0, 0.1
+# With eight specimens even a gross error may not be significant. Above this studentised residual it still gets a note.
+MAX_STUDENTISED = 3.0
+_ROUNDING_ERROR = 1e-9
 
 
 @dataclass(frozen=True)
@@ -32,36 +30,46 @@ class InfluenceMeasures:
     influential: BoolArray
 
 
-def pull_of(model: LinearModel) -> InfluenceMeasures | None:
-    """Leave-one-out measures, or None where too few specimens would be left to show any scatter."""
-    count, parameters = model.design.shape
-    freedom = count - parameters - 1
-    if freedom < 1 or np.linalg.matrix_rank(model.design) < parameters:
+def measure_influence(model: LinearModel) -> InfluenceMeasures | None:
+    """Leave-one-out diagnostics of a least-squares fit, or None if the other specimens would show no scatter.
+
+    With n rows, k parameters, residuals e, leverages h, residual sum of squares SSR and s² = SSR/(n − k):
+
+        deleted residual                 d = e/(1 − h), the distance from the fit to the other rows
+        variance without the row         v = (SSR − e·d)/dof, with dof = n − k − 1
+        externally studentised residual  t = e/√(v·(1 − h))
+        Cook's distance                  D = d²·h/(k·s²)
+        Bonferroni outlier test          p = 2n·P(T < −|t|), where T follows Student's t distribution with dof
+    """
+    n, k = model.design.shape
+    dof = n - k - 1
+    if dof < 1 or np.linalg.matrix_rank(model.design) < k:
         return None
     fit = OLS(model.response, model.design).fit()
-    if fit.scale < _EXACT**2:
+    if fit.scale < _ROUNDING_ERROR**2:
         return None
-    measures = fit.get_influence()
-    # A specimen that alone fixes a constant has no residual, and nothing to be compared with.
-    room = np.where(measures.hat_matrix_diag < 1 - _EXACT, 1 - measures.hat_matrix_diag, np.nan)
-    off_the_others = fit.resid / room
-    variance_of_the_others = np.maximum(fit.ssr - fit.resid * off_the_others, _EXACT**2) / freedom
-    studentised = fit.resid / np.sqrt(variance_of_the_others * room)
-    cooks_distance = off_the_others**2 * (1 - room) / (parameters * fit.scale)
+    e, h = fit.resid, fit.get_influence().hat_matrix_diag
+    # A specimen that alone determines a constant has h = 1. It has no residual, so it cannot be tested.
+    one_minus_h = np.where(h < 1 - _ROUNDING_ERROR, 1 - h, np.nan)
+    d = e / one_minus_h
+    v = np.maximum(fit.ssr - e * d, _ROUNDING_ERROR**2) / dof
+    t = e / np.sqrt(v * one_minus_h)
+    D = d**2 * (1 - one_minus_h) / (k * fit.scale)
+    p = 2 * n * stdtr(dof, -np.abs(t))
 
-    least = _OUTLYING_STRESS if model.law == "ramberg_osgood" else _OUTLYING_LIFE
-    bonferroni = 2 * count * stdtr(freedom, -np.abs(studentised))
-    departures = [Departure(p, abs(size), np.log(least)) for p, size in zip(bonferroni, off_the_others, strict=True)]
-    outlier, suspect = np.array([[one.is_found, one.is_suspect] for one in departures]).T
-    shift = _exponent_shift(model, fit.params[1], fit.model.pinv_wexog[1] * off_the_others)
-    influential = (cooks_distance > _INFLUENTIAL_DISTANCE) & ~(np.abs(shift) < _INFLUENTIAL_SHIFT)
-    far_off = (np.abs(studentised) > _FAR_OFF) & (np.abs(off_the_others) > 2 * np.log(least))
-    return InfluenceMeasures(studentised, cooks_distance, shift, outlier, influential | suspect | far_off)
+    tolerance = np.log(OUTLIER_STRESS_FACTOR if model.law == "ramberg_osgood" else OUTLIER_LIFE_FACTOR)
+    departures = [Departure(p[row], abs(d[row]), tolerance) for row in range(n)]
+    outlier, suspected = np.array([[departure.is_significant, departure.is_suspected] for departure in departures]).T
+    shift = _exponent_shift(model, fit.params[1], fit.model.pinv_wexog[1] * d)
+    influential = (D > MAX_COOKS_DISTANCE) & ~(np.abs(shift) < MAX_EXPONENT_SHIFT)  # an unknown shift counts as large
+    far_off = (np.abs(t) > MAX_STUDENTISED) & (np.abs(d) > 2 * tolerance)
+    return InfluenceMeasures(t, D, shift, outlier, influential | suspected | far_off)
 
 
-def _exponent_shift(model: LinearModel, slope: float, change: FloatArray) -> FloatArray:
+def _exponent_shift(model: LinearModel, slope: float, dfbeta: FloatArray) -> FloatArray:
+    """`dfbeta` is the slope minus the slope without each row. The exponent of a life line is 1/slope."""
     if model.law == "strain_life":  # it has two exponents
-        return np.full(len(change), np.nan)
+        return np.full(len(dfbeta), np.nan)
     with np.errstate(divide="ignore", invalid="ignore"):
-        slope_ratio = (slope - change) / slope
+        slope_ratio = (slope - dfbeta) / slope
         return (slope_ratio if model.law == "ramberg_osgood" else 1 / slope_ratio) - 1

@@ -1,4 +1,4 @@
-"""By what factor in life a curve misses tests."""
+"""The error of a curve in predicting the lives of tests, as a factor in life."""
 
 from collections.abc import Sequence
 
@@ -12,18 +12,18 @@ from strainfit.laws.powers import solve_power_sum
 from strainfit.model.observation import Observation
 from strainfit.model.settings.calibration import CalibrationSettings
 
-# Each basis as a sum of power laws: the names of their coefficients and exponents, and the base in cycles.
+# Each basis as a sum of power laws: the names of each coefficient and exponent, and 2 if life is in reversals.
 _TERMS: dict[Basis, tuple[list[tuple[str, str]], int]] = {
     "strain": ([("B", "b"), ("C", "c")], 1),
     "plastic_strain": ([("epsilon_f", "c")], 2),
     "stress": ([("sigma_f", "b")], 2),
 }
-# A nearly flat line predicts lives beyond what a float holds.
-_FARTHEST = 1e30
+# A nearly flat line predicts lives that would overflow.
+_MAX_CYCLES = 1e30
 
 
 def predicted_cycles(calibration: Calibration, amplitudes: FloatArray, basis: Basis) -> FloatArray | None:
-    """The lives at these amplitudes, or None if the calibration has no falling curve for this basis."""
+    """The lives at these amplitudes, or None if the calibration has no decreasing curve for this basis."""
     names, per_cycle = _TERMS[basis]
     terms = []
     for coefficient_name, exponent_name in names:
@@ -31,15 +31,16 @@ def predicted_cycles(calibration: Calibration, amplitudes: FloatArray, basis: Ba
         if coefficient is None or exponent is None or coefficient <= 0 or exponent >= 0:
             return None
         terms.append((coefficient, exponent))
-    return np.clip(solve_power_sum(terms, amplitudes) / per_cycle, 1 / _FARTHEST, _FARTHEST)
+    return np.clip(solve_power_sum(terms, amplitudes) / per_cycle, 1 / _MAX_CYCLES, _MAX_CYCLES)
 
 
 def life_miss(
     calibration: Calibration, observations: Sequence[Observation], settings: CalibrationSettings | None = None
 ) -> LifeError | None:
-    """Judge a curve by total strain where it and the tests allow, else by plastic strain, else by stress.
+    """Statistics of the errors ln(predicted life / observed life), or None if no failure can be predicted.
 
-    `settings` bring the plastic cut-off and the valid range, so that a curve is judged on the specimens of the fits.
+    Life is predicted from total strain if the curve and the tests allow it, else from plastic strain, else from stress.
+    `settings` give the plastic strain cut-off and the valid range, so that the same specimens count as in the fits.
     """
     specimens, _ = gather(observations, calibration.modulus)
     settings = settings or CalibrationSettings()
@@ -49,24 +50,21 @@ def life_miss(
         runout = specimens.runout[chosen]
         if predicted is not None and not runout.all():
             errors = np.log(predicted / specimens.cycles[chosen])
-            return _miss(np.where(runout, np.minimum(errors, 0), errors), basis)
+            errors = np.where(runout, np.minimum(errors, 0), errors)
+            return LifeError(
+                factor=np.exp(np.sqrt(np.mean(errors**2))),
+                bias=np.exp(np.mean(errors)),
+                worst=np.exp(np.max(np.abs(errors))),
+                within_two=np.mean(np.abs(errors) <= np.log(2)),
+                basis=basis,
+                specimens=len(errors),
+            )
     return None
 
 
 def amplitudes_of(specimens: Specimens, basis: Basis, settings: CalibrationSettings) -> tuple[FloatArray, BoolArray]:
-    """The amplitudes of this basis, and which specimens have a life that may be set against them."""
+    """The amplitudes of this basis, and which specimens can be used with them."""
     if basis == "plastic_strain":
         return specimens.plastic, specimens.chosen("coffin_manson", settings)
     amplitudes = specimens.strain if basis == "strain" else specimens.stress
     return amplitudes, specimens.with_life(settings) & (amplitudes > 0)
-
-
-def _miss(errors: FloatArray, basis: Basis) -> LifeError:
-    return LifeError(
-        factor=np.exp(np.sqrt(np.mean(errors**2))),
-        bias=np.exp(np.mean(errors)),
-        worst=np.exp(np.max(np.abs(errors))),
-        within_two=np.mean(np.abs(errors) <= np.log(2)),
-        basis=basis,
-        specimens=len(errors),
-    )

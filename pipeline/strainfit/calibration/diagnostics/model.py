@@ -1,4 +1,4 @@
-"""What the checks of a fit found."""
+"""The results of the checks of a fit."""
 
 from typing import Literal
 
@@ -17,18 +17,18 @@ LAW_NAMES: dict[Law, str] = {
 
 
 class LifeError(Result):
-    """By what factor in life a curve misses tests. A runout is missed only as far as it outlasted the prediction."""
+    """The error of a curve as factors in life. A runout has an error only if it outlasted the predicted life."""
 
-    factor: float  # root mean square on a log scale, so 1 is no miss
-    bias: float  # the typical predicted life over the observed; above 1 is unsafe
+    factor: float  # the RMS error on a log scale; 1 means no error
+    bias: float  # the geometric mean of predicted life / observed life; above 1 is non-conservative
     worst: float
-    within_two: float  # the share of the specimens within a factor of two
+    within_two: float  # the fraction of the specimens within a factor of two
     basis: Basis
     specimens: int
 
 
 class Residual(Result):
-    """`ratio` is observed over fitted: of life, or for the cyclic curve of stress. A runout's is a lower bound."""
+    """`ratio` is observed / fitted life, or stress for the cyclic curve. For a runout it is a lower bound."""
 
     specimen: str
     runout: bool
@@ -39,7 +39,7 @@ class Residual(Result):
 
 
 class LawCheck(Result):
-    """The tests of one law. A p-value is None where the specimens are too few for its test."""
+    """The statistical tests of one law. A p-value is None if there are too few specimens for its test."""
 
     law: Law
     levels: int
@@ -49,7 +49,7 @@ class LawCheck(Result):
 
 
 class Influence(Result):
-    """A specimen that a law leans on. `exponent_shift` is the relative change in size of its exponent without it."""
+    """An influential specimen. `exponent_shift` is the relative change in the exponent's size if it is left out."""
 
     specimen: str
     law: Law
@@ -59,10 +59,12 @@ class Influence(Result):
 
 
 class Diagnostics(Result):
+    """All checks of one calibration. `miss` is its error in predicted life."""
+
     criterion: str | None = None
     levels: int = 0
     miss: LifeError | None = None
     laws: list[LawCheck] = []
     influential: list[Influence] = []
-    proposed_range: tuple[float, float] | None = None  # in cycles, where the lines are curved
+    proposed_range: tuple[float, float] | None = None  # in cycles; a range in which curved lines are straight
     warnings: list[Notice] = []

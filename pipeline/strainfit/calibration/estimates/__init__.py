@@ -1,1 +1,1 @@
-"""Strain-life constants estimated from a tensile test, and how far they miss."""
+"""Strain-life constants estimated from a tensile test, and their errors."""

@@ -1,4 +1,4 @@
-"""How far each estimate missed the published curves of real steels. benchmarks/estimates.py writes the scores."""
+"""The error bands of the estimates, measured on published steels. benchmarks/estimates.py writes scores.json."""
 
 import json
 from functools import cache
@@ -13,13 +13,13 @@ from strainfit.core.models import Result
 LIVES = (100, 1_000, 10_000, 100_000, 1_000_000)
 SCORES_FILE = Path(__file__).with_name("scores.json")
 
-# Every estimate misses hardened steels by far more, so one band for all would be too narrow for them.
-HARDENED = 1200.0
+# The errors are much larger above this tensile strength in MPa, so one band for all steels would be too narrow there.
+HARDENED_STRENGTH = 1200.0
 ANY_STRENGTH = "of any strength"
 
 
 class Score(Result):
-    """The 2.5, 50 and 97.5 % points of published life over estimated life, where the estimate gives LIVES."""
+    """The 2.5, 50 and 97.5 % quantiles of published life / estimated life, at each estimated life in LIVES."""
 
     metals: int
     low: list[float]
@@ -28,7 +28,7 @@ class Score(Result):
 
 
 def amplitudes(constants: Constants, modulus: float | None) -> FloatArray:
-    """The strains at which an estimate gives LIVES: plastic ones, if it has no elastic line."""
+    """The strain amplitudes at which an estimate gives LIVES. They are plastic strains if it has no elastic line."""
     reversals = 2.0 * np.array(LIVES)
     plastic = constants["epsilon_f"] * reversals ** constants["c"]
     if "b" not in constants or modulus is None:
@@ -40,10 +40,11 @@ def strength_class(tensile_strength: float | None) -> str:
     """The class of steels whose band applies, as words that can follow "steels"."""
     if tensile_strength is None:
         return ANY_STRENGTH
-    return f"with Rm {'up to' if tensile_strength <= HARDENED else 'above'} {HARDENED:.0f} MPa"
+    return f"with Rm {'up to' if tensile_strength <= HARDENED_STRENGTH else 'above'} {HARDENED_STRENGTH:.0f} MPa"
 
 
 @cache
 def score_of(name: str, steels: str) -> Score | None:
-    scores = json.loads(SCORES_FILE.read_text(encoding="utf-8"))
-    return Score(**scores[name][steels]) if name in scores else None
+    """None if this estimate was not scored on this class of steels."""
+    score = json.loads(SCORES_FILE.read_text(encoding="utf-8")).get(name, {}).get(steels)
+    return Score(**score) if score else None

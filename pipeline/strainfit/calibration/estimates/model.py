@@ -6,9 +6,9 @@ from strainfit.core.models import Notice, Result
 
 
 class BandPoint(Result):
-    """Where an estimate gave `cycles`, the lives of 95 % of published steels lay from `low` to `high` cycles.
+    """Where an estimate gives `cycles`, 95 % of published steels have lives from `low` to `high` cycles.
 
-    `amplitude` is the strain at which it gives that life: the plastic one for an estimate without an elastic line.
+    `amplitude` is the strain at which it gives that life. It is the plastic strain if there is no elastic line.
     """
 
     amplitude: float
@@ -18,28 +18,28 @@ class BandPoint(Result):
     high: float
 
     def factors(self) -> str:
-        """The band as real life over estimated life, to two figures."""
+        """The band as observed life / estimated life, to two significant figures."""
         return " to ".join(f"{float(f'{end / self.cycles:.2g}'):g}" for end in (self.low, self.high))
 
 
 class RankedEstimate(Result):
-    """`name` is the key of its calibration. It has a `rank` where there are tests to rank it by."""
+    """`name` is the key of its calibration. With fatigue tests it has a `rank`, and `miss` is its error in life."""
 
     name: str
     title: str
-    whole_curve: bool = False  # else it is a line of plastic strain alone
+    whole_curve: bool = False  # otherwise it gives only the plastic strain line
     uses_tests: bool = False  # its coefficient is fitted to the fatigue tests
     rank: int | None = None
     miss: LifeError | None = None
     band: list[BandPoint] = []
-    metals: int | None = None  # how many published metals the band rests on
+    metals: int | None = None  # the number of published steels from which the band was computed
 
 
 class Estimates(Result):
-    """`ranking` runs from the least miss of the tests or, without tests, from the narrowest band."""
+    """`ranking` starts with the smallest error on the tests or, without tests, with the narrowest band."""
 
     calibrations: dict[str, Calibration] = {}
     ranking: list[RankedEstimate] = []
     family: str | None = None
-    steels: str = ""  # which steels the bands rest on, such as "with Rm up to 1200 MPa"
+    steels: str = ""  # the class of steels that the bands apply to, such as "with Rm up to 1200 MPa"
     warnings: list[Notice] = []

@@ -1,4 +1,4 @@
-"""Each law as a linear model in natural logarithms, on which the classical tests can be run."""
+"""Each law as a linear model in natural logarithms, so that the standard regression diagnostics apply."""
 
 from dataclasses import dataclass, replace
 
@@ -15,9 +15,9 @@ from strainfit.model.settings.calibration import CalibrationSettings
 
 @dataclass(frozen=True)
 class LinearModel:
-    """`response` is the log of life, or for the cyclic curve of stress, and `residual` its distance from the fit.
+    """`response` is ln(life), or ln(stress) for the cyclic curve. `residual` is its distance from the calibration.
 
-    `rows` index the specimens. A `bound` is a response that is only known to be at least this.
+    `rows` are indices of the specimens. A `censored` response is a lower bound, as the life of a runout is.
     """
 
     law: Law
@@ -27,23 +27,22 @@ class LinearModel:
     design: FloatArray
     response: FloatArray
     residual: FloatArray
-    bound: BoolArray
+    censored: BoolArray
 
-    def only(self, kept: BoolArray) -> "LinearModel":
-        arrays = {name: values[kept] for name, values in vars(self).items() if name != "law"}
-        return replace(self, **arrays)
+    def subset(self, kept: BoolArray) -> "LinearModel":
+        return replace(self, **{name: values[kept] for name, values in vars(self).items() if name != "law"})
 
     def testable(self) -> "LinearModel":
-        """The failures, and each runout that outlasted their line: it lies at least that far off."""
-        if not self.bound.any() or self.bound.all():
-            return self.only(~self.bound)
-        failures = self.only(~self.bound)
+        """The failures, and the runouts above their line. The true residual of such a runout is even larger."""
+        failures = self.subset(~self.censored)
+        if not self.censored.any() or self.censored.all():
+            return failures
         line = self.design @ np.linalg.lstsq(failures.design, failures.response)[0]
-        return self.only(~self.bound | (self.response > line))
+        return self.subset(~self.censored | (self.response > line))
 
 
 def linear_models(specimens: Specimens, calibration: Calibration, settings: CalibrationSettings) -> list[LinearModel]:
-    """One for each law that the calibration has and the specimens can test."""
+    """One model for each law that has both constants and specimens."""
     models = [
         _total_curve(specimens, calibration, settings),
         _life_line("coffin_manson", "plastic_strain", specimens, calibration, settings),
@@ -54,7 +53,7 @@ def linear_models(specimens: Specimens, calibration: Calibration, settings: Cali
 
 
 def _levels(specimens: Specimens, rows: IntArray, amplitude: FloatArray) -> IntArray:
-    """Levels are those of the controlled, total strain, numbered alike for every law."""
+    """The level of each row. Total strain is the controlled quantity, so it defines the levels where it is known."""
     known = specimens.strain > 0
     if not known[rows].all():
         return level_labels(amplitude)
@@ -63,8 +62,13 @@ def _levels(specimens: Specimens, rows: IntArray, amplitude: FloatArray) -> IntA
     return labels[rows]
 
 
-def _straight(amplitude: FloatArray) -> FloatArray:
-    return np.vander(np.log(amplitude), 2, increasing=True)
+def _line(
+    law: Law, specimens: Specimens, rows: IntArray, amplitude: FloatArray, response: FloatArray, residual: FloatArray
+) -> LinearModel:
+    """The model response = intercept + slope·ln(amplitude). Only the life of a runout is censored, not its stress."""
+    design = np.vander(np.log(amplitude), 2, increasing=True)
+    censored = specimens.runout[rows] & (law != "ramberg_osgood")
+    return LinearModel(law, rows, _levels(specimens, rows, amplitude), amplitude, design, response, residual, censored)
 
 
 def _life_line(
@@ -75,23 +79,24 @@ def _life_line(
     predicted = predicted_cycles(calibration, amplitude, basis)
     if predicted is None:
         return None
-    levels, residual = _levels(specimens, rows, amplitude), np.log(cycles / predicted)
-    return LinearModel(
-        law, rows, levels, amplitude, _straight(amplitude), np.log(cycles), residual, specimens.runout[rows]
-    )
+    return _line(law, specimens, rows, amplitude, np.log(cycles), np.log(cycles / predicted))
 
 
 def _total_curve(specimens: Specimens, calibration: Calibration, settings: CalibrationSettings) -> LinearModel | None:
-    """Linearised about the fit: the design holds the change of log life with each of the four constants."""
+    """The curve ε = B·N^b + C·N^c, linearised about the fit.
+
+    With `elastic` and `plastic` as fractions of ε, the derivatives of ln N with respect to ln B, b, ln C and c are
+    −(elastic, elastic·ln N, plastic, plastic·ln N)/(b·elastic + c·plastic). They are the columns of the design matrix.
+    """
     line = _life_line("strain_life", "strain", specimens, calibration, settings)
     B, b, c = (calibration.value(name) for name in ("B", "b", "c"))
     if line is None or B is None or b is None or c is None:
         return None
-    life = line.response - line.residual
-    elastic = B * np.exp(b * life) / line.amplitude
+    log_N = line.response - line.residual
+    elastic = B * np.exp(b * log_N) / line.amplitude
     plastic = 1 - elastic
-    design = np.column_stack([elastic, elastic * life, plastic, plastic * life]) / -(b * elastic + c * plastic)[:, None]
-    return replace(line, design=design, response=line.residual)
+    columns = np.column_stack([elastic, elastic * log_N, plastic, plastic * log_N])
+    return replace(line, design=columns / -(b * elastic + c * plastic)[:, None], response=line.residual)
 
 
 def _cyclic_curve(specimens: Specimens, calibration: Calibration, settings: CalibrationSettings) -> LinearModel | None:
@@ -100,6 +105,4 @@ def _cyclic_curve(specimens: Specimens, calibration: Calibration, settings: Cali
         return None
     rows = np.flatnonzero(specimens.chosen("ramberg_osgood", settings))
     amplitude, response = specimens.plastic[rows], np.log(specimens.stress[rows])
-    residual = response - np.log(K * amplitude**n)
-    levels, bound = _levels(specimens, rows, amplitude), np.zeros(len(rows), dtype=bool)
-    return LinearModel("ramberg_osgood", rows, levels, amplitude, _straight(amplitude), response, residual, bound)
+    return _line("ramberg_osgood", specimens, rows, amplitude, response, response - np.log(K * amplitude**n))

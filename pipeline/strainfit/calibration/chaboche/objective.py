@@ -1,4 +1,4 @@
-"""All specimens' measurements end to end, so that one call of the law simulates them."""
+"""The objective of the Chaboche fit to loops: the weighted stress residuals of all specimens."""
 
 from collections.abc import Sequence
 
@@ -8,17 +8,20 @@ from strainfit.calibration.chaboche.measurements import Measurements
 from strainfit.core.arrays import FloatArray
 from strainfit.laws.chaboche import Chaboche, StrainPaths
 
-# Within a specimen. Fatigue analysis lives on the later loops, so the first cycles count least.
-_PATH_SHARE, _LOOP_SHARE, _HISTORY_SHARE = 0.15, 0.6, 0.25
+# The weights within one specimen. Fatigue analysis depends on the later loops, so the first cycles count least.
+PATH_WEIGHT, LOOP_WEIGHT, HISTORY_WEIGHT = 0.15, 0.6, 0.25
 
 
-class Comparison:
-    """Each specimen has the same weight, however many samples it has."""
+class Objective:
+    """The measurements of all specimens in one array, so that one call of the law simulates them all.
+
+    Each specimen has the same weight, whatever its number of samples.
+    """
 
     def __init__(self, specimens: Sequence[Measurements]) -> None:
-        paths = [each.path for each in specimens if each.path]
-        loops = [loop for each in specimens for loop in each.loops]
-        histories = [each.history for each in specimens if each.history]
+        paths = [specimen.path for specimen in specimens if specimen.path]
+        loops = [loop for specimen in specimens for loop in specimen.loops]
+        histories = [specimen.history for specimen in specimens if specimen.history]
         self._paths = StrainPaths.of([path.strain for path in paths]) if paths else None
         # A falling branch is mirrored onto the rising one, and an amplitude is the tip of a rising one.
         rising = [
@@ -41,14 +44,14 @@ class Comparison:
 
 
 def _weights(specimen: Measurements) -> list[FloatArray]:
-    """Of each sample of its path, of its loops and of its hardening history. They sum to one."""
+    """The weight of each sample of the path, of the loops and of the hardening history. They sum to one."""
     sizes = {
-        _PATH_SHARE: [len(specimen.path.strain)] if specimen.path else [],
-        _LOOP_SHARE: [len(loop.strain) for loop in specimen.loops],
-        _HISTORY_SHARE: [len(specimen.history.cycle)] if specimen.history else [],
+        PATH_WEIGHT: [len(specimen.path.strain)] if specimen.path else [],
+        LOOP_WEIGHT: [len(loop.strain) for loop in specimen.loops],
+        HISTORY_WEIGHT: [len(specimen.history.cycle)] if specimen.history else [],
     }
-    total = sum(share for share, parts in sizes.items() if parts)
+    total = sum(weight for weight, parts in sizes.items() if parts)
     return [
-        np.repeat([share / total / len(parts) / size for size in parts], np.array(parts, dtype=int))
-        for share, parts in sizes.items()
+        np.repeat([weight / total / len(parts) / size for size in parts], np.array(parts, dtype=int))
+        for weight, parts in sizes.items()
     ]

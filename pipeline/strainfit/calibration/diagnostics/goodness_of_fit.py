@@ -1,0 +1,116 @@
+"""F tests of the shape of a law (lack of fit and curvature), and the range of lives in which it is straight."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import fdtrc
+
+from strainfit.calibration.diagnostics.linear_models import LinearModel
+from strainfit.calibration.specimens import Specimens
+from strainfit.core.arrays import FloatArray, floats
+from strainfit.model.settings.calibration import CalibrationSettings
+
+# About ten statistical tests are run on one campaign, so each needs a strict p-value to keep false alarms rare.
+SIGNIFICANT_P = 0.004
+# Few specimens seldom give so small a p-value. A departure of this many tolerances therefore needs less evidence.
+LARGE_DEPARTURE, LARGE_DEPARTURE_P = 2.5, 0.03
+# Weak evidence, which gives no caution by itself.
+SUSPECTED_P = 0.1
+# A departure by a smaller factor does not matter in practice, however significant it is.
+LIFE_TOLERANCE, STRESS_TOLERANCE = 1.3, 1.03
+# Two levels always lie on a straight line.
+MIN_LEVELS = 3
+# A proposed range must leave two degrees of freedom for the test of its curvature.
+MIN_SPECIMENS = 5
+
+
+@dataclass(frozen=True)
+class Departure:
+    """The result of a statistical test. `size` and `tolerance` are differences in the logarithm of the response."""
+
+    p: float
+    size: float
+    tolerance: float
+
+    @property
+    def is_significant(self) -> bool:
+        """Both statistically and in practice."""
+        return (self.p < SIGNIFICANT_P and self.size > self.tolerance) or (
+            self.p < LARGE_DEPARTURE_P and self.size > LARGE_DEPARTURE * self.tolerance
+        )
+
+    @property
+    def is_suspected(self) -> bool:
+        return self.p < SUSPECTED_P and self.size > self.tolerance
+
+
+def _least_squares(design: FloatArray, response: FloatArray) -> tuple[FloatArray, FloatArray, int]:
+    """The coefficients, the residuals and the rank."""
+    coefficients, _, rank, _ = np.linalg.lstsq(design, response)
+    return floats(coefficients), response - design @ coefficients, int(rank)
+
+
+def _f_test(
+    model: LinearModel, slope: float, trend: FloatArray, error: FloatArray, dof: tuple[int, int]
+) -> Departure | None:
+    """The residuals are split into trend + error, and F = (Σ trend²/dof[0]) / (Σ error²/dof[1])."""
+    if min(dof) < 1:
+        return None
+    F = float(trend @ trend) / dof[0] / max(float(error @ error) / dof[1], 1e-24)
+    tolerance = math.log(STRESS_TOLERANCE if model.law == "ramberg_osgood" else LIFE_TOLERANCE)
+    if model.law == "basquin":  # on a flat line, a negligible change in stress is a large factor in life
+        tolerance = max(tolerance, math.log(STRESS_TOLERANCE) * abs(slope))
+    return Departure(float(fdtrc(*dof, F)), float(np.max(np.abs(trend))), float(tolerance))
+
+
+def lack_of_fit(model: LinearModel) -> Departure | None:
+    """The lack-of-fit F test. The trend is the mean residual of each level, and the rest is the pure error."""
+    _, labels, counts = np.unique(model.levels, return_inverse=True, return_counts=True)
+    if len(counts) < MIN_LEVELS:
+        return None
+    coefficients, residuals, rank = _least_squares(model.design, model.response)
+    means = (np.bincount(labels, residuals) / counts)[labels]
+    return _f_test(model, coefficients[1], means, residuals - means, (len(counts) - rank, len(labels) - len(counts)))
+
+
+def curvature(model: LinearModel) -> Departure | None:
+    """The partial F test of a quadratic term. The trend is the fitted parabola minus the fitted line."""
+    if model.law == "strain_life" or len(np.unique(model.levels)) < MIN_LEVELS:
+        return None
+    coefficients, linear, _ = _least_squares(model.design, model.response)
+    centred = model.design[:, 1] - model.design[:, 1].mean()
+    _, quadratic, rank = _least_squares(np.column_stack([model.design, centred**2]), model.response)
+    return _f_test(model, coefficients[1], linear - quadratic, quadratic, (rank - 2, len(quadratic) - rank))
+
+
+def straight_range(lines: Sequence[LinearModel], specimens: Specimens) -> tuple[float, float] | None:
+    """The range of lives of the longest run of neighbouring levels in which none of the life lines is curved."""
+    widest = max(lines, key=lambda line: len(line.rows))
+    levels = np.unique(widest.levels)
+    for count in range(len(levels) - 1, MIN_LEVELS - 1, -1):
+        candidates = []
+        for first in range(len(levels) - count + 1):
+            rows = widest.rows[np.isin(widest.levels, levels[first : first + count])]
+            bends = [bend for line in lines if (bend := curvature(line.subset(np.isin(line.rows, rows)).testable()))]
+            if len(rows) >= MIN_SPECIMENS and len(bends) == len(lines):
+                lives = _rounded_outwards(specimens.cycles[rows].min(), specimens.cycles[rows].max())
+                if not any(bend.is_suspected for bend in bends) and _removes_curvature(lines, specimens, lives):
+                    candidates.append((sum(bend.size for bend in bends), lives))
+        if candidates:
+            return min(candidates)[1]
+    return None
+
+
+def _removes_curvature(lines: Sequence[LinearModel], specimens: Specimens, lives: tuple[float, float]) -> bool:
+    """A valid range selects by life and not by level, so it may keep the specimens that cause the curvature."""
+    kept = ~specimens.outside(CalibrationSettings(valid_range=lives))
+    bends = [curvature(line.subset(kept[line.rows]).testable()) for line in lines]
+    return not kept.all() and not any(bend and bend.is_significant for bend in bends)
+
+
+def _rounded_outwards(shortest: float, longest: float) -> tuple[float, float]:
+    """To two significant figures."""
+    low_step, high_step = (10.0 ** (math.floor(math.log10(cycles)) - 1) for cycles in (shortest, longest))
+    return math.floor(shortest / low_step) * low_step, math.ceil(longest / high_step) * high_step
