@@ -13,9 +13,10 @@ from strainfit.assessment.inelasticity.record import loop_width
 from strainfit.assessment.life.solve import life
 from strainfit.assessment.multiaxial.hull import prismatic_hull
 from strainfit.assessment.multiaxial.solve import multiaxial
-from strainfit.assessment.notch.rules import RULES
 from strainfit.assessment.notch.solve import notch
 from strainfit.cards.model import Card
+from strainfit.laws.notch_rules import RULES
+from tests.assessment.notch.test_notch import PARAMETERS
 from tests.assessment.samples import AISI_4340, ANGLE, awkward_paths, brute_force_hull, fitted_card, thin_record
 from tests.calibration.campaigns import TRUTH
 
@@ -39,9 +40,9 @@ def timed(name, call, limit):
 
 
 def speed():
-    chance = np.random.default_rng(0)
-    strain, mean = chance.uniform(1e-4, 0.02, MILLION), chance.uniform(-100, 200, MILLION)
-    nominal = chance.uniform(1, 500, MILLION)
+    generator = np.random.default_rng(0)
+    strain, mean = generator.uniform(1e-4, 0.02, MILLION), generator.uniform(-100, 200, MILLION)
+    nominal = generator.uniform(1, 500, MILLION)
     for kind, card in (("", AISI_4340), (", with intervals", fitted_card())):
         yield timed(f"a million strains{kind}", partial(life, card, strain), 2)
         for rule in ("swt", "morrow"):
@@ -49,7 +50,7 @@ def speed():
             call = partial(life, card, strain, mean_stress=means, mean_stress_rule=rule)
             yield timed(f"a million strains, {rule}{kind}", call, 2)
         for rule in RULES:
-            call = partial(notch, card, 3, nominal, rule=rule, limit_stress=200)
+            call = partial(notch, card, 3, nominal, rule=rule, **PARAMETERS)
             yield timed(f"a million notch loads, {rule}{kind}", call, 2)
         shears = {
             "ellipse": np.cos(ANGLE),
@@ -61,13 +62,13 @@ def speed():
             axial = np.clip(9 * np.sin(ANGLE), -1, 1) if name == "rectangle" else np.sin(ANGLE)
             call = partial(multiaxial, card, 0.004 * axial, 0.0065 * shear, 450 * axial)
             yield timed(f"360 points, {name}{kind}", call, 0.1)
-    for name, path in awkward_paths(chance, 360).items():
+    for name, path in awkward_paths(generator, 360).items():
         yield timed(f"hull alone, {name}", partial(prismatic_hull, path), 0.1)
 
 
 def hull():
-    chance = np.random.default_rng(1)
-    paths = [path for points in (6, 10, 16, 24, 60) * 6 for path in awkward_paths(chance, points).values()]
+    generator = np.random.default_rng(1)
+    paths = [path for points in (6, 10, 16, 24, 60) * 6 for path in awkward_paths(generator, points).values()]
     worst = max(1 - prismatic_hull(path).amplitude / brute_force_hull(path, 61) for path in paths)
     yield report(
         f"largest shortfall on brute force, {len(paths)} paths", f"{100 * worst:.4f} %", "< 0.1 %", worst < 1e-3
@@ -84,8 +85,8 @@ def coverage(campaigns=1000):
     cards = [fitted_card(seed) for seed in range(campaigns)]
     for name, query in queries.items():
         true = query(truth).cycles
-        share = 100 * np.mean([found.low <= true <= found.high for found in map(query, cards)])
-        yield report(f"{name}: {campaigns} campaigns of 8", f"{share:.1f} %", "93 to 97 %", 93 <= share <= 97)
+        fraction = 100 * np.mean([found.low <= true <= found.high for found in map(query, cards)])
+        yield report(f"{name}: {campaigns} campaigns of 8", f"{fraction:.1f} %", "93 to 97 %", 93 <= fraction <= 97)
 
 
 def loops():
@@ -96,8 +97,8 @@ def loops():
         name = f"width 5e-6, noise {noise:g}, {cycles} cycles"
         yield report(f"{name}: worst of {records}", f"{100 * worst:.1f} %", "< 20 %", worst < 0.2)
         if records >= 100:
-            share = 100 * np.mean([width.low <= WIDTH <= width.high for width in widths])
-            yield report(f"{name}: intervals that hold it", f"{share:.1f} %", "92 to 98 %", 92 <= share <= 98)
+            fraction = 100 * np.mean([width.low <= WIDTH <= width.high for width in widths])
+            yield report(f"{name}: intervals that hold it", f"{fraction:.1f} %", "92 to 98 %", 92 <= fraction <= 98)
 
 
 if __name__ == "__main__":

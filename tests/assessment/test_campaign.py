@@ -61,7 +61,7 @@ def test_the_settings_name_their_files_once():
 def test_a_folded_case_shows_that_it_has_a_caution(tmp_path):
     assessment = assess(AISI_4340, settings(life=[{"strain_amplitude": 0.01}, {"strain_amplitude": 0.001}]), EXAMPLES)
     _, inside, outside = assessment_section(assessment, AISI_4340, Gallery(tmp_path)).parts
-    assert (inside.remark, outside.remark) == ("990 cycles", "1.6e+09 cycles; see the caution")
+    assert (inside.remark, outside.remark) == ("990 cycles", "1.6e+09 cycles; see the warning")
 
 
 def test_nothing_asked_is_no_section(tmp_path):
@@ -75,7 +75,7 @@ def test_a_case_that_fails_is_a_warning_and_costs_no_other():
     assessment = assess(AISI_4340, asked, EXAMPLES)
     assert [round(answer.cycles) for answer in assessment.life] == [990]
     first, second = (notice.message for notice in assessment.warnings)
-    assert first.startswith("assessment.life, entry 1 is left out. A strain amplitude of 5 is beyond")
+    assert first.startswith("assessment.life, entry 1 is left out. A strain amplitude of 5 causes failure")
     assert "s460n.yaml" in second
     assert str(EXAMPLES) not in second
 

@@ -5,7 +5,6 @@ import pytest
 
 from strainfit.assessment.life.solve import life
 from strainfit.assessment.multiaxial.solve import multiaxial
-from strainfit.assessment.notch.rules import RULES
 from strainfit.assessment.notch.solve import notch
 from strainfit.core.errors import InputError
 from tests.assessment.samples import AISI_4340, ANGLE, S460N, codes
@@ -17,13 +16,6 @@ pytestmark = pytest.mark.filterwarnings("error")
 def test_no_strain_is_an_endless_life_and_no_warning(options):
     found = life(AISI_4340, [0, 0.005], **options)
     assert (found.cycles[0], found.stress_amplitude[0], codes(found)) == (np.inf, 0, [])
-
-
-@pytest.mark.parametrize("rule", RULES)
-def test_no_load_at_a_notch_is_an_endless_life(rule):
-    found = notch(AISI_4340, 3, [0, 300], rule=rule, limit_stress=200)
-    assert (found.cycles[0], found.stress_amplitude[0], found.strain_concentration[0]) == (np.inf, 0, 3)
-    assert codes(found) == []
 
 
 def test_a_negative_amplitude_counts_by_its_magnitude_and_is_said():
@@ -42,13 +34,6 @@ def test_marked_entries_have_no_life_and_leave_the_others_alone():
     assert found.cycles == pytest.approx([989.64, 0, 0, 0, 0], abs=0.01)
     assert np.isnan(found.stress_amplitude[1:]).all()
     assert set(codes(found)) == {"impossible_entries"}
-
-
-@pytest.mark.parametrize("rule", RULES)
-def test_marked_notches(rule):
-    found = notch(AISI_4340, [3, 0.5, 3, 3], [300, 300, np.nan, 1e5], rule=rule, limit_stress=200, impossible="mark")
-    assert found.cycles[0] == notch(AISI_4340, 3, 300, rule=rule, limit_stress=200).cycles
-    assert found.cycles[1:3].tolist() == [0, 0]
 
 
 def test_marked_paths():

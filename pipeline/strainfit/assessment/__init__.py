@@ -1,1 +1,1 @@
-"""Constants put to use: life, notches, multiaxial paths and high-cycle inelasticity."""
+"""Fatigue assessment with a card's constants: life, notches, multiaxial paths and high-cycle inelasticity."""

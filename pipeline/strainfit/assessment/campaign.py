@@ -1,4 +1,4 @@
-"""Working out what a campaign's config asks of one group's card."""
+"""Evaluating the cases of the config's `assessment` with one group's card."""
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -18,6 +18,7 @@ from strainfit.assessment.multiaxial.answer import assess_path, predict_tests
 from strainfit.assessment.multiaxial.torsion import fit_torsion
 from strainfit.assessment.notch.answer import assess_notch
 from strainfit.cards.model import Card
+from strainfit.core.catalogue import assessment as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.io.settings import ReadingSettings
@@ -33,63 +34,63 @@ Case = TypeVar("Case")
 Outcome = TypeVar("Outcome")
 
 
-class _Attempts:
-    """A case that cannot be worked out becomes a warning, so that it costs neither the others nor the report."""
+class _CaseRunner:
+    """A case that cannot be evaluated becomes a warning, so that the other cases and the report are still produced."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.notices: list[Notice] = []
 
-    def each(self, key: str, cases: Iterable[Case], work: Callable[[Case], Outcome | None]) -> list[Outcome]:
-        outcomes = [self.one(f"{key}, entry {number}", case, work) for number, case in enumerate(cases, 1)]
+    def each(self, key: str, cases: Iterable[Case], evaluate: Callable[[Case], Outcome | None]) -> list[Outcome]:
+        outcomes = [self.one(f"{key}, entry {number}", case, evaluate) for number, case in enumerate(cases, 1)]
         return [outcome for outcome in outcomes if outcome is not None]
 
-    def one(self, key: str, case: Case | None, work: Callable[[Case], Outcome | None]) -> Outcome | None:
+    def one(self, key: str, case: Case | None, evaluate: Callable[[Case], Outcome | None]) -> Outcome | None:
         try:
-            return None if case is None else work(case)
+            return None if case is None else evaluate(case)
         except InputError as error:
-            # Results are the same in any folder, so they name a file as the config does.
+            # Results must not depend on the folder, so a file is named as in the config.
             file = error.file and Path(error.file)
             shown = file.relative_to(self.folder).as_posix() if file and file.is_relative_to(self.folder) else file
             reason = InputError(error.cause, error.remedy, shown or None, error.place)
-            self.notices.append(Notice(code="assessment_left_out", message=f"assessment.{key} is left out. {reason}"))
+            self.notices.append(codes.ASSESSMENT_LEFT_OUT.notice(f"assessment.{key} is left out. {reason}"))
             return None
 
 
 def assess(
     card: Card | None, settings: AssessmentSettings, folder: Path, reading: ReadingSettings | None = None
 ) -> Assessment:
-    """`folder` is the one that the settings' files are relative to, and `reading` says how its records are read."""
+    """File names in the settings are relative to `folder`, and `reading` says how records are read."""
     if card is None:
-        message = "The assessment is left out, since this group has no usable constants."
-        return Assessment(warnings=[Notice(code="assessment_left_out", message=message)])
-    attempts = _Attempts(folder)
-    chosen = attempts.one("curve", settings.curve, card.on_curve)
+        message = "The assessment is left out, because this group has no usable constants."
+        return Assessment(warnings=[codes.ASSESSMENT_LEFT_OUT.notice(message)])
+    runner = _CaseRunner(folder)
+    chosen = runner.one("curve", settings.curve, card.on_curve)
     if chosen is None:
-        return Assessment(warnings=attempts.notices)
+        return Assessment(warnings=runner.notices)
     parts: dict[str, Any] = {
-        "life": attempts.each("life", settings.life, lambda case: assess_life(chosen, case)),
-        "notch": attempts.each("notch", settings.notch, lambda case: assess_notch(chosen, case)),
+        "life": runner.each("life", settings.life, lambda case: assess_life(chosen, case)),
+        "notch": runner.each("notch", settings.notch, lambda case: assess_notch(chosen, case)),
     }
     if settings.multiaxial:
-        parts |= _multiaxial(chosen, settings.multiaxial, attempts)
+        parts |= _multiaxial(chosen, settings.multiaxial, runner)
     if settings.inelasticity:
-        parts |= _inelasticity(chosen, settings.inelasticity, attempts, reading or ReadingSettings())
-    return Assessment(curve=settings.curve, **parts, warnings=attempts.notices)
+        parts |= _inelasticity(chosen, settings.inelasticity, runner, reading or ReadingSettings())
+    return Assessment(curve=settings.curve, **parts, warnings=runner.notices)
 
 
-def _multiaxial(card: Card, settings: MultiaxialSettings, attempts: _Attempts) -> dict[str, Any]:
-    folder, alpha = attempts.folder, settings.alpha
-    torsion = attempts.one(
+def _multiaxial(card: Card, settings: MultiaxialSettings, runner: _CaseRunner) -> dict[str, Any]:
+    folder, alpha = runner.folder, settings.alpha
+    torsion = runner.one(
         "multiaxial", settings.torsion_tests, lambda name: fit_torsion(card, read_tests(folder / name))
     )
     if settings.torsion_tests and torsion is None:
         return {}
     return {
-        "paths": attempts.each(
+        "paths": runner.each(
             "multiaxial.paths", settings.paths, lambda name: assess_path(card, read_path(folder / name), alpha, torsion)
         ),
-        "multiaxial_tests": attempts.one(
+        "multiaxial_tests": runner.one(
             "multiaxial.tests",
             settings.tests,
             lambda name: predict_tests(card, read_tests(folder / name), alpha, torsion),
@@ -98,9 +99,9 @@ def _multiaxial(card: Card, settings: MultiaxialSettings, attempts: _Attempts) -
 
 
 def _inelasticity(
-    card: Card, settings: InelasticitySettings, attempts: _Attempts, reading: ReadingSettings
+    card: Card, settings: InelasticitySettings, runner: _CaseRunner, reading: ReadingSettings
 ) -> dict[str, Any]:
-    folder, width = attempts.folder, settings.inelastic_strain
+    folder, width = runner.folder, settings.inelastic_strain
 
     def true_curve(case: SectionCase) -> TrueCurve | None:
         tests = read_tests(folder / case.tests) if case.tests else None
@@ -111,22 +112,22 @@ def _inelasticity(
         return assess_true_curve(tests, modulus, case.section, width)
 
     return {
-        "elastic_limit": attempts.one("inelasticity.inelastic_strain", width, lambda width: assess_limit(card, width)),
-        "records": attempts.each(
+        "elastic_limit": runner.one("inelasticity.inelastic_strain", width, lambda width: assess_limit(card, width)),
+        "records": runner.each(
             "inelasticity.records",
             settings.records,
             lambda name: assess_record([folder / name], reading, Averaging(modulus=card.modulus)),
         ),
-        "endurance": attempts.one(
+        "endurance": runner.one(
             "inelasticity.tests", settings.tests, lambda name: assess_endurance(read_tests(folder / name), width)
         ),
-        "true_curves": attempts.each("inelasticity.sections", settings.sections, true_curve),
-        "gradients": attempts.each(
+        "true_curves": runner.each("inelasticity.sections", settings.sections, true_curve),
+        "gradients": runner.each(
             "inelasticity.sections",
             settings.sections,
             lambda case: assess_gradient(card, case.section, read_tests(folder / case.tests) if case.tests else None),
         ),
-        "octahedral": attempts.one(
+        "octahedral": runner.one(
             "inelasticity.octahedral_tests",
             settings.octahedral_tests,
             lambda name: compare_octahedral(card, read_tests(folder / name)),

@@ -1,4 +1,4 @@
-"""Refusing and warning, in the same words for one load and for a million."""
+"""Errors and warnings about loads, for a single load and for arrays of loads."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -8,26 +8,31 @@ from numpy.typing import ArrayLike
 
 from strainfit.cards.model import Card
 from strainfit.core.arrays import BoolArray, FloatArray, floats
+from strainfit.core.catalogue import assessment as codes
+from strainfit.core.catalogue.regression import OUTSIDE_VALID_RANGE
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice, Severity
 from strainfit.core.numbers import format_number
+from strainfit.core.warning_type import WarningType
 
 Impossible = Literal["raise", "mark"]
 
+# One reversal is half a cycle. The strain-life curve is not defined for shorter lives.
 FIRST_REVERSAL = 0.5
-_USUAL_LIVES = (10, 1e7)
+# The lives, in cycles, that strain-life tests usually cover. They apply to a card with no `valid_range`.
+USUAL_LIVES = (10, 1e7)
 
 
 def require_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
     if value not in choices:
-        raise InputError(f'"{value}" is no choice for {name}.', f"Choose one of {', '.join(choices)}.")
+        raise InputError(f'"{value}" is not a valid choice for {name}.', f"Choose one of {', '.join(choices)}.")
 
 
 class Checks:
     """Collects the warnings about arrays of loads, and refuses or marks the entries that are impossible.
 
-    A message is a template. Its fields are arrays, and it quotes them at the first entry that it concerns. That entry
-    goes by its index, or by its name among the `names` of a table's rows.
+    A message is a template whose fields are arrays. It quotes their values at the first affected entry, and identifies
+    that entry by its index, or by its name if the entries are the named rows of a table.
     """
 
     def __init__(self, *loads: ArrayLike, impossible: Impossible = "raise", names: Sequence[str] = ()) -> None:
@@ -36,8 +41,8 @@ class Checks:
             self.shape = np.broadcast_shapes(*(floats(load).shape for load in loads))
         except (ValueError, TypeError) as error:
             raise InputError(
-                "The loads are not arrays of numbers whose shapes fit together.",
-                "Give each as one number, or all as arrays of one shape.",
+                "The loads are not numbers, or the shapes of their arrays do not match.",
+                "Give each load as one number, or all as arrays of the same shape.",
             ) from error
         self.impossible: BoolArray = np.zeros(self.shape, dtype=bool)
         self.notices: list[Notice] = []
@@ -45,27 +50,28 @@ class Checks:
         self._names = names
 
     def refuse(self, where: ArrayLike, cause: str, remedy: str, **fields: ArrayLike) -> None:
-        concerned = self._among_possible(where)
-        if not concerned.any():
+        affected = self._among_possible(where)
+        if not affected.any():
             return
-        cause = self._words(concerned, cause, fields)
+        cause = self._message(affected, cause, fields)
         if self._raises:
-            aside = (
-                ' To go on without such entries, pass impossible="mark".'
-                if concerned.size > 1 and not self._names
-                else ""
-            )
-            raise InputError(cause, remedy + aside)
-        self.impossible = self.impossible | concerned
-        message = f"{cause} They are marked as impossible, with a life of 0. {remedy}"
-        self.notices.append(Notice(code="impossible_entries", message=message))
+            is_array = affected.size > 1 and not self._names
+            raise InputError(cause, remedy + is_array * ' To continue without these entries, pass impossible="mark".')
+        self.impossible = self.impossible | affected
+        message = f"{cause} The affected entries are marked as impossible, with a life of 0. {remedy}"
+        self.notices.append(codes.IMPOSSIBLE_ENTRIES.notice(message))
 
     def warn(
-        self, where: ArrayLike, code: str, message: str, severity: Severity = "caution", **fields: ArrayLike
+        self,
+        where: ArrayLike,
+        warning: WarningType,
+        message: str,
+        severity: Severity | None = None,
+        **fields: ArrayLike,
     ) -> None:
-        concerned = self._among_possible(where)
-        if concerned.any():
-            self.notices.append(Notice(code=code, message=self._words(concerned, message, fields), severity=severity))
+        affected = self._among_possible(where)
+        if affected.any():
+            self.notices.append(warning.notice(self._message(affected, message, fields), severity))
 
     def number(self, name: str, values: ArrayLike) -> FloatArray:
         numbers = floats(values)
@@ -73,24 +79,23 @@ class Checks:
         return numbers
 
     def amplitude(self, name: str, values: ArrayLike) -> FloatArray:
-        """A load's magnitude, since the sign of a fully reversed load only says which way it starts."""
+        """A load's magnitude, since the sign of a fully reversed load only gives its initial direction."""
         numbers = self.number(name, values)
-        self.warn(numbers < 0, "negative_amplitude", f"The {name} is negative, so its magnitude was used.")
+        self.warn(numbers < 0, codes.NEGATIVE_AMPLITUDE, f"The {name} is negative, so its magnitude was used.")
         return np.abs(numbers)
 
     def life(self, cycles: FloatArray, card: Card) -> None:
-        """Warn of lives that the card's tests do not support. No load, no damage: an endless life is not one."""
-        shortest, longest = card.valid_range or _USUAL_LIVES
-        too_long = (cycles > longest) & np.isfinite(cycles)
+        """Warn of lives outside the tested range. An infinite life means no load, so it gives no warning."""
+        shortest, longest = card.valid_range or USUAL_LIVES
         span = f"{format_number(shortest, 2)} to {format_number(longest, 2)} cycles"
-        if card.valid_range:
-            message = f"A life of {{life}} cycles is outside the card's valid range of {span}: it is an extrapolation."
-        else:
-            message = (
-                f"A life of {{life}} cycles is probably an extrapolation: the card has no `valid_range`, "
-                f"and strain-life tests seldom reach beyond {span}."
-            )
-        self.warn((cycles < shortest) | too_long, "outside_valid_range", message, life=cycles)
+        message = (
+            f"A life of {{life}} cycles is an extrapolation, because the card's valid range is {span}."
+            if card.valid_range
+            else f"A life of {{life}} cycles is probably an extrapolation. The card has no `valid_range`, "
+            f"and strain-life tests usually cover {span}."
+        )
+        outside = (cycles < shortest) | ((cycles > longest) & np.isfinite(cycles))
+        self.warn(outside, OUTSIDE_VALID_RANGE, message, "caution", life=cycles)
 
     def masked(self, values: ArrayLike, fill: float = np.nan) -> FloatArray:
         """The values in the loads' shape, with `fill` at the impossible entries. One load gives a number."""
@@ -99,17 +104,17 @@ class Checks:
     def _among_possible(self, where: ArrayLike) -> BoolArray:
         return np.asarray(np.asarray(where, dtype=bool) & ~self.impossible)
 
-    def _words(self, concerned: BoolArray, template: str, fields: dict[str, ArrayLike]) -> str:
-        first = np.unravel_index(np.argmax(concerned), self.shape)
+    def _message(self, affected: BoolArray, template: str, fields: dict[str, ArrayLike]) -> str:
+        first = np.unravel_index(np.argmax(affected), self.shape)
         quoted = {name: _plain(np.broadcast_to(values, self.shape)[first]) for name, values in fields.items()}
         text = template.format(**quoted)
-        if concerned.size == 1:
+        if affected.size == 1:
             return text
         if self._names:
-            more = concerned.sum() - 1
+            more = affected.sum() - 1
             return f"{self._names[int(first[0])]}{f' (and {more} more)' if more else ''}: {text}"
         index = ", ".join(map(str, first))
-        return f"{text} This concerns {concerned.sum()} of {concerned.size} entries, the first at index {index}."
+        return f"{text} This affects {affected.sum()} of {affected.size} entries, the first at index {index}."
 
 
 def _plain(value: float) -> str:

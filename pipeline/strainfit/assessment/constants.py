@@ -6,13 +6,15 @@ import numpy as np
 
 from strainfit.assessment.checks import require_choice
 from strainfit.cards.model import TORSIONAL, Card
-from strainfit.core.errors import InputError
+from strainfit.core.catalogue import assessment as codes
+from strainfit.core.errors import CardError
 from strainfit.core.models import Notice
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.laws.strain_life import StrainLife
 from strainfit.model.settings.assessment import CyclicCurve
 
-_ISOTROPY_TOLERANCE = 0.05
+# Measured values of G and of E/(2(1 + ν)) differ by a few per cent, so only a larger difference is reported.
+ISOTROPY_TOLERANCE = 0.05
 
 
 def cyclic_curve_of(card: Card, choice: CyclicCurve = "fitted") -> RambergOsgood:
@@ -21,8 +23,8 @@ def cyclic_curve_of(card: Card, choice: CyclicCurve = "fitted") -> RambergOsgood
         return card.cyclic_curve()
     law = card.strain_life()
     if np.ndim(law.b - law.c) == 0 and law.b <= law.c:
-        raise InputError(
-            "The card's b is steeper than its c, so no cyclic curve is compatible with them.",
+        raise CardError(
+            "The card's exponent b is at least as steep as c, so there is no compatible cyclic stress-strain curve.",
             "Check whether b and c are swapped.",
         )
     return law.compatible_curve()
@@ -34,9 +36,9 @@ def has_cyclic_curve(card: Card, choice: CyclicCurve = "fitted") -> bool:
 
 def poisson_of(card: Card) -> float:
     if (poisson := card.known_poisson()) is None:
-        raise InputError(
-            "The card lacks `poisson`, which any stress but a uniaxial one needs.",
-            "Most metals have about 0.3. Add it to the card, or give --poisson; in a campaign, set `material.poisson`.",
+        raise CardError(
+            "The card lacks `poisson`, which is needed for shear and multiaxial stress.",
+            "Add it to the card, give --poisson, or set `material.poisson` in the config. Most metals have about 0.3.",
         )
     return poisson
 
@@ -62,20 +64,20 @@ def torsional_curve(card: Card) -> StrainLife:
 
 
 def shear_notices(card: Card) -> list[Notice]:
-    """What a reader must know of where the card's shear behaviour comes from."""
+    """Warnings about the card's constants for shear."""
     notices = []
     if not has_torsional_constants(card):
         message = (
             "The card has no torsional constants, so they are estimated from the axial ones by von Mises: "
             "τf' = σf'/√3, γf' = √3·εf', with the same exponents."
         )
-        notices.append(Notice(code="torsion_estimated", message=message, severity="note"))
+        notices.append(codes.TORSION_ESTIMATED.notice(message))
     if card.modulus and card.poisson and card.shear_modulus:
         isotropic = card.modulus / (2 * (1 + card.poisson))
-        if abs(card.shear_modulus / isotropic - 1) > _ISOTROPY_TOLERANCE:
+        if abs(card.shear_modulus / isotropic - 1) > ISOTROPY_TOLERANCE:
             message = (
-                f"The card's `shear_modulus` is {card.shear_modulus:g} MPa, where its `modulus` and `poisson` give "
-                f"{isotropic:.0f} MPa. Check all three."
+                f"The card's `shear_modulus` is {card.shear_modulus:g} MPa, but its `modulus` and `poisson` give "
+                f"{isotropic:.0f} MPa. Check all three values."
             )
-            notices.append(Notice(code="elastic_constants_disagree", message=message))
+            notices.append(codes.ELASTIC_CONSTANTS_DISAGREE.notice(message))
     return notices

@@ -1,32 +1,37 @@
-"""The 95 % interval of a life, from draws of the card's constants."""
+"""The 95 % confidence interval of a life, by Monte Carlo propagation of the uncertainty of the card's constants."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from statistics import NormalDist
 
 import numpy as np
 
 from strainfit.cards.model import STRAIN_LIFE, Card
 from strainfit.core.arrays import FloatArray
+from strainfit.core.catalogue import assessment as codes
 from strainfit.core.models import Estimate, Notice
 from strainfit.core.numbers import finite
+from strainfit.core.statistics import TAILS, Z_95
 
 # A life, or any positive result, from a card whose constants may be arrays of draws and from arrays of loads.
 Model = Callable[..., FloatArray]
 
+# With this many draws, 100 lie beyond each end of the interval.
 DRAWS = 4000
 _EXPONENTS = ("b", "c", "b0", "c0")
 _DRAWN = ("modulus", "sigma_f", "epsilon_f", "K", "n", "tau_f", "gamma_f", *_EXPONENTS)
-_Z = NormalDist().inv_cdf(0.975)
-_ROUNDING = 1e-3
-_MOST_EXACT = 200
-_GRID = 96
-_AT_ONCE = 25
+# A constant belongs to the card's draws if it lies between these quantiles of them. A fitted value is near the median.
+CENTRAL_QUANTILES = (0.1, 0.9)
+# Allows for a constant that was rounded to four digits, as a fraction of its value.
+ROUNDING_TOLERANCE = 1e-3
+# An exact interval takes a few milliseconds per entry, so larger arrays are interpolated.
+MAX_EXACT_ENTRIES = 200
+_GRID_POINTS = 96
+_LOADS_PER_BATCH = 25
 
 
 @dataclass(frozen=True)
 class Bounds:
-    """`low` is 0, or `high` is infinite, where the constants leave that side open."""
+    """`low` is 0, or `high` is infinite, where the interval is unbounded on that side."""
 
     low: FloatArray | None = None
     high: FloatArray | None = None
@@ -37,12 +42,12 @@ def draw_constants(card: Card) -> tuple[dict[str, FloatArray], list[Notice]]:
     """Joint draws where the card has them, and independent ones for constants that have only an interval."""
     joint = _joint_draws(card)
     draws = {name: joint[name] for name in _DRAWN if name in joint and getattr(card, name) is not None}
-    if strangers := [name for name, values in draws.items() if not _is_central(getattr(card, name), values)]:
+    if mismatched := [name for name, values in draws.items() if not _is_central(getattr(card, name), values)]:
         message = (
-            f"The card's `uncertainty` does not belong to its {', '.join(strangers)}, so there is no interval. "
-            "After changing a constant by hand, remove `uncertainty` and `intervals`."
+            f"The card's `uncertainty` does not match its {', '.join(mismatched)}, so there is no confidence "
+            "interval. After changing a constant by hand, remove `uncertainty` and `intervals`."
         )
-        return {}, [Notice(code="uncertainty_does_not_fit", message=message)]
+        return {}, [codes.UNCERTAINTY_DOES_NOT_FIT.notice(message)]
     separate = {
         name: _draw_within(name, getattr(card, name), interval)
         for name, interval in card.intervals.items()
@@ -51,11 +56,11 @@ def draw_constants(card: Card) -> tuple[dict[str, FloatArray], list[Notice]]:
     if not separate:
         return draws, []
     message = (
-        f"The card gives separate intervals for {', '.join(separate)} and not their correlations, so they were taken "
-        "as independent. A fitted coefficient and its exponent offset each other, so inside the tested range the true "
-        "interval is usually much narrower."
+        f"The card gives intervals for {', '.join(separate)} but no correlations, so they were taken as independent. "
+        "A fitted coefficient and its exponent are strongly correlated, so inside the tested range the true "
+        "confidence interval is usually much narrower."
     )
-    return draws | separate, [Notice(code="independent_intervals", message=message, severity="note")]
+    return draws | separate, [codes.INDEPENDENT_INTERVALS.notice(message)]
 
 
 def _joint_draws(card: Card) -> dict[str, FloatArray]:
@@ -70,13 +75,13 @@ def _joint_draws(card: Card) -> dict[str, FloatArray]:
 
 
 def _is_central(value: float, draws: FloatArray) -> bool:
-    low, high = np.quantile(draws, [0.1, 0.9])
-    return bool(low - _ROUNDING * abs(value) <= value <= high + _ROUNDING * abs(value))
+    low, high = np.quantile(draws, CENTRAL_QUANTILES)
+    return bool(low - ROUNDING_TOLERANCE * abs(value) <= value <= high + ROUNDING_TOLERANCE * abs(value))
 
 
 def _draw_within(name: str, value: float, interval: Estimate) -> FloatArray:
-    """Normal on each side of the value; in the logarithm for a constant that is positive by nature."""
-    normal = np.random.default_rng(_DRAWN.index(name)).standard_normal(DRAWS) / _Z
+    """Draws from a split normal distribution. For a positive constant it is the logarithm that is split normal."""
+    normal = np.random.default_rng(_DRAWN.index(name)).standard_normal(DRAWS) / Z_95
     end = np.where(normal < 0, np.float64(interval.low), np.float64(interval.high))
     if name not in _EXPONENTS and end.min() > 0:
         return value * (end / value) ** np.abs(normal)
@@ -93,8 +98,8 @@ def bounds(
 ) -> Bounds:
     """The interval of `model(card, load, *others)` at each entry, where the card has intervals.
 
-    Many entries that differ in `load` alone are interpolated. Many that differ otherwise too cost thousands of
-    solutions each, and get intervals only if `wanted`.
+    For a large array whose entries differ only in `load`, the intervals are interpolated. If they differ in `others`
+    too, each entry costs thousands of solutions, so the intervals are computed only if `wanted`.
     """
     if wanted is False:
         return Bounds()
@@ -103,33 +108,31 @@ def bounds(
     if not draws:
         return Bounds(notices=notices)
     if exact := [name for name in STRAIN_LIFE if name not in draws]:
-        message = (
-            f"The card has no interval for {', '.join(exact)}. They count as exact, so the interval is too narrow."
-        )
-        notices.append(Notice(code="constants_taken_as_exact", message=message))
+        message = f"The card has no interval for {', '.join(exact)}, so the confidence interval is too narrow."
+        notices.append(codes.CONSTANTS_TAKEN_AS_EXACT.notice(message))
     loads = np.broadcast_arrays(load, *others)
-    if loads[0].size > _MOST_EXACT and not wanted:
+    if loads[0].size > MAX_EXACT_ENTRIES and not wanted:
         if any(np.any(other != other.flat[0]) for other in others):
             message = (
-                f"Intervals were left out, since {loads[0].size} entries differ in more than their amplitude. "
-                "Pass intervals=True, or ask again for the critical entries."
+                f"Confidence intervals were left out, because {loads[0].size} entries differ in more than their "
+                "amplitude. Pass intervals=True, or repeat the call for the critical entries only."
             )
-            return Bounds(notices=[Notice(code="intervals_left_out", message=message, severity="note")])
+            return Bounds(notices=[codes.INTERVALS_LEFT_OUT.notice(message)])
         low, high = _interpolated(card, draws, model, loads[0], [other.flat[0] for other in others])
     else:
         low, high = _exact(card, draws, model, loads)
     if np.array_equal(low, high) and np.any(np.isfinite(low) & (low > 0)):
-        message = "The constants behind this result have no intervals, so neither has it."
-        return Bounds(notices=[Notice(code="intervals_left_out", message=message, severity="note")])
+        message = "This result has no confidence interval, because the constants that it depends on have none."
+        return Bounds(notices=[codes.INTERVALS_LEFT_OUT.notice(message)])
     return Bounds(low, high, notices)
 
 
 def estimate_of(card: Card, model: Model, load: FloatArray) -> Estimate:
     """The result at a single load, with its interval where it has one."""
-    value, spread = float(model(card, load)), bounds(card, model, load)
-    if spread.low is None or spread.high is None:
-        return Estimate(value=finite(value))
-    return Estimate(value=finite(value), **stored_ends(float(spread.low), float(spread.high)))
+    value, interval = finite(float(model(card, load))), bounds(card, model, load)
+    if interval.low is None or interval.high is None:
+        return Estimate(value=value)
+    return Estimate(value=value, **stored_ends(float(interval.low), float(interval.high)))
 
 
 def stored_ends(low: float | None, high: float | None) -> dict[str, float | None]:
@@ -138,20 +141,20 @@ def stored_ends(low: float | None, high: float | None) -> dict[str, float | None
 
 
 def _exact(card: Card, draws: dict[str, FloatArray], model: Model, loads: tuple[FloatArray, ...]) -> FloatArray:
-    # A draw whose curve does not fall has no life, so it counts against both ends.
-    meaningless = np.zeros(DRAWS, dtype=bool)
+    # A draw whose strain-life curve does not decrease gives no life, so it widens the interval at both ends.
+    invalid = np.zeros(DRAWS, dtype=bool)
     for name, values in draws.items():
-        meaningless |= ~np.isfinite(values) | (values >= 0 if name in _EXPONENTS else values <= 0)
-    drawn = card.model_copy(update={name: np.where(meaningless, np.nan, values) for name, values in draws.items()})
+        invalid |= ~np.isfinite(values) | (values >= 0 if name in _EXPONENTS else values <= 0)
+    drawn = card.model_copy(update={name: np.where(invalid, np.nan, values) for name, values in draws.items()})
     columns = [load.reshape(-1, 1) for load in loads]
     ends = np.empty((2, loads[0].size))
-    for start in range(0, loads[0].size, _AT_ONCE):
-        rows = slice(start, start + _AT_ONCE)
+    for start in range(0, loads[0].size, _LOADS_PER_BATCH):
+        rows = slice(start, start + _LOADS_PER_BATCH)
         with np.errstate(all="ignore"):
             results = model(drawn, *(column[rows] for column in columns))
-        unknown = np.isnan(results) | meaningless
-        ends[0, rows] = np.quantile(np.where(unknown, 0, results), 0.025, axis=1, method="lower")
-        ends[1, rows] = np.quantile(np.where(unknown, np.inf, results), 0.975, axis=1, method="higher")
+        unknown = np.isnan(results) | invalid
+        ends[0, rows] = np.quantile(np.where(unknown, 0, results), TAILS[0], axis=1, method="lower")
+        ends[1, rows] = np.quantile(np.where(unknown, np.inf, results), TAILS[1], axis=1, method="higher")
     return ends.reshape(2, *loads[0].shape)
 
 
@@ -161,8 +164,8 @@ def _interpolated(
     """Exact on a grid of loads, and interpolated as a factor on each entry's own result, which may have kinks."""
     positive = load[np.isfinite(load) & (load > 0)]
     smallest, largest = (positive.min(), positive.max()) if positive.size else (1.0, 1.0)
-    # The grid is closest where the loads are largest, since those decide the life.
-    grid = largest * (smallest / largest) ** (np.linspace(1, 0, _GRID) ** 2)
+    # The grid is finest where the loads are largest, since those decide the life.
+    grid = largest * (smallest / largest) ** (np.linspace(1, 0, _GRID_POINTS) ** 2)
     ends = _exact(card, draws, model, np.broadcast_arrays(grid, *others))
     with np.errstate(all="ignore"):
         on_grid, own = model(card, grid, *others), model(card, load, *others)
@@ -173,8 +176,6 @@ def _interpolated(
 
 
 def open_ends(low: float | None, high: float | None) -> list[Notice]:
-    """Why an end of one life's interval is missing."""
-    if low != 0 and high != np.inf:
-        return []
-    message = "The card's constants are too uncertain to bound this result on both sides, so an end is left open."
-    return [Notice(code="open_interval", message=message)]
+    """The warning for a life whose interval is unbounded."""
+    message = "The card's constants are so uncertain that the confidence interval is unbounded on at least one side."
+    return [codes.OPEN_INTERVAL.notice(message)] if low == 0 or high == np.inf else []

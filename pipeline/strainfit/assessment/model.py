@@ -1,4 +1,4 @@
-"""What a campaign's config asked of one group's constants."""
+"""The results of the config's `assessment` for one group."""
 
 from strainfit.assessment.inelasticity.endurance import Endurance
 from strainfit.assessment.inelasticity.gradient import Gradient
@@ -14,7 +14,7 @@ from strainfit.core.models import Notice, Result
 
 
 class Assessment(Result):
-    """Each entry is what the command of its name prints. `warnings` say why one that was asked for is missing."""
+    """Each entry is the JSON output of the matching command. `warnings` say why a requested case is missing."""
 
     curve: Curve = "median"
     life: list[SmoothLife] = []

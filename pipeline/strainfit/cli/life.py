@@ -15,15 +15,37 @@ if TYPE_CHECKING:
 
 @click.command()
 @assessing.card_argument
-@click.option("--strain-amplitude", type=POSITIVE, metavar="X", help="In mm/mm, in the first principal direction.")
-@click.option("--shear-strain-amplitude", type=POSITIVE, metavar="X", help="Instead, γ in pure shear.")
-@click.option("--biaxiality", type=Number(), default=0.0, metavar="L", help="σ2/σ1, from -1 to 1 (default 0).")
-@click.option("--mean-stress", type=Number(), default=0.0, metavar="S", help="In MPa, tension positive (default 0).")
+@click.option(
+    "--strain-amplitude",
+    type=POSITIVE,
+    metavar="X",
+    help="Total strain amplitude in the first principal direction, in mm/mm. Give this or --shear-strain-amplitude.",
+)
+@click.option(
+    "--shear-strain-amplitude",
+    type=POSITIVE,
+    metavar="X",
+    help="Amplitude of the engineering shear strain γ in pure shear, in mm/mm. Give this or --strain-amplitude.",
+)
+@click.option(
+    "--biaxiality",
+    type=Number(),
+    default=0.0,
+    metavar="L",
+    help="Ratio σ2/σ1 of the principal stresses, from -1 (pure shear) to 1 (equibiaxial). The default is 0.",
+)
+@click.option(
+    "--mean-stress",
+    type=Number(),
+    default=0.0,
+    metavar="S",
+    help="Local mean stress in MPa, tension positive. The default is 0.",
+)
 @click.option(
     "--mean-stress-rule",
     type=click.Choice(get_args(MeanStressRule), case_sensitive=False),
     default="swt",
-    help="Smith-Watson-Topper (default) or Morrow.",
+    help="Mean stress correction: Smith-Watson-Topper (swt) or Morrow. The default is swt.",
 )
 @click.option("--curves", is_flag=True, help="Also print this stress state's constants and stress-life curves.")
 @assessing.cyclic_curve_option
@@ -40,7 +62,10 @@ def command(
     as_json: bool,
     **load: Any,
 ) -> None:
-    """Find the life at a strain amplitude, with a mean stress or under biaxial stress."""
+    """Find the life at a strain amplitude, with a mean stress or under biaxial stress.
+
+    CARD is a material card, as a JSON or YAML file.
+    """
     from strainfit.assessment.life.answer import assess_life
     from strainfit.report.sections.assessment.life import curve_tables, life_facts
 
@@ -48,7 +73,7 @@ def command(
     if shear == (load["strain_amplitude"] is not None):
         raise click.UsageError("Give either --strain-amplitude or --shear-strain-amplitude.")
     if shear and (load["biaxiality"] or load["mean_stress"]):
-        raise click.UsageError("Pure shear takes neither --biaxiality nor --mean-stress. See `strainfit multiaxial`.")
+        raise click.UsageError("Pure shear takes neither --biaxiality nor --mean-stress. Use `strainfit multiaxial`.")
     with assessing.opened_card(card_path, curve, poisson) as card:
         answer = assess_life(card, LifeCase.model_construct(**load))
         if figure:

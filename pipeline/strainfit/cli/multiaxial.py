@@ -16,15 +16,25 @@ if TYPE_CHECKING:
 @click.command()
 @assessing.card_argument
 @click.argument("path", type=assessing.FILE)
-@click.option("--tests", is_flag=True, help="PATH is a table of tests, even if no heading speaks of an amplitude.")
-@click.option("--torsion-tests", type=assessing.FILE, metavar="TABLE", help="Fit the torsional constants to these.")
-@click.option("--stress-amplitude", type=POSITIVE, metavar="S", help="Axial, in MPa, for a path without stresses.")
+@click.option("--tests", is_flag=True, help="Read PATH as a table of tests, even if no heading names an amplitude.")
+@click.option(
+    "--torsion-tests",
+    type=assessing.FILE,
+    metavar="TABLE",
+    help="Fit the torsional constants to the torsion tests in this table. By default they are taken from the card, "
+    "or estimated from its axial constants.",
+)
+@click.option(
+    "--stress-amplitude",
+    type=POSITIVE,
+    metavar="S",
+    help="Axial stress amplitude in MPa, in phase with the strain. It is needed only if the path has no stress column.",
+)
 @click.option(
     "--alpha",
     type=Number(min=0),
     default=MEAN_STRESS_WEIGHT,
-    show_default=True,
-    help="The weight of the mean hydrostatic stress.",
+    help=f"Weight α of the mean hydrostatic stress, without a unit. The default is {MEAN_STRESS_WEIGHT:g}.",
 )
 @assessing.curve_option
 @assessing.poisson_option
@@ -44,12 +54,15 @@ def command(
 ) -> None:
     """Find the life on an axial-torsional strain path, or for each row of a table of tests.
 
-    A path has one row an instant of one cycle: strain, shear_strain, stress, shear_stress. A table of tests has one
-    row a test: strain_amplitude, shear_strain_amplitude, stress_amplitude, phase, cycles.
+    CARD is a material card, as a JSON or YAML file. PATH is a strain path or a table of tests. A path has one row per
+    point of one cycle, with the columns strain, shear_strain, stress and shear_stress. A table of tests has one row per
+    test, with the columns strain_amplitude, shear_strain_amplitude, stress_amplitude, phase and cycles. Strains are in
+    mm/mm, stresses in MPa and the phase in degrees, unless a heading gives another unit.
     """
     from strainfit.assessment.multiaxial.answer import assess_path, predict_tests
     from strainfit.assessment.multiaxial.torsion import fit_torsion
-    from strainfit.io.tables.loads import as_table, holds_tests, read_path, read_tests
+    from strainfit.io.tables.loads import holds_tests, read_path, read_tests
+    from strainfit.io.tables.table import as_table
     from strainfit.report.sections.assessment.multiaxial import path_facts, predictions_table, score_facts
 
     with assessing.opened_card(card_path, curve, poisson) as card:
@@ -57,7 +70,9 @@ def command(
         torsion = fit_torsion(card, read_tests(torsion_tests)) if torsion_tests else None
         if tests or holds_tests(table):
             if stress_amplitude is not None:
-                raise click.UsageError("--stress-amplitude is for a path. A table of tests has a column for it.")
+                raise click.UsageError(
+                    "--stress-amplitude is only for a path. Add a column `stress_amplitude` instead."
+                )
             scored = predict_tests(card, read_tests(table), alpha, torsion)
             if figure:
                 from strainfit.report.figures.assessment.multiaxial import predictions_figure

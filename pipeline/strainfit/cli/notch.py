@@ -1,5 +1,6 @@
 """strainfit notch"""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, get_args
 
@@ -7,39 +8,60 @@ import click
 
 from strainfit.cli import assessing
 from strainfit.cli.console import POSITIVE, Number, json_option
-from strainfit.model.settings.assessment import LifeFrom, NetSection, NotchCase, NotchRule
+from strainfit.laws.notch_rules import RULES, rule_parameters
+from strainfit.model.settings.assessment import LifeFrom, NetSection, NotchCase
 
 if TYPE_CHECKING:
     from strainfit.cards.model import Curve
 
 
+def _parameter_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Add an option for each parameter of the notch rules."""
+    for parameter in reversed(rule_parameters().values()):
+        rules = " and ".join(name for name, rule in RULES.items() if parameter in rule.parameters)
+        text = f"The {parameter.title}{parameter.in_unit}. {parameter.help} It has no default, and {rules} needs it."
+        click.option(parameter.flag, parameter.name, type=Number(parameter.minimum, parameter.maximum), help=text)(
+            command
+        )
+    return command
+
+
 @click.command()
 @assessing.card_argument
-@click.option("--kt", type=Number(), required=True, metavar="K", help="The elastic stress concentration factor.")
-@click.option("--nominal-stress", type=POSITIVE, required=True, metavar="S", help="Net-section amplitude, in MPa.")
+@click.option("--kt", type=Number(), required=True, metavar="K", help="Elastic stress concentration factor, 1 or more.")
 @click.option(
-    "--rule", type=click.Choice(get_args(NotchRule), case_sensitive=False), default="neuber", help="Default: neuber."
+    "--nominal-stress", type=POSITIVE, required=True, metavar="S", help="Net-section stress amplitude in MPa."
 )
-@click.option("--limit-stress", type=Number(min=0), metavar="SL", help="σL of the modified Neuber rule, in MPa.")
+@click.option(
+    "--rule",
+    type=click.Choice(list(RULES), case_sensitive=False),
+    default="neuber",
+    help="Notch rule that gives the local stress and strain. The default is neuber."
+    + "".join(f" The rule {name} needs Kt = {rule.only_kt:g}." for name, rule in RULES.items() if rule.only_kt),
+)
+@_parameter_options
 @click.option(
     "--net-section",
     type=click.Choice(get_args(NetSection)),
     default="auto",
-    help="Nominal strain by Hooke's law or from the cyclic curve. Auto (default) takes each rule as published, "
-    "and lets Neuber's net section yield where it does.",
+    help="Whether the nominal strain follows Hooke's law (elastic) or the cyclic curve (yielding). The default, auto, "
+    "uses each rule as published, and changes Neuber's rule to yielding where the net section yields.",
 )
 @click.option(
     "--life-from",
     type=click.Choice(get_args(LifeFrom)),
     default="total",
-    help="The local strain that gives the life (default: total).",
+    help="Local strain from which the life is calculated. The default is the total strain.",
 )
 @assessing.cyclic_curve_option
 @assessing.curve_option
 @assessing.figure_option
 @json_option
 def command(card_path: Path, curve: "Curve | None", figure: Path | None, as_json: bool, **load: Any) -> None:
-    """Find the stress, strain and life at a notch under fully reversed load, and compare the rules."""
+    """Find the stress, strain and life at a notch under fully reversed load, and compare the notch rules.
+
+    CARD is a material card, as a JSON or YAML file.
+    """
     from strainfit.assessment.notch.answer import assess_notch
     from strainfit.report.sections.assessment.notch import notch_facts, rules_table
 

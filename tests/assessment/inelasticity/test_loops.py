@@ -49,10 +49,10 @@ def test_the_elastic_limits_in_shear_and_tension_stand_as_0_577(strainfit):
 
 
 def test_life_against_inelastic_strain_is_a_regression_that_scatters_less(strainfit, tmp_path):
-    chance = np.random.default_rng(3)
+    generator = np.random.default_rng(3)
     stress = np.repeat([260.0, 280, 300, 320], 4)
-    width = 2e-5 * (stress / 260) ** 12 * chance.lognormal(0, 0.5, 16)
-    cycles = 3e6 * (width / 2e-5) ** -1.25 * chance.lognormal(0, 0.2, 16)
+    width = 2e-5 * (stress / 260) ** 12 * generator.lognormal(0, 0.5, 16)
+    cycles = 3e6 * (width / 2e-5) ** -1.25 * generator.lognormal(0, 0.2, 16)
     rows = "".join(f"{s},{w},{n}\n" for s, w, n in zip(stress, width, cycles, strict=True))
     answer = strainfit.json(
         "inelasticity", "life", table_file(tmp_path, f"{HEADINGS}\n{rows}"), "--inelastic-strain", 5e-5
@@ -69,6 +69,22 @@ def test_life_against_inelastic_strain_is_a_regression_that_scatters_less(strain
 def test_tests_without_a_trend_are_flagged(strainfit, tmp_path):
     table = table_file(tmp_path, f"{HEADINGS}\n250,1e-5,1e5\n270,3e-5,9e5\n290,2e-5,2e5\n310,4e-5,3e5\n")
     assert "life_does_not_fall" in codes(strainfit.json("inelasticity", "life", table))
+
+
+def test_loop_widths_without_a_trend_are_flagged(strainfit, tmp_path):
+    table = table_file(tmp_path, f"{HEADINGS}\n250,3e-5,2e5\n270,1e-5,9e5\n290,4e-5,1.4e5\n310,2e-5,3.6e5\n")
+    assert codes(strainfit.json("inelasticity", "life", table)) == ["width_does_not_rise"]
+
+
+def test_the_octahedral_ratio_leaves_out_runouts_and_out_of_phase_tests(strainfit, tmp_path):
+    failures = "400,0,0,1e4\n320,0,0,9e4\n250,0,0,1e6\n0,230,0,1.2e4\n0,180,0,1e5\n"
+    answers = [
+        strainfit.json("inelasticity", "octahedral", table_file(tmp_path, text), "--card", AISI_4340_FILE)
+        for more in ("", "0,120,0,>1e7\n300,170,90,2e4\n")
+        for text in [f"stress_amplitude,shear_stress_amplitude,phase,cycles\n{failures}{more}"]
+    ]
+    assert [codes(answer) for answer in answers] == [[], ["tests_left_out", "runouts_left_out"]]
+    assert answers[0]["strength_ratio"] == answers[1]["strength_ratio"]
 
 
 def test_octahedral_terms_are_the_invariants_of_the_tensors(strainfit):

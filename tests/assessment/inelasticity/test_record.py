@@ -76,11 +76,11 @@ def test_an_elastic_record_shows_no_loop():
 
 
 def test_drift_spikes_gaps_and_idle_time_do_not_move_the_width():
-    record, chance = thin_record(cycles=1000, noise=5e-6), np.random.default_rng(1)
+    record, generator = thin_record(cycles=1000, noise=5e-6), np.random.default_rng(1)
     strain = record.strain + 2e-5 * record.time / 0.04
-    strain[chance.choice(len(strain), 100)] += 2e-3
-    strain[chance.choice(len(strain), 100)] = np.nan
-    idle = chance.normal(size=5000)
+    strain[generator.choice(len(strain), 100)] += 2e-3
+    strain[generator.choice(len(strain), 100)] = np.nan
+    idle = generator.normal(size=5000)
     found = loop_width(np.concatenate([5e-6 * idle, strain]), np.concatenate([idle, record.stress]))
     assert found.inelastic_strain.value == pytest.approx(WIDTH, rel=0.08)
     assert codes(found) == ["samples_left_out"]
@@ -112,13 +112,29 @@ def test_a_strain_logged_too_coarsely_is_warned_of():
     assert "coarse_strain" in codes(loop_width(record.strain.round(5), record.stress))
 
 
+def test_too_few_cycles_leave_the_width_uncertain():
+    assert [codes(measure(thin_record(cycles=cycles))) for cycles in (100, 2000)] == [["width_uncertain"], []]
+
+
+def test_too_few_samples_per_cycle_are_warned_of():
+    found = [loop_width(*parabolic(4e-5, 2 * np.pi * np.arange(20_000) / samples)) for samples in (10.3, 14.3)]
+    assert ["few_samples" in codes(loop) for loop in found] == [True, False]
+
+
+def test_a_changing_amplitude_in_the_chosen_cycles_is_warned_of():
+    strain, stress = parabolic(4e-5)
+    gains = [1 + growth * PHASE / PHASE[-1] for growth in (0.1, 0.02)]
+    found = [loop_width(gain * strain, gain * stress, Averaging(first_cycle=1)) for gain in gains]
+    assert [codes(loop) for loop in found] == [["amplitude_varies"], []]
+
+
 @pytest.mark.parametrize(
     ("record", "words"),
     [
         ((np.linspace(0, 1e-3, 50), np.linspace(0, 200, 50)), "no whole cycle"),
         (([], []), "no whole cycle"),
         ((-1e-3 * np.sin(PHASE), 200 * np.sin(PHASE)), "sign"),
-        (([1, 2], [1, 2, 3]), "one length"),
+        (([1, 2], [1, 2, 3]), "equal length"),
     ],
 )
 def test_a_record_without_loops_is_refused(record, words):

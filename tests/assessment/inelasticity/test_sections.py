@@ -61,6 +61,29 @@ def test_points_too_close_together_are_warned_of(strainfit, tmp_path):
     assert codes(answer) == ["ill_conditioned"]
 
 
+@pytest.mark.parametrize(
+    ("rows", "code"),
+    [
+        ("240,0.0013\n250,0.0025\n225,0.004\n", "negative_hardening"),
+        ("150,0.001\n260,0.002\n380,0.004\n470,0.008\n520,0.016\n", "not_bilinear"),
+    ],
+)
+def test_a_poor_true_curve_is_warned_of(strainfit, tmp_path, rows, code):
+    table = table_file(tmp_path, f"nominal_stress,strain_amplitude\n{rows}")
+    assert code in codes(strainfit.json("inelasticity", "true", table, "--section", "rectangle", "--modulus", 200_000))
+
+
+def test_a_bilinear_curve_gives_no_life(strainfit):
+    answer = strainfit.json("inelasticity", "nominal", "--section", "round", *BILINEAR, "--strain-amplitude", 0.0025)
+    assert (answer["cycles"], codes(answer)) == (None, ["no_card"])
+
+
+def test_one_test_gives_the_remainder_no_interval(strainfit, tmp_path):
+    table = table_file(tmp_path, "nominal_stress,cycles\n800,10000\n")
+    answer = strainfit.json("inelasticity", "gradient", table, "--card", AISI_4340_FILE, "--section", "rectangle")
+    assert (answer["significant"], codes(answer)) == (None, ["too_few_points"])
+
+
 def test_an_elastic_table_has_no_true_curve(strainfit, tmp_path):
     table = table_file(tmp_path, "nominal_stress,strain_amplitude\n100,0.0005\n200,0.001\n305.6,0.0025\n")
     assert "two points" in strainfit.refusal("inelasticity", "true", table, "--section", "round", "--modulus", 200_000)
@@ -83,3 +106,4 @@ def test_the_remainder_is_what_true_stress_does_not_explain(strainfit, tmp_path,
     assert (answer["remainder"]["value"], answer["significant"]) == (pytest.approx(gain, rel=1e-4), significant)
     assert answer["remainder"]["high"] / gain == pytest.approx(np.exp(3.182 * 0.01812 / 2), rel=1e-4)
     assert 1.02 < answer["plasticity_factor"] < 1.15
+    assert codes(answer) == ["card_taken_as_exact", "runouts_as_bounds"]

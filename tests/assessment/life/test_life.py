@@ -101,6 +101,20 @@ def test_a_peak_stress_that_the_material_cannot_hold_is_warned_of(strength):
     assert [codes(life(card, 0.004, mean_stress=mean)) for mean in (300, 700)] == [[], ["above_tensile_strength"]]
 
 
+def test_a_mean_stress_under_biaxial_stress_is_warned_of():
+    found = [life(AISI_4340, 0.004, mean_stress=100, biaxiality=ratio) for ratio in (0, 0.5)]
+    assert [codes(lives) for lives in found] == [[], ["biaxial_mean_stress"]]
+
+
+def test_a_strain_in_per_cent_is_warned_of():
+    assert ["large_strain" in codes(life(AISI_4340, strain)) for strain in (0.05, 0.5)] == [False, True]
+
+
+def test_a_shear_modulus_that_does_not_match_is_warned_of():
+    found = [shear_life(changed(shear_modulus=modulus), 0.01) for modulus in (80_000, 90_000)]
+    assert ["elastic_constants_disagree" in codes(lives) for lives in found] == [False, True]
+
+
 def test_a_biaxial_life_says_that_it_passes_over_the_torsional_constants():
     card = changed(tau_f=900, b0=-0.08, gamma_f=1.5, c0=-0.6)
     assert [codes(life(card, 0.005, biaxiality=ratio)) for ratio in (0, -1)] == [[], ["torsional_constants_not_used"]]

@@ -1,9 +1,10 @@
-"""Paths with the slips of an export, each of which would give a wrong life in silence."""
+"""Paths with typical export errors, each of which would give a wrong life if there were no warning."""
 
 import numpy as np
 import pytest
 
 from strainfit.assessment.multiaxial.solve import multiaxial
+from strainfit.core.models import Estimate
 from tests.assessment.samples import ANGLE, EXAMPLES, S460N, changed, codes, table_file
 
 CARD = EXAMPLES / "s460n.yaml"
@@ -37,7 +38,7 @@ def path_file(folder, rows=slice(None), **changes):
         ({"rows": slice(180)}, ["path_not_closed"]),
     ],
 )
-def test_a_doubtful_path_is_warned_of_and_a_sound_one_is_not(strainfit, tmp_path, changes, expected):
+def test_only_a_faulty_path_is_warned_of(strainfit, tmp_path, changes, expected):
     assert codes(strainfit.json("multiaxial", CARD, path_file(tmp_path, **changes))) == expected
 
 
@@ -45,6 +46,18 @@ def test_arrays_are_checked_too_with_no_cyclic_curve():
     found = multiaxial(changed(S460N, K=None, n=None), 0.002 * SINE, 0, [[380], [0.38]] * SINE)
     assert codes(found) == ["stress_too_low"]
     assert "index 1" in found.warnings[0].message
+
+
+def test_stresses_far_above_the_cyclic_curve_are_warned_of():
+    found = [multiaxial(changed(S460N, K=1115, n=0.161), strain * SINE, 0, 400 * SINE) for strain in (0.0004, 0.004)]
+    assert ["stress_does_not_fit_strain" in codes(lives) for lives in found] == [True, False]
+
+
+def test_torsional_constants_without_intervals_are_warned_of():
+    axial = {"epsilon_f": Estimate(low=0.12, high=0.17)}
+    cards = [changed(S460N, intervals=axial | more) for more in ({}, {"tau_f": Estimate(low=450, high=500)})]
+    found = [multiaxial(card, 0.002 * SINE, 0.0035 * COSINE, 380 * SINE) for card in cards]
+    assert ["torsion_taken_as_exact" in codes(lives) for lives in found] == [True, False]
 
 
 def test_a_table_of_tests_names_the_row_with_a_halved_shear_strain(strainfit, tmp_path):

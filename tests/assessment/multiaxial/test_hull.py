@@ -39,6 +39,6 @@ def test_the_box_just_encloses_the_path():
 @pytest.mark.parametrize("size", [(1, 0, 0), (1, 1, 0), (1, 1, 1)])
 def test_a_long_path_has_the_hull_of_its_corners(size):
     corners = np.random.default_rng(2).normal(size=(7, 3)) * size * 1e-3
-    share = np.linspace(0, 1, 3000)[:, None, None]
-    path = (corners * share + np.roll(corners, 1, axis=0) * (1 - share)).reshape(-1, 3)
+    fraction = np.linspace(0, 1, 3000)[:, None, None]
+    path = (corners * fraction + np.roll(corners, 1, axis=0) * (1 - fraction)).reshape(-1, 3)
     assert prismatic_hull(path).amplitude == pytest.approx(prismatic_hull(corners).amplitude, rel=1e-4)

@@ -94,6 +94,7 @@ def test_a_runout_counts_only_where_it_outlived_its_prediction(strainfit, tmp_pa
     rows = "".join(f"0.004,0.00696,300,{cycles}\n" for cycles in ("1000", ">100", ">5000"))
     answer = strainfit.json("multiaxial", TYPE_304, table_file(tmp_path, f"{HEADINGS},cycles\n{rows}"))
     assert (answer["compared"], answer["within_three"]) == (2, 0.5)
+    assert "runouts_as_bounds" in codes(answer)
 
 
 def test_a_path_of_several_cycles_is_said_to_be_one(strainfit, tmp_path):

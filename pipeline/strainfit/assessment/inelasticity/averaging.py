@@ -1,7 +1,12 @@
 """The width of loops far thinner than the noise, from batches of cycles.
 
-In each batch, strain is regressed on x, the stress scaled to run from −1 to 1. What the rising and the falling branch
-share is a cubic and a drift in time. What parts them is the loop: its width at x is (1 − x²)(w + v·x²).
+In each batch, strain is regressed by least squares on x, the stress scaled to run from −1 to 1, and on the time t:
+
+    ε = s(1 − x²)(w + v·x²) + a0 + a1·x + a2·x² + a3·x³ + d·t
+
+s is −1/2 on the rising branch and +1/2 on the falling one. So the loop's width at x is (1 − x²)(w + v·x²), its width at
+the mean stress is w, and its area is σa(4w/3 + 4v/15). The strain amplitude is a1 + a3, and d is the gauge's drift.
+`terms` holds w, v, a0, a1, a2, a3 and d in this order.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -14,18 +19,26 @@ from strainfit.core.errors import InputError
 from strainfit.io.records.channels import Block
 
 BINS = 16
-_LEAST_SAMPLES, _LEAST_CYCLES = 1000, 4
-_SAMPLED = 5000
-_REVERSAL = 0.4  # of the amplitude, on each side of the mean
-_OUTLIER = 6 * 1.4826  # six standard deviations, in median deviations
+# A batch has enough samples to estimate its noise, and enough cycles to separate a drift from the loop.
+_MIN_BATCH_SAMPLES, _MIN_BATCH_CYCLES = 1000, 4
+_SAMPLES_PER_BLOCK = 5000
+# A reversal must pass the mean stress by this fraction of the amplitude, so that noise is not counted.
+_REVERSAL_FRACTION = 0.4
+# A residual is a spike beyond this many standard deviations plus this fraction of the strain amplitude. The second
+# part keeps the model's own error in a record without noise from counting as spikes.
+SPIKE_DEVIATIONS, SPIKE_FRACTION = 6, 0.02
+# The standard deviation of a normal distribution, in median absolute deviations.
+_DEVIATION_PER_MAD = 1.4826
+# A stress this many amplitudes from the mean lies outside the loop, so it is a spike.
+MAX_SCALED_STRESS = 1.25
 _STRESS, _STRAIN, _TIME, _COUNTER = range(4)
 
 
 @dataclass(frozen=True)
 class Batch:
-    """Consecutive cycles. `counted` and `logged` are its first and last cycle, by our count and by the machine's.
+    """Consecutive cycles. `counted` and `logged` are its first and last cycle, as counted and as logged.
 
-    `bin_sums` and `bin_counts` hold the strain off the loop's middle line, on the rising and the falling branch.
+    `bin_sums` and `bin_counts` hold the strain relative to the centre line, on the rising and the falling branch.
     """
 
     counted: tuple[int, int]
@@ -37,7 +50,7 @@ class Batch:
     strain_amplitude: float
     width: float
     width_error: float
-    area: float  # over the stress amplitude
+    area: float  # divided by the stress amplitude
     area_error: float
     noise: float
     resolution: float
@@ -64,12 +77,14 @@ def batches(blocks: Callable[[], Iterable[Block]]) -> tuple[list[Batch], int]:
     if len(turns) >= (5 if found else 3):
         found.append(_fit(pending, turns, cycles))
     if not found:
-        raise InputError("The record holds no whole cycle.", "Give a record with stress and strain over many cycles.")
+        raise InputError(
+            "The record contains no whole cycle.", "Give a record with stress and strain over many cycles."
+        )
     return found, incomplete
 
 
 def _batch_end(turns: IntArray, start: int) -> int:
-    end = max(int(np.searchsorted(turns, turns[start] + _LEAST_SAMPLES)), start + 2 * _LEAST_CYCLES)
+    end = max(int(np.searchsorted(turns, turns[start] + _MIN_BATCH_SAMPLES)), start + 2 * _MIN_BATCH_CYCLES)
     return end + end % 2
 
 
@@ -77,7 +92,7 @@ def _samples(blocks: Iterable[Block]) -> Iterator[tuple[FloatArray, int]]:
     seen = 0
     for block in blocks:
         if block.strain is None:
-            raise InputError("The record has no strain.", "Name its column with --column strain=NAME.")
+            raise InputError("The record has no strain.", "Select its column with --column strain=NAME.")
         count = len(block.stress)
         clock = np.arange(seen, seen + count) if block.time is None else block.time
         counter = np.full(count, np.nan) if block.cycle is None else block.cycle
@@ -88,17 +103,17 @@ def _samples(blocks: Iterable[Block]) -> Iterator[tuple[FloatArray, int]]:
 
 
 def _thresholds(blocks: Iterable[Block]) -> tuple[float, float]:
-    """Stresses that every cycle passes, and noise does not."""
-    chance = np.random.default_rng(0)
+    """A lower and an upper stress that every cycle crosses, but noise does not."""
+    generator = np.random.default_rng(0)
     stresses = [
-        stress if len(stress) <= _SAMPLED else chance.choice(stress, _SAMPLED)
+        stress if len(stress) <= _SAMPLES_PER_BLOCK else generator.choice(stress, _SAMPLES_PER_BLOCK)
         for stress in (samples[_STRESS] for samples, _ in _samples(blocks))
     ]
     if not sum(map(len, stresses)):
         return -np.inf, np.inf
     lowest, highest = np.quantile(np.concatenate(stresses), [0.01, 0.99])
-    middle, reach = (highest + lowest) / 2, _REVERSAL * (highest - lowest) / 2
-    return middle - reach, middle + reach
+    middle, half_band = (highest + lowest) / 2, _REVERSAL_FRACTION * (highest - lowest) / 2
+    return middle - half_band, middle + half_band
 
 
 def _turning_points(stress: FloatArray, lower: float, upper: float) -> IntArray:
@@ -122,17 +137,17 @@ def _fit(samples: FloatArray, turns: IntArray, cycles_before: int) -> Batch:
     cycles = len(turns) // 2
     falling = np.repeat(np.arange(len(turns) - 1) % 2, np.diff(turns))
     x = (stress - mean) / amplitude
-    parting = (falling - 0.5) * np.maximum(1 - x * x, 0)
-    # Within one cycle a drift cannot be told from a loop.
+    opening = (falling - 0.5) * np.maximum(1 - x * x, 0)
+    # Within one cycle a drift cannot be separated from the loop.
     drift = (time - time.mean()) / (np.ptp(time) or 1) * (cycles > 1)
-    design = np.column_stack([parting, parting * x * x, np.ones_like(x), x, x * x, x * x * x, drift])
-    kept = np.abs(x) < 1.25
-    terms, covariance, misfit = _regress(design, strain, kept)
-    limit = _OUTLIER * np.median(np.abs(misfit)) + 0.02 * abs(terms[3])
-    if np.any(kept & (np.abs(misfit) > limit)):
-        kept &= np.abs(misfit) <= limit
-        terms, covariance, misfit = _regress(design, strain, kept)
-    variance = misfit[kept] @ misfit[kept] / max(kept.sum() - len(terms), 1)
+    design = np.column_stack([opening, opening * x * x, np.ones_like(x), x, x * x, x * x * x, drift])
+    kept = np.abs(x) < MAX_SCALED_STRESS
+    terms, covariance, residuals = _regress(design, strain, kept)
+    limit = SPIKE_DEVIATIONS * _DEVIATION_PER_MAD * np.median(np.abs(residuals)) + SPIKE_FRACTION * abs(terms[3])
+    if np.any(kept & (np.abs(residuals) > limit)):
+        kept &= np.abs(residuals) <= limit
+        terms, covariance, residuals = _regress(design, strain, kept)
+    variance = residuals[kept] @ residuals[kept] / max(kept.sum() - len(terms), 1)
     to_area = np.array([4 / 3, 4 / 15])
     bins = (falling * BINS + np.clip(((x + 1) / 2 * BINS).astype(int), 0, BINS - 1))[kept]
     steps = np.diff(np.unique(strain))
@@ -150,7 +165,7 @@ def _fit(samples: FloatArray, turns: IntArray, cycles_before: int) -> Batch:
         area_error=np.sqrt(variance * to_area @ covariance[:2, :2] @ to_area),
         noise=np.sqrt(variance),
         resolution=steps.min() if len(steps) else 0.0,
-        bin_sums=np.bincount(bins, (misfit + design[:, :2] @ terms[:2])[kept], 2 * BINS).astype(np.float64),
+        bin_sums=np.bincount(bins, (residuals + design[:, :2] @ terms[:2])[kept], 2 * BINS).astype(np.float64),
         bin_counts=np.bincount(bins, minlength=2 * BINS).astype(np.float64),
     )
 

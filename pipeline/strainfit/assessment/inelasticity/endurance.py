@@ -7,6 +7,8 @@ import numpy as np
 from strainfit.assessment.inelasticity.loops import SHAPE_FACTOR, loop_energy
 from strainfit.assessment.lives import LifeAnswer
 from strainfit.core.arrays import BoolArray, FloatArray
+from strainfit.core.catalogue import inelasticity as codes
+from strainfit.core.catalogue.regression import OUTSIDE_VALID_RANGE
 from strainfit.core.errors import InputError
 from strainfit.core.models import Estimate, Notice, Result
 from strainfit.core.numbers import finite, format_number
@@ -16,7 +18,6 @@ if TYPE_CHECKING:
     from strainfit.calibration.regression.line import Line
 
 _SEED = 1
-_MORE_TESTS = "It takes three failed specimens or more, at different amplitudes."
 
 
 class LifeLine(Result):
@@ -56,7 +57,7 @@ def assess_endurance(tests: TestTable, inelastic_strain: float, shape_factor: fl
     measures = {"inelastic_strain": width, "stress_amplitude": stress, "loop_energy": energy}
     lines = {name: _line(tests, cycles, values, tests.runout) for name, values in measures.items()}
     by_width, curve = lines["inelastic_strain"], _line(tests, width, stress, np.zeros_like(tests.runout))
-    warnings = [*tests.notices, *_doubts(lines, curve, width, inelastic_strain)]
+    warnings = [*tests.notices, *_check_lines(lines, curve, width, inelastic_strain)]
     log_width = float(np.log(inelastic_strain))
     with np.errstate(over="ignore"):
         life = np.exp(by_width.height + by_width.slope * (log_width - by_width.uncertainty.pivot))
@@ -89,20 +90,24 @@ def _line(tests: TestTable, response: FloatArray, measure: FloatArray, runout: B
 
     line = fit_line(tests.names, np.log(response), np.log(measure), runout, "life", _SEED)
     if line is None:
-        raise InputError("No line can be fitted to these tests.", _MORE_TESTS, tests.file)
+        raise InputError(
+            "No regression line can be fitted to these tests.",
+            "Give at least three failed specimens, at different amplitudes.",
+            tests.file,
+        )
     return line
 
 
-def _doubts(lines: dict[str, "Line"], curve: "Line", width: FloatArray, stated: float) -> list[Notice]:
+def _check_lines(lines: dict[str, "Line"], curve: "Line", width: FloatArray, stated: float) -> list[Notice]:
     notices = []
     if not (lines["inelastic_strain"].has_slope and lines["inelastic_strain"].slope < 0):
-        message = "These tests do not show that life falls as the inelastic strain grows, so the life means nothing."
-        notices.append(Notice(code="life_does_not_fall", message=message, severity="critical"))
+        message = "These tests do not show that life decreases with inelastic strain. Do not use the predicted life."
+        notices.append(codes.LIFE_DOES_NOT_FALL.notice(message))
     if not (curve.has_slope and curve.slope > 0):
-        message = "These tests do not show that the loop widens with stress, so the elastic limit means nothing."
-        notices.append(Notice(code="width_does_not_rise", message=message, severity="critical"))
+        message = "These tests do not show that the loop width increases with stress. Do not use the elastic limit."
+        notices.append(codes.WIDTH_DOES_NOT_RISE.notice(message))
     if not width.min() <= stated <= width.max():
         span = f"{format_number(width.min(), 2)} to {format_number(width.max(), 2)}"
-        message = f"An inelastic strain of {stated:g} is outside the tested {span}: the results are extrapolations."
-        notices.append(Notice(code="outside_valid_range", message=message))
+        message = f"The results at an inelastic strain of {stated:g} are extrapolations. The tests cover {span}."
+        notices.append(OUTSIDE_VALID_RANGE.notice(message, "caution"))
     return notices

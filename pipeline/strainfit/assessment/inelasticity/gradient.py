@@ -1,4 +1,4 @@
-"""A solid bar predicted from tests without a stress gradient, and what its own tests show beyond that."""
+"""The fatigue strength of a solid bar, predicted from tests without a stress gradient and compared with its tests."""
 
 import numpy as np
 
@@ -11,13 +11,19 @@ from strainfit.assessment.life.solve import refuse_beyond_first_reversal, warn_o
 from strainfit.assessment.lives import LifeAnswer, Lives, collect_lives
 from strainfit.cards.model import Card
 from strainfit.core.arrays import FloatArray, floats
+from strainfit.core.catalogue import inelasticity as codes
+from strainfit.core.catalogue.assessment import RUNOUTS_AS_BOUNDS
+from strainfit.core.catalogue.cards import NO_CARD
+from strainfit.core.catalogue.regression import TOO_FEW_POINTS
 from strainfit.core.errors import InputError
-from strainfit.core.models import Answer, Estimate, Notice, Result
+from strainfit.core.models import Answer, Estimate, Result
+from strainfit.core.statistics import t_95
 from strainfit.io.tables.loads import TestTable
 from strainfit.model.settings.assessment import SolidSection
 
 _LIVES = (1e4, 1e5, 1e6, 1e7)
-_NEGLIGIBLE = 0.03
+# A smaller effect on the fatigue strength is of no practical importance, even if it is statistically significant.
+MIN_GRADIENT_EFFECT = 0.03
 
 
 class BarLife(LifeAnswer):
@@ -32,9 +38,9 @@ class BarLife(LifeAnswer):
 
 
 class FatigueStrength(Result):
-    """At one life: the stress that is borne without a gradient, and the bar's nominal stress at the same strain.
+    """At one life: the fatigue strength without a gradient, and the bar's nominal stress at the same surface strain.
 
-    A test adds its own nominal stress, and `remainder`, which is that over the predicted one.
+    A test adds its own nominal stress, and `remainder`, the ratio of the tested to the predicted nominal stress.
     """
 
     cycles: float
@@ -47,10 +53,10 @@ class FatigueStrength(Result):
 
 
 class Gradient(Answer):
-    """The bar's strength over that without a gradient is `plasticity_factor` times `remainder`.
+    """The ratio of the bar's strength to the strength without a gradient is `plasticity_factor` times `remainder`.
 
-    The first is the gap between nominal and true stress. The second is left for the stress gradient itself, and is
-    `significant` where its interval leaves out 1 and it exceeds 3 %.
+    The first factor is the ratio of nominal to true stress. The second is attributed to the stress gradient. It is
+    `significant` if its confidence interval excludes 1 and it differs from 1 by more than `MIN_GRADIENT_EFFECT`.
     """
 
     section: SolidSection
@@ -65,22 +71,22 @@ class Gradient(Answer):
 def assess_bar(
     source: Card | Bilinear, section: SolidSection, strain: float | None = None, nominal: float | None = None
 ) -> BarLife:
-    """The bar at a surface strain or at a nominal stress. A card gives a life too, with no credit for the gradient."""
+    """The bar at a surface strain or at a nominal stress. A card gives a life too, which ignores the gradient."""
     shear = section_of(section).shear
     curve = source if isinstance(source, Bilinear) else true_curve(source, shear)
     if (strain is None) == (nominal is None):
-        raise InputError("The load must be given once.", "Give --strain-amplitude or --nominal-stress.")
+        raise InputError("Exactly one load is needed.", "Give either --strain-amplitude or --nominal-stress.")
 
     def strain_of(curve_source: Card, load: FloatArray) -> FloatArray:
         return load if nominal is None else surface_strain(true_curve(curve_source, shear), load, section)
 
     surface = strain if strain is not None else float(surface_strain(curve, nominal or 0.0, section))
     if not np.isfinite(surface):
-        raise InputError(f"The bar cannot carry a nominal stress of {nominal:g} MPa.", "Give it in MPa, or lower it.")
+        raise InputError(f"The bar cannot carry a nominal stress of {nominal:g} MPa.", "Give a lower value, in MPa.")
     checks = Checks(surface)
     if isinstance(source, Bilinear):
         warn_of_large_strain(checks, floats(surface), "surface strain amplitude")
-        checks.notices.append(Notice(code="no_card", message="A life needs a card.", severity="note"))
+        checks.notices.append(NO_CARD.notice("A bilinear curve gives no life. Give --card to get one.", "note"))
         stored = {"cycles": None, "warnings": checks.notices}
     else:
         law = true_law(source, shear)
@@ -88,8 +94,8 @@ def assess_bar(
         checks.life(law.cycles(surface), source)
         checks.notices += shear_notices(source) if shear else []
         load = floats(surface if nominal is None else nominal)
-        spread = bounds(source, lambda card, load: true_law(card, shear).cycles(strain_of(card, load)), load)
-        stored = Lives(**collect_lives(source, checks, law.cycles(surface), spread)).stored()
+        interval = bounds(source, lambda card, load: true_law(card, shear).cycles(strain_of(card, load)), load)
+        stored = Lives(**collect_lives(source, checks, law.cycles(surface), interval)).stored()
     true, carried = float(curve.stress(surface)), float(nominal_stress(curve, surface, section))
     return BarLife(
         **stored,
@@ -122,20 +128,18 @@ def assess_gradient(card: Card, section: SolidSection, tests: TestTable | None =
     observed, cycles = tests.require(tests.shear_or_axial("stress", shear), "cycles")
     failed = ~tests.runout
     if not failed.any():
-        raise InputError("No specimen of this table failed.", "Add tests that ended in a crack.", tests.file)
+        raise InputError("No specimen of this table failed.", "Add tests that ended in failure.", tests.file)
     true, predicted = strengths(card, cycles, section)
     remainder = _remainder(card, section, observed[failed], cycles[failed])
     checks = Checks(cycles, names=tests.names)
     checks.life(cycles, card)
-    checks.warn(
-        tests.runout, "runouts_as_bounds", "A runout's remainder is a lower bound, left out of the mean.", "note"
-    )
+    checks.warn(tests.runout, RUNOUTS_AS_BOUNDS, "A runout gives only a lower bound, so it is left out of the mean.")
     low, value, high = remainder.low, remainder.value or 1.0, remainder.high
     if low is None or high is None:
-        notices.append(Notice(code="too_few_points", message="One test gives the remainder no interval."))
+        notices.append(TOO_FEW_POINTS.notice("A single test gives no confidence interval. Add more tests.", "caution"))
     elif card.uncertainty is None and not card.intervals:
-        message = "The card has no intervals, so that of the remainder shows only the scatter of the bar's tests."
-        notices.append(Notice(code="card_taken_as_exact", message=message, severity="note"))
+        message = "The card has no intervals, so the confidence interval includes only the scatter of the bar's tests."
+        notices.append(codes.CARD_TAKEN_AS_EXACT.notice(message))
     return Gradient(
         warnings=[*notices, *checks.notices, *tests.notices],
         section=section,
@@ -155,18 +159,18 @@ def assess_gradient(card: Card, section: SolidSection, tests: TestTable | None =
         ],
         plasticity_factor=np.exp(np.mean(np.log(predicted / true)[failed])),
         remainder=remainder,
-        significant=None if low is None or high is None else not low <= 1 <= high and abs(value - 1) > _NEGLIGIBLE,
+        significant=None
+        if low is None or high is None
+        else not low <= 1 <= high and abs(value - 1) > MIN_GRADIENT_EFFECT,
     )
 
 
 def _remainder(card: Card, section: SolidSection, observed: FloatArray, cycles: FloatArray) -> Estimate:
-    """The geometric mean. The tests' scatter and the card's uncertainty are independent, and add in squares."""
-    from scipy.special import stdtrit  # slow to import
-
+    """The geometric mean. The tests' scatter and the card's uncertainty are independent, and add in quadrature."""
     logs = np.log(observed / strengths(card, cycles, section)[1])
     if len(logs) < 2:
         return Estimate(value=np.exp(logs.mean()))
-    scatter = stdtrit(len(logs) - 1, 0.975) * logs.std(ddof=1) / np.sqrt(len(logs))
+    scatter = t_95(len(logs) - 1) * logs.std(ddof=1) / np.sqrt(len(logs))
     typical = estimate_of(card, lambda card, life: strengths(card, life, section)[1], np.exp(np.log(cycles).mean()))
     above, below = (
         abs(np.log(end / typical.value)) if end and typical.value else 0 for end in (typical.low, typical.high)

@@ -1,4 +1,4 @@
-"""One thin loop from a card: the cyclic elastic limit at a stated inelastic strain, and the life that goes with it."""
+"""One thin loop from a card: the cyclic elastic limit and the life at a given inelastic strain."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,12 +11,13 @@ from strainfit.assessment.life.biaxial import shear_curve
 from strainfit.assessment.lives import LifeAnswer, Lives, collect_lives
 from strainfit.cards.model import Card
 from strainfit.core.arrays import FloatArray, floats
+from strainfit.core.catalogue import inelasticity as codes
 from strainfit.core.models import Answer, Estimate
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.laws.strain_life import StrainLife
 
 # Plastic strain amplitudes below this are seldom among the points of a fitted curve.
-_LEAST_FITTED_STRAIN = 1e-4
+MIN_FITTED_STRAIN = 1e-4
 
 
 class ElasticLimit(LifeAnswer):
@@ -53,7 +54,29 @@ def true_law(card: Card, shear: bool) -> StrainLife:
 
 
 def inelastic_life(card: Card, inelastic_strain: ArrayLike, shear: bool = False) -> Lives:
-    """The life at each loop width, which is twice the plastic strain amplitude of the Coffin-Manson law."""
+    """Find the life at each inelastic strain per cycle, by the Coffin-Manson equation Δεi/2 = εf'(2N)^c.
+
+    Parameters
+    ----------
+    card : Card
+        The material, from `load_card`.
+    inelastic_strain : float or array
+        Δεi, the width of the hysteresis loop, in mm/mm. It is twice the plastic strain amplitude.
+    shear : bool, default False
+        If true, the width is a shear strain, and the torsional constants γf' and c0 are used.
+
+    Returns
+    -------
+    Lives
+        `cycles`, the 95 % confidence interval `low` and `high` if the card has intervals, and `warnings`.
+
+    Examples
+    --------
+    >>> import strainfit
+    >>> card = strainfit.load_card("docs/examples/aisi4340.yaml")
+    >>> round(strainfit.inelastic_life(card, 0.004).cycles)
+    4052
+    """
 
     def cycles_of(card: Card, width: FloatArray) -> FloatArray:
         law = true_law(card, shear)
@@ -65,16 +88,16 @@ def inelastic_life(card: Card, inelastic_strain: ArrayLike, shear: bool = False)
     cycles = cycles_of(card, width)
     checks.refuse(
         cycles < FIRST_REVERSAL,
-        "An inelastic strain of {width} is beyond the first reversal.",
+        "An inelastic strain of {width} causes failure in the first reversal.",
         "Give it in mm/mm.",
         width=width,
     )
     checks.life(cycles, card)
     checks.warn(
-        (width > 0) & (width / 2 < _LEAST_FITTED_STRAIN),
-        "below_fitted_strains",
-        "A card's curves are seldom fitted to loops as thin as {width}, so this is an extrapolation. "
-        "Loop widths measured in high-cycle tests are a safer basis.",
+        (width > 0) & (width / 2 < MIN_FITTED_STRAIN),
+        codes.BELOW_FITTED_STRAINS,
+        "The result at a loop width of {width} is an extrapolation, because a card's curves are seldom fitted to such "
+        "thin loops. Loop widths that were measured in high-cycle tests are more reliable.",
         width=width,
     )
     checks.notices += shear_notices(card) if shear else []

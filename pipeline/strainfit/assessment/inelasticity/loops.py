@@ -1,6 +1,6 @@
-"""Relations of one thin loop. Its width is the inelastic strain a cycle, Δεi.
+"""Equations of one thin hysteresis loop. Its width is the inelastic strain per cycle, Δεi.
 
-Each holds for a thin tube in torsion too, with τ, γ and G in the place of σ, ε and E (Troshchenko's Eq. 5).
+Each holds for a thin tube in torsion too, with τ, γ and G instead of σ, ε and E (Troshchenko's Eq. 5).
 """
 
 import numpy as np
@@ -10,21 +10,47 @@ from strainfit.assessment.checks import Checks
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.laws.ramberg_osgood import RambergOsgood
 
+# Troshchenko's value of K, which is that of a loop with parabolic branches.
 SHAPE_FACTOR = 1.33
-_SOFTEST_GRIPS = 20
+# Usual grip factors are 0.5 to 0.8, so a value this large was probably given in per cent.
+MAX_GRIP_FACTOR = 20
+# The theoretical strength of a solid is about its modulus divided by this number.
+MIN_MODULUS_TO_STRESS = 10
 
 
 def strain_amplitude(stress_amplitude: ArrayLike, inelastic_strain: ArrayLike, modulus: float) -> FloatArray:
-    """Eq. 1."""
+    """εa = σa/E + Δεi/2 (Eq. 1)."""
     return floats(stress_amplitude) / modulus + floats(inelastic_strain) / 2
 
 
 def inelastic_strain_from_signal(
     stress_amplitude: ArrayLike, signal_ratio: ArrayLike, modulus: float, grip_factor: ArrayLike = 0.0
 ) -> FloatArray:
-    """Δεi from β, the loop's width over its amplitude in any signal that follows the elongation (Eq. 2).
+    """Find the inelastic strain per cycle from an uncalibrated elongation signal, with a correction for the grips.
 
-    `grip_factor` is β1: the elastic stretch of the grips and shoulders, over that of the gauge length.
+    Δεi = σa(1 + β1) / (E(1/β − 1/2)), which is Troshchenko's Eq. 2.
+
+    Parameters
+    ----------
+    stress_amplitude : float or array
+        σa, in MPa.
+    signal_ratio : float or array
+        β, the ratio of the loop's width to its amplitude in the signal, from 0 to below 2.
+    modulus : float
+        Young's modulus E in MPa, or the shear modulus G for a thin tube in torsion.
+    grip_factor : float or array, default 0
+        β1, the ratio of the elastic elongation of the grips and shoulders to that of the gauge length.
+
+    Returns
+    -------
+    array
+        Δεi, the width of the hysteresis loop, in mm/mm.
+
+    Examples
+    --------
+    >>> import strainfit
+    >>> print(f"{strainfit.inelastic_strain_from_signal(250, 0.02, 207_000, grip_factor=0.6):.2e}")
+    3.90e-05
     """
     checks = Checks(stress_amplitude, signal_ratio, grip_factor)
     stress = np.abs(checks.number("stress amplitude", stress_amplitude))
@@ -32,17 +58,20 @@ def inelastic_strain_from_signal(
     checks.refuse(
         (ratio < 0) | (ratio >= 2),
         "A signal ratio of {ratio} is not possible.",
-        "It is the loop's width over its amplitude, from 0 to below 2.",
+        "Give the ratio of the loop's width to its amplitude, from 0 to below 2.",
         ratio=ratio,
     )
     checks.refuse(
-        (grips < 0) | (grips > _SOFTEST_GRIPS),
+        (grips < 0) | (grips > MAX_GRIP_FACTOR),
         "A grip factor of {grips} is not plausible.",
-        "It is a ratio, usually 0.5 to 0.8, and 0 for a gauge on the specimen itself.",
+        "Give it as a ratio. It is usually 0.5 to 0.8, and 0 for a gauge on the specimen itself.",
         grips=grips,
     )
     checks.refuse(
-        stress > modulus / 10, "No solid bears {stress} MPa at this modulus.", "Give both in MPa.", stress=stress
+        stress > modulus / MIN_MODULUS_TO_STRESS,
+        "A stress of {stress} MPa is impossible at this modulus.",
+        "Give both in MPa.",
+        stress=stress,
     )
     return stress * (1 + grips) / modulus * ratio / (1 - ratio / 2)
 
@@ -50,15 +79,56 @@ def inelastic_strain_from_signal(
 def loop_energy(
     stress_amplitude: ArrayLike, inelastic_strain: ArrayLike, shape_factor: ArrayLike = SHAPE_FACTOR
 ) -> FloatArray:
-    """ΔW = K·σa·Δεi, in MJ/m³ (Eq. 3). K is 4/3 for parabolic branches and π/2 for an ellipse."""
+    """Find the energy that is dissipated per cycle, ΔW = K·σa·Δεi (Troshchenko's Eq. 3).
+
+    Parameters
+    ----------
+    stress_amplitude : float or array
+        σa, in MPa.
+    inelastic_strain : float or array
+        Δεi, the width of the hysteresis loop, in mm/mm.
+    shape_factor : float or array, default 1.33
+        K, which is 4/3 for parabolic branches and π/2 for an ellipse.
+
+    Returns
+    -------
+    array
+        ΔW, the area of the loop, in MJ/m³.
+
+    Examples
+    --------
+    >>> import strainfit
+    >>> print(strainfit.loop_energy(250, 4e-5).round(4))
+    0.0133
+    """
     return floats(shape_factor) * floats(stress_amplitude) * floats(inelastic_strain)
 
 
 def masing_shape_factor(curve: RambergOsgood) -> FloatArray:
-    """K of the loop whose branches are the cyclic curve doubled."""
+    """K = 2(1 − n')/(1 + n') of a Masing loop, whose branches are the cyclic curve scaled by two."""
     return floats(2 * (1 - curve.n) / (1 + curve.n))
 
 
 def elastic_limit(curve: RambergOsgood, inelastic_strain: ArrayLike) -> FloatArray:
-    """The cyclic elastic limit: the stress amplitude at which the loop is this wide."""
+    """Find the cyclic elastic limit K'(Δεi/2)^n', the stress amplitude at which the loop has the given width.
+
+    Parameters
+    ----------
+    curve : RambergOsgood
+        The cyclic stress-strain curve, such as `card.cyclic_curve()`.
+    inelastic_strain : float or array
+        Δεi, the width of the hysteresis loop, in mm/mm.
+
+    Returns
+    -------
+    array
+        Stress amplitude, in MPa.
+
+    Examples
+    --------
+    >>> import strainfit
+    >>> curve = strainfit.load_card("docs/examples/aisi4340.yaml").cyclic_curve()
+    >>> round(strainfit.elastic_limit(curve, 2e-4))
+    495
+    """
     return curve.K * (floats(inelastic_strain) / 2) ** curve.n

@@ -10,13 +10,17 @@ from strainfit.assessment.life.solve import refuse_beyond_first_reversal
 from strainfit.assessment.lives import LifeAnswer, Lives, collect_lives
 from strainfit.cards.model import Card
 from strainfit.core.arrays import BoolArray, FloatArray, floats
+from strainfit.core.catalogue import inelasticity as codes
 from strainfit.core.errors import InputError
-from strainfit.core.models import Answer, Estimate, Notice, Result
+from strainfit.core.models import Answer, Estimate, Result
 from strainfit.core.numbers import finite
+from strainfit.core.statistics import fieller_interval, t_95
 from strainfit.io.tables.loads import TestTable
 
-# The fatigue limit of a thin tube in torsion over that in tension, where both share one octahedral curve.
+# The ratio of a thin tube's fatigue limit in torsion to that in tension, if both follow one octahedral curve.
 LIMIT_RATIO = 3**-0.5
+# Two parallel lines have three coefficients, and their scatter needs one more test.
+MIN_TESTS = 4
 
 
 def octahedral_stress(stress: ArrayLike, shear_stress: ArrayLike) -> FloatArray:
@@ -26,8 +30,8 @@ def octahedral_stress(stress: ArrayLike, shear_stress: ArrayLike) -> FloatArray:
 def secant_poisson(stress: ArrayLike, strain: ArrayLike, modulus: float, poisson: float) -> FloatArray:
     """μ', which goes from ν towards 1/2 as the plastic strain grows."""
     strain = floats(strain)
-    elastic_share = np.where(strain == 0, 1.0, floats(stress) / modulus / np.where(strain == 0, 1.0, strain))
-    return 0.5 - elastic_share * (0.5 - poisson)
+    elastic_fraction = np.where(strain == 0, 1.0, floats(stress) / modulus / np.where(strain == 0, 1.0, strain))
+    return 0.5 - elastic_fraction * (0.5 - poisson)
 
 
 def octahedral_strain(strain: ArrayLike, shear_strain: ArrayLike, secant_ratio: ArrayLike) -> FloatArray:
@@ -62,7 +66,7 @@ class OctahedralTest(Result):
 
 
 class OctahedralTests(Answer):
-    """`strength_ratio` is τ over σ at equal life. It `agrees` with the octahedral 0.577 if its interval holds that."""
+    """`strength_ratio` is τ/σ at equal life. It `agrees` if its confidence interval contains the octahedral 0.577."""
 
     name: str
     strength_ratio: Estimate
@@ -117,17 +121,15 @@ def compare_octahedral(card: Card, tests: TestTable) -> OctahedralTests:
     strains = octahedral_strain(strain, shear_strain, secant_poisson(stress, strain, modulus, poisson_of(card)))
     measured = ((strain > 0) == (stress > 0)) & ((shear_strain > 0) == (shear_stress > 0))
     loading = np.select([shear_stress == 0, stress == 0], ["axial", "torsion"], "in phase")
-    turning = (tests.or_zero("phase") % 180 != 0) | (np.array(tests.shapes) == "rectangle")
-    usable = ~(turning & (loading == "in phase")) & (tests.or_zero("mean_stress") == 0)
+    non_proportional = (tests.or_zero("phase") % 180 != 0) | (np.array(tests.shapes) == "rectangle")
+    usable = ~(non_proportional & (loading == "in phase")) & (tests.or_zero("mean_stress") == 0)
     notices = list(tests.notices)
     if not usable.all():
-        message = (
-            f"Tests left out for a phase shift or a mean stress, which this comparison cannot hold: {sum(~usable)}."
-        )
-        notices.append(Notice(code="tests_left_out", message=message, severity="note"))
+        message = f"Number of tests left out because they are out of phase or have a mean stress: {sum(~usable)}."
+        notices.append(codes.TESTS_LEFT_OUT.notice(message))
     fitted = usable & ~tests.runout & (loading != "in phase")
     if np.any(usable & tests.runout):
-        notices.append(Notice(code="runouts_left_out", message="Runouts are not in the ratio.", severity="note"))
+        notices.append(codes.RUNOUTS_LEFT_OUT.notice("Runouts are not used for the ratio of the fatigue strengths."))
     ratio = _strength_ratio(tests, octahedral[fitted], cycles[fitted], loading[fitted] == "torsion")
     return OctahedralTests(
         warnings=notices,
@@ -149,21 +151,26 @@ def compare_octahedral(card: Card, tests: TestTable) -> OctahedralTests:
 
 
 def _strength_ratio(tests: TestTable, octahedral: FloatArray, cycles: FloatArray, torsion: BoolArray) -> Estimate:
-    """From the gap between two parallel lines of log life on log stress, with Fieller's interval."""
-    from scipy.special import stdtrit  # slow to import
-    from statsmodels.regression.linear_model import OLS
+    """τ/σ at equal life, from two parallel lines, ln N = a + slope·ln τoct + offset·[the test is in torsion].
+
+    At equal life, ln τoct in torsion exceeds that in tension by the root x of offset + slope·x = 0. The ratio is
+    exp(x)/√3, and its confidence interval is Fieller's.
+    """
+    from statsmodels.regression.linear_model import OLS  # slow to import
 
     design = np.column_stack([np.ones(len(cycles)), np.log(octahedral), torsion])
-    remedy = "It takes four failed specimens at several stresses, some in tension alone and some in torsion alone."
-    if len(cycles) < 4 or np.linalg.matrix_rank(design) < 3:
-        raise InputError("These tests cannot compare tension with torsion.", remedy, tests.file)
+    remedy = f"Give at least {MIN_TESTS} failed specimens at several stresses, in pure tension and in pure torsion."
+    if len(cycles) < MIN_TESTS or np.linalg.matrix_rank(design) < design.shape[1]:
+        raise InputError("These tests are not enough to compare tension with torsion.", remedy, tests.file)
     fit = OLS(np.log(cycles), design).fit()
-    _, slope, gap = fit.params
-    # The ratios r for which gap + r·slope cannot be told from zero lie between the roots of a parabola.
-    form = np.outer(fit.params, fit.params) - stdtrit(fit.df_resid, 0.975) ** 2 * fit.cov_params()
-    if slope >= 0 or form[1, 1] <= 0:
-        raise InputError("These tests do not show that life falls with stress.", remedy, tests.file)
-    ends = np.sort(np.roots([form[1, 1], 2 * form[1, 2], form[2, 2]]).real)
+    (_, slope, offset), covariance, t = fit.params, fit.cov_params(), t_95(fit.df_resid)
+
+    def quantile(x: float, probability: float) -> float:
+        weights = floats([0, x, 1])
+        return offset + slope * x + np.sign(probability - 0.5) * t * np.sqrt(max(weights @ covariance @ weights, 0))
+
+    if slope + t * np.sqrt(covariance[1, 1]) >= 0:
+        raise InputError("These tests do not show that life decreases with stress.", remedy, tests.file)
     with np.errstate(over="ignore"):
-        value, low, high = LIMIT_RATIO * np.exp([-gap / slope, *ends])
+        value, low, high = LIMIT_RATIO * np.exp([-offset / slope, *(fieller_interval(quantile) or (np.nan, np.nan))])
     return Estimate(value=finite(value), low=finite(low), high=finite(high))

@@ -1,4 +1,4 @@
-"""Nominal stress, moment over section modulus, against the true stress at the surface of a solid bar.
+"""Nominal stress (moment divided by section modulus) and true stress at the surface of a solid bar.
 
 Plane sections stay plane, so strain grows in proportion to the distance from the axis. For torsion read τ, γ and G.
 """
@@ -17,28 +17,80 @@ from strainfit.model.settings.assessment import SolidSection
 
 @dataclass(frozen=True)
 class Bilinear:
-    """A true cyclic curve of two straight lines, which meet at `proportional_strain`."""
+    """A bilinear cyclic stress-strain curve. For torsion, all three values are those of shear.
+
+    Parameters
+    ----------
+    modulus : float
+        The slope E of the elastic line, in MPa.
+    hardening_modulus : float
+        The slope Eh beyond the proportional limit, in MPa.
+    proportional_strain : float
+        The strain at which the two lines meet, in mm/mm.
+
+    Examples
+    --------
+    >>> import strainfit
+    >>> curve = strainfit.Bilinear(modulus=200_000, hardening_modulus=20_000, proportional_strain=0.001)
+    >>> round(curve.modulus * curve.proportional_strain)
+    200
+    """
 
     modulus: float
     hardening_modulus: float
     proportional_strain: float
 
     def stress(self, strain: ArrayLike) -> FloatArray:
+        """The stress amplitude at each strain amplitude.
+
+        Parameters
+        ----------
+        strain : float or array
+            Total strain amplitude, in mm/mm.
+
+        Returns
+        -------
+        array
+            Stress amplitude, in MPa.
+
+        Examples
+        --------
+        >>> import strainfit
+        >>> strainfit.Bilinear(200_000, 20_000, 0.001).stress([0.0005, 0.0025]).round().tolist()
+        [100.0, 230.0]
+        """
         elastic = np.clip(floats(strain), -self.proportional_strain, self.proportional_strain)
         return self.modulus * elastic + self.hardening_modulus * (floats(strain) - elastic)
 
     def elastic_limit(self, inelastic_strain: ArrayLike) -> FloatArray:
-        """The stress amplitude at which the loop is this wide."""
+        """The cyclic elastic limit: the stress amplitude at which the hysteresis loop has the given width.
+
+        Parameters
+        ----------
+        inelastic_strain : float or array
+            The loop width, in mm/mm. It is twice the plastic strain amplitude.
+
+        Returns
+        -------
+        array
+            Stress amplitude, in MPa.
+
+        Examples
+        --------
+        >>> import strainfit
+        >>> print(strainfit.Bilinear(200_000, 20_000, 0.001).elastic_limit(2e-4).round(1))
+        202.2
+        """
         beyond = floats(inelastic_strain) / 2 / (1 - self.hardening_modulus / self.modulus)
         return self.stress(self.proportional_strain + beyond)
 
 
 @dataclass(frozen=True)
 class BarSection:
-    """With y the distance from the axis over that of the surface, the nominal stress is ∫σ·weight(y) dy from 0 to 1.
+    """The nominal stress is ∫σ·weight(y) dy from 0 to 1, where y is the distance from the axis and 1 is the surface.
 
-    `plastic_factor(u)` is the nominal stress over the yield stress of a metal that does not harden, when the section is
-    elastic out to y = u.
+    `plastic_factor(u)` is the ratio of the nominal stress to the yield stress of a perfectly plastic metal, when the
+    section is elastic up to y = u.
     """
 
     title: str
@@ -57,7 +109,7 @@ SECTIONS = {
     "torsion": BarSection("solid round bar in torsion", lambda y: 4 * y**2, lambda u: (4 - u**3) / 3, shear=True),
 }
 
-# Gauss points in the angle whose sine is y, which tames the round bar's square root.
+# Gauss-Legendre quadrature over arcsin(y). The substitution removes the square-root singularity of the round bar.
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(32)
 _ANGLES = np.pi / 4 * (_NODES + 1)
 _DEPTHS, _STEPS = np.sin(_ANGLES), np.pi / 4 * _WEIGHTS * np.cos(_ANGLES)
@@ -69,9 +121,31 @@ def section_of(name: SolidSection) -> BarSection:
 
 
 def nominal_stress(curve: Bilinear | RambergOsgood, strain: ArrayLike, section: SolidSection) -> FloatArray:
-    """The nominal stress at a surface strain: Troshchenko's inverse problem.
+    """Find the nominal stress of a solid bar at a surface strain, which is Troshchenko's inverse problem.
 
-    For a bilinear curve this is his Eq. 4 (rectangle) and his Eq. 6 with its misprints mended (torsion).
+    The nominal stress is the moment divided by the section modulus. For a bilinear curve the result is his Eq. 4
+    (rectangle), or his Eq. 6 with its misprints corrected (torsion). Other curves are integrated over the section.
+
+    Parameters
+    ----------
+    curve : Bilinear or RambergOsgood
+        The true cyclic stress-strain curve. For torsion it is the curve in shear.
+    strain : float or array
+        Strain amplitude at the surface, in mm/mm. For torsion it is the engineering shear strain.
+    section : {"rectangle", "round", "torsion"}
+        A rectangular or a round bar in bending, or a solid round bar in torsion.
+
+    Returns
+    -------
+    array
+        Nominal stress amplitude, in MPa.
+
+    Examples
+    --------
+    >>> import strainfit
+    >>> curve = strainfit.Bilinear(200_000, 20_000, 0.001)
+    >>> print(strainfit.nominal_stress(curve, 0.0025, "rectangle").round(1))
+    305.6
     """
     shape, strain = section_of(section), floats(strain)
     if isinstance(curve, RambergOsgood):
@@ -84,7 +158,29 @@ def nominal_stress(curve: Bilinear | RambergOsgood, strain: ArrayLike, section: 
 
 
 def surface_strain(curve: Bilinear | RambergOsgood, nominal: ArrayLike, section: SolidSection) -> FloatArray:
-    """The surface strain at a nominal stress. It is infinite where the section cannot carry that stress."""
+    """Find the surface strain of a solid bar at a nominal stress. This is the inverse of `nominal_stress`.
+
+    Parameters
+    ----------
+    curve : Bilinear or RambergOsgood
+        The true cyclic stress-strain curve. For torsion it is the curve in shear.
+    nominal : float or array
+        Nominal stress amplitude, the moment divided by the section modulus, in MPa.
+    section : {"rectangle", "round", "torsion"}
+        A rectangular or a round bar in bending, or a solid round bar in torsion.
+
+    Returns
+    -------
+    array
+        Strain amplitude at the surface, in mm/mm. It is infinite where the section cannot carry the stress.
+
+    Examples
+    --------
+    >>> import strainfit
+    >>> curve = strainfit.Bilinear(200_000, 20_000, 0.001)
+    >>> print(strainfit.surface_strain(curve, 305.6, "rectangle").round(5))
+    0.0025
+    """
     from scipy.optimize.elementwise import find_root  # slow to import
 
     def excess(log_strain: FloatArray, target: FloatArray, *constants: FloatArray) -> FloatArray:

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from strainfit.assessment.inelasticity.sections import Bilinear, nominal_stress, section_of
 from strainfit.core.arrays import FloatArray, floats
+from strainfit.core.catalogue import inelasticity as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Answer, Notice, Result
 from strainfit.core.numbers import finite
@@ -14,11 +15,17 @@ from strainfit.io.tables.loads import TestTable
 from strainfit.model.settings.assessment import SolidSection
 
 _TRIALS = 200
-_ZOOMS = 5
-_LEAST_BEND = 1e-3
-_STRESS_ERROR = 0.005
-_GOOD_ENOUGH = 0.05
-_GOOD_FIT = 0.02
+_REFINEMENTS = 5
+# A point is inelastic if it lies this fraction below the elastic line. A smaller distance can be rounding.
+MIN_NONLINEARITY = 1e-3
+# The relative error of a measured stress that the sensitivity assumes, which is typical of a load cell.
+STRESS_ERROR = 0.005
+# The fit is ill-conditioned if it magnifies that error tenfold.
+MAX_SENSITIVITY = 0.05
+# An RMS residual of four times that error cannot be measurement error.
+MAX_RMS_ERROR = 0.02
+# A perfectly plastic metal gives a hardening modulus near zero, of either sign. The limit is a fraction of E.
+MIN_HARDENING_FRACTION = -0.01
 
 
 class SurfacePoint(Result):
@@ -55,28 +62,54 @@ class TrueCurve(Answer):
 
 
 def fit_true_curve(strain: ArrayLike, nominal: ArrayLike, modulus: float, section: SolidSection) -> Bilinear:
-    """The bilinear curve that gives these nominal stresses at these surface strains.
+    """Fit the true bilinear cyclic curve of a bar's surface to tests in bending or solid torsion.
 
-    Two points beyond the proportional limit fix its two unknowns, as in the paper; more are fitted by least squares.
+    Two points beyond the proportional limit determine its two unknowns, as in Troshchenko's paper. More points are
+    fitted by least squares in the nominal stress.
+
+    Parameters
+    ----------
+    strain : array
+        Strain amplitudes at the surface, in mm/mm. For torsion they are engineering shear strains.
+    nominal : array
+        The nominal stress amplitude at each strain, in MPa.
+    modulus : float
+        Young's modulus in MPa, or the shear modulus for torsion.
+    section : {"rectangle", "round", "torsion"}
+        A rectangular or a round bar in bending, or a solid round bar in torsion.
+
+    Returns
+    -------
+    Bilinear
+        The true curve, with the fitted `hardening_modulus` and `proportional_strain`.
+
+    Examples
+    --------
+    >>> import strainfit
+    >>> curve = strainfit.fit_true_curve([0.0013, 0.0025], [242.75, 305.6], 200_000, "rectangle")
+    >>> round(curve.hardening_modulus, -2), round(curve.proportional_strain, 5)
+    (20000.0, 0.001)
     """
     strain, nominal = floats(strain), floats(nominal)
     if strain.ndim != 1 or strain.shape != nominal.shape or not np.all((strain > 0) & (nominal > 0)):
-        raise InputError("Strains and stresses are not two series of amplitudes.", "Give one of each for every point.")
-    bent = np.unique(strain[nominal < modulus * strain * (1 - _LEAST_BEND)])
-    if len(bent) < 2:
         raise InputError(
-            "Fewer than two points lie below the elastic line, so the true curve's two unknowns cannot be solved.",
+            "The strains and stresses are not two matching series.", "Give two positive numbers per point."
+        )
+    inelastic = np.unique(strain[nominal < modulus * strain * (1 - MIN_NONLINEARITY)])
+    if len(inelastic) < 2:
+        raise InputError(
+            "Fewer than two points lie below the elastic line, so the true curve cannot be determined.",
             "Add points at higher strains, and check the modulus and the units.",
         )
-    return _best_curve(strain, nominal, modulus, section, bent[-2])
+    return _best_curve(strain, nominal, modulus, section, inelastic[-2])
 
 
 def _best_curve(strain: FloatArray, nominal: FloatArray, modulus: float, section: SolidSection, top: float) -> Bilinear:
-    """For any proportional strain the hardening modulus follows by linear least squares, so only one is searched."""
+    """A grid search over the proportional strain. For each trial, the hardening modulus follows by least squares."""
     shortfall, lowest = modulus * strain - nominal, top / _TRIALS
-    for _ in range(_ZOOMS):
+    for _ in range(_REFINEMENTS):
         trials = np.linspace(lowest, top, _TRIALS)
-        # The shortfall of a metal with a unit modulus that does not harden.
+        # The distance below the elastic line for a perfectly plastic metal with a modulus of 1.
         shapes = floats([strain - nominal_stress(Bilinear(1.0, 0.0, trial), strain, section) for trial in trials])
         softening = shapes @ shortfall / (shapes**2).sum(axis=1)
         best = int(np.argmin(((softening[:, None] * shapes - shortfall) ** 2).sum(axis=1)))
@@ -114,7 +147,7 @@ def assess_true_curve(tests: TestTable, modulus: float, section: SolidSection, i
         for row, name in enumerate(tests.names)
     ]
     return TrueCurve(
-        warnings=[*tests.notices, *_doubts(curve, misfit, sensitivity)],
+        warnings=[*tests.notices, *_check_fit(curve, misfit, sensitivity)],
         name=tests.name,
         section=section,
         **vars(curve),
@@ -128,23 +161,25 @@ def assess_true_curve(tests: TestTable, modulus: float, section: SolidSection, i
 
 
 def _sensitivity(curve: Bilinear, strain: FloatArray, nominal: FloatArray, section: SolidSection) -> float:
-    """The root sum of squares of what an error in each stress does to the proportional strain."""
-    nudged = Bilinear(curve.modulus, curve.hardening_modulus, curve.proportional_strain * (1 - 1e-4))
+    """The relative error of the proportional strain, by linear propagation of independent errors in the stresses."""
+    perturbed = Bilinear(curve.modulus, curve.hardening_modulus, curve.proportional_strain * (1 - 1e-4))
     fitted = nominal_stress(curve, strain, section)
-    slopes = [(fitted - nominal_stress(nudged, strain, section)) / 1e-4, curve.modulus * strain - fitted]
-    return float(np.linalg.norm(np.linalg.pinv(np.transpose(slopes))[0] * _STRESS_ERROR * nominal))
+    slopes = [(fitted - nominal_stress(perturbed, strain, section)) / 1e-4, curve.modulus * strain - fitted]
+    return float(np.linalg.norm(np.linalg.pinv(np.transpose(slopes))[0] * STRESS_ERROR * nominal))
 
 
-def _doubts(curve: Bilinear, misfit: float, sensitivity: float) -> Iterator[Notice]:
-    if curve.hardening_modulus < -0.01 * curve.modulus:
-        message = "The true curve falls beyond its proportional limit, which no stable cyclic curve does."
-        yield Notice(code="negative_hardening", message=f"{message} Check the section.", severity="critical")
-    if misfit > _GOOD_FIT:
-        message = f"Two straight lines miss the nominal stresses by {100 * misfit:.1f} %. Check the modulus"
-        yield Notice(code="not_bilinear", message=f"{message}, or keep only the points near the elastic limit.")
-    if sensitivity > _GOOD_ENOUGH:
-        message = (
-            f"Errors of {100 * _STRESS_ERROR:g} % in the stresses would move the proportional limit by "
-            f"{100 * sensitivity:.0f} %. Add points that lie further apart, one of them just beyond the limit."
+def _check_fit(curve: Bilinear, misfit: float, sensitivity: float) -> Iterator[Notice]:
+    if curve.hardening_modulus < MIN_HARDENING_FRACTION * curve.modulus:
+        yield codes.NEGATIVE_HARDENING.notice(
+            "The true stress decreases beyond the proportional limit, which is not plausible. Check the section."
         )
-        yield Notice(code="ill_conditioned", message=message)
+    if misfit > MAX_RMS_ERROR:
+        yield codes.NOT_BILINEAR.notice(
+            f"The bilinear curve has an RMS error of {100 * misfit:.1f} % in the nominal stress. "
+            "Check the modulus, or keep only the points near the elastic limit."
+        )
+    if sensitivity > MAX_SENSITIVITY:
+        yield codes.ILL_CONDITIONED.notice(
+            f"Errors of {100 * STRESS_ERROR:g} % in the stresses would change the proportional limit by "
+            f"{100 * sensitivity:.0f} %. Add points that lie further apart, with one just beyond the limit."
+        )

@@ -1,4 +1,4 @@
-"""One load case in full: its life, and the comparison of Durán et al. (2018) at its stress state."""
+"""The full result of one load case: its life, and the comparison of Durán et al. (2018) at its stress state."""
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from strainfit.laws.strain_life import StrainLife
 from strainfit.model.settings.assessment import CyclicCurve, LifeCase, MeanStressRule
 
 _CURVE_POINTS = 7
-# The range of the paper, for a card that has none of its own.
+# The strain range of Durán et al., for a card with no `valid_range`.
 _CURVE_STRAINS = (0.0001, 0.0002, 0.0005, 0.001, 0.0015, 0.002, 0.003, 0.005, 0.007, 0.01)
 
 

@@ -12,20 +12,20 @@ from strainfit.laws.strain_life import StrainLife
 
 
 def mises_factor(biaxiality: ArrayLike) -> FloatArray:
-    """q, the von Mises stress over the first principal stress."""
+    """q = √(λ² − λ + 1), the ratio of the von Mises stress to the first principal stress."""
     ratio = floats(biaxiality)
     return np.sqrt(ratio**2 - ratio + 1)
 
 
 def biaxial_curve(curve: RambergOsgood, biaxiality: ArrayLike, poisson: float) -> RambergOsgood:
-    """Eqs. 14, 17 and 21."""
+    """Eλ = E/(1 − λν) and K'λ = K'/((1 − λ/2)^n'·q^(1 − n')) (Eqs. 14, 17 and 21)."""
     ratio = floats(biaxiality)
     strength = curve.K / ((1 - ratio / 2) ** curve.n * mises_factor(ratio) ** (1 - curve.n))
     return RambergOsgood(curve.modulus / (1 - ratio * poisson), strength, curve.n)
 
 
 def biaxial_strain_life(law: StrainLife, biaxiality: ArrayLike, poisson: float) -> StrainLife:
-    """Eq. 26, with the factor εf' that the paper drops from its definition of εf'λ."""
+    """σf'λ = σf'/q and εf'λ = εf'(1 − λ/2)/q (Eq. 26). The paper omits the factor εf' in the second."""
     ratio = floats(biaxiality)
     q = mises_factor(ratio)
     modulus = law.modulus / (1 - ratio * poisson)
@@ -33,5 +33,5 @@ def biaxial_strain_life(law: StrainLife, biaxiality: ArrayLike, poisson: float) 
 
 
 def shear_curve(curve: RambergOsgood, shear_modulus: float) -> RambergOsgood:
-    """Eq. 20, shear stress against engineering shear strain. Its exponent is 1/n', which the paper prints as n."""
+    """γ = τ/G + (τ/Kτ)^(1/n') with Kτ = K'/3^((n' + 1)/2) (Eq. 20). The paper prints the exponent 1/n' as n."""
     return RambergOsgood(shear_modulus, curve.K / 3 ** ((curve.n + 1) / 2), curve.n)

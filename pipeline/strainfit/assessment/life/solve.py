@@ -21,16 +21,17 @@ from strainfit.assessment.life.mean_stress import RULES
 from strainfit.assessment.lives import Lives, collect_lives
 from strainfit.cards.model import Card
 from strainfit.core.arrays import FloatArray, floats
-from strainfit.core.models import Notice
+from strainfit.core.catalogue import assessment as codes
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.laws.strain_life import StrainLife
 from strainfit.model.settings.assessment import CyclicCurve, MeanStressRule
 
-_LARGEST_USUAL_STRAIN = 0.1
-_NO_CURVE = Notice(
-    code="no_cyclic_curve",
-    message="The card lacks `K` or `n`, so there is no stress amplitude. Add them, or choose the compatible curve.",
-    severity="note",
+# Fatigue tests stay far below this amplitude, so a larger value was probably given in per cent.
+MAX_USUAL_STRAIN = 0.1
+# A mean stress effect in the wrong direction is ignored below this fraction of the strain, which allows for rounding.
+MEAN_STRESS_TOLERANCE = 1e-3
+_NO_CURVE = codes.NO_CYCLIC_CURVE.notice(
+    "The card lacks `K` or `n`, so there is no stress amplitude. Add them, or choose the compatible cyclic curve."
 )
 
 
@@ -63,9 +64,46 @@ def life(
     intervals: bool | None = None,
     impossible: Impossible = "raise",
 ) -> SmoothLives:
-    """The life and the stress amplitude at each strain amplitude, in the first principal direction.
+    """Find the life and the stress amplitude at each strain amplitude.
 
-    The loads broadcast. A mean stress of exactly zero gives the strain-life curve itself, under either rule.
+    The life N solves εa = (σf'/E)(2N)^b + εf'(2N)^c, and the stress amplitude follows from the cyclic stress-strain
+    curve. The three loads are broadcast against each other.
+
+    Parameters
+    ----------
+    card : Card
+        The material, from `load_card`.
+    strain_amplitude : float or array
+        Total strain amplitude in the first principal direction, in mm/mm.
+    mean_stress : float or array, default 0
+        Local mean stress in MPa, tension positive. Exactly zero gives the strain-life curve itself, under either rule.
+    biaxiality : float or array, default 0
+        The ratio σ2/σ1 of the principal stresses, from −1 (pure shear) to 1 (equibiaxial).
+    mean_stress_rule : {"swt", "morrow"}, default "swt"
+        The mean stress correction: Smith-Watson-Topper or Morrow.
+    cyclic_curve : {"fitted", "compatible"}, default "fitted"
+        Use the card's K' and n', or those that follow from its strain-life constants.
+    intervals : bool, optional
+        True always computes the confidence intervals, and False skips them. By default they are skipped only for a
+        large array whose entries differ in more than their amplitude.
+    impossible : {"raise", "mark"}, default "raise"
+        Whether an impossible load raises an InputError, or is marked in the result and gets a life of 0.
+
+    Returns
+    -------
+    SmoothLives
+        `cycles`, `strain_amplitude`, `stress_amplitude` in MPa and `impossible`, in the shape of the loads. `low` and
+        `high` are the 95 % confidence interval of the median life, or None. Read `warnings`, which are not printed.
+
+    Examples
+    --------
+    >>> import strainfit
+    >>> card = strainfit.load_card("docs/examples/aisi4340.yaml")
+    >>> lives = strainfit.life(card, [0.005, 0.01])
+    >>> lives.cycles.round().tolist(), lives.stress_amplitude.round().tolist()
+    ([5500.0, 990.0], [710.0, 845.0])
+    >>> round(strainfit.life(card, 0.005, mean_stress=150, mean_stress_rule="morrow").cycles)
+    4593
     """
     require_choice("the mean stress rule", mean_stress_rule, tuple(RULES))
     rule = RULES[mean_stress_rule]
@@ -76,7 +114,7 @@ def life(
     checks.refuse(
         np.abs(ratio) > 1,
         "A biaxiality of {ratio} is outside −1 to 1.",
-        "It is σ2/σ1, where σ1 is the principal stress of the larger magnitude.",
+        "Give σ2/σ1, where σ1 is the principal stress of the larger magnitude.",
         ratio=ratio,
     )
 
@@ -102,17 +140,16 @@ def life(
                 _check_peak_stress(checks, card, cyclic_curve_of(card, cyclic_curve), stress, mean, ratio)
     checks.warn(
         (ratio < 0) & has_torsional_constants(card),
-        "torsional_constants_not_used",
-        "The biaxial curves follow from the axial constants by von Mises, and the card's torsional ones play no part. "
-        "For pure shear, a shear strain amplitude gives the life on the card's own torsional curve.",
-        "note",
+        codes.TORSIONAL_CONSTANTS_NOT_USED,
+        "The card's torsional constants were not used, because biaxial curves follow from the axial constants by von "
+        "Mises. For pure shear, give a shear strain amplitude to get the life on the card's torsional curve.",
     )
     checks.life(cycles, card)
     if stress is None:
         checks.notices.append(_NO_CURVE)
-    spread = bounds(card, cycles_of, checks.masked(strain), mean, ratio, wanted=intervals)
+    interval = bounds(card, cycles_of, checks.masked(strain), mean, ratio, wanted=intervals)
     return SmoothLives(
-        **collect_lives(card, checks, cycles, spread),
+        **collect_lives(card, checks, cycles, interval),
         strain_amplitude=checks.masked(strain),
         stress_amplitude=None if stress is None else checks.masked(stress),
     )
@@ -126,7 +163,37 @@ def shear_life(
     intervals: bool | None = None,
     impossible: Impossible = "raise",
 ) -> SmoothLives:
-    """Like `life`, in pure shear: the amplitudes are the engineering shear strain and the shear stress."""
+    """Find the life and the shear stress amplitude at each shear strain amplitude, in pure shear.
+
+    The life N solves γa = (τf'/G)(2N)^b0 + γf'(2N)^c0. If the card has no torsional constants, they are estimated from
+    the axial ones by von Mises.
+
+    Parameters
+    ----------
+    card : Card
+        The material, from `load_card`. It needs `poisson` or `shear_modulus`.
+    shear_strain_amplitude : float or array
+        Amplitude of the engineering shear strain γ, in mm/mm.
+    cyclic_curve : {"fitted", "compatible"}, default "fitted"
+        Use the card's K' and n', or those that follow from its strain-life constants.
+    intervals : bool, optional
+        False skips the confidence intervals. True computes each one exactly, where by default those of a large array
+        are interpolated.
+    impossible : {"raise", "mark"}, default "raise"
+        Whether an impossible load raises an InputError, or is marked in the result and gets a life of 0.
+
+    Returns
+    -------
+    SmoothLives
+        As for `life`. `strain_amplitude` is the shear strain, and `stress_amplitude` is the shear stress in MPa.
+
+    Examples
+    --------
+    >>> import strainfit
+    >>> lives = strainfit.shear_life(strainfit.load_card("docs/examples/aisi4340.yaml"), 0.01)
+    >>> round(lives.cycles), round(lives.stress_amplitude), [warning.code for warning in lives.warnings]
+    (2969, 437, ['torsion_estimated'])
+    """
     checks = Checks(shear_strain_amplitude, impossible=impossible)
     strain = checks.amplitude("shear strain amplitude", shear_strain_amplitude)
     law = torsional_curve(card)
@@ -140,16 +207,18 @@ def shear_life(
     else:
         checks.notices.append(_NO_CURVE)
     strain = checks.masked(strain)
-    spread = bounds(card, lambda card, strain: torsional_curve(card).cycles(strain), strain, wanted=intervals)
-    return SmoothLives(**collect_lives(card, checks, cycles, spread), strain_amplitude=strain, stress_amplitude=stress)
+    interval = bounds(card, lambda card, strain: torsional_curve(card).cycles(strain), strain, wanted=intervals)
+    return SmoothLives(
+        **collect_lives(card, checks, cycles, interval), strain_amplitude=strain, stress_amplitude=stress
+    )
 
 
 def refuse_beyond_first_reversal(checks: Checks, law: StrainLife, strain: FloatArray, name: str) -> None:
     largest = law.sigma_f / law.modulus + law.epsilon_f
     checks.refuse(
         strain > largest,
-        f"A {name} of {{strain}} is beyond the first reversal: this material breaks at {{largest}}.",
-        "Check the load and its unit: stress is in MPa and strain in mm/mm, so 1 % is 0.01.",
+        f"A {name} of {{strain}} causes failure in the first reversal. The limit is {{largest}}.",
+        "Check the load and its unit. Stress is in MPa and strain in mm/mm, so 1 % is 0.01.",
         strain=strain,
         largest=largest,
     )
@@ -158,9 +227,9 @@ def refuse_beyond_first_reversal(checks: Checks, law: StrainLife, strain: FloatA
 
 def warn_of_large_strain(checks: Checks, strain: FloatArray, name: str) -> None:
     checks.warn(
-        strain > _LARGEST_USUAL_STRAIN,
-        "large_strain",
-        f"A {name} of {{strain}} is {{percent}} %, far above any usual fatigue test. Strain is in mm/mm here.",
+        strain > MAX_USUAL_STRAIN,
+        codes.LARGE_STRAIN,
+        f"A {name} of {{strain}} is {{percent}} %, far above usual fatigue tests. Check that strain is in mm/mm.",
         strain=strain,
         percent=100 * strain,
     )
@@ -171,61 +240,57 @@ def _check_mean_stress(
 ) -> None:
     checks.refuse(
         np.abs(mean) >= law.sigma_f,
-        "A mean stress of {mean} MPa is beyond the fatigue strength coefficient of {strength} MPa, "
-        "at which the material fails with no cycling.",
+        "A mean stress of {mean} MPa reaches the fatigue strength coefficient of {strength} MPa in magnitude. "
+        "The material would fail without any cycling.",
         "Give the local mean stress, after yielding, in MPa.",
         mean=mean,
         strength=law.sigma_f,
     )
     checks.refuse(
         cycles < FIRST_REVERSAL,
-        "With a mean stress of {mean} MPa, a strain amplitude of {strain} is beyond the first reversal.",
+        "With a mean stress of {mean} MPa, a strain amplitude of {strain} causes failure in the first reversal.",
         "Lower the load.",
         mean=mean,
         strain=strain,
     )
     checks.warn(
         np.isinf(cycles) & (strain > 0),
-        "no_damage",
-        "The stress never becomes tensile, so the Smith-Watson-Topper rule gives no life. "
-        "That is no proof of safety: Morrow's rule gives one.",
+        codes.NO_DAMAGE,
+        "The stress never becomes tensile, so the Smith-Watson-Topper rule gives no finite life. "
+        "This does not prove that the part is safe. Use Morrow's rule to get a life.",
     )
     equivalent = law.strain(cycles)  # the amplitude that gives this life with no mean stress
     checks.warn(
-        (mean > 0) & (equivalent < strain * (1 - 1e-3)) & np.isfinite(cycles),
-        "mean_stress_lengthens_life",
-        "The life under a tensile mean stress comes out longer than the life without one, because the card's cyclic "
-        "curve lies below Basquin's stress here. Use Morrow's rule, or the compatible cyclic curve.",
+        (mean > 0) & (equivalent < strain * (1 - MEAN_STRESS_TOLERANCE)) & np.isfinite(cycles),
+        codes.MEAN_STRESS_LENGTHENS_LIFE,
+        "The tensile mean stress increases the predicted life, because the card's cyclic curve gives a lower stress "
+        "than the Basquin equation here. Use Morrow's rule or the compatible cyclic curve.",
     )
     checks.warn(
-        (mean < 0) & (equivalent > strain * (1 + 1e-3)),
-        "mean_stress_shortens_life",
-        "The life under a compressive mean stress comes out shorter than the life without one, because the card's "
-        "cyclic curve lies above Basquin's stress here. Morrow's rule and the compatible cyclic curve do not do this.",
-        "note",
+        (mean < 0) & (equivalent > strain * (1 + MEAN_STRESS_TOLERANCE)),
+        codes.MEAN_STRESS_SHORTENS_LIFE,
+        "The compressive mean stress reduces the predicted life, because the card's cyclic curve gives a higher stress "
+        "than the Basquin equation here. To avoid this, use Morrow's rule or the compatible cyclic curve.",
     )
     checks.warn(
         (mean != 0) & (ratio != 0),
-        "biaxial_mean_stress",
-        "The mean stress rules are uniaxial. The mean stress was taken to have the same biaxiality as the amplitude, "
-        "which no test behind this method covers.",
+        codes.BIAXIAL_MEAN_STRESS,
+        "The mean stress rules are uniaxial. The mean stress was assumed to have the same biaxiality as the amplitude. "
+        "The published method does not cover this case.",
     )
 
 
 def _check_peak_stress(
     checks: Checks, card: Card, curve: RambergOsgood, stress: FloatArray, mean: FloatArray, ratio: FloatArray
 ) -> None:
-    """A card without a tensile strength has the far end of its cyclic curve to go by."""
-    strength = card.tensile_strength or curve.stress(_LARGEST_USUAL_STRAIN)
-    limit = (
-        "the tensile strength"
-        if card.tensile_strength
-        else f"the cyclic curve at {100 * _LARGEST_USUAL_STRAIN:g} % strain"
-    )
+    """If the card has no tensile strength, the cyclic curve's stress at the largest usual strain replaces it."""
+    strength = card.tensile_strength or curve.stress(MAX_USUAL_STRAIN)
+    limit = "the tensile strength" if card.tensile_strength else f"the cyclic curve at a strain of {MAX_USUAL_STRAIN}"
     peak = (stress + np.abs(mean)) * mises_factor(ratio)
     checks.warn(
         (mean != 0) & (peak > strength),
-        "above_tensile_strength",
-        f"The von Mises stress reaches {{peak}} MPa, above {limit}: the mean relaxes, or the part breaks.",
+        codes.ABOVE_TENSILE_STRENGTH,
+        f"The von Mises stress reaches {{peak}} MPa, which is above {limit}. The mean stress will relax, or the part "
+        "will break. Give the mean stress that remains after yielding.",
         peak=peak,
     )

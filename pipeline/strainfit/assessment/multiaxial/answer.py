@@ -1,4 +1,4 @@
-"""One path in full, and a table of tests with predicted against observed life."""
+"""The full result for one strain path, and predicted against observed life for a table of tests."""
 
 from dataclasses import dataclass
 
@@ -8,19 +8,20 @@ from strainfit.assessment.checks import Checks
 from strainfit.assessment.constants import has_torsional_constants, torsional_curve
 from strainfit.assessment.intervals import stored_ends
 from strainfit.assessment.lives import LifeAnswer
-from strainfit.assessment.multiaxial.data_checks import check_shear_stress, path_doubts
+from strainfit.assessment.multiaxial.data_checks import check_path_file, check_shear_stress
 from strainfit.assessment.multiaxial.solve import PathLives, multiaxial
 from strainfit.assessment.multiaxial.torsion import TorsionFit
 from strainfit.cards.model import TORSIONAL, Card
 from strainfit.core.arrays import FloatArray
+from strainfit.core.catalogue import assessment as codes
 from strainfit.core.models import Answer, Estimate, Notice, Result
 from strainfit.core.numbers import finite
 from strainfit.io.tables.loads import StrainPath, TestTable
 from strainfit.model.settings.assessment import MEAN_STRESS_WEIGHT
 
-_INSTANTS = 360
-_STORED_INSTANTS = 400
-_PHASE = np.linspace(0, 2 * np.pi, _INSTANTS, endpoint=False)
+_POINTS_PER_CYCLE = 360
+_MAX_STORED_POINTS = 400
+_PHASE = np.linspace(0, 2 * np.pi, _POINTS_PER_CYCLE, endpoint=False)
 
 
 class Torsion(Result):
@@ -32,7 +33,7 @@ class Torsion(Result):
 
 
 class PathLife(LifeAnswer):
-    """`deviatoric_path` holds the components e1, e2 and e3 at up to 400 of the path's instants."""
+    """`deviatoric_path` holds the components e1, e2 and e3 at up to 400 points of the path."""
 
     name: str
     deviatoric_amplitude: float
@@ -61,7 +62,7 @@ class Prediction(Result):
 
 
 class Predictions(Answer):
-    """The shares count the `compared` tests: those that failed, and runouts that outlived their prediction."""
+    """The fractions refer to the `compared` tests: the failures, and the runouts that exceeded their predicted life."""
 
     name: str
     tests: list[Prediction]
@@ -74,8 +75,8 @@ class Predictions(Answer):
 
 
 @dataclass(frozen=True)
-class _Programme:
-    """Each test's path, one row a test."""
+class _TestPaths:
+    """The strain path of each test, with one row per test."""
 
     strain: FloatArray
     shear_strain: FloatArray
@@ -90,10 +91,10 @@ def assess_path(
     stored = lives.stored()
     # The extremes are kept, so that a figure of the thinned path still touches its hull.
     points = lives.deviatoric_path
-    kept = np.linspace(0, len(points) - 1, _STORED_INSTANTS - 6).astype(int)
+    kept = np.linspace(0, len(points) - 1, _MAX_STORED_POINTS - 6).astype(int)
     kept = np.unique([*kept, *points.argmin(axis=0), *points.argmax(axis=0)])
     return PathLife(
-        **(stored | {"warnings": [*stored["warnings"], *path.notices, *path_doubts(card, path, points)]}),
+        **(stored | {"warnings": [*stored["warnings"], *path.notices, *check_path_file(card, path, points)]}),
         name=path.name,
         deviatoric_amplitude=float(lives.deviatoric_amplitude),
         hydrostatic_amplitude=float(lives.hydrostatic_amplitude),
@@ -108,17 +109,25 @@ def assess_path(
 def predict_tests(
     card: Card, tests: TestTable, alpha: float = MEAN_STRESS_WEIGHT, torsion: TorsionFit | None = None
 ) -> Predictions:
-    """Predict each test from its amplitudes. The stress is taken to run in step with the strain, as in the paper."""
-    programme = _programme(tests)
-    paths = programme.strain, programme.shear_strain, programme.stress
-    lives = multiaxial(card, *paths, alpha=alpha, torsion=torsion, intervals=True, names=tests.names)
-    rows = [_prediction(tests, programme, lives, row) for row in range(len(tests.names))]
+    """Predict each test from its amplitudes. The stress is taken to be in phase with the strain, as in the paper."""
+    paths = _test_paths(tests)
+    lives = multiaxial(
+        card,
+        paths.strain,
+        paths.shear_strain,
+        paths.stress,
+        alpha=alpha,
+        torsion=torsion,
+        intervals=True,
+        names=tests.names,
+    )
+    rows = [_prediction(tests, paths, lives, row) for row in range(len(tests.names))]
     checks = Checks(lives.cycles, names=tests.names)
     check_shear_stress(checks, card, tests.or_zero("shear_strain"), tests.or_zero("shear_stress"))
     return _scored(tests, rows, [*lives.warnings, *checks.notices], alpha, _torsion_used(card, torsion))
 
 
-def _programme(tests: TestTable) -> _Programme:
+def _test_paths(tests: TestTable) -> _TestPaths:
     if "strain" not in tests.columns:
         tests.require("shear_strain")
     strain, shear, phase = (tests.or_zero(name) for name in ("strain", "shear_strain", "phase"))
@@ -132,27 +141,29 @@ def _programme(tests: TestTable) -> _Programme:
     for name in ("strain", "shear_strain"):
         stressed = tests.or_zero(name.replace("strain", "stress")) > 0
         blank = np.isnan(tests.columns.get(name, np.nan))
-        tests.refuse(stressed & blank, f"This test has a stress but no `{name}_amplitude` for it.", "Add it.")
+        tests.refuse(stressed & blank, f"This test has a stress but no `{name}_amplitude` for it.", "Add the strain.")
     shapes = np.array(tests.shapes)
-    tests.refuse(~np.isin(shapes, ("", "sine", "rectangle")), "This shape is unknown.", "Write sine or rectangle.")
-    boxed = (shapes == "rectangle")[:, None]
-    axial = np.where(boxed, np.sign(np.sin(_PHASE)), np.sin(_PHASE))
-    twist = np.where(boxed, np.sign(np.cos(_PHASE)), np.sin(_PHASE - np.radians(phase)[:, None]))
+    tests.refuse(
+        ~np.isin(shapes, ("", "sine", "rectangle")), "The path's `shape` is unknown.", "Write sine or rectangle."
+    )
+    is_rectangle = (shapes == "rectangle")[:, None]
+    axial = np.where(is_rectangle, np.sign(np.sin(_PHASE)), np.sin(_PHASE))
+    twist = np.where(is_rectangle, np.sign(np.cos(_PHASE)), np.sin(_PHASE - np.radians(phase)[:, None]))
     loading = np.select(
-        [shear == 0, strain == 0, boxed[:, 0], phase % 180 == 0],
+        [shear == 0, strain == 0, is_rectangle[:, 0], phase % 180 == 0],
         ["axial", "torsion", "rectangle", "in phase"],
         "out of phase",
     )
     mean = tests.or_zero("mean_stress")[:, None]
-    return _Programme(strain[:, None] * axial, shear[:, None] * twist, mean + stress[:, None] * axial, loading.tolist())
+    return _TestPaths(strain[:, None] * axial, shear[:, None] * twist, mean + stress[:, None] * axial, loading.tolist())
 
 
-def _prediction(tests: TestTable, programme: _Programme, lives: PathLives, row: int) -> Prediction:
+def _prediction(tests: TestTable, paths: _TestPaths, lives: PathLives, row: int) -> Prediction:
     cycles, observed = finite(lives.cycles[row]), finite(tests.or_zero("cycles")[row]) or None
     ends = {} if lives.low is None or lives.high is None else stored_ends(lives.low[row], lives.high[row])
     return Prediction(
         specimen=tests.names[row],
-        loading=programme.loading[row],
+        loading=paths.loading[row],
         strain_amplitude=tests.or_zero("strain")[row],
         shear_strain_amplitude=tests.or_zero("shear_strain")[row],
         deviatoric_amplitude=lives.deviatoric_amplitude[row],
@@ -172,21 +183,20 @@ def _scored(
     warnings = [*notices, *tests.notices]
     if runouts := sum(row.runout for row in rows):
         message = (
-            f"Runouts: {runouts}. One counts in the shares only where it outlived its prediction, "
-            "and then with the cycles that it reached."
+            f"Number of runouts: {runouts}. A runout is compared only if it exceeded its predicted life. "
+            "The cycles that it reached then count as its life."
         )
-        warnings.append(Notice(code="runouts_as_bounds", message=message, severity="note"))
+        warnings.append(codes.RUNOUTS_AS_BOUNDS.notice(message))
     if not len(ratios):
-        message = "No test has an observed life to compare with, so there are no shares."
-        warnings.append(Notice(code="no_observed_lives", message=message, severity="note"))
-    misses = np.abs(np.log(ratios))
+        warnings.append(codes.NO_OBSERVED_LIVES.notice("No test has an observed life to compare with its prediction."))
+    log_errors = np.abs(np.log(ratios))
     return Predictions(
         warnings=warnings,
         name=tests.name,
         tests=rows,
         compared=len(ratios),
-        within_two=np.mean(misses <= np.log(2)) if len(ratios) else None,
-        within_three=np.mean(misses <= np.log(3)) if len(ratios) else None,
+        within_two=np.mean(log_errors <= np.log(2)) if len(ratios) else None,
+        within_three=np.mean(log_errors <= np.log(3)) if len(ratios) else None,
         median_ratio=finite(np.median(ratios)) if len(ratios) else None,
         alpha=alpha,
         torsion=torsion,

@@ -1,4 +1,4 @@
-"""Paths that the material cannot have followed, and lives that the model cannot vouch for."""
+"""Checks for strain paths that the material cannot have followed, and for lives outside the model's validity."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,76 +8,87 @@ from strainfit.assessment.constants import has_cyclic_curve, has_torsional_const
 from strainfit.assessment.multiaxial.torsion import TorsionFit
 from strainfit.cards.model import Card
 from strainfit.core.arrays import FloatArray, floats
+from strainfit.core.catalogue import assessment as codes
 from strainfit.core.models import Notice
 from strainfit.io.tables.loads import StrainPath
 
-_UNITS = "Stress is in MPa and strain in mm/mm, so 1 % is 0.01."
-_LARGEST_USUAL_AMPLITUDE = 0.06
-# A mean stress counts once it is this share of σf'.
-_NOTABLE_MEAN = 0.01
-# Hardening out of phase can double the stress of a stainless steel, and no more.
-_MOST_HARDENING = 2.5
-# Of the stress that the path's secant modulus gives. A stress in ksi is a seventh of it.
-_LEAST_STRESS = 0.3
-# The axial strain counts once it makes this share of the deviatoric amplitude.
-_NOTABLE_STRAIN = 0.3
-# No stress exceeds the elastic one but by the errors of the modulus and, in shares of σf', of the load cell.
-_MOST_STIFFNESS, _STRESS_NOISE = 1.3, 0.02
+_UNITS = "Check the units. Stress is in MPa and strain in mm/mm, so 1 % is 0.01."
+# Multiaxial fatigue tests stay far below this deviatoric amplitude, so a larger value suggests a wrong unit.
+MAX_USUAL_AMPLITUDE = 0.06
+# A mean stress below this fraction of σf' has too little effect to report.
+MIN_MEAN_FRACTION = 0.01
+# κ multiplies the mean stress term, so below this value the term is negligible or has the wrong sign.
+MIN_KAPPA = 0.01
+# Non-proportional hardening can about double the stress of a stainless steel. The factor includes a margin.
+MAX_HARDENING_FACTOR = 2.5
+# The fraction of the expected stress below which a stress is suspect. A stress in ksi is a seventh of that in MPa.
+MIN_STRESS_FRACTION = 0.3
+# The axial stress is checked only if the axial strain is this fraction of the equivalent strain, and so matters.
+MIN_AXIAL_FRACTION = 0.3
+# Plasticity shifts the phase of the stress by less than 90°, so a clearly negative correlation shows a wrong sign.
+MIN_CORRELATION = -0.5
+# A stress can exceed the elastic one only by the errors of the modulus (a factor) and the load cell (a part of σf').
+MAX_STIFFNESS_FACTOR, STRESS_NOISE_FRACTION = 1.3, 0.02
+# The corners of a polygon need not close it. So a gap counts only if it is large against both the steps and the path.
+MAX_GAP_STEPS, MAX_GAP_FRACTION = 4, 0.25
+# A reversal must pass the centre by the path's amplitude divided by this number, so that noise is not counted.
+REVERSAL_DIVISOR = 3
 
 
 def check_loads(
-    checks: Checks, card: Card, amplitude: FloatArray, swing: FloatArray, mean: FloatArray, cycles: FloatArray
+    checks: Checks, card: Card, amplitude: FloatArray, hydrostatic: FloatArray, mean: FloatArray, cycles: FloatArray
 ) -> None:
     strength = card.strain_life().sigma_f
     checks.refuse(
         # Equal biaxial stresses have a hydrostatic part of two thirds.
-        1.5 * (np.abs(mean) + swing) >= strength,
-        "The path's hydrostatic stress reaches {peak} MPa, which this material cannot bear.",
+        1.5 * (np.abs(mean) + hydrostatic) >= strength,
+        "The path's hydrostatic stress reaches {peak} MPa, which is more than this material can carry.",
         _UNITS,
-        peak=np.abs(mean) + swing,
+        peak=np.abs(mean) + hydrostatic,
     )
     checks.refuse(
         cycles == 0,
-        "A deviatoric strain amplitude of {amplitude} with these stresses is beyond the first reversal.",
+        "A deviatoric strain amplitude of {amplitude} with these stresses causes failure in the first reversal.",
         _UNITS,
         amplitude=amplitude,
     )
     checks.warn(
-        amplitude > _LARGEST_USUAL_AMPLITUDE,
-        "large_strain",
-        "The deviatoric strain amplitude is {percent} %, far above any usual fatigue test. " + _UNITS,
+        amplitude > MAX_USUAL_AMPLITUDE,
+        codes.LARGE_STRAIN,
+        "The deviatoric strain amplitude is {percent} %, far above usual fatigue tests. " + _UNITS,
         percent=100 * amplitude,
     )
     checks.warn(
         np.isinf(cycles) & (amplitude > 0),
-        "no_damage",
-        "The model gives no finite life for this path. That is no proof of safety.",
+        codes.NO_DAMAGE,
+        "The model gives no finite life for this path. This does not prove that the part is safe.",
     )
     if has_cyclic_curve(card):
-        most = 2 * card.cyclic_curve().stress(amplitude) / 3
+        # The hydrostatic amplitude under equibiaxial stress, which is the largest that plane stress gives.
+        expected = 2 * card.cyclic_curve().stress(amplitude) / 3
         checks.warn(
-            swing > _MOST_HARDENING * most,
-            "stress_does_not_fit_strain",
+            hydrostatic > MAX_HARDENING_FACTOR * expected,
+            codes.STRESS_DOES_NOT_FIT_STRAIN,
             "The path's stresses are far above what the card's cyclic curve gives at its strains. " + _UNITS,
         )
 
 
 def check_kappa(checks: Checks, card: Card, mean: FloatArray, kappa: FloatArray) -> None:
-    notable = 3 * np.abs(mean) > _NOTABLE_MEAN * card.strain_life().sigma_f
+    relevant = 3 * np.abs(mean) > MIN_MEAN_FRACTION * card.strain_life().sigma_f
     if has_torsional_constants(card):
         checks.warn(
-            notable & (kappa < 0.01),
-            "mean_stress_ignored",
-            "κ is {kappa} at this life, so the model lets the mean stress do nothing, or act the wrong way. "
-            "Under a tensile mean stress this life is too long.",
+            relevant & (kappa < MIN_KAPPA),
+            codes.MEAN_STRESS_IGNORED,
+            "κ is {kappa} at this life, so in the model the mean stress has no effect or acts in the wrong direction. "
+            "Under a tensile mean stress the predicted life is too long.",
             kappa=kappa,
         )
     else:
         checks.warn(
-            notable,
-            "mean_stress_ignored",
+            relevant,
+            codes.MEAN_STRESS_IGNORED,
             "Estimated torsional constants make κ zero, so the mean hydrostatic stress of {mean} MPa has no effect. "
-            "Under a tensile mean stress this life is too long: add torsion tests, or their constants.",
+            "Under a tensile mean stress the predicted life is too long. Add torsion tests or torsional constants.",
             mean=mean,
         )
 
@@ -85,25 +96,25 @@ def check_kappa(checks: Checks, card: Card, mean: FloatArray, kappa: FloatArray)
 def check_axial_stress(
     checks: Checks, card: Card, strain: FloatArray, stress: FloatArray, amplitude: FloatArray
 ) -> None:
-    """A tube's axial stress must suit its axial strain, since it sets both the contraction and the hydrostatic term."""
+    """A tube's axial stress must match its axial strain. It sets the transverse strain and the hydrostatic term."""
     law, equivalent = card.strain_life(), amplitude / 3**0.5
     strain = np.broadcast_to(strain, stress.shape)
     strain_amplitude, stress_amplitude = np.ptp(strain, axis=-1) / 2, np.ptp(stress, axis=-1) / 2
     expected = law.stress_amplitude(law.cycles(equivalent)) * strain_amplitude / equivalent
-    notable = strain_amplitude > _NOTABLE_STRAIN * equivalent
+    relevant = strain_amplitude > MIN_AXIAL_FRACTION * equivalent
     checks.warn(
-        notable & (stress_amplitude < _LEAST_STRESS * expected),
-        "stress_too_low",
-        "The axial stress amplitude is {stress} MPa, where this material would carry about {expected} MPa at these "
-        "strains. The life depends on it: give the stable stresses, in MPa.",
+        relevant & (stress_amplitude < MIN_STRESS_FRACTION * expected),
+        codes.STRESS_TOO_LOW,
+        "The axial stress amplitude is {stress} MPa, but about {expected} MPa is expected at these strains. "
+        "The life depends on the stress, so give the stabilised stresses in MPa.",
         stress=stress_amplitude,
         expected=expected,
     )
-    together = np.mean((strain - strain.mean(axis=-1, keepdims=True)) * stress, axis=-1)
+    covariance = np.mean((strain - strain.mean(axis=-1, keepdims=True)) * stress, axis=-1)
     checks.warn(
-        notable & (stress_amplitude > 0) & (together < -0.5 * strain.std(axis=-1) * stress.std(axis=-1)),
-        "stress_opposes_strain",
-        "The axial stress falls as the axial strain rises. Tension must be positive in both.",
+        relevant & (stress_amplitude > 0) & (covariance < MIN_CORRELATION * strain.std(axis=-1) * stress.std(axis=-1)),
+        codes.STRESS_OPPOSES_STRAIN,
+        "The axial stress decreases as the axial strain increases. Make tension positive in both.",
     )
 
 
@@ -112,8 +123,8 @@ def check_torsion(checks: Checks, card: Card, torsion: TorsionFit | None, cycles
         shortest, longest = torsion.valid_range
         checks.warn(
             np.isfinite(cycles) & ((cycles < shortest) | (cycles > longest)),
-            "outside_torsion_range",
-            "A life of {life} cycles is outside those of the torsion tests, {shortest} to {longest} cycles.",
+            codes.OUTSIDE_TORSION_RANGE,
+            "A life of {life} cycles is an extrapolation. The torsion tests cover {shortest} to {longest} cycles.",
             life=cycles,
             shortest=shortest,
             longest=longest,
@@ -122,54 +133,48 @@ def check_torsion(checks: Checks, card: Card, torsion: TorsionFit | None, cycles
     if torsion is not None:
         checks.notices += torsion.warnings
     elif has_torsional_constants(card) and (card.uncertainty or card.intervals) and "tau_f" not in card.intervals:
-        message = "The card's torsional constants have no intervals, so the life's interval takes them as exact."
-        checks.notices.append(Notice(code="torsion_taken_as_exact", message=message))
+        message = "The card's torsional constants have no intervals, so the life's confidence interval is too narrow."
+        checks.notices.append(codes.TORSION_TAKEN_AS_EXACT.notice(message))
 
 
 def check_shear_stress(checks: Checks, card: Card, strain_amplitude: ArrayLike, stress_amplitude: ArrayLike) -> None:
-    """The model takes no shear stress, but one above G·γ betrays a shear strain that is missing or halved."""
+    """The model does not use the shear stress, but a value above G·γ shows that the shear strain is too low."""
     elastic = shear_modulus_of(card) * floats(strain_amplitude)
     checks.warn(
-        floats(stress_amplitude) > _MOST_STIFFNESS * elastic + _STRESS_NOISE * card.strain_life().sigma_f,
-        "shear_strain_too_low",
-        "The shear stress amplitude is {stress} MPa, but the shear strain gives {elastic} MPa at most, so the life may "
-        "be far too long. It must be the engineering shear strain γ, which is twice the tensor's component.",
+        floats(stress_amplitude) > MAX_STIFFNESS_FACTOR * elastic + STRESS_NOISE_FRACTION * card.strain_life().sigma_f,
+        codes.SHEAR_STRAIN_TOO_LOW,
+        "The shear stress amplitude is {stress} MPa, but the shear strain gives at most {elastic} MPa. The life may be "
+        "far too long. Give the engineering shear strain γ, which is twice the tensor component.",
         stress=stress_amplitude,
         elastic=elastic,
     )
 
 
-def path_doubts(card: Card, path: StrainPath, points: FloatArray) -> list[Notice]:
-    """What only a path from a file can get wrong. `points` are its deviatoric strains."""
+def check_path_file(card: Card, path: StrainPath, points: FloatArray) -> list[Notice]:
+    """Checks that apply only to a path from a file. `points` are its deviatoric strains."""
     checks = Checks(0.0)
     check_shear_stress(checks, card, np.ptp(path.channels["shear_strain"]) / 2, np.ptp(path.shear_stress) / 2)
-    return [*checks.notices, *_part_of_a_cycle(points), *_several_cycles(points)]
-
-
-def _part_of_a_cycle(points: FloatArray) -> list[Notice]:
-    """The corners of a polygon need not close it, but finely sampled instants that end far from their start do."""
-    steps = np.linalg.norm(np.diff(points, axis=0), axis=1)
-    gap = np.linalg.norm(points[-1] - points[0])
-    if gap <= max(4 * steps.max(), np.linalg.norm(np.ptp(points, axis=0)) / 4):
-        return []
-    message = (
-        "The path ends far from its start, and was closed by a straight line. If it is only a part of a cycle, the "
-        "life may be far too long: give the whole cycle."
+    largest_step = np.linalg.norm(np.diff(points, axis=0), axis=1).max()
+    gap, size = np.linalg.norm(points[-1] - points[0]), np.linalg.norm(np.ptp(points, axis=0))
+    checks.warn(
+        gap > max(MAX_GAP_STEPS * largest_step, MAX_GAP_FRACTION * size),
+        codes.PATH_NOT_CLOSED,
+        "The path ends far from its start, and was closed by a straight line. If it is only part of a cycle, the "
+        "life may be far too long. Give the whole cycle.",
     )
-    return [Notice(code="path_not_closed", message=message)]
+    checks.warn(
+        (cycles := _count_cycles(points)) > 1,
+        codes.SEVERAL_CYCLES,
+        f"The path contains {cycles} cycles, but the model uses only its outline and treats that as one cycle. "
+        "The life is in cycles of this outline, not in repeats of the whole path.",
+    )
+    return checks.notices
 
 
-def _several_cycles(points: FloatArray) -> list[Notice]:
-    """The hull sees only a path's outline, however often the path crosses it."""
+def _count_cycles(points: FloatArray) -> int:
+    """The number of cycles along the path's principal axis."""
     centred = points - points.mean(axis=0)
     along = centred @ np.linalg.eigh(centred.T @ centred)[1][:, -1]
     along = along - (along.max() + along.min()) / 2
-    sides = np.sign(along[np.abs(along) > along.max() / 3])
-    swings = int(np.sum(sides != np.roll(sides, 1))) // 2
-    if swings < 2:
-        return []
-    message = (
-        f"The path goes to and fro {swings} times. The model sees only its outline, and takes that as one cycle: "
-        "the life does not count repeats of a block of cycles."
-    )
-    return [Notice(code="several_cycles", message=message, severity="note")]
+    sides = np.sign(along[np.abs(along) > along.max() / REVERSAL_DIVISOR])
+    return int(np.sum(sides != np.roll(sides, 1))) // 2

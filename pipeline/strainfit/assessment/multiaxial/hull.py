@@ -1,8 +1,9 @@
 """The largest prismatic hull of a path in three dimensions (Mamiya et al., Eqs. 3 to 5).
 
+The search is by branch and bound over rotations.
 Write f for the sum of the squared half-widths of the box in one frame. At an angle θ from the best frame, f is still
 at least (1 − √2·θ²) times its maximum. So a grid of frames brackets the global maximum, and only cells that could hold
-it need a finer grid. The finest grid alone is within 0.082 %; climbing from its best frames removes the rest.
+it need a finer grid. The finest grid alone is within 0.082 %; local ascent from its best frames removes the rest.
 """
 
 from collections.abc import Callable
@@ -16,17 +17,20 @@ from numpy.typing import ArrayLike
 from strainfit.core.arrays import FloatArray, floats
 
 # A box has the cube's symmetry, so rotation vectors within ±π/4 reach every box.
-_REACH = np.pi / 4
+_MAX_ROTATION = np.pi / 4
 _CELLS = 5
-_HALVINGS = 3
+_REFINEMENTS = 3
 _CORNERS = np.array(list(product((-1.0, 1.0), repeat=3)))
-_PROVEN = 1e-3
-_SHRINKINGS = 30
-_FLAT = 1e-9
-_CLIMBERS = 24
-_CLIMBS = 12
-_VALUES_AT_ONCE = 2**18
-_MANY_POINTS = 1000
+# The search ends once f is this close to its upper bound. The amplitude is then within 0.05 %.
+_BOUND_TOLERANCE = 1e-3
+_ELLIPSOID_STEPS = 30
+# A path that leaves its plane by less than this fraction of its size does so only by rounding.
+_FLAT_TOLERANCE = 1e-9
+_ASCENT_STARTS = 24
+_ASCENT_STEPS = 12
+_VALUES_PER_BATCH = 2**18
+# A longer path is first reduced to its convex hull, to save time.
+_MAX_DIRECT_POINTS = 1000
 _TABULATED_ANGLES = 4097
 
 
@@ -52,58 +56,60 @@ def prismatic_hull(path: ArrayLike) -> Hull:
 
 
 def box_around(points: FloatArray, axes: FloatArray) -> Hull:
-    turned = points @ axes.T
-    upper, lower = turned.max(axis=0), turned.min(axis=0)
+    rotated = points @ axes.T
+    upper, lower = rotated.max(axis=0), rotated.min(axis=0)
     return Hull(axes, (upper - lower) / 2, (upper + lower) / 2 @ axes)
 
 
 def _outline(points: FloatArray) -> FloatArray:
-    """Of a long path, the points that can touch a box."""
-    if len(points) <= _MANY_POINTS:
+    """The points that can touch a box. For a long path these are the vertices of its convex hull."""
+    if len(points) <= _MAX_DIRECT_POINTS:
         return points
     from scipy.spatial import ConvexHull  # slow to import, and seldom needed
 
-    # Rounding to a hundred-thousandth of the path's size merges repeated cycles; joggling admits flat paths.
+    # Rounding to a hundred-thousandth of the path's size merges repeated cycles. Qhull's QJ allows flat paths.
     distinct = np.unique(points.round(5), axis=0)
-    return distinct[ConvexHull(distinct, qhull_options="QJ").vertices] if len(distinct) > _MANY_POINTS else distinct
+    return (
+        distinct[ConvexHull(distinct, qhull_options="QJ").vertices] if len(distinct) > _MAX_DIRECT_POINTS else distinct
+    )
 
 
 def _best_frame(points: FloatArray) -> FloatArray:
-    ceiling = _ceiling(points)
-    half_side = _REACH / _CELLS
-    steps = np.linspace(half_side - _REACH, _REACH - half_side, _CELLS)
+    upper_bound = _upper_bound(points)
+    half_side = _MAX_ROTATION / _CELLS
+    steps = np.linspace(half_side - _MAX_ROTATION, _MAX_ROTATION - half_side, _CELLS)
     cells = np.array(list(product(steps, repeat=3)))
     best, best_frame = 0.0, np.eye(3)
-    flat = np.abs(points[:, 2]).max() < _FLAT
+    flat = np.abs(points[:, 2]).max() < _FLAT_TOLERANCE
     widths = _flat_widths(points) if flat else partial(_widths, points)
-    for halving in range(_HALVINGS + 1):
+    for level in range(_REFINEMENTS + 1):
         if flat:
             # A tube's path lies in a plane, and mirroring a box in it turns the rotation (x, y, z) into (−x, −y, z).
             cells = cells[cells[:, 0] > -half_side / 2]
         frames = _rotations(cells)
         values = (widths(frames.reshape(-1, 3)).reshape(-1, 3) ** 2).sum(axis=1) / 4
-        value, frame = _climb(points, frames[np.argsort(values)[-_CLIMBERS:]])
+        value, frame = _ascend(points, frames[np.argsort(values)[-_ASCENT_STARTS:]])
         if value > best:
             best, best_frame = value, frame
-        if halving == _HALVINGS or best >= ceiling * (1 - _PROVEN):
+        if level == _REFINEMENTS or best >= upper_bound * (1 - _BOUND_TOLERANCE):
             break
-        hopeful = cells[values >= best * (1 - np.sqrt(2) * 3 * half_side**2)]
-        if not len(hopeful):
+        candidates = cells[values >= best * (1 - np.sqrt(2) * 3 * half_side**2)]
+        if not len(candidates):
             break
         half_side /= 2
-        cells = (hopeful[:, None] + half_side * _CORNERS).reshape(-1, 3)
+        cells = (candidates[:, None] + half_side * _CORNERS).reshape(-1, 3)
     return best_frame
 
 
-def _ceiling(points: FloatArray) -> float:
-    """f of an ellipsoid around the path. It is the same in every frame, and ends the search for lines and ellipses."""
+def _upper_bound(points: FloatArray) -> float:
+    """f of an enclosing ellipsoid, which is the same in every frame. Lines and ellipses reach this bound."""
     weights, lowest = np.full(len(points), 1 / len(points)), np.inf
-    for _ in range(_SHRINKINGS):
+    for _ in range(_ELLIPSOID_STEPS):
         moments = (points.T * weights) @ points + 1e-9 * np.eye(3)
-        reach = ((points @ np.linalg.inv(moments)) * points).sum(axis=1)
-        lowest = min(lowest, reach.max() * np.trace(moments))
-        # Weighting the outermost points more draws the ellipsoid in around the path.
-        weights *= reach / (weights @ reach)
+        distances = ((points @ np.linalg.inv(moments)) * points).sum(axis=1)
+        lowest = min(lowest, distances.max() * np.trace(moments))
+        # Weighting the outermost points more shrinks the ellipsoid around the path.
+        weights *= distances / (weights @ distances)
     return float(lowest)
 
 
@@ -122,9 +128,9 @@ def _rotations(vectors: FloatArray) -> FloatArray:
 
 def _widths(points: FloatArray, directions: FloatArray) -> FloatArray:
     # Single precision is ample for choosing cells, and twice as fast.
-    rough, along = points.astype(np.float32), directions.T.astype(np.float32)
-    batch = max(_VALUES_AT_ONCE // len(points), 64)
-    widths = [np.ptp(rough @ along[:, at : at + batch], axis=0) for at in range(0, along.shape[1], batch)]
+    coarse, along = points.astype(np.float32), directions.T.astype(np.float32)
+    batch = max(_VALUES_PER_BATCH // len(points), 64)
+    widths = [np.ptp(coarse @ along[:, at : at + batch], axis=0) for at in range(0, along.shape[1], batch)]
     return floats(np.concatenate(widths))
 
 
@@ -143,9 +149,9 @@ def _flat_widths(points: FloatArray) -> Callable[[FloatArray], FloatArray]:
     return widths
 
 
-def _climb(points: FloatArray, frames: FloatArray) -> tuple[float, FloatArray]:
-    """Turn each frame towards the chords that span its box, which never lowers f. Return the best of them."""
-    for _ in range(_CLIMBS):
+def _ascend(points: FloatArray, frames: FloatArray) -> tuple[float, FloatArray]:
+    """Rotate each frame towards the chords that span its box, which never lowers f. Return the best of them."""
+    for _ in range(_ASCENT_STEPS):
         heights = frames.reshape(-1, 3) @ points.T
         chords = (points[heights.argmax(axis=1)] - points[heights.argmin(axis=1)]).reshape(frames.shape)
         left, _, right = np.linalg.svd(chords * (chords * frames).sum(axis=2, keepdims=True))

@@ -10,13 +10,13 @@ from strainfit.assessment.multiaxial.hull import prismatic_hull
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.laws.strain_life import StrainLife
 
-# Natural logarithms of lives, half a decade apart.
-_LIVES = np.log(FIRST_REVERSAL) + np.log(10) * np.arange(0, 20.5, 0.5)
+# The grid on which the life is bracketed: natural logarithms of lives, half a decade apart.
+_LOG_LIVES = np.log(FIRST_REVERSAL) + np.log(10) * np.arange(0, 20.5, 0.5)
 _BISECTIONS = 14
 
 
 def tube_transverse_strain(strain: ArrayLike, stress: ArrayLike, modulus: float, poisson: float) -> FloatArray:
-    """A thin tube contracts by ν of its elastic strain and by half of its plastic strain."""
+    """The transverse strain of a thin tube: −ν times its elastic axial strain, minus half its plastic axial strain."""
     elastic = floats(stress) / modulus
     return -poisson * elastic - (floats(strain) - elastic) / 2
 
@@ -49,7 +49,7 @@ class DeviatoricModel:
     poisson: float
 
     def axial_amplitude(self, cycles: ArrayLike) -> FloatArray:
-        """γdev of a fully reversed axial test that lasts this long."""
+        """γdev of a fully reversed axial test with this life."""
         elastic = 2 / 3 * (1 + self.poisson) * self.axial.elastic_strain(cycles)
         return 3**0.5 * (elastic + self.axial.plastic_strain(cycles))
 
@@ -62,21 +62,21 @@ class DeviatoricModel:
         return self.torsional.strain(cycles) - self.kappa(cycles) / self.torsional.modulus * floats(hydrostatic)
 
     def cycles(self, amplitude: ArrayLike, hydrostatic: ArrayLike) -> FloatArray:
-        """Eqs. 7 and 8 solved together. As κ moves with life there may be several roots, and the shortest counts.
+        """Eqs. 7 and 8 solved together. κ depends on the life, so there may be several roots. The shortest is used.
 
-        The life is 0 beyond the first reversal, and infinite where there is no root.
+        The life is 0 for failure in the first reversal, and infinite where there is no root.
         """
 
         def margin(log_cycles: ArrayLike) -> FloatArray:
             return self.allowed_amplitude(np.exp(log_cycles), hydrostatic) - floats(amplitude)
 
-        at_start = margin(_LIVES[0])
+        at_start = margin(_LOG_LIVES[0])
         upper = np.full(np.shape(at_start), np.nan)
-        for log_cycles in _LIVES[1:]:
+        for log_cycles in _LOG_LIVES[1:]:
             upper = np.where(np.isnan(upper) & (margin(log_cycles) <= 0), log_cycles, upper)
             if not np.isnan(upper).any():
                 break
-        lower = upper - (_LIVES[1] - _LIVES[0])
+        lower = upper - (_LOG_LIVES[1] - _LOG_LIVES[0])
         for _ in range(_BISECTIONS):
             middle = (lower + upper) / 2
             survives = margin(middle) > 0

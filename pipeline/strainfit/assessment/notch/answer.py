@@ -1,15 +1,15 @@
-"""One notch in full: the chosen rule, and the others beside it."""
+"""The full result for one notch: the chosen rule, and the other rules for comparison."""
 
 from typing import Any
 
 from strainfit.assessment.checks import Impossible
 from strainfit.assessment.lives import LifeAnswer
-from strainfit.assessment.notch.rules import RULES
 from strainfit.assessment.notch.solve import NotchLives, notch
 from strainfit.cards.model import Card
 from strainfit.core.models import Notice, Result
 from strainfit.core.numbers import finite
-from strainfit.model.settings.assessment import CyclicCurve, LifeFrom, NetSection, NotchCase
+from strainfit.laws.notch_rules import RULES, rule_parameters
+from strainfit.model.settings.assessment import CyclicCurve, LifeFrom, NetSection, NotchCase, with_rule_parameters
 
 
 class RuleOutcome(Result):
@@ -29,8 +29,9 @@ class RuleOutcome(Result):
     warnings: list[Notice] = []
 
 
+@with_rule_parameters
 class NotchLife(RuleOutcome, LifeAnswer):
-    """`rules` holds every rule that can be applied to this notch, the chosen one too."""
+    """`rules` holds every rule that can be applied to this notch, including the chosen one."""
 
     kt: float
     nominal_stress: float
@@ -43,8 +44,8 @@ class NotchLife(RuleOutcome, LifeAnswer):
     rules: list[RuleOutcome] = []
 
     def method(self, rule: str) -> dict[str, Any]:
-        """The keywords with which `notch` treats other loads as this one was treated, under any rule."""
-        kept = self.model_dump(include={"limit_stress", "life_from", "cyclic_curve"})
+        """The keywords that make `notch` apply this case's options to other loads, under the given rule."""
+        kept = self.model_dump(include={*rule_parameters(), "life_from", "cyclic_curve"})
         return {"rule": rule, "net_section": self.net_section_choice, **kept}
 
 
@@ -52,7 +53,7 @@ def applicable_rules(case: NotchCase) -> list[str]:
     return [
         name
         for name, rule in RULES.items()
-        if rule.only_kt in (None, case.kt) and (case.limit_stress is not None or not rule.needs_limit_stress)
+        if rule.only_kt in (None, case.kt) and all(getattr(case, needed.name) is not None for needed in rule.parameters)
     ]
 
 

@@ -10,5 +10,5 @@ from strainfit.cli.inelasticity.loops import life, limit, record, signal
 def command() -> None:
     """Evaluate inelastic strain in high-cycle fatigue, after Troshchenko (1996).
 
-    The inelastic strain a cycle is the width of the loop. In torsion, --modulus is the shear modulus G.
+    The inelastic strain per cycle is the width of the hysteresis loop. In torsion, --modulus is the shear modulus G.
     """

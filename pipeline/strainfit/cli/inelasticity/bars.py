@@ -7,8 +7,14 @@ import click
 
 from strainfit.cli import assessing
 from strainfit.cli.console import POSITIVE, Number, json_option
-from strainfit.cli.inelasticity.options import STRAIN, card_option, modulus_from, required_card, width_option
-from strainfit.cli.options import modulus_option
+from strainfit.cli.inelasticity.options import (
+    STRAIN,
+    card_option,
+    modulus_from,
+    modulus_option,
+    required_card,
+    width_option,
+)
 from strainfit.model.settings.assessment import SolidSection
 
 if TYPE_CHECKING:
@@ -18,11 +24,11 @@ section_option = click.option(
     "--section",
     type=click.Choice(get_args(SolidSection)),
     required=True,
-    help="A rectangular or a round bar in bending, or a solid round bar in torsion.",
+    help="Type of bar: a rectangular or a round bar in bending, or a solid round bar in torsion.",
 )
 
 
-@click.command("true", short_help="Solve a solid bar's true curve from its nominal one.")
+@click.command("true", short_help="Fit a solid bar's true curve to its nominal stresses.")
 @click.argument("table", type=assessing.FILE)
 @section_option
 @modulus_option
@@ -41,9 +47,10 @@ def true_curve(
     poisson: float | None,
     as_json: bool,
 ) -> None:
-    """Solve the bilinear true curve of a bar's surface from tests in bending or solid torsion.
+    """Fit the bilinear true stress-strain curve of a bar's surface to tests in bending or solid torsion.
 
-    TABLE has one row a test: nominal_stress, strain_amplitude at the surface and, if known, cycles.
+    TABLE has one row per test, with the columns nominal_stress (MPa), strain_amplitude (mm/mm, at the surface) and,
+    if known, cycles.
     """
     from strainfit.assessment.inelasticity.true_stress import assess_true_curve
     from strainfit.io.tables.loads import read_tests
@@ -60,12 +67,30 @@ def true_curve(
 
 @click.command(short_help="Predict a solid bar's nominal stress from the true curve.")
 @section_option
-@click.option("--strain-amplitude", type=STRAIN, metavar="X", help="At the surface, in mm/mm; γ in torsion.")
-@click.option("--nominal-stress", type=POSITIVE, metavar="S", help="Instead: moment over section modulus, in MPa.")
+@click.option(
+    "--strain-amplitude",
+    type=STRAIN,
+    metavar="X",
+    help="Strain amplitude at the surface in mm/mm, or shear strain γ in torsion. Give this or --nominal-stress.",
+)
+@click.option(
+    "--nominal-stress",
+    type=POSITIVE,
+    metavar="S",
+    help="Nominal stress amplitude (moment divided by section modulus) in MPa. Give this or --strain-amplitude.",
+)
 @card_option
 @modulus_option
-@click.option("--hardening-modulus", type=Number(min=0), help="Of a bilinear true curve, in MPa.")
-@click.option("--proportional-strain", type=STRAIN, help="Where its two lines meet, in mm/mm.")
+@click.option(
+    "--hardening-modulus",
+    type=Number(min=0),
+    help="Slope of a bilinear true curve beyond its proportional limit, in MPa. It is needed if there is no --card.",
+)
+@click.option(
+    "--proportional-strain",
+    type=STRAIN,
+    help="Strain at the proportional limit of a bilinear true curve, in mm/mm. It is needed if there is no --card.",
+)
 @assessing.curve_option
 @assessing.poisson_option
 @json_option
@@ -90,13 +115,13 @@ def nominal(
         with assessing.opened_card(card_path, curve, poisson) as card:
             answer = assess_bar(card, section, strain_amplitude, nominal_stress)
     elif bilinear["hardening_modulus"] >= bilinear["modulus"]:
-        raise click.UsageError("The hardening modulus must be below the modulus.")
+        raise click.UsageError("The hardening modulus must be below the modulus. Give both in MPa.")
     else:
         answer = assess_bar(Bilinear(**bilinear), section, strain_amplitude, nominal_stress)
     assessing.show(answer, bar_parts(answer), as_json)
 
 
-@click.command(short_help="Find what a bar's tests leave for the stress gradient.")
+@click.command(short_help="Find the effect of the stress gradient in a solid bar.")
 @click.argument("table", type=assessing.FILE, required=False)
 @required_card
 @section_option
@@ -113,7 +138,8 @@ def gradient(
 ) -> None:
     """Predict a solid bar's fatigue curve in nominal stress from the card, and compare the bar's tests with it.
 
-    TABLE has one row a test: nominal_stress, cycles.
+    TABLE has one row per test, with the columns nominal_stress (MPa) and cycles. Without it, only the prediction is
+    printed.
     """
     from strainfit.assessment.inelasticity.gradient import assess_gradient
     from strainfit.io.tables.loads import read_tests
@@ -131,8 +157,20 @@ def gradient(
 @click.command(short_help="Put tension and torsion on one octahedral curve.")
 @click.argument("table", type=assessing.FILE, required=False)
 @required_card
-@click.option("--stress-amplitude", type=Number(min=0), default=0.0, metavar="S", help="Axial, in MPa.")
-@click.option("--shear-stress-amplitude", type=Number(min=0), default=0.0, metavar="T", help="In phase, in MPa.")
+@click.option(
+    "--stress-amplitude",
+    type=Number(min=0),
+    default=0.0,
+    metavar="S",
+    help="Axial stress amplitude in MPa. The default is 0.",
+)
+@click.option(
+    "--shear-stress-amplitude",
+    type=Number(min=0),
+    default=0.0,
+    metavar="T",
+    help="Shear stress amplitude in MPa, in phase with the axial stress. The default is 0.",
+)
 @assessing.curve_option
 @assessing.poisson_option
 @assessing.figure_option
@@ -147,9 +185,10 @@ def octahedral(
     figure: Path | None,
     as_json: bool,
 ) -> None:
-    """Give a thin tube's load in octahedral terms, with its life; or compare the axial and torsion tests of TABLE.
+    """Find the octahedral stress, strain and life of a thin tube, or compare the axial and torsion tests of TABLE.
 
-    TABLE has one row a test: stress_amplitude, shear_stress_amplitude, cycles and, if known, the strain amplitudes.
+    TABLE has one row per test, with the columns stress_amplitude and shear_stress_amplitude (MPa), cycles and, if
+    known, strain_amplitude and shear_strain_amplitude (mm/mm).
     """
     from strainfit.assessment.inelasticity.octahedral import OctahedralLife, assess_octahedral, compare_octahedral
     from strainfit.io.tables.loads import read_tests

@@ -5,27 +5,46 @@ from typing import TYPE_CHECKING
 
 import click
 
+from strainfit.assessment.inelasticity.loops import SHAPE_FACTOR
 from strainfit.cli import assessing
 from strainfit.cli.console import POSITIVE, Number, json_option
-from strainfit.cli.inelasticity.options import card_option, modulus_from, required_card, width_option
-from strainfit.cli.options import modulus_option, reading_options
+from strainfit.cli.inelasticity.options import card_option, modulus_from, modulus_option, required_card, width_option
+from strainfit.cli.options import reading_options
 
 if TYPE_CHECKING:
     from strainfit.cards.model import Curve
     from strainfit.io.settings import ReadingSettings
 
 shape_option = click.option(
-    "--shape-factor", type=Number(0, 2, min_open=True), default=1.33, metavar="K", help="Of the loop (default 1.33)."
+    "--shape-factor",
+    type=Number(0, 2, min_open=True),
+    default=SHAPE_FACTOR,
+    metavar="K",
+    help=f"Shape factor K in the loop energy K·σa·Δεi, without a unit. The default is {SHAPE_FACTOR}.",
 )
-shear_option = click.option("--shear", is_flag=True, help="A thin tube in torsion: τ, γ and G for σ, ε and E.")
-GRIPS = "β1: the elastic stretch of grips and shoulders over that of the gauge length."
+shear_option = click.option("--shear", is_flag=True, help="Evaluate a thin tube in torsion, with τ, γ and G.")
+_GRIPS = "Ratio β1 of the elastic elongation of the grips and shoulders to that of the gauge length."
 
 
 @click.command(short_help="Measure a thin loop by averaging a record's cycles.")
 @click.argument("files", nargs=-1, required=True, type=assessing.FILE)
-@click.option("--first-cycle", type=click.IntRange(min=0), help="Average from here (default: the stable stage).")
-@click.option("--last-cycle", type=click.IntRange(min=1), help="Average up to here.")
-@click.option("--grip-factor", type=Number(min=0), metavar="B1", help=f"For a signal that includes the grips. {GRIPS}")
+@click.option(
+    "--first-cycle",
+    type=click.IntRange(min=0),
+    help="First cycle to average. The default is the first of the record if --last-cycle is given. With neither "
+    "option, the stable stage around the middle of the record is averaged.",
+)
+@click.option(
+    "--last-cycle",
+    type=click.IntRange(min=1),
+    help="Last cycle to average. The default is the last of the record if --first-cycle is given.",
+)
+@click.option(
+    "--grip-factor",
+    type=Number(min=0),
+    metavar="B1",
+    help=f"{_GRIPS} Give it if the signal includes the grips. By default the signal is the strain itself.",
+)
 @modulus_option
 @card_option
 @reading_options
@@ -42,7 +61,10 @@ def record(
     figure: Path | None,
     as_json: bool,
 ) -> None:
-    """Measure the width, energy and shape of a loop that is thinner than the noise, from one specimen's record."""
+    """Measure the width, energy and shape of a loop that is thinner than the noise, from one specimen's record.
+
+    FILES are the machine files of that specimen.
+    """
     from strainfit.assessment.inelasticity.record import Averaging, assess_record
     from strainfit.report.sections.assessment.inelasticity import record_parts
 
@@ -56,11 +78,15 @@ def record(
 
 
 @click.command(short_help="Turn a signal ratio into inelastic strain and energy.")
-@click.option("--stress-amplitude", type=POSITIVE, required=True, metavar="S", help="In MPa.")
+@click.option("--stress-amplitude", type=POSITIVE, required=True, metavar="S", help="Stress amplitude in MPa.")
 @click.option(
-    "--signal-ratio", type=Number(), required=True, metavar="B", help="β: the loop's width over its amplitude."
+    "--signal-ratio",
+    type=Number(),
+    required=True,
+    metavar="B",
+    help="Ratio β of the loop's width to its amplitude in the elongation signal, from 0 to below 2.",
 )
-@click.option("--grip-factor", type=Number(min=0), default=0.0, metavar="B1", help=f"{GRIPS} Default: 0.")
+@click.option("--grip-factor", type=Number(min=0), default=0.0, metavar="B1", help=f"{_GRIPS} The default is 0.")
 @modulus_option
 @card_option
 @shear_option
@@ -78,7 +104,7 @@ def signal(
     poisson: float | None,
     as_json: bool,
 ) -> None:
-    """Find the inelastic strain and energy a cycle from an uncalibrated elongation signal, allowing for the grips."""
+    """Find the inelastic strain and energy per cycle from an uncalibrated elongation signal, allowing for the grips."""
     from strainfit.assessment.inelasticity.limit import assess_signal
     from strainfit.report.sections.assessment.inelasticity import signal_parts
 
@@ -106,7 +132,7 @@ def limit(
     poisson: float | None,
     as_json: bool,
 ) -> None:
-    """Find the stress amplitude, the energy a cycle and the life at a stated inelastic strain."""
+    """Find the stress amplitude, the energy per cycle and the life at a given inelastic strain."""
     from strainfit.assessment.inelasticity.limit import assess_limit
     from strainfit.report.sections.assessment.inelasticity import limit_parts
 
@@ -128,7 +154,7 @@ def limit(
 def life(table: Path, inelastic_strain: float, shape_factor: float, figure: Path | None, as_json: bool) -> None:
     """Fit life against inelastic strain, stress and energy, and find the cyclic elastic limit of the tests.
 
-    TABLE has one row a test: stress_amplitude, inelastic_strain, cycles.
+    TABLE has one row per test, with the columns stress_amplitude (MPa), inelastic_strain (mm/mm) and cycles.
     """
     from strainfit.assessment.inelasticity.endurance import assess_endurance
     from strainfit.io.tables.loads import read_tests

@@ -1,22 +1,35 @@
-"""Which uses of the constants the report works out. Files are named relative to the config."""
+"""The config's `assessment`: the load cases that the report evaluates. File names are relative to the config."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import Field, PositiveFloat, model_validator
+from pydantic import BaseModel, Field, PositiveFloat, create_model, model_validator
 
+from strainfit.core.errors import InputError
 from strainfit.core.models import Settings
+from strainfit.laws.notch_rules import RULES, rule_parameters
 
 CyclicCurve = Literal["fitted", "compatible"]
 MeanStressRule = Literal["swt", "morrow"]
-NotchRule = Literal["neuber", "modified-neuber", "glinka", "stowell", "hardrath-ohman", "linear"]
+NotchRuleName: Any = Literal[tuple(RULES)]
 NetSection = Literal["auto", "elastic", "yielding"]
 LifeFrom = Literal["total", "plastic"]
 SolidSection = Literal["rectangle", "round", "torsion"]
 
+Model = TypeVar("Model", bound=BaseModel)
+
+# The default weight α of the mean hydrostatic stress, in the model of Mamiya et al.
 MEAN_STRESS_WEIGHT = 3.0
+# The default loop width that defines the cyclic elastic limit. It is a convention; Troshchenko sets one for each steel.
 ELASTIC_LIMIT_STRAIN = 2e-5
 
-Strain = Annotated[float, Field(gt=0, lt=1)]
+
+def with_rule_parameters(model: type[Model]) -> type[Model]:
+    """A class decorator that gives a model an optional field for each parameter of the notch rules."""
+    fields: dict[str, Any] = {
+        name: (Annotated[float, Field(ge=parameter.minimum, le=parameter.maximum)] | None, None)
+        for name, parameter in rule_parameters().items()
+    }
+    return create_model(model.__name__, __base__=model, __module__=model.__module__, __doc__=model.__doc__, **fields)
 
 
 class LifeCase(Settings):
@@ -32,29 +45,29 @@ class LifeCase(Settings):
     @model_validator(mode="after")
     def _has_one_amplitude(self) -> Self:
         if (self.strain_amplitude is None) == (self.shear_strain_amplitude is None):
-            raise ValueError("give either a strain amplitude or a shear strain amplitude")
+            raise ValueError("Give either `strain_amplitude` or `shear_strain_amplitude`, but not both.")
         if self.shear_strain_amplitude is not None and (self.biaxiality or self.mean_stress):
-            raise ValueError("a shear strain amplitude takes neither a biaxiality nor a mean stress")
+            raise ValueError("A case in pure shear takes neither `biaxiality` nor `mean_stress`. Remove these keys.")
         return self
 
 
+@with_rule_parameters
 class NotchCase(Settings):
     """A notch under a fully reversed nominal stress amplitude, in MPa."""
 
     kt: Annotated[float, Field(ge=1)]
     nominal_stress: PositiveFloat
-    rule: NotchRule = "neuber"
-    limit_stress: Annotated[float, Field(ge=0)] | None = None
+    rule: NotchRuleName = "neuber"
     net_section: NetSection = "auto"
     life_from: LifeFrom = "total"
     cyclic_curve: CyclicCurve = "fitted"
 
     @model_validator(mode="after")
     def _suits_its_rule(self) -> Self:
-        if self.rule == "modified-neuber" and self.limit_stress is None:
-            raise ValueError("the rule modified-neuber needs a limit_stress")
-        if self.rule == "stowell" and self.kt != 3:
-            raise ValueError("the rule stowell is for a round hole, whose kt is 3; hardrath-ohman takes any kt")
+        rule = RULES[self.rule]
+        rule.arguments(dict(self))
+        if rule.only_kt not in (None, self.kt):
+            raise InputError(*rule.kt_refusal(f"{self.kt:g}"))
         return self
 
 
@@ -73,9 +86,9 @@ class SectionCase(Settings):
 
 
 class InelasticitySettings(Settings):
-    """`inelastic_strain` is the loop's width at which the cyclic elastic limit is read."""
+    """`inelastic_strain` is the width of the hysteresis loop that defines the cyclic elastic limit."""
 
-    inelastic_strain: Strain = ELASTIC_LIMIT_STRAIN
+    inelastic_strain: Annotated[float, Field(gt=0, lt=1)] = ELASTIC_LIMIT_STRAIN
     tests: str | None = None
     records: tuple[str, ...] = ()
     sections: tuple[SectionCase, ...] = ()
@@ -83,7 +96,7 @@ class InelasticitySettings(Settings):
 
 
 class AssessmentSettings(Settings):
-    """`groups` names the groups to assess; without it, each group that has a card is."""
+    """`groups` names the groups to assess. By default every group is assessed."""
 
     groups: tuple[str, ...] | None = None
     curve: Literal["median", "design"] = "median"
@@ -93,7 +106,7 @@ class AssessmentSettings(Settings):
     inelasticity: InelasticitySettings | None = None
 
     def covers(self, group: str) -> bool:
-        """Whether anything is asked of this group."""
+        """Whether any case is to be evaluated for this group."""
         asked = self.life or self.notch or self.multiaxial or self.inelasticity
         return bool(asked) and (self.groups is None or group in self.groups)
 

@@ -1,15 +1,15 @@
 """Inelasticity in high-cycle fatigue, in words and tables."""
 
 from strainfit.assessment.inelasticity.endurance import Endurance
-from strainfit.assessment.inelasticity.gradient import BarLife, Gradient
+from strainfit.assessment.inelasticity.gradient import MIN_GRADIENT_EFFECT, BarLife, Gradient
 from strainfit.assessment.inelasticity.limit import ElasticLimit, SignalLoop
 from strainfit.assessment.inelasticity.octahedral import OctahedralLife, OctahedralTests
 from strainfit.assessment.inelasticity.record import RecordLoop
 from strainfit.assessment.inelasticity.sections import SECTIONS
 from strainfit.assessment.inelasticity.true_stress import TrueCurve
-from strainfit.core.numbers import format_number
+from strainfit.core.numbers import format_number, three_digits
 from strainfit.report.cells import estimate_cell, percent_text
-from strainfit.report.document import Facts, Paragraph, ReportTable
+from strainfit.report.document import Facts, Paragraph, Part, ReportTable
 from strainfit.report.sections.assessment.wording import (
     life_text,
     megapascals,
@@ -20,61 +20,55 @@ from strainfit.report.sections.assessment.wording import (
     with_interval,
 )
 
-Parts = list[Facts | ReportTable | Paragraph]
-
 MEASURES = {
     "stress_amplitude": "Stress amplitude",
     "inelastic_strain": "Inelastic strain",
     "loop_energy": "Loop energy",
 }
-_WIDTH = "Inelastic strain a cycle"
+_WIDTH = "Inelastic strain per cycle"
 
 
-def _three(value: float | None) -> str:
-    return format_number(value, 3)
-
-
-def record_parts(answer: RecordLoop) -> Parts:
+def record_parts(answer: RecordLoop) -> list[Part]:
     entries = [
-        ("Averaged", f"{answer.cycles_averaged} cycles, from {answer.first_cycle} to {answer.last_cycle}"),
+        ("Averaged cycles", f"{answer.cycles_averaged}, from cycle {answer.first_cycle} to {answer.last_cycle}"),
         ("Stress amplitude", megapascals(answer.stress_amplitude)),
         ("Strain amplitude", percent(answer.strain_amplitude)),
         ("Noise of one sample", thin_strain(answer.strain_noise)),
         (_WIDTH, with_interval(answer.inelastic_strain, thin_strain)),
-        ("Energy a cycle", with_interval(answer.loop_energy, _three, "MJ/m³")),
-        ("Shape factor K", with_interval(answer.shape_factor, _three)),
-        ("Phase lag", f"{_three(answer.phase_lag)}°; so much lag between the channels would give this width too"),
+        ("Energy per cycle", with_interval(answer.loop_energy, three_digits, "MJ/m³")),
+        ("Shape factor K", with_interval(answer.shape_factor, three_digits)),
+        ("Equivalent phase lag", f"{three_digits(answer.phase_lag)}° between the channels would give the same width"),
     ]
     return [Facts(entries=entries)]
 
 
-def signal_parts(answer: SignalLoop) -> Parts:
+def signal_parts(answer: SignalLoop) -> list[Part]:
     entries = [
         (_WIDTH, thin_strain(answer.inelastic_strain)),
         ("Strain amplitude", percent(answer.strain_amplitude)),
-        ("Energy a cycle", f"{_three(answer.loop_energy)} MJ/m³, with K = {answer.shape_factor:g}"),
+        ("Energy per cycle", f"{three_digits(answer.loop_energy)} MJ/m³, with K = {answer.shape_factor:g}"),
     ]
     return [Facts(entries=entries)]
 
 
-def limit_parts(answer: ElasticLimit) -> Parts:
-    shapes = f"with K = {answer.shape_factor:g}; a Masing loop has {_three(answer.masing_shape_factor)}"
+def limit_parts(answer: ElasticLimit) -> list[Part]:
+    shapes = f"with K = {answer.shape_factor:g}; a Masing loop has {three_digits(answer.masing_shape_factor)}"
     entries = [
         (_WIDTH, thin_strain(answer.inelastic_strain) + (", in shear" if answer.shear else "")),
         ("Cyclic elastic limit", with_interval(answer.elastic_limit, unit="MPa")),
         ("Strain amplitude", percent(answer.strain_amplitude)),
-        ("Energy a cycle", f"{_three(answer.loop_energy)} MJ/m³, {shapes}"),
+        ("Energy per cycle", f"{three_digits(answer.loop_energy)} MJ/m³, {shapes}"),
         ("Life at this strain", life_text(answer)),
     ]
     return [Facts(entries=entries)]
 
 
-def endurance_parts(answer: Endurance) -> Parts:
+def endurance_parts(answer: Endurance) -> list[Part]:
     lines = ReportTable(
-        caption="Three measures of the load, each as coefficient·N^exponent, and the scatter of life about each.",
+        caption="Power laws, coefficient·N^exponent, for three measures of the load, with the scatter in life.",
         header=["Measure", "Coefficient", "Exponent", "Standard deviation of log N"],
         rows=[
-            [title, estimate_cell(line.coefficient), estimate_cell(line.exponent, 3), _three(line.scatter)]
+            [title, estimate_cell(line.coefficient), estimate_cell(line.exponent, 3), three_digits(line.scatter)]
             for title, line in ((title, answer.lines[name]) for name, title in MEASURES.items())
         ],
     )
@@ -86,14 +80,14 @@ def endurance_parts(answer: Endurance) -> Parts:
     return [lines, Facts(entries=entries)]
 
 
-def true_curve_parts(answer: TrueCurve) -> Parts:
+def true_curve_parts(answer: TrueCurve) -> list[Part]:
     entries = [
         ("Section", SECTIONS[answer.section].title),
         ("Modulus", megapascals(answer.modulus)),
         ("Hardening modulus", megapascals(answer.hardening_modulus)),
         ("Proportional limit", f"{megapascals(answer.proportional_limit)}, at {percent(answer.proportional_strain)}"),
         ("Cyclic elastic limit", f"{megapascals(answer.elastic_limit)}, at {thin_strain(answer.inelastic_strain)}"),
-        ("Misfit in nominal stress", percent_text(round(answer.misfit, 5), 2)),
+        ("RMS error in nominal stress", percent_text(round(answer.misfit, 5), 2)),
     ]
     points = ReportTable(
         caption="Nominal and true amplitudes at the surface. Δεi is the loop's width.",
@@ -112,21 +106,21 @@ def true_curve_parts(answer: TrueCurve) -> Parts:
     return [Facts(entries=entries), points]
 
 
-def bar_parts(answer: BarLife) -> Parts:
+def bar_parts(answer: BarLife) -> list[Part]:
     entries = [
         ("Section", SECTIONS[answer.section].title),
         ("Surface strain amplitude", percent(answer.strain_amplitude)),
         ("Nominal stress amplitude", f"{format_number(answer.nominal_stress, 5)} MPa"),
         ("True stress amplitude", f"{format_number(answer.true_stress, 5)} MPa"),
-        (_WIDTH, f"{thin_strain(answer.inelastic_strain)}, nominally {thin_strain(answer.nominal_inelastic_strain)}"),
+        (_WIDTH, f"{thin_strain(answer.inelastic_strain)}, nominal {thin_strain(answer.nominal_inelastic_strain)}"),
         ("Life", life_text(answer)),
     ]
     return [Facts(entries=entries)]
 
 
-def gradient_parts(answer: Gradient) -> Parts:
+def gradient_parts(answer: Gradient) -> list[Part]:
     caption = f"Stress amplitudes of a {SECTIONS[answer.section].title} at equal life, in MPa."
-    header = ["Life (cycles)", "Without a gradient", "Predicted nominal", "Tested nominal", "Remainder"]
+    header = ["Life (cycles)", "Without a gradient", "Predicted nominal", "Tested nominal", "Tested / predicted"]
     rows = [
         [
             observed_cycles(row.cycles, row.runout) if answer.tests else whole_cycles(row.cycles),
@@ -137,20 +131,21 @@ def gradient_parts(answer: Gradient) -> Parts:
     if not answer.tests:
         return [ReportTable(caption=caption, header=[*header[:3]], rows=[[*row[:3]] for row in rows])]
     verdicts = {
-        True: "The gap between nominal and true stress does not explain these tests. The remainder is the effect of "
-        "the stress gradient, if material and surface are the same.",
-        False: "The gap between nominal and true stress explains these tests, within their scatter or 3 %.",
-        None: "One test cannot tell whether the stress gradient has an effect of its own.",
+        True: "The difference between nominal and true stress does not explain these tests. The remainder is the "
+        "effect of the stress gradient, if the material and the surface are the same.",
+        False: "The difference between nominal and true stress explains these tests, within their scatter or "
+        f"{100 * MIN_GRADIENT_EFFECT:g} %.",
+        None: "A single test cannot show whether the stress gradient has an additional effect.",
     }
     entries = [
-        ("Nominal over true stress", format_number(answer.plasticity_factor)),
-        ("Remainder", with_interval(answer.remainder)),
+        ("Nominal / true stress", format_number(answer.plasticity_factor)),
+        ("Remainder (tested / predicted)", with_interval(answer.remainder)),
     ]
     table = ReportTable(caption=caption, header=[*header], rows=[[*row] for row in rows])
     return [table, Facts(entries=entries), Paragraph(text=verdicts[answer.significant])]
 
 
-def octahedral_parts(answer: OctahedralLife) -> Parts:
+def octahedral_parts(answer: OctahedralLife) -> list[Part]:
     reduced = answer.reduced_stresses
     entries = [
         (
@@ -159,17 +154,17 @@ def octahedral_parts(answer: OctahedralLife) -> Parts:
         ),
         ("Octahedral shear stress", megapascals(answer.octahedral_stress)),
         ("Octahedral shear strain", percent(answer.octahedral_strain)),
-        ("Its inelastic part a cycle", thin_strain(answer.octahedral_inelastic_strain)),
-        ("Secant Poisson's ratio", _three(answer.secant_poisson)),
-        ("By largest normal strain", megapascals(reduced["normal_strain"])),
-        ("Largest shear stress", megapascals(reduced["shear_stress"])),
+        ("Octahedral inelastic strain", thin_strain(answer.octahedral_inelastic_strain)),
+        ("Secant Poisson's ratio", three_digits(answer.secant_poisson)),
+        ("Stress by maximum normal strain", megapascals(reduced["normal_strain"])),
+        ("Maximum shear stress", megapascals(reduced["shear_stress"])),
         ("Von Mises stress", megapascals(reduced["von_mises"])),
         ("Life", life_text(answer)),
     ]
     return [Facts(entries=entries)]
 
 
-def octahedral_tests_parts(answer: OctahedralTests) -> Parts:
+def octahedral_tests_parts(answer: OctahedralTests) -> list[Part]:
     table = ReportTable(
         caption="The tests in octahedral shear stress and strain, as amplitudes.",
         header=["Test", "Loading", "τ_oct (MPa)", "γ_oct", "Life (cycles)"],
@@ -184,10 +179,11 @@ def octahedral_tests_parts(answer: OctahedralTests) -> Parts:
             for test in answer.tests
         ],
     )
-    verdict = "agree with" if answer.agrees else "differ from"
+    verdict = {True: "agree with", False: "differ from", None: "are too uncertain to compare with"}[answer.agrees]
     text = (
-        f"At equal life the shear stress in torsion is {with_interval(answer.strength_ratio, _three)} of the stress in "
-        f"tension. The tests {verdict} the {answer.expected_ratio:.3f} of one octahedral curve, which is expected of "
-        "thin tubes only: with solid bars Troshchenko (1996) found 0.45 to 0.83."
+        "At equal life, the ratio of the shear stress in torsion to the stress in tension is "
+        f"{with_interval(answer.strength_ratio, three_digits)}. The tests {verdict} the octahedral ratio of "
+        f"{answer.expected_ratio:.3f}, which applies to thin tubes only. For solid bars, Troshchenko (1996) found "
+        "0.45 to 0.83."
     )
     return [table, Paragraph(text=text)]

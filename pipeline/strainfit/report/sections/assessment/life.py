@@ -43,11 +43,11 @@ def life_facts(answer: SmoothLife) -> Facts:
             ("Stress amplitude", megapascals(answer.stress_amplitude)),
         ]
         if answer.biaxiality:
-            entries.append(("Biaxiality σ2/σ1", f"{answer.biaxiality:g}; amplitudes are those of direction 1"))
+            entries.append(("Biaxiality σ2/σ1", f"{answer.biaxiality:g}; amplitudes are in the direction of σ1"))
     if answer.mean_stress_rule:
         entries += [
             ("Mean stress", f"{megapascals(answer.mean_stress)}, by {RULES[answer.mean_stress_rule].title}"),
-            ("Life without it", f"{whole_cycles(answer.cycles_without_mean_stress)} cycles"),
+            ("Life without mean stress", f"{whole_cycles(answer.cycles_without_mean_stress)} cycles"),
         ]
     return Facts(entries=[*entries, ("Life", life_text(answer))])
 
@@ -72,7 +72,7 @@ def curve_tables(answer: SmoothLife) -> list[ReportTable]:
             ]
             for point in answer.stress_life_curve
         ],
-        note="Re and Rp are the cyclic curve's elastic and plastic strain over the strain-life curve's. Rσ is the "
-        "compatible stress over the fitted one.",
+        note="Re and Rp are the ratios of the cyclic curve's elastic and plastic strain to those of the strain-life "
+        "curve. Rσ is the ratio of the compatible stress to the fitted stress.",
     )
     return [constants, curves] if curves.rows else [constants]

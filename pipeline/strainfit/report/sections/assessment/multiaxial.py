@@ -25,11 +25,11 @@ def _torsion_entries(torsion: Torsion) -> list[tuple[str, str]]:
 
 
 def path_facts(answer: PathLife) -> Facts:
-    hydrostatic = f"{megapascals(answer.hydrostatic_amplitude)} about {megapascals(round(answer.hydrostatic_mean, 2))}"
+    hydrostatic = f"{megapascals(answer.hydrostatic_amplitude)}, mean {megapascals(round(answer.hydrostatic_mean, 2))}"
     return Facts(
         entries=[
             ("Deviatoric amplitude", percent(answer.deviatoric_amplitude)),
-            ("Hydrostatic stress", hydrostatic),
+            ("Hydrostatic amplitude", hydrostatic),
             ("κ at this life", format_number(None if answer.kappa is None else round(answer.kappa, 3), 3)),
             *_torsion_entries(answer.torsion),
             ("Life", life_text(answer)),
@@ -37,17 +37,17 @@ def path_facts(answer: PathLife) -> Facts:
     )
 
 
-def share_text(share: float | None, compared: int) -> str:
-    return MISSING if share is None else f"{round(share * compared)} of {compared} ({100 * share:.0f} %)"
+def fraction_text(fraction: float | None, compared: int) -> str:
+    return MISSING if fraction is None else f"{round(fraction * compared)} of {compared} ({100 * fraction:.0f} %)"
 
 
 def score_facts(answer: Predictions) -> Facts:
     return Facts(
         entries=[
             *_torsion_entries(answer.torsion),
-            ("Within a factor of two", share_text(answer.within_two, answer.compared)),
-            ("Within a factor of three", share_text(answer.within_three, answer.compared)),
-            ("Median ratio", format_number(answer.median_ratio, 3)),
+            ("Within a factor of two", fraction_text(answer.within_two, answer.compared)),
+            ("Within a factor of three", fraction_text(answer.within_three, answer.compared)),
+            ("Median predicted / observed", format_number(answer.median_ratio, 3)),
         ]
     )
 

@@ -1,16 +1,18 @@
 """A notch, in words and tables."""
 
 from strainfit.assessment.notch.answer import NotchLife
-from strainfit.assessment.notch.rules import RULES
+from strainfit.core.catalogue import assessment as codes
+from strainfit.core.catalogue.regression import OUTSIDE_VALID_RANGE
 from strainfit.core.numbers import format_number
+from strainfit.laws.notch_rules import RULES, rule_parameters
 from strainfit.report.document import Cell, Facts, ReportTable
 from strainfit.report.sections.assessment.wording import life_in_cell, life_text, megapascals, percent, whole_cycles
 
 _REMARKS = {
-    "beyond_verified_strain": "strain beyond the rule's range",
-    "outside_valid_range": "extrapolated",
-    "below_limit_stress": "below the limit stress",
-    "net_section_yields": "too long: the section yields",
+    codes.BEYOND_VERIFIED_STRAIN.code: "strain beyond the rule's range",
+    OUTSIDE_VALID_RANGE.code: "extrapolated",
+    codes.BELOW_LIMIT_STRESS.code: "below the limit stress",
+    codes.NET_SECTION_YIELDS.code: "life too long: the net section yields",
 }
 
 
@@ -24,6 +26,11 @@ def notch_facts(answer: NotchLife) -> Facts:
     return Facts(
         entries=[
             ("Rule", f"{RULES[answer.rule].title}, with the net section {answer.net_section}"),
+            *(
+                (parameter.title[0].upper() + parameter.title[1:], f"{value:g} {parameter.unit}".strip())
+                for name, parameter in rule_parameters().items()
+                if (value := getattr(answer, name)) is not None
+            ),
             ("Local stress amplitude", megapascals(answer.stress_amplitude)),
             ("Local strain amplitude", percent(answer.strain_amplitude)),
             ("Plastic part", percent(answer.plastic_strain_amplitude)),
@@ -32,14 +39,14 @@ def notch_facts(answer: NotchLife) -> Facts:
                 f"{format_number(answer.stress_concentration)} and {format_number(answer.strain_concentration)}",
             ),
             (f"Life from {answer.life_from} strain", life_text(answer)),
-            (f"From {other} strain", f"{whole_cycles(other_life)} cycles"),
+            (f"Life from {other} strain", f"{whole_cycles(other_life)} cycles"),
         ]
     )
 
 
 def rules_table(answer: NotchLife) -> ReportTable:
     return ReportTable(
-        caption="The rules side by side.",
+        caption="Comparison of the notch rules.",
         header=["Rule", "Net section", "Stress (MPa)", "Strain", "Kσ", "Kε", "Life (cycles)", "Remark"],
         rows=[
             [

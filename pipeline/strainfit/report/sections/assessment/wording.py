@@ -1,4 +1,4 @@
-"""How an assessment's quantities are worded."""
+"""Formatting of the quantities in an assessment."""
 
 from collections.abc import Callable
 
@@ -6,12 +6,9 @@ from strainfit.assessment.lives import LifeAnswer
 from strainfit.assessment.multiaxial.answer import Prediction
 from strainfit.assessment.notch.answer import RuleOutcome
 from strainfit.core.models import Estimate
-from strainfit.core.numbers import MISSING, format_number
+from strainfit.core.numbers import MISSING, format_interval, format_number
 from strainfit.report.cells import cycles_text, percent_text
 from strainfit.report.document import Cell
-
-Wording = Callable[[float | None], str]
-Life = LifeAnswer | RuleOutcome | Prediction
 
 
 def megapascals(stress: float | None) -> str:
@@ -35,22 +32,17 @@ def observed_cycles(cycles: float | None, runout: bool) -> str:
     return f"{'> ' if runout else ''}{cycles_text(cycles)}"
 
 
-def interval(low: float | None, high: float | None, wording: Wording) -> str:
-    if low is not None and high is not None:
-        return f"{wording(low)} to {wording(high)}"
-    return f"above {wording(low)}" if low is not None else f"below {wording(high)}" if high is not None else ""
-
-
-def with_interval(estimate: Estimate, wording: Wording = format_number, unit: str = "") -> str:
+def with_interval(estimate: Estimate, text_of: Callable[[float], str] = format_number, unit: str = "") -> str:
     if estimate.value is None:
         return MISSING
-    span = interval(estimate.low, estimate.high, wording)
-    return f"{wording(estimate.value)} {unit}".strip() + (f" (95 %: {span})" if span else "")
+    interval = format_interval(estimate, text_of)
+    return f"{text_of(estimate.value)} {unit}".strip() + (f" (95 %: {interval})" if interval else "")
 
 
-def life_text(life: Life) -> str:
+def life_text(life: LifeAnswer) -> str:
     return with_interval(Estimate(value=life.cycles, low=life.low, high=life.high), whole_cycles, "cycles")
 
 
-def life_in_cell(life: Life, strong: bool = False) -> Cell:
-    return Cell(text=whole_cycles(life.cycles), detail=interval(life.low, life.high, whole_cycles), strong=strong)
+def life_in_cell(life: RuleOutcome | Prediction, strong: bool = False) -> Cell:
+    interval = format_interval(Estimate(low=life.low, high=life.high), whole_cycles)
+    return Cell(text=whole_cycles(life.cycles), detail=interval, strong=strong)
