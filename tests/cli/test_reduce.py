@@ -71,7 +71,7 @@ def test_a_test_may_span_files_in_any_order(strainfit, tmp_path):
         (["--strain-amplitude", "0.5"], "mm/mm"),
         (["--criterion", "assymetry_1"], "asymmetry"),
         (["--unit", "strain"], "CHANNEL=UNIT"),
-        (["--unit", "strain=furlong"], "no unit of strain"),
+        (["--unit", "strain=furlong"], "not a unit of strain"),
         (["--area", "20", "--diameter", "5"], "section once"),
         (["--life", "0"], "--life"),
     ],

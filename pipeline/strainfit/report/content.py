@@ -145,6 +145,6 @@ def _declarations(results: CampaignResults) -> list[Notice]:
             f"This report leaves out {counted(len(failed), 'specimen')} whose files could not be used: "
             f'{listing(failed)}. The section "{warning_list.TITLE}" gives the causes.'
         )
-        notices.append(SPECIMENS_SKIPPED.notice(message, "caution"))
+        notices.append(SPECIMENS_SKIPPED.notice(message))
     declared = {notice.code for notice in notices}
     return notices + gravest_first(notice for notice in results.warnings if notice.code not in declared)
