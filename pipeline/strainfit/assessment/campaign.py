@@ -62,8 +62,7 @@ def assess(
 ) -> Assessment:
     """File names in the settings are relative to `folder`, and `reading` says how records are read."""
     if card is None:
-        message = "The assessment is left out, because this group has no usable constants."
-        return Assessment(warnings=[codes.ASSESSMENT_LEFT_OUT.notice(message)])
+        return Assessment(warnings=[codes.ASSESSMENT_LEFT_OUT.notice("This group has no usable constants to assess.")])
     runner = _CaseRunner(folder)
     chosen = runner.one("curve", settings.curve, card.on_curve)
     if chosen is None:

@@ -1,5 +1,6 @@
 """The curves and elastic constants that follow from a card."""
 
+from collections.abc import Iterator
 from typing import get_args
 
 import numpy as np
@@ -46,9 +47,7 @@ def poisson_of(card: Card) -> float:
 def shear_modulus_of(card: Card) -> float:
     """G as the card gives it, or from E and ν."""
     (modulus,) = card.require("modulus", purpose="any shear strain")
-    if card.shear_modulus is None:
-        return modulus / (2 * (1 + poisson_of(card)))
-    return card.shear_modulus
+    return modulus / (2 * (1 + poisson_of(card))) if card.shear_modulus is None else card.shear_modulus
 
 
 def has_torsional_constants(card: Card) -> bool:
@@ -63,21 +62,17 @@ def torsional_curve(card: Card) -> StrainLife:
     return StrainLife(shear_modulus_of(card), axial.sigma_f / 3**0.5, axial.b, 3**0.5 * axial.epsilon_f, axial.c)
 
 
-def shear_notices(card: Card) -> list[Notice]:
+def shear_notices(card: Card) -> Iterator[Notice]:
     """Warnings about the card's constants for shear."""
-    notices = []
     if not has_torsional_constants(card):
-        message = (
+        yield codes.TORSION_ESTIMATED.notice(
             "The card has no torsional constants, so they are estimated from the axial ones by von Mises: "
             "τf' = σf'/√3, γf' = √3·εf', with the same exponents."
         )
-        notices.append(codes.TORSION_ESTIMATED.notice(message))
     if card.modulus and card.poisson and card.shear_modulus:
         isotropic = card.modulus / (2 * (1 + card.poisson))
         if abs(card.shear_modulus / isotropic - 1) > ISOTROPY_TOLERANCE:
-            message = (
+            yield codes.ELASTIC_CONSTANTS_DISAGREE.notice(
                 f"The card's `shear_modulus` is {card.shear_modulus:g} MPa, but its `modulus` and `poisson` give "
                 f"{isotropic:.0f} MPa. Check all three values."
             )
-            notices.append(codes.ELASTIC_CONSTANTS_DISAGREE.notice(message))
-    return notices

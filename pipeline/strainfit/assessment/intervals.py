@@ -66,12 +66,10 @@ def draw_constants(card: Card) -> tuple[dict[str, FloatArray], list[Notice]]:
 def _joint_draws(card: Card) -> dict[str, FloatArray]:
     if card.uncertainty is None:
         return {}
-    draws = card.uncertainty.draws(DRAWS)
-    # A stated error of E moves the fitted constants with it.
-    if any(shift.modulus for shift in card.uncertainty.shifts):
-        modulus = card.uncertainty.joint_draws(DRAWS).modulus
-        return draws if modulus is None else draws | {"modulus": modulus}
-    return draws
+    # A stated error of E shifts the fitted constants with it.
+    has_error = any(shift.modulus for shift in card.uncertainty.shifts)
+    modulus = card.uncertainty.joint_draws(DRAWS).modulus if has_error else None
+    return card.uncertainty.draws(DRAWS) | ({} if modulus is None else {"modulus": modulus})
 
 
 def _is_central(value: float, draws: FloatArray) -> bool:
@@ -173,9 +171,3 @@ def _interpolated(
         position = np.log(load)
         spread = np.exp([np.interp(position, np.log(grid), factor) for factor in factors])
         return np.where(np.isfinite(own), own * spread, own)
-
-
-def open_ends(low: float | None, high: float | None) -> list[Notice]:
-    """The warning for a life whose interval is unbounded."""
-    message = "The card's constants are so uncertain that the confidence interval is unbounded on at least one side."
-    return [codes.OPEN_INTERVAL.notice(message)] if low == 0 or high == np.inf else []

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from strainfit.assessment.checks import Checks
-from strainfit.assessment.intervals import Bounds, open_ends, stored_ends
+from strainfit.assessment.intervals import Bounds, stored_ends
 from strainfit.cards.model import Card
 from strainfit.core.arrays import BoolArray, FloatArray
 from strainfit.core.catalogue import assessment as codes
@@ -39,7 +39,9 @@ class Lives:
             return {"cycles": None, "warnings": self.warnings + notes}
         low, high = (None if end is None else float(end) for end in (self.low, self.high))
         high = math.inf if high and high > MAX_FINITE_LIFE else high
-        return {"cycles": cycles, **stored_ends(low, high), "warnings": [*self.warnings, *open_ends(low, high)]}
+        message = "The constants are so uncertain that the confidence interval is unbounded on one or both sides."
+        notes = [codes.OPEN_INTERVAL.notice(message)] if low == 0 or high == math.inf else []
+        return {"cycles": cycles, **stored_ends(low, high), "warnings": self.warnings + notes}
 
 
 def collect_lives(card: Card, checks: Checks, cycles: FloatArray, interval: Bounds) -> dict[str, Any]:

@@ -1,9 +1,10 @@
 """Options and output that the commands with a material card share."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import wraps
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -57,6 +58,17 @@ def opened_card(path: Path, curve: "Curve | None" = None, poisson: float | None 
         yield load_card(path, curve, poisson)
     except CardError as error:
         raise error.in_file(path) from None
+
+
+def pass_card(command: Callable[..., None]) -> Callable[..., None]:
+    """Give the command the opened `card`, instead of its path and the options --curve and --poisson."""
+
+    @wraps(command)
+    def with_card(card_path: Path, curve: "Curve | None" = None, poisson: float | None = None, **others: Any) -> None:
+        with opened_card(card_path, curve, poisson) as card:
+            command(card=card, **others)
+
+    return with_card
 
 
 def write_figure(path: Path, figure: "Figure") -> None:

@@ -10,7 +10,7 @@ from strainfit.cli.console import POSITIVE, Number, json_option
 from strainfit.model.settings.assessment import LifeCase, MeanStressRule
 
 if TYPE_CHECKING:
-    from strainfit.cards.model import Curve
+    from strainfit.cards.model import Card
 
 
 @click.command()
@@ -53,15 +53,8 @@ if TYPE_CHECKING:
 @assessing.poisson_option
 @assessing.figure_option
 @json_option
-def command(
-    card_path: Path,
-    curves: bool,
-    curve: "Curve | None",
-    poisson: float | None,
-    figure: Path | None,
-    as_json: bool,
-    **load: Any,
-) -> None:
+@assessing.pass_card
+def command(card: "Card", curves: bool, figure: Path | None, as_json: bool, **load: Any) -> None:
     """Find the life at a strain amplitude, with a mean stress or under biaxial stress.
 
     CARD is a material card, as a JSON or YAML file.
@@ -74,10 +67,9 @@ def command(
         raise click.UsageError("Give either --strain-amplitude or --shear-strain-amplitude.")
     if shear and (load["biaxiality"] or load["mean_stress"]):
         raise click.UsageError("Pure shear takes neither --biaxiality nor --mean-stress. Use `strainfit multiaxial`.")
-    with assessing.opened_card(card_path, curve, poisson) as card:
-        answer = assess_life(card, LifeCase.model_construct(**load))
-        if figure:
-            from strainfit.report.figures.assessment.life import life_figure
+    answer = assess_life(card, LifeCase.model_construct(**load))
+    if figure:
+        from strainfit.report.figures.assessment.life import life_figure
 
-            assessing.write_figure(figure, life_figure(card, answer))
+        assessing.write_figure(figure, life_figure(card, answer))
     assessing.show(answer, [life_facts(answer), *(curve_tables(answer) if curves else [])], as_json)

@@ -10,7 +10,7 @@ from strainfit.cli.console import POSITIVE, Number, json_option
 from strainfit.model.settings.assessment import MEAN_STRESS_WEIGHT
 
 if TYPE_CHECKING:
-    from strainfit.cards.model import Curve
+    from strainfit.cards.model import Card
 
 
 @click.command()
@@ -40,15 +40,14 @@ if TYPE_CHECKING:
 @assessing.poisson_option
 @assessing.figure_option
 @json_option
+@assessing.pass_card
 def command(
-    card_path: Path,
+    card: "Card",
     path: Path,
     tests: bool,
     torsion_tests: Path | None,
     stress_amplitude: float | None,
     alpha: float,
-    curve: "Curve | None",
-    poisson: float | None,
     figure: Path | None,
     as_json: bool,
 ) -> None:
@@ -65,24 +64,21 @@ def command(
     from strainfit.io.tables.table import as_table
     from strainfit.report.sections.assessment.multiaxial import path_facts, predictions_table, score_facts
 
-    with assessing.opened_card(card_path, curve, poisson) as card:
-        table = as_table(path)
-        torsion = fit_torsion(card, read_tests(torsion_tests)) if torsion_tests else None
-        if tests or holds_tests(table):
-            if stress_amplitude is not None:
-                raise click.UsageError(
-                    "--stress-amplitude is only for a path. Add a column `stress_amplitude` instead."
-                )
-            scored = predict_tests(card, read_tests(table), alpha, torsion)
-            if figure:
-                from strainfit.report.figures.assessment.multiaxial import predictions_figure
+    table = as_table(path)
+    torsion = fit_torsion(card, read_tests(torsion_tests)) if torsion_tests else None
+    if tests or holds_tests(table):
+        if stress_amplitude is not None:
+            raise click.UsageError("--stress-amplitude is only for a path. Add a column `stress_amplitude` instead.")
+        scored = predict_tests(card, read_tests(table), alpha, torsion)
+        if figure:
+            from strainfit.report.figures.assessment.multiaxial import predictions_figure
 
-                assessing.write_figure(figure, predictions_figure(scored))
-            assessing.show(scored, [predictions_table(scored), score_facts(scored)], as_json)
-        else:
-            answer = assess_path(card, read_path(table, stress_amplitude), alpha, torsion)
-            if figure:
-                from strainfit.report.figures.assessment.multiaxial import path_figure
+            assessing.write_figure(figure, predictions_figure(scored))
+        assessing.show(scored, [predictions_table(scored), score_facts(scored)], as_json)
+    else:
+        answer = assess_path(card, read_path(table, stress_amplitude), alpha, torsion)
+        if figure:
+            from strainfit.report.figures.assessment.multiaxial import path_figure
 
-                assessing.write_figure(figure, path_figure(card, answer))
-            assessing.show(answer, [path_facts(answer)], as_json)
+            assessing.write_figure(figure, path_figure(card, answer))
+        assessing.show(answer, [path_facts(answer)], as_json)

@@ -12,7 +12,7 @@ from strainfit.laws.notch_rules import RULES, rule_parameters
 from strainfit.model.settings.assessment import LifeFrom, NetSection, NotchCase
 
 if TYPE_CHECKING:
-    from strainfit.cards.model import Curve
+    from strainfit.cards.model import Card
 
 
 def _parameter_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -57,7 +57,8 @@ def _parameter_options(command: Callable[..., None]) -> Callable[..., None]:
 @assessing.curve_option
 @assessing.figure_option
 @json_option
-def command(card_path: Path, curve: "Curve | None", figure: Path | None, as_json: bool, **load: Any) -> None:
+@assessing.pass_card
+def command(card: "Card", figure: Path | None, as_json: bool, **load: Any) -> None:
     """Find the stress, strain and life at a notch under fully reversed load, and compare the notch rules.
 
     CARD is a material card, as a JSON or YAML file.
@@ -65,10 +66,9 @@ def command(card_path: Path, curve: "Curve | None", figure: Path | None, as_json
     from strainfit.assessment.notch.answer import assess_notch
     from strainfit.report.sections.assessment.notch import notch_facts, rules_table
 
-    with assessing.opened_card(card_path, curve) as card:
-        answer = assess_notch(card, NotchCase.model_construct(**load))
-        if figure:
-            from strainfit.report.figures.assessment.notch import notch_figure
+    answer = assess_notch(card, NotchCase.model_construct(**load))
+    if figure:
+        from strainfit.report.figures.assessment.notch import notch_figure
 
-            assessing.write_figure(figure, notch_figure(card, answer))
+        assessing.write_figure(figure, notch_figure(card, answer))
     assessing.show(answer, [notch_facts(answer), rules_table(answer)], as_json)

@@ -74,6 +74,7 @@ def batches(blocks: Callable[[], Iterable[Block]]) -> tuple[list[Batch], int]:
             # From the peak before, so that the next batch's first valley is found again.
             pending = pending[:, turns[start - 1] :]
     turns = _turning_points(pending[_STRESS], lower, upper)
+    # The last batch needs two cycles, to separate a drift from the loop. One cycle is used if there is no other.
     if len(turns) >= (5 if found else 3):
         found.append(_fit(pending, turns, cycles))
     if not found:
@@ -111,6 +112,7 @@ def _thresholds(blocks: Iterable[Block]) -> tuple[float, float]:
     ]
     if not sum(map(len, stresses)):
         return -np.inf, np.inf
+    # Percentiles are used instead of the extremes, so that spikes have no effect.
     lowest, highest = np.quantile(np.concatenate(stresses), [0.01, 0.99])
     middle, half_band = (highest + lowest) / 2, _REVERSAL_FRACTION * (highest - lowest) / 2
     return middle - half_band, middle + half_band

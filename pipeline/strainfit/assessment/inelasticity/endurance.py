@@ -1,5 +1,6 @@
 """Life against inelastic strain and against stress, from high-cycle tests whose loops were measured."""
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -57,13 +58,12 @@ def assess_endurance(tests: TestTable, inelastic_strain: float, shape_factor: fl
     measures = {"inelastic_strain": width, "stress_amplitude": stress, "loop_energy": energy}
     lines = {name: _line(tests, cycles, values, tests.runout) for name, values in measures.items()}
     by_width, curve = lines["inelastic_strain"], _line(tests, width, stress, np.zeros_like(tests.runout))
-    warnings = [*tests.notices, *_check_lines(lines, curve, width, inelastic_strain)]
     log_width = float(np.log(inelastic_strain))
     with np.errstate(over="ignore"):
         life = np.exp(by_width.height + by_width.slope * (log_width - by_width.uncertainty.pivot))
         low, high = np.exp(by_width.height_limits(log_width))
     return Endurance(
-        warnings=warnings,
+        warnings=[*tests.notices, *_check_lines(lines, curve, width, inelastic_strain)],
         cycles=finite(life),
         low=finite(low),
         high=finite(high),
@@ -98,16 +98,17 @@ def _line(tests: TestTable, response: FloatArray, measure: FloatArray, runout: B
     return line
 
 
-def _check_lines(lines: dict[str, "Line"], curve: "Line", width: FloatArray, stated: float) -> list[Notice]:
-    notices = []
+def _check_lines(lines: dict[str, "Line"], curve: "Line", width: FloatArray, stated: float) -> Iterator[Notice]:
     if not (lines["inelastic_strain"].has_slope and lines["inelastic_strain"].slope < 0):
-        message = "These tests do not show that life decreases with inelastic strain. Do not use the predicted life."
-        notices.append(codes.LIFE_DOES_NOT_FALL.notice(message))
+        yield codes.LIFE_DOES_NOT_FALL.notice(
+            "These tests do not show that life decreases with inelastic strain. Do not use the predicted life."
+        )
     if not (curve.has_slope and curve.slope > 0):
-        message = "These tests do not show that the loop width increases with stress. Do not use the elastic limit."
-        notices.append(codes.WIDTH_DOES_NOT_RISE.notice(message))
+        yield codes.WIDTH_DOES_NOT_RISE.notice(
+            "These tests do not show that the loop width increases with stress. Do not use the elastic limit."
+        )
     if not width.min() <= stated <= width.max():
         span = f"{format_number(width.min(), 2)} to {format_number(width.max(), 2)}"
-        message = f"The results at an inelastic strain of {stated:g} are extrapolations. The tests cover {span}."
-        notices.append(OUTSIDE_VALID_RANGE.notice(message, "caution"))
-    return notices
+        yield OUTSIDE_VALID_RANGE.notice(
+            f"The results at an inelastic strain of {stated:g} are extrapolations. The tests cover {span}.", "caution"
+        )

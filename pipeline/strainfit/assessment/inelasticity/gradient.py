@@ -77,9 +77,6 @@ def assess_bar(
     if (strain is None) == (nominal is None):
         raise InputError("Exactly one load is needed.", "Give either --strain-amplitude or --nominal-stress.")
 
-    def strain_of(curve_source: Card, load: FloatArray) -> FloatArray:
-        return load if nominal is None else surface_strain(true_curve(curve_source, shear), load, section)
-
     surface = strain if strain is not None else float(surface_strain(curve, nominal or 0.0, section))
     if not np.isfinite(surface):
         raise InputError(f"The bar cannot carry a nominal stress of {nominal:g} MPa.", "Give a lower value, in MPa.")
@@ -93,8 +90,13 @@ def assess_bar(
         refuse_beyond_first_reversal(checks, law, floats(surface), "surface strain amplitude")
         checks.life(law.cycles(surface), source)
         checks.notices += shear_notices(source) if shear else []
-        load = floats(surface if nominal is None else nominal)
-        interval = bounds(source, lambda card, load: true_law(card, shear).cycles(strain_of(card, load)), load)
+
+        def cycles_of(card: Card, load: FloatArray) -> FloatArray:
+            return true_law(card, shear).cycles(
+                load if nominal is None else surface_strain(true_curve(card, shear), load, section)
+            )
+
+        interval = bounds(source, cycles_of, floats(surface if nominal is None else nominal))
         stored = Lives(**collect_lives(source, checks, law.cycles(surface), interval)).stored()
     true, carried = float(curve.stress(surface)), float(nominal_stress(curve, surface, section))
     return BarLife(

@@ -137,7 +137,7 @@ def assess_signal(
         signal_ratio=signal_ratio,
         grip_factor=grip_factor,
         inelastic_strain=width,
-        strain_amplitude=float(loops.strain_amplitude(stress_amplitude, width, modulus)),
+        strain_amplitude=stress_amplitude / modulus + width / 2,  # Troshchenko's Eq. 1
         shape_factor=shape_factor,
         loop_energy=float(loops.loop_energy(stress_amplitude, width, shape_factor)),
     )

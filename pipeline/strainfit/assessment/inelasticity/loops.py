@@ -18,11 +18,6 @@ MAX_GRIP_FACTOR = 20
 MIN_MODULUS_TO_STRESS = 10
 
 
-def strain_amplitude(stress_amplitude: ArrayLike, inelastic_strain: ArrayLike, modulus: float) -> FloatArray:
-    """εa = σa/E + Δεi/2 (Eq. 1)."""
-    return floats(stress_amplitude) / modulus + floats(inelastic_strain) / 2
-
-
 def inelastic_strain_from_signal(
     stress_amplitude: ArrayLike, signal_ratio: ArrayLike, modulus: float, grip_factor: ArrayLike = 0.0
 ) -> FloatArray:

@@ -123,16 +123,14 @@ def compare_octahedral(card: Card, tests: TestTable) -> OctahedralTests:
     loading = np.select([shear_stress == 0, stress == 0], ["axial", "torsion"], "in phase")
     non_proportional = (tests.or_zero("phase") % 180 != 0) | (np.array(tests.shapes) == "rectangle")
     usable = ~(non_proportional & (loading == "in phase")) & (tests.or_zero("mean_stress") == 0)
-    notices = list(tests.notices)
-    if not usable.all():
-        message = f"Number of tests left out because they are out of phase or have a mean stress: {sum(~usable)}."
-        notices.append(codes.TESTS_LEFT_OUT.notice(message))
+    checks = Checks()
+    message = f"Number of tests left out because they are out of phase or have a mean stress: {sum(~usable)}."
+    checks.warn(not usable.all(), codes.TESTS_LEFT_OUT, message)
+    checks.warn(any(usable & tests.runout), codes.RUNOUTS_LEFT_OUT, "Runouts are not used for the strength ratio.")
     fitted = usable & ~tests.runout & (loading != "in phase")
-    if np.any(usable & tests.runout):
-        notices.append(codes.RUNOUTS_LEFT_OUT.notice("Runouts are not used for the ratio of the fatigue strengths."))
     ratio = _strength_ratio(tests, octahedral[fitted], cycles[fitted], loading[fitted] == "torsion")
     return OctahedralTests(
-        warnings=notices,
+        warnings=[*tests.notices, *checks.notices],
         name=tests.name,
         strength_ratio=ratio,
         agrees=None if ratio.low is None or ratio.high is None else ratio.low <= LIMIT_RATIO <= ratio.high,

@@ -166,12 +166,10 @@ def _evaluate(blocks: Callable[[], Iterable[Block]], averaging: Averaging, name:
     signal = _mean(stage, "strain_amplitude")
     if signal <= 0:
         raise InputError("The strain does not increase with the stress.", "Check the strain column and its sign.")
-    stress, width = _mean(stage, "stress_amplitude"), _estimate(stage, "width")
-    raw_width = _mean(stage, "width")
+    stress, raw_width, width = _mean(stage, "stress_amplitude"), _mean(stage, "width"), _estimate(stage, "width")
     scale = _scale(averaging, stress, raw_width, signal)
     parts = np.array_split(np.arange(len(all_batches)), min(_WINDOWS, len(all_batches)))
     gauge_elastic = (signal - raw_width / 2) / (1 + (averaging.grip_factor or 0))
-    resolved = (width.low or 0) > 0
     return RecordLoop(
         warnings=list(_check_stage(stage, width, incomplete, averaging)),
         name=name,
@@ -180,7 +178,7 @@ def _evaluate(blocks: Callable[[], Iterable[Block]], averaging: Averaging, name:
         mean_stress=_mean(stage, "mean_stress"),
         strain_amplitude=scale * (gauge_elastic + raw_width / 2),
         loop_energy=_estimate(stage, "area", stress * scale),
-        shape_factor=_shape_factor(stage) if resolved else Estimate(),
+        shape_factor=_shape_factor(stage) if (width.low or 0) > 0 else Estimate(),
         signal_ratio=raw_width / signal,
         phase_lag=np.degrees(np.arcsin(np.clip(raw_width / (2 * signal), -1, 1))),
         strain_noise=scale * _mean(stage, "noise"),
@@ -296,11 +294,11 @@ def _averaged_loop(stage: list[Batch], scale: float) -> AveragedLoop:
 def _check_stage(stage: list[Batch], width: Estimate, incomplete: int, averaging: Averaging) -> Iterable[Notice]:
     value, low, high = (number or 0.0 for number in (width.value, width.low, width.high))
     if high < 0:
-        message = (
+        yield NEGATIVE_LOOP_WIDTH.notice(
             "The hysteresis loop has a negative width, which is physically impossible. The strain channel leads the "
-            "stress channel. Use the same filters and sampling times for both."
+            "stress channel. Use the same filters and sampling times for both.",
+            "critical",
         )
-        yield NEGATIVE_LOOP_WIDTH.notice(message, "critical")
     elif low <= 0:
         yield codes.WIDTH_NOT_RESOLVED.notice(
             "The loop width does not differ significantly from zero. Only its upper limit is valid, and there is no "

@@ -105,14 +105,16 @@ def stress_life_curve(card: Card, biaxiality: float, strains: tuple[float, ...])
 
 def _principal_constants(law: StrainLife, curve: RambergOsgood | None) -> dict[str, float | None]:
     compatible = law.compatible_curve()
-    values = vars(law) | ({} if curve is None else vars(curve))
-    values |= {"K_compatible": compatible.K, "n_compatible": compatible.n}
+    values = (
+        vars(law)
+        | ({} if curve is None else vars(curve))
+        | {"K_compatible": compatible.K, "n_compatible": compatible.n}
+    )
     return {name: finite(float(value)) for name, value in values.items()}
 
 
 def _shear_constants(card: Card, case: LifeCase) -> dict[str, float | None]:
-    names = ("shear_modulus", *TORSIONAL)
-    values = dict(zip(names, vars(torsional_curve(card)).values(), strict=True))
+    values = dict(zip(("shear_modulus", *TORSIONAL), vars(torsional_curve(card)).values(), strict=True))
     if has_cyclic_curve(card, case.cyclic_curve):
         curve = shear_curve(curve_at(card, 0.0, case.cyclic_curve), shear_modulus_of(card))
         values |= {"K_shear": curve.K, "n": curve.n}

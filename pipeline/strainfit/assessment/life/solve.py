@@ -118,14 +118,11 @@ def life(
         ratio=ratio,
     )
 
-    def stress_of(card: Card, strain: FloatArray, ratio: FloatArray) -> FloatArray:
-        return curve_at(card, ratio, cyclic_curve).stress(strain)
-
     def cycles_of(card: Card, strain: FloatArray, mean: FloatArray, ratio: FloatArray) -> FloatArray:
         law = law_at(card, ratio)
         if not np.any(mean):
             return law.cycles(strain)
-        stress = stress_of(card, strain, ratio) if rule.needs_stress else floats(np.nan)
+        stress = curve_at(card, ratio, cyclic_curve).stress(strain) if rule.needs_stress else floats(np.nan)
         corrected = rule.cycles(law, strain, stress, mean)
         return corrected if np.all(mean) else np.where(mean == 0, law.cycles(strain), corrected)
 
@@ -133,7 +130,7 @@ def life(
         law = law_at(card, ratio)
         refuse_beyond_first_reversal(checks, law, strain, "strain amplitude")
         cycles = cycles_of(card, strain, mean, ratio)
-        stress = stress_of(card, strain, ratio) if has_cyclic_curve(card, cyclic_curve) else None
+        stress = curve_at(card, ratio, cyclic_curve).stress(strain) if has_cyclic_curve(card, cyclic_curve) else None
         if np.any(mean):
             _check_mean_stress(checks, law, strain, mean, ratio, cycles)
             if stress is not None:
@@ -201,10 +198,10 @@ def shear_life(
     cycles = law.cycles(strain)
     checks.life(cycles, card)
     checks.notices += shear_notices(card)
-    stress = None
     if has_cyclic_curve(card, cyclic_curve):
         stress = checks.masked(shear_curve(cyclic_curve_of(card, cyclic_curve), shear_modulus_of(card)).stress(strain))
     else:
+        stress = None
         checks.notices.append(_NO_CURVE)
     strain = checks.masked(strain)
     interval = bounds(card, lambda card, strain: torsional_curve(card).cycles(strain), strain, wanted=intervals)

@@ -1,7 +1,5 @@
 """The full result for one strain path, and predicted against observed life for a table of tests."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from strainfit.assessment.checks import Checks
@@ -74,16 +72,6 @@ class Predictions(Answer):
     torsion: Torsion
 
 
-@dataclass(frozen=True)
-class _TestPaths:
-    """The strain path of each test, with one row per test."""
-
-    strain: FloatArray
-    shear_strain: FloatArray
-    stress: FloatArray
-    loading: list[str]
-
-
 def assess_path(
     card: Card, path: StrainPath, alpha: float = MEAN_STRESS_WEIGHT, torsion: TorsionFit | None = None
 ) -> PathLife:
@@ -110,24 +98,16 @@ def predict_tests(
     card: Card, tests: TestTable, alpha: float = MEAN_STRESS_WEIGHT, torsion: TorsionFit | None = None
 ) -> Predictions:
     """Predict each test from its amplitudes. The stress is taken to be in phase with the strain, as in the paper."""
-    paths = _test_paths(tests)
-    lives = multiaxial(
-        card,
-        paths.strain,
-        paths.shear_strain,
-        paths.stress,
-        alpha=alpha,
-        torsion=torsion,
-        intervals=True,
-        names=tests.names,
-    )
-    rows = [_prediction(tests, paths, lives, row) for row in range(len(tests.names))]
+    channels, loading = _test_paths(tests)
+    lives = multiaxial(card, *channels, alpha=alpha, torsion=torsion, intervals=True, names=tests.names)
+    rows = [_prediction(tests, loading[row], lives, row) for row in range(len(tests.names))]
     checks = Checks(lives.cycles, names=tests.names)
     check_shear_stress(checks, card, tests.or_zero("shear_strain"), tests.or_zero("shear_stress"))
     return _scored(tests, rows, [*lives.warnings, *checks.notices], alpha, _torsion_used(card, torsion))
 
 
-def _test_paths(tests: TestTable) -> _TestPaths:
+def _test_paths(tests: TestTable) -> tuple[tuple[FloatArray, FloatArray, FloatArray], list[str]]:
+    """The strain, shear strain and stress over one cycle, with one row per test, and each test's type of loading."""
     if "strain" not in tests.columns:
         tests.require("shear_strain")
     strain, shear, phase = (tests.or_zero(name) for name in ("strain", "shear_strain", "phase"))
@@ -155,15 +135,15 @@ def _test_paths(tests: TestTable) -> _TestPaths:
         "out of phase",
     )
     mean = tests.or_zero("mean_stress")[:, None]
-    return _TestPaths(strain[:, None] * axial, shear[:, None] * twist, mean + stress[:, None] * axial, loading.tolist())
+    return (strain[:, None] * axial, shear[:, None] * twist, mean + stress[:, None] * axial), loading.tolist()
 
 
-def _prediction(tests: TestTable, paths: _TestPaths, lives: PathLives, row: int) -> Prediction:
+def _prediction(tests: TestTable, loading: str, lives: PathLives, row: int) -> Prediction:
     cycles, observed = finite(lives.cycles[row]), finite(tests.or_zero("cycles")[row]) or None
     ends = {} if lives.low is None or lives.high is None else stored_ends(lives.low[row], lives.high[row])
     return Prediction(
         specimen=tests.names[row],
-        loading=paths.loading[row],
+        loading=loading,
         strain_amplitude=tests.or_zero("strain")[row],
         shear_strain_amplitude=tests.or_zero("shear_strain")[row],
         deviatoric_amplitude=lives.deviatoric_amplitude[row],
@@ -180,18 +160,19 @@ def _scored(
 ) -> Predictions:
     observed = [(row, row.ratio or np.inf) for row in rows if row.observed_cycles]
     ratios = np.array([ratio for row, ratio in observed if not row.runout or ratio < 1])
-    warnings = [*notices, *tests.notices]
-    if runouts := sum(row.runout for row in rows):
-        message = (
-            f"Number of runouts: {runouts}. A runout is compared only if it exceeded its predicted life. "
-            "The cycles that it reached then count as its life."
-        )
-        warnings.append(codes.RUNOUTS_AS_BOUNDS.notice(message))
-    if not len(ratios):
-        warnings.append(codes.NO_OBSERVED_LIVES.notice("No test has an observed life to compare with its prediction."))
+    checks, runouts = Checks(), sum(row.runout for row in rows)
+    checks.warn(
+        runouts > 0,
+        codes.RUNOUTS_AS_BOUNDS,
+        f"Number of runouts: {runouts}. A runout is compared only if it exceeded its predicted life. "
+        "The cycles that it reached then count as its life.",
+    )
+    checks.warn(
+        not len(ratios), codes.NO_OBSERVED_LIVES, "No test has an observed life to compare with its prediction."
+    )
     log_errors = np.abs(np.log(ratios))
     return Predictions(
-        warnings=warnings,
+        warnings=[*notices, *tests.notices, *checks.notices],
         name=tests.name,
         tests=rows,
         compared=len(ratios),

@@ -40,7 +40,7 @@ def check_loads(
 ) -> None:
     strength = card.strain_life().sigma_f
     checks.refuse(
-        # Equal biaxial stresses have a hydrostatic part of two thirds.
+        # In plane stress, the largest principal stress is at least 1.5 times the hydrostatic stress.
         1.5 * (np.abs(mean) + hydrostatic) >= strength,
         "The path's hydrostatic stress reaches {peak} MPa, which is more than this material can carry.",
         _UNITS,
@@ -152,7 +152,7 @@ def check_shear_stress(checks: Checks, card: Card, strain_amplitude: ArrayLike, 
 
 def check_path_file(card: Card, path: StrainPath, points: FloatArray) -> list[Notice]:
     """Checks that apply only to a path from a file. `points` are its deviatoric strains."""
-    checks = Checks(0.0)
+    checks = Checks()
     check_shear_stress(checks, card, np.ptp(path.channels["shear_strain"]) / 2, np.ptp(path.shear_stress) / 2)
     largest_step = np.linalg.norm(np.diff(points, axis=0), axis=1).max()
     gap, size = np.linalg.norm(points[-1] - points[0]), np.linalg.norm(np.ptp(points, axis=0))

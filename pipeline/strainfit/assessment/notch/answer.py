@@ -49,20 +49,16 @@ class NotchLife(RuleOutcome, LifeAnswer):
         return {"rule": rule, "net_section": self.net_section_choice, **kept}
 
 
-def applicable_rules(case: NotchCase) -> list[str]:
-    return [
-        name
-        for name, rule in RULES.items()
-        if rule.only_kt in (None, case.kt) and all(getattr(case, needed.name) is not None for needed in rule.parameters)
-    ]
-
-
 def assess_notch(card: Card, case: NotchCase) -> NotchLife:
     def solve(impossible: Impossible = "mark", **changes: Any) -> NotchLives:
         return notch(card, **(case.model_dump() | changes), impossible=impossible)
 
     chosen = _outcome(case.rule, solve("raise"))
-    others = {name: solve(rule=name) for name in applicable_rules(case)}
+    others = {
+        name: solve(rule=name)
+        for name, rule in RULES.items()
+        if rule.only_kt in (None, case.kt) and all(getattr(case, own.name) is not None for own in rule.parameters)
+    }
     total, plastic = (finite(float(solve(life_from=part, intervals=False).cycles)) for part in ("total", "plastic"))
     return NotchLife(
         **dict(chosen),

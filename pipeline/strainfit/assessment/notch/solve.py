@@ -135,7 +135,12 @@ def notch(
     2105
     """
     given = {"limit_stress": limit_stress, **parameters}
-    _check_parameters(given)
+    # A parameter of another rule is allowed, so that one set of keywords serves every rule.
+    for name, value in given.items():
+        if name not in rule_parameters():
+            raise TypeError(f"notch() got an unexpected keyword argument {name!r}")
+        if value is not None:
+            rule_parameters()[name].check(value)
     require_choice("the notch rule", rule, tuple(RULES))
     method = _Method(RULES[rule], RULES[rule].arguments(given), net_section, life_from, cyclic_curve)
     require_choice("the net section", net_section, get_args(NetSection))
@@ -173,15 +178,6 @@ def notch(
     )
 
 
-def _check_parameters(given: dict[str, float | None]) -> None:
-    """A parameter of another rule than the chosen one is allowed, so that one set of keywords serves every rule."""
-    for name, value in given.items():
-        if name not in rule_parameters():
-            raise TypeError(f"notch() got an unexpected keyword argument {name!r}")
-        if value is not None:
-            rule_parameters()[name].check(value)
-
-
 def _checked_kt(checks: Checks, rule: NotchRule, kt: ArrayLike) -> FloatArray:
     factor = checks.number("stress concentration factor Kt", kt)
     remedy = "Give the ratio of the elastic stress at the notch root to the nominal stress."
@@ -201,7 +197,7 @@ def _check_net_section(checks: Checks, card: Card, method: _Method, load: NotchL
     if yields.any():
         first = np.unravel_index(np.argmax(yields), checks.shape)
         nominal, kt = (np.broadcast_to(values, checks.shape)[first] for values in (load.stress, load.kt))
-        fields: dict[str, Any] = {
+        fields: dict[str, Any] = {"nominal": nominal} | {
             section: replace(method, net_section=section).cycles(card, nominal, kt) for section in get_args(NetSection)
         }
         checks.warn(
@@ -209,7 +205,6 @@ def _check_net_section(checks: Checks, card: Card, method: _Method, load: NotchL
             codes.NET_SECTION_YIELDS,
             "The net section yields at a nominal stress of {nominal} MPa, but was treated as elastic. The life of "
             "{elastic} cycles is therefore too long. Set the net section to `yielding`, which gives {yielding} cycles.",
-            nominal=nominal,
             **fields,
         )
         checks.warn(
@@ -218,7 +213,6 @@ def _check_net_section(checks: Checks, card: Card, method: _Method, load: NotchL
             "The net section yields at a nominal stress of {nominal} MPa, so its strain was read from the cyclic "
             "curve. This gives {yielding} cycles. An elastic net section would give {elastic} cycles.",
             "note",
-            nominal=nominal,
             **fields,
         )
     if card.tensile_strength:

@@ -18,7 +18,7 @@ from strainfit.cli.inelasticity.options import (
 from strainfit.model.settings.assessment import SolidSection
 
 if TYPE_CHECKING:
-    from strainfit.cards.model import Curve
+    from strainfit.cards.model import Card, Curve
 
 section_option = click.option(
     "--section",
@@ -128,14 +128,8 @@ def nominal(
 @assessing.poisson_option
 @assessing.figure_option
 @json_option
-def gradient(
-    table: Path | None,
-    card_path: Path,
-    section: SolidSection,
-    poisson: float | None,
-    figure: Path | None,
-    as_json: bool,
-) -> None:
+@assessing.pass_card
+def gradient(table: Path | None, card: "Card", section: SolidSection, figure: Path | None, as_json: bool) -> None:
     """Predict a solid bar's fatigue curve in nominal stress from the card, and compare the bar's tests with it.
 
     TABLE has one row per test, with the columns nominal_stress (MPa) and cycles. Without it, only the prediction is
@@ -145,8 +139,7 @@ def gradient(
     from strainfit.io.tables.loads import read_tests
     from strainfit.report.sections.assessment.inelasticity import gradient_parts
 
-    with assessing.opened_card(card_path, poisson=poisson) as card:
-        answer = assess_gradient(card, section, read_tests(table) if table else None)
+    answer = assess_gradient(card, section, read_tests(table) if table else None)
     if figure:
         from strainfit.report.figures.assessment.inelasticity import gradient_figure
 
@@ -175,13 +168,12 @@ def gradient(
 @assessing.poisson_option
 @assessing.figure_option
 @json_option
+@assessing.pass_card
 def octahedral(
     table: Path | None,
-    card_path: Path,
+    card: "Card",
     stress_amplitude: float,
     shear_stress_amplitude: float,
-    curve: "Curve | None",
-    poisson: float | None,
     figure: Path | None,
     as_json: bool,
 ) -> None:
@@ -196,12 +188,8 @@ def octahedral(
 
     if bool(table) == bool(stress_amplitude or shear_stress_amplitude):
         raise click.UsageError("Give either TABLE, or --stress-amplitude and --shear-stress-amplitude.")
-    with assessing.opened_card(card_path, curve, poisson) as card:
-        answer = (
-            compare_octahedral(card, read_tests(table))
-            if table
-            else assess_octahedral(card, stress_amplitude, shear_stress_amplitude)
-        )
+    loads = stress_amplitude, shear_stress_amplitude
+    answer = compare_octahedral(card, read_tests(table)) if table else assess_octahedral(card, *loads)
     if figure:
         from strainfit.report.figures.assessment.inelasticity import octahedral_figure
 

@@ -1,7 +1,7 @@
 """The subcommands on thin loops: their width, their energy, and the life that goes with them."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -12,7 +12,7 @@ from strainfit.cli.inelasticity.options import card_option, modulus_from, modulu
 from strainfit.cli.options import reading_options
 
 if TYPE_CHECKING:
-    from strainfit.cards.model import Curve
+    from strainfit.cards.model import Card
     from strainfit.io.settings import ReadingSettings
 
 shape_option = click.option(
@@ -52,14 +52,12 @@ _GRIPS = "Ratio β1 of the elastic elongation of the grips and shoulders to that
 @json_option
 def record(
     files: tuple[Path, ...],
-    first_cycle: int | None,
-    last_cycle: int | None,
-    grip_factor: float | None,
     modulus: float | None,
     card_path: Path | None,
     reading: "ReadingSettings",
     figure: Path | None,
     as_json: bool,
+    **averaging: Any,
 ) -> None:
     """Measure the width, energy and shape of a loop that is thinner than the noise, from one specimen's record.
 
@@ -68,8 +66,9 @@ def record(
     from strainfit.assessment.inelasticity.record import Averaging, assess_record
     from strainfit.report.sections.assessment.inelasticity import record_parts
 
-    stiffness = modulus_from(modulus, card_path) if modulus or card_path or grip_factor is not None else None
-    answer = assess_record(files, reading, Averaging(first_cycle, last_cycle, grip_factor, stiffness))
+    uses_modulus = modulus or card_path or averaging["grip_factor"] is not None
+    stiffness = modulus_from(modulus, card_path) if uses_modulus else None
+    answer = assess_record(files, reading, Averaging(**averaging, modulus=stiffness))
     if figure:
         from strainfit.report.figures.assessment.inelasticity import record_figure
 
@@ -94,22 +93,13 @@ def record(
 @assessing.poisson_option
 @json_option
 def signal(
-    stress_amplitude: float,
-    signal_ratio: float,
-    grip_factor: float,
-    modulus: float | None,
-    card_path: Path | None,
-    shear: bool,
-    shape_factor: float,
-    poisson: float | None,
-    as_json: bool,
+    modulus: float | None, card_path: Path | None, shear: bool, poisson: float | None, as_json: bool, **loop: float
 ) -> None:
     """Find the inelastic strain and energy per cycle from an uncalibrated elongation signal, allowing for the grips."""
     from strainfit.assessment.inelasticity.limit import assess_signal
     from strainfit.report.sections.assessment.inelasticity import signal_parts
 
-    stiffness = modulus_from(modulus, card_path, shear, poisson)
-    answer = assess_signal(stress_amplitude, signal_ratio, stiffness, grip_factor, shape_factor)
+    answer = assess_signal(**loop, modulus=modulus_from(modulus, card_path, shear, poisson))
     assessing.show(answer, signal_parts(answer), as_json)
 
 
@@ -122,22 +112,15 @@ def signal(
 @assessing.figure_option
 @assessing.poisson_option
 @json_option
+@assessing.pass_card
 def limit(
-    card_path: Path,
-    inelastic_strain: float,
-    shear: bool,
-    shape_factor: float,
-    curve: "Curve | None",
-    figure: Path | None,
-    poisson: float | None,
-    as_json: bool,
+    card: "Card", inelastic_strain: float, shear: bool, shape_factor: float, figure: Path | None, as_json: bool
 ) -> None:
     """Find the stress amplitude, the energy per cycle and the life at a given inelastic strain."""
     from strainfit.assessment.inelasticity.limit import assess_limit
     from strainfit.report.sections.assessment.inelasticity import limit_parts
 
-    with assessing.opened_card(card_path, curve, poisson) as card:
-        answer = assess_limit(card, inelastic_strain, shape_factor, shear)
+    answer = assess_limit(card, inelastic_strain, shape_factor, shear)
     if figure:
         from strainfit.report.figures.assessment.inelasticity import limit_figure
 

@@ -119,17 +119,19 @@ def bar_parts(answer: BarLife) -> list[Part]:
 
 
 def gradient_parts(answer: Gradient) -> list[Part]:
-    caption = f"Stress amplitudes of a {SECTIONS[answer.section].title} at equal life, in MPa."
-    header = ["Life (cycles)", "Without a gradient", "Predicted nominal", "Tested nominal", "Tested / predicted"]
-    rows = [
-        [
-            observed_cycles(row.cycles, row.runout) if answer.tests else whole_cycles(row.cycles),
-            *map(format_number, (row.true_stress, row.predicted_nominal_stress, row.nominal_stress, row.remainder)),
-        ]
-        for row in answer.tests or answer.curve
-    ]
-    if not answer.tests:
-        return [ReportTable(caption=caption, header=[*header[:3]], rows=[[*row[:3]] for row in rows])]
+    tested = ["Tested nominal", "Tested / predicted"] if answer.tests else []
+    table = ReportTable(
+        caption=f"Stress amplitudes of a {SECTIONS[answer.section].title} at equal life, in MPa.",
+        header=["Life (cycles)", "Without a gradient", "Predicted nominal", *tested],
+        rows=[
+            [
+                observed_cycles(row.cycles, row.runout) if answer.tests else whole_cycles(row.cycles),
+                *map(format_number, (row.true_stress, row.predicted_nominal_stress)),
+                *map(format_number, (row.nominal_stress, row.remainder) if answer.tests else ()),
+            ]
+            for row in answer.tests or answer.curve
+        ],
+    )
     verdicts = {
         True: "The difference between nominal and true stress does not explain these tests. The remainder is the "
         "effect of the stress gradient, if the material and the surface are the same.",
@@ -141,8 +143,7 @@ def gradient_parts(answer: Gradient) -> list[Part]:
         ("Nominal / true stress", format_number(answer.plasticity_factor)),
         ("Remainder (tested / predicted)", with_interval(answer.remainder)),
     ]
-    table = ReportTable(caption=caption, header=[*header], rows=[[*row] for row in rows])
-    return [table, Facts(entries=entries), Paragraph(text=verdicts[answer.significant])]
+    return [table, Facts(entries=entries), Paragraph(text=verdicts[answer.significant])] if answer.tests else [table]
 
 
 def octahedral_parts(answer: OctahedralLife) -> list[Part]:

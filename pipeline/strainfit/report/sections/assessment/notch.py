@@ -16,10 +16,6 @@ _REMARKS = {
 }
 
 
-def notch_title(answer: NotchLife) -> str:
-    return f"Kt {answer.kt:g} at a nominal stress amplitude of {answer.nominal_stress:g} MPa"
-
-
 def notch_facts(answer: NotchLife) -> Facts:
     other = "total" if answer.life_from == "plastic" else "plastic"
     other_life = answer.cycles_from_total_strain if other == "total" else answer.cycles_from_plastic_strain
@@ -34,10 +30,7 @@ def notch_facts(answer: NotchLife) -> Facts:
             ("Local stress amplitude", megapascals(answer.stress_amplitude)),
             ("Local strain amplitude", percent(answer.strain_amplitude)),
             ("Plastic part", percent(answer.plastic_strain_amplitude)),
-            (
-                "Kσ and Kε",
-                f"{format_number(answer.stress_concentration)} and {format_number(answer.strain_concentration)}",
-            ),
+            ("Kσ and Kε", " and ".join(map(format_number, (answer.stress_concentration, answer.strain_concentration)))),
             (f"Life from {answer.life_from} strain", life_text(answer)),
             (f"Life from {other} strain", f"{whole_cycles(other_life)} cycles"),
         ]
