@@ -1,1 +1,1 @@
-"""Material laws: constants in, curves and their inverses out."""
+"""Material laws: the curves that a set of constants describes, and their inverses."""

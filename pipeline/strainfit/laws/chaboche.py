@@ -13,17 +13,18 @@ from numpy.typing import ArrayLike
 
 from strainfit.core.arrays import BoolArray, FloatArray, IntArray, floats
 
-_TOLERANCE = 1e-13
-_MOST_STEPS = 500
-_LEAST_GAMMA = 1e-9  # stands for linear hardening, where C/γ has no value
+# The tolerance on the plastic strain gives the stress to about 1e-8 MPa. The iteration limit is only a safeguard.
+_TOLERANCE, _MAX_ITERATIONS = 1e-13, 500
+# This replaces γ = 0 (linear hardening), for which C/γ is undefined.
+_MIN_GAMMA = 1e-9
 
 
 @dataclass(frozen=True)
 class StrainPaths:
-    """Strain histories that each begin in virgin material, end to end, cut into branches at their reversals."""
+    """Strain histories that each start in virgin material, joined end to end and split at their reversals."""
 
     strain: FloatArray
-    branch: IntArray  # of each sample
+    branch: IntArray  # the branch of each sample
     end: FloatArray  # the strain at which each branch ends
     direction: FloatArray
     virgin: BoolArray  # whether a branch is the first of its history
@@ -40,9 +41,12 @@ class StrainPaths:
 
 @dataclass(frozen=True)
 class Chaboche:
-    """|σ − ΣXᵢ| = σ0 + Q(1 − exp(−b·p)) and dXᵢ = Cᵢ·dεp − γᵢ·Xᵢ·dp, with `backstresses` the pairs (Cᵢ, γᵢ).
+    """Isotropic (Voce) and kinematic (Armstrong-Frederick) hardening, in MPa and mm/mm.
 
-    p is the accumulated plastic strain. Stresses are in MPa.
+        |σ − ΣXᵢ| = R = σ0 + Q·(1 − exp(−b·p))
+        dXᵢ = Cᵢ·dεp − γᵢ·Xᵢ·dp
+
+    p is the accumulated plastic strain, and `backstresses` holds the pairs (Cᵢ, γᵢ).
     """
 
     modulus: float
@@ -59,30 +63,30 @@ class Chaboche:
         paths = strain if isinstance(strain, StrainPaths) else StrainPaths.of([strain])
         plastic, accumulated, *backstresses = self._states(paths).T[:, paths.branch]
         direction = paths.direction[paths.branch]
-        reach = direction * (paths.strain - plastic)
-        size = self.yield_stress(accumulated)
-        flow = self._flow(reach, size, self.sigma_0 + self.Q - size, [direction * X for X in backstresses])
-        return direction * self.modulus * (reach - flow)
+        trial = direction * (paths.strain - plastic)
+        R = self.yield_stress(accumulated)
+        flow = self._flow(trial, R, self.sigma_0 + self.Q - R, [direction * X for X in backstresses])
+        return direction * self.modulus * (trial - flow)
 
     def stable_amplitude(self, strain_amplitude: ArrayLike, accumulated: ArrayLike) -> FloatArray:
-        """The stress amplitude of the closed, symmetric loop after so much accumulated plastic strain."""
+        """The stress amplitude of the closed, symmetric loop at the given accumulated plastic strain."""
         amplitude = floats(strain_amplitude)
         return self.modulus * (amplitude - self._stable_plastic_strain(amplitude, self.yield_stress(accumulated)))
 
     def stable_branch(self, strain: ArrayLike, strain_amplitude: ArrayLike, accumulated: ArrayLike) -> FloatArray:
         """The stress on the rising branch of that loop. The falling branch is its mirror image."""
-        size = self.yield_stress(accumulated)
-        plastic = self._stable_plastic_strain(floats(strain_amplitude), size)
+        R = self.yield_stress(accumulated)
+        plastic = self._stable_plastic_strain(floats(strain_amplitude), R)
         at_valley = [-C / gamma * np.tanh(gamma * plastic) for C, gamma in self._pairs]
-        reach = floats(strain) + plastic
-        return self.modulus * (reach - self._flow(reach, size, 0.0, at_valley))
+        trial = floats(strain) + plastic
+        return self.modulus * (trial - self._flow(trial, R, 0.0, at_valley))
 
     @property
     def _pairs(self) -> list[tuple[float, float]]:
-        return [(C, max(gamma, _LEAST_GAMMA)) for C, gamma in self.backstresses]
+        return [(C, max(gamma, _MIN_GAMMA)) for C, gamma in self.backstresses]
 
     def _states(self, paths: StrainPaths) -> FloatArray:
-        """εp, p and each Xᵢ where each branch begins. Plain floats, since each branch needs the one before it."""
+        """εp, p and each Xᵢ at the start of each branch. It uses plain floats, since each branch needs the last."""
         pairs = self._pairs
         states = []
         for end, direction, virgin in zip(
@@ -91,9 +95,9 @@ class Chaboche:
             if virgin:
                 plastic, accumulated, backstresses = 0.0, 0.0, [0.0] * len(pairs)
             states.append((plastic, accumulated, *backstresses))
-            to_come = self.Q * math.exp(-self.b * accumulated)
-            size = self.sigma_0 + self.Q - to_come
-            flow = self._flow(direction * (end - plastic), size, to_come, [direction * X for X in backstresses])
+            R_remaining = self.Q * math.exp(-self.b * accumulated)
+            R = self.sigma_0 + self.Q - R_remaining
+            flow = self._flow(direction * (end - plastic), R, R_remaining, [direction * X for X in backstresses])
             plastic += direction * flow
             accumulated += flow
             backstresses = [
@@ -102,38 +106,38 @@ class Chaboche:
             ]
         return floats(states)
 
-    def _flow(self, reach: Any, size: Any, to_come: Any, backstresses: Sequence[Any]) -> Any:
-        """The plastic strain d of a rising branch: E·(reach − d) = ΣXᵢ(d) + R(d). For floats or for arrays.
+    def _flow(self, trial: Any, R: Any, R_remaining: Any, backstresses: Sequence[Any]) -> Any:
+        """The plastic strain d (`flow`) of a rising branch, for floats or for arrays. It solves
 
-        `reach` is the strain less the plastic strain at the start, where the yield surface has the radius `size` and
-        may still grow by `to_come`. Newton's method climbs from zero and cannot overshoot, since every hardening term
-        is concave and the slope leaves softening out.
+            E·(trial − d) = R + R_remaining·(1 − exp(−b·d)) + Σ[Xᵢ + (Cᵢ/γᵢ − Xᵢ)·(1 − exp(−γᵢ·d))].
+
+        `trial` is the strain minus the plastic strain at the start of the branch. There the yield stress is R, and it
+        can still change by `R_remaining`. Newton's method starts from zero and cannot overshoot, since every hardening
+        term is concave and the slope leaves out softening.
         """
-        expm1, larger, anywhere = (
-            (math.expm1, max, bool) if isinstance(reach, float) else (np.expm1, np.maximum, np.any)
-        )
+        expm1, maximum, any_of = (math.expm1, max, bool) if isinstance(trial, float) else (np.expm1, np.maximum, np.any)
         terms = [(C / gamma - X, gamma) for X, (C, gamma) in zip(backstresses, self._pairs, strict=True)]
-        terms.append((to_come, self.b))
-        slopes = [larger(room * rate, 0.0) for room, rate in terms]
-        overstress = self.modulus * reach - size - sum(backstresses)
-        flow = 0.0 * reach
-        for _ in range(_MOST_STEPS):
+        terms.append((R_remaining, self.b))
+        slopes = [maximum(remaining * rate, 0.0) for remaining, rate in terms]
+        overstress = self.modulus * trial - R - sum(backstresses)
+        flow = 0.0 * trial
+        for _ in range(_MAX_ITERATIONS):
             excess, stiffness = overstress - self.modulus * flow, self.modulus
-            for (room, rate), slope in zip(terms, slopes, strict=True):
-                used = expm1(-rate * flow)
-                excess = excess + room * used
-                stiffness = stiffness + slope * (1 + used)
-            step = larger(excess / stiffness, 0.0)
+            for (remaining, rate), slope in zip(terms, slopes, strict=True):
+                decay = expm1(-rate * flow)
+                excess = excess + remaining * decay
+                stiffness = stiffness + slope * (1 + decay)
+            step = maximum(excess / stiffness, 0.0)
             flow = flow + step
-            if not anywhere(step > _TOLERANCE):
+            if not any_of(step > _TOLERANCE):
                 break
         return flow
 
-    def _stable_plastic_strain(self, amplitude: FloatArray, size: FloatArray) -> FloatArray:
-        """The εp at which E·(amplitude − εp) = R + Σ(Cᵢ/γᵢ)·tanh(γᵢ·εp), by the same climb."""
-        plastic = np.zeros(np.broadcast(amplitude, size).shape)
-        for _ in range(_MOST_STEPS):
-            excess, stiffness = self.modulus * (amplitude - plastic) - size, floats(self.modulus)
+    def _stable_plastic_strain(self, amplitude: FloatArray, R: FloatArray) -> FloatArray:
+        """The εp at which E·(amplitude − εp) = R + Σ(Cᵢ/γᵢ)·tanh(γᵢ·εp), by Newton's method from zero."""
+        plastic = np.zeros(np.broadcast(amplitude, R).shape)
+        for _ in range(_MAX_ITERATIONS):
+            excess, stiffness = self.modulus * (amplitude - plastic) - R, floats(self.modulus)
             for C, gamma in self._pairs:
                 saturation = np.tanh(gamma * plastic)
                 excess = excess - C / gamma * saturation

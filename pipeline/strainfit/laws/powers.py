@@ -1,4 +1,4 @@
-"""The inverse of a sum of power laws, which every curve of this field is."""
+"""The inverse of a sum of power laws, such as the strain-life curve or the Ramberg-Osgood curve."""
 
 from collections.abc import Sequence
 
@@ -7,15 +7,19 @@ from numpy.typing import ArrayLike
 
 from strainfit.core.arrays import FloatArray, floats
 
-_TOLERANCE = 1e-12
-_MOST_STEPS = 100
+# The tolerance on ln x is near the limit of double precision. The iteration limit is only a safeguard.
+_TOLERANCE, _MAX_ITERATIONS = 1e-12, 100
 
 
 def solve_power_sum(terms: Sequence[tuple[ArrayLike, ArrayLike]], target: ArrayLike) -> FloatArray:
-    """The x ≥ 0 at which Σ aᵢ·x^pᵢ equals `target`, for terms (aᵢ > 0, pᵢ) whose exponents share one sign.
+    """The x ≥ 0 at which Σ aᵢ·x^pᵢ equals `target`, for terms (aᵢ > 0, pᵢ) whose exponents have the same sign.
 
-    Everything broadcasts. The logarithm of the sum is convex in log x, so Newton's method cannot overshoot when it
-    starts where the largest term alone meets the target.
+    All arguments broadcast. With u = sign(p)·ln x, Newton's method solves
+
+        ln Σ exp(offsetᵢ + rateᵢ·u) = 0,    where offsetᵢ = ln(aᵢ / target) and rateᵢ = |pᵢ|.
+
+    The left side is convex in u. The iteration starts where the largest term alone equals the target, so it cannot
+    overshoot.
     """
     target = floats(target)
     exponents = [floats(exponent) for _, exponent in terms]
@@ -23,14 +27,14 @@ def solve_power_sum(terms: Sequence[tuple[ArrayLike, ArrayLike]], target: ArrayL
     rates = [np.abs(exponent) for exponent in exponents]
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         offsets = [np.log(floats(coefficient)) - np.log(target) for coefficient, _ in terms]
-        alone = [-offset / rate for offset, rate in zip(offsets, rates, strict=True)]
-        position = np.min(np.broadcast_arrays(*alone), axis=0)
-        for _ in range(_MOST_STEPS):
-            shares = [np.exp(offset + rate * position) for offset, rate in zip(offsets, rates, strict=True)]
-            total = sum(shares)
-            step = np.log(total) * total / sum(rate * share for rate, share in zip(rates, shares, strict=True))
+        single_term_roots = [-offset / rate for offset, rate in zip(offsets, rates, strict=True)]
+        u = np.min(np.broadcast_arrays(*single_term_roots), axis=0)
+        for _ in range(_MAX_ITERATIONS):
+            values = [np.exp(offset + rate * u) for offset, rate in zip(offsets, rates, strict=True)]
+            total = sum(values)
+            step = np.log(total) * total / sum(rate * value for rate, value in zip(rates, values, strict=True))
             step = np.where(np.isfinite(step), step, 0.0)
-            position = position - step
+            u = u - step
             if not np.any(np.abs(step) > _TOLERANCE):
                 break
-        return np.exp(direction * position)
+        return np.exp(direction * u)
