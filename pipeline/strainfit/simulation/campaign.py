@@ -27,7 +27,7 @@ class TrueSpecimen(Result):
 
 
 class SimulatedCampaign(Answer):
-    """Where the campaign is, and what it was made from. The constants are those of `onset`."""
+    """The path of the campaign's config, and its true values. The constants are those of `onset`."""
 
     config: str
     modulus: float
@@ -55,8 +55,8 @@ def write_campaign(
         write_file(sheet, _sheet(tests))
         write_file(config, text)
     except OSError as error:
-        cause = f"The campaign cannot be written there: {error.strerror}."
-        raise InputError(cause, "Name a folder that you may write to.", folder) from error
+        cause = f"The campaign cannot be written to this folder: {error.strerror}."
+        raise InputError(cause, "Choose a folder in which you may write.", folder) from error
     truths = [_truth(test) for test in tests]
     return SimulatedCampaign(config=str(config), modulus=MODULUS, constants=true_constants(), specimens=truths)
 
@@ -66,14 +66,16 @@ def true_constants() -> dict[str, float]:
     return {name: float(value) for name, value in (constants | {"K": CYCLIC_CURVE.K, "n": CYCLIC_CURVE.n}).items()}
 
 
-def _refuse_to_overwrite(typed: list[Path], raw: list[Path]) -> None:
-    """Only simulated raw files are replaced, such as an interrupted call has left."""
-    taken = [path for path in typed if path.exists()] + [path for path in raw if path.exists() and not _simulated(path)]
-    if taken:
-        raise InputError("This file exists and is not overwritten.", "Name a new or empty folder.", taken[0])
+def _refuse_to_overwrite(settings: list[Path], raw: list[Path]) -> None:
+    """Only simulated raw files are replaced. An interrupted run can leave such files behind."""
+    for path in (*settings, *raw):
+        if path.exists() and (path in settings or not _is_simulated(path)):
+            raise InputError(
+                "This file already exists, and was not overwritten.", "Choose a new or empty folder.", path
+            )
 
 
-def _simulated(path: Path) -> bool:
+def _is_simulated(path: Path) -> bool:
     with path.open("rb") as file:
         return file.read(len(LABEL)) == LABEL.encode()
 

@@ -1,4 +1,4 @@
-"""What goes wrong in real records, done on purpose to simulated ones. Each defect takes a record and returns one."""
+"""The defects of real records, applied to simulated ones. Each function takes a record and returns a new one."""
 
 from dataclasses import replace
 
@@ -9,9 +9,9 @@ from strainfit.io.records.channels import Block
 from strainfit.simulation.record import select
 
 
-def _need(channel: FloatArray | None) -> FloatArray:
+def _required(channel: FloatArray | None) -> FloatArray:
     if channel is None:
-        raise ValueError("this defect needs a channel that the record no longer has")
+        raise ValueError("This defect needs a channel that the record does not have.")
     return channel
 
 
@@ -20,41 +20,41 @@ def without(record: Block, *channels: str) -> Block:
 
 
 def restart_counter(record: Block, after: int) -> Block:
-    cycle = _need(record.cycle)
+    cycle = _required(record.cycle)
     return replace(record, cycle=np.where(cycle > after, cycle - after, cycle))
 
 
 def stick_counter(record: Block, at: int, cycles: int) -> Block:
-    """The counter stands still for so many cycles, and lags by them ever after."""
-    cycle = _need(record.cycle)
+    """The counter stops for `cycles` cycles, and is too low by that number from then on."""
+    cycle = _required(record.cycle)
     return replace(record, cycle=cycle - np.clip(cycle - at, 0, cycles))
 
 
 def count_half_cycles(record: Block, period: float) -> Block:
-    """The counter ticks twice in each period."""
-    return replace(record, cycle=np.floor(2 * _need(record.time) / period + 1e-9) + 1)
+    """The counter advances twice in each period."""
+    return replace(record, cycle=np.floor(2 * _required(record.time) / period + 1e-9) + 1)
 
 
 def log_every(record: Block, step: int, first: int = 0) -> Block:
     """Only the `first` cycles and every `step`-th are logged."""
-    cycle = _need(record.cycle)
+    cycle = _required(record.cycle)
     return select(record, (cycle <= max(first, 1)) | (cycle % step == 0))
 
 
 def restart_clock(record: Block, at: float) -> Block:
-    time = _need(record.time)
+    time = _required(record.time)
     return replace(record, time=np.where(time >= at, time - at, time))
 
 
 def pause(record: Block, at: float, seconds: float) -> Block:
-    time = _need(record.time)
+    time = _required(record.time)
     return replace(record, time=np.where(time >= at, time + seconds, time))
 
 
 def add_spikes(record: Block, channel: str, count: int, width: int = 1, seed: int = 0) -> Block:
     """Spikes of either sign, from a third to twice the channel's range."""
     generator = np.random.default_rng(seed)
-    values = _need(getattr(record, channel)).copy()
+    values = _required(getattr(record, channel)).copy()
     places = generator.choice(len(values) // 20 - 1, count, replace=False) * 20 + generator.integers(5, 12, count)
     heights = np.ptp(values) * generator.uniform(1 / 3, 2, count) * generator.choice([-1, 1], count)
     values[places[:, None] + np.arange(width)] += heights[:, None]
@@ -62,7 +62,7 @@ def add_spikes(record: Block, channel: str, count: int, width: int = 1, seed: in
 
 
 def add_serrations(record: Block, depth: float, seed: int = 0) -> Block:
-    """While the metal flows, the stress drops at random by up to `depth` and climbs back within a few samples."""
+    """During plastic flow, the stress drops at random by up to `depth` and recovers within a few samples."""
     generator = np.random.default_rng(seed)
     stress = record.stress
     steps = np.diff(stress, prepend=0)
@@ -73,13 +73,15 @@ def add_serrations(record: Block, depth: float, seed: int = 0) -> Block:
 
 
 def break_after(record: Block, cycle: int, compression: float = 0.0) -> Block:
-    """Later cycles carry no tension, and only the share `compression` of their compressive stress."""
-    broken = _need(record.cycle) > cycle
+    """Later cycles carry no tension, and only the fraction `compression` of their compressive stress."""
+    broken = _required(record.cycle) > cycle
     return replace(record, stress=np.where(broken, compression * np.minimum(record.stress, 0), record.stress))
 
 
-def lose_values(record: Block, share: float, seed: int = 0) -> Block:
-    """Each channel lacks this share of its values."""
+def lose_values(record: Block, fraction: float, seed: int = 0) -> Block:
+    """Each channel lacks this fraction of its values."""
     generator = np.random.default_rng(seed)
     channels = {name: values for name, values in vars(record).items() if values is not None}
-    return Block(**{name: np.where(generator.random(len(row)) < share, np.nan, row) for name, row in channels.items()})
+    return Block(
+        **{name: np.where(generator.random(len(row)) < fraction, np.nan, row) for name, row in channels.items()}
+    )

@@ -13,15 +13,16 @@ from strainfit.simulation.steel import SteelTest
 LABEL = "SIMULATED by strainfit - not a measurement"
 STRAIN_RATE = 0.01
 
-_STRESS_NOISE = 0.4
-_STRAIN_NOISE = 4e-6
-_LONGEST_FULL_RECORD = 400
+# The standard deviations of the noise, in MPa and mm/mm.
+_STRESS_NOISE, _STRAIN_NOISE = 0.4, 4e-6
+# Longer tests are not logged in full, which keeps the example small.
+_MAX_FULL_RECORD_CYCLES = 400
 _PEAK_HEADER = "Cycle,Max stress (MPa),Min stress (MPa),Max strain (mm/mm),Min strain (mm/mm)"
 
 
 def file_names(test: SteelTest) -> list[str]:
-    """A short test is logged whole, a longer one as its peaks and some loops."""
-    kinds = ["record"] if test.cycles <= _LONGEST_FULL_RECORD else ["peaks", "loops"]
+    """A short test is logged in full. A longer one has a peak log and some loops."""
+    kinds = ["record"] if test.cycles <= _MAX_FULL_RECORD_CYCLES else ["peaks", "loops"]
     return [f"{test.name}_{kind}.csv" for kind in kinds]
 
 
@@ -36,14 +37,14 @@ def write_files(test: SteelTest, folder: Path) -> None:
 
 
 def _cycles_with_loops(last: int) -> IntArray:
-    """The first ten, then 20, 50, 100 and so on, and every twelfth of the test."""
+    """The first ten cycles, then 20, 50, 100 and so on, and one cycle at every twelfth of the test."""
     decades = np.outer([1, 2, 5], 10 ** np.arange(1, 6)).ravel()
     cycles = np.unique([*range(1, 11), *decades, *(last * np.arange(1, 12) // 12)])
     return cycles[cycles <= last]
 
 
 def logged_peaks(test: SteelTest) -> PeakLog:
-    """Every cycle at first, then ever fewer, and the last ones from the machine's buffer."""
+    """Every cycle at first, then every 10th and every 100th, and the last 20 from the machine's buffer."""
     history = test.history()
     extremes = np.array([history.peak_stress, history.valley_stress, history.peak_strain, history.valley_strain])
     number = np.arange(1.0, len(history.peak_stress) + 1)

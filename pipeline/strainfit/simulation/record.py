@@ -1,4 +1,4 @@
-"""Simulated records with known truth: each cycle's extremes, joined by Masing branches."""
+"""Simulated records with known true values. Masing branches join the extremes of each cycle."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -45,9 +45,10 @@ class History:
 class SimulatedSpecimen:
     """A strain-controlled test of `cycles` cycles.
 
-    After cycle `onset` a crack lowers the tensile peak as a power of the cycles since, by the share `fall` in the
-    end; None means no crack. Both peaks lose the share `softening` over the test (a negative one is hardening),
-    `mean_stress` is that of the first cycle and relaxes, and the amplitude grows over the first `ramp_in` cycles.
+    After cycle `onset`, a crack lowers the tensile peak as a `power` of the cycles since then, by the fraction
+    `final_drop` at the end. If `onset` is None, there is no crack. Both peaks lose the fraction `softening` over the
+    test, and a negative value is hardening. `mean_stress` is that of the first cycle, and relaxes. The amplitude grows
+    over the first `ramp_in` cycles.
     """
 
     strain_amplitude: float = 0.005
@@ -56,7 +57,7 @@ class SimulatedSpecimen:
     n: float = 0.15
     cycles: int = 2000
     onset: int | None = 1500
-    fall: float = 0.5
+    final_drop: float = 0.5
     power: float = 2.0
     softening: float = 0.0
     mean_strain: float = 0.0
@@ -66,8 +67,8 @@ class SimulatedSpecimen:
     def life(self, percent: float) -> float:
         """The cycle at which the crack has lowered the tensile peak, and so the peak ratio, by `percent`."""
         if self.onset is None:
-            raise ValueError("a specimen without a crack has no life")
-        return self.onset + (self.cycles - self.onset) * (percent / 100 / self.fall) ** (1 / self.power)
+            raise ValueError("A specimen without a crack has no life.")
+        return self.onset + (self.cycles - self.onset) * (percent / 100 / self.final_drop) ** (1 / self.power)
 
     def history(self) -> History:
         cycle = np.arange(1.0, self.cycles + 1)
@@ -79,7 +80,7 @@ class SimulatedSpecimen:
         mean = self.mean_stress * cycle**-0.3
         intact = np.ones_like(cycle)
         if self.onset is not None:
-            intact -= self.fall * (np.maximum(cycle - self.onset, 0) / (self.cycles - self.onset)) ** self.power
+            intact -= self.final_drop * (np.maximum(cycle - self.onset, 0) / (self.cycles - self.onset)) ** self.power
         return History(
             peak_stress=(mean + amplitude) * intact,
             valley_stress=mean - amplitude,
@@ -95,7 +96,7 @@ class SimulatedSpecimen:
 class Drive:
     """How the machine runs and logs. A cycle starts at the mean strain, going up.
 
-    `hold` is the share of the period that is spent at the tensile peak, where the stress relaxes by `relaxation`.
+    `hold` is the fraction of the period that is spent at the tensile peak, where the stress relaxes by `relaxation`.
     """
 
     samples_per_cycle: float = 100
@@ -106,7 +107,7 @@ class Drive:
 
 
 def simulate(history: History, drive: Drive | None = None, cycles: IntArray | None = None) -> Block:
-    """The record of a history, free of noise: of all its cycles, or of those whose numbers are given."""
+    """The noise-free record of a history. It holds the given `cycles`, or by default all of them."""
     drive = drive or Drive()
     numbers = np.arange(1, len(history.peak_stress) + 1) if cycles is None else np.asarray(cycles)
     starts = np.ceil((numbers - 1) * drive.samples_per_cycle).astype(np.int64)
@@ -141,17 +142,19 @@ def _path(history: History, drive: Drive, row: IntArray, phase: FloatArray) -> t
     if history.unloading_modulus is not None:
         modulus[falling] = history.unloading_modulus[row[falling]]
     strain_range, stress_range = end - start
-    elastic_share = np.clip(np.abs(stress_range / modulus / strain_range), 1e-9, 1 - 1e-9)
-    return start[0] + strain_range * travelled, start[1] + stress_range * _masing(travelled, elastic_share, history.n)
+    elastic_fraction = np.clip(np.abs(stress_range / modulus / strain_range), 1e-9, 1 - 1e-9)
+    return start[0] + strain_range * travelled, start[1] + stress_range * _masing_branch(
+        travelled, elastic_fraction, history.n
+    )
 
 
-def _masing(strain: FloatArray, elastic_share: FloatArray, n: float) -> FloatArray:
-    """Solve strain = e·stress + (1 − e)·stress^(1/n), where both run from 0 to 1 along a branch."""
-    plastic_share = 1 - elastic_share
-    stress = np.minimum(np.minimum(strain / elastic_share, (strain / plastic_share) ** n), 1)
+def _masing_branch(strain: FloatArray, elastic_fraction: FloatArray, n: float) -> FloatArray:
+    """Solve strain = e·stress + (1 − e)·stress^(1/n), with e the elastic fraction. Both run from 0 to 1."""
+    plastic_fraction = 1 - elastic_fraction
+    stress = np.minimum(np.minimum(strain / elastic_fraction, (strain / plastic_fraction) ** n), 1)
     for _ in range(_NEWTON_STEPS):
-        secant = plastic_share * stress ** (1 / n - 1)
-        stress -= ((elastic_share + secant) * stress - strain) / (elastic_share + secant / n)
+        secant = plastic_fraction * stress ** (1 / n - 1)
+        stress -= ((elastic_fraction + secant) * stress - strain) / (elastic_fraction + secant / n)
     return stress
 
 
@@ -173,7 +176,7 @@ def in_blocks(record: Block, size: int) -> Iterator[Block]:
 
 
 def write_record(path: Path, record: Block, title: str = "") -> None:
-    """Write a CSV file, with a line of `title` above its header where one is given."""
+    """Write a CSV file, with the `title` above its header if one is given."""
     present = {name: column for name, column in _COLUMNS.items() if getattr(record, name) is not None}
     headings, formats = zip(*present.values(), strict=True)
     header = "\n".join(filter(None, [title, ",".join(headings)]))
