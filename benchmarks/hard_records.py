@@ -13,19 +13,19 @@ COLUMNS = ("life", "modulus", "stress", "strain", "width", "energy")
 
 
 def main(seeds: int = 5) -> int:
-    rows, worst, false = [], dict.fromkeys(TARGETS, 0.0), 0
+    rows, worst, total_cracks = [], dict.fromkeys(TARGETS, 0.0), 0
     for name, case in CASES.items():
         found = [errors(case, reduce(case.record(seed)).summary) for seed in range(seeds)]
         largest = {column: max((each[column] for each in found), key=abs) for column in found[0]}
         cracks = sum(bool(false_cracks(reduce(case.record(seed, cracked=False)).summary)) for seed in range(seeds))
         rows.append([name, *(f"{100 * largest[c]:+.1f}" if c in largest else "" for c in COLUMNS), str(cracks)])
         worst = {column: max(worst[column], abs(largest[column])) for column in TARGETS}
-        false += cracks
+        total_cracks += cracks
     print_table(["Record", *COLUMNS, "false cracks"], rows)
     for column, target in TARGETS.items():
         print(f"Worst error of the {column}: {worst[column]:.1%} (target {target:.0%})")
-    print(f"False cracks: {false} in {len(CASES) * seeds} records without one (target 0)")
-    return int(false > 0 or any(worst[column] > target for column, target in TARGETS.items()))
+    print(f"False cracks: {total_cracks} in {len(CASES) * seeds} records without one (target 0)")
+    return int(total_cracks > 0 or any(worst[column] > target for column, target in TARGETS.items()))
 
 
 if __name__ == "__main__":

@@ -17,8 +17,8 @@ import numpy as np
 
 ROWS = 10_000_000
 RUNS = 3
-MOST_RATIO = 2.0
-MOST_MEGABYTES = 400
+MAX_RATIO = 2.0
+MAX_MEGABYTES = 400
 # Samples a cycle, strain noise, and whether there is a counter.
 RECORDS = {
     "200 samples a cycle": (200, 1e-5, True),
@@ -94,12 +94,12 @@ def main() -> int:
             turns = [(run(*parse), reduce(path)) for _ in range(RUNS)]
             pandas, ours = (min(runs, key=lambda each: each.seconds) for runs in zip(*turns, strict=True))
             best[name], megabytes = ours, max(turn[1].megabytes for turn in turns)
-            met &= ours.seconds <= MOST_RATIO * pandas.seconds and megabytes <= MOST_MEGABYTES
+            met &= ours.seconds <= MAX_RATIO * pandas.seconds and megabytes <= MAX_MEGABYTES
             print(
                 f"{name}: {ours.seconds:.2f} s against {pandas.seconds:.2f} s, "
                 f"ratio {ours.seconds / pandas.seconds:.2f} "
-                f"(target {MOST_RATIO:g}; {ours.cpu_seconds / pandas.cpu_seconds:.2f} in CPU time), {megabytes:.0f} MB "
-                f"(target {MOST_MEGABYTES}), life off by {life_error(ours, truth):+.2%}",
+                f"(target {MAX_RATIO:g}; {ours.cpu_seconds / pandas.cpu_seconds:.2f} in CPU time), {megabytes:.0f} MB "
+                f"(target {MAX_MEGABYTES}), life off by {life_error(ours, truth):+.2%}",
                 flush=True,
             )
         if "--long" in sys.argv:

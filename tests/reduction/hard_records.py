@@ -1,4 +1,4 @@
-"""Simulated records with each defect and their truth, for the tests and for benchmarks/hard_records.py."""
+"""Simulated records with each defect and their true values, for the tests and for benchmarks/hard_records.py."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -14,7 +14,7 @@ USUAL = SimulatedSpecimen(cycles=1500, onset=1100, softening=0.08)
 SMALL = replace(USUAL, strain_amplitude=0.002, stress_amplitude=320.0)
 LONG = replace(USUAL, cycles=30_000, onset=22_000)
 SPARSE = np.unique(np.r_[1:11, 100:30_001:100])
-AFTERMATH = 150
+CYCLES_AFTER_FRACTURE = 150
 TRIANGLE = Drive()
 
 
@@ -24,7 +24,7 @@ def reduce(record, settings=None, **given):
 
 @dataclass(frozen=True)
 class Case:
-    """`before` spoils the clean record and `after` the noisy one. `warnings` are the codes that must be among them."""
+    """`before` and `after` add defects before and after the noise. `warnings` are codes that must be raised."""
 
     specimen: SimulatedSpecimen = USUAL
     drive: Drive = TRIANGLE
@@ -118,12 +118,14 @@ CASES = {
     "mean strain, relaxing mean stress": Case(replace(USUAL, mean_strain=0.005, mean_stress=150.0), after=no_counter),
     "35 % softening": Case(replace(USUAL, softening=0.35)),
     "30 % hardening": Case(replace(USUAL, softening=-0.3)),
-    "after fracture, no load": Case(before=broken(0), unloaded_cycles=AFTERMATH, warnings=("cycles_after_fracture",)),
+    "after fracture, no load": Case(
+        before=broken(0), unloaded_cycles=CYCLES_AFTER_FRACTURE, warnings=("cycles_after_fracture",)
+    ),
     "after fracture, no counter": Case(
-        before=broken(0), after=bare, unloaded_cycles=AFTERMATH, warnings=("cycles_after_fracture",)
+        before=broken(0), after=bare, unloaded_cycles=CYCLES_AFTER_FRACTURE, warnings=("cycles_after_fracture",)
     ),
     "after fracture, faces touch": Case(
-        before=broken(0.8), after=no_counter, unloaded_cycles=AFTERMATH, warnings=("cycles_after_fracture",)
+        before=broken(0.8), after=no_counter, unloaded_cycles=CYCLES_AFTER_FRACTURE, warnings=("cycles_after_fracture",)
     ),
     "ends within a cycle": Case(after=lambda r: select(r, slice(-90))),
     "time runs backwards": Case(
@@ -138,14 +140,14 @@ CASES = {
         after=lambda r: defects.lose_values(spiked(no_counter(defects.restart_clock(r, 2001.0))), 0.001),
         serrated=True,
         strain_noise=1e-4,
-        unloaded_cycles=AFTERMATH,
+        unloaded_cycles=CYCLES_AFTER_FRACTURE,
     ),
     "all at once, half cycles that restart": Case(
         WORST,
         before=broken(0.5),
         after=lambda r: spiked(defects.restart_counter(half_cycles(r), 1250)),
         strain_noise=1e-4,
-        unloaded_cycles=AFTERMATH,
+        unloaded_cycles=CYCLES_AFTER_FRACTURE,
         warnings=("counter_restarted", "counter_half_cycles"),
     ),
 }
@@ -165,7 +167,7 @@ def errors(case, summary):
         "energy": (stable.loop_energy, energy),
     }
     if case.drive.hold or case.serrated:
-        # Masing's closed forms know neither.
+        # Masing's closed forms cover neither holds nor serrations.
         del pairs["width"], pairs["energy"]
     return {name: np.inf if found is None else found / true - 1 for name, (found, true) in pairs.items()}
 

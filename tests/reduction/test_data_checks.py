@@ -1,4 +1,4 @@
-"""Records whose numbers cannot be taken as they are, and the clean ones beside them."""
+"""Records that need a correction or a warning, and similar records that do not."""
 
 from dataclasses import replace
 
@@ -12,7 +12,7 @@ from strainfit.simulation import defects
 from strainfit.simulation.record import Drive, History, SimulatedSpecimen, select, simulate, with_noise
 from tests.reduction.hard_records import reduce
 
-SOUND = SimulatedSpecimen(cycles=60, onset=None)
+UNCRACKED = SimulatedSpecimen(cycles=60, onset=None)
 CURVE = RambergOsgood(200_000, 1200, 0.15)
 
 
@@ -31,25 +31,25 @@ def at_amplitudes(strain):
     [(0.005, 0.15, 20, False), (0.01, 0.15, 200, False), (0.01, 0.2, 20, True), (0.01, 0.25, 200, True)],
 )
 def test_the_modulus_of_round_or_coarse_loops_is_uncertain(amplitude, n, samples, uncertain):
-    specimen = replace(SOUND, strain_amplitude=amplitude, n=n)
+    specimen = replace(UNCRACKED, strain_amplitude=amplitude, n=n)
     found = cautions(simulate(specimen.history(), Drive(samples_per_cycle=samples)))
     assert found == ({"modulus_uncertain"} if uncertain else set())
 
 
 def test_the_modulus_of_a_serrated_elastic_branch_is_uncertain():
-    record = simulate(SOUND.history(), Drive(samples_per_cycle=400))
+    record = simulate(UNCRACKED.history(), Drive(samples_per_cycle=400))
     teeth = 30 * np.sign(record.stress) * (12 * record.time / Drive.period % 1)
     assert "modulus_uncertain" in cautions(replace(record, stress=record.stress - teeth))
 
 
 @pytest.mark.parametrize("late", [1, 2, 3])
 def test_stress_peaks_between_two_samples_are_restored(late):
-    fine = simulate(SOUND.history(), Drive(samples_per_cycle=128))
+    fine = simulate(UNCRACKED.history(), Drive(samples_per_cycle=128))
     coarse = select(fine, slice(late, None, 4))
-    assert coarse.stress.max() < 0.995 * SOUND.stress_amplitude
+    assert coarse.stress.max() < 0.995 * UNCRACKED.stress_amplitude
     stable = reduce(coarse).summary.lives["onset"].stable
-    assert stable.stress_amplitude == pytest.approx(SOUND.stress_amplitude, rel=0.003)
-    assert stable.strain_amplitude == pytest.approx(SOUND.strain_amplitude, rel=0.003)
+    assert stable.stress_amplitude == pytest.approx(UNCRACKED.stress_amplitude, rel=0.003)
+    assert stable.strain_amplitude == pytest.approx(UNCRACKED.strain_amplitude, rel=0.003)
 
 
 @pytest.mark.parametrize(
@@ -65,6 +65,29 @@ def test_some_cycles_at_another_amplitude_are_a_caution(amplitudes, cycles, code
     assert code in cautions(at_amplitudes(np.repeat(amplitudes, cycles)))
 
 
+def test_a_strain_amplitude_that_drifts_without_the_stress_is_a_caution():
+    record = simulate(UNCRACKED.history())
+    drifting = replace(record, strain=record.strain * (1 + record.cycle / 100))
+    assert "amplitude_drifts" in cautions(drifting, ReductionSettings(control="strain"))
+    assert "amplitude_drifts" not in cautions(record, ReductionSettings(control="strain"))
+
+
+def test_a_stress_channel_that_lags_gives_a_negative_loop_width():
+    phase = np.arange(6000) * 2 * np.pi / 100
+    lagging, leading = (Block(stress=200 * np.sin(phase - lag), strain=1e-3 * np.sin(phase)) for lag in (0.05, -0.05))
+    assert "negative_loop_width" in cautions(lagging)
+    assert "negative_loop_width" not in cautions(leading)
+
+
+def test_two_levels_give_no_cyclic_constants():
+    assert {"amplitude_varies", "no_cyclic_constants"} <= cautions(at_amplitudes(np.repeat([0.004, 0.008], 30)))
+
+
+def test_a_life_set_by_hand_for_a_step_test_is_critical():
+    warning = reduce(at_amplitudes(np.repeat([0.004, 0.008], 30)), life=50).summary.warnings[0]
+    assert (warning.code, warning.severity) == ("amplitude_varies", "critical")
+
+
 def test_stress_alone_that_keeps_rising_may_be_a_rising_amplitude():
     record = defects.without(at_amplitudes(np.linspace(0.002, 0.012, 40)), "strain")
     assert "amplitude_may_vary" in cautions(record)
@@ -72,10 +95,10 @@ def test_stress_alone_that_keeps_rising_may_be_a_rising_amplitude():
 
 
 def test_stress_alone_that_never_changes_may_be_load_control():
-    record = defects.without(simulate(SOUND.history()), "strain")
+    record = defects.without(simulate(UNCRACKED.history()), "strain")
     assert "control_assumed" in cautions(record)
     assert "control_assumed" not in cautions(record, ReductionSettings(control="strain"))
-    softening = defects.without(simulate(replace(SOUND, softening=0.2).history()), "strain")
+    softening = defects.without(simulate(replace(UNCRACKED, softening=0.2).history()), "strain")
     assert "control_assumed" not in cautions(softening)
 
 

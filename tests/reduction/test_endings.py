@@ -7,7 +7,7 @@ import pytest
 
 from strainfit.io.records.channels import Block, PeakLog
 from strainfit.model.settings.reduction import ReductionSettings
-from strainfit.reduction.logs import read_record
+from strainfit.reduction.record.reading import read_record
 from strainfit.reduction.specimen import reduce_specimen
 from tests.reduction.hard_records import reduce
 

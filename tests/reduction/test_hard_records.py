@@ -19,7 +19,7 @@ def test_a_defect_moves_no_result_and_is_reported(name):
 
 
 @pytest.mark.parametrize("name", CASES)
-def test_a_defect_is_no_crack(name):
+def test_a_defect_is_not_taken_for_a_crack(name):
     case = CASES[name]
     summary = reduce(case.record(cracked=False), keep_history=False).summary
     assert false_cracks(summary) == []
@@ -28,7 +28,7 @@ def test_a_defect_is_no_crack(name):
 
 
 @pytest.mark.parametrize("name", ["plain", "sine", "hold with relaxation", "35 % softening"])
-def test_a_sound_record_gets_no_caution(name):
+def test_a_clean_record_gets_no_caution(name):
     case = CASES[name]
     summary = reduce(replace(case, specimen=replace(case.specimen, cycles=600, onset=450)).record()).summary
     assert [warning for warning in summary.warnings if warning.severity != "note"] == []

@@ -6,10 +6,10 @@ import pytest
 from strainfit.core.errors import InputError
 from strainfit.io.records.channels import PeakLog
 from strainfit.model.settings.reduction import ReductionSettings
-from strainfit.reduction.logs import read_peak_log
+from strainfit.reduction.peak_log import read_peak_log
 from strainfit.reduction.specimen import reduce_specimen
 from strainfit.simulation import defects
-from strainfit.simulation.record import SimulatedSpecimen, simulate
+from strainfit.simulation.record import SimulatedSpecimen, select, simulate
 
 HISTORY = SimulatedSpecimen(cycles=1000, onset=750).history()
 LOG = replace(HISTORY.peak_log(), peak_strain=None, valley_strain=None, time=np.arange(1000) * 2 + 0.5)
@@ -42,7 +42,7 @@ def numbered(*counter):
         ((6, 5, 4, 3, 2, 1), [1, 2, 3, 4, 5, 6], [14, 13, 12, 11, 10, 9], ["log_sorted"]),
     ],
 )
-def test_the_counter_of_a_log_is_repaired_aloud(counter, cycles, peaks, codes):
+def test_the_counter_of_a_log_is_repaired_with_a_warning(counter, cycles, peaks, codes):
     assert numbered(*counter) == (cycles, peaks, codes)
 
 
@@ -95,6 +95,23 @@ def test_loops_without_a_counter_are_numbered_by_the_clock_of_the_log():
 )
 def test_logs_and_clocks_that_disagree_are_reported(log, loops, code):
     assert reduce(log, loops)[1][code].severity == "caution"
+
+
+def test_a_record_without_a_whole_cycle_is_not_used():
+    assert "record_without_cycles" in reduce(loops=select(LOOPS, slice(20)))[1]
+    assert "record_without_cycles" not in reduce(loops=LOOPS)[1]
+
+
+def test_a_log_that_skips_the_middle_of_the_life_is_reported():
+    rows = np.r_[0:100, 700:1000]
+    log = PeakLog(LOG.cycle[rows], LOG.peak_stress[rows], LOG.valley_stress[rows])
+    assert "half_life_not_logged" in reduce(log)[1]
+    assert "half_life_not_logged" not in reduce()[1]
+
+
+def test_a_logged_strain_of_zero_disagrees_with_the_given_amplitude():
+    log = replace(LOG, peak_strain=np.zeros(1000), valley_strain=np.zeros(1000))
+    assert "strain_amplitude_disagrees" in reduce(log, strain_amplitude=0.005)[1]
 
 
 def test_true_measures_without_any_strain_are_refused():

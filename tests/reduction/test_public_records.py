@@ -11,9 +11,21 @@ def alloy617(reference_data):
     return list(reduced_tests(reference_data))
 
 
-@pytest.mark.parametrize(("name", "limit"), [("stress amplitude", 0.01), ("loop width", 0.03), ("strain rate", 0.03)])
-def test_stable_loops_match_the_laboratory(alloy617, name, limit):
-    assert np.median([abs(errors(*test)[name]) for test in alloy617]) <= limit
+# Limits of the median, the upper quartile and the largest error. Each is about a tenth above the measured value.
+LIMITS = {
+    "stress amplitude": (0.0045, 0.0095, 0.063),
+    "loop width": (0.005, 0.027, 0.34),
+    "strain rate": (0.011, 0.016, 0.032),
+    "modulus": (0.031, 0.049, 0.105),
+}
+
+
+@pytest.mark.parametrize("name", LIMITS)
+def test_stable_loops_match_the_laboratory(alloy617, name):
+    found = {row["sample"]: abs(errors(row, summary)[name]) for row, summary in alloy617}
+    assert len(found) == 24
+    assert [sample for sample in found if np.isnan(found[sample])] == (["43-17"] if name == "modulus" else [])
+    np.testing.assert_array_less(np.nanquantile(list(found.values()), [0.5, 0.75, 1]), LIMITS[name])
 
 
 def test_the_modulus_of_the_loops_is_that_of_the_tensile_test(alloy617):

@@ -44,15 +44,21 @@ def test_true_measures():
     assert stable.strain_amplitude == pytest.approx(np.log(1.03 / 0.99) / 2)
 
 
-def test_a_life_set_by_hand_stands_for_every_criterion():
+def test_a_life_set_by_hand_replaces_that_of_every_criterion():
     summary = reduce(record_of(), life=240).summary
     assert {(life.cycles, life.status, life.stable.cycle) for life in summary.lives.values()} == {
         (240, "detected", 120)
     }
+    assert {"life_by_hand", "life_beyond_record"} & codes(summary) == {"life_by_hand"}
     assert "life_beyond_record" in codes(reduce(record_of(), life=2400).summary)
 
 
-def test_a_modulus_that_is_given_stands_but_is_checked():
+def test_a_measured_modulus_is_noted():
+    assert "modulus_measured" in codes(reduce(record_of()).summary)
+    assert "modulus_measured" not in codes(reduce(record_of(), modulus=200_000).summary)
+
+
+def test_a_given_modulus_is_used_but_checked():
     summary = reduce(record_of(), modulus=70_000).summary
     assert (summary.modulus, summary.measured_modulus) == (70_000, pytest.approx(200_000, rel=0.01))
     assert {"modulus_disagrees", "negative_plastic_strain"} <= codes(summary)
@@ -101,6 +107,7 @@ def test_load_control_is_detected_and_gets_a_life(valley):
     history = History(400 * level, valley * level, 0.003 + opening, valley / 400 * 0.003 * level, 200_000, 0.15)
     summary = reduce(with_noise(simulate(history), 1e-5, 1.0)).summary
     assert summary.control == "load"
+    assert "load_control_detected" in codes(summary)
     assert summary.lives["asymmetry_1"].status == "invalid"
     assert any(life.status == "detected" and 420 < life.cycles < 480 for life in summary.lives.values())
 
@@ -117,7 +124,7 @@ def test_a_step_test_gives_a_cyclic_curve_and_no_life(steps, levels):
     summary = reduced.summary
     assert summary.cycles == len(steps)
     assert {life.status for life in summary.lives.values()} == {"invalid"}
-    assert "amplitude_varies" in codes(summary)
+    assert {"amplitude_varies", "no_cyclic_constants"} & codes(summary) == {"amplitude_varies"}
     assert (summary.cyclic_curve.K, summary.cyclic_curve.n) == pytest.approx((1200, 0.15), rel=0.02)
     found_strain, found_stress = np.transpose(
         [(p.strain_amplitude, p.stress_amplitude) for p in summary.cyclic_curve.points]

@@ -1,1 +1,1 @@
-"""Channels in, one row a cycle and a life and stable loop for each criterion out."""
+"""Reduction of a test: from its channels to one row per cycle, and a life and a stable loop for each criterion."""

@@ -1,57 +1,61 @@
-"""Averages of columns in which some cycles have no value."""
+"""Robust statistics of columns in which some cycles have no value."""
 
 import numpy as np
 
 from strainfit.core.arrays import FloatArray, IntArray
 
-# The median size of a standard normal variable.
+# The median absolute deviation (MAD) of a standard normal variable.
 MEDIAN_OF_NORMAL = 0.6745
+# Normal noise exceeds this many standard deviations in only 0.3 % of its values, so a larger difference is real.
+NOISE_SIGMAS = 3
+# Normal noise practically never exceeds this many standard deviations, so a value beyond them is an outlier.
+OUTLIER_SIGMAS = 5
 
 
 def known(values: FloatArray | None) -> FloatArray:
     return np.empty(0) if values is None else values[np.isfinite(values)]
 
 
-def probe(count: int, limit: int = 2048) -> IntArray:
-    """Up to `limit` indices below `count`. They step by the golden ratio, which no cycle's period can lock on to."""
+def subsample(count: int, limit: int = 2048) -> IntArray:
+    """Up to `limit` indices below `count`. They step by the golden ratio, which avoids aliasing with any cycle."""
     if count <= limit:
         return np.arange(max(count, 0))
     return (np.arange(limit) * (count * (np.sqrt(5) - 1) / 2)).astype(np.int64) % count
 
 
-def quantile(values: FloatArray, share: float) -> float:
-    """The nearest order statistic, which costs a tenth of numpy's general quantile on a small array."""
-    rank = round(share * (len(values) - 1))
+def quantile(values: FloatArray, probability: float) -> float:
+    """The nearest order statistic. On a small array it is much faster than numpy's general quantile."""
+    rank = round(probability * (len(values) - 1))
     return float(np.partition(values, rank)[rank])
 
 
 def median(values: FloatArray | None) -> float:
-    """NaN where no value is known. Of a long column only a probe is looked at."""
+    """The median, or NaN if there is no value. A long column is subsampled."""
     present = known(values)
-    if not len(present):
-        return np.nan
-    present = present[probe(len(present))]
-    present.sort()
-    return float(present[len(present) // 2] + present[(len(present) - 1) // 2]) / 2
+    present = np.sort(present[subsample(len(present))])
+    return float(present[len(present) // 2] + present[(len(present) - 1) // 2]) / 2 if len(present) else np.nan
 
 
 def scatter(values: FloatArray) -> float:
-    """The standard deviation from one value to the next, untouched by a trend or a few outliers."""
-    index = probe(len(values) - 1)
+    """The standard deviation from successive differences: s = median|x[i+1] − x[i]| / (√2·0.6745).
+
+    Neither a trend nor a few outliers affect it.
+    """
+    index = subsample(len(values) - 1)
     return median(np.abs(values[index + 1] - values[index])) / (np.sqrt(2) * MEDIAN_OF_NORMAL) if len(index) else 0.0
 
 
 def robust_mean(values: FloatArray | None) -> float:
-    """The mean of the values within five robust standard deviations of their median; NaN where none is known."""
+    """The mean without outliers (Hampel's rule: the distance from the median in MADs), or NaN if there is no value."""
     present = known(values)
     if not len(present):
         return np.nan
     distance = np.abs(present - median(present))
-    return float(np.mean(present[distance <= 5 * median(distance) / MEDIAN_OF_NORMAL]))
+    return float(np.mean(present[distance <= OUTLIER_SIGMAS * median(distance) / MEDIAN_OF_NORMAL]))
 
 
-def median_of_groups(values: FloatArray, size: int, most: int = 2000) -> FloatArray:
-    """The median of each `size` values in turn, or of the `most` groups that are spread evenly from end to end."""
+def median_of_groups(values: FloatArray, size: int, max_groups: int = 2000) -> FloatArray:
+    """The medians of groups of `size` consecutive values. The groups are spread evenly from end to end."""
     size = max(min(size, len(values)), 1)
-    first = np.linspace(0, len(values) - size, min(len(values) // size, most)).astype(np.int64)
+    first = np.linspace(0, len(values) - size, min(len(values) // size, max_groups)).astype(np.int64)
     return np.median(values[first[:, None] + np.arange(size)], axis=1)

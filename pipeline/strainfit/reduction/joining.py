@@ -1,125 +1,118 @@
-"""A peak log and the loops of the same test, in one table."""
+"""Joining a peak log and the hysteresis loops of the same test into one table."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from strainfit.core.arrays import FloatArray, IntArray
+from strainfit.core.arrays import IntArray
+from strainfit.core.catalogue import reduction as codes
 from strainfit.core.models import Notice
 from strainfit.reduction.averages import median
-from strainfit.reduction.logs import Record
+from strainfit.reduction.numbering import COUNT_TOLERANCE, strictly_rising
+from strainfit.reduction.record.reading import Record
 from strainfit.reduction.table import CycleTable
 
-_CYCLES_APART = 2.5
-_SAME_PACE = 0.25
-_SAME_STRESS = 0.1
-_FROM_LOOPS = ("peak_strain", "valley_strain", "unloading_modulus", "loop_width", "loop_energy")
+# Two files can stamp the time at different points of a cycle, and can start their counts one cycle apart.
+MAX_CYCLE_OFFSET = 2.5
+# This allows for an imprecise period, but not for a counter of half cycles, which is off by a factor of 2.
+MAX_PERIOD_DIFFERENCE = 0.25
+# Loops and peak logs are sampled differently, but a larger difference points to another unit or another test.
+MAX_STRESS_DIFFERENCE = 0.1
+# With a common clock, nearly every loop falls into a cycle of its own.
+MIN_DISTINCT_FRACTION = 0.9
+# Loops whose own count reaches this fraction of the peak log's count were logged without gaps.
+MIN_COUNTED_FRACTION = 0.98
+_LOOP_COLUMNS = ("peak_strain", "valley_strain", "unloading_modulus", "loop_width", "loop_energy")
 
 
 def join(log: CycleTable, record: Record) -> Record:
-    """The log's rows, with what only the loops know on those rows that have one."""
-    if record.counted:
-        record, notices = _renumbered(log, record)
-    else:
-        notices = _clock_notices(log, record)
+    """The rows of the peak log. A column that the log lacks is filled from the loops, in the rows that have one."""
+    record, notices = _renumbered(log, record) if record.without_counter else (record, [*_clock_notices(log, record)])
     loops = record.table
     inside = loops.cycle <= log.cycle[-1]
-    rows = nearest(log.cycle, loops.cycle[inside])
+    rows = _nearest_rows(log, loops.cycle[inside])
     columns = {}
-    for name in _FROM_LOOPS:
+    for name in _LOOP_COLUMNS:
         if getattr(log, name) is None and getattr(loops, name) is not None:
             columns[name] = np.full(len(log.cycle), np.nan)
             columns[name][rows] = getattr(loops, name)[inside]
-    notices += [*_stress_notices(log, loops), *_beyond_notices(log, loops)]
-    kept = [notice for notice in record.notices if notice.code != "time_runs_backwards" or log.time is None]
-    snapped = record.snapped and bool(loops.cycle[-1] >= log.cycle[-1] - 1)
-    return replace(record, table=replace(log, **columns), period=None, notices=[*kept, *notices], snapped=snapped)
+    kept = [notice for notice in record.notices if notice.code != codes.TIME_RUNS_BACKWARDS.code or log.time is None]
+    notices = [*kept, *notices, *_mismatch_notices(log, loops)]
+    fractured = record.sudden_fracture and bool(loops.cycle[-1] >= log.cycle[-1] - 1)
+    return replace(record, table=replace(log, **columns), period=None, notices=notices, sudden_fracture=fractured)
 
 
-def nearest(rising: IntArray | FloatArray, wanted: IntArray | FloatArray) -> IntArray:
-    """The index of the nearest value, for each wanted one."""
-    after = np.minimum(np.searchsorted(rising, wanted), len(rising) - 1)
+def _nearest_rows(log: CycleTable, cycles: IntArray) -> IntArray:
+    after = np.minimum(np.searchsorted(log.cycle, cycles), len(log.cycle) - 1)
     before = np.maximum(after - 1, 0)
-    return np.where(wanted - rising[before] <= rising[after] - wanted, before, after)
+    return np.where(cycles - log.cycle[before] <= log.cycle[after] - cycles, before, after)
 
 
 def _renumbered(log: CycleTable, record: Record) -> tuple[Record, list[Notice]]:
-    """Loops without a counter take their numbers from the log's clock."""
+    """Number the loops that have no counter from the time channel of the peak log."""
     loops = record.table
     timed = np.zeros(0, dtype=bool) if log.time is None else np.isfinite(log.time)
     if log.time is None or loops.time is None or timed.sum() < 2 or np.any(np.diff(log.time[timed]) < 0):
-        return record, _count_notices(log, loops)
+        return record, [*_count_notices(log, loops)]
     numbers = np.rint(np.interp(loops.time, log.time[timed], log.cycle[timed]))
-    if not np.all(np.diff(numbers) >= 0) or len(np.unique(numbers)) < 0.9 * len(numbers):
-        return record, _count_notices(log, loops)
-    rows = np.arange(len(numbers))
-    cycle = np.maximum.accumulate(numbers.astype(np.int64) - rows) + rows
+    if not np.all(np.diff(numbers) >= 0) or len(np.unique(numbers)) < MIN_DISTINCT_FRACTION * len(numbers):
+        return record, [*_count_notices(log, loops)]
+    cycle = strictly_rising(numbers)
     kept = {int(cycle[np.searchsorted(loops.cycle, old)]): loop for old, loop in record.loops.items()}
-    message = "The loops have no cycle counter, so they were numbered by the clock of the peak log."
-    others = [n for n in record.notices if n.code not in ("cycles_counted", "cycles_from_clock", "clock_gaps")]
-    renumbered = replace(record, table=replace(loops, cycle=cycle), loops=kept, notices=others)
-    return renumbered, [Notice(code="loops_numbered_by_clock", message=message, severity="note")]
+    outdated = (codes.CYCLES_COUNTED.code, codes.CYCLES_FROM_CLOCK.code, codes.CLOCK_GAPS.code)
+    notices = [notice for notice in record.notices if notice.code not in outdated]
+    message = "The loops have no cycle counter, so they were numbered from the time channel of the peak log."
+    renumbered = replace(record, table=replace(loops, cycle=cycle), loops=kept, notices=notices)
+    return renumbered, [codes.LOOPS_NUMBERED_BY_CLOCK.notice(message)]
 
 
-def _count_notices(log: CycleTable, loops: CycleTable) -> list[Notice]:
-    if loops.cycle[-1] >= 0.98 * log.cycle[-1] - 2:
-        return []
-    message = (
-        f"The loops were counted up to {loops.cycle[-1]} and the peak log runs to {log.cycle[-1]}. Without a counter "
-        "or a common clock nothing says to which cycles the loops belong, so their shapes may be from the wrong part "
-        "of the life."
-    )
-    return [Notice(code="loops_not_numbered", message=message)]
+def _count_notices(log: CycleTable, loops: CycleTable) -> Iterator[Notice]:
+    if loops.cycle[-1] < MIN_COUNTED_FRACTION * log.cycle[-1] - COUNT_TOLERANCE:
+        yield codes.LOOPS_NOT_NUMBERED.notice(
+            f"The loops were counted up to cycle {loops.cycle[-1]}, but the peak log runs to cycle {log.cycle[-1]}. "
+            "The loops have no cycle counter and no time in common with the peak log, so the stable loop may be "
+            "from the wrong part of the life. Export the loops with their cycle numbers."
+        )
 
 
-def _clock_notices(log: CycleTable, record: Record) -> list[Notice]:
+def _clock_notices(log: CycleTable, record: Record) -> Iterator[Notice]:
+    """Compare the cycle numbers and the periods of the two files through their time channels."""
     loops = record.table
     if log.time is None or loops.time is None or len(log.cycle) < 3:
-        return []
+        return
     timed = np.isfinite(log.time)
     cycle, time = log.cycle[timed], log.time[timed]
-    pace = median(np.diff(time) / np.diff(cycle))
+    log_period, loop_period = median(np.diff(time) / np.diff(cycle)), median(record.period)
     inside = (loops.cycle >= cycle[0]) & (loops.cycle <= cycle[-1])
-    if not pace > 0 or not inside.any():
-        return []
-    notices = []
-    apart = (loops.time[inside] - np.interp(loops.cycle[inside], cycle, time)) / pace
-    off = np.abs(apart) > _CYCLES_APART
-    if off.any():
-        worst = np.nanargmax(np.abs(apart))
-        message = (
-            f"The peak log and the loops disagree on the count: by their clocks, {np.count_nonzero(off)} of "
-            f"{len(off)} loops lie elsewhere than their numbers say, that of cycle {loops.cycle[inside][worst]} by "
-            f"{abs(apart[worst]):.0f} cycles. The lives follow the peak log's counter."
+    if not log_period > 0 or not inside.any():
+        return
+    offset = np.abs((loops.time[inside] - np.interp(loops.cycle[inside], cycle, time)) / log_period)
+    if shifted := np.count_nonzero(offset > MAX_CYCLE_OFFSET):
+        yield codes.COUNTS_DISAGREE.notice(
+            f"The times of {shifted} of the {len(offset)} loops do not match their cycle numbers in the peak log. "
+            f"The largest difference is {np.nanmax(offset):.0f} cycles, at the loop of cycle "
+            f"{loops.cycle[inside][np.nanargmax(offset)]}. The lives use the peak log's counter. Check both counters."
         )
-        notices.append(Notice(code="counts_disagree", message=message))
-    period = median(record.period)
-    if abs(period / pace - 1) > _SAME_PACE:
-        message = (
-            f"The peak log counts a cycle every {pace:.3g} s, but a loop lasts {period:.3g} s. The lives follow the "
-            f"peak log's counter: if the loops are right, they are {period / pace:.2g} times what they should be."
+    if abs(loop_period / log_period - 1) > MAX_PERIOD_DIFFERENCE:
+        yield codes.COUNTER_AND_CLOCK_DISAGREE.notice(
+            f"The peak log counts one cycle every {log_period:.3g} s, but one loop lasts {loop_period:.3g} s. The "
+            f"lives use the peak log's counter. If the loops are right, the lives are {loop_period / log_period:.2g} "
+            "times their true values. Check what the counter counts."
         )
-        notices.append(Notice(code="counter_and_clock_disagree", message=message))
-    return notices
 
 
-def _stress_notices(log: CycleTable, loops: CycleTable) -> list[Notice]:
+def _mismatch_notices(log: CycleTable, loops: CycleTable) -> Iterator[Notice]:
+    """Compare the stresses and the last cycles of the two files."""
     with np.errstate(divide="ignore", invalid="ignore"):
-        ratio = median(loops.stress_amplitude / log.stress_amplitude[nearest(log.cycle, loops.cycle)])
-    if not abs(ratio - 1) > _SAME_STRESS:
-        return []
-    message = (
-        f"The stresses of the loops are {ratio:.3g} times those of the peak log at the same cycles. "
-        "Check that the files belong to the same test, and their units."
-    )
-    return [Notice(code="logs_disagree", message=message)]
-
-
-def _beyond_notices(log: CycleTable, loops: CycleTable) -> list[Notice]:
-    if loops.cycle[-1] <= log.cycle[-1] + max(2, 2 * np.max(np.diff(log.cycle), initial=0)):
-        return []
-    message = (
-        f"The loops go on to cycle {loops.cycle[-1]}, but the peak log ends at cycle {log.cycle[-1]}. "
-        "The lives come from the peak log alone: check that it is complete."
-    )
-    return [Notice(code="counts_disagree", message=message)]
+        ratio = median(loops.stress_amplitude / log.stress_amplitude[_nearest_rows(log, loops.cycle)])
+    if abs(ratio - 1) > MAX_STRESS_DIFFERENCE:
+        yield codes.LOGS_DISAGREE.notice(
+            f"The stress amplitudes of the loops are {ratio:.3g} times those of the peak log at the same cycles. "
+            "Check the units of both files, and that they belong to the same test."
+        )
+    if loops.cycle[-1] > log.cycle[-1] + COUNT_TOLERANCE * np.max(np.diff(log.cycle), initial=1):
+        yield codes.COUNTS_DISAGREE.notice(
+            f"The loops continue to cycle {loops.cycle[-1]}, but the peak log ends at cycle {log.cycle[-1]}. "
+            "The lives come from the peak log alone. Check that it is complete."
+        )

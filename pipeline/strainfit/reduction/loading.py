@@ -1,172 +1,183 @@
-"""How a specimen was driven: which channel the machine held, and at which amplitude."""
+"""How a specimen was loaded: the control mode, the ramp-in, and whether the amplitude was constant."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from strainfit.core.arrays import FloatArray, IntArray
+from strainfit.core.catalogue import reduction as codes
 from strainfit.core.models import Notice
-from strainfit.reduction.averages import known, median, median_of_groups, probe, scatter
+from strainfit.reduction.averages import NOISE_SIGMAS, known, median, median_of_groups, scatter, subsample
 from strainfit.reduction.model import Control
 from strainfit.reduction.table import CycleTable
 
-_LONGEST_RAMP = 0.35
-_HARMLESS_RAMP = 0.1
-_AT_FULL_AMPLITUDE = 0.95
-_OFF_LEVEL = 0.12
-_SHARE_OFF_LEVEL = 0.15
-_CLEAR_DRIFT = 0.02
-_HELD = 0.05
-_STEADY = 0.005
-_LATE_RISE = 0.1
-_OTHER_LEVEL = 0.2
-_FEWEST_ROWS = 3
-# Just before fracture a machine may fail to reach its load, so the test is also judged without its end.
-_BEFORE_THE_END = (1.0, 0.98)
-_MANY_LOOPS = 30
-_ROWS_EXAMINED = 20_000
+# Fractions of the test by which a ramp-in is usually over, most hardening is over, and a crack may have grown.
+AFTER_RAMP_IN, AFTER_HARDENING, BEFORE_CRACK = 0.1, 0.3, 0.9
+# One or two cycles can be outliers, so a finding needs this many.
+MIN_CYCLES = 3
+# The stress or the strain must change by this fraction of its amplitude to count as changing.
+MIN_CHANGE = 0.02
+# A ramp-in starts below the first fraction of the usual amplitude, and ends at the second.
+RAMP_START, RAMP_END = 0.9, 0.95
+# A rise that takes a larger fraction of the test is a change of amplitude, and not a ramp-in.
+MAX_RAMP_FRACTION = 0.35
+# The amplitude is not constant if it deviates by more than the first fraction in more than the second of the cycles.
+MAX_DEVIATION, MAX_DEVIATING_FRACTION = 0.12, 0.15
+# A real change of the strain amplitude changes the stress too. A fault of the extensometer does not.
+MIN_CORRELATION = 0.5
+# If the stress amplitude scatters less than this, scatter of the strain amplitude is measurement noise.
+MAX_STRESS_SCATTER = 0.01
+# Single cycles that deviate by more than this fraction are overloads or underloads, and not a control error.
+OVERLOAD_DEVIATION = 0.2
+# Without strain: a late rise by this factor, in more than this fraction of the cycles, is too large for hardening.
+STEP_FACTOR, STEP_FRACTION = 1.4, 0.3
+# Without strain: a late rise above this fraction can be either hardening or a raised amplitude.
+MAX_LATE_RISE = 0.1
+# Without strain: under strain control, hardening or softening usually changes the stress by more than this fraction.
+MIN_STRESS_CHANGE = 0.005
+# Under load control the stress peaks stay within this fraction of the amplitude, and the strain moves this much more.
+MAX_CONTROL_ERROR, MIN_CHANGE_RATIO = 0.05, 3
+# Fewer cycles are too few to estimate their scatter or to smooth them.
+MIN_CYCLES_TO_SMOOTH = 30
+# So few cycles can differ by chance, as serrated ones do, so these replace MAX_CONTROL_ERROR and MIN_CHANGE.
+STRICT_LIMITS = (0.025, 0.1)
+# The range of up to 2000 medians of normal noise is about this many standard errors of a mean.
+NOISE_RANGE_SIGMAS = 9
+# Just before fracture a machine may not reach its load, so the test is also judged without its last 2 %.
+TEST_FRACTIONS = (1.0, 0.98)
+_SUBSAMPLED_ROWS = 20_000
 
 
 @dataclass(frozen=True)
 class Loading:
-    """`full_from` is the first cycle after the ramp-in."""
+    """`first_full_cycle` is the first cycle after the ramp-in."""
 
     control: Control
-    constant: bool
-    full_from: int
+    constant_amplitude: bool
+    first_full_cycle: int
     notices: list[Notice]
 
 
 def find_loading(loaded: CycleTable, control: Control | None) -> Loading:
-    """`loaded` holds the cycles before fracture. A `control` that is given stands."""
+    """`loaded` holds the cycles before fracture. The control mode is detected only if `control` is None."""
     notices = []
-    table = _abridged(loaded)
-    if control is None:
-        control = "load" if any(_holds_load(table, share) for share in _BEFORE_THE_END) else "strain"
-        if control == "load":
-            message = (
-                "The stress peaks stay as they are while the strain changes, so the test was taken for "
-                "load-controlled. If it was not, use --control strain, or `control` in config.yaml."
-            )
-            notices.append(Notice(code="load_control_detected", message=message, severity="note"))
+    table = _subsampled(loaded)
+    if control is None and any(_is_load_controlled(table, fraction) for fraction in TEST_FRACTIONS):
+        message = (
+            "The stress peaks stay constant while the strain changes, so the test was treated as load-controlled. "
+            "If it was strain-controlled, use --control strain, or set `control` in config.yaml."
+        )
+        control, notices = "load", [codes.LOAD_CONTROL_DETECTED.notice(message)]
+    control = control or "strain"
     driven = table.stress_amplitude if control == "load" else table.strain_amplitude
     usable = np.zeros(len(table.cycle), dtype=bool) if driven is None else np.isfinite(driven + table.stress_amplitude)
     if driven is None or np.count_nonzero(usable) < 2:
-        return Loading(control, not _stress_steps(table), int(table.cycle[0]), notices)
+        return Loading(control, not _has_stress_steps(table), int(table.cycle[0]), notices)
     cycle, amplitude, stress = table.cycle[usable], driven[usable], table.stress_amplitude[usable]
-    level = median(amplitude[cycle >= cycle[-1] / 10])
-    ramp = int(np.argmax(amplitude >= _AT_FULL_AMPLITUDE * level))
-    if ramp > 0 and (cycle[ramp - 1] > _LONGEST_RAMP * loaded.cycle[-1] or loaded.cycle[-1] - cycle[ramp] < 3):
+    usual, last = median(amplitude[cycle / cycle[-1] >= AFTER_RAMP_IN]), loaded.cycle[-1]
+    ramp = int(np.argmax(amplitude >= RAMP_END * usual))
+    if ramp > 0 and (cycle[ramp - 1] > MAX_RAMP_FRACTION * last or last - cycle[ramp] < MIN_CYCLES):
         ramp = 0
-    steady = slice(ramp, max(int(np.searchsorted(cycle, np.ceil(0.9 * cycle[-1]), side="right")), ramp + 2))
-    if _leaves_its_level(amplitude[steady], stress[steady]):
-        if np.corrcoef(amplitude[steady], stress[steady])[0, 1] > 0.5:
+    steady = slice(ramp, max(int(np.searchsorted(cycle, np.ceil(BEFORE_CRACK * cycle[-1]), side="right")), ramp + 2))
+    if _amplitude_changes(amplitude[steady], stress[steady]):
+        if np.corrcoef(amplitude[steady], stress[steady])[0, 1] > MIN_CORRELATION:
             return Loading(control, False, int(loaded.cycle[0]), notices)
         message = (
             f"The strain amplitude drifts between {amplitude[steady].min():.3g} and {amplitude[steady].max():.3g}, "
-            "and the stress does not follow it. Check the extensometer, and what the machine controlled."
+            "but the stress does not follow it. Check the extensometer and the control mode of the test."
         )
-        notices.append(Notice(code="amplitude_drifts", message=message))
-    notices += _other_level_notices(cycle[ramp:], amplitude[ramp:], stress[ramp:], level)
-    ramped = ramp > 0 and amplitude[0] < 0.9 * level - 3 * scatter(amplitude)
+        notices.append(codes.AMPLITUDE_DRIFTS.notice(message))
+    notices += _overload_notices(cycle[ramp:], amplitude[ramp:], stress[ramp:], usual)
+    ramped = ramp > 0 and amplitude[0] < RAMP_START * usual - NOISE_SIGMAS * scatter(amplitude)
     if ramped:
-        message = f"The amplitude is ramped in, and is full by cycle {cycle[ramp]}. The cycles before count as life."
-        long = cycle[ramp - 1] > _HARMLESS_RAMP * loaded.cycle[-1]
-        notices.append(Notice(code="ramp_in", message=message, severity="caution" if long else "note"))
+        message = f"The amplitude is ramped up until cycle {cycle[ramp]}. The cycles of the ramp count in the life."
+        notices.append(codes.RAMP_IN.notice(message, "caution" if cycle[ramp - 1] > AFTER_RAMP_IN * last else "note"))
     return Loading(control, True, int(cycle[ramp] if ramped else loaded.cycle[0]), notices)
 
 
-def _abridged(table: CycleTable) -> CycleTable:
-    """Of a long table, both ends whole and some rows between, with any rare rows that have a strain."""
-    count = len(table.cycle)
-    if count <= 3 * _ROWS_EXAMINED or (table.peak_strain is not None and np.isfinite(table.peak_strain).mean() < 0.5):
+def _subsampled(table: CycleTable) -> CycleTable:
+    """Both ends of a long table and some rows between. A table in which most rows lack a strain is kept whole."""
+    count, strain = len(table.cycle), table.peak_strain
+    if count <= 3 * _SUBSAMPLED_ROWS or (strain is not None and np.isfinite(strain).mean() < 0.5):
         return table
-    ends = np.arange(_ROWS_EXAMINED // 10)
-    return table.rows(np.unique(np.concatenate([ends, probe(count, _ROWS_EXAMINED), count - 1 - ends])))
+    ends = np.arange(_SUBSAMPLED_ROWS // 10)
+    return table.rows(np.unique(np.concatenate([ends, subsample(count, _SUBSAMPLED_ROWS), count - 1 - ends])))
 
 
-def _leaves_its_level(amplitude: FloatArray, stress: FloatArray) -> bool:
+def _amplitude_changes(amplitude: FloatArray, stress: FloatArray) -> bool:
     if len(amplitude) < 2 or np.ptp(stress) == 0:
         return False
-    # Noise in the strain moves the amplitude from cycle to cycle, but not the stress.
-    noise = 3 * scatter(amplitude) if scatter(stress) / median(stress) < 0.01 else 0
-    return bool(
-        np.mean(np.abs(amplitude - median(amplitude)) > _OFF_LEVEL * median(amplitude) + noise) > _SHARE_OFF_LEVEL
-    )
+    noise = NOISE_SIGMAS * scatter(amplitude) if scatter(stress) / median(stress) < MAX_STRESS_SCATTER else 0
+    usual = median(amplitude)
+    return bool(np.mean(np.abs(amplitude - usual) > MAX_DEVIATION * usual + noise) > MAX_DEVIATING_FRACTION)
 
 
-def _other_level_notices(cycle: IntArray, amplitude: FloatArray, stress: FloatArray, level: float) -> list[Notice]:
-    """A few cycles at another amplitude, such as overloads. The stress must follow, or it is the extensometer."""
-    off = amplitude - level
-    other = (np.abs(off) > _OTHER_LEVEL * level + 3 * scatter(amplitude)) & (off * (stress - median(stress)) > 0)
+def _overload_notices(cycle: IntArray, amplitude: FloatArray, stress: FloatArray, usual: float) -> Iterator[Notice]:
+    """Find a few cycles at another amplitude. The stress must deviate the same way, or the extensometer is at fault."""
+    deviation = amplitude - usual
+    other = np.abs(deviation) > OVERLOAD_DEVIATION * usual + NOISE_SIGMAS * scatter(amplitude)
+    other &= (deviation * (stress - median(stress)) > 0) & (np.abs(stress / median(stress) - 1) > MIN_CHANGE)
     # A failing specimen may not reach its amplitude.
-    other &= (off > 0) | (cycle < 0.9 * cycle[-1])
-    other &= np.abs(stress / median(stress) - 1) > _CLEAR_DRIFT
-    if np.count_nonzero(other) < _FEWEST_ROWS:
-        return []
-    message = (
-        f"Between cycles {cycle[other][0]} and {cycle[other][-1]}, some cycles ran at about "
-        f"{median(amplitude[other]) / level:.2g} times the usual amplitude. They count as life like any other, so "
-        "this is no life at one amplitude: consider excluding the specimen."
-    )
-    return [Notice(code="other_amplitude", message=message)]
+    other &= (deviation > 0) | (cycle < BEFORE_CRACK * cycle[-1])
+    if np.count_nonzero(other) >= MIN_CYCLES:
+        yield codes.OTHER_AMPLITUDE.notice(
+            f"Between cycles {cycle[other][0]} and {cycle[other][-1]}, some cycles ran at about "
+            f"{median(amplitude[other]) / usual:.2g} times the usual amplitude. They are counted like all other "
+            "cycles, so the life is not a constant-amplitude life. Consider excluding the specimen."
+        )
 
 
-def _stress_steps(table: CycleTable) -> bool:
-    """With no strain to tell, an amplitude that leaps up in the middle of the life was set to do so."""
-    middle = (table.cycle > 0.3 * table.cycle[-1]) & (table.cycle < 0.9 * table.cycle[-1])
+def _has_stress_steps(table: CycleTable) -> bool:
+    """Whether the stress amplitude of a test without strain steps up in the middle of the life."""
+    middle = (table.cycle > AFTER_HARDENING * table.cycle[-1]) & (table.cycle < BEFORE_CRACK * table.cycle[-1])
     amplitude = known(table.stress_amplitude[middle])
-    return len(amplitude) > 3 and bool(np.mean(amplitude > 1.4 * np.minimum.accumulate(amplitude)) > 0.3)
+    raised = amplitude > STEP_FACTOR * np.minimum.accumulate(amplitude)
+    return len(amplitude) > MIN_CYCLES and bool(np.mean(raised) > STEP_FRACTION)
 
 
-def _holds_load(table: CycleTable, share: float) -> bool:
-    """Whether the stress peaks stay put while the strain peaks move, by softening, ratcheting or a crack."""
+def _is_load_controlled(table: CycleTable, fraction: float) -> bool:
+    """Whether the stress peaks stay constant while softening, ratcheting or a crack moves the strain peaks."""
     if table.peak_strain is None or table.valley_strain is None:
         return False
-    # The first cycles may be a ramp-in, and the very last one a fracture.
-    settled = (table.cycle > 0.1 * table.cycle[-1]) & (table.cycle < share * table.cycle[-1])
+    settled = (table.cycle > AFTER_RAMP_IN * table.cycle[-1]) & (table.cycle < fraction * table.cycle[-1])
     stresses, strains = (
         np.array([peak, valley])[:, settled & np.isfinite(peak + valley)]
         for peak, valley in ((table.peak_stress, table.valley_stress), (table.peak_strain, table.valley_strain))
     )
-    if min(stresses.shape[1], strains.shape[1]) < 3:
+    if min(stresses.shape[1], strains.shape[1]) < MIN_CYCLES:
         return False
-    stress_moves, stress_scatters = _movement(*stresses)
-    strain_moves, strain_scatters = _movement(*strains)
-    # A few loops can differ by chance, as serrated ones do.
-    held, drift = (_HELD, _CLEAR_DRIFT) if strains.shape[1] >= _MANY_LOOPS else (_HELD / 2, 5 * _CLEAR_DRIFT)
-    return stress_moves < held and strain_moves - strain_scatters > max(drift, 3 * (stress_moves - stress_scatters))
+    (stress_change, stress_noise), (strain_change, strain_noise) = _peak_change(*stresses), _peak_change(*strains)
+    few = strains.shape[1] < MIN_CYCLES_TO_SMOOTH
+    max_stress_change, min_change = STRICT_LIMITS if few else (MAX_CONTROL_ERROR, MIN_CHANGE)
+    min_strain_change = max(min_change, MIN_CHANGE_RATIO * (stress_change - stress_noise))
+    return stress_change < max_stress_change and strain_change - strain_noise > min_strain_change
 
 
-def _movement(peak: FloatArray, valley: FloatArray) -> tuple[float, float]:
-    """How far either extreme moves, and how far scatter alone could move it, as shares of the amplitude."""
-    amplitude = median(peak - valley) / 2
+def _peak_change(peak: FloatArray, valley: FloatArray) -> tuple[float, float]:
+    """How far the smoothed peak or valley moves, and how far noise alone could move it, relative to the amplitude."""
+    amplitude, many = median(peak - valley) / 2, len(peak) >= MIN_CYCLES_TO_SMOOTH
     if not amplitude > 0:
         return 0.0, 0.0
-    size = int(np.clip(len(peak) // 200, 1 if len(peak) < _MANY_LOOPS else 3, 25))
-    distance = max(np.ptp(median_of_groups(values, size)) for values in (peak, valley))
-    chance = 9 * max(scatter(peak), scatter(valley)) / np.sqrt(size) if len(peak) >= _MANY_LOOPS else 0.0
-    return float(distance / amplitude), float(chance / amplitude)
+    size = int(np.clip(len(peak) // 200, 3 if many else 1, 25))
+    change = max(np.ptp(median_of_groups(values, size)) for values in (peak, valley))
+    noise = NOISE_RANGE_SIGMAS * max(scatter(peak), scatter(valley)) / np.sqrt(size) if many else 0.0
+    return float(change / amplitude), float(noise / amplitude)
 
 
-def stress_only_notices(loaded: CycleTable, control: Control | None) -> list[Notice]:
-    """What the stress suggests of a test whose strain is neither logged nor given, and cannot prove."""
-    later = loaded.rows(loaded.cycle > 0.3 * loaded.cycle[-1])
-    amplitude = known(later.stress_amplitude)
-    if len(amplitude) < _FEWEST_ROWS or not amplitude.min() > 0:
-        return []
+def stress_only_notices(loaded: CycleTable, control: Control | None) -> Iterator[Notice]:
+    """What the stress suggests, but cannot prove, about a test whose strain is neither logged nor given."""
+    amplitude = known(loaded.stress_amplitude[loaded.cycle > AFTER_HARDENING * loaded.cycle[-1]])
+    if len(amplitude) < MIN_CYCLES or not amplitude.min() > 0:
+        return
     smooth = median_of_groups(amplitude, min(len(amplitude) // 10, 25))
-    rise = np.max(smooth / np.minimum.accumulate(smooth)) - 1
-    if rise > _LATE_RISE:
-        message = (
-            f"The stress amplitude rises by {rise:.0%} in the later part of the test. With no strain, that was taken "
-            "for hardening. If the amplitude was raised instead, these cycles are no fatigue life."
+    if (rise := np.max(smooth / np.minimum.accumulate(smooth)) - 1) > MAX_LATE_RISE:
+        yield codes.AMPLITUDE_MAY_VARY.notice(
+            f"The stress amplitude rises by {100 * rise:.0f} % in the later part of the test. No strain was logged, "
+            "so the rise was treated as cyclic hardening. If the amplitude was raised instead, do not use the life."
         )
-        return [Notice(code="amplitude_may_vary", message=message)]
-    if control is None and np.ptp(smooth) < _STEADY * median(smooth):
-        message = (
-            "The stress amplitude never changes, as under load control, where the stress cannot show a crack. With no "
-            "strain to tell, strain control was assumed: say which with --control, or `control` in config.yaml."
+    elif control is None and np.ptp(smooth) < MIN_STRESS_CHANGE * median(smooth):
+        yield codes.CONTROL_ASSUMED.notice(
+            "The stress amplitude is constant, which suggests load control. The stress cannot show a crack in that "
+            "mode. No strain was logged, so strain control was assumed. Set --control, or `control` in config.yaml."
         )
-        return [Notice(code="control_assumed", message=message)]
-    return []

@@ -13,9 +13,9 @@ Behaviour = Literal["hardening", "softening", "neutral", "mixed"]
 
 
 class StableLoop(Result):
-    """The loop at half of a life. Its width is a range; its shape comes from cycle `loop_cycle`.
+    """The hysteresis loop at half life. `loop_width` is a range. Width and energy come from cycle `loop_cycle`.
 
-    `plastic_strain_amplitude` repeats whichever of the two ways to that amplitude was chosen.
+    `plastic_strain_amplitude` repeats the result of the chosen method, by difference or by loop width.
     """
 
     cycle: int
@@ -32,7 +32,7 @@ class StableLoop(Result):
 
 
 class Life(Result):
-    """Cycles until a criterion was met, with a 95 % interval of the detection."""
+    """The cycles until a criterion was met. `low` and `high` are the 95 % confidence interval of the detection."""
 
     cycles: int | None
     status: Status
@@ -48,7 +48,7 @@ class CyclicPoint(Result):
 
 
 class CyclicCurve(Result):
-    """The loop tips of one specimen that was run at many amplitudes, and Ramberg-Osgood's constants for them."""
+    """The loop tips of one specimen that was tested at many amplitudes, and their Ramberg-Osgood constants."""
 
     points: list[CyclicPoint]
     K: float | None = None
@@ -56,7 +56,7 @@ class CyclicCurve(Result):
 
 
 class Reduction(Answer):
-    """`hardening` is the share by which the metal grew stronger from its first full cycle to half of its life."""
+    """`hardening` is the relative change of the stress amplitude from the first full cycle to half life."""
 
     cycles: int
     modulus: float | None
@@ -73,10 +73,10 @@ class Reduction(Answer):
 
 @dataclass(frozen=True)
 class ReducedSpecimen:
-    """The summary and the evidence for it. `loops` holds the first cycles, the stable loops and a spread over the life.
+    """The summary and the data behind it. `loops` holds the first cycles, the stable loops and some later cycles.
 
     `ratio_trend` is the stable trend of peak / |valley| that the lives were measured from, for each row of `table`.
-    `history` is the path from first loading on, with every reversal, for as long as no cycle is skipped.
+    `history` is the path from first loading on, with every reversal, until a cycle is skipped.
     """
 
     summary: Reduction

@@ -1,140 +1,137 @@
-"""Young's modulus from the elastic parts of a record: the first loading and the start of each unloading."""
+"""Young's modulus E from the elastic parts of a record: the first loading and the start of each unloading.
 
+Each branch gives a compliance, the least-squares slope of strain on stress. E is the inverse of their robust mean.
+"""
+
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from strainfit.core.arrays import FloatArray
+from strainfit.core.catalogue import reduction as codes
 from strainfit.core.models import Notice
-from strainfit.reduction.averages import known, median, robust_mean, scatter
+from strainfit.reduction.averages import NOISE_SIGMAS, known, median, robust_mean, scatter
 from strainfit.reduction.loops import starts_unloaded
 from strainfit.reduction.record.samples import Samples
-from strainfit.reduction.record.shapes import outwardness
+from strainfit.reduction.record.shapes import corner_score
 from strainfit.reduction.table import CycleTable
 
-# Shares of the first peak. Some metals bend early, so the lower window stands where it is clean enough.
-_FIRST_LOADING = ((0.05, 0.25), (0.1, 0.5))
-_CLEAN = 0.005
-_FEWEST_POINTS = 5
-_FEW_BRANCHES = 5
-_PRECISE = 0.025
-_USELESS = 0.15
-_DISAGREES = 0.12
-# Shares of the stress range: the stretch below the one that gives the modulus, and the longest trusted first step.
-_FURTHER_DOWN = np.array([0.2, 0.4])
-_LONGEST_STEP = 1 / 3
-# The compliance further down, over the measured one. No branch stiffens, and one that softens more is off by some 3 %.
-_STRAIGHT_ENOUGH = (0.94, 1.17)
-_LOOPS_EXAMINED = 30
+# Fractions of the first peak. Some metals yield early, so the lower window is used if its slope is precise enough.
+FIRST_LOADING_WINDOWS, MAX_LOWER_WINDOW_ERROR = ((0.05, 0.25), (0.1, 0.5)), 0.005
+# A specimen that was first compressed by more than this multiple of the window's start may have yielded already.
+MAX_COMPRESSION = 2
+# Fewer points, or fewer branches, give no reliable standard error.
+MIN_POINTS = MIN_BRANCHES = 5
+# Relative standard errors. The first gives E to about ±5 %. At the second, ±30 %, the value is of no use.
+MAX_PRECISE_ERROR, MAX_USABLE_ERROR = 0.025, 0.15
+# The uncertainty of a measured modulus is this many standard errors, which is about a 95 % interval.
+MARGIN_SIGMAS = 2
+# Correct loops differ from the tensile modulus too, by up to 10 % in the Alloy 617 tests.
+MAX_DIFFERENCE = 0.12
+# The part of the unloading branch just below the fitted part, in fractions of the stress range.
+CHECK_WINDOW = (0.2, 0.4)
+# Its compliance over the fitted one. A branch never stiffens, and if it softens more than this, E is about 3 % off.
+COMPLIANCE_RATIO_LIMITS = (0.94, 1.17)
+# If one step between samples covers more of the stress range, the slope includes plastic strain.
+MAX_STEP_FRACTION = 1 / 3
+_LOOPS_CHECKED = 30
 
 
 @dataclass(frozen=True)
 class MeasuredModulus:
-    """`error` is the relative standard error. `doubt` is a sentence on why the value may be further off than that."""
+    """`error` is the relative standard error. `caveat` is a sentence that says why the true error may be larger."""
 
     value: float
     error: float
-    doubt: str | None = None
+    caveat: str | None = None
 
 
 def measure_modulus(table: CycleTable, loops: dict[int, Samples], until: float) -> MeasuredModulus | None:
-    """From the branches up to cycle `until`, which is to lie before any crack."""
-    compliance = np.empty(0)
-    if table.unloading_modulus is not None:
-        compliance = known(1 / table.unloading_modulus[table.cycle <= max(until, table.cycle[0])])
-    loading = _first_loading(loops.get(1))
-    if loading is not None and len(compliance) < 2:
-        return loading
+    """Use the branches up to cycle `until`, which must be before any crack."""
+    moduli, first = table.unloading_modulus, _first_loading(loops.get(1))
+    compliance = known(None if moduli is None else 1 / moduli[table.cycle <= max(until, table.cycle[0])])
     mean = robust_mean(compliance)
-    if not mean > 0:
-        return loading
-    error = scatter(compliance) / np.sqrt(len(compliance)) / mean
-    if not error < _USELESS:
-        return loading
-    doubt = _doubt_on_branches([loop for cycle, loop in loops.items() if cycle <= until][-_LOOPS_EXAMINED:], mean)
-    if loading is not None:
-        if abs(loading.value * mean - 1) > _DISAGREES + 3 * loading.error:
-            doubt = f"The first loading alone gives {loading.value:.0f} MPa"
-        # Plastic strain lowers the unloading modulus, so among few branches a clean first loading counts for half.
-        weight = 0.5 if len(compliance) < _FEW_BRANCHES and loading.error < _PRECISE else 1 / (len(compliance) + 1)
-        mean += weight * (1 / loading.value - mean)
-    return MeasuredModulus(1 / mean, error, doubt)
+    error = scatter(compliance) / np.sqrt(len(compliance)) / mean if mean > 0 else np.nan
+    if not error < MAX_USABLE_ERROR or (first is not None and len(compliance) < 2):
+        return first
+    caveat = _branch_caveat([loop for cycle, loop in loops.items() if cycle <= until][-_LOOPS_CHECKED:], mean)
+    if first is not None:
+        if abs(first.value * mean - 1) > MAX_DIFFERENCE + NOISE_SIGMAS * first.error:
+            caveat = f"The first loading alone gives {first.value:.0f} MPa."
+        # Plastic strain lowers the unloading modulus, so among few branches a precise first loading counts for half.
+        few = len(compliance) < MIN_BRANCHES and first.error < MAX_PRECISE_ERROR
+        mean += (0.5 if few else 1 / (len(compliance) + 1)) * (1 / first.value - mean)
+    return MeasuredModulus(1 / mean, error, caveat)
 
 
-def _doubt_on_branches(loops: list[Samples], compliance: float) -> str | None:
-    """The slope that was measured must be well sampled, and hold for some way further down the branch."""
-    steps, further = np.array([_unloading(loop) for loop in loops]).reshape(-1, 2).T
-    if median(steps) > _LONGEST_STEP:
-        return "Too few samples lie on them, so it may be too low"
-    further = known(further) / compliance
-    ratio, chance = robust_mean(further), 3 * scatter(further) / np.sqrt(max(len(further), 1))
-    if ratio + chance < _STRAIGHT_ENOUGH[0] or ratio - chance > _STRAIGHT_ENOUGH[1]:
-        return "They are curved or serrated, so it may be well off"
+def _branch_caveat(loops: list[Samples], compliance: float) -> str | None:
+    """The fitted part of the branches must have enough samples, and its slope must hold in the part below it."""
+    steps, lower = np.array([_unloading(loop) for loop in loops]).reshape(-1, 2).T
+    if median(steps) > MAX_STEP_FRACTION:
+        return "These branches have too few samples, so the value may be too low."
+    ratios = known(lower) / compliance
+    ratio, noise = robust_mean(ratios), NOISE_SIGMAS * scatter(ratios) / np.sqrt(max(len(ratios), 1))
+    if ratio + noise < COMPLIANCE_RATIO_LIMITS[0] or ratio - noise > COMPLIANCE_RATIO_LIMITS[1]:
+        return "These branches are curved or serrated, so the value may have a large error."
     return None
 
 
 def _unloading(loop: Samples) -> tuple[float, float]:
-    """The longest step at the start of unloading, as a share of the range, and the compliance further down."""
+    """The longest stress step at the start of unloading, relative to the range, and the compliance in CHECK_WINDOW."""
     if loop.strain is None or not np.isfinite(loop.strain).all():
         return np.nan, np.nan
     stress, strain = (np.roll(values, -int(np.argmax(loop.strain))) for values in (loop.stress, loop.strain))
-    # Unloading starts at the end of any hold.
     end = int(np.argmin(stress)) + 1
-    start = int(np.argmax(outwardness(stress[:end], strain[:end])))
-    branch = slice(start, end)
-    drop = stress[start] - np.minimum.accumulate(stress[branch])
+    # Unloading starts at the end of any hold.
+    start = int(np.argmax(corner_score(stress[:end], strain[:end])))
+    drop = stress[start] - np.minimum.accumulate(stress[start:end])
     if len(drop) < 4 or not drop[-1] > 0:
         return np.nan, np.nan
-    upper, lower = np.interp(_FURTHER_DOWN * drop[-1], drop, strain[branch])
-    step = np.diff(drop)[drop[:-1] < _FURTHER_DOWN[0] * drop[-1]].max()
-    return float(step / drop[-1]), float((upper - lower) / (np.ptp(_FURTHER_DOWN) * drop[-1]))
+    upper, lower = np.interp(np.multiply(CHECK_WINDOW, drop[-1]), drop, strain[start:end])
+    step = np.diff(drop)[drop[:-1] < CHECK_WINDOW[0] * drop[-1]].max()
+    return float(step / drop[-1]), float((upper - lower) / (np.ptp(CHECK_WINDOW) * drop[-1]))
 
 
 def _first_loading(loop: Samples | None) -> MeasuredModulus | None:
     if loop is None or loop.strain is None or not starts_unloaded(loop):
         return None
-    lower, wider = (_slope_within(loop.stress, loop.strain, window) for window in _FIRST_LOADING)
-    return lower if lower and lower.error < _CLEAN else wider
+    lower, wider = (_slope_within(loop.stress, loop.strain, window) for window in FIRST_LOADING_WINDOWS)
+    return lower if lower and lower.error < MAX_LOWER_WINDOW_ERROR else wider
 
 
 def _slope_within(stress: FloatArray, strain: FloatArray, window: tuple[float, float]) -> MeasuredModulus | None:
-    low, high = (share * stress.max() for share in window)
+    low, high = (fraction * stress.max() for fraction in window)
     end = int(np.argmax(stress > high))
-    if not end or stress[:end].min() < -2 * low:
-        return None
     elastic = np.flatnonzero((stress[:end] > low) & np.isfinite(strain[:end]))
-    stress, strain = stress[elastic], strain[elastic]
-    if len(stress) < _FEWEST_POINTS or np.ptp(stress) == 0:
+    if len(elastic) < MIN_POINTS or stress[:end].min() < -MAX_COMPRESSION * low or np.ptp(stress[elastic]) == 0:
         return None
-    (slope, _), covariance = np.polyfit(stress, strain, 1, cov=True)
+    (slope, _), covariance = np.polyfit(stress[elastic], strain[elastic], 1, cov=True)
     error = np.sqrt(covariance[0, 0])
-    return MeasuredModulus(1 / slope, error / slope) if error < _USELESS * slope else None
+    return MeasuredModulus(1 / slope, error / slope) if error < MAX_USABLE_ERROR * slope else None
 
 
-def choose_modulus(
-    given: float | None, measured: MeasuredModulus | None, has_loops: bool
-) -> tuple[float | None, list[Notice]]:
+def modulus_notices(given: float | None, measured: MeasuredModulus | None, has_loops: bool) -> Iterator[Notice]:
+    """Check a given modulus against the measured one. If none is given, say how reliable the measured one is."""
+    remedy = "Give a known value with --modulus, or with `modulus` in config.yaml."
     if given is not None:
-        if measured is None or abs(given / measured.value - 1) <= _DISAGREES + 2 * measured.error:
-            return given, []
-        message = (
-            f"The modulus given is {given:.0f} MPa, but the elastic branches of the record have {measured.value:.0f}. "
-            "The given one was used. Check it, the cross-section and the extensometer."
+        if measured and not abs(given / measured.value - 1) <= MAX_DIFFERENCE + MARGIN_SIGMAS * measured.error:
+            yield codes.MODULUS_DISAGREES.notice(
+                f"The given modulus is {given:.0f} MPa, but the elastic branches of the record give "
+                f"{measured.value:.0f} MPa. The given value was used. Check it, the cross-section and the extensometer."
+            )
+    elif measured is None:
+        cause = "the elastic branches have too few clean samples" if has_loops else "there is no hysteresis loop"
+        yield codes.NO_MODULUS.notice(
+            f"The modulus cannot be measured, because {cause}. The strain therefore cannot be split into elastic "
+            f"and plastic parts. {remedy}"
         )
-        return given, [Notice(code="modulus_disagrees", message=message)]
-    if measured is None:
-        cause = "the loops have too few clean samples on their elastic branches" if has_loops else "no loop shows it"
-        message = (
-            f"The modulus is unknown, since {cause}, so the strain cannot be split into elastic and plastic parts. "
-            "Give it with --modulus, or `modulus` in config.yaml."
-        )
-        return None, [Notice(code="no_modulus", message=message)]
-    message = f"The modulus, {measured.value:.0f} MPa, was measured on the elastic branches of the record."
-    if measured.doubt:
-        message += f" {measured.doubt}: give a value that you trust."
-        return measured.value, [Notice(code="modulus_uncertain", message=message)]
-    if measured.error <= _PRECISE:
-        message += " Serrated or very round loops can move it by 5 % or more, so give E where you know it."
-        return measured.value, [Notice(code="modulus_measured", message=message, severity="note")]
-    message += f" It is uncertain by about {2 * measured.error:.0%}: give a better value if you have one."
-    return measured.value, [Notice(code="modulus_uncertain", message=message)]
+    else:
+        found = f"The modulus, {measured.value:.0f} MPa, was measured on the elastic branches of the record."
+        if measured.caveat or measured.error > MAX_PRECISE_ERROR:
+            caveat = measured.caveat or f"It is uncertain by about {100 * MARGIN_SIGMAS * measured.error:.0f} %."
+            yield codes.MODULUS_UNCERTAIN.notice(f"{found} {caveat} {remedy}")
+        else:
+            yield codes.MODULUS_MEASURED.notice(
+                f"{found} Serrated or very round loops can cause an error of 5 % or more, so give E if you know it."
+            )

@@ -1,17 +1,39 @@
-"""Cycle numbers from three witnesses: the signal's own cycles, the machine's counter and the clock."""
+"""Cycle numbers from three sources: the stress reversals, the machine's counter and the time channel.
+
+`steps` holds the number of cycles from each logged cycle to the next. `clock` holds the time between them, in periods.
+A comparison of either with 0.5 or 1.5 rounds it to whole cycles.
+"""
+
+from collections.abc import Iterator
 
 import numpy as np
 
 from strainfit.core.arrays import BoolArray, FloatArray, IntArray
+from strainfit.core.catalogue import reduction as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
+from strainfit.core.wording import counted
 from strainfit.reduction.averages import known, median, robust_mean
+from strainfit.reduction.table import CycleTable
 
-_MOST_CYCLES = 1e13
-_FEWEST_GAPS = 3
-_LONGEST_EXCERPT = 25
-_PERIODS_AVERAGED = 64
-_MOST_PERIODS = 2000
+# Even an ultrasonic test at 20 kHz would need 15 years for this many cycles.
+MAX_CYCLES = 1e13
+# Two correct counts can differ by this many cycles, since each can start and end within a cycle.
+COUNT_TOLERANCE = 2
+# A pattern needs this many cases. Fewer gaps are pauses or faults, and not a logging schedule.
+MIN_CASES = 3
+# A logging schedule writes a few cycles at a time. Gaps that are more logged cycles apart than this are pauses.
+MAX_LOGGED_RUN = 25
+# Counter jumps can be faults only in a mostly continuous record, with more than this many continuous steps per jump.
+MIN_STEPS_PER_JUMP = 10
+# A counter may count each ramp and hold of the waveform, and a cycle has no more of them than this.
+MAX_TICKS_PER_CYCLE = 16
+# A counter counts half cycles if it advances by 2 per period, within this tolerance.
+HALF_CYCLE_TOLERANCE = 0.1
+# The number of samples confirms a step of the counter if the two agree within this fraction.
+STEP_TOLERANCE = 0.25
+# A counter jump is suspect if the elapsed time is less than this fraction of the time that its cycles need.
+MIN_TIME_FRACTION = 0.25
 
 
 def number_record(
@@ -21,172 +43,167 @@ def number_record(
     time: FloatArray | None,
     period: FloatArray | None,
 ) -> tuple[IntArray, list[Notice]]:
-    """Number the cycles found in a record.
+    """Number the cycles that were found in a record.
 
-    `unbroken` says of each step between two of them that no logging was skipped; `period` is known for lone cycles.
+    `unbroken` is True for each step between two cycles that has no logging gap. `period` is known for isolated cycles.
     """
-    clock = None if time is None or unbroken.all() else _steps_by_clock(time, unbroken, period)
-    running = known(counter)
-    if counter is not None and len(running) and (len(counter) < 3 or running.min() < running.max()):
-        return _by_counter(position, unbroken, _filled(counter), clock)
-    steps, notices = _by_clock(unbroken, clock)
-    cause = "The record has no cycle counter" if counter is None else "The cycle counter never moves"
-    message = f"{cause}, so the cycles were counted from the reversals of the stress, starting at 1."
-    counted = Notice(code="cycles_counted", message=message, severity="note" if counter is None else "caution")
-    return numbers_from(1, steps), [counted, *notices]
+    clock = None if time is None or unbroken.all() else _periods_between(time, unbroken, period)
+    present = known(counter)
+    if counter is not None and len(present) and (len(counter) < MIN_CASES or present.min() < present.max()):
+        return _by_counter(position, unbroken, counter, clock)
+    steps, notices = _steps_by_clock(unbroken, clock)
+    cause = "The record has no cycle counter" if counter is None else "The cycle counter never changes"
+    message = f"{cause}, so the cycles were counted from the stress reversals, starting at 1."
+    notice = codes.CYCLES_COUNTED.notice(message, "note" if counter is None else "caution")
+    return numbers_from(1, steps), [notice, *notices]
 
 
 def numbers_from(first: float, steps: FloatArray) -> IntArray:
-    """Whole numbers that rise strictly."""
+    # The added quarter rounds a continuous counter up where it stops just short of a whole number.
     numbers = np.floor(first + np.append(0, np.cumsum(steps)) + 0.25)
-    if not numbers.max() < _MOST_CYCLES:
+    if not numbers.max() < MAX_CYCLES:
         raise InputError(
-            f"The cycle numbers reach {numbers.max():.3g}, which no test does.",
-            "Name the column that holds the counter: --column cycle=NAME, or `columns` in config.yaml.",
+            f"The cycle numbers reach {numbers.max():.3g}, which is too many for a fatigue test.",
+            "Select the column of the cycle counter with --column cycle=NAME, or with `columns` in config.yaml.",
         )
+    return strictly_rising(numbers)
+
+
+def strictly_rising(numbers: FloatArray) -> IntArray:
+    """Raise each number as far as needed to exceed the one before."""
     rows = np.arange(len(numbers))
     return np.maximum.accumulate(numbers.astype(np.int64) - rows) + rows
 
 
 def bridge_restarts(counter: FloatArray, steps: FloatArray, clock: FloatArray | None) -> IntArray:
-    """Put into `steps` the cycles that passed where the counter fell back, and return those places."""
-    falls = np.flatnonzero(steps < 0)
-    beside = np.fmax(np.append(1, steps)[falls], np.append(steps, 1)[falls + 1]).clip(min=1)
-    since_restart = np.clip(counter[falls + 1], 1, beside)
-    steps[falls] = since_restart
+    """Where the counter goes back, write the number of cycles that passed into `steps`. Return those places."""
+    restarts = np.flatnonzero(steps < 0)
+    adjacent_step = np.fmax(np.append(1, steps)[restarts], np.append(steps, 1)[restarts + 1]).clip(min=1)
+    steps[restarts] = np.clip(counter[restarts + 1], 1, adjacent_step)
     if clock is not None:
-        # The clock knows better, unless it also holds the time for which the machine stood.
-        plausible = (clock[falls] > 0.5) & (clock[falls] < beside + since_restart - 0.5)
-        steps[falls[plausible]] = np.rint(clock[falls[plausible]])
-    return falls
+        # The clock is more exact, unless it also includes a standstill of the machine.
+        plausible = restarts[(clock[restarts] > 0.5) & (clock[restarts] < adjacent_step + steps[restarts] - 0.5)]
+        steps[plausible] = np.rint(clock[plausible])
+    return restarts
 
 
-def restart_notice(cycles: IntArray) -> Notice:
-    message = f"The cycle counter starts again after {_listed(cycles)}. The count was carried on."
-    return Notice(code="counter_restarted", message=message)
-
-
-def clock_notices(cycle: IntArray, time: FloatArray | None) -> list[Notice]:
-    if time is None:
-        return []
-    timed = np.isfinite(time)
-    backwards = cycle[timed][:-1][np.diff(time[timed]) < 0]
-    if not len(backwards):
-        return []
-    message = (
-        f"Time runs backwards after {_listed(backwards)}, so the test was probably stopped and restarted. "
-        "The cycles were taken in the order of the file."
-    )
-    return [Notice(code="time_runs_backwards", message=message)]
-
-
-def _listed(cycles: IntArray) -> str:
-    more = f" and {len(cycles) - 4} more" if len(cycles) > 4 else ""
-    return f"cycle{'s' if len(cycles) > 1 else ''} {', '.join(map(str, cycles[:4]))}{more}"
-
-
-def _filled(counter: FloatArray) -> FloatArray:
-    """A counter that starts late is counted back from its first value."""
-    late = int(np.argmax(np.isfinite(counter)))
-    return np.append(counter[late] - np.arange(late, 0, -1), counter[late:]) if late else counter
-
-
-def _steps_by_clock(time: FloatArray, unbroken: BoolArray, period: FloatArray | None) -> FloatArray | None:
-    """The periods that fit between each two cycles."""
+def _periods_between(time: FloatArray, unbroken: BoolArray, period: FloatArray | None) -> FloatArray | None:
+    """The time from each cycle to the next, in periods."""
     elapsed = np.diff(time)
     periods = np.where(unbroken & (elapsed > 0), elapsed, np.nan if period is None else period[1:])
     rows = np.flatnonzero(periods > 0)
     if not len(rows):
         return None
-    # The frequency may change during a test, so the period is a local one.
-    groups = np.array_split(rows, int(np.clip(len(rows) // _PERIODS_AVERAGED, 1, 50)))
-    local = np.array([robust_mean(periods[group[:_MOST_PERIODS]]) for group in groups])
+    # The frequency may change during a test, so the period is averaged locally, in up to 50 groups of 64 or more.
+    groups = np.array_split(rows, int(np.clip(len(rows) // 64, 1, 50)))
+    local = np.array([robust_mean(periods[group[:2000]]) for group in groups])
     return elapsed / np.repeat(local, np.diff([0, *(group[0] for group in groups[1:]), len(elapsed)]))
 
 
-def _by_clock(unbroken: BoolArray, clock: FloatArray | None) -> tuple[FloatArray, list[Notice]]:
+def _steps_by_clock(unbroken: BoolArray, clock: FloatArray | None) -> tuple[FloatArray, list[Notice]]:
     steps = np.ones(len(unbroken))
-    gaps = np.empty(0, dtype=np.int64) if clock is None else np.flatnonzero(~unbroken & (clock > 1.5))
-    if clock is None or not len(gaps):
+    if clock is None or not len(gaps := np.flatnonzero(~unbroken & (clock > 1.5))):
         return steps, []
-    skipped = np.rint(clock[gaps])
-    if len(gaps) < _FEWEST_GAPS or np.median(np.diff(gaps)) > _LONGEST_EXCERPT:
+    if len(gaps) < MIN_CASES or np.median(np.diff(gaps)) > MAX_LOGGED_RUN:
         message = (
-            f"The clock jumps after {_listed(gaps + 1)}. That was taken for a pause. If the test ran on unlogged, "
-            f"up to {int(skipped.sum()) - len(gaps)} cycles are missing from the count."
+            f"The time jumps after {_cycle_list(gaps + 1)}. This was treated as a pause. If the test ran on without "
+            f"logging, up to {int(np.rint(clock[gaps]).sum()) - len(gaps)} cycles are missing from the count."
         )
-        return steps, [Notice(code="clock_gaps", message=message)]
-    steps[gaps] = skipped
+        return steps, [codes.CLOCK_GAPS.notice(message)]
+    steps[gaps] = np.rint(clock[gaps])
     message = (
-        f"Only some cycles were logged. Those in the {len(gaps)} gaps were counted from the clock and the period, "
-        "which holds only if the test never paused."
+        f"Only some cycles were logged. The cycles in the {len(gaps)} gaps were counted from the elapsed time and "
+        "the period. This count is too high if the test was paused."
     )
-    return steps, [Notice(code="cycles_from_clock", message=message)]
+    return steps, [codes.CYCLES_FROM_CLOCK.notice(message)]
 
 
 def _by_counter(
     position: FloatArray, unbroken: BoolArray, counter: FloatArray, clock: FloatArray | None
 ) -> tuple[IntArray, list[Notice]]:
     notices = []
-    ticks = _ticks_per_cycle(np.diff(counter), unbroken, clock)
-    if ticks > 1:
-        what = "half cycles" if ticks == 2 else f"{ticks} segments in each cycle"
-        notices.append(
-            Notice(code="counter_half_cycles", message=f"The counter counts {what}: it was divided by {ticks}.")
-        )
+    # A counter that starts late is counted back from its first value.
+    late = int(np.argmax(np.isfinite(counter)))
+    counter = np.append(counter[late] - np.arange(late, 0, -1), counter[late:])
+    if (ticks := _ticks_per_cycle(np.diff(counter), unbroken, clock)) > 1:
+        message = f"The cycle counter advances by {ticks} in each cycle, so it was divided by {ticks}."
+        notices.append(codes.COUNTER_HALF_CYCLES.notice(message))
         counter = np.ceil(counter / ticks)
     steps = np.diff(counter)
     restarts = bridge_restarts(counter, steps, clock)
-    # Where the stress hid some cycles, the samples that they took still show that the counter is right.
+    # Where the stress shows no reversals for some cycles, the number of samples can still confirm the counter.
     spacing = np.diff(position)
-    hidden = (steps > 1.5) & (np.abs(spacing / median(spacing[unbroken]) - steps) < 0.25 * steps)
-    seen = unbroken & ~hidden
-    drift = np.cumsum(np.where(seen, steps - 1, 0))
-    wrong = np.abs(drift) > 2 + np.sqrt(np.count_nonzero(~unbroken))
+    confirmed = (steps > 1.5) & (np.abs(spacing / median(spacing[unbroken]) - steps) < STEP_TOLERANCE * steps)
+    single = unbroken & ~confirmed
+    drift = np.abs(np.cumsum(np.where(single, steps - 1, 0)))
+    wrong = drift > COUNT_TOLERANCE + np.sqrt(np.count_nonzero(~unbroken))
     if wrong.any():
-        steps[seen] = 1
-    # Where the clock and the signal both run on, a rare leap of the counter is outvoted.
-    leaps = np.flatnonzero(~unbroken & (steps > 2))
-    rare = 0 < len(leaps) < min(_FEWEST_GAPS, np.count_nonzero(unbroken) / 10)
-    leaps = leaps[np.abs(clock[leaps] - 1) < 0.5] if clock is not None and rare else leaps[:0]
-    leapt = steps[leaps].sum() - len(leaps)
-    steps[leaps] = 1
+        steps[single] = 1
+    # A rare jump of the counter is a fault if the time shows that only one period passed.
+    jumps = np.flatnonzero(~unbroken & (steps > COUNT_TOLERANCE))
+    rare = len(jumps) < min(MIN_CASES, np.count_nonzero(unbroken) / MIN_STEPS_PER_JUMP)
+    jumps = jumps[np.abs(clock[jumps] - 1) < 0.5] if clock is not None and rare else jumps[:0]
+    ignored = steps[jumps].sum() - len(jumps)
+    steps[jumps] = 1
     numbers = numbers_from(max(np.floor(counter[0]), 1), steps)
-    if len(leaps):
+    if len(jumps):
         message = (
-            f"The counter leaps by {leapt:.0f} cycles after {_listed(numbers[leaps])}, while the clock and the signal "
-            "run on without a gap. The leap was not counted."
+            f"The cycle counter jumps by {ignored:.0f} cycles after {_cycle_list(numbers[jumps])}, but the time and "
+            "the stress continue without a gap. The jump was not counted."
         )
-        notices.append(Notice(code="counter_and_clock_disagree", message=message))
+        notices.append(codes.COUNTER_AND_CLOCK_DISAGREE.notice(message))
     if wrong.any():
         message = (
-            f"From about cycle {numbers[np.argmax(wrong)]} the counter disagrees with the reversals of the stress, "
-            f"by up to {np.abs(drift).max():.0f} cycles. The reversals were counted instead."
+            f"From about cycle {numbers[np.argmax(wrong)]}, the cycle counter disagrees with the stress reversals by "
+            f"up to {drift.max():.0f} cycles. The cycles were counted from the reversals instead."
         )
-        notices.append(Notice(code="counter_disagrees", message=message))
-    if len(restarts):
-        notices.append(restart_notice(numbers[restarts]))
-    return numbers, [*notices, *jump_notices(numbers, clock)]
+        notices.append(codes.COUNTER_DISAGREES.notice(message))
+    return numbers, [*notices, *counter_notices(numbers, restarts, clock)]
 
 
 def _ticks_per_cycle(steps: FloatArray, unbroken: BoolArray, clock: FloatArray | None) -> int:
-    if np.count_nonzero(unbroken) >= 3:
-        return int(np.clip(np.rint(robust_mean(np.clip(steps[unbroken], 0, 16))), 1, 16))
-    if clock is not None and np.count_nonzero(clock > 0.5) >= 3:
-        return 2 if abs(median(steps[clock > 0.5] / clock[clock > 0.5]) - 2) < 0.1 else 1
+    if np.count_nonzero(unbroken) >= MIN_CASES:
+        return int(max(np.rint(robust_mean(np.clip(steps[unbroken], 0, MAX_TICKS_PER_CYCLE))), 1))
+    if clock is not None and np.count_nonzero(clock > 0.5) >= MIN_CASES:
+        return 2 if abs(median(steps[clock > 0.5] / clock[clock > 0.5]) - 2) < HALF_CYCLE_TOLERANCE else 1
     return 1
 
 
-def jump_notices(numbers: IntArray, clock: FloatArray | None) -> list[Notice]:
-    """Name the jumps of a counter for which the clock leaves no time."""
+def counter_notices(numbers: IntArray, restarts: IntArray, clock: FloatArray | None) -> Iterator[Notice]:
+    """Report the restarts of a counter, and its jumps for which too little time passed."""
+    if len(restarts):
+        yield codes.COUNTER_RESTARTED.notice(
+            f"The cycle counter restarts after {_cycle_list(numbers[restarts])}. The count was continued from there."
+        )
     if clock is None:
-        return []
+        return
     steps = np.diff(numbers)
-    hasty = np.flatnonzero((steps > 2) & (clock > 0) & (clock < 0.25 * steps))
-    if not len(hasty):
-        return []
-    message = (
-        f"The counter jumps after {_listed(numbers[hasty])}, by {np.sum(steps[hasty] - clock[hasty]):.0f} cycles "
-        "more than the clock has time for. The counter was followed: if it is wrong, the lives are too long."
-    )
-    return [Notice(code="counter_and_clock_disagree", message=message)]
+    if len(jumps := np.flatnonzero((steps > COUNT_TOLERANCE) & (clock > 0) & (clock < MIN_TIME_FRACTION * steps))):
+        yield codes.COUNTER_AND_CLOCK_DISAGREE.notice(
+            f"The cycle counter jumps after {_cycle_list(numbers[jumps])}, by "
+            f"{np.sum(steps[jumps] - clock[jumps]):.0f} cycles more than fit into the elapsed time. The counter was "
+            "used. Check it, since the lives are too long if it is wrong."
+        )
+
+
+def counter_outlier_notices(count: int) -> Iterator[Notice]:
+    if count:
+        yield codes.COUNTER_SLIPS.notice(
+            f"Single wrong values of the cycle counter were ignored ({counted(count, 'value')})."
+        )
+
+
+def clock_notices(table: CycleTable) -> Iterator[Notice]:
+    if table.time is None:
+        return
+    timed = np.isfinite(table.time)
+    if len(backwards := table.cycle[timed][:-1][np.diff(table.time[timed]) < 0]):
+        yield codes.TIME_RUNS_BACKWARDS.notice(
+            f"The time runs backwards after {_cycle_list(backwards)}, so the test was probably stopped and "
+            "restarted. The cycles were used in the order of the file."
+        )
+
+
+def _cycle_list(cycles: IntArray, shown: int = 4) -> str:
+    more = f" and {len(cycles) - shown} more" if len(cycles) > shown else ""
+    return f"cycle{'s' if len(cycles) > 1 else ''} {', '.join(map(str, cycles[:shown]))}{more}"

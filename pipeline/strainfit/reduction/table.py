@@ -1,4 +1,4 @@
-"""A specimen's history, one row a cycle, and the few whole loops that are kept."""
+"""A specimen's history with one row per cycle, and the few whole hysteresis loops that are kept."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,7 @@ from strainfit.core.arrays import BoolArray, FloatArray, IntArray
 class CycleTable:
     """Columns of equal length, in MPa, mm/mm, s and MJ/m³.
 
-    `cycle` rises strictly and may have gaps. NaN is a value that one cycle lacks, None a column that all lack.
+    `cycle` rises strictly and may have gaps. NaN is a missing value, and None is a missing column.
     Cycles logged after fracture are rows too.
     """
 

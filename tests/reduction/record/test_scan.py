@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from strainfit.core.errors import InputError
 from strainfit.io.records.channels import Block
 from strainfit.model.settings.reduction import ReductionSettings
-from strainfit.reduction.logs import read_record
+from strainfit.reduction.record.reading import read_record
 from strainfit.reduction.specimen import reduce_specimen
 from strainfit.simulation import defects
 from strainfit.simulation.record import Drive, SimulatedSpecimen, in_blocks, select, simulate, with_noise
@@ -29,7 +29,7 @@ def assert_same(one, other):
 
 
 @cache
-def spoilt(cycles):
+def with_defects(cycles):
     record = with_noise(simulate(SimulatedSpecimen(cycles=cycles, onset=cycles * 3 // 4).history()), 1e-4, 1.0)
     record = defects.lose_values(defects.add_spikes(defects.restart_counter(record, cycles // 2), "stress", 9), 0.002)
     return record, reduce(record)
@@ -38,14 +38,14 @@ def spoilt(cycles):
 @settings(max_examples=12)
 @given(st.lists(st.integers(0, 150_000), max_size=40))
 def test_the_result_does_not_depend_on_where_the_blocks_are_cut(cuts):
-    record, whole = spoilt(1500)
+    record, whole = with_defects(1500)
     blocks = [select(record, slice(*bounds)) for bounds in pairwise([0, *sorted(cuts), 150_000])]
     assert_same(reduce_specimen(lambda: iter(blocks), None, ReductionSettings()), whole)
 
 
 @pytest.mark.parametrize("size", [1, 2, 7])
 def test_tiny_blocks_give_the_same_result(size):
-    record, whole = spoilt(40)
+    record, whole = with_defects(40)
     assert_same(reduce_specimen(lambda: in_blocks(record, size), None, ReductionSettings()), whole)
 
 
@@ -89,7 +89,7 @@ def test_a_cut_last_cycle_gives_no_false_extreme(cut):
 
 
 @pytest.mark.parametrize("shift", [0, 25, 50, 75])
-def test_a_lone_loop_may_start_at_any_phase(shift):
+def test_an_isolated_loop_may_start_at_any_phase(shift):
     steady = simulate(SimulatedSpecimen(cycles=60, onset=None).history())
     record = defects.log_every(replace(steady, cycle=(np.arange(6000) + shift) // 100 + 1.0), 10)
     table = read_record([select(record, record.cycle > 1)]).table
@@ -121,7 +121,7 @@ def test_a_machine_that_runs_on_for_many_frames_after_fracture(lacking):
     assert {notice.severity for notice in found.notices} <= {"note"}
 
 
-def test_lone_cycles_after_fracture_are_rows():
+def test_isolated_cycles_after_fracture_are_rows():
     table = read_record([defects.log_every(with_noise(defects.break_after(CLEAN, 100), 5e-6, 0.5), 10)]).table
     assert table.cycle[table.peak_stress < 10].tolist() == [110, 120]
 
@@ -141,10 +141,11 @@ def test_tips_between_samples_are_restored_for_ramps_only():
     assert sine.lives["onset"].stable.strain_amplitude == pytest.approx(0.005 * np.cos(np.pi / 30), rel=0.001)
 
 
-def test_a_leap_of_the_counter_is_outvoted_by_the_clock_and_the_signal():
+def test_a_jump_of_the_counter_is_ignored_if_time_and_stress_have_no_gap():
     record = read_record([replace(NOISY, cycle=NOISY.cycle + 500 * (NOISY.cycle > 60))])
     assert record.table.cycle[-1] == 120
-    assert "leaps by 500 cycles after cycle 60" in record.notices[0].message
+    assert record.notices[0].code == "counter_and_clock_disagree"
+    assert "jumps by 500 cycles after cycle 60" in record.notices[0].message
 
 
 @pytest.mark.parametrize(
@@ -154,6 +155,21 @@ def test_a_leap_of_the_counter_is_outvoted_by_the_clock_and_the_signal():
 )
 def test_every_kind_of_counter_gives_the_same_numbers(counter):
     np.testing.assert_array_equal(read_record([replace(NOISY, cycle=counter)]).table.cycle, np.arange(1, 121))
+
+
+def test_a_single_wrong_value_of_the_counter_is_ignored():
+    counter = NOISY.cycle.copy()
+    counter[5030] = 7
+    record = read_record([replace(NOISY, cycle=counter)])
+    assert (record.table.cycle[-1], [notice.code for notice in record.notices]) == (120, ["counter_slips"])
+
+
+def test_part_of_a_cycle_between_two_gaps_is_left_out():
+    record = defects.log_every(NOISY, 10)
+    assert read_record([record]).notices == []
+    found = read_record([select(record, (record.cycle != 50) | (record.time % 2 < 0.4))])
+    assert 50 not in found.table.cycle
+    assert [notice.code for notice in found.notices] == ["incomplete_cycles"]
 
 
 def test_noise_alone_is_not_to_be_used():
@@ -175,7 +191,7 @@ def test_any_samples_end_in_a_result_or_a_refusal(data):
 
     def channel(name, scale):
         kinds = {
-            "sound": getattr(CLEAN, name)[: 5 * count : 5],
+            "clean": getattr(CLEAN, name)[: 5 * count : 5],
             "noise": scale * generator.standard_normal(count),
             "walk": scale * np.cumsum(generator.integers(-1, 2, count)),
             "still": np.full(count, scale),

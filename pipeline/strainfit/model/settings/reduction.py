@@ -10,7 +10,7 @@ DEFAULT_CRITERIA = ("onset", "asymmetry_1", "asymmetry_20", "load_drop_25", "fra
 
 
 class ReductionSettings(Settings):
-    """`measures` are those of the results. Without a `control`, it is detected from each record."""
+    """`measures` applies to the results. If `control` is None, the control mode is detected from each record."""
 
     criteria: tuple[str, ...] = Field(default=DEFAULT_CRITERIA, min_length=1)
     plastic_strain: Literal["difference", "loop_width"] = "difference"

@@ -1,1 +1,1 @@
-"""Samples in, one row a cycle out: in a single pass, with array operations and bounded memory."""
+"""From the samples of a record to one row per cycle, in a single pass with array operations and bounded memory."""

@@ -1,160 +1,160 @@
-"""Repairs to single samples: missing values, spikes and slips of the counter."""
+"""Repairs of single samples: missing values, spikes, and wrong values of the cycle counter."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from strainfit.core.arrays import FloatArray, IntArray
+from strainfit.core.catalogue import reduction as codes
 from strainfit.core.models import Notice
-from strainfit.reduction.averages import MEDIAN_OF_NORMAL, median, probe, quantile
+from strainfit.core.warning_type import WarningType
+from strainfit.core.wording import counted
+from strainfit.reduction.averages import MEDIAN_OF_NORMAL, median, quantile, subsample
+from strainfit.reduction.numbering import counter_outlier_notices
 from strainfit.reduction.record.samples import Samples
 
-# A repair looks this far to each side, so the last samples of a frame wait for the next one.
+# A repair looks this many samples to each side, so the last samples of a frame wait for the next frame.
 MARGIN = 6
-_LONGEST_BRIDGE = 3
-_WIDEST_SPIKE = 3
-_LEAST_SPIKE = 0.02
-_LARGE_SPIKE = 0.2
-_SPIKES_REMEMBERED = 100_000
+# A straight line across more samples than this could cut off the tip of a loop.
+MAX_INTERPOLATED = 3
+# A spike exceeds both this fraction of the channel's range and this many standard deviations of its noise.
+MIN_SPIKE_FRACTION, MIN_SPIKE_SIGMAS = 0.02, 6
+# A spike of several samples starts with a step of this many times the signal's steep steps (this quantile of them).
+MIN_STEP_RATIO, STEEP_QUANTILE = 2.5, 0.97
+# A spike above this fraction of the range may have been a real overload, so its removal is a caution.
+LARGE_SPIKE_FRACTION = 0.2
+_MAX_STORED_SPIKES = 100_000
 
 
 def noise_level(values: FloatArray) -> float:
-    """The standard deviation of white noise, from fourth differences, which a smooth signal leaves near zero."""
-    index = probe(len(values) - 4)
+    """The standard deviation σ of white noise, from the fourth differences, whose variance is 70·σ².
+
+    The fourth differences of a smooth signal are near zero.
+    """
+    index = subsample(len(values) - 4)
     differences = np.abs(values[index[:, None] + np.arange(5)] @ np.array([1.0, -4, 6, -4, 1]))
     return float(np.nan_to_num(median(differences) / MEDIAN_OF_NORMAL / np.sqrt(70)))
 
 
 @dataclass
 class SpikeFilter:
-    """Bridges samples that leap from the signal and straight back, in one channel."""
+    """Interpolates across samples of one channel that jump away from the signal and straight back."""
 
     noise: float = 0.0
-    span: float = 0.0
+    range: float = 0.0
     usual_step: float = 0.0
     heights: list[float] = field(default_factory=list)
 
     def repair(self, values: FloatArray, counter: FloatArray | None) -> None:
-        """Mend `values` in place. A turning point is no spike: its neighbours move about as fast as it does."""
-        index = probe(len(values) - 1)
-        seen, usual = values[index], np.abs(values[index + 1] - values[index])
-        seen, usual = seen[np.isfinite(usual)], usual[np.isfinite(usual)]
-        if len(seen) < 2 * MARGIN:
+        """Repair `values` in place. A reversal is not a spike, because its neighbours move about as fast as it does."""
+        index = subsample(len(values) - 1)
+        levels, sizes = values[index], np.abs(values[index + 1] - values[index])
+        levels, sizes = levels[np.isfinite(sizes)], sizes[np.isfinite(sizes)]
+        if len(levels) < 2 * MARGIN:
             return
-        self.noise, self.usual_step = noise_level(values), quantile(usual, 0.5)
-        self.span = max(self.span, quantile(seen, 0.99) - quantile(seen, 0.01))
-        least = max(_LEAST_SPIKE * self.span, 6 * self.noise)
+        self.noise, self.usual_step = noise_level(values), quantile(sizes, 0.5)
+        self.range = max(self.range, quantile(levels, 0.99) - quantile(levels, 0.01))
+        floor = max(MIN_SPIKE_FRACTION * self.range, MIN_SPIKE_SIGMAS * self.noise)
         steps = np.diff(values)
-        steepest = max(np.fmax.reduce(steps), -np.fmin.reduce(steps))
-        lowest_spike = least + 1.5 * self.usual_step
-        if steepest <= lowest_spike:
+        steepest, min_height = max(np.fmax.reduce(steps), -np.fmin.reduce(steps)), floor + 1.5 * self.usual_step
+        if steepest <= min_height:
             return
-        # The two steps of a spike multiply to at least three quarters of its height squared.
-        self._bridge(values, counter, np.flatnonzero(steps[:-1] * steps[1:] < -0.75 * lowest_spike**2) + 1, 1, least)
-        leap = max(least, 2.5 * quantile(usual, 0.97))
-        if steepest > leap:
-            leaps = np.flatnonzero(np.abs(steps) > leap) + 1
-            for width in range(2, _WIDEST_SPIKE + 1):
-                self._bridge(values, counter, leaps, width, leap)
+        # The product of the two steps of a spike is at least three quarters of its height squared.
+        self._remove(values, counter, np.flatnonzero(steps[:-1] * steps[1:] < -0.75 * min_height**2) + 1, 1, floor)
+        if steepest > (min_jump := max(floor, MIN_STEP_RATIO * quantile(sizes, STEEP_QUANTILE))):
+            jumps = np.flatnonzero(np.abs(steps) > min_jump) + 1
+            for width in range(2, MAX_INTERPOLATED + 1):
+                self._remove(values, counter, jumps, width, min_jump)
 
-    def _bridge(
-        self, values: FloatArray, counter: FloatArray | None, first: IntArray, width: int, least: float
+    def _remove(
+        self, values: FloatArray, counter: FloatArray | None, first: IntArray, width: int, floor: float
     ) -> None:
+        """Remove the spikes among candidates of `width` samples. A spike exceeds `floor` + (width + 0.5) steps."""
         first = first[(first >= 2) & (first + width + 1 < len(values))]
         before, after = values[first - 1], values[first + width]
-        height = np.abs(values[first] - (before + after) / 2)
-        if width > 1:
-            height = np.minimum(height, np.abs(values[first + width - 1] - (before + after) / 2))
-        beside = np.maximum(np.abs(before - values[first - 2]), np.abs(values[first + width + 1] - after))
-        spike = (height > least + (width + 0.5) * np.maximum(beside, self.usual_step)) & (
-            height > np.abs(after - before)
-        )
-        first, before, after, height = first[spike], before[spike], after[spike], height[spike]
+        height = np.minimum(*(np.abs(values[end] - (before + after) / 2) for end in (first, first + width - 1)))
+        step = np.maximum(np.abs(before - values[first - 2]), np.abs(values[first + width + 1] - after))
+        spike = height > floor + (width + 0.5) * np.maximum(step, self.usual_step)
+        spike &= height > np.abs(after - before)
         if counter is not None:
-            # Where the log skips cycles, the signal does leap.
-            spike = ~(np.abs(counter[first + width] - counter[first - 1]) > 1)
-            first, before, after, height = first[spike], before[spike], after[spike], height[spike]
-        for step in range(width):
-            values[first + step] = before + (after - before) * (step + 1) / (width + 1)
-        self.heights += height[: max(_SPIKES_REMEMBERED - len(self.heights), 0)].tolist()
+            # Where the log skips cycles, a jump of the signal is real.
+            spike &= ~(np.abs(counter[first + width] - counter[first - 1]) > 1)
+        first, before, after, height = first[spike], before[spike], after[spike], height[spike]
+        for offset in range(width):
+            values[first + offset] = before + (after - before) * (offset + 1) / (width + 1)
+        self.heights += height[: max(_MAX_STORED_SPIKES - len(self.heights), 0)].tolist()
 
-    def notices(self, channel: str) -> list[Notice]:
-        # What counted as a spike while the machine stood still is only noise beside the range of the test.
-        count = sum(height > _LEAST_SPIKE * self.span for height in self.heights)
-        if not count:
-            return []
-        message = (
-            f"{count} spike{'s' if count > 1 else ''} in the {channel}, of up to {_WIDEST_SPIKE} samples each, "
-            f"{'were' if count > 1 else 'was'} replaced by a line between the neighbouring samples."
-        )
-        large = max(self.heights) > _LARGE_SPIKE * self.span
-        return [Notice(code=f"{channel}_spikes_removed", message=message, severity="caution" if large else "note")]
+    def notices(self, warning: WarningType, channel: str) -> Iterator[Notice]:
+        # A spike from before the test started is only noise, compared with the range of the test.
+        if count := sum(height > MIN_SPIKE_FRACTION * self.range for height in self.heights):
+            yield warning.notice(
+                f"Spikes in the {channel} of up to {MAX_INTERPOLATED} samples were replaced by linear interpolation "
+                f"({counted(count, 'spike')}).",
+                "caution" if max(self.heights) > LARGE_SPIKE_FRACTION * self.range else "note",
+            )
 
 
 @dataclass
 class Cleaner:
-    """Repairs each frame of a record, and counts what it did."""
+    """Repairs each frame of a record, and counts the repairs."""
 
     stress: SpikeFilter = field(default_factory=SpikeFilter)
     strain: SpikeFilter = field(default_factory=SpikeFilter)
-    without_stress: int = 0
-    bridged_strain: int = 0
-    counter_slips: int = 0
+    missing_stresses: int = 0
+    missing_strains: int = 0
+    counter_outliers: int = 0
 
     def clean(self, samples: Samples, new: int) -> Samples:
         """Repair the samples from index `new` on, in place where that is possible."""
         if not np.isfinite(samples.stress[new:].sum()):
             present = np.isfinite(samples.stress)
-            self.without_stress += int(np.count_nonzero(~present))
+            self.missing_stresses += int(np.count_nonzero(~present))
             samples = samples[present]
         recent = samples[max(new - 2 * MARGIN, 0) :]
         self.stress.repair(recent.stress, recent.cycle)
         if recent.strain is not None:
-            self.bridged_strain += _bridge_missing(recent.strain)
+            self.missing_strains += _interpolate_missing(recent.strain)
             self.strain.repair(recent.strain, recent.cycle)
         if recent.time is not None:
-            _bridge_missing(recent.time)
+            _interpolate_missing(recent.time)
         if recent.cycle is not None:
-            _carry_forward(recent.cycle)
-            self.counter_slips += _remedy_slips(recent.cycle)
+            self.counter_outliers += _repair_counter(recent.cycle)
         return samples
 
-    def notices(self) -> list[Notice]:
-        repairs = [
-            ("missing_stress", self.without_stress, "Samples without a stress were left out"),
-            ("missing_strain", self.bridged_strain, "Missing strains were filled in from their neighbours"),
-            ("counter_slips", self.counter_slips, "Single wrong values of the cycle counter were ignored"),
-        ]
-        counted = [Notice(code=code, message=f"{what} ({count}).") for code, count, what in repairs if count]
-        return [*counted, *self.stress.notices("stress"), *self.strain.notices("strain")]
+    def notices(self) -> Iterator[Notice]:
+        if count := self.missing_stresses:
+            yield codes.MISSING_STRESS.notice(f"Samples without a stress were left out ({counted(count, 'sample')}).")
+        if count := self.missing_strains:
+            yield codes.MISSING_STRAIN.notice(f"Missing strains were interpolated ({counted(count, 'sample')}).")
+        yield from counter_outlier_notices(self.counter_outliers)
+        yield from self.stress.notices(codes.STRESS_SPIKES_REMOVED, "stress")
+        yield from self.strain.notices(codes.STRAIN_SPIKES_REMOVED, "strain")
 
 
-def _bridge_missing(values: FloatArray) -> int:
-    """Interpolate across short runs of missing values, and leave long ones missing."""
+def _interpolate_missing(values: FloatArray) -> int:
+    """Interpolate in place across short runs of missing values, and return how many were filled in."""
     if np.isfinite(values.sum()):
         return 0
-    present = np.isfinite(values)
-    values[~present] = np.nan
-    known, missing = np.flatnonzero(present), np.flatnonzero(~present)
-    if len(known) < 2:
+    present, missing = np.flatnonzero(np.isfinite(values)), np.flatnonzero(~np.isfinite(values))
+    values[missing] = np.nan
+    if len(present) < 2:
         return 0
-    missing = missing[(missing > known[0]) & (missing < known[-1])]
-    following = np.searchsorted(known, missing)
-    missing = missing[known[following] - known[following - 1] <= _LONGEST_BRIDGE + 1]
-    values[missing] = np.interp(missing, known, values[known])
+    missing = missing[(missing > present[0]) & (missing < present[-1])]
+    following = np.searchsorted(present, missing)
+    missing = missing[present[following] - present[following - 1] <= MAX_INTERPOLATED + 1]
+    values[missing] = np.interp(missing, present, values[present])
     return len(missing)
 
 
-def _carry_forward(counter: FloatArray) -> None:
-    """Some loggers write the counter only where it changes."""
+def _repair_counter(counter: FloatArray) -> int:
+    """Fill in missing values and replace single wrong ones, in place. Return the number of wrong values."""
+    # Some loggers write the counter only where it changes.
     if not np.isfinite(counter.sum()):
         counter[np.isinf(counter)] = np.nan
         counter[:] = counter[np.maximum.accumulate(np.where(np.isnan(counter), 0, np.arange(len(counter))))]
-
-
-def _remedy_slips(counter: FloatArray) -> int:
     ticks = np.flatnonzero(counter[1:] != counter[:-1]) + 1
-    lone = ticks[:-1][np.diff(ticks) == 1]
-    lone = lone[counter[lone - 1] == counter[lone + 1]]
-    counter[lone] = counter[lone - 1]
-    return len(lone)
+    outliers = ticks[:-1][np.diff(ticks) == 1]
+    outliers = outliers[counter[outliers - 1] == counter[outliers + 1]]
+    counter[outliers] = counter[outliers - 1]
+    return len(outliers)

@@ -1,4 +1,4 @@
-"""Whole loops, kept while a record streams by, before anybody knows which of them will be the stable ones."""
+"""Whole loops, stored during the pass over a record, when it is not yet known which will be the stable ones."""
 
 from dataclasses import dataclass, field
 
@@ -7,14 +7,15 @@ import numpy as np
 from strainfit.core.arrays import FloatArray, IntArray
 from strainfit.reduction.record.samples import Samples
 
-FIRST_CYCLES = 200
-_SPACING = 0.02
-_POINTS_OF_A_LOOP = 1500
+# Most hardening is in the first cycles, so all are kept. Later, the spacing is this fraction of the cycle count.
+FIRST_CYCLES, SPACING = 200, 0.02
+# This is enough to draw a loop or to fit a model to it, and it bounds the memory.
+MAX_LOOP_POINTS = 1500
 
 
 @dataclass
-class LoopKeeper:
-    """Keeps each of the first cycles, then one in every 2 % of their count, by the position of its peak."""
+class LoopStore:
+    """`loops` are keyed by the position of their peak. `seen` counts the cycles, and `due` is the next to keep."""
 
     loops: dict[int, Samples] = field(default_factory=dict)
     seen: int = 0
@@ -24,14 +25,14 @@ class LoopKeeper:
         while samples.strain is not None and self.due < self.seen + len(first):
             row = self.due - self.seen
             loop = samples[first[row] : last[row] + 1]
-            self.loops[int(position[row])] = loop[outline(loop.strain, loop.stress, _POINTS_OF_A_LOOP)]
-            self.due += 1 if self.due < FIRST_CYCLES else int(_SPACING * self.due)
+            self.loops[int(position[row])] = loop[outline(loop.strain, loop.stress, MAX_LOOP_POINTS)]
+            self.due += 1 if self.due < FIRST_CYCLES else int(SPACING * self.due)
         self.seen += len(first)
         self.due = max(self.due, self.seen)
 
 
 def outline(strain: FloatArray | None, stress: FloatArray, points: int) -> IntArray:
-    """The indices of about so many points, evenly spread along the path, with its ends and its extremes."""
+    """The indices of about `points` samples that are evenly spread along the path, with its ends and its extremes."""
     if len(stress) <= points:
         return np.arange(len(stress))
     channels = [np.where(np.isnan(values), 0, values) for values in (strain, stress) if values is not None]

@@ -1,4 +1,4 @@
-"""The end of a record whose specimen broke: the snap itself, and the cycles after it that the stress does not show."""
+"""The end of a record whose specimen broke: the sudden fracture, and the later cycles that the stress does not show."""
 
 from dataclasses import replace
 
@@ -7,69 +7,69 @@ import numpy as np
 from strainfit.core.arrays import FloatArray, IntArray
 from strainfit.reduction.record.rows import Rows, timing
 from strainfit.reduction.record.samples import Samples
-from strainfit.reduction.record.segmentation import Cuts
+from strainfit.reduction.record.segmentation import CycleIndices
 
-_REACHED = 0.02
-# A snap takes the stress from above the first of these shares of the recent peaks to below the second.
-_LOADED, _UNLOADED = 0.5, 0.05
-_SUDDEN = 0.03
-_LEAST_TENSION = 0.25
-_LEAST_CORRELATION = 0.2
-_ALMOST_AS_DEEP = 0.8
+# A sudden fracture takes the stress from above the first fraction of the recent peaks to below the second.
+LOADED_FRACTION, UNLOADED_FRACTION = 0.5, 0.05
+# It does so within this fraction of a cycle, or this many samples if that is more. Ordinary unloading takes longer.
+MAX_FRACTURE_DURATION, MAX_FRACTURE_SAMPLES = 0.03, 3
+# A peak below this fraction of the stress range is too small for its loss to show a fracture.
+MIN_TENSILE_FRACTION = 0.25
+# The strain must correlate with the stress, since a dead or inverted extensometer does not go back on unloading either.
+MIN_CORRELATION = 0.2
+# A valley that comes more cycles after its peak than this belongs to a later cycle.
+MAX_VALLEY_DELAY = 1.25
+# An earlier minimum is the cycle's own valley if it reaches this fraction of the depth.
+MIN_VALLEY_DEPTH = 0.8
+# The last cycle is complete if its strain comes within this fraction of the range of the usual valley.
+VALLEY_TOLERANCE = 0.02
 
 
-def has_snapped(samples: Samples, peak: float, length: float) -> bool:
-    """Whether the last tension vanished at once while the strain did not go back, as it does on any unloading.
+def has_sudden_fracture(samples: Samples, peak: float, length: float) -> bool:
+    """Whether the last tensile stress vanished at once while the strain did not go back, as it does on unloading.
 
     `peak` and `length` are the peak stress and the number of samples of the last cycles.
     """
-    loaded = np.flatnonzero(samples.stress > _LOADED * peak)
+    loaded = np.flatnonzero(samples.stress > LOADED_FRACTION * peak)
     if samples.strain is None or not (length >= 2 and len(loaded)):
         return False
     last = int(loaded[-1])
-    cycle = slice(max(last - int(length), 0), last + 1)
-    if not peak > _LEAST_TENSION * np.ptp(samples.stress[cycle]) or not _follows(
-        samples.strain[cycle], samples.stress[cycle]
-    ):
+    stress, strain = (values[max(last - int(length), 0) : last + 1] for values in (samples.stress, samples.strain))
+    correlated = np.ptp(strain) > 0 and np.ptp(stress) > 0 and np.corrcoef(strain, stress)[0, 1] > MIN_CORRELATION
+    if not (correlated and peak > MIN_TENSILE_FRACTION * np.ptp(stress)):
         return False
     stress, strain = samples.stress[last:], samples.strain[last:]
-    gone = np.flatnonzero(np.abs(stress[: 1 + max(int(_SUDDEN * length), 3)]) < _UNLOADED * peak)
+    duration = max(int(MAX_FRACTURE_DURATION * length), MAX_FRACTURE_SAMPLES)
+    unloaded = np.flatnonzero(np.abs(stress[: 1 + duration]) < UNLOADED_FRACTION * peak)
     # Some loggers close a file with rows of zeros.
-    return bool(len(gone) and strain[gone[0]] >= strain[0] and strain[gone[0] :].any())
+    return bool(len(unloaded) and strain[unloaded[0]] >= strain[0] and strain[unloaded[0] :].any())
 
 
-def _follows(strain: FloatArray, stress: FloatArray) -> bool:
-    """A dead or inverted extensometer never goes back on unloading either."""
-    return bool(np.ptp(strain) > 0 and np.ptp(stress) > 0 and np.corrcoef(strain, stress)[0, 1] > _LEAST_CORRELATION)
-
-
-def with_first_valley(stress: FloatArray, cuts: Cuts, length: float) -> Cuts:
+def with_own_valley(stress: FloatArray, cycles: CycleIndices, length: float) -> CycleIndices:
     """End the last cycle at its own valley.
 
-    The faces of a broken specimen still meet in compression. Those valleys are too shallow to be reversals, so the
-    deepest of them, however late, was taken for the valley of the last cycle under load.
+    The fracture surfaces still meet in compression. Those valleys are too shallow to be reversals, so the deepest of
+    them, however late it comes, was assigned to the last cycle under load.
     """
-    if not len(cuts) or not cuts.valley[-1] - cuts.peak[-1] > 1.25 * length:
-        return cuts
-    peak, valley = cuts.peak[-1], cuts.valley.copy()
+    if not len(cycles) or not cycles.valley[-1] - cycles.peak[-1] > MAX_VALLEY_DELAY * length:
+        return cycles
+    peak, valley = cycles.peak[-1], cycles.valley.copy()
     valley[-1] = peak + np.argmin(stress[peak : peak + int(length) + 1])
-    if stress[peak] - stress[valley[-1]] < _ALMOST_AS_DEEP * (stress[peak] - stress[cuts.valley[-1]]):
-        return cuts
-    return replace(cuts, valley=valley, has_valley=np.append(cuts.has_valley[:-1], True))
+    if stress[peak] - stress[valley[-1]] < MIN_VALLEY_DEPTH * (stress[peak] - stress[cycles.valley[-1]]):
+        return cycles
+    return replace(cycles, valley=valley, has_valley=np.append(cycles.has_valley[:-1], True))
 
 
 def unloaded_cycles(tail: Samples, strain_limits: tuple[float, float], length: float) -> Rows:
-    """The cycles in `tail`, which begins at the last reversal of the stress: by the strain, or else by the counter.
+    """The cycles in `tail`, which starts at the last stress reversal. They come from the strain, or else the counter.
 
-    `strain_limits` and `length` are the strain's extremes and the number of samples in the last cycles under load.
+    `strain_limits` and `length` are the strain extremes and the number of samples of the last cycles under load.
     """
     starts, finished = np.empty(0, dtype=np.int64), False
     if tail.strain is not None and strain_limits[1] > strain_limits[0]:
         starts, finished = _by_strain(tail.strain, *strain_limits)
-    if len(starts) < 2 and tail.cycle is not None:
-        counted = _by_counter(tail, tail.cycle, length)
-        if len(counted) > 1:
-            starts, finished = counted, False
+    if len(starts) < 2 and tail.cycle is not None and len(counted := _by_counter(tail, tail.cycle, length)) > 1:
+        starts, finished = counted, False
     if not len(starts):
         return {}
     rows = timing(tail, starts)
@@ -83,7 +83,7 @@ def unloaded_cycles(tail: Samples, strain_limits: tuple[float, float], length: f
 
 
 def _by_strain(strain: FloatArray, low: float, high: float) -> tuple[IntArray, bool]:
-    """Where the strain rises into the top quarter of its range, and whether the last such cycle has its valley."""
+    """Where the strain rises from the bottom to the top quarter of its range, and whether the last cycle is whole."""
     quarter = (high - low) / 4
     outer = np.flatnonzero((strain < low + quarter) | (strain > high - quarter))
     on_top = strain[outer] > high - quarter
@@ -91,13 +91,13 @@ def _by_strain(strain: FloatArray, low: float, high: float) -> tuple[IntArray, b
     # A record that stops on the way up would give its last cycle too low a peak.
     if len(starts) and not np.fmin.reduce(strain[starts[-1] :]) < high - 2 * quarter:
         starts = starts[:-1]
-    return starts, bool(len(starts) and np.fmin.reduce(strain[starts[-1] :]) < low + _REACHED * (high - low))
+    return starts, bool(len(starts) and np.fmin.reduce(strain[starts[-1] :]) < low + VALLEY_TOLERANCE * (high - low))
 
 
 def _by_counter(tail: Samples, counter: FloatArray, length: float) -> IntArray:
     ticks = np.flatnonzero(counter[1:] > counter[:-1]) + 1
     if not len(ticks) or not length >= 2:
         return ticks[:0]
-    # Cut by length, since a counter may tick more than once in a cycle.
-    cuts = np.arange(tail.position[ticks[0]], tail.position[ticks[-1]] + length / 4, length)
-    return np.unique(np.searchsorted(tail.position[:-1], cuts))
+    # The cycle length sets the starts, since a counter may advance more than once per cycle.
+    starts = np.arange(tail.position[ticks[0]], tail.position[ticks[-1]] + length / 4, length)
+    return np.unique(np.searchsorted(tail.position[:-1], starts))

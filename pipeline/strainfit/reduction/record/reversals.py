@@ -1,4 +1,4 @@
-"""The reversals of the stress that belong to cycles, without those of noise and serrations."""
+"""The stress reversals of the cycles. A hysteresis (gate) filter removes those of noise and serrations."""
 
 from dataclasses import dataclass
 
@@ -6,16 +6,16 @@ import numpy as np
 
 from strainfit.core.arrays import BoolArray, FloatArray, IntArray
 
-# Shares of the stress range of a typical cycle.
-_NOISE_GATE = 0.05
-_SERRATION_GATE = 0.45
-_CENTRE_BAND = (0.03, 0.15)
-# A small cycle is at least this share of the branches beside it, where a serration is less.
-_LIKE_ITS_NEIGHBOURS = 0.4
+# Noise stays below the first fraction of the stress range, and the serrations of plastic flow below the second.
+NOISE_GATE, SERRATION_GATE = 0.05, 0.45
+# Noise cannot cross a band of this many standard deviations about the centre, limited to these fractions of the range.
+BAND_SIGMAS, BAND_LIMITS = 4, (0.03, 0.15)
+# A small cycle has at least this fraction of the range of the adjacent branches. A serration has less.
+MIN_SMALL_CYCLE_RATIO = 0.4
 
 
 @dataclass(frozen=True)
-class Scale:
+class StressScale:
     """The range and the centre of the largest ordinary cycles so far."""
 
     range: float = 0.0
@@ -24,51 +24,53 @@ class Scale:
 
 @dataclass(frozen=True)
 class Reversals:
-    """Peaks and valleys in turn, within each stretch. The two ends of a stretch may be mere extremes."""
+    """Alternating peaks and valleys in each segment. The two ends of a segment may be extremes that do not turn."""
 
     index: IntArray
     value: FloatArray
-    stretch: IntArray
+    segment: IntArray
 
     def __getitem__(self, keep: BoolArray) -> "Reversals":
         kept = np.flatnonzero(keep)
-        return Reversals(self.index[kept], self.value[kept], self.stretch[kept])
+        return Reversals(self.index[kept], self.value[kept], self.segment[kept])
 
 
-def find_reversals(stress: FloatArray, starts: IntArray, noise: float, scale: Scale) -> tuple[Reversals, Scale]:
-    """`starts` holds the first sample of each unbroken stretch. `scale` comes from the frames before."""
+def find_reversals(
+    stress: FloatArray, starts: IntArray, noise: float, scale: StressScale
+) -> tuple[Reversals, StressScale]:
+    """`starts` holds the first sample of each segment. `scale` comes from the earlier frames."""
     rising = stress[1:] > stress[:-1]
     turning = np.ones(len(stress), dtype=bool)
     np.not_equal(rising[1:], rising[:-1], out=turning[1:-1])
     turning[starts] = turning[starts - 1] = True
     index = np.flatnonzero(turning)
-    stretch = np.repeat(np.arange(len(starts)), np.diff(np.searchsorted(index, starts), append=len(index)))
-    points = Reversals(index, stress[index], stretch)
-    points = _without_small(points, _NOISE_GATE * float(np.ptp(points.value)))
+    segment = np.repeat(np.arange(len(starts)), np.diff(np.searchsorted(index, starts), append=len(index)))
+    points = Reversals(index, stress[index], segment)
+    points = _without_small(points, NOISE_GATE * float(np.ptp(points.value)))
     scale = _rescaled(scale, points.value)
-    band = float(np.clip(4 * noise, _CENTRE_BAND[0] * scale.range, _CENTRE_BAND[1] * scale.range))
-    return _without_small(points, _SERRATION_GATE * scale.range, (scale.centre - band, scale.centre + band)), scale
+    band = float(np.clip(BAND_SIGMAS * noise, BAND_LIMITS[0] * scale.range, BAND_LIMITS[1] * scale.range))
+    return _without_small(points, SERRATION_GATE * scale.range, (scale.centre - band, scale.centre + band)), scale
 
 
-def _rescaled(scale: Scale, values: FloatArray) -> Scale:
-    # The few most extreme reversals may be an overload, or the crash at fracture.
+def _rescaled(scale: StressScale, values: FloatArray) -> StressScale:
+    # The few most extreme reversals may be an overload, or the impact at fracture.
     rank = min(len(values) // 16, 4)
     low, high = np.partition(values, [rank, -1 - rank])[[rank, -1 - rank]]
-    return Scale(max(scale.range, high - low), (high + low) / 2 if high - low > scale.range / 2 else scale.centre)
+    return StressScale(max(scale.range, high - low), (high + low) / 2 if high - low > scale.range / 2 else scale.centre)
 
 
 def _without_small(points: Reversals, gate: float, band: tuple[float, float] | None = None) -> Reversals:
     """Remove the innermost ranges below `gate` until none is left, as rainflow counting does.
 
-    A range that spans the whole `band` and is like its neighbours stays: it is a small cycle of a step test.
+    A range that crosses the whole `band` and is similar to its neighbours is kept, as a small cycle of a step test.
     """
     while len(points.value) > 1:
         ranges = np.empty(len(points.value) + 1)
         inner, before, after = ranges[1:-1], ranges[:-2], ranges[2:]
         np.abs(np.diff(points.value), out=inner)
         ranges[[0, -1]] = np.inf
-        if points.stretch[-1]:
-            inner[points.stretch[1:] != points.stretch[:-1]] = np.inf
+        if points.segment[-1]:
+            inner[points.segment[1:] != points.segment[:-1]] = np.inf
         small = inner <= gate
         if not small.any():
             break
@@ -76,15 +78,15 @@ def _without_small(points: Reversals, gate: float, band: tuple[float, float] | N
         opens, closes = before == np.inf, after == np.inf
         if band:
             left, right = points.value[:-1], points.value[1:]
-            beside = np.maximum(np.where(opens, 0, before), np.where(closes, 0, after))
+            adjacent = np.maximum(np.where(opens, 0, before), np.where(closes, 0, after))
             centred = (np.minimum(left, right) < band[0]) & (np.maximum(left, right) > band[1])
-            small &= ~(centred & (inner >= _LIKE_ITS_NEIGHBOURS * beside))
-        # Equal ranges side by side share a point, so only every other one can go in one round.
+            small &= ~(centred & (inner >= MIN_SMALL_CYCLE_RATIO * adjacent))
+        # Adjacent equal ranges have a point in common, so only every second one can be removed in one round.
         small[1::2] &= ~small[:-1:2]
         small[1:-1:2] &= ~small[2::2]
         if not small.any():
             break
-        # At the end of a stretch only the outer point goes, since the inner one is the better extreme.
+        # At the end of a segment only the outer point is removed, since the inner one is the better extreme.
         keep = np.ones(len(points.value), dtype=bool)
         keep[:-1] = ~(small & ~closes)
         keep[1:] &= ~(small & (~opens | closes))

@@ -1,4 +1,4 @@
-"""What is measured on each cycle of a frame."""
+"""The values that are measured on each cycle of a frame."""
 
 from functools import partial
 
@@ -8,53 +8,55 @@ from strainfit.core.arrays import FloatArray, IntArray, floats
 from strainfit.reduction.averages import median
 from strainfit.reduction.record import shapes
 from strainfit.reduction.record.samples import Samples
-from strainfit.reduction.record.segmentation import Cuts
+from strainfit.reduction.record.segmentation import CycleIndices
 from strainfit.reduction.record.spans import reduce_spans
 from strainfit.reduction.record.tips import noise_bias
 
 Rows = dict[str, FloatArray]
 
-FEWEST_SAMPLES_FOR_SHAPE = 14
-_HARMLESS_NOISE = 0.002
+# With fewer samples per cycle, the straight lines between them cut off too much of the loop.
+MIN_LOOP_SAMPLES = 14
+# Strain noise below this fraction of the strain range hardly moves the extremes, so they are not corrected.
+MIN_CORRECTED_NOISE = 0.002
 
 
 def timing(samples: Samples, index: IntArray) -> Rows:
-    """The position, the clock and the counter at one sample of each cycle."""
+    """The position, the time and the counter at one sample of each cycle."""
     channels = {"position": samples.position, "time": samples.time, "counter": samples.cycle}
     return {name: floats(values[index]) for name, values in channels.items() if values is not None}
 
 
-def measure(samples: Samples, cuts: Cuts, strain_noise: float) -> Rows:
+def measure(samples: Samples, cycles: CycleIndices, strain_noise: float) -> Rows:
     stress, strain = samples.stress, samples.strain
-    rows = timing(samples, cuts.peak)
-    rows["peak_stress"] = stress[cuts.peak]
-    rows["valley_stress"] = np.where(cuts.has_valley, stress[cuts.valley], np.nan)
+    rows = timing(samples, cycles.peak)
+    rows["peak_stress"] = stress[cycles.peak]
+    rows["valley_stress"] = np.where(cycles.has_valley, stress[cycles.valley], np.nan)
     if strain is None:
         return rows
-    highest = reduce_spans(np.maximum, strain, cuts.start, np.maximum(cuts.valley - 1, cuts.start))
-    lowest = reduce_spans(np.minimum, strain, cuts.peak, np.maximum(cuts.stop - 1, cuts.valley))
-    shaped = cuts.valley - cuts.start >= FEWEST_SAMPLES_FOR_SHAPE
-    whole = cuts[shaped & cuts.closed]
+    highest = reduce_spans(np.maximum, strain, cycles.start, np.maximum(cycles.valley - 1, cycles.start))
+    lowest = reduce_spans(np.minimum, strain, cycles.peak, np.maximum(cycles.stop - 1, cycles.valley))
+    resolved = cycles.valley - cycles.start >= MIN_LOOP_SAMPLES
+    whole = cycles[resolved & cycles.closed]
     strain_range, bias = np.float64(median(highest - lowest)), 0.0
-    if len(whole) and strain_noise > _HARMLESS_NOISE * strain_range:
+    if len(whole) and strain_noise > MIN_CORRECTED_NOISE * strain_range:
         bias = noise_bias(strain, whole, strain_noise)
     rows["peak_strain"] = highest - bias
-    rows["valley_strain"] = np.where(cuts.has_valley, lowest + bias, np.nan)
-    unloading = cuts.has_valley & (cuts.valley - cuts.peak >= FEWEST_SAMPLES_FOR_SHAPE // 2)
+    rows["valley_strain"] = np.where(cycles.has_valley, lowest + bias, np.nan)
+    unloading = cycles.has_valley & (cycles.valley - cycles.peak >= MIN_LOOP_SAMPLES // 2)
     for name, shape, measurable in (
-        ("loop_width", shapes.loop_width, shaped & cuts.closed),
-        ("loop_energy", shapes.loop_energy, shaped & cuts.closed),
+        ("loop_width", shapes.loop_width, resolved & cycles.closed),
+        ("loop_energy", shapes.loop_energy, resolved & cycles.closed),
         ("compliance", partial(shapes.unloading_compliance, strain_range=strain_range, noise=strain_noise), unloading),
     ):
         if measurable.any():
-            rows[name] = np.full(len(cuts), np.nan)
+            rows[name] = np.full(len(cycles), np.nan)
             with np.errstate(divide="ignore", invalid="ignore"):
-                rows[name][measurable] = shape(stress, strain, cuts if measurable.all() else cuts[measurable])
+                rows[name][measurable] = shape(stress, strain, cycles if measurable.all() else cycles[measurable])
     return rows
 
 
-def joined(parts: list[Rows]) -> Rows:
-    """The rows of all the parts, which are emptied on the way so that a long table is never held twice."""
+def concatenate_rows(parts: list[Rows]) -> Rows:
+    """The rows of all the parts, which are emptied, so that a long table is never in memory twice."""
     lengths = [len(part["position"]) for part in parts]
     names = dict.fromkeys(name for part in parts for name in part)
     return {

@@ -1,4 +1,4 @@
-"""The stretch of a record that is in memory."""
+"""The part of a record that is in memory."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ CHANNELS = ("stress", "strain", "time", "cycle")
 
 @dataclass(frozen=True)
 class Samples:
-    """Channels of equal length. `position` is each sample's number in the record, which survives thinning."""
+    """Channels of equal length. `position` is each sample's number in the record, also after thinning."""
 
     position: IntArray
     stress: FloatArray
@@ -42,7 +42,7 @@ class Samples:
         return Samples(positions, **channels)
 
     def thinned(self, buckets: int, whole_tail: int) -> "Samples":
-        """Only the extremes within each of so many equal parts of the record, and the last samples as they are."""
+        """Keep only the extremes within each of `buckets` equal parts, and all of the last `whole_tail` samples."""
         head = self.position[:-whole_tail]
         first = np.unique(np.searchsorted(head, np.linspace(head[0], head[-1], buckets, endpoint=False)))
         spans = Spans(first, np.append(first[1:], len(head)) - 1)
@@ -54,7 +54,7 @@ class Samples:
 def frames(blocks: Iterable[Block], size: int) -> Iterator[list[Block]]:
     """Regroup blocks into frames of exactly `size` samples and a last, shorter one, which may be empty.
 
-    Nothing after this sees where a reader cut its blocks, so no result can depend on that.
+    No result can therefore depend on the size of the blocks that a reader delivers.
     """
     pieces: list[Block] = []
     room = size

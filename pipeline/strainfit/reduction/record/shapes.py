@@ -1,83 +1,85 @@
-"""The width, the energy and the unloading modulus of many loops at once.
+"""The width, the energy and the unloading compliance of many hysteresis loops at once.
 
-Strain is the noisier channel, so it is always read at a given stress: its noise then scatters a result, and
-averages out, but does not bias it.
+Strain is the noisier channel, so it is always read at a given stress. Its noise then adds scatter to a result, which
+averages out, but no bias.
 """
 
 import numpy as np
 
 from strainfit.core.arrays import FloatArray, IntArray
 from strainfit.reduction.averages import median
-from strainfit.reduction.record.segmentation import Cuts
+from strainfit.reduction.record.segmentation import CycleIndices
 from strainfit.reduction.record.spans import Spans, crossing, reduce_spans
 
-# Shares of the stress range below the start of unloading: past the rounded tip, and short of reversed yielding.
-# Strain noise, as a share of the strain range, moves and widens the window.
-_ELASTIC_WINDOW = np.array([0.06, 0.20])
-_WIDENING = np.array([2.0, 5.0])
-_WIDEST_WINDOW = np.array([0.10, 0.36])
-_STILL_ELASTIC = 0.5
-_SEARCHED = 0.65
-# In 1/MPa, and below the compliance of any solid: stress lost in a hold then counts for more than elastic unloading.
-_TILT = 1e-6
+# The fitted part of an unloading branch, in fractions of the stress range: after the tip, before reversed yielding.
+ELASTIC_WINDOW = np.array([0.06, 0.20])
+# Noise needs a longer window. Its ends move by these multiples of noise / strain range, up to these limits.
+WINDOW_SHIFT, MAX_WINDOW = np.array([2.0, 5.0]), np.array([0.10, 0.36])
+# A sample that is further down the branch than this fraction of the stress range is not elastic.
+MAX_ELASTIC_DROP = 0.5
+# Unloading starts within this fraction of the range below the peak, even after the stress relaxed in a hold.
+CORNER_SEARCH_DROP = 0.65
+# In 1/MPa. It is below the compliance of any metal, so the corner score rises in a hold and falls on unloading.
+CORNER_COMPLIANCE = 1e-6
+# The tip was sampled if the first strain step after it is at least this fraction of the second.
+MIN_FIRST_STEP = 0.95
 
 
-def loop_width(stress: FloatArray, strain: FloatArray, cuts: Cuts) -> FloatArray:
-    """The strain between the two branches at the mean stress."""
-    mean = (stress[cuts.peak] + stress[cuts.valley]) / 2
+def loop_width(stress: FloatArray, strain: FloatArray, cycles: CycleIndices) -> FloatArray:
+    """The strain difference between the two branches at the mean stress."""
+    mean = (stress[cycles.peak] + stress[cycles.valley]) / 2
 
     def strain_at_mean(first: IntArray, last: IntArray, rising: bool) -> FloatArray:
         before = crossing(stress, first, last, mean, rising)
-        share = (mean - stress[before]) / (stress[before + 1] - stress[before])
-        return np.where(
-            (share >= 0) & (share <= 1), strain[before] + share * (strain[before + 1] - strain[before]), np.nan
-        )
+        fraction = (mean - stress[before]) / (stress[before + 1] - stress[before])
+        interpolated = strain[before] + fraction * (strain[before + 1] - strain[before])
+        return np.where((fraction >= 0) & (fraction <= 1), interpolated, np.nan)
 
-    return strain_at_mean(cuts.peak, cuts.valley, False) - strain_at_mean(cuts.start, cuts.peak, True)
+    return strain_at_mean(cycles.peak, cycles.valley, False) - strain_at_mean(cycles.start, cycles.peak, True)
 
 
-def loop_energy(stress: FloatArray, strain: FloatArray, cuts: Cuts) -> FloatArray:
-    """The area of the loop, closed by a straight line: MPa times strain is MJ/m³."""
+def loop_energy(stress: FloatArray, strain: FloatArray, cycles: CycleIndices) -> FloatArray:
+    """The loop area in MJ/m³, by the shoelace formula ½·Σ(σ[i]·ε[i+1] − σ[i+1]·ε[i]). A line closes the loop."""
     swept = stress[:-1] * strain[1:]
     swept -= stress[1:] * strain[:-1]
-    closure = stress[cuts.valley] * strain[cuts.start] - stress[cuts.start] * strain[cuts.valley]
-    return (reduce_spans(np.add, swept, cuts.start, cuts.valley - 1) + closure) / 2
+    closure = stress[cycles.valley] * strain[cycles.start] - stress[cycles.start] * strain[cycles.valley]
+    return (reduce_spans(np.add, swept, cycles.start, cycles.valley - 1) + closure) / 2
 
 
 def unloading_compliance(
-    stress: FloatArray, strain: FloatArray, cuts: Cuts, strain_range: float, noise: float
+    stress: FloatArray, strain: FloatArray, cycles: CycleIndices, strain_range: float, noise: float
 ) -> FloatArray:
-    """The slope of strain on stress just after the tensile tip. Unlike the modulus, it can be averaged."""
-    corner = _corner(stress, strain, cuts)
-    top, reach = stress[corner], stress[corner] - stress[cuts.valley]
-    window = np.minimum(_ELASTIC_WINDOW + _WIDENING * np.nan_to_num(noise / strain_range), _WIDEST_WINDOW)
-    first, last = (crossing(stress, corner, cuts.valley, top - share * reach, rising=False) for share in window)
+    """The slope of strain on stress just after the tensile tip. Unlike the modulus, its mean is not biased."""
+    corner = _corner(stress, strain, cycles)
+    top, stress_range = stress[corner], stress[corner] - stress[cycles.valley]
+    window = np.minimum(ELASTIC_WINDOW + WINDOW_SHIFT * np.nan_to_num(noise / strain_range), MAX_WINDOW)
+    first, last = (crossing(stress, corner, cycles.valley, top - drop * stress_range, rising=False) for drop in window)
     first += 1
-    # With few samples on the elastic line the tip itself is needed, but it lies on that line only if it was hit.
-    following = np.minimum(corner + 2, cuts.valley)
+    # With few samples on the elastic line the tip is needed too, but it is on that line only if it was sampled.
+    following = np.minimum(corner + 2, cycles.valley)
     steps = median(strain[corner] - strain[corner + 1]), median(strain[corner + 1] - strain[following])
-    if steps[0] > 0.95 * steps[1]:
+    if steps[0] > MIN_FIRST_STEP * steps[1]:
         first = np.where(last > first, first, np.maximum(last - 1, corner))
-    last = np.minimum(np.maximum(last, first + 1), cuts.valley)
-    return np.where(top - stress[last] < _STILL_ELASTIC * reach, _slopes(stress, strain, first, last), np.nan)
+    last = np.minimum(np.maximum(last, first + 1), cycles.valley)
+    return np.where(top - stress[last] < MAX_ELASTIC_DROP * stress_range, _slopes(stress, strain, first, last), np.nan)
 
 
-def _corner(stress: FloatArray, strain: FloatArray, cuts: Cuts) -> IntArray:
+def _corner(stress: FloatArray, strain: FloatArray, cycles: CycleIndices) -> IntArray:
     """Where unloading starts: the loop's outer corner, which a hold or a serration puts after the peak stress."""
-    peak, valley = stress[cuts.peak], stress[cuts.valley]
-    end = crossing(stress, cuts.peak, cuts.valley, peak - _SEARCHED * (peak - valley), rising=False)
-    spans = Spans(cuts.peak, end)
-    return spans.argmax(outwardness(stress[spans.index], strain[spans.index]))
+    peak, valley = stress[cycles.peak], stress[cycles.valley]
+    end = crossing(stress, cycles.peak, cycles.valley, peak - CORNER_SEARCH_DROP * (peak - valley), rising=False)
+    spans = Spans(cycles.peak, end)
+    return spans.argmax(corner_score(stress[spans.index], strain[spans.index]))
 
 
-def outwardness(stress: FloatArray, strain: FloatArray) -> FloatArray:
-    """Greatest at the corner of a loop where unloading starts."""
-    return strain - _TILT * stress
+def corner_score(stress: FloatArray, strain: FloatArray) -> FloatArray:
+    """A score that is greatest at the corner of a loop, where unloading starts."""
+    return strain - CORNER_COMPLIANCE * stress
 
 
 def _slopes(stress: FloatArray, strain: FloatArray, first: IntArray, last: IntArray) -> FloatArray:
     """The least-squares slope of strain on stress in each span."""
     spans = Spans(first, last)
-    x = stress[spans.index]
-    x -= spans.spread(spans.total(x) / spans.lengths)
-    return spans.total(x * strain[spans.index]) / spans.total(x * x)
+    centred = stress[spans.index]
+    centred -= spans.spread(spans.total(centred) / spans.lengths)
+    return spans.total(centred * strain[spans.index]) / spans.total(centred * centred)

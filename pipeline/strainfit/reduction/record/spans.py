@@ -32,7 +32,7 @@ class Spans:
         return np.add.reduceat(values, self.offsets)
 
     def argmax(self, values: FloatArray) -> IntArray:
-        """The index, in the whole array, of each span's greatest value; of its first value where one is missing."""
+        """The index in the whole array of each span's greatest value, or of its first value if it has a NaN."""
         below = values < self.spread(np.maximum.reduceat(values, self.offsets))
         found = np.flatnonzero(~below)
         return self.index[found[np.searchsorted(found, self.offsets)]]

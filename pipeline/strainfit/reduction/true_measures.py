@@ -1,4 +1,4 @@
-"""From engineering to true measures: ln(1 + ε) and σ(1 + ε)."""
+"""Conversion from engineering strain ε and stress σ to true strain ln(1 + ε) and true stress σ(1 + ε)."""
 
 from dataclasses import replace
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from strainfit.core.arrays import FloatArray
 from strainfit.core.errors import InputError
-from strainfit.reduction.logs import Record
+from strainfit.reduction.record.reading import Record
 from strainfit.reduction.table import CycleTable
 
 
@@ -17,8 +17,8 @@ def true_amplitude(amplitude: float) -> float:
 def in_true_measures(record: Record, strain_amplitude: float | None) -> Record:
     """A cycle without a strain is converted with that of its neighbours, or else with the nominal amplitude."""
     table = record.table
-    peak = _everywhere(table, table.peak_strain, strain_amplitude)
-    valley = _everywhere(table, table.valley_strain, -strain_amplitude if strain_amplitude else None)
+    peak = _strain_of_every_cycle(table, table.peak_strain, strain_amplitude)
+    valley = _strain_of_every_cycle(table, table.valley_strain, -strain_amplitude if strain_amplitude else None)
     # The energy stays as it is, since σ(1 + ε)·dε / (1 + ε) = σ·dε.
     converted = replace(
         table,
@@ -41,12 +41,12 @@ def _true_strain(strain: FloatArray) -> FloatArray:
     return np.log1p(np.where(strain > -1, strain, np.nan))
 
 
-def _everywhere(table: CycleTable, strain: FloatArray | None, nominal: float | None) -> FloatArray:
+def _strain_of_every_cycle(table: CycleTable, strain: FloatArray | None, nominal: float | None) -> FloatArray:
     if strain is not None and (present := np.isfinite(strain)).any():
         return np.interp(table.cycle, table.cycle[present], strain[present])
     if nominal is None:
         raise InputError(
-            "True measures need the strain, and none was logged.",
-            "Give the strain amplitude, or ask for engineering measures.",
+            "True stress and true strain need the strain, but none was logged.",
+            "Give it with --strain-amplitude or in the specimen sheet, or use engineering measures.",
         )
     return np.full(len(table.cycle), nominal)
