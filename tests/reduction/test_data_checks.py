@@ -75,8 +75,8 @@ def test_a_strain_amplitude_that_drifts_without_the_stress_is_a_caution():
 def test_a_stress_channel_that_lags_gives_a_negative_loop_width():
     phase = np.arange(6000) * 2 * np.pi / 100
     lagging, leading = (Block(stress=200 * np.sin(phase - lag), strain=1e-3 * np.sin(phase)) for lag in (0.05, -0.05))
-    assert "negative_loop_width" in cautions(lagging)
-    assert "negative_loop_width" not in cautions(leading)
+    assert "negative_loop_width" in cautions(lagging, modulus=210_000)
+    assert "negative_loop_width" not in cautions(leading, modulus=210_000)
 
 
 def test_two_levels_give_no_cyclic_constants():

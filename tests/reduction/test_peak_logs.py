@@ -105,8 +105,8 @@ def test_a_record_without_a_whole_cycle_is_not_used():
 def test_a_log_that_skips_the_middle_of_the_life_is_reported():
     rows = np.r_[0:100, 700:1000]
     log = PeakLog(LOG.cycle[rows], LOG.peak_stress[rows], LOG.valley_stress[rows])
-    assert "half_life_not_logged" in reduce(log)[1]
-    assert "half_life_not_logged" not in reduce()[1]
+    assert "half_life_not_logged" in reduce(log, life=800)[1]
+    assert "half_life_not_logged" not in reduce(life=800)[1]
 
 
 def test_a_logged_strain_of_zero_disagrees_with_the_given_amplitude():

@@ -292,7 +292,8 @@ AMPLITUDE_VARIES = WarningType(
     "and its correlation with the stress amplitude exceeds {reduction.loading.MIN_CORRELATION}. Without strain, the "
     "stress amplitude rises by a factor of more than {reduction.loading.STEP_FACTOR} in the middle of the test. No "
     "life is then given, and it is critical if a life is set by hand. When the loop width is averaged over many "
-    "cycles, their stress amplitudes span more than {assessment.inelasticity.record._STEADY_STRESS:%} of their median.",
+    "cycles, their stress amplitudes span more than "
+    "{assessment.inelasticity.record.MAX_STRESS_VARIATION:%} of their median.",
     remedy="Use a step test only for the cyclic stress-strain curve. For an averaged loop width, use only cycles at "
     "one amplitude.",
     other_severities=("critical",),
