@@ -47,11 +47,11 @@ def warning_types() -> dict[str, WarningType]:
 
 
 def explain(code: str) -> Explanation:
-    known = warning_types()
+    known = {name.casefold(): entry for name, entry in warning_types().items()}
     entry = known.get(code.strip().casefold().replace("-", "_"))
     if entry is None:
         listing = "Run `strainfit explain` with no code to list all codes."
-        raise InputError(f'There is no warning code "{code}".', suggestion(code, list(known), otherwise=listing))
+        raise InputError(f'There is no warning code "{code}".', suggestion(code, list(warning_types()), otherwise=listing))
     return Explanation(
         code=entry.code,
         severity=entry.severity,
