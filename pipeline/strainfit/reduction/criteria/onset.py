@@ -41,7 +41,7 @@ FITTED_SCATTERS = 3.0
 FITTED_WANDERS = 10.0
 # A real fall follows none of the shapes exactly, so this fraction of its depth is allowed as model error.
 SHAPE_TOLERANCE = 0.05
-# A bin counts as at most this many cycles. Otherwise the faintest drift would be an onset in a long test.
+# A bin counts as at most this many cycles, so that faint drift does not dominate the fit of a long test.
 MAX_AVERAGED_CYCLES = 10
 # Refitting stops when the fit moves by less than this fraction of the fall's length, or after this many passes.
 CONVERGENCE = 0.05
@@ -71,7 +71,7 @@ MAX_CLIMB_DEPTH = 0.008
 MIN_CLIMB_DEPTH = 1e-4
 STEP_FRACTION = 0.45
 
-# Step 5. With fewer rows before the onset, a second change point would be fitted to scatter.
+# Step 5. With fewer rows before the onset, a second change point would rest on very few points.
 MIN_EARLIER_ROWS = 20
 
 

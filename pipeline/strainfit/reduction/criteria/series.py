@@ -136,7 +136,6 @@ def _spikes(cycle: IntArray, value: FloatArray, limit: FloatArray) -> BoolArray:
     drop = value[-3:-1].min() - value[-1]
     sudden = drop > limit[-1] + LAST_DROP_FACTOR * fall and fall < max(limit[-1] / 2, RAPID_FALL)
     spike[-1] = value[-1] - value[-4:-1].max() > limit[-1] or (sudden and cycle[-1] - cycle[-2] == 1)
-    spike[-2] |= not spike[-1] and value[-2] < min(value[-3], value[-1]) - limit[-1]
     return spike
 
 
