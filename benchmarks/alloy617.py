@@ -1,25 +1,37 @@
 """The reduction of 24 Alloy 617 tests against their laboratory's results. Needs STRAINFIT_REFERENCE_DATA.
 
 python -m benchmarks.alloy617               each specimen's errors, and the medians against their targets
-python -m benchmarks.alloy617 --stability   also with the records altered, and with other constants in the detector
+python -m benchmarks.alloy617 --stability   also with altered records, and with each constant halved and doubled
 """
 
 import os
 import sys
 from contextlib import ExitStack
+from importlib import import_module
 from itertools import product
 from pathlib import Path
+from pkgutil import iter_modules
 from unittest.mock import patch
 
 import numpy as np
 
-from strainfit.reduction.criteria import changepoint, onset
+from strainfit.core import statistics
+from strainfit.reduction import criteria
 from strainfit.reduction.criteria.lives import find_lives
 from strainfit.reduction.table import CycleTable
 from tests.reduction.criteria.laboratory import MEDIAN_TARGETS, compare, rows_of, sizes_of_errors
 
-CONSTANTS = [(onset, "FITTED_DEPTH"), (onset, "MOST_AVERAGED"), (changepoint, "BEND_COST")]
-OTHER_CONSTANTS = [(onset, "SETTLING"), (onset, "SHAPE_TOLERANCE"), (changepoint, "TERM_COST")]
+MODULES = [import_module(f"{criteria.__name__}.{found.name}") for found in iter_modules(criteria.__path__)]
+# Neither positions in the table of trend terms nor the quantiles of a 95 % interval can be tuned.
+NOT_TUNABLE = {"_FIRST_CLIMB", "_STEP_DOWN", "_NO_TERM", "TREND_MODELS", *vars(statistics)}
+# Every other numeric constant of the package is found here, so a new one is included without further work.
+CONSTANTS = {
+    name: value
+    for module in MODULES
+    for name, value in vars(module).items()
+    if name.isupper() and name not in NOT_TUNABLE and isinstance(value, int | float | tuple | np.ndarray)
+}
+CROSS_VALIDATED = ("FITTED_DEPTH", "MAX_AVERAGED_CYCLES", "CURVATURE_PENALTY")
 
 
 def against_the_laboratory(compared):
@@ -35,19 +47,22 @@ def against_the_laboratory(compared):
     print(f"onset within 25 %: {np.mean(sizes_of_errors(compared, 'onset') <= 0.25):.0%} (target 90 %)")
 
 
+def error(onset, expected):
+    """Infinite if the crack is missed."""
+    return abs(onset.cycles / expected - 1) if onset.status == "detected" else np.inf
+
+
 def onset_error(table, expected):
-    life = find_lives(table, ["onset"]).lives["onset"]
-    return abs(life.cycles / expected - 1) if life.status == "detected" else np.inf
+    return error(find_lives(table, ["onset"]).lives["onset"], expected)
 
 
-def summary(label, errors, hot):
+def summary(label, errors, hot, more=""):
     errors = np.asarray(errors)
-    within, at_950 = np.mean(errors <= 0.25), np.median(errors[hot])
-    print(f"{label:34} median {np.median(errors):5.1%}, within 25 % {within:4.0%}, at 950 °C {at_950:5.1%}")
+    print(f"{label:34}{np.median(errors):8.1%}{errors.max():9.1%}{np.median(errors[hot]):11.1%}{more}", flush=True)
 
 
 def stretched(table, factor, random):
-    """The same course over another life: each new cycle takes the peaks of a logged one near its place."""
+    """The same history over another life. Each new cycle takes the peaks of a logged one near its position."""
     cycle = np.arange(1, int(factor * table.cycle[-1]))
     place = cycle / factor + random.normal(0, 0.003 * table.cycle[-1], len(cycle))
     rows = np.minimum(np.searchsorted(table.cycle, place), len(table.cycle) - 1)
@@ -77,19 +92,46 @@ def with_altered_records(cracked, hot):
         )
 
 
-def errors_with(constants, factors, cracked):
-    with ExitStack() as changes:
-        for (module, name), factor in zip(constants, factors, strict=True):
-            changes.enter_context(patch.object(module, name, getattr(module, name) * factor))
-        return [onset_error(each.reduced.table, each.onset) for each in cracked]
+def scaled(value, factor):
+    """Counts stay whole numbers, and all elements of a tuple or array are scaled together."""
+    if isinstance(value, tuple):
+        return tuple(scaled(element, factor) for element in value)
+    return round(value * factor) if isinstance(value, int) else value * factor
 
 
-def with_other_constants(cracked, hot):
-    for constant, factor in product(CONSTANTS + OTHER_CONSTANTS, (0.5, 2)):
-        summary(f"{constant[1]} × {factor}", errors_with([constant], [factor], cracked), hot)
-    errors = np.array([errors_with(CONSTANTS, factors, cracked) for factors in product((0.5, 1, 2), repeat=3)])
+def changed(factors):
+    """A context in which each named constant is scaled, in its own module and in those that import it."""
+    changes = ExitStack()
+    for module, (name, factor) in product(MODULES, factors.items()):
+        if name in vars(module):
+            assert vars(module)[name] is CONSTANTS[name], f"Two constants are named {name}."
+            changes.enter_context(patch.object(module, name, scaled(CONSTANTS[name], factor)))
+    return changes
+
+
+def with_each_constant(compared, hot):
+    print(
+        f"\n{len(CONSTANTS)} constants. The last two columns are the largest error of asymmetry_20, and false cracks."
+    )
+    for name, factor in product(CONSTANTS, (0.5, 2)):
+        with changed({name: factor}):
+            found = [(each, find_lives(each.reduced.table, ["onset", "asymmetry_20"]).lives) for each in compared]
+        cracked = [(each, lives["onset"], lives["asymmetry_20"]) for each, lives in found if each.onset]
+        onsets = [error(onset, each.onset) for each, onset, _ in cracked]
+        worst = max(abs((life.cycles or np.inf) / float(each.row["Nf"]) - 1) for each, _, life in cracked)
+        false_cracks = sum(lives["onset"].status == "detected" for each, lives in found if not each.onset)
+        summary(f"{name} × {factor}", onsets, hot, f"{worst:9.1%}{false_cracks:4}")
+
+
+def cross_validated(cracked, hot):
+    """Leave-one-out: each test is scored with the factors that are best for all the other tests."""
+    errors = []
+    for factors in product((0.5, 1, 2), repeat=len(CROSS_VALIDATED)):
+        with changed(dict(zip(CROSS_VALIDATED, factors, strict=True))):
+            errors.append([onset_error(each.reduced.table, each.onset) for each in cracked])
+    errors = np.array(errors)
     best_for_the_others = np.argmin(errors.sum(axis=1, keepdims=True) - errors, axis=0)
-    summary("each left out of the tuning", errors[best_for_the_others, np.arange(len(cracked))], hot)
+    summary("leave-one-out tuning", errors[best_for_the_others, np.arange(len(cracked))], hot)
 
 
 def main():
@@ -98,9 +140,10 @@ def main():
     if "--stability" in sys.argv:
         cracked = [each for each in compared.values() if each.onset]
         hot = np.array([each.row["T_C"] == "950" for each in cracked])
-        print("\nError of the onset")
+        print(f"\n{'Error of the onset':34}{'median':>8}{'largest':>9}{'at 950 °C':>11}")
         with_altered_records(cracked, hot)
-        with_other_constants(cracked, hot)
+        cross_validated(cracked, hot)
+        with_each_constant(compared.values(), hot)
 
 
 if __name__ == "__main__":
