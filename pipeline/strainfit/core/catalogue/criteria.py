@@ -110,8 +110,11 @@ SNAPPED = WarningType(
     "note",
     meaning="A sudden loss of load at the end of the record is treated as fracture.",
     trigger=(
-        "In the last samples, the tensile stress drops to nearly zero within a small part of a cycle, while the "
-        "strain does not decrease. No cycle without load follows."
+        "In the last samples, the stress drops from above {reduction.record.post_fracture.LOADED_FRACTION:%} to below "
+        "{reduction.record.post_fracture.UNLOADED_FRACTION:%} of the recent peaks within "
+        "{reduction.record.post_fracture.MAX_FRACTURE_DURATION:%} of a cycle (at least "
+        "{reduction.record.post_fracture.MAX_FRACTURE_SAMPLES} samples), while the strain does not decrease. No cycle "
+        "without load follows."
     ),
     remedy="No action is needed. If the specimen did not break, set `runout` in the specimen sheet.",
 )
