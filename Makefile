@@ -8,7 +8,7 @@ report: $(VENV)/.runs
 	$(BIN)/strainfit run config/config.yaml --out reports
 
 test: lint
-	$(BIN)/pytest --numprocesses auto --dist loadfile
+	$(BIN)/pytest --numprocesses auto --dist loadfile --every-warning
 
 lint: $(VENV)/.tests
 	$(BIN)/ruff check .

@@ -3,6 +3,7 @@ import csv
 import numpy as np
 import pytest
 
+from strainfit.campaign.drafting.survey import survey
 from strainfit.campaign.loading import load_campaign
 from tests.workflow.campaigns import copy_of, small_campaign
 
@@ -149,3 +150,12 @@ def test_alloy_617_drafts_into_the_laboratorys_own_list(reference_data, tmp_path
         if specimen.test == "fatigue"
     }
     assert drafted == listed
+
+
+@pytest.mark.parametrize(
+    ("headings", "first"), [("Cycle,Max stress,Min stress", 2), ("Cycles,Contrainte maximale,Contrainte minimale", 1)]
+)
+def test_a_short_sparse_peak_log_is_not_taken_for_a_table_of_results(tmp_path, headings, first):
+    rows = [f"{cycle},400,-400" for cycle in (first, 5, 10, 20, 50, 100, 200, 500, 1000)]
+    (tmp_path / "S1.csv").write_text("\n".join([headings, *rows]), encoding="utf-8")
+    assert [file.kind for file in survey(tmp_path)] == ["peaks"]

@@ -18,7 +18,7 @@ def walk(command=cli, path="strainfit"):
 
 COMMANDS = dict(walk())
 # The help of these commands, and of their subcommands, has no example. The manual has them.
-WITHOUT_EXAMPLE = {"explain", "life", "notch", "multiaxial", "inelasticity"}
+WITHOUT_EXAMPLE = {"life", "notch", "multiaxial", "inelasticity"}
 
 
 def is_sentence(text):

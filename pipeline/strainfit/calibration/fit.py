@@ -8,7 +8,7 @@ import numpy as np
 
 from strainfit.calibration.design.bands import bands_of, curve_points, design_curve
 from strainfit.calibration.design.next_tests import plan_next_tests
-from strainfit.calibration.diagnostics.data_checks import slips
+from strainfit.calibration.diagnostics.data_checks import check_data
 from strainfit.calibration.model import BudgetLine, Calibration, Curve, DirectFit, Point, all_constants, strain_life_of
 from strainfit.calibration.regression.nonlinear import fit_direct
 from strainfit.calibration.regression.power_laws import (
@@ -19,7 +19,7 @@ from strainfit.calibration.regression.power_laws import (
     fit_laws,
     regression_summary,
 )
-from strainfit.calibration.specimens import Specimens, excluded_specimens, gather
+from strainfit.calibration.specimens import Specimens, excluded_specimens, gather_specimens
 from strainfit.calibration.uncertainty.budget import error_budget, error_effects, error_shifts, perturbed, widen
 from strainfit.calibration.uncertainty.distribution import JointDraws, Uncertainty
 from strainfit.calibration.uncertainty.joint import compatible_constants, joint_uncertainty, transition_cycles
@@ -54,9 +54,9 @@ def calibrate(
     brief: bool = False,
 ) -> Calibration:
     """Fit all constants that the observations allow. A `brief` fit omits the bands, design curve and comparisons."""
-    specimens, notices = gather(observations, modulus)
+    specimens, notices = gather_specimens(observations, modulus)
     fit = _fit(specimens, settings, seed)
-    notices += slips(specimens, fit.lines, fit.direct) + excluded_specimens(specimens, settings) + fit.notices
+    notices += check_data(specimens, fit.lines, fit.direct) + excluded_specimens(specimens, settings) + fit.notices
     fitted = specimens.with_life(settings) & ~specimens.runout
     if fit.lines:
         fitted &= (specimens.strength > 0) | specimens.chosen("coffin_manson", settings)

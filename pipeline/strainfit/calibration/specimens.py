@@ -89,7 +89,7 @@ class Specimens:
         return ~self.outside(settings) & plastic & (self.stress > 0)
 
 
-def gather(observations: Sequence[Observation], modulus: float | None) -> tuple[Specimens, list[Notice]]:
+def gather_specimens(observations: Sequence[Observation], modulus: float | None) -> tuple[Specimens, list[Notice]]:
     """Derive each specimen's missing amplitudes, and sort the specimens so that their order affects no result.
 
     Without `modulus`, each specimen's own modulus is used, and the median is the modulus of the group.

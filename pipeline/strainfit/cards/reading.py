@@ -7,7 +7,7 @@ from typing import Any
 from strainfit.cards.data_checks import card_warnings, interval_errors, unit_errors
 from strainfit.cards.model import FITTED, STRAIN_LIFE, Card, Curve
 from strainfit.core.catalogue import cards as codes
-from strainfit.core.errors import InputError, InputErrors, raise_all
+from strainfit.core.errors import InputError, raise_all
 from strainfit.core.models import SCHEMA
 from strainfit.io.documents import read_document
 from strainfit.io.validation import validate
@@ -43,10 +43,7 @@ def read_card(path: Path | str, curve: Curve | None = None) -> Card:
 def parse_card(document: dict[str, Any], file: Path | str = "card") -> Card:
     """Validate the keys and values of a card, and check them for wrong units and typing errors."""
     _check_kind(document, file)
-    try:
-        card = validate(Card, {key: value for key, value in document.items() if key != "$schema"}, file)
-    except InputError as invalid:
-        raise InputErrors([_with_remedy(error) for error in getattr(invalid, "errors", [invalid])]) from None
+    card = validate(Card, {key: value for key, value in document.items() if key != "$schema"}, file, remedy_of=_remedy)
     raise_all([error.in_file(file) for error in unit_errors(card)])
     card = _without_stale_parts(card)
     raise_all([error.in_file(file) for error in interval_errors(card)])
@@ -98,8 +95,6 @@ def _check_kind(document: dict[str, Any], file: Path | str) -> None:
         )
 
 
-def _with_remedy(error: InputError) -> InputError:
-    key = (error.place or "").removeprefix("key ").strip('"')
+def _remedy(key: str) -> str | None:
     other = _OTHER_NAMES.get(key.lower())
-    remedy = f'Did you mean "{other}"?' if other else _REMEDIES.get(key, error.remedy)
-    return InputError(error.cause, remedy, error.file, error.place)
+    return f'Did you mean "{other}"?' if other else _REMEDIES.get(key)

@@ -1,4 +1,4 @@
-"""strainfit explain"""
+"""`strainfit explain`: an entry of the catalogue of warnings."""
 
 import click
 
@@ -11,7 +11,12 @@ _WIDTH = 100
 @click.argument("code", required=False)
 @json_option
 def command(code: str | None, as_json: bool) -> None:
-    """Explain the warning with this CODE: its meaning, its threshold and the remedy. With no CODE, list all codes."""
+    """Explain the warning with this CODE: its meaning, its threshold and the remedy. With no CODE, list all codes.
+
+    \b
+    Example:
+      strainfit explain few_levels
+    """
     from strainfit.core.warning_index import Explanations, explain, topics, warning_types
 
     if as_json:

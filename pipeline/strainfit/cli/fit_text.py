@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from strainfit.calibration.model import SYMBOLS
 from strainfit.cli.console import print_parts
-from strainfit.core.models import Estimate, Notice, gravest_first
+from strainfit.core.models import Estimate, Notice, most_severe_first
 from strainfit.core.numbers import MISSING, format_interval, format_number
 from strainfit.core.wording import counted
 from strainfit.model.settings.calibration import CalibrationSettings
@@ -63,7 +63,7 @@ def _group_section(fit: "GroupFit", settings: CalibrationSettings) -> Section:
         parts.append(Paragraph(text=compatibility.statement))
     title = f"{fit.name}: {counted(fit.specimens, 'specimen')}, {counted(fit.runouts, 'runout')}"
     return Section(
-        title=title + " (FLAGGED)" * fit.flagged, parts=[*parts, Warnings(notices=gravest_first(fit.warnings))]
+        title=title + " (FLAGGED)" * fit.flagged, parts=[*parts, Warnings(notices=most_severe_first(fit.warnings))]
     )
 
 

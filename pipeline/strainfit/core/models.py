@@ -38,7 +38,7 @@ class Notice(Result):
     severity: Severity = "caution"
 
 
-def gravest_first(notices: Iterable[Notice]) -> list[Notice]:
+def most_severe_first(notices: Iterable[Notice]) -> list[Notice]:
     """Each warning once."""
     return sorted(dict.fromkeys(notices), key=lambda notice: -get_args(Severity).index(notice.severity))
 

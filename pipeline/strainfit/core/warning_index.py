@@ -51,7 +51,9 @@ def explain(code: str) -> Explanation:
     entry = known.get(code.strip().casefold().replace("-", "_"))
     if entry is None:
         listing = "Run `strainfit explain` with no code to list all codes."
-        raise InputError(f'There is no warning code "{code}".', suggestion(code, list(warning_types()), otherwise=listing))
+        raise InputError(
+            f'There is no warning code "{code}".', suggestion(code, list(warning_types()), otherwise=listing)
+        )
     return Explanation(
         code=entry.code,
         severity=entry.severity,

@@ -1,6 +1,6 @@
 """Validating settings that a user typed. Letter case and number style are free, but keys and types are strict."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal, TypeVar, get_args, get_origin
 
@@ -8,7 +8,7 @@ from pydantic import BaseModel, ValidationError
 
 from strainfit.core.errors import InputError, InputErrors
 from strainfit.core.wording import suggestion
-from strainfit.io.formats.cells import NumberStyle, may_be_either
+from strainfit.io.formats.cells import NumberStyle, is_ambiguous
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -20,14 +20,25 @@ _REMEDIES = {
 }
 
 
-def validate(model: type[Model], content: object, file: Path | str, place: str | None = None) -> Model:
-    """`content` as a `model`, or an error that lists every problem in it."""
+def validate(
+    model: type[Model],
+    content: object,
+    file: Path | str,
+    place: str | None = None,
+    remedy_of: Callable[[str], str | None] = lambda _key: None,
+) -> Model:
+    """`content` as a `model`, or an error that lists every problem in it. `remedy_of` may replace a key's remedy."""
     try:
         return model.model_validate(_normalise(content, model))
     except InputError as error:
         raise error.in_file(file, place) from None
     except ValidationError as invalid:
-        errors = [_explain(model, problem, place).in_file(file) for problem in invalid.errors()]
+        errors = []
+        for problem in invalid.errors():
+            key = ".".join(str(step) for step in problem["loc"])
+            cause, remedy = _explain(model, problem)
+            where = ", ".join(filter(None, (place, key and f'key "{key}"')))
+            errors.append(InputError(cause, remedy_of(key) or remedy, file, where or None))
         raise (errors[0] if len(errors) == 1 else InputErrors(errors)) from None
 
 
@@ -96,7 +107,7 @@ def _normalise_text(text: str, kinds: list[Any]) -> str:
             return choice
     if str in kinds or not (float in kinds or int in kinds):
         return text
-    if "," in text and may_be_either(text.strip()):
+    if "," in text and is_ambiguous(text.strip()):
         return text.strip()  # refused later, in a message that gives both meanings
     number = _NUMBERS.read(text)
     return text if number is None else _NUMBERS.write(number)
@@ -113,23 +124,22 @@ def _remedy_of_unknown_key(model: type[BaseModel], location: Sequence[str | int]
     return suggestion(key, list(known))
 
 
-def _explain(model: type[BaseModel], problem: Mapping[str, Any], place: str | None) -> InputError:
+def _explain(model: type[BaseModel], problem: Mapping[str, Any]) -> tuple[str, str]:
+    """The cause and the remedy of one of pydantic's errors."""
     location, given = problem["loc"], problem["input"]
-    key = ".".join(str(step) for step in location)
-    where = ", ".join(part for part in (place, f'key "{key}"' if key else None) if part) or None
     if problem["type"] == "extra_forbidden":
-        return InputError("There is no such key.", _remedy_of_unknown_key(model, location), place=where)
+        return "There is no such key.", _remedy_of_unknown_key(model, location)
     if problem["type"] == "missing":
-        return InputError("This key is required.", "Add it.", place=where)
+        return "This key is required.", "Add it."
     if problem["type"] in ("model_type", "dict_type"):
-        return InputError("This must be a section.", 'Write it as indented lines of "key: value".', place=where)
+        return "This must be a section.", 'Write it as indented lines of "key: value".'
     if isinstance(inner := problem.get("ctx", {}).get("error"), ValueError):
-        return InputError(str(inner), place=where)
-    if isinstance(given, str) and "," in given and may_be_either(given):
+        return str(inner), ""
+    if isinstance(given, str) and "," in given and is_ambiguous(given):
         remedy = f"Write {given.replace(',', '')} or {given.replace(',', '.')}."
-        return InputError(f'The comma in "{given}" can mark thousands or decimals.', remedy, place=where)
+        return f'The comma in "{given}" can mark thousands or decimals.', remedy
     if given is None:
-        return InputError("This key has no value.", "Give it a value, or remove the line.", place=where)
+        return "This key has no value.", "Give it a value, or remove the line."
     rule = problem["msg"].replace("Input should", "It should").replace("a valid tuple", "a list in brackets")
     remedy = _REMEDIES.get(str(location[-1]) if location else "", "Correct the value.")
-    return InputError(f"The value {str(given)[:60]!r} cannot be used. {rule}.", remedy, place=where)
+    return f"The value {str(given)[:60]!r} cannot be used. {rule}.", remedy

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from strainfit.core.catalogue import reduction as codes
 from strainfit.core.errors import InputError
-from strainfit.core.models import gravest_first
+from strainfit.core.models import most_severe_first
 from strainfit.core.numbers import finite
 from strainfit.io.records.channels import Block, PeakLog
 from strainfit.model.settings.reduction import ReductionSettings
@@ -81,7 +81,7 @@ def reduce_specimen(
         measures=settings.measures,
         constant_amplitude=loading.constant_amplitude,
         cyclic_curve=curve,
-        warnings=gravest_first([*notices, *curve_notices, *stable_loops.notices(list(stable.values()))]),
+        warnings=most_severe_first([*notices, *curve_notices, *stable_loops.notices(list(stable.values()))]),
     )
     return ReducedSpecimen(summary, table, loops, found.ratio_trend, loading_history(record) if keep_history else None)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from strainfit.core.catalogue.campaign import SPECIMENS_SKIPPED
 from strainfit.core.catalogue.cards import SIMULATED
-from strainfit.core.models import Notice, gravest_first
+from strainfit.core.models import Notice, most_severe_first
 from strainfit.core.output import write_file
 from strainfit.core.version import __version__
 from strainfit.core.wording import counted, listing
@@ -55,7 +55,7 @@ def build_document(results: CampaignResults, load_specimen: specimens.Loader, fo
         chapter(warning_list.TITLE, lambda group, _: warning_list.parts(group)),
         chapter("How much the criterion matters", comparison.parts),
         chapter("Evidence for each specimen", lambda group, inner: specimens.parts(group, inner, load_specimen)),
-        chapter("The constants put to use", _assessment),
+        chapter("Fatigue assessment", _assessment),
         chapter("Further analysis", _further),
         methods.section(results),
         provenance.section(results.provenance),
@@ -147,4 +147,4 @@ def _declarations(results: CampaignResults) -> list[Notice]:
         )
         notices.append(SPECIMENS_SKIPPED.notice(message))
     declared = {notice.code for notice in notices}
-    return notices + gravest_first(notice for notice in results.warnings if notice.code not in declared)
+    return notices + most_severe_first(notice for notice in results.warnings if notice.code not in declared)

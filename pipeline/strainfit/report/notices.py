@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from strainfit.core.models import Notice, gravest_first
+from strainfit.core.models import Notice, most_severe_first
 from strainfit.core.wording import listing
 from strainfit.results.model import GroupResults
 from strainfit.results.specimen import SpecimenEntry
@@ -28,7 +28,7 @@ def shared_notices(sources: Iterable[tuple[str, Sequence[Notice]]], details: str
             others = f" This warning also applies to {listing(names[1:])}. {details}" if names[1:] else ""
             message = f"{first}: {own}{others}".strip()
         merged.append(notice.model_copy(update={"message": message}))
-    return gravest_first(merged)
+    return most_severe_first(merged)
 
 
 def own_notices(group: GroupResults, specimen: SpecimenEntry) -> list[Notice]:
@@ -39,7 +39,7 @@ def own_notices(group: GroupResults, specimen: SpecimenEntry) -> list[Notice]:
         messages = {each.message for other in peers for each in other.warnings if each.code == notice.code}
         return specimen.used and messages == {notice.message}
 
-    return gravest_first(notice for notice in specimen.warnings if not is_shared(notice))
+    return most_severe_first(notice for notice in specimen.warnings if not is_shared(notice))
 
 
 def as_footnote(notices: Iterable[Notice]) -> str:

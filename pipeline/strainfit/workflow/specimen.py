@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from strainfit.core.errors import InputError
-from strainfit.core.models import gravest_first
+from strainfit.core.models import most_severe_first
 from strainfit.core.output import atomic
 from strainfit.io.records.source import open_test
 from strainfit.io.settings import ReadingSettings
@@ -47,7 +47,7 @@ def reduce_files(
         reduced = reduce_specimen(blocks, files.peaks(), reduction, modulus, strain_amplitude, life, keep_history)
     except InputError as error:
         raise error.in_file(paths[0]) from None
-    warnings = gravest_first([*files.notices, *reduced.summary.warnings])
+    warnings = most_severe_first([*files.notices, *reduced.summary.warnings])
     return replace(reduced, summary=reduced.summary.model_copy(update={"warnings": warnings}))
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from strainfit.calibration.diagnostics.life_error import life_miss
+from strainfit.calibration.diagnostics.life_error import life_error_of
 from strainfit.calibration.model import Calibration, all_constants
 from strainfit.core.models import Estimate
 from strainfit.model.observation import Observation
@@ -22,24 +22,24 @@ def specimen(median, factor, runout=False):
     ("names", "basis"), [((), "strain"), (("epsilon_f", "c"), "plastic_strain"), (("sigma_f", "b"), "stress")]
 )
 def test_the_error_is_the_root_mean_square_factor_on_whatever_the_curve_predicts_from(names, basis):
-    miss = life_miss(calibration(*names), [specimen(100, 1 / 8), specimen(1000, 1), specimen(10_000, 1)])
+    miss = life_error_of(calibration(*names), [specimen(100, 1 / 8), specimen(1000, 1), specimen(10_000, 1)])
     assert (miss.basis, miss.specimens) == (basis, 3)
     assert (miss.factor, miss.bias, miss.worst, miss.within_two) == pytest.approx((8 ** (3**-0.5), 2, 8, 2 / 3))
 
 
 def test_a_runout_has_an_error_only_if_it_outlasted_the_curve():
-    assert life_miss(calibration(), [specimen(100, 1), specimen(1e5, 0.1, runout=True)]).worst == pytest.approx(1)
-    assert life_miss(calibration(), [specimen(100, 1), specimen(1e5, 3, runout=True)]).worst == pytest.approx(3)
+    assert life_error_of(calibration(), [specimen(100, 1), specimen(1e5, 0.1, runout=True)]).worst == pytest.approx(1)
+    assert life_error_of(calibration(), [specimen(100, 1), specimen(1e5, 3, runout=True)]).worst == pytest.approx(3)
 
 
 def test_the_cut_off_and_the_valid_range_choose_the_specimens():
     tests = [specimen(100, 1), specimen(1000, 1), specimen(1e7, 9)]
-    assert life_miss(calibration("epsilon_f", "c"), tests).specimens == 2
-    assert life_miss(calibration(), tests).specimens == 3
-    assert life_miss(calibration(), tests, CalibrationSettings(valid_range=(500, 1e4))).specimens == 1
+    assert life_error_of(calibration("epsilon_f", "c"), tests).specimens == 2
+    assert life_error_of(calibration(), tests).specimens == 3
+    assert life_error_of(calibration(), tests, CalibrationSettings(valid_range=(500, 1e4))).specimens == 1
 
 
 def test_there_is_no_error_without_a_failure_or_a_falling_curve():
-    assert life_miss(calibration(), []) is None
-    assert life_miss(calibration(), [specimen(1e5, 1, runout=True)]) is None
-    assert life_miss(calibration("sigma_f", b=0.02), [specimen(100, 1)]) is None
+    assert life_error_of(calibration(), []) is None
+    assert life_error_of(calibration(), [specimen(1e5, 1, runout=True)]) is None
+    assert life_error_of(calibration("sigma_f", b=0.02), [specimen(100, 1)]) is None

@@ -8,9 +8,9 @@ from statsmodels.stats.weightstats import DescrStatsW
 from strainfit.calibration.group_model import Difference, LifeRatio
 from strainfit.calibration.model import EXPONENTS, Calibration, strain_life_of
 from strainfit.calibration.regression.power_laws import Lines, constants_of, fit_laws, valid_lines
-from strainfit.calibration.specimens import Specimens, gather
+from strainfit.calibration.specimens import Specimens, gather_specimens
 from strainfit.calibration.uncertainty.distribution import draw_lines, estimate_from_draws, named_constants
-from strainfit.calibration.uncertainty.joint import correlate
+from strainfit.calibration.uncertainty.joint import line_correlation
 from strainfit.calibration.uncertainty.quasi_random import DRAWS
 from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Estimate
@@ -30,7 +30,7 @@ def difference(fitted: Fitted, reference: Fitted, settings: CalibrationSettings,
     (_, calibration), (_, base) = fitted, reference
     failures = [{row.specimen: row for row in rows if row.cycles and not row.runout} for rows, _ in (fitted, reference)]
     names = sorted(failures[0].keys() & failures[1].keys())
-    specimens, base_specimens = (gather([side[name] for name in names], base.modulus)[0] for side in failures)
+    specimens, base_specimens = (gather_specimens([side[name] for name in names], base.modulus)[0] for side in failures)
     lines, base_lines = (valid_lines(fit_laws(side, settings, seed)) for side in (specimens, base_specimens))
     constants, base_constants = constants_of(lines, specimens), constants_of(base_lines, base_specimens)
     draws, base_draws = _paired_draws(lines, base_lines, seed)
@@ -66,7 +66,7 @@ def _paired_draws(first: Lines, second: Lines, seed: int) -> tuple[Draws, Draws]
     if not laws:
         return {}, {}
     lines = [side[law] for side in (first, second) for law in laws]
-    drawn, _ = draw_lines([line.uncertainty for line in lines], correlate(lines), DRAWS, seed)
+    drawn, _ = draw_lines([line.uncertainty for line in lines], line_correlation(lines), DRAWS, seed)
     return (
         named_constants(dict(zip(laws, drawn[: len(laws)], strict=True))),
         named_constants(dict(zip(laws, drawn[len(laws) :], strict=True))),

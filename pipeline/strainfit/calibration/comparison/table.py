@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Literal
 
-from strainfit.calibration.diagnostics.life_error import life_miss
+from strainfit.calibration.diagnostics.life_error import life_error_of
 from strainfit.calibration.group_model import ComparisonColumn
 from strainfit.calibration.model import Calibration, all_constants
 from strainfit.model.observation import Observation
@@ -32,8 +32,8 @@ def compare_columns(
             name=name,
             title=title,
             source=source,
-            miss=life_miss(calibrations[name], tests, settings),
-            plastic_miss=life_miss(_plastic_line(calibrations[name]), tests, settings),
+            miss=life_error_of(calibrations[name], tests, settings),
+            plastic_miss=life_error_of(_plastic_line(calibrations[name]), tests, settings),
         )
         for name, (title, source) in columns.items()
         if name in calibrations

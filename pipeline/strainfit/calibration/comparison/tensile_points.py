@@ -8,8 +8,8 @@ import numpy as np
 from strainfit.calibration.group_model import TENSILE_LIVES
 from strainfit.calibration.model import Calibration, all_constants
 from strainfit.calibration.regression.line import MIN_POINTS
-from strainfit.calibration.regression.power_laws import Lines, constants_of, fit_law, judge_slope
-from strainfit.calibration.specimens import Specimens, gather
+from strainfit.calibration.regression.power_laws import Lines, check_slope, constants_of, fit_law
+from strainfit.calibration.specimens import Specimens, gather_specimens
 from strainfit.calibration.uncertainty.budget import error_budget, error_effects, perturbed, widen
 from strainfit.calibration.uncertainty.distribution import PowerLaw
 from strainfit.core.catalogue import comparisons as codes
@@ -30,7 +30,7 @@ def fit_tensile_points(
     if material.reduction_of_area is None:
         message = "The reduction of area is not known, so no line is fitted through the tensile point."
         return {}, [codes.NO_REDUCTION_OF_AREA.notice(message)]
-    specimens, _ = gather(observations, reference.modulus)
+    specimens, _ = gather_specimens(observations, reference.modulus)
     fits = {
         name: calibration
         for name, cycles in TENSILE_LIVES.items()
@@ -67,7 +67,7 @@ def _fit(
     if not lines:
         return None
     constants, effects = constants_of(lines, specimens), error_effects(settings.errors, quantities)
-    notices = [notice for law, line in lines.items() for notice in judge_slope(law, line)]
+    notices = [notice for law, line in lines.items() for notice in check_slope(law, line)]
     if reference.flagged:
         message = "The fit to the fatigue tests alone has a critical warning, so do not use this fit either."
         notices.append(codes.TESTS_FLAGGED.notice(message))

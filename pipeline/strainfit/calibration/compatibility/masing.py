@@ -15,7 +15,7 @@ from strainfit.reduction.table import Loop
 # Replicate specimens differ by about 2 % in stress, so a smaller deviation cannot be told from scatter.
 MAX_DEVIATION = 0.05
 # Loops whose strain amplitudes are within this fraction are too similar to compare, and count as one level.
-SAME_LOOP = 0.1
+LOOP_LEVEL_TOLERANCE = 0.1
 # A fraction of the strain amplitude. Narrower loops are nearly straight lines, which coincide in any material.
 MIN_PLASTIC_FRACTION = 0.1
 # A complete loop has a strain range of two amplitudes. With this many or fewer, a part of it is missing.
@@ -37,7 +37,7 @@ def check_masing(observations: Sequence[Observation], loops: Mapping[str, Loop])
     # A serration can make one loop overshoot, so the amplitude of the test is preferred to that of the loop.
     stated = {test.specimen: test.strain_amplitude for test in observations}
     amplitudes = {specimen: stated[specimen] or strain[-1] / 2 for specimen, (strain, _) in rising.items()}
-    levels = level_labels(list(amplitudes.values()), SAME_LOOP)
+    levels = level_labels(list(amplitudes.values()), LOOP_LEVEL_TOLERANCE)
     if levels.max(initial=0) == 0:
         return Masing(
             statement="Masing behaviour was not checked, because the check needs complete stable loops with enough "

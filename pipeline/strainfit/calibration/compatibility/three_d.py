@@ -17,11 +17,11 @@ import numpy as np
 
 from strainfit.calibration.model import Calibration, all_constants
 from strainfit.calibration.regression.line import Line, fit_line
-from strainfit.calibration.regression.power_laws import LEAST_LEVELS, judge_slope
-from strainfit.calibration.specimens import gather
-from strainfit.calibration.uncertainty.cyclic_curve import at_set_strains
+from strainfit.calibration.regression.power_laws import MIN_LEVELS, check_slope
+from strainfit.calibration.specimens import gather_specimens
+from strainfit.calibration.uncertainty.cyclic_curve import with_instrumental_uncertainty
 from strainfit.calibration.uncertainty.distribution import draw_lines, estimate_from_draws
-from strainfit.calibration.uncertainty.joint import correlate
+from strainfit.calibration.uncertainty.joint import line_correlation
 from strainfit.calibration.uncertainty.quasi_random import DRAWS
 from strainfit.core.arrays import FloatArray
 from strainfit.core.catalogue import estimates as codes
@@ -37,11 +37,11 @@ def fit_3d(
     seed: int,
     criterion: str | None = None,
 ) -> Calibration:
-    specimens, _ = gather(observations, modulus)
+    specimens, _ = gather_specimens(observations, modulus)
     chosen = specimens.chosen("coffin_manson", settings) & (specimens.stress > 0)
     failed = chosen & ~specimens.runout
     life = curve = None
-    if specimens.levels(failed) >= LEAST_LEVELS:
+    if specimens.levels(failed) >= MIN_LEVELS:
         names, runout, stress = specimens.named(chosen), specimens.runout[chosen], np.log(specimens.stress[chosen])
         plastic = _projected_plastic_strain(np.log(specimens.plastic[chosen]), stress)
         life = fit_line(names, np.log(2 * specimens.cycles[chosen]), plastic, runout, settings.regress, seed)
@@ -49,11 +49,11 @@ def fit_3d(
     if life is None or curve is None:
         notice = codes.NO_3D_FIT.notice(
             "The 3D method is left out, because it needs failures with both stress and plastic strain at "
-            f"{LEAST_LEVELS} or more distinct levels."
+            f"{MIN_LEVELS} or more distinct levels."
         )
         return Calibration(constants=all_constants({}), criterion=criterion, warnings=[notice])
-    curve = at_set_strains(curve, specimens, chosen)
-    warnings = judge_slope("coffin_manson", life) + judge_slope("ramberg_osgood", curve)
+    curve = with_instrumental_uncertainty(curve, specimens, chosen)
+    warnings = check_slope("coffin_manson", life) + check_slope("ramberg_osgood", curve)
     constants = {
         "epsilon_f": life.amplitude_estimate(),
         "C": life.amplitude_estimate(2),
@@ -81,7 +81,7 @@ def _projected_plastic_strain(plastic: FloatArray, stress: FloatArray) -> FloatA
 
 def _basquin(life: Line, curve: Line, modulus: float | None, seed: int, with_intervals: bool) -> dict[str, Estimate]:
     """The third projection. Its intervals are meaningful only if both other slopes are significant."""
-    (lives, curves), _ = draw_lines([life.uncertainty, curve.uncertainty], correlate([life, curve]), DRAWS, seed)
+    (lives, curves), _ = draw_lines([life.uncertainty, curve.uncertainty], line_correlation([life, curve]), DRAWS, seed)
     # In each array, the fitted value comes first and the draws follow.
     b = np.append(curve.exponent * life.exponent, curves.exponent * lives.exponent)
     with np.errstate(over="ignore", invalid="ignore"):

@@ -25,7 +25,7 @@ MIN_REPEATS, MIN_REPEATED_FRACTION = 3, 0.25
 MIN_RUNOUT_CYCLES = 1e5
 
 
-def slips(specimens: Specimens, lines: Lines, direct: DirectFit | None) -> list[Notice]:
+def check_data(specimens: Specimens, lines: Lines, direct: DirectFit | None) -> list[Notice]:
     """The warnings of all checks in this module."""
     # Points from a curve are identical within each level, which needs no second warning.
     return [

@@ -8,12 +8,12 @@ import numpy as np
 from strainfit.calibration.diagnostics.conditions import check_conditions
 from strainfit.calibration.diagnostics.goodness_of_fit import Departure, curvature, lack_of_fit, straight_range
 from strainfit.calibration.diagnostics.influence import InfluenceMeasures, measure_influence
-from strainfit.calibration.diagnostics.life_error import life_miss
+from strainfit.calibration.diagnostics.life_error import life_error_of
 from strainfit.calibration.diagnostics.linear_models import LinearModel, linear_models
 from strainfit.calibration.diagnostics.model import LAW_NAMES, Diagnostics, Influence, Law, LawCheck, Residual
 from strainfit.calibration.diagnostics.plausibility import extrapolation, few_levels, unusual_constants
 from strainfit.calibration.model import SYMBOLS, Calibration
-from strainfit.calibration.specimens import Specimens, gather
+from strainfit.calibration.specimens import Specimens, gather_specimens
 from strainfit.calibration.uncertainty.distribution import CONSTANTS_OF
 from strainfit.core.catalogue import diagnostics as codes
 from strainfit.core.models import Notice
@@ -31,7 +31,7 @@ def diagnose(
     observations: Sequence[Observation], calibration: Calibration, settings: CalibrationSettings
 ) -> Diagnostics:
     """The residuals, statistical tests and warnings of `calibration`, which was fitted to `observations`."""
-    specimens, _ = gather(observations, calibration.modulus)
+    specimens, _ = gather_specimens(observations, calibration.modulus)
     models = linear_models(specimens, calibration, settings)
     lines = [model for model in models if model.law in _LIFE_LINES]
     checks, influential = [], []
@@ -71,7 +71,7 @@ def diagnose(
     return Diagnostics(
         criterion=calibration.criterion,
         levels=levels,
-        miss=life_miss(calibration, observations, settings),
+        miss=life_error_of(calibration, observations, settings),
         laws=checks,
         influential=influential,
         proposed_range=proposed,

@@ -6,7 +6,7 @@ import numpy as np
 
 from strainfit.calibration.diagnostics.model import Basis, LifeError
 from strainfit.calibration.model import Calibration
-from strainfit.calibration.specimens import Specimens, gather
+from strainfit.calibration.specimens import Specimens, gather_specimens
 from strainfit.core.arrays import BoolArray, FloatArray
 from strainfit.laws.powers import solve_power_sum
 from strainfit.model.observation import Observation
@@ -34,7 +34,7 @@ def predicted_cycles(calibration: Calibration, amplitudes: FloatArray, basis: Ba
     return np.clip(solve_power_sum(terms, amplitudes) / per_cycle, 1 / _MAX_CYCLES, _MAX_CYCLES)
 
 
-def life_miss(
+def life_error_of(
     calibration: Calibration, observations: Sequence[Observation], settings: CalibrationSettings | None = None
 ) -> LifeError | None:
     """Statistics of the errors ln(predicted life / observed life), or None if no failure can be predicted.
@@ -42,7 +42,7 @@ def life_miss(
     Life is predicted from total strain if the curve and the tests allow it, else from plastic strain, else from stress.
     `settings` give the plastic strain cut-off and the valid range, so that the same specimens count as in the fits.
     """
-    specimens, _ = gather(observations, calibration.modulus)
+    specimens, _ = gather_specimens(observations, calibration.modulus)
     settings = settings or CalibrationSettings()
     for basis in _TERMS:
         amplitudes, chosen = amplitudes_of(specimens, basis, settings)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from strainfit.calibration.model import SYMBOLS, Calibration
-from strainfit.calibration.regression.power_laws import LEAST_LEVELS
+from strainfit.calibration.regression.power_laws import MIN_LEVELS
 from strainfit.calibration.specimens import Specimens
 from strainfit.core.catalogue import diagnostics as codes
 from strainfit.core.catalogue.regression import EXTRAPOLATION
@@ -43,9 +43,9 @@ def unusual_constants(calibration: Calibration) -> Iterator[Notice]:
 
 
 def few_levels(levels: int, constants: int) -> Iterator[Notice]:
-    """For a law with this number of constants. With fewer than LEAST_LEVELS levels, the fit itself is flagged."""
+    """For a law with this number of constants. With fewer than MIN_LEVELS levels, the fit itself is flagged."""
     dof = levels - constants
-    if levels >= LEAST_LEVELS and dof <= 1:
+    if levels >= MIN_LEVELS and dof <= 1:
         yield codes.FEW_LEVELS.notice(
             f"The failures are at only {levels} levels of amplitude, so the shape of the curve "
             f"{'can only be checked roughly' if dof == 1 else 'cannot be checked'}. Test at further amplitudes.",

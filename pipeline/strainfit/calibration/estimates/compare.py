@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from strainfit.calibration.diagnostics.life_error import life_miss
+from strainfit.calibration.diagnostics.life_error import life_error_of
 from strainfit.calibration.estimates.bands import LIVES, Score, amplitudes, score_of, strength_class
 from strainfit.calibration.estimates.methods import METHODS, Constants, NotApplicableError, plastic_line
 from strainfit.calibration.estimates.model import BandPoint, Estimates, RankedEstimate
 from strainfit.calibration.model import Calibration, all_constants
-from strainfit.calibration.specimens import gather
+from strainfit.calibration.specimens import gather_specimens
 from strainfit.core.catalogue import estimates as codes
 from strainfit.core.models import Estimate, Notice, Severity
 from strainfit.model.material import Material
@@ -52,7 +52,7 @@ def compare_estimates(
                     title=method.title,
                     whole_curve="b" in constants,
                     uses_tests=method.uses_tests,
-                    miss=life_miss(calibrations[name], tests, settings),
+                    miss=life_error_of(calibrations[name], tests, settings),
                     band=_band(score, constants, material) if score else [],
                     metals=score.metals if score else None,
                 )
@@ -95,7 +95,7 @@ def _fit_coefficient(
 
     The only unknown is the intercept ln N − ln(εp)/c = −ln(C)/c. Runouts enter by censored regression.
     """
-    specimens, _ = gather(observations, material.modulus)
+    specimens, _ = gather_specimens(observations, material.modulus)
     chosen = specimens.chosen("coffin_manson", settings)
     runout = specimens.runout[chosen]
     if np.sum(~runout) < MIN_FAILURES:
@@ -105,9 +105,9 @@ def _fit_coefficient(
     if runout.any():
         # Imported here, so that a tensile test alone does not wait for statsmodels.
         from strainfit.calibration.regression.censored import fit_censored
-        from strainfit.calibration.regression.line import LEAST_SCATTER
+        from strainfit.calibration.regression.line import MIN_SCATTER
 
-        mean = fit_censored(np.ones((len(intercepts), 1)), intercepts, runout, mean, LEAST_SCATTER, seed=0).estimate
+        mean = fit_censored(np.ones((len(intercepts), 1)), intercepts, runout, mean, MIN_SCATTER, seed=0).estimate
     return plastic_line(float(np.exp(-c * mean[0])), c)
 
 

@@ -94,23 +94,23 @@ class _TobitLikelihood:
 
 
 def fit_censored(
-    design: FloatArray, response: FloatArray, bounded: BoolArray, start: FloatArray, least_scatter: float, seed: int
+    design: FloatArray, response: FloatArray, censored: BoolArray, start: FloatArray, min_scatter: float, seed: int
 ) -> CensoredFit:
-    """Fit response = design·θ + σ·e. The rows marked `bounded` are right-censored.
+    """Fit response = design·θ + σ·e. The rows marked `censored` are right-censored.
 
-    `start` is the least-squares θ of the failures, of which there must be more than len(θ). `least_scatter` is added to
+    `start` is the least-squares θ of the failures, of which there must be more than len(θ). `min_scatter` is added to
     σ in quadrature, so that points exactly on a line can be fitted.
     """
-    size, failures = design.shape[1], int(np.sum(~bounded))
+    size, failures = design.shape[1], int(np.sum(~censored))
     dof = failures - size
     residuals = response - design @ start
-    known = np.where(bounded, np.maximum(residuals, 0), residuals)
+    known = np.where(censored, np.maximum(residuals, 0), residuals)
     # The problem is centred on `start` and scaled by `unit`, so that it is well conditioned.
-    unit = np.sqrt(known @ known / dof + least_scatter**2)
+    unit = np.sqrt(known @ known / dof + min_scatter**2)
     rows = np.column_stack([-design, residuals / unit])
-    squares = rows[~bounded].T @ rows[~bounded]
-    squares[-1, -1] += dof * (least_scatter / unit) ** 2
-    likelihood = _TobitLikelihood(squares, rows[bounded])
+    squares = rows[~censored].T @ rows[~censored]
+    squares[-1, -1] += dof * (min_scatter / unit) ** 2
+    likelihood = _TobitLikelihood(squares, rows[censored])
 
     mode, information = likelihood.maximise(dof, np.append(np.zeros(size), 1.0))
     best, _ = likelihood.maximise(failures, mode)
@@ -127,7 +127,7 @@ def fit_censored(
         spread=np.linalg.cholesky(covariance[:-1, :-1] - np.outer(centre, centre) * covariance[-1, -1]),
         scatter=float(unit / np.sqrt(tau**2 @ importance)),
         dof=_matching_dof(tau**2, importance),
-        weights=np.where(bounded, runout_weight(rows @ mode), 1.0),
+        weights=np.where(censored, runout_weight(rows @ mode), 1.0),
     )
 
 

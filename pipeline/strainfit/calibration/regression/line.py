@@ -30,7 +30,7 @@ from strainfit.model.settings.calibration import Direction
 # A line has two parameters, so the third point is the first that shows any scatter.
 MIN_POINTS = 3
 # Points that lie exactly on a line still get an interval that covers floating-point rounding.
-LEAST_SCATTER = 1e-9
+MIN_SCATTER = 1e-9
 # A range of logarithms or a slope below these limits is only rounding, so no line is fitted.
 MIN_LOG_RANGE, MIN_SLOPE = 1e-6, 1e-9
 # The exponential of a larger logarithm is close to overflow.
@@ -170,10 +170,10 @@ def _regress(design: FloatArray, response: FloatArray, runout: BoolArray, seed: 
     failures = OLS(response[~runout], design[~runout], hasconst=design.shape[1] > 1).fit()
     try:
         if runout.any():
-            return fit_censored(design, response, runout, failures.params, LEAST_SCATTER, seed)
+            return fit_censored(design, response, runout, failures.params, MIN_SCATTER, seed)
         spread = np.linalg.cholesky(failures.normalized_cov_params)
     except np.linalg.LinAlgError:
         return None
-    scatter = float(np.sqrt(failures.scale + LEAST_SCATTER**2))
+    scatter = float(np.sqrt(failures.scale + MIN_SCATTER**2))
     estimate = failures.params
     return CensoredFit(estimate, estimate, 0 * estimate, spread, scatter, failures.df_resid, np.ones(len(response)))

@@ -12,7 +12,7 @@ import numpy as np
 from strainfit.calibration.diagnostics.levels import count_levels
 from strainfit.calibration.model import EXPONENTS, SYMBOLS, DirectFit, all_constants
 from strainfit.calibration.regression.censored import runout_weight
-from strainfit.calibration.regression.line import LEAST_SCATTER
+from strainfit.calibration.regression.line import MIN_SCATTER
 from strainfit.calibration.regression.nonlinear_likelihood import BOUNDS, TotalStrainLikelihood, at_bounds
 from strainfit.calibration.specimens import Specimens
 from strainfit.calibration.uncertainty.distribution import LineUncertainty, PowerLaw, Uncertainty
@@ -43,7 +43,7 @@ def fit_direct(specimens: Specimens, settings: CalibrationSettings, seed: int) -
         )
         return _no_fit(codes.TOO_FEW_POINTS if failures < MIN_FAILURES else codes.TOO_FEW_LEVELS, message), None
     pivot = float(life[~runout].mean())
-    if strain[~runout] @ (life[~runout] - pivot) > -LEAST_SCATTER:
+    if strain[~runout] @ (life[~runout] - pivot) > -MIN_SCATTER:
         message = (
             "Life does not decrease as the strain amplitude increases, so no strain-life curve can be fitted. "
             "Check that each life belongs to the strain in its row."

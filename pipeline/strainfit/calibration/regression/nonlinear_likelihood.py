@@ -24,7 +24,7 @@ from scipy.optimize import brentq, minimize, nnls
 from scipy.special import log_ndtr
 
 from strainfit.calibration.regression.censored import hazard
-from strainfit.calibration.regression.line import LEAST_SCATTER
+from strainfit.calibration.regression.line import MIN_SCATTER
 from strainfit.core.arrays import BoolArray, FloatArray, floats
 from strainfit.core.statistics import t_95
 from strainfit.laws.powers import solve_power_sum
@@ -158,7 +158,7 @@ class TotalStrainLikelihood:
 
     def _fitted_scatter(self, residuals: FloatArray) -> float:
         """The maximum-likelihood scatter: the root of the score equation ∂D/∂ ln scatter = 0."""
-        squares, censored = np.sum(residuals[~self.runout] ** 2) + LEAST_SCATTER**2, residuals[self.runout]
+        squares, censored = np.sum(residuals[~self.runout] ** 2) + MIN_SCATTER**2, residuals[self.runout]
         uncensored = np.sqrt(squares / self.failures)
         if not censored.size:
             return float(uncensored)

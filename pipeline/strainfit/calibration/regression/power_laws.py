@@ -5,7 +5,7 @@ import numpy as np
 from strainfit.calibration.model import SYMBOLS, Regression
 from strainfit.calibration.regression.line import MIN_POINTS, Line, fit_line
 from strainfit.calibration.specimens import Specimens
-from strainfit.calibration.uncertainty.cyclic_curve import at_set_strains
+from strainfit.calibration.uncertainty.cyclic_curve import with_instrumental_uncertainty
 from strainfit.calibration.uncertainty.distribution import CONSTANTS_OF, PowerLaw
 from strainfit.core.catalogue import regression as codes
 from strainfit.core.catalogue.reduction import NO_MODULUS
@@ -18,7 +18,7 @@ from strainfit.model.settings.calibration import CalibrationSettings
 Lines = dict[PowerLaw, Line]
 
 # Any two levels lie on a straight line, so only a third can show whether a power law holds.
-LEAST_LEVELS = 3
+MIN_LEVELS = 3
 GIVE_MODULUS = "Give E with --modulus, or as `modulus` in the config."
 # Each law's title, the trend that it describes, and the warning if the tests show the opposite trend.
 _LAWS: dict[PowerLaw, tuple[str, str, WarningType]] = {
@@ -43,7 +43,7 @@ def fit_law(
     base = np.log((specimens.plastic if law == "ramberg_osgood" else 2 * specimens.cycles)[chosen])
     amplitude = np.log((specimens.plastic if law == "coffin_manson" else specimens.strength)[chosen])
     line = fit_line(specimens.named(chosen), base, amplitude, censored[chosen], settings.regress, seed, through)
-    return at_set_strains(line, specimens, chosen) if line and law == "ramberg_osgood" else line
+    return with_instrumental_uncertainty(line, specimens, chosen) if line and law == "ramberg_osgood" else line
 
 
 def fit_laws(specimens: Specimens, settings: CalibrationSettings, seed: int) -> Lines:
@@ -117,7 +117,7 @@ def check_laws(lines: Lines, specimens: Specimens, settings: CalibrationSettings
     return notices + _insignificant_slopes(lines)
 
 
-def judge_slope(law: PowerLaw, line: Line) -> list[Notice]:
+def check_slope(law: PowerLaw, line: Line) -> list[Notice]:
     return _wrong_sign(law, line) + _insignificant_slopes({law: line})
 
 
@@ -154,7 +154,7 @@ def _insufficient_data(
     uncensored = chosen & ~(specimens.runout & (law != "ramberg_osgood"))
     count, levels = int(uncensored.sum()), specimens.levels(uncensored)
     kind = "specimens" if np.array_equal(uncensored, chosen) else "failed specimens"
-    advice = f"Test at {LEAST_LEVELS} or more amplitude levels."
+    advice = f"Test at {MIN_LEVELS} or more amplitude levels."
     if count < MIN_POINTS:
         # A high-cycle series has almost no plastic strain, but its Basquin line is still valid.
         elastic_only = np.sum(specimens.chosen("basquin", settings) & ~specimens.runout) >= MIN_POINTS
@@ -171,7 +171,7 @@ def _insufficient_data(
         )
         return codes.DEGENERATE_POINTS, "critical", text
     text = f"come from {kind} at only {levels} amplitude levels, which cannot show whether a power law holds. {advice}"
-    return (codes.TOO_FEW_LEVELS, "critical", text) if levels < LEAST_LEVELS else None
+    return (codes.TOO_FEW_LEVELS, "critical", text) if levels < MIN_LEVELS else None
 
 
 def _missing_columns(specimens: Specimens) -> list[Notice]:

@@ -33,7 +33,7 @@ _MIN_SCATTER = 1e-4
 _MIN_EXPONENT, _MAX_EXPONENT = 0.01, 1
 
 
-def at_set_strains(line: Line, specimens: Specimens, chosen: BoolArray) -> Line:
+def with_instrumental_uncertainty(line: Line, specimens: Specimens, chosen: BoolArray) -> Line:
     """The same line, with the uncertainty that follows from using the set strain as an instrumental variable.
 
     The line keeps its least-squares uncertainty for stress-controlled tests, and without total strains or a valid n'.

@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from strainfit.calibration.model import strain_life_of
-from strainfit.calibration.regression.line import LEAST_SCATTER, MIN_POINTS, Line, fit_line
+from strainfit.calibration.regression.line import MIN_POINTS, MIN_SCATTER, Line, fit_line
 from strainfit.calibration.regression.power_laws import Lines, valid_lines
 from strainfit.calibration.specimens import Specimens
 from strainfit.calibration.uncertainty.distribution import JointDraws, TotalLine, Uncertainty, estimate_from_draws
@@ -16,7 +16,7 @@ from strainfit.core.statistics import TAILS
 from strainfit.model.settings.calibration import CalibrationSettings
 
 
-def correlate(lines: Sequence[Line]) -> FloatArray:
+def line_correlation(lines: Sequence[Line]) -> FloatArray:
     """The correlation matrix of the lines' normal scores u. Lines are correlated because they share specimens.
 
     The block for two lines is r·A₁·A₂ᵀ. Here r is the correlation of their residuals over the shared failures, and A
@@ -29,7 +29,7 @@ def correlate(lines: Sequence[Line]) -> FloatArray:
         if failed.sum() < MIN_POINTS:
             continue
         e1, e2 = _residuals(first, here[failed]), _residuals(second, there[failed])
-        norms = np.linalg.norm(e1) * np.linalg.norm(e2) + LEAST_SCATTER**3
+        norms = np.linalg.norm(e1) * np.linalg.norm(e2) + MIN_SCATTER**3
         block = e1 @ e2 / norms * first.influence[:, here] @ second.influence[:, there].T
         correlation[2 * row : 2 * row + 2, 2 * column : 2 * column + 2] = block
         correlation[2 * column : 2 * column + 2, 2 * row : 2 * row + 2] = block.T
@@ -39,7 +39,7 @@ def correlate(lines: Sequence[Line]) -> FloatArray:
 def _residuals(line: Line, rows: np.typing.NDArray[np.intp]) -> FloatArray:
     """The residuals about a line refitted to these rows, so that specimens which are not shared add no trend."""
     x, y = line.x[rows] - line.x[rows].mean(), line.y[rows] - line.y[rows].mean()
-    return y - x * (x @ y) / (x @ x + LEAST_SCATTER**2)
+    return y - x * (x @ y) / (x @ x + MIN_SCATTER**2)
 
 
 def joint_uncertainty(
@@ -57,7 +57,7 @@ def joint_uncertainty(
     return Uncertainty(
         lines={law: line.uncertainty for law, line in valid.items()},
         total=total[1] if total else None,
-        correlation=correlate([*valid.values(), *([total[0]] if total else [])]).tolist(),
+        correlation=line_correlation([*valid.values(), *([total[0]] if total else [])]).tolist(),
         modulus=specimens.strength_modulus,
         scatter=total[0].life_scatter if total else None,
         seed=seed,

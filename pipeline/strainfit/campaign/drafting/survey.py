@@ -9,9 +9,10 @@ from typing import Literal
 
 import numpy as np
 
+from strainfit.core.catalogue.tables import LIFE_ASSUMED
 from strainfit.core.errors import InputError
 from strainfit.core.output import MANIFEST
-from strainfit.io.formats.grid import Options
+from strainfit.io.formats.grid import FormatOptions
 from strainfit.io.formats.registry import open_grid
 from strainfit.io.records.facts import Facts
 from strainfit.io.records.source import Source, open_source
@@ -92,7 +93,7 @@ def _classify(folder: Path, path: Path) -> SurveyedFile:
 
 def _is_long(file: Path) -> bool:
     try:
-        return len(open_grid(file, Options()).sample) >= MIN_RECORD_ROWS
+        return len(open_grid(file, FormatOptions()).sample) >= MIN_RECORD_ROWS
     except InputError:
         return False
 
@@ -100,11 +101,14 @@ def _is_long(file: Path) -> bool:
 def _specimen_rows(file: Path) -> list[Observation]:
     """The rows of a table of results, else none. A peak log can have the same headings, but it counts cycles."""
     try:
-        rows = [row for group in read_results(file).groups.values() for row in group]
+        table = read_results(file)
     except InputError:
         return []
+    rows = [row for group in table.groups.values() for row in group]
     steps = np.diff([row.cycles or 0 for row in rows])
-    return rows if len(steps) and np.mean((steps == 1) | (steps == 0)) < MAX_CONSECUTIVE_FRACTION else []
+    if not len(steps) or LIFE_ASSUMED.is_in(table.notices) or (rows[0].cycles == 1 and np.all(steps > 0)):
+        return []
+    return rows if np.mean((steps == 1) | (steps == 0)) < MAX_CONSECUTIVE_FRACTION else []
 
 
 def _machine_file(path: Path, source: Source, needs_section: bool = False) -> SurveyedFile:

@@ -185,7 +185,7 @@ FEW_LEVELS = WarningType(
         "The failures are at no more levels than the law has constants, which are two for a line and four for a fit of "
         "total strain alone. With one level more it is a note. Amplitudes within "
         "{calibration.diagnostics.levels.SAME_LEVEL:%} are one level. With fewer than "
-        "{calibration.regression.power_laws.LEAST_LEVELS} levels, the fit is flagged instead."
+        "{calibration.regression.power_laws.MIN_LEVELS} levels, the fit is flagged instead."
     ),
     remedy="Test specimens at further strain amplitudes.",
     other_severities=("note",),

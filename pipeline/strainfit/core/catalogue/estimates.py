@@ -43,7 +43,7 @@ NO_3D_FIT = WarningType(
     meaning="The constants of the 3D method are left out.",
     trigger=(
         "The failures that have both a stress and a plastic strain above the cut-off are at fewer than "
-        "{calibration.regression.power_laws.LEAST_LEVELS} levels, or their values do not change between the levels."
+        "{calibration.regression.power_laws.MIN_LEVELS} levels, or their values do not change between the levels."
     ),
     remedy="No action is needed. To get these constants, test at further amplitudes with plastic strain.",
 )

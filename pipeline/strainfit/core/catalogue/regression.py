@@ -100,7 +100,7 @@ TOO_FEW_LEVELS = WarningType(
     "too_few_levels",
     "critical",
     meaning="The failures are at too few amplitude levels to fit a law or to check that it holds.",
-    trigger="A power law has failures at fewer than {calibration.regression.power_laws.LEAST_LEVELS} levels, or the "
+    trigger="A power law has failures at fewer than {calibration.regression.power_laws.MIN_LEVELS} levels, or the "
     "fit to total strain alone at fewer than {calibration.regression.nonlinear.MIN_LEVELS}. Runouts count too for the "
     "cyclic curve. A power law with a single level has null constants. Total strains within "
     "{calibration.diagnostics.levels.SAME_LEVEL:%} are one level. If they are not known, plastic strains within "
@@ -212,7 +212,7 @@ OUTSIDE_VALID_RANGE = WarningType(
     "caution",
     meaning="A predicted life is extrapolated, or a specimen is left out because of the valid range.",
     trigger="Caution: a predicted life is outside the card's `valid_range`. For a card without one, the range is "
-    "the usual range of strain-life tests, which the message gives. Also a caution: a "
+    "{assessment.checks.USUAL_LIVES[0]:g} to {assessment.checks.USUAL_LIVES[1]:.0f} cycles. Also a caution: a "
     "stated inelastic strain is outside the tested ones. Note: in a fit, a specimen's life is outside the setting "
     "`valid_range`, so the specimen is left out. A runout below the range is kept.",
     remedy="Treat an extrapolated result as a rough estimate, or add tests that cover it. In a fit, no action is "

@@ -65,12 +65,12 @@ def is_number(cell: str) -> bool:
     return bool(_SIMPLE.fullmatch(cell) or _possible_marks(_plain(cell)))
 
 
-def may_be_either(cell: str) -> bool:
+def is_ambiguous(cell: str) -> bool:
     """Whether the cell's point or comma can be a decimal mark or a thousands separator, as in 1,234."""
     return bool(_AMBIGUOUS.fullmatch(cell))
 
 
-def shown_mark(cells: Iterable[str]) -> str | None:
+def decimal_mark_of(cells: Iterable[str]) -> str | None:
     """The decimal mark that most cells use, or None. Steel numbers such as 1.4301 are ignored."""
     marked = list(dict.fromkeys(cell for cell in cells if "." in cell or "," in cell))
     if len(steels := set(filter(_STEEL_NUMBER.fullmatch, marked))) <= _MAX_STEEL_NUMBERS:
@@ -124,7 +124,7 @@ class NumberStyle:
         """The style of one column. A column that was pasted from another file may have a different decimal mark."""
         if self.given or self.typed:
             return self
-        if shown := shown_mark(cells):
+        if shown := decimal_mark_of(cells):
             return NumberStyle(shown)
         return NumberStyle() if _may_be_thousands(set(cells), self.decimal or self.usual) else self
 
@@ -138,7 +138,7 @@ def find_style(cells: Iterable[str], given: str | None, usual: str | None) -> Nu
     if given:
         return NumberStyle(given, given=True)
     distinct = list(dict.fromkeys(cells))
-    mark = shown_mark(distinct)
+    mark = decimal_mark_of(distinct)
     ambiguous = not mark and usual == "." and any("," in cell and is_number(cell) for cell in distinct)
     return NumberStyle(mark, usual=None if ambiguous else usual)
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from strainfit.core.arrays import FloatArray
 from strainfit.io.formats import limits
-from strainfit.io.formats.cells import NumberStyle, shown_mark
+from strainfit.io.formats.cells import NumberStyle, decimal_mark_of
 from strainfit.io.formats.chunks import Chunk, Request
 from strainfit.io.formats.files import Progress, file_size
 from strainfit.io.formats.grid import CHUNK_ROWS, Grid
@@ -33,7 +33,7 @@ class ColumnarGrid(Grid):
             raise too_many_columns()
         first = next(self._whole_rows(), [])
         texts = (value for values in first if isinstance(values, list) for value in values if isinstance(value, str))
-        self.style = NumberStyle(decimal or shown_mark(texts), usual=".", typed=True)
+        self.style = NumberStyle(decimal or decimal_mark_of(texts), usual=".", typed=True)
         self.sample = [row for row in islice(self._as_rows(first, 1), limits.HEAD_LINES) if any(row.cells)]
 
     def rows(self) -> Iterator[Row]:

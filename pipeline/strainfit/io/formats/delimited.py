@@ -11,7 +11,7 @@ from strainfit.io.formats.cells import find_style
 from strainfit.io.formats.chunks import Chunk, Request, RowParser
 from strainfit.io.formats.dialect import NAMES, SPACES, Dialect, find_dialect
 from strainfit.io.formats.files import Progress, file_size, first_bytes
-from strainfit.io.formats.grid import Grid, Options
+from strainfit.io.formats.grid import FormatOptions, Grid
 from strainfit.io.formats.layout import find_layout
 from strainfit.io.formats.lines import TextFile
 from strainfit.io.formats.rows import Row
@@ -64,7 +64,7 @@ def _declared_mark(first_line: str) -> str | None:
     return match[1] if match else None
 
 
-def open_delimited(path: Path, options: Options) -> Grid:
+def open_delimited(path: Path, options: FormatOptions) -> Grid:
     encoding = find_encoding(first_bytes(path, limits.MEGABYTE), path, options.encoding)
     file = TextFile(path, encoding)
     lines = _head(file)

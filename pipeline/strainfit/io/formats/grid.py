@@ -19,7 +19,7 @@ CHUNK_ROWS = 200_000
 
 
 @dataclass(frozen=True)
-class Options:
+class FormatOptions:
     """`expected` lists known headings in lower case. They identify the row of headings in a table of text only."""
 
     encoding: str | None = None

@@ -13,7 +13,7 @@ from strainfit.io.formats.arrow import as_floats
 from strainfit.io.formats.cells import NumberStyle
 from strainfit.io.formats.columnar import ColumnarGrid, Values
 from strainfit.io.formats.files import file_size
-from strainfit.io.formats.grid import Grid, Options
+from strainfit.io.formats.grid import FormatOptions, Grid
 from strainfit.io.formats.layout import Layout
 from strainfit.io.formats.typed import decoding
 from strainfit.io.headings.parsing import make_column
@@ -48,7 +48,7 @@ def _text(content: bytes) -> str:
     return content.decode(errors="replace")
 
 
-def open_parquet(path: Path, options: Options) -> Grid:
+def open_parquet(path: Path, options: FormatOptions) -> Grid:
     with decoding(_KIND), _opened(path) as file:
         schema, about = file.schema_arrow, file.metadata
         unpacked = sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups))

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from strainfit.core.errors import InputError
 from strainfit.io.formats.files import first_bytes, is_gzip
-from strainfit.io.formats.grid import Grid, Options
+from strainfit.io.formats.grid import FormatOptions, Grid
 
 # The first bytes of a file, and the module of this package whose open_MODULE(path, options) reads such a file.
 # A module is imported only for its own files, since each loads a large library.
@@ -31,7 +31,7 @@ def errors_in(path: Path | str) -> Iterator[None]:
         raise error.in_file(path) from None
 
 
-def open_grid(path: Path, options: Options) -> Grid:
+def open_grid(path: Path, options: FormatOptions) -> Grid:
     start = first_bytes(path, 8)
     name = next(name for signature, name in FORMATS.items() if start.startswith(signature))
     if name in _RANDOM_ACCESS and is_gzip(path):

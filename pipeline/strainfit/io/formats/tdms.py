@@ -15,7 +15,7 @@ from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.io.formats.cells import NumberStyle
 from strainfit.io.formats.columnar import ColumnarGrid, Values
-from strainfit.io.formats.grid import Grid, Options, find_sheet, sheet_notices
+from strainfit.io.formats.grid import FormatOptions, Grid, find_sheet, sheet_notices
 from strainfit.io.formats.layout import Layout
 from strainfit.io.formats.typed import as_text, decoding
 from strainfit.io.headings.parsing import make_column
@@ -77,7 +77,7 @@ def _clock(channels: Sequence[Any]) -> tuple[float, float] | None:
     return float(channels[0].properties.get("wf_start_offset", 0.0)), steps.pop()
 
 
-def open_tdms(path: Path, options: Options) -> Grid:
+def open_tdms(path: Path, options: FormatOptions) -> Grid:
     style = NumberStyle(".")
     with path.open("rb") as stream, decoding(_KIND):
         file = TdmsFile.open(stream)

@@ -11,7 +11,7 @@ from strainfit.core.models import Notice
 from strainfit.io.formats import limits
 from strainfit.io.formats.cells import NumberStyle, find_style
 from strainfit.io.formats.files import all_bytes
-from strainfit.io.formats.grid import Grid, Options, find_sheet, sheet_notices
+from strainfit.io.formats.grid import FormatOptions, Grid, find_sheet, sheet_notices
 from strainfit.io.formats.layout import find_layout
 from strainfit.io.formats.rows import Row, too_many_columns
 from strainfit.io.formats.typed import as_text, decoding
@@ -34,7 +34,7 @@ def _as_rows(content: Sequence[Sequence[object]], first_line: int, style: Number
         yield Row(line, [as_text(value, style) for value in values])
 
 
-def open_workbook(path: Path, options: Options) -> Grid:
+def open_workbook(path: Path, options: FormatOptions) -> Grid:
     packed = all_bytes(path, limits.WORKBOOK_BYTES)
     with decoding("workbook"):
         check_workbook_size(packed)

@@ -133,7 +133,3 @@ def _rank(column: Column, found: list[str], quantity: str, unit_of: str | None) 
         within_cycle = has_term(column.name, "cycle", "cycles", "reversals")
         rank += (2 if "start" in found else -8 * within_cycle) - 2 * ("time" not in found)
     return rank
-
-
-meaning = channel_meaning
-ChannelMeaning = Meaning

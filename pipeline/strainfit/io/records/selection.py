@@ -9,7 +9,9 @@ from strainfit.core.arrays import FloatArray
 from strainfit.core.errors import InputError
 from strainfit.io.formats.cells import is_missing, is_number
 from strainfit.io.formats.grid import Grid
-from strainfit.io.headings.channels import ChannelMeaning, cycle_in_text, meaning
+from strainfit.io.headings.channels import cycle_in_text
+from strainfit.io.headings.lookup import meaning_of
+from strainfit.io.headings.meaning import Meaning
 from strainfit.io.headings.parsing import Column, words
 from strainfit.io.records.facts import Facts
 from strainfit.io.records.messages import FileWarnings, column_remedy, headings
@@ -48,8 +50,8 @@ class ColumnFinder:
         self.grid, self.settings, self.facts, self.warnings = grid, settings, facts, warnings
         self.columns = grid.layout.columns
         self.named = settings.columns
-        self._meanings: dict[Column, ChannelMeaning] = {
-            column: found for column in grid.layout.columns if (found := meaning(column))
+        self._meanings: dict[Column, Meaning] = {
+            column: found for column in grid.layout.columns if (found := meaning_of(column, "record"))
         }
         self._values: dict[Column, FloatArray] = {}
 

@@ -13,7 +13,7 @@ from strainfit.core.catalogue import records as codes
 from strainfit.core.errors import InputError, raise_all
 from strainfit.core.models import Notice
 from strainfit.io.formats.files import Progress, file_size
-from strainfit.io.formats.grid import Grid, Options
+from strainfit.io.formats.grid import FormatOptions, Grid
 from strainfit.io.formats.registry import open_grid
 from strainfit.io.records.channels import Block, PeakLog
 from strainfit.io.records.facts import find_facts
@@ -50,7 +50,7 @@ def open_test(paths: Sequence[Path | str], settings: ReadingSettings) -> "TestFi
 
 
 def _open_grid(path: Path | str, settings: ReadingSettings) -> Grid:
-    return open_grid(Path(path), Options(settings.encoding, settings.decimal, settings.sheet))
+    return open_grid(Path(path), FormatOptions(settings.encoding, settings.decimal, settings.sheet))
 
 
 def _settings_for(grid: Grid, all_grids: Sequence[Grid], settings: ReadingSettings) -> ReadingSettings:

@@ -9,7 +9,7 @@ from strainfit.core.arrays import FloatArray
 from strainfit.core.catalogue import tables as codes
 from strainfit.core.errors import InputError
 from strainfit.core.warning_type import WarningType
-from strainfit.io.formats.cells import NumberStyle, is_missing, may_be_either, shown_mark
+from strainfit.io.formats.cells import NumberStyle, decimal_mark_of, is_ambiguous, is_missing
 from strainfit.io.headings.parsing import Column
 from strainfit.io.tables.table import Table
 from strainfit.io.units import factor
@@ -77,10 +77,10 @@ def _with_exponent(cell: str) -> str:
 
 def _style_of(table: Table, column: Column, cells: Sequence[str], warn: Warn) -> NumberStyle:
     style = table.style
-    ambiguous = [row for row, cell in enumerate(cells) if may_be_either(cell)]
+    ambiguous = [row for row, cell in enumerate(cells) if is_ambiguous(cell)]
     if style.given or not ambiguous:
         return style
-    if shown := shown_mark(cell for cell in cells if "e" not in cell):
+    if shown := decimal_mark_of(cell for cell in cells if "e" not in cell):
         return NumberStyle(shown)
     marks = {cells[row][-4] for row in ambiguous}
     decimal = style.decimal or style.usual

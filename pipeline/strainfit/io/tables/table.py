@@ -14,8 +14,8 @@ from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.core.wording import suggestion
 from strainfit.io.formats import limits
-from strainfit.io.formats.cells import NumberStyle, is_missing, shown_mark, unreadable
-from strainfit.io.formats.grid import Options
+from strainfit.io.formats.cells import NumberStyle, decimal_mark_of, is_missing, unreadable
+from strainfit.io.formats.grid import FormatOptions
 from strainfit.io.formats.layout import Layout
 from strainfit.io.formats.registry import errors_in, open_grid
 from strainfit.io.formats.rows import Row, filled, is_comment, is_footnote, is_summary, too_many_cells
@@ -135,7 +135,7 @@ def read_table(
     expected: Collection[str] = (),
 ) -> Table:
     path = Path(path)
-    grid = open_grid(path, Options(encoding, decimal, sheet, expected))
+    grid = open_grid(path, FormatOptions(encoding, decimal, sheet, expected))
     with errors_in(path):
         rows, footnotes = _data_rows(grid.rows(), grid.layout)
     notices = list(grid.notices)
@@ -195,7 +195,7 @@ def table_from_frame(frame: "pd.DataFrame", name: str) -> Table:
     """`name` replaces the file name in messages, and the rows are numbered from 1."""
     content = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
     texts = (value for values in content for value in values if isinstance(value, str))
-    style = NumberStyle(shown_mark(texts), usual=".", typed=True)
+    style = NumberStyle(decimal_mark_of(texts), usual=".", typed=True)
     rows = [Row(line, [as_text(value, style) for value in values]) for line, values in enumerate(content, 1)]
     columns = [make_column(index, as_text(heading, style)) for index, heading in enumerate(frame.columns)]
     return Table(Path(name), columns, [row for row in rows if any(row.cells)], style, [])

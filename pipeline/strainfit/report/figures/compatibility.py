@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from strainfit.calibration.compatibility.masing import SAME_LOOP
+from strainfit.calibration.compatibility.masing import LOOP_LEVEL_TOLERANCE
 from strainfit.calibration.compatibility.model import STRESS_TOLERANCE, Branch, RatioPoint
 from strainfit.calibration.diagnostics.levels import level_labels
 from strainfit.core.arrays import floats
@@ -42,7 +42,7 @@ def _ratio(axes: Axes, points: Sequence[RatioPoint], name: str, colour: str, lab
 def draw_masing(branches: Sequence[Branch], curve: RambergOsgood | None) -> Figure:
     figure, (axes,) = new_figure(height=3.8)
     amplitudes = floats([branch.strain_amplitude for branch in branches])
-    levels = level_labels(amplitudes, SAME_LOOP)
+    levels = level_labels(amplitudes, LOOP_LEVEL_TOLERANCE)
     for branch, level in sorted(zip(branches, levels, strict=True), key=lambda pair: -pair[1]):
         colour, label = PALETTE[level % len(PALETTE)], f"±{100 * amplitudes[levels == level].mean():.2g} %"
         strain = 100 * floats(branch.strain)

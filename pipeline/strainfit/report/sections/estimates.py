@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from strainfit.calibration.estimates.methods import METHODS
 from strainfit.calibration.estimates.model import Estimates, RankedEstimate
 from strainfit.calibration.model import Point
 from strainfit.core.numbers import format_number
@@ -30,7 +31,7 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
 
 
 def _tests_of(group: GroupResults, estimate: RankedEstimate) -> Sequence[Point]:
-    to_fracture = estimate.name == "manson_fracture" and "fracture" in group.criteria
+    to_fracture = estimate.name in METHODS and METHODS[estimate.name].to_fracture and "fracture" in group.criteria
     return group.calibrations["fracture" if to_fracture else group.reference or ""].points
 
 

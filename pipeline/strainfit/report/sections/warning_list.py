@@ -1,6 +1,6 @@
 """The warnings that are not in the summary, and the specimens that were left out or given a life by hand."""
 
-from strainfit.core.models import Notice, gravest_first
+from strainfit.core.models import Notice, most_severe_first
 from strainfit.core.wording import counted
 from strainfit.report.cells import cycles_text
 from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Section, Warnings
@@ -23,12 +23,12 @@ def _of_specimens(group: GroupResults) -> list[Notice]:
 def main_warnings(group: GroupResults) -> list[Notice]:
     """The warnings shown with the constants: the verdict's, and each critical one of a specimen that is used."""
     critical = [notice for notice in _of_specimens(group) if notice.severity == "critical"]
-    return gravest_first([*group.verdict.warnings, *critical])
+    return most_severe_first([*group.verdict.warnings, *critical])
 
 
 def _further_notices(group: GroupResults) -> list[Notice]:
     main = main_warnings(group)
-    return gravest_first(notice for notice in (*group.warnings, *_of_specimens(group)) if notice not in main)
+    return most_severe_first(notice for notice in (*group.warnings, *_of_specimens(group)) if notice not in main)
 
 
 def further_warnings(group: GroupResults) -> list[Notice]:

@@ -6,9 +6,9 @@ from matplotlib.figure import Figure
 
 from strainfit.assessment.constants import cyclic_curve_of
 from strainfit.assessment.notch.answer import NotchLife
-from strainfit.assessment.notch.rules import RULES
 from strainfit.assessment.notch.solve import notch
 from strainfit.cards.model import Card
+from strainfit.laws.notch_rules import RULES
 from strainfit.report.figures.assessment.axes import draw_over_life
 from strainfit.report.figures.style import GREY, INK, LIGHT, legend_below, new_figure, series, styled
 

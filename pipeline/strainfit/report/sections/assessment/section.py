@@ -52,7 +52,7 @@ def assessment_section(assessment: Assessment, card: Card | None, gallery: Galle
         if assessment.curve == "median":
             text += " Intervals are 95 % confidence intervals of the median life. Single parts scatter more widely."
         parts = [Paragraph(text=text), *parts, *cases]
-    return Section(title="The constants put to use", parts=parts) if parts else None
+    return Section(title="Fatigue assessment", parts=parts) if parts else None
 
 
 def _cases(assessment: Assessment, card: Card, gallery: Gallery) -> list[Section]:
