@@ -5,14 +5,14 @@ import numpy as np
 from strainfit.core.arrays import FloatArray, IntArray
 
 # The median absolute deviation (MAD) of a standard normal variable.
-MEDIAN_OF_NORMAL = 0.6745
+MAD_OF_NORMAL = 0.6745
 # Normal noise exceeds this many standard deviations in only 0.3 % of its values, so a larger difference is real.
 NOISE_SIGMAS = 3
 # Normal noise practically never exceeds this many standard deviations, so a value beyond them is an outlier.
 OUTLIER_SIGMAS = 5
 
 
-def known(values: FloatArray | None) -> FloatArray:
+def drop_missing(values: FloatArray | None) -> FloatArray:
     return np.empty(0) if values is None else values[np.isfinite(values)]
 
 
@@ -31,7 +31,7 @@ def quantile(values: FloatArray, probability: float) -> float:
 
 def median(values: FloatArray | None) -> float:
     """The median, or NaN if there is no value. A long column is subsampled."""
-    present = known(values)
+    present = drop_missing(values)
     present = np.sort(present[subsample(len(present))])
     return float(present[len(present) // 2] + present[(len(present) - 1) // 2]) / 2 if len(present) else np.nan
 
@@ -42,16 +42,16 @@ def scatter(values: FloatArray) -> float:
     Neither a trend nor a few outliers affect it.
     """
     index = subsample(len(values) - 1)
-    return median(np.abs(values[index + 1] - values[index])) / (np.sqrt(2) * MEDIAN_OF_NORMAL) if len(index) else 0.0
+    return median(np.abs(values[index + 1] - values[index])) / (np.sqrt(2) * MAD_OF_NORMAL) if len(index) else 0.0
 
 
 def robust_mean(values: FloatArray | None) -> float:
     """The mean without outliers (Hampel's rule: the distance from the median in MADs), or NaN if there is no value."""
-    present = known(values)
+    present = drop_missing(values)
     if not len(present):
         return np.nan
     distance = np.abs(present - median(present))
-    return float(np.mean(present[distance <= OUTLIER_SIGMAS * median(distance) / MEDIAN_OF_NORMAL]))
+    return float(np.mean(present[distance <= OUTLIER_SIGMAS * median(distance) / MAD_OF_NORMAL]))
 
 
 def median_of_groups(values: FloatArray, size: int, max_groups: int = 2000) -> FloatArray:

@@ -8,7 +8,7 @@ import numpy as np
 from strainfit.core.arrays import FloatArray, IntArray
 from strainfit.core.catalogue import reduction as codes
 from strainfit.core.models import Notice
-from strainfit.reduction.averages import NOISE_SIGMAS, known, median, median_of_groups, scatter, subsample
+from strainfit.reduction.averages import NOISE_SIGMAS, drop_missing, median, median_of_groups, scatter, subsample
 from strainfit.reduction.model import Control
 from strainfit.reduction.table import CycleTable
 
@@ -131,7 +131,7 @@ def _overload_notices(cycle: IntArray, amplitude: FloatArray, stress: FloatArray
 def _has_stress_steps(table: CycleTable) -> bool:
     """Whether the stress amplitude of a test without strain steps up in the middle of the life."""
     middle = (table.cycle > AFTER_HARDENING * table.cycle[-1]) & (table.cycle < BEFORE_CRACK * table.cycle[-1])
-    amplitude = known(table.stress_amplitude[middle])
+    amplitude = drop_missing(table.stress_amplitude[middle])
     raised = amplitude > STEP_FACTOR * np.minimum.accumulate(amplitude)
     return len(amplitude) > MIN_CYCLES and bool(np.mean(raised) > STEP_FRACTION)
 
@@ -167,7 +167,7 @@ def _peak_change(peak: FloatArray, valley: FloatArray) -> tuple[float, float]:
 
 def stress_only_notices(loaded: CycleTable, control: Control | None) -> Iterator[Notice]:
     """What the stress suggests, but cannot prove, about a test whose strain is neither logged nor given."""
-    amplitude = known(loaded.stress_amplitude[loaded.cycle > AFTER_HARDENING * loaded.cycle[-1]])
+    amplitude = drop_missing(loaded.stress_amplitude[loaded.cycle > AFTER_HARDENING * loaded.cycle[-1]])
     if len(amplitude) < MIN_CYCLES or not amplitude.min() > 0:
         return
     smooth = median_of_groups(amplitude, min(len(amplitude) // 10, 25))

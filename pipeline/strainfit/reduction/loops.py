@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from strainfit.reduction.averages import known
+from strainfit.reduction.averages import drop_missing
 from strainfit.reduction.record.loop_store import FIRST_CYCLES, outline
 from strainfit.reduction.record.reading import Record
 from strainfit.reduction.record.samples import Samples
@@ -43,7 +43,7 @@ def loading_history(record: Record) -> Loop | None:
 
 def starts_unloaded(loop: Samples) -> bool:
     """Whether a loop starts near zero stress and zero strain, as the first loading does."""
-    channels = [known(values) for values in (loop.stress, loop.strain)]
+    channels = [drop_missing(values) for values in (loop.stress, loop.strain)]
     return all(len(values) and abs(values[0]) <= MAX_INITIAL_FRACTION * np.abs(values).max() for values in channels)
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from strainfit.core.arrays import FloatArray
 from strainfit.core.catalogue import reduction as codes
 from strainfit.core.models import Notice
-from strainfit.reduction.averages import NOISE_SIGMAS, known, median, robust_mean, scatter
+from strainfit.reduction.averages import NOISE_SIGMAS, drop_missing, median, robust_mean, scatter
 from strainfit.reduction.loops import starts_unloaded
 from strainfit.reduction.record.samples import Samples
 from strainfit.reduction.record.shapes import corner_score
@@ -50,7 +50,7 @@ class MeasuredModulus:
 def measure_modulus(table: CycleTable, loops: dict[int, Samples], until: float) -> MeasuredModulus | None:
     """Use the branches up to cycle `until`, which must be before any crack."""
     moduli, first = table.unloading_modulus, _first_loading(loops.get(1))
-    compliance = known(None if moduli is None else 1 / moduli[table.cycle <= max(until, table.cycle[0])])
+    compliance = drop_missing(None if moduli is None else 1 / moduli[table.cycle <= max(until, table.cycle[0])])
     mean = robust_mean(compliance)
     error = scatter(compliance) / np.sqrt(len(compliance)) / mean if mean > 0 else np.nan
     if not error < MAX_USABLE_ERROR or (first is not None and len(compliance) < 2):
@@ -70,7 +70,7 @@ def _branch_caveat(loops: list[Samples], compliance: float) -> str | None:
     steps, lower = np.array([_unloading(loop) for loop in loops]).reshape(-1, 2).T
     if median(steps) > MAX_STEP_FRACTION:
         return "These branches have too few samples, so the value may be too low."
-    ratios = known(lower) / compliance
+    ratios = drop_missing(lower) / compliance
     ratio, noise = robust_mean(ratios), NOISE_SIGMAS * scatter(ratios) / np.sqrt(max(len(ratios), 1))
     if ratio + noise < COMPLIANCE_RATIO_LIMITS[0] or ratio - noise > COMPLIANCE_RATIO_LIMITS[1]:
         return "These branches are curved or serrated, so the value may have a large error."

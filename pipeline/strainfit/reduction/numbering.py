@@ -13,7 +13,7 @@ from strainfit.core.catalogue import reduction as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.core.wording import counted
-from strainfit.reduction.averages import known, median, robust_mean
+from strainfit.reduction.averages import drop_missing, median, robust_mean
 from strainfit.reduction.table import CycleTable
 
 # Even an ultrasonic test at 20 kHz would need 15 years for this many cycles.
@@ -48,7 +48,7 @@ def number_record(
     `unbroken` is True for each step between two cycles that has no logging gap. `period` is known for isolated cycles.
     """
     clock = None if time is None or unbroken.all() else _periods_between(time, unbroken, period)
-    present = known(counter)
+    present = drop_missing(counter)
     if counter is not None and len(present) and (len(counter) < MIN_CASES or present.min() < present.max()):
         return _by_counter(position, unbroken, counter, clock)
     steps, notices = _steps_by_clock(unbroken, clock)

@@ -11,7 +11,7 @@ from strainfit.core.arrays import FloatArray
 from strainfit.core.catalogue import reduction as codes
 from strainfit.core.models import Notice
 from strainfit.core.numbers import finite
-from strainfit.reduction.averages import NOISE_SIGMAS, known, median, median_of_groups, robust_mean, scatter
+from strainfit.reduction.averages import NOISE_SIGMAS, drop_missing, median, median_of_groups, robust_mean, scatter
 from strainfit.reduction.loading import MIN_CYCLES_TO_SMOOTH, Loading
 from strainfit.reduction.model import Behaviour, StableLoop
 from strainfit.reduction.record.rows import MIN_LOOP_SAMPLES
@@ -77,7 +77,7 @@ class StableLoops:
 
     @cached_property
     def _logs_strain(self) -> bool:
-        return len(known(self.table.peak_strain)) > len(self.table.cycle) / 2
+        return len(drop_missing(self.table.peak_strain)) > len(self.table.cycle) / 2
 
     def notices(self, loops: list[StableLoop]) -> Iterator[Notice]:
         """Report missing and implausible values of the stable loops. Each check reports only its first finding."""
@@ -181,7 +181,7 @@ def cyclic_behaviour(table: CycleTable, loading: Loading, half: int) -> tuple[Be
     response, strain = table.stress_amplitude, table.strain_amplitude
     if loading.control == "load":
         response = response / (np.nan if strain is None else np.where(strain > 0, strain, np.nan))
-    response = known(response)
+    response = drop_missing(response)
     if len(response) < 2 or not response[0] > 0:
         return None, None
     smooth = median_of_groups(response, 1 if len(response) < MIN_CYCLES_TO_SMOOTH else 9) / response[0]

@@ -6,7 +6,7 @@ from strainfit.campaign.model import Campaign, Specimen
 from strainfit.core.catalogue.reduction import NO_STRAIN_AMPLITUDE
 from strainfit.core.errors import InputError
 from strainfit.core.models import Answer, Notice, Result
-from strainfit.io.records.source import open_test
+from strainfit.io.records.opening import open_test
 from strainfit.io.settings import ReadingSettings
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from strainfit.core.errors import InputError
 from strainfit.core.models import most_severe_first
 from strainfit.core.output import atomic
-from strainfit.io.records.source import open_test
+from strainfit.io.records.opening import open_test
 from strainfit.io.settings import ReadingSettings
 from strainfit.model.settings.reduction import ReductionSettings
 from strainfit.reduction.model import ReducedSpecimen

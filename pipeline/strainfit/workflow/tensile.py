@@ -7,7 +7,7 @@ import numpy as np
 from strainfit.core.catalogue import tensile as codes
 from strainfit.core.errors import InputError
 from strainfit.core.numbers import format_number
-from strainfit.io.records.source import open_source
+from strainfit.io.records.opening import open_machine_file
 from strainfit.io.settings import ReadingSettings
 from strainfit.reduction.tensile.evaluate import evaluate_tensile
 from strainfit.reduction.tensile.measures import looks_true
@@ -21,7 +21,7 @@ MODULUS_TOLERANCE = 0.1
 
 def evaluate_file(path: Path, reading: ReadingSettings, fracture_area: float | None = None) -> Tensile:
     """Every result comes from the curve. The header gives only the cross-sections, and a modulus to compare with."""
-    source = open_source(path, reading)
+    source = open_machine_file(path, reading)
     blocks, samples = [], 0
     for block in source.blocks():
         missing = np.full(len(block.stress), np.nan)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from strainfit.io.records.channels import Block
-from strainfit.io.records.source import open_source
+from strainfit.io.records.opening import open_machine_file
 from strainfit.io.settings import ReadingSettings
 
 MODULUS = 200_000.0
@@ -42,7 +42,7 @@ def joined(blocks):
 
 def read(path, **settings):
     """The whole record or peak log, and the source that gave it."""
-    source = open_source(path, ReadingSettings(**settings))
+    source = open_machine_file(path, ReadingSettings(**settings))
     return (joined(source.blocks()) if source.kind == "record" else source.peaks()), source
 
 

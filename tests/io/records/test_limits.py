@@ -19,7 +19,7 @@ SCRIPT = """
 import sys
 from strainfit.io.settings import ReadingSettings
 from strainfit.core.errors import InputError
-from strainfit.io.records.source import open_source
+from strainfit.io.records.opening import open_source
 from strainfit.io.documents import read_document
 from strainfit.io.tables.table import read_table
 readers = {"yaml": read_document, "json": read_document, "tsv": read_table}

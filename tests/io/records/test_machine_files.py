@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from strainfit.io.records.source import open_test
+from strainfit.io.records.opening import open_test
 from strainfit.io.settings import ReadingSettings
 from tests.io.records.records import codes, joined, read
 

@@ -15,7 +15,7 @@ from nptdms import ChannelObject, TdmsWriter
 
 from strainfit.core.errors import InputError
 from strainfit.io.formats import delimited
-from strainfit.io.records.source import open_source
+from strainfit.io.records.opening import open_machine_file
 from strainfit.io.settings import ReadingSettings
 from tests.io.records.records import assert_same, codes, joined, plain_lines, read, severities, simulated_record, write
 from tests.io.records.writers import in_blocks, ods_rows, write_ods, write_tdms, write_xls, write_xlsx
@@ -72,7 +72,7 @@ def test_line_ends_encodings_and_gzip(tmp_path, record, end, encoding, packed):
     path = write(tmp_path / "a.dat", ["Prüfung", *plain_lines(record, "\t")], end, encoding)
     if packed:
         path.write_bytes(gzip.compress(path.read_bytes()))
-    source, told = open_source(path, ReadingSettings()), []
+    source, told = open_machine_file(path, ReadingSettings()), []
     assert_same(joined(source.blocks(lambda done, total: told.append(done / total))), record)
     assert (source.notices, told[-1], sorted(told)) == ([], 1, told)
 
@@ -195,7 +195,7 @@ def test_reading_does_not_import_pandas(tmp_path):
     write(tmp_path / "a.csv", FORMS["cycle in text"](plain_lines(LONG)))
     pq.write_table(pa.table({"strain": LONG.strain, "stress": LONG.stress}), tmp_path / "a.parquet")
     script = (
-        "import sys; from strainfit.io.records.source import *; from strainfit.io.settings import *\n"
+        "import sys; from strainfit.io.records.opening import *; from strainfit.io.settings import *\n"
         "for name in sys.argv[1:]: list(open_source(name, ReadingSettings()).blocks())\n"
         "print('pyarrow.csv' in sys.modules, 'pandas' in sys.modules)"
     )

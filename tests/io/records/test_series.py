@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from strainfit.core.errors import InputError
-from strainfit.io.records.source import open_test
+from strainfit.io.records.opening import open_test
 from strainfit.io.settings import ReadingSettings
 from tests.io.records.records import as_lines, assert_same, codes, joined, simulated_record, write
 

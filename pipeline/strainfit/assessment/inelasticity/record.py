@@ -143,7 +143,7 @@ def loop_width(strain: ArrayLike, stress: ArrayLike, averaging: Averaging | None
 
 
 def assess_record(paths: Sequence[Path], reading: ReadingSettings, averaging: Averaging) -> RecordLoop:
-    from strainfit.io.records.source import open_test  # slow to import
+    from strainfit.io.records.opening import open_test  # slow to import
 
     test = open_test(list(paths), reading)
     try:

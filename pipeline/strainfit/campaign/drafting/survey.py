@@ -15,7 +15,8 @@ from strainfit.core.output import MANIFEST
 from strainfit.io.formats.grid import FormatOptions
 from strainfit.io.formats.registry import open_grid
 from strainfit.io.records.facts import Facts
-from strainfit.io.records.source import Source, open_source
+from strainfit.io.records.machine_file import MachineFile
+from strainfit.io.records.opening import open_machine_file
 from strainfit.io.settings import ReadingSettings
 from strainfit.io.tables.results import read_results
 from strainfit.model.observation import Observation
@@ -76,11 +77,11 @@ def _classify(folder: Path, path: Path) -> SurveyedFile:
     if not long and (rows := _specimen_rows(file)):
         return SurveyedFile(path, "results", rows=rows)
     try:
-        return _machine_file(path, open_source(file, ReadingSettings()))
+        return _machine_file(path, open_machine_file(file, ReadingSettings()))
     except InputError as error:
         cause, remedy = error.cause, error.remedy
     with suppress(InputError):
-        return _machine_file(path, open_source(file, _ASSUMED_SECTION), needs_section=True)
+        return _machine_file(path, open_machine_file(file, _ASSUMED_SECTION), needs_section=True)
     if not long:
         return SurveyedFile(path, "other", problem=cause)
     rows = _specimen_rows(file)
@@ -111,12 +112,12 @@ def _specimen_rows(file: Path) -> list[Observation]:
     return rows if np.mean((steps == 1) | (steps == 0)) < MAX_CONSECUTIVE_FRACTION else []
 
 
-def _machine_file(path: Path, source: Source, needs_section: bool = False) -> SurveyedFile:
+def _machine_file(path: Path, source: MachineFile, needs_section: bool = False) -> SurveyedFile:
     kind: Kind = "peaks" if source.kind == "peaks" else "record" if _is_cyclic(source) else "tensile"
     return SurveyedFile(path, kind, source.facts, needs_section=needs_section, needs_strain=not source.has_strain)
 
 
-def _is_cyclic(source: Source) -> bool:
+def _is_cyclic(source: MachineFile) -> bool:
     """Whether the stress repeatedly swings between the top and the bottom quarter of its range."""
     parts, count = [], 0
     for block in source.blocks():

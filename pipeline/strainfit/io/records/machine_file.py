@@ -28,7 +28,7 @@ EXPECTED_PEAK_GAPS = 2
 _MAX_MEASUREMENT = 1e20
 
 
-class Source:
+class MachineFile:
     """Opening reads the header and the first rows only. `notices` grows as the data is read."""
 
     def __init__(self, grid: Grid, settings: ReadingSettings, facts: Facts) -> None:

@@ -10,7 +10,7 @@ from strainfit.core.catalogue import reduction as codes
 from strainfit.core.models import Notice
 from strainfit.core.warning_type import WarningType
 from strainfit.core.wording import counted
-from strainfit.reduction.averages import MEDIAN_OF_NORMAL, median, quantile, subsample
+from strainfit.reduction.averages import MAD_OF_NORMAL, median, quantile, subsample
 from strainfit.reduction.numbering import counter_outlier_notices
 from strainfit.reduction.record.samples import Samples
 
@@ -34,7 +34,7 @@ def noise_level(values: FloatArray) -> float:
     """
     index = subsample(len(values) - 4)
     differences = np.abs(values[index[:, None] + np.arange(5)] @ np.array([1.0, -4, 6, -4, 1]))
-    return float(np.nan_to_num(median(differences) / MEDIAN_OF_NORMAL / np.sqrt(70)))
+    return float(np.nan_to_num(median(differences) / MAD_OF_NORMAL / np.sqrt(70)))
 
 
 @dataclass

@@ -3,7 +3,7 @@
 import numpy as np
 
 from strainfit.core.arrays import BoolArray, FloatArray
-from strainfit.reduction.averages import MEDIAN_OF_NORMAL, known
+from strainfit.reduction.averages import MAD_OF_NORMAL, drop_missing
 
 # The median of fewer third differences would measure the curve and not its noise.
 MIN_DIFFERENCES = 8
@@ -15,10 +15,10 @@ SPIKE_NOISES, MIN_SPIKE = 12.0, 0.002
 
 def noise_of(values: FloatArray) -> float:
     """The standard deviation of white noise, from third differences. Their variance is 20 times that of the noise."""
-    differences = known(np.abs(np.diff(values, 3)))
+    differences = drop_missing(np.abs(np.diff(values, 3)))
     if len(differences) < MIN_DIFFERENCES:
         return 0.0
-    return float(np.median(differences) / (MEDIAN_OF_NORMAL * np.sqrt(20)))
+    return float(np.median(differences) / (MAD_OF_NORMAL * np.sqrt(20)))
 
 
 def spikes_of(values: FloatArray) -> BoolArray:

@@ -18,16 +18,16 @@ from strainfit.io.formats.registry import open_grid
 from strainfit.io.records.channels import Block, PeakLog
 from strainfit.io.records.facts import find_facts
 from strainfit.io.records.geometry import sizes_differ
-from strainfit.io.records.machine_file import Source
+from strainfit.io.records.machine_file import MachineFile
 from strainfit.io.records.selection import columns_called
 from strainfit.io.settings import ReadingSettings
 
-__all__ = ["Source", "TestFiles", "open_source", "open_test"]
+__all__ = ["MachineFile", "TestFiles", "open_source", "open_test"]
 
 
-def open_source(path: Path | str, settings: ReadingSettings) -> Source:
+def open_machine_file(path: Path | str, settings: ReadingSettings) -> MachineFile:
     grid = _open_grid(path, settings)
-    return Source(grid, settings, find_facts(grid))
+    return MachineFile(grid, settings, find_facts(grid))
 
 
 def open_test(paths: Sequence[Path | str], settings: ReadingSettings) -> "TestFiles":
@@ -42,7 +42,7 @@ def open_test(paths: Sequence[Path | str], settings: ReadingSettings) -> "TestFi
     shared = {key: value for facts in own_facts[::-1] for key, value in facts.items()}
     for grid, facts in zip(grids, own_facts, strict=True):
         try:
-            sources.append(Source(grid, _settings_for(grid, grids, settings), shared | facts))
+            sources.append(MachineFile(grid, _settings_for(grid, grids, settings), shared | facts))
         except InputError as error:
             errors.append(error)
     raise_all(errors)
@@ -72,7 +72,7 @@ class TestFiles:
 
     __test__ = False  # Otherwise pytest would collect it, because of its name.
 
-    def __init__(self, sources: Sequence[Source]) -> None:
+    def __init__(self, sources: Sequence[MachineFile]) -> None:
         _refuse_copies(sources)
         self._notices = _disagreements(sources)
         self._records = self._in_order([source for source in sources if source.kind == "record"])
@@ -119,7 +119,7 @@ class TestFiles:
                 joined[name] = np.concatenate([blank if part is None else part for part, blank in pairs])
         return PeakLog(**joined)
 
-    def _in_order(self, sources: list[Source]) -> list[Source]:
+    def _in_order(self, sources: list[MachineFile]) -> list[MachineFile]:
         if len(sources) < 2:
             return sources
         by_cycle, by_time = _sorted_by("cycle", sources), _sorted_by("time", sources)
@@ -136,7 +136,7 @@ class TestFiles:
         return ordered
 
 
-def _sorted_by(channel: str, sources: Sequence[Source]) -> list[Source] | None:
+def _sorted_by(channel: str, sources: Sequence[MachineFile]) -> list[MachineFile] | None:
     """The files in the order of a channel, or None if it is missing or overlaps, such as by restarting in each."""
     spans = []
     for source in sources:
@@ -151,14 +151,14 @@ def _sorted_by(channel: str, sources: Sequence[Source]) -> list[Source] | None:
     return [source for _, _, source in spans]
 
 
-def _refuse_copies(sources: Sequence[Source]) -> None:
+def _refuse_copies(sources: Sequence[MachineFile]) -> None:
     for one, other in combinations(sources, 2):
         if filecmp.cmp(one.path, other.path, shallow=False):
             cause = f"The file has the same content as {one.path}, so its cycles would be counted twice."
             raise InputError(cause, "List each file of the test only once.", other.path)
 
 
-def _disagreements(sources: Sequence[Source]) -> list[Notice]:
+def _disagreements(sources: Sequence[MachineFile]) -> list[Notice]:
     names = sorted({str(source.facts["specimen"]) for source in sources if "specimen" in source.facts})
     areas = sorted(source.facts["area"] for source in sources if "area" in source.facts)
     notices = []
