@@ -19,13 +19,13 @@ SCRIPT = """
 import sys
 from strainfit.io.settings import ReadingSettings
 from strainfit.core.errors import InputError
-from strainfit.io.records.opening import open_source
+from strainfit.io.records.opening import open_machine_file
 from strainfit.io.documents import read_document
 from strainfit.io.tables.table import read_table
 readers = {"yaml": read_document, "json": read_document, "tsv": read_table}
 for name in sys.argv[1:]:
     try:
-        readers.get(name.rpartition(".")[2], lambda path: list(open_source(path, ReadingSettings()).blocks()))(name)
+        readers.get(name.rpartition(".")[2], lambda path: list(open_machine_file(path, ReadingSettings()).blocks()))(name)
     except InputError as error:
         print(error)
 print(next(line.split()[1] for line in open("/proc/self/status") if line.startswith("VmHWM")))

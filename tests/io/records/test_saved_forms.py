@@ -196,7 +196,7 @@ def test_reading_does_not_import_pandas(tmp_path):
     pq.write_table(pa.table({"strain": LONG.strain, "stress": LONG.stress}), tmp_path / "a.parquet")
     script = (
         "import sys; from strainfit.io.records.opening import *; from strainfit.io.settings import *\n"
-        "for name in sys.argv[1:]: list(open_source(name, ReadingSettings()).blocks())\n"
+        "for name in sys.argv[1:]: list(open_machine_file(name, ReadingSettings()).blocks())\n"
         "print('pyarrow.csv' in sys.modules, 'pandas' in sys.modules)"
     )
     command = [sys.executable, "-c", script, tmp_path / "a.csv", tmp_path / "a.parquet"]

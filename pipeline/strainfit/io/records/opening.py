@@ -22,8 +22,6 @@ from strainfit.io.records.machine_file import MachineFile
 from strainfit.io.records.selection import columns_called
 from strainfit.io.settings import ReadingSettings
 
-__all__ = ["MachineFile", "TestFiles", "open_source", "open_test"]
-
 
 def open_machine_file(path: Path | str, settings: ReadingSettings) -> MachineFile:
     grid = _open_grid(path, settings)
