@@ -1,4 +1,4 @@
-"""The bases of everything that is configured or stored, and the small types that results share."""
+"""The base classes of settings and results, and the small types that results share."""
 
 from collections.abc import Iterable
 from typing import Literal, get_args
@@ -9,7 +9,7 @@ SCHEMA = 1
 
 
 class Settings(BaseModel):
-    """Something that a user types, so a mistyped key is an error."""
+    """Values that a user types. An unknown key is an error."""
 
     model_config = ConfigDict(
         extra="forbid", frozen=True, allow_inf_nan=False, coerce_numbers_to_str=True, defer_build=True
@@ -17,7 +17,7 @@ class Settings(BaseModel):
 
 
 class Result(BaseModel):
-    """Something computed. What cannot be computed is None with a warning; NaN is refused."""
+    """Computed values. A value that cannot be computed is None, with a warning. NaN is refused."""
 
     model_config = ConfigDict(
         frozen=True, allow_inf_nan=False, defer_build=True, validate_by_name=True, serialize_by_alias=True
@@ -30,7 +30,7 @@ Severity = Literal["note", "caution", "critical"]
 class Notice(Result):
     """A warning: a stable snake_case code for programs, and whole sentences for people.
 
-    A `note` says what was done, a `caution` could move a number, and `critical` means that a number must not be used.
+    A `note` says what was done, a `caution` that a result may be wrong, and `critical` that it must not be used.
     """
 
     code: str
@@ -39,7 +39,7 @@ class Notice(Result):
 
 
 def most_severe_first(notices: Iterable[Notice]) -> list[Notice]:
-    """Each warning once."""
+    """The warnings in order of severity, without repeats."""
     return sorted(dict.fromkeys(notices), key=lambda notice: -get_args(Severity).index(notice.severity))
 
 

@@ -1,4 +1,4 @@
-"""Writing files so that a crash or a full disk never leaves half of one, and naming them safely."""
+"""Writing files atomically, so that a crash or a full disk leaves no partial file, and naming them safely."""
 
 import hashlib
 import os
@@ -10,13 +10,13 @@ from pathlib import Path
 
 MANIFEST = "manifest.json"  # marks a folder of results
 PARTIAL_SUFFIX = ".partial"
-_LONGEST_NAME = 48
+_MAX_NAME_LENGTH = 48
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)", re.IGNORECASE)
 
 
 @contextmanager
 def atomic(path: Path) -> Iterator[Path]:
-    """Yield a scratch path that takes the place of `path` once the block has ended well."""
+    """Yield a scratch path that replaces `path` if the block ends without an error."""
     path.parent.mkdir(parents=True, exist_ok=True)
     scratch = path.with_name(f".{path.name}.{os.getpid()}{PARTIAL_SUFFIX}")
     try:
@@ -25,7 +25,7 @@ def atomic(path: Path) -> Iterator[Path]:
             os.fsync(written.fileno())
         scratch.replace(path)
     except OSError as error:
-        if error.errno and error.filename in (None, str(scratch)):  # a failed write names no file of the user's
+        if error.errno and error.filename in (None, str(scratch)):  # the user does not know the scratch file
             error.filename = str(path)
         raise
     finally:
@@ -40,7 +40,7 @@ def write_file(path: Path, content: str | bytes) -> None:
 def safe_name(text: str) -> str:
     """A file name for a user's text. Text that had to be changed gets a digest, so that two names never collide."""
     plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
-    name = re.sub(r"[^A-Za-z0-9_-]+", "-", plain).strip("-_")[:_LONGEST_NAME]
+    name = re.sub(r"[^A-Za-z0-9_-]+", "-", plain).strip("-_")[:_MAX_NAME_LENGTH]
     if name and name == text and not _RESERVED_ON_WINDOWS.fullmatch(name):
         return name
     return f"{name or 'name'}-{hashlib.sha256(text.encode(errors='replace')).hexdigest()[:6]}"
