@@ -42,7 +42,8 @@ def write(path: str, rows: int, name: str) -> None:
     import pyarrow as pa
     from pyarrow import csv
 
-    from strainfit.simulation.record import Drive, SimulatedSpecimen, simulate, with_noise
+    from strainfit.simulation.record import with_noise
+    from tests.simulation.record import Drive, SimulatedSpecimen, simulate
 
     samples, noise, counted = RECORDS[name]
     cycles = rows // samples

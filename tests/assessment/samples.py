@@ -9,8 +9,9 @@ from strainfit.calibration.fit import calibrate
 from strainfit.cards.model import Card
 from strainfit.cards.reading import read_card
 from strainfit.model.settings.calibration import CalibrationSettings
-from strainfit.simulation.record import Drive, SimulatedSpecimen, simulate, with_noise
+from strainfit.simulation.record import with_noise
 from tests.calibration.campaigns import MODULUS, campaign
+from tests.simulation.record import Drive, SimulatedSpecimen, simulate
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 AISI_4340_FILE = EXAMPLES / "aisi4340.yaml"

@@ -1,7 +1,8 @@
 import pytest
 
-from strainfit.simulation import defects
-from strainfit.simulation.record import SimulatedSpecimen, simulate, with_noise, write_record
+from strainfit.simulation.record import with_noise
+from tests.simulation import defects
+from tests.simulation.record import SimulatedSpecimen, simulate, write_record
 
 SPECIMEN = SimulatedSpecimen(cycles=300, onset=220)
 STABLE = [

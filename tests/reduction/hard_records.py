@@ -7,8 +7,9 @@ import numpy as np
 
 from strainfit.model.settings.reduction import ReductionSettings
 from strainfit.reduction.specimen import reduce_specimen
-from strainfit.simulation import defects
-from strainfit.simulation.record import Drive, SimulatedSpecimen, select, simulate, with_noise
+from strainfit.simulation.record import with_noise
+from tests.simulation import defects
+from tests.simulation.record import Drive, SimulatedSpecimen, select, simulate
 
 USUAL = SimulatedSpecimen(cycles=1500, onset=1100, softening=0.08)
 SMALL = replace(USUAL, strain_amplitude=0.002, stress_amplitude=320.0)

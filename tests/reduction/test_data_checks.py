@@ -8,9 +8,10 @@ import pytest
 from strainfit.io.records.channels import Block
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.model.settings.reduction import ReductionSettings
-from strainfit.simulation import defects
-from strainfit.simulation.record import Drive, History, SimulatedSpecimen, select, simulate, with_noise
+from strainfit.simulation.record import History, with_noise
 from tests.reduction.hard_records import reduce
+from tests.simulation import defects
+from tests.simulation.record import Drive, SimulatedSpecimen, select, simulate
 
 UNCRACKED = SimulatedSpecimen(cycles=60, onset=None)
 CURVE = RambergOsgood(200_000, 1200, 0.15)

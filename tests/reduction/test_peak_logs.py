@@ -8,8 +8,8 @@ from strainfit.io.records.channels import PeakLog
 from strainfit.model.settings.reduction import ReductionSettings
 from strainfit.reduction.peak_log import read_peak_log
 from strainfit.reduction.specimen import reduce_specimen
-from strainfit.simulation import defects
-from strainfit.simulation.record import SimulatedSpecimen, select, simulate
+from tests.simulation import defects
+from tests.simulation.record import SimulatedSpecimen, select, simulate
 
 HISTORY = SimulatedSpecimen(cycles=1000, onset=750).history()
 LOG = replace(HISTORY.peak_log(), peak_strain=None, valley_strain=None, time=np.arange(1000) * 2 + 0.5)

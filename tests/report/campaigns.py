@@ -21,7 +21,7 @@ from strainfit.results.model import CampaignResults, GroupResults
 from strainfit.results.observations import observe, reported_life
 from strainfit.results.provenance import InputFile, Provenance
 from strainfit.results.specimen import SpecimenResult
-from strainfit.simulation import record
+from tests.simulation import record
 
 # 30CrNiMo8, from Janković (2001).
 LAW = StrainLife.per_cycle(212_000, B=0.0055, b=-0.062, C=0.85, c=-0.8)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from strainfit.laws.ramberg_osgood import RambergOsgood
-from strainfit.simulation.record import Drive, SimulatedSpecimen, simulate
+from tests.simulation.record import Drive, SimulatedSpecimen, simulate
 
 CURVE = RambergOsgood(200_000, 1200, 0.15)
 

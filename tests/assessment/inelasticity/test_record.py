@@ -6,8 +6,8 @@ import pytest
 from strainfit.assessment.inelasticity.averaging import batches
 from strainfit.assessment.inelasticity.record import Averaging, loop_width
 from strainfit.core.errors import InputError
-from strainfit.simulation.record import in_blocks, write_record
 from tests.assessment.samples import EXAMPLES, codes, table_file, thin_record
+from tests.simulation.record import in_blocks, write_record
 
 WIDTH = 5e-6
 PHASE = 2 * np.pi * np.arange(100_000) / 97.3

@@ -12,9 +12,10 @@ from strainfit.io.records.channels import Block
 from strainfit.model.settings.reduction import ReductionSettings
 from strainfit.reduction.record.reading import read_record
 from strainfit.reduction.specimen import reduce_specimen
-from strainfit.simulation import defects
-from strainfit.simulation.record import Drive, SimulatedSpecimen, in_blocks, select, simulate, with_noise
+from strainfit.simulation.record import with_noise
 from tests.reduction.hard_records import bare, reduce
+from tests.simulation import defects
+from tests.simulation.record import Drive, SimulatedSpecimen, in_blocks, select, simulate
 
 SPECIMEN = SimulatedSpecimen(cycles=120, onset=90, softening=0.1)
 HISTORY = SPECIMEN.history()

@@ -6,7 +6,7 @@ import numpy as np
 
 from strainfit.core.arrays import FloatArray
 from strainfit.io.records.channels import Block
-from strainfit.simulation.record import select
+from tests.simulation.record import select
 
 
 def _required(channel: FloatArray | None) -> FloatArray:
