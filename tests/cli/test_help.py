@@ -17,8 +17,6 @@ def walk(command=cli, path="strainfit"):
 
 
 COMMANDS = dict(walk())
-# The help of these commands, and of their subcommands, has no example. The manual has them.
-WITHOUT_EXAMPLE = {"life", "notch", "multiaxial", "inelasticity"}
 
 
 def is_sentence(text):
@@ -43,6 +41,6 @@ def test_every_command_has_an_example_whose_options_are_valid(path):
     command = COMMANDS[path]
     lines = [line.strip() for line in f"{command.help}\n{command.epilog}".replace("\\\n", " ").splitlines()]
     examples = [line.removeprefix(path) for line in lines if line.startswith(path)]
-    assert examples or path.split()[1] in WITHOUT_EXAMPLE
+    assert examples
     for example in examples:
         command.make_context(path, shlex.split(example.partition(" > ")[0]))

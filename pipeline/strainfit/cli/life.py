@@ -58,6 +58,11 @@ def command(card: "Card", curves: bool, figure: Path | None, as_json: bool, **lo
     """Find the life at a strain amplitude, with a mean stress or under biaxial stress.
 
     CARD is a material card, as a JSON or YAML file.
+
+    \b
+    Examples:
+      strainfit life docs/examples/aisi4340.yaml --strain-amplitude 0.004 --mean-stress 150
+      strainfit life docs/examples/aisi4340.yaml --shear-strain-amplitude 0.01
     """
     from strainfit.assessment.life.answer import assess_life
     from strainfit.report.sections.assessment.life import curve_tables, life_facts

@@ -57,6 +57,11 @@ def command(
     point of one cycle, with the columns strain, shear_strain, stress and shear_stress. A table of tests has one row per
     test, with the columns strain_amplitude, shear_strain_amplitude, stress_amplitude, phase and cycles. Strains are in
     mm/mm, stresses in MPa and the phase in degrees, unless a heading gives another unit.
+
+    \b
+    Examples:
+      strainfit multiaxial docs/examples/type304.yaml docs/examples/rectangle.csv
+      strainfit multiaxial docs/examples/aisi4340.yaml docs/examples/simulated_tube_tests.csv
     """
     from strainfit.assessment.multiaxial.answer import assess_path, predict_tests
     from strainfit.assessment.multiaxial.torsion import fit_torsion

@@ -62,6 +62,10 @@ def command(card: "Card", figure: Path | None, as_json: bool, **load: Any) -> No
     """Find the stress, strain and life at a notch under fully reversed load, and compare the notch rules.
 
     CARD is a material card, as a JSON or YAML file.
+
+    \b
+    Example:
+      strainfit notch docs/examples/aisi4340.yaml --kt 3 --nominal-stress 350
     """
     from strainfit.assessment.notch.answer import assess_notch
     from strainfit.report.sections.assessment.notch import notch_facts, rules_table

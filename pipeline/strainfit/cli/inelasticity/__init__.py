@@ -11,4 +11,8 @@ def command() -> None:
     """Evaluate inelastic strain in high-cycle fatigue, after Troshchenko (1996).
 
     The inelastic strain per cycle is the width of the hysteresis loop. In torsion, --modulus is the shear modulus G.
+
+    \b
+    Example:
+      strainfit inelasticity record docs/examples/simulated_thin_loops.csv.gz
     """

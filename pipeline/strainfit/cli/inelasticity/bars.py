@@ -51,6 +51,10 @@ def true_curve(
 
     TABLE has one row per test, with the columns nominal_stress (MPa), strain_amplitude (mm/mm, at the surface) and,
     if known, cycles.
+
+    \b
+    Example:
+      strainfit inelasticity true docs/examples/simulated_bending_tests.csv --section rectangle --modulus 207000
     """
     from strainfit.assessment.inelasticity.true_stress import assess_true_curve
     from strainfit.io.tables.loads import read_tests
@@ -104,7 +108,12 @@ def nominal(
     as_json: bool,
     **bilinear: float,
 ) -> None:
-    """Relate nominal stress, true stress and surface strain, by a card's cyclic curve or by a bilinear one."""
+    """Relate nominal stress, true stress and surface strain, by a card's cyclic curve or by a bilinear one.
+
+    \b
+    Example:
+      strainfit inelasticity nominal --card docs/examples/aisi4340.yaml --section torsion --nominal-stress 450
+    """
     from strainfit.assessment.inelasticity.gradient import assess_bar
     from strainfit.assessment.inelasticity.sections import Bilinear
     from strainfit.report.sections.assessment.inelasticity import bar_parts
@@ -134,6 +143,10 @@ def gradient(table: Path | None, card: "Card", section: SolidSection, figure: Pa
 
     TABLE has one row per test, with the columns nominal_stress (MPa) and cycles. Without it, only the prediction is
     printed.
+
+    \b
+    Example:
+      strainfit inelasticity gradient --card docs/examples/aisi4340.yaml --section rectangle
     """
     from strainfit.assessment.inelasticity.gradient import assess_gradient
     from strainfit.io.tables.loads import read_tests
@@ -181,6 +194,11 @@ def octahedral(
 
     TABLE has one row per test, with the columns stress_amplitude and shear_stress_amplitude (MPa), cycles and, if
     known, strain_amplitude and shear_strain_amplitude (mm/mm).
+
+    \b
+    Examples:
+      strainfit inelasticity octahedral docs/examples/simulated_tube_tests.csv --card docs/examples/aisi4340.yaml
+      strainfit inelasticity octahedral --card docs/examples/aisi4340.yaml --shear-stress-amplitude 400
     """
     from strainfit.assessment.inelasticity.octahedral import OctahedralLife, assess_octahedral, compare_octahedral
     from strainfit.io.tables.loads import read_tests

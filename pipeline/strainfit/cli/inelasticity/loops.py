@@ -62,6 +62,10 @@ def record(
     """Measure the width, energy and shape of a loop that is thinner than the noise, from one specimen's record.
 
     FILES are the machine files of that specimen.
+
+    \b
+    Example:
+      strainfit inelasticity record docs/examples/simulated_thin_loops.csv.gz
     """
     from strainfit.assessment.inelasticity.record import Averaging, assess_record
     from strainfit.report.sections.assessment.inelasticity import record_parts
@@ -95,7 +99,12 @@ def record(
 def signal(
     modulus: float | None, card_path: Path | None, shear: bool, poisson: float | None, as_json: bool, **loop: float
 ) -> None:
-    """Find the inelastic strain and energy per cycle from an uncalibrated elongation signal, allowing for the grips."""
+    """Find the inelastic strain and energy per cycle from an uncalibrated elongation signal, allowing for the grips.
+
+    \b
+    Example:
+      strainfit inelasticity signal --stress-amplitude 250 --signal-ratio 0.02 --grip-factor 0.6 --modulus 207000
+    """
     from strainfit.assessment.inelasticity.limit import assess_signal
     from strainfit.report.sections.assessment.inelasticity import signal_parts
 
@@ -116,7 +125,12 @@ def signal(
 def limit(
     card: "Card", inelastic_strain: float, shear: bool, shape_factor: float, figure: Path | None, as_json: bool
 ) -> None:
-    """Find the stress amplitude, the energy per cycle and the life at a given inelastic strain."""
+    """Find the stress amplitude, the energy per cycle and the life at a given inelastic strain.
+
+    \b
+    Example:
+      strainfit inelasticity limit --card docs/examples/aisi4340.yaml --inelastic-strain 0.0002
+    """
     from strainfit.assessment.inelasticity.limit import assess_limit
     from strainfit.report.sections.assessment.inelasticity import limit_parts
 
@@ -138,6 +152,10 @@ def life(table: Path, inelastic_strain: float, shape_factor: float, figure: Path
     """Fit life against inelastic strain, stress and energy, and find the cyclic elastic limit of the tests.
 
     TABLE has one row per test, with the columns stress_amplitude (MPa), inelastic_strain (mm/mm) and cycles.
+
+    \b
+    Example:
+      strainfit inelasticity life docs/examples/simulated_high_cycle_tests.csv
     """
     from strainfit.assessment.inelasticity.endurance import assess_endurance
     from strainfit.io.tables.loads import read_tests
