@@ -22,7 +22,7 @@ from strainfit.core.catalogue import assessment as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.io.settings import ReadingSettings
-from strainfit.io.tables.loads import read_path, read_tests
+from strainfit.io.tables.loads import TestTable, read_path, read_tests
 from strainfit.model.settings.assessment import (
     AssessmentSettings,
     InelasticitySettings,
@@ -44,6 +44,9 @@ class _CaseRunner:
     def each(self, key: str, cases: Iterable[Case], evaluate: Callable[[Case], Outcome | None]) -> list[Outcome]:
         outcomes = [self.one(f"{key}, entry {number}", case, evaluate) for number, case in enumerate(cases, 1)]
         return [outcome for outcome in outcomes if outcome is not None]
+
+    def on_tests(self, key: str, name: str | None, evaluate: Callable[[TestTable], Outcome]) -> Outcome | None:
+        return self.one(key, name, lambda name: evaluate(read_tests(self.folder / name)))
 
     def one(self, key: str, case: Case | None, evaluate: Callable[[Case], Outcome | None]) -> Outcome | None:
         try:
@@ -80,19 +83,15 @@ def assess(
 
 def _multiaxial(card: Card, settings: MultiaxialSettings, runner: _CaseRunner) -> dict[str, Any]:
     folder, alpha = runner.folder, settings.alpha
-    torsion = runner.one(
-        "multiaxial", settings.torsion_tests, lambda name: fit_torsion(card, read_tests(folder / name))
-    )
+    torsion = runner.on_tests("multiaxial", settings.torsion_tests, lambda tests: fit_torsion(card, tests))
     if settings.torsion_tests and torsion is None:
         return {}
     return {
         "paths": runner.each(
             "multiaxial.paths", settings.paths, lambda name: assess_path(card, read_path(folder / name), alpha, torsion)
         ),
-        "multiaxial_tests": runner.one(
-            "multiaxial.tests",
-            settings.tests,
-            lambda name: predict_tests(card, read_tests(folder / name), alpha, torsion),
+        "multiaxial_tests": runner.on_tests(
+            "multiaxial.tests", settings.tests, lambda tests: predict_tests(card, tests, alpha, torsion)
         ),
     }
 
@@ -117,8 +116,8 @@ def _inelasticity(
             settings.records,
             lambda name: assess_record([folder / name], reading, Averaging(modulus=card.modulus)),
         ),
-        "endurance": runner.one(
-            "inelasticity.tests", settings.tests, lambda name: assess_endurance(read_tests(folder / name), width)
+        "endurance": runner.on_tests(
+            "inelasticity.tests", settings.tests, lambda tests: assess_endurance(tests, width)
         ),
         "true_curves": runner.each("inelasticity.sections", settings.sections, true_curve),
         "gradients": runner.each(
@@ -126,9 +125,7 @@ def _inelasticity(
             settings.sections,
             lambda case: assess_gradient(card, case.section, read_tests(folder / case.tests) if case.tests else None),
         ),
-        "octahedral": runner.one(
-            "inelasticity.octahedral_tests",
-            settings.octahedral_tests,
-            lambda name: compare_octahedral(card, read_tests(folder / name)),
+        "octahedral": runner.on_tests(
+            "inelasticity.octahedral_tests", settings.octahedral_tests, lambda tests: compare_octahedral(card, tests)
         ),
     }

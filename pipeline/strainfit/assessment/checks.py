@@ -14,6 +14,7 @@ from strainfit.core.errors import InputError
 from strainfit.core.models import Notice, Severity
 from strainfit.core.numbers import format_number
 from strainfit.core.warning_type import WarningType
+from strainfit.laws.strain_life import StrainLife
 
 Impossible = Literal["raise", "mark"]
 
@@ -21,6 +22,10 @@ Impossible = Literal["raise", "mark"]
 FIRST_REVERSAL = 0.5
 # The lives, in cycles, that strain-life tests usually cover. They apply to a card with no `valid_range`.
 USUAL_LIVES = (10, 1e7)
+# Fatigue tests stay far below this strain amplitude, so a larger value was probably given in per cent.
+MAX_USUAL_STRAIN = 0.1
+CHECK_UNITS = "Check the units: stress is in MPa and strain in mm/mm, so 1 % is 0.01."
+_LOWER_THE_LOAD = f"{CHECK_UNITS} If they are right, lower the load."
 
 
 def require_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
@@ -83,6 +88,24 @@ class Checks:
         numbers = self.number(name, values)
         self.warn(numbers < 0, codes.NEGATIVE_AMPLITUDE, f"The {name} is negative, so its magnitude was used.")
         return np.abs(numbers)
+
+    def out_of_range(self, where: ArrayLike, name: str, values: ArrayLike, remedy: str) -> None:
+        self.refuse(where, f"The {name} cannot be {{value}}.", remedy, value=values)
+
+    def first_reversal(self, fails: ArrayLike, load: str, **fields: ArrayLike) -> None:
+        """Refuse the entries that fail at once. `load` is the subject of the message."""
+        self.refuse(fails, f"{load} causes failure in the first reversal.", _LOWER_THE_LOAD, **fields)
+
+    def strain(self, name: str, strain: FloatArray, law: StrainLife) -> None:
+        """Refuse a strain amplitude above the start of the strain-life curve, and warn of an unusually large one."""
+        limit = law.sigma_f / law.modulus + law.epsilon_f
+        cause = f"A {name} of {{strain}} causes failure in the first reversal. The limit is {{limit}}."
+        self.refuse(strain > limit, cause, _LOWER_THE_LOAD, strain=strain, limit=limit)
+        self.large_strain(name, strain)
+
+    def large_strain(self, name: str, strain: FloatArray, limit: float = MAX_USUAL_STRAIN) -> None:
+        message = f"The {name} is {{percent}} %, far above that of usual fatigue tests. {CHECK_UNITS}"
+        self.warn(strain > limit, codes.LARGE_STRAIN, message, percent=100 * strain)
 
     def life(self, cycles: FloatArray, card: Card) -> None:
         """Warn of lives outside the tested range. An infinite life means no load, so it gives no warning."""

@@ -14,7 +14,7 @@ from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.laws.strain_life import StrainLife
 from strainfit.model.settings.assessment import CyclicCurve
 
-# Measured values of G and of E/(2(1 + ν)) differ by a few per cent, so only a larger difference is reported.
+# Separates a wrong constant from measurement error, which also makes G differ from E/(2(1 + ν)).
 ISOTROPY_TOLERANCE = 0.05
 
 
@@ -48,6 +48,12 @@ def shear_modulus_of(card: Card) -> float:
     """G as the card gives it, or from E and ν."""
     (modulus,) = card.require("modulus", purpose="any shear strain")
     return modulus / (2 * (1 + poisson_of(card))) if card.shear_modulus is None else card.shear_modulus
+
+
+def cyclic_shear_curve(card: Card, choice: CyclicCurve = "fitted") -> RambergOsgood:
+    """γ = τ/G + (τ/Kτ)^(1/n') with Kτ = K'/3^((n' + 1)/2) (Durán's Eq. 20, which prints the exponent 1/n' as n)."""
+    curve = cyclic_curve_of(card, choice)
+    return RambergOsgood(shear_modulus_of(card), curve.K / 3 ** ((curve.n + 1) / 2), curve.n)
 
 
 def has_torsional_constants(card: Card) -> bool:

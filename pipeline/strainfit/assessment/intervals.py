@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -23,7 +24,7 @@ _DRAWN = ("modulus", "sigma_f", "epsilon_f", "K", "n", "tau_f", "gamma_f", *_EXP
 CENTRAL_QUANTILES = (0.1, 0.9)
 # Allows for a constant that was rounded to four digits, as a fraction of its value.
 ROUNDING_TOLERANCE = 1e-3
-# An exact interval takes a few milliseconds per entry, so larger arrays are interpolated.
+# An exact interval solves the model once for every draw, so the intervals of larger arrays are interpolated.
 MAX_EXACT_ENTRIES = 200
 _GRID_POINTS = 96
 _LOADS_PER_BATCH = 25
@@ -107,7 +108,7 @@ def bounds(
         return Bounds(notices=notices)
     if exact := [name for name in STRAIN_LIFE if name not in draws]:
         message = f"The card has no interval for {', '.join(exact)}, so the confidence interval is too narrow."
-        notices.append(codes.CONSTANTS_TAKEN_AS_EXACT.notice(message))
+        notices.append(codes.CONSTANTS_TAKEN_AS_EXACT.notice(f"{message} Add the missing `intervals` to the card."))
     loads = np.broadcast_arrays(load, *others)
     if loads[0].size > MAX_EXACT_ENTRIES and not wanted:
         if any(np.any(other != other.flat[0]) for other in others):
@@ -127,14 +128,12 @@ def bounds(
 
 def estimate_of(card: Card, model: Model, load: FloatArray) -> Estimate:
     """The result at a single load, with its interval where it has one."""
-    value, interval = finite(float(model(card, load))), bounds(card, model, load)
-    if interval.low is None or interval.high is None:
-        return Estimate(value=value)
-    return Estimate(value=value, **stored_ends(float(interval.low), float(interval.high)))
+    interval = bounds(card, model, load)
+    return Estimate(value=finite(float(model(card, load))), **stored_ends(interval.low, interval.high))
 
 
-def stored_ends(low: float | None, high: float | None) -> dict[str, float | None]:
-    """An interval's ends, with None for one that is open."""
+def stored_ends(low: Any, high: Any) -> dict[str, float | None]:
+    """The ends of one interval as plain floats, with None for an end that is missing or unbounded."""
     return {"low": finite(low) or None, "high": finite(high) or None}
 
 

@@ -12,7 +12,7 @@ from strainfit.core.catalogue import assessment as codes
 from strainfit.core.models import Answer, Notice
 from strainfit.core.numbers import finite
 
-# A longer life, in cycles, counts as infinite. A logarithmic axis overflows not far above it.
+# A longer life, in cycles, has no physical meaning and counts as infinite. This keeps the axes of figures finite.
 MAX_FINITE_LIFE = 1e100
 
 
@@ -39,7 +39,7 @@ class Lives:
             return {"cycles": None, "warnings": self.warnings + notes}
         low, high = (None if end is None else float(end) for end in (self.low, self.high))
         high = math.inf if high and high > MAX_FINITE_LIFE else high
-        message = "The constants are so uncertain that the confidence interval is unbounded on one or both sides."
+        message = "The constants are so uncertain that the confidence interval is unbounded. Test more specimens."
         notes = [codes.OPEN_INTERVAL.notice(message)] if low == 0 or high == math.inf else []
         return {"cycles": cycles, **stored_ends(low, high), "warnings": self.warnings + notes}
 

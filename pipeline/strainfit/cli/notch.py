@@ -20,9 +20,8 @@ def _parameter_options(command: Callable[..., None]) -> Callable[..., None]:
     for parameter in reversed(rule_parameters().values()):
         rules = " and ".join(name for name, rule in RULES.items() if parameter in rule.parameters)
         text = f"The {parameter.title}{parameter.in_unit}. {parameter.help} It has no default, and {rules} needs it."
-        click.option(parameter.flag, parameter.name, type=Number(parameter.minimum, parameter.maximum), help=text)(
-            command
-        )
+        number = Number(parameter.minimum, parameter.maximum)
+        command = click.option(parameter.flag, parameter.name, type=number, help=text)(command)
     return command
 
 

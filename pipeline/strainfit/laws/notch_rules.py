@@ -184,7 +184,7 @@ def _excess(curve: RambergOsgood, base: float | FloatArray, order: int, target: 
 
 
 LIMIT_STRESS = RuleParameter(
-    "limit_stress", "limit stress σL", "MPa", "The asymptotes of the hyperbola cross at this stress.", minimum=0
+    "limit_stress", "limit stress σL", "MPa", "Up to this stress, the notch root is treated as elastic.", minimum=0
 )
 
 RULES = {

@@ -153,7 +153,7 @@ def test_the_design_curve_can_be_chosen(strainfit, tmp_path):
         ("--shear-strain-amplitude 4", "first reversal"),
         ("--strain-amplitude 0.004 --mean-stress 1800", "fatigue strength coefficient"),
         ("--strain-amplitude 0.004 --mean-stress 1800 --mean-stress-rule morrow", "fatigue strength coefficient"),
-        ("--strain-amplitude 0.004 --biaxiality 1.5", "outside −1 to 1"),
+        ("--strain-amplitude 0.004 --biaxiality 1.5", "biaxiality cannot be 1.5"),
         ("--strain-amplitude nan", "finite"),
         ("--strain-amplitude -0.01", "--strain-amplitude"),
         ("--strain-amplitude 0.01 --shear-strain-amplitude 0.01", "either"),

@@ -237,7 +237,7 @@ def test_only_the_rules_that_apply_stand_side_by_side(strainfit):
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        ("--kt 0.9 --nominal-stress 300", "below 1"),
+        ("--kt 0.9 --nominal-stress 300", "Kt cannot be 0.9"),
         ("--kt 2 --nominal-stress 300 --rule stowell", "hardrath-ohman"),
         ("--kt 3 --nominal-stress 300 --rule modified-neuber", "--limit-stress"),
         ("--kt 3 --nominal-stress 5000", "first reversal"),

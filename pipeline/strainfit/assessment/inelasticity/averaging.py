@@ -22,6 +22,8 @@ BINS = 16
 # A batch has enough samples to estimate its noise, and enough cycles to separate a drift from the loop.
 _MIN_BATCH_SAMPLES, _MIN_BATCH_CYCLES = 1000, 4
 _SAMPLES_PER_BLOCK = 5000
+# The stress range is taken between these quantiles instead of the extremes, so that spikes have no effect.
+_RANGE_QUANTILES = (0.01, 0.99)
 # A reversal must pass the mean stress by this fraction of the amplitude, so that noise is not counted.
 _REVERSAL_FRACTION = 0.4
 # A residual is a spike beyond this many standard deviations plus this fraction of the strain amplitude. The second
@@ -78,9 +80,7 @@ def batches(blocks: Callable[[], Iterable[Block]]) -> tuple[list[Batch], int]:
     if len(turns) >= (5 if found else 3):
         found.append(_fit(pending, turns, cycles))
     if not found:
-        raise InputError(
-            "The record contains no whole cycle.", "Give a record with stress and strain over many cycles."
-        )
+        raise InputError("The record contains no whole cycle.", "Give stress and strain over many cycles.")
     return found, incomplete
 
 
@@ -112,14 +112,13 @@ def _thresholds(blocks: Iterable[Block]) -> tuple[float, float]:
     ]
     if not sum(map(len, stresses)):
         return -np.inf, np.inf
-    # Percentiles are used instead of the extremes, so that spikes have no effect.
-    lowest, highest = np.quantile(np.concatenate(stresses), [0.01, 0.99])
+    lowest, highest = np.quantile(np.concatenate(stresses), _RANGE_QUANTILES)
     middle, half_band = (highest + lowest) / 2, _REVERSAL_FRACTION * (highest - lowest) / 2
     return middle - half_band, middle + half_band
 
 
 def _turning_points(stress: FloatArray, lower: float, upper: float) -> IntArray:
-    """Valleys and peaks in turn, from the first valley after a peak to the last whole valley."""
+    """The indices of alternating valleys and peaks, from the first valley after a peak to the last whole valley."""
     beyond = np.flatnonzero((stress < lower) | (stress > upper))
     high = stress[beyond] > upper
     starts = np.flatnonzero(np.diff(high, prepend=~high[:1]))

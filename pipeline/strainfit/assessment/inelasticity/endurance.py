@@ -90,11 +90,8 @@ def _line(tests: TestTable, response: FloatArray, measure: FloatArray, runout: B
 
     line = fit_line(tests.names, np.log(response), np.log(measure), runout, "life", _SEED)
     if line is None:
-        raise InputError(
-            "No regression line can be fitted to these tests.",
-            "Give at least three failed specimens, at different amplitudes.",
-            tests.file,
-        )
+        remedy = "Give at least three failed specimens, at different amplitudes."
+        raise InputError("No regression line can be fitted to these tests.", remedy, tests.file)
     return line
 
 

@@ -7,7 +7,6 @@ from strainfit.assessment.constants import shear_notices
 from strainfit.assessment.inelasticity.limit import true_curve, true_law
 from strainfit.assessment.inelasticity.sections import Bilinear, nominal_stress, section_of, surface_strain
 from strainfit.assessment.intervals import bounds, estimate_of
-from strainfit.assessment.life.solve import refuse_beyond_first_reversal, warn_of_large_strain
 from strainfit.assessment.lives import LifeAnswer, Lives, collect_lives
 from strainfit.cards.model import Card
 from strainfit.core.arrays import FloatArray, floats
@@ -68,9 +67,7 @@ class Gradient(Answer):
     significant: bool | None = None
 
 
-def assess_bar(
-    source: Card | Bilinear, section: SolidSection, strain: float | None = None, nominal: float | None = None
-) -> BarLife:
+def assess_bar(source: Card | Bilinear, section: SolidSection, strain: float | None, nominal: float | None) -> BarLife:
     """The bar at a surface strain or at a nominal stress. A card gives a life too, which ignores the gradient."""
     shear = section_of(section).shear
     curve = source if isinstance(source, Bilinear) else true_curve(source, shear)
@@ -80,33 +77,32 @@ def assess_bar(
     surface = strain if strain is not None else float(surface_strain(curve, nominal or 0.0, section))
     if not np.isfinite(surface):
         raise InputError(f"The bar cannot carry a nominal stress of {nominal:g} MPa.", "Give a lower value, in MPa.")
-    checks = Checks(surface)
+    checks, name = Checks(surface), "surface strain amplitude"
+
+    def cycles_of(card: Card, load: FloatArray) -> FloatArray:
+        strain = load if nominal is None else surface_strain(true_curve(card, shear), load, section)
+        return true_law(card, shear).cycles(strain)
+
     if isinstance(source, Bilinear):
-        warn_of_large_strain(checks, floats(surface), "surface strain amplitude")
+        checks.large_strain(name, floats(surface))
         checks.notices.append(NO_CARD.notice("A bilinear curve gives no life. Give --card to get one.", "note"))
         stored = {"cycles": None, "warnings": checks.notices}
     else:
         law = true_law(source, shear)
-        refuse_beyond_first_reversal(checks, law, floats(surface), "surface strain amplitude")
+        checks.strain(name, floats(surface), law)
         checks.life(law.cycles(surface), source)
         checks.notices += shear_notices(source) if shear else []
-
-        def cycles_of(card: Card, load: FloatArray) -> FloatArray:
-            return true_law(card, shear).cycles(
-                load if nominal is None else surface_strain(true_curve(card, shear), load, section)
-            )
-
         interval = bounds(source, cycles_of, floats(surface if nominal is None else nominal))
         stored = Lives(**collect_lives(source, checks, law.cycles(surface), interval)).stored()
-    true, carried = float(curve.stress(surface)), float(nominal_stress(curve, surface, section))
+    true, bar_nominal = float(curve.stress(surface)), float(nominal_stress(curve, surface, section))
     return BarLife(
         **stored,
         section=section,
         strain_amplitude=surface,
-        nominal_stress=carried,
+        nominal_stress=bar_nominal,
         true_stress=true,
         inelastic_strain=max(2 * (surface - true / float(curve.modulus)), 0),
-        nominal_inelastic_strain=max(2 * (surface - carried / float(curve.modulus)), 0),
+        nominal_inelastic_strain=max(2 * (surface - bar_nominal / float(curve.modulus)), 0),
     )
 
 
@@ -137,7 +133,8 @@ def assess_gradient(card: Card, section: SolidSection, tests: TestTable | None =
     checks.life(cycles, card)
     checks.warn(tests.runout, RUNOUTS_AS_BOUNDS, "A runout gives only a lower bound, so it is left out of the mean.")
     low, value, high = remainder.low, remainder.value or 1.0, remainder.high
-    if low is None or high is None:
+    significant = None if low is None or high is None else not low <= 1 <= high and abs(value - 1) > MIN_GRADIENT_EFFECT
+    if significant is None:
         notices.append(TOO_FEW_POINTS.notice("A single test gives no confidence interval. Add more tests.", "caution"))
     elif card.uncertainty is None and not card.intervals:
         message = "The card has no intervals, so the confidence interval includes only the scatter of the bar's tests."
@@ -161,9 +158,7 @@ def assess_gradient(card: Card, section: SolidSection, tests: TestTable | None =
         ],
         plasticity_factor=np.exp(np.mean(np.log(predicted / true)[failed])),
         remainder=remainder,
-        significant=None
-        if low is None or high is None
-        else not low <= 1 <= high and abs(value - 1) > MIN_GRADIENT_EFFECT,
+        significant=significant,
     )
 
 

@@ -4,10 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from strainfit.assessment.checks import FIRST_REVERSAL, Checks
-from strainfit.assessment.constants import shear_modulus_of, shear_notices, torsional_curve
+from strainfit.assessment.constants import cyclic_shear_curve, shear_notices, torsional_curve
 from strainfit.assessment.inelasticity import loops
 from strainfit.assessment.intervals import bounds, estimate_of
-from strainfit.assessment.life.biaxial import shear_curve
 from strainfit.assessment.lives import LifeAnswer, Lives, collect_lives
 from strainfit.cards.model import Card
 from strainfit.core.arrays import FloatArray, floats
@@ -46,7 +45,7 @@ class SignalLoop(Answer):
 
 def true_curve(card: Card, shear: bool) -> RambergOsgood:
     """The cyclic curve without a stress gradient, in tension or in shear."""
-    return shear_curve(card.cyclic_curve(), shear_modulus_of(card)) if shear else card.cyclic_curve()
+    return cyclic_shear_curve(card) if shear else card.cyclic_curve()
 
 
 def true_law(card: Card, shear: bool) -> StrainLife:
@@ -86,12 +85,7 @@ def inelastic_life(card: Card, inelastic_strain: ArrayLike, shear: bool = False)
     checks = Checks(inelastic_strain)
     width = checks.amplitude("inelastic strain", inelastic_strain)
     cycles = cycles_of(card, width)
-    checks.refuse(
-        cycles < FIRST_REVERSAL,
-        "An inelastic strain of {width} causes failure in the first reversal.",
-        "Give it in mm/mm.",
-        width=width,
-    )
+    checks.first_reversal(cycles < FIRST_REVERSAL, "An inelastic strain of {width}", width=width)
     checks.life(cycles, card)
     checks.warn(
         (width > 0) & (width / 2 < MIN_FITTED_STRAIN),
@@ -125,11 +119,7 @@ def assess_limit(
 
 
 def assess_signal(
-    stress_amplitude: float,
-    signal_ratio: float,
-    modulus: float,
-    grip_factor: float = 0.0,
-    shape_factor: float = loops.SHAPE_FACTOR,
+    stress_amplitude: float, signal_ratio: float, modulus: float, grip_factor: float, shape_factor: float
 ) -> SignalLoop:
     width = float(loops.inelastic_strain_from_signal(stress_amplitude, signal_ratio, modulus, grip_factor))
     return SignalLoop(

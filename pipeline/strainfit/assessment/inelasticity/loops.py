@@ -50,24 +50,12 @@ def inelastic_strain_from_signal(
     checks = Checks(stress_amplitude, signal_ratio, grip_factor)
     stress = np.abs(checks.number("stress amplitude", stress_amplitude))
     ratio, grips = checks.number("signal ratio", signal_ratio), checks.number("grip factor", grip_factor)
-    checks.refuse(
-        (ratio < 0) | (ratio >= 2),
-        "A signal ratio of {ratio} is not possible.",
-        "Give the ratio of the loop's width to its amplitude, from 0 to below 2.",
-        ratio=ratio,
-    )
-    checks.refuse(
-        (grips < 0) | (grips > MAX_GRIP_FACTOR),
-        "A grip factor of {grips} is not plausible.",
-        "Give it as a ratio. It is usually 0.5 to 0.8, and 0 for a gauge on the specimen itself.",
-        grips=grips,
-    )
-    checks.refuse(
-        stress > modulus / MIN_MODULUS_TO_STRESS,
-        "A stress of {stress} MPa is impossible at this modulus.",
-        "Give both in MPa.",
-        stress=stress,
-    )
+    remedy = "Give the ratio of the loop's width to its amplitude, from 0 to below 2."
+    checks.out_of_range((ratio < 0) | (ratio >= 2), "signal ratio", ratio, remedy)
+    remedy = "Give it as a ratio. It is usually 0.5 to 0.8, and 0 for a gauge on the specimen itself."
+    checks.out_of_range((grips < 0) | (grips > MAX_GRIP_FACTOR), "grip factor", grips, remedy)
+    remedy = "No solid of this modulus is so strong. Give both the stress and the modulus in MPa."
+    checks.out_of_range(stress > modulus / MIN_MODULUS_TO_STRESS, "stress amplitude", stress, remedy)
     return stress * (1 + grips) / modulus * ratio / (1 - ratio / 2)
 
 

@@ -6,7 +6,6 @@ from numpy.typing import ArrayLike
 from strainfit.assessment.checks import Checks
 from strainfit.assessment.constants import poisson_of
 from strainfit.assessment.intervals import bounds
-from strainfit.assessment.life.solve import refuse_beyond_first_reversal
 from strainfit.assessment.lives import LifeAnswer, Lives, collect_lives
 from strainfit.cards.model import Card
 from strainfit.core.arrays import BoolArray, FloatArray, floats
@@ -85,7 +84,7 @@ def assess_octahedral(card: Card, stress: float, shear_stress: float) -> Octahed
     curve, mises = card.cyclic_curve(), 3 / 2**0.5 * octahedral
     with np.errstate(over="ignore"):
         equivalent = curve.strain(mises)
-    refuse_beyond_first_reversal(checks, card.strain_life(), equivalent, "von Mises strain amplitude")
+    checks.strain("von Mises strain amplitude", equivalent, card.strain_life())
     cycles = cycles_of(card, mises)
     checks.life(cycles, card)
     ratio = float(secant_poisson(mises, equivalent, float(curve.modulus), poisson_of(card)))

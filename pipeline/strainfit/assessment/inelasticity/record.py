@@ -26,7 +26,7 @@ _STAGE_FRACTIONS = (0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 1.0)
 _TREND_STANDARD_ERRORS, _TREND_FRACTION = 3.5, 0.02
 # The width depends strongly on the stress, so the amplitude of averaged cycles may vary only by this fraction.
 MAX_STRESS_VARIATION = 0.05
-# Above this ratio of width to strain amplitude, the thin-loop model can be wrong by about 10 %.
+# Separates thin loops from low-cycle loops, whose shape the regression model does not follow: width / strain amplitude.
 MAX_WIDTH_RATIO = 0.3
 # The accuracy that the method aims for: the half-width of the confidence interval, as a fraction of the loop's width.
 MAX_RELATIVE_UNCERTAINTY = 0.2
@@ -187,13 +187,13 @@ def _evaluate(blocks: Callable[[], Iterable[Block]], averaging: Averaging, name:
     )
 
 
-def _cycle_numbers(found: list[Batch]) -> FloatArray:
+def _cycle_numbers(all_batches: list[Batch]) -> FloatArray:
     """Each batch's first and last cycle: the machine's numbers, unless they are missing or decrease."""
-    logged = floats([batch.logged for batch in found])
-    return logged if np.all(np.diff(logged.ravel()) >= 0) else floats([batch.counted for batch in found])
+    logged = floats([batch.logged for batch in all_batches])
+    return logged if np.all(np.diff(logged.ravel()) >= 0) else floats([batch.counted for batch in all_batches])
 
 
-def _stage_rows(found: list[Batch], numbers: FloatArray, averaging: Averaging) -> np.ndarray:
+def _stage_rows(all_batches: list[Batch], numbers: FloatArray, averaging: Averaging) -> np.ndarray:
     middles = numbers.mean(axis=1)
     if averaging.first_cycle is not None or averaging.last_cycle is not None:
         rows = np.flatnonzero((middles >= (averaging.first_cycle or 0)) & (middles <= (averaging.last_cycle or np.inf)))
@@ -201,7 +201,7 @@ def _stage_rows(found: list[Batch], numbers: FloatArray, averaging: Averaging) -
             raise InputError(
                 "Too few of the record's cycles lie in the requested range.",
                 f"Choose a range within cycles {numbers.min():.0f} to {numbers.max():.0f} that covers a batch of "
-                f"{_cycles_in(found[:1])} cycles.",
+                f"{_cycles_in(all_batches[:1])} cycles.",
             )
         return rows
     # The widest stage that agrees with every narrower one is used. Noise allows a wide stage, and a trend does not.
@@ -209,7 +209,7 @@ def _stage_rows(found: list[Batch], numbers: FloatArray, averaging: Averaging) -
     narrower: list[tuple[float, float]] = []
     for fraction in _STAGE_FRACTIONS:
         wider = np.flatnonzero(distance <= max(fraction * np.ptp(numbers) / 2, distance.min()))
-        stage = [found[row] for row in wider]
+        stage = [all_batches[row] for row in wider]
         width, stresses = _mean(stage, "width"), [batch.stress_amplitude for batch in stage]
         has_trend = any(
             abs(width - other) > _TREND_STANDARD_ERRORS * error + _TREND_FRACTION * abs(other)
@@ -268,13 +268,14 @@ def _scale(averaging: Averaging, stress: float, width: float, signal: float) -> 
         return 1.0
     if averaging.modulus is None:
         raise InputError("The grip correction needs the modulus.", "Give --modulus or --card, or in Python `modulus`.")
+    # The lower limit avoids 0/0 for a loop of zero width.
     ratio = max(abs(width), 1e-12 * signal) / signal
     strain = inelastic_strain_from_signal(stress, ratio, averaging.modulus, averaging.grip_factor)
     return float(strain) / (ratio * signal)
 
 
-def _window(found: list[Batch], numbers: FloatArray, rows: np.ndarray, scale: float) -> Window:
-    stage = [found[row] for row in rows]
+def _window(all_batches: list[Batch], numbers: FloatArray, rows: np.ndarray, scale: float) -> Window:
+    stage = [all_batches[row] for row in rows]
     return Window(
         first_cycle=int(numbers[rows].min()),
         last_cycle=int(numbers[rows].max()),
@@ -308,9 +309,7 @@ def _check_stage(stage: list[Batch], width: Estimate, incomplete: int, averaging
         message = f"The loop width is uncertain by ±{100 * (high - value) / value:.0f} %. Average more cycles."
         yield codes.WIDTH_UNCERTAIN.notice(message)
     if value > MAX_WIDTH_RATIO * _mean(stage, "strain_amplitude"):
-        yield codes.WIDE_LOOP.notice(
-            "These are low-cycle loops, so the width can be 10 % wrong. Use `strainfit reduce`."
-        )
+        yield codes.WIDE_LOOP.notice("The width of low-cycle loops can be wrong by 10 %. Use `strainfit reduce`.")
     stresses = [batch.stress_amplitude for batch in stage]
     if np.ptp(stresses) > MAX_STRESS_VARIATION * np.median(stresses):
         span = f"{format_number(min(stresses))} to {format_number(max(stresses))} MPa"
@@ -318,7 +317,8 @@ def _check_stage(stage: list[Batch], width: Estimate, incomplete: int, averaging
         yield AMPLITUDE_VARIES.notice(message, "caution")
     if sum(batch.samples for batch in stage) < MIN_SAMPLES_PER_CYCLE * _cycles_in(stage):
         yield codes.FEW_SAMPLES.notice(
-            f"The record has fewer than {MIN_SAMPLES_PER_CYCLE} samples per cycle, so the loop's shape is unreliable."
+            f"The record has fewer than {MIN_SAMPLES_PER_CYCLE} samples per cycle, so the loop's shape is unreliable. "
+            "Log at a higher sampling rate."
         )
     step = min(batch.resolution for batch in stage)
     if step > abs(value) / MIN_STEPS_PER_WIDTH and _mean(stage, "noise") < MIN_NOISE_PER_STEP * step:

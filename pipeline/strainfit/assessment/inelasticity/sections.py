@@ -113,6 +113,9 @@ SECTIONS = {
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(32)
 _ANGLES = np.pi / 4 * (_NODES + 1)
 _DEPTHS, _STEPS = np.sin(_ANGLES), np.pi / 4 * _WEIGHTS * np.cos(_ANGLES)
+# The surface strain is searched between these natural logarithms of its ratio to the elastic strain. A ratio of e¹⁰ is
+# 22 000, so a stress that needs more than that cannot be carried.
+_LOG_STRAIN_RATIOS = (-0.01, 10)
 
 
 def section_of(name: SolidSection) -> BarSection:
@@ -153,8 +156,8 @@ def nominal_stress(curve: Bilinear | RambergOsgood, strain: ArrayLike, section: 
         return floats(sum(weight * curve.stress(strain * y) for weight, y in zip(weights, _DEPTHS, strict=True)))
     elastic = np.clip(strain, -curve.proportional_strain, curve.proportional_strain)
     core = curve.proportional_strain / np.maximum(np.abs(strain), curve.proportional_strain)
-    softened = curve.modulus - curve.hardening_modulus
-    return curve.hardening_modulus * strain + softened * elastic * shape.plastic_factor(core)
+    modulus_drop = curve.modulus - curve.hardening_modulus
+    return curve.hardening_modulus * strain + modulus_drop * elastic * shape.plastic_factor(core)
 
 
 def surface_strain(curve: Bilinear | RambergOsgood, nominal: ArrayLike, section: SolidSection) -> FloatArray:
@@ -183,17 +186,13 @@ def surface_strain(curve: Bilinear | RambergOsgood, nominal: ArrayLike, section:
     """
     from scipy.optimize.elementwise import find_root  # slow to import
 
-    def excess(log_strain: FloatArray, target: FloatArray, *constants: FloatArray) -> FloatArray:
+    def residual(log_strain: FloatArray, target: FloatArray, *constants: FloatArray) -> FloatArray:
         return np.log(nominal_stress(type(curve)(*constants), np.exp(log_strain), section) / target)  # type: ignore[arg-type]
 
     nominal = floats(nominal)
     with np.errstate(all="ignore"):
         elastic = np.log(np.abs(nominal) / curve.modulus)
-        found = find_root(
-            excess,
-            (elastic - 0.01, elastic + 10),
-            args=(np.abs(nominal), *vars(curve).values()),
-            tolerances={"xatol": 1e-10},
-        )
+        bracket = [elastic + log_ratio for log_ratio in _LOG_STRAIN_RATIOS]
+        found = find_root(residual, bracket, args=(np.abs(nominal), *vars(curve).values()), tolerances={"xatol": 1e-10})
         strain = np.sign(nominal) * np.where(found.success, np.exp(found.x), np.inf)
     return np.where(nominal == 0, 0.0, strain)

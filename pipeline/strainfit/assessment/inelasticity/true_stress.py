@@ -16,13 +16,14 @@ from strainfit.model.settings.assessment import SolidSection
 
 _TRIALS = 200
 _REFINEMENTS = 5
+_DERIVATIVE_STEP = 1e-4
 # A point is inelastic if it lies this fraction below the elastic line. A smaller distance can be rounding.
 MIN_NONLINEARITY = 1e-3
 # The relative error of a measured stress that the sensitivity assumes, which is typical of a load cell.
 STRESS_ERROR = 0.005
 # The fit is ill-conditioned if it magnifies that error tenfold.
 MAX_SENSITIVITY = 0.05
-# An RMS residual of four times that error cannot be measurement error.
+# An RMS residual of four times that error is unlikely to be measurement error.
 MAX_RMS_ERROR = 0.02
 # A perfectly plastic metal gives a hardening modulus near zero, of either sign. The limit is a fraction of E.
 MIN_HARDENING_FRACTION = -0.01
@@ -92,9 +93,7 @@ def fit_true_curve(strain: ArrayLike, nominal: ArrayLike, modulus: float, sectio
     """
     strain, nominal = floats(strain), floats(nominal)
     if strain.ndim != 1 or strain.shape != nominal.shape or not np.all((strain > 0) & (nominal > 0)):
-        raise InputError(
-            "The strains and stresses are not two matching series.", "Give two positive numbers per point."
-        )
+        raise InputError("The strains and stresses do not form pairs.", "Give two positive numbers per point.")
     inelastic = np.unique(strain[nominal < modulus * strain * (1 - MIN_NONLINEARITY)])
     if len(inelastic) < 2:
         raise InputError(
@@ -106,13 +105,13 @@ def fit_true_curve(strain: ArrayLike, nominal: ArrayLike, modulus: float, sectio
 
 def _best_curve(strain: FloatArray, nominal: FloatArray, modulus: float, section: SolidSection, top: float) -> Bilinear:
     """A grid search over the proportional strain. For each trial, the hardening modulus follows by least squares."""
-    shortfall, lowest = modulus * strain - nominal, top / _TRIALS
+    below_elastic, lowest = modulus * strain - nominal, top / _TRIALS
     for _ in range(_REFINEMENTS):
         trials = np.linspace(lowest, top, _TRIALS)
         # The distance below the elastic line for a perfectly plastic metal with a modulus of 1.
         shapes = floats([strain - nominal_stress(Bilinear(1.0, 0.0, trial), strain, section) for trial in trials])
-        softening = shapes @ shortfall / (shapes**2).sum(axis=1)
-        best = int(np.argmin(((softening[:, None] * shapes - shortfall) ** 2).sum(axis=1)))
+        softening = shapes @ below_elastic / (shapes**2).sum(axis=1)
+        best = int(np.argmin(((softening[:, None] * shapes - below_elastic) ** 2).sum(axis=1)))
         lowest, top = trials[max(best - 1, 0)], trials[min(best + 1, _TRIALS - 1)]
     return Bilinear(modulus, float(modulus - softening[best]), float(trials[best]))
 
@@ -131,7 +130,7 @@ def assess_true_curve(tests: TestTable, modulus: float, section: SolidSection, i
         raise error.in_file(tests.file) from None
     misfit = float(np.sqrt(np.mean((nominal_stress(curve, strain, section) / nominal - 1) ** 2)))
     sensitivity = _sensitivity(curve, strain, nominal, section)
-    # Where the two lines cut the corner of a rounded curve, they would put the true stress above the nominal one.
+    # Near the proportional limit, a bilinear fit to a rounded curve can put the true stress above the nominal one.
     true = np.minimum(curve.stress(strain), nominal)
     points = [
         SurfacePoint(
@@ -162,9 +161,9 @@ def assess_true_curve(tests: TestTable, modulus: float, section: SolidSection, i
 
 def _sensitivity(curve: Bilinear, strain: FloatArray, nominal: FloatArray, section: SolidSection) -> float:
     """The relative error of the proportional strain, by linear propagation of independent errors in the stresses."""
-    perturbed = Bilinear(curve.modulus, curve.hardening_modulus, curve.proportional_strain * (1 - 1e-4))
+    perturbed = Bilinear(curve.modulus, curve.hardening_modulus, curve.proportional_strain * (1 - _DERIVATIVE_STEP))
     fitted = nominal_stress(curve, strain, section)
-    slopes = [(fitted - nominal_stress(perturbed, strain, section)) / 1e-4, curve.modulus * strain - fitted]
+    slopes = [(fitted - nominal_stress(perturbed, strain, section)) / _DERIVATIVE_STEP, curve.modulus * strain - fitted]
     return float(np.linalg.norm(np.linalg.pinv(np.transpose(slopes))[0] * STRESS_ERROR * nominal))
 
 

@@ -3,8 +3,7 @@
 import numpy as np
 
 from strainfit.assessment.checks import FIRST_REVERSAL
-from strainfit.assessment.constants import has_cyclic_curve, shear_modulus_of, torsional_curve
-from strainfit.assessment.life.biaxial import shear_curve
+from strainfit.assessment.constants import cyclic_shear_curve, has_cyclic_curve, torsional_curve
 from strainfit.assessment.life.solve import curve_at, law_at, life, shear_life
 from strainfit.assessment.lives import LifeAnswer
 from strainfit.calibration.compatibility.ratios import compatibility_ratios
@@ -66,7 +65,7 @@ def assess_life(card: Card, case: LifeCase) -> SmoothLife:
     law = law_at(card, ratio)
     curve = None if stress is None else curve_at(card, ratio, case.cyclic_curve)
     tested = card.valid_range and law.strain(np.geomspace(*card.valid_range, _CURVE_POINTS)[::-1]).tolist()
-    points = stress_life_curve(card, ratio, (strain, *(tested or _CURVE_STRAINS))) if has_cyclic_curve(card) else []
+    points = _compare_curves(card, ratio, (strain, *(tested or _CURVE_STRAINS))) if has_cyclic_curve(card) else []
     return SmoothLife(
         **lives.stored(),
         stress_amplitude=stress,
@@ -85,7 +84,7 @@ def assess_life(card: Card, case: LifeCase) -> SmoothLife:
     )
 
 
-def stress_life_curve(card: Card, biaxiality: float, strains: tuple[float, ...]) -> list[CompatibilityPoint]:
+def _compare_curves(card: Card, biaxiality: float, strains: tuple[float, ...]) -> list[CompatibilityPoint]:
     """The numerical stress-life curves, with the card's own cyclic curve and with the compatible one."""
     with np.errstate(all="ignore"):
         ratios = compatibility_ratios(law_at(card, biaxiality), curve_at(card, biaxiality), strains)
@@ -105,17 +104,13 @@ def stress_life_curve(card: Card, biaxiality: float, strains: tuple[float, ...])
 
 def _principal_constants(law: StrainLife, curve: RambergOsgood | None) -> dict[str, float | None]:
     compatible = law.compatible_curve()
-    values = (
-        vars(law)
-        | ({} if curve is None else vars(curve))
-        | {"K_compatible": compatible.K, "n_compatible": compatible.n}
-    )
+    values = vars(law) | (vars(curve) if curve else {}) | {"K_compatible": compatible.K, "n_compatible": compatible.n}
     return {name: finite(float(value)) for name, value in values.items()}
 
 
 def _shear_constants(card: Card, case: LifeCase) -> dict[str, float | None]:
     values = dict(zip(("shear_modulus", *TORSIONAL), vars(torsional_curve(card)).values(), strict=True))
     if has_cyclic_curve(card, case.cyclic_curve):
-        curve = shear_curve(curve_at(card, 0.0, case.cyclic_curve), shear_modulus_of(card))
+        curve = cyclic_shear_curve(card, case.cyclic_curve)
         values |= {"K_shear": curve.K, "n": curve.n}
     return {name: float(value) for name, value in values.items()}

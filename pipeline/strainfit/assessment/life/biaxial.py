@@ -30,8 +30,3 @@ def biaxial_strain_life(law: StrainLife, biaxiality: ArrayLike, poisson: float) 
     q = mises_factor(ratio)
     modulus = law.modulus / (1 - ratio * poisson)
     return StrainLife(modulus, law.sigma_f / q, law.b, law.epsilon_f * (1 - ratio / 2) / q, law.c)
-
-
-def shear_curve(curve: RambergOsgood, shear_modulus: float) -> RambergOsgood:
-    """γ = τ/G + (τ/Kτ)^(1/n') with Kτ = K'/3^((n' + 1)/2) (Eq. 20). The paper prints the exponent 1/n' as n."""
-    return RambergOsgood(shear_modulus, curve.K / 3 ** ((curve.n + 1) / 2), curve.n)

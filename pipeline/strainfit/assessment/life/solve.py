@@ -5,34 +5,29 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from strainfit.assessment.checks import FIRST_REVERSAL, Checks, Impossible, require_choice
+from strainfit.assessment.checks import FIRST_REVERSAL, MAX_USUAL_STRAIN, Checks, Impossible, require_choice
 from strainfit.assessment.constants import (
     cyclic_curve_of,
+    cyclic_shear_curve,
     has_cyclic_curve,
     has_torsional_constants,
     poisson_of,
-    shear_modulus_of,
     shear_notices,
     torsional_curve,
 )
-from strainfit.assessment.intervals import bounds
-from strainfit.assessment.life.biaxial import biaxial_curve, biaxial_strain_life, mises_factor, shear_curve
-from strainfit.assessment.life.mean_stress import RULES
+from strainfit.assessment.intervals import Bounds, bounds
+from strainfit.assessment.life.biaxial import biaxial_curve, biaxial_strain_life, mises_factor
+from strainfit.assessment.life.mean_stress import TITLES, morrow, smith_watson_topper
 from strainfit.assessment.lives import Lives, collect_lives
 from strainfit.cards.model import Card
-from strainfit.core.arrays import FloatArray, floats
+from strainfit.core.arrays import FloatArray
 from strainfit.core.catalogue import assessment as codes
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.laws.strain_life import StrainLife
 from strainfit.model.settings.assessment import CyclicCurve, MeanStressRule
 
-# Fatigue tests stay far below this amplitude, so a larger value was probably given in per cent.
-MAX_USUAL_STRAIN = 0.1
 # A mean stress effect in the wrong direction is ignored below this fraction of the strain, which allows for rounding.
 MEAN_STRESS_TOLERANCE = 1e-3
-_NO_CURVE = codes.NO_CYCLIC_CURVE.notice(
-    "The card lacks `K` or `n`, so there is no stress amplitude. Add them, or choose the compatible cyclic curve."
-)
 
 
 @dataclass(frozen=True)
@@ -105,30 +100,27 @@ def life(
     >>> round(strainfit.life(card, 0.005, mean_stress=150, mean_stress_rule="morrow").cycles)
     4593
     """
-    require_choice("the mean stress rule", mean_stress_rule, tuple(RULES))
-    rule = RULES[mean_stress_rule]
+    require_choice("the mean stress rule", mean_stress_rule, tuple(TITLES))
     checks = Checks(strain_amplitude, mean_stress, biaxiality, impossible=impossible)
     strain = checks.amplitude("strain amplitude", strain_amplitude)
     mean = checks.number("mean stress", mean_stress)
     ratio = checks.number("biaxiality", biaxiality)
-    checks.refuse(
-        np.abs(ratio) > 1,
-        "A biaxiality of {ratio} is outside −1 to 1.",
-        "Give σ2/σ1, where σ1 is the principal stress of the larger magnitude.",
-        ratio=ratio,
-    )
+    remedy = "Give σ2/σ1 from −1 to 1, where σ1 is the principal stress of the larger magnitude."
+    checks.out_of_range(np.abs(ratio) > 1, "biaxiality", ratio, remedy)
 
     def cycles_of(card: Card, strain: FloatArray, mean: FloatArray, ratio: FloatArray) -> FloatArray:
         law = law_at(card, ratio)
         if not np.any(mean):
             return law.cycles(strain)
-        stress = curve_at(card, ratio, cyclic_curve).stress(strain) if rule.needs_stress else floats(np.nan)
-        corrected = rule.cycles(law, strain, stress, mean)
+        if mean_stress_rule == "morrow":
+            corrected = morrow(law, strain, mean)
+        else:
+            corrected = smith_watson_topper(law, strain, curve_at(card, ratio, cyclic_curve).stress(strain), mean)
         return corrected if np.all(mean) else np.where(mean == 0, law.cycles(strain), corrected)
 
     with np.errstate(all="ignore"):
         law = law_at(card, ratio)
-        refuse_beyond_first_reversal(checks, law, strain, "strain amplitude")
+        checks.strain("strain amplitude", strain, law)
         cycles = cycles_of(card, strain, mean, ratio)
         stress = curve_at(card, ratio, cyclic_curve).stress(strain) if has_cyclic_curve(card, cyclic_curve) else None
         if np.any(mean):
@@ -142,14 +134,8 @@ def life(
         "Mises. For pure shear, give a shear strain amplitude to get the life on the card's torsional curve.",
     )
     checks.life(cycles, card)
-    if stress is None:
-        checks.notices.append(_NO_CURVE)
     interval = bounds(card, cycles_of, checks.masked(strain), mean, ratio, wanted=intervals)
-    return SmoothLives(
-        **collect_lives(card, checks, cycles, interval),
-        strain_amplitude=checks.masked(strain),
-        stress_amplitude=None if stress is None else checks.masked(stress),
-    )
+    return _smooth_lives(card, checks, cycles, interval, strain, stress)
 
 
 def shear_life(
@@ -194,41 +180,26 @@ def shear_life(
     checks = Checks(shear_strain_amplitude, impossible=impossible)
     strain = checks.amplitude("shear strain amplitude", shear_strain_amplitude)
     law = torsional_curve(card)
-    refuse_beyond_first_reversal(checks, law, strain, "shear strain amplitude")
+    checks.strain("shear strain amplitude", strain, law)
     cycles = law.cycles(strain)
     checks.life(cycles, card)
     checks.notices += shear_notices(card)
-    if has_cyclic_curve(card, cyclic_curve):
-        stress = checks.masked(shear_curve(cyclic_curve_of(card, cyclic_curve), shear_modulus_of(card)).stress(strain))
-    else:
-        stress = None
-        checks.notices.append(_NO_CURVE)
     strain = checks.masked(strain)
+    stress = cyclic_shear_curve(card, cyclic_curve).stress(strain) if has_cyclic_curve(card, cyclic_curve) else None
     interval = bounds(card, lambda card, strain: torsional_curve(card).cycles(strain), strain, wanted=intervals)
+    return _smooth_lives(card, checks, cycles, interval, strain, stress)
+
+
+def _smooth_lives(
+    card: Card, checks: Checks, cycles: FloatArray, interval: Bounds, strain: FloatArray, stress: FloatArray | None
+) -> SmoothLives:
+    if stress is None:
+        message = "The stress amplitude needs `K` and `n`. Add them to the card, or use the compatible cyclic curve."
+        checks.notices.append(codes.NO_CYCLIC_CURVE.notice(message))
     return SmoothLives(
-        **collect_lives(card, checks, cycles, interval), strain_amplitude=strain, stress_amplitude=stress
-    )
-
-
-def refuse_beyond_first_reversal(checks: Checks, law: StrainLife, strain: FloatArray, name: str) -> None:
-    largest = law.sigma_f / law.modulus + law.epsilon_f
-    checks.refuse(
-        strain > largest,
-        f"A {name} of {{strain}} causes failure in the first reversal. The limit is {{largest}}.",
-        "Check the load and its unit. Stress is in MPa and strain in mm/mm, so 1 % is 0.01.",
-        strain=strain,
-        largest=largest,
-    )
-    warn_of_large_strain(checks, strain, name)
-
-
-def warn_of_large_strain(checks: Checks, strain: FloatArray, name: str) -> None:
-    checks.warn(
-        strain > MAX_USUAL_STRAIN,
-        codes.LARGE_STRAIN,
-        f"A {name} of {{strain}} is {{percent}} %, far above usual fatigue tests. Check that strain is in mm/mm.",
-        strain=strain,
-        percent=100 * strain,
+        **collect_lives(card, checks, cycles, interval),
+        strain_amplitude=checks.masked(strain),
+        stress_amplitude=None if stress is None else checks.masked(stress),
     )
 
 
@@ -243,13 +214,8 @@ def _check_mean_stress(
         mean=mean,
         strength=law.sigma_f,
     )
-    checks.refuse(
-        cycles < FIRST_REVERSAL,
-        "With a mean stress of {mean} MPa, a strain amplitude of {strain} causes failure in the first reversal.",
-        "Lower the load.",
-        mean=mean,
-        strain=strain,
-    )
+    load = "With a mean stress of {mean} MPa, a strain amplitude of {strain}"
+    checks.first_reversal(cycles < FIRST_REVERSAL, load, mean=mean, strain=strain)
     checks.warn(
         np.isinf(cycles) & (strain > 0),
         codes.NO_DAMAGE,
@@ -273,7 +239,7 @@ def _check_mean_stress(
         (mean != 0) & (ratio != 0),
         codes.BIAXIAL_MEAN_STRESS,
         "The mean stress rules are uniaxial. The mean stress was assumed to have the same biaxiality as the amplitude. "
-        "The published method does not cover this case.",
+        "The published method does not cover this case, so treat the life as an estimate.",
     )
 
 

@@ -12,13 +12,12 @@ from strainfit.assessment.multiaxial.torsion import TorsionFit
 from strainfit.cards.model import TORSIONAL, Card
 from strainfit.core.arrays import FloatArray
 from strainfit.core.catalogue import assessment as codes
-from strainfit.core.models import Answer, Estimate, Notice, Result
+from strainfit.core.models import Answer, Estimate, Result
 from strainfit.core.numbers import finite
 from strainfit.io.tables.loads import StrainPath, TestTable
-from strainfit.model.settings.assessment import MEAN_STRESS_WEIGHT
 
-_POINTS_PER_CYCLE = 360
 _MAX_STORED_POINTS = 400
+_POINTS_PER_CYCLE = 360
 _PHASE = np.linspace(0, 2 * np.pi, _POINTS_PER_CYCLE, endpoint=False)
 
 
@@ -72,12 +71,10 @@ class Predictions(Answer):
     torsion: Torsion
 
 
-def assess_path(
-    card: Card, path: StrainPath, alpha: float = MEAN_STRESS_WEIGHT, torsion: TorsionFit | None = None
-) -> PathLife:
+def assess_path(card: Card, path: StrainPath, alpha: float, torsion: TorsionFit | None) -> PathLife:
     lives = multiaxial(card, **path.channels, alpha=alpha, torsion=torsion)
     stored = lives.stored()
-    # The extremes are kept, so that a figure of the thinned path still touches its hull.
+    # The two extremes of each of the three components are kept, so that the thinned path keeps its size.
     points = lives.deviatoric_path
     kept = np.linspace(0, len(points) - 1, _MAX_STORED_POINTS - 6).astype(int)
     kept = np.unique([*kept, *points.argmin(axis=0), *points.argmax(axis=0)])
@@ -94,16 +91,36 @@ def assess_path(
     )
 
 
-def predict_tests(
-    card: Card, tests: TestTable, alpha: float = MEAN_STRESS_WEIGHT, torsion: TorsionFit | None = None
-) -> Predictions:
+def predict_tests(card: Card, tests: TestTable, alpha: float, torsion: TorsionFit | None) -> Predictions:
     """Predict each test from its amplitudes. The stress is taken to be in phase with the strain, as in the paper."""
     channels, loading = _test_paths(tests)
     lives = multiaxial(card, *channels, alpha=alpha, torsion=torsion, intervals=True, names=tests.names)
     rows = [_prediction(tests, loading[row], lives, row) for row in range(len(tests.names))]
     checks = Checks(lives.cycles, names=tests.names)
     check_shear_stress(checks, card, tests.or_zero("shear_strain"), tests.or_zero("shear_stress"))
-    return _scored(tests, rows, [*lives.warnings, *checks.notices], alpha, _torsion_used(card, torsion))
+    notices = [*lives.warnings, *checks.notices, *tests.notices]
+    if runouts := tests.runout.sum():
+        message = (
+            f"Number of runouts: {runouts}. A runout is compared only if it exceeded its predicted life. "
+            "The cycles that it reached then count as its life."
+        )
+        notices.append(codes.RUNOUTS_AS_BOUNDS.notice(message))
+    observed = [(row, row.ratio or np.inf) for row in rows if row.observed_cycles]
+    ratios = [ratio for row, ratio in observed if not row.runout or ratio < 1]
+    if not ratios:
+        notices.append(codes.NO_OBSERVED_LIVES.notice("No test has an observed life to compare with its prediction."))
+    log_errors = np.abs(np.log(ratios))
+    return Predictions(
+        warnings=notices,
+        name=tests.name,
+        tests=rows,
+        compared=len(ratios),
+        within_two=np.mean(log_errors <= np.log(2)) if ratios else None,
+        within_three=np.mean(log_errors <= np.log(3)) if ratios else None,
+        median_ratio=finite(np.median(ratios)) if ratios else None,
+        alpha=alpha,
+        torsion=_torsion_used(card, torsion),
+    )
 
 
 def _test_paths(tests: TestTable) -> tuple[tuple[FloatArray, FloatArray, FloatArray], list[str]]:
@@ -123,19 +140,17 @@ def _test_paths(tests: TestTable) -> tuple[tuple[FloatArray, FloatArray, FloatAr
         blank = np.isnan(tests.columns.get(name, np.nan))
         tests.refuse(stressed & blank, f"This test has a stress but no `{name}_amplitude` for it.", "Add the strain.")
     shapes = np.array(tests.shapes)
-    tests.refuse(
-        ~np.isin(shapes, ("", "sine", "rectangle")), "The path's `shape` is unknown.", "Write sine or rectangle."
-    )
+    tests.refuse(~np.isin(shapes, ("", "sine", "rectangle")), "The `shape` is unknown.", "Write sine or rectangle.")
     is_rectangle = (shapes == "rectangle")[:, None]
     axial = np.where(is_rectangle, np.sign(np.sin(_PHASE)), np.sin(_PHASE))
-    twist = np.where(is_rectangle, np.sign(np.cos(_PHASE)), np.sin(_PHASE - np.radians(phase)[:, None]))
+    torsional = np.where(is_rectangle, np.sign(np.cos(_PHASE)), np.sin(_PHASE - np.radians(phase)[:, None]))
     loading = np.select(
         [shear == 0, strain == 0, is_rectangle[:, 0], phase % 180 == 0],
         ["axial", "torsion", "rectangle", "in phase"],
         "out of phase",
     )
     mean = tests.or_zero("mean_stress")[:, None]
-    return (strain[:, None] * axial, shear[:, None] * twist, mean + stress[:, None] * axial), loading.tolist()
+    return (strain[:, None] * axial, shear[:, None] * torsional, mean + stress[:, None] * axial), loading.tolist()
 
 
 def _prediction(tests: TestTable, loading: str, lives: PathLives, row: int) -> Prediction:
@@ -152,35 +167,6 @@ def _prediction(tests: TestTable, loading: str, lives: PathLives, row: int) -> P
         observed_cycles=observed,
         runout=tests.runout[row],
         ratio=cycles / observed if cycles and observed else None,
-    )
-
-
-def _scored(
-    tests: TestTable, rows: list[Prediction], notices: list[Notice], alpha: float, torsion: Torsion
-) -> Predictions:
-    observed = [(row, row.ratio or np.inf) for row in rows if row.observed_cycles]
-    ratios = np.array([ratio for row, ratio in observed if not row.runout or ratio < 1])
-    checks, runouts = Checks(), sum(row.runout for row in rows)
-    checks.warn(
-        runouts > 0,
-        codes.RUNOUTS_AS_BOUNDS,
-        f"Number of runouts: {runouts}. A runout is compared only if it exceeded its predicted life. "
-        "The cycles that it reached then count as its life.",
-    )
-    checks.warn(
-        not len(ratios), codes.NO_OBSERVED_LIVES, "No test has an observed life to compare with its prediction."
-    )
-    log_errors = np.abs(np.log(ratios))
-    return Predictions(
-        warnings=[*notices, *tests.notices, *checks.notices],
-        name=tests.name,
-        tests=rows,
-        compared=len(ratios),
-        within_two=np.mean(log_errors <= np.log(2)) if len(ratios) else None,
-        within_three=np.mean(log_errors <= np.log(3)) if len(ratios) else None,
-        median_ratio=finite(np.median(ratios)) if len(ratios) else None,
-        alpha=alpha,
-        torsion=torsion,
     )
 
 

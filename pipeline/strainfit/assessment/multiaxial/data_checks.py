@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from strainfit.assessment.checks import Checks
+from strainfit.assessment.checks import CHECK_UNITS, Checks
 from strainfit.assessment.constants import has_cyclic_curve, has_torsional_constants, shear_modulus_of, shear_notices
 from strainfit.assessment.multiaxial.torsion import TorsionFit
 from strainfit.cards.model import Card
@@ -12,7 +12,8 @@ from strainfit.core.catalogue import assessment as codes
 from strainfit.core.models import Notice
 from strainfit.io.tables.loads import StrainPath
 
-_UNITS = "Check the units. Stress is in MPa and strain in mm/mm, so 1 % is 0.01."
+# In plane stress, the largest principal stress is at least this multiple of the hydrostatic stress.
+_MIN_PRINCIPAL_FACTOR = 1.5
 # Multiaxial fatigue tests stay far below this deviatoric amplitude, so a larger value suggests a wrong unit.
 MAX_USUAL_AMPLITUDE = 0.06
 # A mean stress below this fraction of σf' has too little effect to report.
@@ -27,7 +28,7 @@ MIN_STRESS_FRACTION = 0.3
 MIN_AXIAL_FRACTION = 0.3
 # Plasticity shifts the phase of the stress by less than 90°, so a clearly negative correlation shows a wrong sign.
 MIN_CORRELATION = -0.5
-# A stress can exceed the elastic one only by the errors of the modulus (a factor) and the load cell (a part of σf').
+# A shear stress can exceed G·γ only by the error of G (a factor) and by the noise of the load cell (a fraction of σf').
 MAX_STIFFNESS_FACTOR, STRESS_NOISE_FRACTION = 1.3, 0.02
 # The corners of a polygon need not close it. So a gap counts only if it is large against both the steps and the path.
 MAX_GAP_STEPS, MAX_GAP_FRACTION = 4, 0.25
@@ -38,26 +39,11 @@ REVERSAL_DIVISOR = 3
 def check_loads(
     checks: Checks, card: Card, amplitude: FloatArray, hydrostatic: FloatArray, mean: FloatArray, cycles: FloatArray
 ) -> None:
-    strength = card.strain_life().sigma_f
-    checks.refuse(
-        # In plane stress, the largest principal stress is at least 1.5 times the hydrostatic stress.
-        1.5 * (np.abs(mean) + hydrostatic) >= strength,
-        "The path's hydrostatic stress reaches {peak} MPa, which is more than this material can carry.",
-        _UNITS,
-        peak=np.abs(mean) + hydrostatic,
-    )
-    checks.refuse(
-        cycles == 0,
-        "A deviatoric strain amplitude of {amplitude} with these stresses causes failure in the first reversal.",
-        _UNITS,
-        amplitude=amplitude,
-    )
-    checks.warn(
-        amplitude > MAX_USUAL_AMPLITUDE,
-        codes.LARGE_STRAIN,
-        "The deviatoric strain amplitude is {percent} %, far above usual fatigue tests. " + _UNITS,
-        percent=100 * amplitude,
-    )
+    peak = np.abs(mean) + hydrostatic
+    cause = "The path's hydrostatic stress reaches {peak} MPa, which is more than this material can carry."
+    checks.refuse(_MIN_PRINCIPAL_FACTOR * peak >= card.strain_life().sigma_f, cause, CHECK_UNITS, peak=peak)
+    checks.first_reversal(cycles == 0, "At these stresses, a deviatoric strain of {strain}", strain=amplitude)
+    checks.large_strain("deviatoric strain amplitude", amplitude, MAX_USUAL_AMPLITUDE)
     checks.warn(
         np.isinf(cycles) & (amplitude > 0),
         codes.NO_DAMAGE,
@@ -69,28 +55,22 @@ def check_loads(
         checks.warn(
             hydrostatic > MAX_HARDENING_FACTOR * expected,
             codes.STRESS_DOES_NOT_FIT_STRAIN,
-            "The path's stresses are far above what the card's cyclic curve gives at its strains. " + _UNITS,
+            "The path's stresses are far above what the card's cyclic curve gives at its strains. " + CHECK_UNITS,
         )
 
 
 def check_kappa(checks: Checks, card: Card, mean: FloatArray, kappa: FloatArray) -> None:
     relevant = 3 * np.abs(mean) > MIN_MEAN_FRACTION * card.strain_life().sigma_f
     if has_torsional_constants(card):
-        checks.warn(
-            relevant & (kappa < MIN_KAPPA),
-            codes.MEAN_STRESS_IGNORED,
-            "κ is {kappa} at this life, so in the model the mean stress has no effect or acts in the wrong direction. "
-            "Under a tensile mean stress the predicted life is too long.",
-            kappa=kappa,
-        )
+        relevant &= kappa < MIN_KAPPA
+        cause = "κ is {kappa} at this life, so the mean stress has no effect or acts in the wrong direction."
     else:
-        checks.warn(
-            relevant,
-            codes.MEAN_STRESS_IGNORED,
+        cause = (
             "Estimated torsional constants make κ zero, so the mean hydrostatic stress of {mean} MPa has no effect. "
-            "Under a tensile mean stress the predicted life is too long. Add torsion tests or torsional constants.",
-            mean=mean,
+            "Add torsion tests or torsional constants."
         )
+    message = f"{cause} Under a tensile mean stress the predicted life is too long."
+    checks.warn(relevant, codes.MEAN_STRESS_IGNORED, message, kappa=kappa, mean=mean)
 
 
 def check_axial_stress(
@@ -121,14 +101,9 @@ def check_axial_stress(
 def check_torsion(checks: Checks, card: Card, torsion: TorsionFit | None, cycles: FloatArray) -> None:
     if torsion and torsion.valid_range:
         shortest, longest = torsion.valid_range
-        checks.warn(
-            np.isfinite(cycles) & ((cycles < shortest) | (cycles > longest)),
-            codes.OUTSIDE_TORSION_RANGE,
-            "A life of {life} cycles is an extrapolation. The torsion tests cover {shortest} to {longest} cycles.",
-            life=cycles,
-            shortest=shortest,
-            longest=longest,
-        )
+        outside = np.isfinite(cycles) & ((cycles < shortest) | (cycles > longest))
+        message = "A life of {life} cycles is an extrapolation. The torsion tests cover {shortest} to {longest} cycles."
+        checks.warn(outside, codes.OUTSIDE_TORSION_RANGE, message, life=cycles, shortest=shortest, longest=longest)
     checks.notices += shear_notices(card)
     if torsion is not None:
         checks.notices += torsion.warnings

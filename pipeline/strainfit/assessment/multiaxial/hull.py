@@ -69,9 +69,9 @@ def _outline(points: FloatArray) -> FloatArray:
 
     # Rounding to a hundred-thousandth of the path's size merges repeated cycles. Qhull's QJ allows flat paths.
     distinct = np.unique(points.round(5), axis=0)
-    return (
-        distinct[ConvexHull(distinct, qhull_options="QJ").vertices] if len(distinct) > _MAX_DIRECT_POINTS else distinct
-    )
+    if len(distinct) <= _MAX_DIRECT_POINTS:
+        return distinct
+    return distinct[ConvexHull(distinct, qhull_options="QJ").vertices]
 
 
 def _best_frame(points: FloatArray) -> FloatArray:
@@ -127,7 +127,7 @@ def _rotations(vectors: FloatArray) -> FloatArray:
 
 
 def _widths(points: FloatArray, directions: FloatArray) -> FloatArray:
-    # Single precision is ample for choosing cells, and twice as fast.
+    # Single precision is enough for choosing cells, and is faster.
     coarse, along = points.astype(np.float32), directions.T.astype(np.float32)
     batch = max(_VALUES_PER_BATCH // len(points), 64)
     widths = [np.ptp(coarse @ along[:, at : at + batch], axis=0) for at in range(0, along.shape[1], batch)]
@@ -137,7 +137,7 @@ def _widths(points: FloatArray, directions: FloatArray) -> FloatArray:
 def _flat_widths(points: FloatArray) -> Callable[[FloatArray], FloatArray]:
     """A flat path's width depends on one angle, so a table of it serves every frame.
 
-    Interpolation errs by under 10⁻⁶ on the low side, so no cell that could hold the maximum is lost by it.
+    Interpolation underestimates a width by less than 10⁻⁶, which is far below the tolerance of the search.
     """
     angles = np.linspace(0, np.pi, _TABULATED_ANGLES)
     table = _widths(points, np.column_stack([np.cos(angles), np.sin(angles), np.zeros_like(angles)]))
@@ -150,7 +150,7 @@ def _flat_widths(points: FloatArray) -> Callable[[FloatArray], FloatArray]:
 
 
 def _ascend(points: FloatArray, frames: FloatArray) -> tuple[float, FloatArray]:
-    """Rotate each frame towards the chords that span its box, which never lowers f. Return the best of them."""
+    """Local ascent: rotate each frame towards the chords that span its box, which never lowers f. Return the best."""
     for _ in range(_ASCENT_STEPS):
         heights = frames.reshape(-1, 3) @ points.T
         chords = (points[heights.argmax(axis=1)] - points[heights.argmin(axis=1)]).reshape(frames.shape)

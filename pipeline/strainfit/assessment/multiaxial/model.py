@@ -15,26 +15,6 @@ _LOG_LIVES = np.log(FIRST_REVERSAL) + np.log(10) * np.arange(0, 20.5, 0.5)
 _BISECTIONS = 14
 
 
-def tube_transverse_strain(strain: ArrayLike, stress: ArrayLike, modulus: float, poisson: float) -> FloatArray:
-    """The transverse strain of a thin tube: −ν times its elastic axial strain, minus half its plastic axial strain."""
-    elastic = floats(stress) / modulus
-    return -poisson * elastic - (floats(strain) - elastic) / 2
-
-
-def deviatoric_strain(
-    strain_x: FloatArray,
-    strain_y: FloatArray,
-    shear_strain: FloatArray,
-    stress_sum: FloatArray,
-    modulus: float,
-    poisson: float,
-) -> FloatArray:
-    """The deviatoric strain in plane stress as a vector, along a new last axis (Eqs. 1 and 2)."""
-    strain_z = (1 - 2 * poisson) / modulus * stress_sum - (strain_x + strain_y)
-    parts = (2 * strain_x - strain_y - strain_z) / 6**0.5, shear_strain / 2**0.5, (strain_y - strain_z) / 2**0.5
-    return np.stack(np.broadcast_arrays(*parts), axis=-1)
-
-
 def deviatoric_amplitude(path: ArrayLike) -> float:
     """γdev of a path whose rows are deviatoric strain vectors (Eq. 5). In pure torsion it is the shear amplitude."""
     return 2**0.5 * prismatic_hull(path).amplitude
@@ -47,6 +27,19 @@ class DeviatoricModel:
     axial: StrainLife
     torsional: StrainLife
     poisson: float
+
+    def tube_transverse_strain(self, strain: FloatArray, stress: FloatArray) -> FloatArray:
+        """That of a thin tube: −ν times its elastic axial strain, minus half its plastic axial strain."""
+        elastic = stress / self.axial.modulus
+        return -self.poisson * elastic - (strain - elastic) / 2
+
+    def deviatoric_strain(
+        self, strain_x: FloatArray, strain_y: FloatArray, shear: FloatArray, stress_sum: FloatArray
+    ) -> FloatArray:
+        """The deviatoric strain in plane stress as a vector, along a new last axis (Eqs. 1 and 2)."""
+        strain_z = (1 - 2 * self.poisson) / self.axial.modulus * stress_sum - (strain_x + strain_y)
+        parts = (2 * strain_x - strain_y - strain_z) / 6**0.5, shear / 2**0.5, (strain_y - strain_z) / 2**0.5
+        return np.stack(parts, axis=-1)
 
     def axial_amplitude(self, cycles: ArrayLike) -> FloatArray:
         """γdev of a fully reversed axial test with this life."""

@@ -11,12 +11,7 @@ from strainfit.assessment.constants import poisson_of, torsional_curve
 from strainfit.assessment.intervals import bounds
 from strainfit.assessment.lives import Lives, collect_lives
 from strainfit.assessment.multiaxial.data_checks import check_axial_stress, check_kappa, check_loads, check_torsion
-from strainfit.assessment.multiaxial.model import (
-    DeviatoricModel,
-    deviatoric_amplitude,
-    deviatoric_strain,
-    tube_transverse_strain,
-)
+from strainfit.assessment.multiaxial.model import DeviatoricModel, deviatoric_amplitude
 from strainfit.assessment.multiaxial.torsion import TorsionFit
 from strainfit.cards.model import Card
 from strainfit.core.arrays import FloatArray, floats
@@ -37,6 +32,10 @@ class PathLives(Lives):
 
 def model_of(card: Card) -> DeviatoricModel:
     return DeviatoricModel(card.strain_life(), torsional_curve(card), poisson_of(card))
+
+
+def _cycles_of(card: Card, amplitude: FloatArray, hydrostatic: FloatArray) -> FloatArray:
+    return model_of(card).cycles(amplitude, hydrostatic)
 
 
 def multiaxial(
@@ -104,7 +103,7 @@ def multiaxial(
     if not 0 <= alpha < np.inf:
         raise InputError(f"The weight α of the mean stress cannot be {alpha}.", "Give a finite number, zero or more.")
     with np.errstate(all="ignore"):
-        path, normal_stress = _path(card, strain, shear_strain, stress, transverse_strain, transverse_stress)
+        path, normal_stress = _path(model, strain, shear_strain, stress, transverse_strain, transverse_stress)
         checks = Checks(path[..., 0, 0], impossible=impossible, names=names)
         invalid = ~np.isfinite(path).all(axis=(-2, -1))
         checks.refuse(invalid, "The path contains a value that is not a finite number.", "Correct or remove the point.")
@@ -124,14 +123,8 @@ def multiaxial(
         check_kappa(checks, card, mean, kappa)
     checks.life(cycles, card)
     check_torsion(checks, card, torsion, cycles)
-    interval = bounds(
-        card,
-        lambda card, amplitude, hydrostatic: model_of(card).cycles(amplitude, hydrostatic),
-        checks.masked(amplitude),
-        hydrostatic,
-        wanted=intervals,
-        more_draws=None if torsion is None or intervals is False else torsion.draws(),
-    )
+    draws = None if torsion is None or intervals is False else torsion.draws()
+    interval = bounds(card, _cycles_of, checks.masked(amplitude), hydrostatic, wanted=intervals, more_draws=draws)
     return PathLives(
         **collect_lives(card, checks, cycles, interval),
         deviatoric_amplitude=checks.masked(amplitude),
@@ -143,7 +136,7 @@ def multiaxial(
 
 
 def _path(
-    card: Card,
+    model: DeviatoricModel,
     strain: ArrayLike,
     shear_strain: ArrayLike,
     stress: ArrayLike,
@@ -156,9 +149,8 @@ def _path(
     if not shape or shape[-1] < 2:
         raise InputError("A path needs at least two points.", "Give one whole cycle.")
     strain_x, shear, stress_x, stress_y, strain_y = (np.broadcast_to(floats(values), shape) for values in given)
-    modulus, poisson = float(card.strain_life().modulus), poisson_of(card)
     if transverse_strain is None:
         if np.any(stress_y):
             raise InputError("The path has a transverse stress but no transverse strain.", "Add `transverse_strain`.")
-        strain_y = tube_transverse_strain(strain_x, stress_x, modulus, poisson)
-    return deviatoric_strain(strain_x, strain_y, shear, stress_x + stress_y, modulus, poisson), stress_x + stress_y
+        strain_y = model.tube_transverse_strain(strain_x, stress_x)
+    return model.deviatoric_strain(strain_x, strain_y, shear, stress_x + stress_y), stress_x + stress_y

@@ -71,14 +71,6 @@ def assess_notch(card: Card, case: NotchCase) -> NotchLife:
 
 
 def _outcome(rule: str, lives: NotchLives) -> RuleOutcome:
-    return RuleOutcome(
-        **lives.stored(),
-        rule=rule,
-        net_section="yielding" if lives.yielding else "elastic",
-        stress_amplitude=float(lives.stress_amplitude),
-        strain_amplitude=float(lives.strain_amplitude),
-        plastic_strain_amplitude=float(lives.plastic_strain_amplitude),
-        nominal_strain=float(lives.nominal_strain),
-        stress_concentration=float(lives.stress_concentration),
-        strain_concentration=float(lives.strain_concentration),
-    )
+    # The amplitudes and factors have the same names in both classes. An infinite life is stored without an interval.
+    fields = vars(lives) | {"low": None, "high": None} | lives.stored()
+    return RuleOutcome(**fields, rule=rule, net_section="yielding" if lives.yielding else "elastic")

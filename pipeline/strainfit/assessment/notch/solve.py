@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 from strainfit.assessment.checks import FIRST_REVERSAL, Checks, Impossible, require_choice
 from strainfit.assessment.constants import cyclic_curve_of
 from strainfit.assessment.intervals import bounds
-from strainfit.assessment.life.solve import refuse_beyond_first_reversal
 from strainfit.assessment.lives import Lives, collect_lives
 from strainfit.cards.model import Card
 from strainfit.core.arrays import BoolArray, FloatArray
@@ -19,7 +18,7 @@ from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.model.settings.assessment import CyclicCurve, LifeFrom, NetSection, NotchRuleName
 
 # The net section yields once its plastic strain exceeds this fraction of its elastic strain. Below it, assuming an
-# elastic section changes the life by a few per cent at most.
+# elastic section lowers Neuber's product σ·ε by no more than this fraction.
 YIELDING_FRACTION = 0.01
 # Compatible curves give equal lives from plastic and from total strain. A larger factor shows that they disagree.
 MAX_PLASTIC_LIFE_FACTOR = 1.5
@@ -51,8 +50,8 @@ class _Method:
     def load(self, curve: RambergOsgood, nominal: FloatArray, kt: FloatArray) -> NotchLoad:
         plastic = curve.plastic_strain(nominal)
         section = self.rule.net_section if self.net_section == "auto" else self.net_section
-        counted = _yields(curve, nominal, kt) if section == "both" else section == "yielding"
-        return NotchLoad(kt, nominal, np.where(counted, plastic, 0.0))
+        yields = _yields(curve, nominal, kt) if section == "both" else section == "yielding"
+        return NotchLoad(kt, nominal, np.where(yields, plastic, 0.0))
 
     def cycles_at(self, card: Card, stress: FloatArray) -> FloatArray:
         curve, law = cyclic_curve_of(card, self.cyclic_curve), card.strain_life()
@@ -146,7 +145,11 @@ def notch(
     require_choice("the net section", net_section, get_args(NetSection))
     require_choice("the strain that gives the life", life_from, get_args(LifeFrom))
     checks = Checks(kt, nominal_stress, impossible=impossible)
-    factor = _checked_kt(checks, method.rule, kt)
+    factor = checks.number("stress concentration factor Kt", kt)
+    remedy = "Give the ratio of the elastic stress at the notch root to the nominal stress, which is 1 or more."
+    checks.out_of_range(factor < 1, "stress concentration factor Kt", factor, remedy)
+    if method.rule.only_kt is not None:
+        checks.refuse(np.abs(factor - method.rule.only_kt) > _KT_TOLERANCE, *method.rule.kt_refusal("{kt}"), kt=factor)
     nominal = checks.amplitude("nominal stress", nominal_stress)
     curve, law = cyclic_curve_of(card, cyclic_curve), card.strain_life()
     with np.errstate(all="ignore"):
@@ -154,11 +157,9 @@ def notch(
         stress = method.rule.stress(curve, load, **method.arguments)
         plastic, nominal_strain = curve.plastic_strain(stress), load.strain(curve)
         strain = np.where(np.isnan(stress), np.inf, stress / curve.modulus + plastic)
-        refuse_beyond_first_reversal(checks, law, strain, "local strain amplitude")
+        checks.strain("local strain amplitude", strain, law)
         cycles = method.cycles_at(card, stress)
-        checks.refuse(
-            cycles < FIRST_REVERSAL, "The plastic strain causes failure in the first reversal.", "Lower the load."
-        )
+        checks.first_reversal(cycles < FIRST_REVERSAL, "The local plastic strain")
         _check_net_section(checks, card, method, load)
         _check_rule(checks, card, method, load, strain, cycles)
         # With no load the factors have their elastic value.
@@ -176,15 +177,6 @@ def notch(
         strain_concentration=checks.masked(k_strain),
         yielding=np.broadcast_to(load.plastic_strain > 0, checks.shape),
     )
-
-
-def _checked_kt(checks: Checks, rule: NotchRule, kt: ArrayLike) -> FloatArray:
-    factor = checks.number("stress concentration factor Kt", kt)
-    remedy = "Give the ratio of the elastic stress at the notch root to the nominal stress."
-    checks.refuse(factor < 1, "A Kt of {kt} is below 1.", remedy, kt=factor)
-    if rule.only_kt is not None:
-        checks.refuse(np.abs(factor - rule.only_kt) > _KT_TOLERANCE, *rule.kt_refusal("{kt}"), kt=factor)
-    return factor
 
 
 def _check_net_section(checks: Checks, card: Card, method: _Method, load: NotchLoad) -> None:
@@ -219,7 +211,7 @@ def _check_net_section(checks: Checks, card: Card, method: _Method, load: NotchL
         checks.warn(
             (load.stress > card.tensile_strength) & ~is_local_stress,
             codes.ABOVE_TENSILE_STRENGTH,
-            "A nominal stress of {nominal} MPa is above the tensile strength, so the net section may break at once.",
+            "A nominal stress of {nominal} MPa is above the tensile strength, so the part may break. Check the load.",
             nominal=load.stress,
         )
     checks.warn(
@@ -237,9 +229,9 @@ def _check_rule(
     checks.warn(
         strain > rule.verified_strain,
         codes.BEYOND_VERIFIED_STRAIN,
-        f"The local strain is {{percent}} %. The {rule.title} rule has been verified only up to about {{limit}} %.",
+        f"The local strain is {{percent}} %, but the {rule.title} rule has been verified only up to about "
+        f"{100 * rule.verified_strain:g} %. Compare the result with that of another rule.",
         percent=100 * strain,
-        limit=100 * rule.verified_strain,
     )
     if rule.check:
         rule.check(checks.warn, cyclic_curve_of(card, method.cyclic_curve), load, **method.arguments)

@@ -7,14 +7,7 @@ import click
 
 from strainfit.cli import assessing
 from strainfit.cli.console import POSITIVE, Number, json_option
-from strainfit.cli.inelasticity.options import (
-    STRAIN,
-    card_option,
-    modulus_from,
-    modulus_option,
-    required_card,
-    width_option,
-)
+from strainfit.cli.inelasticity import options
 from strainfit.model.settings.assessment import SolidSection
 
 if TYPE_CHECKING:
@@ -31,9 +24,9 @@ section_option = click.option(
 @click.command("true", short_help="Fit a solid bar's true curve to its nominal stresses.")
 @click.argument("table", type=assessing.FILE)
 @section_option
-@modulus_option
-@card_option
-@width_option
+@options.modulus_option
+@options.card_option
+@options.width_option
 @assessing.figure_option
 @assessing.poisson_option
 @json_option
@@ -60,8 +53,8 @@ def true_curve(
     from strainfit.io.tables.loads import read_tests
     from strainfit.report.sections.assessment.inelasticity import true_curve_parts
 
-    stiffness = modulus_from(modulus, card_path, section == "torsion", poisson)
-    answer = assess_true_curve(read_tests(table), stiffness, section, inelastic_strain)
+    modulus = options.modulus_from(modulus, card_path, section == "torsion", poisson)
+    answer = assess_true_curve(read_tests(table), modulus, section, inelastic_strain)
     if figure:
         from strainfit.report.figures.assessment.inelasticity import true_curve_figure
 
@@ -73,7 +66,7 @@ def true_curve(
 @section_option
 @click.option(
     "--strain-amplitude",
-    type=STRAIN,
+    type=options.STRAIN,
     metavar="X",
     help="Strain amplitude at the surface in mm/mm, or shear strain γ in torsion. Give this or --nominal-stress.",
 )
@@ -83,8 +76,8 @@ def true_curve(
     metavar="S",
     help="Nominal stress amplitude (moment divided by section modulus) in MPa. Give this or --strain-amplitude.",
 )
-@card_option
-@modulus_option
+@options.card_option
+@options.modulus_option
 @click.option(
     "--hardening-modulus",
     type=Number(min=0),
@@ -92,7 +85,7 @@ def true_curve(
 )
 @click.option(
     "--proportional-strain",
-    type=STRAIN,
+    type=options.STRAIN,
     help="Strain at the proportional limit of a bilinear true curve, in mm/mm. It is needed if there is no --card.",
 )
 @assessing.curve_option
@@ -132,7 +125,7 @@ def nominal(
 
 @click.command(short_help="Find the effect of the stress gradient in a solid bar.")
 @click.argument("table", type=assessing.FILE, required=False)
-@required_card
+@options.required_card
 @section_option
 @assessing.poisson_option
 @assessing.figure_option
@@ -160,9 +153,9 @@ def gradient(table: Path | None, card: "Card", section: SolidSection, figure: Pa
     assessing.show(answer, gradient_parts(answer), as_json)
 
 
-@click.command(short_help="Put tension and torsion on one octahedral curve.")
+@click.command(short_help="Compare tension and torsion in octahedral stress.")
 @click.argument("table", type=assessing.FILE, required=False)
-@required_card
+@options.required_card
 @click.option(
     "--stress-amplitude",
     type=Number(min=0),

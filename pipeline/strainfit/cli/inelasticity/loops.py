@@ -8,7 +8,7 @@ import click
 from strainfit.assessment.inelasticity.loops import SHAPE_FACTOR
 from strainfit.cli import assessing
 from strainfit.cli.console import POSITIVE, Number, json_option
-from strainfit.cli.inelasticity.options import card_option, modulus_from, modulus_option, required_card, width_option
+from strainfit.cli.inelasticity import options
 from strainfit.cli.options import reading_options
 
 if TYPE_CHECKING:
@@ -45,8 +45,8 @@ _GRIPS = "Ratio β1 of the elastic elongation of the grips and shoulders to that
     metavar="B1",
     help=f"{_GRIPS} Give it if the signal includes the grips. By default the signal is the strain itself.",
 )
-@modulus_option
-@card_option
+@options.modulus_option
+@options.card_option
 @reading_options
 @assessing.figure_option
 @json_option
@@ -70,9 +70,9 @@ def record(
     from strainfit.assessment.inelasticity.record import Averaging, assess_record
     from strainfit.report.sections.assessment.inelasticity import record_parts
 
-    uses_modulus = modulus or card_path or averaging["grip_factor"] is not None
-    stiffness = modulus_from(modulus, card_path) if uses_modulus else None
-    answer = assess_record(files, reading, Averaging(**averaging, modulus=stiffness))
+    if card_path or averaging["grip_factor"] is not None:
+        modulus = options.modulus_from(modulus, card_path)
+    answer = assess_record(files, reading, Averaging(**averaging, modulus=modulus))
     if figure:
         from strainfit.report.figures.assessment.inelasticity import record_figure
 
@@ -80,7 +80,7 @@ def record(
     assessing.show(answer, record_parts(answer), as_json)
 
 
-@click.command(short_help="Turn a signal ratio into inelastic strain and energy.")
+@click.command(short_help="Convert a signal ratio to inelastic strain and energy.")
 @click.option("--stress-amplitude", type=POSITIVE, required=True, metavar="S", help="Stress amplitude in MPa.")
 @click.option(
     "--signal-ratio",
@@ -90,8 +90,8 @@ def record(
     help="Ratio β of the loop's width to its amplitude in the elongation signal, from 0 to below 2.",
 )
 @click.option("--grip-factor", type=Number(min=0), default=0.0, metavar="B1", help=f"{_GRIPS} The default is 0.")
-@modulus_option
-@card_option
+@options.modulus_option
+@options.card_option
 @shear_option
 @shape_option
 @assessing.poisson_option
@@ -108,13 +108,13 @@ def signal(
     from strainfit.assessment.inelasticity.limit import assess_signal
     from strainfit.report.sections.assessment.inelasticity import signal_parts
 
-    answer = assess_signal(**loop, modulus=modulus_from(modulus, card_path, shear, poisson))
+    answer = assess_signal(**loop, modulus=options.modulus_from(modulus, card_path, shear, poisson))
     assessing.show(answer, signal_parts(answer), as_json)
 
 
 @click.command(short_help="Find a card's cyclic elastic limit.")
-@required_card
-@width_option
+@options.required_card
+@options.width_option
 @shear_option
 @shape_option
 @assessing.curve_option
@@ -125,7 +125,7 @@ def signal(
 def limit(
     card: "Card", inelastic_strain: float, shear: bool, shape_factor: float, figure: Path | None, as_json: bool
 ) -> None:
-    """Find the stress amplitude, the energy per cycle and the life at a given inelastic strain.
+    """Find the cyclic elastic limit, the energy per cycle and the life at a given inelastic strain.
 
     \b
     Example:
@@ -144,7 +144,7 @@ def limit(
 
 @click.command(short_help="Fit life against inelastic strain, and against stress.")
 @click.argument("table", type=assessing.FILE)
-@width_option
+@options.width_option
 @shape_option
 @assessing.figure_option
 @json_option

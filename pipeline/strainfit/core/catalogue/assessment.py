@@ -13,7 +13,7 @@ NEGATIVE_AMPLITUDE = WarningType(
     "negative_amplitude",
     "caution",
     meaning="An amplitude is negative, so its magnitude was used.",
-    trigger="A strain or stress amplitude is below zero.",
+    trigger="An amplitude that is passed to `life`, `shear_life`, `notch` or `inelastic_life` is below zero.",
     remedy="Check that you passed amplitudes, and not minimum values or compressive loads.",
 )
 IMPOSSIBLE_ENTRIES = WarningType(
@@ -28,7 +28,7 @@ LARGE_STRAIN = WarningType(
     "large_strain",
     "caution",
     meaning="The strain amplitude is far above that of usual fatigue tests.",
-    trigger="A strain amplitude exceeds {assessment.life.solve.MAX_USUAL_STRAIN:%}, or the deviatoric amplitude of a "
+    trigger="A strain amplitude exceeds {assessment.checks.MAX_USUAL_STRAIN:%}, or the deviatoric amplitude of a "
     "path exceeds {assessment.multiaxial.data_checks.MAX_USUAL_AMPLITUDE:%}.",
     remedy="Check the unit. Strain is in mm/mm, so 1 % is 0.01.",
 )
@@ -48,7 +48,7 @@ ABOVE_TENSILE_STRENGTH = WarningType(
     "caution",
     meaning="The stress exceeds the tensile strength.",
     trigger="With a mean stress, the peak von Mises stress exceeds the card's `tensile_strength`, or without one the "
-    "cyclic curve at {assessment.life.solve.MAX_USUAL_STRAIN:%} strain. At a notch, the nominal stress exceeds "
+    "cyclic curve at {assessment.checks.MAX_USUAL_STRAIN:%} strain. At a notch, the nominal stress exceeds "
     "`tensile_strength`, unless Kt is 1 and the net section is set to `elastic`.",
     remedy="Check the load. Give the mean stress that remains after yielding and relaxation.",
 )
@@ -56,7 +56,7 @@ NO_CYCLIC_CURVE = WarningType(
     "no_cyclic_curve",
     "note",
     meaning="There is no stress amplitude, because the card has no cyclic stress-strain curve.",
-    trigger="The card lacks `K` or `n`, and the fitted cyclic curve is selected.",
+    trigger="A life is calculated from a strain amplitude with the fitted cyclic curve, and the card lacks `K` or `n`.",
     remedy="If you need the stress, add `K` and `n` to the card, or use `--cyclic-curve compatible`.",
 )
 MEAN_STRESS_LENGTHENS_LIFE = WarningType(
@@ -96,7 +96,8 @@ TORSION_ESTIMATED = WarningType(
     "torsion_estimated",
     "note",
     meaning="The torsional constants were estimated from the axial ones by von Mises.",
-    trigger="A shear or multiaxial result is requested, and the card has none of `tau_f`, `b0`, `gamma_f` and `c0`.",
+    trigger="A life is calculated in shear or on a multiaxial path. The card has none of `tau_f`, `b0`, `gamma_f` "
+    "and `c0`, and no torsion tests are given.",
     remedy="No action is needed. For a more reliable life, add measured torsional constants to the card, or give "
     "`--torsion-tests` to `strainfit multiaxial`.",
 )
@@ -104,7 +105,8 @@ ELASTIC_CONSTANTS_DISAGREE = WarningType(
     "elastic_constants_disagree",
     "caution",
     meaning="The card's shear modulus does not match its Young's modulus and Poisson's ratio.",
-    trigger="`shear_modulus` differs from E/(2(1 + ν)) by more than {assessment.constants.ISOTROPY_TOLERANCE:%}.",
+    trigger="A life is calculated in shear or on a multiaxial path, and the card's `shear_modulus` differs from "
+    "E/(2(1 + ν)) by more than {assessment.constants.ISOTROPY_TOLERANCE:%}.",
     remedy="Check `modulus`, `poisson` and `shear_modulus` in the card, and `--poisson` if you gave it.",
 )
 UNCERTAINTY_DOES_NOT_FIT = WarningType(
@@ -144,8 +146,8 @@ OPEN_INTERVAL = WarningType(
     "open_interval",
     "caution",
     meaning="The confidence interval of the life is unbounded on at least one side.",
-    trigger="The lower end is zero, or the upper end exceeds {assessment.lives.MAX_FINITE_LIFE:g} cycles. This "
-    "happens if, for example, an exponent could be positive.",
+    trigger="In a command or the report, the lower end is zero, or the upper end exceeds "
+    "{assessment.lives.MAX_FINITE_LIFE:g} cycles. This happens if, for example, an exponent could be positive.",
     remedy="Test more specimens, over a wider range of strain amplitudes.",
 )
 NET_SECTION_YIELDS = WarningType(
@@ -153,7 +155,8 @@ NET_SECTION_YIELDS = WarningType(
     "caution",
     meaning="The net section of the notched part yields, which reduces the life.",
     trigger="The nominal plastic strain exceeds {assessment.notch.solve.YIELDING_FRACTION:%} of the nominal elastic "
-    "strain. It is a caution if the section was treated as elastic, and a note if `auto` treated it as yielding.",
+    "strain. It is a caution if the section was treated as elastic, and a note if `auto` treated it as yielding. "
+    "It is not raised if the net section is set to `yielding`, or to `elastic` with a Kt of 1.",
     remedy="If the section was treated as elastic, use `--net-section yielding`. Otherwise no action is needed.",
     other_severities=("note",),
 )
@@ -236,8 +239,9 @@ SHEAR_STRAIN_TOO_LOW = WarningType(
     "shear_strain_too_low",
     "caution",
     meaning="The shear strain is too low for the shear stress, so the life may be far too long.",
-    trigger="The shear stress amplitude exceeds {assessment.multiaxial.data_checks.MAX_STIFFNESS_FACTOR} times G·γ, "
-    "plus {assessment.multiaxial.data_checks.STRESS_NOISE_FRACTION:%} of σf'.",
+    trigger="In a path from a file or in a table of tests, the shear stress amplitude exceeds "
+    "{assessment.multiaxial.data_checks.MAX_STIFFNESS_FACTOR} times G·γ, plus "
+    "{assessment.multiaxial.data_checks.STRESS_NOISE_FRACTION:%} of σf'.",
     remedy="Check that the shear strain is not missing. Give the engineering shear strain γ, which is twice the "
     "tensor component.",
 )
@@ -245,7 +249,7 @@ PATH_NOT_CLOSED = WarningType(
     "path_not_closed",
     "caution",
     meaning="The strain path ends far from its start, so it may be only part of a cycle.",
-    trigger="The gap between the last and the first point exceeds both "
+    trigger="In a path from a file, the gap between the last and the first point exceeds both "
     "{assessment.multiaxial.data_checks.MAX_GAP_STEPS} times the largest step and "
     "{assessment.multiaxial.data_checks.MAX_GAP_FRACTION:%} of the path's diagonal.",
     remedy="Give one whole cycle.",
@@ -254,7 +258,7 @@ SEVERAL_CYCLES = WarningType(
     "several_cycles",
     "note",
     meaning="The strain path contains several cycles, but the model treats its outline as one cycle.",
-    trigger="Along its principal axis, the path passes its centre by more than "
+    trigger="Along its principal axis, a path from a file passes its centre by more than "
     "1/{assessment.multiaxial.data_checks.REVERSAL_DIVISOR} of its amplitude at least twice in each direction.",
     remedy="No action is needed if the cycles are alike. The model does not count cycles, so do not use it for "
     "variable amplitudes.",

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from strainfit.assessment.checks import FIRST_REVERSAL, USUAL_LIVES
 from strainfit.cards.model import Card
 from strainfit.core.arrays import FloatArray
 from strainfit.report.figures.style import EXTRAPOLATED, INK
@@ -13,10 +14,10 @@ LIFE = "Life N (cycles)"
 THIS_LOAD: dict[str, Any] = {"linestyle": "", "marker": "o", "color": INK, "zorder": 5, "label": "This load"}
 
 
-def lives_around(card: Card, *marked: float | None, usual: tuple[float, float] = (10, 1e7)) -> FloatArray:
+def lives_around(card: Card, *marked: float | None, usual: tuple[float, float] = USUAL_LIVES) -> FloatArray:
     """Lives for a curve: those of the tests, or the usual ones, widened to hold the marked lives."""
     ends = [*(card.valid_range or usual), *(life for life in marked if life)]
-    return np.geomspace(max(min(ends) / 3, 0.5), max(ends) * 3, 150)
+    return np.geomspace(max(min(ends) / 3, FIRST_REVERSAL), max(ends) * 3, 150)
 
 
 def draw_over_life(axes: Axes, card: Card, cycles: FloatArray, values: FloatArray, **look: Any) -> None:

@@ -28,7 +28,13 @@ _MICRO = 1e6
 
 
 def _column(rows: Sequence[object], name: str) -> FloatArray:
-    return floats([np.nan if getattr(row, name) is None else getattr(row, name) for row in rows])
+    """One field of the rows, with NaN for None."""
+    return floats([getattr(row, name) for row in rows])
+
+
+def _draw_lives(axes: Axes, tests: Sequence[Any], name: str, scale: float = 1.0, **look: Any) -> None:
+    """One field of the tests against their lives."""
+    draw_tests(axes, _column(tests, "cycles"), scale * _column(tests, name), [test.runout for test in tests], **look)
 
 
 @styled
@@ -39,14 +45,13 @@ def record_figure(answer: RecordLoop) -> Figure:
     loop.plot(strain, stress, color=BLUE, marker="o", markersize=3, linewidth=1, label="Averaged loop")
     half = _MICRO * (answer.inelastic_strain.value or 0) / 2
     loop.plot([-half, half], [answer.mean_stress] * 2, color=ORANGE, marker="|", label="Width")
-    loop.set(xlabel="Strain off the middle line (10⁻⁶)", ylabel="Stress (MPa)")
+    loop.set(xlabel="Strain relative to the centre line (10⁻⁶)", ylabel="Stress (MPa)")
     middles = (_column(answer.history, "first_cycle") + _column(answer.history, "last_cycle")) / 2
     widths = [window.inelastic_strain for window in answer.history]
+    low, value, high = (_MICRO * _column(widths, name) for name in ("low", "value", "high"))
     history.axvspan(answer.first_cycle, answer.last_cycle, color=LIGHT, alpha=0.6, zorder=0, label="Cycles averaged")
-    history.vlines(
-        middles, _MICRO * _column(widths, "low"), _MICRO * _column(widths, "high"), color=BLUE, linewidth=0.8
-    )
-    history.plot(middles, _MICRO * _column(widths, "value"), "o", color=BLUE, markersize=3)
+    history.vlines(middles, low, high, color=BLUE, linewidth=0.8)
+    history.plot(middles, value, "o", color=BLUE, markersize=3)
     history.plot([answer.first_cycle, answer.last_cycle], [2 * half] * 2, color=ORANGE)
     history.axhline(0, color=GREY, linewidth=0.8)
     history.set(xlabel="Cycle", ylabel=_WIDTH)
@@ -74,12 +79,12 @@ def limit_figure(card: Card, answer: ElasticLimit) -> Figure:
 @styled
 def endurance_figure(answer: Endurance) -> Figure:
     figure, panels = new_figure(2, height=3.3, sharex=True)
-    cycles, runout = _column(answer.tests, "cycles"), [test.runout for test in answer.tests]
+    cycles = _column(answer.tests, "cycles")
     span = np.geomspace(cycles.min() / 2, cycles.max() * 2, 30)
     measures = (("stress_amplitude", _STRESS, 1.0), ("inelastic_strain", _WIDTH, _MICRO))
     for axes, (name, label, scale) in zip(panels, measures, strict=True):
         line = answer.lines[name]
-        draw_tests(axes, cycles, scale * _column(answer.tests, name), runout, color=BLUE, label="Tests")
+        _draw_lives(axes, answer.tests, name, scale, color=BLUE, label="Tests")
         if line.coefficient.value and line.exponent.value:
             axes.plot(span, scale * line.coefficient.value * span**line.exponent.value, color=INK, label="Fitted line")
         axes.set(xscale="log", yscale="log", xlabel=LIFE, ylabel=label)
@@ -105,10 +110,8 @@ def true_curve_figure(answer: TrueCurve) -> Figure:
     _draw_bar_curves(panels[0], strain, curve.stress(strain), nominal_stress(curve, strain, answer.section), names)
     draw_tests(panels[0], 100 * strains, nominal, [False] * len(strains), color=ORANGE, label="Tests")
     if has_lives:
-        cycles, runout = _column(answer.points, "cycles"), [point.runout for point in answer.points]
-        draw_tests(panels[1], cycles, nominal, runout, color=ORANGE)
-        true = _column(answer.points, "true_stress")
-        draw_tests(panels[1], cycles, true, runout, color=BLUE, marker="s", label="Tests, in true stress")
+        _draw_lives(panels[1], answer.points, "nominal_stress", color=ORANGE)
+        _draw_lives(panels[1], answer.points, "true_stress", color=BLUE, marker="s", label="Tests, in true stress")
         panels[1].set(xscale="log", xlabel=LIFE, ylabel=_STRESS)
     legend_below(figure, columns=4)
     return figure
@@ -117,8 +120,7 @@ def true_curve_figure(answer: TrueCurve) -> Figure:
 @styled
 def gradient_figure(card: Card, answer: Gradient) -> Figure:
     figure, (curves, lives) = new_figure(2, height=3.3)
-    tested = _column(answer.tests, "cycles")
-    cycles = lives_around(card, *tested, usual=(1e4, 1e7))
+    cycles = lives_around(card, *_column(answer.tests, "cycles"), usual=(1e4, 1e7))
     true, nominal = strengths(card, cycles, answer.section)
     shear = answer.section == "torsion"
     curve, strain = true_curve(card, shear), np.linspace(0, float(true_law(card, shear).strain(cycles[0])), 80)
@@ -127,8 +129,7 @@ def gradient_figure(card: Card, answer: Gradient) -> Figure:
     draw_over_life(lives, card, cycles, true, color=BLUE)
     draw_over_life(lives, card, cycles, nominal, color=ORANGE, linestyle="--")
     if answer.tests:
-        runout = [test.runout for test in answer.tests]
-        draw_tests(lives, tested, _column(answer.tests, "nominal_stress"), runout, color=INK, label="The bar's tests")
+        _draw_lives(lives, answer.tests, "nominal_stress", color=INK, label="The bar's tests")
     lives.set_ylabel(_STRESS)
     legend_below(figure, columns=4)
     return figure
@@ -142,7 +143,7 @@ def octahedral_figure(card: Card, answer: octahedral.OctahedralTests | octahedra
         chosen = [test for test in tests if test.loading == loading]
         stress, look = _column(chosen, "octahedral_stress"), loading_look(loading)
         draw_tests(curves, 100 * _column(chosen, "octahedral_strain"), stress, [False] * len(chosen), **look)
-        draw_tests(lives, _column(chosen, "cycles"), stress, [test.runout for test in chosen], **look)
+        _draw_lives(lives, chosen, "octahedral_stress", **look)
     marked = [test.cycles for test in tests]
     if isinstance(answer, octahedral.OctahedralLife):
         marked = [answer.cycles or 1e7]

@@ -1,6 +1,7 @@
 """A strain path in its prismatic hull, and predicted against observed life: Figs. 1 and 4 of Mamiya et al."""
 
-from itertools import product
+from itertools import combinations, product
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -19,7 +20,7 @@ _TIE_TOLERANCE = 1e-4  # Hulls whose amplitudes differ by less than this fractio
 _LOADINGS = ("axial", "torsion", "in phase", "out of phase", "rectangle")
 
 
-def loading_look(loading: str) -> dict[str, object]:
+def loading_look(loading: str) -> dict[str, Any]:
     return series(_LOADINGS.index(loading)) | {"label": loading.capitalize()}
 
 
@@ -30,12 +31,11 @@ def path_figure(card: Card, answer: PathLife) -> Figure:
     constants = {name: estimate.value for name, estimate in answer.torsion.constants.items()}
     model = model_of(card.model_copy(update=constants))
     cycles = lives_around(card, answer.cycles)
+    torsional, axial = model.torsional.strain(cycles), model.axial_amplitude(cycles)
     allowed = model.allowed_amplitude(cycles, answer.hydrostatic_amplitude + answer.alpha * answer.hydrostatic_mean)
-    allowed = np.where(allowed > model.torsional.strain(cycles[-1]) / 3, allowed, np.nan)
-    draw_over_life(lives, card, cycles, 100 * model.torsional.strain(cycles), color=ORANGE, label="In torsion")
-    draw_over_life(
-        lives, card, cycles, 100 * model.axial_amplitude(cycles), color=GREEN, label="In tension-compression"
-    )
+    allowed = np.where(allowed > torsional[-1] / 3, allowed, np.nan)
+    draw_over_life(lives, card, cycles, 100 * torsional, color=ORANGE, label="In torsion")
+    draw_over_life(lives, card, cycles, 100 * axial, color=GREEN, label="In tension-compression")
     lives.plot(cycles, 100 * allowed, color=INK, linewidth=0.9, linestyle="--", label="At this hydrostatic stress")
     if answer.cycles:
         lives.plot(answer.cycles, 100 * answer.deviatoric_amplitude, **THIS_LOAD)
@@ -50,8 +50,8 @@ def _draw_hull(axes: Axes, answer: PathLife) -> None:
     hull = _flat_if_as_large(path, prismatic_hull(path))
     signs = floats(list(product((-1, 1), repeat=3)))
     corners = 100 * (hull.centre + signs * hull.half_widths @ hull.axes)
-    for first, second in product(range(8), repeat=2):
-        if first < second and np.sum(signs[first] != signs[second]) == 1:
+    for first, second in combinations(range(8), 2):
+        if np.sum(signs[first] != signs[second]) == 1:
             axes.plot(*corners[[first, second], :2].T, color=GREY, linewidth=0.8, label="Prismatic hull")
     axes.plot(*(100 * path[[*range(len(path)), 0], :2]).T, color=BLUE, label="Path")
     axes.set_aspect("equal", adjustable="datalim")

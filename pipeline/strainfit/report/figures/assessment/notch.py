@@ -9,7 +9,7 @@ from strainfit.assessment.notch.answer import NotchLife
 from strainfit.assessment.notch.solve import notch
 from strainfit.cards.model import Card
 from strainfit.laws.notch_rules import RULES
-from strainfit.report.figures.assessment.axes import draw_over_life
+from strainfit.report.figures.assessment.axes import LIFE, draw_over_life
 from strainfit.report.figures.style import GREY, INK, LIGHT, legend_below, new_figure, series, styled
 
 _NOMINAL = "Nominal stress amplitude S (MPa)"
@@ -26,16 +26,15 @@ def notch_figure(card: Card, answer: NotchLife) -> Figure:
     nominal = np.linspace(top / 200, top, 200)
     for place, outcome in enumerate(answer.rules):
         look, width = _LOOKS[outcome.rule], 1.8 if outcome.rule == answer.rule else 0.9
+        colour = look["color"]
         sweep = notch(card, answer.kt, nominal, **answer.method(outcome.rule), intervals=False, impossible="mark")
         for values in (sweep.strain_concentration, sweep.stress_concentration):
-            factors.plot(nominal, values, color=look["color"], linewidth=width)
+            factors.plot(nominal, values, color=colour, linewidth=width)
         cycles = np.where(sweep.impossible, np.nan, sweep.cycles)
-        draw_over_life(lives, card, cycles, nominal, color=look["color"], linewidth=width)
+        draw_over_life(lives, card, cycles, nominal, color=colour, linewidth=width)
         label = RULES[outcome.rule].title
         root.plot(100 * outcome.strain_amplitude, outcome.stress_amplitude, linestyle="", label=label, zorder=4, **look)
-        comparison.plot(
-            [outcome.low or np.nan, outcome.high or np.nan], [place, place], color=look["color"], linewidth=1
-        )
+        comparison.plot([outcome.low or np.nan, outcome.high or np.nan], [place, place], color=colour, linewidth=1)
         comparison.plot(outcome.cycles or np.nan, place, **look)
     factors.axhline(answer.kt, color=GREY, linewidth=0.8)
     factors.axvline(answer.nominal_stress, color=GREY, linewidth=0.8)
@@ -45,7 +44,7 @@ def notch_figure(card: Card, answer: NotchLife) -> Figure:
     lives.set(ylabel=_NOMINAL, title="Life of the notched part", ylim=(0, top))
     lives.set_xlim(max(min(100, min(rule_lives) / 3), 0.5), max(1e7, 3 * max(rule_lives)))
     comparison.set_yticks(range(len(answer.rules)), [RULES[outcome.rule].title for outcome in answer.rules])
-    comparison.set(xscale="log", xlabel="Life N (cycles)", title="At this load", ylim=(len(answer.rules) - 0.5, -0.5))
+    comparison.set(xscale="log", xlabel=LIFE, title="At this load", ylim=(len(answer.rules) - 0.5, -0.5))
     if not any(outcome.cycles for outcome in answer.rules):
         comparison.set_xlim(lives.get_xlim())  # an empty logarithmic axis has no limits of its own
     legend_below(figure, columns=4)
@@ -57,14 +56,9 @@ def _draw_root(axes: Axes, card: Card, answer: NotchLife) -> None:
     modulus, elastic_stress = float(curve.modulus), answer.kt * answer.nominal_stress
     strain = np.linspace(0, 1.4 * max(outcome.strain_amplitude for outcome in answer.rules), 300)[1:]
     axes.plot(100 * strain, curve.stress(strain), color=INK, label="Cyclic curve")
-    axes.plot(
-        [0, 100 * elastic_stress / modulus],
-        [0, elastic_stress],
-        color=GREY,
-        linewidth=0.9,
-        label="Hooke's line, to Kt·S",
-    )
-    axes.plot(100 * elastic_stress / modulus, elastic_stress, marker="o", color=GREY, markerfacecolor=LIGHT)
+    elastic_percent = 100 * elastic_stress / modulus
+    axes.plot([0, elastic_percent], [0, elastic_stress], color=GREY, linewidth=0.9, label="Hooke's line, to Kt·S")
+    axes.plot(elastic_percent, elastic_stress, marker="o", color=GREY, markerfacecolor=LIGHT)
     limits = {"neuber": 0.0, "modified-neuber": answer.limit_stress or 0.0}
     for outcome in answer.rules:
         if outcome.rule in limits and (limit := limits[outcome.rule]) < elastic_stress:

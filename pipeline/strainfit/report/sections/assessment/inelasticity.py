@@ -11,16 +11,16 @@ from strainfit.core.numbers import format_number, three_digits
 from strainfit.report.cells import estimate_cell, percent_text
 from strainfit.report.document import Facts, Paragraph, Part, ReportTable
 from strainfit.report.sections.assessment.wording import (
+    computed_cycles,
     life_text,
     megapascals,
     observed_cycles,
     percent,
-    thin_strain,
-    whole_cycles,
+    small_strain,
     with_interval,
 )
 
-MEASURES = {
+_MEASURES = {
     "stress_amplitude": "Stress amplitude",
     "inelastic_strain": "Inelastic strain",
     "loop_energy": "Loop energy",
@@ -33,8 +33,8 @@ def record_parts(answer: RecordLoop) -> list[Part]:
         ("Averaged cycles", f"{answer.cycles_averaged}, from cycle {answer.first_cycle} to {answer.last_cycle}"),
         ("Stress amplitude", megapascals(answer.stress_amplitude)),
         ("Strain amplitude", percent(answer.strain_amplitude)),
-        ("Noise of one sample", thin_strain(answer.strain_noise)),
-        (_WIDTH, with_interval(answer.inelastic_strain, thin_strain)),
+        ("Noise of one sample", small_strain(answer.strain_noise)),
+        (_WIDTH, with_interval(answer.inelastic_strain, small_strain)),
         ("Energy per cycle", with_interval(answer.loop_energy, three_digits, "MJ/m³")),
         ("Shape factor K", with_interval(answer.shape_factor, three_digits)),
         ("Equivalent phase lag", f"{three_digits(answer.phase_lag)}° between the channels would give the same width"),
@@ -44,7 +44,7 @@ def record_parts(answer: RecordLoop) -> list[Part]:
 
 def signal_parts(answer: SignalLoop) -> list[Part]:
     entries = [
-        (_WIDTH, thin_strain(answer.inelastic_strain)),
+        (_WIDTH, small_strain(answer.inelastic_strain)),
         ("Strain amplitude", percent(answer.strain_amplitude)),
         ("Energy per cycle", f"{three_digits(answer.loop_energy)} MJ/m³, with K = {answer.shape_factor:g}"),
     ]
@@ -54,7 +54,7 @@ def signal_parts(answer: SignalLoop) -> list[Part]:
 def limit_parts(answer: ElasticLimit) -> list[Part]:
     shapes = f"with K = {answer.shape_factor:g}; a Masing loop has {three_digits(answer.masing_shape_factor)}"
     entries = [
-        (_WIDTH, thin_strain(answer.inelastic_strain) + (", in shear" if answer.shear else "")),
+        (_WIDTH, small_strain(answer.inelastic_strain) + (", in shear" if answer.shear else "")),
         ("Cyclic elastic limit", with_interval(answer.elastic_limit, unit="MPa")),
         ("Strain amplitude", percent(answer.strain_amplitude)),
         ("Energy per cycle", f"{three_digits(answer.loop_energy)} MJ/m³, {shapes}"),
@@ -69,11 +69,11 @@ def endurance_parts(answer: Endurance) -> list[Part]:
         header=["Measure", "Coefficient", "Exponent", "Standard deviation of log N"],
         rows=[
             [title, estimate_cell(line.coefficient), estimate_cell(line.exponent, 3), three_digits(line.scatter)]
-            for title, line in ((title, answer.lines[name]) for name, title in MEASURES.items())
+            for title, line in ((title, answer.lines[name]) for name, title in _MEASURES.items())
         ],
     )
     entries = [
-        (_WIDTH, thin_strain(answer.inelastic_strain)),
+        (_WIDTH, small_strain(answer.inelastic_strain)),
         ("Cyclic elastic limit", with_interval(answer.elastic_limit, unit="MPa")),
         ("Life at this strain", life_text(answer)),
     ]
@@ -86,7 +86,7 @@ def true_curve_parts(answer: TrueCurve) -> list[Part]:
         ("Modulus", megapascals(answer.modulus)),
         ("Hardening modulus", megapascals(answer.hardening_modulus)),
         ("Proportional limit", f"{megapascals(answer.proportional_limit)}, at {percent(answer.proportional_strain)}"),
-        ("Cyclic elastic limit", f"{megapascals(answer.elastic_limit)}, at {thin_strain(answer.inelastic_strain)}"),
+        ("Cyclic elastic limit", f"{megapascals(answer.elastic_limit)}, at {small_strain(answer.inelastic_strain)}"),
         ("RMS error in nominal stress", percent_text(round(answer.misfit, 5), 2)),
     ]
     points = ReportTable(
@@ -97,7 +97,7 @@ def true_curve_parts(answer: TrueCurve) -> list[Part]:
                 point.specimen,
                 percent(point.strain_amplitude),
                 *map(format_number, (point.nominal_stress, point.true_stress)),
-                *map(thin_strain, (point.nominal_inelastic_strain, point.true_inelastic_strain)),
+                *map(small_strain, (point.nominal_inelastic_strain, point.true_inelastic_strain)),
                 observed_cycles(point.cycles, point.runout),
             ]
             for point in answer.points
@@ -112,7 +112,7 @@ def bar_parts(answer: BarLife) -> list[Part]:
         ("Surface strain amplitude", percent(answer.strain_amplitude)),
         ("Nominal stress amplitude", f"{format_number(answer.nominal_stress, 5)} MPa"),
         ("True stress amplitude", f"{format_number(answer.true_stress, 5)} MPa"),
-        (_WIDTH, f"{thin_strain(answer.inelastic_strain)}, nominal {thin_strain(answer.nominal_inelastic_strain)}"),
+        (_WIDTH, f"{small_strain(answer.inelastic_strain)}, nominal {small_strain(answer.nominal_inelastic_strain)}"),
         ("Life", life_text(answer)),
     ]
     return [Facts(entries=entries)]
@@ -125,7 +125,7 @@ def gradient_parts(answer: Gradient) -> list[Part]:
         header=["Life (cycles)", "Without a gradient", "Predicted nominal", *tested],
         rows=[
             [
-                observed_cycles(row.cycles, row.runout) if answer.tests else whole_cycles(row.cycles),
+                observed_cycles(row.cycles, row.runout) if answer.tests else computed_cycles(row.cycles),
                 *map(format_number, (row.true_stress, row.predicted_nominal_stress)),
                 *map(format_number, (row.nominal_stress, row.remainder) if answer.tests else ()),
             ]
@@ -135,7 +135,7 @@ def gradient_parts(answer: Gradient) -> list[Part]:
     verdicts = {
         True: "The difference between nominal and true stress does not explain these tests. The remainder is the "
         "effect of the stress gradient, if the material and the surface are the same.",
-        False: "The difference between nominal and true stress explains these tests, within their scatter or "
+        False: "The difference between nominal and true stress explains these tests, to within their scatter or "
         f"{100 * MIN_GRADIENT_EFFECT:g} %.",
         None: "A single test cannot show whether the stress gradient has an additional effect.",
     }
@@ -147,15 +147,12 @@ def gradient_parts(answer: Gradient) -> list[Part]:
 
 
 def octahedral_parts(answer: OctahedralLife) -> list[Part]:
-    reduced = answer.reduced_stresses
+    strain, shear_strain, reduced = answer.strain_amplitude, answer.shear_strain_amplitude, answer.reduced_stresses
     entries = [
-        (
-            "Strain amplitudes ε and γ",
-            f"{percent(answer.strain_amplitude)} and {percent(answer.shear_strain_amplitude)}",
-        ),
+        ("Strain amplitudes ε and γ", f"{percent(strain)} and {percent(shear_strain)}"),
         ("Octahedral shear stress", megapascals(answer.octahedral_stress)),
         ("Octahedral shear strain", percent(answer.octahedral_strain)),
-        ("Octahedral inelastic strain", thin_strain(answer.octahedral_inelastic_strain)),
+        ("Octahedral inelastic strain", small_strain(answer.octahedral_inelastic_strain)),
         ("Secant Poisson's ratio", three_digits(answer.secant_poisson)),
         ("Stress by maximum normal strain", megapascals(reduced["normal_strain"])),
         ("Maximum shear stress", megapascals(reduced["shear_stress"])),

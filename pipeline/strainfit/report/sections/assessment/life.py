@@ -1,11 +1,11 @@
 """The life at a strain amplitude, in words and tables."""
 
 from strainfit.assessment.life.answer import SmoothLife
-from strainfit.assessment.life.mean_stress import RULES
+from strainfit.assessment.life.mean_stress import TITLES
 from strainfit.core.numbers import format_number
 from strainfit.report.cells import SYMBOLS
 from strainfit.report.document import Facts, ReportTable
-from strainfit.report.sections.assessment.wording import life_text, megapascals, percent, whole_cycles
+from strainfit.report.sections.assessment.wording import computed_cycles, life_text, megapascals, percent
 
 _SYMBOLS = SYMBOLS | {
     "modulus": "E",
@@ -46,8 +46,8 @@ def life_facts(answer: SmoothLife) -> Facts:
             entries.append(("Biaxiality σ2/σ1", f"{answer.biaxiality:g}; amplitudes are in the direction of σ1"))
     if answer.mean_stress_rule:
         entries += [
-            ("Mean stress", f"{megapascals(answer.mean_stress)}, by {RULES[answer.mean_stress_rule].title}"),
-            ("Life without mean stress", f"{whole_cycles(answer.cycles_without_mean_stress)} cycles"),
+            ("Mean stress", f"{megapascals(answer.mean_stress)}, by {TITLES[answer.mean_stress_rule]}"),
+            ("Life without mean stress", f"{computed_cycles(answer.cycles_without_mean_stress)} cycles"),
         ]
     return Facts(entries=[*entries, ("Life", life_text(answer))])
 
@@ -66,7 +66,7 @@ def curve_tables(answer: SmoothLife) -> list[ReportTable]:
         rows=[
             [
                 percent(point.strain_amplitude),
-                whole_cycles(point.cycles),
+                computed_cycles(point.cycles),
                 *map(format_number, (point.stress_amplitude, point.compatible_stress_amplitude)),
                 *map(format_number, (point.elastic_ratio, point.plastic_ratio, point.stress_ratio)),
             ]

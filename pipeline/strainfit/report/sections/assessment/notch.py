@@ -1,12 +1,12 @@
 """A notch, in words and tables."""
 
-from strainfit.assessment.notch.answer import NotchLife
+from strainfit.assessment.notch.answer import NotchLife, RuleOutcome
 from strainfit.core.catalogue import assessment as codes
 from strainfit.core.catalogue.regression import OUTSIDE_VALID_RANGE
 from strainfit.core.numbers import format_number
 from strainfit.laws.notch_rules import RULES, rule_parameters
 from strainfit.report.document import Cell, Facts, ReportTable
-from strainfit.report.sections.assessment.wording import life_in_cell, life_text, megapascals, percent, whole_cycles
+from strainfit.report.sections.assessment.wording import computed_cycles, life_in_cell, life_text, megapascals, percent
 
 _REMARKS = {
     codes.BEYOND_VERIFIED_STRAIN.code: "strain beyond the rule's range",
@@ -32,9 +32,14 @@ def notch_facts(answer: NotchLife) -> Facts:
             ("Plastic part", percent(answer.plastic_strain_amplitude)),
             ("Kσ and Kε", " and ".join(map(format_number, (answer.stress_concentration, answer.strain_concentration)))),
             (f"Life from {answer.life_from} strain", life_text(answer)),
-            (f"Life from {other} strain", f"{whole_cycles(other_life)} cycles"),
+            (f"Life from {other} strain", f"{computed_cycles(other_life)} cycles"),
         ]
     )
+
+
+def _remark(outcome: RuleOutcome) -> str:
+    cautions = [notice.code for notice in outcome.warnings if notice.severity != "note"]
+    return "; ".join(_REMARKS[code] for code in cautions if code in _REMARKS)
 
 
 def rules_table(answer: NotchLife) -> ReportTable:
@@ -47,14 +52,9 @@ def rules_table(answer: NotchLife) -> ReportTable:
                 outcome.net_section,
                 format_number(outcome.stress_amplitude),
                 percent(outcome.strain_amplitude),
-                format_number(outcome.stress_concentration),
-                format_number(outcome.strain_concentration),
+                *map(format_number, (outcome.stress_concentration, outcome.strain_concentration)),
                 life_in_cell(outcome, strong=outcome.rule == answer.rule),
-                "; ".join(
-                    _REMARKS[notice.code]
-                    for notice in outcome.warnings
-                    if notice.code in _REMARKS and notice.severity != "note"
-                ),
+                _remark(outcome),
             ]
             for outcome in answer.rules
         ],

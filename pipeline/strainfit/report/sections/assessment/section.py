@@ -25,7 +25,7 @@ _CAPTIONS = {
     "life": "The curves under proportional biaxial stress, after Durán et al. (2018), in the first principal "
     "direction. The dot is this load.",
     "notch": "Stress and strain at the notch root by each rule, the concentration factors against nominal stress, and "
-    "the life by each rule. After Janković.",
+    "the life by each rule. The method follows Janković.",
     "path": "The deviatoric strain path in its largest prismatic hull, and the life by Mamiya et al.",
     "multiaxial": "Life by Mamiya et al. against the observed life, with scatter bands of factors 2 and 3.",
     "elastic-limit": "The start of the cyclic curve, with the elastic limit and its loop's width.",

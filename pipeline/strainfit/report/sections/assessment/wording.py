@@ -19,12 +19,13 @@ def percent(strain: float | None) -> str:
     return percent_text(strain, 4)
 
 
-def thin_strain(strain: float | None) -> str:
-    """A loop's width, which is too small to read in per cent."""
+def small_strain(strain: float | None) -> str:
+    """A strain that is too small to read in per cent, such as the width of a thin loop."""
     return MISSING if strain is None else f"{strain:.2e}" if strain else "0"
 
 
-def whole_cycles(cycles: float | None) -> str:
+def computed_cycles(cycles: float | None) -> str:
+    """A computed life, rounded to four significant figures."""
     return cycles_text(None if cycles is None else float(f"{cycles:.4g}"))
 
 
@@ -40,9 +41,9 @@ def with_interval(estimate: Estimate, text_of: Callable[[float], str] = format_n
 
 
 def life_text(life: LifeAnswer) -> str:
-    return with_interval(Estimate(value=life.cycles, low=life.low, high=life.high), whole_cycles, "cycles")
+    return with_interval(Estimate(value=life.cycles, low=life.low, high=life.high), computed_cycles, "cycles")
 
 
 def life_in_cell(life: RuleOutcome | Prediction, strong: bool = False) -> Cell:
-    interval = format_interval(Estimate(low=life.low, high=life.high), whole_cycles)
-    return Cell(text=whole_cycles(life.cycles), detail=interval, strong=strong)
+    interval = format_interval(Estimate(low=life.low, high=life.high), computed_cycles)
+    return Cell(text=computed_cycles(life.cycles), detail=interval, strong=strong)
