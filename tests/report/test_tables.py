@@ -40,8 +40,9 @@ def test_specimens_csv_has_a_row_for_each_life_and_loses_no_specimen(report):
 
 def test_the_bytes_do_not_depend_on_the_run_or_on_the_order_of_specimens(report, tmp_path):
     groups = [group.model_copy(update={"specimens": group.specimens[::-1]}) for group in report.results.groups[::-1]]
-    for path in write_tables(report.results.model_copy(update={"groups": groups}), tmp_path):
-        assert path.read_bytes() == (report.folder / path.name).read_bytes()
+    write_tables(report.results.model_copy(update={"groups": groups}), tmp_path)
+    for name in ("specimens.csv", "constants.csv", "tables.xlsx"):
+        assert (tmp_path / name).read_bytes() == (report.folder / name).read_bytes()
 
 
 def test_no_text_in_a_csv_starts_a_formula_and_negative_numbers_stay_numbers(hostile_report):

@@ -5,13 +5,12 @@ from typing import TYPE_CHECKING, Literal
 
 import click
 
-from strainfit.cli.assessing import FILE, write_figure
-from strainfit.cli.console import json_option, print_json, print_parts
-from strainfit.cli.options import modulus_option, reading_options
+from strainfit.cli.assessing import write_figure
+from strainfit.cli.console import FILE, PATH, SHOW_DEFAULTS, json_option, print_answer
+from strainfit.cli.options import measures_option, modulus_option, reading_options
 from strainfit.core.catalogue.criteria import FEW_CYCLES, OUTLYING_CYCLES
 from strainfit.core.catalogue.reduction import AMPLITUDE_VARIES, NO_CYCLIC_CONSTANTS
 from strainfit.core.errors import InputError
-from strainfit.report.document import Warnings
 
 if TYPE_CHECKING:
     from strainfit.io.settings import ReadingSettings
@@ -20,8 +19,8 @@ if TYPE_CHECKING:
 _IRRELEVANT_CODES = {each.code for each in (AMPLITUDE_VARIES, FEW_CYCLES, NO_CYCLIC_CONSTANTS, OUTLYING_CYCLES)}
 
 
-@click.command()
-@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=click.Path(path_type=Path))
+@click.command(context_settings=SHOW_DEFAULTS)
+@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=PATH)
 @click.option(
     "--backstresses",
     type=click.IntRange(1, 4),
@@ -31,12 +30,7 @@ _IRRELEVANT_CODES = {each.code for each in (AMPLITUDE_VARIES, FEW_CYCLES, NO_CYC
     "--separate", is_flag=True, help="Treat each file as a separate specimen, and fit one model to all of them."
 )
 @modulus_option
-@click.option(
-    "--measures",
-    type=click.Choice(["engineering", "true"]),
-    default="engineering",
-    help="Fit engineering stress and strain (the default), or convert them to true stress and strain first.",
-)
+@measures_option
 @reading_options
 @click.option(
     "--card",
@@ -47,12 +41,7 @@ _IRRELEVANT_CODES = {each.code for each in (AMPLITUDE_VARIES, FEW_CYCLES, NO_CYC
 @click.option(
     "--name", help="Name of the material on the card. The default is the card's file name without its suffix."
 )
-@click.option(
-    "--figure",
-    "figure_path",
-    type=FILE,
-    help="Draw the simulated and the measured loops in this .png, .svg or .pdf file.",
-)
+@click.option("--figure", type=FILE, help="Draw the simulated and the measured loops in this .png, .svg or .pdf file.")
 @json_option
 def command(
     files: tuple[Path, ...],
@@ -63,7 +52,7 @@ def command(
     reading: "ReadingSettings",
     card_path: Path | None,
     name: str | None,
-    figure_path: Path | None,
+    figure: Path | None,
     as_json: bool,
 ) -> None:
     """Fit the Voce-Chaboche plasticity model to measured hysteresis loops.
@@ -94,10 +83,10 @@ def command(
     notices = [notice for specimen in reduced.values() for notice in specimen.summary.warnings]
     relevant = [notice for notice in dict.fromkeys(notices) if notice.code not in _IRRELEVANT_CODES]
     fit = fit.model_copy(update={"warnings": [*relevant, *fit.warnings]})
-    if figure_path:
+    if figure:
         from strainfit.report.figures.chaboche import draw_loops
 
-        write_figure(figure_path, draw_loops(fit.overlays))
+        write_figure(figure, draw_loops(fit.overlays))
     if card_path:
         card = Card(
             name=name or card_path.stem,
@@ -106,13 +95,4 @@ def command(
             provenance={"files": ", ".join(file.name for file in files), "measures": measures},
         )
         write_output(card_path, card_text(card, file_type), files)
-    if as_json:
-        print_json(fit)
-    else:
-        print_parts(
-            [
-                chaboche_constants_table(fit, constants.modulus),
-                chaboche_errors_table(fit),
-                Warnings(notices=fit.warnings),
-            ]
-        )
+    print_answer(fit, [chaboche_constants_table(fit, constants.modulus), chaboche_errors_table(fit)], as_json)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from strainfit.cli.console import json_option, print_json, print_parts
+from strainfit.cli.console import PATH, json_option, print_answer
 from strainfit.cli.options import reading_options
 from strainfit.core.errors import InputError
 from strainfit.report.document import Facts, Paragraph, Section, Warnings
@@ -18,7 +18,7 @@ _CONFIG_SUFFIXES = (".yaml", ".yml", ".json")
 
 
 @click.command()
-@click.argument("config", type=click.Path(path_type=Path), default=Path())
+@click.argument("config", type=PATH, default=Path())
 @reading_options
 @json_option
 def command(config: Path, reading: "ReadingSettings", as_json: bool) -> None:
@@ -43,10 +43,7 @@ def command(config: Path, reading: "ReadingSettings", as_json: bool) -> None:
         )
     else:
         inspection = inspect_campaign(open_campaign(config))
-    if as_json:
-        print_json(inspection)
-    else:
-        print_parts([*map(_specimen_section, inspection.specimens), Warnings(notices=inspection.warnings)])
+    print_answer(inspection, map(_specimen_section, inspection.specimens), as_json)
     if not inspection.ok:
         raise InputError("\n".join(found.error for found in inspection.specimens if found.error and not found.excluded))
     if not as_json:
@@ -58,12 +55,8 @@ def _specimen_section(specimen: "SpecimenReading") -> Section:
     for file in specimen.files:
         entries += [("  file", file.path), *((f"    {label}", value) for label, value in file.reading.items())]
     no_files = "Its files cannot be read." if specimen.error else "It has no files, only its row in the specimen sheet."
-    traits = [
-        specimen.name,
-        specimen.group and f"group {specimen.group}",
-        specimen.test,
-        "excluded" * specimen.excluded,
-    ]
+    group = specimen.group and f"group {specimen.group}"
+    traits = [specimen.name, group, specimen.test, "excluded" * specimen.excluded]
     return Section(
         title=", ".join(filter(None, traits)),
         parts=[Facts(entries=entries) if entries else Paragraph(text=no_files), Warnings(notices=specimen.warnings)],

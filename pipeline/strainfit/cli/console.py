@@ -3,16 +3,15 @@
 import math
 import textwrap
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
+from typing import Any
 
 import click
 
-if TYPE_CHECKING:
-    from strainfit.core.models import Answer, Notice
-    from strainfit.report.document import Cell, Part, ReportTable
+from strainfit.core.models import Answer, Notice
+from strainfit.report.document import Cell, Part, ReportTable, Warnings, as_cell, with_content
 
 _LINE_WIDTH = 100
-_CONTENT_FIELDS = ("entries", "rows", "text", "notices")
 _SEVERITY_STYLES = {"note": ("Note", None), "caution": ("Warning", "yellow"), "critical": ("DO NOT USE", "red")}
 _EXPLAIN_HINT = "To learn more about a code in square brackets, run `strainfit explain CODE`."
 
@@ -33,11 +32,23 @@ class Number(click.FloatRange):
 
 
 POSITIVE = Number(min=0, min_open=True)
+PATH = click.Path(path_type=Path)
+FILE = click.Path(dir_okay=False, path_type=Path)
+# With these context settings, click adds each option's default to its help.
+SHOW_DEFAULTS = {"show_default": True}
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of text.")
 
 
-def print_json(answer: "Answer") -> None:
+def print_json(answer: Answer) -> None:
     click.echo(answer.model_dump_json(indent=2))
+
+
+def print_answer(answer: Answer, parts: Iterable[Part | None], as_json: bool) -> None:
+    """Print the answer as JSON, or else the parts that describe it, followed by its warnings."""
+    if as_json:
+        print_json(answer)
+    else:
+        print_parts([*parts, Warnings(notices=answer.warnings)])
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], title: str = "") -> None:
@@ -51,13 +62,11 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], title: str
         click.secho(text, underline=bool(header) and position == 0)
 
 
-def print_warnings(notices: Iterable["Notice"]) -> None:
-    from strainfit.report.document import Warnings
-
+def print_warnings(notices: Iterable[Notice]) -> None:
     print_parts([Warnings(notices=list(notices))])
 
 
-def print_parts(parts: "Iterable[Part | None]") -> None:
+def print_parts(parts: Iterable[Part | None]) -> None:
     """Print facts, tables, paragraphs, warnings and sections, with an empty line between them.
 
     Parts with no content are skipped. After any warning, the last line says how to look up its code.
@@ -66,11 +75,10 @@ def print_parts(parts: "Iterable[Part | None]") -> None:
         click.echo(_EXPLAIN_HINT)
 
 
-def _print_parts(parts: "Iterable[Part | None]") -> bool:
+def _print_parts(parts: Iterable[Part | None]) -> bool:
     """Returns whether a warning was printed."""
     warned = False
-    shown = [part for part in parts if part and all(getattr(part, field, True) for field in _CONTENT_FIELDS)]
-    for position, part in enumerate(shown):
+    for position, part in enumerate(with_content(*parts)):
         if position:
             click.echo()
         if part.kind == "facts":
@@ -90,9 +98,9 @@ def _print_parts(parts: "Iterable[Part | None]") -> bool:
     return warned
 
 
-def _print_report_table(table: "ReportTable") -> None:
+def _print_report_table(table: ReportTable) -> None:
     """A row that holds a flagged value ends with the word FLAGGED."""
-    rows = [[*map(_plain, row), "FLAGGED" * any(getattr(cell, "flagged", False) for cell in row)] for row in table.rows]
+    rows = [[*map(_plain, row), "FLAGGED" * any(as_cell(cell).flagged for cell in row)] for row in table.rows]
     print_table([*map(_plain, table.header), ""], rows, table.caption.removesuffix("."))
     if table.note:
         _print_wrapped(table.note)
@@ -103,6 +111,6 @@ def _print_wrapped(text: str) -> None:
     click.echo(_plain(textwrap.fill(text, _LINE_WIDTH, break_long_words=False, break_on_hyphens=False)))
 
 
-def _plain(cell: "Cell | str") -> str:
+def _plain(cell: Cell | str) -> str:
     text = cell if isinstance(cell, str) else f"{cell.text} ({cell.detail})" if cell.detail else cell.text
     return text.replace("\N{NARROW NO-BREAK SPACE}", " ").replace("\N{NO-BREAK SPACE}", " ")

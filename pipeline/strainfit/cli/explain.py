@@ -2,9 +2,8 @@
 
 import click
 
-from strainfit.cli.console import json_option, print_json, print_table
-
-_WIDTH = 100
+from strainfit.cli.console import json_option, print_json, print_parts
+from strainfit.report.document import Paragraph, ReportTable, Row, Section
 
 
 @click.command()
@@ -23,11 +22,13 @@ def command(code: str | None, as_json: bool) -> None:
         print_json(explain(code) if code else Explanations(codes=[explain(each) for each in warning_types()]))
     elif code:
         entry = explain(code)
-        click.secho(f"{entry.code} ({' or '.join([entry.severity, *entry.other_severities])})", bold=True)
-        for label, text in (("Meaning", entry.meaning), ("Threshold", entry.threshold), ("Remedy", entry.remedy)):
-            click.echo(click.wrap_text(text, _WIDTH, f"{label + ':':<11}", " " * 11))
+        texts = (f"Meaning: {entry.meaning}", f"Threshold: {entry.threshold}", f"Remedy: {entry.remedy}")
+        title = f"{entry.code} ({' or '.join([entry.severity, *entry.other_severities])})"
+        print_parts([Section(title=title, parts=[Paragraph(text=text) for text in texts])])
     else:
-        for topic, entries in topics().items():
-            print_table([], [[entry.code, entry.severity, entry.meaning] for entry in entries], topic)
-            click.echo()
-        click.echo("For the threshold and the remedy, run `strainfit explain CODE`.")
+        header: Row = ["Code", "Severity", "Meaning"]
+        tables = [
+            ReportTable(caption=topic, header=header, rows=[[one.code, one.severity, one.meaning] for one in entries])
+            for topic, entries in topics().items()
+        ]
+        print_parts([*tables, Paragraph(text="For the threshold and the remedy, run `strainfit explain CODE`.")])

@@ -5,18 +5,20 @@ from typing import Any
 
 import click
 
-from strainfit.cli.console import POSITIVE, Number, json_option, print_json
-from strainfit.cli.options import family_option, format_options, modulus_option, pairs
+from strainfit.cli.console import PATH, POSITIVE, SHOW_DEFAULTS, Number, json_option, print_json
+from strainfit.cli.options import family_option, format_options, modulus_option, pairs_option, parse_pairs
 from strainfit.core.errors import InputError
+from strainfit.model.settings.calibration import CalibrationSettings, DesignSettings
 
+_DEFAULTS = CalibrationSettings()
 # These would have no effect on the brief fit that --by gives, so each of them implies --full.
 _FLAGS_OF_A_FULL_FIT = ("tensile_strength", "fracture_strength", "reduction_of_area", "reliability", "confidence")
 
 
-def _as_fractions(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, object]:
+def _parse_errors(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, object]:
     """A stated error is a fraction, or in per cent if it ends with %."""
     errors: dict[str, object] = {}
-    for source, text in pairs(context, option, given).items():
+    for source, text in parse_pairs(context, option, given).items():
         number = Number(min=0).convert(text.removesuffix("%"), option, context)
         errors[source.replace("-", "_")] = number / 100 if text.endswith("%") else number
     return errors
@@ -37,8 +39,8 @@ def _validated(model: Any, flags: dict[str, Any]) -> Any:
     return validate(model, given, "")
 
 
-@click.command("fit")
-@click.argument("table", type=click.Path(path_type=Path))
+@click.command("fit", context_settings=SHOW_DEFAULTS)
+@click.argument("table", type=PATH)
 @modulus_option
 @click.option(
     "--by",
@@ -48,14 +50,15 @@ def _validated(model: Any, flags: dict[str, Any]) -> Any:
 @click.option(
     "--regress",
     type=click.Choice(["life", "amplitude"], case_sensitive=False),
-    help="Dependent variable of the regressions. The default is life.",
+    default=_DEFAULTS.regress,
+    help="Dependent variable of the regressions.",
 )
 @click.option(
     "--min-plastic-strain",
     type=Number(min=0),
     metavar="X",
-    help="Smallest plastic strain amplitude, in mm/mm, that enters the Coffin-Manson and Ramberg-Osgood fits. The "
-    "default is 0.0001.",
+    default=_DEFAULTS.min_plastic_strain,
+    help="Smallest plastic strain amplitude, in mm/mm, that enters the Coffin-Manson and Ramberg-Osgood fits.",
 )
 @click.option(
     "--valid-range",
@@ -84,11 +87,10 @@ def _validated(model: Any, flags: dict[str, Any]) -> Any:
     metavar="C",
     help="Confidence level of the design curve, from 0.5 to 0.99, or in per cent. The default is 0.9.",
 )
-@click.option(
+@pairs_option(
     "--error",
     "errors",
-    multiple=True,
-    callback=_as_fractions,
+    callback=_parse_errors,
     metavar="SOURCE=X",
     help="Include a systematic error in the intervals, as in load_cell=1%. SOURCE is load_cell, extensometer, area, "
     "modulus or reduction_of_area. X is the ± limit at 95 %, as a fraction or with a % sign. Repeat the option "
@@ -117,23 +119,19 @@ def _validated(model: Any, flags: dict[str, Any]) -> Any:
 @click.option(
     "--tensile-point",
     type=click.Choice(["forced", "one_more_point"], case_sensitive=False),
-    help="Force the lines through the point of the tensile test (forced, the default), or count that point as one "
-    "more fatigue test (one_more_point).",
+    default=_DEFAULTS.tensile_point,
+    help="Force the lines through the point of the tensile test, or count that point as one more fatigue test.",
 )
-@click.option(
+@pairs_option(
     "--column",
     "columns",
-    multiple=True,
-    callback=pairs,
     metavar="NAME=HEADING",
     help="Select the column of a quantity by its heading, as in cycles=Nf or strain_range=Delta. Repeat the option "
     "for each quantity. By default columns are recognised by their headings.",
 )
-@click.option(
+@pairs_option(
     "--unit",
     "units",
-    multiple=True,
-    callback=pairs,
     metavar="NAME=UNIT",
     help="Set the unit of strain, stress or modulus, as in strain=% or stress=ksi. Repeat the option for each. By "
     "default units are read from the headings.",
@@ -144,12 +142,7 @@ def _validated(model: Any, flags: dict[str, Any]) -> Any:
     is_flag=True,
     help="With --by, also compute each group's confidence bands, design curve and comparisons. This is slower.",
 )
-@click.option(
-    "--seed",
-    type=click.IntRange(min=0),
-    default=0,
-    help="Seed of the random sampling that gives some of the intervals. The default is 0.",
-)
+@click.option("--seed", type=click.IntRange(min=0), default=0, help="Seed of the random sampling for the intervals.")
 @json_option
 def command(table: Path, by: str | None, full: bool, seed: int, as_json: bool, **flags: Any) -> None:
     """Fit Basquin, Coffin-Manson and Ramberg-Osgood constants, with 95 % confidence intervals.
@@ -167,7 +160,6 @@ def command(table: Path, by: str | None, full: bool, seed: int, as_json: bool, *
     from strainfit.io.tables.results import read_results
     from strainfit.io.tables.table import read_table
     from strainfit.model.material import Material
-    from strainfit.model.settings.calibration import CalibrationSettings, DesignSettings
 
     material = _validated(Material, flags)
     settings = _validated(CalibrationSettings, flags | {"design": _validated(DesignSettings, flags)})

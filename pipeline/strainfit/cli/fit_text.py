@@ -10,8 +10,8 @@ from strainfit.core.numbers import MISSING, format_interval, format_number
 from strainfit.core.wording import counted
 from strainfit.model.settings.calibration import CalibrationSettings
 from strainfit.report.cells import factor_text, range_text, without_details
-from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Section, Warnings
-from strainfit.report.sections.fitting import ways_of_fitting
+from strainfit.report.document import Cell, Paragraph, ReportTable, Row, Section, Warnings, with_content
+from strainfit.report.sections.fitting import fitting_methods_table
 from strainfit.report.sections.summary import design_text
 from strainfit.report.shared_tables import BASIS_NAMES, budget_table, lives_table
 
@@ -38,7 +38,7 @@ def constants_table(
     """A row for each constant, and for each (title, estimate, unit) in `derived` that has a value."""
     entries = [(SYMBOLS[name], estimate, _UNITS.get(name, "")) for name, estimate in constants.items()]
     entries += [entry for entry in derived if entry[1].value is not None]
-    rows: list[list[Cell | str]] = [
+    rows: list[Row] = [
         [title, format_number(estimate.value), format_interval(estimate, format_number), unit]
         for title, estimate, unit in entries
     ]
@@ -48,23 +48,22 @@ def constants_table(
 def _group_section(fit: "GroupFit", settings: CalibrationSettings) -> Section:
     derived = [(f"{SYMBOLS[name]} compatible", value, _UNITS.get(name, "")) for name, value in fit.compatible.items()]
     derived.append(("Transition life", fit.transition_cycles, "cycles"))
-    compatibility = fit.compatibility
-    parts: list[Part] = [
+    check = fit.compatibility
+    fitting = fitting_methods_table(fit, fit.calibrations)
+    parts = with_content(
         constants_table(fit.constants, derived, _method_text(fit)),
         Paragraph(text=design_text(fit) if fit.design else ""),
         lives_table(fit, settings.design, fit.lives),
-        *(without_details(table) for table in ways_of_fitting(fit, fit.calibrations) if len(table.rows) > 1),
+        without_details(fitting) if fitting and len(fitting.rows) > 1 else None,
         Paragraph(text=_correlation_text(fit)),
-        *_comparison_table(fit),
+        _comparison_table(fit),
         budget_table(fit),
         Paragraph(text=fit.next_tests.statement if fit.next_tests else ""),
-    ]
-    if compatibility and compatibility.ratios and not compatibility.warnings:
-        parts.append(Paragraph(text=compatibility.statement))
-    title = f"{fit.name}: {counted(fit.specimens, 'specimen')}, {counted(fit.runouts, 'runout')}"
-    return Section(
-        title=title + " (FLAGGED)" * fit.flagged, parts=[*parts, Warnings(notices=most_severe_first(fit.warnings))]
+        Paragraph(text=check.statement) if check and check.ratios and not check.warnings else None,
+        Warnings(notices=most_severe_first(fit.warnings)),
     )
+    title = f"{fit.name}: {counted(fit.specimens, 'specimen')}, {counted(fit.runouts, 'runout')}"
+    return Section(title=title + " (FLAGGED)" * fit.flagged, parts=parts)
 
 
 def _method_text(fit: "GroupFit") -> str:
@@ -85,13 +84,13 @@ def _correlation_text(fit: "GroupFit") -> str:
     return f"The strongest correlation in the nonlinear fit is {strongest:.3f}, between {names}."
 
 
-def _comparison_table(fit: "GroupFit") -> list[ReportTable]:
+def _comparison_table(fit: "GroupFit") -> ReportTable | None:
     """The columns of Janković's table and the ranked estimates, each as a row. None without tensile data."""
     if len(fit.comparison) <= 1 and all(estimate.uses_tests for estimate in fit.ranking):
-        return []
+        return None
     sets = {column.name: (column.title, column.miss) for column in fit.comparison}
     sets |= {estimate.name: (estimate.title, estimate.miss) for estimate in fit.ranking if estimate.name not in sets}
-    rows: list[list[Cell | str]] = []
+    rows: list[Row] = []
     for name, (title, error) in sets.items():
         calibration = fit.calibrations.get(name, fit)
         rows.append(
@@ -102,4 +101,4 @@ def _comparison_table(fit: "GroupFit") -> list[ReportTable]:
             ]
         )
     caption = "Comparison with the constants from tensile data, per cycle."
-    return [ReportTable(caption=caption, header=["", *_PER_CYCLE, "RMS error in life"], rows=rows)]
+    return ReportTable(caption=caption, header=["", *_PER_CYCLE, "RMS error in life"], rows=rows)

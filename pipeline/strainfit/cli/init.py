@@ -4,16 +4,14 @@ from pathlib import Path
 
 import click
 
-from strainfit.cli.console import json_option, print_json, print_parts
+from strainfit.cli.console import PATH, json_option, print_json, print_parts
 from strainfit.report.document import ReportTable, Warnings
 
 
 @click.command()
-@click.argument("folder", metavar="DIR", type=click.Path(path_type=Path))
+@click.argument("folder", metavar="DIR", type=PATH)
 @click.option("--example", is_flag=True, help="Write the simulated example campaign into DIR instead.")
-@click.option(
-    "--out", type=click.Path(path_type=Path), help="Folder for config.yaml and the specimen sheet. The default is DIR."
-)
+@click.option("--out", type=PATH, help="Folder for config.yaml and the specimen sheet. The default is DIR.")
 @json_option
 def command(folder: Path, example: bool, out: Path | None, as_json: bool) -> None:
     """Draft config.yaml and a specimen sheet from a folder of test files. No existing file is changed.

@@ -8,9 +8,10 @@ import click
 
 from strainfit.cli.console import POSITIVE
 from strainfit.core.physical_limits import MAX_MODULUS, MIN_MODULUS
+from strainfit.model.settings.reduction import ReductionSettings
 
 
-def pairs(_context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+def parse_pairs(_context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
     """The callback of an option that is repeated, each time as KEY=VALUE."""
     named: dict[str, str] = {}
     for text in given:
@@ -22,13 +23,15 @@ def pairs(_context: click.Context, option: click.Parameter, given: tuple[str, ..
     return named
 
 
-def _in_megapascals(_context: click.Context, _option: click.Parameter, modulus: float | None) -> float | None:
+# An option that is repeated, each time as KEY=VALUE. The command receives a dict.
+pairs_option = functools.partial(click.option, multiple=True, callback=parse_pairs)
+
+
+def _check_modulus(_context: click.Context, _option: click.Parameter, modulus: float | None) -> float | None:
     if modulus is not None and modulus < MIN_MODULUS:
         raise click.BadParameter(f"{modulus:g} looks like GPa. Give the modulus in MPa: {modulus * 1000:g}.")
     if modulus is not None and modulus > MAX_MODULUS:
-        raise click.BadParameter(
-            f"{modulus:g} is too high for any material. Give the modulus in MPa, not in Pa or psi."
-        )
+        raise click.BadParameter(f"{modulus:g} is too high for any material. Give it in MPa, not in Pa or psi.")
     return modulus
 
 
@@ -36,9 +39,15 @@ modulus_option = click.option(
     "--modulus",
     type=POSITIVE,
     metavar="E",
-    callback=_in_megapascals,
-    help="Young's modulus in MPa. By default it is taken from the input files, if they contain it or allow it to be "
-    "measured.",
+    callback=_check_modulus,
+    help="Young's modulus in MPa. By default it is read or measured from the input files, where that is possible.",
+)
+
+measures_option = click.option(
+    "--measures",
+    type=click.Choice(["engineering", "true"]),
+    default=ReductionSettings.model_fields["measures"].default,
+    help="Calculate the results in engineering or in true stress and strain.",
 )
 
 family_option = click.option(
@@ -76,21 +85,17 @@ _READING_OPTIONS = {
         )
         for name, text in _DIMENSIONS.items()
     },
-    "columns": click.option(
+    "columns": pairs_option(
         "--column",
         "columns",
-        multiple=True,
-        callback=pairs,
         metavar="CHANNEL=NAME",
         help="Select the column of a channel by its heading or its number, as in strain=Extensometer. The channels "
         "are time, cycle, strain, stress and force; the last three also with peak_ or valley_ in front. Repeat the "
         "option for each channel. By default columns are recognised by their headings.",
     ),
-    "units": click.option(
+    "units": pairs_option(
         "--unit",
         "units",
-        multiple=True,
-        callback=pairs,
         metavar="CHANNEL=UNIT",
         help="Set the unit of a channel, as in strain=% or force=kN. Repeat the option for each channel. By default "
         "units are read from the headings.",
@@ -131,13 +136,11 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
         given = {name: arguments.pop(name) for name in _READING_OPTIONS}
         flat = [given["width"], given["thickness"]]
         if sum([given["area"] is not None, given["diameter"] is not None, any(flat)]) > 1:
-            raise click.UsageError(
-                "Give the cross-section once only: --area, or --diameter, or --width with --thickness."
-            )
+            raise click.UsageError("Give the cross-section once only: --area, --diameter, or --width with --thickness.")
         try:
             reading = ReadingSettings(**given)
         except ValidationError as error:
-            causes = [str(fault.get("ctx", {}).get("error", fault["msg"])) for fault in error.errors()]
+            causes = [str(problem.get("ctx", {}).get("error", problem["msg"])) for problem in error.errors()]
             raise click.UsageError(" ".join(causes)) from None
         command(reading=reading, **arguments)
 

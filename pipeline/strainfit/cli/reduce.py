@@ -9,18 +9,21 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from strainfit.cli.console import POSITIVE, json_option, print_json, print_parts
-from strainfit.cli.options import modulus_option, reading_options
+from strainfit.cli.console import FILE, PATH, POSITIVE, SHOW_DEFAULTS, json_option, print_answer
+from strainfit.cli.options import measures_option, modulus_option, reading_options
 from strainfit.core.errors import InputError
 from strainfit.core.physical_limits import MAX_UNLABELLED_STRAIN
+from strainfit.model.settings.reduction import ReductionSettings
 
 if TYPE_CHECKING:
     from strainfit.io.settings import ReadingSettings
 
+_DEFAULTS = ReductionSettings()
+_MAX_LIFE = 10**13  # cycles: the largest count that a record may hold, and 16 years of testing at 20 kHz
 _PROGRESS_DELAY = 1.0  # seconds. Reading that is quicker than this shows no progress line.
 
 
-def _as_fraction(_context: click.Context, _option: click.Parameter, amplitude: float | None) -> float | None:
+def _check_amplitude(_context: click.Context, _option: click.Parameter, amplitude: float | None) -> float | None:
     if amplitude is not None and amplitude > MAX_UNLABELLED_STRAIN:
         raise click.BadParameter(
             f"{amplitude:g} would be {100 * amplitude:g} %. Give the strain amplitude in mm/mm: {amplitude:g} % is "
@@ -29,27 +32,27 @@ def _as_fraction(_context: click.Context, _option: click.Parameter, amplitude: f
     return amplitude
 
 
-@click.command()
-@click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
+@click.command(context_settings=SHOW_DEFAULTS)
+@click.argument("files", nargs=-1, required=True, type=PATH)
 @modulus_option
 @click.option(
     "--strain-amplitude",
     type=POSITIVE,
-    callback=_as_fraction,
+    callback=_check_amplitude,
     help="Strain amplitude in mm/mm (half the strain range), for files that contain no strain.",
 )
 @click.option(
     "--criterion",
     "criteria",
     multiple=True,
+    default=_DEFAULTS.criteria,
     metavar="NAME",
     help="Failure criterion: onset, fracture, asymmetry_X, load_drop_X, modulus_drop_X or strain_rise_X, where X is "
-    "in per cent. Repeat the option for several criteria. The default is onset, asymmetry_1, asymmetry_20, "
-    "load_drop_25 and fracture.",
+    "in per cent. Repeat the option for several criteria.",
 )
 @click.option(
     "--life",
-    type=click.IntRange(min=1, max=10**13),
+    type=click.IntRange(min=1, max=_MAX_LIFE),
     metavar="CYCLES",
     help="Use this life, in cycles, for every criterion. By default each life is detected.",
 )
@@ -61,19 +64,11 @@ def _as_fraction(_context: click.Context, _option: click.Parameter, amplitude: f
 @click.option(
     "--plastic-strain",
     type=click.Choice(["difference", "loop_width"]),
-    help="Definition of the plastic strain amplitude: total minus elastic amplitude (difference, the default), or "
-    "half the width of the hysteresis loop (loop_width).",
+    default=_DEFAULTS.plastic_strain,
+    help="Take the plastic strain amplitude as total minus elastic amplitude, or as half the hysteresis loop's width.",
 )
-@click.option(
-    "--measures",
-    type=click.Choice(["engineering", "true"]),
-    help="Give the results as engineering (the default) or true stress and strain.",
-)
-@click.option(
-    "--cycles-out",
-    type=click.Path(dir_okay=False, path_type=Path),
-    help="Also write this CSV file, with one row per cycle.",
-)
+@measures_option
+@click.option("--cycles-out", type=FILE, help="Also write this CSV file, with one row per cycle.")
 @reading_options
 @json_option
 def command(
@@ -96,12 +91,11 @@ def command(
       strainfit reduce raw_data/S03_peaks.csv raw_data/S03_loops.csv
     """
     from strainfit.cli.reduce_text import reduction_parts
-    from strainfit.model.settings.reduction import ReductionSettings
     from strainfit.reduction.criteria.registry import criterion
     from strainfit.workflow.specimen import reduce_files, write_cycles
 
     choices["criteria"] = tuple(dict.fromkeys(criterion(name).name for name in choices["criteria"]))
-    settings = ReductionSettings(**{name: value for name, value in choices.items() if value})
+    settings = ReductionSettings(**choices)
     if cycles_out and cycles_out.exists() and any(file.exists() and cycles_out.samefile(file) for file in files):
         raise InputError("This is one of the files to be read.", "Give --cycles-out another file name.", cycles_out)
     with _progress() as progress:
@@ -112,10 +106,7 @@ def command(
         except OSError as error:
             cause = f"The file cannot be written: {error.strerror}."
             raise InputError(cause, "Give --cycles-out another path.", cycles_out) from None
-    if as_json:
-        print_json(reduced.summary)
-    else:
-        print_parts(reduction_parts(reduced.summary))
+    print_answer(reduced.summary, reduction_parts(reduced.summary), as_json)
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 from strainfit.core.numbers import format_number
 from strainfit.reduction.model import CyclicCurve, Reduction
 from strainfit.report.cells import specimen_life_interval, specimen_life_text
-from strainfit.report.document import Cell, Facts, Part, ReportTable, Warnings
+from strainfit.report.document import Facts, Part, ReportTable, Row
 
 _STABLE_ROWS = {
     "stress_amplitude": "Stress amplitude (MPa)",
@@ -29,17 +29,16 @@ def reduction_parts(summary: Reduction) -> list[Part | None]:
         Facts(entries=facts),
         _curve_table(summary.cyclic_curve) if summary.cyclic_curve else None,
         *(_life_tables(summary) if any(life.cycles for life in summary.lives.values()) else []),
-        Warnings(notices=summary.warnings),
     ]
 
 
 def _life_tables(summary: Reduction) -> list[ReportTable]:
-    lives: list[list[Cell | str]] = [
+    lives: list[Row] = [
         [name, specimen_life_text(life), specimen_life_interval(life), life.status]
         for name, life in summary.lives.items()
     ]
     loops = {name: life.stable for name, life in summary.lives.items() if life.stable}
-    values: list[list[Cell | str]] = [
+    values: list[Row] = [
         [label, *(format_number(getattr(loop, field)) for loop in loops.values())]
         for field, label in _STABLE_ROWS.items()
     ]

@@ -7,14 +7,14 @@ from pathlib import Path
 
 import click
 
-from strainfit.cli.console import json_option, print_json
+from strainfit.cli.console import PATH, json_option, print_json
 
 
 @click.command()
-@click.argument("config", type=click.Path(path_type=Path), default=Path())
+@click.argument("config", type=PATH, default=Path())
 @click.option(
     "--out",
-    type=click.Path(path_type=Path),
+    type=PATH,
     help="Folder for the results. The default is `reports` beside the config, or beside the folder `config` if the "
     "config is in it.",
 )

@@ -5,24 +5,23 @@ from typing import Any
 
 import click
 
-from strainfit.cli.console import Number, json_option, print_json, print_parts
+from strainfit.cli.console import SHOW_DEFAULTS, Number, json_option, print_json, print_parts
 from strainfit.core.numbers import format_number
-from strainfit.report.document import Cell, ReportTable
+from strainfit.report.document import ReportTable, Row
 
 
-@click.command("simulate")
+@click.command("simulate", context_settings=SHOW_DEFAULTS)
 @click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
-@click.option("--seed", type=click.IntRange(min=0), help="Seed of the random scatter and noise. The default is 0.")
+@click.option("--seed", type=click.IntRange(min=0), default=0, help="Seed of the random scatter and noise.")
 @click.option(
-    "--specimens", type=click.IntRange(4, 10_000), help="Number of specimens, including the runout. The default is 12."
+    "--specimens", type=click.IntRange(4, 10_000), default=12, help="Number of specimens, including the runout."
 )
-@click.option(
-    "--life-scatter", type=Number(0, 0.3), help="Standard deviation of log10 of the life. The default is 0.08."
-)
+@click.option("--life-scatter", type=Number(0, 0.3), default=0.08, help="Standard deviation of log10 of the life.")
 @click.option(
     "--layout",
     type=click.Choice(["flat", "repository"]),
-    help="Write config.yaml and specimens.csv into DIR (flat, the default) or into DIR/config (repository).",
+    default="flat",
+    help="Write config.yaml and specimens.csv into DIR (flat) or into DIR/config (repository).",
 )
 @json_option
 def command(folder: Path, as_json: bool, **options: Any) -> None:
@@ -36,12 +35,12 @@ def command(folder: Path, as_json: bool, **options: Any) -> None:
     """
     from strainfit.simulation.campaign import write_campaign
 
-    campaign = write_campaign(folder, **{name: value for name, value in options.items() if value is not None})
+    campaign = write_campaign(folder, **options)
     if as_json:
         print_json(campaign)
         return
     criteria = list(dict.fromkeys(name for specimen in campaign.specimens for name in specimen.lives))
-    rows: list[list[Cell | str]] = [
+    rows: list[Row] = [
         [
             specimen.name,
             f"{specimen.strain_amplitude:g}",

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 import click
 
-from strainfit.cli.console import POSITIVE, json_option, print_json, print_parts
+from strainfit.cli.console import PATH, POSITIVE, json_option, print_json, print_parts
 from strainfit.cli.options import family_option, modulus_option, reading_options
 from strainfit.core.numbers import MISSING, format_number
-from strainfit.report.document import Cell, Paragraph, ReportTable, Warnings
+from strainfit.report.document import Paragraph, ReportTable, Row, Warnings
 
 if TYPE_CHECKING:
     from strainfit.io.settings import ReadingSettings
@@ -28,7 +28,7 @@ _ROWS = (
 
 
 @click.command("tensile")
-@click.argument("file", type=click.Path(path_type=Path))
+@click.argument("file", type=PATH)
 @reading_options
 @click.option(
     "--fracture-area",
@@ -67,9 +67,7 @@ def command(
     from strainfit.workflow.tensile import evaluate_file
 
     if fracture_area and fracture_diameter:
-        raise click.UsageError(
-            "Give the cross-section after fracture once only: --fracture-area or --fracture-diameter."
-        )
+        raise click.UsageError("Give the area after fracture once only: --fracture-area or --fracture-diameter.")
     if fracture_diameter:
         fracture_area = math.pi / 4 * fracture_diameter * fracture_diameter
     known = Material.model_validate({"family": family, "modulus": modulus})
@@ -91,7 +89,7 @@ def command(
 
 
 def _properties_table(tensile: "Tensile") -> ReportTable:
-    rows: list[list[Cell | str]] = []
+    rows: list[Row] = []
     for title, symbol, name, unit in _ROWS:
         if (value := getattr(tensile, name)) is not None:
             text = format_number(100 * value, 3) if unit == "%" else format_number(value)

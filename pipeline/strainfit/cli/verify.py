@@ -4,16 +4,16 @@ from pathlib import Path
 
 import click
 
-from strainfit.cli.console import json_option, print_json, print_warnings
+from strainfit.cli.console import PATH, json_option, print_json, print_warnings
 
 MISMATCH = 1  # the exit status
 
 
 @click.command()
-@click.argument("folder", metavar="DIR", type=click.Path(path_type=Path))
+@click.argument("folder", metavar="DIR", type=PATH)
 @click.option(
     "--config",
-    type=click.Path(path_type=Path),
+    type=PATH,
     help="Path of the campaign's config.yaml, if it has moved. By default the path that the run recorded is used.",
 )
 @click.option("--recompute", is_flag=True, help="Also run the campaign again, and compare every life and constant.")

@@ -8,7 +8,7 @@ from strainfit.calibration.model import SYMBOLS as SYMBOLS
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING, format_interval, format_number
 from strainfit.reduction.model import Life
-from strainfit.report.document import Cell, ReportTable
+from strainfit.report.document import Cell, ReportTable, Row, as_cell
 
 UNITS = {"sigma_f": "MPa", "K": "MPa"}
 _THOUSANDS_SEPARATOR = "\N{NARROW NO-BREAK SPACE}"
@@ -62,7 +62,7 @@ def specimen_life_text(life: Life) -> str:
 
 def specimen_life_interval(life: Life) -> str:
     has_width = life.low is not None and life.high is not None and life.low < life.high
-    return format_interval(Estimate(low=life.low, high=life.high), cycles_text) if has_width else MISSING
+    return range_text((life.low, life.high)) if has_width else MISSING
 
 
 def factor_text(factor: float | None) -> str:
@@ -79,13 +79,23 @@ def percent_text(fraction: float | None, digits: int = 3, signed: bool = False) 
     return f"{'+' if signed and fraction > 0 else ''}{format_number(100 * fraction, digits)}\N{NO-BREAK SPACE}%"
 
 
-def range_text(ends: tuple[float, float], text_of: Callable[[float], str] = cycles_text) -> str:
-    return format_interval(Estimate(low=ends[0], high=ends[1]), text_of)
+def range_text(ends: tuple[float | None, float | None], text_of: Callable[[float], str] = cycles_text) -> str:
+    return format_interval(Estimate(low=ends[0], high=ends[1]), text_of) or MISSING
+
+
+def conditions_text(temperature: float | None, strain_rate: float | None, modulus: float | None) -> str:
+    """Those of the test conditions that are known."""
+    phrases = [
+        "" if temperature is None else f"{temperature:g} °C",
+        "" if strain_rate is None else f"strain rate {strain_rate:.2g}/s",
+        "" if modulus is None else f"E = {format_number(modulus)} MPa",
+    ]
+    return ", ".join(filter(None, phrases))
 
 
 def constant_cells(
     constants: Mapping[str, Estimate], names: Sequence[str], flagged: bool = False, digits: int = 3
-) -> list[Cell | str]:
+) -> Row:
     return [estimate_cell(constants.get(name), digits, flagged) for name in names]
 
 
@@ -96,23 +106,20 @@ def percent_number(fraction: float | None) -> str:
 
 def without_details(table: ReportTable) -> ReportTable:
     """The table without the small text below its values, which would make it too wide for a terminal."""
-    rows = [
-        [cell if isinstance(cell, str) else cell.model_copy(update={"detail": ""}) for cell in row]
-        for row in table.rows
-    ]
+    rows = [[as_cell(cell).model_copy(update={"detail": ""}) for cell in row] for row in table.rows]
     return table.model_copy(update={"rows": rows})
 
 
 def without_empty_columns(table: ReportTable) -> ReportTable:
     """The table without the columns in which no row has a value."""
-    texts = [[cell if isinstance(cell, str) else cell.text for cell in row] for row in table.rows]
-    kept = [index for index in range(len(table.header)) if any(row[index] != MISSING for row in texts)]
-    span_of_column = [number for number, (_, count) in enumerate(table.spans) for _ in range(count)]
-    spans = Counter(span_of_column[index] for index in kept) if span_of_column else {}
-    return table.model_copy(
-        update={
-            "header": [table.header[index] for index in kept],
-            "rows": [[row[index] for index in kept] for row in table.rows],
-            "spans": [(table.spans[number][0], count) for number, count in spans.items()],
-        }
-    )
+    columns = range(len(table.header))
+    kept = [index for index in columns if any(as_cell(row[index]).text != MISSING for row in table.rows)]
+    header, *rows = ([row[index] for index in kept] for row in (table.header, *table.rows))
+    return table.model_copy(update={"header": header, "rows": rows, "spans": spans_over(table.spans, kept)})
+
+
+def spans_over(spans: Sequence[tuple[str, int]], columns: Sequence[int]) -> list[tuple[str, int]]:
+    """The spans of a table of which only these columns are kept."""
+    span_of_column = [number for number, (_, count) in enumerate(spans) for _ in range(count)]
+    counts = Counter(number for column, number in enumerate(span_of_column) if column in columns)
+    return [(spans[number][0], count) for number, count in counts.items()]

@@ -2,6 +2,7 @@
 
 import re
 
+from strainfit.report.cells import spans_over
 from strainfit.report.outline import Node
 
 PAGE_WIDTH = 487.0  # points between the margins of report.typ
@@ -80,14 +81,8 @@ def _select(table: Node, start: int, stop: int) -> Node:
         cells = [row[0], *(row[start:stop] or row[1:][-1:])]
         return [*cells[:-1], cells[-1] | {"span": stop - start + 2 - len(cells)}]
 
-    spans = []
-    first = 0
-    for title, count in table["spans"]:
-        if kept := sum(index == 0 or start <= index < stop for index in range(first, first + count)):
-            spans.append((title, kept))
-        first += count
     return table | {
-        "spans": spans,
+        "spans": spans_over(table["spans"], [0, *range(start, stop)]),
         "header": cut(table["header"]),
         "rows": [cut(row) for row in table["rows"]],
         "numeric": [table["numeric"][0], *table["numeric"][start:stop]],

@@ -9,7 +9,7 @@ from strainfit.core.models import Notice, most_severe_first
 from strainfit.core.output import write_file
 from strainfit.core.version import __version__
 from strainfit.core.wording import counted, listing
-from strainfit.report.document import Document, Part, Section
+from strainfit.report.document import Document, Part, Section, with_content
 from strainfit.report.figures.style import Gallery, styled
 from strainfit.report.logo import logo_png
 from strainfit.report.sections import (
@@ -115,10 +115,8 @@ def _assessment(group: GroupResults, gallery: Gallery) -> list[Part]:
 
 
 def _further(group: GroupResults, gallery: Gallery) -> list[Part]:
-    sections = [
-        module.section(group, gallery) for module in _FURTHER_ANALYSES if group.criteria or module is not estimates
-    ]
-    return _folded([section for section in sections if section])
+    modules = [module for module in _FURTHER_ANALYSES if group.criteria or module is not estimates]
+    return _folded(with_content(*(module.section(group, gallery) for module in modules)))
 
 
 def _folded(parts: Sequence[Part]) -> list[Part]:

@@ -33,13 +33,20 @@ class Cell(Result):
     link: str | None = None
 
 
+Row = list[Cell | str]
+
+
+def as_cell(content: Cell | str) -> Cell:
+    return Cell(text=content) if isinstance(content, str) else content
+
+
 class ReportTable(Result):
     """`spans` groups the columns, as (title, number of columns). The last cell of a short row fills the row."""
 
     kind: Literal["table"] = "table"
     caption: str
-    header: list[Cell | str]
-    rows: list[list[Cell | str]]
+    header: Row
+    rows: list[Row]
     note: str = ""
     spans: list[tuple[str, int]] = []
 
@@ -87,6 +94,14 @@ class Section(Result):
 Part = Annotated[
     Paragraph | Warnings | ReportTable | Facts | Headline | Verbatim | Picture | Section, Field(discriminator="kind")
 ]
+
+
+_CONTENT_FIELDS = ("entries", "rows", "text", "notices")
+
+
+def with_content(*parts: Part | None) -> list[Part]:
+    """The parts that have something to show: None and empty tables, facts, paragraphs and warnings are left out."""
+    return [part for part in parts if part and all(getattr(part, field, True) for field in _CONTENT_FIELDS)]
 
 
 class Document(Result):

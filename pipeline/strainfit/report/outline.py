@@ -6,7 +6,7 @@ from typing import Any
 
 from strainfit.core.models import Notice
 from strainfit.core.numbers import MISSING
-from strainfit.report.document import Cell, Document, Part, Picture, ReportTable, Section, Warnings
+from strainfit.report.document import Document, Part, ReportTable, Row, Section, Warnings, as_cell
 
 Node = dict[str, Any]
 
@@ -23,10 +23,9 @@ _MAX_COLUMNS_WITH_ONE_LINE_INTERVALS = 9
 
 
 def outline(document: Document) -> Node:
-    counts: Counter[str] = Counter()
     return document.model_dump(exclude={"sections", "declarations"}) | {
         "declarations": [_notice(notice) for notice in document.declarations],
-        "sections": _parts(list(document.sections), (), counts),
+        "sections": _parts(list(document.sections), (), Counter()),
     }
 
 
@@ -40,13 +39,10 @@ def _parts(parts: list[Part], place: tuple[int, ...], counts: Counter[str]) -> l
         elif isinstance(part, Warnings):
             if part.notices:
                 nodes.append({"kind": part.kind, "notices": [_notice(notice) for notice in part.notices]})
-        elif isinstance(part, ReportTable | Picture):
-            counts[part.kind] += 1
-            nodes.append(
-                (_table(part) if isinstance(part, ReportTable) else part.model_dump()) | {"number": counts[part.kind]}
-            )
         else:
-            nodes.append(part.model_dump())
+            counts[part.kind] += 1  # The templates show the numbers of tables and pictures.
+            node = _table(part) if isinstance(part, ReportTable) else part.model_dump()
+            nodes.append(node | {"number": counts[part.kind]})
     return nodes
 
 
@@ -79,10 +75,8 @@ def _table(table: ReportTable) -> Node:
     }
 
 
-def _row(row: list[Cell | str], columns: int) -> list[Node]:
-    cells: list[Node] = [
-        (Cell(text=cell) if isinstance(cell, str) else cell).model_dump() | {"span": 1} for cell in row
-    ]
+def _row(row: Row, columns: int) -> list[Node]:
+    cells: list[Node] = [as_cell(cell).model_dump() | {"span": 1} for cell in row]
     # An interval may break before "to", which keeps its digits aligned. In a wide table, every interval breaks.
     to = ("\n" if columns > _MAX_COLUMNS_WITH_ONE_LINE_INTERVALS else " ") + "to\N{NO-BREAK SPACE}"
     for cell in cells:

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from strainfit.calibration.chaboche.model import ChabocheFit
-from strainfit.calibration.estimates.model import Estimates, RankedEstimate
+from strainfit.calibration.diagnostics.model import LifeError
+from strainfit.calibration.estimates.model import Estimates
 from strainfit.calibration.model import PER_REVERSAL, Calibration, Curve, LifePoint
-from strainfit.core.models import Estimate
-from strainfit.core.numbers import MISSING, format_interval, format_number
+from strainfit.core.numbers import MISSING, format_number
 from strainfit.core.wording import counted
 from strainfit.model.settings.calibration import DesignSettings
 from strainfit.report.cells import (
@@ -17,9 +17,10 @@ from strainfit.report.cells import (
     interval_cell,
     percent_number,
     percent_text,
+    range_text,
     rounded_cycles,
 )
-from strainfit.report.document import Cell, ReportTable
+from strainfit.report.document import Cell, ReportTable, Row
 
 BASIS_NAMES = {"strain": "total strain", "plastic_strain": "plastic strain", "stress": "stress"}
 
@@ -43,18 +44,13 @@ def lives_table(
     fit: Calibration, design: DesignSettings, points: Sequence[LifePoint], curve: Curve = "total"
 ) -> ReportTable:
     """The median, predicted and design life at each of the `points` of a curve."""
-    rows: list[list[Cell | str]] = []
+    rows: list[Row] = []
     for point in points:
         remark = "asked for" if is_tested(point, fit) else "asked for, extrapolated"
-        rows.append(
-            [
-                Cell(text=percent_number(point.amplitude), detail=remark if point in fit.lives else ""),
-                interval_cell(point.cycles, rounded_cycles, flagged=fit.flagged),
-                format_interval(Estimate(low=point.prediction_low, high=point.prediction_high), rounded_cycles)
-                or MISSING,
-                rounded_cycles(point.design),
-            ]
-        )
+        amplitude = Cell(text=percent_number(point.amplitude), detail=remark if point in fit.lives else "")
+        median = interval_cell(point.cycles, rounded_cycles, flagged=fit.flagged)
+        prediction = range_text((point.prediction_low, point.prediction_high), rounded_cycles)
+        rows.append([amplitude, median, prediction, rounded_cycles(point.design)])
     note = (
         f"{design.label}: {100 * design.reliability:g} % of specimens exceed the design life, with "
         f"{100 * design.confidence:g} % confidence. This covers only the scatter of these specimens. It does not "
@@ -78,19 +74,14 @@ def lives_table(
 
 def budget_table(fit: Calibration) -> ReportTable:
     sources = list(dict.fromkeys(source for line in fit.budget for source in line.shares))
-    rows: list[list[Cell | str]] = []
+    rows: list[Row] = []
     for line in fit.budget:
-        cells = [
-            Cell(
-                text=f"{100 * line.shares.get(source, 0):.0f} %",
-                detail=f"±{percent_text(error, 2)}"
-                if (error := abs(line.errors.get(source, 0))) > _MIN_SHOWN_ERROR
-                else "",
-                strong=source == line.dominant,
-            )
-            for source in sources
-        ]
-        rows.append([Cell(text=line.title, flagged=fit.flagged), *cells])
+        row: Row = [Cell(text=line.title, flagged=fit.flagged)]
+        for source in sources:
+            fraction, error = line.shares.get(source, 0), abs(line.errors.get(source, 0))
+            detail = f"±{percent_text(error, 2)}" if error > _MIN_SHOWN_ERROR else ""
+            row.append(Cell(text=f"{100 * fraction:.0f} %", detail=detail, strong=source == line.dominant))
+        rows.append(row)
     return ReportTable(
         caption="Error budget: the fraction of the variance that comes from each source.",
         header=["Quantity", *(_ERROR_SOURCES.get(source, source.replace("_", " ").capitalize()) for source in sources)],
@@ -103,11 +94,11 @@ def budget_table(fit: Calibration) -> ReportTable:
 def estimates_table(estimates: Estimates) -> ReportTable:
     """The constants that are estimated from tensile data, with their error in life if there are fatigue tests."""
     ranked = any(one.miss for one in estimates.ranking)
-    rows: list[list[Cell | str]] = [
+    rows: list[Row] = [
         [
             Cell(text=f"{one.rank}. {one.title}" if one.rank else one.title, detail="C is fitted" * one.uses_tests),
             *constant_cells(estimates.calibrations[one.name].constants, PER_REVERSAL),
-            *(_life_error_cells(one) if ranked else []),
+            *(_life_error_cells(one.miss) if ranked else []),
         ]
         for one in estimates.ranking
     ]
@@ -120,17 +111,21 @@ def estimates_table(estimates: Estimates) -> ReportTable:
         caption=f"The estimates{' in the order of their miss' if ranked else ''}, per reversal.",
         header=["Estimate", *map(heading, PER_REVERSAL), *(["Miss", "Estimated life is typically"] if ranked else [])],
         rows=rows,
-        note=ranking_note * ranked + "Coffin, Martin and Manson's two exponents follow Janković (2001). The other "
-        "formulas are as commonly quoted, and were not checked against the originals.",
+        note=ranking_note * ranked + "The estimates of Coffin and Martin, and Manson's exponents, follow Janković "
+        "(2001). The other formulas are as commonly quoted, and were not checked against the original papers.",
     )
 
 
-def _life_error_cells(estimate: RankedEstimate) -> list[Cell | str]:
-    error = estimate.miss
+def bias_direction(error: LifeError) -> str:
+    """How the predicted lives compare with the observed ones, on average."""
+    return "too long" if error.bias > 1 else "too short"
+
+
+def _life_error_cells(error: LifeError | None) -> Row:
     if error is None:
         return [MISSING, MISSING]
     bias = max(error.bias, 1 / error.bias)
-    typically = Cell(text=factor_text(bias), detail="too long" if error.bias > 1 else "too short")
+    typically = Cell(text=factor_text(bias), detail=bias_direction(error))
     return [
         Cell(text=factor_text(error.factor), detail=f"{counted(error.specimens, 'test')}, {BASIS_NAMES[error.basis]}"),
         typically if bias > _MAX_NEGLIGIBLE_BIAS else "about right",
@@ -159,7 +154,7 @@ def error_bands_table(estimates: Estimates) -> ReportTable:
 
 
 def chaboche_constants_table(fit: ChabocheFit, modulus: float) -> ReportTable:
-    rows: list[list[Cell | str]] = [["E (MPa)", format_number(modulus), "held fixed"]]
+    rows: list[Row] = [["E (MPa)", format_number(modulus), "held fixed"]]
     for parameter in fit.parameters:
         label = f"{parameter.name} ({parameter.unit})" if parameter.unit else parameter.name
         rows.append([_in_greek(label), format_number(parameter.value, 5), _in_greek(parameter.verdict)])

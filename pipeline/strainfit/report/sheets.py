@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from strainfit.calibration.model import Calibration
 from strainfit.core.models import Estimate, Notice
 from strainfit.reduction.model import Life
+from strainfit.report.sections.warning_list import entries
 from strainfit.results.model import CampaignResults, GroupResults
 from strainfit.results.specimen import SpecimenEntry
 
@@ -20,6 +21,7 @@ _TENSILE = (
     "modulus yield_strength upper_yield_strength tensile_strength uniform_elongation reduction_of_area "
     "fracture_ductility fracture_strength"
 )
+_ENTRY = "test temperature strain_rate excluded reason failure note modulus control behaviour life_by_hand"
 _PER = {"sigma_f": "reversal", "epsilon_f": "reversal", "B": "cycle", "C": "cycle"}
 _UNITS = {"sigma_f": "MPa", "K": "MPa", "epsilon_f": "mm/mm", "B": "mm/mm", "C": "mm/mm"}
 
@@ -31,9 +33,10 @@ class Sheet:
     rows: Sequence[Sequence[Value]]
 
 
-def _sheet(title: str, columns: str, records: Iterable[Record]) -> Sheet:
-    names = columns.split()
-    return Sheet(title, names, [[record.get(name) for name in names] for record in records])
+def _sheet(results: CampaignResults, title: str, columns: str, records: Iterable[Record]) -> Sheet:
+    """`columns` are separated by spaces. The column `simulated` is filled in here."""
+    names, common = columns.split(), {"simulated": results.simulated}
+    return Sheet(title, names, [[record.get(name, common.get(name)) for name in names] for record in records])
 
 
 def _codes(notices: Iterable[Notice]) -> str:
@@ -44,14 +47,10 @@ def _by_name(results: CampaignResults) -> list[GroupResults]:
     return sorted(results.groups, key=lambda group: group.name)
 
 
-def _entry(results: CampaignResults, group: GroupResults, entry: SpecimenEntry) -> dict[str, Value]:
-    return entry.model_dump(include={"test", "temperature", "strain_rate", "excluded", "reason", "failure", "note"}) | {
-        "group": group.name,
-        "specimen": entry.name,
-        "used": entry.used,
-        "warnings": _codes(entry.warnings),
-        "simulated": results.simulated,
-    }
+def _entry(group: GroupResults, entry: SpecimenEntry) -> dict[str, Value]:
+    fields = entry.model_dump(include=set(_ENTRY.split()))
+    names: dict[str, Value] = {"group": group.name, "specimen": entry.name}
+    return fields | names | {"used": entry.used, "warnings": _codes(entry.warnings)}
 
 
 def _life(life: Life) -> dict[str, Value]:
@@ -65,15 +64,14 @@ def specimens_sheet(results: CampaignResults) -> Sheet:
     records: list[Record] = []
     for group in _by_name(results):
         for specimen in sorted(group.specimens, key=lambda specimen: specimen.name):
-            entry = _entry(results, group, specimen) | specimen.model_dump(include={"modulus", "control", "behaviour"})
-            entry["life_by_hand"] = specimen.life_by_hand
+            entry = _entry(group, specimen)
             records += [entry | {"criterion": name} | _life(life) for name, life in specimen.lives.items()] or [entry]
     columns = (
         f"group specimen criterion cycles cycles_low cycles_high status runout stable_cycle {_STABLE} "
         "modulus temperature strain_rate test control behaviour used excluded life_by_hand reason failure note "
         "warnings simulated"
     )
-    return _sheet("Specimens", columns, records)
+    return _sheet(results, "Specimens", columns, records)
 
 
 def _constants(base: Record, constants: Mapping[str, Estimate]) -> list[Record]:
@@ -83,7 +81,7 @@ def _constants(base: Record, constants: Mapping[str, Estimate]) -> list[Record]:
     ]
 
 
-def _calibration(results: CampaignResults, group: GroupResults, name: str, fit: Calibration) -> dict[str, Value]:
+def _calibration(group: GroupResults, name: str, fit: Calibration) -> dict[str, Value]:
     shortest, longest = fit.valid_range or (None, None)
     return fit.model_dump(include={"criterion", "flagged", "modulus", "regress"}) | {
         "group": group.name,
@@ -92,7 +90,6 @@ def _calibration(results: CampaignResults, group: GroupResults, name: str, fit: 
         "valid_from_cycles": shortest,
         "valid_to_cycles": longest,
         "warnings": _codes(fit.warnings),
-        "simulated": results.simulated,
     }
 
 
@@ -101,16 +98,16 @@ def constants_sheet(results: CampaignResults) -> Sheet:
     records: list[Record] = []
     for group in _by_name(results):
         for name, fit in group.calibrations.items():
-            records += _constants(_calibration(results, group, name, fit), fit.constants)
+            records += _constants(_calibration(group, name, fit), fit.constants)
         if (median := group.calibrations.get(group.verdict.calibration or "")) and (design := median.design):
             design_fit = median.model_copy(update={"valid_range": design.valid_range})
             constants = {name: Estimate(value=value) for name, value in design.constants.items()}
-            records += _constants(_calibration(results, group, f"design_{design.label}", design_fit), constants)
+            records += _constants(_calibration(group, f"design_{design.label}", design_fit), constants)
     columns = (
         "group calibration constant value low high flagged recommended unit per criterion modulus regress "
         "valid_from_cycles valid_to_cycles warnings simulated"
     )
-    return _sheet("Constants", columns, records)
+    return _sheet(results, "Constants", columns, records)
 
 
 def recommended_sheet(results: CampaignResults) -> Sheet:
@@ -121,19 +118,19 @@ def recommended_sheet(results: CampaignResults) -> Sheet:
             flagged = any(group.calibrations[criterion].flagged for criterion in group.criteria)
             records.append({"group": group.name, "flagged": flagged, "warnings": group.verdict.reason})
         else:
-            base = _calibration(results, group, name, group.calibrations[name])
+            base = _calibration(group, name, group.calibrations[name])
             records += _constants(base | {"warnings": _codes(group.verdict.warnings)}, group.verdict.constants)
     columns = (
         "group criterion constant value low high unit per modulus valid_from_cycles valid_to_cycles flagged "
         "simulated warnings"
     )
-    return _sheet("Recommended", columns, ({"simulated": results.simulated, **record} for record in records))
+    return _sheet(results, "Recommended", columns, records)
 
 
 def comparison_sheet(results: CampaignResults) -> Sheet:
     """Janković's table, with a row for each of its columns."""
     records = [
-        _calibration(results, group, column.name, fit := group.calibrations[column.name])
+        _calibration(group, column.name, fit := group.calibrations[column.name])
         | {name: estimate.value for name, estimate in fit.constants.items()}
         | {
             "miss_by_plastic_strain": column.plastic_miss.factor if column.plastic_miss else None,
@@ -146,7 +143,7 @@ def comparison_sheet(results: CampaignResults) -> Sheet:
         "group calibration b B c C sigma_f epsilon_f K n miss_by_plastic_strain miss_by_total_strain "
         "flagged recommended simulated"
     )
-    return _sheet("Comparison", columns, records)
+    return _sheet(results, "Comparison", columns, records)
 
 
 def curves_sheet(results: CampaignResults) -> Sheet:
@@ -155,7 +152,7 @@ def curves_sheet(results: CampaignResults) -> Sheet:
         point.model_dump(exclude={"cycles"})
         | {"group": group.name, "criterion": fit.criterion, "strain_amplitude": point.amplitude}
         | {"cycles": point.cycles.value, "cycles_low": point.cycles.low, "cycles_high": point.cycles.high}
-        | {"design_curve": group.settings.design.label, "simulated": results.simulated}
+        | {"design_curve": group.settings.design.label}
         for group in _by_name(results)
         if (fit := group.calibrations.get(group.verdict.calibration or ""))
         for point in fit.bands.get("total", [])
@@ -164,16 +161,16 @@ def curves_sheet(results: CampaignResults) -> Sheet:
         "group criterion strain_amplitude cycles cycles_low cycles_high prediction_low prediction_high "
         "design design_curve simulated"
     )
-    return _sheet("Curves", columns, records)
+    return _sheet(results, "Curves", columns, records)
 
 
 def tensile_sheet(results: CampaignResults) -> Sheet:
     records = [
-        _entry(results, group, test) | (test.tensile.model_dump(include=set(_TENSILE.split())) if test.tensile else {})
+        _entry(group, test) | (test.tensile.model_dump(include=set(_TENSILE.split())) if test.tensile else {})
         for group in _by_name(results)
         for test in sorted(group.tensile_tests, key=lambda test: test.name)
     ]
-    return _sheet("Tensile", f"group specimen {_TENSILE} used reason failure warnings simulated", records)
+    return _sheet(results, "Tensile", f"group specimen {_TENSILE} used reason failure warnings simulated", records)
 
 
 def warnings_sheet(results: CampaignResults) -> Sheet:
@@ -182,8 +179,8 @@ def warnings_sheet(results: CampaignResults) -> Sheet:
         sources: list[tuple[Record, list[Notice]]] = [({}, [*group.verdict.warnings, *group.warnings])]
         for name, fit in group.calibrations.items():
             sources.append(({"calibration": name}, [notice for notice in fit.warnings if notice.severity != "note"]))
-        for entry in sorted([*group.specimens, *group.tensile_tests], key=lambda entry: entry.name):
+        for entry in sorted(entries(group), key=lambda entry: entry.name):
             sources.append(({"specimen": entry.name}, entry.warnings))
         for source, notices in sources:
             records += [{"group": group.name, **source, **notice.model_dump()} for notice in dict.fromkeys(notices)]
-    return _sheet("Warnings", "group calibration specimen severity code message", records)
+    return _sheet(results, "Warnings", "group calibration specimen severity code message", records)

@@ -16,15 +16,10 @@ WORKBOOK_FILE = "tables.xlsx"
 _FORMULA = re.compile(r"(?![+-]\d+(\.\d+)?\Z)(\s*[=+@-]|[\t\r\n])")  # A signed number is not a formula.
 
 
-def write_tables(results: CampaignResults, folder: Path) -> list[Path]:
-    contents = {
-        "specimens.csv": _csv_bytes(specimens_sheet(results)),
-        "constants.csv": _csv_bytes(constants_sheet(results)),
-        WORKBOOK_FILE: workbook_bytes(results),
-    }
-    for name, content in contents.items():
-        write_file(folder / name, content)
-    return [folder / name for name in contents]
+def write_tables(results: CampaignResults, folder: Path) -> None:
+    write_file(folder / "specimens.csv", _csv_bytes(specimens_sheet(results)))
+    write_file(folder / "constants.csv", _csv_bytes(constants_sheet(results)))
+    write_file(folder / WORKBOOK_FILE, workbook_bytes(results))
 
 
 def _csv_bytes(sheet: Sheet) -> bytes:

@@ -58,12 +58,8 @@ def _add(book: Workbook, sheet: Sheet) -> None:
     for line, row in enumerate(sheet.rows, start=1):
         look = flag if dict(zip(sheet.columns, row, strict=True)).get("flagged") else None
         for column, value in enumerate(row):
-            if value is None or value == "":
-                page.write_blank(line, column, None, look)
-            elif isinstance(value, bool):
-                page.write_boolean(line, column, value, look)
-            elif not isinstance(value, str):
-                page.write_number(line, column, value, look)
+            if not (value and isinstance(value, str)):
+                page.write(line, column, value, look)  # a blank, a boolean or a number
             elif value.startswith("<r>"):
                 # XlsxWriter takes such a string for its own rich-text XML, and would not escape it.
                 page.write_rich_string(line, column, value[:1], value[1:2], value[2:], *filter(None, [look]))

@@ -1,7 +1,6 @@
 """The cyclic stress-strain curve with the stable hysteresis loops."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -20,8 +19,9 @@ from strainfit.report.figures.style import (
     GREY,
     INK,
     ORANGE,
+    WHITE_EDGE,
+    Look,
     legend_below,
-    mark_flagged,
     new_figure,
     styled,
 )
@@ -39,27 +39,20 @@ def cyclic_figure(group: GroupResults, fit: Calibration | None, loops: list[Loop
     monotonic = [test.tensile.curve for test in group.tensile_tests if test.used and test.tensile]
     if not (tips.size or steps.size or monotonic):
         return None
-    figure, panels = new_figure(columns=2 if loops else 1, height=3.7)
+    figure, panels = new_figure(columns=2 if loops else 1, height=3.7, flagged=bool(fit and fit.flagged))
     axes = panels[-1]
     strains = np.concatenate([tips[:, 0], steps[:, 0]])
     max_strain = (
         _STRAIN_MARGIN * strains.max() if strains.size else max(max(curve.strain, default=0) for curve in monotonic)
     )
     if tips.size:
-        look: dict[str, Any] = {"markeredgecolor": "white", "markeredgewidth": 0.4, "zorder": 3}
-        axes.plot(100 * tips[:, 0], tips[:, 1], "o", color=BLUE, label="Stable amplitudes", **look)
+        axes.plot(100 * tips[:, 0], tips[:, 1], "o", color=BLUE, zorder=3, label="Stable amplitudes", **WHITE_EDGE)
     if steps.size:
         axes.plot(100 * steps[:, 0], steps[:, 1], "D", color=GREEN, markersize=3.5, label="Incremental step test")
     for curve in monotonic:
         end = int(np.searchsorted(np.maximum.accumulate(curve.strain), max_strain)) + 1
-        axes.plot(
-            100 * floats(curve.strain[:end]),
-            curve.stress[:end],
-            "-.",
-            color=INK,
-            lw=1,
-            label="Tensile test, engineering",
-        )
+        strain, stress = 100 * floats(curve.strain[:end]), curve.stress[:end]
+        axes.plot(strain, stress, "-.", color=INK, lw=1, label="Tensile test, engineering")
     axes.set(xlim=(0, 100 * max_strain), ylim=(0, 1.08 * axes.dataLim.ymax))
     _name_axes(axes, " amplitude" if strains.size else "")
     if loops:
@@ -67,8 +60,6 @@ def cyclic_figure(group: GroupResults, fit: Calibration | None, loops: list[Loop
     if fit and tips.size:
         _draw_curves(panels, fit, tips[:, 0].max())
     legend_below(figure, 4)
-    if fit and fit.flagged:
-        mark_flagged(figure)
     return figure
 
 
@@ -90,7 +81,7 @@ def _draw_loops(axes: Axes, loops: list[Loop]) -> None:
 
 
 def _draw_curves(panels: list[Axes], fit: Calibration, largest: float) -> None:
-    looks: list[tuple[Mapping[str, Estimate], dict[str, Any]]] = [
+    looks: list[tuple[Mapping[str, Estimate], Look]] = [
         (fit.constants, {"color": BLUE, "label": "Fitted K', n'"}),
         (fit.compatible, {"color": ORANGE, "linestyle": "--", "label": "Compatible K', n'"}),
     ]

@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from strainfit.calibration.diagnostics.life_error import predicted_cycles
+from strainfit.calibration.diagnostics.model import Basis
 from strainfit.calibration.estimates.model import Estimates, RankedEstimate
 from strainfit.calibration.model import Calibration, Curve, Point
 from strainfit.core.arrays import floats
-from strainfit.report.figures.marks import amplitude_of, draw_curve, draw_points, draw_tests, frame
+from strainfit.report.figures import marks
 from strainfit.report.figures.style import DASHES, GREY, INK, LIGHT, PALETTE, RED, legend_below, new_figure, styled
 
 _COLOURS = [colour for colour in PALETTE if colour != RED]  # red means flagged
@@ -49,15 +49,17 @@ def _curves(
     lives = [*_LIFE_SPAN, *(point.cycles for point in points if point.cycles)]
     span = (min(lives) / 1.5, max(lives) * 1.5)
     strains = [point.amplitude for point in best.band] or [0.002, 0.03]
-    frame(axes, span, [*strains, *(amplitude_of(point, curve) for point in points)], f"{curve.title()} strain")
+    marks.set_life_axes(
+        axes, span, [*strains, *(marks.amplitude_of(point, curve) for point in points)], f"{curve.title()} strain"
+    )
     if best.band:
         amplitudes, low, high = floats([(point.amplitude, point.low, point.high) for point in best.band]).T
         label = f"{best.title}: 95 % of steels"
         axes.fill_betweenx(100 * amplitudes, low, high, color=colours[best.name], alpha=0.15, linewidth=0, label=label)
     for place, one in enumerate(shown):
         look = {"color": colours[one.name], "linestyle": DASHES[place % len(DASHES)], "label": one.title}
-        draw_curve(axes, calibrations[one.name], curve, span, **look)
-    draw_points(axes, points, curve, color=INK, label="Tests")
+        marks.draw_curve(axes, calibrations[one.name], curve, span, **look)
+    marks.draw_points(axes, points, curve, color=INK, label="Tests")
 
 
 def _ratios(axes: Axes, estimates: Estimates, tests: dict[str, Sequence[Point]], colours: dict[str, str]) -> None:
@@ -65,15 +67,11 @@ def _ratios(axes: Axes, estimates: Estimates, tests: dict[str, Sequence[Point]],
     for one in estimates.ranking:
         if one.miss is None:
             continue
-        curve: Curve = "total" if one.miss.basis == "strain" else "plastic"
-        law = None if curve == "total" else "coffin_manson"
-        points = [p for p in tests[one.name] if p.cycles and amplitude_of(p, curve) and (law is None or law in p.laws)]
-        amplitudes = floats([amplitude_of(point, curve) or 0 for point in points])
-        predicted = predicted_cycles(estimates.calibrations[one.name], amplitudes, one.miss.basis)
-        if predicted is not None:
-            ratios = floats([point.cycles or 0 for point in points]) / predicted
-            rows = np.full(len(points), len(titles), dtype=np.float64)
-            draw_tests(axes, ratios, rows, [point.runout for point in points], color=colours[one.name], alpha=0.85)
+        basis: Basis = "strain" if one.miss.basis == "strain" else "plastic_strain"
+        if lives := marks.observed_and_predicted(estimates.calibrations[one.name], tests[one.name], basis):
+            observed, predicted, runout = lives
+            rows = np.full(len(runout), len(titles), dtype=np.float64)
+            marks.draw_tests(axes, observed / predicted, rows, runout, color=colours[one.name], alpha=0.85)
             titles.append(f"{one.rank}. {one.title}")
     axes.axvspan(0.5, 2, color=LIGHT, alpha=0.6, linewidth=0, label="Within a factor of two")
     axes.axvline(1, color=GREY, linewidth=0.8)

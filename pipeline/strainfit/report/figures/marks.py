@@ -7,9 +7,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.path import Path
 
+from strainfit.calibration.diagnostics.life_error import predicted_cycles
+from strainfit.calibration.diagnostics.model import Basis
 from strainfit.calibration.model import Calibration, Curve, Point
-from strainfit.core.arrays import BoolArray, FloatArray, floats
-from strainfit.report.figures.style import BEYOND, EXTRAPOLATED, GREY, INK, RUNOUT, UNFITTED
+from strainfit.core.arrays import FloatArray, floats
+from strainfit.report.figures.style import BEYOND, EXTRAPOLATED, GREY, INK, RUNOUT, UNFITTED, WHITE_EDGE, Look
 
 Quantity = Curve | Literal["stress"]
 Item = TypeVar("Item")
@@ -19,6 +21,8 @@ _ARROW = Path(
     [(0.2, 0), (1, 0), (0.72, 0.16), (1, 0), (0.72, -0.16)],
     [Path.MOVETO, Path.LINETO, Path.MOVETO, Path.LINETO, Path.LINETO],
 )
+_OPEN_MARKER: Look = {"markerfacecolor": "white", "markeredgewidth": 0.9, "label": ""}
+_ARROW_MARKER: Look = {"marker": _ARROW, "markersize": 26, "fillstyle": "none", "label": ""}
 _MANY_TESTS = 40  # From this number on, points are drawn small and behind the curves, which they would hide.
 _TERMS: dict[Quantity, tuple[tuple[str, str], ...]] = {
     "elastic": (("B", "b"),),
@@ -26,6 +30,7 @@ _TERMS: dict[Quantity, tuple[tuple[str, str], ...]] = {
     "total": (("B", "b"), ("C", "c")),
     "stress": (("sigma_f", "b"),),
 }
+_CURVE_OF_BASIS: dict[Basis, Quantity] = {"strain": "total", "plastic_strain": "plastic", "stress": "stress"}
 
 
 def evenly_spaced(items: Sequence[Item], count: int) -> list[Item]:
@@ -85,15 +90,12 @@ def draw_tests(axes: Axes, x: FloatArray, y: FloatArray, runout: Sequence[bool],
     is_runout = np.asarray(runout, dtype=bool)
     size, layer = (5, 3) if x.size < _MANY_TESTS else (3.5, 1.5)
     look = {"linestyle": "", "marker": "o", "markersize": size, "zorder": layer} | look
-    marks: list[tuple[BoolArray, dict[str, Any]]] = [
-        (~is_runout, {"markeredgecolor": "white", "markeredgewidth": 0.4} | look)
-    ]
-    if is_runout.any():
-        marks.append((is_runout, look | {"markerfacecolor": "white", "markeredgewidth": 0.9, "label": ""}))
-        marks.append((is_runout, look | {"marker": _ARROW, "markersize": 26, "fillstyle": "none", "label": ""}))
+    if is_runout.any():  # the entry in the legend
         axes.plot([], [], " ", marker=_ARROW, markersize=20, fillstyle="none", color=INK, label=RUNOUT)
-    for chosen, its_look in marks:
-        axes.plot(x[chosen], y[chosen], **its_look)
+    axes.plot(x[~is_runout], y[~is_runout], **(WHITE_EDGE | look))
+    if is_runout.any():
+        for mark in (_OPEN_MARKER, _ARROW_MARKER):
+            axes.plot(x[is_runout], y[is_runout], **(look | mark))
 
 
 def draw_points(axes: Axes, points: Sequence[Point], curve: Quantity, **look: Any) -> None:
@@ -110,6 +112,18 @@ def draw_points(axes: Axes, points: Sequence[Point], curve: Quantity, **look: An
             draw_tests(axes, cycles, amplitudes, [point.runout for point in chosen], **its_look)
 
 
+def observed_and_predicted(
+    fit: Calibration, points: Sequence[Point], basis: Basis
+) -> tuple[FloatArray, FloatArray, list[bool]] | None:
+    """The observed and the predicted lives of the tests that have this kind of amplitude, and which are runouts."""
+    curve = _CURVE_OF_BASIS[basis]
+    points = [point for point in points if point.cycles and amplitude_of(point, curve)]
+    points = [point for point in points if curve != "plastic" or "coffin_manson" in point.laws]
+    predicted = predicted_cycles(fit, floats([amplitude_of(point, curve) or 0 for point in points]), basis)
+    observed = floats([point.cycles or 0 for point in points])
+    return None if predicted is None else (observed, predicted, [point.runout for point in points])
+
+
 def draw_parity_lines(axes: Axes, span: FloatArray) -> None:
     """Set up a plot of predicted against observed life, with scatter bands at factors of 2 and 3."""
     axes.set(xscale="log", yscale="log", xlim=span, ylim=span, aspect="equal")
@@ -120,11 +134,12 @@ def draw_parity_lines(axes: Axes, span: FloatArray) -> None:
             axes.plot(span, line, dashes, color=GREY, linewidth=0.8, label=f"Factor of {factor}")
 
 
-def explain_dots(axes: Axes) -> None:
+def label_extrapolation(axes: Axes) -> None:
+    """Add the dotted line to the legend."""
     axes.plot([], [], color=GREY, label=BEYOND, **EXTRAPOLATED)
 
 
-def frame(
+def set_life_axes(
     axes: Axes, span: tuple[float, float], amplitudes: Sequence[float | None], name: str, curve: Quantity = "total"
 ) -> None:
     """Set logarithmic axes around the tests. Call this first, so that a poor fit cannot stretch the axes."""

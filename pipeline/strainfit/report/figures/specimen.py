@@ -1,7 +1,6 @@
 """One specimen's history: peak and valley stress, their ratio, the life by each criterion, and the stable loop."""
 
 import math
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,9 +9,9 @@ from matplotlib.ticker import MaxNLocator
 
 from strainfit.core.arrays import FloatArray, IntArray
 from strainfit.reduction.model import Life, ReducedSpecimen
-from strainfit.reduction.table import Loop
+from strainfit.reduction.table import CycleTable, Loop
 from strainfit.report.cells import cycles_text
-from strainfit.report.figures.style import DASHES, DPI, GREY, INK, WIDTH, series, styled
+from strainfit.report.figures.style import DASHES, DPI, GREY, INK, WIDTH, Look, series, styled
 
 _BINS = 700  # about one for each column of pixels
 _VALLEY_COLOUR, _RATIO_COLOUR = "#A5AFBA", "#8793A0"
@@ -48,13 +47,16 @@ def specimen_figure(reduced: ReducedSpecimen, lives: dict[str, Life], criterion:
     loop = stable_loop(reduced, lives.get(criterion or ""))
     width = 6.3 if loop is None else 4.3
     peaks, ratio = panel(0.65, 1.35, width, 1.0), panel(0.65, 0, width, 1.22)
-    _draw_peaks(peaks, reduced)
-    if reduced.summary.control == "load" and reduced.table.peak_strain is not None:
-        _draw_strain_range(ratio, reduced)
+    table = reduced.table
+    _draw_peaks(peaks, table)
+    if reduced.summary.control == "load" and table.peak_strain is not None and table.valley_strain is not None:
+        # Under load control the stress is constant, and a crack increases the strain range.
+        _plot(ratio, table.cycle, 100 * (table.peak_strain - table.valley_strain), GREY)
+        ratio.set_ylabel("Strain range (%)")
     else:
         _draw_ratio(ratio, reduced)
     _mark_lives(peaks, ratio, lives)
-    last = max(int(reduced.table.cycle[-1]), *(life.cycles or 0 for life in lives.values()), 1)
+    last = max(int(table.cycle[-1]), *(life.cycles or 0 for life in lives.values()), 1)
     for axes in (peaks, ratio):
         axes.set_xlim(-0.01 * last, 1.02 * last)
         axes.yaxis.set_label_coords(-0.47 / width, 0.5)
@@ -72,8 +74,7 @@ def _plot(axes: Axes, cycle: IntArray, values: FloatArray, color: str, label: st
     axes.plot(cycle[kept], values[kept], dashes, color=color, linewidth=0.8, marker=marker, markersize=3, label=label)
 
 
-def _draw_peaks(axes: Axes, reduced: ReducedSpecimen) -> None:
-    table = reduced.table
+def _draw_peaks(axes: Axes, table: CycleTable) -> None:
     _plot(axes, table.cycle, np.abs(table.valley_stress), _VALLEY_COLOUR, "|Valley stress|")
     _plot(axes, table.cycle, table.peak_stress, INK, "Peak stress")
     axes.set(ylabel="Stress (MPa)", ylim=(min(axes.dataLim.ymin, 0), 1.08 * max(axes.dataLim.ymax, 1)))
@@ -94,19 +95,11 @@ def _draw_ratio(axes: Axes, reduced: ReducedSpecimen) -> None:
         axes.set_ylim(low - 0.01 * level, high + 0.01 * level)
 
 
-def _draw_strain_range(axes: Axes, reduced: ReducedSpecimen) -> None:
-    """Under load control the stress is constant, and a crack increases the strain range."""
-    table = reduced.table
-    if table.peak_strain is not None and table.valley_strain is not None:
-        _plot(axes, table.cycle, 100 * (table.peak_strain - table.valley_strain), GREY)
-    axes.set_ylabel("Strain range (%)")
-
-
 def _mark_lives(peaks: Axes, ratio: Axes, lives: dict[str, Life]) -> None:
     """Each life's marker has a height of its own, so that lives which coincide can all be seen."""
     for index, (name, life) in enumerate(lives.items()):
-        look: dict[str, Any] = {"color": series(index)["color"], "linestyle": DASHES[index % len(DASHES)], "lw": 0.9}
-        marker: dict[str, Any] = {"marker": series(index)["marker"], "markersize": 4, "markevery": [1]}
+        look: Look = {"color": series(index)["color"], "linestyle": DASHES[index % len(DASHES)], "lw": 0.9}
+        marker: Look = {"marker": series(index)["marker"], "markersize": 4, "markevery": [1]}
         if life.cycles is None or life.status == "runout":
             ratio.plot([], [], " ", label=f"{name}: {'invalid' if life.cycles is None else 'not reached'}")
             continue

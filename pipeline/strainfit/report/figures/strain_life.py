@@ -1,32 +1,20 @@
 """The strain-life or stress-life curve with its bands, and how well it predicts the tests."""
 
-from typing import Any
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from strainfit.calibration.model import Calibration, Curve
 from strainfit.core.arrays import FloatArray, floats
-from strainfit.report.figures.marks import (
-    amplitude_at,
-    amplitude_of,
-    draw_curve,
-    draw_parity_lines,
-    draw_points,
-    draw_tests,
-    explain_dots,
-    frame,
-    life_span,
-)
+from strainfit.report.figures import marks
 from strainfit.report.figures.style import (
     BLUE,
     GREEN,
     GREY,
     INK,
     ORANGE,
+    Look,
     legend_below,
-    mark_flagged,
     new_figure,
     styled,
 )
@@ -38,38 +26,33 @@ _LOOKS: dict[Curve, tuple[str, str]] = {"total": (BLUE, "o"), "elastic": (GREEN,
 def strain_life_figure(calibration: Calibration, design_label: str) -> Figure | None:
     """Total strain has a panel of its own, because an axis that reaches the small plastic strains hides its bands."""
     tested = [point for point in calibration.points if point.cycles]
-    strains = {curve: [amplitude_of(point, curve) for point in tested] for curve in _LOOKS}
+    strains = {curve: [marks.amplitude_of(point, curve) for point in tested] for curve in _LOOKS}
     curves = [curve for curve in _LOOKS if any(strains[curve])]
-    span = life_span([calibration], margin=2.5)
+    span = marks.life_span([calibration], margin=2.5)
     if span is None or not curves:
         return None
     if design := [point.design for point in calibration.bands.get(curves[0], []) if point.design]:
         span = (float(np.clip(min(design) / 1.2, span[0] / 5, span[0])), span[1])
-    fitted = [curve for curve in _LOOKS if amplitude_at(calibration, curve, floats(span)) is not None]
+    fitted = [curve for curve in _LOOKS if marks.amplitude_at(calibration, curve, floats(span)) is not None]
     apart = len(curves) > 1 and "total" in curves
-    figure, panels = new_figure(columns=1 + apart, height=4.3)
-    frame(panels[-1], span, [strain for curve in curves for strain in strains[curve]], "Strain")
+    figure, panels = new_figure(columns=1 + apart, height=4.3, flagged=calibration.flagged)
+    marks.set_life_axes(panels[-1], span, [strain for curve in curves for strain in strains[curve]], "Strain")
     if apart:
-        frame(panels[0], span, strains["total"], "Total strain")
+        marks.set_life_axes(panels[0], span, strains["total"], "Total strain")
     for curve, (color, marker) in _LOOKS.items():
         axes = panels[0 if curve == "total" else -1]
-        draw_curve(axes, calibration, curve, span, color=color, linewidth=1.3)
-        draw_points(axes, calibration.points, curve, color=color, marker=marker)
+        marks.draw_curve(axes, calibration, curve, span, color=color, linewidth=1.3)
+        marks.draw_points(axes, calibration.points, curve, color=color, marker=marker)
         if curve in curves or curve in fitted:
-            key: dict[str, Any] = {
-                "marker": marker if curve in curves else "",
-                "linestyle": "-" if curve in fitted else "",
-            }
+            key: Look = {"marker": marker if curve in curves else "", "linestyle": "-" if curve in fitted else ""}
             panels[0].plot([], [], color=color, linewidth=1.3, label=f"{curve.capitalize()} strain", **key)
     if apart:
-        draw_curve(panels[-1], calibration, "total", span, color=BLUE, linewidth=1.3)
-    if calibration.flagged:
-        mark_flagged(figure)
-    else:
-        for curve in (curve for curve in curves if calibration.bands.get(curve)):
+        marks.draw_curve(panels[-1], calibration, "total", span, color=BLUE, linewidth=1.3)
+    for curve in curves:
+        if calibration.bands.get(curve) and not calibration.flagged:
             _draw_bands(panels[0 if curve == "total" else -1], calibration, curve, curve == curves[0], design_label)
     if fitted:
-        explain_dots(panels[-1])
+        marks.label_extrapolation(panels[-1])
     legend_below(figure, 3)
     return figure
 
@@ -77,20 +60,18 @@ def strain_life_figure(calibration: Calibration, design_label: str) -> Figure | 
 @styled
 def stress_life_figure(calibration: Calibration, design_label: str) -> Figure | None:
     """Basquin's line alone. Its bands are those of elastic strain, so they need the modulus."""
-    span = life_span([calibration], margin=2.5)
-    stresses = [amplitude_of(point, "stress") for point in calibration.points if point.cycles]
+    span = marks.life_span([calibration], margin=2.5)
+    stresses = [marks.amplitude_of(point, "stress") for point in calibration.points if point.cycles]
     if span is None or not any(stresses):
         return None
-    figure, (axes,) = new_figure(height=4.0)
-    frame(axes, span, stresses, "Stress", "stress")
-    draw_curve(axes, calibration, "stress", span, color=GREEN, linewidth=1.3, label="Basquin's line")
-    draw_points(axes, calibration.points, "stress", color=GREEN, label="Specimens")
-    if calibration.flagged:
-        mark_flagged(figure)
-    elif calibration.modulus and calibration.bands.get("elastic"):
+    figure, (axes,) = new_figure(height=4.0, flagged=calibration.flagged)
+    marks.set_life_axes(axes, span, stresses, "Stress", "stress")
+    marks.draw_curve(axes, calibration, "stress", span, color=GREEN, linewidth=1.3, label="Basquin's line")
+    marks.draw_points(axes, calibration.points, "stress", color=GREEN, label="Specimens")
+    if calibration.modulus and calibration.bands.get("elastic") and not calibration.flagged:
         _draw_bands(axes, calibration, "elastic", True, design_label, scale=calibration.modulus)
     if calibration.value("sigma_f"):
-        explain_dots(axes)
+        marks.label_extrapolation(axes)
     legend_below(figure, 3)
     return figure
 
@@ -101,11 +82,9 @@ def _draw_bands(
     """Only the main curve gets a prediction band and a design curve besides its confidence band."""
     band = calibration.bands[curve]
     amplitudes = scale * floats([point.amplitude for point in band])
-    low, high, prediction_low, prediction_high, design = np.array(
-        [(p.cycles.low, p.cycles.high, p.prediction_low, p.prediction_high, p.design) for p in band],
-        dtype=float,
-    ).T
-    shade: dict[str, Any] = {"color": _LOOKS[curve][0], "linewidth": 0}
+    lives = [(p.cycles.low, p.cycles.high, p.prediction_low, p.prediction_high, p.design) for p in band]
+    low, high, prediction_low, prediction_high, design = np.array(lives, dtype=float).T
+    shade: Look = {"color": _LOOKS[curve][0], "linewidth": 0}
     axes.fill_betweenx(amplitudes, low, high, alpha=0.25, label="95 % confidence band", **shade)
     if not is_main:
         return
@@ -118,8 +97,8 @@ def _draw_bands(
 def prediction_figure(observed: FloatArray, predicted: FloatArray, runout: list[bool]) -> Figure:
     figure, (axes,) = new_figure(height=3.5)
     span = floats([min(observed.min(), predicted.min()) / 2.5, max(observed.max(), predicted.max()) * 2.5])
-    draw_parity_lines(axes, span)
-    draw_tests(axes, observed, predicted, runout, color=BLUE, label="Specimens")
+    marks.draw_parity_lines(axes, span)
+    marks.draw_tests(axes, observed, predicted, runout, color=BLUE, label="Specimens")
     for words, x, y, side in (("Unsafe side", 0.04, 0.93, "left"), ("Safe side", 0.96, 0.04, "right")):
         axes.text(x, y, words, transform=axes.transAxes, ha=side, color=GREY)
     entries = dict(zip(*reversed(axes.get_legend_handles_labels()), strict=True))

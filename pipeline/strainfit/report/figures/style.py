@@ -8,10 +8,8 @@ import copy
 import io
 import math
 import textwrap
-from collections.abc import Callable
-from functools import wraps
 from pathlib import Path
-from typing import Any, ParamSpec, TypeVar
+from typing import Any
 
 import matplotlib.style
 from cycler import cycler
@@ -29,13 +27,16 @@ from strainfit.core.output import safe_name, write_file
 from strainfit.report.document import Picture
 from strainfit.report.glyphs import printable
 
+Look = dict[str, Any]  # keyword arguments for matplotlib, such as the colour and the marker
+
 # Okabe and Ito's colours, which stay apart under every common colour blindness.
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"
 INK, GREY, LIGHT = "#1B2733", "#6B7785", "#DDE2E7"
 PALETTE = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED, GREY, INK)
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 DASHES = ("-", "--", "-.", (0, (5, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2)))
-EXTRAPOLATED: dict[str, Any] = {"linestyle": (0, (1, 2)), "linewidth": 1.2}
+WHITE_EDGE: Look = {"markeredgecolor": "white", "markeredgewidth": 0.4}  # keeps overlapping markers apart
+EXTRAPOLATED: Look = {"linestyle": (0, (1, 2)), "linewidth": 1.2}
 
 # Labels that explain a mark rather than name a series, and so come last in a legend.
 KEYS = RUNOUT, UNFITTED, BEYOND = "Runout (lower bound)", "Not in the fit", "Extrapolated"
@@ -79,29 +80,25 @@ _SETTINGS: dict[str, Any] = {
 }
 _UNDATED: dict[str, dict[str, Any]] = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
 
-Arguments = ParamSpec("Arguments")
-Returned = TypeVar("Returned")
-
-
-def styled(draw: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
-    """Run a drawing function under the report's style, whatever the user's matplotlibrc says."""
-
-    @wraps(draw)
-    def in_style(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Returned:
-        with matplotlib.style.context(["default", _SETTINGS]):
-            return draw(*arguments, **keywords)
-
-    return in_style
+# Decorates a drawing function, so that it runs under the report's style whatever the user's matplotlibrc says.
+styled = matplotlib.style.context(["default", _SETTINGS])
 
 
 @styled
-def new_figure(columns: int = 1, rows: int = 1, height: float = 4.2, **sharing: Any) -> tuple[Figure, list[Axes]]:
-    """A figure as wide as the report, and its panels row by row. `sharing` goes to `Figure.subplots`."""
+def new_figure(
+    columns: int = 1, rows: int = 1, height: float = 4.2, flagged: bool = False, **sharing: Any
+) -> tuple[Figure, list[Axes]]:
+    """A figure as wide as the report, and its panels row by row. `sharing` goes to `Figure.subplots`.
+
+    The figure of a `flagged` fit carries a warning.
+    """
     figure = Figure(figsize=(WIDTH, height), dpi=DPI, layout="constrained")
+    if flagged:
+        mark_flagged(figure)
     return figure, list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
 
 
-def series(index: int) -> dict[str, Any]:
+def series(index: int) -> Look:
     """Colour and marker of one of several series, so that they also differ when printed in grey."""
     turn, place = divmod(index, len(PALETTE))
     return {"color": PALETTE[place], "marker": MARKERS[(place + turn) % len(MARKERS)]}
@@ -133,10 +130,10 @@ def mark_flagged(figure: Figure, text: str = "Flagged fit: do not use it for des
 
 
 def _plain_tick(value: float, powers: bool) -> str:
+    if not powers and value >= 1e4:
+        return f"{value:,.10g}".replace(",", "\N{THIN SPACE}")
     if not powers:
-        return (
-            f"{value:,.10g}".replace(",", "\N{THIN SPACE}") if value >= 1e4 else f"{value:.10f}".rstrip("0").rstrip(".")
-        )
+        return f"{value:.10f}".rstrip("0").rstrip(".")
     mantissa, _, exponent = f"{value:.0e}".partition("e")
     power = f"10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
     return power if mantissa == "1" else f"{mantissa}·{power}"

@@ -3,7 +3,7 @@
 from strainfit.cards.formats.registry import FORMATS
 from strainfit.cards.model import Card, CardFile
 from strainfit.core.wording import counted
-from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Section, Warnings
+from strainfit.report.document import Cell, Paragraph, ReportTable, Row, Section, Warnings, with_content
 from strainfit.report.figures.style import Gallery
 from strainfit.results.model import GroupResults
 
@@ -14,9 +14,9 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
     cards = group.cards
     if cards is None:
         return None
-    warnings: list[Part] = [Warnings(notices=cards.warnings)] if cards.warnings else []
+    warnings = Warnings(notices=cards.warnings)
     if cards.card is None:
-        return Section(title=_TITLE, parts=warnings, remark="None is written")
+        return Section(title=_TITLE, parts=with_content(warnings), remark="None is written")
     design = cards.card.design
     text = f"These files in cards/ hold the constants of the {cards.card.criterion} lives. " + (
         f"For design, take those of the curve {design.label}: half of all specimens fail before the median curve."
@@ -30,12 +30,11 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
         note="The last column names the program that reads this layout in strainfit's tests. Where there is none, "
         "check the card on one element before relying on it.",
     )
-    return Section(
-        title=_TITLE, parts=[Paragraph(text=text), table, *warnings], remark=counted(len(cards.files), "file")
-    )
+    parts = with_content(Paragraph(text=text), table, warnings)
+    return Section(title=_TITLE, parts=parts, remark=counted(len(cards.files), "file"))
 
 
-def _row(file: CardFile, card: Card) -> list[Cell | str]:
+def _row(file: CardFile, card: Card) -> Row:
     if file.format not in FORMATS:
         return [file.name, "strainfit", "All constants, intervals and provenance", "strainfit"]
     layout = FORMATS[file.format]

@@ -32,20 +32,16 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
         f"{error}. It is untested above a strain amplitude of {percent_text(fit.largest_strain, 2)}, and for "
         "ratcheting and mean stress relaxation."
     )
-    parts: list[Part] = [
-        Paragraph(text=text),
-        Warnings(notices=fit.warnings),
-        chaboche_constants_table(fit, fit.constants.modulus),
-    ]
-    if from_loops:
-        parts += _comparison_with_loops(fit, gallery)
-    else:
-        parts.append(gallery.add("chaboche-curve", draw_curve(fit.overlays[0]), "The model on the cyclic curve."))
+    constants = chaboche_constants_table(fit, fit.constants.modulus)
+    parts: list[Part] = [Paragraph(text=text), Warnings(notices=fit.warnings), constants, *_comparison(fit, gallery)]
     basis = "the loops" if from_loops else "the cyclic curve"
     return Section(title=_TITLE, parts=parts, remark=f"Misses {basis} by {error}")
 
 
-def _comparison_with_loops(fit: ChabocheFit, gallery: Gallery) -> list[Part]:
+def _comparison(fit: ChabocheFit, gallery: Gallery) -> list[Part]:
+    """The model against the data that it was fitted to."""
+    if fit.source != "loops":
+        return [gallery.add("chaboche-curve", draw_curve(fit.overlays[0]), "The model on the cyclic curve.")]
     caption = "Simulated over measured loops. A later loop is drawn about its own centre."
     parts: list[Part] = [gallery.add("chaboche-loops", draw_loops(fit.overlays), caption)]
     if fit.hardening:

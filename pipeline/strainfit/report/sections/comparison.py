@@ -3,10 +3,10 @@
 from itertools import groupby
 
 from strainfit.calibration.diagnostics.model import LifeError
-from strainfit.calibration.group_model import ComparisonColumn, Difference
+from strainfit.calibration.group_model import Difference
 from strainfit.core.catalogue import comparisons as codes
 from strainfit.core.models import Estimate
-from strainfit.core.numbers import MISSING, format_number
+from strainfit.core.numbers import MISSING, three_digits
 from strainfit.core.wording import listing
 from strainfit.report.cells import (
     estimate_cell,
@@ -17,11 +17,12 @@ from strainfit.report.cells import (
     without_empty_columns,
 )
 from strainfit.report.criteria import criterion_cell
-from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Warnings
+from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Row, Warnings, with_content
 from strainfit.report.figures.comparison import criteria_figure, tensile_figure
 from strainfit.report.figures.style import Gallery
 from strainfit.report.notices import as_footnote, shared_notices
-from strainfit.report.sections.fitting import ways_of_fitting
+from strainfit.report.sections.fitting import fitting_methods_table
+from strainfit.report.shared_tables import bias_direction
 from strainfit.results.model import GroupResults
 
 _SOURCES = {"tensile": "Tensile test only", "both": "Fatigue and tensile tests", "fatigue": "Fatigue tests only"}
@@ -36,8 +37,7 @@ def parts(group: GroupResults, gallery: Gallery) -> list[Part]:
     table = _table(group)
     if not table.rows:
         return []
-    found: list[Part] = [Paragraph(text=finding)] if (finding := _finding(group)) else []
-    found += [table, _flags(group)]
+    found = with_content(Paragraph(text=_finding(group)), table, _flags(group))
     if group.reference is None:
         return found
     fits = {name: group.calibrations[name] for name in group.criteria}
@@ -47,15 +47,14 @@ def parts(group: GroupResults, gallery: Gallery) -> list[Part]:
             "a point for each specimen, and a line for each sound fit."
         )
         found.append(gallery.add("criteria", figure, caption))
-    if any(difference.specimens for difference in group.differences):
-        found.append(_differences(group))
+    found += with_content(_differences(group))
     if figure := tensile_figure(group, fits[group.reference]):
         caption = (
             f"The tensile test as a fatigue test of 1/4, 1/2 or 1 cycle, and the estimates of Coffin and Martin, "
             f"against the {group.reference} lives."
         )
         found.append(gallery.add("tensile_points", figure, caption))
-    return [*found, *ways_of_fitting(group.calibrations.get(group.examined or ""), group.calibrations)]
+    return with_content(*found, fitting_methods_table(group.calibrations.get(group.examined or ""), group.calibrations))
 
 
 def _finding(group: GroupResults) -> str:
@@ -69,39 +68,35 @@ def _finding(group: GroupResults) -> str:
         )
     elif len(group.criteria) == 1:
         sentences.append("There is one life for each specimen, so criteria cannot be compared.")
-    errors = {column.name: column.plastic_miss.factor for column in group.comparison if column.plastic_miss}
-    if {"coffin", "martin", group.reference} <= errors.keys():
-        coffin, martin, fitted = (
-            format_number(errors[name or ""], 3) for name in ("coffin", "martin", group.reference)
-        )
+    errors = {each.name: three_digits(each.plastic_miss.factor) for each in group.comparison if each.plastic_miss}
+    if group.reference and {"coffin", "martin", group.reference} <= errors.keys():
         sentences.append(
-            f"From the tensile test alone, Coffin's line misses the tests by a factor of {coffin} in life and "
-            f"Martin's by {martin}, against {fitted} for the fitted line."
+            f"From the tensile test alone, Coffin's line misses the tests by a factor of {errors['coffin']} in life "
+            f"and Martin's by {errors['martin']}, against {errors[group.reference]} for the fitted line."
         )
     return " ".join(sentences)
 
 
 def _table(group: GroupResults) -> ReportTable:
     columns = group.comparison
-    rows: list[list[Cell | str]] = []
-    for name in _PER_CYCLE_FIRST:
-        cells = [_constant(group, column, name) for column in columns]
-        if any(cell.text != MISSING for cell in cells):
-            rows.append([heading(name), *cells])
+    fits = [group.calibrations[column.name] for column in columns]
+    titled_cells: list[tuple[Cell | str, list[Cell]]] = [
+        (heading(name), [estimate_cell(fit.constants[name], 3) for fit in fits]) for name in _PER_CYCLE_FIRST
+    ]
     for basis, errors in (
         ("plastic strain", [column.plastic_miss for column in columns]),
         ("total strain", [_of_total_strain(column.miss) for column in columns]),
     ):
-        if any(errors):
-            cells = [
-                _marked(group, column, _life_error_cell(error)) for column, error in zip(columns, errors, strict=True)
-            ]
-            rows.append([Cell(text="Miss\N{NO-BREAK SPACE}in\N{NO-BREAK SPACE}life", detail=basis), *cells])
+        title = Cell(text="Miss\N{NO-BREAK SPACE}in\N{NO-BREAK SPACE}life", detail=basis)
+        titled_cells.append((title, [_life_error_cell(error) for error in errors]))
+    headings = [criterion_cell(each.name) if each.source == "fatigue" else Cell(text=each.title) for each in columns]
     return ReportTable(
         caption=f"The constants by each reading of the fatigue criterion ({group.name}), after Janković (2001).",
         spans=[("", 1), *((_SOURCES[source], len(list(run))) for source, run in groupby(c.source for c in columns))],
-        header=["", *(_heading(group, column) for column in columns)],
-        rows=rows,
+        header=["", *_marked(group, headings)],
+        rows=[
+            [title, *_marked(group, cells)] for title, cells in titled_cells if any(c.text != MISSING for c in cells)
+        ],
         note=_note(group),
     )
 
@@ -113,29 +108,17 @@ def _of_total_strain(error: LifeError | None) -> LifeError | None:
 def _life_error_cell(error: LifeError | None) -> Cell:
     if error is None:
         return Cell(text=MISSING)
-    side = (
-        "too long"
-        if error.bias > _MAX_UNLABELLED_BIAS
-        else "too short"
-        if error.bias < 1 / _MAX_UNLABELLED_BIAS
-        else ""
-    )
-    return Cell(text=factor_text(error.factor), detail=side)
+    is_biased = not 1 / _MAX_UNLABELLED_BIAS <= error.bias <= _MAX_UNLABELLED_BIAS
+    return Cell(text=factor_text(error.factor), detail=bias_direction(error) if is_biased else "")
 
 
-def _marked(group: GroupResults, column: ComparisonColumn, cell: Cell) -> Cell:
-    flagged = group.calibrations[column.name].flagged and cell.text != MISSING
-    return cell.model_copy(update={"flagged": flagged, "strong": column.name == group.verdict.calibration})
-
-
-def _constant(group: GroupResults, column: ComparisonColumn, name: str) -> Cell:
-    return _marked(group, column, estimate_cell(group.calibrations[column.name].constants[name], 3))
-
-
-def _heading(group: GroupResults, column: ComparisonColumn) -> Cell:
-    return _marked(
-        group, column, criterion_cell(column.name) if column.source == "fatigue" else Cell(text=column.title)
-    )
+def _marked(group: GroupResults, cells: list[Cell]) -> list[Cell]:
+    """The cells of one row, with the values of flagged fits flagged, and the recommended column highlighted."""
+    marked = []
+    for column, cell in zip(group.comparison, cells, strict=True):
+        flagged = group.calibrations[column.name].flagged and cell.text != MISSING
+        marked.append(cell.model_copy(update={"flagged": flagged, "strong": column.name == group.verdict.calibration}))
+    return marked
 
 
 def _note(group: GroupResults) -> str:
@@ -174,7 +157,7 @@ def _flags(group: GroupResults) -> Warnings:
 
 
 def _differences(group: GroupResults) -> ReportTable:
-    def row(difference: Difference) -> list[Cell | str]:
+    def row(difference: Difference) -> Row:
         flagged = any(group.calibrations[name].flagged for name in (difference.criterion, difference.reference))
         ends = [point.ratio for point in difference.curve_ratios] or [Estimate(), Estimate()]
         shifts = [_exponent_difference(difference.exponents.get(name), flagged) for name in ("b", "c")]
@@ -182,12 +165,9 @@ def _differences(group: GroupResults) -> ReportTable:
         lives = [estimate_cell(difference.life_ratio, 3), *(estimate_cell(end, 3, flagged) for end in ends)]
         return [Cell(text=difference.criterion, detail=f"{difference.specimens} pairs"), *lives, *shifts, *ratios]
 
-    strains = next((each.curve_ratios for each in group.differences if each.curve_ratios), [])
-    at = (
-        f" The curves are compared at {listing([percent_text(p.strain_amplitude) for p in strains])}."
-        if strains
-        else ""
-    )
+    points = next((each.curve_ratios for each in group.differences if each.curve_ratios), [])
+    strains = [percent_text(point.strain_amplitude) for point in points]
+    at = f" The curves are compared at {listing(strains)}." if strains else ""
     table = ReportTable(
         caption=f"Each criterion against {group.reference}, paired specimen by specimen.",
         spans=[("", 1), ("Ratio of lives", 3), ("Difference", 2), ("Ratio", 2)],

@@ -5,7 +5,7 @@ from strainfit.calibration.model import PER_REVERSAL, Calibration
 from strainfit.core.numbers import format_number
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.report.cells import constant_cells, heading, interval_cell, percent_number
-from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Section
+from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Row, Section
 from strainfit.report.figures.compatibility import draw_masing, draw_ratios
 from strainfit.report.figures.style import Gallery
 from strainfit.results.model import GroupResults
@@ -45,7 +45,7 @@ def _cyclic_curve(fit: Calibration) -> RambergOsgood | None:
 
 def _sets(group: GroupResults, examined: str) -> ReportTable:
     titles = {examined: "Fitted one by one", "compatible": "Compatible", "compatible_3d": "3D method"}
-    rows: list[list[Cell | str]] = [
+    rows: list[Row] = [
         [
             Cell(text=title, detail="flagged" * fit.flagged, flagged=fit.flagged),
             *constant_cells(fit.constants, PER_REVERSAL, fit.flagged, 4),

@@ -5,7 +5,7 @@ from strainfit.core.numbers import MISSING, format_number
 from strainfit.core.wording import counted
 from strainfit.report import criteria
 from strainfit.report.cells import factor_text, percent_text
-from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Section, Warnings
+from strainfit.report.document import Paragraph, ReportTable, Row, Section, Warnings, with_content
 from strainfit.report.figures.diagnostics import draw_residuals, law_title
 from strainfit.report.figures.style import Gallery
 from strainfit.results.model import GroupResults
@@ -21,14 +21,14 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
     flagged = group.calibrations[group.examined].flagged
     cautions = sum(notice.severity != "note" for notice in diagnostics.warnings)
     remark = "The fit is flagged" if flagged else counted(cautions, "warning") if cautions else "No fault found"
-    parts: list[Part] = [
+    caption = "The residuals of each law. About a law that fits, they scatter evenly and show no trend."
+    parts = with_content(
         Paragraph(text=_introduction(diagnostics, group.examined)),
         Warnings(notices=diagnostics.warnings),
-    ]
-    caption = "The residuals of each law. About a law that fits, they scatter evenly and show no trend."
-    parts += [gallery.add("residuals", draw_residuals(diagnostics, flagged), caption), _tests(diagnostics)]
-    if diagnostics.influential:
-        parts.append(_influential(diagnostics))
+        gallery.add("residuals", draw_residuals(diagnostics, flagged), caption),
+        _tests(diagnostics),
+        _influential(diagnostics),
+    )
     return Section(title=_TITLE, parts=parts, remark=remark)
 
 
@@ -47,7 +47,7 @@ def _p_text(p: float | None) -> str:
 
 
 def _tests(diagnostics: Diagnostics) -> ReportTable:
-    rows: list[list[Cell | str]] = [
+    rows: list[Row] = [
         [
             law_title(check.law),
             str(len(check.residuals)),
@@ -68,7 +68,7 @@ def _tests(diagnostics: Diagnostics) -> ReportTable:
 
 
 def _influential(diagnostics: Diagnostics) -> ReportTable:
-    rows: list[list[Cell | str]] = [
+    rows: list[Row] = [
         [
             one.specimen,
             law_title(one.law),

@@ -8,7 +8,7 @@ from strainfit.calibration.model import Point
 from strainfit.core.numbers import format_number
 from strainfit.report import criteria
 from strainfit.report.cells import factor_text
-from strainfit.report.document import Paragraph, Part, Section, Warnings
+from strainfit.report.document import Paragraph, Section, Warnings, with_content
 from strainfit.report.figures.estimates import draw_estimates, shown_as_curves
 from strainfit.report.figures.style import Gallery
 from strainfit.report.shared_tables import error_bands_table, estimates_table
@@ -23,10 +23,9 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
         return None
     tests = {one.name: _tests_of(group, one) for one in estimates.ranking if one.miss}
     introduction, remark = _conclusion(group, estimates)
-    parts: list[Part] = [Paragraph(text=introduction), estimates_table(estimates), Warnings(notices=estimates.warnings)]
-    parts.append(gallery.add("estimates", draw_estimates(estimates, tests), _caption(estimates, bool(tests))))
-    if any(one.band for one in estimates.ranking):
-        parts.append(error_bands_table(estimates))
+    picture = gallery.add("estimates", draw_estimates(estimates, tests), _caption(estimates, bool(tests)))
+    table, warnings = estimates_table(estimates), Warnings(notices=estimates.warnings)
+    parts = with_content(Paragraph(text=introduction), table, warnings, picture, error_bands_table(estimates))
     return Section(title=_TITLE, parts=parts, remark=remark)
 
 

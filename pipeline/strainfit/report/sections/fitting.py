@@ -6,17 +6,17 @@ from strainfit.calibration.model import PER_REVERSAL, Calibration
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING
 from strainfit.report.cells import constant_cells, factor_text, heading, without_empty_columns
-from strainfit.report.document import Cell, ReportTable
+from strainfit.report.document import Cell, ReportTable, Row
 from strainfit.report.notices import as_footnote
 
 _DIRECT = "Direct nonlinear fit of total strain"
 _COMPATIBLE = {"compatible": "Compatible K' and n'", "compatible_3d": "Compatible, one line in 3D"}
 
 
-def ways_of_fitting(fit: Calibration | None, calibrations: Mapping[str, Calibration]) -> list[ReportTable]:
-    """One table, or none if `fit` has no constants. The compatible sets are taken from `calibrations`."""
+def fitting_methods_table(fit: Calibration | None, calibrations: Mapping[str, Calibration]) -> ReportTable | None:
+    """None if `fit` has no constants. The compatible sets are taken from `calibrations`."""
     if fit is None or not _has_values(fit.constants):
-        return []
+        return None
     other = "amplitude" if fit.regress == "life" else "life"
     way = f"Regressing {fit.regress} on {other}" if fit.method == "regression" else _DIRECT
     used = Cell(text=way, detail="as used", strong=True)
@@ -35,9 +35,8 @@ def ways_of_fitting(fit: Calibration | None, calibrations: Mapping[str, Calibrat
     for name, title in _COMPATIBLE.items():
         if (compatible := calibrations.get(name)) and compatible.value("n") is not None:
             rows.append(_row(title, compatible.constants, compatible.flagged))
-    notes = ['"Change in life" is the largest factor by which a life changes within the tested range.'] * any(
-        variant.life_factor and variant.constants != fit.constants for variant in fit.sensitivity
-    )
+    changes_life = any(variant.life_factor and variant.constants != fit.constants for variant in fit.sensitivity)
+    notes = ['"Change in life" is the largest factor by which a life changes within the tested range.'] * changes_life
     notes += [f"Nothing changes with: {'; '.join(unchanged)}."] * bool(unchanged)
     # These warnings concern one row only, so they must not look like warnings on the recommended constants.
     notes += [f"On the direct fit only: {as_footnote(direct.warnings)}"] if direct and direct.warnings else []
@@ -47,12 +46,10 @@ def ways_of_fitting(fit: Calibration | None, calibrations: Mapping[str, Calibrat
         rows=rows,
         note=" ".join(notes),
     )
-    return [without_empty_columns(table)]
+    return without_empty_columns(table)
 
 
-def _row(
-    title: Cell | str, constants: dict[str, Estimate], flagged: bool, factor: float | None = None
-) -> list[Cell | str]:
+def _row(title: Cell | str, constants: dict[str, Estimate], flagged: bool, factor: float | None = None) -> Row:
     return [title, *constant_cells(constants, PER_REVERSAL, flagged), factor_text(factor) if factor else MISSING]
 
 

@@ -4,7 +4,7 @@ from strainfit.core.wording import listing
 from strainfit.model.settings.calibration import CalibrationSettings
 from strainfit.report import criteria
 from strainfit.report.cells import range_text
-from strainfit.report.document import Facts, Paragraph, Part, Section
+from strainfit.report.document import Facts, Paragraph, Section
 from strainfit.results.model import CampaignResults, GroupResults
 
 _PLASTIC_STRAIN = {
@@ -31,7 +31,8 @@ _REFERENCE = (
 
 def section(results: CampaignResults) -> Section:
     groups = results.groups
-    entries = [*_lives(groups), ("Stable loop", _stable_loop(results))]
+    has_records = any(specimen.source == "files" for group in groups for specimen in group.specimens)
+    entries = [*_lives(groups, has_records), ("Stable loop", _stable_loop(results) if has_records else "")]
     fitted = [group for group in groups if group.criteria]
     for title, describe in (("Constants", _constants), ("Intervals", _intervals), ("Tensile data", _tensile)):
         # Groups may differ in their settings, and those that agree share a paragraph.
@@ -45,13 +46,12 @@ def section(results: CampaignResults) -> Section:
     if fitted:
         entries.append(("Miss in life", _LIFE_ERROR))
     entries.append(("Reference", _REFERENCE))
-    content: list[Part] = [Facts(entries=[(title, text) for title, text in entries if text])]
-    if results.simulated:
-        content.insert(0, Paragraph(text="The records were simulated, and then treated as measured ones are."))
-    return Section(title="Methods", parts=content)
+    simulated = Paragraph(text="The records were simulated, and then treated as measured ones are.")
+    facts = Facts(entries=[(title, text) for title, text in entries if text])
+    return Section(title="Methods", parts=[simulated, facts] if results.simulated else [facts])
 
 
-def _lives(groups: list[GroupResults]) -> list[tuple[str, str]]:
+def _lives(groups: list[GroupResults], has_records: bool) -> list[tuple[str, str]]:
     names = list(dict.fromkeys(name for group in groups for name in group.criteria))
     sentences = []
     if any(name == "onset" or name.startswith("asymmetry") for name in names):
@@ -59,14 +59,12 @@ def _lives(groups: list[GroupResults]) -> list[tuple[str, str]]:
             "The faces of a crack still bear on each other under compression, so a cracked specimen loses mainly "
             "its tensile peak. Hardening and softening, by contrast, change the two peaks together."
         )
-    if names and any(specimen.source == "files" for group in groups for specimen in group.specimens):
+    if names and has_records:
         sentences.append("Where a specimen broke before a criterion was met, that life is its last cycle.")
     return [("Lives", " ".join(sentences)), *((criteria.label(name), criteria.sentence(name)) for name in names)]
 
 
 def _stable_loop(results: CampaignResults) -> str:
-    if not any(specimen.source == "files" for group in results.groups for specimen in group.specimens):
-        return ""
     settings = results.config.reduction
     return (
         "Each criterion takes its amplitudes midway through its own life. The elastic strain amplitude is the stress "

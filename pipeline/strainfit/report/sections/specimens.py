@@ -8,6 +8,7 @@ from strainfit.core.output import safe_name
 from strainfit.core.wording import counted
 from strainfit.reduction.model import ReducedSpecimen, StableLoop
 from strainfit.report.cells import (
+    conditions_text,
     cycles_text,
     percent_number,
     percent_text,
@@ -16,7 +17,7 @@ from strainfit.report.cells import (
     without_empty_columns,
 )
 from strainfit.report.criteria import criterion_cell
-from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Section, Warnings
+from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Row, Section, Warnings, with_content
 from strainfit.report.figures.specimen import specimen_figure
 from strainfit.report.figures.style import Gallery
 from strainfit.report.notices import as_footnote, own_notices
@@ -37,12 +38,10 @@ def parts(group: GroupResults, gallery: Gallery, load: Loader) -> list[Part]:
         table = without_empty_columns(_overview(group))
         folded = Section(title="All specimens in one table", parts=[table], folded=True)
         found.append(folded if len(table.rows) > _MAX_UNFOLDED_SPECIMENS else table)
-    if group.tensile_tests:
-        found.append(_tensile_table(group))
     each: list[Part] = [_specimen(group, one, gallery, load) for one in _in_order(group) if _has_record(one)]
     if len(each) > _MAX_UNFOLDED_SPECIMENS:
         each = [Section(title="Their histories", remark=counted(len(each), "specimen"), parts=each, folded=True)]
-    return found + each
+    return with_content(*found, _tensile_table(group), *each)
 
 
 def _has_record(specimen: SpecimenResult) -> bool:
@@ -81,37 +80,34 @@ def _special_status(specimen: SpecimenEntry) -> str:
 def _overview(group: GroupResults) -> ReportTable:
     criteria = list(dict.fromkeys([*group.criteria, *(name for each in group.specimens for name in each.lives)]))
     criteria = [name for name in criteria if any(name in specimen.lives for specimen in group.specimens)]
-    rows: list[list[Cell | str]] = []
+    rows: list[Row] = []
     for specimen in _in_order(group):
         link = _key(specimen) if _has_record(specimen) else None
         stable = _stable(group, specimen)
-        row: list[Cell | str] = [Cell(text=specimen.name, detail=_special_status(specimen), link=link)]
+        row: Row = [Cell(text=specimen.name, detail=_special_status(specimen), link=link)]
         row += [percent_number(stable.strain_amplitude), percent_number(stable.plastic_strain_amplitude)]
         row.append(format_number(stable.stress_amplitude, 3))
         for life in (specimen.lives.get(name) if specimen.test == "fatigue" else None for name in criteria):
             remark = _STATUSES[life.status] if life and life.status in ("at_fracture", "invalid") else ""
             row.append(Cell(text=specimen_life_text(life) if life else MISSING, detail=remark))
         rows.append(row)
-    loop = (
-        f" Amplitudes are those of the stable loop at half of the {group.examined} life."
-        if group.examined and criteria[1:]
-        else ""
-    )
+    caption = f"The specimens and their lives ({group.name})."
+    if group.examined and len(criteria) > 1:
+        caption += f" Amplitudes are those of the stable loop at half of the {group.examined} life."
+    has_runout = any(life.status == "runout" for specimen in group.specimens for life in specimen.lives.values())
     return ReportTable(
-        caption=f"The specimens and their lives ({group.name}).{loop}",
+        caption=caption,
         spans=[("", 1), ("Amplitudes", 3), *([("Life (cycles)", len(criteria))] if criteria else [])],
         header=["Specimen", "Strain (%)", "Plastic strain (%)", "Stress (MPa)", *map(criterion_cell, criteria)],
         rows=rows,
-        note="A life marked > is a runout: the test ended before the criterion was met."
-        if any(life.status == "runout" for specimen in group.specimens for life in specimen.lives.values())
-        else "",
+        note="A life marked > is a runout: the test ended before the criterion was met." if has_runout else "",
     )
 
 
 def _tensile_table(group: GroupResults) -> ReportTable:
-    rows: list[list[Cell | str]] = []
+    rows: list[Row] = []
     for test in group.tensile_tests:
-        row: list[Cell | str] = [Cell(text=test.name, detail=_special_status(test))]
+        row: Row = [Cell(text=test.name, detail=_special_status(test))]
         if found := test.tensile:
             row += [format_number(value) for value in (found.modulus, found.yield_strength, found.tensile_strength)]
             row += [percent_number(found.reduction_of_area), format_number(found.fracture_ductility, 3)]
@@ -132,9 +128,8 @@ def _specimen(group: GroupResults, specimen: SpecimenResult, gallery: Gallery, l
     if (reduced := load(specimen.name)) is not None:
         caption = f"The history of {specimen.name}" + ", with each life and its 95 % interval" * bool(lives)
         caption += ", and the logged loop nearest to half life." if reduced.loops else "."
-        content.append(
-            gallery.add(f"specimen_{specimen.name}", specimen_figure(reduced, lives, group.examined), caption)
-        )
+        figure = specimen_figure(reduced, lives, group.examined)
+        content.append(gallery.add(f"specimen_{specimen.name}", figure, caption))
     if any(life.cycles for life in lives.values()):
         content.append(without_empty_columns(_lives_table(specimen)))
     if notes := as_footnote(notice for notice in notices if notice.severity == "note"):
@@ -156,26 +151,23 @@ def _remark(group: GroupResults, specimen: SpecimenResult) -> str:
 def _description(specimen: SpecimenResult) -> str:
     facts = [
         f"{cycles_text(specimen.cycles)} cycles under {specimen.control} control" if specimen.control else "",
-        "" if specimen.temperature is None else f"{specimen.temperature:g} °C",
-        "" if specimen.strain_rate is None else f"strain rate {specimen.strain_rate:.2g}/s",
-        "" if specimen.modulus is None else f"E = {format_number(specimen.modulus)} MPa",
+        conditions_text(specimen.temperature, specimen.strain_rate, specimen.modulus),
         _BEHAVIOURS.get(specimen.behaviour, f"cyclic {specimen.behaviour}") if specimen.behaviour else "",
     ]
     files = [PurePosixPath(file).name for file in specimen.files[:_MAX_FILES_NAMED]]
     more = len(specimen.files) - _MAX_FILES_NAMED
+    status = _special_status(specimen)
     sentences = [
         f"{', '.join(fact for fact in facts if fact)}." if any(facts) else "",
         f"From {', '.join(files)}{f' and {more} more' if more > 0 else ''}.",
-        f"{_special_status(specimen).capitalize()}: {specimen.reason}"
-        if specimen.reason and _special_status(specimen)
-        else "",
+        f"{status.capitalize()}: {specimen.reason}" if status and specimen.reason else "",
         f"The sheet notes: {specimen.note}" if specimen.note else "",
     ]
     return " ".join(sentence for sentence in sentences if sentence)
 
 
 def _lives_table(specimen: SpecimenResult) -> ReportTable:
-    rows: list[list[Cell | str]] = []
+    rows: list[Row] = []
     for name, life in specimen.lives.items():
         stable = life.stable or StableLoop(cycle=0)
         rows.append(

@@ -1,6 +1,6 @@
 """Which constants to use: one set for each group, and the few warnings that go with it."""
 
-from strainfit.calibration.model import CONSTANT_NAMES, Calibration
+from strainfit.calibration.model import CONSTANT_NAMES, SYMBOLS, Calibration
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING, format_number
 from strainfit.core.output import safe_name
@@ -8,7 +8,7 @@ from strainfit.core.warning_index import warning_types
 from strainfit.core.wording import counted, listing
 from strainfit.report import criteria
 from strainfit.report.cells import (
-    SYMBOLS,
+    conditions_text,
     constant_cells,
     estimate_cell,
     heading,
@@ -16,7 +16,18 @@ from strainfit.report.cells import (
     range_text,
     rounded_cycles,
 )
-from strainfit.report.document import Cell, Facts, Headline, Paragraph, Part, ReportTable, Section, Warnings
+from strainfit.report.document import (
+    Cell,
+    Facts,
+    Headline,
+    Paragraph,
+    Part,
+    ReportTable,
+    Row,
+    Section,
+    Warnings,
+    with_content,
+)
 from strainfit.report.notices import as_footnote
 from strainfit.report.sections import warning_list
 from strainfit.results.model import GroupResults
@@ -56,18 +67,13 @@ def _critical_code(group: GroupResults) -> str:
     return next((notice.code for notice in group.verdict.warnings if notice.severity == "critical"), "")
 
 
-def _overview_row(group: GroupResults, intervals: bool) -> list[Cell | str]:
+def _overview_row(group: GroupResults, intervals: bool) -> Row:
     fit = _recommended(group)
     name = Cell(text=group.name, detail=group.verdict.criterion or "", strong=True, link=_key(group))
     if fit is None:
         flagged = any(group.calibrations[criterion].flagged for criterion in group.criteria)
-        why = (
-            "the fit is flagged"
-            if flagged
-            else "too little is known"
-            if group.criteria
-            else "no fatigue test is usable"
-        )
+        lacking = "too little is known" if group.criteria else "no fatigue test is usable"
+        why = "the fit is flagged" if flagged else lacking
         cause = warning_types().get(_critical_code(group))
         return [name, Cell(text=f"No constants: {why}.", detail=cause.meaning if cause else "", flagged=flagged)]
     constants = fit.constants if intervals else {key: Estimate(value=each.value) for key, each in fit.constants.items()}
@@ -100,12 +106,11 @@ def _group(group: GroupResults) -> list[Part]:
         warnings.append(Paragraph(text=f'The section "{warning_list.TITLE}" lists {more}.'))
     if fit is None:
         no_card = " No material card is written." if group.cards and group.cards.card is None else ""
-        return [Paragraph(text=why_no_constants(group) + no_card), *_estimate(group), *warnings]
+        return with_content(Paragraph(text=why_no_constants(group) + no_card), _estimate(group), *warnings)
     facts = Facts(entries=[(label, text) for label, text in _facts(group, fit) if text])
     notes = as_footnote(notice for notice in fit.warnings if notice.severity == "note")
     incomplete = any(estimate.value is None for estimate in fit.constants.values())
-    why: list[Part] = [Paragraph(text=notes, minor=True)] if incomplete and notes else []
-    return [_headline(fit), *why, facts, *warnings]
+    return with_content(_headline(fit), Paragraph(text=notes, minor=True) if incomplete else None, facts, *warnings)
 
 
 def why_no_constants(group: GroupResults) -> str:
@@ -121,36 +126,26 @@ def why_no_constants(group: GroupResults) -> str:
 
 
 def _headline(fit: Calibration) -> Headline:
-    return Headline(
-        sets=[
-            (title, [(heading(name), estimate_cell(fit.constants[name])) for name in names])
-            for title, names in _SETS.items()
-        ]
-    )
+    entries = {name: (heading(name), estimate_cell(fit.constants[name])) for name in CONSTANT_NAMES}
+    return Headline(sets=[(title, [entries[name] for name in names]) for title, names in _SETS.items()])
 
 
-def _estimate(group: GroupResults) -> list[Part]:
+def _estimate(group: GroupResults) -> ReportTable | None:
     """The estimated constants of a group that has only tensile data."""
     estimate = group.calibrations.get(group.verdict.estimate or "")
     if estimate is None:
-        return []
-    table = ReportTable(
+        return None
+    return ReportTable(
         caption="An estimate from tensile data, for a first sizing only. It rests on no fatigue test.",
         spans=[("Per reversal", 4), ("Cyclic curve", 2), ("Per cycle", 2)],
         header=[*map(heading, CONSTANT_NAMES)],
         rows=[constant_cells(estimate.constants, CONSTANT_NAMES)],
     )
-    return [table]
 
 
 def _facts(group: GroupResults, fit: Calibration) -> list[tuple[str, str]]:
     criterion = fit.criterion or ""
-    conditions = [
-        group.material.name or "",
-        "" if group.temperature is None else f"{group.temperature:g} °C",
-        "" if group.strain_rate is None else f"strain rate {group.strain_rate:.2g}/s",
-        "" if fit.modulus is None else f"E = {format_number(fit.modulus)} MPa",
-    ]
+    conditions = [group.material.name, conditions_text(group.temperature, group.strain_rate, fit.modulus)]
     return [
         ("Criterion", f"{criteria.label(criterion)}. {criteria.sentence(criterion)}"),
         ("Valid range", _valid_range(fit)),

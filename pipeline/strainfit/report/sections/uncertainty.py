@@ -2,17 +2,14 @@
 
 import numpy as np
 
-from strainfit.calibration.diagnostics.life_error import predicted_cycles
-from strainfit.calibration.diagnostics.model import Basis, LifeError
-from strainfit.calibration.model import Calibration, Curve, NextTests, Point
-from strainfit.core.arrays import floats
+from strainfit.calibration.diagnostics.model import LifeError
+from strainfit.calibration.model import Calibration, Curve, NextTests
 from strainfit.core.numbers import format_interval, format_number
-from strainfit.model.settings.calibration import DesignSettings
 from strainfit.reduction.table import Loop
 from strainfit.report.cells import factor_text, heading, percent_number, percent_text, rounded_cycles
-from strainfit.report.document import Cell, Paragraph, Part, ReportTable
+from strainfit.report.document import Paragraph, Part, Picture, ReportTable, Row, with_content
 from strainfit.report.figures.cyclic import cyclic_figure
-from strainfit.report.figures.marks import evenly_spaced
+from strainfit.report.figures.marks import evenly_spaced, observed_and_predicted
 from strainfit.report.figures.specimen import stable_loop
 from strainfit.report.figures.strain_life import prediction_figure, strain_life_figure, stress_life_figure
 from strainfit.report.figures.style import Gallery
@@ -27,33 +24,31 @@ _CURVES: tuple[Curve, ...] = ("total", "plastic", "elastic")  # in order of pref
 
 def parts(group: GroupResults, gallery: Gallery, load: Loader) -> list[Part]:
     fit = group.calibrations.get(group.examined or "")
-    found: list[Part] = []
+    found: list[Part | None] = []
     error = group.diagnostics.miss if group.diagnostics else None
     if fit is not None:
-        found += _statement(fit, error) + _life_curve(group, fit, gallery) + _lives(fit, group.settings.design)
-        found += [*_next_tests(fit.next_tests), *([budget_table(fit)] if fit.budget else [])]
-        found += _prediction(fit, error, gallery)
+        found += [Paragraph(text=_statement(fit, error)), _life_curve(group, fit, gallery), _lives(group, fit)]
+        found += [_next_tests(fit.next_tests), budget_table(fit), _prediction(fit, error, gallery)]
     if figure := cyclic_figure(group, fit, _stable_loops(group, load)):
         caption = f"The stress-strain curves ({group.name})."
         if fit and fit.compatible and group.compatibility:
             caption += f" {group.compatibility.statement}"
         found.append(gallery.add("cyclic_curve", figure, caption))
-    return found + _step_tests(group)
+    return with_content(*found, _step_tests(group))
 
 
-def _step_tests(group: GroupResults) -> list[Part]:
-    rows: list[list[Cell | str]] = [
+def _step_tests(group: GroupResults) -> ReportTable:
+    rows: list[Row] = [
         [specimen.name, str(len(curve.points)), format_number(curve.K), format_number(curve.n)]
         for specimen in group.specimens
         if specimen.used and specimen.test == "step" and (curve := specimen.cyclic_curve)
     ]
-    table = ReportTable(
+    return ReportTable(
         caption="The cyclic curves of the incremental step tests.",
         header=["Specimen", "Loop tips", heading("K"), heading("n")],
         rows=rows,
         note="Each rests on one specimen, so it has no interval and is no part of the group's constants.",
     )
-    return [table] if rows else []
 
 
 def _stable_loops(group: GroupResults, load: Loader) -> list[Loop]:
@@ -65,9 +60,9 @@ def _stable_loops(group: GroupResults, load: Loader) -> list[Loop]:
     return [loop for loop in loops if loop]
 
 
-def _statement(fit: Calibration, error: LifeError | None) -> list[Part]:
+def _statement(fit: Calibration, error: LifeError | None) -> str:
     if fit.flagged:
-        return [Paragraph(text="This fit is flagged. It is drawn only to show what the tests gave.")]
+        return "This fit is flagged. It is drawn only to show what the tests gave."
     sentences = []
     if error:
         sentences.append(
@@ -81,37 +76,37 @@ def _statement(fit: Calibration, error: LifeError | None) -> list[Part]:
         sentences.append(
             f"Elastic and plastic strain are equal at {rounded_cycles(transition.value)} cycles{interval}{beyond}."
         )
-    return [Paragraph(text=" ".join(sentences))] if sentences else []
+    return " ".join(sentences)
 
 
-def _life_curve(group: GroupResults, fit: Calibration, gallery: Gallery) -> list[Part]:
+def _life_curve(group: GroupResults, fit: Calibration, gallery: Gallery) -> Picture | None:
     has_strain = any(point.strain_amplitude or point.plastic_strain_amplitude for point in fit.points)
     kind, draw = ("strain", strain_life_figure) if has_strain else ("stress", stress_life_figure)
     figure = draw(fit, group.settings.design.label)
     if figure is None:
-        return []
+        return None
     caption = f"The {kind}-life curve ({group.name}), from the {fit.criterion} lives."
     if fit.bands and not fit.flagged:
         caption += (
             " At any one amplitude, the true median life lies in the confidence band, and the life of one more test "
             "in the prediction band, each with 95 % confidence."
         )
-    return [gallery.add(f"{kind}_life", figure, caption)]
+    return gallery.add(f"{kind}_life", figure, caption)
 
 
-def _lives(fit: Calibration, design: DesignSettings) -> list[Part]:
+def _lives(group: GroupResults, fit: Calibration) -> ReportTable | None:
     curve = next((curve for curve in _CURVES if fit.bands.get(curve)), None)
     if fit.flagged or curve is None:
-        return []
+        return None
     tested = [point for point in fit.bands[curve] if curve != "total" or is_tested(point, fit)]
     points = sorted([*evenly_spaced(tested, _MAX_LIFE_ROWS), *fit.lives], key=lambda point: -point.amplitude)
-    return [lives_table(fit, design, points, curve)]
+    return lives_table(fit, group.settings.design, points, curve)
 
 
-def _next_tests(advice: NextTests | None) -> list[Part]:
+def _next_tests(advice: NextTests | None) -> ReportTable | None:
     if advice is None:
-        return []
-    table = ReportTable(
+        return None
+    return ReportTable(
         caption="Which test next: the amplitudes that would narrow the gap to the design curve most.",
         header=["Further test", "Strain amplitude (%)", "Expected life", "Median over design life", "Gap closed"],
         rows=[
@@ -127,29 +122,20 @@ def _next_tests(advice: NextTests | None) -> list[Part]:
         note=f"Each row counts the tests above it. Today the median life is on average {factor_text(advice.margin)} "
         "the design life.",
     )
-    return [table]
 
 
-def _amplitude(point: Point, basis: Basis) -> float | None:
-    if basis == "plastic_strain":
-        return point.plastic_strain_amplitude if "coffin_manson" in point.laws else None
-    return point.strain_amplitude if basis == "strain" else point.stress_amplitude
-
-
-def _prediction(fit: Calibration, error: LifeError | None, gallery: Gallery) -> list[Part]:
+def _prediction(fit: Calibration, error: LifeError | None, gallery: Gallery) -> Picture | None:
     if error is None or fit.flagged:
-        return []
+        return None
     fitted = [point for point in fit.points if point.laws] or fit.points
-    points = [point for point in fitted if point.cycles and (_amplitude(point, error.basis) or 0) > 0]
-    predicted = predicted_cycles(fit, floats([_amplitude(point, error.basis) or 0 for point in points]), error.basis)
-    if predicted is None or not points:
-        return []
-    observed = floats([point.cycles or 0 for point in points])
-    figure = prediction_figure(observed, predicted, [point.runout for point in points])
+    lives = observed_and_predicted(fit, fitted, error.basis)
+    if lives is None or not lives[0].size:
+        return None
+    observed, predicted, runout = lives
     caption = (
         f"Life predicted from the {error.basis.replace('_', ' ')} amplitude, against the life observed. "
         f"{round(error.within_two * error.specimens)} of the {error.specimens} specimens lie within a factor of two."
     )
-    if any(point.runout for point in points):
+    if any(runout):
         caption += " Any runout above the solid line counts among them, since it could have lasted longer."
-    return [gallery.add("predicted_life", figure, caption)]
+    return gallery.add("predicted_life", prediction_figure(observed, predicted, runout), caption)

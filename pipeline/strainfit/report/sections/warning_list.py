@@ -3,7 +3,7 @@
 from strainfit.core.models import Notice, most_severe_first
 from strainfit.core.wording import counted
 from strainfit.report.cells import cycles_text
-from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Section, Warnings
+from strainfit.report.document import Paragraph, Part, ReportTable, Row, Section, Warnings
 from strainfit.report.notices import shared_notices
 from strainfit.results.model import GroupResults
 from strainfit.results.specimen import SpecimenEntry, SpecimenResult
@@ -63,7 +63,7 @@ def _introduction(main: list[Notice], further: list[Notice]) -> str:
     return f"{text} To learn more about a code in square brackets, run `strainfit explain CODE`."
 
 
-def _intervention(entry: SpecimenEntry) -> list[Cell | str]:
+def _intervention(entry: SpecimenEntry) -> Row:
     reason = entry.reason or "No reason is given."
     if entry.excluded:
         return [entry.name, "Excluded", reason]
