@@ -48,15 +48,11 @@ def write_campaign(
     tests = plan_tests(specimens, seed, life_scatter)
     template = Template(files("strainfit.simulation").joinpath("config.yaml").read_text(encoding="utf-8"))
     text = template.substitute(raw_data="../raw_data" if layout == "repository" else "raw_data", rate=STRAIN_RATE)
-    try:
-        _refuse_to_overwrite([config, sheet], [raw_data / name for test in tests for name in file_names(test)])
-        for test in tests:
-            write_files(test, raw_data)
-        write_file(sheet, _sheet(tests))
-        write_file(config, text)
-    except OSError as error:
-        cause = f"The campaign cannot be written to this folder: {error.strerror}."
-        raise InputError(cause, "Choose a folder in which you may write.", folder) from error
+    _refuse_to_overwrite([config, sheet], [raw_data / name for test in tests for name in file_names(test)])
+    for test in tests:
+        write_files(test, raw_data)
+    write_file(sheet, _sheet(tests))
+    write_file(config, text)
     truths = [_truth(test) for test in tests]
     return SimulatedCampaign(config=str(config), modulus=MODULUS, constants=true_constants(), specimens=truths)
 
@@ -70,9 +66,7 @@ def _refuse_to_overwrite(settings: list[Path], raw: list[Path]) -> None:
     """Only simulated raw files are replaced. An interrupted run can leave such files behind."""
     for path in (*settings, *raw):
         if path.exists() and (path in settings or not _is_simulated(path)):
-            raise InputError(
-                "This file already exists, and was not overwritten.", "Choose a new or empty folder.", path
-            )
+            raise InputError("This file already exists and was not replaced.", "Choose a new or empty folder.", path)
 
 
 def _is_simulated(path: Path) -> bool:

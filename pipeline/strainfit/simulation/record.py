@@ -6,8 +6,7 @@ import numpy as np
 
 from strainfit.core.arrays import FloatArray, IntArray, floats
 from strainfit.io.records.channels import Block, PeakLog
-
-_NEWTON_STEPS = 8
+from strainfit.laws.powers import solve_power_sum
 
 
 @dataclass(frozen=True)
@@ -57,18 +56,9 @@ def masing_path(history: History, row: IntArray, quarters: FloatArray) -> tuple[
     modulus = np.where(falling, unloading_modulus, history.modulus)
     strain_range, stress_range = end - start
     elastic_fraction = np.clip(np.abs(stress_range / modulus / strain_range), 1e-9, 1 - 1e-9)
-    stress_fraction = _masing_branch(travelled, elastic_fraction, history.n)
+    # The branch is a Ramberg-Osgood curve, with strain and stress scaled to run from 0 to 1.
+    stress_fraction = solve_power_sum([(elastic_fraction, 1.0), (1 - elastic_fraction, 1 / history.n)], travelled)
     return start[0] + strain_range * travelled, start[1] + stress_range * stress_fraction
-
-
-def _masing_branch(strain: FloatArray, elastic_fraction: FloatArray, n: float) -> FloatArray:
-    """Solve strain = e·stress + (1 − e)·stress^(1/n), with e the elastic fraction. Both run from 0 to 1."""
-    plastic_fraction = 1 - elastic_fraction
-    stress = np.minimum(np.minimum(strain / elastic_fraction, (strain / plastic_fraction) ** n), 1)
-    for _ in range(_NEWTON_STEPS):
-        secant = plastic_fraction * stress ** (1 / n - 1)
-        stress -= ((elastic_fraction + secant) * stress - strain) / (elastic_fraction + secant / n)
-    return stress
 
 
 def with_noise(record: Block, strain: float = 0.0, stress: float = 0.0, seed: int = 0) -> Block:
