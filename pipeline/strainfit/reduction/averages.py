@@ -1,8 +1,8 @@
-"""Robust statistics of columns in which some cycles have no value."""
+"""Statistics that are robust to noise, outliers and missing values."""
 
 import numpy as np
 
-from strainfit.core.arrays import FloatArray, IntArray
+from strainfit.core.arrays import BoolArray, FloatArray, IntArray
 
 # The median absolute deviation (MAD) of a standard normal variable.
 MAD_OF_NORMAL = 0.6745
@@ -59,3 +59,9 @@ def median_of_groups(values: FloatArray, size: int, max_groups: int = 2000) -> F
     size = max(min(size, len(values)), 1)
     first = np.linspace(0, len(values) - size, min(len(values) // size, max_groups)).astype(np.int64)
     return np.median(values[first[:, None] + np.arange(size)], axis=1)
+
+
+def rises(is_low: BoolArray, is_high: BoolArray) -> IntArray:
+    """The indices at which a signal becomes high after it was low. Values in between, such as noise, do not count."""
+    outer = np.flatnonzero(is_low | is_high)
+    return outer[1:][is_high[outer[1:]] & ~is_high[outer[:-1]]]

@@ -186,6 +186,7 @@ def test_the_thinned_curve_starts_at_the_origin_and_follows_the_test_without_its
         ((STRAIN, -STRESS), "never rises in tension"),
         ((STRAIN, 0 * STRESS), "never rises in tension"),
         ((100 * STRAIN, STRESS), "per cent"),
+        ((100 * STRAIN, STRESS / 4), "per cent"),
         ((STRAIN[:5], STRESS[:5]), "only 5 samples"),
         ((STRAIN[1:], STRESS), "same length"),
         ((np.sin(np.arange(900) / 9) / 100, 400 * np.sin(np.arange(900) / 9)), "cycles"),

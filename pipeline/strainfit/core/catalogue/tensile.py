@@ -9,8 +9,8 @@ MODULUS_UNSURE = WarningType(
     trigger=(
         "The elastic range has too few samples to estimate an error, or the standard error of E exceeds "
         "{reduction.tensile.evaluate.MAX_MODULUS_ERROR:%}, or E exceeds "
-        "{reduction.tensile.evaluate.MAX_PLAUSIBLE_MODULUS} MPa. Or the RMS nonlinearity of the fitted range is "
-        "{reduction.tensile.elastic.WAVY:%} of its strain or more, or that range starts above "
+        "{core.physical_limits.MAX_METAL_MODULUS} MPa. Or the RMS nonlinearity of the fitted range is "
+        "{reduction.tensile.elastic.WAVY_LIMIT:%} of its strain or more, or that range starts above "
         "{reduction.tensile.evaluate.MAX_LINE_START:%} of the yield stress, or the toe region exceeds "
         "{reduction.tensile.evaluate.MAX_TOE:%} of the elastic strain. Or E differs from the value in the file's "
         "header by more than {workflow.tensile.MODULUS_TOLERANCE:%}."
@@ -45,7 +45,7 @@ ENDS_BEFORE_MAXIMUM = WarningType(
         "The record has no final drop, and Z does not show a fracture without necking. After its maximum, the stress "
         "falls by at most {reduction.tensile.strength.MIN_NECKING_FALL:%}, "
         "{reduction.tensile.strength.NECKING_SERRATIONS} times its serrations or "
-        "{reduction.tensile.strength.NECKING_NOISES} times its noise, or it falls only by unloading or after a yield "
+        "{reduction.tensile.strength.NECKING_SIGMAS} times its noise, or it falls only by unloading or after a yield "
         "point."
     ),
     remedy="Export the whole test. The message gives the highest stress, which is a lower bound of Rm.",
@@ -57,7 +57,7 @@ NO_NECKING = WarningType(
     trigger=(
         "The record has a final drop, but the stress before it has fallen by at most "
         "{reduction.tensile.strength.MIN_NECKING_FALL:%}, {reduction.tensile.strength.NECKING_SERRATIONS} times its "
-        "serrations or {reduction.tensile.strength.NECKING_NOISES} times its noise, or only after a yield point. Z "
+        "serrations or {reduction.tensile.strength.NECKING_SIGMAS} times its noise, or only after a yield point. Z "
         "does not confirm a fracture without necking."
     ),
     remedy="Check that the specimen broke there. Rm is not valid if the test was stopped or the specimen slipped.",
@@ -126,37 +126,30 @@ SPIKES_REMOVED = WarningType(
     meaning="Single samples that leave the tensile curve and return at once were removed.",
     trigger=(
         "The steps to and from a sample of stress or strain have opposite signs. Both exceed "
-        "{reduction.tensile.noise.SPIKE_STEPS} times the steps around them, {reduction.tensile.noise.SPIKE_NOISES} "
+        "{reduction.tensile.noise.SPIKE_STEPS} times the steps around them, {reduction.tensile.noise.SPIKE_SIGMAS} "
         "times the noise, and {reduction.tensile.noise.MIN_SPIKE:%} of the signal."
     ),
     remedy="No action is needed. If there are many, check the sensors and their cables.",
+)
+_TOLERANCES = (
+    "{reduction.tensile.merge.PROPERTIES[modulus][2]:%} for E, "
+    "{reduction.tensile.merge.PROPERTIES[yield_strength][2]:%} for Rp0.2, "
+    "{reduction.tensile.merge.PROPERTIES[tensile_strength][2]:%} for Rm, "
+    "{reduction.tensile.merge.PROPERTIES[fracture_strength][2]:%} for the true fracture strength or "
+    "{reduction.tensile.merge.PROPERTIES[reduction_of_area][2]:%} for Z"
 )
 TENSILE_DISAGREES = WarningType(
     "tensile_disagrees",
     "caution",
     meaning="The tensile tests disagree with a material property from another source, which is used.",
-    trigger=(
-        "The median of the tests differs from the value in use by more than "
-        "{reduction.tensile.merge.PROPERTIES[modulus][2]:%} for E, "
-        "{reduction.tensile.merge.PROPERTIES[yield_strength][2]:%} for Rp0.2, "
-        "{reduction.tensile.merge.PROPERTIES[tensile_strength][2]:%} for Rm, "
-        "{reduction.tensile.merge.PROPERTIES[fracture_strength][2]:%} for the true fracture strength or "
-        "{reduction.tensile.merge.PROPERTIES[reduction_of_area][2]:%} for Z."
-    ),
+    trigger=f"The median of the tests differs from the value in use by more than {_TOLERANCES}.",
     remedy="Check which value is correct. To use the tests' value, enter it in the config.",
 )
 TENSILE_SCATTER = WarningType(
     "tensile_scatter",
     "caution",
     meaning="The tensile tests of one material differ more than expected, and their median is used.",
-    trigger=(
-        "A property is taken from the tests, and its range divided by its median exceeds "
-        "{reduction.tensile.merge.PROPERTIES[modulus][2]:%} for E, "
-        "{reduction.tensile.merge.PROPERTIES[yield_strength][2]:%} for Rp0.2, "
-        "{reduction.tensile.merge.PROPERTIES[tensile_strength][2]:%} for Rm, "
-        "{reduction.tensile.merge.PROPERTIES[fracture_strength][2]:%} for the true fracture strength or "
-        "{reduction.tensile.merge.PROPERTIES[reduction_of_area][2]:%} for Z."
-    ),
+    trigger=f"A property is taken from the tests, and its range divided by its median exceeds {_TOLERANCES}.",
     remedy="Check the dimensions and the material of the specimens that the message names.",
 )
 TENSILE_VALUES_USED = WarningType(

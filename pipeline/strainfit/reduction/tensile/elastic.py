@@ -10,7 +10,7 @@ from strainfit.reduction.tensile.noise import smoothed
 
 # The plastic strain that defines the proof stress Rp0.2.
 OFFSET = 0.002
-# Strain, and stress as a fraction of the elastic range, are smoothed to this noise, or it would cross early.
+# Noise would make the curve cross the offset line early. It is smoothed to this strain and this fraction of the stress.
 PROOF_STRAIN_NOISE, PROOF_STRESS_NOISE = 5e-6, 2e-4
 # A sample that lies this fraction of the highest stress below an earlier one belongs to an unloading loop.
 UNLOADING_DEPTH = 0.03
@@ -25,11 +25,11 @@ LEVELS = np.linspace(0.1, 0.9, 17)
 MIN_STEPS, MIN_RANGE_SAMPLES = 5, 5
 # With fewer samples than that, the line must still span this fraction of the yield stress.
 MIN_SPARSE_RANGE = 0.2
-# Limits of the nonlinearity. The first changes the slope by less than 1 %. The second is the waviness that a
-# one-sided extensometer gives, which is best averaged over nearly the whole range.
-STRAIGHT, WAVY = 0.003, 0.006
+# Limits of the nonlinearity. A range below the first counts as straight. The second allows for the waviness of a
+# one-sided extensometer, which is best averaged over nearly the whole range.
+STRAIGHT_LIMIT, WAVY_LIMIT = 0.003, 0.006
 # Minimum steps and maximum nonlinearity, best first. A short range can be straight by chance in a bent curve.
-PREFERENCES = ((12, STRAIGHT), (14, WAVY), (16, 2 * WAVY), (8, STRAIGHT))
+PREFERENCES = ((12, STRAIGHT_LIMIT), (14, WAVY_LIMIT), (16, 2 * WAVY_LIMIT), (8, STRAIGHT_LIMIT))
 
 
 @dataclass(frozen=True)
@@ -141,6 +141,6 @@ def _sparse_line(strain: FloatArray, stress: FloatArray, yield_stress: float) ->
             break
         compliance, origin = np.polyfit(stresses, strains, 1)
         line = ElasticLine(1 / compliance, origin, stresses.min(), stresses.max()) if compliance > 0 else None
-        if line and np.std(line.plastic_strain(strains, stresses)) < WAVY * compliance * np.ptp(stresses):
+        if line and np.std(line.plastic_strain(strains, stresses)) < WAVY_LIMIT * compliance * np.ptp(stresses):
             return line
     return None

@@ -10,11 +10,12 @@ from strainfit.core.catalogue import tensile as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.core.numbers import format_number
-from strainfit.core.physical_limits import MAX_ELASTIC_STRAIN
-from strainfit.reduction.tensile.elastic import OFFSET, WAVY, ElasticLine, elastic_line, proof_stress
+from strainfit.core.physical_limits import MAX_ELASTIC_STRAIN, MAX_METAL_MODULUS, MAX_POLYMER_STRESS
+from strainfit.reduction.averages import rises
+from strainfit.reduction.tensile.elastic import OFFSET, WAVY_LIMIT, ElasticLine, elastic_line, proof_stress
 from strainfit.reduction.tensile.ending import before_final_drop, count_valid_strains
 from strainfit.reduction.tensile.model import MonotonicCurve, Tensile
-from strainfit.reduction.tensile.noise import noise_of, smoothed, spikes_of
+from strainfit.reduction.tensile.noise import find_spikes, noise_level, smoothed
 from strainfit.reduction.tensile.strength import find_strength, fracture_strength, is_unloading
 
 # Fewer samples cannot show both an elastic and a plastic part.
@@ -22,24 +23,21 @@ MIN_SAMPLES = 8
 # A stress beyond this fraction of the largest magnitude is a real tension or compression, and not an offset.
 MIN_LOAD = 0.25
 # The stress range must exceed this multiple of the noise plus this fraction of the largest magnitude.
-MIN_RANGE_NOISES, MIN_RANGE = 20.0, 0.1
-# A reloading goes from below 40 % to above 60 % of the highest stress. A tensile test has only a few.
-MAX_RELOADINGS = 20
+MIN_RANGE_SIGMAS, MIN_RANGE = 20.0, 0.1
+# A reloading goes from below the first to above the second fraction of the highest stress. A tensile test has few.
+RELOADING_RANGE, MAX_RELOADINGS = (0.4, 0.6), 20
 
 # The strain must be valid up to this fraction of the highest stress. Otherwise it misses the elastic range.
 MIN_STRESS_WITH_STRAIN = 0.05
-# It ends early if it misses the highest stress by more than this fraction of the samples.
+# It ends early if it ends more than this fraction of the samples before the highest stress.
 MAX_MISSING_STRAIN = 0.02
-# A polymer may stay elastic beyond MAX_ELASTIC_STRAIN, but not at a stress above this, in MPa.
-MAX_COMPLIANT_STRESS = 100.0
-# The modulus is uncertain above this relative standard error, which gives a 95 % interval of about ±5 %,
+# The modulus is uncertain above this relative standard error, which gives a 95 % interval of about ±5 %.
 MAX_MODULUS_ERROR = 0.025
-# or above this value in MPa, which no metal reaches,
-MAX_PLAUSIBLE_MODULUS = 800_000.0
-# or if the line starts above this fraction of the yield stress, or the toe exceeds this one of the elastic strain.
+# It is also uncertain if the line starts above this fraction of the yield stress, or if the toe region exceeds this
+# fraction of the elastic strain.
 MAX_LINE_START, MAX_TOE = 0.4, 0.5
 # A yield point is followed by a fall of more than this fraction and this multiple of the noise.
-MIN_YIELD_DROP, YIELD_DROP_NOISES = 0.005, 8.0
+MIN_YIELD_DROP, YIELD_DROP_SIGMAS = 0.005, 8.0
 
 _CURVE_POINTS = 150
 
@@ -89,26 +87,25 @@ def _cleaned(strains: ArrayLike | None, stresses: ArrayLike) -> tuple[FloatArray
         raise InputError("Strain and stress are not two series of the same length.", "Give one strain for each stress.")
     strain, stress = np.where(np.isfinite(strain), strain, np.nan)[np.isfinite(stress)], stress[np.isfinite(stress)]
     if len(stress) < MIN_SAMPLES:
-        raise InputError(
-            f"There are only {len(stress)} samples of stress, which is too few for a curve.", "Export the whole test."
-        )
-    spikes = spikes_of(stress) | spikes_of(strain)
+        raise InputError(f"There are only {len(stress)} samples of stress.", "Export the whole test.")
+    spikes = find_spikes(stress) | find_spikes(strain)
     _require_tensile_test(stress[~spikes])
-    message = f"Spikes that leave the curve and return at once were removed: {spikes.sum()} of {len(spikes)} samples."
+    message = f"Single spikes in the stress or strain were removed ({spikes.sum()} of {len(spikes)} samples)."
     return strain[~spikes], stress[~spikes], [codes.SPIKES_REMOVED.notice(message)] if spikes.any() else []
 
 
 def _require_tensile_test(stress: FloatArray) -> None:
     largest = np.abs(stress).max()
-    if stress.max() <= MIN_LOAD * largest or np.ptp(stress) < MIN_RANGE_NOISES * noise_of(stress) + MIN_RANGE * largest:
+    min_range = MIN_RANGE_SIGMAS * noise_level(stress) + MIN_RANGE * largest
+    if stress.max() <= MIN_LOAD * largest or np.ptp(stress) < min_range:
         raise InputError(
             "The stress never rises in tension, so this is not a tensile test.",
             "If tension is negative in this file, give --tension negative (`tension: negative` in the config).",
         )
-    loaded = np.flatnonzero(stress > 0.6 * stress.max())
+    low, high = np.multiply(RELOADING_RANGE, stress.max())
+    loaded = np.flatnonzero(stress > high)
     during = stress[loaded[0] : loaded[-1] + 1]
-    high = (during > 0.6 * stress.max())[np.abs(during / stress.max() - 0.5) > 0.1]
-    if during.min() < -MIN_LOAD * largest or np.sum(high[1:] & ~high[:-1]) > MAX_RELOADINGS:
+    if during.min() < -MIN_LOAD * largest or len(rises(during < low, during > high)) > MAX_RELOADINGS:
         raise InputError(
             "The load rises and falls in cycles, so this is not a tensile test.",
             "Use `strainfit reduce` for a fatigue test.",
@@ -137,7 +134,8 @@ def _elastic(
             "first loading. Check the strain column and the sampling rate."
         )
         return None, None, [codes.NO_ELASTIC_LINE.notice(message)]
-    if line.high > MAX_COMPLIANT_STRESS and line.high / line.modulus > MAX_ELASTIC_STRAIN:
+    # Only a polymer can stay elastic beyond this strain.
+    if line.high > MAX_POLYMER_STRESS and line.high / line.modulus > MAX_ELASTIC_STRAIN:
         raise InputError(
             f"With the strain in mm/mm, the modulus is {line.modulus:.0f} MPa, which is too low for this strength.",
             'If the strain is in per cent, give --unit strain=% (`units: {strain: "%"}` in the config).',
@@ -156,9 +154,9 @@ def _check_modulus(line: ElasticLine, yield_stress: float, toe: float) -> list[N
         cause = "The elastic range has only a few samples."
     elif line.error > MAX_MODULUS_ERROR:
         cause = f"Noise in the strain gives an uncertainty of ±{200 * line.error:.0f} %."
-    elif line.modulus > MAX_PLAUSIBLE_MODULUS:
+    elif line.modulus > MAX_METAL_MODULUS:
         cause = "No metal is this stiff. Check the cross-section and the unit of strain."
-    elif not line.nonlinearity < WAVY:
+    elif not line.nonlinearity < WAVY_LIMIT:
         cause = "No part of the first loading is straight."
     elif line.low > MAX_LINE_START * yield_stress:
         cause = f"The curve is straight only above {format_number(line.low, 3)} MPa, as when an extensometer slips."
@@ -173,12 +171,12 @@ def _check_modulus(line: ElasticLine, yield_stress: float, toe: float) -> list[N
 def _upper_yield(strain: FloatArray, stress: FloatArray, line: ElasticLine) -> float | None:
     """ReH: a peak before 0.2 % of plastic strain, after which the stress falls while the strain increases."""
     loading = (strain >= np.maximum.accumulate(strain)) & (np.maximum.accumulate(stress) >= line.high)
-    plastic, stress, noise = line.plastic_strain(strain, stress)[loading], stress[loading], noise_of(stress)
+    plastic, stress, noise = line.plastic_strain(strain, stress)[loading], stress[loading], noise_level(stress)
     early, later = stress[plastic < OFFSET], stress[(plastic >= OFFSET) & (plastic < 3 * OFFSET)]
     if not (len(early) and len(later)):
         return None
     peak = float(early.max())
-    return peak if peak - np.percentile(later, 25) > max(MIN_YIELD_DROP * peak, YIELD_DROP_NOISES * noise) else None
+    return peak if peak - np.percentile(later, 25) > max(MIN_YIELD_DROP * peak, YIELD_DROP_SIGMAS * noise) else None
 
 
 def _thinned(strain: FloatArray, stress: FloatArray, line: ElasticLine) -> MonotonicCurve:

@@ -6,7 +6,7 @@ from strainfit.core.arrays import FloatArray
 
 # Only strains above this are compared, since the strain rate changes around yielding.
 FLOW_STRAIN = 0.05
-# Below this strain, or with fewer samples, true and engineering strain differ too little to tell them apart.
+# Below this strain, or with fewer samples, true and engineering strain differ too little to be distinguished.
 MIN_STRAIN, MIN_SAMPLES = 0.15, 20
 # The converted strain must be this many times closer to a straight line, so that chance does not decide.
 MIN_IMPROVEMENT = 4.0

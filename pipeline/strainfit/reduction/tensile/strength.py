@@ -9,12 +9,12 @@ from strainfit.core.catalogue import tensile as codes
 from strainfit.core.models import Notice
 from strainfit.core.numbers import format_number
 from strainfit.reduction.tensile.elastic import OFFSET, ElasticLine
-from strainfit.reduction.tensile.noise import noise_of, smoothed
+from strainfit.reduction.tensile.noise import noise_level, smoothed
 
 # The stress is smoothed to this relative noise. Otherwise its highest noisy sample would be taken for Rm.
 PEAK_NOISE = 4e-4
-# Necking lowers the stress by more than this fraction, this multiple of earlier serrations, and this of the noise.
-MIN_NECKING_FALL, NECKING_SERRATIONS, NECKING_NOISES = 0.003, 2.0, 7.0
+# Necking lowers the stress by more than this fraction, and by more than these multiples of serrations and noise.
+MIN_NECKING_FALL, NECKING_SERRATIONS, NECKING_SIGMAS = 0.003, 2.0, 7.0
 # A fall that ends before this plastic strain may be that of a yield point, followed by its plateau.
 MAX_PLATEAU_STRAIN = 0.03
 # Unloading is judged between these fractions of the stress, where the samples are clearly inside the drop.
@@ -43,7 +43,7 @@ def find_strength(
     strain: FloatArray, stress: FloatArray, dropped: bool, line: ElasticLine | None, reduction: float | None
 ) -> tuple[TensileStrength, list[Notice]]:
     """The samples end at the final drop if the force `dropped`. The highest stress is Rm if it could not rise more."""
-    noise = noise_of(stress)
+    noise = noise_level(stress)
     stress = smoothed(stress, PEAK_NOISE * stress.max(), np.sum(stress > 0.99 * stress.max() - 6 * noise) / 4)
     peak = int(np.argmax(stress))
     strength = TensileStrength(float(stress[peak]), peak, float(stress[-1]), dropped)
@@ -67,7 +67,7 @@ def _necked(strain: FloatArray, stress: FloatArray, peak: int, line: ElasticLine
     """Whether the force falls after its peak by more than its serrations, and not by yielding or unloading."""
     fall = stress[peak] - stress[-1]
     serrations = np.percentile((np.maximum.accumulate(stress) - stress)[peak * 9 // 10 : peak + 1], 90)
-    if fall <= max(MIN_NECKING_FALL * stress[peak], NECKING_SERRATIONS * serrations, NECKING_NOISES * noise):
+    if fall <= max(MIN_NECKING_FALL * stress[peak], NECKING_SERRATIONS * serrations, NECKING_SIGMAS * noise):
         return False
     if line is None:
         return True
