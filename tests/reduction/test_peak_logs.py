@@ -66,7 +66,7 @@ def test_stresses_come_from_the_log_and_the_shape_from_the_nearest_loop():
     stable = summary.lives["asymmetry_20"].stable
     assert (stable.stress_amplitude, stable.loop_cycle) == (pytest.approx(510), 420)
     assert stable.loop_width == pytest.approx(0.005 * (1 - 2 * 0.5 ** (1 / 0.15)), rel=0.002)
-    assert "cycle 420 for" in warnings["nearest_loop"].message
+    assert "cycle 420 instead of" in warnings["nearest_loop"].message
     assert {warning.severity for warning in warnings.values()} == {"note"}
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from strainfit.core.arrays import FloatArray, IntArray
 from strainfit.core.catalogue import reduction as codes
 from strainfit.core.models import Notice
-from strainfit.reduction.averages import median, scatter
+from strainfit.reduction.averages import median, rises, scatter
 from strainfit.reduction.model import CyclicCurve, CyclicPoint
 from strainfit.reduction.table import CycleTable
 
@@ -18,8 +18,10 @@ LEVEL_TOLERANCE, LEVEL_SIGMAS = 0.04, 4
 MIN_PLASTIC_STRAIN, MIN_PLASTIC_FRACTION = 1e-4, 0.1
 # A line needs two levels, and a third to check it.
 MIN_LEVELS = 3
-# With this many cycles or fewer, the noise cannot be told from the steps.
+# With this many cycles or fewer, noise cannot be distinguished from the steps.
 MAX_CYCLES_WITHOUT_NOISE = 12
+# These quantiles of the amplitude are the lowest and the highest level, so that outliers do not count.
+LEVEL_QUANTILES = (0.02, 0.98)
 # With this many rises to the top level, there is a whole block that does not include the start of the test.
 MIN_BLOCKS = 3
 
@@ -62,12 +64,11 @@ def _loop_tips(table: CycleTable) -> list[CyclicPoint]:
 
 def _stable_block(amplitude: FloatArray) -> IntArray:
     """The rows of the block at half life, if blocks repeat. Otherwise all rows up to the end of the top level."""
-    low, high = np.quantile(amplitude, [0.02, 0.98])
+    low, high = np.quantile(amplitude, LEVEL_QUANTILES)
     # A rise goes from the bottom quarter of the amplitudes to the top quarter.
-    outer = np.flatnonzero(np.abs(amplitude - (low + high) / 2) >= (high - low) / 4)
-    on_top = amplitude[outer] > (low + high) / 2
-    rises = outer[1:][on_top[1:] & ~on_top[:-1]]
-    if len(rises) >= MIN_BLOCKS:
-        return np.arange(rises[len(rises) // 2 - 1], rises[len(rises) // 2])
+    outer, upper = np.abs(amplitude - (low + high) / 2) >= (high - low) / 4, amplitude > (low + high) / 2
+    starts = rises(outer & ~upper, outer & upper)
+    if len(starts) >= MIN_BLOCKS:
+        return np.arange(starts[len(starts) // 2 - 1], starts[len(starts) // 2])
     top_level = np.flatnonzero(amplitude >= (1 - LEVEL_TOLERANCE) * high)
-    return np.arange(top_level[-1] + 1 if on_top[-1] or len(rises) else len(amplitude))
+    return np.arange(top_level[-1] + 1 if upper[outer][-1] or len(starts) else len(amplitude))

@@ -26,7 +26,7 @@ MIN_COUNTED_FRACTION = 0.98
 _LOOP_COLUMNS = ("peak_strain", "valley_strain", "unloading_modulus", "loop_width", "loop_energy")
 
 
-def join(log: CycleTable, record: Record) -> Record:
+def join(log: CycleTable, log_notices: list[Notice], record: Record) -> Record:
     """The rows of the peak log. A column that the log lacks is filled from the loops, in the rows that have one."""
     record, notices = _renumbered(log, record) if record.without_counter else (record, [*_clock_notices(log, record)])
     loops = record.table
@@ -38,9 +38,9 @@ def join(log: CycleTable, record: Record) -> Record:
             columns[name] = np.full(len(log.cycle), np.nan)
             columns[name][rows] = getattr(loops, name)[inside]
     kept = [notice for notice in record.notices if notice.code != codes.TIME_RUNS_BACKWARDS.code or log.time is None]
-    notices = [*kept, *notices, *_mismatch_notices(log, loops)]
+    notices = [*log_notices, *kept, *notices, *_mismatch_notices(log, loops)]
     fractured = record.sudden_fracture and bool(loops.cycle[-1] >= log.cycle[-1] - 1)
-    return replace(record, table=replace(log, **columns), period=None, notices=notices, sudden_fracture=fractured)
+    return replace(record, table=replace(log, **columns), notices=notices, sudden_fracture=fractured)
 
 
 def _nearest_rows(log: CycleTable, cycles: IntArray) -> IntArray:
@@ -54,10 +54,10 @@ def _renumbered(log: CycleTable, record: Record) -> tuple[Record, list[Notice]]:
     loops = record.table
     timed = np.zeros(0, dtype=bool) if log.time is None else np.isfinite(log.time)
     if log.time is None or loops.time is None or timed.sum() < 2 or np.any(np.diff(log.time[timed]) < 0):
-        return record, [*_count_notices(log, loops)]
+        return record, [*_unnumbered_notices(log, loops)]
     numbers = np.rint(np.interp(loops.time, log.time[timed], log.cycle[timed]))
     if not np.all(np.diff(numbers) >= 0) or len(np.unique(numbers)) < MIN_DISTINCT_FRACTION * len(numbers):
-        return record, [*_count_notices(log, loops)]
+        return record, [*_unnumbered_notices(log, loops)]
     cycle = strictly_rising(numbers)
     kept = {int(cycle[np.searchsorted(loops.cycle, old)]): loop for old, loop in record.loops.items()}
     outdated = (codes.CYCLES_COUNTED.code, codes.CYCLES_FROM_CLOCK.code, codes.CLOCK_GAPS.code)
@@ -67,7 +67,7 @@ def _renumbered(log: CycleTable, record: Record) -> tuple[Record, list[Notice]]:
     return renumbered, [codes.LOOPS_NUMBERED_BY_CLOCK.notice(message)]
 
 
-def _count_notices(log: CycleTable, loops: CycleTable) -> Iterator[Notice]:
+def _unnumbered_notices(log: CycleTable, loops: CycleTable) -> Iterator[Notice]:
     if loops.cycle[-1] < MIN_COUNTED_FRACTION * log.cycle[-1] - COUNT_TOLERANCE:
         yield codes.LOOPS_NOT_NUMBERED.notice(
             f"The loops were counted up to cycle {loops.cycle[-1]}, but the peak log runs to cycle {log.cycle[-1]}. "

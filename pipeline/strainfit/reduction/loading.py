@@ -14,7 +14,7 @@ from strainfit.reduction.table import CycleTable
 
 # Fractions of the test by which a ramp-in is usually over, most hardening is over, and a crack may have grown.
 AFTER_RAMP_IN, AFTER_HARDENING, BEFORE_CRACK = 0.1, 0.3, 0.9
-# One or two cycles can be outliers, so a finding needs this many.
+# One or two cycles can be outliers, so each check needs this many cycles.
 MIN_CYCLES = 3
 # The stress or the strain must change by this fraction of its amplitude to count as changing.
 MIN_CHANGE = 0.02
@@ -40,7 +40,7 @@ MIN_STRESS_CHANGE = 0.005
 MAX_CONTROL_ERROR, MIN_CHANGE_RATIO = 0.05, 3
 # Fewer cycles are too few to estimate their scatter or to smooth them.
 MIN_CYCLES_TO_SMOOTH = 30
-# So few cycles can differ by chance, as serrated ones do, so these replace MAX_CONTROL_ERROR and MIN_CHANGE.
+# With fewer cycles, scatter could be taken for a change, so these limits replace MAX_CONTROL_ERROR and MIN_CHANGE.
 STRICT_LIMITS = (0.025, 0.1)
 # The range of up to 2000 medians of normal noise is about this many standard errors of a mean.
 NOISE_RANGE_SIGMAS = 9
@@ -70,11 +70,10 @@ def find_loading(loaded: CycleTable, control: Control | None) -> Loading:
         )
         control, notices = "load", [codes.LOAD_CONTROL_DETECTED.notice(message)]
     control = control or "strain"
-    driven = table.stress_amplitude if control == "load" else table.strain_amplitude
-    usable = np.zeros(len(table.cycle), dtype=bool) if driven is None else np.isfinite(driven + table.stress_amplitude)
-    if driven is None or np.count_nonzero(usable) < 2:
+    controlled = table.stress_amplitude if control == "load" else table.strain_amplitude
+    if controlled is None or np.count_nonzero(usable := np.isfinite(controlled + table.stress_amplitude)) < 2:
         return Loading(control, not _has_stress_steps(table), int(table.cycle[0]), notices)
-    cycle, amplitude, stress = table.cycle[usable], driven[usable], table.stress_amplitude[usable]
+    cycle, amplitude, stress = table.cycle[usable], controlled[usable], table.stress_amplitude[usable]
     usual, last = median(amplitude[cycle / cycle[-1] >= AFTER_RAMP_IN]), loaded.cycle[-1]
     ramp = int(np.argmax(amplitude >= RAMP_END * usual))
     if ramp > 0 and (cycle[ramp - 1] > MAX_RAMP_FRACTION * last or last - cycle[ramp] < MIN_CYCLES):

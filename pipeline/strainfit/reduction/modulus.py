@@ -27,11 +27,11 @@ MIN_POINTS = MIN_BRANCHES = 5
 MAX_PRECISE_ERROR, MAX_USABLE_ERROR = 0.025, 0.15
 # The uncertainty of a measured modulus is this many standard errors, which is about a 95 % interval.
 MARGIN_SIGMAS = 2
-# Correct loops differ from the tensile modulus too, by up to 10 % in the Alloy 617 tests.
+# Plastic strain lowers the unloading modulus, so two correct values of E may differ by this fraction.
 MAX_DIFFERENCE = 0.12
 # The part of the unloading branch just below the fitted part, in fractions of the stress range.
 CHECK_WINDOW = (0.2, 0.4)
-# Its compliance over the fitted one. A branch never stiffens, and if it softens more than this, E is about 3 % off.
+# Its compliance divided by the fitted one. Outside these limits, the branch is too curved to give a reliable E.
 COMPLIANCE_RATIO_LIMITS = (0.94, 1.17)
 # If one step between samples covers more of the stress range, the slope includes plastic strain.
 MAX_STEP_FRACTION = 1 / 3

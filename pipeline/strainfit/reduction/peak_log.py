@@ -9,13 +9,14 @@ from strainfit.core.models import Notice
 from strainfit.core.wording import counted
 from strainfit.io.records.channels import PeakLog
 from strainfit.reduction import numbering
+from strainfit.reduction.messages import count_notices
 from strainfit.reduction.table import CycleTable
 
 # A counter restarts only now and then. If it decreases more often than both limits, the rows are out of order.
 MAX_RESTARTS, MAX_RESTART_FRACTION = 3, 0.1
 # A restarted counter goes back to the beginning. A resumed test goes back no further than this fraction of its count.
 MIN_RESUMED_FRACTION = 0.8
-# The frequency may have been raised during the test, so this low quantile of the periods is the shortest real one.
+# The frequency may have been raised during the test, so time is compared with this low quantile of the periods.
 PERIOD_QUANTILE = 0.1
 
 
@@ -33,15 +34,13 @@ def read_peak_log(log: PeakLog) -> tuple[CycleTable, list[Notice]]:
     rows = np.flatnonzero(has_stress & np.isfinite(columns["cycle"]))
     if not len(rows):
         raise InputError("No row of the peak log has both a cycle number and a stress.", remedy)
-    notices = []
-    if unnumbered := int(np.count_nonzero(has_stress)) - len(rows):
-        message = f"Rows of the peak log without a cycle number were left out ({counted(unnumbered, 'row')})."
-        notices.append(codes.MISSING_CYCLE.notice(message))
+    notices = count_notices(codes.MISSING_CYCLE, int(np.count_nonzero(has_stress)) - len(rows), "row")
     rows, order_notices = _in_order(columns["cycle"], rows)
     columns = {name: values[rows] for name, values in columns.items()}
-    counter = np.floor(columns.pop("cycle"))
-    notices += [*order_notices, *numbering.counter_outlier_notices(_repair_outliers(counter))]
-    columns, counter, merge_notices = _one_row_per_cycle(columns, counter)
+    columns["cycle"] = np.floor(columns["cycle"])
+    notices += [*order_notices, *count_notices(codes.COUNTER_SLIPS, _repair_outliers(columns["cycle"]), "value")]
+    columns, merge_notices = _one_row_per_cycle(columns)
+    counter = columns.pop("cycle")
     steps = np.diff(counter)
     clock = _periods_between(columns.get("time"), steps)
     restarts = numbering.bridge_restarts(counter, steps, clock)
@@ -59,8 +58,7 @@ def _in_order(counter: FloatArray, rows: IntArray) -> tuple[IntArray, list[Notic
         return rows[np.argsort(values, kind="stable")], [codes.LOG_SORTED.notice(message)]
     if len(decreases) and np.all(values[decreases + 1] > MIN_RESUMED_FRACTION * values[decreases]):
         new = values >= np.maximum.accumulate(values)
-        message = f"Rows of the peak log that repeat earlier cycles were left out ({counted((~new).sum(), 'row')})."
-        return rows[new], [codes.CYCLES_REPEATED.notice(message)]
+        return rows[new], count_notices(codes.CYCLES_REPEATED, int(np.count_nonzero(~new)), "row")
     return rows, []
 
 
@@ -72,22 +70,20 @@ def _repair_outliers(counter: FloatArray) -> int:
     return len(outliers)
 
 
-def _one_row_per_cycle(
-    columns: dict[str, FloatArray], counter: FloatArray
-) -> tuple[dict[str, FloatArray], FloatArray, list[Notice]]:
-    first = np.flatnonzero(np.diff(counter, prepend=np.nan) != 0)
-    if len(first) == len(counter):
-        return columns, counter, []
+def _one_row_per_cycle(columns: dict[str, FloatArray]) -> tuple[dict[str, FloatArray], list[Notice]]:
+    """Merge consecutive rows of the same cycle. They keep the highest peak, and the lowest of every other column."""
+    first = np.flatnonzero(np.diff(columns["cycle"], prepend=np.nan) != 0)
+    if not (extra_rows := len(columns["cycle"]) - len(first)):
+        return columns, []
     merged = {
         name: (np.fmax if name.startswith("peak") else np.fmin).reduceat(values, first)
         for name, values in columns.items()
     }
     message = (
-        "Rows of the peak log with the same cycle number as the row before were merged into that row "
-        f"({counted(len(counter) - len(first), 'row')}). If the counter was stuck, the lives are too short by that "
-        "many cycles."
+        f"Rows of the peak log with the same cycle number were merged ({counted(extra_rows, 'row')} fewer). "
+        "If the counter was stuck, the lives are too short by that many cycles."
     )
-    return merged, counter[first], [codes.CYCLES_MERGED.notice(message)]
+    return merged, [codes.CYCLES_MERGED.notice(message)]
 
 
 def _periods_between(time: FloatArray | None, steps: FloatArray) -> FloatArray | None:

@@ -1,7 +1,6 @@
 """The reduction of one specimen, from its channels to its lives and stable loops."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 
 from strainfit.core.catalogue import reduction as codes
 from strainfit.core.errors import InputError
@@ -47,16 +46,16 @@ def reduce_specimen(
     table = record.table
     loaded = table.rows(slice(find_ending(table).rows))
     loading = find_loading(loaded, settings.control)
-    found = _lives(record, settings, loading, life)
+    lives, ratio_trend, life_notices = _lives(record, settings, loading, life)
 
-    lengths = [each.cycles for each in found.lives.values() if each.cycles]
-    uncracked_until = UNCRACKED_FRACTION * min(lengths, default=int(loaded.cycle[-1]))
+    life_cycles = [each.cycles for each in lives.values() if each.cycles]
+    uncracked_until = UNCRACKED_FRACTION * min(life_cycles, default=int(loaded.cycle[-1]))
     measured = measure_modulus(table, record.loops, uncracked_until)
-    notices = [*record.notices, *loading.notices, *found.notices]
+    notices = [*record.notices, *loading.notices, *life_notices]
     notices += modulus_notices(modulus, measured, has_loops=bool(record.loops))
     modulus = measured.value if modulus is None and measured else modulus
     stable_loops = StableLoops(table, modulus, strain_amplitude, settings.plastic_strain)
-    stable = {cycles: stable_loops.at_half_of(cycles) for cycles in dict.fromkeys(lengths)}
+    stable = {cycles: stable_loops.at_half_of(cycles) for cycles in dict.fromkeys(life_cycles)}
     first = next(iter(stable.values()), None)
     behaviour, hardening = cyclic_behaviour(table, loading, first.cycle) if first else (None, None)
     curve, curve_notices = (None, []) if loading.constant_amplitude else cyclic_curve(loaded, modulus)
@@ -67,12 +66,11 @@ def reduce_specimen(
 
     if loading.constant_amplitude and table.strain_amplitude is None and strain_amplitude is None:
         notices += stress_only_notices(loaded, settings.control)
+    lives = {name: each.model_copy(update={"stable": stable.get(each.cycles or 0)}) for name, each in lives.items()}
     summary = Reduction(
         cycles=int(table.cycle[-1]),
         modulus=modulus,
-        lives={
-            name: each.model_copy(update={"stable": stable.get(each.cycles or 0)}) for name, each in found.lives.items()
-        },
+        lives=lives,
         control=loading.control,
         behaviour=behaviour,
         hardening=finite(hardening),
@@ -83,7 +81,7 @@ def reduce_specimen(
         cyclic_curve=curve,
         warnings=most_severe_first([*notices, *curve_notices, *stable_loops.notices(list(stable.values()))]),
     )
-    return ReducedSpecimen(summary, table, loops, found.ratio_trend, loading_history(record) if keep_history else None)
+    return ReducedSpecimen(summary, table, loops, ratio_trend, loading_history(record) if keep_history else None)
 
 
 def _read(blocks: Callable[[], Iterator[Block]] | None, peaks: PeakLog | None) -> Record:
@@ -96,13 +94,12 @@ def _read(blocks: Callable[[], Iterator[Block]] | None, peaks: PeakLog | None) -
             )
         return record
     log, notices = read_peak_log(peaks)
-    if record is None:
-        if blocks:
-            message = "The record has no whole cycle, so only the peak log was used. Check the columns of the record."
-            notices.append(codes.RECORD_WITHOUT_CYCLES.notice(message))
-        return Record(log, notices=notices)
-    joined = join(log, record)
-    return replace(joined, notices=[*notices, *joined.notices])
+    if record is not None:
+        return join(log, notices, record)
+    if blocks:
+        message = "The record has no whole cycle, so only the peak log was used. Check the columns of the record."
+        notices.append(codes.RECORD_WITHOUT_CYCLES.notice(message))
+    return Record(log, notices=notices)
 
 
 def _lives(record: Record, settings: ReductionSettings, loading: Loading, by_hand: int | None) -> CriterionLives:
@@ -124,6 +121,5 @@ def _lives(record: Record, settings: ReductionSettings, loading: Loading, by_han
     if not loading.constant_amplitude:
         message = "The amplitude changes during the test, so the life set by hand must not be used in a fit."
         notices.append(codes.AMPLITUDE_VARIES.notice(message, "critical"))
-    return CriterionLives(
-        {name: Life(cycles=by_hand, status="detected") for name in found.lives}, found.ratio_trend, notices
-    )
+    lives = {name: Life(cycles=by_hand, status="detected") for name in found.lives}
+    return CriterionLives(lives, found.ratio_trend, notices)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -23,7 +22,7 @@ AVERAGED_CYCLES, TARGET_ERROR = 5, 0.002
 MAX_WINDOW, MAX_STRESS_WINDOW = 0.5, 0.05
 # A logged cycle within this fraction of half life is still in the stable part of the test.
 MAX_DISTANCE = 0.4
-# Control errors and coarse sampling stay within this fraction, so a larger difference shows a wrong amplitude.
+# This fraction allows for control errors and coarse sampling. A larger difference points to a wrong amplitude.
 MAX_AMPLITUDE_DIFFERENCE = 0.15
 # Noise can make the width of an elastic loop negative, by up to this fraction of the strain amplitude.
 WIDTH_TOLERANCE = 0.01
@@ -50,7 +49,8 @@ class StableLoops:
         width, loop_cycle = _mean_near(table, table.loop_width, half, MAX_WINDOW, interpolate=False)
         energy, _ = _mean_near(table, table.loop_energy, half, MAX_WINDOW, interpolate=False)
         nominal = self.strain_amplitude
-        if nominal is not None and not abs(strain / nominal - 1) > MAX_AMPLITUDE_DIFFERENCE and not self._logs_strain:
+        few_strains = len(drop_missing(self.table.peak_strain)) <= len(self.table.cycle) / 2
+        if nominal is not None and few_strains and not abs(strain / nominal - 1) > MAX_AMPLITUDE_DIFFERENCE:
             strain = nominal
         elastic = stress / self.modulus if self.modulus else np.nan
         plastic = {"difference": finite(strain - elastic), "loop_width": finite(width / 2)}
@@ -74,10 +74,6 @@ class StableLoops:
         middle = int(np.searchsorted(table.cycle, half))
         near = table.rows(slice(max(middle - _MAX_ROWS, 0), middle + _MAX_ROWS + 1))
         return near if all(column is None or np.isfinite(column).any() for column in vars(near).values()) else table
-
-    @cached_property
-    def _logs_strain(self) -> bool:
-        return len(drop_missing(self.table.peak_strain)) > len(self.table.cycle) / 2
 
     def notices(self, loops: list[StableLoop]) -> Iterator[Notice]:
         """Report missing and implausible values of the stable loops. Each check reports only its first finding."""
@@ -109,10 +105,7 @@ class StableLoops:
                 "caution" if needed else "note",
             )
         elif sources := {loop.cycle: loop.loop_cycle or 0 for loop in loops if loop.loop_cycle != loop.cycle}:
-            pairs = "; ".join(
-                f"cycle {source} for {', '.join(str(half) for half in sorted(sources) if sources[half] == source)}"
-                for source in sorted(set(sources.values()))
-            )
+            pairs = ", ".join(f"cycle {source} instead of {half}" for half, source in sorted(sources.items()))
             far = any(abs(source - half) > MAX_DISTANCE * half + 1 for half, source in sources.items())
             yield codes.NEAREST_LOOP.notice(
                 f"No loop was logged at half life, so the nearest one gives the loop width and energy: {pairs}.",

@@ -98,7 +98,8 @@ CYCLES_AFTER_FRACTURE = WarningType(
         "The tensile peak stays below {reduction.criteria.ending.NO_LOAD:%} of its highest value, or below "
         "{reduction.criteria.ending.RESIDUAL_LOAD:%} after dropping by more than a factor of "
         "{reduction.criteria.ending.SUDDEN_FACTOR} between two logged cycles. The stress range is used instead if the "
-        "peak is below {reduction.criteria.ending.MIN_TENSILE_FRACTION:%} of it."
+        "peak is below {reduction.criteria.ending.MIN_TENSILE_FRACTION:%} of it. The load must be that low in more "
+        "than {reduction.criteria.ending.MIN_UNLOADED_FRACTION:%} of the later cycles."
     ),
     remedy=(
         "No action is needed. If the specimen did not break, correct it with `runout` or `life_by_hand` in the "
@@ -112,9 +113,9 @@ SNAPPED = WarningType(
     trigger=(
         "In the last samples, the stress drops from above {reduction.record.post_fracture.LOADED_FRACTION:%} to below "
         "{reduction.record.post_fracture.UNLOADED_FRACTION:%} of the recent peaks within "
-        "{reduction.record.post_fracture.MAX_FRACTURE_DURATION:%} of a cycle (at least "
-        "{reduction.record.post_fracture.MAX_FRACTURE_SAMPLES} samples), while the strain does not decrease. No cycle "
-        "without load follows."
+        "{reduction.record.post_fracture.MAX_FRACTURE_DURATION:%} of a cycle or "
+        "{reduction.record.post_fracture.MAX_FRACTURE_SAMPLES} samples, whichever is longer, while the strain does "
+        "not decrease. No cycle without load follows."
     ),
     remedy="No action is needed. If the specimen did not break, set `runout` in the specimen sheet.",
 )
@@ -217,7 +218,7 @@ PEAKS_COLLAPSE = WarningType(
     meaning="Both stress peaks fall at the end of the test, so their ratio shows no crack.",
     trigger=(
         "The peak ratio shows no crack, and both peaks end more than {reduction.criteria.notices.MIN_PEAK_CHANGE:%} "
-        "below their stable lines."
+        "below their stable lines, and compression_falls does not apply."
     ),
     remedy=(
         "Inspect the specimen for buckling or many small cracks, and check whether the extensometer slipped. A "

@@ -53,9 +53,9 @@ TIPS_BETWEEN_SAMPLES = WarningType(
     "tips_between_samples",
     "note",
     meaning="The loop tips fall between samples, and were restored by extending the ramps.",
-    trigger="Evenly sampled loops with straight ramps have more than {reduction.record.tips.MIN_SAMPLES} and "
-    "fewer than {reduction.record.tips.MAX_SAMPLES} samples, and sampling cuts more than "
-    "{reduction.record.tips.MIN_TIP_LOSS:%} off the strain amplitude.",
+    trigger="More than {reduction.record.tips.MIN_LOOPS} evenly sampled loops with straight ramps have more than "
+    "{reduction.record.tips.MIN_SAMPLES} and fewer than {reduction.record.tips.MAX_SAMPLES} samples each, and "
+    "sampling cuts more than {reduction.record.tips.MIN_TIP_LOSS:%} off the strain amplitude.",
     remedy="No action is needed. A higher sampling rate avoids the correction in future tests.",
 )
 INCOMPLETE_CYCLES = WarningType(
@@ -272,7 +272,7 @@ OTHER_AMPLITUDE = WarningType(
     remedy="The life is not a constant-amplitude life. Consider excluding the specimen.",
 )
 _DEVIATION = (
-    "amplitude differs from its median by more than {reduction.loading.MAX_DEVIATION:%} in more than "
+    "amplitude differs from its median by more than {reduction.loading.MAX_DEVIATION:%} plus noise in more than "
     "{reduction.loading.MAX_DEVIATING_FRACTION:%} of the cycles between the ramp-in and "
     "{reduction.loading.BEFORE_CRACK:%} of the test"
 )
@@ -290,9 +290,10 @@ AMPLITUDE_VARIES = WarningType(
     meaning="The amplitude is not constant during the test.",
     trigger=f"The controlled {_DEVIATION}, "
     "and its correlation with the stress amplitude exceeds {reduction.loading.MIN_CORRELATION}. Without strain, the "
-    "stress amplitude rises by a factor of more than {reduction.loading.STEP_FACTOR} in the middle of the test. No "
-    "life is then given, and it is critical if a life is set by hand. When the loop width is averaged over many "
-    "cycles, their stress amplitudes span more than "
+    "stress amplitude rises by a factor of more than {reduction.loading.STEP_FACTOR}, in more than "
+    "{reduction.loading.STEP_FRACTION:%} of the cycles between {reduction.loading.AFTER_HARDENING:%} and "
+    "{reduction.loading.BEFORE_CRACK:%} of the test. No life is then given, and it is critical if a life is set by "
+    "hand. When the loop width is averaged over many cycles, their stress amplitudes span more than "
     "{assessment.inelasticity.record.MAX_STRESS_VARIATION:%} of their median.",
     remedy="Use a step test only for the cyclic stress-strain curve. For an averaged loop width, use only cycles at "
     "one amplitude.",
@@ -431,8 +432,8 @@ NEGATIVE_LOOP_WIDTH = WarningType(
     "caution",
     meaning="The hysteresis loop runs anticlockwise, so its width is negative.",
     trigger="The width of a stable loop is negative by more than {reduction.stable_loop.WIDTH_TOLERANCE:%} of the "
-    "strain amplitude. For a loop width that is averaged over many cycles, it is critical, and is raised if the whole "
-    "confidence interval is below zero.",
+    "strain amplitude, unless negative_plastic_strain was found first. For a loop width that is averaged over many "
+    "cycles, it is critical, and is raised if the whole confidence interval is below zero.",
     remedy="Check that stress and strain have the same sign convention, the same filters and the same sampling times.",
     other_severities=("critical",),
 )

@@ -41,11 +41,10 @@ def find_ending(table: CycleTable) -> Ending:
         load = stress_range
     rows = np.flatnonzero(np.isfinite(load))
     load, highest = load[rows], running_median(load[rows]).max()
-    weak, unloaded = (
-        max(stays_above(1.0 * (load < limit * highest), MIN_UNLOADED_FRACTION), 1) for limit in (RESIDUAL_LOAD, NO_LOAD)
-    )
-    sudden = np.flatnonzero(load[weak:unloaded] < load[weak - 1 : unloaded - 1] / SUDDEN_FACTOR)
-    loaded = weak + int(sudden[0]) if len(sudden) else unloaded
+    residual = max(stays_above(1.0 * (load < RESIDUAL_LOAD * highest), MIN_UNLOADED_FRACTION), 1)
+    unloaded = max(stays_above(1.0 * (load < NO_LOAD * highest), MIN_UNLOADED_FRACTION), 1)
+    sudden = np.flatnonzero(load[residual:unloaded] < load[residual - 1 : unloaded - 1] / SUDDEN_FACTOR)
+    loaded = residual + int(sudden[0]) if len(sudden) else unloaded
     last = int(rows[loaded - 1])
     # A last row without its valley is incomplete. It may have ended before its peak, so it does not show fracture.
     intact = loaded == len(rows) or (loaded == len(rows) - 1 and not both[rows[-1]])

@@ -31,18 +31,18 @@ MAX_SHORT_TEST_FALL = 0.15
 MIN_COMPRESSION = 0.1
 # More than this fraction of the cycles must have such compression. Early ones are exempt, since mean stress relaxes.
 MIN_REVERSING_FRACTION = 0.7
-# A nearly broken specimen loses compression too. So a ratio that recovers by this much is cut off at its minimum,
+# A nearly broken specimen loses compression too. So a ratio that recovers by this much is cut off at its minimum.
 MIN_RECOVERY = 0.08
-# if that minimum comes after this multiple of half the rows. An earlier one is a dip in the stable phase.
+# That minimum must come after this multiple of half the rows. An earlier one belongs to the stable phase.
 EARLIEST_COLLAPSE = 1.5
 
 # A machine is stopped at about this loss of load or stiffness, so a record that ends there ends in failure.
 FAILURE_LOSS = 0.25
 # With more rows than this, the loss is the median of the last three. With fewer, it changes too much from row to row.
 MIN_ROWS_FOR_MEDIAN = 100
-# A brittle specimen breaks before that loss. So a fall of this many standard deviations per row is extrapolated
+# A brittle specimen breaks before that loss. A fall is steep at this many standard deviations per row.
 STEEP_SCATTERS = 3.0
-# over this fraction of the life.
+# A steep fall is extrapolated over this fraction of the life.
 EXTRAPOLATED_FRACTION = 0.01
 # A drop in the last row is removed from a series as an outlier, so that row is compared with these rows before it.
 REFERENCE_ROWS = (-25, -10)
@@ -92,8 +92,8 @@ class Indicator:
 class CrackIndicators:
     """Uses only the cycles before fracture. An indicator that the record cannot give raises `UnusableError`."""
 
-    def __init__(self, table: CycleTable, control: Control, snapped: bool = False) -> None:
-        self.table, self.control, self.snapped = table, control, snapped
+    def __init__(self, table: CycleTable, control: Control, sudden_fracture: bool = False) -> None:
+        self.table, self.control, self.sudden_fracture = table, control, sudden_fracture
         self.ending = find_ending(table)
         self._loaded = table.rows(slice(self.ending.rows))
         self._peak, self._valley = self._loaded.peak_stress, self._loaded.valley_stress
@@ -186,7 +186,7 @@ class CrackIndicators:
         last, unloaded = self.ending.last_loaded, self.ending.first_unloaded
         if unloaded is not None:
             return Crossing(last, last, unloaded - 1)
-        failed = self.snapped or self.stopped_at_failure or self.ends_in_sudden_drop
+        failed = self.sudden_fracture or self.stopped_at_failure or self.ends_in_sudden_drop
         return Crossing(last, last, last) if failed else None
 
     @cached_property

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,8 +20,7 @@ from strainfit.reduction.table import CycleTable
 LOAD_CONTROL_CRITERION = "strain_rise_10"
 
 
-@dataclass(frozen=True)
-class CriterionLives:
+class CriterionLives(NamedTuple):
     """`ratio_trend` is the stable trend of peak / |valley| for each row of the table, and NaN outside its range."""
 
     lives: dict[str, Life]
@@ -30,11 +29,11 @@ class CriterionLives:
 
 
 def find_lives(
-    table: CycleTable, criteria: Sequence[str], control: Control = "strain", snapped: bool = False
+    table: CycleTable, criteria: Sequence[str], control: Control = "strain", sudden_fracture: bool = False
 ) -> CriterionLives:
     """Under load control, a criterion that can detect the crack is added if none was requested.
 
-    `snapped` says that the samples show a fracture at the end of the record, which the peaks alone cannot show.
+    `sudden_fracture` says that the samples show a fracture at the end of the record, which the peaks alone cannot show.
     """
     wanted, notices = [criterion(name) for name in criteria], []
     if control == "load" and all(each.family is not FAMILIES["strain_rise"] for each in wanted):
@@ -42,7 +41,7 @@ def find_lives(
         message = f"Under load control a crack increases the strain, so the criterion {wanted[0].name} was added."
         notices.append(codes.CRITERION_ADDED.notice(message))
 
-    indicators = CrackIndicators(table, control, snapped)
+    indicators = CrackIndicators(table, control, sudden_fracture)
     lives: dict[str, Life] = {}
     invalid: dict[tuple[WarningType, str], list[str]] = {}
     for each in wanted:

@@ -9,8 +9,9 @@ from strainfit.core.models import Notice
 from strainfit.reduction.criteria.indicators import FAILURE_LOSS, CrackIndicators, UnusableError
 from strainfit.reduction.criteria.onset import SETTLING_FRACTION, SKIPPED_FRACTION
 from strainfit.reduction.criteria.series import MIN_CYCLES, Series
+from strainfit.reduction.messages import cycle_list
 
-# A final change of a stress peak is reported above this fraction, which ordinary scatter does not reach.
+# A final change of a stress peak is reported above this fraction. A smaller one is treated as scatter or softening.
 MIN_PEAK_CHANGE = 0.08
 # A drift of the peak ratio is reported above this fraction, which is three times the depth of `asymmetry_1`.
 MIN_DRIFT = 0.03
@@ -22,11 +23,7 @@ def crack_notices(indicators: CrackIndicators) -> Iterator[Notice]:
         yield from check(indicators)
     skipped = SKIPPED_FRACTION * indicators.ending.last_loaded
     if cycles := sorted(cycle for cycle in indicators.outlying_cycles if cycle > skipped):
-        listed = ", ".join(map(str, cycles[:5])) + (f" and {len(cycles) - 5} more" if cycles[5:] else "")
-        yield codes.OUTLYING_CYCLES.notice(
-            f"Outliers were left out of the crack detection, because they differ strongly from the neighbouring "
-            f"cycles: cycle {listed}."
-        )
+        yield codes.OUTLYING_CYCLES.notice(f"Outliers were left out of the crack detection: {cycle_list(cycles)}.")
 
 
 def _ending_notices(indicators: CrackIndicators) -> Iterator[Notice]:
@@ -36,7 +33,7 @@ def _ending_notices(indicators: CrackIndicators) -> Iterator[Notice]:
             f"The specimen carried load up to cycle {last}, and the record continues to cycle "
             f"{indicators.table.cycle[-1]}. Cycles logged after fracture are not counted."
         )
-    elif indicators.snapped:
+    elif indicators.sudden_fracture:
         yield codes.SNAPPED.notice(
             f"After cycle {last} the load drops suddenly to zero, while the strain does not decrease. "
             "This is treated as fracture."

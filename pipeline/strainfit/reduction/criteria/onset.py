@@ -5,7 +5,7 @@ It repeats the change-point regression of `changepoint.py`, and decides whether 
 1. Fit the whole series. A likelihood-ratio test decides whether there is a fall at all.
 2. Refit only the stable phase and the start of the fall, with new weights (iteratively reweighted least squares).
 3. Accept the fall as a crack if it is deep enough and keeps growing.
-4. If the series climbed before it fell, move the onset to where the climb has been lost again.
+4. If the series climbed before it fell, move the onset to where it is back at the mean of its stable phase.
 5. Search the cycles before the onset for an earlier, more gradual one.
 
 A depth is trend − value. The values are logarithms, so a depth of 0.01 is 1 %.
@@ -23,11 +23,11 @@ from strainfit.reduction.criteria.trend import Trend, TrendTerms
 
 # Step 1. This fraction of the test is not fitted, because the machine and the specimen are still settling.
 SKIPPED_FRACTION = 0.08
-# The wander that is assumed until it has been estimated, so that a faint drift is not taken for a fall.
+# The wander that is assumed until it has been estimated, so that a slight drift is not taken for a fall.
 INITIAL_WANDER = 0.005
 # The fall must lower χ² by this much. For a single parameter, that would be five standard errors.
 MIN_GAIN = 25.0
-# A step is looked for up to this fraction of the cycles. After it, a step cannot be told from the start of a fall.
+# A step is looked for up to this fraction of the cycles. After it, a step looks like the start of a fall.
 LATEST_STEP = 0.9
 # A fit needs more bins than its four linear parameters.
 MIN_BINS = 5
@@ -41,7 +41,7 @@ FITTED_SCATTERS = 3.0
 FITTED_WANDERS = 10.0
 # A real fall follows none of the shapes exactly, so this fraction of its depth is allowed as model error.
 SHAPE_TOLERANCE = 0.05
-# A bin counts as at most this many cycles, so that faint drift does not dominate the fit of a long test.
+# A bin counts as at most this many cycles, so that slight drift does not dominate the fit of a long test.
 MAX_AVERAGED_CYCLES = 10
 # Refitting stops when the fit moves by less than this fraction of the fall's length, or after this many passes.
 CONVERGENCE = 0.05
@@ -58,7 +58,7 @@ FINAL_FRACTION = 0.125
 # A crack is finally at least this deep, which is the depth of `asymmetry_1`, and deeper than this many wanders.
 MIN_DEPTH = 0.01
 MIN_DEPTH_WANDERS = 3.0
-# A fall of this depth is too large for a restart or for scatter, so it is a crack without further evidence.
+# A fall of this depth is too large for a restart or for scatter, so it is a crack without further tests.
 CLEAR_DEPTH = 0.1
 # A crack keeps growing: the last quarter of the fall is this many times as deep as the second. A step gives 1.
 MIN_GROWTH = 1.4
@@ -67,11 +67,11 @@ MIN_GROWTH_ROWS = 8
 
 # Step 4. The onset moves at most to this depth below the top of a climb, which keeps it before `asymmetry_1`.
 MAX_CLIMB_DEPTH = 0.008
-# It stays where the climb is negligible, and where one jump makes up this fraction of it, since that is a step.
+# The onset is not moved if that depth is negligible, or if one jump is this fraction of the climb, which is a step.
 MIN_CLIMB_DEPTH = 1e-4
 STEP_FRACTION = 0.45
 
-# Step 5. With fewer rows before the onset, a second change point would rest on very few points.
+# Step 5. With fewer rows before the onset, a second change point would depend on very few points.
 MIN_EARLIER_ROWS = 20
 
 

@@ -13,7 +13,7 @@ MIN_CYCLES = 6
 # The scatter changes during a test, so it is estimated in segments. Each needs enough rows for a steady estimate.
 MAX_SEGMENTS = 12
 MIN_SEGMENT_ROWS = 80
-# A segment may scatter more than the median one, as after cracking. Below this fraction of it, it is calm by chance.
+# A segment's scatter is raised to this fraction of the median scatter, since a lower estimate is probably chance.
 MIN_RELATIVE_SCATTER = 0.9
 # Keeps the weights finite in a log that has no noise.
 MIN_SCATTER = 2e-5
@@ -27,9 +27,9 @@ MIN_SPIKE = 0.003
 MIN_BURST = 0.02
 # A spike also differs from the mean of its two neighbours by this fraction of the limit. The end of a slope does not.
 SPIKE_SHARPNESS = 0.25
-# A drop in the last cycle is believed if it is at most this multiple of the fall just before it,
+# A drop in the last cycle is not an outlier if it is at most this multiple of the fall just before it.
 LAST_DROP_FACTOR = 3.0
-# or if that fall is already this large, because a crack grows fastest at the end.
+# Any drop is kept if that fall is already this large, because a crack grows fastest at the end.
 RAPID_FALL = 0.02
 
 

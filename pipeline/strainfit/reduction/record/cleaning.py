@@ -11,7 +11,7 @@ from strainfit.core.models import Notice
 from strainfit.core.warning_type import WarningType
 from strainfit.core.wording import counted
 from strainfit.reduction.averages import MAD_OF_NORMAL, median, quantile, subsample
-from strainfit.reduction.numbering import counter_outlier_notices
+from strainfit.reduction.messages import count_notices
 from strainfit.reduction.record.samples import Samples
 
 # A repair looks this many samples to each side, so the last samples of a frame wait for the next frame.
@@ -123,11 +123,9 @@ class Cleaner:
         return samples
 
     def notices(self) -> Iterator[Notice]:
-        if count := self.missing_stresses:
-            yield codes.MISSING_STRESS.notice(f"Samples without a stress were left out ({counted(count, 'sample')}).")
-        if count := self.missing_strains:
-            yield codes.MISSING_STRAIN.notice(f"Missing strains were interpolated ({counted(count, 'sample')}).")
-        yield from counter_outlier_notices(self.counter_outliers)
+        yield from count_notices(codes.MISSING_STRESS, self.missing_stresses, "sample")
+        yield from count_notices(codes.MISSING_STRAIN, self.missing_strains, "sample")
+        yield from count_notices(codes.COUNTER_SLIPS, self.counter_outliers, "value")
         yield from self.stress.notices(codes.STRESS_SPIKES_REMOVED, "stress")
         yield from self.strain.notices(codes.STRAIN_SPIKES_REMOVED, "strain")
 

@@ -20,8 +20,6 @@ _NO_GAPS = np.empty(0, dtype=np.int64)
 
 def find_gaps(samples: Samples, new: int, noise: float, scale: StressScale) -> IntArray:
     """The positions, from index `new` on, at which a segment starts. They come from the counter, or else the time."""
-    if (new := max(new, 1)) >= len(samples):
-        return _NO_GAPS
     if (counter := samples.cycle) is not None:
         ticks = np.flatnonzero(counter[1:] != counter[:-1]) + 1
         steps = counter[ticks] - counter[ticks - 1]

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from strainfit.core.arrays import FloatArray, IntArray
+from strainfit.reduction.averages import rises
 from strainfit.reduction.record.rows import Rows, timing
 from strainfit.reduction.record.samples import Samples
 from strainfit.reduction.record.segmentation import CycleIndices
@@ -15,7 +16,7 @@ LOADED_FRACTION, UNLOADED_FRACTION = 0.5, 0.05
 MAX_FRACTURE_DURATION, MAX_FRACTURE_SAMPLES = 0.03, 3
 # A peak below this fraction of the stress range is too small for its loss to show a fracture.
 MIN_TENSILE_FRACTION = 0.25
-# The strain must correlate with the stress, since a dead or inverted extensometer does not go back on unloading either.
+# The strain must correlate with the stress, since a faulty or inverted strain does not decrease on unloading either.
 MIN_CORRELATION = 0.2
 # A valley that comes more cycles after its peak than this belongs to a later cycle.
 MAX_VALLEY_DELAY = 1.25
@@ -26,7 +27,7 @@ VALLEY_TOLERANCE = 0.02
 
 
 def has_sudden_fracture(samples: Samples, peak: float, length: float) -> bool:
-    """Whether the last tensile stress vanished at once while the strain did not go back, as it does on unloading.
+    """Whether the last tensile stress dropped to zero suddenly, while the strain did not decrease as on unloading.
 
     `peak` and `length` are the peak stress and the number of samples of the last cycles.
     """
@@ -70,24 +71,20 @@ def unloaded_cycles(tail: Samples, strain_limits: tuple[float, float], length: f
         starts, finished = _by_strain(tail.strain, *strain_limits)
     if len(starts) < 2 and tail.cycle is not None and len(counted := _by_counter(tail, tail.cycle, length)) > 1:
         starts, finished = counted, False
-    if not len(starts):
-        return {}
     rows = timing(tail, starts)
     for channel, values in (("stress", tail.stress), ("strain", tail.strain)):
         if values is not None:
             rows[f"peak_{channel}"] = np.maximum.reduceat(values, starts)
             rows[f"valley_{channel}"] = np.minimum.reduceat(values, starts)
             if not finished:
-                rows[f"valley_{channel}"][-1] = np.nan
+                rows[f"valley_{channel}"][-1:] = np.nan
     return rows
 
 
 def _by_strain(strain: FloatArray, low: float, high: float) -> tuple[IntArray, bool]:
     """Where the strain rises from the bottom to the top quarter of its range, and whether the last cycle is whole."""
     quarter = (high - low) / 4
-    outer = np.flatnonzero((strain < low + quarter) | (strain > high - quarter))
-    on_top = strain[outer] > high - quarter
-    starts = outer[1:][on_top[1:] & ~on_top[:-1]]
+    starts = rises(strain < low + quarter, strain > high - quarter)
     # A record that stops on the way up would give its last cycle too low a peak.
     if len(starts) and not np.fmin.reduce(strain[starts[-1] :]) < high - 2 * quarter:
         starts = starts[:-1]

@@ -10,6 +10,7 @@ from strainfit.core.catalogue import reduction as codes
 from strainfit.core.models import Notice
 from strainfit.io.records.channels import Block
 from strainfit.reduction.averages import median, scatter
+from strainfit.reduction.messages import count_notices
 from strainfit.reduction.numbering import clock_notices, number_record
 from strainfit.reduction.record.rows import concatenate_rows
 from strainfit.reduction.record.samples import Samples
@@ -54,14 +55,15 @@ def read_record(blocks: Iterable[Block], frame: int = FRAME_SIZE) -> Record | No
     start = int(np.argmax(ranges > IDLE_FRACTION * (np.nansum(weights * ranges) / weights.sum())))
     rows = {name: values[start:] for name, values in rows.items() if np.isfinite(values).any()}
     position, counter, period = rows.pop("position"), rows.pop("counter", None), rows.pop("period", None)
-    unbroken = np.diff(np.searchsorted(np.concatenate(scan.gaps), position, side="right")) == 0
-    cycle, notices = number_record(position, unbroken, counter, rows.get("time"), period)
+    continuous = np.diff(np.searchsorted(np.concatenate(scan.gaps), position, side="right")) == 0
+    cycle, notices = number_record(position, continuous, counter, rows.get("time"), period)
     if (compliance := rows.pop("compliance", None)) is not None:
         rows["unloading_modulus"] = 1 / np.where(compliance != 0, compliance, np.nan)
     kept = {at: loop for at, loop in scan.store.loops.items() if at >= position[0]}
     loops = {int(cycle[np.searchsorted(position, at)]): loop for at, loop in kept.items()}
     table, tip_notices = restore_tips(CycleTable(cycle, **rows), loops, noise)
-    notices = [*scan.notices(), *notices, *tip_notices, *_signal_notices(table, np.diff(position), noise)]
+    repairs = [*scan.cleaner.notices(), *count_notices(codes.INCOMPLETE_CYCLES, scan.fragments, "part")]
+    notices = [*repairs, *notices, *tip_notices, *_signal_notices(table, np.diff(position), noise)]
     return Record(table, loops, period, codes.CYCLES_COUNTED.is_in(notices), notices, scan.sudden_fracture)
 
 

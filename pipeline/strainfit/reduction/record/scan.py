@@ -1,13 +1,10 @@
 """The single pass over a record, frame by frame: clean the samples, find the cycles, and measure them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 import numpy as np
 
 from strainfit.core.arrays import IntArray
-from strainfit.core.catalogue import reduction as codes
-from strainfit.core.models import Notice
-from strainfit.core.wording import counted
 from strainfit.io.records.channels import Block
 from strainfit.reduction.averages import median
 from strainfit.reduction.record.cleaning import MARGIN, Cleaner
@@ -31,7 +28,8 @@ class Scanner:
     """Scans a whole record when it is created. Between frames it holds only the samples of unfinished cycles.
 
     The results are `parts` (one row per cycle, not yet numbered), `gaps` (the positions at which logging resumes),
-    `store` (some whole loops), and `sudden_fracture` (whether the record ends with the specimen breaking).
+    `store` (some whole loops), `fragments` (the number of segments with less than one cycle), and `sudden_fracture`
+    (whether the record ends with the specimen breaking).
     """
 
     def __init__(self, blocks: Iterable[Block], frame: int) -> None:
@@ -61,7 +59,7 @@ class Scanner:
             gaps = np.concatenate([self.waiting_gaps, self.gaps[-1]])
             self.waiting_gaps = gaps[gaps > clean.position[0]]
             done = self._measure_cycles(clean, ended)
-            if ended or self._runs_on_unloaded(clean[done:]):
+            if ended or self._continues_unloaded(clean[done:]):
                 done += 0 if ended else self._measure_cycles(clean[done:], ended=True)
                 done += self._store_unloaded(clean[done:], ended)
             if ended and self.last_loaded_parts:
@@ -78,9 +76,8 @@ class Scanner:
         segments = Segments(samples.stress, starts, reversals, self.scale, self.continuing)
         cycles = segments.consecutive_cycles(ended)
         if ended:
-            length = (
-                median(np.diff(cycles.peak[-RECENT_CYCLES:])) if len(cycles) >= MIN_CYCLES else self._cycle_length()
-            )
+            last_peaks = cycles.peak[-RECENT_CYCLES:]
+            length = median(np.diff(last_peaks)) if len(cycles) >= MIN_CYCLES else self._cycle_length()
             cycles = with_own_valley(samples.stress, cycles, length)
         noise = self.cleaner.strain.noise
         parts = [measure(samples, cycles, noise)] if len(cycles) else []
@@ -135,7 +132,7 @@ class Scanner:
         stored = self.parts[-1]["position"][-1] + np.nan_to_num(length) / 2
         return {name: values[rows["position"] > stored] for name, values in rows.items()}
 
-    def _runs_on_unloaded(self, tail: Samples) -> bool:
+    def _continues_unloaded(self, tail: Samples) -> bool:
         return len(tail) > self.frame // 2 and len(self._unloaded(tail).get("position", ())) > RECENT_CYCLES
 
     def _store_unloaded(self, tail: Samples, ended: bool) -> int:
@@ -145,10 +142,3 @@ class Scanner:
             return 0
         self.parts.append(rows)
         return int(np.searchsorted(tail.position, rows["position"][-1]))
-
-    def notices(self) -> Iterator[Notice]:
-        yield from self.cleaner.notices()
-        if self.fragments:
-            yield codes.INCOMPLETE_CYCLES.notice(
-                f"Parts of the record with less than one whole cycle were left out ({counted(self.fragments, 'part')})."
-            )
