@@ -86,6 +86,7 @@ def test_tests_with_ranges_reversals_and_runouts(tmp_path):
         ("inelastic_strain", 1e-5),
         ("Loop width", 1e-5),
         ("Δεi", 1e-5),
+        ("Inelastic γ", 1e-5),
         ("plastic_strain_amplitude", 2e-5),
         ("Δεp", 1e-5),
     ],
@@ -103,6 +104,27 @@ def test_a_per_cent_that_only_the_life_betrays_is_refused(tmp_path):
 def test_a_load_that_is_not_used_is_warned_of(tmp_path):
     tests = read_tests(table_file(tmp_path, "strain_amplitude,frequency_ratio,cycles\n0.004,2,2000\n"))
     assert [(notice.code, notice.severity) for notice in tests.notices] == [("columns_not_used", "caution")]
+
+
+def test_a_per_cent_that_short_lives_would_permit_is_refused(tmp_path):
+    with pytest.raises(InputError, match="per cent"):
+        read_tests(table_file(tmp_path, "stress_amplitude,inelastic_strain,cycles\n500,0.14,1000\n400,0.05,20000\n"))
+
+
+def test_a_load_that_gives_way_to_a_clearer_heading_is_a_caution(tmp_path):
+    tests = read_tests(table_file(tmp_path, "Strain,Equivalent strain amplitude,cycles\n0.004,0.006,2000\n"))
+    assert ("columns_not_used", "caution") in [(notice.code, notice.severity) for notice in tests.notices]
+
+
+@pytest.mark.parametrize("heading", ["Step", "Cycle", "Zeit"])
+def test_a_clock_or_a_counter_does_not_disturb_a_path(tmp_path, heading):
+    path = read_path(table_file(tmp_path, f"{heading},strain,stress\n1,0,0\n50,0.002,400\n100,0,0\n"))
+    assert [notice.code for notice in path.notices] == ["column_taken_as_zero"]
+
+
+def test_an_ambiguous_heading_in_a_table_of_tests_is_a_caution(tmp_path):
+    tests = read_tests(table_file(tmp_path, "Deformation (%),stress_amplitude,cycles\n0.4,500,2000\n"))
+    assert [notice.code for notice in tests.notices] == ["column_assumed"]
 
 
 def test_lives_in_thousands_are_refused(tmp_path):

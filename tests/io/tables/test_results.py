@@ -109,7 +109,10 @@ def test_lives_are_counts_even_beside_decimal_strains(read, cells, lives, said):
         ("Strain amplitude (Δε),N\n0.01,450\n0.005,4000\n", "amplitude_assumed"),
         ("εa (%),N\n0.01,450\n0.005,4000\n", "strain_too_small"),
         ("εa,Cycle\n0.01,450\n0.005,4000\n", "life_assumed"),
-        ("Déformation (%),N\n1,450\n0.5,4000\n", "amplitude_assumed"),
+        ("Contrainte (MPa),N\n500,450\n400,4000\n", "amplitude_assumed"),
+        ("εa,Segments\n0.01,900\n0.005,8000\n", "life_assumed"),
+        ("Extensometer range (%),N\n2,450\n1,4000\n", "column_assumed"),
+        ("εa,Load range (MPa),N\n0.01,1000,450\n0.005,800,4000\n", "column_assumed"),
         ("εa,Δσ1/2,N\n0.01,900,450\n0.005,800,4000\n", "amplitude_assumed"),
     ],
 )
@@ -121,7 +124,8 @@ def test_what_is_doubtful_is_a_caution(read, text, code):
     ("text", "code"),
     [
         ("εa,N,Temperature\n0.01,450,RT\n", "room_temperature"),
-        ("εa,N,Cycle\n0.01,450,225\n", "column_passed_over"),
+        ("εa,N,Cycle\n0.01,450,225\n", "columns_not_used"),
+        ("εa,N,Ciclos\n0.01,450,225\n", "column_passed_over"),
         ("εa,N,σmax\n0.01,450,500\n", "column_passed_over"),
         ("εa,N,Remark\n0.002,2e6,runout\n", "runout_in_remark"),
         ("εa,N\n0.01,450\n0.005,4000\nMean,2225\n", "summary_row"),
@@ -130,6 +134,70 @@ def test_what_is_doubtful_is_a_caution(read, text, code):
 )
 def test_what_is_assumed_or_left_out_gets_a_note(read, text, code):
     assert [(notice.code, notice.severity) for notice in read(text).notices] == [(code, "note")]
+
+
+OTHER_COLUMNS = (
+    "Elongation A (%)|Elongation at break (%)|Allongement à la rupture (%)|Deformación a rotura (%)|εu (%)|σu (MPa)"
+    "|Contrainte a la rupture (MPa)|Esfuerzo a 0.2% (MPa)|Amplitude de contrainte au premier cycle|Load at break (MPa)"
+    "|Amplitude de déformation thermique (%)|Demi-amplitude de contrainte (MPa)|Load cell range (MPa)"
+    "|Stress, lower bound (MPa)|Lower stress (MPa)|Upper stress limit (MPa)|Spannung im Bereich der Kerbe"
+    "|Weld segments|Ciclos de precarga|Torsion range (deg)|Gamma prime size range"
+)
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("εa;σa;Nf", "0.01;500;1500"),
+        ("εa;Nf", "0.01;1500"),
+        ("σa;Nf", "500;1500"),
+        ("εa;σa", "0.01;500"),
+        ("Strain;Stress;Nf", "0.01;500;1500"),
+        ("εa;Max stress;Nf", "0.01;500;1500"),
+    ],
+)
+def test_a_column_of_something_else_changes_nothing(read, headings, cells):
+    plain = read(f"{headings}\n{cells}\n")
+    for other in OTHER_COLUMNS.split("|"):
+        table = read(f"{headings};{other}\n{cells};25\n")
+        assert (table.groups, codes(table)) == (plain.groups, [*codes(plain), "columns_not_used"]), other
+
+
+@pytest.mark.parametrize(
+    "other", ["Extensometer range (%)", "Plastic deformation (%)", "Load range (MPa)", "Mean load (MPa)", "Segments"]
+)
+def test_an_ambiguous_heading_is_not_read_beside_clear_ones(read, other):
+    headings, cells = "εmax,εmin,σmax,σmin,Nf", "0.01,-0.01,500,-500,1500"
+    assert read(f"{headings},{other}\n{cells},10\n").groups == read(f"{headings}\n{cells}\n").groups
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "mean"),
+    [
+        ("Mittlere Spannungsschwingbreite", "1000", None),
+        ("Spannungsamplitude im stabilisierten Bereich", "500", None),
+        ("Stress amplitude (high speed)", "500", None),
+        ("Stress,Actual stress", "500,490", None),
+        ("Spannungsamplitude,Spannungsbereich", "500,980", None),
+        ("Max. Spannung Zug-Druck,Min. Spannung Zug-Druck", "1100,100", 600),
+        ("σo,σu", "600,-400", 100),
+    ],
+)
+def test_a_word_of_machine_files_does_not_overrule_the_notation_of_tables(read, headings, cells, mean):
+    (row,) = read(f"{headings},Nf\n{cells},1500\n").groups["all"]
+    assert (row.stress_amplitude, row.mean_stress) == (500, mean)
+
+
+def test_the_column_of_groups_is_not_guessed_to_be_a_strain(read):
+    table = read("Deformation (%),σa,Nf\n10,500,1500\n30,500,4000\n", by="Deformation")
+    assert ({name: rows[0].strain_amplitude for name, rows in table.groups.items()}, table.notices) == (
+        {"10": None, "30": None},
+        [],
+    )
+
+
+def test_a_shear_range_is_a_shear_load(read):
+    assert codes(read("Δε,Δγ,Nf\n0.01,0,1500\n0.01,0.017,400\n")) == ["multiaxial_rows"]
 
 
 def test_units_and_columns_can_be_given(read):

@@ -9,18 +9,27 @@ AMPLITUDE_ASSUMED = WarningType(
     trigger='In a table of results, a heading names neither an amplitude nor a range, as in "strain", or both.',
     remedy="Name the column `strain_amplitude` or `strain_range`, and likewise for stress.",
 )
+COLUMN_ASSUMED = WarningType(
+    "column_assumed",
+    "caution",
+    meaning="A column is read as a strain or a stress, but its heading can also mean something else.",
+    trigger='A table has no clearer heading of a strain (or of a stress) than one such as "Deformation", "Extensometer '
+    'range", "Deformation rate", "Load (MPa)", or the pair "Upper stress" and "Lower stress".',
+    remedy="If the column is read correctly, give it a standard name such as `strain_amplitude`. If not, remove it.",
+)
 COLUMN_PASSED_OVER = WarningType(
     "column_passed_over",
     "note",
     meaning="A column with a known heading is not used.",
-    trigger="Another column gives the same quantity under a clearer heading, or a maximum has no minimum beside it.",
+    trigger="Another column gives the same quantity under a clearer heading, or a maximum or a minimum stands alone.",
     remedy="No action is needed if the right column is used. Otherwise rename or remove the other column.",
 )
 COLUMN_TAKEN_AS_ZERO = WarningType(
     "column_taken_as_zero",
     "note",
     meaning="A strain path has only axial strain or only shear strain, and the other is taken as zero.",
-    trigger="The path has no column for one of the two strains, and the matching stress does not vary.",
+    trigger="The path has no column for one of the two strains, the matching stress does not vary, and no other "
+    "column is unused apart from a time or a counter.",
     remedy="No action is needed for a purely axial or purely torsional path. Otherwise add the column.",
 )
 COLUMNS_NOT_USED = WarningType(
@@ -28,7 +37,7 @@ COLUMNS_NOT_USED = WarningType(
     "note",
     meaning="Some columns of a table are not used.",
     trigger="A heading names no quantity that the command uses. It is a caution if the column may mark invalid tests, "
-    "or may hold a load in a strain path or a table of multiaxial or high-cycle tests.",
+    "or if a column that may hold a load is not used in a strain path or a table of multiaxial or high-cycle tests.",
     remedy="If a listed column should be used, give it a standard name. Remove the rows of invalid tests.",
     other_severities=("caution",),
 )
@@ -36,14 +45,14 @@ FOOTNOTE = WarningType(
     "footnote",
     "note",
     meaning="A row of a table is a footnote, and is not read as data.",
-    trigger='The row holds only text, and begins with a mark such as "*" or a word such as "Note" or "Source".',
+    trigger='A row begins with a mark such as "*" and holds only text, or begins with a label such as "Note:".',
     remedy="No action is needed. If the row is a specimen, correct its cells.",
 )
 LIFE_ASSUMED = WarningType(
     "life_assumed",
     "caution",
     meaning="A column with the heading of a cycle counter is read as the life of each specimen.",
-    trigger='No column is named as a life, and one has a heading such as "Cycle" or "Cycle count".',
+    trigger='No column is named as a life, and one has a heading such as "Cycle", "Cycle count" or "Segments".',
     remedy="If the column holds lives, name it `cycles`. If the file is a peak log, use `strainfit reduce`.",
 )
 LIFE_WITH_FOOTNOTE = WarningType(
@@ -58,7 +67,7 @@ LIVES_NOT_WHOLE = WarningType(
     "caution",
     meaning="The lives may be in thousands of cycles, or may be logarithms.",
     trigger="Most lives are not multiples of half a cycle, and all are below "
-    "{io.tables.counts.MAX_SCALED_LIFE} cycles.",
+    "{io.tables.counts.MAX_SCALED_LIFE} cycles. No decimal mark was given.",
     remedy="Write the lives as numbers of cycles.",
 )
 MULTIAXIAL_ROWS = WarningType(
@@ -86,7 +95,7 @@ ROWS_WITHOUT_LIFE = WarningType(
     "rows_without_life",
     "caution",
     meaning="Rows with no life are used only for the cyclic stress-strain curve.",
-    trigger="The table has a column of lives, and a row leaves it empty.",
+    trigger="The table has a column of lives, and a row that has an amplitude leaves it empty.",
     remedy="Fill in the life. For a runout, give the last cycle and mark the row as a runout.",
 )
 RUNOUT_IN_REMARK = WarningType(
@@ -116,7 +125,8 @@ STRAIN_TOO_SMALL = WarningType(
     "strain_too_small",
     "caution",
     meaning="The strain amplitudes are too low to cause fatigue in a metal.",
-    trigger="The column has a unit, and all its amplitudes are below {core.physical_limits.MIN_STRAIN_AMPLITUDE:%}.",
+    trigger="In a table of results, the heading of the total strain has a unit, and all its amplitudes are below "
+    "{core.physical_limits.MIN_STRAIN_AMPLITUDE:%}.",
     remedy="Check the unit in the heading. Values in mm/mm under a heading in per cent are the usual cause.",
 )
 SUMMARY_ROW = WarningType(
@@ -130,7 +140,8 @@ THOUSANDS_ASSUMED = WarningType(
     "thousands_assumed",
     "caution",
     meaning="A point or a comma in a number of cycles is read as a thousands separator.",
-    trigger='A life such as "12.345" has exactly three digits after a mark that may be the decimal mark of the table.',
+    trigger='A life such as "12.345" has exactly three digits after a mark that may be the decimal mark of the table, '
+    "and neither the other lives nor a setting decide it.",
     remedy="Write the lives without thousands separators. If they are fractions of a cycle, round them.",
 )
 VALLEYS_UNSIGNED = WarningType(

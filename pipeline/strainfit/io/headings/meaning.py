@@ -12,11 +12,18 @@ Context = Literal["record", "results", "tests", "path"]
 class Clarity(IntEnum):
     """The rank of a heading in a table."""
 
-    GUESSED = 0  # a word that often means something else in a table, such as "cycle" or "deformation"
     BARE = 1  # "strain" or "stress", with no word for amplitude or range, or with words for both
     DESCRIBED = 2
     STABLE = 3  # says that it belongs to the stable hysteresis loop
     STANDARD = 4  # one of `STANDARD_NAMES`
+
+
+class Match(IntEnum):
+    """How a heading of a table is recognised. A better match is preferred to a higher rank."""
+
+    AMBIGUOUS = 1  # by a word of machine files that can mean something else in a table, such as "cycle" or "upper"
+    TRANSLATED = 2  # by other words of machine files, such as "contrainte"
+    DIRECT = 3  # by the notation of tables
 
 
 @dataclass(frozen=True)
@@ -31,6 +38,7 @@ class Meaning:
     scale: float = 1.0
     rank: int = Clarity.DESCRIBED
     statistic: str | None = None
+    match: Match = Match.DIRECT
 
 
 _AMPLITUDES = ("strain", "stress", "plastic_strain", "elastic_strain")

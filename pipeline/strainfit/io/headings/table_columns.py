@@ -1,37 +1,35 @@
-"""The rules for headings of tables and strain paths, such as "Δε/2", "Stress amp", "2Nf" and "Durchläufer"."""
+"""The rules for headings of tables and strain paths, such as "Δε/2", "Stress amp", "2Nf" and "Durchläufer".
+
+A heading is first matched against the notation of tables. Only if that fails are its words looked up in the vocabulary
+of machine files, and then every word must be known: "Elongation at break" is not a strain amplitude.
+"""
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 
-from strainfit.io.headings.meaning import STANDARD_NAMES, Clarity, Meaning, snake_case
+from strainfit.io.headings import vocabulary
+from strainfit.io.headings.meaning import STANDARD_NAMES, Clarity, Match, Meaning, snake_case
 from strainfit.io.headings.parsing import words
-from strainfit.io.headings.vocabulary import (
-    HALF_LIFE,
-    NOTATION,
-    OTHER_COLUMNS,
-    SHEAR_NOTATION,
-    has_term,
-    terms,
-    translate,
-)
+from strainfit.io.headings.vocabulary import terms
 from strainfit.io.units import quantity_of
 
-# The terms that the patterns below look for. Other words are left as written, since "last" and "top" are English too.
-_TRANSLATED = ["stress", "strain", "min", "max", "peak", "amplitude", "range", "mean", "true", "total", "axial"]
-_TRANSLATED += ["engineering", "measured", "shear", "transverse", "diametral", "rate", "ratio"]
 # A strain or stress with one of these words is not the axial one of the stable hysteresis loop.
 _NOT_STABLE_LOOP = (
     r"ratio\b|verh[aä]|energy|energie|exponent|coeffic|yield|\bf\b|first|\b1st|initial|\b(?:cycle|n) 1\b|\blog|^r\b"
-    r"|creep|thermal|diametral|transverse|error|\bstd\b|deviation|at failure|at fracture|last cycle|final"
+    r"|creep|thermal|diametral|transverse|lateral|\bquer|error|\bstd\b|deviation"
+    r"|at failure|at fracture|last cycle|final"
 )
 _STRAINS = {
     "plastic_strain": r"plast|inelast|strain (?:a )?(?:p|pl|pa|ap|apl|pla)\b",
     "elastic_strain": r"elast|strain (?:a )?(?:e|el|ea|ae|ael|ela)\b",
 }
-_STATISTICS = {"mean": r"mean|mittel|\bm\b", "min": r"\bmin|valley|\bunter|compress", "max": r"max|peak|\bober"}
-_AMPLITUDE = r"(?:amp(?!le)|\balt(?:ernating)?\b)"
+# The compressive peak is the minimum, but "Zug-Druck" is only the kind of test.
+_COMPRESSIVE = r"compress|^(?!.*(?:zug|tens))(?=.*(?:max|peak)).*\b(?:druck|comp\b)"
+_STATISTICS = {"mean": r"mean|mittel|\bm\b", "min": rf"\bmin|valley|\bunter|{_COMPRESSIVE}", "max": r"max|peak|\bober"}
+_AMPLITUDE = r"(?:amp(?!le)|ausschlag|\balt(?:ernating)?\b)"
 # The first pattern that is found gives the factor to an amplitude. None means that the heading names both.
 _SPANS = [
     ("half", 1.0),
@@ -42,60 +40,67 @@ _SPANS = [
 ]
 _UNIT_WORDS = r"\b(?:[mgk]?pa|ksi|psi|msi|pct|percent|per cent|prozent|microstrain|mm/mm|in/in)$"
 # These words do not say whether a column is an amplitude or a range.
-_NEUTRAL = re.compile(
-    r"strain|stress|total|tot|t|axial|true|cyclic|applied|nominal|engineering|mechanical|measured|[pe]l?|(pl|el|inel)ast.*"
+_NEUTRAL = (
+    r"strain|stress|total|tot|t|gesamt|axial|true|cyclic|applied|nominal|engineering|mechanical|[pe]l?"
+    r"|(?:pl|el|inel)ast.*"
 )
-_STRAIN_SENSORS = ["deformation", "elongation", "extensometer"]
-_COUNTER_TERMS = {"cycle", "cycles", "reversals", "reversal", "half", "count", "total", "number", "no", "nr", "elapsed"}
+# The terms that a translated heading may consist of.
+_LOAD_TERMS = rf"{_NEUTRAL}|shear|min|max|peak|mean|amplitude|range|half|double|rate"
+_COUNT_TERMS = r"cycles?|reversals?|half|count|total|number|numero|no|nr|elapsed|to|failure|hasta|fallo|rotura"
+_FILLERS = {"of", "de", "d", "du", "del", "la", "el", "der", "measured"}
+# Terms that stand for the strain or the stress in a machine file, if the unit fits.
+_SENSORS = {"deformation": "strain", "elongation": "strain", "extensometer": "strain", "force": "stress"}
 
 _LOAD_COLUMNS = {
     r"phase(?: angle| shift| lag)?|φ|phi": "phase",
     r"(?:path )?shape": "shape",
-    r"(?:loop )?width|inelastic (?:shear )?strain(?: range| (?:a|per) cycle)?|[δ∆] ?[εγ] ?i": "inelastic_strain",
+    r"(?:loop )?width|δ ?(?:ε|shear strain) ?i": "inelastic_strain",
+    r"inelastic (?:shear )?strain(?: range| (?:a|per) cycle)?": "inelastic_strain",
 }
 _DIRECTIONS = {
-    "shear_": r"\b(?:shear|xy)\b",
-    "transverse_": r"\b(?:transverse|circumferential|yy?)\b",
-    "": r"\b(?:xx?|normal|surface|bending)\b",
+    "shear_": {"shear", "xy"},
+    "transverse_": {"transverse", "circumferential", "y", "yy"},
+    "": {"x", "xx", "normal", "surface", "bending"},
 }
 
 
 def result_meaning(name: str, unit: str | None) -> Meaning | None:
     """The meaning in a table of axial tests. Any shear load is "shear", so that its rows can be left out."""
-    if standard := STANDARD_NAMES.get(snake_case(name)):
-        return standard if standard.quantity != "cycles" else _if_life(standard, name, unit)
-    text, stable = re.subn(HALF_LIFE, " ", _plain_text(name))
-    english = _in_english(text)
+    text, stable = re.subn(vocabulary.HALF_LIFE, " ", _plain_text(name))
     rank = Clarity.STABLE if stable else Clarity.DESCRIBED
-    if re.search(r"\bshear\b", english):
-        is_load = re.search(r"strain|stress|amp|range|\ba\b", english) and "modul" not in english
-        return Meaning("shear") if is_load else None
-    if re.search(r"strain|stress", english):
-        return _amplitude_meaning(english, rank)
-    if stable and "modul" in text:
-        return Meaning("modulus")
-    meaning = None if stable else _other_meaning(re.sub(_UNIT_WORDS, "", text).strip())
+    meaning = (
+        STANDARD_NAMES.get(snake_case(name))
+        or _direct_meaning(text, rank)
+        or _translated_load(text, unit, rank)
+        or _translated_count(name)
+    )
     if meaning and meaning.quantity == "cycles":
-        return _if_life(meaning, name, unit)
-    return meaning or _sensor_meaning(english, unit, rank)
+        # A life in hours is not a count, and "Life (%)" is a fraction. But "Nf,10%" names a criterion.
+        is_fraction = unit == "%" and not name[-1].isdigit()
+        return None if is_fraction or quantity_of(unit or "cycles") == "time" else meaning
+    return meaning
 
 
 def load_meaning(name: str, unit: str | None) -> Meaning | None:
     """The meaning where shear, phase and loop width occur too. Strains and stresses are named without "amplitude"."""
+    text = _replaced(_plain_text(name).replace("∆", "δ"), vocabulary.SHEAR_NOTATION)
     for pattern, quantity in _LOAD_COLUMNS.items():
-        if re.fullmatch(pattern, " ".join(words(name.replace("∆", "δ")))):
+        if re.fullmatch(pattern, " ".join(words(text))):
             return Meaning(quantity)
-    text = translate(_replaced(_plain_text(name), SHEAR_NOTATION), ("shear", "transverse"))
-    direction = next((prefix for prefix, pattern in _DIRECTIONS.items() if re.search(pattern, text)), "")
-    axial = " ".join(dict.fromkeys(re.sub("|".join(_DIRECTIONS.values()), " ", text).split()))
-    meaning = result_meaning(axial, unit)
+    directions = {word: _direction(word) for word in text.split()}
+    direction = next((prefix for prefix in _DIRECTIONS if prefix in directions.values()), "")
+    meaning = result_meaning(" ".join(word for word, prefix in directions.items() if prefix is None), unit)
     if meaning is None or not re.search("strain|stress", meaning.quantity):
-        return None if re.search("shear|transverse", text) else result_meaning(name, unit)
+        return None if direction else result_meaning(name, unit)
     if meaning.quantity == "plastic_strain_amplitude":
-        return Meaning("inelastic_strain", 2 * meaning.scale, Clarity.BARE)
+        return replace(meaning, quantity="inelastic_strain", scale=2 * meaning.scale, rank=Clarity.BARE)
     if meaning.quantity in ("strain_amplitude", "stress_amplitude"):
         return replace(meaning, quantity=direction + meaning.quantity.removesuffix("_amplitude"))
     return None if direction else meaning
+
+
+def names_compressive_peak(name: str) -> bool:
+    return bool(re.search(_COMPRESSIVE, _plain_text(name)))
 
 
 def names_tensor_shear(name: str) -> bool:
@@ -114,12 +119,21 @@ def _replaced(text: str, notation: list[tuple[str, str]]) -> str:
     return text
 
 
-def _in_english(text: str) -> str:
-    """The heading with its symbols written out, and its words translated."""
-    symbol = " ".join(terms(text)) if re.fullmatch("[σε] ?[ou]", text) else text
-    english = translate(_replaced(symbol, NOTATION), _TRANSLATED)
-    # The compressive peak is the minimum, but "Zug-Druck" alone is only the kind of test.
-    return " ".join((translate(english, ["compressive"]) if re.search("max|peak", english) else english).split())
+def _direction(word: str) -> str | None:
+    return next((prefix for prefix, names in _DIRECTIONS.items() if " ".join(terms(word)) in names), None)
+
+
+def _direct_meaning(text: str, rank: Clarity) -> Meaning | None:
+    english = _replaced(text, vocabulary.NOTATION)
+    if re.search(r"\bshear\b", english):
+        return Meaning("shear") if re.search(r"strain|stress|amp|\ba\b", english) and "modul" not in english else None
+    if re.search(r"strain|stress", english):
+        return _amplitude_meaning(" ".join(english.split()), rank)
+    if rank == Clarity.STABLE:
+        return Meaning("modulus") if "modul" in text else None
+    text = re.sub(_UNIT_WORDS, "", text).strip()
+    name = next((name for pattern, name in vocabulary.OTHER_COLUMNS if re.search(pattern, text)), None)
+    return replace(STANDARD_NAMES.get(name, Meaning(name)), rank=rank) if name else None
 
 
 def _amplitude_meaning(text: str, clarity: Clarity) -> Meaning | None:
@@ -136,35 +150,44 @@ def _amplitude_meaning(text: str, clarity: Clarity) -> Meaning | None:
     for pattern, scale in _SPANS:
         if says(pattern):
             return Meaning(f"{name}_amplitude", scale or 1.0, clarity if scale else Clarity.BARE)
-    is_bare = all(map(_NEUTRAL.fullmatch, re.sub(_UNIT_WORDS, "", text).split()))
+    is_bare = _all_match(_NEUTRAL, re.sub(_UNIT_WORDS, "", text).split())
     return Meaning(f"{name}_amplitude", 1.0, Clarity.BARE) if is_bare else None
 
 
-def _sensor_meaning(english: str, unit: str | None, rank: Clarity) -> Meaning | None:
-    """Words that a machine file uses for stress or strain, and a table often uses for something else."""
-    unit_of = quantity_of(unit) if unit else None
-    quantity, sensors = ("stress", ["force"]) if unit_of == "stress" else ("strain", _STRAIN_SENSORS)
-    if (unit and unit_of not in (quantity, "strain_rate")) or not has_term(english, *sensors):
+def _translated_load(text: str, unit: str | None, rank: Clarity) -> Meaning | None:
+    """A strain or a stress under the words of a machine file."""
+    symbol = text.replace(" ", "")
+    english = " ".join(terms(text)) if re.fullmatch("[σε][ou]", symbol) else _replaced(text, vocabulary.NOTATION)
+    found = [term for term in terms(english) if term not in _FILLERS]
+    sensors = _SENSORS.keys() & found
+    unit_of = quantity_of(unit) if unit else "strain"
+    # "Average" has the term mechanical, but in a table it may be the mean.
+    if "mechanical" in found or any(not str(unit_of).startswith(_SENSORS[term]) for term in sensors):
         return None
-    meaning = _amplitude_meaning(re.sub("|".join(sensors), quantity, translate(english, sensors)), rank)
-    is_span = meaning and meaning.quantity.endswith("_amplitude") and meaning.rank > Clarity.BARE
-    # Without a word for amplitude or range, "Elongation" is a tensile property and "Extensometer" is an instrument.
-    if not meaning or (not is_span and has_term(english, "elongation", "extensometer")):
+    found = [_SENSORS.get(term, term) for term in found]
+    if not _all_match(_LOAD_TERMS, found):
         return None
-    return replace(meaning, rank=Clarity.GUESSED) if meaning.rank == Clarity.BARE else meaning
+    if "shear" in found:
+        is_load = {"strain", "stress", "range"}.intersection(found) and unit_of in ("strain", "stress")
+        return Meaning("shear", match=Match.TRANSLATED) if is_load else None
+    if (meaning := _amplitude_meaning(" ".join(found), rank)) is None:
+        return None
+    if {"amplitude", "range"}.intersection(found):
+        sensors.discard("deformation")  # "amplitude de déformation" can only be a strain
+    elif sensors & {"elongation", "extensometer"}:
+        return None  # a tensile property, or an instrument
+    is_ambiguous = sensors or vocabulary.AMBIGUOUS_IN_TABLES.intersection([symbol, *words(text)])
+    return replace(meaning, match=Match.AMBIGUOUS if is_ambiguous else Match.TRANSLATED)
 
 
-def _other_meaning(text: str) -> Meaning | None:
-    for pattern, name in OTHER_COLUMNS:
-        if re.search(pattern, text) or re.search(pattern, translate(text, ("cycles", "reversals"))):
-            return replace(STANDARD_NAMES.get(name, Meaning(name)), rank=Clarity.DESCRIBED) if name else None
-    # The heading of a machine's cycle counter
-    if set(terms(text)) <= _COUNTER_TERMS and has_term(text, "cycle", "reversal"):
-        return Meaning("cycles", 0.5 if has_term(text, "half", "reversal") else 1.0, Clarity.GUESSED)
-    return None
+def _translated_count(name: str) -> Meaning | None:
+    """A life under the heading of a machine's cycle counter."""
+    found = set(terms(name)) - _FILLERS
+    if not (found & {"cycle", "cycles", "reversal", "reversals"} and _all_match(_COUNT_TERMS, found)):
+        return None
+    scale = 0.5 if found & {"half", "reversal", "reversals"} else 1.0
+    return Meaning("cycles", scale, match=Match.TRANSLATED if "cycles" in found else Match.AMBIGUOUS)
 
 
-def _if_life(meaning: Meaning, name: str, unit: str | None) -> Meaning | None:
-    """A life in hours is not a count, and "Life (%)" is a fraction. But "Nf,10%" names a criterion."""
-    is_fraction = unit == "%" and not name[-1].isdigit()
-    return None if is_fraction or quantity_of(unit or "cycles") == "time" else meaning
+def _all_match(pattern: str, found: Iterable[str]) -> bool:
+    return all(re.fullmatch(pattern, word) for word in found)

@@ -4,7 +4,6 @@ To add a word, add it to its term in `SPELLINGS`. It is then known in machine fi
 """
 
 import re
-from collections.abc import Iterable
 
 from strainfit.io.headings.parsing import words
 
@@ -62,6 +61,8 @@ SPELLINGS = {
     "frequency": "frequency frequenz period duration hold",
     "mode": "mode state direction",
 }
+# In a table these may name a bound, a side of the specimen or a tensile property.
+AMBIGUOUS_IN_TABLES = {"upper", "lower", "top", "bottom", "σo", "σu", "εo", "εu"}
 _TERMS = {word: term for term, spellings in SPELLINGS.items() for word in spellings.split()}
 
 # Words that are also found inside a compound, such as Standardkraft or maxstress.
@@ -80,14 +81,18 @@ NOTATION = [
     # "Δσ1/2" and "Δσ half" may be half of the range, or the whole range at half of the life.
     (r"(?<=\D)1 ?/ ?2(?!\d)|\bhalf$", " unclear "),
     (r"/ ?2(?!\d)|\bsemi\b|\bhalbe?\b", " half "),
-    (r"δ|∆|delta|\bd ?(?=eps|sig|[εσ])|^d(?=[es][tpe]? +half)", " range "),
+    (r"δ|∆|delta|\bd ?(?=eps|sig|[εσ])|^d(?=[es][tpe]? +half)|schwingbreite", " range "),
     (r"[εɛ]|\be(?= ?(?:a|t|ta|p|pl|pa|ea|tot)\b)|(?<=range) +e(?=[tpe]?\b)|epsilon|\beps|dehn(?:ungs?)?", " strain "),
     (r"σ|\bs(?= ?(?:a|alt|m|max|min)\b)|(?<=range) +s\b|sigma|\bsig|spannungs?", " stress "),
     (r"(?<=^(?:elastic|plastic)) (?=amp|range)", " strain "),
     (r"[γτ]|gamma|\btau\b|schub|scher|torsion\w*", " shear "),
 ]
 # Only where shear is expected. In other tables, γ alone may be a phase of the alloy.
-SHEAR_NOTATION = [(r"γ|gamma|schiebung|scherung|gleitung", " shear strain "), (r"τ|\btau\b", " shear stress ")]
+SHEAR_NOTATION = [
+    (r"γ|gamma|schiebung|scherung|gleitung", " shear strain "),
+    (r"τ|(?<![a-z])tau(?![a-z])", " shear stress "),
+    ("schub", " shear "),
+]
 HALF_LIFE = (
     r"(?:\bat |\bbei )?(?:(?:half|mid) ?(?:of )?(?:the )?(?:life|cycle\b|nf?\b)|\bhalber? lebensdauer"
     r"|\bn ?[fabi]? ?\d* ?/ ?2\b|\b1/2 ?(?:life|nf?\b)|\bstab(?:le|ili[sz]ed|ilisiert\w*)|saturat\w+)"
@@ -104,10 +109,8 @@ OTHER_COLUMNS = [
     (r"^(?:remarks?|comments?|notes?|bemerkung(?:en)?|kommentar)$", "remark"),
     (r"\blog|\blg\b|\bln\b|predict|calc|estimat|ratio\b|frequen|transition|tempering|^temper$|\bper\b", None),
     (r"reversal|\brevs?\b|umkehr|halbzykl|half cycles|\b(?:2|two) ?x? ?n ?[fiab]?\b|\bn ?f? x ?2$", "reversals"),
-    (
-        r"cycles|\blife|\blives\b|cycle to|spielzahl|lebensdauer|^n ?(?:[fiab]|fail\w*|[fi]? ?\d+)?$|^n r$|\bnf\b",
-        "cycles",
-    ),
+    (r"cycles|\blife|\blives\b|cycle to|zyklen|schwingspiel|spielzahl|lastspiel|lastwechsel|lebensdauer", "cycles"),
+    (r"^n ?(?:[fiab]|fail\w*|[fi]? ?\d+)?$|^n r$|\bnf\b", "cycles"),
     (r"modul|young|^e$", "modulus"),
     (r"temp|^t(?: [ckf])?$", "temperature"),
     (r"^(?:specimen|spec|sample|coupon|test|proben?|versuch)? ?(?:id|no|nr|name|number|nummer)?$(?<=.)", "specimen"),
@@ -122,8 +125,3 @@ def terms(name: str) -> list[str]:
 
 def has_term(name: str, *wanted: str) -> bool:
     return not set(wanted).isdisjoint(terms(name))
-
-
-def translate(text: str, wanted: Iterable[str]) -> str:
-    """The text, with each word that holds one of the `wanted` terms replaced by its terms."""
-    return re.sub(r"[^\W\d_]+", lambda word: " ".join(terms(word[0])) if has_term(word[0], *wanted) else word[0], text)

@@ -11,10 +11,10 @@ from strainfit.core.arrays import BoolArray, FloatArray
 from strainfit.core.catalogue import tables as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
-from strainfit.io.headings.meaning import Clarity
-from strainfit.io.headings.parsing import Column
+from strainfit.io.headings.meaning import Clarity, Match
+from strainfit.io.headings.parsing import Column, words
 from strainfit.io.headings.table_columns import names_tensor_shear
-from strainfit.io.headings.vocabulary import has_term
+from strainfit.io.headings.vocabulary import has_term, terms
 from strainfit.io.tables.reader import TableReader
 from strainfit.io.tables.table import Table, as_table
 
@@ -22,7 +22,7 @@ _AMPLITUDES = ("strain", "shear_strain", "stress", "shear_stress")
 _CHANNELS = (*_AMPLITUDES, "transverse_strain", "transverse_stress")
 _NUMBERS = (*_AMPLITUDES, "inelastic_strain", "mean_stress", "phase")
 _OTHERS = ("specimen", "shape", "cycles", "runout", "failed", "outcome", "remark")
-_CLOCKS = ("time", "t", "instant", "step", "index", "point", "angle", "phase", "cycle", "cycles")
+_CLOCKS = {"time", "t", "instant", "step", "index", "point", "angle", "phase", "cycle", "cycles"}
 # A cycle counter rises by 0 or 1 from row to row, while the lives of specimens differ by much more.
 _MAX_COUNTER_STEP = 10
 
@@ -99,13 +99,16 @@ def read_path(source: Table | Path | str, stress_amplitude: float | None = None)
         for row in np.flatnonzero(np.isnan(values))[:1]:
             column = next(column for column, meaning in reader.meanings.items() if meaning.quantity == name)
             raise table.error("A strain path cannot have an empty cell.", "Fill it in, or remove the row.", column, row)
-    counts = [table.number(text) or 0 for text in reader.texts("cycles")]
+    lives = [column for column in reader.columns_of("cycles") if reader.meanings[column].match != Match.AMBIGUOUS]
+    counts = [table.number(text) or 0 for column in lives[:1] for text in table.texts(column)]
     if np.any(np.abs(np.diff(counts)) > _MAX_COUNTER_STEP) and all(v.min() >= 0 for v in channels.values()):
         raise table.error(
             "These rows look like tests and not like the points of a path: each has a life, and no load is negative.",
             "If they are tests, add --tests, or name the loads as amplitudes. If not, remove the column of cycles.",
         )
-    unused = [column for column in _unused(reader, _CHANNELS) if not has_term(column.name, *_CLOCKS)]
+    unused = [
+        column for column in _unused(reader, _CHANNELS) if not _CLOCKS & {*words(column.name), *terms(column.name)}
+    ]
     _warn_of_headings(reader, unused)
     for name in ("strain", "shear_strain"):
         if name not in channels:
@@ -174,7 +177,9 @@ def _present(reader: TableReader, wanted: tuple[str, ...], cycles: FloatArray | 
 
 
 def _unused(reader: TableReader, used: tuple[str, ...]) -> list[Column]:
-    return [*reader.unknown, *(column for column, meaning in reader.meanings.items() if meaning.quantity not in used)]
+    others = [column for column, meaning in reader.meanings.items() if meaning.quantity not in used]
+    passed_over = [column for load in used if load not in _OTHERS for column in reader.passed_over(load)]
+    return [*reader.unknown, *others, *passed_over]
 
 
 def _warn_of_headings(reader: TableReader, unused: list[Column]) -> None:

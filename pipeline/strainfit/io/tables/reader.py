@@ -1,6 +1,7 @@
 """The one reader of small tables: which column holds each quantity, and its values in strainfit's units."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import compress
@@ -17,9 +18,9 @@ from strainfit.core.wording import suggestion
 from strainfit.io import plausibility
 from strainfit.io.formats.cells import is_missing, is_number
 from strainfit.io.headings.lookup import meaning_of, with_symbol_in_name
-from strainfit.io.headings.meaning import STANDARD_NAMES, Clarity, Context, Meaning
+from strainfit.io.headings.meaning import STANDARD_NAMES, Clarity, Context, Match, Meaning
 from strainfit.io.headings.parsing import Column
-from strainfit.io.headings.vocabulary import terms
+from strainfit.io.headings.table_columns import names_compressive_peak
 from strainfit.io.tables import runouts
 from strainfit.io.tables.counts import cycles_per_count, refuse_split_thousands
 from strainfit.io.tables.table import Table
@@ -58,14 +59,21 @@ class TableReader:
         given = {table.column(heading): STANDARD_NAMES[name] for name, heading in chosen.items()}
         settled = {meaning.quantity for meaning in given.values()}
         found = dict(self._look_up(c) for c in (table.columns if columns is None else columns) if c not in given)
-        self.unknown = [column for column, meaning in found.items() if meaning is None]
-        self.meanings = {c: m for c, m in found.items() if m and m.quantity not in settled} | given
+        known = {column: meaning for column, meaning in found.items() if meaning} | given
+        needed = {column: meaning for column, meaning in known.items() if _is_needed(meaning, known.values())}
+        self.unknown = [column for column in found if column not in needed]
+        self.meanings = {c: m for c, m in needed.items() if c in given or m.quantity not in settled}
 
     def columns_of(self, quantity: str) -> list[Column]:
         """The columns that hold the quantity and are not empty, with the clearest heading first."""
         columns = [column for column, meaning in self.meanings.items() if meaning.quantity == quantity]
         filled = [column for column in columns if not all(map(is_missing, self.table.texts(column)))]
-        return sorted(filled, key=lambda column: -self.meanings[column].rank)
+        return sorted(filled, key=self._preference, reverse=True)
+
+    def passed_over(self, quantity: str) -> list[Column]:
+        """The columns of the quantity that are not read, because another has a clearer heading."""
+        columns = self.columns_of(quantity)
+        return [column for column in columns if self._preference(column) < self._preference(columns[0])]
 
     def texts(self, quantity: str) -> list[str]:
         columns = self.columns_of(quantity)
@@ -119,18 +127,20 @@ class TableReader:
     def _look_up(self, column: Column) -> tuple[Column, Meaning | None]:
         column = with_symbol_in_name(column)
         meaning = meaning_of(column, self._context)
-        if meaning and meaning.rank == Clarity.GUESSED and not any(map(is_number, self.table.texts(column))):
+        if meaning and meaning.match != Match.DIRECT and not any(map(is_number, self.table.texts(column))):
             return column, None
         if meaning and meaning.quantity == "cycles" and column.unit == "%":
             column = replace(column, unit=None)  # part of a criterion's name, as in "Nf,10%"
         return column, meaning
 
+    def _preference(self, column: Column) -> tuple[Match, int]:
+        return self.meanings[column].match, self.meanings[column].rank
+
     def _clearest(self, quantity: str) -> list[Column]:
-        columns = self.columns_of(quantity)
-        clearest = [c for c in columns if self.meanings[c].rank == self.meanings[columns[0]].rank]
-        for column in columns[len(clearest) :]:
+        columns, others = self.columns_of(quantity), self.passed_over(quantity)
+        for column in others:
             self.warn(column, codes.COLUMN_PASSED_OVER, f'is not used. Column "{columns[0].heading}" is used instead.')
-        return clearest
+        return [column for column in columns if column not in others]
 
     def _agreed(self, quantity: str, readings: dict[Column, FloatArray]) -> FloatArray:
         (column, values), *others = readings.items()
@@ -140,18 +150,24 @@ class TableReader:
                 cause = f'Both "{column.heading}" and "{other.heading}" give the {name}, and their values differ.'
                 flag = f', or add --column {self._standard_name(column)}="{column.heading}"' if self._has_flags else ""
                 raise self.table.error(cause, f"Remove one of the two columns{flag}.")
-        if self.meanings[column].rank <= Clarity.BARE and self._context != "path":
-            if quantity == "cycles":
-                message = 'is read as the life of each specimen. If it is, name it "cycles". If it is not, remove it.'
-                self.warn(column, codes.LIFE_ASSUMED, message)
-            elif self._context == "results":
-                name = quantity.removesuffix("_amplitude")
-                message = f'may be an amplitude or a range, and is read as an amplitude. Name it "{name}_amplitude"'
-                self.warn(column, codes.AMPLITUDE_ASSUMED, f'{message} or "{name}_range".')
+        self._warn_of_heading(column, quantity.removesuffix("_amplitude"))
         return values
 
+    def _warn_of_heading(self, column: Column, name: str) -> None:
+        meaning = self.meanings[column]
+        if meaning.match == Match.AMBIGUOUS:
+            warning, held = (codes.LIFE_ASSUMED, "life") if name == "cycles" else (codes.COLUMN_ASSUMED, name)
+            message = (
+                f"is read as the {held.replace('_', ' ')}, but its heading can also mean something else. If that is "
+                'right, give it a standard name, such as "strain_range", "max_stress" or "cycles". If not, remove it.'
+            )
+            self.warn(column, warning, message)
+        if meaning.rank == Clarity.BARE and self._context == "results":
+            message = f'may be an amplitude or a range, and is read as an amplitude. Name it "{name}_amplitude"'
+            self.warn(column, codes.AMPLITUDE_ASSUMED, f'{message} or "{name}_range".')
+
     def _standard_name(self, column: Column) -> str:
-        meaning = replace(self.meanings[column], rank=Clarity.STANDARD)
+        meaning = replace(self.meanings[column], rank=Clarity.STANDARD, match=Match.DIRECT)
         return next((name for name, standard in STANDARD_NAMES.items() if standard == meaning), meaning.quantity)
 
     def _kind(self, column: Column) -> str:
@@ -169,7 +185,7 @@ class TableReader:
         values = meaning.scale * self.table.converted(stated, "stress" if kind == "modulus" else kind)
         if meaning.quantity not in _SIGNED and self._context != "path":
             self._positive(column, values, allow_zero=kind in ("strain", "stress"))
-        elif meaning.quantity.startswith("min_") and any(term.startswith("compress") for term in terms(column.name)):
+        elif meaning.quantity.startswith("min_") and names_compressive_peak(column.name):
             values = -np.abs(values)
         # A large strain is accepted if the user gave its unit, or if it is labelled and may be a shear strain.
         is_trusted = kind == "strain" and (given or (column.unit and self._context != "results"))
@@ -188,7 +204,11 @@ class TableReader:
         return values
 
     def _check_unit(self, column: Column, kind: str, values: FloatArray, cycles: FloatArray) -> None:
-        if fault := plausibility.impossible_value(kind, values, cycles, labelled=bool(column.unit)):
+        fault = plausibility.impossible_value(kind, values, cycles, labelled=bool(column.unit))
+        if self._context == "tests" and not fault:
+            # A short life permits a large strain, and would hide a small shear strain or loop width in per cent.
+            fault = plausibility.impossible_value(kind, values, np.zeros_like(cycles), labelled=bool(column.unit))
+        if fault:
             row, cause, unit = fault
             flag = f", or add --unit {kind}={unit}" if self._has_flags else ""
             spoken = "per cent" if unit == "%" else unit
@@ -212,6 +232,24 @@ class TableReader:
             cause = f'The value "{self.table.texts(column)[row]}" is not positive.'
             raise self.table.error(cause, "Correct it, or leave the cell empty if it is not known.", column, row)
         return values
+
+
+def _is_needed(meaning: Meaning, others: Collection[Meaning]) -> bool:
+    """An ambiguous heading is read only if its family has no clearer one. An extreme also needs its opposite.
+
+    Beside "Max stress", or on its own, "σu" is the tensile strength and not the lower stress.
+    """
+    if meaning.match != Match.AMBIGUOUS:
+        return True
+    family = _family(meaning)
+    related = [other for other in others if _family(other) == family]
+    extremes = {f"max_{family}", f"min_{family}"}
+    is_complete = meaning.quantity not in extremes or extremes <= {other.quantity for other in related}
+    return is_complete and all(other.match == Match.AMBIGUOUS for other in related)
+
+
+def _family(meaning: Meaning) -> str:
+    return re.sub("^(max|min|mean|plastic|elastic|inelastic)_|_amplitude", "", meaning.quantity)
 
 
 def _known_keys(given: Mapping[str, str], known: list[str], setting: str) -> dict[str, str]:

@@ -12,6 +12,8 @@ from strainfit.core.catalogue import tables as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.io.formats.registry import errors_in
+from strainfit.io.headings.lookup import meaning_of
+from strainfit.io.headings.meaning import Match
 from strainfit.io.tables.observations import observations
 from strainfit.io.tables.reader import TableReader
 from strainfit.io.tables.table import Table, as_table
@@ -37,8 +39,12 @@ def read_results(
     """The specimens of a table, in one group, or in one group for each value of the column `by`."""
     table = as_table(source)
     grouping = table.column(by) if by else None
+    # A column such as "Deformation (%)" or "Segment" that names the groups is not a result.
+    meaning = meaning_of(grouping, "results") if grouping else None
+    is_label = meaning and meaning.match == Match.AMBIGUOUS
+    read = [column for column in table.columns if not (is_label and column == grouping)]
     with errors_in(table.path):
-        reader = TableReader(table, units=units, named=columns, has_flags=True)
+        reader = TableReader(table, columns=read, units=units, named=columns, has_flags=True)
     rows = observations(reader, modulus)
     _require_two_quantities(table, rows)
 
