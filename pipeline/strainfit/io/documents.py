@@ -10,7 +10,6 @@ import yaml
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.io.formats import limits
-from strainfit.io.formats.files import all_bytes
 from strainfit.io.formats.registry import errors_in
 from strainfit.io.formats.text import read_text
 
@@ -119,9 +118,8 @@ def _parse_json(text: str) -> object:
     try:
         return json.loads(text, object_pairs_hook=mapping)
     except json.JSONDecodeError as error:
-        raise InputError(
-            f"This is not valid JSON: {error.msg}.", _SYNTAX_REMEDY, place=f"line {error.lineno}"
-        ) from None
+        cause = f"This is not valid JSON: {error.msg}."
+        raise InputError(cause, _SYNTAX_REMEDY, place=f"line {error.lineno}") from None
     except RecursionError:
         raise _too_deep() from None
     except InputError:
@@ -133,7 +131,6 @@ def _parse_json(text: str) -> object:
 def read_document(path: Path | str) -> tuple[object, list[Notice]]:
     """The content of a YAML or JSON file, as plain lists, mappings, text and numbers."""
     path = Path(path)
-    all_bytes(path, limits.DOCUMENT_BYTES)  # refuses a file that is too large
     text, notices = read_text(path)
     # Text copied from a web page is indented with no-break spaces.
     text = text.replace("\N{NO-BREAK SPACE}", " ")

@@ -4,6 +4,7 @@ import pytest
 
 from strainfit.core.errors import InputError
 from strainfit.io.formats.text import read_text
+from strainfit.io.tables.table import read_table
 
 TEXT = "Prüfung bei 850 °C\nDehnung in µm/m\n"
 
@@ -25,8 +26,9 @@ def test_a_code_page_is_guessed_with_a_note(tmp_path, text, encoding):
 
 
 def test_a_given_code_page_is_used(tmp_path):
-    (tmp_path / "a").write_bytes("Čelik".encode("cp1250"))
-    assert read_text(tmp_path / "a", "cp1250") == ("Čelik", [])
+    (tmp_path / "a").write_bytes("Čelik,N\n1,2\n".encode("cp1250"))
+    table = read_table(tmp_path / "a", "cp1250")
+    assert (table.columns[0].heading, table.notices) == ("Čelik", [])
 
 
 def test_one_stray_byte_does_not_spoil_utf8(tmp_path):
@@ -46,7 +48,7 @@ def test_one_stray_byte_does_not_spoil_utf8(tmp_path):
 def test_what_is_not_text_is_refused(tmp_path, content, encoding, cause):
     (tmp_path / "a").write_bytes(content)
     with pytest.raises(InputError, match=cause):
-        read_text(tmp_path / "a", encoding)
+        read_table(tmp_path / "a", encoding)
 
 
 def test_a_missing_file_and_a_folder_are_refused(tmp_path):

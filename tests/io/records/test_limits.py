@@ -25,7 +25,8 @@ from strainfit.io.tables.table import read_table
 readers = {"yaml": read_document, "json": read_document, "tsv": read_table}
 for name in sys.argv[1:]:
     try:
-        readers.get(name.rpartition(".")[2], lambda path: list(open_machine_file(path, ReadingSettings()).blocks()))(name)
+        read_record = lambda path: list(open_machine_file(path, ReadingSettings()).blocks())
+        readers.get(name.rpartition(".")[2], read_record)(name)
     except InputError as error:
         print(error)
 print(next(line.split()[1] for line in open("/proc/self/status") if line.startswith("VmHWM")))

@@ -22,9 +22,7 @@ class ArrowParser:
         self._dialect = dialect
         self._decode = decode
         self._names = [str(index) for index in range(dialect.width)]
-        types = {
-            str(request.column.index): _LABELS if request.from_text else pa.float64() for request in self._requests
-        }
+        types = {str(column.index): _LABELS if from_text else pa.float64() for column, from_text in self._requests}
         # Cells beyond the headings must be empty.
         types |= dict.fromkeys(self._names[headings:], pa.null())
         marks = {style.decimal or style.usual for style in parser.styles} - {None}

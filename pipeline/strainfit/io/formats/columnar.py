@@ -9,12 +9,11 @@ import numpy as np
 
 from strainfit.core.arrays import FloatArray
 from strainfit.io.formats import limits
-from strainfit.io.formats.cells import NumberStyle, decimal_mark_of
 from strainfit.io.formats.chunks import Chunk, Request
 from strainfit.io.formats.files import Progress, file_size
 from strainfit.io.formats.grid import CHUNK_ROWS, Grid
 from strainfit.io.formats.rows import Row, too_many_columns
-from strainfit.io.formats.typed import as_text
+from strainfit.io.formats.typed import typed_rows, typed_style
 
 # A part of a column: an array if the column is numeric, otherwise a list of its values.
 Values = FloatArray | list[object]
@@ -32,8 +31,7 @@ class ColumnarGrid(Grid):
         if len(self.layout.columns) > limits.COLUMNS:
             raise too_many_columns()
         first = next(self._whole_rows(), [])
-        texts = (value for values in first if isinstance(values, list) for value in values if isinstance(value, str))
-        self.style = NumberStyle(decimal or decimal_mark_of(texts), usual=".", typed=True)
+        self.style = typed_style((values for values in first if isinstance(values, list)), decimal)
         self.sample = [row for row in islice(self._as_rows(first, 1), limits.HEAD_LINES) if any(row.cells)]
 
     def rows(self) -> Iterator[Row]:
@@ -64,5 +62,4 @@ class ColumnarGrid(Grid):
 
     def _as_rows(self, batch: Sequence[Values], first_line: int) -> Iterator[Row]:
         columns = [values if isinstance(values, list) else values.tolist() for values in batch]
-        for line, values in enumerate(zip_longest(*columns), first_line):
-            yield Row(line, [as_text(value, self.style) for value in values])
+        return typed_rows(zip_longest(*columns), first_line, self.style)

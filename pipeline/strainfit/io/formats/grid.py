@@ -50,7 +50,7 @@ class Grid(ABC):
 
     def cells(self, index: int) -> list[str]:
         """One column of the sample."""
-        return [row.cells[index] if index < len(row.cells) else "" for row in self.sample]
+        return [row.cell(index) for row in self.sample]
 
     def column_style(self, index: int) -> NumberStyle:
         if index not in self._styles:

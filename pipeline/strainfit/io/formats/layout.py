@@ -22,6 +22,7 @@ _MAX_VALUE_LENGTH, _MAX_UNIT_LENGTH = 39, 29
 _HEADINGS_OR_UNITS = {"strain", "cycle", "cycles", "reversals", "zyklen", "count", "microstrain"}
 _VALUE = re.compile(r"[<>≥≤=~(+-]*\s*\d[\d.,\s]*([eE][-+]?\d+)?\s*[+*)%]?")
 _FRAGMENT = re.compile(r"(amplitude|range|total|elastic|plastic)( ?[(\[].*)?", re.IGNORECASE)
+_LABEL_OR_FILE = re.compile(r"^\d+-\d|\w\.[a-z]{3,4}$")
 _QUANTITY = re.compile(r"strain|stress", re.IGNORECASE)
 
 
@@ -68,10 +69,9 @@ def find_layout(head: Sequence[Row], expected: Collection[str] = ()) -> Layout:
     at = next(known, _heading_position(rows, body))
     if at is None:
         return _without_headings(rows, body)
-    header = [_uncommented(rows[at].cells)]
     below = rows[at + 1] if at + 1 < len(rows) and _is_units_row(rows[at + 1].cells) else None
     units = _uncommented(below.cells) if below else []
-    headings = _with_groups(header[0], rows[at - 1].cells if at else [])
+    headings = _with_groups(_uncommented(rows[at].cells), rows[at - 1].cells if at else [])
     units = units + [""] * (len(headings) - len(units))
     columns = [make_column(index, heading, units[index]) for index, heading in enumerate(headings)]
     header = [filled(row.cells) for row in (rows[at], below) if row]
@@ -118,15 +118,11 @@ class _Body:
 
     def resembles(self, row: Row) -> bool:
         """Whether the row's text is like that of the data, as S1 is like S2, or names a file."""
-        if len(self.numeric) < len(self.used) and any(
-            re.search(r"^\d+-\d|\w\.[a-z]{3,4}$", cell) for cell in row.cells
-        ):
+        if len(self.numeric) < len(self.used) and any(map(_LABEL_OR_FILE.search, row.cells)):
             return True
-        texts = [at for at in self.used if at not in self.numeric and at < len(row.cells) and row.cells[at]]
-        others = [other.cells for other in self.rows if other.cells != row.cells]
-        return any(
-            _pattern(row.cells[at]) == _pattern(cells[at]) for at in texts for cells in others if at < len(cells)
-        )
+        texts = [at for at in self.used if at not in self.numeric and row.cell(at)]
+        others = [other for other in self.rows if other.cells != row.cells]
+        return any(_pattern(row.cell(at)) == _pattern(other.cell(at)) for at in texts for other in others)
 
 
 def _uncommented(cells: Sequence[str]) -> list[str]:

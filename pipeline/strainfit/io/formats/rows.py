@@ -20,6 +20,10 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
 
+    def cell(self, index: int) -> str:
+        """Empty if the row ends before it."""
+        return self.cells[index] if index < len(self.cells) else ""
+
 
 def filled(cells: Sequence[str]) -> list[str]:
     """The cells without the empty ones at the end."""

@@ -102,10 +102,8 @@ def _code_page(head: bytes) -> str:
     letters = b"".join(re.findall(rb"[\x80-\xff]{4,}", head))
     if not letters:
         return "cp1252"
-    if (
-        sum(letter >= 0xE0 for letter in letters) > _MIN_CYRILLIC_FRACTION * len(letters)
-        and min(letters.translate(None, b"\xa8\xb8")) >= 0xC0
-    ):
+    is_mostly_lower_case = sum(letter >= 0xE0 for letter in letters) > _MIN_CYRILLIC_FRACTION * len(letters)
+    if is_mostly_lower_case and min(letters.translate(None, b"\xa8\xb8")) >= 0xC0:
         return "cp1251"
     from charset_normalizer import from_bytes  # slow to import
 
@@ -114,10 +112,10 @@ def _code_page(head: bytes) -> str:
     return _OTHER_SCRIPTS.get(best.encoding, "cp1252") if best else "cp1252"
 
 
-def read_text(path: Path | str, encoding: str | None = None) -> tuple[str, list[Notice]]:
-    """A small text file, with "\\n" for every line end and with accents composed."""
+def read_text(path: Path | str) -> tuple[str, list[Notice]]:
+    """A config or a card as text, with "\\n" for every line end and with accents composed."""
     path = Path(path)
-    content = all_bytes(path, limits.TEXT_BYTES)
-    found = find_encoding(content, path, encoding)
+    content = all_bytes(path, limits.DOCUMENT_BYTES)
+    found = find_encoding(content, path)
     text = found.decode(content).lstrip(BYTE_ORDER_MARK).replace("\r\n", "\n").replace("\r", "\n")
     return unicodedata.normalize("NFC", text), found.notices(path)

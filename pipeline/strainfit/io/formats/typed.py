@@ -1,13 +1,14 @@
 """Helpers for the formats with typed cells: workbooks, Parquet and TDMS."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from numbers import Integral, Real
 
 from strainfit.core.errors import InputError
-from strainfit.io.formats.cells import NumberStyle
+from strainfit.io.formats.cells import NumberStyle, decimal_mark_of
 from strainfit.io.formats.dialect import clean
+from strainfit.io.formats.rows import Row
 
 
 def as_text(value: object, style: NumberStyle) -> str:
@@ -20,6 +21,17 @@ def as_text(value: object, style: NumberStyle) -> str:
     if isinstance(value, Real) and not isinstance(value, Integral):
         return as_text(float(value), style)
     return "" if value is None else clean(str(value))
+
+
+def typed_style(content: Iterable[Iterable[object]], decimal: str | None = None) -> NumberStyle:
+    """Numeric cells are written with the decimal mark of the numbers stored as text, so that one style reads both."""
+    texts = (value for values in content for value in values if isinstance(value, str))
+    return NumberStyle(decimal or decimal_mark_of(texts), usual=".", typed=True)
+
+
+def typed_rows(content: Iterable[Iterable[object]], first_line: int, style: NumberStyle) -> Iterator[Row]:
+    for line, values in enumerate(content, first_line):
+        yield Row(line, [as_text(value, style) for value in values])
 
 
 @contextmanager

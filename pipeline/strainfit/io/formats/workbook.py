@@ -9,12 +9,11 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 
 from strainfit.core.models import Notice
 from strainfit.io.formats import limits
-from strainfit.io.formats.cells import NumberStyle, find_style
 from strainfit.io.formats.files import all_bytes
 from strainfit.io.formats.grid import FormatOptions, Grid, find_sheet, sheet_notices
 from strainfit.io.formats.layout import find_layout
 from strainfit.io.formats.rows import Row, too_many_columns
-from strainfit.io.formats.typed import as_text, decoding
+from strainfit.io.formats.typed import decoding, typed_rows, typed_style
 from strainfit.io.formats.workbook_size import check_cell_count, check_workbook_size
 
 # A sheet with more than this fraction of the chosen sheet's cells may be a second table, and not only notes.
@@ -26,12 +25,7 @@ class WorkbookGrid(Grid):
     content: list[Sequence[object]]
 
     def rows(self) -> Iterator[Row]:
-        return _as_rows(self.content[self.layout.header_end :], self.layout.header_end + 1, self.style)
-
-
-def _as_rows(content: Sequence[Sequence[object]], first_line: int, style: NumberStyle) -> Iterator[Row]:
-    for line, values in enumerate(content, first_line):
-        yield Row(line, [as_text(value, style) for value in values])
+        return typed_rows(self.content[self.layout.header_end :], self.layout.header_end + 1, self.style)
 
 
 def open_workbook(path: Path, options: FormatOptions) -> Grid:
@@ -42,10 +36,8 @@ def open_workbook(path: Path, options: FormatOptions) -> Grid:
         name, notices = _choose_sheet(book, options.sheet, path)
         content: list[Sequence[object]] = list(_loaded(book, name).to_python(skip_empty_area=False))
     first = content[: limits.HEAD_LINES]
-    texts = (value for values in first for value in values if isinstance(value, str))
-    # Numeric cells are written with the decimal mark of the numbers stored as text, so that one style reads both.
-    style = NumberStyle(find_style(texts, options.decimal, ".").decimal, usual=".", typed=True)
-    head = list(_as_rows(first, 1, style))
+    style = typed_style(first, options.decimal)
+    head = list(typed_rows(first, 1, style))
     layout = find_layout(head, options.expected)
     sample = layout.data_rows(head)
     return WorkbookGrid(path, f'workbook, sheet "{name}"', layout, sample, style, content, notices=notices)

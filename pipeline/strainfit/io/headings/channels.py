@@ -61,14 +61,6 @@ def counts_halves(column: Column) -> bool:
     return has_term(column.name, "half", "reversal", "reversals")
 
 
-def names_count(column: Column) -> bool:
-    return has_term(column.name, "count")
-
-
-def names_compression(column: Column) -> bool:
-    return has_term(column.name, "compressive")
-
-
 def names_travel(column: Column) -> bool:
     """Whether the heading names the crosshead or the actuator. "Nominelle Dehnung" is taken from the crosshead."""
     return has_term(column.name, "travel", "nominelle") and not names_extensometer(column)

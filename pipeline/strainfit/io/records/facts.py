@@ -23,41 +23,26 @@ _QUALIFIERS = r"(?:(?:specimen|sample|gauge|gage|original|initial|nominal|test|p
 _AFTER_FRACTURE = r"(?:(?:after|at) (?:fracture|break|rupture)|nach (?:dem )?bruch)"
 _SECTION = r"(?:cross ?section(?:al)?(?: area)?|area|querschnitt(?:sflache)?|flache|section)"
 _DIAMETER = r"(?:diameter|dia|durchmesser|diametre|diametro)"
+_FRACTURE_SECTION = rf"{_SECTION} {_AFTER_FRACTURE}|(?:final|fracture) {_SECTION}|bruchquerschnitt"
+_FRACTURE_DIAMETER = rf"{_DIAMETER} {_AFTER_FRACTURE}|(?:final|fracture) {_DIAMETER}|bruchdurchmesser"
+_GAUGE_LENGTH = r"(?:extensometer )?(?:(?:gauge|gage) ?length|(?:gerate)?messlange)"
+_MODULUS = r"(?:(?:young ?s?|elastic|e) )?modulus(?: of elasticity)?|youngs|e ?modul|elastizitatsmodul"
+_SPECIMEN = r"(?:specimen|sample|proben?|muestra|eprouvette) ?(?:name|id|label|no|nr|nummer|bezeichnung)?"
 
 # For each fact: its quantity, its labels, and its symbols. A symbol counts only if it has a unit.
 _FACTS = {
-    "fracture_area": (
-        "area",
-        rf"{_SECTION} {_AFTER_FRACTURE}|(?:final|fracture) {_SECTION}|bruchquerschnitt",
-        "su|au|af",
-    ),
-    "fracture_diameter": (
-        "length",
-        rf"{_DIAMETER} {_AFTER_FRACTURE}|(?:final|fracture) {_DIAMETER}|bruchdurchmesser",
-        "du|df",
-    ),
+    "fracture_area": ("area", _FRACTURE_SECTION, "su|au|af"),
+    "fracture_diameter": ("length", _FRACTURE_DIAMETER, "du|df"),
     "area": ("area", _QUALIFIERS + _SECTION, "a|a 0|s 0|ao|so"),
     "inner_diameter": ("length", rf"{_QUALIFIERS}(?:inner|inside|internal|innen) ?{_DIAMETER}", "di|id"),
     "diameter": ("length", rf"{_QUALIFIERS}(?:(?:outer|outside|aussen) ?)?{_DIAMETER}", "d|d 0|do|da|od"),
     "width": ("length", _QUALIFIERS + "(?:width|breite|largeur|ancho)", "b|b 0|w"),
     "thickness": ("length", _QUALIFIERS + "(?:thickness|dicke|epaisseur|espesor)", "a|a 0|t"),
-    "gauge_length": (
-        "length",
-        _QUALIFIERS + "(?:extensometer )?(?:(?:gauge|gage) ?length|(?:gerate)?messlange)|extensometer length",
-        "l 0|lo|le|gl",
-    ),
-    "modulus": (
-        "stress",
-        "(?:(?:young ?s?|elastic|e) )?modulus(?: of elasticity)?|youngs|e ?modul|elastizitatsmodul",
-        "e",
-    ),
+    "gauge_length": ("length", f"{_QUALIFIERS}{_GAUGE_LENGTH}|extensometer length", "l 0|lo|le|gl"),
+    "modulus": ("stress", _MODULUS, "e"),
     "strain_rate": ("strain_rate", "strain ?rate|dehnrate|dehngeschwindigkeit", ""),
     "temperature": ("temperature", _QUALIFIERS + "(?:temperature|temperatur|temperatura|temp)", "t"),
-    "specimen": (
-        "text",
-        "(?:specimen|sample|proben?|muestra|eprouvette) ?(?:name|id|label|no|nr|nummer|bezeichnung)?",
-        "",
-    ),
+    "specimen": ("text", _SPECIMEN, ""),
     "material": ("text", "material|alloy|werkstoff|legierung|materiau", ""),
 }
 _INLINE = re.compile(r"([^:=]{1,80})[:=]\s*(.+)")

@@ -4,7 +4,7 @@ import numpy as np
 
 from strainfit.core.catalogue import records as codes
 from strainfit.core.errors import InputError
-from strainfit.io.headings.channels import names_compression
+from strainfit.io.headings.vocabulary import has_term
 from strainfit.io.records.geometry import SECTION_REMEDY, CrossSection, sizes_differ
 from strainfit.io.records.messages import unit_remedy
 from strainfit.io.records.scaling import Channel, scale_column
@@ -44,7 +44,7 @@ def find_stress(finder: ColumnFinder, prefix: str, section: CrossSection | None)
         _check_area(finder, used, other, section)
     elif given and used.quantity == "stress":
         finder.warnings.add(codes.AREA_UNUSED, "The file contains stress, so the given cross-section is not used.")
-    if prefix == "valley_" and names_compression(used.column) and not (finder.values(used.column) < 0).any():
+    if prefix == "valley_" and has_term(used.column.name, "compressive") and not (finder.values(used.column) < 0).any():
         used = used.scaled(-1, "compression logged as positive")
     if section and used.quantity == "force":
         return used.scaled(1 / section.area, f"divided by {section.area:.5g} mm² ({section.origin})")

@@ -5,9 +5,10 @@ from typing import Literal
 
 import numpy as np
 
+from strainfit.core.arrays import FloatArray
 from strainfit.core.catalogue import records as codes
 from strainfit.core.errors import InputError
-from strainfit.io.headings.channels import names_count
+from strainfit.io.headings.vocabulary import has_term
 from strainfit.io.records.geometry import CrossSection, find_section
 from strainfit.io.records.loads import find_stress, has_load
 from strainfit.io.records.messages import FileWarnings, column_remedy, headings, unit_remedy
@@ -66,12 +67,11 @@ def _find_kind(finder: ColumnFinder) -> tuple[FileKind, tuple[str, ...]]:
     """The kind of file, and the prefixes of its stress channels."""
     ways = [("",), *_EXTREMES]
     named = any(channel.startswith(("peak_", "valley_")) for channel in finder.named)
-    if named or (not {"stress", "force"} & finder.named.keys() and _has_one_row_per_cycle(finder)):
+    if named or (not {"stress", "force"} & finder.named.keys() and _has_one_row_per_cycle(_cycle_steps(finder))):
         ways = ways[1:] + ways[:1]
     for prefixes in ways:
-        if all(has_load(finder, prefix) for prefix in prefixes) and (
-            "mean_" not in prefixes or _has_fixed_step(finder)
-        ):
+        is_complete = all(has_load(finder, prefix) for prefix in prefixes)
+        if is_complete and ("mean_" not in prefixes or _has_fixed_step(_cycle_steps(finder))):
             return ("record" if prefixes == ("",) else "peaks"), prefixes
     for channel in finder.named:
         finder.column(channel)  # refuses a selected column that does not exist
@@ -90,13 +90,15 @@ def _find_kind(finder: ColumnFinder) -> tuple[FileKind, tuple[str, ...]]:
     )
 
 
-def _has_one_row_per_cycle(finder: ColumnFinder) -> bool:
-    steps = np.diff(finder.values(column)) if (column := finder.column("cycle")) else np.empty(0)
+def _cycle_steps(finder: ColumnFinder) -> FloatArray:
+    return np.diff(finder.values(column)) if (column := finder.column("cycle")) else np.empty(0)
+
+
+def _has_one_row_per_cycle(steps: FloatArray) -> bool:
     return len(steps) > 0 and bool(np.mean(steps >= 1) > _MIN_NEW_CYCLE_FRACTION)
 
 
-def _has_fixed_step(finder: ColumnFinder) -> bool:
-    steps = np.diff(finder.values(column)) if (column := finder.column("cycle")) else np.empty(0)
+def _has_fixed_step(steps: FloatArray) -> bool:
     return len(steps) > 1 and bool(np.mean((steps[1:] == steps[:-1]) & (steps[1:] > 0)) > _MIN_FIXED_STEP_FRACTION)
 
 
@@ -132,7 +134,7 @@ def _time_and_cycle(finder: ColumnFinder) -> dict[str, Channel]:
 
 
 def _warn_of_unused_counter(finder: ColumnFinder) -> None:
-    for column in filter(names_count, finder.columns):
+    for column in (column for column in finder.columns if has_term(column.name, "count")):
         steps = np.diff(finder.values(column))
         if (steps >= 0).all() and 0 < np.count_nonzero(steps) <= MAX_COUNTER_STEP_FRACTION * len(steps):
             finder.warnings.add(

@@ -11,6 +11,8 @@ from strainfit.io.records.messages import unit_remedy
 from strainfit.io.records.selection import ColumnFinder
 from strainfit.io.settings import CHANNELS, COMMON_UNITS, signed_factor
 
+UnitOrigin = Literal["settings", "heading", "default"]
+
 # A force has no default unit, since N and kN are equally common.
 _DEFAULT_UNITS = {"time": "s", "cycle": "cycles", "stress": "MPa", "strain": "mm/mm"}
 
@@ -21,7 +23,7 @@ class Channel:
 
     column: Column
     unit: str
-    unit_from: Literal["settings", "heading", "default"]
+    unit_from: UnitOrigin
     quantity: str
     scale: float
     true_measure: bool = False
@@ -43,15 +45,9 @@ def scale_column(finder: ColumnFinder, channel: str, column: Column, default: st
     """The unit comes from the settings, or else from the heading, or else it is the default."""
     settings, base = finder.settings, channel.rpartition("_")[2]
     given = settings.units.get(channel) or settings.units.get(base)
-    unit = (
-        given
-        or _heading_unit(base, column)
-        or default
-        or _default_unit(base, column, named=channel in settings.columns)
-    )
-    origin: Literal["settings", "heading", "default"] = (
-        "settings" if given else "heading" if _heading_unit(base, column) else "default"
-    )
+    stated = _heading_unit(base, column)
+    unit = given or stated or default or _default_unit(base, column, named=channel in settings.columns)
+    origin: UnitOrigin = "settings" if given else "heading" if stated else "default"
     for quantity in CHANNELS[base]:
         if (scale := signed_factor(unit, quantity)) is not None:
             if given and column.unit and _contradicts(column.unit, base, abs(scale), quantity):

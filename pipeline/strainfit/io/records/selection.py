@@ -11,7 +11,6 @@ from strainfit.io.formats.cells import is_missing, is_number
 from strainfit.io.formats.grid import Grid
 from strainfit.io.headings.channels import cycle_in_text
 from strainfit.io.headings.lookup import meaning_of
-from strainfit.io.headings.meaning import Meaning
 from strainfit.io.headings.parsing import Column, words
 from strainfit.io.records.facts import Facts
 from strainfit.io.records.messages import FileWarnings, column_remedy, headings
@@ -19,6 +18,8 @@ from strainfit.io.settings import ReadingSettings
 
 # Selecting this as a column leaves the channel out.
 NO_COLUMN = "none"
+# A longer number is a heading, and not the position of a column.
+_MAX_POSITION_DIGITS = 5
 # This many cells at the top of a column show whether it contains numbers.
 _SAMPLED_CELLS = 50
 # Larger values are overload codes, and may overflow in sums of squares.
@@ -30,7 +31,7 @@ _MAX_COPY_RESIDUAL = 1e-3
 def columns_called(name: str, columns: list[Column]) -> list[Column]:
     """The columns that match `name`: by heading, by heading without unit, by position from 1, or by some words."""
     wanted = words(name)
-    position = int(name) if name.isdecimal() and len(name) < 6 else None
+    position = int(name) if name.isdecimal() and len(name) <= _MAX_POSITION_DIGITS else None
     return (
         [column for column in columns if column.heading == name]
         or [column for column in columns if wanted and wanted in (words(column.heading), words(column.name))]
@@ -50,9 +51,7 @@ class ColumnFinder:
         self.grid, self.settings, self.facts, self.warnings = grid, settings, facts, warnings
         self.columns = grid.layout.columns
         self.named = settings.columns
-        self._meanings: dict[Column, Meaning] = {
-            column: found for column in grid.layout.columns if (found := meaning_of(column, "record"))
-        }
+        self._meanings = {column: found for column in self.columns if (found := meaning_of(column, "record"))}
         self._values: dict[Column, FloatArray] = {}
 
     def candidates(self, channel: str) -> list[Column]:
@@ -136,12 +135,8 @@ class ColumnFinder:
 
     def _refuse_ambiguous(self, channel: str, found: list[Column]) -> None:
         best = found[0]
-        equals = [
-            column
-            for column in found[1:]
-            if self._priority(column) == self._priority(best) and not self._is_copy(column, best)
-        ]
-        if equals:
+        rivals = [column for column in found[1:] if self._priority(column) == self._priority(best)]
+        if equals := [column for column in rivals if not self._is_copy(column, best)]:
             cause = f"Several columns could be the {channel.replace('_', ' ')}: {headings([best, *equals])}."
             raise InputError(cause, f"To select one, {column_remedy(channel, best.heading)}.")
 

@@ -1,4 +1,4 @@
-"""Numbers of cycles as people type them. Nobody counts thousandths of a cycle, so 12.345 means 12345 here."""
+"""Numbers of cycles as people type them. Lives are whole numbers, so 12.345 usually means 12345."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -7,7 +7,6 @@ import numpy as np
 
 from strainfit.core.arrays import FloatArray
 from strainfit.core.catalogue import tables as codes
-from strainfit.core.errors import InputError
 from strainfit.core.warning_type import WarningType
 from strainfit.io.formats.cells import NumberStyle, decimal_mark_of, is_ambiguous, is_missing
 from strainfit.io.headings.parsing import Column
@@ -35,11 +34,7 @@ def read_counts(table: Table, column: Column, cells: Sequence[str], warn: Warn) 
     style = _style_of(table, column, cells, warn)
     counts = np.full(len(cells), np.nan)
     for row, cell in enumerate(cells):
-        try:
-            count = style.read(cell) if cell else np.nan
-        except InputError as error:
-            raise error.in_file(table.path, table.place(column, row)) from None
-        if count is None:
+        if (count := table.number(cell, style, column, row)) is None:
             remedy = 'Write a number. Mark a runout as ">1000000", or in a column named "runout".'
             raise table.error(f'"{table.texts(column)[row]}" is not a number of cycles.', remedy, column, row)
         counts[row] = count
@@ -96,7 +91,6 @@ def _style_of(table: Table, column: Column, cells: Sequence[str], warn: Warn) ->
     if decimal and any(map(_UNGROUPED.fullmatch, cells)):
         cause = f'"{cell}" can mean {whole} cycles or a decimal number.'
         raise table.error(cause, f"Write it as {whole}. {remedy}", column, ambiguous[0])
-    warn(
-        codes.THOUSANDS_ASSUMED, f'counts cycles, so "{cell}" is read as {whole}, and similar values likewise. {remedy}'
-    )
+    message = f'counts cycles, so "{cell}" is read as {whole}, and similar values likewise. {remedy}'
+    warn(codes.THOUSANDS_ASSUMED, message)
     return grouped

@@ -49,9 +49,7 @@ def check_stress_unit(reader: TableReader, stress: FloatArray, strain: FloatArra
     elif known.any() and np.median(secants) > MAX_MODULUS:
         finding = "divided by the strain is above the modulus of any material. Check the unit of the strain."
     elif reader.unit_is_default(column) and (in_ksi or in_text):
-        sign = (
-            f"the text of the table mentions {in_text[0]}" if in_text else "stress over strain gives a modulus in ksi"
-        )
+        sign = f"the table mentions {in_text[0]}" if in_text else "stress divided by strain gives a modulus in ksi"
         finding = f'has no unit and is read as MPa, but {sign}. Add "(ksi)" or "(MPa)" to its heading.'
     else:
         return

@@ -99,9 +99,7 @@ def read_path(source: Table | Path | str, stress_amplitude: float | None = None)
         for row in np.flatnonzero(np.isnan(values))[:1]:
             column = next(column for column, meaning in reader.meanings.items() if meaning.quantity == name)
             raise table.error("A strain path cannot have an empty cell.", "Fill it in, or remove the row.", column, row)
-    lives = [column for column in reader.columns_of("cycles") if reader.meanings[column].match != Match.AMBIGUOUS]
-    counts = [table.number(text) or 0 for column in lives[:1] for text in table.texts(column)]
-    if np.any(np.abs(np.diff(counts)) > _MAX_COUNTER_STEP) and all(v.min() >= 0 for v in channels.values()):
+    if _has_lives(reader) and all(v.min() >= 0 for v in channels.values()):
         raise table.error(
             "These rows look like tests and not like the points of a path: each has a life, and no load is negative.",
             "If they are tests, add --tests, or name the loads as amplitudes. If not, remove the column of cycles.",
@@ -122,6 +120,15 @@ def read_path(source: Table | Path | str, stress_amplitude: float | None = None)
     channels["stress"] = _axial_stress(table, channels, stress_amplitude)
     shear_stress = channels.pop("shear_stress", np.zeros(len(table.rows)))
     return StrainPath(table.path.stem, channels, shear_stress, [*table.notices, *reader.notices])
+
+
+def _has_lives(reader: TableReader) -> bool:
+    table = reader.table
+    for column in reader.columns_of("cycles")[:1]:
+        if reader.meanings[column].match != Match.AMBIGUOUS:
+            counts = [table.number(cell, table.style, column, row) or 0 for row, cell in enumerate(table.texts(column))]
+            return bool(np.any(np.abs(np.diff(np.nan_to_num(counts))) > _MAX_COUNTER_STEP))
+    return False
 
 
 def _axial_stress(table: Table, channels: dict[str, FloatArray], amplitude: float | None) -> FloatArray:

@@ -92,11 +92,10 @@ class TableReader:
         """Each row's life in cycles, and whether any cell of the row marks it as a runout."""
         table, readings = self.table, {}
         runout = np.zeros(len(table.rows), dtype=bool)
+        remarks = [*self.columns_of("remark"), *(column for column in self.unknown if not column.heading)]
         for column in self._clearest("cycles"):
             counts, marked = runouts.read_lives(table, column, partial(self.warn, column))
-            refuse_split_thousands(
-                table, column, [*self.columns_of("remark"), *(c for c in self.unknown if not c.heading)]
-            )
+            refuse_split_thousands(table, column, remarks)
             scale = min(cycles_per_count(table, column), self.meanings[column].scale)
             readings[column] = self._positive(column, counts * scale)
             runout |= marked
@@ -198,9 +197,8 @@ class TableReader:
         if room.any():
             self.warn(column, codes.ROOM_TEMPERATURE, f"gives room temperature, which is read as {ROOM_CELSIUS:g} °C.")
         values = np.full(len(room), ROOM_CELSIUS)
-        values[~room] = replace(self.table, rows=list(compress(self.table.rows, ~room))).converted(
-            column, "temperature"
-        )
+        measured = replace(self.table, rows=list(compress(self.table.rows, ~room)))
+        values[~room] = measured.converted(column, "temperature")
         return values
 
     def _check_unit(self, column: Column, kind: str, values: FloatArray, cycles: FloatArray) -> None:
@@ -216,16 +214,10 @@ class TableReader:
             if column.unit:
                 remedy = f"Check the value, and check that the column is in {column.unit}."
             raise self.table.error(cause, remedy, column, row)
-        if (
-            self.meanings[column].quantity == "strain_amplitude"
-            and column.unit
-            and 0 < np.nanmax(values) < MIN_STRAIN_AMPLITUDE
-        ):
-            finding = f"stays below {100 * MIN_STRAIN_AMPLITUDE:g} %"
-            remedy = f"Check that it is in {column.unit} and not in mm/mm."
-            self.warn(
-                column, codes.STRAIN_TOO_SMALL, f"{finding}, which is too low to cause fatigue in a metal. {remedy}"
-            )
+        is_amplitude = self.meanings[column].quantity == "strain_amplitude"
+        if is_amplitude and column.unit and 0 < np.nanmax(values) < MIN_STRAIN_AMPLITUDE:
+            finding = f"stays below {100 * MIN_STRAIN_AMPLITUDE:g} %, which is too low to cause fatigue in a metal."
+            self.warn(column, codes.STRAIN_TOO_SMALL, f"{finding} Check that it is in {column.unit} and not in mm/mm.")
 
     def _positive(self, column: Column, values: FloatArray, allow_zero: bool = False) -> FloatArray:
         for row in np.flatnonzero(values < 0 if allow_zero else values <= 0)[:1]:

@@ -21,6 +21,7 @@ from strainfit.model.observation import Observation
 
 WHOLE_TABLE = "all"
 _VALIDITY_HEADING = re.compile(r"((in)?valid(ity)?|(ex|in)cluded?|outlier|(un)?gültig)\??", re.IGNORECASE)
+_VALIDITY_CAUTION = 'All rows are fitted, whatever "{}" says. Remove the rows that are not valid.'
 
 
 @dataclass(frozen=True)
@@ -64,10 +65,7 @@ def read_results(
     ]
     unused = [column for column in reader.unknown if column != grouping]
     validity = [c.heading for c in unused if _VALIDITY_HEADING.fullmatch(c.name) and len(set(table.texts(c))) > 1]
-    caution = (
-        f'All rows are fitted, whatever "{validity[0]}" says. Remove the rows that are not valid.' if validity else ""
-    )
-    reader.warn_unused(unused, caution)
+    reader.warn_unused(unused, _VALIDITY_CAUTION.format(validity[0]) if validity else "")
 
     names = table.texts(grouping) if grouping else [WHOLE_TABLE] * len(rows)
     groups = defaultdict(list)

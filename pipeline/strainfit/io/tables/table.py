@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, SupportsIndex
 
@@ -14,12 +14,12 @@ from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.core.wording import suggestion
 from strainfit.io.formats import limits
-from strainfit.io.formats.cells import NumberStyle, decimal_mark_of, is_missing, unreadable
+from strainfit.io.formats.cells import NumberStyle, is_missing, unreadable
 from strainfit.io.formats.grid import FormatOptions
 from strainfit.io.formats.layout import Layout
 from strainfit.io.formats.registry import errors_in, open_grid
 from strainfit.io.formats.rows import Row, filled, is_comment, is_footnote, is_summary, too_many_cells
-from strainfit.io.formats.typed import as_text
+from strainfit.io.formats.typed import as_text, typed_rows, typed_style
 from strainfit.io.headings.parsing import Column, make_column, split_unit
 from strainfit.io.units import celsius, factor
 
@@ -49,8 +49,7 @@ class Table:
         return [row.line for row in self.rows]
 
     def texts(self, column: Column) -> list[str]:
-        at = column.index
-        return [row.cells[at] if at < len(row.cells) else "" for row in self.rows]
+        return [row.cell(column.index) for row in self.rows]
 
     def place(self, column: Column | None, row: SupportsIndex | None = None) -> str:
         """A column, a row or a cell, as a message names it."""
@@ -77,10 +76,12 @@ class Table:
     def footnote(self, mark: str) -> str | None:
         return next((text for text in self.captions if text.startswith(mark) and not text.startswith(mark + "*")), None)
 
-    def number(self, text: str) -> float | None:
-        """One cell by this table's number style, or None if it is no number."""
-        with errors_in(self.path):
-            return self.style.read(text)
+    def number(self, cell: str, style: NumberStyle, column: Column, row: int) -> float | None:
+        """NaN for a missing value, and None if the cell is not a number."""
+        try:
+            return math.nan if is_missing(cell) else style.read(cell)
+        except InputError as error:
+            raise self.error(error.cause, error.remedy, column, row) from None
 
     def numbers(self, column: Column) -> FloatArray:
         """NaN for a missing value. The column's own unit may stand beside a number, and "±" before it."""
@@ -88,35 +89,25 @@ class Table:
         if column.unit and not column.unit[0].isdigit() and column.unit != "-":
             cells = [cell.removesuffix(column.unit).strip() or cell for cell in cells]
         style = self.style.for_column(cells)
-        values = []
-        for line, cell in zip(self.lines, cells, strict=True):
-            try:
-                value = math.nan if is_missing(cell) else style.read(cell)
-            except InputError as error:
-                raise error.in_file(self.path, f"line {line}") from None
-            if value is None:
-                raise unreadable(cell, column.heading, line).in_file(self.path)
-            values.append(value)
-        return np.array(values, dtype=np.float64)
+        values = np.empty(len(cells))
+        for row, cell in enumerate(cells):
+            if (value := self.number(cell, style, column, row)) is None:
+                raise unreadable(cell, column.heading, self.rows[row].line).in_file(self.path)
+            values[row] = value
+        return values
 
     def converted(self, column: Column, kind: str) -> FloatArray:
         """The numbers in strainfit's unit for this kind of quantity. A column with no unit is already in that unit."""
-        values = self.numbers(column)
-        if not column.unit or (kind, column.unit) == ("strain", "rad"):  # a shear strain is an angle
+        values, unit = self.numbers(column), column.unit
+        if not unit or (kind, unit) == ("strain", "rad"):  # a shear strain is an angle
             return values
-        if kind == "temperature" and celsius(0, column.unit) is not None:
-            return np.array([celsius(value, column.unit) for value in values], dtype=float)
-        scale = (
-            None
-            if kind == "temperature"
-            else _DEGREES.get(column.unit.casefold())
-            if kind == "phase"
-            else factor(column.unit, kind)
-        )
-        if scale is None:
-            cause = f'"{column.unit}" is not a known unit of {kind.replace("_", " ")}.'
-            raise self.error(cause, "Correct the unit in the heading, or convert the column.", column)
-        return values * scale
+        if kind == "temperature":
+            if celsius(0, unit) is not None:
+                return np.array([celsius(value, unit) for value in values], dtype=float)
+        elif scale := _DEGREES.get(unit.casefold()) if kind == "phase" else factor(unit, kind):
+            return values * scale
+        cause = f'"{unit}" is not a known unit of {kind.replace("_", " ")}.'
+        raise self.error(cause, "Correct the unit in the heading, or convert the column.", column)
 
 
 def as_table(source: Table | Path | str) -> Table:
@@ -143,15 +134,13 @@ def read_table(
         message = f"{path.name}, line {rows.pop().line}: this row is a total or an average, and is left out."
         notices.append(codes.SUMMARY_ROW.notice(message))
     for row in footnotes:
-        message = (
-            f'{path.name}, line {row.line}: "{_row_text(row.cells)[:120]}" is a footnote, and is not read as data.'
-        )
+        message = f'{path.name}, line {row.line}: "{_row_text(row.cells)[:120]}" is a footnote, and is left out.'
         notices.append(codes.FOOTNOTE.notice(message))
     captions = [_row_text(cells) for cells in (*grid.layout.preamble, *(row.cells for row in footnotes))]
     columns = [
         _with_unit_of_cells(column, rows)
         for column in grid.layout.columns
-        if column.heading or any(row.cells[column.index : column.index + 1] not in ([], [""]) for row in rows)
+        if column.heading or any(row.cell(column.index) for row in rows)
     ]
     return Table(path, columns, rows, grid.style, notices, captions)
 
@@ -182,20 +171,19 @@ def _data_rows(rows: Iterable[Row], layout: Layout) -> tuple[list[Row], list[Row
 
 def _with_unit_of_cells(column: Column, rows: list[Row]) -> Column:
     """A unit that is typed beside every number, as in "0.5 %", is the column's unit."""
-    cells = [cell for row in rows for cell in row.cells[column.index : column.index + 1] if not is_missing(cell)]
+    cells = [row.cell(column.index) for row in rows if not is_missing(row.cell(column.index))]
     if column.unit or not cells or not all(cell.lstrip("<>+-−± ")[:1].isdigit() for cell in cells):
         return column
     unit = split_unit(cells[0])[1]
     if unit and all(split_unit(cell)[1] == unit and cell.endswith(unit) for cell in cells):
-        return Column(column.index, column.heading, column.name, unit)
+        return replace(column, unit=unit)
     return column
 
 
 def table_from_frame(frame: "pd.DataFrame", name: str) -> Table:
     """`name` replaces the file name in messages, and the rows are numbered from 1."""
     content = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
-    texts = (value for values in content for value in values if isinstance(value, str))
-    style = NumberStyle(decimal_mark_of(texts), usual=".", typed=True)
-    rows = [Row(line, [as_text(value, style) for value in values]) for line, values in enumerate(content, 1)]
+    style = typed_style(content)
+    rows = [row for row in typed_rows(content, 1, style) if any(row.cells)]
     columns = [make_column(index, as_text(heading, style)) for index, heading in enumerate(frame.columns)]
-    return Table(Path(name), columns, [row for row in rows if any(row.cells)], style, [])
+    return Table(Path(name), columns, rows, style, [])
