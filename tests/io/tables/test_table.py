@@ -83,7 +83,7 @@ def test_a_steel_number_does_not_decide_the_decimal_mark(table):
 @pytest.mark.parametrize("text", ["a;b\n1;1,234\n2;5,678\n", "a;b\n1;1.234\n2;5.678\n", "a,b\n0.5,1.200\n0.7,850\n"])
 def test_a_mark_that_can_be_either_is_refused_until_it_is_named(table, text):
     found = table(text)
-    with pytest.raises(InputError, match=r"line 2: .* can be 1\.2\d\d or 12\d\d.*--decimal"):
+    with pytest.raises(InputError, match=r'line 2, column "b": .* can be 1\.2\d\d or 12\d\d.*--decimal'):
         found.numbers(found.columns[1])
     mark = text.split("\n")[1][-4]
     assert table(text, decimal=mark).numbers(found.columns[1])[0] == pytest.approx(1.2, abs=0.04)
@@ -94,7 +94,7 @@ def test_blank_is_nan_and_anything_else_is_named(table):
     assert np.isnan(found.numbers(found.columns[1])).tolist() == [True, True, False]
     with pytest.raises(InputError, match='line 5: Column "a" holds "#DIV/0!"'):
         found.numbers(found.columns[0])
-    assert [found.number(cell) for cell in ("1 000 000", "−5", ">3", "inf", "1e999")] == [1e6, -5, None, None, None]
+    assert [found.style.read(cell) for cell in ("1 000 000", "−5", ">3", "inf", "1e999")] == [1e6, -5, None, None, None]
 
 
 def test_a_row_of_totals_is_left_out_with_a_note(table):
