@@ -69,6 +69,7 @@ def test_one_table_reads_alike_however_it_is_headed(read, text):
         ("strain_amplitude,cycles\n0.009,500\n0.003,9000*\n", ['"9000*" is not a number of cycles']),
         ("strain_amplitude,Life (blocks)\n0.009,5\n0.003,90\n", ["plain counts"]),
         ("Stress amplitude (tsi),cycles\n30,500\n25,9000\n", ['"tsi" is not a known unit of stress']),
+        ("Cycle,Max stress,Min stress\n1,500,-500\n10,520,-520\n", ["No column gives the life"]),
         ("strain_amplitude,height\n0.009,5\n0.003,9\n", ["No column gives the life"]),
     ],
 )

@@ -16,7 +16,7 @@ from strainfit.core.physical_limits import MIN_STRAIN_AMPLITUDE
 from strainfit.core.warning_type import WarningType
 from strainfit.core.wording import suggestion
 from strainfit.io import plausibility
-from strainfit.io.formats.cells import is_missing, is_number
+from strainfit.io.formats.cells import NumberStyle, is_missing, is_number
 from strainfit.io.headings.lookup import meaning_of, with_symbol_in_name
 from strainfit.io.headings.meaning import STANDARD_NAMES, Clarity, Context, Match, Meaning
 from strainfit.io.headings.parsing import Column
@@ -28,6 +28,8 @@ from strainfit.io.tables.table import Table
 ROOM_CELSIUS = 23.0
 # Two columns of one quantity may differ by this fraction, since tables are rounded.
 AGREEMENT = 0.01
+# A peak log begins within this many cycles, while few specimens fail so early.
+MAX_FIRST_LOGGED_CYCLE = 10
 
 _ROOM = ("rt", "room", "ambient", "room temperature", "raumtemperatur")
 _UNIT_KINDS = ("strain", "stress", "modulus")
@@ -126,8 +128,11 @@ class TableReader:
     def _look_up(self, column: Column) -> tuple[Column, Meaning | None]:
         column = with_symbol_in_name(column)
         meaning = meaning_of(column, self._context)
-        if meaning and meaning.match != Match.DIRECT and not any(map(is_number, self.table.texts(column))):
-            return column, None
+        if meaning and meaning.match != Match.DIRECT:
+            numbers = [NumberStyle(".").read(cell) for cell in self.table.texts(column) if is_number(cell)]
+            may_be_counter = (meaning.quantity, meaning.match) == ("cycles", Match.AMBIGUOUS)
+            if not numbers or (may_be_counter and (numbers[0] or 0) in range(MAX_FIRST_LOGGED_CYCLE + 1)):
+                return column, None
         if meaning and meaning.quantity == "cycles" and column.unit == "%":
             column = replace(column, unit=None)  # part of a criterion's name, as in "Nf,10%"
         return column, meaning
