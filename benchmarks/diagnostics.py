@@ -16,6 +16,7 @@ from strainfit.calibration.compatibility.check import check_compatibility
 from strainfit.calibration.compatibility.three_d import fit_3d
 from strainfit.calibration.diagnostics.diagnose import diagnose
 from strainfit.calibration.fit import calibrate
+from strainfit.calibration.specimens import gather_specimens
 from strainfit.model.settings.calibration import CalibrationSettings
 from tests.calibration.campaigns import MODULUS, TRUTH, Plan, holds
 from tests.calibration.diagnostics.faults import with_fatigue_limit, with_outlier
@@ -42,7 +43,7 @@ def fault_free_campaigns(plan, campaigns, generator):
         compatibility = check_compatibility(fit)
         codes = {notice.code for notice in [*warnings, *compatibility.warnings] if notice.severity != "note"}
         alarms.update([*codes, "any"] if codes else [])
-        constants = fit_3d(tests, MODULUS, SETTINGS, seed=0).constants
+        constants = fit_3d(gather_specimens(tests, MODULUS, SETTINGS), seed=0).constants
         covered.update(["campaigns", *(name for name in TRUTH if holds(constants[name], TRUTH[name]))])
         for place in (0, -1):
             ratios = compatibility.ratios[place]

@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from strainfit.calibration.estimates.bands import ANY_STRENGTH, LIVES, SCORES_FILE, amplitudes, strength_class
+from strainfit.calibration.estimates.bands import LIVES, SCORES_FILE, STEEL_CLASSES, amplitudes, strength_class
 from strainfit.calibration.estimates.methods import METHODS, NotApplicableError
 from strainfit.core.output import write_file
 from strainfit.core.statistics import TAILS
@@ -95,7 +95,7 @@ def band(ratios):
 
 
 def classes(metals):
-    return {ANY_STRENGTH: metals} | dict(list(metals.groupby(metals.TS.map(strength_class))))
+    return {"all": metals} | dict(list(metals.groupby(metals.TS.map(strength_class))))
 
 
 def score(ratios):
@@ -136,7 +136,8 @@ def main():
         for label, entry in entries.items():
             inside = held_out(life_ratios(name, classes(metals)[label])).to_numpy().mean()
             bands = ", ".join(f"{low:g} to {high:g}" for low, high in zip(entry["low"], entry["high"], strict=True))
-            print(f"  {entry['metals']} steels {label}: {bands}; held out, {inside:.1%} lie inside (target 95 %)")
+            steels = f"{entry['metals']} steels {STEEL_CLASSES[label]}"
+            print(f"  {steels}: {bands}; held out, {inside:.1%} lie inside (target 95 %)")
     shipped = json.loads(SCORES_FILE.read_text(encoding="utf-8")) == table
     print(f"\nThe shipped bands {'equal' if shipped else 'DIFFER FROM'} this scoring.")
     return 0 if shipped else 1

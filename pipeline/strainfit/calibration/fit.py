@@ -9,7 +9,7 @@ import numpy as np
 from strainfit.calibration.design.bands import bands_of, curve_points, design_curve
 from strainfit.calibration.design.next_tests import plan_next_tests
 from strainfit.calibration.diagnostics.data_checks import check_data
-from strainfit.calibration.model import BudgetLine, Calibration, Curve, DirectFit, Point, all_constants, strain_life_of
+from strainfit.calibration.model import BudgetLine, Calibration, DirectFit, Point, all_constants, strain_life_of
 from strainfit.calibration.regression.nonlinear import fit_direct
 from strainfit.calibration.regression.power_laws import (
     GIVE_MODULUS,
@@ -32,7 +32,7 @@ from strainfit.core.numbers import finite, format_number
 from strainfit.model.observation import Observation
 from strainfit.model.settings.calibration import CalibrationSettings
 
-# A requested amplitude may be the nominal value of a tested level, which the measured amplitudes miss slightly.
+# A requested amplitude may be the nominal value of a tested level, which differs slightly from the measured ones.
 STRAIN_RANGE_MARGIN = 0.01
 
 
@@ -54,45 +54,47 @@ def calibrate(
     brief: bool = False,
 ) -> Calibration:
     """Fit all constants that the observations allow. A `brief` fit omits the bands, design curve and comparisons."""
-    specimens, notices = gather_specimens(observations, modulus)
-    fit = _fit(specimens, settings, seed)
-    notices += check_data(specimens, fit.lines, fit.direct) + excluded_specimens(specimens, settings) + fit.notices
-    fitted = specimens.with_life(settings) & ~specimens.runout
+    specimens = gather_specimens(observations, modulus, settings)
+    fit = _fit(specimens, seed)
+    notices = specimens.notices + check_data(specimens, fit.lines, fit.direct) + excluded_specimens(specimens)
+    notices += fit.notices
+    fitted = specimens.with_life & ~specimens.runout
     if fit.lines:
-        fitted &= (specimens.strength > 0) | specimens.chosen("coffin_manson", settings)
+        fitted &= (specimens.strength > 0) | specimens.chosen("coffin_manson")
     valid_range, strain_range = _span(specimens.cycles[fitted]), _span(specimens.strain[fitted])
-    constants, uncertainty, budget = _with_stated_errors(fit, specimens, settings, seed, strain_range)
+    constants, uncertainty, budget = _with_stated_errors(fit, specimens, seed, strain_range)
     draws = uncertainty.joint_draws(DRAWS) if uncertainty else None
-    derived, life_notices = _derive(constants, draws, settings, strain_range)
+    requested = floats(settings.strain_amplitudes)
+    lives = curve_points("total", requested, constants, draws, settings.design) if draws and requested.size else []
     calibration = Calibration(
         constants=constants,
         criterion=criterion,
         modulus=specimens.modulus,
         valid_range=valid_range,
         flagged=any(notice.severity == "critical" for notice in notices),
-        warnings=notices + life_notices,
+        warnings=notices + _life_notices(requested, bool(lives), strain_range),
         method="total_strain" if fit.direct else "regression",
         regress=settings.regress,
         valid_strain_range=strain_range,
-        regressions={law: regression_summary(law, line, specimens, settings) for law, line in fit.lines.items()},
+        regressions={law: regression_summary(law, line, specimens) for law, line in fit.lines.items()},
+        compatible=compatible_constants(constants, draws) if draws else {},
+        transition_cycles=transition_cycles(constants, draws) if draws else Estimate(),
+        lives=lives,
         budget=budget,
         uncertainty=uncertainty,
         direct=fit.direct,
-        **derived,
     )
-    if brief:
-        return calibration
-    return calibration.model_copy(update=_details(calibration, fit, draws, specimens, settings, seed))
+    return calibration if brief else _with_details(calibration, fit.lines, draws, specimens, seed)
 
 
-def _fit(specimens: Specimens, settings: CalibrationSettings, seed: int) -> _Fit:
+def _fit(specimens: Specimens, seed: int) -> _Fit:
     """One regression per law or, if only total strains are known, the nonlinear fit."""
     if specimens.has_stress or specimens.has_plastic or not np.any(specimens.strain > 0):
-        lines = fit_laws(specimens, settings, seed)
+        lines = fit_laws(specimens, seed)
         constants = all_constants(constants_of(lines, specimens))
-        uncertainty = joint_uncertainty(lines, constants, specimens, settings, seed)
-        return _Fit(constants, check_laws(lines, specimens, settings), uncertainty, lines)
-    direct, uncertainty = fit_direct(specimens, settings, seed)
+        uncertainty = joint_uncertainty(lines, strain_life_of(constants), specimens, seed)
+        return _Fit(constants, check_laws(lines, specimens), uncertainty, lines)
+    direct, uncertainty = fit_direct(specimens, seed)
     message = "No stress is known, so the constants are fitted to total strain alone. K' and n' are not fitted."
     if specimens.modulus is None:
         message += f" σf' needs a modulus. {GIVE_MODULUS}"
@@ -105,23 +107,23 @@ def _span(values: FloatArray) -> tuple[float, float] | None:
 
 
 def _with_stated_errors(
-    fit: _Fit, specimens: Specimens, settings: CalibrationSettings, seed: int, strain_range: tuple[float, float] | None
+    fit: _Fit, specimens: Specimens, seed: int, strain_range: tuple[float, float] | None
 ) -> tuple[dict[str, Estimate], Uncertainty | None, list[BudgetLine]]:
     """The constants and their uncertainty with the stated measurement errors added, and the error budget."""
     middle = float(np.sqrt(np.prod(strain_range))) if strain_range else None
 
     def quantities(source: str, factor: float) -> dict[str, float | None]:
-        constants = _fit(perturbed(specimens, settings, source, factor), settings, seed).constants
+        constants = _fit(perturbed(specimens, source, factor), seed).constants
         curve = strain_life_of(constants)
         life = finite(float(curve.cycles(middle))) if curve and middle else None
         return {name: estimate.value for name, estimate in constants.items()} | {"cycles": life}
 
-    errors = settings.errors.model_copy(update={"reduction_of_area": 0.0})
+    errors = specimens.settings.errors.model_copy(update={"reduction_of_area": 0.0})
     effects = error_effects(errors, quantities)
     if not effects or fit.uncertainty is None:
         return fit.constants, fit.uncertainty, []
     draws = fit.uncertainty.joint_draws(DRAWS)
-    lives = curve_points("total", floats([middle]), fit.constants, draws, settings.design) if middle else []
+    lives = curve_points("total", floats([middle]), fit.constants, draws, specimens.settings.design) if middle else []
     estimates = fit.constants | ({"cycles": lives[0].cycles} if lives else {})
     titles = {"cycles": f"Life at {format_number(100 * (middle or 0), 3)} % strain"}
     shifts = error_shifts(effects, errors, has_sigma_f=fit.constants["sigma_f"].value is not None)
@@ -129,63 +131,37 @@ def _with_stated_errors(
     return widen(fit.constants, effects), uncertainty, error_budget(estimates, effects, titles)
 
 
-def _derive(
-    constants: dict[str, Estimate],
-    draws: JointDraws | None,
-    settings: CalibrationSettings,
-    strain_range: tuple[float, float] | None,
-) -> tuple[dict[str, Any], list[Notice]]:
-    """The values that follow from the constants, and the warnings about the requested lives."""
-    wanted = floats(settings.strain_amplitudes)
-    derived: dict[str, Any] = {}
-    if draws is not None:
-        derived["compatible"] = compatible_constants(constants, draws)
-        derived["transition_cycles"] = transition_cycles(constants, draws)
-        derived["lives"] = curve_points("total", wanted, constants, draws, settings.design) if wanted.size else []
-    if not wanted.size:
-        return derived, []
-    if not derived.get("lives") or strain_range is None:
+def _life_notices(requested: FloatArray, has_lives: bool, tested: tuple[float, float] | None) -> list[Notice]:
+    """The warnings about the lives at the `requested` strain amplitudes. `tested` is the range of the failures."""
+    if not has_lives or tested is None:
         message = "The requested lives cannot be computed, because they need valid Basquin and Coffin-Manson fits."
-        return derived, [codes.NO_LIFE_AT_STRAIN.notice(message)]
-    low, high = strain_range
-    return derived, [
+        return [codes.NO_LIFE_AT_STRAIN.notice(f"{message} {codes.NO_LIFE_AT_STRAIN.remedy}")] if requested.size else []
+    low, high = tested
+    return [
         codes.EXTRAPOLATION.notice(
             f"The life at a strain amplitude of {amplitude:g} is extrapolated. The failed specimens were tested at "
             f"strain amplitudes from {format_number(low, 3)} to {format_number(high, 3)}."
         )
-        for amplitude in wanted
+        for amplitude in requested
         if not (1 - STRAIN_RANGE_MARGIN) * low <= amplitude <= (1 + STRAIN_RANGE_MARGIN) * high
     ]
 
 
-def _details(
-    calibration: Calibration,
-    fit: _Fit,
-    draws: JointDraws | None,
-    specimens: Specimens,
-    settings: CalibrationSettings,
-    seed: int,
-) -> dict[str, Any]:
-    """The fields of a full calibration that a brief one lacks."""
-    constants = calibration.constants
-    details: dict[str, Any] = {"points": _points(specimens, fit.lines)}
+def _with_details(
+    brief: Calibration, lines: Lines, draws: JointDraws | None, specimens: Specimens, seed: int
+) -> Calibration:
+    """Add the fields of a full calibration that a brief one lacks."""
+    constants, design = brief.constants, specimens.settings.design
+    bands = bands_of(brief, draws, design) if draws else {}
+    details: dict[str, Any] = {"points": _points(specimens, lines), "bands": bands}
     if any(estimate.value for estimate in constants.values()):
-        details["sensitivity"] = sensitivity_variants(
-            constants, specimens, settings, lambda other: _fit(specimens, other, seed).constants
-        )
-    if fit.direct is None and np.any(specimens.strain > 0):
-        details["direct"] = fit_direct(specimens, settings, seed)[0]
-    if draws is None or calibration.valid_range is None or calibration.uncertainty is None:
-        return details
-    curves: list[Curve] = ["total"] if fit.direct else ["elastic", "plastic", "total"]
-    bands = bands_of(curves, constants, draws, calibration.valid_range, calibration.valid_strain_range, settings.design)
-    details["bands"] = bands
-    curve, scatter = strain_life_of(constants), calibration.uncertainty.scatter
-    if "total" in bands and not calibration.flagged:
-        details["design"] = design_curve(bands["total"], constants, specimens.modulus, settings.design)
-        if fit.lines and curve and scatter:
-            details["next_tests"] = plan_next_tests(curve, bands["total"], scatter, fit.lines, specimens, settings)
-    return details
+        details["sensitivity"] = sensitivity_variants(constants, specimens, lambda trial: _fit(trial, seed).constants)
+    if brief.direct is None and np.any(specimens.strain > 0):
+        details["direct"] = fit_direct(specimens, seed)[0]
+    if "total" in bands and not brief.flagged:
+        details["design"] = design_curve(bands["total"], constants, specimens.modulus, design)
+        details["next_tests"] = plan_next_tests(brief, bands["total"], lines, specimens)
+    return brief.model_copy(update=details)
 
 
 def _points(specimens: Specimens, lines: Lines) -> list[Point]:

@@ -12,7 +12,8 @@ from strainfit.calibration.diagnostics.diagnose import diagnose
 from strainfit.calibration.estimates.compare import compare_estimates
 from strainfit.calibration.fit import calibrate
 from strainfit.calibration.group_model import GroupCalibration
-from strainfit.calibration.model import Calibration, all_constants
+from strainfit.calibration.model import Calibration, related_fit
+from strainfit.calibration.specimens import gather_specimens
 from strainfit.calibration.verdict import choose_criterion, give_verdict
 from strainfit.core.catalogue import regression as codes
 from strainfit.core.models import Estimate, Notice
@@ -55,13 +56,14 @@ def calibrate_group(
     fit, tests, reference_tests = fits[examined], observations[examined], observations[reference]
     material = material.model_copy(update={"modulus": fit.modulus})
 
-    tensile_fits, tensile_notes = fit_tensile_points(reference_tests, fits[reference], material, settings, seed)
+    reference_specimens = gather_specimens(reference_tests, fits[reference].modulus, settings)
+    tensile_fits, tensile_notes = fit_tensile_points(reference_specimens, fits[reference], material, seed)
     estimates = compare_estimates(material, reference_tests, settings, observations.get("fracture"))
     diagnostics, compatibility = diagnose(tests, fit, settings), check_compatibility(fit)
     masing = check_masing(tests, loops) if loops else None
     calibrations = fits | tensile_fits | estimates.calibrations
     calibrations["compatible"] = _compatible(fit)
-    calibrations["compatible_3d"] = fit_3d(tests, fit.modulus, settings, seed, examined)
+    calibrations["compatible_3d"] = fit_3d(gather_specimens(tests, fit.modulus, settings), seed, examined)
     others = [*notices, *tensile_notes, *estimates.warnings, *compatibility.warnings]
     others += masing.warnings if masing else []
     warnings = [*fit.warnings, *diagnostics.warnings, *_other_flags(fits, examined), *others]
@@ -92,15 +94,7 @@ def _compatible(fit: Calibration) -> Calibration:
     if cyclic["n"].value is None:
         message = "The compatible K' and n' are not computed, because they need valid Basquin and Coffin-Manson fits."
         notices.append(codes.NO_COMPATIBLE_CONSTANTS.notice(message))
-    return Calibration(
-        constants=all_constants(fit.constants | cyclic),
-        criterion=fit.criterion,
-        modulus=fit.modulus,
-        valid_range=fit.valid_range,
-        valid_strain_range=fit.valid_strain_range,
-        flagged=fit.flagged,
-        warnings=notices,
-    )
+    return related_fit(fit, fit.constants | cyclic, notices)
 
 
 def _other_flags(fits: dict[str, Calibration], examined: str) -> list[Notice]:

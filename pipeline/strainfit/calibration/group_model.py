@@ -9,6 +9,8 @@ from strainfit.calibration.model import Calibration
 from strainfit.calibration.verdict import Verdict
 from strainfit.core.models import Estimate, Notice, Result
 
+Source = Literal["tensile", "both", "fatigue"]  # the tests on which a set of constants is based
+
 # The life in cycles that each tensile-point fit assigns to the tensile test.
 TENSILE_LIVES = {"tensile_quarter": 0.25, "tensile_half": 0.5, "tensile_one": 1.0}
 
@@ -22,7 +24,7 @@ class ComparisonColumn(Result):
 
     name: str
     title: str
-    source: Literal["tensile", "both", "fatigue"]
+    source: Source
     miss: LifeError | None = None
     plastic_miss: LifeError | None = None
 

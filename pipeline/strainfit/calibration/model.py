@@ -1,6 +1,6 @@
 """A set of fitted or estimated constants, with its uncertainty, bands and design curve."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from strainfit.calibration.uncertainty.distribution import PowerLaw, Uncertainty
 from strainfit.core.models import Estimate, Notice, Result
@@ -179,3 +179,10 @@ class Calibration(Result):
     def value(self, name: str) -> float | None:
         """A constant without its interval."""
         return self.constants.get(name, Estimate()).value
+
+
+def related_fit(fit: Calibration, known: dict[str, Estimate], notices: list[Notice], **fields: Any) -> Calibration:
+    """Other constants for the same tests as `fit`, so with the same criterion, modulus and valid ranges."""
+    shared = fit.model_dump(include={"criterion", "modulus", "valid_range", "valid_strain_range"})
+    flagged = any(notice.severity == "critical" for notice in notices)
+    return Calibration(constants=all_constants(known), flagged=flagged, warnings=notices, **shared, **fields)

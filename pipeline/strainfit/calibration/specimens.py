@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from strainfit.calibration.diagnostics.levels import count_levels
-from strainfit.calibration.uncertainty.distribution import PowerLaw
+from strainfit.calibration.diagnostics.model import Law
 from strainfit.core.arrays import BoolArray, FloatArray, floats
 from strainfit.core.catalogue import regression as codes
 from strainfit.core.models import Notice, Severity
@@ -26,7 +26,10 @@ MAX_ROUNDING_ERROR = 0.002
 
 @dataclass(frozen=True)
 class Specimens:
-    """One entry per specimen, with NaN for an unknown value. The strains and the stress are amplitudes."""
+    """One entry per specimen, with NaN for an unknown value. The strains and the stress are amplitudes.
+
+    `settings` say which specimens are fitted, and how. `notices` say which values were derived from others.
+    """
 
     names: tuple[str, ...]
     cycles: FloatArray
@@ -36,6 +39,11 @@ class Specimens:
     elastic: FloatArray
     plastic: FloatArray
     modulus: float | None
+    settings: CalibrationSettings
+    notices: list[Notice]
+
+    def with_settings(self, **changes: object) -> "Specimens":
+        return replace(self, settings=self.settings.model_copy(update=changes))
 
     @property
     def has_stress(self) -> bool:
@@ -71,32 +79,37 @@ class Specimens:
             return count_levels(self.plastic[chosen], SAME_PLASTIC_LEVEL)
         return count_levels(self.strength[chosen], SAME_STRESS_LEVEL)
 
-    def outside(self, settings: CalibrationSettings) -> BoolArray:
+    @property
+    def outside(self) -> BoolArray:
         """Which lives are outside the valid range. A shorter runout is kept, as its true life may be inside."""
-        low, high = settings.valid_range or (0, np.inf)
+        low, high = self.settings.valid_range or (0, np.inf)
         return (self.cycles > high) | ((self.cycles < low) & ~self.runout)
 
-    def with_life(self, settings: CalibrationSettings) -> BoolArray:
-        return (self.cycles > 0) & ~self.outside(settings)
+    @property
+    def with_life(self) -> BoolArray:
+        return (self.cycles > 0) & ~self.outside
 
-    def chosen(self, law: PowerLaw, settings: CalibrationSettings) -> BoolArray:
+    @property
+    def above_cut_off(self) -> BoolArray:
+        return (self.plastic > 0) & (self.plastic >= self.settings.min_plastic_strain)
+
+    def chosen(self, law: Law) -> BoolArray:
         """Which specimens enter the fit of this law."""
-        if law == "basquin":
-            return self.with_life(settings) & (self.strength > 0)
-        plastic = (self.plastic > 0) & (self.plastic >= settings.min_plastic_strain)
+        if law == "ramberg_osgood":
+            return ~self.outside & self.above_cut_off & (self.stress > 0)
         if law == "coffin_manson":
-            return self.with_life(settings) & plastic
-        return ~self.outside(settings) & plastic & (self.stress > 0)
+            return self.with_life & self.above_cut_off
+        return self.with_life & ((self.strength if law == "basquin" else self.strain) > 0)
 
 
-def gather_specimens(observations: Sequence[Observation], modulus: float | None) -> tuple[Specimens, list[Notice]]:
+def gather_specimens(tests: Sequence[Observation], modulus: float | None, settings: CalibrationSettings) -> Specimens:
     """Derive each specimen's missing amplitudes, and sort the specimens so that their order affects no result.
 
     Without `modulus`, each specimen's own modulus is used, and the median is the modulus of the group.
     """
     fields = ("strain_amplitude", "stress_amplitude", "plastic_strain_amplitude", "cycles", "runout", "modulus")
-    table = floats([[getattr(row, field) for field in fields] for row in observations]).reshape(-1, len(fields))
-    order = np.lexsort([[row.specimen for row in observations], *table.T[::-1]])
+    table = floats([[getattr(row, field) for field in fields] for row in tests]).reshape(-1, len(fields))
+    order = np.lexsort([[row.specimen for row in tests], *table.T[::-1]])
     strain, stress, plastic, cycles, runout, moduli = table[order].T
     notices = []
     if modulus is not None:
@@ -110,8 +123,11 @@ def gather_specimens(observations: Sequence[Observation], modulus: float | None)
         message = f"No modulus is given, so E = {format_number(modulus)} MPa is computed as stress / elastic strain."
         notices.append(codes.MODULUS_DERIVED.notice(message))
     elastic = _first_known(stress / moduli, strain - plastic)
-    specimens = Specimens(
-        names=_distinct([observations[index].specimen for index in order]),
+    if np.any(np.isnan(stress) & np.isfinite(elastic * moduli)):
+        message = "Where no stress is given, it is computed as E × (total strain − plastic strain)."
+        notices.append(codes.STRESS_DERIVED.notice(message))
+    return Specimens(
+        names=_distinct([tests[index].specimen for index in order]),
         cycles=cycles,
         runout=runout > 0,
         strain=_first_known(strain, elastic + plastic),
@@ -119,11 +135,9 @@ def gather_specimens(observations: Sequence[Observation], modulus: float | None)
         elastic=elastic,
         plastic=_first_known(plastic, strain - elastic),
         modulus=modulus,
+        settings=settings,
+        notices=notices,
     )
-    if np.any(np.isnan(stress) & np.isfinite(specimens.stress)):
-        message = "Where no stress is given, it is computed as E × (total strain − plastic strain)."
-        notices.append(codes.STRESS_DERIVED.notice(message))
-    return specimens, notices
 
 
 def _distinct(names: list[str]) -> tuple[str, ...]:
@@ -140,13 +154,12 @@ def _first_known(given: FloatArray, derived: FloatArray) -> FloatArray:
     return np.where(np.isnan(given), derived, given)
 
 
-def excluded_specimens(specimens: Specimens, settings: CalibrationSettings) -> list[Notice]:
+def excluded_specimens(specimens: Specimens) -> list[Notice]:
     """Warnings that name every specimen that is left out of a fit."""
-    inside = ~specimens.outside(settings)
-    plastic, cut_off = specimens.plastic, settings.min_plastic_strain
-    is_small = inside & ((plastic <= 0) | (plastic < cut_off))
+    inside, plastic, cut_off = ~specimens.outside, specimens.plastic, specimens.settings.min_plastic_strain
+    is_small = inside & ~np.isnan(plastic) & ~specimens.above_cut_off
     too_small = f"is below the cut-off of {cut_off:g}" if cut_off else "is not positive"
-    valid_range = "the valid range of {:,.0f} to {:,.0f} cycles".format(*settings.valid_range or (0, 0))
+    valid_range = "the valid range of {:,.0f} to {:,.0f} cycles".format(*specimens.settings.valid_range or (0, 0))
     # A value that all specimens lack is a missing column, which has a warning of its own.
     no_life, no_stress, no_plastic = (
         lacking & ~lacking.all() for lacking in (~(specimens.cycles > 0), ~(specimens.strength > 0), np.isnan(plastic))
@@ -159,10 +172,10 @@ def excluded_specimens(specimens: Specimens, settings: CalibrationSettings) -> l
         (codes.NO_STRESS, "caution", inside & no_stress, "the Basquin and Ramberg-Osgood fits", "no stress is known"),
         (codes.NO_PLASTIC_STRAIN, "caution", inside & no_plastic, plastic_fits, "no plastic strain is known"),
     ]
-    return [
-        warning.notice(
-            f"These specimens are left out of {fits}, because {cause}: {name_list(specimens.named(which))}.", severity
-        )
-        for warning, severity, which, fits, cause in reasons
-        if which.any()
-    ]
+    notices = []
+    for warning, severity, left_out, fits, cause in reasons:
+        if names := specimens.named(left_out):
+            message = f"These specimens are left out of {fits}, because {cause}: {name_list(names)}."
+            remedy = f" {warning.remedy}" if severity == "caution" else ""
+            notices.append(warning.notice(message + remedy, severity))
+    return notices

@@ -20,28 +20,25 @@ _QUOTED_LIFE = 1e4
 
 # Cautions in order of their possible effect on a design. All codes that are not listed rank at None.
 _PRIORITY = [
-    warning and warning.code
-    for warning in (
-        codes.CRITERION_REPLACED,
-        campaign.FLAGGED_SPECIMENS,
-        campaign.LEFT_OUT_OF_FITS,
-        checks.MIXED_TEMPERATURES,
-        checks.MIXED_STRAIN_RATES,
-        checks.NO_SCATTER,
-        checks.REPEATED_ROWS,
-        checks.POSSIBLE_RUNOUT,
-        checks.CURVATURE,
-        checks.OUTLIER,
-        checks.MEAN_STRESS,
-        checks.LACK_OF_FIT,
-        checks.NARROW_RANGE,
-        checks.FEW_LEVELS,
-        codes.EXTRAPOLATION,
-        None,
-        checks.CYCLIC_CURVATURE,
-        comparisons.INCOMPATIBLE_CONSTANTS,
-        checks.UNUSUAL_CONSTANT,
-    )
+    codes.CRITERION_REPLACED.code,
+    campaign.FLAGGED_SPECIMENS.code,
+    campaign.LEFT_OUT_OF_FITS.code,
+    checks.MIXED_TEMPERATURES.code,
+    checks.MIXED_STRAIN_RATES.code,
+    checks.NO_SCATTER.code,
+    checks.REPEATED_ROWS.code,
+    checks.POSSIBLE_RUNOUT.code,
+    checks.CURVATURE.code,
+    checks.OUTLIER.code,
+    checks.MEAN_STRESS.code,
+    checks.LACK_OF_FIT.code,
+    checks.NARROW_RANGE.code,
+    checks.FEW_LEVELS.code,
+    codes.EXTRAPOLATION.code,
+    None,
+    checks.CYCLIC_CURVATURE.code,
+    comparisons.INCOMPATIBLE_CONSTANTS.code,
+    checks.UNUSUAL_CONSTANT.code,
 ]
 
 
@@ -80,27 +77,26 @@ def give_verdict(
 ) -> Verdict:
     """`calibrations` are those of the criteria, in order of preference. `notices` are the group's other warnings."""
     chosen = choose_criterion(calibrations, settings)
-    judged = chosen or (settings.criterion if settings.criterion in calibrations else next(iter(calibrations), None))
+    examined = chosen or (settings.criterion if settings.criterion in calibrations else next(iter(calibrations), None))
     preferred = settings.criterion or next(iter(calibrations), "")
-    own = calibrations[judged].warnings if judged else []
-    pool = [*own, *(diagnostics.warnings if diagnostics else []), *notices]
+    own = calibrations[examined].warnings if examined else []
+    candidates = [*own, *(diagnostics.warnings if diagnostics else []), *notices]
     if chosen and chosen != preferred:
-        pool.append(
-            codes.CRITERION_REPLACED.notice(
-                f"The {preferred} lives are missing or give no valid fit, so the constants are fitted to the {chosen} "
-                "lives. State this criterion with the constants, because its lives can include some crack growth."
-            )
+        message = (
+            f"The {preferred} lives are missing or give no valid fit, so the constants are fitted to the {chosen} "
+            "lives. State this criterion with the constants, because its lives can include some crack growth."
         )
-    ranked = _ranked(pool)
+        candidates.append(codes.CRITERION_REPLACED.notice(message))
+    ranked = _ranked(candidates)
     # One critical warning is enough to reject a fit. More would displace the cautions that explain the cause.
     flags = [notice for notice in own if notice.severity == "critical"]
     warnings = [notice for notice in ranked if notice not in flags[1:]][:MAX_WARNINGS]
     further = len(ranked) - len(warnings)
-    if judged is None:
+    if examined is None:
         estimate, reason = _fallback(estimates)
         return Verdict(reason=reason, estimate=estimate, warnings=warnings, further_warnings=further)
     if chosen is None:
-        return Verdict(reason=_refusal(calibrations, judged), warnings=warnings, further_warnings=further)
+        return Verdict(reason=_refusal(calibrations, examined), warnings=warnings, further_warnings=further)
     return Verdict(
         calibration=chosen,
         criterion=chosen,
@@ -166,10 +162,10 @@ def _fallback(estimates: Estimates | None) -> tuple[str | None, str]:
         return None, untested
     best = estimates.ranking[0]
     point = min(best.band, key=lambda point: abs(point.cycles - _QUOTED_LIFE), default=None)
-    error = (
-        f"Where it predicts {point.cycles:.0f} cycles, 95 % of published steels {estimates.steels} have lives "
-        f"from {point.low:.0f} to {point.high:.0f} cycles."
-        if point
-        else "Its error for this kind of metal is not known."
-    )
+    error = "Its error for this kind of metal is not known."
+    if point:
+        error = (
+            f"Where it predicts {point.cycles:.0f} cycles, 95 % of published steels {estimates.steels} have lives "
+            f"from {point.low:.0f} to {point.high:.0f} cycles."
+        )
     return best.name, f'{untested} Use the estimate "{best.title}" for preliminary design only. {error}'

@@ -5,6 +5,7 @@ from strainfit.calibration.compatibility.check import check_compatibility
 from strainfit.calibration.compatibility.ratios import compatibility_ratios
 from strainfit.calibration.compatibility.three_d import fit_3d
 from strainfit.calibration.fit import calibrate
+from strainfit.calibration.specimens import gather_specimens
 from strainfit.core.models import Estimate
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.laws.strain_life import StrainLife
@@ -79,7 +80,7 @@ def test_wide_scatter_leaves_the_question_open():
     )
     assert found.ratios
     assert (found.stands_in, found.warnings) == (None, [])
-    assert "cannot tell" in found.statement
+    assert "do not show whether" in found.statement
 
 
 def test_a_flagged_fit_has_no_ratios():
@@ -89,7 +90,7 @@ def test_a_flagged_fit_has_no_ratios():
 
 
 def constants_3d(tests, **settings):
-    return fit_3d(tests, MODULUS, CalibrationSettings(**settings), seed=0).constants
+    return fit_3d(gather_specimens(tests, MODULUS, CalibrationSettings(**settings)), seed=0).constants
 
 
 @pytest.mark.parametrize("regress", ["life", "amplitude"])
@@ -121,12 +122,12 @@ def test_the_3d_method_takes_a_runout_as_a_bound():
 
 
 def test_the_3d_method_says_why_it_has_no_constants_or_meaningless_ones():
-    too_few = fit_3d(campaign()[:4], MODULUS, SETTINGS, seed=0)
+    too_few = fit_3d(gather_specimens(campaign()[:4], MODULUS, SETTINGS), seed=0)
     assert {estimate.value for estimate in too_few.constants.values()} == {None}
     assert [notice.code for notice in too_few.warnings] == ["no_3d_fit"]
     tests = campaign(own_plastic=True)
     falling = [one.model_copy(update={"stress_amplitude": 2e5 / one.stress_amplitude}) for one in tests]
-    fit = fit_3d(falling, MODULUS, SETTINGS, seed=0)
+    fit = fit_3d(gather_specimens(falling, MODULUS, SETTINGS), seed=0)
     assert fit.flagged
     assert fit.constants["b"].value > 0
     assert fit.constants["b"].low is None

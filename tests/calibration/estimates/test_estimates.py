@@ -99,7 +99,7 @@ def test_a_new_estimate_needs_only_its_entry_in_the_registry(monkeypatch):
         _, strength = _require(material, "modulus", "yield_strength")
         return {"sigma_f": 2 * strength, "b": -0.09, "epsilon_f": 0.5, "c": -0.6}
 
-    monkeypatch.setitem(METHODS, "from_yield", EstimateMethod("From yield", formula, False, False, False))
+    monkeypatch.setitem(METHODS, "from_yield", EstimateMethod("From yield", formula))
     assert "`yield_strength`" in codes(compare_estimates(STEEL))["estimate_left_out"].message
     ranking = compare_estimates(but(STEEL, yield_strength=600), campaign()).ranking
     (added,) = (estimate for estimate in ranking if estimate.name == "from_yield")

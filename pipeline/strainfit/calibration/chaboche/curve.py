@@ -11,11 +11,12 @@ from strainfit.core.arrays import FloatArray
 from strainfit.laws.chaboche import Chaboche
 from strainfit.laws.ramberg_osgood import RambergOsgood
 
-# The fit ends at the largest valid strain amplitude, limited to this range. A notch may see more strain than any test.
+# The fit ends at the largest valid strain amplitude, limited to this range.
+# Strains at a notch can exceed the tested ones.
 FINAL_STRAIN_RANGE = (0.02, 0.05)
 # The fit starts where the curve has reached both this total and this plastic strain. Below them it is elastic.
 MIN_STRAIN, MIN_PLASTIC_STRAIN = 5e-4, 1e-5
-# The fit needs at smallest one decade of plastic strain.
+# The fit needs at least one decade of plastic strain.
 MIN_FINAL_PLASTIC_STRAIN = 10 * MIN_PLASTIC_STRAIN
 _POINTS = 60
 

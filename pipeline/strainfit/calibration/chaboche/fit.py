@@ -76,21 +76,16 @@ def _fit_loops(
     available = sorted(available, key=lambda each: each.strain_amplitude)
     specimens = evenly_spaced(available, MAX_SPECIMENS)
     thinned = [each.thinned() for each in specimens]
-    scales = Scales(
-        modulus,
-        stress=max(each.stress_amplitude for each in specimens),
-        plastic_strain=max(
-            MIN_LOOP_WIDTH, *(each.strain_amplitude - each.stress_amplitude / modulus for each in specimens)
-        ),
-        accumulated=max(each.accumulated for each in specimens),
-    )
+    stress = max(each.stress_amplitude for each in specimens)
+    plastic = max(MIN_LOOP_WIDTH, *(each.strain_amplitude - each.stress_amplitude / modulus for each in specimens))
+    scales = Scales(modulus, stress, plastic, accumulated=max(each.accumulated for each in specimens))
     objective = Objective(thinned)
     optimum = search(objective.residuals, scales, backstresses)
     law = optimum.constants.law()
-    errors = {each.specimen: _misfit(each, law) for each in available}
+    errors = {each.specimen: _stress_error(each, law) for each in available}
     rms, fraction = np.sqrt(np.mean([[error.rms**2, error.share**2] for error in errors.values()], axis=0))
     error = Misfit(rms=rms, share=fraction)
-    parameters = check_identifiability(optimum, objective.residuals, scales.stress)
+    parameters = check_identifiability(optimum, objective.residuals, stress)
     return ChabocheFit(
         constants=optimum.constants,
         source="loops",
@@ -104,7 +99,7 @@ def _fit_loops(
     )
 
 
-def _misfit(specimen: Measurements, law: Chaboche) -> Misfit:
+def _stress_error(specimen: Measurements, law: Chaboche) -> Misfit:
     """The error on all samples, including those that the search did not use."""
     rms = float(np.linalg.norm(Objective([specimen]).residuals(law)))
     return Misfit(rms=rms, share=rms / specimen.stress_amplitude)

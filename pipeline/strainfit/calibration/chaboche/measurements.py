@@ -29,7 +29,7 @@ UNCRACKED_FRACTION = 0.9
 MIN_LOOP_WIDTH = 1e-4
 # Fewer samples do not show the shape of a loop.
 MIN_LOOP_SAMPLES = 12
-# The strain travels twice its range in a complete loop. With this much or less, a tip or a branch is missing.
+# The strain changes of a complete loop sum to twice its range. With this multiple or less, a part of it is missing.
 MIN_LOOP_TRAVEL = 1.6
 # A fraction of the stress range. A record that starts at a higher stress has missed the first loading.
 MAX_INITIAL_STRESS = 0.25
@@ -37,10 +37,13 @@ MAX_INITIAL_STRESS = 0.25
 AMPLITUDE_QUANTILES, MIN_AMPLITUDE_RATIO = (0.15, 0.85), 0.8
 # Relative changes of the strain amplitude: a larger step leaves a loop open, and a larger deviation shows a ramp-in.
 MAX_AMPLITUDE_STEP, MAX_AMPLITUDE_DEVIATION = 0.05, 0.1
-# A specimen has broken if the strain rises by this fraction of its range while the stress stays below half its peak.
-FRACTURE_STRAIN_RISE = 0.02
+# A specimen has broken if the strain rises by the first fraction of its range, while the stress stays below the second
+# fraction of its peak.
+FRACTURE_STRAIN_RISE, FRACTURE_STRESS = 0.02, 0.5
 # The amount of data from each specimen, which limits the run time of the search.
 MAX_LOOPS, HISTORY_POINTS, SAMPLES_PER_BRANCH = 6, 20, 20
+# The samples that are kept of a path. It needs more of them if no later loops show the shape of a branch.
+MIN_PATH_SAMPLES, MIN_PATH_SAMPLES_WITHOUT_LOOPS, MAX_PATH_SAMPLES = 100, 600, 2000
 
 
 @dataclass(frozen=True)
@@ -97,7 +100,8 @@ class Measurements:
         path = self.path
         if path:
             turns = reversals(path.strain, FINE_GATE)
-            count = np.clip(SAMPLES_PER_BRANCH * len(turns), 100 if self.loops else 600, 2000)
+            fewest = MIN_PATH_SAMPLES if self.loops else MIN_PATH_SAMPLES_WITHOUT_LOOPS
+            count = np.clip(SAMPLES_PER_BRANCH * len(turns), fewest, MAX_PATH_SAMPLES)
             kept = np.union1d(turns, thin_samples(path.strain, path.stress, int(count)))
             path = LoadingPath(path.strain[kept], path.stress[kept])
         return replace(self, path=path, loops=[thin_loop(loop, 2 * SAMPLES_PER_BRANCH) for loop in self.loops])
@@ -148,9 +152,8 @@ def select_measurements(specimen: str, reduced: ReducedSpecimen, modulus: float)
 
 def _last_uncracked_cycle(reduced: ReducedSpecimen) -> int:
     ended = [life.cycles for life in reduced.summary.lives.values() if life.status in ("detected", "at_fracture")]
-    return min(
-        (max(int(UNCRACKED_FRACTION * cycles), 1) for cycles in ended if cycles), default=int(reduced.table.cycle[-1])
-    )
+    last_cycles = [max(int(UNCRACKED_FRACTION * cycles), 1) for cycles in ended if cycles]
+    return min(last_cycles, default=int(reduced.table.cycle[-1]))
 
 
 def _without_gaps(loop: Loop) -> Loop:
@@ -188,7 +191,7 @@ def _has_constant_amplitude(table: CycleTable) -> bool:
 
 def _before_fracture(path: LoadingPath) -> LoadingPath:
     """At variable amplitude a falling peak stress does not show a crack. Rising strain at low stress does."""
-    loaded = path.stress > path.stress.max() / 2
+    loaded = path.stress > FRACTURE_STRESS * path.stress.max()
     after = path.strain[np.flatnonzero(loaded)[-1] :] if loaded.any() else path.strain[-1:]
     if after.max() - after[0] < FRACTURE_STRAIN_RISE * np.ptp(path.strain):
         return path

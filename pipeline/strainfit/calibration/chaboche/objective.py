@@ -25,12 +25,10 @@ class Objective:
         self._paths = StrainPaths.of([path.strain for path in paths]) if paths else None
         # A falling branch is mirrored onto the rising one, and an amplitude is the tip of a rising one.
         rising = [
-            *(
-                np.broadcast_arrays(*(loop.direction * [loop.strain, loop.stress]), loop.amplitude, loop.accumulated)
-                for loop in loops
-            ),
-            *((history.strain, history.stress, history.strain, history.accumulated) for history in histories),
+            np.broadcast_arrays(*(loop.direction * [loop.strain, loop.stress]), loop.amplitude, loop.accumulated)
+            for loop in loops
         ]
+        rising += [(history.strain, history.stress, history.strain, history.accumulated) for history in histories]
         self._strain, stress, self._amplitude, self._accumulated = np.hstack([np.empty((4, 0)), *map(np.array, rising)])
         self._measured = np.concatenate([*(path.stress for path in paths), stress])
         by_kind = zip(*map(_weights, specimens), strict=True)
@@ -45,13 +43,13 @@ class Objective:
 
 def _weights(specimen: Measurements) -> list[FloatArray]:
     """The weight of each sample of the path, of the loops and of the hardening history. They sum to one."""
-    sizes = {
-        PATH_WEIGHT: [len(specimen.path.strain)] if specimen.path else [],
-        LOOP_WEIGHT: [len(loop.strain) for loop in specimen.loops],
-        HISTORY_WEIGHT: [len(specimen.history.cycle)] if specimen.history else [],
-    }
-    total = sum(weight for weight, parts in sizes.items() if parts)
+    kinds = [
+        (PATH_WEIGHT, [len(specimen.path.strain)] if specimen.path else []),
+        (LOOP_WEIGHT, [len(loop.strain) for loop in specimen.loops]),
+        (HISTORY_WEIGHT, [len(specimen.history.cycle)] if specimen.history else []),
+    ]
+    total = sum(weight for weight, sizes in kinds if sizes)
     return [
-        np.repeat([weight / total / len(parts) / size for size in parts], np.array(parts, dtype=int))
-        for weight, parts in sizes.items()
+        np.repeat([weight / total / len(sizes) / size for size in sizes], np.array(sizes, dtype=int))
+        for weight, sizes in kinds
     ]

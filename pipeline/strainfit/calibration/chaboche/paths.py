@@ -48,6 +48,5 @@ def thin_samples(strain: FloatArray, stress: FloatArray, count: int) -> IntArray
 
 def evenly_spaced(items: list[Item], count: int) -> list[Item]:
     """At most `count` items, including the first and the last."""
-    return [
-        items[index] for index in np.unique(np.linspace(0, len(items) - 1, min(len(items), count)).round().astype(int))
-    ]
+    indices = np.linspace(0, len(items) - 1, min(len(items), count)).round().astype(int)
+    return [items[index] for index in np.unique(indices)]

@@ -51,11 +51,9 @@ def check_identifiability(optimum: Optimum, residuals: Residuals, stress: float)
         if name in optimum.at_bounds:
             reason = "it is at a bound of the search"
         elif spread[i] > math.log(MAX_FREE_FACTOR):
-            reason = (
-                f"it is correlated with {list(values)[j]} (correlation {correlation[i, j]:.2f})"
-                if correlation[i, j] > STRONG_CORRELATION
-                else "a wide range of values fits about equally well"
-            )
+            reason = "a wide range of values fits about equally well"
+            if correlation[i, j] > STRONG_CORRELATION:
+                reason = f"it is correlated with {list(values)[j]} (correlation {correlation[i, j]:.2f})"
         parameters.append(Parameter(name=name, value=value, doubt=reason))
     return parameters
 

@@ -12,7 +12,7 @@ from strainfit.laws.chaboche import Chaboche
 
 Residuals = Callable[[Chaboche], FloatArray]
 
-# A backstress that saturates faster cannot be told from a part of the yield stress.
+# A backstress that saturates faster cannot be distinguished from a part of the yield stress.
 MAX_GAMMA = 20_000.0
 # With a larger b, the Voce term describes the first yielding and not cyclic hardening.
 MAX_B = 300.0
@@ -87,15 +87,9 @@ def _minimize(residuals: Residuals, scales: Scales, backstresses: int) -> Optimu
     bounded = {name for name, x in best.items() if min(x.value - x.min, x.max - x.value) < BOUND_TOLERANCE}
     order = sorted(range(backstresses), key=lambda index: -law.backstresses[index][1])
     names = {f"{kind}{old}": f"{kind}{new + 1}" for new, old in enumerate(order) for kind in ("C", "gamma")}
-    constants = ChabocheConstants(
-        modulus=scales.modulus,
-        sigma_0=_rounded(law.sigma_0),
-        Q=_rounded(law.Q),
-        b=_rounded(law.b),
-        backstresses=[
-            Backstress(C=_rounded(C), gamma=_rounded(gamma)) for C, gamma in (law.backstresses[i] for i in order)
-        ],
-    )
+    terms = [Backstress(C=_rounded(C), gamma=_rounded(gamma)) for C, gamma in (law.backstresses[i] for i in order)]
+    sigma_0, Q, b = map(_rounded, (law.sigma_0, law.Q, law.b))
+    constants = ChabocheConstants(modulus=scales.modulus, sigma_0=sigma_0, Q=Q, b=b, backstresses=terms)
     error = float(np.linalg.norm(residuals(constants.law())))
     return Optimum(constants, frozenset(names.get(name, name) for name in bounded), error)
 

@@ -30,8 +30,10 @@ def difference(fitted: Fitted, reference: Fitted, settings: CalibrationSettings,
     (_, calibration), (_, base) = fitted, reference
     failures = [{row.specimen: row for row in rows if row.cycles and not row.runout} for rows, _ in (fitted, reference)]
     names = sorted(failures[0].keys() & failures[1].keys())
-    specimens, base_specimens = (gather_specimens([side[name] for name in names], base.modulus)[0] for side in failures)
-    lines, base_lines = (valid_lines(fit_laws(side, settings, seed)) for side in (specimens, base_specimens))
+    specimens, base_specimens = (
+        gather_specimens([side[name] for name in names], base.modulus, settings) for side in failures
+    )
+    lines, base_lines = (valid_lines(fit_laws(side, seed)) for side in (specimens, base_specimens))
     constants, base_constants = constants_of(lines, specimens), constants_of(base_lines, base_specimens)
     draws, base_draws = _paired_draws(lines, base_lines, seed)
     exponents, coefficients = {}, {}
@@ -67,10 +69,9 @@ def _paired_draws(first: Lines, second: Lines, seed: int) -> tuple[Draws, Draws]
         return {}, {}
     lines = [side[law] for side in (first, second) for law in laws]
     drawn, _ = draw_lines([line.uncertainty for line in lines], line_correlation(lines), DRAWS, seed)
-    return (
-        named_constants(dict(zip(laws, drawn[: len(laws)], strict=True))),
-        named_constants(dict(zip(laws, drawn[len(laws) :], strict=True))),
-    )
+    halves = drawn[: len(laws)], drawn[len(laws) :]
+    first_draws, second_draws = (named_constants(dict(zip(laws, half, strict=True))) for half in halves)
+    return first_draws, second_draws
 
 
 def _curve_ratios(
@@ -81,14 +82,10 @@ def _curve_ratios(
     if not (curve and base_curve and strains.size and modulus):
         return []
     drawn, base_drawn = (StrainLife(modulus, d["sigma_f"], d["b"], d["epsilon_f"], d["c"]) for _, d in (fit, base))
-    with np.errstate(all="ignore"):
-        return [
-            LifeRatio(
-                strain_amplitude=strain,
-                ratio=estimate_from_draws(
-                    float(curve.cycles(strain) / base_curve.cycles(strain)),
-                    drawn.cycles(strain) / base_drawn.cycles(strain),
-                ),
-            )
-            for strain in (strains.min(), strains.max())
-        ]
+    ratios = []
+    for strain in (strains.min(), strains.max()):
+        with np.errstate(all="ignore"):
+            fitted = float(curve.cycles(strain) / base_curve.cycles(strain))
+            ratio = estimate_from_draws(fitted, drawn.cycles(strain) / base_drawn.cycles(strain))
+        ratios.append(LifeRatio(strain_amplitude=strain, ratio=ratio))
+    return ratios

@@ -1,15 +1,15 @@
 """The columns of Janković's table, and the error of each in predicting the tested lives."""
 
 from collections.abc import Sequence
-from typing import Literal
 
 from strainfit.calibration.diagnostics.life_error import life_error_of
-from strainfit.calibration.group_model import ComparisonColumn
-from strainfit.calibration.model import Calibration, all_constants
+from strainfit.calibration.group_model import ComparisonColumn, Source
+from strainfit.calibration.model import Calibration
+from strainfit.calibration.specimens import gather_specimens
 from strainfit.model.observation import Observation
 from strainfit.model.settings.calibration import CalibrationSettings
 
-_FROM_TENSILE_DATA: dict[str, tuple[str, Literal["tensile", "both"]]] = {
+_FROM_TENSILE_DATA: dict[str, tuple[str, Source]] = {
     "coffin": ("Coffin", "tensile"),
     "martin": ("Martin", "tensile"),
     "tensile_quarter": ("N = 1/4", "both"),
@@ -19,27 +19,14 @@ _FROM_TENSILE_DATA: dict[str, tuple[str, Literal["tensile", "both"]]] = {
 
 
 def compare_columns(
-    calibrations: dict[str, Calibration],
-    criteria: Sequence[str],
-    tests: Sequence[Observation],
-    settings: CalibrationSettings,
+    fits: dict[str, Calibration], criteria: Sequence[str], tests: Sequence[Observation], settings: CalibrationSettings
 ) -> list[ComparisonColumn]:
     """The columns in the order of the paper (Janković 2001): from tensile data alone to the strictest criterion."""
-    columns: dict[str, tuple[str, Literal["tensile", "both", "fatigue"]]] = dict(_FROM_TENSILE_DATA)
-    columns |= {name: (name, "fatigue") for name in reversed(criteria)}
-    return [
-        ComparisonColumn(
-            name=name,
-            title=title,
-            source=source,
-            miss=life_error_of(calibrations[name], tests, settings),
-            plastic_miss=life_error_of(_plastic_line(calibrations[name]), tests, settings),
-        )
-        for name, (title, source) in columns.items()
-        if name in calibrations
-    ]
-
-
-def _plastic_line(calibration: Calibration) -> Calibration:
-    constants = {name: calibration.constants[name] for name in ("epsilon_f", "c", "C")}
-    return Calibration(constants=all_constants(constants), modulus=calibration.modulus)
+    headings = _FROM_TENSILE_DATA | {name: (name, "fatigue") for name in reversed(criteria)}
+    columns = []
+    for name, (title, source) in headings.items():
+        if fit := fits.get(name):
+            specimens = gather_specimens(tests, fit.modulus, settings)
+            error, plastic = life_error_of(fit, specimens), life_error_of(fit, specimens, ["plastic_strain"])
+            columns.append(ComparisonColumn(name=name, title=title, source=source, miss=error, plastic_miss=plastic))
+    return columns

@@ -76,7 +76,7 @@ def _conclusion(points: list[RatioPoint], errors: FloatArray) -> Compatibility:
     else:
         can_replace = None
         statement = (
-            f"The tests cannot tell whether the compatible K' and n' can replace the fitted ones. {found} The "
+            f"The tests do not show whether the compatible K' and n' can replace the fitted ones. {found} The "
             f"confidence interval includes differences above {100 * STRESS_TOLERANCE:.0f} %. Use the fitted K' and n'."
         )
     return Compatibility(

@@ -8,11 +8,11 @@ from strainfit.calibration.compatibility.model import Branch, Masing
 from strainfit.calibration.diagnostics.conditions import has_mixed_conditions
 from strainfit.calibration.diagnostics.levels import level_labels
 from strainfit.core.arrays import FloatArray
-from strainfit.core.catalogue import estimates as codes
+from strainfit.core.catalogue import comparisons as codes
 from strainfit.model.observation import Observation
 from strainfit.reduction.table import Loop
 
-# Replicate specimens differ by about 2 % in stress, so a smaller deviation cannot be told from scatter.
+# A fraction of the stress. Each loop is from another specimen, so a smaller deviation is treated as scatter.
 MAX_DEVIATION = 0.05
 # Loops whose strain amplitudes are within this fraction are too similar to compare, and count as one level.
 LOOP_LEVEL_TOLERANCE = 0.1

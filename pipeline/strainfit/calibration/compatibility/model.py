@@ -2,7 +2,7 @@
 
 from strainfit.core.models import Estimate, Notice, Result
 
-# Durán et al. call 2 % in stress negligible. An error of 5 % changes a life from Basquin's law by a factor of about 2.
+# Durán et al. call 2 % in stress negligible. With b = −0.07, an error of 5 % changes a life by a factor of 2.
 STRESS_TOLERANCE = 0.05
 
 

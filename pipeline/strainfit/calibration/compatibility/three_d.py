@@ -11,40 +11,31 @@ is therefore fitted in two steps:
 Then b = n'·c and σf' = K'·εf'^n'.
 """
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from strainfit.calibration.model import Calibration, all_constants
 from strainfit.calibration.regression.line import Line, fit_line
 from strainfit.calibration.regression.power_laws import MIN_LEVELS, check_slope
-from strainfit.calibration.specimens import gather_specimens
+from strainfit.calibration.specimens import Specimens
 from strainfit.calibration.uncertainty.cyclic_curve import with_instrumental_uncertainty
 from strainfit.calibration.uncertainty.distribution import draw_lines, estimate_from_draws
 from strainfit.calibration.uncertainty.joint import line_correlation
 from strainfit.calibration.uncertainty.quasi_random import DRAWS
 from strainfit.core.arrays import FloatArray
-from strainfit.core.catalogue import estimates as codes
+from strainfit.core.catalogue import comparisons as codes
 from strainfit.core.models import Estimate
-from strainfit.model.observation import Observation
-from strainfit.model.settings.calibration import CalibrationSettings
+from strainfit.core.numbers import finite
 
 
-def fit_3d(
-    observations: Sequence[Observation],
-    modulus: float | None,
-    settings: CalibrationSettings,
-    seed: int,
-    criterion: str | None = None,
-) -> Calibration:
-    specimens, _ = gather_specimens(observations, modulus)
-    chosen = specimens.chosen("coffin_manson", settings) & (specimens.stress > 0)
+def fit_3d(specimens: Specimens, seed: int, criterion: str | None = None) -> Calibration:
+    regress = specimens.settings.regress
+    chosen = specimens.chosen("coffin_manson") & (specimens.stress > 0)
     failed = chosen & ~specimens.runout
     life = curve = None
     if specimens.levels(failed) >= MIN_LEVELS:
         names, runout, stress = specimens.named(chosen), specimens.runout[chosen], np.log(specimens.stress[chosen])
         plastic = _projected_plastic_strain(np.log(specimens.plastic[chosen]), stress)
-        life = fit_line(names, np.log(2 * specimens.cycles[chosen]), plastic, runout, settings.regress, seed)
+        life = fit_line(names, np.log(2 * specimens.cycles[chosen]), plastic, runout, regress, seed)
         curve = fit_line(names, plastic, stress, np.zeros_like(runout), "amplitude", seed)
     if life is None or curve is None:
         notice = codes.NO_3D_FIT.notice(
@@ -66,7 +57,7 @@ def fit_3d(
         criterion=criterion,
         modulus=specimens.modulus,
         valid_range=(specimens.cycles[failed].min(), specimens.cycles[failed].max()),
-        regress=settings.regress,
+        regress=regress,
         flagged=bool(warnings),
         warnings=warnings,
     )
@@ -88,7 +79,6 @@ def _basquin(life: Line, curve: Line, modulus: float | None, seed: int, with_int
         drawn = curves.log_coefficient + curves.exponent * lives.log_coefficient
         sigma_f = np.exp(np.append(curve.log_amplitude(life.log_amplitude()), drawn))
         values = {"b": b, "sigma_f": sigma_f} | ({"B": sigma_f / modulus * 2**b} if modulus else {})
-    estimates = {name: estimate_from_draws(value[0], value[1:]) for name, value in values.items()}
-    return (
-        estimates if with_intervals else {name: Estimate(value=estimate.value) for name, estimate in estimates.items()}
-    )
+    if not with_intervals:
+        return {name: Estimate(value=finite(value[0])) for name, value in values.items()}
+    return {name: estimate_from_draws(value[0], value[1:]) for name, value in values.items()}

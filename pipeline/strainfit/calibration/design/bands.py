@@ -13,7 +13,7 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 from scipy.special import ndtri
 
-from strainfit.calibration.model import Curve, DesignConstants, LifePoint, strain_life_of
+from strainfit.calibration.model import Calibration, Curve, DesignConstants, LifePoint, strain_life_of
 from strainfit.calibration.uncertainty.distribution import JointDraws, PowerLaw
 from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Estimate
@@ -32,28 +32,20 @@ _LINES: dict[Curve, tuple[PowerLaw, str, str]] = {
 }
 
 
-def bands_of(
-    curves: list[Curve],
-    constants: dict[str, Estimate],
-    draws: JointDraws,
-    lives: tuple[float, float],
-    strains: tuple[float, float] | None,
-    design: DesignSettings,
-) -> dict[Curve, list[LifePoint]]:
-    """Each curve from short to long life. The total curve spans the tested `strains` as well as the tested `lives`."""
-    bands = {}
-    for curve in curves:
-        if curve != "total":
-            coefficient, exponent = (constants[name].value or np.nan for name in _LINES[curve][1:])
-            amplitudes = coefficient * np.geomspace(*lives, BAND_POINTS) ** exponent
-        elif median := strain_life_of(constants):
-            ends = np.concatenate([lives, median.cycles(strains or [])])
-            amplitudes = median.strain(np.geomspace(ends.min(), ends.max(), BAND_POINTS))
-        else:
-            continue
-        if points := curve_points(curve, amplitudes, constants, draws, design):
-            bands[curve] = points
-    return bands
+def bands_of(fit: Calibration, draws: JointDraws, design: DesignSettings) -> dict[Curve, list[LifePoint]]:
+    """Each curve from short to long life. The total curve spans the tested strains as well as the tested lives."""
+    if fit.valid_range is None:
+        return {}
+    lives = np.geomspace(*fit.valid_range, BAND_POINTS)
+    amplitudes: dict[Curve, FloatArray] = {}
+    if fit.method == "regression":
+        for curve, (_, coefficient, exponent) in _LINES.items():
+            amplitudes[curve] = (fit.value(coefficient) or np.nan) * lives ** (fit.value(exponent) or np.nan)
+    if median := strain_life_of(fit.constants):
+        ends = np.concatenate([fit.valid_range, median.cycles(fit.valid_strain_range or [])])
+        amplitudes["total"] = median.strain(np.geomspace(ends.min(), ends.max(), BAND_POINTS))
+    bands = {curve: curve_points(curve, strains, fit.constants, draws, design) for curve, strains in amplitudes.items()}
+    return {curve: points for curve, points in bands.items() if points}
 
 
 def curve_points(

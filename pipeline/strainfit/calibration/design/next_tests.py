@@ -8,20 +8,19 @@ t is the quantile of the noncentral t distribution, and `error` is the standard 
 deviations. A further test reduces `error` and raises dof. Tests are chosen one at a time, to minimise the mean of k.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import nctdtrit, ndtr, ndtri, poch
 
 from strainfit.calibration.design.bands import log_lives_and_limits
-from strainfit.calibration.model import LifePoint, NextTest, NextTests
+from strainfit.calibration.model import Calibration, LifePoint, NextTest, NextTests, strain_life_of
 from strainfit.calibration.regression.censored import runout_weight
 from strainfit.calibration.regression.power_laws import Lines
 from strainfit.calibration.specimens import Specimens
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.core.numbers import format_number
-from strainfit.laws.strain_life import StrainLife
-from strainfit.model.settings.calibration import CalibrationSettings, DesignSettings
+from strainfit.model.settings.calibration import DesignSettings
 
 _OPTIONS = 9  # candidate amplitudes
 _PLANNED = 3  # tests in the plan
@@ -38,12 +37,8 @@ class _TestPlan:
     dof: float
 
     def plus(self, life: float, weights: FloatArray, chance_of_failure: float) -> "_TestPlan":
-        return replace(
-            self,
-            lives=np.append(self.lives, life),
-            weights=np.column_stack([self.weights, weights]),
-            dof=self.dof + chance_of_failure,
-        )
+        all_weights = np.column_stack([self.weights, weights])
+        return _TestPlan(np.append(self.lives, life), all_weights, self.dof + chance_of_failure)
 
     @property
     def scatter_bias(self) -> float:
@@ -62,20 +57,14 @@ class _TestPlan:
         return float(np.mean(error * nctdtrit(self.dof, ndtri(design.reliability) / error, design.confidence)))
 
 
-def plan_next_tests(
-    curve: StrainLife,
-    band: list[LifePoint],
-    scatter: float,
-    lines: Lines,
-    specimens: Specimens,
-    settings: CalibrationSettings,
-) -> NextTests | None:
+def plan_next_tests(fit: Calibration, band: list[LifePoint], lines: Lines, specimens: Specimens) -> NextTests | None:
     """Propose tests within the tested strains, where the laws are known to hold. A likely runout has less weight."""
+    curve, scatter = strain_life_of(fit.constants), fit.uncertainty and fit.uncertainty.scatter
     lives, limits = log_lives_and_limits(band)
     gap = float(np.mean(lives - limits))
-    tested = specimens.with_life(settings) & (specimens.strain > 0)
-    if not _MIN_GAP < gap < _MAX_GAP:
+    if not (lines and curve and scatter and _MIN_GAP < gap < _MAX_GAP):
         return None
+    settings, tested = specimens.settings, specimens.chosen("strain_life")
     weights = [dict(zip(lines[law].specimens, lines[law].weights, strict=True)) for law in ("basquin", "coffin_manson")]
     plan = _TestPlan(
         np.log(curve.cycles(specimens.strain[tested])),
@@ -85,6 +74,8 @@ def plan_next_tests(
     elastic, plastic = curve.b * curve.elastic_strain(np.exp(lives)), curve.c * curve.plastic_strain(np.exp(lives))
     shape = (lives, elastic / (elastic + plastic), settings.design)
     k_now, bias_now = plan.tolerance_factor(*shape), plan.scatter_bias
+    if not np.isfinite(k_now):
+        return None
 
     longest = np.argmax(np.where(tested, specimens.cycles, 0))
     stopped_at = np.log(specimens.cycles[longest]) if specimens.runout[longest] else np.inf
@@ -101,8 +92,6 @@ def plan_next_tests(
         test = NextTest(strain_amplitude=amplitude, cycles=cycles, margin=np.exp(new_gap), narrowing=1 - new_gap / gap)
         return test, extended
 
-    if not np.isfinite(k_now):
-        return None
     options = [after(plan, amplitude)[0] for amplitude in amplitudes]
     steps = []
     for _ in range(_PLANNED):

@@ -23,16 +23,15 @@ FEW_FAILURES, MIN_SCATTER_OF_FEW = 3, 1e-4
 MIN_REPEATS, MIN_REPEATED_FRACTION = 3, 0.25
 # Tests are seldom stopped as runouts before this number of cycles.
 MIN_RUNOUT_CYCLES = 1e5
+# A cycle limit has few significant figures. That shows nothing if this fraction of the other lives is rounded too.
+LIMIT_FIGURES, ROUNDED_FIGURES, MAX_ROUNDED_FRACTION = 1, 2, 0.5
 
 
 def check_data(specimens: Specimens, lines: Lines, direct: DirectFit | None) -> list[Notice]:
     """The warnings of all checks in this module."""
     # Points from a curve are identical within each level, which needs no second warning.
-    return [
-        *_inconsistent_amplitudes(specimens),
-        *([*_no_scatter(lines, direct)] or _repeated_rows(specimens)),
-        *_possible_runout(specimens),
-    ]
+    not_real_tests = [*_no_scatter(lines, direct)] or _repeated_rows(specimens)
+    return [*_inconsistent_amplitudes(specimens), *not_real_tests, *_possible_runout(specimens)]
 
 
 def _inconsistent_amplitudes(specimens: Specimens) -> Iterator[Notice]:
@@ -86,8 +85,9 @@ def _possible_runout(specimens: Specimens) -> Iterator[Notice]:
     longest = specimens.cycles[failed].max(initial=0)
     at_limit = failed & (specimens.cycles == longest)
     others = specimens.cycles[failed & ~at_limit]
-    is_limit = longest >= MIN_RUNOUT_CYCLES and _is_round(floats([longest]), figures=1).all()
-    if is_limit and _is_round(others, figures=2).sum() < len(others) / 2 and not np.any(specimens.cycles > longest):
+    is_limit = longest >= MIN_RUNOUT_CYCLES and _is_round(floats([longest]), LIMIT_FIGURES).all()
+    others_are_exact = _is_round(others, ROUNDED_FIGURES).sum() < MAX_ROUNDED_FRACTION * len(others)
+    if is_limit and others_are_exact and not np.any(specimens.cycles > longest):
         yield codes.POSSIBLE_RUNOUT.notice(
             f"The longest life is exactly {longest:,.0f} cycles, and it is counted as a failure: "
             f"{name_list(specimens.named(at_limit))}. If a test was stopped there without failure, mark it as a runout."

@@ -31,47 +31,47 @@ def diagnose(
     observations: Sequence[Observation], calibration: Calibration, settings: CalibrationSettings
 ) -> Diagnostics:
     """The residuals, statistical tests and warnings of `calibration`, which was fitted to `observations`."""
-    specimens, _ = gather_specimens(observations, calibration.modulus)
-    models = linear_models(specimens, calibration, settings)
+    specimens = gather_specimens(observations, calibration.modulus, settings)
+    models = linear_models(specimens, calibration)
     lines = [model for model in models if model.law in _LIFE_LINES]
     checks, influential = [], []
     curved: dict[Law, Departure] = {}
-    misfits: dict[Law, Departure] = {}
+    poorly_fitted: dict[Law, Departure] = {}
     for model in models:
         # If the two lines were fitted separately, a test of their sum would only repeat their findings.
         skipped = model.law == "strain_life" and lines
         tested = model.subset(np.zeros_like(model.censored)) if skipped else model.testable()
-        bend, misfit, measures = curvature(tested), lack_of_fit(tested), measure_influence(tested)
+        curvature_test, fit_test, measures = curvature(tested), lack_of_fit(tested), measure_influence(tested)
         checks.append(
             LawCheck(
                 law=model.law,
                 levels=len(np.unique(model.levels[~model.censored])),
                 residuals=list(_residuals(model, tested, specimens, measures)),
-                lack_of_fit_p=misfit.p if misfit else None,
-                curvature_p=bend.p if bend else None,
+                lack_of_fit_p=fit_test.p if fit_test else None,
+                curvature_p=curvature_test.p if curvature_test else None,
             )
         )
         influential += _influential(tested, specimens, measures) if measures else []
-        lacks_fit = misfit is not None and misfit.is_significant
-        if bend and (bend.is_significant or (lacks_fit and bend.is_suspected)):
-            curved[model.law] = bend
-        elif misfit and lacks_fit:
-            misfits[model.law] = misfit
+        lacks_fit = fit_test is not None and fit_test.is_significant
+        if curvature_test and (curvature_test.is_significant or (lacks_fit and curvature_test.is_suspected)):
+            curved[model.law] = curvature_test
+        elif fit_test and lacks_fit:
+            poorly_fitted[model.law] = fit_test
     proposed = straight_range(lines, specimens) if curved.keys() & _LIFE_LINES else None
     levels = max((check.levels for check in checks if check.law != "ramberg_osgood"), default=0)
-    fitted = set(specimens.named(~specimens.outside(settings)))
+    fitted = set(specimens.named(~specimens.outside))
     notices = [
         *check_conditions([test for test in observations if test.specimen in fitted]),
-        *_departure_notices(curved, misfits, proposed),
+        *_departure_notices(curved, poorly_fitted, proposed),
         *_influence_notices(influential),
         *few_levels(levels, constants=2 if lines else 4),
-        *extrapolation(specimens, calibration, settings),
+        *extrapolation(specimens, calibration),
         *unusual_constants(calibration),
     ]
     return Diagnostics(
         criterion=calibration.criterion,
         levels=levels,
-        miss=life_error_of(calibration, observations, settings),
+        miss=life_error_of(calibration, specimens),
         laws=checks,
         influential=influential,
         proposed_range=proposed,
@@ -117,7 +117,7 @@ def _size_text(law: Law, log_ratio: float) -> str:
 
 
 def _departure_notices(
-    curved: dict[Law, Departure], misfits: dict[Law, Departure], proposed: tuple[float, float] | None
+    curved: dict[Law, Departure], poorly_fitted: dict[Law, Departure], proposed: tuple[float, float] | None
 ) -> Iterator[Notice]:
     if laws := [law for law in curved if law in _LIFE_LINES]:
         sizes = ", and from ".join(f"the {LAW_NAMES[law]} by up to {_size_text(law, curved[law].size)}" for law in laws)
@@ -129,16 +129,17 @@ def _departure_notices(
                 f"`valid_range: [{low}, {high}]`."
             )
         yield codes.CURVATURE.notice(f"The test results are curved on log-log axes. They depart from {sizes}. {remedy}")
-    if bend := curved.get("ramberg_osgood"):
+    if departure := curved.get("ramberg_osgood"):
+        size = _size_text("ramberg_osgood", departure.size)
         yield codes.CYCLIC_CURVATURE.notice(
             "Stress against plastic strain is curved on log-log axes. The stable loops depart from the cyclic curve by "
-            f"up to {_size_text('ramberg_osgood', bend.size)}, so one pair of K' and n' does not fit all amplitudes. "
+            f"up to {size}, so one pair of K' and n' does not fit all amplitudes. "
             "If the smallest plastic strains cause this, raise the cut-off `min_plastic_strain`."
         )
-    for law, misfit in misfits.items():
+    for law, departure in poorly_fitted.items():
         yield codes.LACK_OF_FIT.notice(
             f"The mean results of the test levels depart from the {LAW_NAMES[law]} by up to "
-            f"{_size_text(law, misfit.size)}. The scatter within the levels is too small to explain this. Check "
+            f"{_size_text(law, departure.size)}. The scatter within the levels is too small to explain this. Check "
             "whether the material batch, the test machine or the failure mechanism differs between the levels."
         )
 

@@ -8,20 +8,18 @@ import numpy as np
 from scipy.special import fdtrc
 
 from strainfit.calibration.diagnostics.linear_models import LinearModel
+from strainfit.calibration.regression.power_laws import MIN_LEVELS
 from strainfit.calibration.specimens import Specimens
 from strainfit.core.arrays import FloatArray, floats
-from strainfit.model.settings.calibration import CalibrationSettings
 
 # About ten statistical tests are run on one campaign, so each needs a strict p-value to keep false alarms rare.
 SIGNIFICANT_P = 0.004
-# Few specimens seldom give so small a p-value. A departure of this many tolerances therefore needs less evidence.
+# Few specimens seldom give so small a p-value. A departure of this many tolerances therefore has a looser limit.
 LARGE_DEPARTURE, LARGE_DEPARTURE_P = 2.5, 0.03
-# Weak evidence, which gives no caution by itself.
+# A p-value below this limit suggests a departure, but gives no caution by itself.
 SUSPECTED_P = 0.1
 # A departure by a smaller factor does not matter in practice, however significant it is.
 LIFE_TOLERANCE, STRESS_TOLERANCE = 1.3, 1.03
-# Two levels always lie on a straight line.
-MIN_LEVELS = 3
 # A proposed range must leave two degrees of freedom for the test of its curvature.
 MIN_SPECIMENS = 5
 
@@ -93,11 +91,11 @@ def straight_range(lines: Sequence[LinearModel], specimens: Specimens) -> tuple[
         candidates = []
         for first in range(len(levels) - count + 1):
             rows = widest.rows[np.isin(widest.levels, levels[first : first + count])]
-            bends = [bend for line in lines if (bend := curvature(line.subset(np.isin(line.rows, rows)).testable()))]
-            if len(rows) >= MIN_SPECIMENS and len(bends) == len(lines):
+            tests = [test for line in lines if (test := curvature(line.subset(np.isin(line.rows, rows)).testable()))]
+            if len(rows) >= MIN_SPECIMENS and len(tests) == len(lines):
                 lives = _rounded_outwards(specimens.cycles[rows].min(), specimens.cycles[rows].max())
-                if not any(bend.is_suspected for bend in bends) and _removes_curvature(lines, specimens, lives):
-                    candidates.append((sum(bend.size for bend in bends), lives))
+                if not any(test.is_suspected for test in tests) and _removes_curvature(lines, specimens, lives):
+                    candidates.append((sum(test.size for test in tests), lives))
         if candidates:
             return min(candidates)[1]
     return None
@@ -105,9 +103,9 @@ def straight_range(lines: Sequence[LinearModel], specimens: Specimens) -> tuple[
 
 def _removes_curvature(lines: Sequence[LinearModel], specimens: Specimens, lives: tuple[float, float]) -> bool:
     """A valid range selects by life and not by level, so it may keep the specimens that cause the curvature."""
-    kept = ~specimens.outside(CalibrationSettings(valid_range=lives))
-    bends = [curvature(line.subset(kept[line.rows]).testable()) for line in lines]
-    return not kept.all() and not any(bend and bend.is_significant for bend in bends)
+    kept = ~specimens.with_settings(valid_range=lives).outside
+    tests = [curvature(line.subset(kept[line.rows]).testable()) for line in lines]
+    return not kept.all() and not any(test and test.is_significant for test in tests)
 
 
 def _rounded_outwards(shortest: float, longest: float) -> tuple[float, float]:

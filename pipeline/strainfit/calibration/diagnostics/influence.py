@@ -14,8 +14,9 @@ from strainfit.core.arrays import BoolArray, FloatArray
 OUTLIER_LIFE_FACTOR, OUTLIER_STRESS_FACTOR = 2.0, 1.1
 # In small campaigns Cook's distance often exceeds 1 at the end points, so the exponent must change as well.
 MAX_COOKS_DISTANCE, MAX_EXPONENT_SHIFT = 1.0, 0.1
-# With eight specimens even a gross error may not be significant. Above this studentised residual it still gets a note.
-MAX_STUDENTISED = 3.0
+# With few specimens even a gross error may not be significant. It still gets a note if it exceeds both this
+# studentised residual and this multiple of the outlier tolerance.
+MAX_STUDENTISED, MAX_TOLERANCES = 3.0, 2
 _ROUNDING_ERROR = 1e-9
 
 
@@ -62,8 +63,8 @@ def measure_influence(model: LinearModel) -> InfluenceMeasures | None:
     outlier, suspected = np.array([[departure.is_significant, departure.is_suspected] for departure in departures]).T
     shift = _exponent_shift(model, fit.params[1], fit.model.pinv_wexog[1] * d)
     influential = (D > MAX_COOKS_DISTANCE) & ~(np.abs(shift) < MAX_EXPONENT_SHIFT)  # an unknown shift counts as large
-    far_off = (np.abs(t) > MAX_STUDENTISED) & (np.abs(d) > 2 * tolerance)
-    return InfluenceMeasures(t, D, shift, outlier, influential | suspected | far_off)
+    gross_error = (np.abs(t) > MAX_STUDENTISED) & (np.abs(d) > MAX_TOLERANCES * tolerance)
+    return InfluenceMeasures(t, D, shift, outlier, influential | suspected | gross_error)
 
 
 def _exponent_shift(model: LinearModel, slope: float, dfbeta: FloatArray) -> FloatArray:

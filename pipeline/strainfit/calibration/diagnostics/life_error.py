@@ -1,16 +1,14 @@
 """The error of a curve in predicting the lives of tests, as a factor in life."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 import numpy as np
 
 from strainfit.calibration.diagnostics.model import Basis, LifeError
 from strainfit.calibration.model import Calibration
-from strainfit.calibration.specimens import Specimens, gather_specimens
+from strainfit.calibration.specimens import Specimens
 from strainfit.core.arrays import BoolArray, FloatArray
 from strainfit.laws.powers import solve_power_sum
-from strainfit.model.observation import Observation
-from strainfit.model.settings.calibration import CalibrationSettings
 
 # Each basis as a sum of power laws: the names of each coefficient and exponent, and 2 if life is in reversals.
 _TERMS: dict[Basis, tuple[list[tuple[str, str]], int]] = {
@@ -34,18 +32,14 @@ def predicted_cycles(calibration: Calibration, amplitudes: FloatArray, basis: Ba
     return np.clip(solve_power_sum(terms, amplitudes) / per_cycle, 1 / _MAX_CYCLES, _MAX_CYCLES)
 
 
-def life_error_of(
-    calibration: Calibration, observations: Sequence[Observation], settings: CalibrationSettings | None = None
-) -> LifeError | None:
+def life_error_of(calibration: Calibration, specimens: Specimens, bases: Iterable[Basis] = _TERMS) -> LifeError | None:
     """Statistics of the errors ln(predicted life / observed life), or None if no failure can be predicted.
 
-    Life is predicted from total strain if the curve and the tests allow it, else from plastic strain, else from stress.
-    `settings` give the plastic strain cut-off and the valid range, so that the same specimens count as in the fits.
+    Life is predicted from the first of `bases` that the curve and the tests allow. By default these are total strain,
+    plastic strain and stress. The same specimens count as in the fits.
     """
-    specimens, _ = gather_specimens(observations, calibration.modulus)
-    settings = settings or CalibrationSettings()
-    for basis in _TERMS:
-        amplitudes, chosen = amplitudes_of(specimens, basis, settings)
+    for basis in bases:
+        amplitudes, chosen = amplitudes_of(specimens, basis)
         predicted = predicted_cycles(calibration, amplitudes[chosen], basis)
         runout = specimens.runout[chosen]
         if predicted is not None and not runout.all():
@@ -62,9 +56,9 @@ def life_error_of(
     return None
 
 
-def amplitudes_of(specimens: Specimens, basis: Basis, settings: CalibrationSettings) -> tuple[FloatArray, BoolArray]:
+def amplitudes_of(specimens: Specimens, basis: Basis) -> tuple[FloatArray, BoolArray]:
     """The amplitudes of this basis, and which specimens can be used with them."""
     if basis == "plastic_strain":
-        return specimens.plastic, specimens.chosen("coffin_manson", settings)
+        return specimens.plastic, specimens.chosen("coffin_manson")
     amplitudes = specimens.strain if basis == "strain" else specimens.stress
-    return amplitudes, specimens.with_life(settings) & (amplitudes > 0)
+    return amplitudes, specimens.with_life & (amplitudes > 0)

@@ -10,7 +10,6 @@ from strainfit.calibration.diagnostics.model import Basis, Law
 from strainfit.calibration.model import Calibration
 from strainfit.calibration.specimens import Specimens
 from strainfit.core.arrays import BoolArray, FloatArray, IntArray
-from strainfit.model.settings.calibration import CalibrationSettings
 
 
 @dataclass(frozen=True)
@@ -41,13 +40,13 @@ class LinearModel:
         return self.subset(~self.censored | (self.response > line))
 
 
-def linear_models(specimens: Specimens, calibration: Calibration, settings: CalibrationSettings) -> list[LinearModel]:
+def linear_models(specimens: Specimens, calibration: Calibration) -> list[LinearModel]:
     """One model for each law that has both constants and specimens."""
     models = [
-        _total_curve(specimens, calibration, settings),
-        _life_line("coffin_manson", "plastic_strain", specimens, calibration, settings),
-        _life_line("basquin", "stress", specimens, calibration, settings),
-        _cyclic_curve(specimens, calibration, settings),
+        _total_curve(specimens, calibration),
+        _life_line("coffin_manson", "plastic_strain", specimens, calibration),
+        _life_line("basquin", "stress", specimens, calibration),
+        _cyclic_curve(specimens, calibration),
     ]
     return [model for model in models if model is not None and len(model.rows)]
 
@@ -71,10 +70,8 @@ def _line(
     return LinearModel(law, rows, _levels(specimens, rows, amplitude), amplitude, design, response, residual, censored)
 
 
-def _life_line(
-    law: Law, basis: Basis, specimens: Specimens, calibration: Calibration, settings: CalibrationSettings
-) -> LinearModel | None:
-    amplitudes, chosen = amplitudes_of(specimens, basis, settings)
+def _life_line(law: Law, basis: Basis, specimens: Specimens, calibration: Calibration) -> LinearModel | None:
+    amplitudes, chosen = amplitudes_of(specimens, basis)
     rows, amplitude, cycles = np.flatnonzero(chosen), amplitudes[chosen], specimens.cycles[chosen]
     predicted = predicted_cycles(calibration, amplitude, basis)
     if predicted is None:
@@ -82,13 +79,13 @@ def _life_line(
     return _line(law, specimens, rows, amplitude, np.log(cycles), np.log(cycles / predicted))
 
 
-def _total_curve(specimens: Specimens, calibration: Calibration, settings: CalibrationSettings) -> LinearModel | None:
+def _total_curve(specimens: Specimens, calibration: Calibration) -> LinearModel | None:
     """The curve ε = B·N^b + C·N^c, linearised about the fit.
 
     With `elastic` and `plastic` as fractions of ε, the derivatives of ln N with respect to ln B, b, ln C and c are
     −(elastic, elastic·ln N, plastic, plastic·ln N)/(b·elastic + c·plastic). They are the columns of the design matrix.
     """
-    line = _life_line("strain_life", "strain", specimens, calibration, settings)
+    line = _life_line("strain_life", "strain", specimens, calibration)
     B, b, c = (calibration.value(name) for name in ("B", "b", "c"))
     if line is None or B is None or b is None or c is None:
         return None
@@ -99,10 +96,10 @@ def _total_curve(specimens: Specimens, calibration: Calibration, settings: Calib
     return replace(line, design=columns / -(b * elastic + c * plastic)[:, None], response=line.residual)
 
 
-def _cyclic_curve(specimens: Specimens, calibration: Calibration, settings: CalibrationSettings) -> LinearModel | None:
+def _cyclic_curve(specimens: Specimens, calibration: Calibration) -> LinearModel | None:
     K, n = calibration.value("K"), calibration.value("n")
     if K is None or n is None or K <= 0 or not 0 < n < 1:
         return None
-    rows = np.flatnonzero(specimens.chosen("ramberg_osgood", settings))
+    rows = np.flatnonzero(specimens.chosen("ramberg_osgood"))
     amplitude, response = specimens.plastic[rows], np.log(specimens.stress[rows])
     return _line("ramberg_osgood", specimens, rows, amplitude, response, response - np.log(K * amplitude**n))

@@ -11,7 +11,6 @@ from strainfit.core.catalogue import diagnostics as codes
 from strainfit.core.catalogue.regression import EXTRAPOLATION
 from strainfit.core.models import Notice
 from strainfit.core.numbers import format_number
-from strainfit.model.settings.calibration import CalibrationSettings
 
 # The longest life divided by the shortest. Less than one decade determines a slope poorly.
 MIN_LIFE_SPAN = 10.0
@@ -31,9 +30,9 @@ def unusual_constants(calibration: Calibration) -> Iterator[Notice]:
         estimate, (lowest, highest) = calibration.constants[name], PUBLISHED_RANGES[name]
         usual = " to ".join(f"{end:g}" for end in sorted((low, high), key=abs))
         found = f"{SYMBOLS[name]} = {format_number(value, 3)} is outside the usual range of {usual}."
-        if (estimate.high is not None and estimate.high < lowest) or (
-            estimate.low is not None and estimate.low > highest
-        ):
+        is_below = estimate.high is not None and estimate.high < lowest
+        is_above = estimate.low is not None and estimate.low > highest
+        if is_below or is_above:
             yield codes.UNUSUAL_CONSTANT.notice(
                 f"{found} Its whole confidence interval is outside the range of nearly all published steels. Check the "
                 "units and the test conditions."
@@ -53,9 +52,9 @@ def few_levels(levels: int, constants: int) -> Iterator[Notice]:
         )
 
 
-def extrapolation(specimens: Specimens, calibration: Calibration, settings: CalibrationSettings) -> Iterator[Notice]:
+def extrapolation(specimens: Specimens, calibration: Calibration) -> Iterator[Notice]:
     """Warnings about lives that the failures do not cover."""
-    failures = specimens.cycles[specimens.with_life(settings) & ~specimens.runout]
+    failures = specimens.cycles[specimens.with_life & ~specimens.runout]
     if len(failures) < 2 or not (calibration.value("b") or calibration.value("c")):
         return
     shortest, longest = failures.min(), failures.max()
@@ -65,7 +64,7 @@ def extrapolation(specimens: Specimens, calibration: Calibration, settings: Cali
             f"{tested}, which is only a factor of {longest / shortest:.1f} in life. The constants are valid only in "
             "this range. Test at a higher and at a lower amplitude."
         )
-    low, high = settings.valid_range or (shortest, longest)
+    low, high = specimens.settings.valid_range or (shortest, longest)
     if low * EXTRAPOLATION_FACTOR < shortest or high > EXTRAPOLATION_FACTOR * longest:
         yield EXTRAPOLATION.notice(
             f"{tested}, but the `valid_range` that was set reaches beyond them. The curve is extrapolated there. "

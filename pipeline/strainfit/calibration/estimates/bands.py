@@ -15,7 +15,12 @@ SCORES_FILE = Path(__file__).with_name("scores.json")
 
 # The errors are much larger above this tensile strength in MPa, so one band for all steels would be too narrow there.
 HARDENED_STRENGTH = 1200.0
-ANY_STRENGTH = "of any strength"
+# The keys of scores.json, and the words that describe each class after "steels".
+STEEL_CLASSES = {
+    "all": "of any strength",
+    "ordinary": f"with Rm up to {HARDENED_STRENGTH:.0f} MPa",
+    "hardened": f"with Rm above {HARDENED_STRENGTH:.0f} MPa",
+}
 
 
 class Score(Result):
@@ -37,10 +42,10 @@ def amplitudes(constants: Constants, modulus: float | None) -> FloatArray:
 
 
 def strength_class(tensile_strength: float | None) -> str:
-    """The class of steels whose band applies, as words that can follow "steels"."""
+    """The key in STEEL_CLASSES of the steels whose band applies."""
     if tensile_strength is None:
-        return ANY_STRENGTH
-    return f"with Rm {'up to' if tensile_strength <= HARDENED_STRENGTH else 'above'} {HARDENED_STRENGTH:.0f} MPa"
+        return "all"
+    return "ordinary" if tensile_strength <= HARDENED_STRENGTH else "hardened"
 
 
 @cache

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from strainfit.calibration.diagnostics.life_error import life_error_of
-from strainfit.calibration.estimates.bands import LIVES, Score, amplitudes, score_of, strength_class
+from strainfit.calibration.estimates.bands import LIVES, STEEL_CLASSES, Score, amplitudes, score_of, strength_class
 from strainfit.calibration.estimates.methods import METHODS, Constants, NotApplicableError, plastic_line
 from strainfit.calibration.estimates.model import BandPoint, Estimates, RankedEstimate
 from strainfit.calibration.model import Calibration, all_constants
-from strainfit.calibration.specimens import gather_specimens
+from strainfit.calibration.specimens import Specimens, gather_specimens
 from strainfit.core.catalogue import estimates as codes
 from strainfit.core.models import Estimate, Notice, Severity
 from strainfit.model.material import Material
@@ -29,19 +29,19 @@ def compare_estimates(
     to_fracture: Sequence[Observation] | None = None,
 ) -> Estimates:
     """The estimates, ranked by the lives in `observations`. A method for fracture lives uses `to_fracture` if given."""
-    settings = settings or CalibrationSettings()
     severity: Severity = "note" if observations else "caution"  # with fatigue tests, no design relies on an estimate
     material, notices = _with_family(material, severity)
     calibrations, ranking = {}, []
     left_out: dict[str, list[str]] = {}
     for name, method in METHODS.items():
-        tests = to_fracture if method.to_fracture and to_fracture else observations
         try:
             known = method.formula(material)
         except NotApplicableError as reason:
             left_out.setdefault(str(reason), []).append(method.title)
             continue
-        if constants := _fit_coefficient(known["c"], tests, material, settings) if method.uses_tests else known:
+        tests = to_fracture if method.to_fracture and to_fracture else observations
+        specimens = gather_specimens(tests, material.modulus, settings or CalibrationSettings())
+        if constants := _fit_coefficient(known["c"], specimens) if method.uses_tests else known:
             calibrations[name] = _calibration(constants, material)
             # Only steels were scored, so the formula of another family has no band.
             scored = material.family == "steel" or not method.by_family
@@ -52,7 +52,7 @@ def compare_estimates(
                     title=method.title,
                     whole_curve="b" in constants,
                     uses_tests=method.uses_tests,
-                    miss=life_error_of(calibrations[name], tests, settings),
+                    miss=life_error_of(calibrations[name], specimens),
                     band=_band(score, constants, material) if score else [],
                     metals=score.metals if score else None,
                 )
@@ -63,15 +63,13 @@ def compare_estimates(
             "steel. The bands may be too narrow for it. A formula for another material family has no band."
         )
         notices.append(codes.BANDS_FROM_STEELS.notice(message, severity))
-    notices += [
-        codes.ESTIMATE_LEFT_OUT.notice(f"These estimates are left out: {', '.join(titles)}. {reason}")
-        for reason, titles in left_out.items()
-    ]
+    for cause, titles in left_out.items():
+        notices.append(codes.ESTIMATE_LEFT_OUT.notice(f"These estimates are left out: {', '.join(titles)}. {cause}"))
     return Estimates(
         calibrations=calibrations,
         ranking=_ranked(ranking),
         family=material.family,
-        steels=strength_class(material.tensile_strength),
+        steels=STEEL_CLASSES[strength_class(material.tensile_strength)],
         warnings=notices,
     )
 
@@ -88,15 +86,12 @@ def _with_family(material: Material, severity: Severity) -> tuple[Material, list
     return material, []
 
 
-def _fit_coefficient(
-    c: float, observations: Sequence[Observation], material: Material, settings: CalibrationSettings
-) -> Constants | None:
+def _fit_coefficient(c: float, specimens: Specimens) -> Constants | None:
     """The line εp = C·N^c that fits the tests best for this c, or None if there are too few failures.
 
     The only unknown is the intercept ln N − ln(εp)/c = −ln(C)/c. Runouts enter by censored regression.
     """
-    specimens, _ = gather_specimens(observations, material.modulus)
-    chosen = specimens.chosen("coffin_manson", settings)
+    chosen = specimens.chosen("coffin_manson")
     runout = specimens.runout[chosen]
     if np.sum(~runout) < MIN_FAILURES:
         return None
@@ -120,11 +115,10 @@ def _calibration(constants: Constants, material: Material) -> Calibration:
 
 
 def _band(score: Score, constants: Constants, material: Material) -> list[BandPoint]:
+    rows = zip(amplitudes(constants, material.modulus), LIVES, score.low, score.median, score.high, strict=True)
     return [
         BandPoint(amplitude=amplitude, cycles=life, low=life * low, median=life * median, high=life * high)
-        for amplitude, life, low, median, high in zip(
-            amplitudes(constants, material.modulus), LIVES, score.low, score.median, score.high, strict=True
-        )
+        for amplitude, life, low, median, high in rows
     ]
 
 

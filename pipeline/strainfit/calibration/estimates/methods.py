@@ -33,21 +33,19 @@ class NotApplicableError(Exception):
 class EstimateMethod:
     title: str
     formula: Formula
-    by_family: bool  # each material family has its own formula
-    uses_tests: bool  # the formula gives only c, and the coefficient is fitted to the fatigue tests
-    to_fracture: bool  # it uses the lives to fracture, if they are known
+    by_family: bool = False  # each material family has its own formula
+    uses_tests: bool = False  # the formula gives only c, and the coefficient is fitted to the fatigue tests
+    to_fracture: bool = False  # it uses the lives to fracture, if they are known
 
 
 METHODS: dict[str, EstimateMethod] = {}
 
 
-def _method(
-    title: str, by_family: bool = False, uses_tests: bool = False, to_fracture: bool = False
-) -> Callable[[Formula], Formula]:
-    """Registers a formula. The function's name becomes its key in the results."""
+def _method(title: str, **options: bool) -> Callable[[Formula], Formula]:
+    """Registers a formula, with the `options` of EstimateMethod. The function's name becomes its key in the results."""
 
     def register(formula: Formula) -> Formula:
-        METHODS[formula.__name__] = EstimateMethod(title, formula, by_family, uses_tests, to_fracture)
+        METHODS[formula.__name__] = EstimateMethod(title, formula, **options)
         return formula
 
     return register

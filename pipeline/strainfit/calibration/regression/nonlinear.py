@@ -21,7 +21,6 @@ from strainfit.core.catalogue import regression as codes
 from strainfit.core.models import Estimate, Notice
 from strainfit.core.warning_type import WarningType
 from strainfit.core.wording import counted, listing
-from strainfit.model.settings.calibration import CalibrationSettings
 
 # Four constants need four levels, and a fifth failure to estimate the scatter.
 MIN_FAILURES, MIN_LEVELS = 5, 4
@@ -29,9 +28,9 @@ MIN_FAILURES, MIN_LEVELS = 5, 4
 _PHYSICAL_BOUND = np.array([[False] * 4, [False, True, False, False]])
 
 
-def fit_direct(specimens: Specimens, settings: CalibrationSettings, seed: int) -> tuple[DirectFit, Uncertainty | None]:
+def fit_direct(specimens: Specimens, seed: int) -> tuple[DirectFit, Uncertainty | None]:
     """The fit, and the uncertainty of its two terms if they can be separated."""
-    chosen = specimens.with_life(settings) & (specimens.strain > 0)
+    chosen = specimens.chosen("strain_life")
     strain, life = np.log(specimens.strain[chosen]), np.log(2 * specimens.cycles[chosen])
     runout = specimens.runout[chosen]
     failures, levels = int(np.sum(~runout)), count_levels(np.exp(strain[~runout]))
@@ -49,7 +48,7 @@ def fit_direct(specimens: Specimens, settings: CalibrationSettings, seed: int) -
             "Check that each life belongs to the strain in its row."
         )
         return _no_fit(codes.LIFE_NOT_FALLING, message), None
-    likelihood = TotalStrainLikelihood(strain, life - pivot, runout, pivot, settings.regress == "life")
+    likelihood = TotalStrainLikelihood(strain, life - pivot, runout, pivot, specimens.settings.regress == "life")
     return _fit(likelihood, specimens.modulus, seed)
 
 
@@ -117,15 +116,12 @@ def _interval(
 
 
 def _correlations(forms: dict[str, FloatArray], covariance: FloatArray) -> dict[str, float]:
-    def product(first: str, second: str) -> float:
-        return float(forms[first] @ covariance @ forms[second])
-
-    return {
-        f"{first}, {second}": np.clip(
-            product(first, second) / np.sqrt(product(first, first) * product(second, second)), -1, 1
-        )
-        for first, second in combinations(BOUNDS, 2)
-    }
+    correlations = {}
+    for first, second in combinations(BOUNDS, 2):
+        u, v = forms[first], forms[second]
+        correlation = u @ covariance @ v / np.sqrt((u @ covariance @ u) * (v @ covariance @ v))
+        correlations[f"{first}, {second}"] = float(np.clip(correlation, -1, 1))
+    return correlations
 
 
 def _lines(
@@ -146,12 +142,9 @@ def _lines(
 
 
 def _inseparable(on_bounds: list[str]) -> Notice:
-    cause = (
-        f"{listing([SYMBOLS[name] for name in on_bounds])} reached the limit that the fit allows, so no constant has "
-        "a confidence interval"
-        if on_bounds
-        else "very different constants fit the tests equally well, so the confidence intervals are wide or unbounded"
-    )
+    cause = "very different constants fit the tests equally well, so the confidence intervals are wide or unbounded"
+    if symbols := [SYMBOLS[name] for name in on_bounds]:
+        cause = f"{listing(symbols)} reached the limit that the fit allows, so no constant has a confidence interval"
     return codes.CONSTANTS_NOT_SEPARABLE.notice(
         f"Total strain alone cannot separate the elastic term from the plastic term: {cause}. The curve as a whole "
         "follows the tests, but do not use any constant by itself, and do not extrapolate the curve. "

@@ -13,9 +13,10 @@ from strainfit.core.models import Estimate, Notice, Severity
 from strainfit.core.numbers import format_number
 from strainfit.core.warning_type import WarningType
 from strainfit.core.wording import listing
-from strainfit.model.settings.calibration import CalibrationSettings
 
 Lines = dict[PowerLaw, Line]
+# A warning, its severity, and the part of its message that follows the names of the constants.
+_Problem = tuple[WarningType, Severity, str]
 
 # Any two levels lie on a straight line, so only a third can show whether a power law holds.
 MIN_LEVELS = 3
@@ -28,26 +29,22 @@ _LAWS: dict[PowerLaw, tuple[str, str, WarningType]] = {
 }
 
 
-def fit_law(
-    law: PowerLaw,
-    specimens: Specimens,
-    settings: CalibrationSettings,
-    seed: int,
-    through: tuple[float, float] | None = None,
-) -> Line | None:
+def fit_law(law: PowerLaw, specimens: Specimens, seed: int, through: tuple[float, float] | None = None) -> Line | None:
     """Runouts are censored in the two life laws. In the cyclic curve, their hysteresis loops are ordinary points."""
-    chosen = specimens.chosen(law, settings)
+    chosen = specimens.chosen(law)
     censored = specimens.runout & (law != "ramberg_osgood")
     if specimens.levels(chosen & ~censored) <= 1:
         return None
     base = np.log((specimens.plastic if law == "ramberg_osgood" else 2 * specimens.cycles)[chosen])
     amplitude = np.log((specimens.plastic if law == "coffin_manson" else specimens.strength)[chosen])
-    line = fit_line(specimens.named(chosen), base, amplitude, censored[chosen], settings.regress, seed, through)
+    line = fit_line(
+        specimens.named(chosen), base, amplitude, censored[chosen], specimens.settings.regress, seed, through
+    )
     return with_instrumental_uncertainty(line, specimens, chosen) if line and law == "ramberg_osgood" else line
 
 
-def fit_laws(specimens: Specimens, settings: CalibrationSettings, seed: int) -> Lines:
-    return {law: line for law in CONSTANTS_OF if (line := fit_law(law, specimens, settings, seed))}
+def fit_laws(specimens: Specimens, seed: int) -> Lines:
+    return {law: line for law in CONSTANTS_OF if (line := fit_law(law, specimens, seed))}
 
 
 def constants_of(lines: Lines, specimens: Specimens) -> dict[str, Estimate]:
@@ -67,12 +64,10 @@ def constants_of(lines: Lines, specimens: Specimens) -> dict[str, Estimate]:
 
 def valid_lines(lines: Lines) -> Lines:
     """The lines whose slope is significant and has the sign that their law requires."""
-    return {
-        law: line for law, line in lines.items() if line.has_slope and (line.exponent > 0) == (law == "ramberg_osgood")
-    }
+    return {law: line for law, line in lines.items() if line.has_slope and not _wrong_sign(law, line)}
 
 
-def regression_summary(law: PowerLaw, line: Line, specimens: Specimens, settings: CalibrationSettings) -> Regression:
+def regression_summary(law: PowerLaw, line: Line, specimens: Specimens) -> Regression:
     """The line in base-10 logarithms and in cycles, as a spreadsheet would give it."""
     stress = "stress_amplitude" if specimens.has_stress else "elastic_strain_amplitude"
     base = "plastic_strain_amplitude" if law == "ramberg_osgood" else "cycles"
@@ -90,11 +85,11 @@ def regression_summary(law: PowerLaw, line: Line, specimens: Specimens, settings
         scatter=line.uncertainty.scatter / np.log(10),
         specimens=len(line.specimens),
         runouts=int(line.runout.sum()),
-        levels=specimens.levels(specimens.chosen(law, settings)),
+        levels=specimens.levels(specimens.chosen(law)),
     )
 
 
-def check_laws(lines: Lines, specimens: Specimens, settings: CalibrationSettings) -> list[Notice]:
+def check_laws(lines: Lines, specimens: Specimens) -> list[Notice]:
     """The warnings for laws that have no constants, or constants that must not be used."""
     notices = _missing_columns(specimens)
     has_life = bool(np.any(specimens.cycles > 0))
@@ -104,16 +99,14 @@ def check_laws(lines: Lines, specimens: Specimens, settings: CalibrationSettings
         "ramberg_osgood": specimens.has_stress and specimens.has_plastic,
     }
     # Laws that lack data in the same way share one message.
-    affected: dict[tuple[WarningType, Severity, str], list[str]] = {}
-    for law in (law for law in CONSTANTS_OF if possible[law]):
-        if problem := _insufficient_data(law, lines.get(law), specimens, settings):
+    affected: dict[_Problem, list[str]] = {}
+    for law in filter(possible.get, CONSTANTS_OF):
+        if problem := _insufficient_data(law, lines.get(law), specimens):
             affected.setdefault(problem, []).extend(SYMBOLS[name] for name in CONSTANTS_OF[law])
         if law in lines:
             notices += _wrong_sign(law, lines[law])
-    notices += [
-        warning.notice(f"{listing(symbols)} {predicate}", severity)
-        for (warning, severity, predicate), symbols in affected.items()
-    ]
+    for (warning, severity, predicate), symbols in affected.items():
+        notices.append(warning.notice(f"{listing(symbols)} {predicate}", severity))
     return notices + _insignificant_slopes(lines)
 
 
@@ -126,13 +119,15 @@ def _exponent_text(law: PowerLaw, line: Line) -> str:
 
 
 def _wrong_sign(law: PowerLaw, line: Line) -> list[Notice]:
-    title, trend, warning = _LAWS[law]
     must_rise = law == "ramberg_osgood"
+    if (line.exponent > 0) == must_rise:
+        return []
+    title, trend, warning = _LAWS[law]
     message = (
         f"{_exponent_text(law, line)} is not {'positive' if must_rise else 'negative'}. The tests do not show that "
         f"{trend}, so {title} does not apply. Check for mixed test conditions or a specimen with wrong values."
     )
-    return [] if (line.exponent > 0) == must_rise else [warning.notice(message)]
+    return [warning.notice(message)]
 
 
 def _insignificant_slopes(lines: Lines) -> list[Notice]:
@@ -146,18 +141,15 @@ def _insignificant_slopes(lines: Lines) -> list[Notice]:
     return [codes.SLOPE_NOT_SIGNIFICANT.notice(message)] if flat else []
 
 
-def _insufficient_data(
-    law: PowerLaw, line: Line | None, specimens: Specimens, settings: CalibrationSettings
-) -> tuple[WarningType, Severity, str] | None:
-    """The warning, its severity, and the part of its message that follows the names of the constants."""
-    chosen = specimens.chosen(law, settings)
+def _insufficient_data(law: PowerLaw, line: Line | None, specimens: Specimens) -> _Problem | None:
+    chosen = specimens.chosen(law)
     uncensored = chosen & ~(specimens.runout & (law != "ramberg_osgood"))
     count, levels = int(uncensored.sum()), specimens.levels(uncensored)
     kind = "specimens" if np.array_equal(uncensored, chosen) else "failed specimens"
     advice = f"Test at {MIN_LEVELS} or more amplitude levels."
     if count < MIN_POINTS:
         # A high-cycle series has almost no plastic strain, but its Basquin line is still valid.
-        elastic_only = np.sum(specimens.chosen("basquin", settings) & ~specimens.runout) >= MIN_POINTS
+        elastic_only = np.sum(specimens.chosen("basquin") & ~specimens.runout) >= MIN_POINTS
         needed = f"{MIN_POINTS} {kind}{' with enough plastic strain' if elastic_only else ''}"
         text = f"cannot be fitted. The fit needs at least {needed}, but has {count}. Test more specimens"
         text += " at higher amplitudes." if elastic_only else "."
@@ -165,11 +157,8 @@ def _insufficient_data(
     if levels <= 1:
         return codes.TOO_FEW_LEVELS, "critical", f"cannot be fitted, because all {kind} are at one level. {advice}"
     if line is None:
-        text = (
-            "cannot be fitted, because the lives, stresses or plastic strains do not change between the amplitude "
-            "levels. Check for values that were copied from one specimen to the others."
-        )
-        return codes.DEGENERATE_POINTS, "critical", text
+        text = "cannot be fitted, because the lives, stresses or plastic strains are the same at all amplitude levels."
+        return codes.DEGENERATE_POINTS, "critical", f"{text} Check for values that were copied between specimens."
     text = f"come from {kind} at only {levels} amplitude levels, which cannot show whether a power law holds. {advice}"
     return (codes.TOO_FEW_LEVELS, "critical", text) if levels < MIN_LEVELS else None
 
@@ -177,7 +166,8 @@ def _insufficient_data(
 def _missing_columns(specimens: Specimens) -> list[Notice]:
     notices = []
     if not np.any(specimens.cycles > 0):
-        notices.append(codes.NO_LIVES.notice("No specimen has a life, so only K' and n' can be fitted."))
+        message = f"No specimen has a life, so only K' and n' can be fitted. {codes.NO_LIVES.remedy}"
+        notices.append(codes.NO_LIVES.notice(message))
     if specimens.has_stress and specimens.modulus is None:
         lost = "B" if specimens.has_plastic else "B, εf', c, C, K' and n'"
         message = f"No modulus is given, so {lost} cannot be computed. {GIVE_MODULUS}"

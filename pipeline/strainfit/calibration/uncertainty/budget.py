@@ -20,7 +20,7 @@ from strainfit.calibration.specimens import Specimens
 from strainfit.calibration.uncertainty.distribution import CONSTANTS_OF, Shift
 from strainfit.core.models import Estimate
 from strainfit.core.statistics import Z_95
-from strainfit.model.settings.calibration import CalibrationSettings, StatedErrors
+from strainfit.model.settings.calibration import StatedErrors
 
 # The effect of each source on each quantity.
 Effects = dict[str, dict[str, float]]
@@ -28,7 +28,7 @@ Effects = dict[str, dict[str, float]]
 _STEP = 1e-3  # of ln factor, in the central differences
 
 
-def perturbed(specimens: Specimens, settings: CalibrationSettings, source: str, factor: float) -> Specimens:
+def perturbed(specimens: Specimens, source: str, factor: float) -> Specimens:
     """The specimens with the readings of one source multiplied by `factor`."""
     force = {"load_cell": factor, "area": 1 / factor}.get(source, 1.0)
     extension = factor if source == "extensometer" else 1.0
@@ -39,13 +39,13 @@ def perturbed(specimens: Specimens, settings: CalibrationSettings, source: str, 
     change = (strain - specimens.strain) - (elastic - specimens.elastic)
     plastic = specimens.plastic + change if specimens.is_plastic_by_difference else specimens.plastic * extension
     # No specimen may cross the plastic cut-off, because the derivative would then be meaningless.
-    kept = (specimens.plastic > 0) & (specimens.plastic >= settings.min_plastic_strain)
+    plastic = np.fmax(plastic, max(specimens.settings.min_plastic_strain, 1e-12))
     return replace(
         specimens,
         strain=strain,
         stress=specimens.stress * force,
         elastic=elastic,
-        plastic=np.where(kept, np.fmax(plastic, max(settings.min_plastic_strain, 1e-12)), specimens.plastic),
+        plastic=np.where(specimens.above_cut_off, plastic, specimens.plastic),
         modulus=specimens.modulus and specimens.modulus * stiffness,
     )
 
@@ -92,20 +92,14 @@ def error_budget(estimates: dict[str, Estimate], effects: Effects, titles: dict[
     budget = []
     for name, estimate in estimates.items():
         if effects and (widths := _half_widths(name, estimate)) and estimate.value:
-            errors = {"scatter": sum(widths) / 2} | {
-                source: abs(effect.get(name, 0)) for source, effect in effects.items()
-            }
+            errors = {"scatter": sum(widths) / 2}
+            errors |= {source: abs(effect.get(name, 0)) for source, effect in effects.items()}
             unit = abs(estimate.value) if name in EXPONENTS else 1.0
+            relative = {source: error / unit for source, error in errors.items()}
             variance = sum(error**2 for error in errors.values()) or 1.0
-            budget.append(
-                BudgetLine(
-                    quantity=name,
-                    title=(SYMBOLS | titles)[name],
-                    errors={source: error / unit for source, error in errors.items()},
-                    shares={source: error**2 / variance for source, error in errors.items()},
-                    dominant=max(errors, key=errors.__getitem__),
-                )
-            )
+            fractions = {source: error**2 / variance for source, error in errors.items()}
+            title, dominant = (SYMBOLS | titles)[name], max(errors, key=errors.__getitem__)
+            budget.append(BudgetLine(quantity=name, title=title, errors=relative, shares=fractions, dominant=dominant))
     return budget
 
 

@@ -39,11 +39,10 @@ def with_instrumental_uncertainty(line: Line, specimens: Specimens, chosen: Bool
     The line keeps its least-squares uncertainty for stress-controlled tests, and without total strains or a valid n'.
     """
     strain, stress = specimens.strain[chosen], specimens.stress[chosen]
-    if (
-        not (specimens.modulus and np.all(strain > 0) and line.has_slope)
-        or not _MIN_EXPONENT < line.exponent < _MAX_EXPONENT
-        or count_levels(stress, _CONTROL_TOLERANCE) < count_levels(strain, _CONTROL_TOLERANCE)
-    ):
+    is_valid = line.has_slope and _MIN_EXPONENT < line.exponent < _MAX_EXPONENT
+    if not (is_valid and specimens.modulus and np.all(strain > 0)):
+        return line
+    if count_levels(stress, _CONTROL_TOLERANCE) < count_levels(strain, _CONTROL_TOLERANCE):  # stress-controlled tests
         return line
     curve = RambergOsgood(specimens.modulus, np.exp(line.log_amplitude()), line.exponent)
     expected = curve.stress(strain)
@@ -61,11 +60,7 @@ def with_instrumental_uncertainty(line: Line, specimens: Specimens, chosen: Bool
     leverage = np.sum(X * solver.T, axis=1)
     # The expected variance of each residual, in units of σ².
     variances = noise**2 * (1 - 2 * leverage) + np.sum((X @ spread) ** 2, axis=1)
-    uncertainty = line.uncertainty.model_copy(
-        update={
-            "centre": tuple(centre.tolist()),
-            "spread": tuple(map(tuple, spread.tolist())),
-            "scatter": float(np.sqrt(residuals @ residuals / variances.sum() + _MIN_SCATTER**2)),
-        }
-    )
+    scatter = float(np.sqrt(residuals @ residuals / variances.sum() + _MIN_SCATTER**2))
+    changes = {"centre": tuple(centre.tolist()), "spread": tuple(map(tuple, spread.tolist())), "scatter": scatter}
+    uncertainty = line.uncertainty.model_copy(update=changes)
     return replace(line, uncertainty=uncertainty, influence=np.linalg.solve(spread, influence))

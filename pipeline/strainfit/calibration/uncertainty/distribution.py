@@ -138,14 +138,11 @@ class TotalLine(Result):
             drawn = np.clip(np.log(2 * _curve(laws, modulus).cycles(floats(self.strains)[:, None])), -700, 700)
         stretch = np.clip((drawn[1] - drawn[0]) / (wanted[1] - wanted[0]), _MIN_SLOPE_RATIO, 1 / _MIN_SLOPE_RATIO)
         offset = drawn[0] - stretch * wanted[0]
-        return laws | {
-            law: replace(
-                laws[law],
-                log_coefficient=laws[law].log_coefficient + laws[law].exponent * offset,
-                exponent=laws[law].exponent * stretch,
-            )
-            for law in _LIFE_LAWS
-        }
+        aligned = dict(laws)
+        for law in _LIFE_LAWS:
+            log_coefficient = laws[law].log_coefficient + laws[law].exponent * offset
+            aligned[law] = replace(laws[law], log_coefficient=log_coefficient, exponent=laws[law].exponent * stretch)
+        return aligned
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from strainfit.calibration.uncertainty.distribution import JointDraws, TotalLine
 from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Estimate
 from strainfit.core.statistics import TAILS
-from strainfit.model.settings.calibration import CalibrationSettings
+from strainfit.laws.strain_life import StrainLife
 
 
 def line_correlation(lines: Sequence[Line]) -> FloatArray:
@@ -42,18 +42,12 @@ def _residuals(line: Line, rows: np.typing.NDArray[np.intp]) -> FloatArray:
     return y - x * (x @ y) / (x @ x + MIN_SCATTER**2)
 
 
-def joint_uncertainty(
-    lines: Lines,
-    constants: dict[str, Estimate],
-    specimens: Specimens,
-    settings: CalibrationSettings,
-    seed: int,
-) -> Uncertainty | None:
-    """The joint uncertainty of the valid lines, or None if there are none."""
+def joint_uncertainty(lines: Lines, curve: StrainLife | None, specimens: Specimens, seed: int) -> Uncertainty | None:
+    """The joint uncertainty of the valid lines, or None if there are none. `curve` is their total curve."""
     valid = valid_lines(lines)
     if not valid:
         return None
-    total = _total_line(constants, specimens, settings, seed) if {"basquin", "coffin_manson"} <= valid.keys() else None
+    total = _total_line(curve, specimens, seed) if {"basquin", "coffin_manson"} <= valid.keys() else None
     return Uncertainty(
         lines={law: line.uncertainty for law, line in valid.items()},
         total=total[1] if total else None,
@@ -64,19 +58,16 @@ def joint_uncertainty(
     )
 
 
-def _total_line(
-    constants: dict[str, Estimate], specimens: Specimens, settings: CalibrationSettings, seed: int
-) -> tuple[Line, TotalLine] | None:
+def _total_line(curve: StrainLife | None, specimens: Specimens, seed: int) -> tuple[Line, TotalLine] | None:
     """The regression of the tested lives on the lives of the total curve, and its stored form."""
-    curve = strain_life_of(constants)
-    chosen = specimens.with_life(settings) & (specimens.strain > 0)
+    chosen = specimens.chosen("strain_life")
     strain, runout = specimens.strain[chosen], specimens.runout[chosen]
     if curve is None or specimens.levels(chosen & ~specimens.runout) <= 1:
         return None
     with np.errstate(over="ignore"):
         fitted = np.clip(2 * curve.cycles(strain), 1e-100, 1e100)
     lives = np.log(2 * specimens.cycles[chosen])
-    line = fit_line(specimens.named(chosen), lives, -np.log(fitted), runout, settings.regress, seed)
+    line = fit_line(specimens.named(chosen), lives, -np.log(fitted), runout, specimens.settings.regress, seed)
     if line is None or not line.has_slope or line.exponent > 0:
         return None
     ends = np.flatnonzero(~runout)[np.argsort(strain[~runout])[[-1, 0]]]

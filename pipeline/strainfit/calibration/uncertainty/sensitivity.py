@@ -9,27 +9,23 @@ from strainfit.calibration.specimens import Specimens
 from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import finite
-from strainfit.model.settings.calibration import CalibrationSettings
 
 # No cut-off, the default, and a stricter one.
 _USUAL_CUT_OFFS = (0.0, 0.0001, 0.0005)
 
 
 def sensitivity_variants(
-    constants: dict[str, Estimate],
-    specimens: Specimens,
-    settings: CalibrationSettings,
-    refit: Callable[[CalibrationSettings], dict[str, Estimate]],
+    constants: dict[str, Estimate], specimens: Specimens, refit: Callable[[Specimens], dict[str, Estimate]]
 ) -> list[Variant]:
     """Refit in the other regression direction, and then with each of the other usual cut-offs."""
-    other = "amplitude" if settings.regress == "life" else "life"
-    title = f"Regressing {other} on {settings.regress}"
-    trials = {title: settings.model_copy(update={"regress": other})}
+    regress = specimens.settings.regress
+    other = "amplitude" if regress == "life" else "life"
+    trials = {f"Regressing {other} on {regress}": specimens.with_settings(regress=other)}
     for cut_off in _USUAL_CUT_OFFS if specimens.has_plastic else ():
-        if cut_off != settings.min_plastic_strain:
+        if cut_off != specimens.settings.min_plastic_strain:
             title = f"Plastic cut-off {cut_off:g}" if cut_off else "No plastic cut-off"
-            trials[title] = settings.model_copy(update={"min_plastic_strain": cut_off})
-    lives = _log_lives(constants, specimens, settings, constants)
+            trials[title] = specimens.with_settings(min_plastic_strain=cut_off)
+    lives = _log_lives(constants, specimens, constants)
     variants = []
     for title, trial in trials.items():
         refitted = refit(trial)
@@ -39,12 +35,12 @@ def sensitivity_variants(
             if (before := constants[name].value) and (after := refitted[name].value)
         }
         with np.errstate(all="ignore"):
-            factor = np.exp(np.max(np.abs(_log_lives(refitted, specimens, settings, constants) - lives)))
+            factor = np.exp(np.max(np.abs(_log_lives(refitted, specimens, constants) - lives)))
         variants.append(
             Variant(
                 title=title,
-                regress=trial.regress,
-                min_plastic_strain=trial.min_plastic_strain,
+                regress=trial.settings.regress,
+                min_plastic_strain=trial.settings.min_plastic_strain,
                 constants=refitted,
                 changes={name: change for name, change in changes.items() if change is not None},
                 life_factor=finite(factor),
@@ -53,19 +49,14 @@ def sensitivity_variants(
     return variants
 
 
-def _log_lives(
-    constants: dict[str, Estimate],
-    specimens: Specimens,
-    settings: CalibrationSettings,
-    reference: dict[str, Estimate],
-) -> FloatArray:
+def _log_lives(constants: dict[str, Estimate], specimens: Specimens, reference: dict[str, Estimate]) -> FloatArray:
     """Predicted log lives, up to a constant: from the total curve if `reference` has one, else from a single line."""
-    failed = specimens.with_life(settings) & ~specimens.runout
+    failed = specimens.with_life & ~specimens.runout
     if strain_life_of(reference):
         curve, amplitudes = strain_life_of(constants), specimens.strain[failed & (specimens.strain > 0)]
         return np.log(curve.cycles(amplitudes)) if curve and amplitudes.size else np.array([np.nan])
     if reference["c"].value:
-        names, amplitudes = ("epsilon_f", "c"), specimens.plastic[specimens.chosen("coffin_manson", settings)]
+        names, amplitudes = ("epsilon_f", "c"), specimens.plastic[specimens.chosen("coffin_manson")]
     else:
         names, amplitudes = ("sigma_f", "b"), specimens.stress[failed & (specimens.stress > 0)]
     coefficient, exponent = (constants[name].value or np.nan for name in names)

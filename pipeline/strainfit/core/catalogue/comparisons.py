@@ -41,3 +41,24 @@ INCOMPATIBLE_CONSTANTS = WarningType(
     remedy="Take stresses from the fitted cyclic stress-strain curve. Check that your solver does not derive K' and n' "
     "from the other four constants.",
 )
+NO_3D_FIT = WarningType(
+    "no_3d_fit",
+    "note",
+    meaning="The constants of the 3D method are left out.",
+    trigger=(
+        "The failures that have both a stress and a plastic strain above the cut-off are at fewer than "
+        "{calibration.regression.power_laws.MIN_LEVELS} levels, or their values do not change between the levels."
+    ),
+    remedy="No action is needed. To get these constants, test at further amplitudes with plastic strain.",
+)
+NOT_MASING = WarningType(
+    "not_masing",
+    "note",
+    meaning="The material does not show Masing behaviour: loops of different sizes have different shapes.",
+    trigger=(
+        "The rising branches of the stable loops are shifted to a common compressive tip. At some level, the median "
+        "stress on their upper half differs from that of the largest loops by more than "
+        "{calibration.compatibility.masing.MAX_DEVIATION:%}."
+    ),
+    remedy="No action is needed for lives. For the shape or the energy of a loop, use the measured loops.",
+)

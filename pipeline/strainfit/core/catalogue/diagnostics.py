@@ -67,8 +67,9 @@ POSSIBLE_RUNOUT = WarningType(
     meaning="The longest life is a round number, so it may be a runout that is counted as a failure.",
     trigger=(
         "The longest life is a failure at {calibration.diagnostics.data_checks.MIN_RUNOUT_CYCLES:,.0f} cycles or more, "
-        "and has one significant figure in cycles or in reversals. Fewer than half of the other failures are rounded "
-        "to two figures."
+        "and has {calibration.diagnostics.data_checks.LIMIT_FIGURES} significant figure in cycles or in reversals. "
+        "Fewer than {calibration.diagnostics.data_checks.MAX_ROUNDED_FRACTION:%} of the other failures are rounded to "
+        "{calibration.diagnostics.data_checks.ROUNDED_FIGURES} figures."
     ),
     remedy="If the test was stopped without failure, mark it as a runout.",
 )
@@ -170,7 +171,7 @@ INFLUENTIAL_SPECIMEN = WarningType(
         "the exponent by {calibration.diagnostics.influence.MAX_EXPONENT_SHIFT:%} or more. Or the test of `outlier` "
         "gives p < {calibration.diagnostics.goodness_of_fit.SUSPECTED_P} and a departure above its tolerance. Or the "
         "studentised residual exceeds {calibration.diagnostics.influence.MAX_STUDENTISED} and the departure exceeds "
-        "twice that tolerance on a log scale."
+        "{calibration.diagnostics.influence.MAX_TOLERANCES} times that tolerance on a log scale."
     ),
     remedy="No action is needed. A further test near its amplitude would show whether it is typical.",
 )
@@ -217,7 +218,8 @@ UNUSUAL_CONSTANT = WarningType(
         "{calibration.diagnostics.plausibility.PUBLISHED_RANGES[c][1]} to "
         "{calibration.diagnostics.plausibility.PUBLISHED_RANGES[c][0]} for c, and "
         "{calibration.diagnostics.plausibility.PUBLISHED_RANGES[n][0]} to "
-        "{calibration.diagnostics.plausibility.PUBLISHED_RANGES[n][1]} for n'."
+        "{calibration.diagnostics.plausibility.PUBLISHED_RANGES[n][1]} for n'. It is not raised for an exponent of "
+        "the wrong sign, which has a critical warning."
     ),
     remedy="For a caution, check the units and the test conditions. For a note, no action is needed.",
     other_severities=("note",),

@@ -30,7 +30,8 @@ NO_STRAINS = WarningType(
     "no_strains",
     "note",
     meaning="No plastic strain is known, so εf', c, C, K' and n' are not fitted.",
-    trigger="No specimen has a plastic strain, or the total strain and stress from which to compute it.",
+    trigger="No specimen has a plastic strain, or the total strain and stress from which to compute it. If there are "
+    "stresses but no modulus, `no_modulus` is raised instead. If there are only total strains, `total_strain_only` is.",
     remedy="No action is needed for stress-life data. Otherwise, add the total or plastic strain amplitudes.",
 )
 NO_STRESSES = WarningType(
@@ -38,7 +39,7 @@ NO_STRESSES = WarningType(
     "note",
     meaning="No stress is known, so σf', K' and n' are not fitted.",
     trigger="No specimen has a stress, or the elastic strain and modulus from which to compute it. Without elastic "
-    "strains, b and B are not fitted either.",
+    "strains, b and B are not fitted either. If there are only total strains, `total_strain_only` is raised instead.",
     remedy="No action is needed. To get all constants, add the stress amplitudes and the modulus.",
 )
 TOTAL_STRAIN_ONLY = WarningType(
@@ -225,7 +226,7 @@ OUTSIDE_VALID_RANGE = WarningType(
 CRITERION_REPLACED = WarningType(
     "criterion_replaced",
     "caution",
-    meaning="The recommended constants use another failure criterion than the preferred one.",
+    meaning="The recommended constants do not use the preferred failure criterion.",
     trigger="The criterion that `calibration.criterion` selects has no lives or, if none is selected, the first "
     "criterion gives no valid fit. The first criterion that gives a valid fit is used instead.",
     remedy="State the criterion with the constants, because its lives can include some crack growth. The warnings of "
