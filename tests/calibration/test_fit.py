@@ -138,7 +138,8 @@ def test_a_specimen_without_a_stress_is_named():
 def test_a_specimen_without_a_life_is_named_and_stays_in_the_cyclic_curve():
     tests = campaign()
     fit = fitted([*changed(tests[:1], cycles=None), *tests[1:]])
-    assert [(notice.code, notice.message[-4:]) for notice in fit.warnings] == [("no_life", "S01.")]
+    assert codes(fit) == ["no_life"]
+    assert "is known: S01. Add the missing lives." in fit.warnings[0].message
     assert (fit.constants["c"], fit.constants["n"]) == (fitted(tests[1:]).constants["c"], fitted(tests).constants["n"])
 
 
