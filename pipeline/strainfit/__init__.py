@@ -3,11 +3,15 @@
 The names in `__all__` are the public API. Each is imported when it is first used, so that commands start quickly.
 """
 
+import ast
+from functools import cache
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from strainfit.core.version import __version__
 
+# Editors and type checkers follow these imports. At run time, `_modules` reads them to find each name.
 if TYPE_CHECKING:
     from strainfit.api.campaigns import run
     from strainfit.api.cards import load_card
@@ -63,42 +67,18 @@ __all__ = [
     "write_solver_card",
 ]
 
-_HOMES = {
-    "run": "api.campaigns",
-    "load_card": "api.cards",
-    "fit": "api.constants",
-    "reduce": "api.specimens",
-    "tensile": "api.specimens",
-    "inelastic_life": "assessment.inelasticity.limit",
-    "elastic_limit": "assessment.inelasticity.loops",
-    "inelastic_strain_from_signal": "assessment.inelasticity.loops",
-    "loop_energy": "assessment.inelasticity.loops",
-    "Averaging": "assessment.inelasticity.record",
-    "fit_torsion": "assessment.multiaxial.torsion",
-    "read_tests": "io.tables.loads",
-    "loop_width": "assessment.inelasticity.record",
-    "Bilinear": "assessment.inelasticity.sections",
-    "nominal_stress": "assessment.inelasticity.sections",
-    "surface_strain": "assessment.inelasticity.sections",
-    "fit_true_curve": "assessment.inelasticity.true_stress",
-    "life": "assessment.life.solve",
-    "shear_life": "assessment.life.solve",
-    "multiaxial": "assessment.multiaxial.solve",
-    "notch": "assessment.notch.solve",
-    "write_solver_card": "cards.formats.registry",
-    "Card": "cards.model",
-    "InputError": "core.errors",
-    "RambergOsgood": "laws.ramberg_osgood",
-    "StrainLife": "laws.strain_life",
-    "load_results": "results.reading",
-    "verify_results": "workflow.verify",
-}
+
+@cache
+def _modules() -> dict[str, str]:
+    """The module of each public name, as the import statements of this file give it."""
+    imports = [node for node in ast.walk(ast.parse(Path(__file__).read_bytes())) if isinstance(node, ast.ImportFrom)]
+    return {alias.name: str(node.module) for node in imports for alias in node.names}
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+    if name not in __all__:
         raise AttributeError(f"module 'strainfit' has no attribute {name!r}")
-    return getattr(import_module(f"strainfit.{_HOMES[name]}"), name)
+    return getattr(import_module(_modules()[name]), name)
 
 
 def __dir__() -> list[str]:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from strainfit.api.options import settings_from, suggests_options
 from strainfit.calibration.table import TableFit, fit_table
 from strainfit.io.tables.results import read_results
-from strainfit.io.tables.table import read_table, table_from_frame
+from strainfit.io.tables.table import table_from_frame
 from strainfit.model.material import Material
 from strainfit.model.settings.calibration import CalibrationSettings, Direction
 
@@ -103,11 +103,7 @@ def fit(
     (False, -0.47, -0.5, -0.44)
     """
     material, settings = settings_from(locals(), Material, CalibrationSettings)
-    source = (
-        read_table(Path(table))
-        if isinstance(table, str | PathLike)
-        else table_from_frame(pd.DataFrame(table), "the table")
-    )
+    source = Path(table) if isinstance(table, str | PathLike) else table_from_frame(pd.DataFrame(table), "the table")
     results = read_results(source, by, units, columns, material.modulus)
     brief = by is not None if full is None else not full
     return fit_table(results.groups, material, settings, seed, results.notices, brief, by)

@@ -109,9 +109,9 @@ def reduce(
     >>> onset.status, onset.cycles, round(onset.stable.stress_amplitude)
     ('detected', 150, 856)
     """
-    known, reading, reduction = settings_from(locals(), _FatigueOptions, ReadingSettings, ReductionSettings)
+    given, reading, reduction = settings_from(locals(), _FatigueOptions, ReadingSettings, ReductionSettings)
     with _as_files(data) as paths:
-        return reduce_files(paths, reading, reduction, known.modulus, known.strain_amplitude)
+        return reduce_files(paths, reading, reduction, given.modulus, given.strain_amplitude)
 
 
 @suggests_options

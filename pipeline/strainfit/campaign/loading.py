@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 
 from strainfit.campaign.config import Config, GroupSettings, overlay
@@ -32,19 +33,14 @@ def load_campaign(path: Path) -> Campaign:
     path = find_config(path)
     content, notices = read_document(path)
     config = validate(Config, content, path)
-    _check_strengths(config, path)
-    sheet = path.parent / config.specimens
+    raise_all(list(_implausible_strengths(config, path)))
+    sheet, raw_data = path.parent / config.specimens, path.parent / config.raw_data
     if not sheet.is_file():
-        raise InputError(f"The specimen sheet {sheet} does not exist.", "Correct its path.", path, 'key "specimens"')
-    if not (path.parent / config.raw_data).is_dir():
-        raise InputError(
-            f"The folder {path.parent / config.raw_data} does not exist.",
-            "Give its path relative to the config.",
-            path,
-            'key "raw_data"',
-        )
+        raise missing_path_error("specimen sheet", sheet, path, "specimens")
+    if not raw_data.is_dir():
+        raise missing_path_error("folder", raw_data, path, "raw_data")
     rows, sheet_notices = read_sheet(sheet)
-    errors = _repeated_names(rows, sheet)
+    errors = list(_repeated_names(rows, sheet))
     spellings = {name.casefold(): name for name in config.groups}
     members = defaultdict(list)
     for row in sorted(rows, key=lambda row: natural_order(row.name)):
@@ -56,7 +52,7 @@ def load_campaign(path: Path) -> Campaign:
     raise_all(errors)
     names = list(config.groups) or sorted(members, key=natural_order)
     groups = [Group(name=name, settings=_settings(config, name), specimens=members[name]) for name in names]
-    return Campaign(path, config, groups or [_without_tests(config, sheet)], [*notices, *sheet_notices])
+    return Campaign(path, config, groups or [_group_without_specimens(config, sheet)], [*notices, *sheet_notices])
 
 
 def natural_order(name: str) -> tuple[list[str], str]:
@@ -64,21 +60,24 @@ def natural_order(name: str) -> tuple[list[str], str]:
     return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name.casefold())], name
 
 
-def _check_strengths(config: Config, path: Path) -> None:
+def missing_path_error(kind: str, path: Path, config: Path, key: str) -> InputError:
+    """The error for a `key` of the config that names a file or a folder that does not exist."""
+    remedy = "Give its path relative to the config."
+    return InputError(f"The {kind} {path} does not exist.", remedy, config, f'key "{key}"')
+
+
+def _implausible_strengths(config: Config, path: Path) -> Iterator[InputError]:
     """Detect a strength in GPa or psi, or one with a thousands separator: YAML reads 1.100 as 1.1."""
     materials = {"material": config.material} | {f"groups.{n}.material": g.material for n, g in config.groups.items()}
     remedy = "Give it in MPa, without a thousands separator."
-    raise_all(
-        [
-            InputError(f"{strength:g} MPa is not a plausible strength.", remedy, path, f'key "{section}.{key}"')
-            for section, material in materials.items()
-            for key in ("yield_strength", "tensile_strength", "fracture_strength")
-            if (strength := getattr(material, key)) and not MIN_STRESS < strength < MAX_STRESS
-        ]
-    )
+    for section, material in materials.items():
+        for key in ("yield_strength", "tensile_strength", "fracture_strength"):
+            if (strength := getattr(material, key)) and not MIN_STRESS < strength < MAX_STRESS:
+                cause = f"{strength:g} MPa is not a plausible strength."
+                yield InputError(cause, remedy, path, f'key "{section}.{key}"')
 
 
-def _without_tests(config: Config, sheet: Path) -> Group:
+def _group_without_specimens(config: Config, sheet: Path) -> Group:
     """If the config gives tensile properties, the constants can be estimated without any specimen."""
     if not (config.material.tensile_strength or config.material.reduction_of_area):
         raise InputError("The sheet lists no specimens.", "Add one row for each specimen.", sheet)
@@ -86,18 +85,12 @@ def _without_tests(config: Config, sheet: Path) -> Group:
     return Group(name=name, settings=_settings(config, name), specimens=[])
 
 
-def _repeated_names(rows: list[SheetRow], sheet: Path) -> list[InputError]:
-    first: dict[str, int] = {}
-    return [
-        InputError(
-            f'Specimen "{row.name}" is also on line {line}.',
-            "Give each specimen a unique name.",
-            sheet,
-            f"line {row.line}",
-        )
-        for row in rows
-        if row.name and (line := first.setdefault(row.name.casefold(), row.line)) != row.line
-    ]
+def _repeated_names(rows: list[SheetRow], sheet: Path) -> Iterator[InputError]:
+    first_lines: dict[str, int] = {}
+    for row in rows:
+        if row.name and (line := first_lines.setdefault(row.name.casefold(), row.line)) != row.line:
+            cause = f'Specimen "{row.name}" is also on line {line}.'
+            yield InputError(cause, "Give each specimen a unique name.", sheet, f"line {row.line}")
 
 
 def _group_of(row: SheetRow, config: Config, spellings: dict[str, str]) -> str:

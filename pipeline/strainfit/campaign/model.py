@@ -1,6 +1,6 @@
 """A validated campaign: groups of specimens, each with the settings that apply to it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
@@ -49,7 +49,7 @@ class Campaign:
     path: Path
     config: Config
     groups: list[Group]
-    notices: list[Notice] = field(default_factory=list)
+    notices: list[Notice]
 
     @property
     def folder(self) -> Path:

@@ -19,9 +19,9 @@ _READING_KEYS = ("area", "diameter", "width", "thickness", "gauge_length", "tens
 def build_specimen(row: SheetRow, group: GroupSettings, folder: Path, raw_data: str, sheet: Path) -> Specimen:
     """`folder` is the config's, and `raw_data` is relative to it."""
     cells, results, place = row.cells, row.results, f"line {row.line}"
-    _check(row)
-    reading = {key: cells[key] for key in _READING_KEYS if key in cells}
-    reading |= {key: value for key, value in (("units", row.units), ("columns", row.columns)) if value}
+    _check_row(row)
+    own_reading = {key: cells[key] for key in _READING_KEYS if key in cells}
+    own_reading |= {key: value for key, value in (("units", row.units), ("columns", row.columns)) if value}
     files = _files(cells.get("files", ""), folder, raw_data)
     diameter = cells.get("fracture_diameter")
     conditions: dict[str, float | None] = {
@@ -44,15 +44,12 @@ def build_specimen(row: SheetRow, group: GroupSettings, folder: Path, raw_data: 
         raise InputError(f"A {specimen.test} test needs a file.", 'Enter its name in the column "files".')
     if specimen.test == "tensile" and len(files) > 1 and not specimen.excluded:
         raise InputError("A tensile test must have only one file.", "Put each file in a separate row.")
-    return specimen.model_copy(
-        update={
-            "reading": overlay(group.reading, validate(ReadingSettings, reading, sheet, place)),
-            "reported": None if files else results.model_copy(update=conditions),
-        }
-    )
+    reading = overlay(group.reading, validate(ReadingSettings, own_reading, sheet, place))
+    reported = None if files else results.model_copy(update=conditions)
+    return specimen.model_copy(update={"reading": reading, "reported": reported})
 
 
-def _check(row: SheetRow) -> None:
+def _check_row(row: SheetRow) -> None:
     cells, results = row.cells, row.results
     if not row.name:
         raise InputError("The specimen has no name.", 'Fill in the column "specimen".')
@@ -64,9 +61,7 @@ def _check(row: SheetRow) -> None:
         )
     for key in ("life_by_hand", "fracture_area", "fracture_diameter"):
         if cells.get(key, 1) <= 0:
-            raise InputError(
-                f'The value in the column "{key}" is not positive.', "Correct it, or leave the cell empty."
-            )
+            raise InputError(f'The value of "{key}" is not positive.', "Correct it, or leave the cell empty.")
     measured = (results.cycles, results.stress_amplitude, results.plastic_strain_amplitude)
     if "files" in cells and any(value is not None for value in measured):
         raise InputError(
@@ -80,6 +75,7 @@ def _check(row: SheetRow) -> None:
             'The column "life_by_hand" overrides the life from a record, but this row has no files.',
             'Put the life in the column "cycles".',
         )
+    # Every fit needs a pair of values: two amplitudes, or an amplitude and a life.
     if sum(bool(value) for value in (*measured, results.strain_amplitude)) < 2:
         raise InputError(
             f'Specimen "{row.name}" has neither files nor results.',

@@ -10,7 +10,7 @@ from strainfit.core.models import Notice
 from strainfit.core.numbers import format_number, three_digits
 from strainfit.core.wording import suggestion
 
-# A stress below this fraction of the modulus is in the wrong unit. Annealed pure metals have five times as much.
+# Separates stresses in MPa from stresses in GPa. For steel, this fraction of the modulus is about 20 MPa.
 MIN_STRESS_FRACTION = 1e-4
 # G/E of an isotropic material is between 1/3 and 1/2. These limits add a margin.
 SHEAR_MODULUS_FRACTIONS = (0.25, 0.6)
@@ -20,8 +20,8 @@ MODULUS_TOLERANCE = 0.01
 MAX_DUCTILITY_COEFFICIENT = 10
 # The life in cycles at which stresses are compared if the card has no valid range. It is typical of low-cycle tests.
 TYPICAL_LIFE = 1000
-# The limits of each stress over the amplitude that σf' and b give. They are wide enough for real metals, and narrow
-# enough to detect a value in ksi or a missing digit.
+# The usual range of each stress, divided by the stress amplitude that σf' and b give. The limits are a judgement: a
+# typical value falls outside them if it is in ksi (6.9 times too small) or lacks a digit.
 USUAL_STRESS_RATIOS = {"K": (0.5, 2.0), "tensile_strength": (0.4, 4.0), "tau_f": (0.25, 1.5)}
 
 _WITH_INTERVALS = ("modulus", *FITTED, *TORSIONAL)
@@ -51,9 +51,7 @@ def interval_errors(card: Card) -> Iterator[InputError]:
     for name, interval in card.intervals.items():
         place = f'key "intervals.{name}"'
         if name not in _WITH_INTERVALS:
-            yield InputError(
-                f'"{name}" is not a constant that can have an interval.', suggestion(name, _WITH_INTERVALS), place=place
-            )
+            yield InputError(f'"{name}" cannot have an interval.', suggestion(name, _WITH_INTERVALS), place=place)
         elif (value := getattr(card, name)) is not None:
             low = -math.inf if interval.low is None else interval.low
             high = math.inf if interval.high is None else interval.high
@@ -111,14 +109,10 @@ def _inconsistent_stresses(card: Card) -> Iterator[Notice]:
     basquin = card.sigma_f * reversals**card.b
     cyclic = card.K and card.n and card.epsilon_f and card.c and card.K * (card.epsilon_f * reversals**card.c) ** card.n
     shear = card.tau_f and card.b0 and card.tau_f * reversals**card.b0
+    tensile = card.tensile_strength
     for name, stress, source, warning in (
         ("K", cyclic, "`K` and `n` give", codes.K_DOES_NOT_FIT_SIGMA_F),
-        (
-            "tensile_strength",
-            card.tensile_strength,
-            "`tensile_strength` is",
-            codes.TENSILE_STRENGTH_DOES_NOT_FIT_SIGMA_F,
-        ),
+        ("tensile_strength", tensile, "`tensile_strength` is", codes.TENSILE_STRENGTH_DOES_NOT_FIT_SIGMA_F),
         ("tau_f", shear, "`tau_f` and `b0` give a shear stress of", codes.TAU_F_DOES_NOT_FIT_SIGMA_F),
     ):
         low, high = USUAL_STRESS_RATIOS[name]

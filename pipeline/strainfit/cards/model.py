@@ -48,13 +48,8 @@ class CardChaboche(ChabocheConstants):
         if fit.constants is None:
             return None
         warnings = [notice for notice in fit.warnings if notice.severity != "note"]
-        return cls(
-            **dict(fit.constants),
-            source=fit.source,
-            error=fit.error,
-            largest_strain=fit.largest_strain,
-            warnings=warnings,
-        )
+        origin = {"source": fit.source, "error": fit.error, "largest_strain": fit.largest_strain}
+        return cls(**dict(fit.constants), **origin, warnings=warnings)
 
 
 class Card(Settings):
@@ -146,7 +141,7 @@ class Card(Settings):
     provenance: dict[str, str] = {}
 
     @model_validator(mode="after")
-    def _has_an_ordered_range(self) -> Self:
+    def _check_valid_range(self) -> Self:
         if self.valid_range and self.valid_range[0] > self.valid_range[1]:
             raise ValueError("In `valid_range`, give the shorter life first.")
         return self
@@ -231,8 +226,7 @@ class Card(Settings):
         poisson = float(np.nanmedian(self.modulus)) / (2 * self.shear_modulus) - 1  # E may be an array of draws
         if not 0 < poisson < 0.5:
             raise CardError(
-                f"The card's `modulus` and `shear_modulus` give a Poisson's ratio of {poisson:.3g}, which is not "
-                "between 0 and 0.5.",
+                f"The card's `modulus` and `shear_modulus` give a Poisson's ratio of {poisson:.3g}, outside 0 to 0.5.",
                 "Check both values, or add `poisson`.",
             )
         return poisson

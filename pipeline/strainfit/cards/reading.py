@@ -23,7 +23,7 @@ _OTHER_NAMES = {
 _REMEDIES = {
     "poisson": "Give a Poisson's ratio between 0 and 0.5. Most metals have about 0.3.",
     "n": "Give the exponent n' of (σ/K')^(1/n'), not its inverse. It is usually between 0.05 and 0.3.",
-    **dict.fromkeys(("b", "c", "b0", "c0"), "This exponent is negative, because strain decreases with life."),
+    **dict.fromkeys(("b", "c", "b0", "c0"), "This exponent must be negative, because strain decreases with life."),
 }
 
 
@@ -42,7 +42,7 @@ def read_card(path: Path | str, curve: Curve | None = None) -> Card:
 
 def parse_card(document: dict[str, Any], file: Path | str = "card") -> Card:
     """Validate the keys and values of a card, and check them for wrong units and typing errors."""
-    _check_kind(document, file)
+    _refuse_other_formats(document, file)
     card = validate(Card, {key: value for key, value in document.items() if key != "$schema"}, file, remedy_of=_remedy)
     raise_all([error.in_file(file) for error in unit_errors(card)])
     card = _without_stale_parts(card)
@@ -73,18 +73,18 @@ def _without_stale_parts(card: Card) -> Card:
     return card.model_copy(update=stale | {"warnings": [*card.warnings, notice]})
 
 
-def _check_kind(document: dict[str, Any], file: Path | str) -> None:
+def newer_format_error(version: float, file: Path | str) -> InputError:
+    """The error for a card or for results that a later release wrote."""
+    cause = f"The file has format version {version}, but this release reads only versions up to {SCHEMA}."
+    return InputError(cause, "Upgrade strainfit.", file)
+
+
+def _refuse_other_formats(document: dict[str, Any], file: Path | str) -> None:
     version = document.get("schema", SCHEMA)
     if isinstance(version, int | float) and version > SCHEMA:
-        raise InputError(
-            f"This card has format version {version}, but this release reads only versions up to {SCHEMA}.",
-            "Upgrade strainfit.",
-            file,
-        )
+        raise newer_format_error(version, file)
     if "groups" in document:
-        raise InputError(
-            "This file holds results, not a material card.", "Use a card from the folder cards/ beside it.", file
-        )
+        raise InputError("This file holds results, not a card.", "Use a card from the folder cards/ beside it.", file)
     if per_cycle := [name for name in ("B", "C") if name in document]:
         raise InputError(
             "B and C are constants per cycle, but a card holds constants per reversal.",

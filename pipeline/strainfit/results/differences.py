@@ -6,7 +6,7 @@ from typing import Any
 
 from strainfit.results.model import CampaignResults
 
-# Relative. It is above the rounding differences between processors, and far below the precision of any test.
+# A relative difference that separates numerical rounding from a changed result. No test is this precise.
 TOLERANCE = 1e-6
 
 

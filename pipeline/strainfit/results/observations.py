@@ -1,5 +1,7 @@
 """Selecting the data points of each failure criterion's fit from the specimens of a group."""
 
+from collections.abc import Iterator
+
 from strainfit.campaign.model import Specimen
 from strainfit.core.catalogue import campaign as codes
 from strainfit.core.models import Notice
@@ -25,7 +27,9 @@ def observe(pairs: list[tuple[Specimen, SpecimenResult]]) -> tuple[dict[str, lis
     named = [specimen.criterion for specimen, _ in used if specimen.reported and specimen.criterion]
     criteria = list(dict.fromkeys([*(name for result in records for name in result.lives), *named]))
     without_criterion = [specimen.name for specimen, _ in used if specimen.reported and not specimen.criterion]
-    observations: dict[str, list[Observation]] = {name: [] for name in criteria or [REPORTED] * bool(without_criterion)}
+    if without_criterion and not criteria:  # no life has a criterion, so none is mixed with another
+        criteria, without_criterion = [REPORTED], []
+    observations: dict[str, list[Observation]] = {name: [] for name in criteria}
     missing_lives: dict[str, list[str]] = {}
     for name, rows in observations.items():
         for specimen, result in used:
@@ -35,35 +39,31 @@ def observe(pairs: list[tuple[Specimen, SpecimenResult]]) -> tuple[dict[str, lis
                 rows.append(row)
             elif name in result.lives:
                 missing_lives.setdefault(result.name, []).append(name)
-    notices = [*_left_out(missing_lives), *_flagged(records)]
-    if without_criterion and criteria:
-        notices.append(
-            codes.CRITERION_NOT_STATED.notice(
-                f"The specimen sheet gives no failure criterion for {', '.join(without_criterion)}, so these lives are "
-                "used under every criterion. Enter it in the column `criterion`."
-            )
-        )
-    return observations, notices
+    return observations, list(_warnings(records, missing_lives, without_criterion))
 
 
-def _left_out(missing_lives: dict[str, list[str]]) -> list[Notice]:
+def _warnings(
+    records: list[SpecimenResult], missing_lives: dict[str, list[str]], without_criterion: list[str]
+) -> Iterator[Notice]:
+    """`missing_lives` maps the name of a specimen to the criteria that gave it no life."""
     by_criteria: dict[str, list[str]] = {}
-    for specimen, criteria in missing_lives.items():
-        by_criteria.setdefault(", ".join(criteria), []).append(specimen)
-    return [
-        codes.LEFT_OUT_OF_FITS.notice(
+    for specimen, names in missing_lives.items():
+        by_criteria.setdefault(", ".join(names), []).append(specimen)
+    for criteria, specimens in by_criteria.items():
+        yield codes.LEFT_OUT_OF_FITS.notice(
             f"No life under {criteria} was found for {', '.join(specimens)}. "
             "A specimen without a life is left out of the fit for that criterion."
         )
-        for criteria, specimens in by_criteria.items()
-    ]
-
-
-def _flagged(records: list[SpecimenResult]) -> list[Notice]:
-    """A critical warning on one specimen must also reach a user who reads only the constants or the card."""
-    names = [result.name for result in records if any(notice.severity == "critical" for notice in result.warnings)]
-    message = f"The fits include specimens with a critical warning: {', '.join(names)}. Fix the cause, or exclude them."
-    return [codes.FLAGGED_SPECIMENS.notice(message)] if names else []
+    # A critical warning on one specimen must also reach a user who reads only the constants or the card.
+    if flagged := [result.name for result in records if any(each.severity == "critical" for each in result.warnings)]:
+        yield codes.FLAGGED_SPECIMENS.notice(
+            f"The fits include specimens with a critical warning: {', '.join(flagged)}. Fix the cause, or exclude them."
+        )
+    if without_criterion:
+        yield codes.CRITERION_NOT_STATED.notice(
+            f"The specimen sheet gives no failure criterion for {', '.join(without_criterion)}, so these lives are "
+            "used under every criterion. Enter it in the column `criterion`."
+        )
 
 
 def _observation(result: SpecimenResult, criterion: str) -> Observation | None:

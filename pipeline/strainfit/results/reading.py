@@ -5,6 +5,7 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
+from strainfit.cards.reading import newer_format_error
 from strainfit.core.errors import InputError, system_error
 from strainfit.core.models import SCHEMA
 from strainfit.results.model import CampaignResults
@@ -43,16 +44,10 @@ def load_results(path: Path | str) -> CampaignResults:
         raise InputError(f"The file is not valid JSON ({error}).", remedy, file) from None
     schema = content.get("schema") if isinstance(content, dict) else None
     if isinstance(schema, int) and schema > SCHEMA:
-        raise InputError(
-            f"The file has format version {schema}, but this release reads only versions up to {SCHEMA}.",
-            "Upgrade strainfit.",
-            file,
-        )
+        raise newer_format_error(schema, file)
     try:
         return CampaignResults.model_validate(content)
     except ValidationError as invalid:
         first = invalid.errors()[0]
         place = ".".join(str(step) for step in first["loc"]) or None
-        raise InputError(
-            f"The file does not hold strainfit results: {first['msg'].lower()}.", remedy, file, place
-        ) from None
+        raise InputError(f"These are not strainfit results: {first['msg'].lower()}.", remedy, file, place) from None

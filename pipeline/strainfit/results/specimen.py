@@ -8,7 +8,7 @@ from strainfit.reduction.model import Control, CyclicCurve, Life
 
 
 class SpecimenEntry(Result):
-    """A specimen of any kind. An excluded one, or one with a `failure` (why its files are unusable), is in no fit."""
+    """A specimen of any kind. `failure` says why its files cannot be used. It is then left out of all fits."""
 
     name: str
     test: TestKind = "fatigue"

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import time
+from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -12,6 +13,7 @@ from strainfit.core.version import __version__
 from strainfit.results.provenance import InputFile
 
 PACKAGE = Path(__file__).resolve().parents[1]
+# The subpackages on which the outcome of a specimen's job depends.
 REDUCING_CODE = ("core", "laws", "model", "io", "campaign", "reduction", "results", "workflow")
 _LIBRARIES = ("lmfit", "matplotlib", "numpy", "pandas", "pyarrow", "scipy", "snakemake", "statsmodels", "typst")
 # File times are coarse, so a file younger than this could change again without a new time.
@@ -25,11 +27,9 @@ def sha256_of(path: Path) -> str:
 
 def fingerprint(folder: Path, name: str) -> InputFile:
     path = folder / name
-    try:
+    with suppress(OSError):  # the job that reads the file reports the cause
         if path.is_file():
             return InputFile(path=name, sha256=sha256_of(path), size=path.stat().st_size)
-    except OSError:
-        pass  # the job that reads the file reports the cause
     return InputFile(path=name, sha256=None, size=None)
 
 
@@ -52,6 +52,7 @@ def fingerprints(folder: Path, names: list[str], cache_file: Path) -> dict[str, 
 
 
 def _stamp(path: Path) -> str | None:
+    """The key of a file in the cache, or None if its hash must not be cached."""
     try:
         status = path.stat()
     except OSError:

@@ -106,6 +106,4 @@ def refuse_overwriting(out: Path, inputs: Iterable[Path]) -> None:
     if not (out / WORK).exists() and not (out / MANIFEST).exists():
         for output in outputs:
             if output.is_file() or (output.is_dir() and any(output.iterdir())):
-                raise InputError(
-                    f"The results would overwrite {output.name}, which strainfit did not write.", remedy, out
-                )
+                raise InputError(f"The results would overwrite {output.name}, which no run wrote.", remedy, out)

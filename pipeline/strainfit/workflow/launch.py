@@ -36,7 +36,7 @@ def run_rules(
     progress: Progress | None = None,
 ) -> None:
     """Bring the results in `out` up to date. `progress` gets the stage, and its finished and total jobs."""
-    options = _resources(cores, profile, out)
+    options = _snakemake_options(cores, profile, out)
     with planned(config, out, skip_bad) as (work, plan):
         if work.published(plan.results).exists():
             return
@@ -49,27 +49,21 @@ def run_rules(
             raise _failure(work, output.decode(errors="replace"))
 
 
-def _resources(cores: int | None, profile: str | None, out: Path) -> list[str]:
+def _snakemake_options(cores: int | None, profile: str | None, out: Path) -> list[str]:
     if profile is None:
         return ["--cores", str(cores or "all")]
     shipped = {folder.name: folder for folder in PROFILES.iterdir()}
     folder = Path(profile) if Path(profile).is_dir() else shipped.get(profile)
     if folder is None:
-        raise InputError(
-            "This profile does not exist.",
-            f"Give a folder with a Snakemake profile, or use one of: {', '.join(shipped)}.",
-            profile,
-        )
+        remedy = f"Give a folder with a Snakemake profile, or use one of: {', '.join(shipped)}."
+        raise InputError("This profile does not exist.", remedy, profile)
     if not _SAFE_ON_A_CLUSTER.fullmatch(out.resolve().as_posix()):
-        raise InputError(
-            "This path has characters that the shell of a cluster would misread.",
-            "With --out, select a path that has only letters, digits, dots, hyphens and underscores.",
-            out.resolve(),
-        )
+        remedy = "With --out, select a path that has only letters, digits, dots, hyphens and underscores."
+        raise InputError("This path has characters that the shell of a cluster would misread.", remedy, out.resolve())
     return ["--profile", str(folder.resolve()), *(["--local-cores", str(cores)] if cores else [])]
 
 
-def _snakemake(work: Workspace, options: list[str], tick: Callable[[], None]) -> bytes:
+def _snakemake(work: Workspace, options: list[str], on_poll: Callable[[], None]) -> bytes:
     """Run Snakemake and return its output, which is kept in memory because the disk may be full."""
     command = [sys.executable, "-m", "snakemake", "--snakefile", RULES, "--keep-going", "--scheduler", "greedy"]
     command += ["--nolock", "--drop-metadata", "--nocolor", *options]
@@ -82,7 +76,7 @@ def _snakemake(work: Workspace, options: list[str], tick: Callable[[], None]) ->
         stderr=subprocess.STDOUT,
     ) as process:
         while True:
-            tick()
+            on_poll()
             with suppress(subprocess.TimeoutExpired):
                 return process.communicate(timeout=_POLL_SECONDS)[0]
 
@@ -102,6 +96,7 @@ def _stage(plan: JobPlan, work: Workspace) -> tuple[str, int, int]:
 
 
 def _failure(work: Workspace, output: str) -> Exception:
+    """The error of an incomplete run. The jobs are other processes, so only their output shows the cause."""
     # On a cluster, what a job prints reaches its log but not Snakemake's output.
     logs = [log.read_text(encoding="utf-8", errors="replace") for log in sorted(work.logs.glob("*.log"))]
     text = "\n".join([*logs, output])

@@ -2,6 +2,7 @@
 
 import shutil
 from collections import defaultdict
+from collections.abc import Iterator
 
 from strainfit.campaign.model import Campaign, Specimen
 from strainfit.core.catalogue import campaign as codes
@@ -78,21 +79,19 @@ def _specimen_task(
     return task.model_copy(update={"reduction": reduction, **given})
 
 
-def _identical_files(campaign: Campaign, inputs: dict[str, InputFile]) -> list[Notice]:
+def _identical_files(campaign: Campaign, inputs: dict[str, InputFile]) -> Iterator[Notice]:
     """A test that is entered twice makes every confidence interval too narrow."""
     by_content = defaultdict(list)
     for specimen in campaign.specimens:
         digests = frozenset(inputs[name].sha256 for name in specimen.files)
         if digests and None not in digests and not specimen.excluded:
             by_content[digests].append(specimen.name)
-    return [
-        codes.IDENTICAL_FILES.notice(
-            f"Specimens {', '.join(names)} have identical files, so one test is counted {len(names)} times and the "
-            "confidence intervals are too narrow. Exclude the copies in the specimen sheet."
-        )
-        for names in by_content.values()
-        if len(names) > 1
-    ]
+    for names in by_content.values():
+        if len(names) > 1:
+            yield codes.IDENTICAL_FILES.notice(
+                f"Specimens {', '.join(names)} have identical files, so one test is counted {len(names)} times and the "
+                "confidence intervals are too narrow. Exclude the copies in the specimen sheet."
+            )
 
 
 def _clear_interrupted_jobs(plan: JobPlan, work: Workspace) -> None:

@@ -1,9 +1,10 @@
 """The checks of a campaign that depend on later stages. They all run before any job starts."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from strainfit.campaign.loading import load_campaign
+from strainfit.campaign.loading import load_campaign, missing_path_error
 from strainfit.campaign.model import Campaign
 from strainfit.cards.formats.registry import FORMATS
 from strainfit.core.errors import InputError, raise_all
@@ -21,28 +22,20 @@ def open_campaign(path: Path, skip_bad: bool = False) -> Campaign:
     return campaign
 
 
-def _unknown_criteria(campaign: Campaign) -> list[InputError]:
+def _unknown_criteria(campaign: Campaign) -> Iterator[InputError]:
     config, sheet = campaign.config, campaign.folder / campaign.config.specimens
     named = [(name, campaign.path, 'key "reduction.criteria"') for name in config.reduction.criteria]
     named += [(s.criterion, sheet, f'specimen "{s.name}"') for s in campaign.specimens if s.criterion]
-    errors = []
     for name, file, place in named:
         try:
             criterion(name)
         except InputError as error:
-            errors.append(error.in_file(file, place))
+            yield error.in_file(file, place)
     known = list(dict.fromkeys([*(name for name, _, _ in named), REPORTED]))
     for wanted in dict.fromkeys(group.settings.calibration.criterion for group in campaign.groups):
         if wanted and wanted not in known:
-            errors.append(
-                InputError(
-                    f'The criterion "{wanted}" is not listed under `reduction.criteria`.',
-                    suggestion(wanted, known),
-                    campaign.path,
-                    'key "calibration.criterion"',
-                )
-            )
-    return errors
+            cause = f'The criterion "{wanted}" is not listed under `reduction.criteria`.'
+            yield InputError(cause, suggestion(wanted, known), campaign.path, 'key "calibration.criterion"')
 
 
 def _unknown_names(campaign: Campaign) -> list[InputError]:
@@ -57,23 +50,14 @@ def _unknown_names(campaign: Campaign) -> list[InputError]:
     ]
 
 
-def _unusable_attachments(campaign: Campaign) -> list[InputError]:
+def _unusable_attachments(campaign: Campaign) -> Iterator[InputError]:
     named = {name: "assessment" for group in campaign.groups for name in group.settings.assessment.files()}
     named |= dict.fromkeys(campaign.config.report.files(), "report.logo")
-    errors = []
     for name, key in named.items():
         if not (campaign.folder / name).is_file():
-            errors.append(
-                InputError(
-                    f"The file {campaign.folder / name} does not exist.",
-                    "Give its path relative to the config.",
-                    campaign.path,
-                    f'key "{key}"',
-                )
-            )
+            yield missing_path_error("file", campaign.folder / name, campaign.path, key)
         elif key == "report.logo":
             try:
                 logo_png(campaign.folder / name)
             except InputError as error:
-                errors.append(error)
-    return errors
+                yield error

@@ -19,10 +19,10 @@ def is_published(plan: JobPlan, work: Workspace) -> bool:
     marker, manifest = work.published(plan.results), read_manifest(work.out)
     if manifest is None or not marker.exists() or marker.read_text(encoding="ascii") != sha256_of(work.out / MANIFEST):
         return False
-    return manifest.config == relative_path(work.out, plan.config) and not changed_files(manifest, work.out)
+    return manifest.config == relative_path(work.out, plan.config) and not _changed_files(manifest, work.out)
 
 
-def changed_files(manifest: Manifest, folder: Path) -> list[str]:
+def _changed_files(manifest: Manifest, folder: Path) -> list[str]:
     return [name for name, digest in manifest.files.items() if fingerprint(folder, name).sha256 != digest]
 
 
@@ -30,14 +30,15 @@ def publish(work: Workspace, job: str) -> None:
     with work.locked("publish"):
         plan = load(JobPlan, work.plan)
         if plan.results != job:
-            return  # this job outlived a killed run, and a newer one has taken over
+            return  # this job belongs to a killed run, and a newer run has replaced its plan
         staged = work.staged(job)
         files = {name: sha256_of(staged / name) for name in _finished_files(staged)}
         manifest = Manifest(config=relative_path(work.out, plan.config), files=files)
         _remove_outdated(work.out, manifest)
         # The manifest is written first, so that it lists every output even if the run is killed.
         write_file(work.out / MANIFEST, manifest.model_dump_json(indent=2))
-        for name in sorted(changed_files(manifest, work.out), key=lambda name: name.startswith("report.")):
+        # The reports are copied last, so that a new report never appears before its tables and cards.
+        for name in sorted(_changed_files(manifest, work.out), key=lambda name: name.startswith("report.")):
             with atomic(work.out / name) as scratch:
                 shutil.copyfile(staged / name, scratch)
         _clean_up(plan, work, manifest)
@@ -69,6 +70,6 @@ def _clean_up(plan: JobPlan, work: Workspace, manifest: Manifest) -> None:
             shutil.rmtree(path, ignore_errors=True)
         else:
             path.unlink(missing_ok=True)
-    partial, shown = f".*{PARTIAL_SUFFIX}", {(work.out / name).parent for name in manifest.files}
-    for scratch in [*work.path.rglob(partial), *(path for folder in shown for path in folder.glob(partial))]:
+    partial, folders = f".*{PARTIAL_SUFFIX}", {(work.out / name).parent for name in manifest.files}
+    for scratch in [*work.path.rglob(partial), *(path for folder in folders for path in folder.glob(partial))]:
         scratch.unlink(missing_ok=True)

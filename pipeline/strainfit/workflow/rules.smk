@@ -1,5 +1,5 @@
-# The rules of a campaign. A job's name holds a hash of all that it depends on (see tasks.py), so inputs are
-# `ancient`, and no user's text or path ever reaches a shell.
+# The rules of a campaign. A job's name includes a hash of everything that it depends on (see tasks.py). File times
+# therefore do not matter, and inputs are marked `ancient`. A shell gets only job names, never a user's text or path.
 import sys
 
 from strainfit.workflow.start import join_run
@@ -26,10 +26,12 @@ def python(wildcards):
 
 
 def outcomes(jobs):
+    """The files that these jobs write when they finish."""
     return ancient([f"done/{job}.json" for job in jobs])
 
 
 def one_of(jobs):
+    """A regular expression that matches only the names of these jobs."""
     return "|".join(jobs) or "none"
 
 
@@ -61,7 +63,7 @@ rule calibrate:
     shell: JOB + " calibrate {wildcards.job:q} {log:q}"
 
 
-# If this job crashes, the report is still written, and it reports the failure.
+# If the fit crashes, a second command stores the failure, so that the report is still written.
 rule chaboche:
     input: lambda wildcards: outcomes([PLAN.chaboche[wildcards.job]])
     output: "done/{job}.json"

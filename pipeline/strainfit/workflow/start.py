@@ -14,11 +14,7 @@ RULES = str(Path(__file__).with_name("rules.smk"))
 
 
 def _print_waiting() -> None:
-    print(
-        "Another run is writing to this folder. This run will start when that one has finished.",
-        file=sys.stderr,
-        flush=True,
-    )
+    print("Another run is writing to this folder. Waiting until it has finished.", file=sys.stderr, flush=True)
 
 
 @contextmanager
@@ -31,14 +27,18 @@ def planned(config: Path, out: Path, skip_bad: bool = False) -> Iterator[tuple[W
     refuse_overwriting(out, (campaign.folder / name for name in campaign.input_files()))
     work = Workspace.of(out)
     with work.locked("run", _print_waiting):
-        # The rules of a killed run can outlive it.
+        # The jobs of a killed run may still be running, so wait for them too.
         with work.locked("rules", _print_waiting), work.locked("publish"):
             plan = write_plan(campaign, work)
         yield work, plan
 
 
 def join_run(settings: Mapping[str, object], remote: bool) -> tuple[Workspace, JobPlan]:
-    """The plan for Snakemake, whose `settings` name a `campaign` and its `out` unless it is planned already."""
+    """The workspace and the plan for rules.smk. `remote` is True in a job on a cluster, which takes no lock.
+
+    If Snakemake was started directly, its `settings` name the `campaign` and `out`, and the jobs are planned here.
+    Otherwise `strainfit run` has planned them in the current folder.
+    """
     held = ExitStack()
     atexit.register(held.close)
     work = Workspace.of(Path(str(settings["out"]))) if "campaign" in settings else Workspace(Path.cwd())

@@ -1,4 +1,4 @@
-"""Evaluates the file of a tensile test, for `strainfit tensile` and for a campaign."""
+"""Evaluating the file of a tensile test, for `strainfit tensile` and for a campaign."""
 
 from pathlib import Path
 
@@ -15,7 +15,7 @@ from strainfit.reduction.tensile.model import Tensile
 
 # The whole record is held in memory, so its length is limited.
 MAX_SAMPLES = 5_000_000
-# Two evaluations of one curve differ by a few per cent in E. A larger fraction means that E is poorly defined.
+# A judgement that separates two evaluations of a well-defined elastic line from a poor measurement of E.
 MODULUS_TOLERANCE = 0.1
 
 

@@ -1,6 +1,6 @@
 """Checking that a results folder is complete and still matches its inputs."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,6 +14,7 @@ from strainfit.core.output import MANIFEST
 from strainfit.results.differences import differences
 from strainfit.results.manifest import Manifest, read_manifest
 from strainfit.results.model import CampaignResults
+from strainfit.results.provenance import Provenance
 from strainfit.results.reading import RESULTS, load_results
 from strainfit.workflow.fingerprints import fingerprint, source_digest, versions
 from strainfit.workflow.folder import Workspace, load
@@ -24,6 +25,8 @@ _MAX_DIFFERENCES_SHOWN = 20
 
 
 class Discrepancy(Result):
+    """The three fields are printed as one sentence: "The input S01.csv is missing"."""
+
     kind: Literal["input", "output", "number"]
     name: str
     problem: str
@@ -77,9 +80,7 @@ def verify_results(folder: Path | str, config: Path | str | None = None, recompu
     folder = Path(folder)
     manifest = read_manifest(folder)
     if manifest is None:
-        raise InputError(
-            f"This folder has no readable {MANIFEST}.", "Give a results folder that `strainfit run` wrote.", folder
-        )
+        raise InputError(f"This folder has no readable {MANIFEST}.", "Give the results folder of a run.", folder)
     found = _compare("output", folder, manifest.files)
     if any(discrepancy.name == RESULTS for discrepancy in found):  # it holds the hashes of the inputs
         return Verification(ok=False, inputs=0, outputs=len(manifest.files), recomputed=False, discrepancies=found)
@@ -100,7 +101,7 @@ def verify_results(folder: Path | str, config: Path | str | None = None, recompu
         outputs=len(manifest.files),
         recomputed=recomputed,
         discrepancies=found,
-        warnings=[] if recomputed else _other_release(results),
+        warnings=[] if recomputed else list(_other_release(results.provenance)),
     )
 
 
@@ -121,9 +122,7 @@ def _config_of(folder: Path, manifest: Manifest) -> Path:
     for candidate in candidates:
         if candidate.is_file():
             return candidate
-    raise InputError(
-        f"The config of these results is no longer at {manifest.config}.", "Give its new path with --config.", folder
-    )
+    raise InputError(f"The config is no longer at {manifest.config}.", "Give its new path with --config.", folder)
 
 
 def _recompute(stored: CampaignResults, config: Path) -> list[Discrepancy]:
@@ -136,13 +135,9 @@ def _recompute(stored: CampaignResults, config: Path) -> list[Discrepancy]:
     return shown
 
 
-def _other_release(results: CampaignResults) -> list[Notice]:
-    provenance = results.provenance
-    if provenance.source == source_digest() and provenance.versions == versions():
-        return []
-    return [
-        codes.OTHER_RELEASE.notice(
+def _other_release(provenance: Provenance) -> Iterator[Notice]:
+    if provenance.source != source_digest() or provenance.versions != versions():
+        yield codes.OTHER_RELEASE.notice(
             f"The code (strainfit {provenance.versions['strainfit']}) or the libraries that made these results differ "
             "from those installed now. Add --recompute to check that the numbers are the same."
         )
-    ]

@@ -12,7 +12,7 @@ from strainfit.campaign.loading import natural_order
 
 # A line and its scatter need three specimens, so a strain rate with fewer does not get its own group.
 MIN_GROUP_SIZE = 3
-# Headers give measured temperatures. Those within this many °C count as one test condition.
+# Headers give measured temperatures. Those within this many °C of the lowest one count as one test condition.
 TEMPERATURE_TOLERANCE = 8
 # Words that distinguish the files of one test.
 _ROLE_WORDS = re.compile(

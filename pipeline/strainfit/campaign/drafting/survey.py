@@ -29,15 +29,15 @@ _IGNORED_SUFFIXES = {
 }  # fmt: skip
 # The start of a record is enough to recognise the kind of test.
 _MAX_SAMPLES = 500_000
-# An unreadable file with fewer rows is taken for a note, and one with more for a test that the user must fix.
+# An unreadable file with fewer rows is treated as a note. One with more is a test that the user must fix.
 MIN_RECORD_ROWS = 60
 # Lives in a table of results seldom differ by 0 or 1 from row to row. A table where this fraction does is a peak log.
 MAX_CONSECUTIVE_FRACTION = 0.3
 # The quantiles that give the stress range without its spikes.
 RANGE_QUANTILES = (0.002, 0.998)
-# A tensile test with a few unloadings crosses its stress range at most this often.
+# Separates a tensile test with a few unloadings from a fatigue test. Each unloading crosses the stress range twice.
 MAX_TENSILE_SWINGS = 8
-# A tensile test does not reach this compressive stress, as a fraction of its highest stress.
+# A test with a load reversal is cyclic if its compressive stress exceeds this fraction of its highest stress.
 MAX_TENSILE_COMPRESSION = 0.3
 # The kind of test does not depend on the cross-section, so any value serves.
 _ASSUMED_SECTION = ReadingSettings(area=50)
@@ -63,15 +63,13 @@ def survey(folder: Path) -> list[SurveyedFile]:
 def _data_files(folder: Path) -> Iterator[Path]:
     for parent, folders, names in os.walk(folder):
         folders[:] = [name for name in folders if name[0] != "." and not Path(parent, name, MANIFEST).exists()]
-        paths = (Path(parent, name) for name in names if not name.startswith((".", "~$")))
-        yield from (
-            path.relative_to(folder)
-            for path in paths
-            if path.suffix.lower() not in _IGNORED_SUFFIXES and path.is_file()
-        )
+        for path in (Path(parent, name) for name in names if not name.startswith((".", "~$"))):
+            if path.suffix.lower() not in _IGNORED_SUFFIXES and path.is_file():
+                yield path.relative_to(folder)
 
 
 def _classify(folder: Path, path: Path) -> SurveyedFile:
+    """A short file is first read as a table of results, and a long file first as a machine file."""
     file = folder / path
     long = _is_long(file)
     if not long and (rows := _specimen_rows(file)):
@@ -84,12 +82,9 @@ def _classify(folder: Path, path: Path) -> SurveyedFile:
         return _machine_file(path, open_machine_file(file, _ASSUMED_SECTION), needs_section=True)
     if not long:
         return SurveyedFile(path, "other", problem=cause)
-    rows = _specimen_rows(file)
-    return (
-        SurveyedFile(path, "results", rows=rows)
-        if rows
-        else SurveyedFile(path, "unreadable", problem=f"{cause} {remedy}")
-    )
+    if rows := _specimen_rows(file):
+        return SurveyedFile(path, "results", rows=rows)
+    return SurveyedFile(path, "unreadable", problem=f"{cause} {remedy}")
 
 
 def _is_long(file: Path) -> bool:

@@ -5,6 +5,7 @@ import io
 import json
 import re
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 from string import Template
 
@@ -35,16 +36,11 @@ def draft_campaign(folder: Path, into: Path | None = None) -> Drafted:
     """Write a config and a sheet for the files in `folder`. They go into that folder, unless `into` is given."""
     into = into or folder
     if not folder.is_dir():
-        raise InputError(
-            "The folder does not exist.", "Give the folder with your test files, or add --example.", folder
-        )
+        raise InputError("The folder does not exist.", "Give the folder of your test files, or add --example.", folder)
     sheet = next((into / name for name in _SHEET_NAMES if not (into / name).exists()), None)
     if (into / CONFIG).exists() or sheet is None:
-        raise InputError(
-            "This folder already has a campaign, so nothing was written.",
-            "Run it with `strainfit run`, or write a new draft elsewhere with --out FOLDER.",
-            into,
-        )
+        remedy = "Run it with `strainfit run`, or write a new draft elsewhere with --out FOLDER."
+        raise InputError("This folder already has a campaign, so nothing was written.", remedy, into)
     surveyed = survey(folder)
     drafts = match_specimens([found for found in surveyed if found.kind not in ("results", "other")])
     # A table beside records is probably their summary, and using it would count each specimen twice.
@@ -52,18 +48,13 @@ def draft_campaign(folder: Path, into: Path | None = None) -> Drafted:
     rows = [*map(_row, drafts), *(row for table in tables for row in _reported_rows(table, len(tables) > 1))]
     unused = [_unused(found) for found in surveyed if found.kind in ("results", "other") and found not in tables]
     if not rows:
-        causes = "".join(f"\n{notice.message}" for notice in unused)
-        raise InputError(
-            "This folder has no test file and no table of results.",
-            f"Give the folder with your test files.{causes}",
-            folder,
-        )
+        remedy = "\n".join(["Give the folder of your test files.", *(notice.message for notice in unused)])
+        raise InputError("This folder has no test file and no table of results.", remedy, folder)
     groups = Counter(str(row["group"]) for row in rows)
     write_file(sheet, _sheet_text(rows).encode("utf-8-sig"))  # Excel needs the byte order mark to read UTF-8
     write_file(into / CONFIG, _config_text(folder, into, sheet, drafts, list(groups)))
-    return Drafted(
-        config=str(into / CONFIG), sheet=str(sheet), groups=groups, warnings=[*_missing_information(drafts), *unused]
-    )
+    warnings = [*_missing_information(drafts), *unused]
+    return Drafted(config=str(into / CONFIG), sheet=str(sheet), groups=groups, warnings=warnings)
 
 
 def describe_campaign(config: Path) -> Drafted:
@@ -139,26 +130,19 @@ def _unused(found: SurveyedFile) -> Notice:
     return codes.FILE_NOT_USED.notice(f"{found.path.as_posix()} is not used. {cause}")
 
 
-def _missing_information(drafts: list[DraftSpecimen]) -> list[Notice]:
-    checks = {
-        codes.SECTION_NEEDED: (
-            "The cross-section is not known for {}. In the specimen sheet, fill in `diameter`, or add `area`, or add "
-            "`width` and `thickness`.",
-            [draft for draft in drafts if any(found.needs_section for found in draft.files)],
-        ),
-        codes.STRAIN_NEEDED: (
-            "No file has a strain channel for {}. In the specimen sheet, fill in `strain_amplitude`, which is half the "
-            "strain range in mm/mm.",
-            [draft for draft in drafts if not draft.tensile and all(found.needs_strain for found in draft.files)],
-        ),
-        codes.FILES_NOT_READ: (
-            "These specimens are excluded, because their files cannot be used: {}. Fix the cause in the column "
-            "`reason` of the specimen sheet, then clear `exclude`.",
-            [draft for draft in drafts if _row(draft)["exclude"]],
-        ),
-    }
-    return [
-        warning.notice(message.format(", ".join(draft.name for draft in concerned)))
-        for warning, (message, concerned) in checks.items()
-        if concerned
-    ]
+def _missing_information(drafts: list[DraftSpecimen]) -> Iterator[Notice]:
+    if names := [draft.name for draft in drafts if any(found.needs_section for found in draft.files)]:
+        yield codes.SECTION_NEEDED.notice(
+            f"The cross-section is not known for {', '.join(names)}. In the specimen sheet, fill in `diameter`, or add "
+            "`area`, or add `width` and `thickness`."
+        )
+    if names := [draft.name for draft in drafts if not draft.tensile and all(f.needs_strain for f in draft.files)]:
+        yield codes.STRAIN_NEEDED.notice(
+            f"No file has a strain channel for {', '.join(names)}. In the specimen sheet, fill in `strain_amplitude`, "
+            "which is half the strain range in mm/mm."
+        )
+    if names := [draft.name for draft in drafts if _row(draft)["exclude"]]:
+        yield codes.FILES_NOT_READ.notice(
+            f"These specimens are excluded, because their files cannot be used: {', '.join(names)}. Fix the cause that "
+            "the column `reason` of the specimen sheet gives, then clear `exclude`."
+        )

@@ -1,5 +1,7 @@
 """Keyword cards for Abaqus and CalculiX, which an input file can include unchanged."""
 
+from functools import partial
+
 import numpy as np
 
 from strainfit.cards.formats.base import PROOF_STRAIN, CardContext, SolverFormat
@@ -36,11 +38,8 @@ def write_deformation(context: CardContext) -> list[str]:
     context.remarks.append(
         "This is the cyclic curve as nonlinear elasticity. Load once, up to the amplitude. It gives no loops."
     )
-    return [
-        _material(context),
-        "*DEFORMATION PLASTICITY",
-        row(context.stress(modulus), context.poisson(), context.stress(proof_stress), 1 / n, alpha),
-    ]
+    constants = row(context.stress(modulus), context.poisson(), context.stress(proof_stress), 1 / n, alpha)
+    return [_material(context), "*DEFORMATION PLASTICITY", constants]
 
 
 def write_table(context: CardContext) -> list[str]:
@@ -66,35 +65,24 @@ def _material(context: CardContext) -> str:
     return f"*MATERIAL, NAME={identifier(context.name)}"
 
 
-ABAQUS = SolverFormat(
-    name="abaqus",
-    write=write_chaboche,
-    solver="Abaqus",
-    holds="Voce-Chaboche plasticity",
-    holds_lives=False,
-    suffix=".inp",
-    comment="**",
-    position=1,
+_keyword_format = partial(SolverFormat, holds_lives=False, suffix=".inp", comment="**")
+
+ABAQUS = _keyword_format(
+    name="abaqus", write=write_chaboche, solver="Abaqus", holds="Voce-Chaboche plasticity", position=1
 )
-ABAQUS_DEFORMATION = SolverFormat(
+ABAQUS_DEFORMATION = _keyword_format(
     name="abaqus-deformation",
     write=write_deformation,
     solver="Abaqus, CalculiX",
     holds="The cyclic curve as a formula",
-    holds_lives=False,
-    suffix=".inp",
-    comment="**",
     read_by="CalculiX",
     position=2,
 )
-CALCULIX = SolverFormat(
+CALCULIX = _keyword_format(
     name="calculix",
     write=write_table,
     solver="CalculiX",
     holds="The cyclic curve as a table",
-    holds_lives=False,
-    suffix=".inp",
-    comment="**",
     read_by="CalculiX",
     position=3,
 )

@@ -1,4 +1,4 @@
-"""What the module of a solver format builds on: its entry in the registry, and the context that its writer gets."""
+"""The two types that every solver format uses: its entry in the registry, and the context of its writer."""
 
 import math
 from collections.abc import Callable
@@ -11,6 +11,7 @@ from strainfit.core.errors import CardError
 from strainfit.core.models import Notice
 from strainfit.core.numbers import three_digits
 from strainfit.core.version import __version__
+from strainfit.core.warning_type import WarningType
 from strainfit.model.settings.cards import UnitSystem
 
 # Most metals have about this Poisson's ratio.
@@ -44,18 +45,21 @@ class SolverFormat:
 
 @dataclass
 class CardContext:
-    """A writer takes its constants from here. It adds `remarks` and `notices`, which go into the opening comments."""
+    """A writer takes its constants from here. The `remarks` and `warnings` go into the opening comments."""
 
     card: Card
     units: UnitSystem
     material_id: int
+    warnings: list[Notice]  # those of the card, to which the writer adds its own
     remarks: list[str] = field(default_factory=list)
-    notices: list[Notice] = field(default_factory=list)
 
     @property
     def name(self) -> str:
         """The name includes the label of a design curve, because a solver's material list shows only the name."""
         return self.card.name if self.card.curve == "median" else f"{self.card.name} {self._design_label}"
+
+    def warn(self, warning: WarningType, message: str) -> None:
+        self.warnings.append(warning.notice(message))
 
     def stress(self, megapascals: float) -> float:
         return megapascals * UNITS[self.units][0]
@@ -63,11 +67,8 @@ class CardContext:
     def poisson(self) -> float:
         if (poisson := self.card.known_poisson()) is not None:
             return poisson
-        self.notices.append(
-            codes.POISSON_ASSUMED.notice(
-                f"Poisson's ratio is not given, so {DEFAULT_POISSON} is assumed. Set `poisson` to the material's value."
-            )
-        )
+        message = f"Poisson's ratio is not given, so {DEFAULT_POISSON} is assumed. Set `poisson` to the known value."
+        self.warn(codes.POISSON_ASSUMED, message)
         return DEFAULT_POISSON
 
     def chaboche(self) -> CardChaboche:
@@ -79,21 +80,17 @@ class CardContext:
             extent = f" up to {100 * model.largest_strain:.2g} % strain amplitude" if model.largest_strain else ""
             error = f"RMS error {model.error.rms:.1f} MPa, {100 * model.error.share:.1f} % of the stress amplitude"
             if model.source == "cyclic_curve":
-                self.notices.append(
-                    codes.CHABOCHE_FROM_CYCLIC_CURVE.notice(
-                        f"The Chaboche constants were fitted to the cyclic curve (K', n'){extent}, not to measured "
-                        f"loops ({error}). They reproduce the tips of stable hysteresis loops, without cyclic "
-                        "hardening or softening. The first loading stays a few per cent below the cyclic curve."
-                    )
+                self.warn(
+                    codes.CHABOCHE_FROM_CYCLIC_CURVE,
+                    f"The Chaboche constants were fitted to the cyclic curve (K', n'){extent}, not to measured loops "
+                    f"({error}). They reproduce the tips of stable hysteresis loops, without cyclic hardening or "
+                    "softening. The first loading stays a few per cent below the cyclic curve.",
                 )
             else:
                 self.remarks.append(f"Chaboche constants: fitted to measured loops{extent} ({error}).")
         self.remarks.append("Ratcheting and mean stress relaxation are not calibrated.")
-        self.notices += model.warnings
+        self.warnings += model.warnings
         return model
-
-    def warnings(self) -> list[Notice]:
-        return [*self.card.warnings, *self.notices]
 
     def comments(self) -> list[str]:
         card = self.card
@@ -112,7 +109,7 @@ class CardContext:
             *self.remarks,
             *(
                 f"{'Note' if notice.severity == 'note' else 'WARNING'}: {notice.message}"
-                for notice in self.warnings()
+                for notice in self.warnings
                 if notice.code not in (codes.SIMULATED.code, codes.DESIGN_CURVE.code)  # already stated above
             ),
             f"Written by strainfit {__version__}.",

@@ -1,7 +1,7 @@
 """LS-DYNA's strain-life keyword, in fields of ten characters."""
 
 from strainfit.cards.formats.base import CardContext, SolverFormat
-from strainfit.cards.formats.numbers import integer_field, real_field
+from strainfit.cards.formats.numbers import material_field, real_field
 from strainfit.cards.model import STRAIN_LIFE
 
 _WIDTH = 10
@@ -12,26 +12,19 @@ def write_ls_dyna(context: CardContext) -> list[str]:
         "modulus", "K", "n", *STRAIN_LIFE, purpose="the LS-DYNA card"
     )
     context.remarks.append(f"The constants are per reversal. The model must define material {context.material_id}.")
-    fatigue = {
-        "K": context.stress(K),
-        "n": n,
-        "sigma_f": context.stress(sigma_f),
-        "epsilon_f": epsilon_f,
-        "b": b,
-        "c": c,
-    }
+    number = material_field(context.material_id, _WIDTH)
     return [
         "*KEYWORD",
         "*MAT_ADD_FATIGUE_EN",
         "$#     mid        kp        np    sigmaf      epsp        bp        cp",
-        integer_field(context.material_id, _WIDTH, "material number") + _fields(fatigue),
+        number + _fields(K=context.stress(K), n=n, sigma_f=context.stress(sigma_f), epsilon_f=epsilon_f, b=b, c=c),
         "$#       e        pr",
-        _fields({"modulus": context.stress(modulus), "poisson": context.poisson()}),
+        _fields(modulus=context.stress(modulus), poisson=context.poisson()),
         "*END",
     ]
 
 
-def _fields(values: dict[str, float]) -> str:
+def _fields(**values: float) -> str:
     return "".join(real_field(value, _WIDTH, name) for name, value in values.items())
 
 

@@ -25,9 +25,14 @@ def write_matml(context: CardContext) -> list[str]:
     # Workbench shows the description, and drops the comments.
     _add(details, "Description", _one_line(" ".join(f"{line.rstrip('.')}." for line in context.comments())))
     for number, (_, qualifiers, values) in enumerate(properties):
-        _add_property(details, metadata, number, qualifiers, values, context)
+        data = _add(details, "PropertyData", property=f"pr{number}")
+        _add(data, "Data", "-", format="string")
+        for qualifier, text in qualifiers.items():
+            _add(data, "Qualifier", text, name=qualifier)
+        for parameter, value in values.items():
+            _add_parameter(data, metadata, parameter, value, context)
     for number, (title, _, _) in enumerate(properties):
-        described = SubElement(metadata, "PropertyDetails", id=f"pr{number}")
+        described = _add(metadata, "PropertyDetails", id=f"pr{number}")
         _add(described, "Unitless")
         _add(described, "Name", title)
     transfer = _add(root, "ANSYSWBTransferData/Materials/Material")
@@ -60,11 +65,8 @@ def _properties(context: CardContext) -> list[tuple[str, dict[str, str], dict[st
     }
     strengths = {"Tensile Yield Strength": card.yield_strength, "Tensile Ultimate Strength": card.tensile_strength}
     if card.tensile_strength is None:
-        context.notices.append(
-            codes.NO_TENSILE_STRENGTH.notice(
-                "No tensile strength is given. Workbench does not need it, but nCode DesignLife does."
-            )
-        )
+        message = "No tensile strength is given. Workbench does not need it, but nCode DesignLife does."
+        context.warn(codes.NO_TENSILE_STRENGTH, message)
     return [
         ("Elasticity", {"Behavior": "Isotropic", "Derive from": "Young's Modulus and Poisson's Ratio"}, elasticity),
         ("Strain-Life Parameters", {"Display Curve Type": "Strain-Life"}, strain_life),
@@ -72,29 +74,18 @@ def _properties(context: CardContext) -> list[tuple[str, dict[str, str], dict[st
     ]
 
 
-def _add_property(
-    details: Element,
-    metadata: Element,
-    number: int,
-    qualifiers: dict[str, str],
-    values: dict[str, float],
-    context: CardContext,
-) -> None:
-    data = SubElement(details, "PropertyData", property=f"pr{number}")
-    _add(data, "Data", "-", format="string")
-    for name, text in qualifiers.items():
-        _add(data, "Qualifier", text, name=name)
-    for name, value in values.items():
-        key, is_stress = f"pa{len(metadata)}", name.endswith(_STRESSES)
-        parameter = SubElement(data, "ParameterValue", parameter=key, format="float")
-        _add(parameter, "Data", free_field(context.stress(value) if is_stress else value))
-        _add(parameter, "Qualifier", "Dependent", name="Variable Type")
-        described = SubElement(metadata, "ParameterDetails", id=key)
-        _add(described, "Name", name)
-        if is_stress:
-            _add(SubElement(described, "Units", name="Stress"), "Unit/Name", "Pa")
-        else:
-            _add(described, "Unitless")
+def _add_parameter(data: Element, metadata: Element, name: str, value: float, context: CardContext) -> None:
+    """Add the value to a property's `data`, and its name and unit to the `metadata`."""
+    key, is_stress = f"pa{len(metadata)}", name.endswith(_STRESSES)
+    parameter = _add(data, "ParameterValue", parameter=key, format="float")
+    _add(parameter, "Data", free_field(context.stress(value) if is_stress else value))
+    _add(parameter, "Qualifier", "Dependent", name="Variable Type")
+    described = _add(metadata, "ParameterDetails", id=key)
+    _add(described, "Name", name)
+    if is_stress:
+        _add(_add(described, "Units", name="Stress"), "Unit/Name", "Pa")
+    else:
+        _add(described, "Unitless")
 
 
 def _add(parent: Element, path: str, text: str | None = None, **attributes: str) -> Element:

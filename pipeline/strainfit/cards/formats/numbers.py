@@ -32,12 +32,10 @@ def real_field(value: float, width: int, name: str) -> str:
     return text.rjust(width)
 
 
-def integer_field(value: int, width: int, name: str) -> str:
-    if len(str(value)) > width:
-        raise InputError(
-            f"The {name} {value} does not fit into a field of {width} characters.", "Use a smaller number."
-        )
-    return str(value).rjust(width)
+def material_field(number: int, width: int) -> str:
+    if len(str(number)) > width:
+        raise InputError(f"The material number {number} has more than {width} digits.", "Use a smaller number.")
+    return str(number).rjust(width)
 
 
 def _notations(value: float) -> Iterator[tuple[str, float]]:

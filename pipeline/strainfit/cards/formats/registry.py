@@ -76,10 +76,10 @@ def write_solver_card(card: Card, format: str, units: UnitSystem = "mm-MPa", mat
             "Write it from the median curve. The formats that hold a strain-life curve are "
             f"{listing([name for name, other in FORMATS.items() if other.holds_lives])}.",
         )
-    context = CardContext(card, units, material_id)
+    context = CardContext(card, units, material_id, list(card.warnings))
     body = entry.write(context)
     before, after = entry.around_comments
     text = "\n".join([*before, *comment_lines(context.comments(), entry.comment), *after, *body]) + "\n"
     return SolverCard(
-        name=card.name, format=format, units=context.units, curve=card.curve, text=text, warnings=context.warnings()
+        name=card.name, format=format, units=context.units, curve=card.curve, text=text, warnings=context.warnings
     )

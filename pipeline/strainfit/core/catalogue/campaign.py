@@ -6,8 +6,9 @@ FILE_NOT_USED = WarningType(
     "file_not_used",
     "note",
     meaning="`strainfit init` left a file out of the specimen sheet.",
-    trigger="The file has fewer than {campaign.drafting.survey.MIN_RECORD_ROWS} rows and cannot be read as a test or "
-    "as a table of results. Or it is a table of results in a folder that also has fatigue records.",
+    trigger="The file cannot be opened as a table. Or it has fewer than {campaign.drafting.survey.MIN_RECORD_ROWS} "
+    "rows and is neither a test nor a table of results. Or it is a table of results in a folder that also has files "
+    "of fatigue tests.",
     remedy="No action is needed. If the file belongs to a specimen, add it in the column `files` of the sheet.",
 )
 FILES_NOT_READ = WarningType(
@@ -50,7 +51,7 @@ SPECIMENS_SKIPPED = WarningType(
 FLAGGED_SPECIMENS = WarningType(
     "flagged_specimens",
     "caution",
-    meaning="The fits include specimens whose own results must not be used.",
+    meaning="The fits include specimens that have a critical warning, so the constants may be wrong.",
     trigger="The record of a fatigue test that is not excluded has a critical warning.",
     remedy="Fix the cause of the critical warning, or exclude the specimen in the specimen sheet.",
 )

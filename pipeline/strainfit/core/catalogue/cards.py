@@ -51,9 +51,10 @@ CARD_EDITED = WarningType(
     "card_edited",
     "caution",
     meaning="A fitted constant was edited, so the parts of the card that were derived from the fit are ignored.",
-    trigger="The modulus, σf', b, εf', c, K' or n' differs from its fitted value by more than "
-    "{cards.reading.EDIT_TOLERANCE:%}. The intervals are then ignored. The design curve is ignored if the modulus or a "
-    "strain-life constant was edited, and the Chaboche constants if the modulus, K' or n' was edited.",
+    trigger="The modulus, σf', b, εf', c, K' or n' differs by more than {cards.reading.EDIT_TOLERANCE:%} from the "
+    "fitted value that the card stores under `intervals` or `uncertainty`. Both keys are then ignored. The design "
+    "curve is ignored if the modulus or a strain-life constant was edited, and the Chaboche constants if the modulus, "
+    "K' or n' was edited.",
     remedy="Restore the fitted value, or remove the ignored parts from the card.",
 )
 TWO_MODULI = WarningType(
@@ -133,7 +134,8 @@ POISSON_ASSUMED = WarningType(
     "poisson_assumed",
     "caution",
     meaning="The solver card holds an assumed Poisson's ratio.",
-    trigger="The card has neither `poisson` nor `shear_modulus`, so {cards.formats.base.DEFAULT_POISSON} is written.",
+    trigger="The card has no `poisson`, and lacks `modulus` or `shear_modulus`, from which it could be calculated. "
+    "The value {cards.formats.base.DEFAULT_POISSON} is written.",
     remedy="Add `poisson` to the card, or give --poisson. In a campaign, set `material.poisson`.",
 )
 CHABOCHE_FROM_CYCLIC_CURVE = WarningType(

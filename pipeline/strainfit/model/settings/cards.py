@@ -20,4 +20,4 @@ class CardSettings(Settings):
 
 class ChabocheSettings(Settings):
     enabled: bool = True
-    backstresses: Annotated[int, Field(ge=1, le=4)] | None = None  # default: the fewest that fit as well as three
+    backstresses: Annotated[int, Field(ge=1, le=4)] | None = None  # by default, the fit selects the number

@@ -7,8 +7,6 @@ from pydantic import BeforeValidator, field_validator
 
 from strainfit.core.models import Settings
 
-LOGO_SUFFIXES = (".png", ".jpg", ".jpeg")
-
 # YAML reads 2025-03-14 as a date, and a report number can look like one.
 Text = Annotated[str, BeforeValidator(lambda value: str(value) if isinstance(value, datetime.date) else value)]
 
@@ -27,8 +25,8 @@ class ReportSettings(Settings):
 
     @field_validator("logo")
     @classmethod
-    def _is_a_picture(cls, logo: str | None) -> str | None:
-        if logo is not None and not logo.lower().endswith(LOGO_SUFFIXES):
+    def _check_logo_suffix(cls, logo: str | None) -> str | None:
+        if logo is not None and not logo.lower().endswith((".png", ".jpg", ".jpeg")):
             raise ValueError("The logo must be a PNG or JPEG file. Its name must end in .png, .jpg or .jpeg.")
         return logo
 

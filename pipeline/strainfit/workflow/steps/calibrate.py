@@ -29,9 +29,8 @@ def calibrate(work: Workspace, job: str) -> None:
     tensile_tests = [_tensile_result(s, outcomes.get(s.name)) for s in group.specimens if s.test == "tensile"]
 
     material, modulus_notices = _with_modulus(settings.material, specimens)
-    material, tensile_notices = merge_material(
-        material, {t.name: t.tensile for t in tensile_tests if t.used and t.tensile}
-    )
+    measured = {test.name: test.tensile for test in tensile_tests if test.used and test.tensile}
+    material, tensile_notices = merge_material(material, measured)
     observations, specimen_notices = observe(pairs)
     loops = {
         result.name: loop
@@ -74,12 +73,8 @@ def _fatigue_result(specimen: Specimen, outcome: Outcome | None) -> SpecimenResu
     ended = [name for name, life in lives.items() if life.status in ("detected", "at_fracture")]
     if specimen.runout and ended:
         lives = lives | {name: lives[name].model_copy(update={"status": "runout"}) for name in ended}
-        warnings.append(
-            codes.RUNOUT_BY_HAND.notice(
-                f"The specimen sheet marks this test as a runout, so its lives under {', '.join(ended)} are used as "
-                "lower bounds."
-            )
-        )
+        message = f"The sheet marks this test as a runout, so its lives under {', '.join(ended)} are lower bounds."
+        warnings.append(codes.RUNOUT_BY_HAND.notice(message))
     if specimen.test == "step" and reduction.cyclic_curve is None:
         warnings.append(
             codes.NO_STEPS.notice(

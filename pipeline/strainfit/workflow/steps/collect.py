@@ -19,7 +19,7 @@ def collect(work: Workspace, job: str) -> None:
     task, staged = load(ResultsTask, work.task(job)), work.staged(job)
     config, provenance = task.config, task.provenance
     fitted = {group_job: load(GroupResults, work.outcome(group_job)) for group_job in task.groups}
-    left_out = _bad_specimens(list(fitted.values()), config.skip_bad_specimens)
+    skipped = _bad_specimens(list(fitted.values()), config.skip_bad_specimens)
     origin = {"campaign": config.title, "strainfit": provenance.versions["strainfit"], "seed": str(config.seed)}
     groups = []
     for group_job, group in fitted.items():
@@ -45,24 +45,21 @@ def collect(work: Workspace, job: str) -> None:
         groups=groups,
         config=config,
         provenance=provenance,
-        warnings=[*left_out, *task.warnings],
+        warnings=[*skipped, *task.warnings],
     )
     write_file(staged / "provenance.json", provenance.model_dump_json(indent=2))
     write_file(staged / RESULTS, results.model_dump_json(indent=1))
 
 
 def _bad_specimens(groups: list[GroupResults], skip: bool) -> list[Notice]:
+    """Specimens with unusable files give a warning if `skip` is set, and an error otherwise."""
     entries = [entry for group in groups for entry in (*group.specimens, *group.tensile_tests)]
     bad = [entry for entry in entries if entry.failure and not entry.excluded]
     if not bad:
         return []
     names = ", ".join(entry.name for entry in bad)
     if skip:
-        return [
-            codes.SPECIMENS_SKIPPED.notice(
-                f"These specimens are left out, because their files cannot be used: {names}."
-            )
-        ]
+        return [codes.SPECIMENS_SKIPPED.notice(f"Specimens whose files cannot be used are left out: {names}.")]
     failures = "".join(f"{entry.failure} (specimen {entry.name})\n" for entry in bad)
     raise InputError(
         f"{failures}No results were written, because the files of these specimens cannot be used: {names}.",

@@ -17,7 +17,7 @@ def reduce(work: Workspace, job: str) -> None:
     task = load(SpecimenTask, work.task(job))
     paths = [Path(file.path) for file in task.files]
     try:
-        outcome = _tensile(task, paths) if task.test == "tensile" else _fatigue(task, paths, work.cycle_store(job))
+        outcome = _evaluate(task, paths, work.cycle_store(job))
     except InputError as error:
         outcome = Outcome(failure=str(error.in_file(paths[0])))
     except (OSError, MemoryError):
@@ -28,20 +28,16 @@ def reduce(work: Workspace, job: str) -> None:
         outcome = Outcome(failure=str(InputError(cause, "Please report the error, and include the file.", paths[0])))
     for file in task.files:
         if fingerprint(Path(), file.path) != file:
-            raise InputError(
-                "The file changed while it was being read.", "Run again after the test has ended.", file.path
-            )
+            raise InputError("The file changed during the run.", "Run again after the test has ended.", file.path)
     write_file(work.outcome(job), outcome.model_dump_json())
 
 
-def _fatigue(task: SpecimenTask, paths: list[Path], cycle_store: Path) -> Outcome:
+def _evaluate(task: SpecimenTask, paths: list[Path], cycle_store: Path) -> Outcome:
+    if task.test == "tensile":
+        from strainfit.workflow.tensile import evaluate_file
+
+        return Outcome(tensile=evaluate_file(paths[0], task.reading, task.fracture_area))
     assert task.reduction is not None
     reduced = reduce_files(paths, task.reading, task.reduction, task.modulus, task.strain_amplitude, task.life_by_hand)
     write_cycle_store(reduced, cycle_store)
     return Outcome(reduction=reduced.summary)
-
-
-def _tensile(task: SpecimenTask, paths: list[Path]) -> Outcome:
-    from strainfit.workflow.tensile import evaluate_file
-
-    return Outcome(tensile=evaluate_file(paths[0], task.reading, task.fracture_area))
