@@ -116,7 +116,7 @@ def test_nastran_needs_the_tensile_strength_and_owns_up_to_a_missing_yield_stren
 @pytest.mark.parametrize(("format", "number"), [("nastran", 10**8), ("ls-dyna", 10**10)])
 def test_a_material_number_is_never_cut(format, number):
     assert str(number - 1) in write_solver_card(card(), format, material_id=number - 1).text
-    with pytest.raises(InputError, match="does not fit"):
+    with pytest.raises(InputError, match=r"material number \d+ has more than \d+ digits"):
         write_solver_card(card(), format, material_id=number)
 
 
