@@ -1,6 +1,6 @@
 """Options and output that the commands with a material card share."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import wraps
 from pathlib import Path
@@ -8,17 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from strainfit.cli.console import Number, print_json, print_parts
+from strainfit.cli.console import FILE, Number
 from strainfit.core.errors import CardError, InputError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from strainfit.cards.model import Card, Curve
-    from strainfit.core.models import Answer
-    from strainfit.report.document import Part
-
-FILE = click.Path(dir_okay=False, path_type=Path)
 
 card_argument = click.argument("card_path", metavar="CARD", type=FILE)
 curve_option = click.option(
@@ -78,12 +74,3 @@ def write_figure(path: Path, figure: "Figure") -> None:
         save_figure(figure, path)
     except OSError as error:
         raise InputError(f"The figure cannot be written: {error.strerror}.", "Choose another file.", path) from None
-
-
-def show(answer: "Answer", parts: "Sequence[Part]", as_json: bool) -> None:
-    from strainfit.report.document import Warnings
-
-    if as_json:
-        print_json(answer)
-    else:
-        print_parts([*parts, Warnings(notices=answer.warnings)])

@@ -11,7 +11,7 @@ from strainfit.cards.formats.registry import FORMATS, write_solver_card
 from strainfit.cards.model import Curve
 from strainfit.cards.writing import write_output
 from strainfit.cli import assessing
-from strainfit.cli.console import json_option, print_json, print_warnings
+from strainfit.cli.console import FILE, json_option, print_json, print_warnings
 from strainfit.core.errors import InputError
 from strainfit.model.settings.cards import UnitSystem
 
@@ -41,7 +41,7 @@ from strainfit.model.settings.cards import UnitSystem
     default=1,
     help="Number of the material, for formats that number their materials. The default is 1.",
 )
-@click.option("--out", type=assessing.FILE, help="Write the solver card to this file instead of printing it.")
+@click.option("--out", type=FILE, help="Write the solver card to this file instead of printing it.")
 @json_option
 def command(
     path: Path,

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, get_args
 import click
 
 from strainfit.cli import assessing
-from strainfit.cli.console import POSITIVE, Number, json_option
+from strainfit.cli.console import POSITIVE, Number, json_option, print_answer
 from strainfit.model.settings.assessment import LifeCase, MeanStressRule
 
 if TYPE_CHECKING:
@@ -77,4 +77,4 @@ def command(card: "Card", curves: bool, figure: Path | None, as_json: bool, **lo
         from strainfit.report.figures.assessment.life import life_figure
 
         assessing.write_figure(figure, life_figure(card, answer))
-    assessing.show(answer, [life_facts(answer), *(curve_tables(answer) if curves else [])], as_json)
+    print_answer(answer, [life_facts(answer), *(curve_tables(answer) if curves else [])], as_json)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from strainfit.cli import assessing
-from strainfit.cli.console import POSITIVE, Number, json_option
+from strainfit.cli.console import FILE, POSITIVE, Number, json_option, print_answer
 from strainfit.model.settings.assessment import MEAN_STRESS_WEIGHT
 
 if TYPE_CHECKING:
@@ -15,11 +15,11 @@ if TYPE_CHECKING:
 
 @click.command()
 @assessing.card_argument
-@click.argument("path", type=assessing.FILE)
+@click.argument("path", type=FILE)
 @click.option("--tests", is_flag=True, help="Read PATH as a table of tests, even if no heading names an amplitude.")
 @click.option(
     "--torsion-tests",
-    type=assessing.FILE,
+    type=FILE,
     metavar="TABLE",
     help="Fit the torsional constants to the torsion tests in this table. By default they are taken from the card, "
     "or estimated from its axial constants.",
@@ -79,11 +79,11 @@ def command(
             from strainfit.report.figures.assessment.multiaxial import predictions_figure
 
             assessing.write_figure(figure, predictions_figure(scored))
-        assessing.show(scored, [predictions_table(scored), score_facts(scored)], as_json)
+        print_answer(scored, [predictions_table(scored), score_facts(scored)], as_json)
     else:
         answer = assess_path(card, read_path(table, stress_amplitude), alpha, torsion)
         if figure:
             from strainfit.report.figures.assessment.multiaxial import path_figure
 
             assessing.write_figure(figure, path_figure(card, answer))
-        assessing.show(answer, [path_facts(answer)], as_json)
+        print_answer(answer, [path_facts(answer)], as_json)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, get_args
 import click
 
 from strainfit.cli import assessing
-from strainfit.cli.console import POSITIVE, Number, json_option
+from strainfit.cli.console import POSITIVE, Number, json_option, print_answer
 from strainfit.laws.notch_rules import RULES, rule_parameters
 from strainfit.model.settings.assessment import LifeFrom, NetSection, NotchCase
 
@@ -74,4 +74,4 @@ def command(card: "Card", figure: Path | None, as_json: bool, **load: Any) -> No
         from strainfit.report.figures.assessment.notch import notch_figure
 
         assessing.write_figure(figure, notch_figure(card, answer))
-    assessing.show(answer, [notch_facts(answer), rules_table(answer)], as_json)
+    print_answer(answer, [notch_facts(answer), rules_table(answer)], as_json)

@@ -35,7 +35,7 @@ def comment_lines(remarks: Iterable[str], prefix: str) -> list[str]:
     """The remarks as short ASCII lines, without any character that starts a keyword, a command or markup."""
     lines = []
     for remark in remarks:
-        plain = re.sub(r"[\x00-\x20\x7f-\xa0\s*$!<>&\"`\\]+", " ", _without_accents(remark))
+        plain = re.sub(r"[\x00-\x20\x7f-\xa0\s*$!<>&\"\\]+", " ", _without_accents(remark).replace("`", ""))
         plain = re.sub(r"-{2,}", "-", plain).encode("ascii", "replace").decode().strip()
         lines += textwrap.wrap(plain, _COMMENT_WIDTH, initial_indent=f"{prefix} ", subsequent_indent=f"{prefix}   ")
     return lines

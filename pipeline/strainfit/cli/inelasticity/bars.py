@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, get_args
 import click
 
 from strainfit.cli import assessing
-from strainfit.cli.console import POSITIVE, Number, json_option
+from strainfit.cli.console import FILE, POSITIVE, Number, json_option, print_answer
 from strainfit.cli.inelasticity import options
 from strainfit.model.settings.assessment import SolidSection
 
@@ -22,7 +22,7 @@ section_option = click.option(
 
 
 @click.command("true", short_help="Fit a solid bar's true curve to its nominal stresses.")
-@click.argument("table", type=assessing.FILE)
+@click.argument("table", type=FILE)
 @section_option
 @options.modulus_option
 @options.card_option
@@ -59,7 +59,7 @@ def true_curve(
         from strainfit.report.figures.assessment.inelasticity import true_curve_figure
 
         assessing.write_figure(figure, true_curve_figure(answer))
-    assessing.show(answer, true_curve_parts(answer), as_json)
+    print_answer(answer, true_curve_parts(answer), as_json)
 
 
 @click.command(short_help="Predict a solid bar's nominal stress from the true curve.")
@@ -120,11 +120,11 @@ def nominal(
         raise click.UsageError("The hardening modulus must be below the modulus. Give both in MPa.")
     else:
         answer = assess_bar(Bilinear(**bilinear), section, strain_amplitude, nominal_stress)
-    assessing.show(answer, bar_parts(answer), as_json)
+    print_answer(answer, bar_parts(answer), as_json)
 
 
 @click.command(short_help="Find the effect of the stress gradient in a solid bar.")
-@click.argument("table", type=assessing.FILE, required=False)
+@click.argument("table", type=FILE, required=False)
 @options.required_card
 @section_option
 @assessing.poisson_option
@@ -150,11 +150,11 @@ def gradient(table: Path | None, card: "Card", section: SolidSection, figure: Pa
         from strainfit.report.figures.assessment.inelasticity import gradient_figure
 
         assessing.write_figure(figure, gradient_figure(card, answer))
-    assessing.show(answer, gradient_parts(answer), as_json)
+    print_answer(answer, gradient_parts(answer), as_json)
 
 
 @click.command(short_help="Compare tension and torsion in octahedral stress.")
-@click.argument("table", type=assessing.FILE, required=False)
+@click.argument("table", type=FILE, required=False)
 @options.required_card
 @click.option(
     "--stress-amplitude",
@@ -206,4 +206,4 @@ def octahedral(
 
         assessing.write_figure(figure, octahedral_figure(card, answer))
     parts = octahedral_parts(answer) if isinstance(answer, OctahedralLife) else octahedral_tests_parts(answer)
-    assessing.show(answer, parts, as_json)
+    print_answer(answer, parts, as_json)

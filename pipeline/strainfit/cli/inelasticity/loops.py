@@ -7,7 +7,7 @@ import click
 
 from strainfit.assessment.inelasticity.loops import SHAPE_FACTOR
 from strainfit.cli import assessing
-from strainfit.cli.console import POSITIVE, Number, json_option
+from strainfit.cli.console import FILE, POSITIVE, Number, json_option, print_answer
 from strainfit.cli.inelasticity import options
 from strainfit.cli.options import reading_options
 
@@ -27,7 +27,7 @@ _GRIPS = "Ratio β1 of the elastic elongation of the grips and shoulders to that
 
 
 @click.command(short_help="Measure a thin loop by averaging a record's cycles.")
-@click.argument("files", nargs=-1, required=True, type=assessing.FILE)
+@click.argument("files", nargs=-1, required=True, type=FILE)
 @click.option(
     "--first-cycle",
     type=click.IntRange(min=0),
@@ -77,7 +77,7 @@ def record(
         from strainfit.report.figures.assessment.inelasticity import record_figure
 
         assessing.write_figure(figure, record_figure(answer))
-    assessing.show(answer, record_parts(answer), as_json)
+    print_answer(answer, record_parts(answer), as_json)
 
 
 @click.command(short_help="Convert a signal ratio to inelastic strain and energy.")
@@ -109,7 +109,7 @@ def signal(
     from strainfit.report.sections.assessment.inelasticity import signal_parts
 
     answer = assess_signal(**loop, modulus=options.modulus_from(modulus, card_path, shear, poisson))
-    assessing.show(answer, signal_parts(answer), as_json)
+    print_answer(answer, signal_parts(answer), as_json)
 
 
 @click.command(short_help="Find a card's cyclic elastic limit.")
@@ -139,11 +139,11 @@ def limit(
         from strainfit.report.figures.assessment.inelasticity import limit_figure
 
         assessing.write_figure(figure, limit_figure(card, answer))
-    assessing.show(answer, limit_parts(answer), as_json)
+    print_answer(answer, limit_parts(answer), as_json)
 
 
 @click.command(short_help="Fit life against inelastic strain, and against stress.")
-@click.argument("table", type=assessing.FILE)
+@click.argument("table", type=FILE)
 @options.width_option
 @shape_option
 @assessing.figure_option
@@ -166,4 +166,4 @@ def life(table: Path, inelastic_strain: float, shape_factor: float, figure: Path
         from strainfit.report.figures.assessment.inelasticity import endurance_figure
 
         assessing.write_figure(figure, endurance_figure(answer))
-    assessing.show(answer, endurance_parts(answer), as_json)
+    print_answer(answer, endurance_parts(answer), as_json)

@@ -12,7 +12,7 @@ from strainfit.model.settings.assessment import ELASTIC_LIMIT_STRAIN
 
 STRAIN = Number(0, 1, min_open=True, max_open=True)
 
-_card_option = partial(click.option, "--card", "card_path", type=assessing.FILE, metavar="CARD")
+_card_option = partial(click.option, "--card", "card_path", type=FILE, metavar="CARD")
 card_option = _card_option(help="Material card, as a JSON or YAML file, to use instead of --modulus.")
 required_card = _card_option(required=True, help="Material card, as a JSON or YAML file.")
 width_option = click.option(
