@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from strainfit.cli import assessing, options
-from strainfit.cli.console import Number
+from strainfit.cli.console import FILE, Number
 from strainfit.model.settings.assessment import ELASTIC_LIMIT_STRAIN
 
 STRAIN = Number(0, 1, min_open=True, max_open=True)
