@@ -1,12 +1,13 @@
-import re
-
 from strainfit.core.warning_index import warning_types
 
 
 def test_one_entry_gives_severity_meaning_threshold_and_remedy(strainfit):
     text = " ".join(strainfit("explain", "Strain-Too-Small").stdout.split())
     assert text.startswith("strain_too_small (caution) Meaning: ")
-    assert re.search(r" Threshold: .* below 0\.03 %\. Remedy: Check the unit", text)
+    assert (
+        "Threshold: In a table of results, the heading of the total strain has a unit, and all its amplitudes are "
+        "below 0.03 %. Remedy: Check the unit"
+    ) in text
 
 
 def test_with_no_code_every_code_is_listed(strainfit):
