@@ -70,7 +70,7 @@ class InputError(ValueError):
 
 
 class CardError(InputError):
-    """An error about what a card holds. A caller that knows the card's file adds it with `in_file`."""
+    """An error in the content of a material card. A caller that knows the card's file adds it with `in_file`."""
 
 
 class InputErrors(InputError):

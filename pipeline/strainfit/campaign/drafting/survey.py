@@ -95,7 +95,7 @@ def _is_long(file: Path) -> bool:
 
 
 def _specimen_rows(file: Path) -> list[Observation]:
-    """The rows of a table of results, else none. A peak log can have the same headings, but it counts cycles."""
+    """The rows, or an empty list if the file is not a table of results. A peak log can have the same headings."""
     try:
         table = read_results(file)
     except InputError:

@@ -81,7 +81,7 @@ class TestTable:
 
 
 def holds_tests(table: Table) -> bool:
-    """Whether the rows are tests and not points of a path, which is so if a heading names an amplitude or a range."""
+    """Whether the rows are tests. They are if a heading names an amplitude or a range; otherwise they are a path."""
     meanings = TableReader(table, "tests").meanings.values()
     return any(meaning.quantity in _AMPLITUDES and meaning.rank > Clarity.BARE for meaning in meanings)
 
@@ -102,7 +102,7 @@ def read_path(source: Table | Path | str, stress_amplitude: float | None = None)
     if _has_lives(reader) and all(v.min() >= 0 for v in channels.values()):
         raise table.error(
             "These rows look like tests and not like the points of a path: each has a life, and no load is negative.",
-            "If they are tests, add --tests, or name the loads as amplitudes. If not, remove the column of cycles.",
+            "If they are tests, add --tests, or name the loads as amplitudes. Otherwise remove the cycle column.",
         )
     unused = [
         column for column in _unused(reader, _CHANNELS) if not _CLOCKS & {*words(column.name), *terms(column.name)}

@@ -162,8 +162,9 @@ class TableReader:
         if meaning.match == Match.AMBIGUOUS:
             warning, held = (codes.LIFE_ASSUMED, "life") if name == "cycles" else (codes.COLUMN_ASSUMED, name)
             message = (
-                f"is read as the {held.replace('_', ' ')}, but its heading can also mean something else. If that is "
-                'right, give it a standard name, such as "strain_range", "max_stress" or "cycles". If not, remove it.'
+                f"is read as the {held.replace('_', ' ')}, but its heading is ambiguous. If the column holds this "
+                'quantity, give it a standard name, such as "strain_range", "max_stress" or "cycles". '
+                "Otherwise remove the column."
             )
             self.warn(column, warning, message)
         if meaning.rank == Clarity.BARE and self._context == "results":
