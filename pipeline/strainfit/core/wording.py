@@ -15,6 +15,11 @@ def listing(names: Sequence[str]) -> str:
     return " and ".join(part for part in (", ".join(names[:-1]), *names[-1:]) if part)
 
 
+def short_list(items: Sequence[str], limit: int) -> str:
+    """At most `limit` items, and the number of the others: A, B and 3 more."""
+    return ", ".join(items[:limit]) + (f" and {len(items) - limit} more" if len(items) > limit else "")
+
+
 def name_list(names: Sequence[str]) -> str:
     """Specimens in order, and of many only the first."""
     names = sorted(names, key=lambda name: (len(name), name))

@@ -3,7 +3,7 @@
 from strainfit.core.arrays import IntArray
 from strainfit.core.models import Notice
 from strainfit.core.warning_type import WarningType
-from strainfit.core.wording import counted
+from strainfit.core.wording import counted, short_list
 
 
 def count_notices(warning: WarningType, count: int, noun: str) -> list[Notice]:
@@ -12,5 +12,4 @@ def count_notices(warning: WarningType, count: int, noun: str) -> list[Notice]:
 
 
 def cycle_list(cycles: IntArray | list[int], shown: int = 5) -> str:
-    more = f" and {len(cycles) - shown} more" if len(cycles) > shown else ""
-    return f"cycle{'s' if len(cycles) > 1 else ''} {', '.join(map(str, cycles[:shown]))}{more}"
+    return f"cycle{'s' if len(cycles) > 1 else ''} {short_list([str(cycle) for cycle in cycles], shown)}"

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from strainfit.core.models import Notice, Severity
 from strainfit.core.warning_type import WarningType
+from strainfit.core.wording import short_list
 from strainfit.io.headings.parsing import Column
 
 _MAX_LISTED = 20
@@ -35,4 +36,4 @@ def column_remedy(channel: str, name: str = "NAME") -> str:
 
 def headings(columns: Iterable[Column]) -> str:
     named = [f'"{column.heading[:80]}"' for column in columns if column.heading]
-    return ", ".join(named[:_MAX_LISTED]) + (f" and {len(named) - _MAX_LISTED} more" if named[_MAX_LISTED:] else "")
+    return short_list(named, _MAX_LISTED)

@@ -12,7 +12,7 @@ from strainfit.core.arrays import BoolArray, FloatArray
 from strainfit.core.catalogue import tables as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
-from strainfit.core.wording import suggestion
+from strainfit.core.wording import short_list, suggestion
 from strainfit.io.formats import limits
 from strainfit.io.formats.cells import NumberStyle, is_missing, unreadable
 from strainfit.io.formats.grid import FormatOptions
@@ -62,9 +62,7 @@ class Table:
         return InputError(cause, remedy, self.path, self.place(column, row))
 
     def lines_text(self, rows: BoolArray) -> str:
-        lines = [str(self.rows[row].line) for row in np.flatnonzero(rows)]
-        more = len(lines) - _MAX_LINES_LISTED
-        return ", ".join(lines[:_MAX_LINES_LISTED]) + (f" and {more} more" if more > 0 else "")
+        return short_list([str(self.rows[row].line) for row in np.flatnonzero(rows)], _MAX_LINES_LISTED)
 
     def column(self, name: str) -> Column:
         for spelling in (str, str.casefold):
