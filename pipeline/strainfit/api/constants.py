@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Literal
 
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -12,8 +11,8 @@ from strainfit.api.options import settings_from, suggests_options
 from strainfit.calibration.table import TableFit, fit_table
 from strainfit.io.tables.results import read_results
 from strainfit.io.tables.table import table_from_frame
-from strainfit.model.material import Material
-from strainfit.model.settings.calibration import CalibrationSettings, Direction
+from strainfit.model.material import Material, MaterialFamily
+from strainfit.model.settings.calibration import CalibrationSettings, Direction, TensilePoint
 
 
 @suggests_options
@@ -26,7 +25,7 @@ def fit(
     seed: int = 0,
     full: bool | None = None,
     name: str | None = None,
-    family: Literal["steel", "aluminium", "titanium", "nickel", "cast_iron", "other"] | None = None,
+    family: MaterialFamily | None = None,
     modulus: float | None = None,
     poisson: float | None = None,
     yield_strength: float | None = None,
@@ -36,7 +35,7 @@ def fit(
     criterion: str | None = None,
     regress: Direction = "life",
     min_plastic_strain: float = 0.0001,
-    tensile_point: Literal["forced", "one_more_point"] = "forced",
+    tensile_point: TensilePoint = "forced",
     valid_range: Sequence[float] | None = None,
     design: Mapping[str, float] | None = None,
     errors: Mapping[str, float] | None = None,

@@ -15,7 +15,7 @@ from strainfit.api.options import settings_from, suggests_options
 from strainfit.core.errors import InputError
 from strainfit.core.models import Settings
 from strainfit.io.settings import ReadingSettings
-from strainfit.model.material import Material, Modulus
+from strainfit.model.material import Material, MaterialFamily, Modulus
 from strainfit.model.settings.reduction import DEFAULT_CRITERIA, ReductionSettings
 from strainfit.reduction.model import ReducedSpecimen
 from strainfit.reduction.tensile.model import Tensile
@@ -132,7 +132,7 @@ def tensile(
     decimal: Literal[".", ","] | None = None,
     sheet: str | None = None,
     name: str | None = None,
-    family: Literal["steel", "aluminium", "titanium", "nickel", "cast_iron", "other"] | None = None,
+    family: MaterialFamily | None = None,
     modulus: float | None = None,
     poisson: float | None = None,
     yield_strength: float | None = None,

@@ -1,14 +1,14 @@
 """`strainfit fit`: constants from a table with one row per specimen."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import click
 
 from strainfit.cli.console import PATH, POSITIVE, SHOW_DEFAULTS, Number, json_option, print_json
 from strainfit.cli.options import family_option, format_options, modulus_option, pairs_option, parse_pairs
 from strainfit.core.errors import InputError
-from strainfit.model.settings.calibration import CalibrationSettings, DesignSettings
+from strainfit.model.settings.calibration import CalibrationSettings, DesignSettings, Direction, TensilePoint
 
 _DEFAULTS = CalibrationSettings()
 # These would have no effect on the brief fit that --by gives, so each of them implies --full.
@@ -49,7 +49,7 @@ def _validated(model: Any, flags: dict[str, Any]) -> Any:
 )
 @click.option(
     "--regress",
-    type=click.Choice(["life", "amplitude"], case_sensitive=False),
+    type=click.Choice(get_args(Direction), case_sensitive=False),
     default=_DEFAULTS.regress,
     help="Dependent variable of the regressions.",
 )
@@ -118,7 +118,7 @@ def _validated(model: Any, flags: dict[str, Any]) -> Any:
 @family_option
 @click.option(
     "--tensile-point",
-    type=click.Choice(["forced", "one_more_point"], case_sensitive=False),
+    type=click.Choice(get_args(TensilePoint), case_sensitive=False),
     default=_DEFAULTS.tensile_point,
     help="Force the lines through the point of the tensile test, or count that point as one more fatigue test.",
 )

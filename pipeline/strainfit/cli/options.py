@@ -2,12 +2,13 @@
 
 import functools
 from collections.abc import Callable
-from typing import Any
+from typing import Any, get_args
 
 import click
 
 from strainfit.cli.console import POSITIVE
 from strainfit.core.physical_limits import MAX_MODULUS, MIN_MODULUS
+from strainfit.model.material import MaterialFamily
 from strainfit.model.settings.reduction import ReductionSettings
 
 
@@ -52,7 +53,7 @@ measures_option = click.option(
 
 family_option = click.option(
     "--family",
-    type=click.Choice(["steel", "aluminium", "titanium", "nickel", "cast_iron", "other"], case_sensitive=False),
+    type=click.Choice(get_args(MaterialFamily), case_sensitive=False),
     help="Family of the metal, which selects the formulas for the estimates from tensile data. By default it is "
     "inferred from the modulus, where that is possible.",
 )

@@ -8,6 +8,7 @@ from pydantic import Field, PositiveFloat
 from strainfit.core.models import Settings
 from strainfit.core.physical_limits import MAX_MODULUS, MIN_MODULUS
 
+MaterialFamily = Literal["steel", "aluminium", "titanium", "nickel", "cast_iron", "other"]
 Modulus = Annotated[float, Field(ge=MIN_MODULUS, le=MAX_MODULUS)]
 
 
@@ -15,7 +16,7 @@ class Material(Settings):
     """Stresses and moduli in MPa. `fracture_strength` is a true stress, and `reduction_of_area` is a fraction."""
 
     name: str | None = None
-    family: Literal["steel", "aluminium", "titanium", "nickel", "cast_iron", "other"] | None = None
+    family: MaterialFamily | None = None
     modulus: Modulus | None = None
     poisson: Annotated[float, Field(gt=0, lt=0.5)] | None = None
     yield_strength: PositiveFloat | None = None

@@ -7,6 +7,7 @@ from pydantic import Field, NonNegativeFloat, PositiveFloat, field_validator
 from strainfit.core.models import Settings
 from strainfit.core.physical_limits import MAX_UNLABELLED_STRAIN
 
+TensilePoint = Literal["forced", "one_more_point"]
 Direction = Literal["life", "amplitude"]
 Probability = Annotated[float, Field(ge=0.5, le=0.99999)]
 
@@ -54,7 +55,7 @@ class CalibrationSettings(Settings):
     criterion: str | None = None  # of the recommended constants; by default the first of `reduction.criteria` that fits
     regress: Direction = "life"
     min_plastic_strain: NonNegativeFloat = 0.0001
-    tensile_point: Literal["forced", "one_more_point"] = "forced"
+    tensile_point: TensilePoint = "forced"
     valid_range: tuple[PositiveFloat, PositiveFloat] | None = None  # in cycles
     design: DesignSettings = DesignSettings()
     errors: StatedErrors = StatedErrors()
