@@ -17,12 +17,10 @@ from strainfit.core.arrays import FloatArray
 from strainfit.core.catalogue import assessment as codes
 from strainfit.core.errors import InputError
 from strainfit.laws.powers import solve_power_sum
-from strainfit.laws.ramberg_osgood import RambergOsgood
+from strainfit.laws.ramberg_osgood import PROOF_STRAIN, RambergOsgood
 
 # The secant rules (Stowell, Hardrath-Ohman) have been verified only up to a local strain of 1 to 2 %.
 MAX_SECANT_STRAIN = 0.01
-# The cyclic yield strength is defined at this plastic strain.
-YIELD_OFFSET = 0.002
 # Newton's method stops at this relative step, which is far below the printed digits.
 _TOLERANCE = 1e-11
 _MAX_STEPS = 100
@@ -139,7 +137,7 @@ def _check_limit_stress(warn: Callable[..., None], curve: RambergOsgood, load: N
         stress=elastic_stress,
     )
     warn(
-        curve.plastic_strain(limit_stress) > YIELD_OFFSET,
+        curve.plastic_strain(limit_stress) > PROOF_STRAIN,
         codes.LIMIT_STRESS_NOT_ELASTIC,
         "The limit stress is above the cyclic yield strength. Choose a limit stress in the elastic range.",
     )

@@ -8,6 +8,9 @@ from numpy.typing import ArrayLike
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.laws.powers import solve_power_sum
 
+# The plastic strain that defines the proof stress Rp0.2, and the cyclic yield strength.
+PROOF_STRAIN = 0.002
+
 
 @dataclass(frozen=True)
 class RambergOsgood:

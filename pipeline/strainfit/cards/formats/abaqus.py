@@ -4,9 +4,10 @@ from functools import partial
 
 import numpy as np
 
-from strainfit.cards.formats.base import PROOF_STRAIN, CardContext, SolverFormat
+from strainfit.cards.formats.base import CardContext, SolverFormat
 from strainfit.cards.formats.numbers import row
 from strainfit.cards.formats.text import identifier
+from strainfit.laws.ramberg_osgood import PROOF_STRAIN
 
 _VALUES_PER_LINE = 8
 _TABLE_ROWS = 121  # CalculiX resamples a table of more than 200 rows without a warning

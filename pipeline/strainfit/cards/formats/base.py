@@ -16,8 +16,6 @@ from strainfit.model.settings.cards import UnitSystem
 
 # Most metals have about this Poisson's ratio.
 DEFAULT_POISSON = 0.3
-# The plastic strain that defines the proof stress Rp0.2.
-PROOF_STRAIN = 0.002
 
 # The value of 1 MPa in each unit system, and the system's units.
 UNITS: dict[UnitSystem, tuple[float, str]] = {

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from strainfit.cards.formats.base import PROOF_STRAIN, CardContext, SolverFormat
+from strainfit.cards.formats.base import CardContext, SolverFormat
 from strainfit.cards.formats.numbers import material_field, real_field
 from strainfit.cards.model import STRAIN_LIFE
 from strainfit.core.catalogue import cards as codes
 from strainfit.core.errors import CardError, raise_all
+from strainfit.laws.ramberg_osgood import PROOF_STRAIN
 
 _WIDTH = 8
 _MIN_CUT_OFF = 2e8  # MATFTG's Nc, in reversals. It is not measured, and is raised if the valid range ends later.

@@ -187,7 +187,7 @@ LIMIT_STRESS_NOT_ELASTIC = WarningType(
     "limit_stress_not_elastic",
     "caution",
     meaning="The limit stress of the modified Neuber rule is above the cyclic yield strength.",
-    trigger="The cyclic curve's plastic strain at the limit stress exceeds {laws.notch_rules.YIELD_OFFSET:%}.",
+    trigger="The cyclic curve's plastic strain at the limit stress exceeds {laws.ramberg_osgood.PROOF_STRAIN:%}.",
     remedy="Choose a limit stress in the elastic range, and check that it is in MPa.",
 )
 PLASTIC_LIFE_DIFFERS = WarningType(

@@ -165,6 +165,6 @@ YIELD_STRENGTH_ASSUMED = WarningType(
     "caution",
     meaning="The Nastran card holds an assumed yield strength.",
     trigger="The format is nastran, and the card has no `yield_strength`. The stress of the cyclic curve at a plastic "
-    "strain of {cards.formats.base.PROOF_STRAIN:%} is written instead, or the tensile strength if that is lower.",
+    "strain of {laws.ramberg_osgood.PROOF_STRAIN:%} is written instead, or the tensile strength if that is lower.",
     remedy="Add the measured `yield_strength` to the card. In a campaign, set `material.yield_strength`.",
 )

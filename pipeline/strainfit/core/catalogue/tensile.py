@@ -33,7 +33,7 @@ NO_YIELD = WarningType(
     "caution",
     meaning="Rp0.2 is not given, because the curve has too little plastic strain.",
     trigger=(
-        "The valid part of the curve never crosses the elastic line shifted by {reduction.tensile.elastic.OFFSET:%}."
+        "The valid part of the curve never crosses the elastic line shifted by {laws.ramberg_osgood.PROOF_STRAIN:%}."
     ),
     remedy="No action is needed if the material is brittle. Otherwise check the extensometer.",
 )

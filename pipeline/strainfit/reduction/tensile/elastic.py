@@ -6,10 +6,9 @@ from itertools import combinations
 import numpy as np
 
 from strainfit.core.arrays import FloatArray
+from strainfit.laws.ramberg_osgood import PROOF_STRAIN
 from strainfit.reduction.tensile.noise import smoothed
 
-# The plastic strain that defines the proof stress Rp0.2.
-OFFSET = 0.002
 # Noise would make the curve cross the offset line early. It is smoothed to this strain and this fraction of the stress.
 PROOF_STRAIN_NOISE, PROOF_STRESS_NOISE = 5e-6, 2e-4
 # A sample that lies this fraction of the highest stress below an earlier one belongs to an unloading loop.
@@ -67,13 +66,13 @@ def proof_stress(strain: FloatArray, stress: FloatArray, line: ElasticLine) -> f
     """Rp0.2: the stress at which the curve first crosses the elastic line shifted by 0.2 %."""
     start = int(np.argmax(stress >= line.low))  # A toe may lie on either side of the line.
     plastic = line.plastic_strain(strain, stress)[start:]
-    if not np.any(plastic >= OFFSET):
+    if not np.any(plastic >= PROOF_STRAIN):
         return None
-    window = int(np.sum((plastic > OFFSET / 2) & (plastic < 1.5 * OFFSET)))
+    window = int(np.sum((plastic > PROOF_STRAIN / 2) & (plastic < 1.5 * PROOF_STRAIN)))
     plastic = smoothed(plastic, PROOF_STRAIN_NOISE, window)
     stress = smoothed(stress[start:], PROOF_STRESS_NOISE * line.high, window)
-    past = int(np.argmax(plastic >= OFFSET))
-    return float(np.interp(OFFSET, plastic[past - 1 : past + 1], stress[past - 1 : past + 1])) if past else None
+    past = int(np.argmax(plastic >= PROOF_STRAIN))
+    return float(np.interp(PROOF_STRAIN, plastic[past - 1 : past + 1], stress[past - 1 : past + 1])) if past else None
 
 
 def _estimate_yield_stress(strain: FloatArray, stress: FloatArray) -> float:
@@ -89,7 +88,7 @@ def _estimate_yield_stress(strain: FloatArray, stress: FloatArray) -> float:
         if compliance <= 0:
             break
         line = ElasticLine(1 / compliance, origin, levels[-1], levels[-1])
-        yielded = line.plastic_strain(strains, levels)[-1] > OFFSET / 2
+        yielded = line.plastic_strain(strains, levels)[-1] > PROOF_STRAIN / 2
         proof = levels[-1] if yielded else proof_stress(strain, stress, line)
         if not proof or proof > YIELD_CONVERGENCE * estimate:
             break

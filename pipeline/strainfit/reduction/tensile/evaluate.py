@@ -11,8 +11,9 @@ from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.core.numbers import format_number
 from strainfit.core.physical_limits import MAX_ELASTIC_STRAIN, MAX_METAL_MODULUS, MAX_POLYMER_STRESS
+from strainfit.laws.ramberg_osgood import PROOF_STRAIN
 from strainfit.reduction.averages import rises
-from strainfit.reduction.tensile.elastic import OFFSET, WAVY_LIMIT, ElasticLine, elastic_line, proof_stress
+from strainfit.reduction.tensile.elastic import WAVY_LIMIT, ElasticLine, elastic_line, proof_stress
 from strainfit.reduction.tensile.ending import before_final_drop, count_valid_strains
 from strainfit.reduction.tensile.model import MonotonicCurve, Tensile
 from strainfit.reduction.tensile.noise import find_spikes, noise_level, smoothed
@@ -172,7 +173,7 @@ def _upper_yield(strain: FloatArray, stress: FloatArray, line: ElasticLine) -> f
     """ReH: a peak before 0.2 % of plastic strain, after which the stress falls while the strain increases."""
     loading = (strain >= np.maximum.accumulate(strain)) & (np.maximum.accumulate(stress) >= line.high)
     plastic, stress, noise = line.plastic_strain(strain, stress)[loading], stress[loading], noise_level(stress)
-    early, later = stress[plastic < OFFSET], stress[(plastic >= OFFSET) & (plastic < 3 * OFFSET)]
+    early, later = stress[plastic < PROOF_STRAIN], stress[(plastic >= PROOF_STRAIN) & (plastic < 3 * PROOF_STRAIN)]
     if not (len(early) and len(later)):
         return None
     peak = float(early.max())
@@ -183,7 +184,7 @@ def _thinned(strain: FloatArray, stress: FloatArray, line: ElasticLine) -> Monot
     """The first loading, with the toe replaced by the elastic line. The points are densest where the curve bends."""
     start = int(np.argmax(stress >= line.low))
     strain, stress = strain[start:] - line.origin, stress[start:]
-    window = np.sum(strain < 2 * OFFSET) / 8
+    window = np.sum(strain < 2 * PROOF_STRAIN) / 8
     strain, stress = smoothed(strain, 1e-5, window), smoothed(stress, 1e-3 * line.high, window)
     reached = np.maximum.accumulate(strain)
     steps = reached[-1] * np.linspace(0, 1, _CURVE_POINTS) ** 2.5

@@ -8,7 +8,8 @@ from strainfit.core.arrays import FloatArray
 from strainfit.core.catalogue import tensile as codes
 from strainfit.core.models import Notice
 from strainfit.core.numbers import format_number
-from strainfit.reduction.tensile.elastic import OFFSET, ElasticLine
+from strainfit.laws.ramberg_osgood import PROOF_STRAIN
+from strainfit.reduction.tensile.elastic import ElasticLine
 from strainfit.reduction.tensile.noise import noise_level, smoothed
 
 # The stress is smoothed to this relative noise. Otherwise its highest noisy sample would be taken for Rm.
@@ -72,7 +73,9 @@ def _necked(strain: FloatArray, stress: FloatArray, peak: int, line: ElasticLine
     if line is None:
         return True
     plastic = line.plastic_strain(strain[peak:], stress[peak:])
-    yield_point = plastic[0] < OFFSET and plastic[-1] < MAX_PLATEAU_STRAIN and strain[-1] - strain[peak] > OFFSET / 4
+    yield_point = (
+        plastic[0] < PROOF_STRAIN and plastic[-1] < MAX_PLATEAU_STRAIN and strain[-1] - strain[peak] > PROOF_STRAIN / 4
+    )
     return not (yield_point or _is_elastic(strain[peak] - strain[-1], fall, line))
 
 
