@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from strainfit.campaign.config import Config, GroupSettings, overlay
+from strainfit.campaign.manual_columns import with_known_criteria
 from strainfit.campaign.model import Campaign, Group
 from strainfit.campaign.sheet import SheetRow, read_sheet
 from strainfit.campaign.specimens import build_specimen
@@ -46,7 +47,8 @@ def load_campaign(path: Path) -> Campaign:
     for row in sorted(rows, key=lambda row: natural_order(row.name)):
         try:
             name = _group_of(row, config, spellings)
-            members[name].append(build_specimen(row, _settings(config, name), path.parent, config.raw_data, sheet))
+            specimen = build_specimen(row, _settings(config, name), path.parent, config.raw_data, sheet)
+            members[name].append(with_known_criteria(specimen, config.reduction.criteria))
         except InputError as error:
             errors.append(error.in_file(sheet, f"line {row.line}"))
     raise_all(errors)

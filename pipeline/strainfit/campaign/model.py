@@ -7,6 +7,7 @@ from typing import Literal
 from strainfit.campaign.config import Config, GroupSettings
 from strainfit.core.models import Notice, Result
 from strainfit.io.settings import ReadingSettings
+from strainfit.model.manual import ManualChanges, ManualLife
 from strainfit.model.observation import Observation
 
 TestKind = Literal["fatigue", "step", "tensile"]
@@ -32,8 +33,20 @@ class Specimen(Result):
     runout: bool = False
     excluded: bool = False
     life_by_hand: int | None = None
+    lives_by_hand: dict[str, ManualLife] = {}
+    fracture_by_hand: int | Literal["end"] | None = None
     reason: str | None = None
     note: str | None = None
+
+    @property
+    def manual_changes(self) -> ManualChanges:
+        return ManualChanges(
+            fracture=self.fracture_by_hand,
+            life=self.life_by_hand,
+            runout=self.runout,
+            lives=self.lives_by_hand,
+            reason=self.reason,
+        )
 
 
 class Group(Result):

@@ -2,10 +2,10 @@
 
 import re
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Any
 
+from strainfit.campaign import manual_columns
 from strainfit.core.errors import InputError, raise_all
 from strainfit.core.models import Notice
 from strainfit.core.numbers import finite
@@ -13,20 +13,17 @@ from strainfit.core.wording import suggestion
 from strainfit.io.headings.meaning import STANDARD_NAMES, snake_case
 from strainfit.io.headings.parsing import Column
 from strainfit.io.tables import runouts
-from strainfit.io.tables.counts import read_counts
 from strainfit.io.tables.observations import observations
 from strainfit.io.tables.reader import TableReader
 from strainfit.io.tables.table import Table, read_table
-from strainfit.io.units import factor
 from strainfit.model.observation import Observation
 
 _TEXTS = ("group", "test", "files", "criterion", "exclude", "reason", "note", "tension", "true_measures")
 _MEASURES = {
     **dict.fromkeys(("diameter", "width", "thickness", "gauge_length", "fracture_diameter"), "length"),
     **dict.fromkeys(("area", "fracture_area"), "area"),
-    "life_by_hand": "cycles",
 }
-_KNOWN = (*STANDARD_NAMES, *_TEXTS, *_MEASURES)
+_KNOWN = (*STANDARD_NAMES, *_TEXTS, *_MEASURES, *manual_columns.NAMES)
 _SYNONYMS = {"file": "files", "excluded": "exclude", "notes": "note", "comment": "note"}
 # Columns such as strain_unit and stress_column, which set how one specimen's files are read.
 _CHANNEL_SETTING = re.compile(r"(\w+)_(unit|column)")
@@ -78,7 +75,7 @@ def _own_columns(table: Table) -> dict[str, Column]:
         key = _key(column)
         if key in own:
             raise table.error(f'The column "{key}" occurs twice.', "Remove one of the two.")
-        if key in _TEXTS or key in _MEASURES or _CHANNEL_SETTING.fullmatch(key):
+        if key in _TEXTS or key in _MEASURES or _CHANNEL_SETTING.fullmatch(key) or manual_columns.is_manual(key):
             own[key] = column
     return own
 
@@ -98,8 +95,8 @@ def _refuse_unknown(reader: TableReader) -> None:
 def _cells(reader: TableReader, key: str, column: Column) -> list[Any]:
     table = reader.table
     texts = table.texts(column)
-    if key == "life_by_hand" and factor(column.unit or "cycles", "cycles") == 1:
-        return [finite(value) for value in read_counts(table, column, texts, partial(reader.warn, column))]
+    if manual_columns.holds_cycles(key):
+        return manual_columns.read_cycles(reader, key, column)
     if key in _MEASURES:
         return [finite(value) for value in table.converted(column, _MEASURES[key])]
     if key != "exclude":

@@ -7,6 +7,7 @@ from glob import glob
 from pathlib import Path
 
 from strainfit.campaign.config import GroupSettings, overlay
+from strainfit.campaign.manual_columns import holds_cycles, manual_fields
 from strainfit.campaign.model import Specimen
 from strainfit.campaign.sheet import SheetRow
 from strainfit.core.errors import InputError
@@ -37,7 +38,8 @@ def build_specimen(row: SheetRow, group: GroupSettings, folder: Path, raw_data: 
         "runout": results.runout,
         "excluded": "exclude" in cells,
         **conditions,
-        **{key: cells[key] for key in ("test", "criterion", "life_by_hand", "reason", "note") if key in cells},
+        **{key: cells[key] for key in ("test", "criterion", "reason", "note") if key in cells},
+        **manual_fields(row.name, cells, results.runout),
     }
     specimen = validate(Specimen, content, sheet, place)
     if specimen.test != "fatigue" and not files and not specimen.excluded:
@@ -53,26 +55,26 @@ def _check_row(row: SheetRow) -> None:
     cells, results = row.cells, row.results
     if not row.name:
         raise InputError("The specimen has no name.", 'Fill in the column "specimen".')
-    if ("exclude" in cells or "life_by_hand" in cells) and "reason" not in cells:
-        what = "is excluded" if "exclude" in cells else "has a manually entered life"
+    if "exclude" in cells and "reason" not in cells:
         raise InputError(
-            f'Specimen "{row.name}" {what}, but no reason is given.',
+            f'Specimen "{row.name}" is excluded, but no reason is given.',
             'Fill in the column "reason", which the report shows.',
         )
-    for key in ("life_by_hand", "fracture_area", "fracture_diameter"):
+    for key in ("fracture_area", "fracture_diameter"):
         if cells.get(key, 1) <= 0:
             raise InputError(f'The value of "{key}" is not positive.', "Correct it, or leave the cell empty.")
     measured = (results.cycles, results.stress_amplitude, results.plastic_strain_amplitude)
     if "files" in cells and any(value is not None for value in measured):
         raise InputError(
             f'Specimen "{row.name}" has both files and results, but its results are calculated from the files.',
-            'Remove one of the two. To override the life, use the columns "life_by_hand" and "reason".',
+            'Remove one of the two. To state the cycle of fracture, use the column "fracture_by_hand". To override '
+            'the life, use "life_by_hand" and "reason".',
         )
     if "files" in cells or "exclude" in cells:
         return
-    if "life_by_hand" in cells:
+    if key := next(filter(holds_cycles, cells), None):
         raise InputError(
-            'The column "life_by_hand" overrides the life from a record, but this row has no files.',
+            f'The column "{key}" overrides the life from a record, but this row has no files.',
             'Put the life in the column "cycles".',
         )
     # Every fit needs a pair of values: two amplitudes, or an amplitude and a life.

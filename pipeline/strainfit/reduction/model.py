@@ -32,13 +32,18 @@ class StableLoop(Result):
 
 
 class Life(Result):
-    """The cycles until a criterion was met. `low` and `high` are the 95 % confidence interval of the detection."""
+    """The cycles until a criterion was met. `low` and `high` are the 95 % confidence interval of the detection.
+
+    A life that was changed by hand has the result of the detection in `automatic`, and the user's `reason`.
+    """
 
     cycles: int | None
     status: Status
     low: float | None = None
     high: float | None = None
     stable: StableLoop | None = None
+    automatic: "Life | None" = None
+    reason: str | None = None
 
 
 class CyclicPoint(Result):
@@ -69,6 +74,19 @@ class Reduction(Answer):
     measures: Literal["engineering", "true"] = "engineering"
     constant_amplitude: bool = True
     cyclic_curve: CyclicCurve | None = None
+    last_loaded_cycle: int | None = None
+
+
+@dataclass(frozen=True)
+class StableLoopSettings:
+    """What is needed, besides the table of cycles, to evaluate the stable loop of any life.
+
+    `strain_amplitude` is the nominal amplitude. It is used if the strain was logged in few cycles, or in none.
+    """
+
+    strain_amplitude: float | None = None
+    plastic_strain: Literal["difference", "loop_width"] = "difference"
+    first_full_cycle: int = 1
 
 
 @dataclass(frozen=True)
@@ -84,3 +102,4 @@ class ReducedSpecimen:
     loops: list[Loop] = field(default_factory=list)
     ratio_trend: FloatArray | None = None
     history: Loop | None = None
+    stable_loop_settings: StableLoopSettings = StableLoopSettings()

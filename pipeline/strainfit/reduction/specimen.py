@@ -4,9 +4,8 @@ from collections.abc import Callable, Iterator
 
 from strainfit.core.catalogue import reduction as codes
 from strainfit.core.errors import InputError
-from strainfit.core.models import most_severe_first
-from strainfit.core.numbers import finite
 from strainfit.io.records.channels import Block, PeakLog
+from strainfit.model.manual import ManualChanges
 from strainfit.model.settings.reduction import ReductionSettings
 from strainfit.reduction.criteria.ending import find_ending
 from strainfit.reduction.criteria.lives import CriterionLives, find_lives
@@ -15,11 +14,12 @@ from strainfit.reduction.incremental_step import cyclic_curve
 from strainfit.reduction.joining import join
 from strainfit.reduction.loading import Loading, find_loading, stress_only_notices
 from strainfit.reduction.loops import chosen_loops, loading_history
-from strainfit.reduction.model import Life, ReducedSpecimen, Reduction
+from strainfit.reduction.manual import apply_manual_changes
+from strainfit.reduction.model import Life, ReducedSpecimen, Reduction, StableLoopSettings
 from strainfit.reduction.modulus import measure_modulus, modulus_notices
 from strainfit.reduction.peak_log import read_peak_log
 from strainfit.reduction.record.reading import Record, read_record
-from strainfit.reduction.stable_loop import StableLoops, cyclic_behaviour
+from strainfit.reduction.stable_loop import with_stable_loops
 from strainfit.reduction.strain_rate import strain_rate
 from strainfit.reduction.true_measures import in_true_measures, true_amplitude
 
@@ -46,7 +46,7 @@ def reduce_specimen(
     table = record.table
     loaded = table.rows(slice(find_ending(table).rows))
     loading = find_loading(loaded, settings.control)
-    lives, ratio_trend, life_notices = _lives(record, settings, loading, life)
+    lives, ratio_trend, life_notices = _lives(record, settings, loading)
 
     life_cycles = [each.cycles for each in lives.values() if each.cycles]
     uncracked_until = UNCRACKED_FRACTION * min(life_cycles, default=int(loaded.cycle[-1]))
@@ -54,34 +54,34 @@ def reduce_specimen(
     notices = [*record.notices, *loading.notices, *life_notices]
     notices += modulus_notices(modulus, measured, has_loops=bool(record.loops))
     modulus = measured.value if modulus is None and measured else modulus
-    stable_loops = StableLoops(table, modulus, strain_amplitude, settings.plastic_strain)
-    stable = {cycles: stable_loops.at_half_of(cycles) for cycles in dict.fromkeys(life_cycles)}
-    first = next(iter(stable.values()), None)
-    behaviour, hardening = cyclic_behaviour(table, loading, first.cycle) if first else (None, None)
     curve, curve_notices = (None, []) if loading.constant_amplitude else cyclic_curve(loaded, modulus)
-    loops = chosen_loops(record, [loop.loop_cycle for loop in stable.values() if loop.loop_cycle])
-    uncracked = [
-        record.loops[loop.cycle] for loop in loops if loading.first_full_cycle <= loop.cycle <= uncracked_until
-    ]
-
     if loading.constant_amplitude and table.strain_amplitude is None and strain_amplitude is None:
         notices += stress_only_notices(loaded, settings.control)
-    lives = {name: each.model_copy(update={"stable": stable.get(each.cycles or 0)}) for name, each in lives.items()}
     summary = Reduction(
         cycles=int(table.cycle[-1]),
+        last_loaded_cycle=int(loaded.cycle[-1]),
         modulus=modulus,
         lives=lives,
         control=loading.control,
-        behaviour=behaviour,
-        hardening=finite(hardening),
-        strain_rate=strain_rate(uncracked, loaded, first.strain_amplitude if first else None),
         measured_modulus=measured.value if measured else None,
         measures=settings.measures,
         constant_amplitude=loading.constant_amplitude,
         cyclic_curve=curve,
-        warnings=most_severe_first([*notices, *curve_notices, *stable_loops.notices(list(stable.values()))]),
+        warnings=[*notices, *curve_notices],
     )
-    return ReducedSpecimen(summary, table, loops, ratio_trend, loading_history(record) if keep_history else None)
+    half_life = StableLoopSettings(strain_amplitude, settings.plastic_strain, loading.first_full_cycle)
+    automatic = ReducedSpecimen(with_stable_loops(summary, table, half_life), table, stable_loop_settings=half_life)
+    summary = apply_manual_changes(automatic, ManualChanges(life=life))
+
+    stable = [each.stable for each in summary.lives.values() if each.stable]
+    loops = chosen_loops(record, [loop.loop_cycle for loop in stable if loop.loop_cycle])
+    uncracked = [
+        record.loops[loop.cycle] for loop in loops if loading.first_full_cycle <= loop.cycle <= uncracked_until
+    ]
+    rate = strain_rate(uncracked, loaded, stable[0].strain_amplitude if stable else None)
+    history = loading_history(record) if keep_history else None
+    summary = summary.model_copy(update={"strain_rate": rate})
+    return ReducedSpecimen(summary, table, loops, ratio_trend, history, half_life)
 
 
 def _read(blocks: Callable[[], Iterator[Block]] | None, peaks: PeakLog | None) -> Record:
@@ -102,24 +102,12 @@ def _read(blocks: Callable[[], Iterator[Block]] | None, peaks: PeakLog | None) -
     return Record(log, notices=notices)
 
 
-def _lives(record: Record, settings: ReductionSettings, loading: Loading, by_hand: int | None) -> CriterionLives:
-    table = record.table
-    if by_hand is None and not loading.constant_amplitude:
+def _lives(record: Record, settings: ReductionSettings, loading: Loading) -> CriterionLives:
+    if not loading.constant_amplitude:
         message = (
             "The amplitude changes during the test, as in an incremental step test. A fatigue life needs a constant "
             "amplitude, so no life is given. The loop tips are used for a cyclic stress-strain curve."
         )
         invalid = {name: Life(cycles=None, status="invalid") for name in settings.criteria}
         return CriterionLives(invalid, None, [codes.AMPLITUDE_VARIES.notice(message)])
-    found = find_lives(table, settings.criteria, loading.control, record.sudden_fracture)
-    if by_hand is None:
-        return found
-    notices = [codes.LIFE_BY_HAND.notice(f"The life was set by hand to {by_hand} cycles.")]
-    if by_hand > (last := table.cycle[-1]) + 1:
-        message = f"The life set by hand, {by_hand} cycles, is beyond the last logged cycle, {last}. Check the value."
-        notices.append(codes.LIFE_BEYOND_RECORD.notice(message))
-    if not loading.constant_amplitude:
-        message = "The amplitude changes during the test, so the life set by hand must not be used in a fit."
-        notices.append(codes.AMPLITUDE_VARIES.notice(message, "critical"))
-    lives = {name: Life(cycles=by_hand, status="detected") for name in found.lives}
-    return CriterionLives(lives, found.ratio_trend, notices)
+    return find_lives(record.table, settings.criteria, loading.control, record.sudden_fracture)

@@ -8,11 +8,11 @@ import numpy as np
 
 from strainfit.core.arrays import FloatArray
 from strainfit.core.catalogue import reduction as codes
-from strainfit.core.models import Notice
+from strainfit.core.models import Notice, most_severe_first
 from strainfit.core.numbers import finite
 from strainfit.reduction.averages import NOISE_SIGMAS, drop_missing, median, median_of_groups, robust_mean, scatter
-from strainfit.reduction.loading import MIN_CYCLES_TO_SMOOTH, Loading
-from strainfit.reduction.model import Behaviour, StableLoop
+from strainfit.reduction.loading import MIN_CYCLES_TO_SMOOTH
+from strainfit.reduction.model import Behaviour, Control, Reduction, StableLoop, StableLoopSettings
 from strainfit.reduction.record.rows import MIN_LOOP_SAMPLES
 from strainfit.reduction.table import CycleTable
 
@@ -29,12 +29,41 @@ WIDTH_TOLERANCE = 0.01
 # A smaller relative change of the stress amplitude is reported as neither hardening nor softening.
 MIN_HARDENING = 0.03
 _MAX_ROWS = 5000
+_WARNINGS = (
+    codes.NO_STRAIN_AMPLITUDE,
+    codes.STRAIN_AMPLITUDE_DISAGREES,
+    codes.NO_LOOPS,
+    codes.NEAREST_LOOP,
+    codes.HALF_LIFE_NOT_LOGGED,
+    codes.NEGATIVE_PLASTIC_STRAIN,
+    codes.NEGATIVE_LOOP_WIDTH,
+)
+
+
+def with_stable_loops(summary: Reduction, table: CycleTable, settings: StableLoopSettings) -> Reduction:
+    """The summary with the stable loop of each life, the cyclic behaviour up to the first one, and their warnings."""
+    loops = StableLoops(table, summary.modulus, settings.strain_amplitude, settings.plastic_strain)
+    lives = dict.fromkeys(life.cycles for life in summary.lives.values() if life.cycles)
+    stable = {cycles: loops.at_half_of(cycles) for cycles in lives}
+    behaviour, hardening = None, None
+    if first := next(iter(stable.values()), None):
+        behaviour, hardening = cyclic_behaviour(table, summary.control, settings.first_full_cycle, first.cycle)
+    others = [notice for notice in summary.warnings if all(notice.code != each.code for each in _WARNINGS)]
+    return summary.model_copy(
+        update={
+            "lives": {
+                name: life.model_copy(update={"stable": stable.get(life.cycles or 0)})
+                for name, life in summary.lives.items()
+            },
+            "behaviour": behaviour,
+            "hardening": finite(hardening),
+            "warnings": most_severe_first([*others, *loops.notices(list(stable.values()))]),
+        }
+    )
 
 
 @dataclass(frozen=True)
 class StableLoops:
-    """`strain_amplitude` is the nominal amplitude. It is used if the strain was logged in few cycles, or in none."""
-
     table: CycleTable
     modulus: float | None
     strain_amplitude: float | None
@@ -165,14 +194,16 @@ def _mean_near(
     return float(np.interp(half, cycle, values) if interpolate else values[closest]), int(cycle[closest])
 
 
-def cyclic_behaviour(table: CycleTable, loading: Loading, half: int) -> tuple[Behaviour | None, float | None]:
-    """Classify the change from the first full cycle to cycle `half`, and return it as a fraction too.
+def cyclic_behaviour(
+    table: CycleTable, control: Control, first: int, half: int
+) -> tuple[Behaviour | None, float | None]:
+    """Classify the change from cycle `first` to cycle `half`, and return it as a fraction too.
 
     The quantity that changes is the stress amplitude σa, or the secant modulus σa/εa under load control.
     """
-    table = table.rows(slice(*np.searchsorted(table.cycle, [loading.first_full_cycle, half + 1])))
+    table = table.rows(slice(*np.searchsorted(table.cycle, [first, half + 1])))
     response, strain = table.stress_amplitude, table.strain_amplitude
-    if loading.control == "load":
+    if control == "load":
         response = response / (np.nan if strain is None else np.where(strain > 0, strain, np.nan))
     response = drop_missing(response)
     if len(response) < 2 or not response[0] > 0:

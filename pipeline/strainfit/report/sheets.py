@@ -56,6 +56,9 @@ def _entry(group: GroupResults, entry: SpecimenEntry) -> dict[str, Value]:
 def _life(life: Life) -> dict[str, Value]:
     stable = life.stable.model_dump() | {"stable_cycle": life.stable.cycle} if life.stable else {}
     lives = {"cycles": life.cycles, "cycles_low": life.low, "cycles_high": life.high}
+    if life.automatic:
+        lives["automatic_cycles"] = life.automatic.cycles
+        stable |= {"automatic_status": life.automatic.status, "reason": life.reason}
     return stable | lives | {"status": life.status, "runout": life.status == "runout"}
 
 
@@ -69,7 +72,7 @@ def specimens_sheet(results: CampaignResults) -> Sheet:
     columns = (
         f"group specimen criterion cycles cycles_low cycles_high status runout stable_cycle {_STABLE} "
         "modulus temperature strain_rate test control behaviour used excluded life_by_hand reason failure note "
-        "warnings simulated"
+        "warnings simulated automatic_cycles automatic_status"
     )
     return _sheet(results, "Specimens", columns, records)
 

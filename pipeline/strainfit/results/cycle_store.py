@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 
 from strainfit.core.output import atomic
-from strainfit.reduction.model import ReducedSpecimen, Reduction
+from strainfit.reduction.model import ReducedSpecimen, Reduction, StableLoopSettings
 from strainfit.reduction.table import CycleTable, Loop
 
 
 def write_cycle_store(reduced: ReducedSpecimen, path: Path) -> None:
     arrays: dict[str, Any] = {"summary": reduced.summary.model_dump_json(), "ratio_trend": reduced.ratio_trend}
-    parts = {"table": reduced.table, "history": reduced.history} | {f"loop{i}": x for i, x in enumerate(reduced.loops)}
+    parts = {"table": reduced.table, "history": reduced.history, "settings": reduced.stable_loop_settings}
+    parts |= {f"loop{index}": loop for index, loop in enumerate(reduced.loops)}
     for prefix, part in parts.items():
         if part is not None:
             arrays |= {f"{prefix}.{field.name}": getattr(part, field.name) for field in fields(part)}
@@ -33,4 +34,5 @@ def read_cycle_store(path: Path) -> ReducedSpecimen:
         loops=[Loop(**part) for prefix, part in parts.items() if prefix.startswith("loop")],
         ratio_trend=parts[""].get("ratio_trend"),
         history=Loop(**parts["history"]) if "history" in parts else None,
+        stable_loop_settings=StableLoopSettings(**parts.get("settings", {})),
     )

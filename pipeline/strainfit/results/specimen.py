@@ -34,6 +34,7 @@ class SpecimenResult(SpecimenEntry):
 
     source: Literal["files", "row"] = "files"
     life_by_hand: int | None = None
+    fracture_by_hand: int | Literal["end"] | None = None
     cycles: int | None = None
     modulus: float | None = None
     lives: dict[str, Life] = {}
@@ -41,6 +42,10 @@ class SpecimenResult(SpecimenEntry):
     behaviour: str | None = None
     hardening: float | None = None
     cyclic_curve: CyclicCurve | None = None
+
+    @property
+    def changed_by_hand(self) -> bool:
+        return self.life_by_hand is not None or any(life.automatic for life in self.lives.values())
 
     @property
     def step_curve(self) -> list[tuple[float, float]]:

@@ -8,7 +8,7 @@ CRITERION_ADDED = WarningType(
     meaning="A criterion that can detect a crack under load control was added.",
     trigger=(
         "The test is load-controlled and no strain_rise criterion was requested. "
-        "{reduction.criteria.lives.LOAD_CONTROL_CRITERION:s} is then added."
+        "{model.settings.reduction.LOAD_CONTROL_CRITERION:s} is then added."
     ),
     remedy="No action is needed. To use another percentage, request a criterion such as strain_rise_5.",
 )
@@ -234,4 +234,22 @@ PEAKS_FALL_ALIKE = WarningType(
         "below their highest values. None of peaks_rise, compression_falls and peaks_collapse applies."
     ),
     remedy="No action is needed. If the material should not soften this much, inspect the specimen.",
+)
+FRACTURE_BY_HAND = WarningType(
+    "fracture_by_hand",
+    "note",
+    meaning="The specimen sheet states that the specimen broke. Criteria that were met before keep their lives.",
+    trigger=(
+        "The column `fracture_by_hand` is filled in. It is a caution if the smaller of the stated cycle and the last "
+        "logged cycle under load is below {reduction.criteria.indicators.MIN_LOGGED_FRACTION:%} of the larger."
+    ),
+    remedy="If it is a caution, check the stated cycle, and that no file of the test is missing.",
+    other_severities=("caution",),
+)
+LIFE_AFTER_FRACTURE = WarningType(
+    "life_after_fracture",
+    "caution",
+    meaning="After a manual change, the life under a criterion is longer than the life to fracture.",
+    trigger="A life was set by hand, and another life of the specimen exceeds that of the criterion fracture.",
+    remedy="Correct the lives in the specimen sheet. `fracture_by_hand` also limits the lives of the other criteria.",
 )

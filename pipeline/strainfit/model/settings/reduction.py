@@ -7,6 +7,8 @@ from pydantic import Field
 from strainfit.core.models import Settings
 
 DEFAULT_CRITERIA = ("onset", "asymmetry_1", "asymmetry_20", "load_drop_25", "fracture")
+# It is added under load control, where the stress peaks cannot show a crack.
+LOAD_CONTROL_CRITERION = "strain_rise_10"
 
 
 class ReductionSettings(Settings):

@@ -10,14 +10,13 @@ from strainfit.core.arrays import FloatArray
 from strainfit.core.catalogue import criteria as codes
 from strainfit.core.models import Notice
 from strainfit.core.warning_type import WarningType
+from strainfit.model.settings.reduction import LOAD_CONTROL_CRITERION
 from strainfit.reduction.criteria.crossing import Crossing
 from strainfit.reduction.criteria.indicators import CrackIndicators, UnusableError
 from strainfit.reduction.criteria.notices import crack_notices
 from strainfit.reduction.criteria.registry import FAMILIES, Criterion, criterion
 from strainfit.reduction.model import Control, Life
 from strainfit.reduction.table import CycleTable
-
-LOAD_CONTROL_CRITERION = "strain_rise_10"
 
 
 class CriterionLives(NamedTuple):

@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 from strainfit.core.numbers import MISSING, format_number
 from strainfit.core.output import safe_name
 from strainfit.core.wording import counted
-from strainfit.reduction.model import ReducedSpecimen, StableLoop
+from strainfit.reduction.model import Life, ReducedSpecimen, StableLoop
 from strainfit.report.cells import (
     conditions_text,
     cycles_text,
@@ -72,7 +72,7 @@ def _special_status(specimen: SpecimenEntry) -> str:
         return "bad file"
     if specimen.excluded:
         return "excluded"
-    if isinstance(specimen, SpecimenResult) and specimen.life_by_hand is not None:
+    if isinstance(specimen, SpecimenResult) and specimen.changed_by_hand:
         return "life set by hand"
     return "step test" if specimen.test == "step" else ""
 
@@ -89,6 +89,7 @@ def _overview(group: GroupResults) -> ReportTable:
         row.append(format_number(stable.stress_amplitude, 3))
         for life in (specimen.lives.get(name) if specimen.test == "fatigue" else None for name in criteria):
             remark = _STATUSES[life.status] if life and life.status in ("at_fracture", "invalid") else ""
+            remark = "by hand" if life and life.automatic else remark
             row.append(Cell(text=specimen_life_text(life) if life else MISSING, detail=remark))
         rows.append(row)
     caption = f"The specimens and their lives ({group.name})."
@@ -166,6 +167,10 @@ def _description(specimen: SpecimenResult) -> str:
     return " ".join(sentence for sentence in sentences if sentence)
 
 
+def _automatic_text(life: Life) -> str:
+    return f"automatic: {specimen_life_text(life.automatic)}" if life.automatic else ""
+
+
 def _lives_table(specimen: SpecimenResult) -> ReportTable:
     rows: list[Row] = []
     for name, life in specimen.lives.items():
@@ -173,8 +178,8 @@ def _lives_table(specimen: SpecimenResult) -> ReportTable:
         rows.append(
             [
                 name,
-                "by hand" if specimen.life_by_hand is not None else _STATUSES[life.status],
-                specimen_life_text(life),
+                "by hand" if life.automatic or specimen.life_by_hand is not None else _STATUSES[life.status],
+                Cell(text=specimen_life_text(life), detail=_automatic_text(life)),
                 specimen_life_interval(life),
                 cycles_text(stable.cycle or None),
                 format_number(stable.stress_amplitude),

@@ -2,13 +2,14 @@
 
 from strainfit.core.models import Notice, most_severe_first
 from strainfit.core.wording import counted
-from strainfit.report.cells import cycles_text
+from strainfit.report.cells import cycles_text, specimen_life_text
 from strainfit.report.document import Paragraph, Part, ReportTable, Row, Section, Warnings
 from strainfit.report.notices import shared_notices
 from strainfit.results.model import GroupResults
 from strainfit.results.specimen import SpecimenEntry, SpecimenResult
 
 TITLE = "Warnings"
+_NO_REASON = "No reason is given."
 
 
 def entries(group: GroupResults) -> list[SpecimenEntry]:
@@ -40,7 +41,7 @@ def parts(group: GroupResults) -> list[Part]:
     warnings = further_warnings(group)
     notes = [notice for notice in _further_notices(group) if notice.severity == "note"]
     found: list[Part] = [Paragraph(text=_introduction(main_warnings(group), warnings)), Warnings(notices=warnings)]
-    if rows := [row for entry in entries(group) if (row := _intervention(entry))]:
+    if rows := [row for entry in entries(group) for row in _interventions(entry)]:
         caption = "Specimens that were left out or given a life by hand."
         found.append(ReportTable(caption=caption, header=["Specimen", "What was done", "Why"], rows=rows))
     if notes:
@@ -63,12 +64,22 @@ def _introduction(main: list[Notice], further: list[Notice]) -> str:
     return f"{text} To learn more about a code in square brackets, run `strainfit explain CODE`."
 
 
-def _intervention(entry: SpecimenEntry) -> Row:
-    reason = entry.reason or "No reason is given."
+def _interventions(entry: SpecimenEntry) -> list[Row]:
+    reason = entry.reason or _NO_REASON
     if entry.excluded:
-        return [entry.name, "Excluded", reason]
+        return [[entry.name, "Excluded", reason]]
     if entry.failure is not None:
-        return [entry.name, "Left out: bad file", entry.failure]
-    if isinstance(entry, SpecimenResult) and entry.life_by_hand is not None:
-        return [entry.name, f"Life set by hand to {cycles_text(entry.life_by_hand)} cycles", reason]
-    return []
+        return [[entry.name, "Left out: bad file", entry.failure]]
+    if not isinstance(entry, SpecimenResult):
+        return []
+    changes: dict[tuple[str, str], list[str]] = {}
+    for name, life in entry.lives.items():
+        if life.automatic:
+            key = specimen_life_text(life), life.reason or _NO_REASON
+            changes.setdefault(key, []).append(f"{name} {specimen_life_text(life.automatic)}")
+    if not changes and entry.life_by_hand is not None:  # Results of strainfit 1.0 have no automatic lives.
+        return [[entry.name, f"Life set by hand to {cycles_text(entry.life_by_hand)} cycles", reason]]
+    return [
+        [entry.name, f"Life set by hand to {cycles} cycles (automatic: {'; '.join(automatic)})", why]
+        for (cycles, why), automatic in changes.items()
+    ]
