@@ -9,6 +9,7 @@ from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.core.numbers import format_number, three_digits
 from strainfit.core.wording import suggestion
+from strainfit.laws.mean_stress import FULLY_REVERSED
 
 # Separates stresses in MPa from stresses in GPa. For steel, this fraction of the modulus is about 20 MPa.
 MIN_STRESS_FRACTION = 1e-4
@@ -24,7 +25,7 @@ TYPICAL_LIFE = 1000
 # typical value falls outside them if it is in ksi (6.9 times too small) or lacks a digit.
 USUAL_STRESS_RATIOS = {"K": (0.5, 2.0), "tensile_strength": (0.4, 4.0), "tau_f": (0.25, 1.5)}
 
-_WITH_INTERVALS = ("modulus", *FITTED, *TORSIONAL)
+_WITH_INTERVALS = ("modulus", *FITTED, *TORSIONAL, "walker_gamma")
 
 
 def unit_errors(card: Card) -> Iterator[InputError]:
@@ -70,6 +71,11 @@ def card_warnings(card: Card) -> Iterator[Notice]:
         yield codes.SIMULATED.notice("These constants come from simulated tests and do not describe a real material.")
     if card.curve == "design":
         yield card.design_notice()
+    if card.stress_ratio != FULLY_REVERSED:
+        yield codes.NOT_FULLY_REVERSED.notice(
+            f"The card's strain-life constants hold for a stress ratio of R = {card.stress_ratio:g}, not for R = -1. "
+            "`life`, `notch` and `damage` convert them. All other commands and the solver cards use them as they are."
+        )
     chaboche = card.chaboche
     if card.modulus and chaboche and not math.isclose(card.modulus, chaboche.modulus, rel_tol=MODULUS_TOLERANCE):
         yield codes.TWO_MODULI.notice(

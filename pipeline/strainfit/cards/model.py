@@ -74,6 +74,10 @@ class Card(Settings):
         The constants of the cyclic stress-strain curve, εa = σa/E + (σa/K')^(1/n'), with K' in MPa.
     tau_f, b0, gamma_f, c0 : float, optional
         The constants of the shear strain-life curve, γa = (τf'/G)·(2N)^b0 + γf'·(2N)^c0, with τf' in MPa.
+    walker_gamma : float, optional
+        The exponent γ of Walker's mean stress rule, σar = σmax^(1−γ)·σa^γ, from 0 to 1.
+    stress_ratio : float, default -1
+        The stress ratio R = σmin/σmax for which the strain-life constants hold.
     curve : {"median", "design"}, default "median"
         The curve that `sigma_f`, `b`, `epsilon_f` and `c` describe.
     valid_range : tuple of float, optional
@@ -126,6 +130,8 @@ class Card(Settings):
     c: Negative | None = Field(None, description="Fatigue ductility exponent.")
     K: Positive | None = Field(None, description="Cyclic strength coefficient K', in MPa.")
     n: Annotated[float, Field(gt=0, lt=1)] | None = Field(None, description="Cyclic hardening exponent n'.")
+    walker_gamma: Annotated[float, Field(ge=0, le=1)] | None = Field(None, description="Walker's exponent γ.")
+    stress_ratio: float = Field(-1.0, lt=1, description="The stress ratio R for which the strain-life constants hold.")
 
     shear_modulus: Positive | None = Field(None, description="Shear modulus G, in MPa.")
     tau_f: Positive | None = Field(None, description="Shear fatigue strength coefficient τf', in MPa, per reversal.")
