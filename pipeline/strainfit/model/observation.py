@@ -6,7 +6,11 @@ REPORTED = "reported"  # the criterion of a life that comes from a table of resu
 
 
 class Observation(Result):
-    """A life in cycles and the hysteresis loop at half life, in MPa and mm/mm. A runout's life is a lower bound."""
+    """A life in cycles and the hysteresis loop at half life, in MPa and mm/mm. A runout's life is a lower bound.
+
+    `stress_ratio` and `strain_ratio` are the minimum over the maximum, where a table states them. The mean is then
+    filled in too, so use the mean: it is also known for records, and for R = −∞.
+    """
 
     specimen: str
     cycles: float | None = None
@@ -20,3 +24,6 @@ class Observation(Result):
     modulus: float | None = None
     temperature: float | None = None
     strain_rate: float | None = None
+    mean_strain: float | None = None
+    stress_ratio: float | None = None
+    strain_ratio: float | None = None

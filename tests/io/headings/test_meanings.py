@@ -45,11 +45,10 @@ def test_authors_headings_are_understood(meant, headings):
     "heading",
     [
         "Yield stress",
-        "Strain ratio",
+        "Poisson ratio",
         "log N",
         "Predicted life",
         "Frequency",
-        "Mean strain",
         "σf",
         "Fracture strain",
         "Creep strain range",

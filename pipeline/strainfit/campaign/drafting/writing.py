@@ -22,6 +22,7 @@ Row = dict[str, object]
 _SHEET_NAMES = ("specimens.csv", "specimen_sheet.csv")
 _EMPTY_COLUMNS = ("diameter", "strain_amplitude", "exclude", "life_by_hand", "reason")
 _REPORTED = {"strain_amplitude", "stress_amplitude", "plastic_strain_amplitude", "mean_stress", "cycles", "modulus"}
+_CONDITIONS = {"temperature", "strain_rate", "mean_strain", "stress_ratio", "strain_ratio"}
 
 
 class Drafted(Answer):
@@ -93,7 +94,7 @@ def _reported_rows(table: SurveyedFile, several: bool) -> list[Row]:
         {
             "specimen": cell_text(f"{group} {row.specimen}" if several else row.specimen),
             "group": group,
-            **row.model_dump(include={*_REPORTED, "temperature", "strain_rate"}, exclude_none=True),
+            **row.model_dump(include={*_REPORTED, *_CONDITIONS}, exclude_none=True),
             "runout": "yes" if row.runout else None,
         }
         for row in table.rows

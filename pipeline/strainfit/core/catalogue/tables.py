@@ -78,6 +78,22 @@ MULTIAXIAL_ROWS = WarningType(
     trigger="A row has a shear strain or a shear stress that is not zero.",
     remedy="Evaluate these tests with `strainfit multiaxial`.",
 )
+RATIO_ASSUMED = WarningType(
+    "ratio_assumed",
+    "caution",
+    meaning="A column headed R may be the stress ratio, the strain ratio or something else.",
+    trigger="No mean, maximum or minimum confirms the column. Either the table has strains and R is not −1, so it is "
+    "read as the strain ratio, or the table has no strains and R is above 1.",
+    remedy="Name the column `stress_ratio` or `strain_ratio`. For strain-controlled tests, add `mean_stress`.",
+)
+RATIO_CONTRADICTED = WarningType(
+    "ratio_contradicted",
+    "caution",
+    meaning="The stress or strain ratio does not agree with the amplitude, mean, maximum or minimum, and is not used.",
+    trigger="The mean that follows from the ratio differs from that of the other columns by more than "
+    "{io.tables.load_cycle.RATIO_TOLERANCE:%} of the larger extreme.",
+    remedy="Check whether a range is headed as an amplitude, or a strain ratio as a stress ratio.",
+)
 ROOM_TEMPERATURE = WarningType(
     "room_temperature",
     "note",

@@ -42,7 +42,10 @@ class Meaning:
 
 
 _AMPLITUDES = ("strain", "stress", "plastic_strain", "elastic_strain")
-_OTHERS = "mean_stress max_stress min_stress max_strain min_strain cycles runout failed outcome modulus temperature"
+_OTHERS = (
+    "mean_stress max_stress min_stress stress_ratio mean_strain max_strain min_strain strain_ratio "
+    "cycles runout failed outcome modulus temperature"
+)
 # strainfit's own headings, which are also the keys of --column and --unit for a table.
 STANDARD_NAMES = {
     **{name: Meaning(name, 1.0, Clarity.STANDARD) for name in ("specimen", *_OTHERS.split(), "strain_rate")},

@@ -47,6 +47,7 @@ _NEUTRAL = (
 # The terms that a translated heading may consist of.
 _LOAD_TERMS = rf"{_NEUTRAL}|shear|min|max|peak|mean|amplitude|range|half|double|rate"
 _COUNT_TERMS = r"cycles?|reversals?|half|count|total|number|numero|no|nr|elapsed|to|failure|hasta|fallo|rotura"
+_RATIO_TERMS = r"r|ratio|value|wert|stress|force|s|strain|deformation|e|min|max|nominal|1|0"
 _FILLERS = {"of", "de", "d", "du", "del", "la", "el", "der", "measured"}
 # Terms that stand for the strain or the stress in a machine file, if the unit fits.
 _SENSORS = {"deformation": "strain", "elongation": "strain", "extensometer": "strain", "force": "stress"}
@@ -70,6 +71,7 @@ def result_meaning(name: str, unit: str | None) -> Meaning | None:
     rank = Clarity.STABLE if stable else Clarity.DESCRIBED
     meaning = (
         STANDARD_NAMES.get(snake_case(name))
+        or _ratio_meaning(text, unit)
         or _direct_meaning(text, rank)
         or _translated_load(text, unit, rank)
         or _translated_count(name)
@@ -121,6 +123,24 @@ def _replaced(text: str, notation: list[tuple[str, str]]) -> str:
 
 def _direction(word: str) -> str | None:
     return next((prefix for prefix, names in _DIRECTIONS.items() if " ".join(terms(word)) in names), None)
+
+
+def _ratio_meaning(text: str, unit: str | None) -> Meaning | None:
+    """The minimum over the maximum of a cycle: "R", "Rε", "Stress ratio R" or "σmin/σmax".
+
+    The quantity is "ratio" if the heading does not say whether it is that of the stress or of the strain.
+    """
+    found = [
+        term for term in terms(re.sub(r"\b(r(?=[es]$)|[es](?=m(?:in|ax)\b))", r"\1 ", text)) if term not in _FILLERS
+    ]
+    if unit not in (None, "1") or not _all_match(_RATIO_TERMS, found):
+        return None
+    is_quotient = [term for term in found if term in ("min", "max")] == ["min", "max"] and "/" in text
+    if not ("r" in found or is_quotient or ("ratio" in found and len(found) > 1 and "max" not in found)):
+        return None
+    if {"strain", "deformation", "e"}.intersection(found):
+        return Meaning("strain_ratio")
+    return Meaning("stress_ratio" if {"stress", "force", "s"}.intersection(found) else "ratio")
 
 
 def _direct_meaning(text: str, rank: Clarity) -> Meaning | None:

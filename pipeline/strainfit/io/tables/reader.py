@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import compress
@@ -33,7 +34,8 @@ MAX_FIRST_LOGGED_CYCLE = 10
 
 _ROOM = ("rt", "room", "ambient", "room temperature", "raumtemperatur")
 _UNIT_KINDS = ("strain", "stress", "modulus")
-_SIGNED = ("mean_stress", "max_stress", "min_stress", "max_strain", "min_strain", "plastic_strain_amplitude", "phase")
+_SIGNED = re.compile(r"(mean|max|min)_.*|plastic_strain_amplitude|phase")
+_INFINITY = re.compile(r"[-−±+]?(∞|inf(inity)?)", re.IGNORECASE)
 
 
 class TableReader:
@@ -128,6 +130,11 @@ class TableReader:
     def _look_up(self, column: Column) -> tuple[Column, Meaning | None]:
         column = with_symbol_in_name(column)
         meaning = meaning_of(column, self._context)
+        if meaning and meaning.quantity == "ratio":
+            with suppress(InputError):
+                self._ratios(column)
+                return column, meaning
+            return column, None  # "R" may also head a flag or a label
         if meaning and meaning.match != Match.DIRECT:
             numbers = [NumberStyle(".").read(cell) for cell in self.table.texts(column) if is_number(cell)]
             may_be_counter = (meaning.quantity, meaning.match) == ("cycles", Match.AMBIGUOUS)
@@ -177,7 +184,7 @@ class TableReader:
 
     def _kind(self, column: Column) -> str:
         quantity = self.meanings[column].quantity
-        return next(kind for kind in ("strain_rate", "temperature", "phase", *_UNIT_KINDS) if kind in quantity)
+        return next(kind for kind in ("ratio", "strain_rate", "temperature", "phase", *_UNIT_KINDS) if kind in quantity)
 
     def _given_unit(self, column: Column) -> str | None:
         return self._units.get(self._standard_name(column)) or self._units.get(self._kind(column))
@@ -187,8 +194,10 @@ class TableReader:
         stated = replace(column, unit=given) if given else column
         if kind == "temperature":
             return self._temperatures(stated)
+        if kind == "ratio":
+            return self._ratios(column)
         values = meaning.scale * self.table.converted(stated, "stress" if kind == "modulus" else kind)
-        if meaning.quantity not in _SIGNED and self._context != "path":
+        if not _SIGNED.fullmatch(meaning.quantity) and self._context != "path":
             self._positive(column, values, allow_zero=kind in ("strain", "stress"))
         elif meaning.quantity.startswith("min_") and names_compressive_peak(column.name):
             values = -np.abs(values)
@@ -205,6 +214,18 @@ class TableReader:
         values = np.full(len(room), ROOM_CELSIUS)
         measured = replace(self.table, rows=list(compress(self.table.rows, ~room)))
         values[~room] = measured.converted(column, "temperature")
+        return values
+
+    def _ratios(self, column: Column) -> FloatArray:
+        """A cell may read "R = 0.1". The ratio is −∞ for a cycle between zero and compression."""
+        cells = [re.sub(r"^R\w? ?= ?", "", text) for text in self.table.texts(column)]
+        style, values = self.table.style.for_column(cells), np.full(len(cells), -np.inf)
+        for row, cell in enumerate(cells):
+            if not _INFINITY.fullmatch(cell):
+                if (value := self.table.number(cell, style, column, row)) is None or value == 1:
+                    remedy = "Write the minimum divided by the maximum, such as -1 or 0.1."
+                    raise self.table.error(f'"{cell}" is not the ratio of a load cycle.', remedy, column, row)
+                values[row] = value
         return values
 
     def _check_unit(self, column: Column, kind: str, values: FloatArray, cycles: FloatArray) -> None:
