@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from strainfit.campaign.config import Config, GroupSettings, overlay
@@ -30,9 +30,10 @@ def find_config(path: Path) -> Path:
     raise InputError(cause, "Give the path of a config, or create one with `strainfit init FOLDER`.", path)
 
 
-def load_campaign(path: Path) -> Campaign:
-    path = find_config(path)
-    content, notices = read_document(path)
+def load_campaign(path: Path, stand_ins: Mapping[Path, Path] | None = None) -> Campaign:
+    """`stand_ins` are read in place of the config or the sheet, to validate an edit before it is saved."""
+    path, stand_ins = find_config(path), stand_ins or {}
+    content, notices = read_document(stand_ins.get(path, path))
     config = validate(Config, content, path)
     raise_all(list(_implausible_strengths(config, path)))
     sheet, raw_data = path.parent / config.specimens, path.parent / config.raw_data
@@ -40,7 +41,7 @@ def load_campaign(path: Path) -> Campaign:
         raise missing_path_error("specimen sheet", sheet, path, "specimens")
     if not raw_data.is_dir():
         raise missing_path_error("folder", raw_data, path, "raw_data")
-    rows, sheet_notices = read_sheet(sheet)
+    rows, sheet_notices = read_sheet(stand_ins.get(sheet, sheet))
     errors = list(_repeated_names(rows, sheet))
     spellings = {name.casefold(): name for name in config.groups}
     members = defaultdict(list)
@@ -92,7 +93,7 @@ def _repeated_names(rows: list[SheetRow], sheet: Path) -> Iterator[InputError]:
     for row in rows:
         if row.name and (line := first_lines.setdefault(row.name.casefold(), row.line)) != row.line:
             cause = f'Specimen "{row.name}" is also on line {line}.'
-            yield InputError(cause, "Give each specimen a unique name.", sheet, f"line {row.line}")
+            yield InputError(cause, "Give each specimen a unique name.", sheet, f"line {row.line}", field="specimen")
 
 
 def _group_of(row: SheetRow, config: Config, spellings: dict[str, str]) -> str:
@@ -100,11 +101,12 @@ def _group_of(row: SheetRow, config: Config, spellings: dict[str, str]) -> str:
     name = row.cells.get("group")
     if name is None:
         if len(config.groups) > 1:
-            raise InputError(f'Specimen "{row.name}" has no group.', f"Use one of: {', '.join(config.groups)}.")
+            remedy = f"Use one of: {', '.join(config.groups)}."
+            raise InputError(f'Specimen "{row.name}" has no group.', remedy, field="group")
         name = next(iter(config.groups), config.material.name or UNNAMED_GROUP)
     if config.groups and name.casefold() not in spellings:
         remedy = f"{suggestion(name, list(config.groups))} For a new group, add it under `groups` in the config."
-        raise InputError(f'The config has no group "{name}".', remedy)
+        raise InputError(f'The config has no group "{name}".', remedy, field="group")
     return spellings.setdefault(name.casefold(), name)
 
 

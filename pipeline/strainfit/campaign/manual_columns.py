@@ -63,7 +63,7 @@ def manual_fields(name: str, cells: Mapping[str, Any], runout: bool) -> dict[str
         if reason is None and key != FRACTURE:
             columns = '"reason"' if key == LIFE else f'"reason" or "{REASON_PREFIX}{criterion}"'
             cause = f'Specimen "{name}" has a manually entered life, but no reason is given.'
-            raise InputError(cause, f"Fill in the column {columns}, which the report shows.")
+            raise InputError(cause, f"Fill in the column {columns}, which the report shows.", field="reason")
         if key not in NAMES:
             lives[criterion] = cells[key].model_copy(update={"reason": reason})
     if runout and FRACTURE in cells:

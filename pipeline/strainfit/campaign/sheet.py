@@ -23,7 +23,8 @@ _MEASURES = {
     **dict.fromkeys(("diameter", "width", "thickness", "gauge_length", "fracture_diameter"), "length"),
     **dict.fromkeys(("area", "fracture_area"), "area"),
 }
-_KNOWN = (*STANDARD_NAMES, *_TEXTS, *_MEASURES, *manual_columns.NAMES)
+REVIEWED = "reviewed"  # a mark that `strainfit review` sets. It changes no result.
+_KNOWN = (*STANDARD_NAMES, *_TEXTS, *_MEASURES, *manual_columns.NAMES, REVIEWED)
 _SYNONYMS = {"file": "files", "excluded": "exclude", "notes": "note", "comment": "note"}
 # Columns such as strain_unit and stress_column, which set how one specimen's files are read.
 _CHANNEL_SETTING = re.compile(r"(\w+)_(unit|column)")
@@ -43,8 +44,21 @@ class SheetRow:
     results: Observation
 
 
+def read_sheet_table(path: Path) -> Table:
+    return read_table(path, expected=_KNOWN)
+
+
+def columns_by_key(table: Table) -> dict[str, Column]:
+    """The columns of a sheet under their standard names, however the user has headed them."""
+    own = _own_columns(table)
+    others = [c for c in table.columns if c not in own.values() and not _key(c).startswith(_PRIVATE_PREFIX)]
+    meanings = TableReader(table, columns=others).meanings
+    by_index = {column.index: column for column in others}
+    return {meaning.quantity: by_index[column.index] for column, meaning in reversed(meanings.items())} | own
+
+
 def read_sheet(path: Path) -> tuple[list[SheetRow], list[Notice]]:
-    table = read_table(path, expected=_KNOWN)
+    table = read_sheet_table(path)
     own = _own_columns(table)
     others = [c for c in table.columns if c not in own.values() and not _key(c).startswith(_PRIVATE_PREFIX)]
     reader = TableReader(table, columns=others)
@@ -75,7 +89,7 @@ def _own_columns(table: Table) -> dict[str, Column]:
         key = _key(column)
         if key in own:
             raise table.error(f'The column "{key}" occurs twice.', "Remove one of the two.")
-        if key in _TEXTS or key in _MEASURES or _CHANNEL_SETTING.fullmatch(key) or manual_columns.is_manual(key):
+        if key in (*_TEXTS, *_MEASURES, REVIEWED) or _CHANNEL_SETTING.fullmatch(key) or manual_columns.is_manual(key):
             own[key] = column
     return own
 

@@ -43,9 +43,11 @@ def build_specimen(row: SheetRow, group: GroupSettings, folder: Path, raw_data: 
     }
     specimen = validate(Specimen, content, sheet, place)
     if specimen.test != "fatigue" and not files and not specimen.excluded:
-        raise InputError(f"A {specimen.test} test needs a file.", 'Enter its name in the column "files".')
+        raise InputError(
+            f"A {specimen.test} test needs a file.", 'Enter its name in the column "files".', field="files"
+        )
     if specimen.test == "tensile" and len(files) > 1 and not specimen.excluded:
-        raise InputError("A tensile test must have only one file.", "Put each file in a separate row.")
+        raise InputError("A tensile test must have only one file.", "Put each file in a separate row.", field="files")
     reading = overlay(group.reading, validate(ReadingSettings, own_reading, sheet, place))
     reported = None if files else results.model_copy(update=conditions)
     return specimen.model_copy(update={"reading": reading, "reported": reported})
@@ -54,21 +56,25 @@ def build_specimen(row: SheetRow, group: GroupSettings, folder: Path, raw_data: 
 def _check_row(row: SheetRow) -> None:
     cells, results = row.cells, row.results
     if not row.name:
-        raise InputError("The specimen has no name.", 'Fill in the column "specimen".')
+        raise InputError("The specimen has no name.", 'Fill in the column "specimen".', field="specimen")
     if "exclude" in cells and "reason" not in cells:
         raise InputError(
             f'Specimen "{row.name}" is excluded, but no reason is given.',
             'Fill in the column "reason", which the report shows.',
+            field="reason",
         )
     for key in ("fracture_area", "fracture_diameter"):
         if cells.get(key, 1) <= 0:
-            raise InputError(f'The value of "{key}" is not positive.', "Correct it, or leave the cell empty.")
+            raise InputError(
+                f'The value of "{key}" is not positive.', "Correct it, or leave the cell empty.", field=key
+            )
     measured = (results.cycles, results.stress_amplitude, results.plastic_strain_amplitude)
     if "files" in cells and any(value is not None for value in measured):
         raise InputError(
             f'Specimen "{row.name}" has both files and results, but its results are calculated from the files.',
             'Remove one of the two. To state the cycle of fracture, use the column "fracture_by_hand". To override '
             'the life, use "life_by_hand" and "reason".',
+            field="files",
         )
     if "files" in cells or "exclude" in cells:
         return
@@ -76,12 +82,14 @@ def _check_row(row: SheetRow) -> None:
         raise InputError(
             f'The column "{key}" overrides the life from a record, but this row has no files.',
             'Put the life in the column "cycles".',
+            field=key,
         )
     # Every fit needs a pair of values: two amplitudes, or an amplitude and a life.
     if sum(bool(value) for value in (*measured, results.strain_amplitude)) < 2:
         raise InputError(
             f'Specimen "{row.name}" has neither files nor results.',
             'Enter its files in the column "files", or give its amplitudes and cycles.',
+            field="files",
         )
 
 

@@ -23,6 +23,8 @@ class InputError(ValueError):
         The line, column or key.
     mend : str, optional
         Another name for `remedy`, as an argument and as an attribute.
+    field : str, optional
+        The column of the specimen sheet that fixes the error, if `place` does not name it.
 
     Examples
     --------
@@ -32,13 +34,21 @@ class InputError(ValueError):
     """
 
     def __init__(
-        self, cause: str, remedy: str = "", file: Path | str | None = None, place: str | None = None, *, mend: str = ""
+        self,
+        cause: str,
+        remedy: str = "",
+        file: Path | str | None = None,
+        place: str | None = None,
+        *,
+        mend: str = "",
+        field: str | None = None,
     ) -> None:
         super().__init__(cause, remedy or mend, file, place)
         self.cause = cause
         self.remedy = self.mend = remedy or mend
         self.file = None if file is None else str(file)
         self.place = place
+        self.field = field
 
     def in_file(self, file: Path | str, place: str | None = None) -> "InputError":
         """Add the file and the place to an error that does not have them yet.
@@ -61,7 +71,7 @@ class InputError(ValueError):
         >>> print(strainfit.InputError("The life is negative.").in_file("tests.csv", "line 4"))
         tests.csv, line 4: The life is negative.
         """
-        return type(self)(self.cause, self.remedy, self.file or file, self.place or place)
+        return type(self)(self.cause, self.remedy, self.file or file, self.place or place, field=self.field)
 
     def __str__(self) -> str:
         where = ", ".join(part for part in (self.file, self.place) if part)

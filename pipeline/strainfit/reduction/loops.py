@@ -25,6 +25,12 @@ def chosen_loops(record: Record, stable_cycles: Iterable[int]) -> list[Loop]:
     return [loop for cycle in kept if (loop := _loop(record, int(cycle)))]
 
 
+def further_loops(record: Record, chosen: Iterable[Loop]) -> list[Loop]:
+    """The other loops that were stored during the pass over the record."""
+    cycles = sorted(record.loops.keys() - {loop.cycle for loop in chosen})
+    return [loop for cycle in cycles if (loop := _loop(record, cycle))]
+
+
 def loading_history(record: Record) -> Loop | None:
     """The stress-strain path from first loading until a cycle is skipped. None if the record lacks the start."""
     loops: list[Loop] = []

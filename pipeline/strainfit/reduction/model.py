@@ -95,6 +95,7 @@ class ReducedSpecimen:
 
     `ratio_trend` is the stable trend of peak / |valley| that the lives were measured from, for each row of `table`.
     `history` is the path from first loading on, with every reversal, until a cycle is skipped.
+    `further_loops` are the other stored loops. They are only for viewing, and no result depends on them.
     """
 
     summary: Reduction
@@ -103,3 +104,4 @@ class ReducedSpecimen:
     ratio_trend: FloatArray | None = None
     history: Loop | None = None
     stable_loop_settings: StableLoopSettings = StableLoopSettings()
+    further_loops: list[Loop] = field(default_factory=list)

@@ -13,7 +13,7 @@ from strainfit.reduction.criteria.registry import criterion
 from strainfit.reduction.incremental_step import cyclic_curve
 from strainfit.reduction.joining import join
 from strainfit.reduction.loading import Loading, find_loading, stress_only_notices
-from strainfit.reduction.loops import chosen_loops, loading_history
+from strainfit.reduction.loops import chosen_loops, further_loops, loading_history
 from strainfit.reduction.manual import apply_manual_changes
 from strainfit.reduction.model import Life, ReducedSpecimen, Reduction, StableLoopSettings
 from strainfit.reduction.modulus import measure_modulus, modulus_notices
@@ -81,7 +81,7 @@ def reduce_specimen(
     rate = strain_rate(uncracked, loaded, stable[0].strain_amplitude if stable else None)
     history = loading_history(record) if keep_history else None
     summary = summary.model_copy(update={"strain_rate": rate})
-    return ReducedSpecimen(summary, table, loops, ratio_trend, history, half_life)
+    return ReducedSpecimen(summary, table, loops, ratio_trend, history, half_life, further_loops(record, loops))
 
 
 def _read(blocks: Callable[[], Iterator[Block]] | None, peaks: PeakLog | None) -> Record:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from strainfit.core.arrays import FloatArray, IntArray
 from strainfit.core.output import atomic
 from strainfit.reduction.model import ReducedSpecimen, Reduction, StableLoopSettings
 from strainfit.reduction.table import CycleTable, Loop
@@ -18,6 +19,11 @@ def write_cycle_store(reduced: ReducedSpecimen, path: Path) -> None:
     for prefix, part in parts.items():
         if part is not None:
             arrays |= {f"{prefix}.{field.name}": getattr(part, field.name) for field in fields(part)}
+    if loops := reduced.further_loops:
+        # Hundreds of separate arrays would be slow to open, and single precision is enough for viewing.
+        arrays["further.cycles"] = np.array([loop.cycle for loop in loops])
+        arrays["further.ends"] = np.cumsum([len(loop.stress) for loop in loops])
+        arrays["further.samples"] = np.hstack([(loop.strain, loop.stress) for loop in loops], dtype=np.float32)
     with atomic(path) as scratch, scratch.open("wb") as file:
         np.savez(file, allow_pickle=False, **{name: value for name, value in arrays.items() if value is not None})
 
@@ -35,4 +41,9 @@ def read_cycle_store(path: Path) -> ReducedSpecimen:
         ratio_trend=parts[""].get("ratio_trend"),
         history=Loop(**parts["history"]) if "history" in parts else None,
         stable_loop_settings=StableLoopSettings(**parts.get("settings", {})),
+        further_loops=_split_loops(**parts["further"]) if "further" in parts else [],
     )
+
+
+def _split_loops(cycles: IntArray, ends: IntArray, samples: FloatArray) -> list[Loop]:
+    return [Loop(int(cycle), *part) for cycle, part in zip(cycles, np.hsplit(samples, ends[:-1]), strict=True)]

@@ -39,7 +39,7 @@ def find_stress(finder: ColumnFinder, prefix: str, section: CrossSection | None)
         finder.warnings.add(codes.FORCE_UNIT_ASSUMED, f"{message} To confirm this, {unit_remedy('force', 'N')}.")
     if used.quantity == "force" and section is None:
         cause = f'Column "{used.column.heading}" is a force, and the cross-section is not known.'
-        raise InputError(cause, SECTION_REMEDY)
+        raise InputError(cause, SECTION_REMEDY, field="diameter")
     if section and other and {used.quantity, other.quantity} == {"stress", "force"}:
         _check_area(finder, used, other, section)
     elif given and used.quantity == "stress":

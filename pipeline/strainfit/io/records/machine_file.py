@@ -40,6 +40,7 @@ class MachineFile:
         with errors_in(self.path):
             self._plan = make_plan(ColumnFinder(grid, settings, facts, self._warnings))
             self.kind = self._plan.kind
+            self.channels = self._plan.channels
             self.has_strain = self._plan.no_strain is None
             self.facts = facts | ({"area": self._plan.section.area} if self._plan.section else {})
             self._requests = [
