@@ -1,7 +1,6 @@
 """Writing a card as JSON or YAML."""
 
 import json
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -45,11 +44,9 @@ def card_schema() -> dict[str, Any]:
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
 
 
-def write_output(path: Path, text: str, inputs: Sequence[Path]) -> None:
-    """Write a file that the user named, unless it is one of the inputs."""
+def write_output(path: Path, text: str) -> None:
+    """Write a file that the user named."""
     try:
-        if path.exists() and any(path.samefile(other) for other in inputs):
-            raise InputError("This file is an input and would be overwritten.", "Choose another name.", path)
         write_file(path, text)
     except OSError as error:
         raise InputError(f"The file cannot be written: {error.strerror}.", "Choose another path.", path) from None

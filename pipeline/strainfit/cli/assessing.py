@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from strainfit.cli.console import FILE, Number
+from strainfit.cli.console import FILE, Number, output_option
 from strainfit.core.errors import CardError, InputError
 
 if TYPE_CHECKING:
@@ -23,9 +23,7 @@ curve_option = click.option(
     help="Strain-life curve to use: the median curve, or the card's design curve (a lower tolerance bound such as "
     "R90C90). The default is the card's own curve, which is usually the median.",
 )
-figure_option = click.option(
-    "--figure", type=FILE, metavar="FILE", help="Also write a figure to this .png, .svg or .pdf file."
-)
+figure_option = output_option("--figure", kind="figure", help="Also write a figure to this .png, .svg or .pdf file.")
 poisson_option = click.option(
     "--poisson",
     type=Number(0, 0.5, min_open=True, max_open=True),

@@ -11,7 +11,7 @@ from strainfit.cards.formats.registry import FORMATS, write_solver_card
 from strainfit.cards.model import Curve
 from strainfit.cards.writing import write_output
 from strainfit.cli import assessing
-from strainfit.cli.console import FILE, json_option, print_json, print_warnings
+from strainfit.cli.console import json_option, output_option, print_json, print_warnings
 from strainfit.core.errors import InputError
 from strainfit.model.settings.cards import UnitSystem
 
@@ -41,7 +41,7 @@ from strainfit.model.settings.cards import UnitSystem
     default=1,
     help="Number of the material, for formats that number their materials. The default is 1.",
 )
-@click.option("--out", type=FILE, help="Write the solver card to this file instead of printing it.")
+@output_option("--out", kind="solver card", help="Write the solver card to this file instead of printing it.")
 @json_option
 def command(
     path: Path,
@@ -69,7 +69,7 @@ def command(
     except InputError as error:
         raise error.in_file(path) from None
     if out:
-        write_output(out, written.text, [path])
+        write_output(out, written.text)
     if as_json:
         print_json(written)
         return

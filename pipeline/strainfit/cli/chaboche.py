@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal
 import click
 
 from strainfit.cli.assessing import write_figure
-from strainfit.cli.console import FILE, PATH, SHOW_DEFAULTS, json_option, print_answer
+from strainfit.cli.console import PATH, SHOW_DEFAULTS, json_option, output_option, print_answer
 from strainfit.cli.options import measures_option, modulus_option, reading_options
 from strainfit.core.catalogue.criteria import FEW_CYCLES, OUTLYING_CYCLES
 from strainfit.core.catalogue.reduction import AMPLITUDE_VARIES, NO_CYCLIC_CONSTANTS
@@ -32,16 +32,18 @@ _IRRELEVANT_CODES = {each.code for each in (AMPLITUDE_VARIES, FEW_CYCLES, NO_CYC
 @modulus_option
 @measures_option
 @reading_options
-@click.option(
+@output_option(
     "--card",
     "card_path",
-    type=FILE,
+    kind="material card",
     help="Write a material card to this .json or .yaml file. `strainfit card` converts it for a solver.",
 )
 @click.option(
     "--name", help="Name of the material on the card. The default is the card's file name without its suffix."
 )
-@click.option("--figure", type=FILE, help="Draw the simulated and the measured loops in this .png, .svg or .pdf file.")
+@output_option(
+    "--figure", kind="figure", help="Draw the simulated and the measured loops in this .png, .svg or .pdf file."
+)
 @json_option
 def command(
     files: tuple[Path, ...],
@@ -94,5 +96,5 @@ def command(
             chaboche=CardChaboche.of(fit),
             provenance={"files": ", ".join(file.name for file in files), "measures": measures},
         )
-        write_output(card_path, card_text(card, file_type), files)
+        write_output(card_path, card_text(card, file_type))
     print_answer(fit, [chaboche_constants_table(fit, constants.modulus), chaboche_errors_table(fit)], as_json)

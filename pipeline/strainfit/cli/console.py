@@ -2,13 +2,17 @@
 
 import math
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import wraps
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import click
 
 from strainfit.core.models import Answer, Notice
+from strainfit.core.output import OutputKind, refuse_to_replace
+from strainfit.io.formats.archive import real_file
 from strainfit.report.document import Cell, Part, ReportTable, Warnings, as_cell, with_content
 
 _LINE_WIDTH = 100
@@ -37,6 +41,38 @@ FILE = click.Path(dir_okay=False, path_type=Path)
 # With these context settings, click adds each option's default to its help.
 SHOW_DEFAULTS = {"show_default": True}
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of text.")
+
+_Command = Callable[..., None]
+_OVERWRITE = "strainfit.overwrite"
+_overwrite_option = click.option(
+    "--overwrite",
+    is_flag=True,
+    expose_value=False,
+    callback=lambda context, _option, given: context.meta.update({_OVERWRITE: given}),
+    help="Replace an existing output file even if strainfit did not write it.",
+)
+
+
+def output_option(*names: str, kind: OutputKind, help: str) -> Callable[[_Command], _Command]:
+    """An option that names a file to write. It adds --overwrite, and checks the file before the command runs."""
+    name = str(click.Option(names).name)
+
+    def add(command: _Command) -> _Command:
+        @wraps(command)
+        def checked(**arguments: Any) -> None:
+            context = click.get_current_context()
+            if path := context.params[name]:
+                others = (value for key, value in context.params.items() if key != name)
+                values = chain(*(value if isinstance(value, tuple) else (value,) for value in others))
+                inputs = [real_file(value) for value in values if isinstance(value, Path)]
+                refuse_to_replace(path, kind, inputs, context.meta[_OVERWRITE])
+            command(**arguments)
+
+        if not any(option.name == "overwrite" for option in getattr(command, "__click_params__", ())):
+            _overwrite_option(checked)
+        return click.option(*names, type=FILE, metavar="FILE", help=help)(checked)
+
+    return add
 
 
 def print_json(answer: Answer) -> None:

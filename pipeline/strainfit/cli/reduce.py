@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from strainfit.cli.console import FILE, PATH, POSITIVE, SHOW_DEFAULTS, json_option, print_answer
+from strainfit.cli.console import PATH, POSITIVE, SHOW_DEFAULTS, json_option, output_option, print_answer
 from strainfit.cli.options import measures_option, modulus_option, reading_options
 from strainfit.core.errors import InputError
 from strainfit.core.physical_limits import MAX_UNLABELLED_STRAIN
@@ -68,7 +68,7 @@ def _check_amplitude(_context: click.Context, _option: click.Parameter, amplitud
     help="Take the plastic strain amplitude as total minus elastic amplitude, or as half the hysteresis loop's width.",
 )
 @measures_option
-@click.option("--cycles-out", type=FILE, help="Also write this CSV file, with one row per cycle.")
+@output_option("--cycles-out", kind="table of cycles", help="Also write this CSV file, with one row per cycle.")
 @reading_options
 @json_option
 def command(
@@ -96,8 +96,6 @@ def command(
 
     choices["criteria"] = tuple(dict.fromkeys(criterion(name).name for name in choices["criteria"]))
     settings = ReductionSettings(**choices)
-    if cycles_out and cycles_out.exists() and any(file.exists() and cycles_out.samefile(file) for file in files):
-        raise InputError("This is one of the files to be read.", "Give --cycles-out another file name.", cycles_out)
     with _progress() as progress:
         reduced = reduce_files(files, reading, settings, modulus, strain_amplitude, life, progress, keep_history=False)
     if cycles_out:

@@ -1,17 +1,73 @@
-"""Writing files atomically, so that a crash or a full disk leaves no partial file, and naming them safely."""
+"""Writing files: atomically, under safe names, and never over a file that strainfit did not write."""
 
 import hashlib
 import os
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Container, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Literal
+
+from strainfit.core.errors import InputError
 
 MANIFEST = "manifest.json"  # marks a folder of results
 PARTIAL_SUFFIX = ".partial"
 _MAX_NAME_LENGTH = 48
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)", re.IGNORECASE)
+
+OutputKind = Literal["solver card", "material card", "table of cycles", "simulated record", "figure"]
+# How strainfit recognises each kind of file that it writes. The content is used, and not a list of files, so that
+# a file is still recognised after it was copied or moved, or if an earlier release wrote it.
+_SIGNATURES: dict[OutputKind, bytes] = {
+    "solver card": rb"\A(?:.*\n){0,3}.{0,8}Material: (?s:.*?)Written by strainfit \d",
+    # strainfit writes no comment into a card, and its provenance has one of two keys.
+    "material card": (
+        rb'\A(?!(?s:.*)\n *#)[{\s"]*schema"?: \d(?s:.*)\n *"?provenance"?:(?:.*\n)+? +"?(?:strainfit|measures)"?: '
+    ),
+    "table of cycles": rb"\Acycle,(?:time \(s\),)?peak_stress \(MPa\),valley_stress \(MPa\)",
+    "simulated record": rb"\ASIMULATED by strainfit",
+    "figure": (
+        # SVG and PDF with no date, and PNG with a palette, 180 dpi and no metadata.
+        rb'\A<\?xml(?s:.{0,700})StillImage"/>\s*<dc:format>(?s:.{0,100})<dc:title>Matplotlib'
+        rb"|\A%PDF(?s:.*)<< /Creator \(Matplotlib [^)]*\)\s/Producer \([^)]*\) >>"
+        rb"|\A\x89PNG(?s:.{20}\x08\x03.{11}PLTE.{11,776}pHYs\0\0\x1b\xaf\0\0\x1b\xaf.{9}IDAT)"
+    ),
+}
+# The signature of a PDF figure or a material card is near its end. Neither is ever as large as this.
+_MAX_BYTES_SEARCHED = 16 << 20
+
+
+def is_replaceable(path: Path, kind: OutputKind) -> bool:
+    """Whether writing `path` loses nothing: it is new, empty, or an earlier output of strainfit of the same kind."""
+    if not os.path.isfile(path):  # noqa: PTH113 (never raises)
+        return not os.path.exists(path)  # noqa: PTH110
+    try:
+        with path.open("rb") as file:
+            content = file.read(_MAX_BYTES_SEARCHED)
+    except OSError:
+        return False
+    return not content or bool(re.match(_SIGNATURES[kind], content))
+
+
+def refuse_to_replace(path: Path, kind: OutputKind, inputs: Iterable[Path] = (), overwrite: bool = False) -> None:
+    """Raise an InputError if `path` must be kept. An input or a device is kept even with `overwrite`."""
+    if not os.path.exists(path):  # noqa: PTH110 (never raises)
+        return
+    if any(os.path.exists(other) and path.samefile(other) for other in inputs):  # noqa: PTH110
+        raise InputError("This is one of the files to be read, and would be overwritten.", "Choose another name.", path)
+    if not path.is_file():
+        raise InputError("This is a folder or a device, not a file.", "Give the name of a file.", path)
+    if not (overwrite or is_replaceable(path, kind)):
+        cause = f"This file exists and is not a {kind} that strainfit wrote, so it was not replaced."
+        raise InputError(cause, "Choose another name, or add --overwrite.", path)
+
+
+def refuse_to_replace_in(folder: Path, names: Iterable[str], written: Container[str], remedy: str) -> None:
+    """The same for a folder with a manifest: of the files `names`, only those that were `written` may exist."""
+    for name in names:
+        if name not in written and os.path.lexists(folder / name):
+            raise InputError(f"The results would overwrite {name}, which no run wrote.", remedy, folder)
 
 
 @contextmanager

@@ -7,8 +7,8 @@ from typing import Literal
 
 from strainfit.core.errors import InputError
 from strainfit.core.models import Answer, Result
-from strainfit.core.output import write_file
-from strainfit.simulation.machine import LABEL, STRAIN_RATE, file_names, write_files
+from strainfit.core.output import is_replaceable, write_file
+from strainfit.simulation.machine import STRAIN_RATE, file_names, write_files
 from strainfit.simulation.steel import CYCLIC_CURVE, LIFE_SCATTER, MODULUS, STRAIN_LIFE, SteelTest, plan_tests
 
 Layout = Literal["flat", "repository"]
@@ -65,13 +65,8 @@ def true_constants() -> dict[str, float]:
 def _refuse_to_overwrite(settings: list[Path], raw: list[Path]) -> None:
     """Only simulated raw files are replaced. An interrupted run can leave such files behind."""
     for path in (*settings, *raw):
-        if path.exists() and (path in settings or not _is_simulated(path)):
+        if (path in settings and path.exists()) or not is_replaceable(path, "simulated record"):
             raise InputError("This file already exists and was not replaced.", "Choose a new or empty folder.", path)
-
-
-def _is_simulated(path: Path) -> bool:
-    with path.open("rb") as file:
-        return file.read(len(LABEL)) == LABEL.encode()
 
 
 def _sheet(tests: list[SteelTest]) -> str:
