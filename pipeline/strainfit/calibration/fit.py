@@ -9,6 +9,8 @@ import numpy as np
 from strainfit.calibration.design.bands import bands_of, curve_points, design_curve
 from strainfit.calibration.design.next_tests import plan_next_tests
 from strainfit.calibration.diagnostics.data_checks import check_data
+from strainfit.calibration.fatigue_limit.notices import limit_notices
+from strainfit.calibration.fatigue_limit.stress_life import stress_life
 from strainfit.calibration.model import BudgetLine, Calibration, DirectFit, Point, all_constants, strain_life_of
 from strainfit.calibration.regression.nonlinear import fit_direct
 from strainfit.calibration.regression.power_laws import (
@@ -57,11 +59,11 @@ def calibrate(
     specimens = gather_specimens(observations, modulus, settings)
     fit = _fit(specimens, seed)
     notices = specimens.notices + check_data(specimens, fit.lines, fit.direct) + excluded_specimens(specimens)
-    notices += fit.notices
+    notices += fit.notices + limit_notices(specimens.limit, specimens)
     fitted = specimens.with_life & ~specimens.runout
     if fit.lines:
         fitted &= (specimens.strength > 0) | specimens.chosen("coffin_manson")
-    valid_range, strain_range = _span(specimens.cycles[fitted]), _span(specimens.strain[fitted])
+    valid_range, strain_range = specimens.life_range(fitted), _span(specimens.strain[fitted])
     constants, uncertainty, budget = _with_stated_errors(fit, specimens, seed, strain_range)
     draws = uncertainty.joint_draws(DRAWS) if uncertainty else None
     requested = floats(settings.strain_amplitudes)
@@ -82,6 +84,8 @@ def calibrate(
         lives=lives,
         budget=budget,
         uncertainty=uncertainty,
+        fatigue_limit=specimens.limit,
+        stress_life=stress_life(fit.lines, specimens.limit, specimens, seed),
         direct=fit.direct,
     )
     return calibration if brief else _with_details(calibration, fit.lines, draws, specimens, seed)

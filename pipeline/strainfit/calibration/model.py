@@ -2,6 +2,7 @@
 
 from typing import Any, Literal
 
+from strainfit.calibration.fatigue_limit.model import FatigueLimit, StressLife
 from strainfit.calibration.uncertainty.distribution import PowerLaw, Uncertainty
 from strainfit.core.models import Estimate, Notice, Result
 from strainfit.laws.strain_life import StrainLife
@@ -168,6 +169,8 @@ class Calibration(Result):
     lives: list[LifePoint] = []  # at the strain amplitudes that the settings ask for
     budget: list[BudgetLine] = []
     uncertainty: Uncertainty | None = None
+    fatigue_limit: FatigueLimit | None = None
+    stress_life: StressLife | None = None
 
     direct: DirectFit | None = None
     points: list[Point] = []

@@ -3,13 +3,19 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from strainfit.calibration.diagnostics.levels import count_levels
+from strainfit.calibration.diagnostics.levels import SAME_LEVEL, count_levels
 from strainfit.calibration.diagnostics.model import Law
+from strainfit.calibration.fatigue_limit.detection import SAME_STEP, Detection, detect_limit
+from strainfit.calibration.fatigue_limit.estimate import estimate_limit
+from strainfit.calibration.fatigue_limit.model import FatigueLimit, Quantity
+from strainfit.calibration.regression.level_lives import level_lives
 from strainfit.core.arrays import BoolArray, FloatArray, floats
 from strainfit.core.catalogue import regression as codes
+from strainfit.core.catalogue.fatigue_limit import RUNOUTS_BELOW_LIMIT
 from strainfit.core.models import Notice, Severity
 from strainfit.core.numbers import format_number
 from strainfit.core.warning_type import WarningType
@@ -22,6 +28,8 @@ from strainfit.model.settings.calibration import CalibrationSettings
 SAME_PLASTIC_LEVEL, SAME_STRESS_LEVEL = 0.15, 0.015
 # If elastic and plastic strain add up to the total within this fraction, the difference is only rounding in a table.
 MAX_ROUNDING_ERROR = 0.002
+# A table is of load-controlled tests if it has fewer distinct stresses than this fraction of its distinct strains.
+_MAX_SET_LEVELS = 0.67
 
 
 @dataclass(frozen=True)
@@ -29,6 +37,7 @@ class Specimens:
     """One entry per specimen, with NaN for an unknown value. The strains and the stress are amplitudes.
 
     `settings` say which specimens are fitted, and how. `notices` say which values were derived from others.
+    `controlled` is the amplitude that the tests were set to. `limit_detection` holds the evidence of a fatigue limit.
     """
 
     names: tuple[str, ...]
@@ -41,6 +50,8 @@ class Specimens:
     modulus: float | None
     settings: CalibrationSettings
     notices: list[Notice]
+    controlled: Quantity = "strain"
+    limit_detection: Detection | None = None
 
     def with_settings(self, **changes: object) -> "Specimens":
         return replace(self, settings=self.settings.model_copy(update=changes))
@@ -68,6 +79,27 @@ class Specimens:
     def strength_modulus(self) -> float | None:
         return self.modulus if self.has_stress else 1.0
 
+    @property
+    def amplitude(self) -> FloatArray:
+        """The controlled amplitude."""
+        return self.strain if self.controlled == "strain" else self.stress
+
+    @cached_property
+    def limit(self) -> FatigueLimit | None:
+        """The fatigue limit, if the tests show one."""
+        return estimate_limit(self)
+
+    @property
+    def below_limit(self) -> BoolArray:
+        """The runouts below the fatigue limit. They would never have failed, so they are no points of a life curve."""
+        found = self.limit_detection
+        return found.below if found and found.posterior else np.zeros_like(self.runout)
+
+    @property
+    def above_transition_zone(self) -> BoolArray:
+        """The tests above the highest level that has a runout below the fatigue limit."""
+        return np.asarray(self.amplitude > (1 + SAME_STEP) * self.amplitude[self.below_limit].max(initial=0))
+
     def named(self, chosen: BoolArray) -> list[str]:
         return [name for name, taken in zip(self.names, chosen, strict=True) if taken]
 
@@ -79,15 +111,35 @@ class Specimens:
             return count_levels(self.plastic[chosen], SAME_PLASTIC_LEVEL)
         return count_levels(self.strength[chosen], SAME_STRESS_LEVEL)
 
+    @cached_property
+    def level_life(self) -> FloatArray:
+        """The median life at each specimen's level. A runout below the fatigue limit has its own life."""
+        lives = self.cycles.copy()
+        same_level = SAME_LEVEL if self.controlled == "strain" else SAME_STRESS_LEVEL
+        # A test without the controlled amplitude is placed by another one. The later choices take precedence.
+        choices = (self.strength, SAME_STRESS_LEVEL), (self.plastic, SAME_PLASTIC_LEVEL), (self.amplitude, same_level)
+        for amplitude, tolerance in choices:
+            if np.any(known := (amplitude > 0) & (self.cycles > 0) & ~self.below_limit):
+                lives[known] = level_lives(amplitude[known], self.cycles[known], self.runout[known], tolerance)
+        return lives
+
     @property
     def outside(self) -> BoolArray:
-        """Which lives are outside the valid range. A shorter runout is kept, as its true life may be inside."""
-        low, high = self.settings.valid_range or (0, np.inf)
-        return (self.cycles > high) | ((self.cycles < low) & ~self.runout)
+        """Which specimens are at a level whose median life is outside the valid range."""
+        if self.settings.valid_range is None:
+            return np.zeros_like(self.runout)
+        low, high = self.settings.valid_range
+        return (self.level_life < low) | (self.level_life > high)
+
+    def life_range(self, chosen: BoolArray) -> tuple[float, float] | None:
+        """The shortest and longest life of the chosen specimens, but not beyond the valid range that was set."""
+        lives = np.clip(self.cycles[chosen], *self.settings.valid_range or (0, np.inf))
+        return (float(lives.min()), float(lives.max())) if lives.size else None
 
     @property
     def with_life(self) -> BoolArray:
-        return (self.cycles > 0) & ~self.outside
+        """Which specimens are points of the finite-life curve."""
+        return (self.cycles > 0) & ~self.outside & ~self.below_limit
 
     @property
     def above_cut_off(self) -> BoolArray:
@@ -126,18 +178,37 @@ def gather_specimens(tests: Sequence[Observation], modulus: float | None, settin
     if np.any(np.isnan(stress) & np.isfinite(elastic * moduli)):
         message = "Where no stress is given, it is computed as E × (total strain − plastic strain)."
         notices.append(codes.STRESS_DERIVED.notice(message))
+    strain, stress = _first_known(strain, elastic + plastic), _first_known(stress, elastic * moduli)
+    controlled = _controlled(tests, strain, stress, runout > 0)
     return Specimens(
         names=_distinct([tests[index].specimen for index in order]),
         cycles=cycles,
         runout=runout > 0,
-        strain=_first_known(strain, elastic + plastic),
-        stress=_first_known(stress, elastic * moduli),
+        strain=strain,
+        stress=stress,
         elastic=elastic,
         plastic=_first_known(plastic, strain - elastic),
         modulus=modulus,
         settings=settings,
         notices=notices,
+        controlled=controlled,
+        limit_detection=detect_limit(strain if controlled == "strain" else stress, cycles, runout > 0),
     )
+
+
+def _controlled(tests: Sequence[Observation], strain: FloatArray, stress: FloatArray, runout: BoolArray) -> Quantity:
+    """The amplitude that the runouts and most tests have. If they have both, it is the one that was set."""
+    if (excess := np.sum(strain[runout] > 0) - np.sum(stress[runout] > 0)) != 0:
+        return "strain" if excess > 0 else "stress"
+    strain, stress = strain[strain > 0], stress[stress > 0]
+    if 2 * min(len(strain), len(stress)) < max(len(strain), len(stress)):
+        return "strain" if len(strain) > len(stress) else "stress"
+    modes = Counter(row.control for row in tests)
+    if modes["strain"] or modes["load"]:
+        return "stress" if modes["load"] > modes["strain"] else "strain"
+    # Set values repeat exactly. A few stresses can also be equal by rounding, so a clear difference is needed.
+    stresses, strains = (len(np.unique(values)) / max(len(values), 1) for values in (stress, strain))
+    return "stress" if stresses < _MAX_SET_LEVELS * strains else "strain"
 
 
 def _distinct(names: list[str]) -> tuple[str, ...]:
@@ -166,7 +237,20 @@ def excluded_specimens(specimens: Specimens) -> list[Notice]:
     )
     plastic_fits = "the Coffin-Manson and Ramberg-Osgood fits"
     reasons: list[tuple[WarningType, Severity, BoolArray, str, str]] = [
-        (codes.OUTSIDE_VALID_RANGE, "note", ~inside, "all fits", f"the life is outside {valid_range}"),
+        (
+            codes.OUTSIDE_VALID_RANGE,
+            "note",
+            ~inside,
+            "all fits",
+            f"the median life at their level is outside {valid_range}",
+        ),
+        (
+            RUNOUTS_BELOW_LIMIT,
+            "note",
+            specimens.below_limit,
+            "the fits of life",
+            "they are runouts below the fatigue limit",
+        ),
         (codes.BELOW_PLASTIC_CUTOFF, "note", is_small, plastic_fits, f"the plastic strain {too_small}"),
         (codes.NO_LIFE, "caution", no_life, "the Basquin and Coffin-Manson fits", "no life is known"),
         (codes.NO_STRESS, "caution", inside & no_stress, "the Basquin and Ramberg-Osgood fits", "no stress is known"),

@@ -1,5 +1,7 @@
 """The result of one specimen, as the input of the fits."""
 
+from typing import Literal
+
 from strainfit.core.models import Result
 
 REPORTED = "reported"  # the criterion of a life that comes from a table of results, and not from a machine file
@@ -24,6 +26,7 @@ class Observation(Result):
     modulus: float | None = None
     temperature: float | None = None
     strain_rate: float | None = None
+    control: Literal["strain", "load"] | None = None
     mean_strain: float | None = None
     stress_ratio: float | None = None
     strain_ratio: float | None = None

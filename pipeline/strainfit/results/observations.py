@@ -76,6 +76,6 @@ def _observation(result: SpecimenResult, criterion: str) -> Observation | None:
         runout=life.status == "runout",
         cycles_low=life.low,
         cycles_high=life.high,
-        **result.model_dump(include={"modulus", "temperature", "strain_rate"}),
+        **result.model_dump(include={"modulus", "temperature", "strain_rate", "control"}),
         **(life.stable.model_dump(include=_AMPLITUDES) if life.stable else {}),
     )

@@ -44,7 +44,7 @@ def test_a_round_longest_life_may_be_a_runout(limit):
     tests = campaign()
     (notice,) = fitted(tests[:-1] + changed(tests[-1:], cycles=limit)).warnings
     assert notice.code == "possible_runout" and "S08" in notice.message
-    assert codes(fitted(tests[:-1] + changed(tests[-1:], cycles=limit, runout=True))) == []
+    assert "possible_runout" not in codes(fitted(tests[:-1] + changed(tests[-1:], cycles=limit, runout=True)))
 
 
 def test_a_round_life_among_rounded_ones_is_no_sign_of_a_runout():

@@ -14,7 +14,7 @@ from strainfit.io.tables.results import read_results
 from strainfit.model.material import Material
 from strainfit.model.observation import Observation
 from strainfit.model.settings.calibration import CalibrationSettings
-from tests.calibration.campaigns import MODULUS, STEEL, Plan, campaign
+from tests.calibration.campaigns import MODULUS, STEEL, Plan, campaign, fitted
 from tests.calibration.diagnostics.faults import changed, with_fatigue_limit, with_outlier
 
 
@@ -104,9 +104,11 @@ def test_curvature_is_found_and_the_proposed_range_removes_it():
     assert cautions(diagnosed(tests, valid_range=found.proposed_range)) == {}
 
 
-def test_runouts_far_beyond_the_line_show_curvature_too():
+def test_runouts_far_beyond_the_line_show_a_fatigue_limit_and_no_curvature():
     tests = with_fatigue_limit(campaign(specimens=15))
-    assert "curvature" in cautions(diagnosed([*tests[:12], *under(tests[12:], runout=[True])]))
+    tests = [*tests[:12], *under(tests[12:], runout=[True])]
+    assert sorted(fitted(tests).fatigue_limit.runouts) == ["S13", "S14", "S15"]
+    assert cautions(diagnosed(tests)) == {}
 
 
 def test_runouts_that_were_stopped_early_show_nothing():

@@ -80,8 +80,9 @@ def _with_tensile_test(specimens: Specimens, cycles: float, material: Material) 
     """The specimens plus the tensile test. The valid range is applied first, so that it cannot exclude that test."""
     return replace(
         specimens.with_settings(valid_range=None),
+        limit_detection=None,
         names=(*specimens.names, "tensile test"),
-        cycles=np.append(np.where(specimens.outside, np.nan, specimens.cycles), cycles),
+        cycles=np.append(np.where(specimens.with_life, specimens.cycles, np.nan), cycles),
         runout=np.append(specimens.runout, False),
         strain=np.append(specimens.strain, material.fracture_ductility or np.nan),
         stress=np.append(specimens.stress, material.fracture_strength or np.nan),

@@ -93,7 +93,8 @@ def straight_range(lines: Sequence[LinearModel], specimens: Specimens) -> tuple[
             rows = widest.rows[np.isin(widest.levels, levels[first : first + count])]
             tests = [test for line in lines if (test := curvature(line.subset(np.isin(line.rows, rows)).testable()))]
             if len(rows) >= MIN_SPECIMENS and len(tests) == len(lines):
-                lives = _rounded_outwards(specimens.cycles[rows].min(), specimens.cycles[rows].max())
+                spanned = np.append(specimens.cycles[rows], specimens.level_life[rows])
+                lives = _rounded_outwards(spanned.min(), spanned.max())
                 if not any(test.is_suspected for test in tests) and _removes_curvature(lines, specimens, lives):
                     candidates.append((sum(test.size for test in tests), lives))
         if candidates:
@@ -102,7 +103,7 @@ def straight_range(lines: Sequence[LinearModel], specimens: Specimens) -> tuple[
 
 
 def _removes_curvature(lines: Sequence[LinearModel], specimens: Specimens, lives: tuple[float, float]) -> bool:
-    """A valid range selects by life and not by level, so it may keep the specimens that cause the curvature."""
+    """The range spans single lives, so it may include the median life of a level that causes the curvature."""
     kept = ~specimens.with_settings(valid_range=lives).outside
     tests = [curvature(line.subset(kept[line.rows]).testable()) for line in lines]
     return not kept.all() and not any(test and test.is_significant for test in tests)

@@ -1,0 +1,1 @@
+"""The fatigue limit and the S-N curve."""

@@ -1,0 +1,61 @@
+"""The warnings about the fatigue limit."""
+
+from collections.abc import Iterable, Iterator
+
+from strainfit.calibration.fatigue_limit.model import FatigueLimit, Quantity
+from strainfit.calibration.specimens import Specimens
+from strainfit.core.catalogue import fatigue_limit as codes
+from strainfit.core.models import Estimate, Notice
+from strainfit.core.numbers import format_number
+from strainfit.core.wording import name_list
+
+# The ratio of the two ends of the limit's interval. A few tests near the limit give about 1.2.
+MAX_INTERVAL_RATIO = 1.4
+
+
+def amplitude_text(amplitude: float | None, quantity: Quantity) -> str:
+    if quantity == "stress":
+        return f"{format_number(amplitude, 3)} MPa"
+    return f"{format_number(amplitude and 100 * amplitude, 3)} %"
+
+
+def limit_notices(limit: FatigueLimit | None, specimens: Specimens) -> list[Notice]:
+    """The warnings about the limit itself, and about the lives that the settings ask for."""
+    if limit is None:
+        return list(_possible_limit(specimens))
+    requested = specimens.settings.strain_amplitudes
+    return [*_uncertain_limit(limit), *requested_life_notices(limit.strain_amplitude, requested, "strain")]
+
+
+def requested_life_notices(limit: Estimate, amplitudes: Iterable[float], quantity: Quantity) -> Iterator[Notice]:
+    """A warning for each amplitude that is at or below the limit, or may be."""
+    for amplitude in amplitudes:
+        if limit.value is None or amplitude > (limit.high or limit.value):
+            continue
+        subject = f"The {quantity} amplitude of {amplitude_text(amplitude, quantity)}"
+        named = f"the fatigue limit of {amplitude_text(limit.value, quantity)}"
+        if amplitude <= limit.value:
+            finding = f"{subject} is at or below {named}, so at least half of the specimens are not expected to fail."
+        else:
+            finding = f"{subject} is within the confidence interval of {named}, so some specimens may not fail."
+        yield codes.BELOW_FATIGUE_LIMIT.notice(
+            f"{finding} A life from the finite-life curve applies only to the specimens that do fail."
+        )
+
+
+def _uncertain_limit(limit: FatigueLimit) -> Iterator[Notice]:
+    low, high = limit.amplitude.low, limit.amplitude.high
+    if low and high and high > MAX_INTERVAL_RATIO * low:
+        ends = " and ".join(amplitude_text(end, limit.controlled) for end in (low, high))
+        yield codes.FATIGUE_LIMIT_UNCERTAIN.notice(
+            f"The tests show only that the fatigue limit is between {ends}. {codes.FATIGUE_LIMIT_UNCERTAIN.remedy}"
+        )
+
+
+def _possible_limit(specimens: Specimens) -> Iterator[Notice]:
+    if found := specimens.limit_detection:
+        yield codes.POSSIBLE_FATIGUE_LIMIT.notice(
+            "These runouts lasted longer than the failures predict, but the tests are too few to show a fatigue limit: "
+            f"{name_list(specimens.named(found.below))}. They are kept in the fits as lower bounds of life. If they "
+            f"are below a fatigue limit, the fitted long lives are too long. {codes.POSSIBLE_FATIGUE_LIMIT.remedy}"
+        )
