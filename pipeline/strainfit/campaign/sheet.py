@@ -24,7 +24,7 @@ _MEASURES = {
     **dict.fromkeys(("area", "fracture_area"), "area"),
 }
 REVIEWED = "reviewed"  # a mark that `strainfit review` sets. It changes no result.
-_KNOWN = (*STANDARD_NAMES, *_TEXTS, *_MEASURES, *manual_columns.NAMES, REVIEWED)
+HEADINGS = (*STANDARD_NAMES, *_TEXTS, *_MEASURES, *manual_columns.NAMES, REVIEWED)
 _SYNONYMS = {"file": "files", "excluded": "exclude", "notes": "note", "comment": "note"}
 # Columns such as strain_unit and stress_column, which set how one specimen's files are read.
 _CHANNEL_SETTING = re.compile(r"(\w+)_(unit|column)")
@@ -45,7 +45,7 @@ class SheetRow:
 
 
 def read_sheet_table(path: Path) -> Table:
-    return read_table(path, expected=_KNOWN)
+    return read_table(path, expected=HEADINGS)
 
 
 def columns_by_key(table: Table) -> dict[str, Column]:
@@ -55,6 +55,11 @@ def columns_by_key(table: Table) -> dict[str, Column]:
     meanings = TableReader(table, columns=others).meanings
     by_index = {column.index: column for column in others}
     return {meaning.quantity: by_index[column.index] for column, meaning in reversed(meanings.items())} | own
+
+
+def holds_numbers(key: str) -> bool:
+    """Whether the column with this standard name holds a measured value."""
+    return key in _MEASURES or key.endswith(("_amplitude", "_stress", "_strain", "temperature", "_rate", "modulus"))
 
 
 def read_sheet(path: Path) -> tuple[list[SheetRow], list[Notice]]:
@@ -99,7 +104,7 @@ def _refuse_unknown(reader: TableReader) -> None:
     own_use = f'To keep a column for your own use, begin its heading with "{_PRIVATE_PREFIX}".'
     errors = [
         InputError(
-            "This heading is not known in a specimen sheet.", f"{suggestion(column.name, _KNOWN)} {own_use}"
+            "This heading is not known in a specimen sheet.", f"{suggestion(column.name, HEADINGS)} {own_use}"
         ).in_file(reader.table.path, f'column "{column.heading or column.index + 1}"')
         for column in (*reader.unknown, *reader.columns_of("shear"))
     ]

@@ -84,7 +84,7 @@ def _refuse_repeated_keys(node: yaml.Node | None) -> None:
             seen.add(key.value)
 
 
-def _parse_yaml(text: str) -> object:
+def parse_yaml(text: str) -> object:
     try:
         return yaml.load(text, _Loader)
     except yaml.MarkedYAMLError as error:
@@ -135,4 +135,4 @@ def read_document(path: Path | str) -> tuple[object, list[Notice]]:
     # Text copied from a web page is indented with no-break spaces.
     text = text.replace("\N{NO-BREAK SPACE}", " ")
     with errors_in(path):
-        return (_parse_json if path.suffix.lower() == ".json" else _parse_yaml)(text), notices
+        return (_parse_json if path.suffix.lower() == ".json" else parse_yaml)(text), notices

@@ -23,6 +23,7 @@ MAX_NOTES_FRACTION = 0.25
 @dataclass
 class WorkbookGrid(Grid):
     content: list[Sequence[object]]
+    sheet: str
 
     def rows(self) -> Iterator[Row]:
         return typed_rows(self.content[self.layout.header_end :], self.layout.header_end + 1, self.style)
@@ -40,7 +41,7 @@ def open_workbook(path: Path, options: FormatOptions) -> Grid:
     head = list(typed_rows(first, 1, style))
     layout = find_layout(head, options.expected)
     sample = layout.data_rows(head)
-    return WorkbookGrid(path, f'workbook, sheet "{name}"', layout, sample, style, content, notices=notices)
+    return WorkbookGrid(path, f'workbook, sheet "{name}"', layout, sample, style, content, name, notices=notices)
 
 
 def _loaded(book: CalamineWorkbook, name: str) -> CalamineSheet:
