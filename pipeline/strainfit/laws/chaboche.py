@@ -6,6 +6,7 @@ Between two reversals the hardening rules integrate in closed form, so the respo
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -40,6 +41,21 @@ class StrainPaths:
 
 
 @dataclass(frozen=True)
+class BranchSolution:
+    """The response at samples on monotonic branches.
+
+    Each row of `state` holds εp, the remaining isotropic hardening r = σ0 + Q − R, and each Xᵢ, at the start of one
+    branch. `flow` is the plastic strain from the start of its branch to each sample.
+    """
+
+    state: FloatArray
+    direction: FloatArray  # of each branch
+    branch: IntArray  # of each sample
+    flow: FloatArray
+    stress: FloatArray
+
+
+@dataclass(frozen=True)
 class Chaboche:
     """Isotropic (Voce) and kinematic (Armstrong-Frederick) hardening, in MPa and mm/mm.
 
@@ -60,13 +76,12 @@ class Chaboche:
 
     def stress(self, strain: ArrayLike | StrainPaths) -> FloatArray:
         """The stress along a strain history that begins at zero, in virgin material."""
-        paths = strain if isinstance(strain, StrainPaths) else StrainPaths.of([strain])
-        plastic, accumulated, *backstresses = self._states(paths).T[:, paths.branch]
-        direction = paths.direction[paths.branch]
-        trial = direction * (paths.strain - plastic)
-        R = self.yield_stress(accumulated)
-        flow = self._flow(trial, R, self.sigma_0 + self.Q - R, [direction * X for X in backstresses])
-        return direction * self.modulus * (trial - flow)
+        return self.solve_paths(strain if isinstance(strain, StrainPaths) else StrainPaths.of([strain])).stress
+
+    def solve_paths(self, paths: StrainPaths, initial: FloatArray | None = None) -> BranchSolution:
+        """The response along strain histories. Each begins in the `initial` state, or else in virgin material."""
+        start = [0.0, self.Q, *[0.0] * len(self.backstresses)] if initial is None else initial.tolist()
+        return self._solve(paths.strain, paths.branch, self._states(paths, start), paths.direction, self.b)
 
     def stable_amplitude(self, strain_amplitude: ArrayLike, accumulated: ArrayLike) -> FloatArray:
         """The stress amplitude of the closed, symmetric loop at the given accumulated plastic strain."""
@@ -75,59 +90,82 @@ class Chaboche:
 
     def stable_branch(self, strain: ArrayLike, strain_amplitude: ArrayLike, accumulated: ArrayLike) -> FloatArray:
         """The stress on the rising branch of that loop. The falling branch is its mirror image."""
-        R = self.yield_stress(accumulated)
-        plastic = self._stable_plastic_strain(floats(strain_amplitude), R)
-        at_valley = [-C / gamma * np.tanh(gamma * plastic) for C, gamma in self._pairs]
-        trial = floats(strain) + plastic
-        return self.modulus * (trial - self._flow(trial, R, 0.0, at_valley))
+        samples, amplitude, p = np.broadcast_arrays(floats(strain), floats(strain_amplitude), floats(accumulated))
+        solution = self.solve_loops(samples.ravel(), np.arange(samples.size), amplitude.ravel(), p.ravel())
+        return solution.stress.reshape(samples.shape)
 
-    @property
+    def solve_loops(
+        self, strain: FloatArray, loop: IntArray, amplitude: FloatArray, accumulated: FloatArray
+    ) -> BranchSolution:
+        """The rising branches of closed loops. Sample k is on loop `loop[k]`, within which R is constant."""
+        R = self.yield_stress(accumulated)
+        plastic = self._stable_plastic_strain(amplitude, R)
+        at_valley = [-C / gamma * np.tanh(gamma * plastic) for C, gamma in self._pairs]
+        state = np.column_stack([-plastic, self.sigma_0 + self.Q - R, *at_valley])
+        return self._solve(strain, loop, state, np.ones(len(state)), 0.0)
+
+    @cached_property
     def _pairs(self) -> list[tuple[float, float]]:
         return [(C, max(gamma, _MIN_GAMMA)) for C, gamma in self.backstresses]
 
-    def _states(self, paths: StrainPaths) -> FloatArray:
-        """εp, p and each Xᵢ at the start of each branch. It uses plain floats, since each branch needs the last."""
-        pairs = self._pairs
+    def _solve(
+        self, strain: FloatArray, branch: IntArray, state: FloatArray, directions: FloatArray, b: float
+    ) -> BranchSolution:
+        plastic, remaining, *backstresses = state.T[:, branch]
+        direction = directions[branch]
+        elastic_stress = self.modulus * (strain - plastic)
+        overstress = direction * (elastic_stress - sum(backstresses)) - (self.sigma_0 + self.Q - remaining)
+        flow, yields = np.zeros(len(strain)), np.flatnonzero(overstress > 0)
+        terms = self._terms(direction[yields], [X[yields] for X in backstresses], remaining[yields], b)
+        flow[yields] = self._flow(overstress[yields], terms)
+        return BranchSolution(state, directions, branch, flow, elastic_stress - direction * self.modulus * flow)
+
+    def _states(self, paths: StrainPaths, initial: list[float]) -> FloatArray:
+        """εp, r and each Xᵢ at the start of each branch. It uses plain floats, since each branch needs the last."""
+        pairs, final = self._pairs, self.sigma_0 + self.Q
         states = []
         for end, direction, virgin in zip(
             paths.end.tolist(), paths.direction.tolist(), paths.virgin.tolist(), strict=True
         ):
             if virgin:
-                plastic, accumulated, backstresses = 0.0, 0.0, [0.0] * len(pairs)
-            states.append((plastic, accumulated, *backstresses))
-            R_remaining = self.Q * math.exp(-self.b * accumulated)
-            R = self.sigma_0 + self.Q - R_remaining
-            flow = self._flow(direction * (end - plastic), R, R_remaining, [direction * X for X in backstresses])
-            plastic += direction * flow
-            accumulated += flow
-            backstresses = [
-                X - (direction * C / gamma - X) * math.expm1(-gamma * flow)
-                for X, (C, gamma) in zip(backstresses, pairs, strict=True)
-            ]
+                plastic, remaining, *backstresses = initial
+            states.append((plastic, remaining, *backstresses))
+            overstress = direction * (self.modulus * (end - plastic) - sum(backstresses)) - (final - remaining)
+            if overstress > 0:
+                flow = self._flow(float(overstress), self._terms(direction, backstresses, remaining, self.b))
+                plastic += direction * flow
+                remaining *= math.exp(-self.b * flow)
+                backstresses = [
+                    X - (direction * C / gamma - X) * math.expm1(-gamma * flow)
+                    for X, (C, gamma) in zip(backstresses, pairs, strict=True)
+                ]
         return floats(states)
 
-    def _flow(self, trial: Any, R: Any, R_remaining: Any, backstresses: Sequence[Any]) -> Any:
-        """The plastic strain d (`flow`) of a rising branch, for floats or for arrays. It solves
+    def _terms(self, direction: Any, backstresses: Sequence[Any], remaining: Any, b: float) -> list[tuple[Any, float]]:
+        """For each hardening term, the stress that it can still add in this direction, and its rate."""
+        terms = [(C / gamma - direction * X, gamma) for X, (C, gamma) in zip(backstresses, self._pairs, strict=True)]
+        return [*terms, (remaining, b)] if b else terms
 
-            E·(trial − d) = R + R_remaining·(1 − exp(−b·d)) + Σ[Xᵢ + (Cᵢ/γᵢ − Xᵢ)·(1 − exp(−γᵢ·d))].
+    def _flow(self, overstress: Any, terms: list[tuple[Any, float]]) -> Any:
+        """The plastic strain d (`flow`) along a branch, for floats or for arrays. It solves
 
-        `trial` is the strain minus the plastic strain at the start of the branch. There the yield stress is R, and it
-        can still change by `R_remaining`. Newton's method starts from zero and cannot overshoot, since every hardening
-        term is concave and the slope leaves out softening.
+            overstress − E·d = Σ remaining·(1 − exp(−rate·d)).
+
+        `overstress` is the amount by which an elastic branch would exceed the yield surface. Newton's method starts
+        from zero and cannot overshoot, since every hardening term is concave and the slope leaves out softening.
         """
-        expm1, maximum, any_of = (math.expm1, max, bool) if isinstance(trial, float) else (np.expm1, np.maximum, np.any)
-        terms = [(C / gamma - X, gamma) for X, (C, gamma) in zip(backstresses, self._pairs, strict=True)]
-        terms.append((R_remaining, self.b))
+        scalar = isinstance(overstress, float)
+        expm1, maximum, any_of = (math.expm1, max, bool) if scalar else (np.expm1, np.maximum, np.any)
         slopes = [maximum(remaining * rate, 0.0) for remaining, rate in terms]
-        overstress = self.modulus * trial - R - sum(backstresses)
-        flow = 0.0 * trial
+        initial_stiffness = self.modulus + sum(slopes)
+        flow = overstress / initial_stiffness
         for _ in range(_MAX_ITERATIONS):
-            excess, stiffness = overstress - self.modulus * flow, self.modulus
+            excess, stiffness = overstress - self.modulus * flow, initial_stiffness
             for (remaining, rate), slope in zip(terms, slopes, strict=True):
                 decay = expm1(-rate * flow)
                 excess = excess + remaining * decay
-                stiffness = stiffness + slope * (1 + decay)
-            step = maximum(excess / stiffness, 0.0)
+                stiffness = stiffness + slope * decay
+            step = excess / stiffness
             flow = flow + step
             if not any_of(step > _TOLERANCE):
                 break

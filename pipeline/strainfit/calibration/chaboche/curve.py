@@ -4,6 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from strainfit.calibration.chaboche.derivatives import loop_derivatives
 from strainfit.calibration.chaboche.model import ChabocheFit, Misfit, Overlay
 from strainfit.calibration.chaboche.quality import check_identifiability, quality_notices
 from strainfit.calibration.chaboche.search import Scales, search
@@ -37,14 +38,15 @@ def fit_cyclic_curve(
     # Relative errors are minimised, so that the start of yielding is fitted as well as the end of the curve.
     weights = 1 / stress / np.linalg.norm(1 / stress)
 
-    def residuals(law: Chaboche) -> FloatArray:
-        return weights * (law.stable_amplitude(strain, 0.0) - stress)
+    def linearize(law: Chaboche) -> tuple[FloatArray, FloatArray]:
+        tips = law.solve_loops(strain, np.arange(_POINTS), strain, np.zeros(_POINTS))
+        return weights * (tips.stress - stress), weights[:, None] * loop_derivatives(law, tips, np.zeros(_POINTS))
 
-    optimum = search(residuals, Scales(float(curve.modulus), max_stress, plastic, None), backstresses)
+    optimum = search(linearize, Scales(float(curve.modulus), max_stress, plastic, None), backstresses)
     simulated = optimum.constants.law().stable_amplitude(strain, 0.0)
     rms = float(np.sqrt(np.mean((simulated - stress) ** 2)))
     error = Misfit(rms=rms, share=rms / float(np.sqrt(np.mean(stress**2))))
-    parameters = check_identifiability(optimum, residuals, max_stress)
+    parameters = check_identifiability(optimum, linearize, max_stress)
     return ChabocheFit(
         constants=optimum.constants,
         source="cyclic_curve",

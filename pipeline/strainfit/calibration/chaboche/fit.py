@@ -80,12 +80,12 @@ def _fit_loops(
     plastic = max(MIN_LOOP_WIDTH, *(each.strain_amplitude - each.stress_amplitude / modulus for each in specimens))
     scales = Scales(modulus, stress, plastic, accumulated=max(each.accumulated for each in specimens))
     objective = Objective(thinned)
-    optimum = search(objective.residuals, scales, backstresses)
+    optimum = search(objective.linearize, scales, backstresses)
     law = optimum.constants.law()
     errors = {each.specimen: _stress_error(each, law) for each in available}
     rms, fraction = np.sqrt(np.mean([[error.rms**2, error.share**2] for error in errors.values()], axis=0))
     error = Misfit(rms=rms, share=fraction)
-    parameters = check_identifiability(optimum, objective.residuals, stress)
+    parameters = check_identifiability(optimum, objective.linearize, stress)
     return ChabocheFit(
         constants=optimum.constants,
         source="loops",

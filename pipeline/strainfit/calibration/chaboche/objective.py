@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from strainfit.calibration.chaboche.derivatives import loop_derivatives, path_derivatives
 from strainfit.calibration.chaboche.measurements import Measurements
 from strainfit.core.arrays import FloatArray
 from strainfit.laws.chaboche import Chaboche, StrainPaths
@@ -24,21 +25,33 @@ class Objective:
         histories = [specimen.history for specimen in specimens if specimen.history]
         self._paths = StrainPaths.of([path.strain for path in paths]) if paths else None
         # A falling branch is mirrored onto the rising one, and an amplitude is the tip of a rising one.
-        rising = [
-            np.broadcast_arrays(*(loop.direction * [loop.strain, loop.stress]), loop.amplitude, loop.accumulated)
-            for loop in loops
-        ]
-        rising += [(history.strain, history.stress, history.strain, history.accumulated) for history in histories]
-        self._strain, stress, self._amplitude, self._accumulated = np.hstack([np.empty((4, 0)), *map(np.array, rising)])
-        self._measured = np.concatenate([*(path.stress for path in paths), stress])
+        rising = [(*(loop.direction * [loop.strain, loop.stress]), loop.amplitude, loop.accumulated) for loop in loops]
+        for each in histories:
+            rising += zip(each.strain[:, None], each.stress[:, None], each.strain, each.accumulated, strict=True)
+        self._strain = np.concatenate([np.empty(0), *(branch[0] for branch in rising)])
+        self._loop = np.repeat(np.arange(len(rising)), np.array([len(branch[0]) for branch in rising], dtype=int))
+        self._amplitude, self._accumulated = np.reshape([branch[2:] for branch in rising], (-1, 2)).T
+        self._measured = np.concatenate([*(path.stress for path in paths), *(branch[1] for branch in rising)])
         by_kind = zip(*map(_weights, specimens), strict=True)
         self._weights = np.sqrt(np.concatenate([weights for kind in by_kind for weights in kind]) / len(specimens))
 
     def residuals(self, law: Chaboche) -> FloatArray:
         """In MPa, scaled so that their squares sum to the mean squared error."""
-        first = law.stress(self._paths) if self._paths else np.empty(0)
-        later = law.stable_branch(self._strain, self._amplitude, self._accumulated)
-        return self._weights * (np.concatenate([first, later]) - self._measured)
+        stress = [law.stress(self._paths)] if self._paths else []
+        stress.append(law.solve_loops(self._strain, self._loop, self._amplitude, self._accumulated).stress)
+        return self._weights * (np.concatenate(stress) - self._measured)
+
+    def linearize(self, law: Chaboche) -> tuple[FloatArray, FloatArray]:
+        """The residuals, and their derivatives with respect to the constants."""
+        parts = []
+        if self._paths:
+            first = law.solve_paths(self._paths)
+            parts.append((first.stress, path_derivatives(law, first, self._paths)[0]))
+        if len(self._strain):
+            later = law.solve_loops(self._strain, self._loop, self._amplitude, self._accumulated)
+            parts.append((later.stress, loop_derivatives(law, later, self._accumulated)))
+        stress, derivatives = map(np.concatenate, zip(*parts, strict=True))
+        return self._weights * (stress - self._measured), self._weights[:, None] * derivatives
 
 
 def _weights(specimen: Measurements) -> list[FloatArray]:

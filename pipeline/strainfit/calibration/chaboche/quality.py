@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from strainfit.calibration.chaboche.derivatives import constants_of
 from strainfit.calibration.chaboche.model import Misfit, Parameter
-from strainfit.calibration.chaboche.search import Optimum, Residuals
+from strainfit.calibration.chaboche.search import Linearization, Optimum
 from strainfit.core.catalogue import chaboche as codes
 from strainfit.core.models import Notice
-from strainfit.laws.chaboche import Chaboche
 
 # Fractions of the stress amplitude. An RMS error above the first is a poor fit, and one below the second is within the
 # accuracy of a load cell.
@@ -18,10 +18,9 @@ MAX_ERROR, MIN_ERROR = 0.05, 0.002
 MAX_FREE_FACTOR, NOTICEABLE_ERROR_RISE = 2, 0.1
 # Above this correlation, one other constant explains about half of the variance, and is named as the reason.
 STRONG_CORRELATION = 0.7
-_STEP = 1e-5
 
 
-def check_identifiability(optimum: Optimum, residuals: Residuals, stress: float) -> list[Parameter]:
+def check_identifiability(optimum: Optimum, linearize: Linearization, stress: float) -> list[Parameter]:
     """Each constant, with a reason if the data does not determine it. `stress` is the largest stress amplitude.
 
     The squares of the residuals r must sum to the mean squared error. J is their Jacobian with respect to the
@@ -34,12 +33,14 @@ def check_identifiability(optimum: Optimum, residuals: Residuals, stress: float)
     """
     law = optimum.constants.law()
     values = {"sigma_0": law.sigma_0} | ({"Q": law.Q, "b": law.b} if law.b else {})
-    for number, (C, gamma) in enumerate(law.backstresses, start=1):
-        values |= {f"C{number}": C, f"gamma{number}": gamma}
-    r = residuals(law)
-    J = np.column_stack(
-        [(residuals(_law(law.modulus, values | {name: x * (1 + _STEP)})) - r) / _STEP for name, x in values.items()]
-    )
+    r, by_theta = linearize(law)
+    by_sigma_0, by_final, by_b = by_theta[:, :3].T
+    columns = [law.sigma_0 * (by_sigma_0 + by_final), *([law.Q * by_final, law.b * by_b] if law.b else [])]
+    by_log_a, by_log_gamma = np.split((by_theta * constants_of(law)).T[3:], 2)
+    for i, (C, gamma) in enumerate(law.backstresses):
+        values |= {f"C{i + 1}": C, f"gamma{i + 1}": gamma}
+        columns += [by_log_a[i], by_log_gamma[i] - by_log_a[i]]  # ln a = ln C − ln γ
+    J = np.column_stack(columns)
     delta = ((1 + NOTICEABLE_ERROR_RISE) ** 2 - 1) * max(float(r @ r), (MIN_ERROR * stress) ** 2)
     covariance = np.linalg.inv(J.T @ J / delta + 1e-4 * np.eye(len(values)))  # the ridge keeps it invertible
     spread = np.sqrt(np.diag(covariance))
@@ -69,8 +70,3 @@ def quality_notices(error: Misfit, parameters: list[Parameter]) -> Iterator[Noti
             f"The data does not determine these Chaboche constants: {', '.join(undetermined)}. Use the constants only "
             "as a complete set, and within the fitted strains. Do not compare or change single values."
         )
-
-
-def _law(modulus: float, values: dict[str, float]) -> Chaboche:
-    pairs = tuple((C, values[f"gamma{name[1:]}"]) for name, C in values.items() if name.startswith("C"))
-    return Chaboche(modulus, values["sigma_0"], values.get("Q", 0.0), values.get("b", 0.0), pairs)
