@@ -180,6 +180,7 @@ def _points(specimens: Specimens, lines: Lines) -> list[Point]:
             elastic_strain_amplitude=finite(specimens.elastic[row]),
             plastic_strain_amplitude=finite(specimens.plastic[row]),
             laws=[law for law, names in members.items() if name in names],
+            below_limit=bool(specimens.below_limit[row]),
         )
         for row, name in enumerate(specimens.names)
     ]

@@ -40,6 +40,7 @@ class Point(Result):
     elastic_strain_amplitude: float | None
     plastic_strain_amplitude: float | None
     laws: list[PowerLaw]
+    below_limit: bool = False  # a runout below the fatigue limit
 
 
 class Regression(Result):

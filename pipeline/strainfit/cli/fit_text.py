@@ -11,6 +11,7 @@ from strainfit.core.wording import counted
 from strainfit.model.settings.calibration import CalibrationSettings
 from strainfit.report.cells import factor_text, range_text, without_details
 from strainfit.report.document import Cell, Paragraph, ReportTable, Row, Section, Warnings, with_content
+from strainfit.report.limit_table import limit_table
 from strainfit.report.sections.fitting import fitting_methods_table
 from strainfit.report.sections.summary import design_text
 from strainfit.report.shared_tables import BASIS_NAMES, budget_table, lives_table
@@ -52,6 +53,7 @@ def _group_section(fit: "GroupFit", settings: CalibrationSettings) -> Section:
     fitting = fitting_methods_table(fit, fit.calibrations)
     parts = with_content(
         constants_table(fit.constants, derived, _method_text(fit)),
+        limit_table(fit),
         Paragraph(text=design_text(fit) if fit.design else ""),
         lives_table(fit, settings.design, fit.lives),
         without_details(fitting) if fitting and len(fitting.rows) > 1 else None,

@@ -10,6 +10,7 @@ from strainfit.cli.fit_text import constants_table
 from strainfit.core.wording import counted
 from strainfit.report.cells import range_text
 from strainfit.report.document import Paragraph, Section, Warnings
+from strainfit.report.limit_table import limit_table
 from strainfit.report.sections.summary import why_no_constants
 from strainfit.report.sections.warning_list import entries
 from strainfit.results.model import CampaignResults, GroupResults
@@ -38,6 +39,7 @@ def _group_section(group: GroupResults) -> Section:
         parts=[
             Paragraph(text=verdict.reason if verdict.calibration else why_no_constants(group)),
             constants_table(known, note=valid),
+            *([limit_table(examined)] if (examined := group.calibrations.get(group.examined or "")) else []),
             Warnings(notices=verdict.warnings),
             Paragraph(text=further * bool(verdict.further_warnings) + specimens * bool(warned)),
         ],

@@ -19,6 +19,7 @@ from strainfit.report.sections import (
     compatibility,
     diagnostics,
     estimates,
+    fatigue_limit,
     methods,
     provenance,
     specimens,
@@ -52,6 +53,7 @@ def build_document(results: CampaignResults, load_specimen: specimens.Loader, fo
     chapters = [
         summary.section(groups),
         chapter("Strain-life curve and uncertainty", lambda group, inner: _uncertainty(group, inner, load_specimen)),
+        chapter(fatigue_limit.TITLE, fatigue_limit.parts),
         chapter(warning_list.TITLE, lambda group, _: warning_list.parts(group)),
         chapter("How much the criterion matters", comparison.parts),
         chapter("Evidence for each specimen", lambda group, inner: specimens.parts(group, inner, load_specimen)),

@@ -47,6 +47,8 @@ def lives_table(
     rows: list[Row] = []
     for point in points:
         remark = "asked for" if is_tested(point, fit) else "asked for, extrapolated"
+        if fit.fatigue_limit and point.amplitude <= (fit.fatigue_limit.strain_amplitude.value or 0):
+            remark = "asked for, below the fatigue limit"
         amplitude = Cell(text=percent_number(point.amplitude), detail=remark if point in fit.lives else "")
         median = interval_cell(point.cycles, rounded_cycles, flagged=fit.flagged)
         prediction = range_text((point.prediction_low, point.prediction_high), rounded_cycles)

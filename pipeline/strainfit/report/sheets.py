@@ -24,6 +24,7 @@ _TENSILE = (
 _ENTRY = "test temperature strain_rate excluded reason failure note modulus control behaviour life_by_hand"
 _PER = {"sigma_f": "reversal", "epsilon_f": "reversal", "B": "cycle", "C": "cycle"}
 _UNITS = {"sigma_f": "MPa", "K": "MPa", "epsilon_f": "mm/mm", "B": "mm/mm", "C": "mm/mm"}
+_UNITS |= {"fatigue_limit_stress": "MPa", "fatigue_limit_strain": "mm/mm"}
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,19 @@ def _constants(base: Record, constants: Mapping[str, Estimate]) -> list[Record]:
     ]
 
 
+def _fatigue_limit(base: Record, fit: Calibration) -> list[Record]:
+    """The rows of the fatigue limit and of the S-N line. The limit does not depend on flagged constants."""
+    values: dict[str, Estimate] = {}
+    if limit := fit.fatigue_limit:
+        values |= {"fatigue_limit_stress": limit.stress_amplitude, "fatigue_limit_strain": limit.strain_amplitude}
+        values["fatigue_limit_TS"] = limit.scatter_range
+    rows = _constants({**base, "flagged": False}, values)
+    if line := fit.stress_life:
+        values = {"k": line.slope, "knee_cycles": line.knee_cycles, "TN": line.life_scatter_range}
+        rows += _constants(base, values | {"TS": Estimate(value=line.stress_scatter_range)})
+    return [row for row in rows if row["value"] is not None]
+
+
 def _calibration(group: GroupResults, name: str, fit: Calibration) -> dict[str, Value]:
     shortest, longest = fit.valid_range or (None, None)
     return fit.model_dump(include={"criterion", "flagged", "modulus", "regress"}) | {
@@ -102,6 +116,7 @@ def constants_sheet(results: CampaignResults) -> Sheet:
     for group in _by_name(results):
         for name, fit in group.calibrations.items():
             records += _constants(_calibration(group, name, fit), fit.constants)
+            records += _fatigue_limit(_calibration(group, name, fit), fit)
         if (median := group.calibrations.get(group.verdict.calibration or "")) and (design := median.design):
             design_fit = median.model_copy(update={"valid_range": design.valid_range})
             constants = {name: Estimate(value=value) for name, value in design.constants.items()}

@@ -6,8 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import brentq
 
+from strainfit.calibration.design.bands import curve_points
+from strainfit.calibration.fit import calibrate
+from strainfit.calibration.uncertainty.quasi_random import DRAWS
 from strainfit.laws.strain_life import StrainLife
 from strainfit.model.observation import Observation
+from strainfit.model.settings.calibration import CalibrationSettings
 
 MODULUS = 205_000.0
 STEEL = StrainLife(MODULUS, sigma_f=950.0, b=-0.09, epsilon_f=0.35, c=-0.55)
@@ -91,6 +95,23 @@ class Series:
             stress = float(STEEL.stress_amplitude(median)) * generator.lognormal(0, 0.015)
             amplitudes = {"strain_amplitude": amplitude, "stress_amplitude": stress}
         return Observation(specimen=f"S{index + 1:02}", cycles=min(life, stop), runout=life > stop, **amplitudes)
+
+
+def finite_lives(series, tests):
+    """The fitted life at the highest, the middle and the lowest amplitude that is clearly above the limit."""
+    finite = [amplitude for amplitude in series.amplitudes if amplitude > 1.15 * series.limit]
+    if not finite:
+        return {}
+    amplitudes = np.geomspace(max(finite), min(finite), 3)
+    if series.is_strain_life:
+        fit = calibrate(tests, MODULUS, CalibrationSettings(strain_amplitudes=amplitudes.tolist()), seed=0, brief=True)
+        return {point.amplitude: point.cycles for point in fit.lives}
+    fit = calibrate(tests, MODULUS, CalibrationSettings(), seed=0, brief=True)
+    if not fit.uncertainty:
+        return {}
+    draws, design = fit.uncertainty.joint_draws(DRAWS), CalibrationSettings().design
+    points = curve_points("elastic", amplitudes / MODULUS, fit.constants, draws, design)
+    return {amplitude: point.cycles for amplitude, point in zip(amplitudes, points, strict=False)}
 
 
 def levels(*pairs):

@@ -33,6 +33,8 @@ MIN_FAILURES = 3
 MIN_ASYMPTOTE_FAILURES = 40
 # A staircase series has its failures within this factor in amplitude, and this fraction of high-cycle runouts.
 STAIRCASE_SPAN, STAIRCASE_RUNOUTS, STAIRCASE_TESTS = 1.35, 0.2, 6
+# Its failures are on average about one step above its runouts, and no step is larger than this factor.
+STAIRCASE_STEP = 1.2
 # An earlier stop says nothing about a fatigue limit, unless the failures have far shorter lives.
 HIGH_CYCLE = 1e6
 
@@ -107,5 +109,5 @@ def _is_staircase(amplitude: FloatArray, cycles: FloatArray, stopped: FloatArray
         and len(runouts) >= STAIRCASE_RUNOUTS * len(tests)
         and failures.max() <= STAIRCASE_SPAN * failures.min()
         and count_levels(tests, SAME_STEP) > 1
-        and runouts.mean() < failures.mean()
+        and 1 < failures.mean() / runouts.mean() <= STAIRCASE_STEP
     )

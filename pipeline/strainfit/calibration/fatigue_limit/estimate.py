@@ -45,6 +45,7 @@ def estimate_limit(specimens: "Specimens") -> FatigueLimit | None:
         scatter=_estimate(scatter / np.log(10)),
         scatter_range=_estimate(np.exp(SCATTER_RANGE * scatter)),
         design=np.exp(posterior.quantiles(reliable, (1 - settings.design.confidence,))[0]),
+        design_label=settings.design.label,
         mixed_levels=_mixed_levels(specimens),
         cycles=found.cycles,
         method=found.method,

@@ -15,8 +15,8 @@ class FatigueLimit(Result):
     It is fitted to the `controlled` amplitude, and the other amplitude is interpolated between the tests. The next
     three fields refer to the controlled amplitude. `scatter` is the standard deviation of log10 of the specimens' own
     limits, and `scatter_range` is the ratio of their 90 % and 10 % quantiles (T_S). `design` is the lower tolerance
-    limit. With fewer than two `mixed_levels`, which have both failures and runouts, the scatter is mostly assumed.
-    `runouts` names the specimens that were below their own limit, and are left out of the finite-life fits.
+    limit, such as R90C90. With fewer than two `mixed_levels`, which have both failures and runouts, the scatter is
+    mostly assumed. `runouts` names those that were below their own limit, and are left out of the finite-life fits.
     """
 
     stress_amplitude: Estimate = Estimate()
@@ -25,6 +25,7 @@ class FatigueLimit(Result):
     scatter: Estimate
     scatter_range: Estimate
     design: float
+    design_label: str
     mixed_levels: int
     cycles: float
     method: LimitMethod

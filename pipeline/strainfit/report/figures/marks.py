@@ -9,9 +9,10 @@ from matplotlib.path import Path
 
 from strainfit.calibration.diagnostics.life_error import predicted_cycles
 from strainfit.calibration.diagnostics.model import Basis
+from strainfit.calibration.fatigue_limit.notices import amplitude_text
 from strainfit.calibration.model import Calibration, Curve, Point
 from strainfit.core.arrays import FloatArray, floats
-from strainfit.report.figures.style import BEYOND, EXTRAPOLATED, GREY, INK, RUNOUT, UNFITTED, WHITE_EDGE, Look
+from strainfit.report.figures.style import BEYOND, EXTRAPOLATED, GREY, INK, RED, RUNOUT, UNFITTED, WHITE_EDGE, Look
 
 Quantity = Curve | Literal["stress"]
 Item = TypeVar("Item")
@@ -85,6 +86,21 @@ def draw_curve(axes: Axes, calibration: Calibration, curve: Quantity, span: tupl
         axes.plot(cycles, scale_of(curve) * outside, color=look["color"], **EXTRAPOLATED)
 
 
+def draw_limit(axes: Axes, calibration: Calibration, curve: Quantity, start: float | None = None) -> None:
+    """The fatigue limit in total strain or in stress, from `start` to the life of its runouts."""
+    if (limit := calibration.fatigue_limit) is None:
+        return
+    quantity: Literal["stress", "strain"] = "stress" if curve == "stress" else "strain"
+    amplitude = limit.stress_amplitude if curve == "stress" else limit.strain_amplitude
+    if not (amplitude.value and amplitude.low and amplitude.high):
+        return
+    value, low, high = scale_of(curve) * floats([amplitude.value, amplitude.low, amplitude.high])
+    near = [p.cycles for p in calibration.points if p.cycles and (amplitude_of(p, curve) or np.inf) <= amplitude.high]
+    cycles = [start or min([*near, limit.cycles / 10]), limit.cycles]
+    axes.plot(cycles, [value, value], color=RED, label=f"Fatigue limit, {amplitude_text(amplitude.value, quantity)}")
+    axes.fill_between(cycles, low, high, color=RED, alpha=0.13, linewidth=0, label="95 % interval of the limit")
+
+
 def draw_tests(axes: Axes, x: FloatArray, y: FloatArray, runout: Sequence[bool], **look: Any) -> None:
     """A runout is an open marker with an arrow, since its life is only a lower bound."""
     is_runout = np.asarray(runout, dtype=bool)
@@ -103,6 +119,7 @@ def draw_points(axes: Axes, points: Sequence[Point], curve: Quantity, **look: An
     law = {"elastic": "basquin", "stress": "basquin", "plastic": "coffin_manson"}.get(curve)
     known = [point for point in points if point.cycles and amplitude_of(point, curve)]
     fitted = [point for point in known if (law in point.laws if law else point.laws)] or known
+    fitted += [point for point in known if point.below_limit and point not in fitted]  # they determine the limit
     others = [point for point in known if point not in fitted]
     crosses = {"marker": "x", "color": GREY, "markeredgecolor": GREY, "markeredgewidth": 1, "label": UNFITTED}
     for chosen, its_look in ((fitted, look), (others, crosses)):
@@ -117,7 +134,7 @@ def observed_and_predicted(
 ) -> tuple[FloatArray, FloatArray, list[bool]] | None:
     """The observed and the predicted lives of the tests that have this kind of amplitude, and which are runouts."""
     curve = _CURVE_OF_BASIS[basis]
-    points = [point for point in points if point.cycles and amplitude_of(point, curve)]
+    points = [point for point in points if point.cycles and amplitude_of(point, curve) and not point.below_limit]
     points = [point for point in points if curve != "plastic" or "coffin_manson" in point.laws]
     predicted = predicted_cycles(fit, floats([amplitude_of(point, curve) or 0 for point in points]), basis)
     observed = floats([point.cycles or 0 for point in points])

@@ -51,6 +51,7 @@ def strain_life_figure(calibration: Calibration, design_label: str) -> Figure | 
     for curve in curves:
         if calibration.bands.get(curve) and not calibration.flagged:
             _draw_bands(panels[0 if curve == "total" else -1], calibration, curve, curve == curves[0], design_label)
+    marks.draw_limit(panels[0], calibration, "total")
     if fitted:
         marks.label_extrapolation(panels[-1])
     legend_below(figure, 3)
@@ -70,6 +71,7 @@ def stress_life_figure(calibration: Calibration, design_label: str) -> Figure | 
     marks.draw_points(axes, calibration.points, "stress", color=GREEN, label="Specimens")
     if calibration.modulus and calibration.bands.get("elastic") and not calibration.flagged:
         _draw_bands(axes, calibration, "elastic", True, design_label, scale=calibration.modulus)
+    marks.draw_limit(axes, calibration, "stress")
     if calibration.value("sigma_f"):
         marks.label_extrapolation(axes)
     legend_below(figure, 3)

@@ -85,7 +85,7 @@ def _constants(group: GroupResults) -> str:
             "The compatible constants are n' = b/c and K' = σf'/εf'^(b/c)."
         )
     if settings.valid_range:
-        text += f" Only lives of {range_text(settings.valid_range)} cycles are fitted."
+        text += f" Only the levels whose median life is {range_text(settings.valid_range)} cycles are fitted."
     return text
 
 
@@ -94,8 +94,10 @@ def _intervals(group: GroupResults) -> str:
     sentences = ["Intervals are two-sided at 95 %, and assume log-normal lives with one scatter at all amplitudes."]
     if any(fit.regressions for fit in fits):
         sentences.append("A line through failures alone is fitted by least squares, with intervals from Student's t.")
-    if any(point.runout for fit in fits for point in fit.points):
+    if any(point.runout and not point.below_limit for fit in fits for point in fit.points):
         sentences.append("A runout is a lower bound on life, and a fit that has one is by censored maximum likelihood.")
+    if any(fit.fatigue_limit for fit in fits):
+        sentences.append("Runouts below the fatigue limit determine that limit, and are left out of the fits of life.")
     if any(line.runouts for fit in fits for line in fit.regressions.values()):
         sentences.append("The intervals of such a line come from integrating that likelihood at seeded points.")
     if any("ramberg_osgood" in fit.regressions for fit in fits):

@@ -28,6 +28,7 @@ from strainfit.report.document import (
     Warnings,
     with_content,
 )
+from strainfit.report.limit_table import limit_text
 from strainfit.report.notices import as_footnote
 from strainfit.report.sections import warning_list
 from strainfit.results.model import GroupResults
@@ -106,7 +107,11 @@ def _group(group: GroupResults) -> list[Part]:
         warnings.append(Paragraph(text=f'The section "{warning_list.TITLE}" lists {more}.'))
     if fit is None:
         no_card = " No material card is written." if group.cards and group.cards.card is None else ""
-        return with_content(Paragraph(text=why_no_constants(group) + no_card), _estimate(group), *warnings)
+        examined = group.calibrations.get(group.examined or "")
+        limit = (
+            Facts(entries=[("Fatigue limit", limit_text(examined))]) if examined and examined.fatigue_limit else None
+        )
+        return with_content(limit, Paragraph(text=why_no_constants(group) + no_card), _estimate(group), *warnings)
     facts = Facts(entries=[(label, text) for label, text in _facts(group, fit) if text])
     notes = as_footnote(notice for notice in fit.warnings if notice.severity == "note")
     incomplete = any(estimate.value is None for estimate in fit.constants.values())
@@ -149,6 +154,7 @@ def _facts(group: GroupResults, fit: Calibration) -> list[tuple[str, str]]:
     return [
         ("Criterion", f"{criteria.label(criterion)}. {criteria.sentence(criterion)}"),
         ("Valid range", _valid_range(fit)),
+        ("Fatigue limit", limit_text(fit)),
         ("Material", f"{', '.join(filter(None, conditions))}." * any(conditions)),
         ("Based on", _basis(group, fit)),
         ("For design", design_text(fit)),

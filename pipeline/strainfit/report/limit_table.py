@@ -1,0 +1,94 @@
+"""The fatigue limit and the S-N line, for the report and the terminal. This module draws nothing."""
+
+from collections.abc import Callable
+from functools import partial
+
+from strainfit.calibration.fatigue_limit.model import FatigueLimit, StressLife
+from strainfit.calibration.fatigue_limit.notices import amplitude_text
+from strainfit.calibration.model import Calibration
+from strainfit.core.models import Estimate
+from strainfit.core.numbers import format_interval, three_digits
+from strainfit.report.cells import percent_number, range_text, rounded_cycles
+from strainfit.report.document import Cell, ReportTable, Row
+
+# With fewer levels that have both failures and runouts, the tests do not determine the scatter of the limit.
+MIN_MIXED_LEVELS = 2
+
+_SOURCES = {
+    "knee": "It is found from which specimens failed and which did not (probit analysis).",
+    "staircase": "It is found from a staircase series (probit analysis), which does not show whether specimens fail "
+    "at longer lives.",
+    "asymptote": "Lives grow without bound towards it, so it is found with a random fatigue limit model.",
+}
+
+
+def title(fit: Calibration) -> str:
+    if fit.fatigue_limit is None:
+        return "S-N curve"
+    return "Fatigue limit and S-N curve" if fit.stress_life else "Fatigue limit"
+
+
+def limit_table(fit: Calibration) -> ReportTable:
+    """It has no rows if the fit has neither a fatigue limit nor an S-N line."""
+    limit, line = fit.fatigue_limit, fit.stress_life
+    rows = [*(_limit_rows(limit) if limit else []), *(_line_rows(line) if line else [])]
+    sentences = [_limit_note(limit) if limit else "The tests show no fatigue limit."]
+    if line:
+        sentences.append("The S-N line is Basquin's law, with k = −1/b.")
+    sentences.append("A scatter range is the ratio of the 90 % quantile to the 10 % quantile.")
+    return ReportTable(
+        caption=f"{title(fit)}.",
+        header=["Quantity", "Value", "95 % interval", ""],
+        rows=[row for row in rows if row],
+        note=" ".join(sentences),
+    )
+
+
+def limit_text(fit: Calibration) -> str:
+    """The limit of the controlled amplitude in one sentence, or an empty text if there is none."""
+    if (limit := fit.fatigue_limit) is None:
+        return ""
+    text_of = partial(amplitude_text, quantity=limit.controlled)
+    return (
+        f"A {limit.controlled} amplitude of {text_of(limit.amplitude.value)} (95 %: "
+        f"{format_interval(limit.amplitude, text_of)}), up to {rounded_cycles(limit.cycles)} cycles. Its design value "
+        f"{limit.design_label} is {text_of(limit.design)}."
+    )
+
+
+def _row(name: str, estimate: Estimate, unit: str = "", text_of: Callable[[float], str] = three_digits) -> Row:
+    if estimate.value is None:
+        return []
+    return [Cell(text=name), text_of(estimate.value), format_interval(estimate, text_of), unit]
+
+
+def _limit_rows(limit: FatigueLimit) -> list[Row]:
+    unit, text_of = ("%", percent_number) if limit.controlled == "strain" else ("MPa", three_digits)
+    assumed = "mostly assumed" * (limit.mixed_levels < MIN_MIXED_LEVELS and limit.method != "asymptote")
+    amplitudes = [
+        _row("Fatigue limit, stress amplitude", limit.stress_amplitude, "MPa"),
+        _row("Fatigue limit, strain amplitude", limit.strain_amplitude, "%", percent_number),
+    ]
+    return [
+        *(amplitudes if limit.controlled == "stress" else amplitudes[::-1]),
+        _row(f"Design value of the limit, {limit.design_label}", Estimate(value=limit.design), unit, text_of),
+        _row(f"Scatter range TS of the limit, in {limit.controlled}", limit.scatter_range, assumed),
+    ]
+
+
+def _line_rows(line: StressLife) -> list[Row]:
+    zone = f"{range_text(line.finite_life_zone, three_digits)} MPa" if line.finite_life_zone else ""
+    return [
+        _row("Slope k", line.slope),
+        _row("Slope k of the finite-life zone alone", line.finite_zone_slope, zone),
+        _row("Knee ND", line.knee_cycles, "cycles", rounded_cycles),
+        _row("Scatter range TN, in life", line.life_scatter_range),
+        _row("Scatter range TS of the line, in stress", Estimate(value=line.stress_scatter_range)),
+    ]
+
+
+def _limit_note(limit: FatigueLimit) -> str:
+    return (
+        f"At the fatigue limit, half of the specimens reach {rounded_cycles(limit.cycles)} cycles without failure. "
+        f"{_SOURCES[limit.method]}"
+    )

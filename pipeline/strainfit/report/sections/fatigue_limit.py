@@ -1,0 +1,20 @@
+"""The fatigue limit and the S-N curve."""
+
+from strainfit.report.document import Part, with_content
+from strainfit.report.figures.sn_curve import sn_figure
+from strainfit.report.figures.style import Gallery
+from strainfit.report.limit_table import limit_table
+from strainfit.results.model import GroupResults
+
+TITLE = "S-N curve and fatigue limit"
+
+
+def parts(group: GroupResults, gallery: Gallery) -> list[Part]:
+    fit = group.calibrations.get(group.examined or "")
+    if fit is None or not (fit.fatigue_limit or fit.stress_life):
+        return []
+    caption = f"The S-N diagram ({group.name}), from the {fit.criterion} lives."
+    if fit.stress_life:
+        caption += " The lines for 10 % and 90 % probability of failure are best estimates, and are no design curves."
+    figure = sn_figure(fit)
+    return with_content(limit_table(fit), gallery.add("sn_curve", figure, caption) if figure else None)
