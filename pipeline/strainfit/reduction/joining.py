@@ -39,8 +39,8 @@ def join(log: CycleTable, log_notices: list[Notice], record: Record) -> Record:
             columns[name][rows] = getattr(loops, name)[inside]
     kept = [notice for notice in record.notices if notice.code != codes.TIME_RUNS_BACKWARDS.code or log.time is None]
     notices = [*log_notices, *kept, *notices, *_mismatch_notices(log, loops)]
-    fractured = record.sudden_fracture and bool(loops.cycle[-1] >= log.cycle[-1] - 1)
-    return replace(record, table=replace(log, **columns), notices=notices, sudden_fracture=fractured)
+    load_loss = record.load_loss if loops.cycle[-1] >= log.cycle[-1] - 1 else "none"
+    return replace(record, table=replace(log, **columns), notices=notices, load_loss=load_loss)
 
 
 def _nearest_rows(log: CycleTable, cycles: IntArray) -> IntArray:

@@ -38,6 +38,8 @@ MAX_LATE_RISE = 0.1
 MIN_STRESS_CHANGE = 0.005
 # Under load control the stress peaks stay within this fraction of the amplitude, and the strain moves this much more.
 MAX_CONTROL_ERROR, MIN_CHANGE_RATIO = 0.05, 3
+# A machine may miss its load by up to the first fraction, if the strain peaks move by the second multiple of that.
+MAX_POOR_CONTROL_ERROR, MIN_CLEAR_CHANGE_RATIO = 0.25, 8
 # Fewer cycles are too few to estimate their scatter or to smooth them.
 MIN_CYCLES_TO_SMOOTH = 30
 # With fewer cycles, scatter could be taken for a change, so these limits replace MAX_CONTROL_ERROR and MIN_CHANGE.
@@ -137,12 +139,12 @@ def _has_stress_steps(table: CycleTable) -> bool:
 
 def _is_load_controlled(table: CycleTable, fraction: float) -> bool:
     """Whether the stress peaks stay constant while softening, ratcheting or a crack moves the strain peaks."""
-    if table.peak_strain is None or table.valley_strain is None:
+    if (extension := table.extension) is None:
         return False
     settled = (table.cycle > AFTER_RAMP_IN * table.cycle[-1]) & (table.cycle < fraction * table.cycle[-1])
     stresses, strains = (
         np.array([peak, valley])[:, settled & np.isfinite(peak + valley)]
-        for peak, valley in ((table.peak_stress, table.valley_stress), (table.peak_strain, table.valley_strain))
+        for peak, valley in ((table.peak_stress, table.valley_stress), extension)
     )
     if min(stresses.shape[1], strains.shape[1]) < MIN_CYCLES:
         return False
@@ -150,7 +152,14 @@ def _is_load_controlled(table: CycleTable, fraction: float) -> bool:
     few = strains.shape[1] < MIN_CYCLES_TO_SMOOTH
     max_stress_change, min_change = STRICT_LIMITS if few else (MAX_CONTROL_ERROR, MIN_CHANGE)
     min_strain_change = max(min_change, MIN_CHANGE_RATIO * (stress_change - stress_noise))
-    return stress_change < max_stress_change and strain_change - strain_noise > min_strain_change
+    if not strain_change - strain_noise > min_strain_change:
+        return False
+    # Under strain control the mean strain can be moved too, but the strain range then stays the more constant one.
+    stress_range, strain_range = (_peak_change(*np.outer([1, -1], np.subtract(*each))) for each in (stresses, strains))
+    if stress_range[0] - stress_range[1] > max(MIN_STRESS_CHANGE, MIN_CHANGE_RATIO * strain_range[0]):
+        return False
+    poorly_controlled = stress_change < min(MAX_POOR_CONTROL_ERROR, strain_change / MIN_CLEAR_CHANGE_RATIO) and not few
+    return stress_change < max_stress_change or (poorly_controlled and strain_range[0] > stress_range[0])
 
 
 def _peak_change(peak: FloatArray, valley: FloatArray) -> tuple[float, float]:

@@ -15,7 +15,7 @@ from strainfit.reduction.stable_loop import with_stable_loops
 _NO_LIFE = Life(cycles=None, status="invalid")
 _FAILED = ("detected", "at_fracture")
 # These warnings ask how the test ended. A stated fracture or runout answers them.
-_ABOUT_THE_ENDING = (codes.ENDED_BEFORE_FRACTURE, codes.SUDDEN_DROP)
+_ABOUT_THE_ENDING = (codes.ENDED_BEFORE_FRACTURE, codes.SUDDEN_DROP, codes.LOAD_LOST, codes.ENDING_UNKNOWN)
 _ABOUT_THE_DETECTION = tuple(each for each in vars(codes).values() if isinstance(each, WarningType))
 
 

@@ -9,6 +9,13 @@ from strainfit.reduction.table import CycleTable, Loop
 
 Status = Literal["detected", "at_fracture", "runout", "invalid"]
 Control = Literal["strain", "load"]
+# What the last samples show, from the weakest sign of fracture to the strongest:
+#   none      the record ends while the machine is cycling
+#   stop      the stress comes to rest without a sudden drop
+#   unclear   the load is lost at once, but the specimen springs back, or the moment was not logged
+#   sudden    the load is lost at once, and no other channel says why
+#   fracture  the load is lost while the specimen extends or the machine goes on counting
+LoadLoss = Literal["none", "stop", "unclear", "sudden", "fracture"]
 Behaviour = Literal["hardening", "softening", "neutral", "mixed"]
 
 
@@ -60,6 +67,22 @@ class CyclicCurve(Result):
     n: float | None = None
 
 
+class MeanStrainPoint(Result):
+    cycle: int
+    mean_strain: float
+
+
+class Ratcheting(Result):
+    """The mean strain of a load-controlled test against its cycles. `points` samples it from the first to the last.
+
+    `strain` is the mean strain gained between those two. `rate` is the gain per cycle in the middle half of the test.
+    """
+
+    strain: float
+    rate: float | None = None
+    points: list[MeanStrainPoint]
+
+
 class Reduction(Answer):
     """`hardening` is the relative change of the stress amplitude from the first full cycle to half life."""
 
@@ -75,6 +98,7 @@ class Reduction(Answer):
     constant_amplitude: bool = True
     cyclic_curve: CyclicCurve | None = None
     last_loaded_cycle: int | None = None
+    ratcheting: Ratcheting | None = None
 
 
 @dataclass(frozen=True)

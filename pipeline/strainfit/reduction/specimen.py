@@ -7,6 +7,7 @@ from strainfit.core.errors import InputError
 from strainfit.io.records.channels import Block, PeakLog
 from strainfit.model.manual import ManualChanges
 from strainfit.model.settings.reduction import ReductionSettings
+from strainfit.reduction.averages import median
 from strainfit.reduction.criteria.ending import find_ending
 from strainfit.reduction.criteria.lives import CriterionLives, find_lives
 from strainfit.reduction.criteria.registry import criterion
@@ -18,6 +19,7 @@ from strainfit.reduction.manual import apply_manual_changes
 from strainfit.reduction.model import Life, ReducedSpecimen, Reduction, StableLoopSettings
 from strainfit.reduction.modulus import measure_modulus, modulus_notices
 from strainfit.reduction.peak_log import read_peak_log
+from strainfit.reduction.ratcheting import measure_ratcheting
 from strainfit.reduction.record.reading import Record, read_record
 from strainfit.reduction.stable_loop import with_stable_loops
 from strainfit.reduction.strain_rate import strain_rate
@@ -46,7 +48,7 @@ def reduce_specimen(
     table = record.table
     loaded = table.rows(slice(find_ending(table).rows))
     loading = find_loading(loaded, settings.control)
-    lives, ratio_trend, life_notices = _lives(record, settings, loading)
+    lives, ratio_trend, life_notices = _lives(record, settings, loading, strain_amplitude)
 
     life_cycles = [each.cycles for each in lives.values() if each.cycles]
     uncracked_until = UNCRACKED_FRACTION * min(life_cycles, default=int(loaded.cycle[-1]))
@@ -57,6 +59,7 @@ def reduce_specimen(
     curve, curve_notices = (None, []) if loading.constant_amplitude else cyclic_curve(loaded, modulus)
     if loading.constant_amplitude and table.strain_amplitude is None and strain_amplitude is None:
         notices += stress_only_notices(loaded, settings.control)
+    broke = len(loaded.cycle) < len(table.cycle) or record.load_loss in ("sudden", "fracture")
     summary = Reduction(
         cycles=int(table.cycle[-1]),
         last_loaded_cycle=int(loaded.cycle[-1]),
@@ -67,6 +70,7 @@ def reduce_specimen(
         measures=settings.measures,
         constant_amplitude=loading.constant_amplitude,
         cyclic_curve=curve,
+        ratcheting=measure_ratcheting(loaded, broke) if loading.control == "load" else None,
         warnings=[*notices, *curve_notices],
     )
     half_life = StableLoopSettings(strain_amplitude, settings.plastic_strain, loading.first_full_cycle)
@@ -102,7 +106,7 @@ def _read(blocks: Callable[[], Iterator[Block]] | None, peaks: PeakLog | None) -
     return Record(log, notices=notices)
 
 
-def _lives(record: Record, settings: ReductionSettings, loading: Loading) -> CriterionLives:
+def _lives(record: Record, settings: ReductionSettings, loading: Loading, nominal: float | None) -> CriterionLives:
     if not loading.constant_amplitude:
         message = (
             "The amplitude changes during the test, as in an incremental step test. A fatigue life needs a constant "
@@ -110,4 +114,7 @@ def _lives(record: Record, settings: ReductionSettings, loading: Loading) -> Cri
         )
         invalid = {name: Life(cycles=None, status="invalid") for name in settings.criteria}
         return CriterionLives(invalid, None, [codes.AMPLITUDE_VARIES.notice(message)])
-    return find_lives(record.table, settings.criteria, loading.control, record.sudden_fracture)
+    # An elastic test in tension looks the same under both control modes, and is usually load-controlled.
+    unconfirmed = record.table.peak_strain is None or median(record.table.valley_stress) > 0
+    assumed = settings.control is None and nominal is None and unconfirmed
+    return find_lives(record.table, settings.criteria, loading.control, record.load_loss, control_assumed=assumed)

@@ -184,7 +184,8 @@ def _mean_near(
     distance = np.abs(cycle - half)
     closest = int(np.argmin(distance))
     # In a very short test, the window starts at a tenth of half life.
-    window, allowed = min(AVERAGED_CYCLES, half // 10), distance <= max_window * half
+    window = min(AVERAGED_CYCLES, half // 10)
+    allowed = distance <= max(max_window * half, min(AVERAGED_CYCLES, half // 4))
     if np.count_nonzero(allowed) >= AVERAGED_CYCLES:
         target = TARGET_ERROR * abs(scale if scale is not None else median(values[allowed]))
         if (n := (scatter(values[allowed]) / max(target, 1e-30)) ** 2) > 1:

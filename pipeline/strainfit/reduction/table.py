@@ -10,7 +10,7 @@ class CycleTable:
     """Columns of equal length, in MPa, mm/mm, s and MJ/m³.
 
     `cycle` rises strictly and may have gaps. NaN is a missing value, and None is a missing column.
-    Cycles logged after fracture are rows too.
+    Cycles logged after fracture are rows too. The travel is that of the actuator, in any unit and direction.
     """
 
     cycle: IntArray
@@ -22,6 +22,8 @@ class CycleTable:
     unloading_modulus: FloatArray | None = None
     loop_width: FloatArray | None = None
     loop_energy: FloatArray | None = None
+    peak_travel: FloatArray | None = None
+    valley_travel: FloatArray | None = None
 
     @property
     def stress_amplitude(self) -> FloatArray:
@@ -32,6 +34,14 @@ class CycleTable:
         if self.peak_strain is None or self.valley_strain is None:
             return None
         return (self.peak_strain - self.valley_strain) / 2
+
+    @property
+    def extension(self) -> tuple[FloatArray, FloatArray] | None:
+        """The greatest and the least strain of each cycle, or the travel if there is no strain."""
+        for peak, valley in ((self.peak_strain, self.valley_strain), (self.peak_travel, self.valley_travel)):
+            if peak is not None and valley is not None:
+                return peak, valley
+        return None
 
     def rows(self, index: slice | IntArray | BoolArray) -> "CycleTable":
         return CycleTable(**{name: column[index] for name, column in vars(self).items() if column is not None})

@@ -19,7 +19,7 @@ def test_an_uncracked_specimen_has_no_warning():
 
 
 def test_a_snap_in_the_samples_is_fracture():
-    found = find_lives(UNCRACKED.table(), ["fracture"], sudden_fracture=True)
+    found = find_lives(UNCRACKED.table(), ["fracture"], load_loss="fracture")
     assert (found.lives["fracture"].status, codes(found)) == ("detected", {"snapped"})
 
 

@@ -109,15 +109,80 @@ CYCLES_AFTER_FRACTURE = WarningType(
 SNAPPED = WarningType(
     "snapped",
     "note",
-    meaning="A sudden loss of load at the end of the record is treated as fracture.",
+    meaning="A loss of load at the end of the record is treated as fracture, since a second channel confirms it.",
     trigger=(
-        "In the last samples, the stress drops from above {reduction.record.post_fracture.LOADED_FRACTION:%} to below "
-        "{reduction.record.post_fracture.UNLOADED_FRACTION:%} of the recent peaks within "
-        "{reduction.record.post_fracture.MAX_FRACTURE_DURATION:%} of a cycle or "
-        "{reduction.record.post_fracture.MAX_FRACTURE_SAMPLES} samples, whichever is longer, while the strain does "
-        "not decrease. No cycle without load follows."
+        "The load is lost as for load_lost, and the strain or the travel does not spring back, or the counter advances "
+        "by {reduction.record.load_loss.MIN_LATER_COUNTS} more cycles. A slower loss is enough if the specimen extends "
+        "by {reduction.record.load_loss.MIN_OPENING:%} of its usual range meanwhile."
     ),
     remedy="No action is needed. If the specimen did not break, set `runout` in the specimen sheet.",
+)
+LOAD_LOST = WarningType(
+    "load_lost",
+    "caution",
+    meaning="A sudden loss of load is treated as fracture, but an emergency stop would look the same.",
+    trigger=(
+        "In the last samples, the stress drops to below {reduction.record.load_loss.UNLOADED_FRACTION:%} of the recent "
+        "peaks within {reduction.record.load_loss.MAX_FRACTURE_DURATION:%} of a cycle or "
+        "{reduction.record.load_loss.MAX_FRACTURE_SAMPLES} samples, and {reduction.record.load_loss.MIN_SPEED_RATIO} "
+        "times as fast as in the cycle before. No strain, travel or counter confirms a fracture."
+    ),
+    remedy="Check that the specimen broke, and set `fracture_by_hand` or `runout` in the specimen sheet.",
+)
+EXTENSION_RUNS_AWAY = WarningType(
+    "extension_runs_away",
+    "note",
+    meaning="A jump of the strain or the travel at the end of a load-controlled test is treated as fracture.",
+    trigger=(
+        "In the last {reduction.criteria.ending.RUNAWAY_ROWS} rows, an extreme of the strain or the travel moves "
+        "outwards by more than {reduction.criteria.ending.MIN_RUNAWAY:%} of its usual range, and "
+        "{reduction.criteria.ending.MIN_ACCELERATION:g} times as fast as before. The load does not rise."
+    ),
+    remedy="No action is needed. If the specimen did not break, set `runout` in the specimen sheet.",
+)
+ENDING_UNKNOWN = WarningType(
+    "ending_unknown",
+    "caution",
+    meaning="The record cannot show whether the specimen broke or the test was stopped. It is treated as a runout.",
+    trigger=(
+        "There is no sign of fracture, and one of these holds: the test is or may be load-controlled and its record "
+        "ends under load; the load is lost in a way that a stop explains too; or the log skips more than "
+        "{reduction.criteria.ending_notices.MAX_SKIPPED_FRACTION:%} of the test before its last row. A test that ends "
+        "at a round count of at least {reduction.criteria.ending.MIN_PLANNED_CYCLES} cycles is taken as stopped."
+    ),
+    remedy="State the outcome with `fracture_by_hand` or `runout` in the specimen sheet.",
+)
+LOADING_CHANGES = WarningType(
+    "loading_changes",
+    "caution",
+    meaning="The mean or the amplitude changes during the test, so a crack is looked for only between the changes.",
+    trigger=(
+        "The controlled peak or valley moves by more than {reduction.criteria.stages.MIN_LIMIT_CHANGE:%} of the "
+        "amplitude within {reduction.criteria.stages.MAX_CHANGE_DURATION:%} of the test, and the other channel follows "
+        "it. The first {reduction.criteria.onset.SKIPPED_FRACTION:%} of the test are not examined."
+    ),
+    remedy="The lives are not those of one constant loading. Consider `exclude` in the specimen sheet.",
+)
+MEAN_STRESS_SHIFTS = WarningType(
+    "mean_stress_shifts",
+    "caution",
+    meaning="The compressive peak rises as the tensile peak falls, so the crack may be a change of the mean strain.",
+    trigger=(
+        "After an onset, the tensile peak ends more than {reduction.criteria.notices.MIN_DRIFT:%} below its stable "
+        "line, and the compressive peak gains more than {reduction.criteria.notices.MIN_COMPRESSION_GAIN:%} of that."
+    ),
+    remedy="Inspect the specimen. If it has no crack, set `runout` or `exclude` in the specimen sheet.",
+)
+LIFE_FROM_FEW_ROWS = WarningType(
+    "life_from_few_rows",
+    "caution",
+    meaning="A life rests on one or two rows of the log.",
+    trigger=(
+        "At most {reduction.criteria.notices.MAX_FEW_ROWS} rows follow the onset, and no fracture confirms it soon "
+        "after. Or the life lies in a gap of the log that is longer than "
+        "{reduction.criteria.ending_notices.MAX_SKIPPED_FRACTION:%} of it."
+    ),
+    remedy="Export more cycles, or check the specimen and give `life_by_hand` in the specimen sheet.",
 )
 STOPPED_AT_FAILURE = WarningType(
     "stopped_at_failure",

@@ -49,6 +49,14 @@ STRAIN_NOISE = WarningType(
     "{reduction.record.reading.MIN_REPORTED_NOISE:%} of the strain amplitude.",
     remedy="No action is needed. If the noise is unexpected, check the range and the cable of the extensometer.",
 )
+STRESS_NOISE = WarningType(
+    "stress_noise",
+    "note",
+    meaning="The stress is noisy, which raises its measured peaks. They were corrected.",
+    trigger="The standard deviation of the noise exceeds {reduction.record.stress_noise.MIN_STRESS_NOISE:%} of the "
+    "stress range, and it raises the stress amplitude by more than the same fraction.",
+    remedy="No action is needed. If the noise is unexpected, check the range and the cable of the load cell.",
+)
 TIPS_BETWEEN_SAMPLES = WarningType(
     "tips_between_samples",
     "note",

@@ -32,7 +32,7 @@ def _engineering(
 
 def make_block(plan: ReadingPlan, values: ChannelValues) -> Block:
     stress, strain = _engineering(plan, values["stress"], values.get("strain"))
-    return Block(stress, strain, values.get("time"), values.get("cycle"))
+    return Block(stress, strain, values.get("time"), values.get("cycle"), values.get("travel"))
 
 
 def _extremes(plan: ReadingPlan, values: ChannelValues, quantity: str) -> tuple[FloatArray, FloatArray] | None:
@@ -67,4 +67,6 @@ def make_peak_log(plan: ReadingPlan, values: ChannelValues, warnings: FileWarnin
             "There is no cycle column, so each row counts as one cycle. If the machine did not log every cycle, the "
             f"lives are too short. To select a column, {column_remedy('cycle')}.",
         )
-    return PeakLog(cycle, peak_stress, valley_stress, peak_strain, valley_strain, values.get("time"))
+    travel = [values[key] for key in ("peak_travel", "valley_travel") if key in values]
+    extremes = (np.maximum(*travel), np.minimum(*travel)) if travel else ()
+    return PeakLog(cycle, peak_stress, valley_stress, peak_strain, valley_strain, values.get("time"), *extremes)

@@ -23,6 +23,9 @@ MIN_RANGE_FRACTION = 0.15
 _MAX_BLOCKS_CHECKED, _LONG_BLOCK = 3, 10_000
 # A strain that crosses half its maximum more often than this is cyclic, so that maximum is an amplitude.
 _MAX_MONOTONIC_CROSSINGS = 4
+# After fracture the strain has no meaning. So where the load ends below the first fraction of its highest value, the
+# strain is checked only until the load was last above the second.
+_UNLOADED_FRACTION, _LOADED_FRACTION = 0.25, 0.8
 
 
 def _excess(values: FloatArray, limit: float) -> float | None:
@@ -48,11 +51,14 @@ class ChannelChecks:
         self._warnings = warnings
         self._has_modulus = False
         self._blocks_checked = 0
+        self._highest_stress = 0.0
 
     def check_block(self, block: Block) -> Block:
-        self._check_magnitudes(block.stress, block.strain)
-        if (strain := block.strain) is not None and self._blocks_checked < _MAX_BLOCKS_CHECKED:
-            modulus = rough_modulus(strain, block.stress)
+        loaded = self._before_fracture(block.stress)
+        strain = None if block.strain is None else block.strain[loaded]
+        self._check_magnitudes(block.stress, strain)
+        if strain is not None and len(strain) and self._blocks_checked < _MAX_BLOCKS_CHECKED:
+            modulus = rough_modulus(strain, block.stress[loaded])
             self._blocks_checked += modulus is not None or len(block.stress) > _LONG_BLOCK
             if modulus is not None:
                 self._has_modulus = True
@@ -62,7 +68,8 @@ class ChannelChecks:
         return block
 
     def check_peaks(self, log: PeakLog) -> PeakLog:
-        self._check_magnitudes(log.peak_stress, log.peak_strain)
+        loaded = self._before_fracture(np.fmax(np.abs(log.peak_stress), np.abs(log.valley_stress)))
+        self._check_magnitudes(log.peak_stress, None if log.peak_strain is None else log.peak_strain[loaded])
         peak, stress_range = _robust_max(log.peak_stress), _robust_max(log.peak_stress - log.valley_stress)
         if 0 < max(peak, stress_range) < limits.MIN_STRESS:
             self._warn(
@@ -77,8 +84,14 @@ class ChannelChecks:
                 'If they are compressive, give them a minus sign, or add "compressive" to their heading.',
             )
         if log.peak_strain is not None and log.valley_strain is not None:
-            self._check_amplitude(_robust_max(log.peak_strain - log.valley_strain) / 2, stress_range / 2)
+            self._check_amplitude(_robust_max((log.peak_strain - log.valley_strain)[loaded]) / 2, stress_range / 2)
         return log
+
+    def _before_fracture(self, stress: FloatArray) -> slice:
+        self._highest_stress = max(self._highest_stress, _robust_max(stress[:: len(stress) // _LONG_BLOCK + 1]))
+        if not (len(stress) and abs(stress[-1]) < _UNLOADED_FRACTION * self._highest_stress):
+            return slice(None)
+        return slice(np.flatnonzero(np.abs(stress) > _LOADED_FRACTION * self._highest_stress).max(initial=-1) + 1)
 
     def _check_magnitudes(self, stress: FloatArray, strain: FloatArray | None) -> None:
         if size := _excess(stress, limits.MAX_STRESS):

@@ -60,6 +60,8 @@ def make_plan(finder: ColumnFinder) -> ReadingPlan:
     if tension_is_negative(finder, channels.get("strain")):
         channels = {key: channel.scaled(-1, "tension negative") for key, channel in channels.items()}
     channels = _with_true_measures(channels, no_strain is None, finder.warnings)
+    if no_strain:
+        channels |= _travel(finder, kind)
     return ReadingPlan(kind, channels | _time_and_cycle(finder), section, no_strain)
 
 
@@ -116,6 +118,18 @@ def _with_true_measures(channels: dict[str, Channel], has_strain: bool, warnings
         return {key: replace(channel, true_measure=False) for key, channel in channels.items()}
     if true:
         warnings.add(codes.TRUE_MEASURES, f"The true values in {headings(true)} were converted to engineering values.")
+    return channels
+
+
+def _travel(finder: ColumnFinder, kind: FileKind) -> dict[str, Channel]:
+    """Only relative changes of the travel are used, so it needs no unit. A column with gaps is left out."""
+    channels = {}
+    for key in ("travel",) if kind == "record" else ("peak_travel", "valley_travel"):
+        found = finder.candidates(key)
+        if not found or not np.isfinite(values := finder.values(found[0])[:-1]).all() or len(np.unique(values)) < 2:
+            return {}
+        detail = ", used only to find the control mode and the fracture"
+        channels[key] = Channel(found[0], found[0].unit or "any unit", "heading", "length", 1.0, detail=detail)
     return channels
 
 

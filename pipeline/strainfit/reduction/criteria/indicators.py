@@ -11,11 +11,12 @@ from strainfit.core.catalogue.records import NO_STRAIN
 from strainfit.core.warning_type import WarningType
 from strainfit.reduction.averages import median
 from strainfit.reduction.criteria.crossing import Crossing, find_crossing
-from strainfit.reduction.criteria.ending import find_ending
+from strainfit.reduction.criteria.ending import Ending, extension_runs_away
 from strainfit.reduction.criteria.onset import Detection, detect_onset
 from strainfit.reduction.criteria.series import MIN_CYCLES, Series, running_median
+from strainfit.reduction.criteria.stages import Stage
 from strainfit.reduction.criteria.trend import Trend, straight_trend
-from strainfit.reduction.model import Control
+from strainfit.reduction.model import Control, LoadLoss
 from strainfit.reduction.table import CycleTable
 
 # A reference line is fitted between these fractions of the onset life: after early softening, and before the crack.
@@ -50,6 +51,8 @@ REFERENCE_ROWS = (-25, -10)
 MIN_COMPLETE_CYCLE = 0.9
 # Where the compression exceeds this multiple of the tensile peak, the peak is too small to show fracture.
 MAX_COMPRESSION = 3.0
+# The machine may take this many cycles to stop.
+MAX_PARTIAL_CYCLES = 2
 
 
 class UnusableError(Exception):
@@ -67,6 +70,7 @@ class Indicator:
     trend: Trend | None = None
     start: float | None = None
     ends_early: bool = False
+    onset: Crossing | None = None
 
     def crossing(self, factor: float) -> Crossing | None:
         """The cycle from which the quantity stays below `factor` times its trend."""
@@ -90,13 +94,24 @@ class Indicator:
 
 
 class CrackIndicators:
-    """Uses only the cycles before fracture. An indicator that the record cannot give raises `UnusableError`."""
+    """Uses only the cycles before fracture, or one `stage` of them.
 
-    def __init__(self, table: CycleTable, control: Control, sudden_fracture: bool = False) -> None:
-        self.table, self.control, self.sudden_fracture = table, control, sudden_fracture
-        self.ending = find_ending(table)
-        self._loaded = table.rows(slice(self.ending.rows))
+    An indicator that the record cannot give raises `UnusableError`. `origin` is the cycle before the stage, and
+    `evaluated_until` is the last cycle in which a crack would have been found.
+    """
+
+    def __init__(
+        self, table: CycleTable, control: Control, ending: Ending, load_loss: LoadLoss, stage: Stage | None = None
+    ) -> None:
+        self.table, self.control, self.ending, self.load_loss = table, control, ending, load_loss
+        stage = stage or Stage(0, ending.rows)
+        self._loaded = table.rows(slice(stage.first, stage.stop))
         self._peak, self._valley = self._loaded.peak_stress, self._loaded.valley_stress
+        self.origin = int(self._loaded.cycle[0]) - 1 if stage.first else 0
+        self._reaches_end = stage.stop == ending.rows
+        # A machine that stops leaves one or two partial cycles, which hide no crack.
+        partial = ending.last_loaded - self._loaded.cycle[-1] <= MAX_PARTIAL_CYCLES
+        self.evaluated_until = ending.last_loaded if partial else int(self._loaded.cycle[-1])
         self.outlying_cycles: set[int] = set()  # of all indicators that have been used
 
     @cached_property
@@ -104,7 +119,7 @@ class CrackIndicators:
         """The peak ratio, peak stress / |valley stress|, against its stable trend."""
         series, onset = self._ratio_series, self.onset
         trend = self.ratio_detection.trend if self.ratio_detection else None
-        return Indicator(series, trend, (onset.low + 2 * onset.cycle) / 3 if onset else None)
+        return Indicator(series, trend, (onset.low + 2 * onset.cycle) / 3 if onset else None, onset=onset)
 
     @cached_property
     def ratio_detection(self) -> Detection | None:
@@ -113,7 +128,7 @@ class CrackIndicators:
             series = self._ratio_series
         except UnusableError:
             return None
-        return detect_onset(series) if len(series) >= MIN_CYCLES else None
+        return detect_onset(series, self.origin) if len(series) >= MIN_CYCLES else None
 
     @property
     def onset(self) -> Crossing | None:
@@ -132,13 +147,13 @@ class CrackIndicators:
 
     @cached_property
     def modulus(self) -> Indicator:
-        modulus = self.table.unloading_modulus
+        modulus = self._loaded.unloading_modulus
         if modulus is None or not np.isfinite(modulus).any():
             raise UnusableError(
                 codes.NO_UNLOADING_MODULUS,
                 "The unloading modulus needs complete hysteresis loops of stress and strain. Add a file that has them.",
             )
-        return self._against_line(modulus[: self.ending.rows])
+        return self._against_line(modulus)
 
     @cached_property
     def stiffness(self) -> Indicator:
@@ -148,13 +163,40 @@ class CrackIndicators:
         return self._against_line(self._loaded.stress_amplitude / np.where(strain > 0, strain, np.nan))
 
     @cached_property
+    def leading(self) -> Indicator | None:
+        """What the machine watches for its stop: the tensile peak, or under load control the stiffness."""
+        try:
+            if self.control == "strain":
+                return self.peak
+            if self._loaded.peak_strain is None and (travel := self._loaded.extension):
+                travel_range = np.subtract(*travel)
+                return self._against_line(
+                    self._loaded.stress_amplitude / np.where(travel_range > 0, travel_range, np.nan)
+                )
+            return self.stiffness
+        except UnusableError:
+            return None
+
+    @property
+    def cracked(self) -> bool:
+        if self.ratio_detection:
+            return self.onset is not None
+        return self.leading is not None and self.leading.start is not None
+
+    @cached_property
+    def runs_away(self) -> bool:
+        return self.control == "load" and extension_runs_away(self.table.rows(slice(self.ending.rows)))
+
+    @property
+    def continues_unloaded(self) -> bool:
+        """Whether cycles follow a fracture. Under load control, a gradual loss of load may be the machine stopping."""
+        return self.ending.first_unloaded is not None and not (self.control == "load" and self.ending.ramped_down)
+
+    @cached_property
     def stopped_at_failure(self) -> bool:
         """Whether the record ends with such a loss of load or stiffness that the machine stopped at its limit."""
-        try:
-            indicator = self.peak if self.control == "strain" else self.stiffness
-        except UnusableError:
-            return False
-        if indicator.trend is None or indicator.start is None:
+        indicator = self.leading if self._reaches_end else None
+        if indicator is None or indicator.trend is None or indicator.start is None:
             return False
         loss, series = indicator.final_loss(), indicator.series
         if self.onset:
@@ -171,12 +213,12 @@ class CrackIndicators:
         """Whether the last cycle was complete, and its tensile peak is lower by FAILURE_LOSS than shortly before."""
         rows = np.flatnonzero(np.isfinite(self._peak + self._valley))
         before = rows[slice(*REFERENCE_ROWS)]
-        if self.control == "load" or len(before) < MIN_CYCLES:
+        if self.control == "load" or len(before) < MIN_CYCLES or not self._reaches_end:
             return False
         peak, valley, last = np.median(self._peak[before]), np.median(self._valley[before]), rows[-1]
         if not (peak > -valley / MAX_COMPRESSION > 0 and self._peak[last] < (1 - FAILURE_LOSS) * peak):
             return False
-        strain = self.table.strain_amplitude
+        strain = self._loaded.strain_amplitude
         incomplete = strain is not None and strain[last] < MIN_COMPLETE_CYCLE * median(strain[before])
         return bool(self._valley[last] < MIN_COMPLETE_CYCLE * valley and not incomplete)
 
@@ -184,9 +226,10 @@ class CrackIndicators:
     def fracture(self) -> Crossing | None:
         """The last loaded cycle, if the specimen failed. In a thinned log, it broke before the next logged cycle."""
         last, unloaded = self.ending.last_loaded, self.ending.first_unloaded
-        if unloaded is not None:
+        if unloaded is not None and self.continues_unloaded:
             return Crossing(last, last, unloaded - 1)
-        failed = self.sudden_fracture or self.stopped_at_failure or self.ends_in_sudden_drop
+        failed = self.load_loss in ("sudden", "fracture") or self.runs_away
+        failed = failed or self.stopped_at_failure or self.ends_in_sudden_drop
         return Crossing(last, last, last) if failed else None
 
     @cached_property
@@ -213,15 +256,18 @@ class CrackIndicators:
         series = self._series(quantity)
         if len(series) < MIN_CYCLES:
             return Indicator(series)
-        last, onset = float(series.cycle[-1]), self.onset or detect_onset(series).onset
-        stable = onset.cycle if onset else last
+        origin, onset = self.origin, self.onset or detect_onset(series, self.origin).onset
+        length = float(series.cycle[-1]) - origin
+        stable = onset.cycle - origin if onset else length
         if self.ratio_detection and not self.onset:
-            stable = max(stable, MIN_STABLE_FRACTION * last)
+            stable = max(stable, MIN_STABLE_FRACTION * length)
+        last_logged = max(series.cycle[-1], series.outliers.max(initial=0))
         return Indicator(
             series,
-            trend=straight_trend(series, LINE_RANGE[0] * stable, LINE_RANGE[1] * stable),
-            start=LINE_RANGE[1] * onset.cycle if onset else None,
-            ends_early=last < MIN_LOGGED_FRACTION * self.ending.last_loaded,
+            trend=straight_trend(series, origin + LINE_RANGE[0] * stable, origin + LINE_RANGE[1] * stable),
+            start=origin + LINE_RANGE[1] * (onset.cycle - origin) if onset else None,
+            ends_early=last_logged < MIN_LOGGED_FRACTION * self._loaded.cycle[-1],
+            onset=onset,
         )
 
     def _series(self, quantity: FloatArray) -> Series:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,10 +13,13 @@ from strainfit.core.models import Notice
 from strainfit.core.warning_type import WarningType
 from strainfit.model.settings.reduction import LOAD_CONTROL_CRITERION
 from strainfit.reduction.criteria.crossing import Crossing
+from strainfit.reduction.criteria.ending import find_ending
+from strainfit.reduction.criteria.ending_notices import ending_notices
 from strainfit.reduction.criteria.indicators import CrackIndicators, UnusableError
-from strainfit.reduction.criteria.notices import crack_notices
+from strainfit.reduction.criteria.notices import crack_notices, sparse_log_notices, stage_notices
 from strainfit.reduction.criteria.registry import FAMILIES, Criterion, criterion
-from strainfit.reduction.model import Control, Life
+from strainfit.reduction.criteria.stages import Stages
+from strainfit.reduction.model import Control, Life, LoadLoss
 from strainfit.reduction.table import CycleTable
 
 
@@ -28,11 +32,16 @@ class CriterionLives(NamedTuple):
 
 
 def find_lives(
-    table: CycleTable, criteria: Sequence[str], control: Control = "strain", sudden_fracture: bool = False
+    table: CycleTable,
+    criteria: Sequence[str],
+    control: Control = "strain",
+    load_loss: LoadLoss = "none",
+    control_assumed: bool = False,
 ) -> CriterionLives:
     """Under load control, a criterion that can detect the crack is added if none was requested.
 
-    `sudden_fracture` says that the samples show a fracture at the end of the record, which the peaks alone cannot show.
+    `load_loss` is what the last samples of a record show, which the peaks alone cannot show. `control_assumed` says
+    that nothing confirms the `control` mode.
     """
     wanted, notices = [criterion(name) for name in criteria], []
     if control == "load" and all(each.family is not FAMILIES["strain_rise"] for each in wanted):
@@ -40,21 +49,44 @@ def find_lives(
         message = f"Under load control a crack increases the strain, so the criterion {wanted[0].name} was added."
         notices.append(codes.CRITERION_ADDED.notice(message))
 
-    indicators = CrackIndicators(table, control, sudden_fracture)
+    indicators, first_change = _indicators(table, control, load_loss)
     lives: dict[str, Life] = {}
     invalid: dict[tuple[WarningType, str], list[str]] = {}
     for each in wanted:
         try:
-            lives[each.name] = _life(each.family.find(indicators, each.percent / 100), indicators)
+            until = indicators.ending.last_loaded if each.name == "fracture" else indicators.evaluated_until
+            lives[each.name] = _life(each.family.find(indicators, each.percent / 100), indicators, until)
         except UnusableError as unusable:
             lives[each.name] = Life(cycles=None, status="invalid")
             invalid.setdefault((unusable.warning, unusable.reason), []).append(each.name)
     for (warning, reason), names in invalid.items():
         notices.append(warning.notice(f"No life is given for {', '.join(names)}. {reason}"))
-    return CriterionLives(_in_order(lives, wanted), _ratio_trend(indicators), [*notices, *crack_notices(indicators)])
+    lives = _in_order(lives, wanted)
+    notices += [*ending_notices(indicators, control_assumed), *stage_notices(indicators, first_change)]
+    notices += [*crack_notices(indicators), *sparse_log_notices(indicators, lives)]
+    return CriterionLives(lives, _ratio_trend(indicators), notices)
 
 
-def _life(crossing: Crossing | None, indicators: CrackIndicators) -> Life:
+def _indicators(table: CycleTable, control: Control, load_loss: LoadLoss) -> tuple[CrackIndicators, int | None]:
+    """Those of the first stage with a crack, or else of the last stage, and the cycle of the first change."""
+    ending = find_ending(table)
+    stages, build = (
+        Stages(table.rows(slice(ending.rows)), control),
+        partial(CrackIndicators, table, control, ending, load_loss),
+    )
+    indicators = build()
+    for stage in stages.steady:
+        if (indicators := build(stage)).cracked:
+            indicators = build(stages.continued(stage))
+            # A change that the crack itself causes needs no warning.
+            if not stage.first and indicators.evaluated_until == ending.last_loaded:
+                return indicators, None
+            break
+    return indicators, stages.first_change
+
+
+def _life(crossing: Crossing | None, indicators: CrackIndicators, until: int) -> Life:
+    """`until` is the last cycle in which the criterion was evaluated."""
     last = indicators.ending.last_loaded
     if crossing is not None:
         # The life is the first whole cycle after the crossing. The margin keeps rounding errors from adding one.
@@ -62,9 +94,9 @@ def _life(crossing: Crossing | None, indicators: CrackIndicators) -> Life:
         latest = max(last, (indicators.ending.first_unloaded or 0) - 1)
         low, high = min(max(math.floor(crossing.low), 1), cycles), max(min(math.ceil(crossing.high), latest), cycles)
         return Life(cycles=cycles, status="detected", low=low, high=high)
-    if fracture := indicators.fracture:
+    if until == last and (fracture := indicators.fracture):
         return Life(cycles=last, status="at_fracture", low=fracture.low, high=fracture.high)
-    return Life(cycles=last, status="runout", low=last)
+    return Life(cycles=until, status="runout", low=until)
 
 
 def _in_order(lives: dict[str, Life], wanted: list[Criterion]) -> dict[str, Life]:
@@ -82,5 +114,5 @@ def _in_order(lives: dict[str, Life], wanted: list[Criterion]) -> dict[str, Life
 def _ratio_trend(indicators: CrackIndicators) -> FloatArray | None:
     if indicators.ratio_detection is None:
         return None
-    trend, cycle, last = indicators.ratio_detection.trend, indicators.table.cycle, indicators.ending.last_loaded
+    trend, cycle, last = indicators.ratio_detection.trend, indicators.table.cycle, indicators.evaluated_until
     return np.where((cycle >= trend.cycle[0]) & (cycle <= last), np.exp(trend.at(cycle)), np.nan)

@@ -1,4 +1,4 @@
-"""Warnings about how a test ended, and about behaviour that could hide or imitate a crack."""
+"""Warnings about behaviour that could hide or imitate a crack."""
 
 from collections.abc import Iterator
 
@@ -6,57 +6,69 @@ import numpy as np
 
 from strainfit.core.catalogue import criteria as codes
 from strainfit.core.models import Notice
-from strainfit.reduction.criteria.indicators import FAILURE_LOSS, CrackIndicators, UnusableError
+from strainfit.reduction.criteria.ending_notices import MAX_SKIPPED_FRACTION
+from strainfit.reduction.criteria.indicators import FAILURE_LOSS, MAX_PARTIAL_CYCLES, CrackIndicators, UnusableError
 from strainfit.reduction.criteria.onset import SETTLING_FRACTION, SKIPPED_FRACTION
-from strainfit.reduction.criteria.series import MIN_CYCLES, Series
+from strainfit.reduction.criteria.series import Series
 from strainfit.reduction.messages import cycle_list
+from strainfit.reduction.model import Life
 
 # A final change of a stress peak is reported above this fraction. A smaller one is treated as scatter or softening.
 MIN_PEAK_CHANGE = 0.08
 # A drift of the peak ratio is reported above this fraction, which is three times the depth of `asymmetry_1`.
 MIN_DRIFT = 0.03
+# A crack needs more rows than this to be told from a faulty reading.
+MAX_FEW_ROWS = 2
+# A crack does not add compression. If the valley gains this fraction of what the peak loses, the mean has moved.
+MIN_COMPRESSION_GAIN = 0.5
 
 
 def crack_notices(indicators: CrackIndicators) -> Iterator[Notice]:
     """Call this after the criteria, since it lists the outliers of the indicators that they used."""
-    for check in (_ending_notices, _ratio_notices, _peak_notices):
+    for check in (_ratio_notices, _peak_notices):
         yield from check(indicators)
     skipped = SKIPPED_FRACTION * indicators.ending.last_loaded
     if cycles := sorted(cycle for cycle in indicators.outlying_cycles if cycle > skipped):
         yield codes.OUTLYING_CYCLES.notice(f"Outliers were left out of the crack detection: {cycle_list(cycles)}.")
 
 
-def _ending_notices(indicators: CrackIndicators) -> Iterator[Notice]:
-    last = indicators.ending.last_loaded
-    if indicators.ending.first_unloaded is not None:
-        yield codes.CYCLES_AFTER_FRACTURE.notice(
-            f"The specimen carried load up to cycle {last}, and the record continues to cycle "
-            f"{indicators.table.cycle[-1]}. Cycles logged after fracture are not counted."
+def stage_notices(indicators: CrackIndicators, first_change: int | None) -> Iterator[Notice]:
+    if first_change is None or first_change >= indicators.ending.last_loaded - MAX_PARTIAL_CYCLES:
+        return
+    yield codes.LOADING_CHANGES.notice(
+        f"The mean or the amplitude of the {indicators.control} changes after cycle {first_change}. A change can look "
+        f"like a crack, so the lives come from cycles {indicators.origin + 1} to {indicators.evaluated_until}. They "
+        "count all earlier cycles, and are not the lives of one constant loading. Consider excluding the specimen."
+    )
+
+
+def sparse_log_notices(indicators: CrackIndicators, lives: dict[str, Life]) -> Iterator[Notice]:
+    """Name the lives that rest on one or two rows, or that lie in a long gap of the log."""
+    cycle, last = indicators.table.cycle, indicators.ending.last_loaded
+    found = {name: life.cycles for name, life in lives.items() if life.status == "detected" and life.cycles}
+    gaps = {}
+    for name, life in found.items():
+        # The fracture lies after its life, and any other criterion is met before its life.
+        row = int(np.searchsorted(cycle, life + (name == "fracture" and indicators.continues_unloaded)))
+        if row and cycle[row] - cycle[row - 1] - 1 > MAX_SKIPPED_FRACTION * life:
+            gaps[name] = cycle[row - 1], cycle[row]
+    crack = [name for name in found if name != "fracture"]
+    onset = indicators.onset or (indicators.leading.onset if crack and indicators.leading else None)
+    rows = np.count_nonzero(cycle[: indicators.ending.rows] > onset.cycle) if onset else np.inf
+    # A fracture that follows at once confirms the crack.
+    confirmed = onset and indicators.fracture and last - onset.cycle <= MAX_SKIPPED_FRACTION * last
+    remedy = "Export more cycles, or check the specimen and give `life_by_hand` in the specimen sheet."
+    if crack and rows <= MAX_FEW_ROWS and not confirmed:
+        names = ", ".join(dict.fromkeys([*crack, *gaps]))
+        yield codes.LIFE_FROM_FEW_ROWS.notice(
+            f"Only {'one row of the log shows' if rows < 2 else 'two rows of the log show'} the crack, so the life "
+            f"under {names} is uncertain, and a faulty reading would look the same. {remedy}"
         )
-    elif indicators.sudden_fracture:
-        yield codes.SNAPPED.notice(
-            f"After cycle {last} the load drops suddenly to zero, while the strain does not decrease. "
-            "This is treated as fracture."
-        )
-    elif indicators.stopped_at_failure:
-        yield codes.STOPPED_AT_FAILURE.notice(
-            f"The record ends at cycle {last} with a large loss of load or stiffness, as when the machine stops at "
-            "its limit. This cycle is treated as fracture."
-        )
-    elif indicators.ends_in_sudden_drop:
-        yield codes.SUDDEN_DROP.notice(
-            f"The tensile peak drops by more than {100 * FAILURE_LOSS:.0f} % in the last cycles, while the "
-            f"compressive peak does not. Cycle {last} is treated as fracture. Check that the specimen broke."
-        )
-    elif indicators.onset:
-        yield codes.ENDED_BEFORE_FRACTURE.notice(
-            f"The specimen has a crack, but the record ends at cycle {last}, before the load has dropped by "
-            f"{100 * FAILURE_LOSS:.0f} %. For the criteria that were not yet met, the life is a lower bound."
-        )
-    if indicators.ending.rows < MIN_CYCLES:
-        yield codes.FEW_CYCLES.notice(
-            f"Fewer than {MIN_CYCLES} cycles were logged under load, which is too few to detect a crack. "
-            "Check that the file holds the whole test."
+    elif gaps:
+        first, final = min(gaps.values())[0], max(gaps.values())[1]
+        yield codes.LIFE_FROM_FEW_ROWS.notice(
+            f"The life under {', '.join(gaps)} lies in a long gap of the log, between cycles {first} and {final}, so "
+            f"it rests on the rows at the two ends of the gap. {remedy}"
         )
 
 
@@ -69,8 +81,8 @@ def _ratio_notices(indicators: CrackIndicators) -> Iterator[Notice]:
             "level. A crack would keep growing, so this is treated as a restart or as slipping of the extensometer. "
             "Check the specimen for a crack."
         )
-    end = found.onset.cycle if found.onset else indicators.ending.last_loaded
-    change = np.expm1(np.diff(found.trend.at([SETTLING_FRACTION * end, end]))[0])
+    origin, end = indicators.origin, found.onset.cycle if found.onset else indicators.evaluated_until
+    change = np.expm1(np.diff(found.trend.at([origin + SETTLING_FRACTION * (end - origin), end]))[0])
     if change < -MIN_DRIFT:
         yield codes.RATIO_DRIFTS.notice(
             f"The ratio of peak to valley stress decreases by {-100 * change:.0f} % during the stable phase without "
@@ -85,15 +97,22 @@ def _ratio_notices(indicators: CrackIndicators) -> Iterator[Notice]:
 
 
 def _peak_notices(indicators: CrackIndicators) -> Iterator[Notice]:
-    """What the two stress peaks do in a test whose peak ratio shows no crack."""
-    if indicators.ratio_detection is None or indicators.onset:
+    """What the two stress peaks do, if it is not what a crack does."""
+    if indicators.ratio_detection is None:
         return
     try:
         peaks = (indicators.peak, indicators.valley)
     except UnusableError:
         return
     tensile_loss, compressive_loss = losses = [peak.final_loss() for peak in peaks]
-    if (rise := min(-max(losses), *(_final_rise(peak.series) for peak in peaks))) > MIN_PEAK_CHANGE:
+    if indicators.onset:
+        if tensile_loss > MIN_DRIFT and -compressive_loss > MIN_COMPRESSION_GAIN * tensile_loss:
+            yield codes.MEAN_STRESS_SHIFTS.notice(
+                f"The tensile peak falls by {100 * tensile_loss:.0f} % at the end of the test, but the compressive "
+                f"peak rises by {-100 * compressive_loss:.0f} %. This is treated as a crack, although a change of the "
+                "mean strain or slipping of the extensometer is as likely. Inspect the specimen."
+            )
+    elif (rise := min(-max(losses), *(_final_rise(peak.series) for peak in peaks))) > MIN_PEAK_CHANGE:
         yield codes.PEAKS_RISE.notice(
             f"Both stress peaks rise by {100 * rise:.0f} % or more at the end of the test, and their ratio does not "
             "fall. This is typical of a crack outside the gauge length of the extensometer. Inspect the specimen. "

@@ -11,7 +11,7 @@ It repeats the change-point regression of `changepoint.py`, and decides whether 
 A depth is trend − value. The values are logarithms, so a depth of 0.01 is 1 %.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -94,7 +94,17 @@ class _SegmentedFit:
     inflation: float
 
 
-def detect_onset(series: Series) -> Detection:
+def detect_onset(series: Series, origin: int = 0) -> Detection:
+    """The trend starts after the cycle `origin`, which is that of the last change of the loading."""
+    found = _earliest_onset(replace(series, cycle=series.cycle - origin) if origin else series)
+    return Detection(
+        replace(found.trend, cycle=found.trend.cycle + origin),
+        found.onset and Crossing(found.onset.cycle + origin, found.onset.low + origin, found.onset.high + origin),
+        found.step_down and found.step_down + origin,
+    )
+
+
+def _earliest_onset(series: Series) -> Detection:
     """A fall may begin gradually and become steeper later, so the search is repeated (binary segmentation)."""
     found = _last_onset(series, horizon := series.cycle[-1])
     while found.onset and len(stable := series.before(found.onset.low)) >= MIN_EARLIER_ROWS:

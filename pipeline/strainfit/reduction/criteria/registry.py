@@ -22,9 +22,14 @@ class Family:
 def _onset(indicators: CrackIndicators, _: float) -> Crossing | None:
     """The onset is never later than `asymmetry_1`."""
     one_percent, onset = indicators.ratio.crossing(0.99), indicators.onset
-    if onset is None or one_percent is None or onset.cycle <= one_percent.cycle:
+    if onset is None or one_percent is None:
         return onset
-    return Crossing(one_percent.cycle, min(onset.low, one_percent.low), min(onset.high, one_percent.high))
+    if onset.cycle > one_percent.cycle:
+        return Crossing(one_percent.cycle, min(onset.low, one_percent.low), min(onset.high, one_percent.high))
+    # If the first row after the onset is already 1 % down, the fall can have begun anywhere before that row.
+    series = indicators.ratio.series
+    following = float(series.cycle[min(series.row(onset.high), len(series) - 1)])
+    return Crossing(onset.cycle, onset.low, max(onset.high, following if following == one_percent.high else 0))
 
 
 FAMILIES = {

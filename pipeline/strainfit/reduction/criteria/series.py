@@ -31,6 +31,9 @@ SPIKE_SHARPNESS = 0.25
 LAST_DROP_FACTOR = 3.0
 # Any drop is kept if that fall is already this large, because a crack grows fastest at the end.
 RAPID_FALL = 0.02
+# Where the neighbours of a row lie further apart than this fraction of the test, the quantity can really turn between
+# them. The row is then an outlier only if it differs from both by the second fraction.
+MAX_NEIGHBOUR_DISTANCE, MIN_SPARSE_SPIKE = 0.2, 0.05
 
 
 @dataclass(frozen=True)
@@ -131,6 +134,8 @@ def _spikes(cycle: IntArray, value: FloatArray, limit: FloatArray) -> BoolArray:
     residual = value - running_median(value)
     above_neighbours = np.pad(-np.diff(value, 2) / 2, 1)
     spike = (np.abs(residual) > limit) & (above_neighbours * np.sign(residual) > SPIKE_SHARPNESS * limit)
+    apart = np.flatnonzero(spike[1:-1] & (cycle[2:] - cycle[:-2] > max(MAX_NEIGHBOUR_DISTANCE * cycle[-1], 2))) + 1
+    spike[apart] = np.abs(value[apart] - value[[apart - 1, apart + 1]]).min(axis=0) > MIN_SPARSE_SPIKE
     # No later cycle can confirm the last one. A drop there is kept only if it continues a fall or follows a gap.
     fall = max(float(np.median(value[-6:-1])) - value[-2], 0)
     drop = value[-3:-1].min() - value[-1]

@@ -1,4 +1,4 @@
-"""The end of a record whose specimen broke: the sudden fracture, and the later cycles that the stress does not show."""
+"""The end of a record whose specimen broke: its last cycle, and the later cycles that the stress does not show."""
 
 from dataclasses import replace
 
@@ -10,40 +10,12 @@ from strainfit.reduction.record.rows import Rows, timing
 from strainfit.reduction.record.samples import Samples
 from strainfit.reduction.record.segmentation import CycleIndices
 
-# A sudden fracture takes the stress from above the first fraction of the recent peaks to below the second.
-LOADED_FRACTION, UNLOADED_FRACTION = 0.5, 0.05
-# It does so within this fraction of a cycle, or this many samples if that is more. Ordinary unloading takes longer.
-MAX_FRACTURE_DURATION, MAX_FRACTURE_SAMPLES = 0.03, 3
-# A peak below this fraction of the stress range is too small for its loss to show a fracture.
-MIN_TENSILE_FRACTION = 0.25
-# The strain must correlate with the stress, since a faulty or inverted strain does not decrease on unloading either.
-MIN_CORRELATION = 0.2
 # A valley that comes more cycles after its peak than this belongs to a later cycle.
 MAX_VALLEY_DELAY = 1.25
 # An earlier minimum is the cycle's own valley if it reaches this fraction of the depth.
 MIN_VALLEY_DEPTH = 0.8
 # The last cycle is complete if its strain comes within this fraction of the range of the usual valley.
 VALLEY_TOLERANCE = 0.02
-
-
-def has_sudden_fracture(samples: Samples, peak: float, length: float) -> bool:
-    """Whether the last tensile stress dropped to zero suddenly, while the strain did not decrease as on unloading.
-
-    `peak` and `length` are the peak stress and the number of samples of the last cycles.
-    """
-    loaded = np.flatnonzero(samples.stress > LOADED_FRACTION * peak)
-    if samples.strain is None or not (length >= 2 and len(loaded)):
-        return False
-    last = int(loaded[-1])
-    stress, strain = (values[max(last - int(length), 0) : last + 1] for values in (samples.stress, samples.strain))
-    correlated = np.ptp(strain) > 0 and np.ptp(stress) > 0 and np.corrcoef(strain, stress)[0, 1] > MIN_CORRELATION
-    if not (correlated and peak > MIN_TENSILE_FRACTION * np.ptp(stress)):
-        return False
-    stress, strain = samples.stress[last:], samples.strain[last:]
-    duration = max(int(MAX_FRACTURE_DURATION * length), MAX_FRACTURE_SAMPLES)
-    unloaded = np.flatnonzero(np.abs(stress[: 1 + duration]) < UNLOADED_FRACTION * peak)
-    # Some loggers close a file with rows of zeros.
-    return bool(len(unloaded) and strain[unloaded[0]] >= strain[0] and strain[unloaded[0] :].any())
 
 
 def with_own_valley(stress: FloatArray, cycles: CycleIndices, length: float) -> CycleIndices:
@@ -72,7 +44,7 @@ def unloaded_cycles(tail: Samples, strain_limits: tuple[float, float], length: f
     if len(starts) < 2 and tail.cycle is not None and len(counted := _by_counter(tail, tail.cycle, length)) > 1:
         starts, finished = counted, False
     rows = timing(tail, starts)
-    for channel, values in (("stress", tail.stress), ("strain", tail.strain)):
+    for channel, values in (("stress", tail.stress), ("strain", tail.strain), ("travel", tail.travel)):
         if values is not None:
             rows[f"peak_{channel}"] = np.maximum.reduceat(values, starts)
             rows[f"valley_{channel}"] = np.minimum.reduceat(values, starts)

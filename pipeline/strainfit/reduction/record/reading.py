@@ -11,6 +11,7 @@ from strainfit.core.models import Notice
 from strainfit.io.records.channels import Block
 from strainfit.reduction.averages import median, scatter
 from strainfit.reduction.messages import count_notices
+from strainfit.reduction.model import LoadLoss
 from strainfit.reduction.numbering import clock_notices, number_record
 from strainfit.reduction.record.rows import concatenate_rows
 from strainfit.reduction.record.samples import Samples
@@ -33,7 +34,7 @@ class Record:
     """The result of the pass over a record. `loops` holds the samples of the stored loops, by cycle number.
 
     `period` is the duration of each isolated cycle. `without_counter` says that the cycle numbers do not come from a
-    counter. `sudden_fracture` says that the last samples show the specimen breaking.
+    counter. `load_loss` says how the load ends in the last samples.
     """
 
     table: CycleTable
@@ -41,7 +42,7 @@ class Record:
     period: FloatArray | None = None
     without_counter: bool = False
     notices: list[Notice] = field(default_factory=list)
-    sudden_fracture: bool = False
+    load_loss: LoadLoss = "none"
 
 
 def read_record(blocks: Iterable[Block], frame: int = FRAME_SIZE) -> Record | None:
@@ -62,9 +63,10 @@ def read_record(blocks: Iterable[Block], frame: int = FRAME_SIZE) -> Record | No
     kept = {at: loop for at, loop in scan.store.loops.items() if at >= position[0]}
     loops = {int(cycle[np.searchsorted(position, at)]): loop for at, loop in kept.items()}
     table, tip_notices = restore_tips(CycleTable(cycle, **rows), loops, noise)
+    table, noise_notices = scan.stress_noise.corrected(table)
     repairs = [*scan.cleaner.notices(), *count_notices(codes.INCOMPLETE_CYCLES, scan.fragments, "part")]
-    notices = [*repairs, *notices, *tip_notices, *_signal_notices(table, np.diff(position), noise)]
-    return Record(table, loops, period, codes.CYCLES_COUNTED.is_in(notices), notices, scan.sudden_fracture)
+    notices = [*repairs, *notices, *tip_notices, *noise_notices, *_signal_notices(table, np.diff(position), noise)]
+    return Record(table, loops, period, codes.CYCLES_COUNTED.is_in(notices), notices, scan.load_loss)
 
 
 def _signal_notices(table: CycleTable, lengths: FloatArray, strain_noise: float) -> Iterator[Notice]:

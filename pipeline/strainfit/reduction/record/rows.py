@@ -31,6 +31,9 @@ def measure(samples: Samples, cycles: CycleIndices, strain_noise: float) -> Rows
     rows = timing(samples, cycles.peak)
     rows["peak_stress"] = stress[cycles.peak]
     rows["valley_stress"] = np.where(cycles.has_valley, stress[cycles.valley], np.nan)
+    if samples.travel is not None:
+        for name, extreme in (("peak_travel", np.maximum), ("valley_travel", np.minimum)):
+            rows[name] = reduce_spans(extreme, samples.travel, cycles.start, cycles.valley)
     if strain is None:
         return rows
     highest = reduce_spans(np.maximum, strain, cycles.start, np.maximum(cycles.valley - 1, cycles.start))

@@ -9,7 +9,7 @@ from strainfit.core.arrays import BoolArray, FloatArray, IntArray
 from strainfit.io.records.channels import Block
 from strainfit.reduction.record.spans import Spans
 
-CHANNELS = ("stress", "strain", "time", "cycle")
+CHANNELS = ("stress", "strain", "time", "cycle", "travel")
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,7 @@ class Samples:
     strain: FloatArray | None = None
     time: FloatArray | None = None
     cycle: FloatArray | None = None
+    travel: FloatArray | None = None
 
     def __len__(self) -> int:
         return len(self.stress)
@@ -41,14 +42,16 @@ class Samples:
         positions[: len(self)] = self.position
         return Samples(positions, **channels)
 
-    def thinned(self, buckets: int, whole_tail: int) -> "Samples":
-        """Keep only the extremes within each of `buckets` equal parts, and all of the last `whole_tail` samples."""
+    def thinned(self, buckets: int, whole_head: int, whole_tail: int) -> "Samples":
+        """Keep only the extremes within each of `buckets` equal parts, and all of the first and the last samples."""
         head = self.position[:-whole_tail]
         first = np.unique(np.searchsorted(head, np.linspace(head[0], head[-1], buckets, endpoint=False)))
         spans = Spans(first, np.append(first[1:], len(head)) - 1)
         channels = [values[: len(head)] for values in (self.stress, self.strain) if values is not None]
         extremes = [spans.argmax(sign * values) for values in channels for sign in (1, -1)]
-        return self[np.unique(np.concatenate([first, *extremes, np.arange(len(head), len(self))]))]
+        return self[
+            np.unique(np.concatenate([np.arange(whole_head), first, *extremes, np.arange(len(head), len(self))]))
+        ]
 
 
 def frames(blocks: Iterable[Block], size: int) -> Iterator[list[Block]]:

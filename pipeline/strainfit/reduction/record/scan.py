@@ -7,14 +7,17 @@ import numpy as np
 from strainfit.core.arrays import IntArray
 from strainfit.io.records.channels import Block
 from strainfit.reduction.averages import median
+from strainfit.reduction.model import LoadLoss
 from strainfit.reduction.record.cleaning import MARGIN, Cleaner
 from strainfit.reduction.record.gaps import find_gaps
+from strainfit.reduction.record.load_loss import find_load_loss
 from strainfit.reduction.record.loop_store import LoopStore
-from strainfit.reduction.record.post_fracture import has_sudden_fracture, unloaded_cycles, with_own_valley
+from strainfit.reduction.record.post_fracture import unloaded_cycles, with_own_valley
 from strainfit.reduction.record.reversals import StressScale, find_reversals
 from strainfit.reduction.record.rows import Rows, concatenate_rows, measure
 from strainfit.reduction.record.samples import Samples, frames
 from strainfit.reduction.record.segmentation import Segments, rotate
+from strainfit.reduction.record.stress_noise import StressNoise
 
 # The median of this many cycles describes the end of a test, even if the very last ones are disturbed.
 RECENT_CYCLES = 9
@@ -28,15 +31,16 @@ class Scanner:
     """Scans a whole record when it is created. Between frames it holds only the samples of unfinished cycles.
 
     The results are `parts` (one row per cycle, not yet numbered), `gaps` (the positions at which logging resumes),
-    `store` (some whole loops), `fragments` (the number of segments with less than one cycle), and `sudden_fracture`
-    (whether the record ends with the specimen breaking).
+    `store` (some whole loops), `fragments` (the number of segments with less than one cycle), `stress_noise`, and
+    `load_loss` (how the load ends).
     """
 
     def __init__(self, blocks: Iterable[Block], frame: int) -> None:
         self.parts: list[Rows] = []
         self.gaps: list[IntArray] = []
         self.store = LoopStore()
-        self.sudden_fracture = False
+        self.load_loss: LoadLoss = "none"
+        self.stress_noise = StressNoise()
         self.cleaner = Cleaner()
         self.frame = frame
         self.scale = StressScale()
@@ -63,11 +67,13 @@ class Scanner:
                 done += 0 if ended else self._measure_cycles(clean[done:], ended=True)
                 done += self._store_unloaded(clean[done:], ended)
             if ended and self.last_loaded_parts:
-                peak = median(self._recent()["peak_stress"])
-                self.sudden_fracture = has_sudden_fracture(clean, peak, self._cycle_length())
+                peak, valley = (median(self._recent()[name]) for name in ("peak_stress", "valley_stress"))
+                self.load_loss = find_load_loss(clean, peak, valley, self._cycle_length())
         self.waiting = samples[done:]
         if len(self.waiting) > self.frame:
-            self.waiting = self.waiting.thinned(self.frame // 16, 4 * MARGIN)
+            # If the record goes on for long after a fracture, the first of these samples hold the moment of fracture.
+            head = int(min(np.nan_to_num(MIN_CYCLES * self._cycle_length()), self.frame // 4))
+            self.waiting = self.waiting.thinned(self.frame // 16, head, 4 * MARGIN)
 
     def _measure_cycles(self, samples: Samples, ended: bool) -> int:
         """Measure the finished cycles, and return the index from which the samples are still needed."""
@@ -81,9 +87,12 @@ class Scanner:
             cycles = with_own_valley(samples.stress, cycles, length)
         noise = self.cleaner.strain.noise
         parts = [measure(samples, cycles, noise)] if len(cycles) else []
+        self.stress_noise.examine(samples.stress, cycles, self.cleaner.stress.noise)
         first, last = self._isolated_cycles(segments, ended)
         if len(first):
-            parts.append(measure(*rotate(samples, first, last), noise))
+            joined, isolated = rotate(samples, first, last)
+            parts.append(measure(joined, isolated, noise))
+            self.stress_noise.examine(joined.stress, isolated, self.cleaner.stress.noise)
             if samples.time is not None:
                 parts[-1]["period"] = (samples.time[last] - samples.time[first]) * (1 + 1 / (last - first))
         if parts:
