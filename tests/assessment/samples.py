@@ -17,6 +17,7 @@ EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 AISI_4340_FILE = EXAMPLES / "aisi4340.yaml"
 AISI_4340 = read_card(AISI_4340_FILE)
 S460N = read_card(EXAMPLES / "s460n.yaml")
+INCOMPATIBLE = Card(modulus=210000, sigma_f=1160, b=-0.081, epsilon_f=1.1, c=-0.65, K=1060, n=0.14)
 ANGLE = np.linspace(0, 2 * np.pi, 360, endpoint=False)
 
 

@@ -6,7 +6,7 @@ from typing import get_args
 import numpy as np
 
 from strainfit.assessment.checks import require_choice
-from strainfit.cards.model import TORSIONAL, Card
+from strainfit.cards.model import STRAIN_LIFE, TORSIONAL, Card
 from strainfit.core.catalogue import assessment as codes
 from strainfit.core.errors import CardError
 from strainfit.core.models import Notice
@@ -33,6 +33,10 @@ def cyclic_curve_of(card: Card, choice: CyclicCurve = "fitted") -> RambergOsgood
 
 def has_cyclic_curve(card: Card, choice: CyclicCurve = "fitted") -> bool:
     return choice == "compatible" or None not in (card.K, card.n)
+
+
+def has_strain_life(card: Card) -> bool:
+    return all(getattr(card, name) is not None for name in ("modulus", *STRAIN_LIFE))
 
 
 def poisson_of(card: Card) -> float:

@@ -64,6 +64,16 @@ def draw_constants(card: Card) -> tuple[dict[str, FloatArray], list[Notice]]:
     return draws | separate, [codes.INDEPENDENT_INTERVALS.notice(message)]
 
 
+def draw_walker_gamma(card: Card) -> dict[str, FloatArray]:
+    """Draws of Walker's exponent from its interval, for `more_draws`. They are independent of the other constants."""
+    interval, value = card.intervals.get("walker_gamma"), card.walker_gamma
+    if value is None or interval is None or interval.low is None or interval.high is None:
+        return {}
+    normal = np.random.default_rng(len(_DRAWN)).standard_normal(DRAWS) / Z_95
+    draws = value + (np.where(normal < 0, interval.low, interval.high) - value) * np.abs(normal)
+    return {"walker_gamma": np.clip(draws, np.finfo(float).tiny, 1)}
+
+
 def _joint_draws(card: Card) -> dict[str, FloatArray]:
     if card.uncertainty is None:
         return {}
@@ -106,7 +116,7 @@ def bounds(
     draws |= more_draws or {}
     if not draws:
         return Bounds(notices=notices)
-    if exact := [name for name in STRAIN_LIFE if name not in draws]:
+    if exact := [name for name in STRAIN_LIFE if name not in draws and getattr(card, name) is not None]:
         message = f"The card has no interval for {', '.join(exact)}, so the confidence interval is too narrow."
         notices.append(codes.CONSTANTS_TAKEN_AS_EXACT.notice(f"{message} Add the missing `intervals` to the card."))
     loads = np.broadcast_arrays(load, *others)

@@ -6,6 +6,7 @@ from typing import Any
 
 from strainfit.assessment.checks import Checks
 from strainfit.assessment.intervals import Bounds, stored_ends
+from strainfit.assessment.mean_stress import Correction
 from strainfit.cards.model import Card
 from strainfit.core.arrays import BoolArray, FloatArray
 from strainfit.core.catalogue import assessment as codes
@@ -44,14 +45,17 @@ class Lives:
         return {"cycles": cycles, **stored_ends(low, high), "warnings": self.warnings + notes}
 
 
-def collect_lives(card: Card, checks: Checks, cycles: FloatArray, interval: Bounds) -> dict[str, Any]:
+def collect_lives(
+    card: Card, checks: Checks, cycles: FloatArray, interval: Bounds, correction: Correction | None = None
+) -> dict[str, Any]:
     """The fields of `Lives`."""
+    of_card = correction.card_warnings(card) if correction else card.warnings
     return {
         "cycles": checks.masked(cycles, 0.0),
         "low": None if interval.low is None else checks.masked(interval.low, 0.0),
         "high": None if interval.high is None else checks.masked(interval.high, 0.0),
         "impossible": checks.impossible,
-        "warnings": [*card.warnings, *checks.notices, *interval.notices],
+        "warnings": [*of_card, *checks.notices, *interval.notices],
     }
 
 

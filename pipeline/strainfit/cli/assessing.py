@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, get_args
 
 import click
 
 from strainfit.cli.console import FILE, Number, output_option
 from strainfit.core.errors import CardError, InputError
+from strainfit.laws.mean_stress import MeanStressRule
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -36,6 +37,26 @@ cyclic_curve_option = click.option(
     help="Cyclic stress-strain curve to use. The default, fitted, uses the card's K' and n'. The compatible curve "
     "follows from the strain-life constants.",
 )
+stress_ratio_option = click.option(
+    "--stress-ratio", type=Number(), metavar="R", help="Ratio of minimum to maximum stress, instead of a mean stress."
+)
+
+
+def mean_stress_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Add --mean-stress-rule and --walker-gamma."""
+    gamma = click.option(
+        "--walker-gamma",
+        type=Number(0, 1),
+        metavar="G",
+        help="Exponent γ of Walker's rule, from 0 to 1. By default it is taken from the card.",
+    )
+    rule = click.option(
+        "--mean-stress-rule",
+        type=click.Choice(get_args(MeanStressRule), case_sensitive=False),
+        help="Mean stress correction: Smith-Watson-Topper (swt), Morrow, Walker or none. A rule that you name is "
+        "applied even at zero mean stress. The default is walker if Walker's exponent is known, and otherwise swt.",
+    )
+    return rule(gamma(command))
 
 
 def load_card(path: Path, curve: "Curve | None" = None, poisson: float | None = None) -> "Card":
@@ -55,11 +76,15 @@ def opened_card(path: Path, curve: "Curve | None" = None, poisson: float | None 
 
 
 def pass_card(command: Callable[..., None]) -> Callable[..., None]:
-    """Give the command the opened `card`, instead of its path and the options --curve and --poisson."""
+    """Give the command the opened `card`, instead of its path and --curve, --poisson and --walker-gamma."""
 
     @wraps(command)
     def with_card(card_path: Path, curve: "Curve | None" = None, poisson: float | None = None, **others: Any) -> None:
         with opened_card(card_path, curve, poisson) as card:
+            gamma = others.pop("walker_gamma", None)
+            if gamma is not None:
+                intervals = {name: interval for name, interval in card.intervals.items() if name != "walker_gamma"}
+                card = card.model_copy(update={"walker_gamma": gamma, "intervals": intervals})
             command(card=card, **others)
 
     return with_card

@@ -22,7 +22,7 @@ COMMANDS = {
     "fit": "Fit constants to a table with one row per specimen.",
     "card": "Print a solver's material card.",
     "chaboche": "Fit Voce-Chaboche plasticity to measured loops.",
-    "life": "Find the life at a strain amplitude.",
+    "life": "Find the life at an amplitude, or the reverse.",
     "notch": "Find the stress, strain and life at a notch.",
     "multiaxial": "Find the life on an axial-torsional strain path.",
     "inelasticity": "Evaluate inelastic strain in high-cycle fatigue.",

@@ -15,14 +15,27 @@ if TYPE_CHECKING:
     from strainfit.cards.model import Card
 
 
-def _parameter_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Add an option for each parameter of the notch rules."""
+def rule_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Add --rule, an option for each parameter of the notch rules, and --net-section."""
+    command = click.option(
+        "--net-section",
+        type=click.Choice(get_args(NetSection)),
+        default="auto",
+        help="Whether the nominal strain follows Hooke's law (elastic) or the cyclic curve (yielding). The default, "
+        "auto, uses each rule as published, and changes Neuber's rule to yielding where the net section yields.",
+    )(command)
     for parameter in reversed(rule_parameters().values()):
         rules = " and ".join(name for name, rule in RULES.items() if parameter in rule.parameters)
         text = f"The {parameter.title}{parameter.in_unit}. {parameter.help} It has no default, and {rules} needs it."
         number = Number(parameter.minimum, parameter.maximum)
         command = click.option(parameter.flag, parameter.name, type=number, help=text)(command)
-    return command
+    return click.option(
+        "--rule",
+        type=click.Choice(list(RULES), case_sensitive=False),
+        default="neuber",
+        help="Notch rule that gives the local stress and strain. The default is neuber."
+        + "".join(f" The rule {name} needs Kt = {rule.only_kt:g}." for name, rule in RULES.items() if rule.only_kt),
+    )(command)
 
 
 @click.command()
@@ -32,20 +45,15 @@ def _parameter_options(command: Callable[..., None]) -> Callable[..., None]:
     "--nominal-stress", type=POSITIVE, required=True, metavar="S", help="Net-section stress amplitude in MPa."
 )
 @click.option(
-    "--rule",
-    type=click.Choice(list(RULES), case_sensitive=False),
-    default="neuber",
-    help="Notch rule that gives the local stress and strain. The default is neuber."
-    + "".join(f" The rule {name} needs Kt = {rule.only_kt:g}." for name, rule in RULES.items() if rule.only_kt),
+    "--nominal-mean-stress",
+    type=Number(),
+    default=0.0,
+    metavar="S",
+    help="Net-section mean stress in MPa, tension positive. The default is 0.",
 )
-@_parameter_options
-@click.option(
-    "--net-section",
-    type=click.Choice(get_args(NetSection)),
-    default="auto",
-    help="Whether the nominal strain follows Hooke's law (elastic) or the cyclic curve (yielding). The default, auto, "
-    "uses each rule as published, and changes Neuber's rule to yielding where the net section yields.",
-)
+@assessing.stress_ratio_option
+@assessing.mean_stress_options
+@rule_options
 @click.option(
     "--life-from",
     type=click.Choice(get_args(LifeFrom)),
@@ -58,13 +66,14 @@ def _parameter_options(command: Callable[..., None]) -> Callable[..., None]:
 @json_option
 @assessing.pass_card
 def command(card: "Card", figure: Path | None, as_json: bool, **load: Any) -> None:
-    """Find the stress, strain and life at a notch under fully reversed load, and compare the notch rules.
+    """Find the stress, strain and life at a notch at constant amplitude, and compare the notch rules.
 
     CARD is a material card, as a JSON or YAML file.
 
     \b
-    Example:
+    Examples:
       strainfit notch docs/examples/aisi4340.yaml --kt 3 --nominal-stress 350
+      strainfit notch docs/examples/aisi4340.yaml --kt 3 --nominal-stress 200 --stress-ratio 0.1
     """
     from strainfit.assessment.notch.answer import assess_notch
     from strainfit.report.sections.assessment.notch import notch_facts, rules_table

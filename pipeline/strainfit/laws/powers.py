@@ -1,6 +1,6 @@
 """The inverse of a sum of power laws, such as the strain-life curve or the Ramberg-Osgood curve."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,6 +9,8 @@ from strainfit.core.arrays import FloatArray, floats
 
 # The tolerance on ln x is near the limit of double precision. The iteration limit is only a safeguard.
 _TOLERANCE, _MAX_ITERATIONS = 1e-12, 100
+# This many halvings reduce a range of ten decades to a relative error of 10⁻¹¹.
+_HALVINGS = 41
 
 
 def solve_power_sum(terms: Sequence[tuple[ArrayLike, ArrayLike]], target: ArrayLike) -> FloatArray:
@@ -38,3 +40,18 @@ def solve_power_sum(terms: Sequence[tuple[ArrayLike, ArrayLike]], target: ArrayL
             if not np.any(np.abs(step) > _TOLERANCE):
                 break
         return np.exp(direction * u)
+
+
+def invert_decreasing(
+    function: Callable[[FloatArray], FloatArray], target: FloatArray, low: FloatArray, high: FloatArray
+) -> FloatArray:
+    """The x from `low` to `high` at which a decreasing function equals `target`, by bisection of ln x, or else NaN.
+
+    scipy's root finders drop the solved entries, so they cannot take a function whose constants are arrays.
+    """
+    start, end = low, high
+    for _ in range(_HALVINGS):
+        middle = np.sqrt(low) * np.sqrt(high)
+        is_above = function(middle) > target
+        low, high = np.where(is_above, middle, low), np.where(is_above, high, middle)
+    return np.where((low > start) & (high < end), high, np.nan)

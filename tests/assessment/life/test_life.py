@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from strainfit.assessment.life.solve import curve_at, law_at, life, shear_life
+from strainfit.assessment.life.method import curve_at, law_at
+from strainfit.assessment.life.solve import life, shear_life
 from strainfit.calibration.compatibility.ratios import compatibility_ratios
 from tests.assessment.samples import AISI_4340, AISI_4340_FILE, card_file, changed, codes
 

@@ -1,18 +1,25 @@
 """The full result of one load case: its life, and the comparison of Durán et al. (2018) at its stress state."""
 
+from typing import Any, Literal
+
 import numpy as np
 
 from strainfit.assessment.checks import FIRST_REVERSAL
-from strainfit.assessment.constants import cyclic_shear_curve, has_cyclic_curve, torsional_curve
-from strainfit.assessment.life.solve import curve_at, law_at, life, shear_life
+from strainfit.assessment.constants import cyclic_shear_curve, has_cyclic_curve, has_strain_life, torsional_curve
+from strainfit.assessment.intervals import stored_ends
+from strainfit.assessment.life.method import curve_at, law_at
+from strainfit.assessment.life.solve import life, shear_life
 from strainfit.assessment.lives import LifeAnswer
+from strainfit.assessment.mean_stress import Correction
 from strainfit.calibration.compatibility.ratios import compatibility_ratios
 from strainfit.cards.model import TORSIONAL, Card
-from strainfit.core.models import Result
+from strainfit.core.arrays import FloatArray
+from strainfit.core.models import Estimate, Result
 from strainfit.core.numbers import finite
+from strainfit.laws.mean_stress import MeanStressRule
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.laws.strain_life import StrainLife
-from strainfit.model.settings.assessment import CyclicCurve, LifeCase, MeanStressRule
+from strainfit.model.settings.assessment import CyclicCurve, LifeCase
 
 _CURVE_POINTS = 7
 # The strain range of Durán et al., for a card with no `valid_range`.
@@ -35,17 +42,21 @@ class SmoothLife(LifeAnswer):
     """Amplitudes are those of the first principal direction; in pure shear that is τ and γ/2.
 
     `constants` are those of this stress state, in shear terms for pure shear. `compatibility` compares the curves at
-    this load, and `stress_life_curve` over the card's valid range.
+    this load, and `stress_life_curve` over the card's valid range. `given` says which quantity was the input. For a
+    given life, `amplitude` is the strain amplitude with its interval, or the stress amplitude if there is no strain.
     """
 
+    given: Literal["strain", "stress", "life"] = "strain"
     stress_amplitude: float | None
-    strain_amplitude: float
+    strain_amplitude: float | None
+    amplitude: Estimate | None = None
     plastic_strain_amplitude: float | None = None
     shear_stress_amplitude: float | None = None
     shear_strain_amplitude: float | None = None
     biaxiality: float = 0.0
     mean_stress: float = 0.0
     mean_stress_rule: MeanStressRule | None = None
+    walker_gamma: float | None = None
     cyclic_curve: CyclicCurve = "fitted"
     cycles_without_mean_stress: float | None = None
     constants: dict[str, float | None] = {}
@@ -54,40 +65,65 @@ class SmoothLife(LifeAnswer):
 
 
 def assess_life(card: Card, case: LifeCase) -> SmoothLife:
-    shear = case.shear_strain_amplitude
-    if shear is None:
-        strain, ratio = case.strain_amplitude or 0.0, case.biaxiality
-        lives = life(card, strain, **case.model_dump(exclude={"strain_amplitude", "shear_strain_amplitude"}))
-    else:
-        strain, ratio = shear / 2, -1.0
+    if (shear := case.shear_strain_amplitude) is not None:
         lives = shear_life(card, shear, cyclic_curve=case.cyclic_curve)
-    stress = None if lives.stress_amplitude is None else float(lives.stress_amplitude)
-    law = law_at(card, ratio)
-    curve = None if stress is None else curve_at(card, ratio, case.cyclic_curve)
+        stress = _number(lives.stress_amplitude)
+        return SmoothLife(
+            **lives.stored(),
+            **_state(card, case, shear / 2, stress, -1.0) | {"constants": _shear_constants(card, case)},
+            shear_stress_amplitude=stress,
+            shear_strain_amplitude=shear,
+        )
+    lives = life(card, **case.model_dump(exclude={"shear_strain_amplitude"}))
+    strain, stress, mean = map(_number, (lives.strain_amplitude, lives.stress_amplitude, lives.mean_stress))
+    correction = Correction.choose(card, case.mean_stress_rule)
+    fields = lives.stored() | _state(card, case, strain, stress, case.biaxiality, correction)
+    fields |= correction.stored(card, mean or 0) | {"mean_stress": mean}
+    if fields["mean_stress_rule"] not in (None, "none"):
+        load: dict[str, Any] = {"strain_amplitude": strain}
+        if case.stress_amplitude or strain is None:
+            load = {"stress_amplitude": stress}
+        plain = life(card, **load, biaxiality=case.biaxiality, intervals=False, impossible="mark")
+        fields["cycles_without_mean_stress"] = plain.stored()["cycles"]
+    if case.cycles:
+        fields["amplitude"] = Estimate(value=strain or stress, **stored_ends(lives.amplitude_low, lives.amplitude_high))
+    return SmoothLife(**fields, given="life" if case.cycles else "stress" if case.stress_amplitude else "strain")
+
+
+def _number(value: FloatArray | None) -> float | None:
+    return None if value is None else finite(float(value))
+
+
+def _state(
+    card: Card,
+    case: LifeCase,
+    strain: float | None,
+    stress: float | None,
+    biaxiality: float,
+    correction: Correction | None = None,
+) -> dict[str, Any]:
+    """The amplitudes, and the constants and curves of this stress state where the card has them."""
+    fields = {"strain_amplitude": strain, "stress_amplitude": stress, "biaxiality": biaxiality}
+    if strain is None or not has_strain_life(card):
+        return fields | {"cyclic_curve": case.cyclic_curve}
+    law = law_at(card, biaxiality, correction)
+    curve = None if stress is None else curve_at(card, biaxiality, case.cyclic_curve)
     tested = card.valid_range and law.strain(np.geomspace(*card.valid_range, _CURVE_POINTS)[::-1]).tolist()
-    points = _compare_curves(card, ratio, (strain, *(tested or _CURVE_STRAINS))) if has_cyclic_curve(card) else []
-    return SmoothLife(
-        **lives.stored(),
-        stress_amplitude=stress,
-        strain_amplitude=strain,
-        plastic_strain_amplitude=None if curve is None or stress is None else float(curve.plastic_strain(stress)),
-        shear_stress_amplitude=None if shear is None else stress,
-        shear_strain_amplitude=shear,
-        biaxiality=ratio,
-        mean_stress=case.mean_stress,
-        mean_stress_rule=case.mean_stress_rule if case.mean_stress else None,
-        cyclic_curve=case.cyclic_curve,
-        cycles_without_mean_stress=finite(float(law.cycles(strain))) if case.mean_stress else None,
-        constants=_principal_constants(law, curve) if shear is None else _shear_constants(card, case),
-        compatibility=points[0] if points else None,
-        stress_life_curve=[point for point in points[1:] if (point.cycles or 1) >= FIRST_REVERSAL],
-    )
+    strains = (strain, *(tested or _CURVE_STRAINS))
+    points = _compare_curves(law, curve_at(card, biaxiality), strains) if has_cyclic_curve(card) else []
+    return fields | {
+        "plastic_strain_amplitude": None if curve is None or stress is None else float(curve.plastic_strain(stress)),
+        "cyclic_curve": case.cyclic_curve,
+        "constants": _principal_constants(law, curve),
+        "compatibility": points[0] if points else None,
+        "stress_life_curve": [point for point in points[1:] if (point.cycles or 1) >= FIRST_REVERSAL],
+    }
 
 
-def _compare_curves(card: Card, biaxiality: float, strains: tuple[float, ...]) -> list[CompatibilityPoint]:
+def _compare_curves(law: StrainLife, curve: RambergOsgood, strains: tuple[float, ...]) -> list[CompatibilityPoint]:
     """The numerical stress-life curves, with the card's own cyclic curve and with the compatible one."""
     with np.errstate(all="ignore"):
-        ratios = compatibility_ratios(law_at(card, biaxiality), curve_at(card, biaxiality), strains)
+        ratios = compatibility_ratios(law, curve, strains)
     return [
         CompatibilityPoint(
             strain_amplitude=strain,

@@ -4,10 +4,11 @@ from typing import Any
 
 from strainfit.assessment.checks import Impossible
 from strainfit.assessment.lives import LifeAnswer
+from strainfit.assessment.mean_stress import Correction
 from strainfit.assessment.notch.solve import NotchLives, notch
 from strainfit.cards.model import Card
 from strainfit.core.models import Notice, Result
-from strainfit.core.numbers import finite
+from strainfit.laws.mean_stress import MeanStressRule, mean_at_ratio
 from strainfit.laws.notch_rules import RULES, rule_parameters
 from strainfit.model.settings.assessment import CyclicCurve, LifeFrom, NetSection, NotchCase, with_rule_parameters
 
@@ -18,6 +19,7 @@ class RuleOutcome(Result):
     rule: str
     net_section: str
     stress_amplitude: float
+    mean_stress: float = 0.0
     strain_amplitude: float
     plastic_strain_amplitude: float
     nominal_strain: float
@@ -35,6 +37,11 @@ class NotchLife(RuleOutcome, LifeAnswer):
 
     kt: float
     nominal_stress: float
+    nominal_mean_stress: float = 0.0
+    stress_ratio: float | None = None
+    mean_stress_rule: MeanStressRule | None = None
+    walker_gamma: float | None = None
+    mean_stress_rule_choice: MeanStressRule | None = None
     limit_stress: float | None = None
     life_from: LifeFrom = "total"
     cyclic_curve: CyclicCurve = "fitted"
@@ -45,8 +52,11 @@ class NotchLife(RuleOutcome, LifeAnswer):
 
     def method(self, rule: str) -> dict[str, Any]:
         """The keywords that make `notch` apply this case's options to other loads, under the given rule."""
-        kept = self.model_dump(include={*rule_parameters(), "life_from", "cyclic_curve"})
-        return {"rule": rule, "net_section": self.net_section_choice, **kept}
+        kept = self.model_dump(include={*rule_parameters(), "life_from", "cyclic_curve", "stress_ratio"})
+        if self.stress_ratio is None:
+            kept["nominal_mean_stress"] = self.nominal_mean_stress
+        choices = {"net_section": self.net_section_choice, "mean_stress_rule": self.mean_stress_rule_choice}
+        return {"rule": rule, **choices, **kept}
 
 
 def assess_notch(card: Card, case: NotchCase) -> NotchLife:
@@ -59,10 +69,19 @@ def assess_notch(card: Card, case: NotchCase) -> NotchLife:
         for name, rule in RULES.items()
         if rule.only_kt in (None, case.kt) and all(getattr(case, own.name) is not None for own in rule.parameters)
     }
-    total, plastic = (finite(float(solve(life_from=part, intervals=False).cycles)) for part in ("total", "plastic"))
+    mean = case.nominal_mean_stress
+    if case.stress_ratio is not None:
+        mean = float(mean_at_ratio(case.nominal_stress, case.stress_ratio))
+    correction = Correction.choose(card, case.mean_stress_rule).stored(card, mean)
+    total, plastic = solve(life_from="total", intervals=False).stored()["cycles"], None
+    if correction["mean_stress_rule"] in (None, "none"):
+        plastic = solve(life_from="plastic", intervals=False).stored()["cycles"]
     return NotchLife(
         **dict(chosen),
-        **case.model_dump(exclude={"rule", "net_section"}),
+        **case.model_dump(exclude={"rule", "net_section", "mean_stress_rule", "nominal_mean_stress"}),
+        **correction,
+        nominal_mean_stress=mean,
+        mean_stress_rule_choice=case.mean_stress_rule,
         net_section_choice=case.net_section,
         cycles_from_total_strain=total or None,
         cycles_from_plastic_strain=plastic or None,

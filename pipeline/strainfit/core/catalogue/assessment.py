@@ -36,7 +36,7 @@ NO_DAMAGE = WarningType(
     "no_damage",
     "caution",
     meaning="The model gives no finite life for this load.",
-    trigger="The strain alternates, but the stress never becomes tensile under the Smith-Watson-Topper rule, or the "
+    trigger="The strain alternates, but the stress never becomes tensile under the rule `swt` or `walker`, or the "
     "multiaxial model has no solution. It is a note if a single life is infinite for another reason, or exceeds "
     "{assessment.lives.MAX_FINITE_LIFE:g} cycles.",
     remedy="Do not take this as proof of safety. Check the load and its unit. For a compressive cycle, use Morrow's "
@@ -47,9 +47,10 @@ ABOVE_TENSILE_STRENGTH = WarningType(
     "above_tensile_strength",
     "caution",
     meaning="The stress exceeds the tensile strength.",
-    trigger="With a mean stress, the peak von Mises stress exceeds the card's `tensile_strength`, or without one the "
-    "cyclic curve at {assessment.checks.MAX_USUAL_STRAIN:%} strain. At a notch, the nominal stress exceeds "
-    "`tensile_strength`, unless Kt is 1 and the net section is set to `elastic`.",
+    trigger="With a mean stress or a given stress amplitude, the peak von Mises stress exceeds the card's "
+    "`tensile_strength`, or without one the cyclic curve at {assessment.checks.MAX_USUAL_STRAIN:%} strain. At a "
+    "notch, the largest nominal stress exceeds `tensile_strength`, unless Kt is 1 and the net section is set to "
+    "`elastic`.",
     remedy="Check the load. Give the mean stress that remains after yielding and relaxation.",
 )
 NO_CYCLIC_CURVE = WarningType(
@@ -64,7 +65,7 @@ MEAN_STRESS_LENGTHENS_LIFE = WarningType(
     "caution",
     meaning="A tensile mean stress increases the predicted life, which is not plausible.",
     trigger="The mean stress is tensile, and the strain amplitude that gives the same life without it is more than "
-    "{assessment.life.solve.MEAN_STRESS_TOLERANCE:%} below the applied one. This happens with the Smith-Watson-Topper "
+    "{assessment.mean_stress.MEAN_STRESS_TOLERANCE:%} below the applied one. This happens with the Smith-Watson-Topper "
     "rule and incompatible constants.",
     remedy="Use `--mean-stress-rule morrow` or `--cyclic-curve compatible`.",
 )
@@ -73,9 +74,26 @@ MEAN_STRESS_SHORTENS_LIFE = WarningType(
     "note",
     meaning="A compressive mean stress reduces the predicted life.",
     trigger="The mean stress is compressive, and the strain amplitude that gives the same life without it is more "
-    "than {assessment.life.solve.MEAN_STRESS_TOLERANCE:%} above the applied one. This happens with the "
+    "than {assessment.mean_stress.MEAN_STRESS_TOLERANCE:%} above the applied one. This happens with the "
     "Smith-Watson-Topper rule and incompatible constants.",
     remedy="No action is needed. To avoid it, use `--mean-stress-rule morrow` or `--cyclic-curve compatible`.",
+)
+SWT_ABOVE_CURVE = WarningType(
+    "swt_above_curve",
+    "caution",
+    meaning="Without a mean stress, the Smith-Watson-Topper rule gives a longer life than the strain-life curve.",
+    trigger="The rule `swt` is applied at zero mean stress or to a load history. With the mean stress set to zero, it "
+    "gives more than {assessment.mean_stress.MAX_SWT_FACTOR} times the life of the strain-life curve. This happens "
+    "with incompatible constants.",
+    remedy="Use `--mean-stress-rule morrow` or `--cyclic-curve compatible`.",
+)
+STRESS_LIFE_DIFFERS = WarningType(
+    "stress_life_differs",
+    "caution",
+    meaning="The life from the stress amplitude differs widely from the life from the matching strain amplitude.",
+    trigger="A stress amplitude is given. Basquin's equation, and the strain-life curve at the strain of the cyclic "
+    "curve, give lives that differ by more than a factor of {assessment.life.solve.MAX_STRESS_LIFE_FACTOR:g}.",
+    remedy="Give the stress amplitude if the load of the part is imposed, and the strain amplitude if its strain is.",
 )
 BIAXIAL_MEAN_STRESS = WarningType(
     "biaxial_mean_stress",
@@ -154,7 +172,7 @@ NET_SECTION_YIELDS = WarningType(
     "net_section_yields",
     "caution",
     meaning="The net section of the notched part yields, which reduces the life.",
-    trigger="The nominal plastic strain exceeds {assessment.notch.solve.YIELDING_FRACTION:%} of the nominal elastic "
+    trigger="The nominal plastic strain exceeds {assessment.notch.root.YIELDING_FRACTION:%} of the nominal elastic "
     "strain. It is a caution if the section was treated as elastic, and a note if `auto` treated it as yielding. "
     "It is not raised if the net section is set to `yielding`, or to `elastic` with a Kt of 1.",
     remedy="If the section was treated as elastic, use `--net-section yielding`. Otherwise no action is needed.",
@@ -165,7 +183,7 @@ CONFINED_PLASTICITY = WarningType(
     "caution",
     meaning="The stress was treated as the local stress of an elastic model.",
     trigger="Kt is 1, the net section is set to `elastic`, and the cyclic curve's plastic strain at this stress "
-    "exceeds {assessment.notch.solve.YIELDING_FRACTION:%} of the elastic strain.",
+    "exceeds {assessment.notch.root.YIELDING_FRACTION:%} of the elastic strain.",
     remedy="Check that elastic material surrounds the plastic zone. For a smooth bar, use `--net-section yielding`.",
 )
 BEYOND_VERIFIED_STRAIN = WarningType(

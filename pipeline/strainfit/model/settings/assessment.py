@@ -6,14 +6,16 @@ from pydantic import BaseModel, Field, PositiveFloat, create_model, model_valida
 
 from strainfit.core.errors import InputError
 from strainfit.core.models import Settings
+from strainfit.laws.mean_stress import MeanStressRule
 from strainfit.laws.notch_rules import RULES, rule_parameters
 
 CyclicCurve = Literal["fitted", "compatible"]
-MeanStressRule = Literal["swt", "morrow"]
 NotchRuleName: Any = Literal[tuple(RULES)]
 NetSection = Literal["auto", "elastic", "yielding"]
 LifeFrom = Literal["total", "plastic"]
 SolidSection = Literal["rectangle", "round", "torsion"]
+
+LIFE_LOADS = ("strain_amplitude", "shear_strain_amplitude", "stress_amplitude", "cycles")
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -33,30 +35,40 @@ def with_rule_parameters(model: type[Model]) -> type[Model]:
 
 
 class LifeCase(Settings):
-    """A strain amplitude in the first principal direction, or a shear strain amplitude in pure shear."""
+    """An amplitude in the first principal direction, a shear strain amplitude in pure shear, or a wanted life."""
 
     strain_amplitude: PositiveFloat | None = None
     shear_strain_amplitude: PositiveFloat | None = None
+    stress_amplitude: PositiveFloat | None = None
+    cycles: PositiveFloat | None = None
     biaxiality: Annotated[float, Field(ge=-1, le=1)] = 0.0
     mean_stress: float = 0.0
-    mean_stress_rule: MeanStressRule = "swt"
+    stress_ratio: float | None = None
+    mean_stress_rule: MeanStressRule | None = None
     cyclic_curve: CyclicCurve = "fitted"
 
     @model_validator(mode="after")
-    def _has_one_amplitude(self) -> Self:
-        if (self.strain_amplitude is None) == (self.shear_strain_amplitude is None):
-            raise ValueError("Give either `strain_amplitude` or `shear_strain_amplitude`, but not both.")
-        if self.shear_strain_amplitude is not None and (self.biaxiality or self.mean_stress):
-            raise ValueError("A case in pure shear takes neither `biaxiality` nor `mean_stress`. Remove these keys.")
+    def _has_one_load(self) -> Self:
+        if sum(getattr(self, name) is not None for name in LIFE_LOADS) != 1:
+            raise ValueError(
+                "Give either `strain_amplitude`, `shear_strain_amplitude`, `stress_amplitude` or `cycles`."
+            )
+        if self.shear_strain_amplitude and (self.biaxiality or self.mean_stress or self.stress_ratio is not None):
+            raise ValueError("A case in pure shear takes neither `biaxiality` nor a mean stress. Remove these keys.")
+        if self.mean_stress and self.stress_ratio is not None:
+            raise ValueError("Give either `mean_stress` or `stress_ratio`, but not both.")
         return self
 
 
 @with_rule_parameters
 class NotchCase(Settings):
-    """A notch under a fully reversed nominal stress amplitude, in MPa."""
+    """A notch under a nominal stress amplitude, in MPa. Without a mean stress or a ratio, it is fully reversed."""
 
     kt: Annotated[float, Field(ge=1)]
     nominal_stress: PositiveFloat
+    nominal_mean_stress: float = 0.0
+    stress_ratio: float | None = None
+    mean_stress_rule: MeanStressRule | None = None
     rule: NotchRuleName = "neuber"
     net_section: NetSection = "auto"
     life_from: LifeFrom = "total"
@@ -64,11 +76,17 @@ class NotchCase(Settings):
 
     @model_validator(mode="after")
     def _suits_its_rule(self) -> Self:
-        rule = RULES[self.rule]
-        rule.arguments(dict(self))
-        if rule.only_kt not in (None, self.kt):
-            raise InputError(*rule.kt_refusal(f"{self.kt:g}"))
+        _check_rule(dict(self))
+        if self.nominal_mean_stress and self.stress_ratio is not None:
+            raise ValueError("Give either `nominal_mean_stress` or `stress_ratio`, but not both.")
         return self
+
+
+def _check_rule(case: dict[str, Any]) -> None:
+    rule = RULES[case["rule"]]
+    rule.arguments(case)
+    if rule.only_kt not in (None, case["kt"]):
+        raise InputError(*rule.kt_refusal(f"{case['kt']:g}"))
 
 
 class MultiaxialSettings(Settings):

@@ -1,11 +1,17 @@
 """The life at a strain amplitude, in words and tables."""
 
 from strainfit.assessment.life.answer import SmoothLife
-from strainfit.assessment.life.mean_stress import TITLES
-from strainfit.core.numbers import format_number
+from strainfit.core.numbers import MISSING, format_number
 from strainfit.report.cells import SYMBOLS
 from strainfit.report.document import Facts, ReportTable
-from strainfit.report.sections.assessment.wording import computed_cycles, life_text, megapascals, percent
+from strainfit.report.sections.assessment.wording import (
+    computed_cycles,
+    life_text,
+    megapascals,
+    percent,
+    rule_text,
+    with_interval,
+)
 
 _SYMBOLS = SYMBOLS | {
     "modulus": "E",
@@ -25,9 +31,20 @@ def symbol(constant: str) -> str:
 def load_title(answer: SmoothLife) -> str:
     if answer.shear_strain_amplitude is not None:
         return f"Shear strain amplitude {percent(answer.shear_strain_amplitude)}"
-    title = f"Strain amplitude {percent(answer.strain_amplitude)}"
+    title = {
+        "strain": f"Strain amplitude {percent(answer.strain_amplitude)}",
+        "stress": f"Stress amplitude {megapascals(answer.stress_amplitude)}",
+        "life": f"Amplitude for {computed_cycles(answer.cycles)} cycles",
+    }[answer.given]
     title += f", biaxiality {answer.biaxiality:g}" if answer.biaxiality else ""
-    return title + (f", mean stress {answer.mean_stress:g} MPa" if answer.mean_stress else "")
+    return title + (f", mean stress {answer.mean_stress:.4g} MPa" if answer.mean_stress else "")
+
+
+def result_text(answer: SmoothLife) -> str:
+    """The life, or the amplitude where the life was given."""
+    if answer.amplitude is None:
+        return life_text(answer)
+    return with_interval(answer.amplitude, megapascals if answer.strain_amplitude is None else percent)
 
 
 def life_facts(answer: SmoothLife) -> Facts:
@@ -37,23 +54,28 @@ def life_facts(answer: SmoothLife) -> Facts:
             ("Shear stress amplitude", megapascals(answer.shear_stress_amplitude)),
         ]
     else:
-        entries = [
-            ("Strain amplitude", percent(answer.strain_amplitude)),
-            ("Plastic part", percent(answer.plastic_strain_amplitude)),
-            ("Stress amplitude", megapascals(answer.stress_amplitude)),
-        ]
+        texts = {
+            "Strain amplitude": percent(answer.strain_amplitude),
+            "Plastic part": percent(answer.plastic_strain_amplitude),
+            "Stress amplitude": megapascals(answer.stress_amplitude),
+        }
+        if answer.amplitude:
+            texts["Stress amplitude" if answer.strain_amplitude is None else "Strain amplitude"] = result_text(answer)
+        entries = [(label, text) for label, text in texts.items() if text != MISSING]
         if answer.biaxiality:
             entries.append(("Biaxiality σ2/σ1", f"{answer.biaxiality:g}; amplitudes are in the direction of σ1"))
     if answer.mean_stress_rule:
-        entries += [
-            ("Mean stress", f"{megapascals(answer.mean_stress)}, by {TITLES[answer.mean_stress_rule]}"),
-            ("Life without mean stress", f"{computed_cycles(answer.cycles_without_mean_stress)} cycles"),
-        ]
-    return Facts(entries=[*entries, ("Life", life_text(answer))])
+        rule = rule_text(answer.mean_stress_rule, answer.walker_gamma)
+        entries += [("Mean stress", megapascals(answer.mean_stress)), ("Mean stress rule", rule)]
+    if answer.cycles_without_mean_stress:
+        entries.append(("Life without correction", f"{computed_cycles(answer.cycles_without_mean_stress)} cycles"))
+    return Facts(entries=[*entries, ("Life by Basquin" if answer.given == "stress" else "Life", life_text(answer))])
 
 
 def curve_tables(answer: SmoothLife) -> list[ReportTable]:
     """The constants of this stress state, and its numerical stress-life curves."""
+    if not answer.constants:
+        return []
     state = "pure shear" if answer.shear_strain_amplitude else f"a biaxiality of {answer.biaxiality:g}"
     constants = ReportTable(
         caption=f"Constants for {state}, per reversal, with stresses in MPa.",

@@ -6,7 +6,14 @@ from strainfit.core.catalogue.regression import OUTSIDE_VALID_RANGE
 from strainfit.core.numbers import format_number
 from strainfit.laws.notch_rules import RULES, rule_parameters
 from strainfit.report.document import Cell, Facts, ReportTable
-from strainfit.report.sections.assessment.wording import computed_cycles, life_in_cell, life_text, megapascals, percent
+from strainfit.report.sections.assessment.wording import (
+    computed_cycles,
+    life_in_cell,
+    life_text,
+    megapascals,
+    percent,
+    rule_text,
+)
 
 _REMARKS = {
     codes.BEYOND_VERIFIED_STRAIN.code: "strain beyond the rule's range",
@@ -19,6 +26,13 @@ _REMARKS = {
 def notch_facts(answer: NotchLife) -> Facts:
     other = "total" if answer.life_from == "plastic" else "plastic"
     other_life = answer.cycles_from_total_strain if other == "total" else answer.cycles_from_plastic_strain
+    mean = []
+    if answer.mean_stress_rule:
+        mean = [
+            ("Nominal mean stress", megapascals(answer.nominal_mean_stress)),
+            ("Local mean stress", megapascals(answer.mean_stress)),
+            ("Mean stress rule", rule_text(answer.mean_stress_rule, answer.walker_gamma)),
+        ]
     return Facts(
         entries=[
             ("Rule", f"{RULES[answer.rule].title}, with the net section {answer.net_section}"),
@@ -31,8 +45,9 @@ def notch_facts(answer: NotchLife) -> Facts:
             ("Local strain amplitude", percent(answer.strain_amplitude)),
             ("Plastic part", percent(answer.plastic_strain_amplitude)),
             ("Kσ and Kε", " and ".join(map(format_number, (answer.stress_concentration, answer.strain_concentration)))),
+            *mean,
             (f"Life from {answer.life_from} strain", life_text(answer)),
-            (f"Life from {other} strain", f"{computed_cycles(other_life)} cycles"),
+            *([(f"Life from {other} strain", f"{computed_cycles(other_life)} cycles")] if other_life else []),
         ]
     )
 
@@ -43,14 +58,17 @@ def _remark(outcome: RuleOutcome) -> str:
 
 
 def rules_table(answer: NotchLife) -> ReportTable:
+    has_mean = bool(answer.nominal_mean_stress)
+    stresses = ["Stress (MPa)", *has_mean * ["Mean (MPa)"]]
     return ReportTable(
         caption="Comparison of the notch rules.",
-        header=["Rule", "Net section", "Stress (MPa)", "Strain", "Kσ", "Kε", "Life (cycles)", "Remark"],
+        header=["Rule", "Net section", *stresses, "Strain", "Kσ", "Kε", "Life (cycles)", "Remark"],
         rows=[
             [
                 Cell(text=RULES[outcome.rule].title, strong=outcome.rule == answer.rule),
                 outcome.net_section,
                 format_number(outcome.stress_amplitude),
+                *has_mean * [format_number(outcome.mean_stress)],
                 percent(outcome.strain_amplitude),
                 *map(format_number, (outcome.stress_concentration, outcome.strain_concentration)),
                 life_in_cell(outcome, strong=outcome.rule == answer.rule),

@@ -80,10 +80,11 @@ def _life_cases(assessment: Assessment, card: Card, picture: Callable[[str, Figu
         if (state := (smooth.biaxiality, smooth.shear_strain_amplitude is None)) not in shown:
             shown.add(state)
             parts += [picture("life", life_figure(card, smooth)), *life.curve_tables(smooth)]
-        yield life.load_title(smooth), smooth, parts, life_text(smooth)
+        yield life.load_title(smooth), smooth, parts, life.result_text(smooth)
     for root in assessment.notch:
         parts = [notch.notch_facts(root), notch.rules_table(root), picture("notch", notch_figure(card, root))]
         title = f"Notch: Kt {root.kt:g} at a nominal stress amplitude of {root.nominal_stress:g} MPa"
+        title += f", with a mean of {root.nominal_mean_stress:.4g} MPa" if root.nominal_mean_stress else ""
         yield title, root, parts, life_text(root)
     for path in assessment.paths:
         parts = [multiaxial.path_facts(path), picture("path", path_figure(card, path))]

@@ -7,6 +7,7 @@ from strainfit.assessment.multiaxial.answer import Prediction
 from strainfit.assessment.notch.answer import RuleOutcome
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING, format_interval, format_number
+from strainfit.laws.mean_stress import TITLES, MeanStressRule
 from strainfit.report.cells import cycles_text, percent_text
 from strainfit.report.document import Cell
 
@@ -17,6 +18,10 @@ def megapascals(stress: float | None) -> str:
 
 def percent(strain: float | None) -> str:
     return percent_text(strain, 4)
+
+
+def rule_text(rule: MeanStressRule, walker_gamma: float | None) -> str:
+    return TITLES[rule] + ("" if walker_gamma is None else f", with γ = {walker_gamma:.3g}")
 
 
 def small_strain(strain: float | None) -> str:
