@@ -1,6 +1,5 @@
 """Reading config.yaml and its specimen sheet into a campaign. The errors of all rows are reported together."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -12,7 +11,7 @@ from strainfit.campaign.sheet import SheetRow, read_sheet
 from strainfit.campaign.specimens import build_specimen
 from strainfit.core.errors import InputError, raise_all
 from strainfit.core.physical_limits import MAX_STRESS, MIN_STRESS
-from strainfit.core.wording import suggestion
+from strainfit.core.wording import natural_order, suggestion
 from strainfit.io.documents import read_document
 from strainfit.io.validation import validate
 
@@ -45,6 +44,7 @@ def load_campaign(path: Path, stand_ins: Mapping[Path, Path] | None = None) -> C
     errors = list(_repeated_names(rows, sheet))
     spellings = {name.casefold(): name for name in config.groups}
     members = defaultdict(list)
+    # Specimens are always sorted, so that the order of the sheet cannot change a result.
     for row in sorted(rows, key=lambda row: natural_order(row.name)):
         try:
             name = _group_of(row, config, spellings)
@@ -56,11 +56,6 @@ def load_campaign(path: Path, stand_ins: Mapping[Path, Path] | None = None) -> C
     names = list(config.groups) or sorted(members, key=natural_order)
     groups = [Group(name=name, settings=_settings(config, name), specimens=members[name]) for name in names]
     return Campaign(path, config, groups or [_group_without_specimens(config, sheet)], [*notices, *sheet_notices])
-
-
-def natural_order(name: str) -> tuple[list[str], str]:
-    """S2 before S10. Specimens are always sorted, so that the order of the sheet cannot change a result."""
-    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name.casefold())], name
 
 
 def missing_path_error(kind: str, path: Path, config: Path, key: str) -> InputError:

@@ -6,6 +6,7 @@ from typing import Literal
 
 from strainfit.campaign.config import Config, GroupSettings
 from strainfit.core.models import Notice, Result
+from strainfit.io.formats.archive import real_file
 from strainfit.io.settings import ReadingSettings
 from strainfit.model.manual import ManualChanges, ManualLife
 from strainfit.model.observation import Observation
@@ -16,7 +17,8 @@ TestKind = Literal["fatigue", "step", "tensile"]
 class Specimen(Result):
     """A row of the specimen sheet: machine files, or `reported` results and no files.
 
-    `files` are relative to the config's folder. `criterion` is the failure criterion of a reported life.
+    `files` are relative to the config's folder, and may lead through a zip archive. `criterion` is the failure
+    criterion of a reported life.
     """
 
     name: str
@@ -72,9 +74,17 @@ class Campaign:
     def specimens(self) -> list[Specimen]:
         return [specimen for group in self.groups for specimen in group.specimens]
 
+    def raw_files(self, specimen: Specimen) -> list[str]:
+        """The specimen's files on the disk, relative to `folder`. A zip archive stands for the files within it."""
+        names = []
+        for name in specimen.files:
+            path = self.folder / name
+            names.append(name.removesuffix(f"/{path.relative_to(real_file(path)).as_posix()}"))
+        return list(dict.fromkeys(names))
+
     def input_files(self) -> list[str]:
         """Every file that the results depend on, relative to `folder`."""
-        records = [name for specimen in self.specimens for name in specimen.files]
+        records = [name for specimen in self.specimens for name in self.raw_files(specimen)]
         assessed = [name for group in self.groups for name in group.settings.assessment.files()]
         names = [self.path.name, self.config.specimens, *records, *assessed, *self.config.report.files()]
         return list(dict.fromkeys(names))

@@ -18,14 +18,21 @@ from strainfit.io.tables.reader import TableReader
 from strainfit.io.tables.table import Table, read_table
 from strainfit.model.observation import Observation
 
-_TEXTS = ("group", "test", "files", "criterion", "exclude", "reason", "note", "tension", "true_measures")
+_TEXTS = ("group", "test", "files", "sheet", "criterion", "exclude", "reason", "note", "tension", "true_measures")
 _MEASURES = {
     **dict.fromkeys(("diameter", "width", "thickness", "gauge_length", "fracture_diameter"), "length"),
     **dict.fromkeys(("area", "fracture_area"), "area"),
 }
 REVIEWED = "reviewed"  # a mark that `strainfit review` sets. It changes no result.
 HEADINGS = (*STANDARD_NAMES, *_TEXTS, *_MEASURES, *manual_columns.NAMES, REVIEWED)
-_SYNONYMS = {"file": "files", "excluded": "exclude", "notes": "note", "comment": "note"}
+_SYNONYMS = {
+    "file": "files",
+    "worksheet": "sheet",
+    "sheets": "sheet",
+    "excluded": "exclude",
+    "notes": "note",
+    "comment": "note",
+}
 # Columns such as strain_unit and stress_column, which set how one specimen's files are read.
 _CHANNEL_SETTING = re.compile(r"(\w+)_(unit|column)")
 _BLANK = frozenset({"", "-", "–", "—"})

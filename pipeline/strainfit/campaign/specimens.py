@@ -3,6 +3,7 @@
 import math
 import os
 import re
+from contextlib import suppress
 from glob import glob
 from pathlib import Path
 
@@ -11,10 +12,12 @@ from strainfit.campaign.manual_columns import holds_cycles, manual_fields
 from strainfit.campaign.model import Specimen
 from strainfit.campaign.sheet import SheetRow
 from strainfit.core.errors import InputError
+from strainfit.io.formats.archive import files_under, real_file
+from strainfit.io.formats.folders import list_folder, path_order
 from strainfit.io.settings import ReadingSettings
 from strainfit.io.validation import validate
 
-_READING_KEYS = ("area", "diameter", "width", "thickness", "gauge_length", "tension", "true_measures")
+_READING_KEYS = ("area", "diameter", "width", "thickness", "gauge_length", "tension", "true_measures", "sheet")
 
 
 def build_specimen(row: SheetRow, group: GroupSettings, folder: Path, raw_data: str, sheet: Path) -> Specimen:
@@ -102,7 +105,22 @@ def _files(cell: str, folder: Path, raw_data: str) -> list[str]:
         name = part.strip()
         if "\0" in name:
             raise InputError("A file name contains a NUL character.", "Type the name again.")
-        is_pattern = "*" in name or "?" in name
-        found = sorted(glob(name.replace("[", "[[]"), root_dir=root)) if is_pattern else []  # noqa: PTH207 (may be absolute)
-        names += found or ([name] if name else [])
+        names += (sorted(_matches(name, root), key=path_order) or [name]) if name else []
     return list(dict.fromkeys((Path(raw_data) / name).as_posix() for name in names))
+
+
+def _matches(name: str, root: Path) -> list[str]:
+    """The files that a pattern or a folder stands for. They are listed here, so that a run notices a new file."""
+    path, pattern = root / name, name.replace("[", "[[]")
+    if os.path.isdir(path):  # noqa: PTH112 (never raises)
+        return [f"{name}/{file.relative_to(path).as_posix()}" for file in list_folder(path).files]
+    if "*" not in name and "?" not in name:
+        return []
+    if (archive := real_file(path)) == path:
+        return glob(pattern, root_dir=root)  # noqa: PTH207 (may be absolute)
+    inner = path.relative_to(archive)
+    with suppress(InputError):  # reading the file reports a damaged archive
+        members = (file.relative_to(archive) for file in files_under(archive))
+        found = (m for m in members if len(m.parts) == len(inner.parts) and m.match(str(inner).replace("[", "[[]")))
+        return [name.removesuffix(inner.as_posix()) + member.as_posix() for member in found]
+    return []

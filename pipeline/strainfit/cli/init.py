@@ -16,7 +16,8 @@ from strainfit.report.document import ReportTable, Warnings
 def command(folder: Path, example: bool, out: Path | None, as_json: bool) -> None:
     """Draft config.yaml and a specimen sheet from a folder of test files. No existing file is changed.
 
-    DIR is the folder with the machine files or the table of results. Its subfolders are searched too.
+    DIR is the folder with the machine files or the table of results. Its subfolders, zip archives and
+    worksheets are searched too. DIR can also be one zip archive or one workbook.
 
     \b
     Examples:

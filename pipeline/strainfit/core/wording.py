@@ -1,6 +1,7 @@
 """Parts of messages: counts, lists of names and spelling suggestions."""
 
 import difflib
+import re
 from collections.abc import Sequence
 
 _MOST_NAMES = 12
@@ -33,3 +34,8 @@ def suggestion(word: str, known: Sequence[str], otherwise: str = "") -> str:
     if close := difflib.get_close_matches(word.casefold(), by_case, n=1):
         return f'Did you mean "{by_case[close[0]]}"?'
     return otherwise or f"Use one of: {', '.join(known)}."
+
+
+def natural_order(name: str) -> tuple[list[str], str]:
+    """The sort key that puts S2 before S10."""
+    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name.casefold())], name

@@ -1,9 +1,28 @@
-"""Checks of values against the table of physical limits. They find a wrong or missing unit."""
+"""Checks of values against the table of physical limits. They find a wrong unit, or a column of another kind."""
 
 import numpy as np
 
 from strainfit.core import physical_limits as limits
 from strainfit.core.arrays import FloatArray
+
+# A peak log begins within this many cycles, while few specimens fail so early.
+MAX_FIRST_LOGGED_CYCLE = 10
+# In a peak log, more than this fraction of the steps from row to row equal the step before, or are one cycle.
+MIN_REGULAR_FRACTION = 0.5
+
+
+def counts_cycles(values: FloatArray, headed_as_counter: bool = False) -> bool:
+    """Whether the values are the cycle counter of one test, and not the lives of several tests.
+
+    A counter rises from the first cycle on, or it rises by regular steps.
+    """
+    values = values[np.isfinite(values)]
+    steps = np.diff(values)
+    moves = steps[steps != 0]
+    if len(moves) and np.all(moves > 0) and values[0] <= (MAX_FIRST_LOGGED_CYCLE if headed_as_counter else 1):
+        return True
+    is_regular = (moves[1:] == 1) | ((moves[1:] == moves[:-1]) & (moves[1:] > 0))
+    return len(moves) > 1 and bool(np.mean(is_regular) > MIN_REGULAR_FRACTION)
 
 
 def looks_like_ksi(modulus: float, stress: float) -> bool:

@@ -3,27 +3,19 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, replace
+from pathlib import Path, PurePath
 from statistics import median
 
 from strainfit.campaign.drafting.survey import SurveyedFile
-from strainfit.campaign.loading import natural_order
+from strainfit.core.wording import natural_order
+from strainfit.io.records.cycle_files import CycleFile, is_series
+from strainfit.io.records.file_names import without_generic_words, without_roles
 
 # A line and its scatter need three specimens, so a strain rate with fewer does not get its own group.
 MIN_GROUP_SIZE = 3
 # Headers give measured temperatures. Those within this many °C of the lowest one count as one test condition.
 TEMPERATURE_TOLERANCE = 8
-# Words that distinguish the files of one test.
-_ROLE_WORDS = re.compile(
-    r"(?<![a-z])(?:peak[ _-]?(?:stress|valley|log)|peaks?|pv|loops?|cycles|hysteres[ie]s?n?|record|trends|tracking|"
-    r"steps|min[ _-]?max|max[ _-]?min|spitzenwerte|schleifen|(?:part|teil)[ _-]?\d+)(?![a-z])",
-    re.IGNORECASE,
-)
-# Generic words. A record and a peak log that differ only in these are one test, but two records are two tests.
-_GENERIC_WORDS = re.compile(
-    r"(?<![a-z])(?:raw|data|cyclic|specimen|log|rohdaten|daten|messwerte)(?![a-z])", re.IGNORECASE
-)
 _TEMPERATURE = re.compile(r"(?<![^\W_])(?<!\.)((?<![^/ _])-\d{2,3}|\d{2,4}) ?(?:°|deg)? ?C(?![^\W_])")
 _RATE = re.compile(r"(?:strain|dehn)[ _-]?rate[ _=-]*(\d+(?:[.,]\d+)?(?:e-\d+)?)(?![.,]?\d)(?! ?%)", re.IGNORECASE)
 
@@ -45,13 +37,13 @@ class DraftSpecimen:
 
     @property
     def temperature(self) -> float | None:
-        return self._condition("temperature", _TEMPERATURE, self.files[0].path.parent)
+        return self._condition("temperature", _TEMPERATURE, self.files[0].stem.parent)
 
     @property
     def strain_rate(self) -> float | None:
-        return self._condition("strain_rate", _RATE, self.files[0].path)
+        return self._condition("strain_rate", _RATE, self.files[0].stem)
 
-    def _condition(self, key: str, pattern: re.Pattern[str], path: Path) -> float | None:
+    def _condition(self, key: str, pattern: re.Pattern[str], path: PurePath) -> float | None:
         stated = self.fact(key)
         if isinstance(stated, float | int):
             return stated
@@ -60,33 +52,44 @@ class DraftSpecimen:
 
 
 def match_specimens(surveyed: list[SurveyedFile]) -> list[DraftSpecimen]:
-    stems = {found.path.with_suffix("") for found in surveyed}
+    stems = {found.stem for found in surveyed}
     by_key = defaultdict(list)
-    for found in surveyed:
+    for found in _with_cycle_series(surveyed):
         by_key[_key(found, stems)].append(found)
     drafts = [DraftSpecimen(key, files) for key, files in by_key.items()]
     drafts = _paired(drafts, lambda draft: draft.fact("specimen"))
-    drafts = _paired(drafts, lambda draft: _without(_GENERIC_WORDS, Path(draft.name)))
+    drafts = _paired(drafts, _folder_of_loops(drafts))
+    drafts = _paired(drafts, lambda draft: without_generic_words(Path(draft.name)))
     _assign_names(drafts)
     _assign_groups(drafts)
     return sorted(drafts, key=lambda draft: (natural_order(draft.group), draft.tensile, natural_order(draft.name)))
 
 
-def _key(found: SurveyedFile, stems: set[Path]) -> str:
-    path = found.path.with_suffix("") if found.path.suffix == ".gz" else found.path
-    stem = path.with_suffix("")
+def _with_cycle_series(surveyed: list[SurveyedFile]) -> list[SurveyedFile]:
+    """Only the files of a series keep their `cycle`. They are records, even if a loop looks like a tensile test."""
+    by_series: dict[str, list[CycleFile]] = defaultdict(list)
+    for cycle in (found.cycle for found in surveyed if found.cycle):
+        by_series[cycle.name.series].append(cycle)
+    accepted = {series for series, files in by_series.items() if is_series(files)}
+    return [
+        replace(found, kind="record")
+        if found.cycle and found.cycle.name.series in accepted
+        else replace(found, cycle=None)
+        for found in surveyed
+    ]
+
+
+def _key(found: SurveyedFile, stems: set[PurePath]) -> str:
+    if found.cycle:
+        return without_roles(PurePath(found.cycle.name.test))
+    stem = found.stem
     # MTS numbers the further files of a run: "DAQ (Timed).txt", "DAQ (Timed)1.txt". Any of them may look tensile.
     first = stem.with_name(re.sub(r"(?<=\))\d+$", "", stem.name))
     if first in stems and (first != stem or stem.with_name(f"{stem.name}1") in stems):
         stem = first
     elif found.kind == "tensile":
         return f"{stem.as_posix()}/"  # one file is one test
-    return _without(_ROLE_WORDS, stem) or stem.name
-
-
-def _without(words: re.Pattern[str], path: Path) -> str:
-    parts = (re.sub(r"[ _.-]{2,}", "_", words.sub("", part)).strip(" _.-") for part in path.parts)
-    return "/".join(filter(None, parts))
+    return without_roles(stem) or stem.name
 
 
 def _paired(drafts: list[DraftSpecimen], label_of: Callable[[DraftSpecimen], Hashable]) -> list[DraftSpecimen]:
@@ -97,10 +100,25 @@ def _paired(drafts: list[DraftSpecimen], label_of: Callable[[DraftSpecimen], Has
     joined = by_label.pop(None, [])
     for alike in by_label.values():
         kinds = [kind for draft in alike for kind in {found.kind for found in draft.files}]
-        name = min((draft.name for draft in alike), key=len)
+        name = min((draft.name for draft in alike), key=lambda name: (not name, len(name)))
         one_test = len(kinds) == len(set(kinds))
         joined += [DraftSpecimen(name, [found for draft in alike for found in draft.files])] if one_test else alike
     return joined
+
+
+def _folder_of_loops(drafts: list[DraftSpecimen]) -> Callable[[DraftSpecimen], Hashable]:
+    """Files such as cycle_30.csv do not name their specimen, so they belong to the only peak log of their folder."""
+    nameless = {draft.name for draft in drafts if draft.files[0].cycle and not _names_specimen(draft.files[0])}
+
+    def label_of(draft: DraftSpecimen) -> str | None:
+        folder = draft.name if draft.name in nameless else without_roles(draft.files[0].stem.parent)
+        return folder if folder in nameless else None
+
+    return label_of
+
+
+def _names_specimen(found: SurveyedFile) -> bool:
+    return _key(found, set()) != without_roles(found.stem.parent)
 
 
 def _distinguishing_paths(drafts: list[DraftSpecimen]) -> list[Path]:
@@ -122,7 +140,9 @@ def _assign_names(drafts: list[DraftSpecimen]) -> None:
     taken: set[str] = set()
     for number, (draft, names) in enumerate(zip(drafts, choices, strict=True), 1):
         unique = (name for name, count in zip(names, counts, strict=True) if name and count[name.casefold()] == 1)
-        draft.name = next((name for name in unique if name.casefold() not in taken), f"{names[1]} ({number})".strip())
+        draft.name = next(
+            (name for name in unique if name.casefold() not in taken), f"{names[1] or 'specimen'} ({number})"
+        )
         taken.add(draft.name.casefold())
 
 

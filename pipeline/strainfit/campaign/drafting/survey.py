@@ -1,40 +1,36 @@
-"""What each file in a folder is: a fatigue test, a tensile test, a table of results, or none of them."""
+"""What each file or worksheet in a folder is: a fatigue test, a tensile test, a table of results, or none of them."""
 
-import os
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
-from pathlib import Path
+from dataclasses import dataclass, field, replace
+from pathlib import Path, PurePath
 from typing import Literal
 
 import numpy as np
 
 from strainfit.core.catalogue.tables import LIFE_ASSUMED
 from strainfit.core.errors import InputError
-from strainfit.core.output import MANIFEST
-from strainfit.io.formats.grid import FormatOptions
+from strainfit.io.formats.archive import find_member
+from strainfit.io.formats.files import file_size
+from strainfit.io.formats.folders import Listing, is_folder, list_folder
+from strainfit.io.formats.grid import FormatOptions, Grid
 from strainfit.io.formats.registry import open_grid
-from strainfit.io.records.facts import Facts
+from strainfit.io.formats.worksheets import worksheets
+from strainfit.io.headings.lookup import meaning_of
+from strainfit.io.records.cycle_files import CycleFile, LoadPattern, cycle_file, load_pattern
+from strainfit.io.records.facts import Facts, find_facts
+from strainfit.io.records.file_names import without_suffix
+from strainfit.io.records.gathering import MIN_RECORD_ROWS, content_digest, rows_of_numbers
 from strainfit.io.records.machine_file import MachineFile
-from strainfit.io.records.opening import open_machine_file
 from strainfit.io.settings import ReadingSettings
+from strainfit.io.tables.counts import is_cycle_counter
 from strainfit.io.tables.results import read_results
+from strainfit.io.tables.table import read_table
 from strainfit.model.observation import Observation
 
 Kind = Literal["record", "peaks", "tensile", "results", "unreadable", "other"]
 
-_IGNORED_SUFFIXES = {
-    ".md", ".pdf", ".png", ".jpg", ".jpeg", ".tif", ".tiff", ".doc", ".docx", ".html", ".xml", ".py", ".zip",
-    ".yaml", ".yml", ".json", ".log", ".ini", ".lnk", ".db", "",
-}  # fmt: skip
-# The start of a record is enough to recognise the kind of test.
-_MAX_SAMPLES = 500_000
-# An unreadable file with fewer rows is treated as a note. One with more is a test that the user must fix.
-MIN_RECORD_ROWS = 60
-# Lives in a table of results seldom differ by 0 or 1 from row to row. A table where this fraction does is a peak log.
-MAX_CONSECUTIVE_FRACTION = 0.3
-# The quantiles that give the stress range without its spikes.
-RANGE_QUANTILES = (0.002, 0.998)
 # Separates a tensile test with a few unloadings from a fatigue test. Each unloading crosses the stress range twice.
 MAX_TENSILE_SWINGS = 8
 # A test with a load reversal is cyclic if its compressive stress exceeds this fraction of its highest stress.
@@ -45,7 +41,11 @@ _ASSUMED_SECTION = ReadingSettings(area=50)
 
 @dataclass(frozen=True)
 class SurveyedFile:
-    """`path` is relative to the folder. `problem` says why the file cannot be used as it is."""
+    """`path` is relative to the folder. `problem` says why the file cannot be used as it is.
+
+    `sheet` names the worksheet if the workbook has several. `stem` is the name by which files are matched: the path
+    without its suffix, followed by the worksheet if several hold data. `cycle` is set if the name may give a cycle.
+    """
 
     path: Path
     kind: Kind
@@ -54,76 +54,116 @@ class SurveyedFile:
     needs_section: bool = False
     needs_strain: bool = False
     rows: list[Observation] = field(default_factory=list)
+    sheet: str | None = None
+    stem: PurePath = field(default_factory=PurePath)
+    cycle: CycleFile | None = None
+
+    @property
+    def label(self) -> str:
+        return self.path.as_posix() + (f' (sheet "{self.sheet}")' if self.sheet else "")
 
 
-def survey(folder: Path) -> list[SurveyedFile]:
-    return [_classify(folder, path) for path in sorted(_data_files(folder))]
+def root_of(source: Path) -> Path:
+    """The folder that the surveyed paths are relative to. `source` is a folder, a zip archive or a single file."""
+    return source if source.is_dir() else source.parent
 
 
-def _data_files(folder: Path) -> Iterator[Path]:
-    for parent, folders, names in os.walk(folder):
-        folders[:] = [name for name in folders if name[0] != "." and not Path(parent, name, MANIFEST).exists()]
-        for path in (Path(parent, name) for name in names if not name.startswith((".", "~$"))):
-            if path.suffix.lower() not in _IGNORED_SUFFIXES and path.is_file():
-                yield path.relative_to(folder)
+def survey(source: Path) -> list[SurveyedFile]:
+    root = root_of(source)
+    listing = list_folder(source) if is_folder(source) else Listing([source])
+    left_out = listing.left_out | _packed_copies(listing.files)
+    found = [each for file in listing.files if file not in left_out for each in _survey_file(root, file)]
+    return found + [SurveyedFile(path.relative_to(root), "other", problem=why) for path, why in left_out.items()]
 
 
-def _classify(folder: Path, path: Path) -> SurveyedFile:
-    """A short file is first read as a table of results, and a long file first as a machine file."""
-    file = folder / path
-    long = _is_long(file)
-    if not long and (rows := _specimen_rows(file)):
-        return SurveyedFile(path, "results", rows=rows)
+def _packed_copies(files: list[Path]) -> dict[Path, str]:
+    """An archive often lies beside its unpacked files, and using both would count each specimen twice."""
+    packed = {file for file in files if find_member(file)}
+    by_size, copies = defaultdict(list), {}
+    for file in files if packed else ():
+        with suppress(InputError):
+            by_size[file.name, file_size(file)].append(file)
+    for alike in by_size.values():
+        if packed.intersection(alike) and not packed.issuperset(alike):
+            with suppress(InputError):
+                unpacked = {content_digest(file) for file in alike if file not in packed}
+                twins = [file for file in alike if file in packed and content_digest(file) in unpacked]
+                copies |= dict.fromkeys(twins, "The unpacked copy is used instead.")
+    return copies
+
+
+def _survey_file(root: Path, file: Path) -> Iterator[SurveyedFile]:
+    blank = SurveyedFile(file.relative_to(root), "other", stem=without_suffix(file.relative_to(root)))
     try:
-        return _machine_file(path, open_machine_file(file, ReadingSettings()))
+        sheets = worksheets(file)
     except InputError as error:
-        cause, remedy = error.cause, error.remedy
-    with suppress(InputError):
-        return _machine_file(path, open_machine_file(file, _ASSUMED_SECTION), needs_section=True)
-    if not long:
-        return SurveyedFile(path, "other", problem=cause)
-    if rows := _specimen_rows(file):
-        return SurveyedFile(path, "results", rows=rows)
-    return SurveyedFile(path, "unreadable", problem=f"{cause} {remedy}")
+        yield replace(blank, problem=f"{error.cause} {error.remedy}")
+        return
+    if len(sheets) < 2:
+        yield _classify(file, blank)
+        return
+    found = [
+        _classify(file, replace(blank, sheet=name, stem=blank.stem / name))
+        if is_visible
+        else replace(blank, sheet=name, problem="Hidden worksheets are not read.")
+        for name, is_visible in sheets.items()
+    ]
+    tests = [each for each in found if each.kind not in ("other", "results")]
+    tables = [each for each in found if each.kind == "results"]
+    for each in found:
+        is_alone = len(tables if each.kind == "results" else tests) == 1
+        yield replace(each, stem=blank.stem) if is_alone else each
 
 
-def _is_long(file: Path) -> bool:
+def _classify(file: Path, blank: SurveyedFile) -> SurveyedFile:
+    """The file is opened once. A short file is first read as a table of results, and a long one as a machine file."""
     try:
-        return len(open_grid(file, FormatOptions()).sample) >= MIN_RECORD_ROWS
-    except InputError:
-        return False
+        grid = open_grid(file, FormatOptions(sheet=blank.sheet))
+    except InputError as error:
+        return replace(blank, problem=f"{error.cause} {error.remedy}")
+    numbers = rows_of_numbers(grid)
+    is_long = numbers >= MIN_RECORD_ROWS
+    if not is_long and (rows := _specimen_rows(grid, blank.sheet)):
+        return replace(blank, kind="results", rows=rows)
+    facts, errors = find_facts(grid), []
+    for settings in (ReadingSettings(), _ASSUMED_SECTION):
+        try:
+            return _machine_file(replace(blank, needs_section=bool(errors)), MachineFile(grid, settings, facts))
+        except InputError as error:
+            errors.append(error)
+    if not is_long:
+        return replace(blank, problem=errors[0].cause if numbers else "There is no table of numbers in it.")
+    if rows := _specimen_rows(grid, blank.sheet):
+        return replace(blank, kind="results", rows=rows)
+    return replace(blank, kind="unreadable", problem=f"{errors[0].cause} {errors[0].remedy}")
 
 
-def _specimen_rows(file: Path) -> list[Observation]:
+def _specimen_rows(grid: Grid, sheet: str | None) -> list[Observation]:
     """The rows, or an empty list if the file is not a table of results. A peak log can have the same headings."""
+    meanings = {column: meaning_of(column, "results") for column in grid.layout.columns}
+    counts = [
+        grid.cells(column.index) for column, meaning in meanings.items() if meaning and meaning.quantity == "cycles"
+    ]
+    # The first rows show most counters, so that a long machine file is not read to its end.
+    if all(len(set(cells)) < 2 or is_cycle_counter(cells) for cells in counts):
+        return []
     try:
-        table = read_results(file)
+        table = read_results(read_table(grid.path, sheet=sheet))
     except InputError:
         return []
     rows = [row for group in table.groups.values() for row in group]
-    steps = np.diff([row.cycles or 0 for row in rows])
-    if not len(steps) or LIFE_ASSUMED.is_in(table.notices) or (rows[0].cycles == 1 and np.all(steps > 0)):
-        return []
-    return rows if np.mean((steps == 1) | (steps == 0)) < MAX_CONSECUTIVE_FRACTION else []
+    return [] if LIFE_ASSUMED.is_in(table.notices) else rows
 
 
-def _machine_file(path: Path, source: MachineFile, needs_section: bool = False) -> SurveyedFile:
-    kind: Kind = "peaks" if source.kind == "peaks" else "record" if _is_cyclic(source) else "tensile"
-    return SurveyedFile(path, kind, source.facts, needs_section=needs_section, needs_strain=not source.has_strain)
+def _machine_file(blank: SurveyedFile, source: MachineFile) -> SurveyedFile:
+    found = replace(blank, kind="peaks", facts=source.facts, needs_strain=not source.has_strain)
+    if source.kind == "peaks":
+        return found
+    pattern = load_pattern(source)
+    cycle = cycle_file(source, blank.stem.as_posix(), pattern)
+    return replace(found, kind="record" if _is_cyclic(pattern) else "tensile", cycle=cycle)
 
 
-def _is_cyclic(source: MachineFile) -> bool:
-    """Whether the stress repeatedly swings between the top and the bottom quarter of its range."""
-    parts, count = [], 0
-    for block in source.blocks():
-        parts.append(block.stress[np.isfinite(block.stress)])
-        count += len(block.stress)
-        if count > _MAX_SAMPLES:
-            break
-    stress = np.concatenate(parts)
-    if not len(stress):
-        return True
-    low, high = np.quantile(stress, RANGE_QUANTILES)
-    sides = np.sign(stress - (low + high) / 2)[np.abs(stress - (low + high) / 2) > (high - low) / 4]
-    swings = np.count_nonzero(np.diff(sides))
-    return bool(swings > MAX_TENSILE_SWINGS or (swings > 1 and low < -MAX_TENSILE_COMPRESSION * high < 0))
+def _is_cyclic(pattern: LoadPattern) -> bool:
+    is_reversed = pattern.low < -MAX_TENSILE_COMPRESSION * pattern.high < 0
+    return pattern.swings > MAX_TENSILE_SWINGS or (pattern.swings > 1 and is_reversed) or bool(np.isnan(pattern.high))

@@ -4,22 +4,26 @@ import csv
 import io
 import json
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from os.path import commonprefix
 from pathlib import Path
-from string import Template
+from string import Template, digits
 
 from strainfit.campaign.drafting.matching import DraftSpecimen, cell_text, match_specimens
-from strainfit.campaign.drafting.survey import SurveyedFile, survey
+from strainfit.campaign.drafting.survey import SurveyedFile, root_of, survey
 from strainfit.campaign.loading import CONFIG, UNNAMED_GROUP, load_campaign
 from strainfit.core.catalogue import campaign as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Answer, Notice
 from strainfit.core.output import relative_path, write_file
+from strainfit.core.wording import listing
+from strainfit.io.formats.worksheets import SEPARATOR
 
 Row = dict[str, object]
 
 _SHEET_NAMES = ("specimens.csv", "specimen_sheet.csv")
+_DEFAULT_SHEET = re.compile(r"(sheet|tabelle|feuil|hoja|foglio|工作表) ?\d+|\D*", re.IGNORECASE)
 _EMPTY_COLUMNS = ("diameter", "strain_amplitude", "exclude", "life_by_hand", "reason")
 _REPORTED = {"strain_amplitude", "stress_amplitude", "plastic_strain_amplitude", "mean_stress", "cycles", "modulus"}
 _CONDITIONS = {"temperature", "strain_rate", "mean_strain", "stress_ratio", "strain_ratio"}
@@ -34,9 +38,13 @@ class Drafted(Answer):
 
 
 def draft_campaign(folder: Path, into: Path | None = None) -> Drafted:
-    """Write a config and a sheet for the files in `folder`. They go into that folder, unless `into` is given."""
-    into = into or folder
-    if not folder.is_dir():
+    """Write a config and a sheet for the files in `folder`. They go into that folder, unless `into` is given.
+
+    `folder` may also be a zip archive or a workbook. The draft is then written beside it.
+    """
+    root = root_of(folder)
+    into = into or root
+    if not folder.exists():
         raise InputError("The folder does not exist.", "Give the folder of your test files, or add --example.", folder)
     sheet = next((into / name for name in _SHEET_NAMES if not (into / name).exists()), None)
     if (into / CONFIG).exists() or sheet is None:
@@ -46,15 +54,19 @@ def draft_campaign(folder: Path, into: Path | None = None) -> Drafted:
     drafts = match_specimens([found for found in surveyed if found.kind not in ("results", "other")])
     # A table beside records is probably their summary, and using it would count each specimen twice.
     tables = [] if any(not draft.tensile for draft in drafts) else [f for f in surveyed if f.kind == "results"]
-    rows = [*map(_row, drafts), *(row for table in tables for row in _reported_rows(table, len(tables) > 1))]
-    unused = [_unused(found) for found in surveyed if found.kind in ("results", "other") and found not in tables]
+    paths = [found.path.as_posix() for found in surveyed]
+    rows = [
+        *(_row(draft, paths) for draft in drafts),
+        *(row for table in tables for row in _reported_rows(table, len(tables) > 1)),
+    ]
+    unused = _unused([found for found in surveyed if found.kind in ("results", "other") and found not in tables])
     if not rows:
         remedy = "\n".join(["Give the folder of your test files.", *(notice.message for notice in unused)])
         raise InputError("This folder has no test file and no table of results.", remedy, folder)
     groups = Counter(str(row["group"]) for row in rows)
     write_file(sheet, _sheet_text(rows).encode("utf-8-sig"))  # Excel needs the byte order mark to read UTF-8
     write_file(into / CONFIG, _config_text(folder, into, sheet, drafts, list(groups)))
-    warnings = [*_missing_information(drafts), *unused]
+    warnings = [*_missing_information(drafts), *_doubtful_worksheets(drafts), *unused]
     return Drafted(config=str(into / CONFIG), sheet=str(sheet), groups=groups, warnings=warnings)
 
 
@@ -64,12 +76,20 @@ def describe_campaign(config: Path) -> Drafted:
     return Drafted(config=str(campaign.path), sheet=str(campaign.folder / campaign.config.specimens), groups=groups)
 
 
-def _row(draft: DraftSpecimen) -> Row:
-    problems = [f"{found.path.name}: {found.problem}" for found in draft.files if found.problem]
+def _problems(draft: DraftSpecimen) -> list[str]:
+    problems = [f"{found.label}: {found.problem}" for found in draft.files if found.problem]
     if draft.tensile and len(draft.files) > 1:
         problems.append("These files belong to one test, but none of them contains load cycles.")
     elif draft.tensile and draft.files[0].needs_strain:
         problems.append("This tensile test has no strain channel.")
+    return problems
+
+
+def _row(draft: DraftSpecimen, all_paths: list[str]) -> Row:
+    problems = _problems(draft)
+    sheets = f" {SEPARATOR} ".join(dict.fromkeys(found.sheet for found in draft.files if found.sheet))
+    if sheets.startswith(tuple("=+-@")):
+        sheets = f"{SEPARATOR} {sheets}"  # otherwise the cell would be a formula
     return {
         "specimen": draft.name,
         "group": draft.group or UNNAMED_GROUP,
@@ -78,18 +98,32 @@ def _row(draft: DraftSpecimen) -> Row:
         "strain_rate": draft.strain_rate,
         **dict.fromkeys(_EMPTY_COLUMNS),
         **({"exclude": "yes", "reason": f"The files cannot be used. {' '.join(problems)}"} if problems else {}),
-        "files": " | ".join(_file_cell(found.path) for found in draft.files),
+        "files": " | ".join(map(_file_cell, _file_patterns(draft, all_paths))),
+        **({"sheet": sheets} if sheets else {}),
     }
 
 
-def _file_cell(path: Path) -> str:
+def _file_patterns(draft: DraftSpecimen, all_paths: list[str]) -> list[str]:
+    """A series of cycle files is written as one pattern, if that matches no other file."""
+    names = list(dict.fromkeys(found.path.as_posix() for found in draft.files))
+    series = list(dict.fromkeys(found.path.as_posix() for found in draft.files if found.cycle))
+    start = commonprefix(series).rstrip(digits)  # noqa: RUF071 (a prefix of the name is wanted)
+    end = commonprefix([name[len(start) :][::-1] for name in series])[::-1].lstrip(digits)  # noqa: RUF071
+    matched = [name for name in all_paths if name.startswith(start) and name.endswith(end)]
+    is_flat = not any("/" in name[len(start) : len(name) - len(end)] for name in series)
+    if len(series) > 1 and is_flat and set(matched) == set(series):
+        return [*(name for name in names if name not in matched), f"{start}*{end}"]
+    return names
+
+
+def _file_cell(path: str) -> str:
     """Replace separator characters with a wildcard, and make sure that the cell does not begin like a formula."""
-    name = re.sub(r"[;|\n\\]", "?", path.as_posix())
+    name = re.sub(r"[;|\n\\]", "?", path)
     return name if name[0].isalnum() else f"./{name}"
 
 
 def _reported_rows(table: SurveyedFile, several: bool) -> list[Row]:
-    group = cell_text(table.path.stem) if several else UNNAMED_GROUP
+    group = cell_text(table.stem.name) if several else UNNAMED_GROUP
     return [
         {
             "specimen": cell_text(f"{group} {row.specimen}" if several else row.specimen),
@@ -120,15 +154,33 @@ def _config_text(folder: Path, into: Path, sheet: Path, drafts: list[DraftSpecim
     return template.substitute(
         title=quoted(f"Fatigue tests of {material}" if material else folder.resolve().name),
         sheet=sheet.name,
-        raw_data=quoted(relative_path(into.resolve(), folder.resolve())),
+        raw_data=quoted(relative_path(into.resolve(), root_of(folder).resolve())),
         material=quoted(material),
         groups="\n".join(f"#   {quoted(name)}: {{material: {{modulus: 210000}}}}" for name in groups),
     )
 
 
-def _unused(found: SurveyedFile) -> Notice:
-    cause = found.problem or "It is a table of results. To fit it, use `strainfit fit`."
-    return codes.FILE_NOT_USED.notice(f"{found.path.as_posix()} is not used. {cause}")
+def _unused(files: list[SurveyedFile]) -> list[Notice]:
+    """One note for each cause, with the names of all its files."""
+    by_cause = defaultdict(list)
+    for found in files:
+        by_cause[found.problem or "To fit a table of results, use `strainfit fit`."].append(found.label)
+    return [
+        codes.FILE_NOT_USED.notice(f"{listing(names)} {'are' if names[1:] else 'is'} not used. {cause}")
+        for cause, names in by_cause.items()
+    ]
+
+
+def _doubtful_worksheets(drafts: list[DraftSpecimen]) -> Iterator[Notice]:
+    by_workbook = defaultdict(list)
+    for found in (draft.files[0] for draft in drafts if not draft.tensile and draft.files[0].sheet):
+        by_workbook[found.path].append(str(found.sheet))
+    for path, sheets in by_workbook.items():
+        if len(sheets) > 1 and any(map(_DEFAULT_SHEET.fullmatch, sheets)):
+            yield codes.WORKSHEETS_AS_SPECIMENS.notice(
+                f"{path.as_posix()}: The worksheets {listing(sheets)} are drafted as separate specimens. If they "
+                "belong to one test, keep only one of their rows in the specimen sheet."
+            )
 
 
 def _missing_information(drafts: list[DraftSpecimen]) -> Iterator[Notice]:
@@ -142,7 +194,7 @@ def _missing_information(drafts: list[DraftSpecimen]) -> Iterator[Notice]:
             f"No file has a strain channel for {', '.join(names)}. In the specimen sheet, fill in `strain_amplitude`, "
             "which is half the strain range in mm/mm."
         )
-    if names := [draft.name for draft in drafts if _row(draft)["exclude"]]:
+    if names := [draft.name for draft in drafts if _problems(draft)]:
         yield codes.FILES_NOT_READ.notice(
             f"These specimens are excluded, because their files cannot be used: {', '.join(names)}. Fix the cause that "
             "the column `reason` of the specimen sheet gives, then clear `exclude`."

@@ -5,10 +5,10 @@ from strainfit.core.warning_type import WarningType
 FILE_NOT_USED = WarningType(
     "file_not_used",
     "note",
-    meaning="`strainfit init` left a file out of the specimen sheet.",
-    trigger="The file cannot be opened as a table. Or it has fewer than {campaign.drafting.survey.MIN_RECORD_ROWS} "
-    "rows and is neither a test nor a table of results. Or it is a table of results in a folder that also has files "
-    "of fatigue tests.",
+    meaning="`strainfit init` left a file or a worksheet out of the specimen sheet.",
+    trigger="The file is hidden, is the packed copy of another, or cannot be opened as a table. Or it has fewer than "
+    "{io.records.gathering.MIN_RECORD_ROWS} rows of numbers and is neither a test nor a table of results. Or it is a "
+    "table of results in a folder that also has files of fatigue tests.",
     remedy="No action is needed. If the file belongs to a specimen, add it in the column `files` of the sheet.",
 )
 FILES_NOT_READ = WarningType(
@@ -31,6 +31,14 @@ STRAIN_NEEDED = WarningType(
     meaning="The strain amplitude of a specimen must be entered in the specimen sheet.",
     trigger="`strainfit init` finds no strain channel in any file of a fatigue test.",
     remedy="In the specimen sheet, fill in `strain_amplitude`. It is half the strain range, in mm/mm.",
+)
+WORKSHEETS_AS_SPECIMENS = WarningType(
+    "worksheets_as_specimens",
+    "caution",
+    meaning="Worksheets are drafted as separate specimens, but they may belong to one test.",
+    trigger='Several worksheets of a workbook hold a test, and one has a name with no number, or such as "Sheet2".',
+    remedy="If they are copies of one test, delete the extra rows of the specimen sheet. If they are its parts, list "
+    "them in the column `sheet` of one row, separated by `|`.",
 )
 
 IDENTICAL_FILES = WarningType(

@@ -36,6 +36,25 @@ DIFFERENT_SPECIMENS = WarningType(
     trigger="The specimen names in the headers or constant columns of the files of one test are not all the same.",
     remedy="Check that all the files listed for the specimen belong to it.",
 )
+CYCLE_FROM_NAME = WarningType(
+    "cycle_from_name",
+    "caution",
+    meaning="Cycle numbers are taken from the names of the files or worksheets, and may mean something else.",
+    trigger='The files have no cycle counter, and their names lack a word such as "cycle", or a file holds several '
+    "cycles, or the amplitudes differ by more than {io.records.cycle_files.RANGE_TOLERANCE:%}. It is a note if the "
+    "word is lacking but the numbers rise by more than {io.records.cycle_files.MIN_MEAN_STEP} per file.",
+    remedy="Check the numbers in the message. Name the files like `S1_cycle_30.csv` or `S1_cycles_30-39.csv`.",
+    other_severities=("note",),
+)
+FILE_LEFT_OUT = WarningType(
+    "file_left_out",
+    "note",
+    meaning="A file in the folder or the zip archive of a test is not read.",
+    trigger="The file is a picture, a document or the like. It is a caution for any other file that cannot be opened, "
+    "or that has fewer than {io.records.gathering.MIN_RECORD_ROWS} rows of numbers and is not a machine file.",
+    remedy="No action is needed if the file holds no test data. Otherwise fix the cause that the message gives.",
+    other_severities=("caution",),
+)
 FILE_ORDER = WarningType(
     "file_order",
     "caution",

@@ -53,7 +53,8 @@ LIFE_ASSUMED = WarningType(
     "caution",
     meaning="A column with the heading of a cycle counter is read as the life of each specimen.",
     trigger='No column is named as a life, and one has a heading such as "Cycle", "Cycle count" or "Segments". A '
-    "column that begins at {io.tables.reader.MAX_FIRST_LOGGED_CYCLE} or less is taken as a counter, and is not read.",
+    "column that rises from {io.plausibility.MAX_FIRST_LOGGED_CYCLE} or less, or by regular steps, is taken as a "
+    "counter, and is not read.",
     remedy="If the column holds lives, name it `cycles`. If the file is a peak log, use `strainfit reduce`.",
 )
 LIFE_WITH_FOOTNOTE = WarningType(

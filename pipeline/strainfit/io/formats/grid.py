@@ -11,7 +11,7 @@ from strainfit.core.errors import InputError
 from strainfit.core.models import Notice, Severity
 from strainfit.io.formats.cells import NumberStyle
 from strainfit.io.formats.chunks import Chunk, Request, RowParser
-from strainfit.io.formats.files import Progress
+from strainfit.io.formats.files import Progress, file_size
 from strainfit.io.formats.layout import Layout
 from strainfit.io.formats.rows import Row
 
@@ -66,7 +66,7 @@ class Grid(ABC):
         while batch := list(islice(rows, CHUNK_ROWS)):
             yield parser.parse(batch)
         if progress:
-            progress(size := self.path.stat().st_size, size)
+            progress(size := file_size(self.path), size)
 
 
 def find_sheet(wanted: str, names: Sequence[str], kind: str) -> str:

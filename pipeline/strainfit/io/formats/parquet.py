@@ -1,6 +1,7 @@
 """Parquet, through pyarrow. A unit is part of the column's name, or is in its metadata under "unit"."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,7 +13,7 @@ from strainfit.io.formats import limits
 from strainfit.io.formats.arrow import as_floats
 from strainfit.io.formats.cells import NumberStyle
 from strainfit.io.formats.columnar import ColumnarGrid, Values
-from strainfit.io.formats.files import file_size
+from strainfit.io.formats.files import file_size, random_access
 from strainfit.io.formats.grid import FormatOptions, Grid
 from strainfit.io.formats.layout import Layout
 from strainfit.io.formats.typed import decoding
@@ -23,8 +24,10 @@ _KIND = "Parquet file"
 _MAX_METADATA_BYTES = 199
 
 
-def _opened(path: Path) -> pq.ParquetFile:
-    return pq.ParquetFile(path, buffer_size=limits.MEGABYTE, pre_buffer=False)
+@contextmanager
+def _opened(path: Path) -> Iterator[pq.ParquetFile]:
+    with random_access(path) as stream, pq.ParquetFile(stream, buffer_size=limits.MEGABYTE, pre_buffer=False) as file:
+        yield file
 
 
 def _values(array: pa.Array) -> Values:

@@ -6,7 +6,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from strainfit.core.errors import InputError
+from strainfit.io.formats.archive import is_archive
 from strainfit.io.formats.files import first_bytes, is_gzip
+from strainfit.io.formats.folders import only_file
 from strainfit.io.formats.grid import FormatOptions, Grid
 
 # The first bytes of a file, and the module of this package whose open_MODULE(path, options) reads such a file.
@@ -31,9 +33,14 @@ def errors_in(path: Path | str) -> Iterator[None]:
         raise error.in_file(path) from None
 
 
-def open_grid(path: Path, options: FormatOptions) -> Grid:
+def format_of(path: Path) -> str:
     start = first_bytes(path, 8)
-    name = next(name for signature, name in FORMATS.items() if start.startswith(signature))
+    return next(name for signature, name in FORMATS.items() if start.startswith(signature))
+
+
+def open_grid(path: Path, options: FormatOptions) -> Grid:
+    path = only_file(path) if is_archive(path) else path
+    name = format_of(path)
     if name in _RANDOM_ACCESS and is_gzip(path):
         raise InputError(f"This is a {name} file that is compressed with gzip.", "Unpack it first.", path)
     module = importlib.import_module(f"strainfit.io.formats.{name}")

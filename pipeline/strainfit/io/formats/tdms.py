@@ -15,6 +15,7 @@ from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.io.formats.cells import NumberStyle
 from strainfit.io.formats.columnar import ColumnarGrid, Values
+from strainfit.io.formats.files import file_size, random_access
 from strainfit.io.formats.grid import FormatOptions, Grid, find_sheet, sheet_notices
 from strainfit.io.formats.layout import Layout
 from strainfit.io.formats.typed import as_text, decoding
@@ -38,7 +39,7 @@ class TdmsGrid(ColumnarGrid):
     def batches(self, indices: Sequence[int], size: int) -> Iterator[list[Values]]:
         # Each read loads the whole segments that it touches, and a file may be one segment, so reads are few and long.
         span = 10 * size
-        with self.path.open("rb") as stream, decoding(_KIND):
+        with random_access(self.path) as stream, decoding(_KIND):
             file = TdmsFile.open(stream)
             for start in range(0, self.length, span):
                 count = min(span, self.length - start)
@@ -79,12 +80,12 @@ def _clock(channels: Sequence[Any]) -> tuple[float, float] | None:
 
 def open_tdms(path: Path, options: FormatOptions) -> Grid:
     style = NumberStyle(".")
-    with path.open("rb") as stream, decoding(_KIND):
+    with random_access(path) as stream, decoding(_KIND):
         file = TdmsFile.open(stream)
         group, notices = _choose_group(file, options.sheet, path)
         channels = [channel for channel in group.channels() if len(channel)]
         length, clock = max(map(len, channels)), _clock(channels)
-        if length > path.stat().st_size:
+        if length > file_size(path):
             raise ValueError("it declares more values than it has bytes")
         named = [(channel.name, str(channel.properties.get("unit_string", ""))) for channel in channels]
         preamble = [[key, as_text(value, style)] for key, value in (file.properties | group.properties).items()]

@@ -1,5 +1,6 @@
 """Checking a workbook's size before it is opened, since calamine loads all cells from A1 to the last value."""
 
+import hashlib
 import io
 import re
 import subprocess
@@ -11,6 +12,7 @@ from strainfit.core.errors import InputError
 from strainfit.io.formats import limits
 
 _REMEDY = "Delete stray cells far from the data, or save the sheet as CSV, which can have any length."
+_passed: set[bytes] = set()
 _ADDRESS = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)(\d+)""")
 _ODS_TAG = re.compile(rb"<table:(table-row|table-cell|covered-table-cell|table)(\s[^<>]*)?>")
 _ODS_REPEAT = re.compile(rb"""repeated\s*=\s*["'](\d{1,18})""")
@@ -34,6 +36,13 @@ def check_cell_count(cells: int) -> None:
 
 
 def check_workbook_size(packed: bytes) -> None:
+    """A workbook is opened once for each of its sheets, but it is checked only once."""
+    if (digest := hashlib.sha256(packed).digest()) not in _passed:
+        _check(packed)
+        _passed.add(digest)
+
+
+def _check(packed: bytes) -> None:
     if not packed.startswith(b"PK"):
         _open_in_subprocess(packed)
         return

@@ -1,21 +1,24 @@
 """An opened machine file: its kind, how it will be read, and its data."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
 
 import numpy as np
 
+from strainfit.core.arrays import IntArray
 from strainfit.core.catalogue.formats import ENCODING_GUESSED
 from strainfit.core.errors import InputError
 from strainfit.io.formats import limits
 from strainfit.io.formats.chunks import Chunk, Request
 from strainfit.io.formats.files import Progress
 from strainfit.io.formats.grid import Grid
-from strainfit.io.formats.registry import errors_in
 from strainfit.io.headings.channels import cycle_in_text
 from strainfit.io.records.assembly import ChannelValues, make_block, make_peak_log
 from strainfit.io.records.channels import Block, PeakLog
 from strainfit.io.records.data_checks import ChannelChecks
 from strainfit.io.records.facts import Facts
+from strainfit.io.records.file_names import without_suffix
 from strainfit.io.records.gaps import Gaps
 from strainfit.io.records.messages import FileWarnings
 from strainfit.io.records.plan import make_plan
@@ -33,11 +36,15 @@ class MachineFile:
 
     def __init__(self, grid: Grid, settings: ReadingSettings, facts: Facts) -> None:
         self.path = grid.path
-        self._grid = grid
+        self.grid, self.sheet = grid, settings.sheet
+        # Where several sheets of a workbook are read, `stem` and `name` include the sheet.
+        self.stem = without_suffix(Path(grid.path.parent.name, grid.path.name)).as_posix()
+        self.name = grid.path.name
+        self._counter: tuple[int, IntArray] | None = None
         # The encoding does not affect the numbers of a machine file.
         self.notices = [notice for notice in grid.notices if notice.code != ENCODING_GUESSED.code]
         self._warnings = FileWarnings(grid.path, self.notices)
-        with errors_in(self.path):
+        with self._errors():
             self._plan = make_plan(ColumnFinder(grid, settings, facts, self._warnings))
             self.kind = self._plan.kind
             self.channels = self._plan.channels
@@ -55,29 +62,59 @@ class MachineFile:
             else:
                 self._checked_peaks(self.first_values)
 
+    @property
+    def is_numbered(self) -> bool:
+        return self._counter is not None
+
+    def name_by_sheet(self) -> None:
+        self.stem, self.name = f"{self.stem}/{self.sheet}", f'{self.name} (sheet "{self.sheet}")'
+
+    def set_counter(self, first: int, ticks: IntArray) -> None:
+        """Count the cycles from `first`, and add one at each of the samples `ticks`."""
+        self._counter = first, ticks
+        self.first_values["cycle"] = np.array([first, first + len(ticks)], dtype=float)
+
     def require_strain(self) -> None:
         if self._plan.no_strain:
             raise self._plan.no_strain.in_file(self.path)
 
     def explanation(self) -> list[tuple[str, str]]:
         """How the file will be read, as labels and their values."""
-        first = self._grid.sample[0].line
+        first = self.grid.sample[0].line
         kind = "a record with one row per sample" if self.kind == "record" else "a peak log with one row per cycle"
-        lines = [("format", self._grid.description), ("content", f"{kind}, from line {first}")]
+        lines = [("format", self.grid.description), ("content", f"{kind}, from line {first}")]
         lines += [(key.replace("_", " "), channel.describe()) for key, channel in self._plan.channels.items()]
         present = {key.rpartition("_")[2] for key in self._plan.channels}
+        if self._counter:
+            lines = list((dict(lines) | {"cycle": f"{self._counter[0]}, from the name or the header"}).items())
+            present.add("cycle")
         return lines + [(key, "none") for key in ("strain", "time", "cycle") if key not in present]
 
     def blocks(self, progress: Progress | None = None) -> Iterator[Block]:
         """The record from its start, in blocks of a few megabytes."""
-        with errors_in(self.path):
+        with self._errors():
             if self.kind != "record":
                 raise InputError("This is a peak log, but a full record is needed.", "Use the file with all samples.")
+            done = 0
             for values in self._read(expected_gaps=0, progress=progress):
+                if self._counter:
+                    first, ticks = self._counter
+                    samples = np.arange(done, done := done + len(values["stress"]))
+                    values["cycle"] = np.searchsorted(ticks, samples, side="right") + float(first)
                 yield self._checked_block(values)
 
+    @contextmanager
+    def _errors(self) -> Iterator[None]:
+        """An error names the file, and also the sheet if one was selected."""
+        try:
+            yield
+        except InputError as error:
+            if self.sheet and f'"{self.sheet.casefold()}"' in self.grid.description.casefold():
+                error.place = ", ".join(filter(None, (f'sheet "{self.sheet}"', error.place)))
+            raise error.in_file(self.path) from None
+
     def peaks(self) -> PeakLog:
-        with errors_in(self.path):
+        with self._errors():
             if self.kind != "peaks":
                 raise InputError("This is a full record, but a peak log is needed.", "Use the file with the peaks.")
             parts, rows = [], 0
@@ -91,7 +128,7 @@ class MachineFile:
 
     def _read(self, expected_gaps: int, progress: Progress | None = None) -> Iterator[ChannelValues]:
         gaps = Gaps()
-        for chunk in self._grid.chunks(self._requests, progress):
+        for chunk in self.grid.chunks(self._requests, progress):
             gaps.count(chunk, [request.column.heading for request in self._requests])
             if len(chunk):
                 yield self._scaled(chunk)

@@ -1,68 +1,40 @@
 """Opening a machine file, or all the files of one test in the order in which they were logged."""
 
-import filecmp
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import fields, replace
-from itertools import combinations, pairwise
+from itertools import accumulate, pairwise
 from pathlib import Path
 
 import numpy as np
 
 from strainfit.core.catalogue import records as codes
-from strainfit.core.errors import InputError, raise_all
 from strainfit.core.models import Notice
+from strainfit.core.wording import natural_order, short_list
 from strainfit.io.formats.files import Progress, file_size
-from strainfit.io.formats.grid import FormatOptions, Grid
-from strainfit.io.formats.registry import open_grid
+from strainfit.io.formats.grid import FormatOptions
+from strainfit.io.formats.registry import errors_in, open_grid
 from strainfit.io.records.channels import Block, PeakLog
+from strainfit.io.records.cycle_files import number_cycle_files
 from strainfit.io.records.facts import find_facts
+from strainfit.io.records.gathering import Gathered, gather, refuse_copies, refuse_several_tests
 from strainfit.io.records.geometry import sizes_differ
 from strainfit.io.records.machine_file import MachineFile
-from strainfit.io.records.selection import columns_called
 from strainfit.io.settings import ReadingSettings
+
+_MAX_NAMES_LISTED = 12
 
 
 def open_machine_file(path: Path | str, settings: ReadingSettings) -> MachineFile:
-    grid = _open_grid(path, settings)
+    grid = open_grid(Path(path), FormatOptions(settings.encoding, settings.decimal, settings.sheet))
     return MachineFile(grid, settings, find_facts(grid))
 
 
 def open_test(paths: Sequence[Path | str], settings: ReadingSettings) -> "TestFiles":
-    """Facts in the header of one file also apply to the files that lack them. All bad files are reported together."""
-    grids, sources, errors = [], [], []
-    for path in paths:
-        try:
-            grids.append(_open_grid(path, settings))
-        except InputError as error:
-            errors.append(error)
-    own_facts = [find_facts(grid) for grid in grids]
-    shared = {key: value for facts in own_facts[::-1] for key, value in facts.items()}
-    for grid, facts in zip(grids, own_facts, strict=True):
-        try:
-            sources.append(MachineFile(grid, _settings_for(grid, grids, settings), shared | facts))
-        except InputError as error:
-            errors.append(error)
-    raise_all(errors)
-    return TestFiles(sources)
-
-
-def _open_grid(path: Path | str, settings: ReadingSettings) -> Grid:
-    return open_grid(Path(path), FormatOptions(settings.encoding, settings.decimal, settings.sheet))
-
-
-def _settings_for(grid: Grid, all_grids: Sequence[Grid], settings: ReadingSettings) -> ReadingSettings:
-    """A peak log and its loops have different headings, so a selected column need only be in one file of the test."""
-
-    def has(one: Grid, name: str) -> bool:
-        return len(columns_called(name, one.layout.columns)) == 1
-
-    columns = {
-        channel: name
-        for channel, name in settings.columns.items()
-        if has(grid, name) or not any(has(other, name) for other in all_grids)
-    }
-    return settings.model_copy(update={"columns": columns})
+    """A path may also be a folder or a zip archive that holds the files of one test."""
+    with errors_in(paths[0]):
+        return TestFiles(gather([Path(path) for path in paths], settings))
 
 
 class TestFiles:
@@ -70,11 +42,12 @@ class TestFiles:
 
     __test__ = False  # Otherwise pytest would collect it, because of its name.
 
-    def __init__(self, sources: Sequence[MachineFile]) -> None:
-        _refuse_copies(sources)
-        self._notices = _disagreements(sources)
-        self._records = self._in_order([source for source in sources if source.kind == "record"])
-        self._logs = self._in_order([source for source in sources if source.kind == "peaks"])
+    def __init__(self, gathered: Gathered) -> None:
+        records, logs = ([each for each in gathered.sources if each.kind == kind] for kind in ("record", "peaks"))
+        self._notices = [*gathered.notices, *number_cycle_files(records, bool(logs)), *_disagreements(gathered.sources)]
+        refuse_several_tests(gathered.found)
+        refuse_copies(gathered.sources)
+        self._records, self._logs = self._in_order(records), self._in_order(logs)
         self.sources = self._logs + self._records
         self.has_record = bool(self._records)
 
@@ -85,21 +58,21 @@ class TestFiles:
         for source in self.sources:
             for notice in source.notices:
                 text = notice.message.removeprefix(f"{source.path.name}: ")
-                names[notice.model_copy(update={"message": text})].append(source.path.name)
+                names[notice.model_copy(update={"message": text})].append(source.name)
         return self._notices + [
-            notice.model_copy(update={"message": f"{', '.join(files)}: {notice.message}"})
+            notice.model_copy(update={"message": f"{short_list(files, _MAX_NAMES_LISTED)}: {notice.message}"})
             for notice, files in names.items()
         ]
 
     def blocks(self, progress: Progress | None = None) -> Iterator[Block]:
         """All records in order. Every block has the same channels, with NaN where a file lacks one."""
-        sizes = [file_size(source.path) for source in self._records]
+        *starts, total = accumulate((file_size(source.path) for source in self._records), initial=0)
         channels = {key for source in self._records for key in source.first_values}
-        for at, source in enumerate(self._records):
+        for start, source in zip(starts, self._records, strict=True):
 
-            def report(done: int, _total: int, before: int = sum(sizes[:at])) -> None:
+            def report(done: int, _total: int, before: int = start) -> None:
                 if progress:
-                    progress(before + done, sum(sizes))
+                    progress(before + done, total)
 
             missing = channels - source.first_values.keys()
             for block in source.blocks(report):
@@ -121,14 +94,14 @@ class TestFiles:
         if len(sources) < 2:
             return sources
         by_cycle, by_time = _sorted_by("cycle", sources), _sorted_by("time", sources)
-        ordered = by_cycle or by_time or sources
+        ordered = by_cycle or by_time or _by_number(sources)
         if by_cycle and by_time and by_cycle != by_time:
             cause = "The cycle counter and the time give different orders of the files. The counter's order is used"
         elif not by_cycle and not by_time:
-            cause = "Neither the cycle counter nor the time continues from file to file. The order given is used"
+            cause = "Neither the cycle counter nor the time continues from file to file. They are joined in this order"
         else:
             return ordered
-        names = ", ".join(source.path.name for source in ordered)
+        names = short_list([source.name for source in ordered], _MAX_NAMES_LISTED)
         message = f"{cause}: {names}. Check that the files belong to one test, and that this order is right."
         self._notices.append(codes.FILE_ORDER.notice(message))
         return ordered
@@ -149,11 +122,13 @@ def _sorted_by(channel: str, sources: Sequence[MachineFile]) -> list[MachineFile
     return [source for _, _, source in spans]
 
 
-def _refuse_copies(sources: Sequence[MachineFile]) -> None:
-    for one, other in combinations(sources, 2):
-        if filecmp.cmp(one.path, other.path, shallow=False):
-            cause = f"The file has the same content as {one.path}, so its cycles would be counted twice."
-            raise InputError(cause, "List each file of the test only once.", other.path)
+def _by_number(sources: list[MachineFile]) -> list[MachineFile]:
+    """A wildcard lists part 10 before part 2. Any other order is the user's own, and is kept."""
+    paths = [str(source.path) for source in sources]
+    # Some shells ignore punctuation when they sort.
+    is_alphabetical = paths in (sorted(paths), sorted(paths, key=lambda path: re.sub(r"[\W_]", "", path)))
+    is_series = len({re.sub(r"\d+", "", path) for path in paths}) == 1 and len(set(paths)) == len(paths)
+    return sorted(sources, key=lambda source: natural_order(source.stem)) if is_alphabetical and is_series else sources
 
 
 def _disagreements(sources: Sequence[MachineFile]) -> list[Notice]:

@@ -10,6 +10,7 @@ from strainfit.core.catalogue import tables as codes
 from strainfit.core.warning_type import WarningType
 from strainfit.io.formats.cells import NumberStyle, decimal_mark_of, is_ambiguous, is_missing
 from strainfit.io.headings.parsing import Column
+from strainfit.io.plausibility import counts_cycles
 from strainfit.io.tables.table import Table
 from strainfit.io.units import factor
 
@@ -43,6 +44,12 @@ def read_counts(table: Table, column: Column, cells: Sequence[str], warn: Warn) 
         message = f"holds fractions of a cycle, and its longest life is {known.max():g}."
         warn(codes.LIVES_NOT_WHOLE, f"{message} If these are thousands or logarithms, write the lives in cycles.")
     return counts
+
+
+def is_cycle_counter(cells: Sequence[str], headed_as_counter: bool = False) -> bool:
+    """Whether a column is the counter of a machine file. A mark before three digits separates thousands."""
+    whole = (re.fullmatch(r"(\d+)(?:[.,]\d*)?", re.sub(r"[.,' ](?=\d{3}(?!\d))", "", cell)) for cell in cells)
+    return counts_cycles(np.array([match[1] for match in whole if match], dtype=float), headed_as_counter)
 
 
 def cycles_per_count(table: Table, column: Column) -> float:

@@ -17,20 +17,18 @@ from strainfit.core.physical_limits import MIN_STRAIN_AMPLITUDE
 from strainfit.core.warning_type import WarningType
 from strainfit.core.wording import suggestion
 from strainfit.io import plausibility
-from strainfit.io.formats.cells import NumberStyle, is_missing, is_number
+from strainfit.io.formats.cells import is_missing, is_number
 from strainfit.io.headings.lookup import meaning_of, with_symbol_in_name
 from strainfit.io.headings.meaning import STANDARD_NAMES, Clarity, Context, Match, Meaning
 from strainfit.io.headings.parsing import Column
 from strainfit.io.headings.table_columns import names_compressive_peak
 from strainfit.io.tables import runouts
-from strainfit.io.tables.counts import cycles_per_count, refuse_split_thousands
+from strainfit.io.tables.counts import cycles_per_count, is_cycle_counter, refuse_split_thousands
 from strainfit.io.tables.table import Table
 
 ROOM_CELSIUS = 23.0
 # Two columns of one quantity may differ by this fraction, since tables are rounded.
 AGREEMENT = 0.01
-# A peak log begins within this many cycles, while few specimens fail so early.
-MAX_FIRST_LOGGED_CYCLE = 10
 
 _ROOM = ("rt", "room", "ambient", "room temperature", "raumtemperatur")
 _UNIT_KINDS = ("strain", "stress", "modulus")
@@ -136,9 +134,10 @@ class TableReader:
                 return column, meaning
             return column, None  # "R" may also head a flag or a label
         if meaning and meaning.match != Match.DIRECT:
-            numbers = [NumberStyle(".").read(cell) for cell in self.table.texts(column) if is_number(cell)]
+            cells = self.table.texts(column)
             may_be_counter = (meaning.quantity, meaning.match) == ("cycles", Match.AMBIGUOUS)
-            if not numbers or (may_be_counter and (numbers[0] or 0) in range(MAX_FIRST_LOGGED_CYCLE + 1)):
+            is_counter = may_be_counter and is_cycle_counter(cells, headed_as_counter=True)
+            if is_counter or not any(map(is_number, cells)):
                 return column, None
         if meaning and meaning.quantity == "cycles" and column.unit == "%":
             column = replace(column, unit=None)  # part of a criterion's name, as in "Nf,10%"

@@ -1,0 +1,138 @@
+"""Drafts from worksheets, files of single cycles and zip archives. All data is simulated."""
+
+import shutil
+
+import pandas as pd
+import pytest
+
+from strainfit.campaign.drafting import survey
+from strainfit.campaign.loading import load_campaign
+from strainfit.io.records.opening import open_test
+from tests.io.records.folders import CYCLES, loop, peak_log, write_workbook, write_zip
+
+LIVES = {"S1": 120, "S2": 150}
+EXPECTED = {name: (life, list(CYCLES)) for name, life in LIVES.items()}
+
+
+def contents(folder):
+    """The last cycle of each specimen's peak log, and the cycles of its loops."""
+    found = {}
+    for specimen in load_campaign(folder).specimens:
+        test = open_test([folder / name for name in specimen.files], specimen.reading)
+        cycles = [block.cycle[0] for block in test.blocks() if block.cycle is not None]
+        found[specimen.name] = (test.peaks() and test.peaks().cycle[-1], cycles)
+    return found
+
+
+def write_tests(folder, log="{}_peaks.csv", loops="{}_cycle_{}.csv"):
+    frames = {log.format(name): peak_log(life) for name, life in LIVES.items()}
+    frames |= {loops.format(name, cycle): loop(cycle) for name in LIVES for cycle in CYCLES}
+    for name, frame in frames.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        frame.to_csv(folder / name, index=False)
+    return [folder / name for name in frames]
+
+
+@pytest.mark.parametrize(
+    ("log", "loops"),
+    [
+        ("{}_peaks.csv", "{}_cycle_{}.csv"),
+        ("{}.csv", "{}_{:05d}.csv"),
+        ("{}/summary.csv", "{}/Zyklus {}.txt"),
+        ("{}/peaks.csv", "{}/loops/{}.csv"),
+        ("peaks/{}.csv", "loops/{}_N{}.csv"),
+        ("{}/peaks.csv", "{}/cycle_{}/data.csv"),
+    ],
+)
+def test_the_files_of_single_cycles_become_one_specimen(tmp_path, strainfit, log, loops):
+    write_tests(tmp_path, log, loops)
+    assert strainfit.json("init", tmp_path)["warnings"] == []
+    assert contents(tmp_path) == EXPECTED
+
+
+def test_single_loops_of_different_specimens_stay_apart(tmp_path, strainfit):
+    for number, amplitude in enumerate((0.004, 0.006, 0.009), 1):
+        loop(1, amplitude).to_csv(tmp_path / f"steel_{number}.csv", index=False)
+        loop(number)[:20].to_csv(tmp_path / f"tensile_{number}.csv", index=False)
+        pd.concat([loop(number)] * 9).to_csv(tmp_path / f"low_cycle_{number}.csv", index=False)
+        pd.concat([loop(1).assign(Cycle=n) for n in (1, 5)]).to_csv(tmp_path / f"cycles_{number}00.csv", index=False)
+    assert strainfit.json("init", tmp_path)["groups"] == {"all": 12}
+
+
+@pytest.mark.parametrize("given", ["", "tests.zip"])
+def test_a_zip_is_drafted_like_its_folder(tmp_path, strainfit, given):
+    write_zip(tmp_path / "tests.zip", tmp_path, write_tests(tmp_path / "steel"))
+    shutil.rmtree(tmp_path / "steel")
+    strainfit("init", tmp_path / given)
+    assert "tests.zip/steel/S1_cycle_*.csv" in (tmp_path / "specimens.csv").read_text()
+    assert contents(tmp_path) == EXPECTED
+    assert load_campaign(tmp_path).input_files() == ["config.yaml", "specimens.csv", "tests.zip"]
+
+
+def test_a_zip_beside_its_unpacked_files_counts_no_specimen_twice(tmp_path, strainfit):
+    write_zip(tmp_path / "tests.zip", tmp_path, write_tests(tmp_path))
+    (warning,) = strainfit.json("init", tmp_path)["warnings"]
+    assert "tests.zip/S2_peaks.csv" in warning["message"]
+    assert contents(tmp_path) == EXPECTED
+
+
+def test_a_specimen_names_its_worksheet_or_its_folder(tmp_path):
+    write_workbook(tmp_path / "all.xlsx", {"A": peak_log(50), "B": peak_log(70)})
+    write_tests(tmp_path, "{}/peaks.csv", "{}/cycle_{}.csv")
+    (tmp_path / "config.yaml").write_text("title: Steel")
+    (tmp_path / "specimens.csv").write_text("specimen,files,sheet\nA,all.xlsx,A\nB,all.xlsx,B\nS1,S1,\n")
+    assert contents(tmp_path) == {"A": (50, []), "B": (70, []), "S1": EXPECTED["S1"]}
+
+
+def test_worksheets_are_drafted_and_those_left_out_are_named(tmp_path, strainfit):
+    sheets = {"Notes": pd.DataFrame({"text": ["Steel"]}), **{f"{name} peaks": peak_log(n) for name, n in LIVES.items()}}
+    sheets |= {f"{name} cycle {cycle}": loop(cycle) for name in LIVES for cycle in CYCLES}
+    (warning,) = strainfit.json("init", write_workbook(tmp_path / "all.xlsx", sheets))["warnings"]
+    assert warning["message"].startswith('all.xlsx (sheet "Notes") is not used')
+    assert contents(tmp_path) == EXPECTED
+
+
+def test_a_workbook_per_specimen_keeps_its_name(tmp_path, strainfit):
+    for name, life in LIVES.items():
+        write_workbook(tmp_path / f"{name}.xlsx", {"Peaks": peak_log(life), **{f"Cycle {n}": loop(n) for n in CYCLES}})
+    assert strainfit.json("init", tmp_path)["warnings"] == []
+    assert contents(tmp_path) == EXPECTED
+
+
+def test_worksheets_that_may_be_one_test_give_a_caution(tmp_path, strainfit):
+    write_workbook(tmp_path / "S1.xlsx", {"Raw": peak_log(), "Corrected": peak_log()})
+    assert [each["code"] for each in strainfit.json("init", tmp_path)["warnings"]] == ["worksheets_as_specimens"]
+
+
+def test_every_file_that_is_left_out_is_named(tmp_path, strainfit):
+    others = [
+        "run1.xml",
+        "run2.json",
+        "run3.mat",
+        "a.jpg",
+        "LICENSE",
+        "run.log",
+        ".hidden.csv",
+        "cut.zip",
+        "a.7z",
+        "x.bin",
+    ]
+    for name in others:
+        (tmp_path / name).write_bytes(b"PK\x03\x04\0\0" if name.endswith(("zip", "bin")) else b"some text\n" * 100)
+    assert all(name in strainfit.refusal("init", tmp_path) for name in others)
+    peak_log().to_csv(tmp_path / "S1.csv", index=False)
+    drafted = strainfit.json("init", tmp_path)
+    assert drafted["groups"] == {"all": 1}
+    assert all(name in str(drafted["warnings"]) for name in others)
+
+
+def test_a_file_that_cannot_be_read_is_not_read_beyond_its_first_rows(tmp_path, monkeypatch):
+    (tmp_path / "S1.csv").write_text("Cycles,Stress amp,Ch 2\n" + "".join(f"{n // 50},x,2\n" for n in range(5000)))
+    monkeypatch.setattr(survey, "read_table", lambda *_, **__: pytest.fail("the whole file was read"))
+    assert [found.kind for found in survey.survey(tmp_path)] == ["unreadable"]
+
+
+def test_a_table_with_many_equal_runouts_is_not_taken_for_a_peak_log(tmp_path):
+    rows = [(300, 10**7, 1)] * 5 + [(350, 812_000, 0), (400, 95_300, 0)]
+    pd.DataFrame(rows, columns=["stress_amplitude", "cycles", "runout"]).to_csv(tmp_path / "sn.csv", index=False)
+    assert [found.kind for found in survey.survey(tmp_path)] == ["results"]
