@@ -9,13 +9,14 @@ import numpy as np
 
 from strainfit.calibration.diagnostics.levels import SAME_LEVEL, count_levels
 from strainfit.calibration.diagnostics.model import Law
+from strainfit.calibration.fatigue_limit import transition_zone
 from strainfit.calibration.fatigue_limit.detection import SAME_STEP, Detection, detect_limit
 from strainfit.calibration.fatigue_limit.estimate import estimate_limit
 from strainfit.calibration.fatigue_limit.model import FatigueLimit, Quantity
 from strainfit.calibration.regression.level_lives import level_lives
 from strainfit.core.arrays import BoolArray, FloatArray, floats
 from strainfit.core.catalogue import regression as codes
-from strainfit.core.catalogue.fatigue_limit import RUNOUTS_BELOW_LIMIT
+from strainfit.core.catalogue.fatigue_limit import BEYOND_KNEE, RUNOUTS_BELOW_LIMIT
 from strainfit.core.models import Notice, Severity
 from strainfit.core.numbers import format_number
 from strainfit.core.warning_type import WarningType
@@ -100,6 +101,20 @@ class Specimens:
         """The tests above the highest level that has a runout below the fatigue limit."""
         return np.asarray(self.amplitude > (1 + SAME_STEP) * self.amplitude[self.below_limit].max(initial=0))
 
+    @cached_property
+    def beyond_knee(self) -> BoolArray:
+        """The tests near the fatigue limit, if their failures outlast the straight lines and so would bend them."""
+        limit = self.limit.amplitude.value if self.limit else None
+        if limit is None:
+            return np.zeros_like(self.runout)
+        is_above = self.above_transition_zone & (self.amplitude > transition_zone.ZONE_FACTOR * limit)
+        zone = self.with_life & (self.amplitude > 0) & ~is_above
+        failed = self.with_life & ~self.runout & (self.strength > 0)
+        has_line = self.levels(failed & is_above) >= transition_zone.MIN_LEVELS
+        return zone & (
+            has_line and transition_zone.outlast_the_line(self.strength, self.cycles, failed & is_above, failed & zone)
+        )
+
     def named(self, chosen: BoolArray) -> list[str]:
         return [name for name, taken in zip(self.names, chosen, strict=True) if taken]
 
@@ -149,9 +164,9 @@ class Specimens:
         """Which specimens enter the fit of this law."""
         if law == "ramberg_osgood":
             return ~self.outside & self.above_cut_off & (self.stress > 0)
-        if law == "coffin_manson":
-            return self.with_life & self.above_cut_off
-        return self.with_life & ((self.strength if law == "basquin" else self.strain) > 0)
+        if law == "strain_life":
+            return self.with_life & (self.strain > 0)
+        return self.with_life & ~self.beyond_knee & (self.strength > 0 if law == "basquin" else self.above_cut_off)
 
 
 def gather_specimens(tests: Sequence[Observation], modulus: float | None, settings: CalibrationSettings) -> Specimens:
@@ -235,7 +250,7 @@ def excluded_specimens(specimens: Specimens) -> list[Notice]:
     no_life, no_stress, no_plastic = (
         lacking & ~lacking.all() for lacking in (~(specimens.cycles > 0), ~(specimens.strength > 0), np.isnan(plastic))
     )
-    plastic_fits = "the Coffin-Manson and Ramberg-Osgood fits"
+    life_lines, plastic_fits = "the Basquin and Coffin-Manson fits", "the Coffin-Manson and Ramberg-Osgood fits"
     reasons: list[tuple[WarningType, Severity, BoolArray, str, str]] = [
         (
             codes.OUTSIDE_VALID_RANGE,
@@ -251,8 +266,9 @@ def excluded_specimens(specimens: Specimens) -> list[Notice]:
             "the fits of life",
             "they are runouts below the fatigue limit",
         ),
+        (BEYOND_KNEE, "note", specimens.beyond_knee, life_lines, "the curve bends towards the fatigue limit there"),
         (codes.BELOW_PLASTIC_CUTOFF, "note", is_small, plastic_fits, f"the plastic strain {too_small}"),
-        (codes.NO_LIFE, "caution", no_life, "the Basquin and Coffin-Manson fits", "no life is known"),
+        (codes.NO_LIFE, "caution", no_life, life_lines, "no life is known"),
         (codes.NO_STRESS, "caution", inside & no_stress, "the Basquin and Ramberg-Osgood fits", "no stress is known"),
         (codes.NO_PLASTIC_STRAIN, "caution", inside & no_plastic, plastic_fits, "no plastic strain is known"),
     ]

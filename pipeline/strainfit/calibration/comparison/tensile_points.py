@@ -82,7 +82,7 @@ def _with_tensile_test(specimens: Specimens, cycles: float, material: Material) 
         specimens.with_settings(valid_range=None),
         limit_detection=None,
         names=(*specimens.names, "tensile test"),
-        cycles=np.append(np.where(specimens.with_life, specimens.cycles, np.nan), cycles),
+        cycles=np.append(np.where(specimens.with_life & ~specimens.beyond_knee, specimens.cycles, np.nan), cycles),
         runout=np.append(specimens.runout, False),
         strain=np.append(specimens.strain, material.fracture_ductility or np.nan),
         stress=np.append(specimens.stress, material.fracture_strength or np.nan),

@@ -61,4 +61,4 @@ def amplitudes_of(specimens: Specimens, basis: Basis) -> tuple[FloatArray, BoolA
     if basis == "plastic_strain":
         return specimens.plastic, specimens.chosen("coffin_manson")
     amplitudes = specimens.strain if basis == "strain" else specimens.stress
-    return amplitudes, specimens.with_life & (amplitudes > 0)
+    return amplitudes, specimens.with_life & ~specimens.beyond_knee & (amplitudes > 0)

@@ -47,7 +47,10 @@ def _slope(line: Line) -> Estimate:
 
 def _finite_life_zone(specimens: Specimens) -> Specimens:
     """The tests above the highest level that has a runout below its own limit."""
-    return replace(specimens, stress=np.where(specimens.above_transition_zone, specimens.stress, np.nan))
+    finite = specimens.above_transition_zone & ~specimens.beyond_knee
+    return replace(specimens, cycles=np.where(finite & specimens.with_life, specimens.cycles, np.nan)).with_settings(
+        valid_range=None
+    )
 
 
 def _knee(line: Line, limit: Estimate) -> Estimate:

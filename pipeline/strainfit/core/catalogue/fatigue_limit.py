@@ -11,6 +11,16 @@ RUNOUTS_BELOW_LIMIT = WarningType(
     "{calibration.fatigue_limit.detection.CLEAR_EVIDENCE:g}.",
     remedy="No action is needed.",
 )
+BEYOND_KNEE = WarningType(
+    "beyond_knee",
+    "note",
+    meaning="Life grows gradually towards the fatigue limit, so the tests near it are left out of the straight lines.",
+    trigger="The failures up to the highest runout, or up to {calibration.fatigue_limit.transition_zone.ZONE_FACTOR:g} "
+    "times the limit, outlast the Basquin line of the other failures by a factor of more than "
+    "{calibration.fatigue_limit.transition_zone.MIN_LIFE_FACTOR:g}, with p < "
+    "{calibration.fatigue_limit.transition_zone.SIGNIFICANT_P:g}. They still count for the limit.",
+    remedy="No action is needed. Near the limit, the straight lines give lives that are too short.",
+)
 POSSIBLE_FATIGUE_LIMIT = WarningType(
     "possible_fatigue_limit",
     "caution",
