@@ -48,8 +48,8 @@ def tables(folder):
 
 def reductions(folder):
     """When each specimen was last reduced."""
-    evidence = (folder / "reports" / ".work" / "done").glob("*.npz")
-    return {path.stem.rpartition("-")[0]: path.stat().st_mtime_ns for path in evidence}
+    stores = (folder / "reports" / ".work" / "reduced").glob("*.npz")
+    return {path.stem: path.stat().st_mtime_ns for path in stores if path.stat().st_size}
 
 
 def redone(folder, before):

@@ -12,6 +12,10 @@ import pytest
 from tests.workflow.campaigns import command, redone, reductions, replace_in, results, run, tables
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs process groups and resource limits")
+DIE_IN_THE_CHABOCHE_FIT = """
+import os, sys
+sys.addaudithook(lambda event, args: event == "import" and args[0].endswith("chaboche.objective") and os._exit(9))
+"""
 
 
 def start(campaign):
@@ -29,7 +33,7 @@ def wait_for(process, folder, pattern):
 def test_a_run_that_is_killed_again_and_again_ends_with_the_same_tables(finished, campaign, strainfit):
     out = campaign / "reports"
     shutil.rmtree(out)
-    moments = [".work/plan.json", ".work/done/*.npz", ".work/staged/*/*.json", ".work/staged/*/figures/*", "*.json"]
+    moments = [".work/plan.json", ".work/reduced/*.npz", ".work/drawn/*", ".work/new/figures/*", "*.json"]
     for moment in moments:
         process = start(campaign)
         wait_for(process, out, moment)
@@ -46,7 +50,7 @@ def test_rules_that_outlive_a_killed_command_and_two_rival_runs_leave_each_other
     out = campaign / "reports"
     shutil.rmtree(out)
     killed = start(campaign)
-    wait_for(killed, out, ".work/done/*.npz")
+    wait_for(killed, out, ".work/reduced/*.npz")
     killed.kill()
     rivals = [start(campaign), start(campaign)]
     said = [process.communicate()[1] for process in (*rivals, killed)]
@@ -89,10 +93,17 @@ def test_every_bad_file_is_named_at_once_and_an_option_goes_on_without_them(camp
 
 def test_a_chaboche_job_that_dies_does_not_cost_the_report_and_is_tried_again(campaign, tmp_path):
     replace_in(campaign / "config.yaml", "enabled: false", "enabled: true")
-    (tmp_path / "sitecustomize.py").write_text("import os, sys\nif sys.orig_argv[3:4] == ['chaboche']: os._exit(9)\n")
-    run(campaign, env=os.environ | {"PYTHONPATH": str(tmp_path)})
+    (tmp_path / "sitecustomize.py").write_text(DIE_IN_THE_CHABOCHE_FIT)
+    path = os.pathsep.join([str(tmp_path), *sys.path])
+    assert "Chaboche model was not calibrated" in run(campaign, env=os.environ | {"PYTHONPATH": path}).stdout
     (group,) = results(campaign)["groups"]
     assert group["chaboche"]["failure"] and group["cards"]["card"]
+    texts = {
+        file["format"]: (campaign / "reports" / "cards" / file["name"]).read_text("utf-8")
+        for file in group["cards"]["files"]
+    }
+    assert all("was not calibrated" in texts[name] for name in ("card", "abaqus"))
+    assert "was not calibrated" not in texts["nastran"]
     run(campaign)
     assert results(campaign)["groups"][0]["chaboche"]["failure"] is None
 

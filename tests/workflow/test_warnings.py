@@ -10,11 +10,10 @@ from strainfit.core.output import MANIFEST
 from strainfit.results.manifest import Manifest
 from strainfit.workflow import verify
 from strainfit.workflow.fingerprints import sha256_of
-from strainfit.workflow.start import planned
-from strainfit.workflow.steps.calibrate import calibrate
-from strainfit.workflow.steps.collect import collect
-from strainfit.workflow.steps.reduce import reduce
-from tests.workflow.campaigns import replace_in, small_campaign
+from strainfit.workflow.folder import Workspace
+from strainfit.workflow.job import run_step
+from strainfit.workflow.start import read_plan
+from tests.workflow.campaigns import copy_of, replace_in, small_campaign
 
 CLEAN_SHEET = "specimen,files\nS01,S01_*\nS02,S02_*\nS03,S03_*\n"
 FAULTY_SHEET = """\
@@ -33,11 +32,12 @@ OF_THE_GROUP = {"criterion_not_stated", "flagged_specimens", "left_out_of_fits",
 
 def run_jobs(folder):
     """The folder that holds results.json."""
-    with planned(folder, folder / "reports", skip_bad=True) as (work, plan), contextlib.chdir(folder):
-        for step, jobs in ((reduce, plan.specimens), (calibrate, plan.groups), (collect, [plan.results])):
-            for job in jobs:
-                step(work, job)
-    return work.staged(plan.results)
+    plan, work = read_plan(folder, folder / "reports", skip_bad=True), Workspace.of(folder / "reports")
+    rules = ("reduce_specimen", "fit_constants", "compare_estimates", "fit_chaboche", "write_cards", "collect_results")
+    with contextlib.chdir(folder):
+        for job in (job for rule in rules for job in plan.jobs(rule)):
+            run_step(work, plan, job)
+    return work.new
 
 
 def codes(holder):
@@ -84,6 +84,13 @@ def test_a_specimen_is_warned_of_a_sheet_that_contradicts_its_record(faulty):
     specimens = {specimen.name: specimen for specimen in faulty.groups[0].specimens}
     assert "runout_by_hand" in codes(specimens["S02"])
     assert "no_steps" in codes(specimens["S03"])
+
+
+def test_a_group_without_a_card_gets_no_chaboche_fit_and_a_note_that_says_so(clean, tmp_path):
+    folder = copy_of(clean[0], tmp_path / "campaign")
+    replace_in(folder / "config.yaml", "chaboche: {enabled: false}", "calibration: {valid_range: [1, 2]}")
+    (group,) = strainfit.load_results(run_jobs(folder)).groups
+    assert (group.cards.card, group.chaboche.constants, codes(group.chaboche)) == (None, None, {"chaboche_skipped"})
 
 
 def test_verifying_notes_results_from_other_code(clean, monkeypatch):

@@ -24,6 +24,15 @@ from strainfit.model.settings.calibration import CalibrationSettings
 from strainfit.reduction.table import Loop
 
 
+def fit_criteria(
+    observations: Mapping[str, Sequence[Observation]], material: Material, settings: CalibrationSettings, seed: int
+) -> dict[str, Calibration]:
+    """One fit for each criterion that has observations."""
+    return {
+        name: calibrate(rows, material.modulus, settings, seed, name) for name, rows in observations.items() if rows
+    }
+
+
 def calibrate_group(
     observations: Mapping[str, Sequence[Observation]],
     material: Material,
@@ -31,15 +40,15 @@ def calibrate_group(
     seed: int,
     loops: Mapping[str, Loop] | None = None,
     notices: Sequence[Notice] = (),
+    fits: dict[str, Calibration] | None = None,
 ) -> GroupCalibration:
     """Fit each criterion, compare the fits with each other and with the estimates, and recommend one set.
 
     `observations` are keyed by criterion, in order of preference. `loops` are the stable hysteresis loops, by specimen.
     `notices` are the caller's warnings about this group, which the verdict ranks together with the others.
+    `fits` are those of `fit_criteria`, if the caller already has them.
     """
-    fits = {
-        name: calibrate(rows, material.modulus, settings, seed, name) for name, rows in observations.items() if rows
-    }
+    fits = fits or fit_criteria(observations, material, settings, seed)
     if not fits:
         estimates = compare_estimates(material, [], settings)
         return GroupCalibration(

@@ -7,6 +7,7 @@ from strainfit.calibration.chaboche.model import ChabocheFit
 from strainfit.calibration.group_model import GroupCalibration
 from strainfit.calibration.model import Calibration
 from strainfit.calibration.verdict import Verdict
+from strainfit.cards.formats.base import failure_warnings
 from strainfit.cards.formats.registry import FORMATS, write_solver_card
 from strainfit.cards.model import FITTED, STRAIN_LIFE, Card, CardChaboche, CardFile, GroupCards
 from strainfit.cards.reading import parse_card
@@ -41,7 +42,9 @@ def build_cards(
         card = parse_card(content | _fitted(calibration, verdict, material), "the card")
     except InputError as error:
         return _no_card(f"The fitted constants are not valid on a card: {_causes(error)}")
-    card = card.model_copy(update={"chaboche": CardChaboche.of(chaboche) if chaboche else None})
+    if chaboche:
+        warnings = [*card.warnings, *failure_warnings(chaboche.warnings)]
+        card = card.model_copy(update={"chaboche": CardChaboche.of(chaboche), "warnings": warnings})
     return _with_files(card, safe_name(name), settings)
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from strainfit.calibration.model import PER_REVERSAL
+from strainfit.cards.formats.base import failure_warnings
 from strainfit.cli.console import print_parts
 from strainfit.cli.fit_text import constants_table
 from strainfit.core.wording import counted
@@ -32,6 +33,7 @@ def _group_section(group: GroupResults) -> Section:
         for entry in entries(group)
         if entry.used and any(notice.severity != "note" for notice in entry.warnings)
     ]
+    no_plasticity = failure_warnings(group.chaboche.warnings if group.chaboche else [])
     further = f"The report has {counted(verdict.further_warnings, 'further warning')} on this group. "
     specimens = f"The report has warnings on these specimens: {', '.join(warned)}."
     return Section(
@@ -40,7 +42,7 @@ def _group_section(group: GroupResults) -> Section:
             Paragraph(text=verdict.reason if verdict.calibration else why_no_constants(group)),
             constants_table(known, note=valid),
             *([limit_table(examined)] if (examined := group.calibrations.get(group.examined or "")) else []),
-            Warnings(notices=verdict.warnings),
+            Warnings(notices=[*verdict.warnings, *no_plasticity]),
             Paragraph(text=further * bool(verdict.further_warnings) + specimens * bool(warned)),
         ],
     )

@@ -3,9 +3,12 @@
 import hashlib
 import os
 import re
+import secrets
+import sys
+import time
 import unicodedata
 from collections.abc import Container, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Literal
 
@@ -13,6 +16,7 @@ from strainfit.core.errors import InputError
 
 MANIFEST = "manifest.json"  # marks a folder of results
 PARTIAL_SUFFIX = ".partial"
+_RETRY_DELAYS = (0.02, 0.1, 0.3, 0.6)  # seconds
 _MAX_NAME_LENGTH = 48
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)", re.IGNORECASE)
 
@@ -74,18 +78,28 @@ def refuse_to_replace_in(folder: Path, names: Iterable[str], written: Container[
 def atomic(path: Path) -> Iterator[Path]:
     """Yield a scratch path that replaces `path` if the block ends without an error."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    scratch = path.with_name(f".{path.name}.{os.getpid()}{PARTIAL_SUFFIX}")
+    scratch = path.with_name(f".{secrets.token_hex(4)}{PARTIAL_SUFFIX}")  # short, because Windows limits a path
     try:
         yield scratch
         with scratch.open("rb+") as written:
             os.fsync(written.fileno())
-        scratch.replace(path)
+        replace_file(scratch, path)
     except OSError as error:
         if error.errno and error.filename in (None, str(scratch)):  # the user does not know the scratch file
             error.filename = str(path)
         raise
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def replace_file(source: Path, target: Path) -> None:
+    """Rename a file. On Windows this fails while any program has either file open, as a virus scanner briefly does."""
+    for seconds in _RETRY_DELAYS if sys.platform == "win32" else ():
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(seconds)
+    source.replace(target)
 
 
 def write_file(path: Path, content: str | bytes) -> None:
@@ -105,6 +119,6 @@ def safe_name(text: str) -> str:
 def relative_path(folder: Path, path: Path) -> str:
     """The path relative to the folder, so that both can move together."""
     try:
-        return Path(os.path.relpath(path.parent.resolve() / path.name, folder)).as_posix()
+        return Path(os.path.relpath(path.parent.resolve() / path.name, folder.resolve())).as_posix()
     except ValueError:  # on another drive
         return path.as_posix()

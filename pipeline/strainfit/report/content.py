@@ -10,6 +10,7 @@ from strainfit.core.output import write_file
 from strainfit.core.version import __version__
 from strainfit.core.wording import counted, listing
 from strainfit.report.document import Document, Part, Section, with_content
+from strainfit.report.figures.cache import FigureCache
 from strainfit.report.figures.style import Gallery, styled
 from strainfit.report.logo import logo_png
 from strainfit.report.sections import (
@@ -37,10 +38,16 @@ _MAX_OPEN_GROUPS = 3  # With more groups, each is folded so that the page stays 
 _SIMULATED_STAMP = "Simulated data"
 
 
+def draw_in_advance(results: CampaignResults, load_specimen: specimens.Loader, cache: FigureCache) -> None:
+    """Put the figures of these results into the cache, from which `build_document` later takes them."""
+    _chapters(results, load_specimen, None, cache)
+
+
 @styled
-def build_document(results: CampaignResults, load_specimen: specimens.Loader, folder: Path) -> Document:
-    """Draws the figures into `folder`. `load_specimen` gives a specimen's history by its name, where it has one."""
-    groups, gallery = results.groups, Gallery(folder, stamp=_SIMULATED_STAMP if results.simulated else "")
+def _chapters(
+    results: CampaignResults, load_specimen: specimens.Loader, folder: Path | None, cache: FigureCache | None
+) -> list[Section]:
+    groups, gallery = results.groups, Gallery(folder, _SIMULATED_STAMP if results.simulated else "", cache)
 
     def chapter(title: str, parts_of: Callable[[GroupResults, Gallery], list[Part]]) -> Section:
         """With several groups, each has a section of its own."""
@@ -50,7 +57,7 @@ def build_document(results: CampaignResults, load_specimen: specimens.Loader, fo
         each = [Section(title=g.name, parts=parts_of(g, gallery.within(g.name)), folded=folded) for g in groups]
         return Section(title=title, parts=[section for section in each if section.parts])
 
-    chapters = [
+    return [
         summary.section(groups),
         chapter("Strain-life curve and uncertainty", lambda group, inner: _uncertainty(group, inner, load_specimen)),
         chapter(fatigue_limit.TITLE, fatigue_limit.parts),
@@ -62,6 +69,13 @@ def build_document(results: CampaignResults, load_specimen: specimens.Loader, fo
         methods.section(results),
         provenance.section(results.provenance),
     ]
+
+
+def build_document(
+    results: CampaignResults, load_specimen: specimens.Loader, folder: Path, cache: FigureCache | None = None
+) -> Document:
+    """Draws the figures into `folder`. `load_specimen` gives a specimen's history by its name, where it has one."""
+    chapters = _chapters(results, load_specimen, folder, cache)
     settings = results.config.report
     block = {
         "Report number": settings.number,

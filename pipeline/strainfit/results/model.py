@@ -32,6 +32,11 @@ class GroupResults(GroupCalibration):
     assessment: Assessment | None = None
 
 
+def fits_of(group: GroupResults) -> GroupResults:
+    """The group as it is after its fits. A figure that needs no more than this is drawn while the later jobs run."""
+    return group.model_copy(update=dict.fromkeys(["chaboche", "cards", "assessment"]))
+
+
 class CampaignResults(Answer):
     """`warnings` concern the whole campaign; each group, calibration and specimen has its own."""
 

@@ -1,4 +1,4 @@
-"""Hashes of the input files and of the code, from which a run knows which jobs it must repeat."""
+"""Hashes of the input files, the settings and the code. A job is repeated when one of those that it uses changes."""
 
 import hashlib
 import json
@@ -7,17 +7,33 @@ from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
+
+from pydantic_core import to_json
 
 from strainfit.core.output import write_file
 from strainfit.core.version import __version__
 from strainfit.results.provenance import InputFile
 
-PACKAGE = Path(__file__).resolve().parents[1]
-# The subpackages on which the outcome of a specimen's job depends.
-REDUCING_CODE = ("core", "laws", "model", "io", "campaign", "reduction", "results", "workflow")
-_LIBRARIES = ("lmfit", "matplotlib", "numpy", "pandas", "pyarrow", "scipy", "snakemake", "statsmodels", "typst")
+PACKAGE = Path(__file__).absolute().parents[1]
+# The subpackages and the libraries that each stage uses. A stage also uses those of the stages before it.
+REDUCING = (
+    *("core", "laws", "model", "io", "campaign", "reduction", "results", "workflow"),
+    *("charset-normalizer", "nptdms", "numpy", "pandas", "pyarrow", "pydantic", "python-calamine", "scipy"),
+)
+FITTING = (*REDUCING, "calibration", "lmfit", "statsmodels")
+WRITING_CARDS = (*FITTING, "cards", "pyyaml")
+ASSESSING = (*WRITING_CARDS, "assessment")
+REPORTING = (*ASSESSING, "report", "jinja2", "matplotlib", "pillow", "typst", "xlsxwriter")
 # File times are coarse, so a file younger than this could change again without a new time.
 _MIN_AGE_NS = 2_000_000_000
+# The hashes that this process has found or used, by the file in which `remember_hashes` stores them.
+_HASHES: dict[Path, dict[str, Any]] = {}
+
+
+def digest(*parts: object) -> str:
+    """A short hash of plain values and models."""
+    return hashlib.sha256(to_json(parts)).hexdigest()[:16]
 
 
 def sha256_of(path: Path) -> str:
@@ -34,24 +50,33 @@ def fingerprint(folder: Path, name: str) -> InputFile:
 
 
 def fingerprints(folder: Path, names: list[str], cache_file: Path) -> dict[str, InputFile]:
-    """Fingerprint the files, reading only those whose size or times differ from those in `cache_file`."""
-    try:
-        cached = json.loads(cache_file.read_bytes())
-    except (OSError, ValueError):
-        cached = {}
-    files, updated = {}, {}
+    """Fingerprint the files, reading only those whose size or times are new. Nothing is written."""
+    cached = _stored_hashes(cache_file) | _HASHES.get(cache_file, {})
+    files, used = {}, {}
     for name in names:
-        stamp = _stamp(folder / name)
-        known = cached.get(stamp)
+        status = _status(folder.absolute() / name)
+        known = cached.get(status or "")
         files[name] = InputFile(path=name, **known) if known else fingerprint(folder, name)
-        if stamp and files[name].sha256:
-            updated[stamp] = files[name].model_dump(exclude={"path"})
-    if updated != cached:
-        write_file(cache_file, json.dumps(updated))
+        if status and files[name].sha256:
+            used[status] = files[name].model_dump(exclude={"path"})
+    _HASHES[cache_file] = used
     return files
 
 
-def _stamp(path: Path) -> str | None:
+def remember_hashes(cache_file: Path) -> None:
+    """Store what `fingerprints` has found, so that the next run need not read large files again."""
+    if (found := _HASHES.get(cache_file, {})) != _stored_hashes(cache_file):
+        write_file(cache_file, json.dumps(found))
+
+
+def _stored_hashes(cache_file: Path) -> dict[str, Any]:
+    try:
+        return dict(json.loads(cache_file.read_bytes()))
+    except (OSError, TypeError, ValueError):
+        return {}
+
+
+def _status(path: Path) -> str | None:
     """The key of a file in the cache, or None if its hash must not be cached."""
     try:
         status = path.stat()
@@ -64,14 +89,30 @@ def _stamp(path: Path) -> str | None:
 
 @cache
 def versions() -> dict[str, str]:
-    return {"strainfit": __version__} | {library: version(library) for library in _LIBRARIES}
+    libraries = sorted(name for name in (*REPORTING, "snakemake") if not (PACKAGE / name).is_dir())
+    return {"strainfit": __version__} | {library: version(library) for library in libraries}
 
 
-def source_digest(stages: tuple[str, ...] = (".",)) -> str:
-    """A hash of the stages' source files. Unlike a version number, it cannot stay the same when the code changes."""
-    digest = hashlib.sha256()
-    files = {path.relative_to(PACKAGE).as_posix(): path for stage in stages for path in (PACKAGE / stage).rglob("*.*")}
-    for name, path in sorted(files.items()):
-        if path.is_file() and "__pycache__" not in name:
-            digest.update(name.encode() + path.read_bytes().replace(b"\r\n", b"\n"))
-    return digest.hexdigest()
+def code_digest(stage: tuple[str, ...]) -> str:
+    """A hash of a stage's source files, and of the versions of its libraries."""
+    return digest([versions().get(name) or source_digest(name) for name in stage])
+
+
+@cache
+def source_digest(folder: str = ".") -> str:
+    """A hash of the source files. Unlike a version number, it cannot stay the same when the code changes."""
+    found = hashlib.sha256()
+    for name, content in _sources().items():
+        if folder == "." or name.startswith(f"{folder}/"):
+            found.update(name.encode() + content)
+    return found.hexdigest()
+
+
+@cache
+def _sources() -> dict[str, bytes]:
+    files = {path.relative_to(PACKAGE).as_posix(): path for path in PACKAGE.rglob("*.*")}
+    return {
+        name: path.read_bytes().replace(b"\r\n", b"\n")
+        for name, path in sorted(files.items())
+        if "__pycache__" not in name and path.is_file()
+    }

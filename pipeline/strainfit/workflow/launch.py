@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from collections.abc import Callable
@@ -9,11 +10,10 @@ from contextlib import suppress
 from pathlib import Path
 
 from strainfit.core.errors import DISK_FULL, InputError, system_error
-from strainfit.workflow.folder import Workspace
+from strainfit.workflow.folder import Workspace, absolute
 from strainfit.workflow.job import USER_PREFIX
-from strainfit.workflow.publish import DOCUMENT
-from strainfit.workflow.start import RULES, planned
-from strainfit.workflow.tasks import JobPlan
+from strainfit.workflow.start import PLANNED, RULES, begin_run, read_plan, stamp_of
+from strainfit.workflow.tasks import PUBLISH, Job, JobPlan
 
 Progress = Callable[[str, int, int], None]
 
@@ -21,6 +21,18 @@ PROFILES = Path(__file__).with_name("profiles")
 _POLL_SECONDS = 0.25
 # Cluster executors paste the folder's path into shell commands.
 _SAFE_ON_A_CLUSTER = re.compile(r"[\w./+@:=,-]+")
+_STAGES = {
+    "Reducing specimens": ("reduce_specimen", "evaluate_tensile_test"),
+    "Fitting constants": ("fit_constants", "compare_estimates", "fit_chaboche", "write_cards", "assess_fatigue"),
+    "Writing the report": ("plot_fits", "collect_results", "write_tables", "compose_report", "render_report"),
+}
+_OPTIONS = [
+    *("--snakefile", RULES, "--workflow-profile", "none", "--scheduler", "greedy", "--nocolor", "--keep-going"),
+    # The folder has locks of its own, which end with their process.
+    *("--nolock", "--rerun-incomplete"),
+    # The paths of the raw files change when a folder is moved, and the fingerprints cover the code.
+    *("--rerun-triggers", "params", "mtime"),
+]
 
 
 class RunFailed(RuntimeError):
@@ -37,15 +49,17 @@ def run_rules(
 ) -> None:
     """Bring the results in `out` up to date. `progress` gets the stage, and its finished and total jobs."""
     options = _snakemake_options(cores, profile, out)
-    with planned(config, out, skip_bad) as (work, plan):
-        if work.published(plan.results).exists():
-            return
-        for log in work.logs.glob("*.log"):
-            log.unlink()
-        output = _snakemake(work, options, lambda: progress(*_stage(plan, work)) if progress else None)
+    plan, work = read_plan(config, out, skip_bad), Workspace.of(out)
+    with begin_run(plan, work):
+        if stamp_of(PUBLISH, plan, work) == plan.fingerprints[str(PUBLISH)]:
+            return  # Snakemake would take seconds to find the same
+        work.stamp(PUBLISH).unlink(missing_ok=True)
+        shutil.rmtree(work.logs, ignore_errors=True)
+        waiting, workers = set(plan.jobs()), 0 if profile else cores or os.cpu_count() or 1
+        output = _snakemake(work, workers, options, lambda: progress and progress(*_stage(plan, work, waiting)))
         with suppress(OSError):
             (work.path / "snakemake.log").write_bytes(output)
-        if not work.published(plan.results).exists():
+        if not _has_finished(PUBLISH, plan, work):
             raise _failure(work, output.decode(errors="replace"))
 
 
@@ -57,20 +71,21 @@ def _snakemake_options(cores: int | None, profile: str | None, out: Path) -> lis
     if folder is None:
         remedy = f"Give a folder with a Snakemake profile, or use one of: {', '.join(shipped)}."
         raise InputError("This profile does not exist.", remedy, profile)
-    if not _SAFE_ON_A_CLUSTER.fullmatch(out.resolve().as_posix()):
+    if not _SAFE_ON_A_CLUSTER.fullmatch(absolute(out).as_posix()):
         remedy = "With --out, select a path that has only letters, digits, dots, hyphens and underscores."
-        raise InputError("This path has characters that the shell of a cluster would misread.", remedy, out.resolve())
-    return ["--profile", str(folder.resolve()), *(["--local-cores", str(cores)] if cores else [])]
+        raise InputError("This path has characters that the shell of a cluster would misread.", remedy, absolute(out))
+    return ["--profile", str(absolute(folder)), *(["--local-cores", str(cores)] if cores else [])]
 
 
-def _snakemake(work: Workspace, options: list[str], on_poll: Callable[[], None]) -> bytes:
+def _snakemake(work: Workspace, workers: int, options: list[str], on_poll: Callable[[], object]) -> bytes:
     """Run Snakemake and return its output, which is kept in memory because the disk may be full."""
-    command = [sys.executable, "-m", "snakemake", "--snakefile", RULES, "--keep-going", "--scheduler", "greedy"]
-    command += ["--nolock", "--drop-metadata", "--nocolor", *options]
+    command = [sys.executable, "-m", "strainfit.workflow.engine", str(workers), *_OPTIONS, *options]
+    # The user's default profile is meant for other workflows, and might send these jobs to a cluster.
+    environment = {name: value for name, value in os.environ.items() if name != "SNAKEMAKE_PROFILE"}
     with subprocess.Popen(
-        command,
+        [*command, "--config", f"{PLANNED}=1"],
         cwd=work.path,
-        env=os.environ | {"PYTHONUTF8": "1"},
+        env=environment | {"PYTHONUTF8": "1"},
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
@@ -81,23 +96,22 @@ def _snakemake(work: Workspace, options: list[str], on_poll: Callable[[], None])
                 return process.communicate(timeout=_POLL_SECONDS)[0]
 
 
-def _stage(plan: JobPlan, work: Workspace) -> tuple[str, int, int]:
-    staged = work.staged(plan.results)
-    stages = {
-        "Reducing specimens": [work.outcome(job) for job in plan.specimens],
-        "Fitting constants": [work.outcome(job) for job in (*plan.groups, *plan.chaboche)],
-        "Writing the report": [staged / name for name in ("results.json", DOCUMENT, "report.html", "report.pdf")],
-    }
-    for stage, files in stages.items():
-        finished = sum(file.exists() for file in files)
-        if finished < len(files):
-            return stage, finished, len(files)
-    return stage, finished, len(files)
+def _has_finished(job: Job, plan: JobPlan, work: Workspace) -> bool:
+    return (work.read_stamp(job) or "").startswith(plan.fingerprints[str(job)])
+
+
+def _stage(plan: JobPlan, work: Workspace, waiting: set[Job]) -> tuple[str, int, int]:
+    """The first stage that has jobs left. The finished jobs are removed from `waiting`."""
+    for stage, rules in _STAGES.items():  # noqa: B007 (the last stage is used after the loop)
+        jobs = [job for job in plan.jobs() if job.rule in rules]
+        waiting -= {job for job in waiting.intersection(jobs) if _has_finished(job, plan, work)}
+        if waiting.intersection(jobs):
+            break
+    return stage, len(set(jobs) - waiting), len(jobs)
 
 
 def _failure(work: Workspace, output: str) -> Exception:
     """The error of an incomplete run. The jobs are other processes, so only their output shows the cause."""
-    # On a cluster, what a job prints reaches its log but not Snakemake's output.
     logs = [log.read_text(encoding="utf-8", errors="replace") for log in sorted(work.logs.glob("*.log"))]
     text = "\n".join([*logs, output])
     for number in DISK_FULL:

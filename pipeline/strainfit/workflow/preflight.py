@@ -16,10 +16,14 @@ from strainfit.report.logo import logo_png
 
 def open_campaign(path: Path, skip_bad: bool = False) -> Campaign:
     campaign = load_campaign(path)
-    raise_all([*_unknown_criteria(campaign), *_unknown_names(campaign), *_unusable_attachments(campaign)])
+    check_campaign(campaign)
     if skip_bad:
         return replace(campaign, config=campaign.config.model_copy(update={"skip_bad_specimens": True}))
     return campaign
+
+
+def check_campaign(campaign: Campaign) -> None:
+    raise_all([*_unknown_criteria(campaign), *_unknown_names(campaign), *_unusable_attachments(campaign)])
 
 
 def _unknown_criteria(campaign: Campaign) -> Iterator[InputError]:

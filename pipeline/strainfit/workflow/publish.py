@@ -1,75 +1,85 @@
-"""Copying finished results into the results folder. Until then, it keeps those of the previous run."""
+"""Replacing the files of a results folder with new ones: all of them, or none."""
 
 import shutil
+from collections.abc import Mapping
+from contextlib import ExitStack
 from pathlib import Path
 
-from strainfit.core.output import MANIFEST, PARTIAL_SUFFIX, atomic, relative_path, write_file
+from strainfit.core.errors import InputError
+from strainfit.core.output import MANIFEST, atomic, refuse_to_replace_in, relative_path, replace_file, write_file
 from strainfit.results.manifest import Manifest, read_manifest
 from strainfit.workflow.fingerprints import fingerprint, sha256_of
-from strainfit.workflow.folder import Workspace, load
+from strainfit.workflow.folder import Workspace
 from strainfit.workflow.tasks import JobPlan
-
-# The intermediate file from which the HTML and the PDF report are made.
-DOCUMENT = "document.json"
-_UNPUBLISHED = (DOCUMENT, "assets")
 
 
 def is_published(plan: JobPlan, work: Workspace) -> bool:
-    """Whether the folder has this plan's results, complete and unchanged."""
-    marker, manifest = work.published(plan.results), read_manifest(work.out)
-    if manifest is None or not marker.exists() or marker.read_text(encoding="ascii") != sha256_of(work.out / MANIFEST):
+    """Whether the folder has the results that were last published, complete and unchanged."""
+    manifest = read_manifest(work.out)
+    if manifest is None or not work.published.exists():
         return False
-    return manifest.config == relative_path(work.out, plan.config) and not _changed_files(manifest, work.out)
+    return (
+        work.published.read_text(encoding="ascii", errors="replace") == sha256_of(work.out / MANIFEST)
+        and manifest.config == relative_path(work.out, plan.config_file)
+        and not _changed_files(manifest, work.out)
+    )
+
+
+def replace_results(work: Workspace, files: Mapping[str, Path], config: Path) -> None:
+    """Publish `files`, which maps each name in the results folder to the file that has its content.
+
+    Old and new files are never mixed, because someone could use an old card that the new report does not support.
+    The new files are first copied to the same disk. All later steps only rename files, and are undone if one fails.
+    """
+    out, earlier = work.out, read_manifest(work.out)
+    listed = earlier.files if earlier else {}
+    hashes = {name: sha256_of(files[name]) for name in sorted(files)}
+    manifest = Manifest(config=relative_path(out, config), files=hashes)
+    # The reports come last, so that a new report never appears before its tables and cards.
+    incoming = sorted(_changed_files(manifest, out), key=lambda name: name.startswith("report."))
+    refuse_to_replace_in(out, incoming, listed, "Move that file, or select another folder with --out.")
+    outgoing = [name for name in [*reversed(incoming), *listed.keys() - hashes.keys()] if (out / name).is_file()]
+    swap = work.path / "swap"
+    shutil.rmtree(swap, ignore_errors=True)
+    for number, name in enumerate(incoming):
+        with atomic(swap / f"new{number}") as scratch:
+            shutil.copyfile(files[name], scratch)
+    write_file(swap / MANIFEST, manifest.model_dump_json(indent=2))
+    if (out / MANIFEST).is_file():
+        shutil.copyfile(out / MANIFEST, swap / "old")
+    with ExitStack() as undo:
+        # Windows cannot rename a file that Excel or a PDF viewer has open.
+        _refuse(out, [name for n, name in enumerate(outgoing) if not _move(out / name, swap / f"old{n}", undo)])
+        # The manifest comes first, so that it lists every output even if the run is killed.
+        _refuse(out, [] if _move(swap / MANIFEST, out / MANIFEST, ExitStack()) else [MANIFEST])
+        undo.callback(lambda: (swap / "old").replace(out / MANIFEST) if earlier else (out / MANIFEST).unlink())
+        for number, name in enumerate(incoming):
+            _refuse(out, [] if _move(swap / f"new{number}", out / name, undo) else [name])
+        undo.pop_all()
+    shutil.rmtree(swap, ignore_errors=True)
+    write_file(work.published, sha256_of(out / MANIFEST))
 
 
 def _changed_files(manifest: Manifest, folder: Path) -> list[str]:
     return [name for name, digest in manifest.files.items() if fingerprint(folder, name).sha256 != digest]
 
 
-def publish(work: Workspace, job: str) -> None:
-    with work.locked("publish"):
-        plan = load(JobPlan, work.plan)
-        if plan.results != job:
-            return  # this job belongs to a killed run, and a newer run has replaced its plan
-        staged = work.staged(job)
-        files = {name: sha256_of(staged / name) for name in _finished_files(staged)}
-        manifest = Manifest(config=relative_path(work.out, plan.config), files=files)
-        _remove_outdated(work.out, manifest)
-        # The manifest is written first, so that it lists every output even if the run is killed.
-        write_file(work.out / MANIFEST, manifest.model_dump_json(indent=2))
-        # The reports are copied last, so that a new report never appears before its tables and cards.
-        for name in sorted(_changed_files(manifest, work.out), key=lambda name: name.startswith("report.")):
-            with atomic(work.out / name) as scratch:
-                shutil.copyfile(staged / name, scratch)
-        _clean_up(plan, work, manifest)
-        write_file(work.published(job), sha256_of(work.out / MANIFEST))
+def _move(source: Path, target: Path, undo: ExitStack) -> bool:
+    """False if the system does not permit it."""
+    try:
+        target.parent.mkdir(exist_ok=True)
+        replace_file(source, target)
+    except PermissionError:
+        return False
+    undo.callback(replace_file, target, source)
+    return True
 
 
-def _finished_files(staged: Path) -> list[str]:
-    paths = (path.relative_to(staged) for path in staged.rglob("*") if path.is_file())
-    return sorted(
-        path.as_posix() for path in paths if path.parts[0] not in _UNPUBLISHED and path.suffix != PARTIAL_SUFFIX
-    )
-
-
-def _remove_outdated(out: Path, manifest: Manifest) -> None:
-    """Never mix old and new files: someone could use an old card that the new report does not support."""
-    if earlier := read_manifest(out):
-        for name, digest in earlier.files.items():
-            if manifest.files.get(name) != digest:
-                (out / name).unlink(missing_ok=True)
-
-
-def _clean_up(plan: JobPlan, work: Workspace, manifest: Manifest) -> None:
-    """Remove what earlier plans and killed jobs left behind."""
-    wanted = set(plan.jobs)
-    for path in (path for folder in ("tasks", "done", "staged", "logs") for path in (work.path / folder).glob("*")):
-        if path.name.partition(".")[0] in wanted:
-            continue
-        if path.is_dir():
-            shutil.rmtree(path, ignore_errors=True)
-        else:
-            path.unlink(missing_ok=True)
-    partial, folders = f".*{PARTIAL_SUFFIX}", {(work.out / name).parent for name in manifest.files}
-    for scratch in [*work.path.rglob(partial), *(path for folder in folders for path in folder.glob(partial))]:
-        scratch.unlink(missing_ok=True)
+def _refuse(out: Path, blocked: list[str]) -> None:
+    if blocked:
+        raise InputError(
+            f"These files are open in another program, or write-protected: {', '.join(sorted(blocked))}. "
+            "The earlier results are unchanged.",
+            "Close them, for example in Excel or the PDF viewer, and repeat the command. Finished work is kept.",
+            out,
+        )

@@ -1,118 +1,282 @@
-# The rules of a campaign. A job's name includes a hash of everything that it depends on (see tasks.py). File times
-# therefore do not matter, and inputs are marked `ancient`. A shell gets only job names, never a user's text or path.
-import sys
+# The rules of a campaign, in the order of the method.
+#
+# <out> is the results folder, and <work> its hidden part. {specimen} and {group} are names that are safe in a path.
+# A job's `fingerprint` is a hash of the content of its raw files, its settings, the code and the libraries. Snakemake
+# repeats a job when that changes. Each rule calls the function of the same name in strainfit.workflow.steps.
+from strainfit.workflow.snakefile import CampaignRules
 
-from strainfit.workflow.start import join_run
-
-WORK, PLAN = join_run(config, remote=workflow.remote_exec)
-JOB = "{params.python:q} -m strainfit.workflow.job"
-STAGED = "staged/{job}"
-
-
-workdir: str(WORK.path)
+campaign = CampaignRules(workflow, config)
 
 
-wildcard_constraints:
-    job=r"[A-Za-z0-9_-]+",
+pathvars:
+    out=campaign.out,
+    work=campaign.work,
 
 
 localrules:
     all,
     publish,
-
-
-def python(wildcards):
-    return sys.executable
-
-
-def outcomes(jobs):
-    """The files that these jobs write when they finish."""
-    return ancient([f"done/{job}.json" for job in jobs])
-
-
-def one_of(jobs):
-    """A regular expression that matches only the names of these jobs."""
-    return "|".join(jobs) or "none"
-
-
-onsuccess:
-    print("Report:", WORK.out / "report.html")
+    published_file,
 
 
 rule all:
+    """The report, the tables and the cards."""
     input:
-        f"done/{PLAN.results}.published",
+        "<out>/report.html",
+        "<out>/report.pdf",
+        "<out>/constants.csv",
+        "<out>/results.json",
 
 
-rule reduce:
-    output: "done/{job}.json"
-    wildcard_constraints: job=one_of(PLAN.specimens)
-    params: python=python
-    log: "logs/{job}.reduce.log"
-    resources: mem_mb=1000, runtime=10
-    shell: JOB + " reduce {wildcards.job:q} {log:q}"
+rule reduce_specimen:
+    """Split a fatigue test into cycles, and find its life under each criterion and its stable loop."""
+    input:
+        campaign.raw_files,
+    output:
+        summary="<work>/reduced/{specimen}.json",
+        loops="<work>/reduced/{specimen}.npz",
+        cycles="<work>/reduced/{specimen}.csv",
+    log:
+        "<work>/logs/reduce_specimen.{specimen}.log",
+    params:
+        fingerprint=campaign.fingerprint("reduce_specimen"),
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    run:
+        campaign.run(rule, wildcards, log)
 
 
-rule calibrate:
-    input: lambda wildcards: outcomes(PLAN.groups[wildcards.job])
-    output: "done/{job}.json"
-    wildcard_constraints: job=one_of(PLAN.groups)
-    params: python=python
-    log: "logs/{job}.calibrate.log"
-    resources: mem_mb=1500, runtime=10
-    shell: JOB + " calibrate {wildcards.job:q} {log:q}"
+rule evaluate_tensile_test:
+    """Find the modulus, the strengths and the ductility of a tensile test."""
+    input:
+        campaign.raw_files,
+    output:
+        "<work>/tensile/{specimen}.json",
+    log:
+        "<work>/logs/evaluate_tensile_test.{specimen}.log",
+    params:
+        fingerprint=campaign.fingerprint("evaluate_tensile_test"),
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    run:
+        campaign.run(rule, wildcards, log)
 
 
-# If the fit crashes, a second command stores the failure, so that the report is still written.
-rule chaboche:
-    input: lambda wildcards: outcomes([PLAN.chaboche[wildcards.job]])
-    output: "done/{job}.json"
-    wildcard_constraints: job=one_of(PLAN.chaboche)
-    params: python=python
-    log: "logs/{job}.chaboche.log"
-    resources: mem_mb=1500, runtime=10
-    shell: JOB + " chaboche {wildcards.job:q} {log:q} || " + JOB + " without_chaboche {wildcards.job:q} {log:q}"
+rule fit_constants:
+    """Fit the Basquin, Coffin-Manson and Ramberg-Osgood constants of a group, once for each criterion."""
+    input:
+        fatigue=campaign.of_group(rules.reduce_specimen, "summary"),
+        tensile=campaign.of_group(rules.evaluate_tensile_test),
+    output:
+        "<work>/groups/{group}/constants.json",
+    log:
+        "<work>/logs/fit_constants.{group}.log",
+    params:
+        fingerprint=campaign.fingerprint("fit_constants"),
+    priority: 1
+    resources:
+        mem_mb=1500,
+        runtime=10,
+    run:
+        campaign.run(rule, wildcards, log)
 
 
-rule collect:
-    input: outcomes([*PLAN.groups, *PLAN.chaboche])
-    output: f"{STAGED}/results.json"
-    params: python=python
-    log: "logs/{job}.collect.log"
-    resources: mem_mb=1500, runtime=10
-    shell: JOB + " collect {wildcards.job:q} {log:q}"
+rule compare_estimates:
+    """Compare the fits with each other and with the estimates from tensile tests, and recommend one set."""
+    input:
+        rules.fit_constants.output,
+    output:
+        "<work>/groups/{group}/comparison.json",
+    log:
+        "<work>/logs/compare_estimates.{group}.log",
+    params:
+        fingerprint=campaign.fingerprint("compare_estimates"),
+    priority: 1
+    resources:
+        mem_mb=1500,
+        runtime=10,
+    run:
+        campaign.run(rule, wildcards, log)
 
 
-rule tables:
-    input: ancient(f"{STAGED}/results.json")
-    output: touch("done/{job}.tables")
-    params: python=python
-    log: "logs/{job}.tables.log"
-    resources: mem_mb=1500, runtime=10
-    shell: JOB + " tables {wildcards.job:q} {log:q}"
+rule fit_chaboche:
+    """Fit Voce-Chaboche plasticity to the hysteresis loops of a group that gets a card."""
+    input:
+        verdict=rules.compare_estimates.output,
+        loops=campaign.of_group(rules.reduce_specimen, "loops"),
+    output:
+        "<work>/groups/{group}/chaboche.json",
+    log:
+        "<work>/logs/fit_chaboche.{group}.log",
+    params:
+        fingerprint=campaign.fingerprint("fit_chaboche"),
+    priority: 1
+    resources:
+        mem_mb=1500,
+        runtime=10,
+    run:
+        campaign.run(rule, wildcards, log)
 
 
-rule figures:
-    input: ancient(f"{STAGED}/results.json")
-    output: f"{STAGED}/document.json"
-    params: python=python
-    log: "logs/{job}.figures.log"
-    resources: mem_mb=2000, runtime=30
-    shell: JOB + " figures {wildcards.job:q} {log:q}"
+rule write_cards:
+    """Write the recommended constants as a material card, and in the format of each solver."""
+    input:
+        rules.compare_estimates.output,
+        campaign.of_group(rules.fit_chaboche),
+    output:
+        summary="<work>/groups/{group}/cards.json",
+        files=directory("<work>/groups/{group}/cards"),
+    log:
+        "<work>/logs/write_cards.{group}.log",
+    params:
+        fingerprint=campaign.fingerprint("write_cards"),
+    priority: 1
+    resources:
+        mem_mb=1500,
+        runtime=10,
+    run:
+        campaign.run(rule, wildcards, log)
 
 
-rule render:
-    input: ancient(f"{STAGED}/document.json")
-    output: f"{STAGED}/report.{{format,html|pdf}}"
-    params: python=python
-    log: "logs/{job}.{format}.log"
-    resources: mem_mb=2000, runtime=10
-    shell: JOB + " {wildcards.format:q} {wildcards.job:q} {log:q}"
+rule assess_fatigue:
+    """Predict the lives for the load cases under `assessment` in the config, from the group's card."""
+    input:
+        card=rules.write_cards.output.summary,
+        loads=campaign.load_files,
+    output:
+        "<work>/groups/{group}/assessment.json",
+    log:
+        "<work>/logs/assess_fatigue.{group}.log",
+    params:
+        fingerprint=campaign.fingerprint("assess_fatigue"),
+    priority: 1
+    resources:
+        mem_mb=1500,
+        runtime=10,
+    run:
+        campaign.run(rule, wildcards, log)
+
+
+rule plot_fits:
+    """Draw one part of the figures of a group's specimens and fits. An unchanged figure is not drawn again."""
+    input:
+        fits=rules.compare_estimates.output,
+        loops=campaign.of_group(rules.reduce_specimen, "loops"),
+    output:
+        "<work>/groups/{group}/figures.{part}.txt",
+    log:
+        "<work>/logs/plot_fits.{group}.{part}.log",
+    params:
+        fingerprint=campaign.fingerprint("plot_fits"),
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    run:
+        campaign.run(rule, wildcards, log)
+
+
+rule collect_results:
+    """Join the groups into results.json. Stop here if a specimen's files cannot be used."""
+    input:
+        campaign.all_of(rules.compare_estimates),
+        campaign.all_of(rules.fit_chaboche),
+        campaign.all_of(rules.write_cards),
+        campaign.all_of(rules.assess_fatigue),
+    output:
+        results="<work>/new/results.json",
+        provenance="<work>/new/provenance.json",
+    log:
+        "<work>/logs/collect_results.log",
+    params:
+        fingerprint=campaign.fingerprint("collect_results"),
+    priority: 1
+    resources:
+        mem_mb=1500,
+        runtime=10,
+    run:
+        campaign.run(rule, wildcards, log)
+
+
+rule write_tables:
+    """Write the constants and the specimens as CSV files and as a workbook."""
+    input:
+        rules.collect_results.output.results,
+    output:
+        "<work>/new/constants.csv",
+        "<work>/new/specimens.csv",
+        "<work>/new/tables.xlsx",
+    log:
+        "<work>/logs/write_tables.log",
+    params:
+        fingerprint=campaign.fingerprint("write_tables"),
+    resources:
+        mem_mb=1500,
+        runtime=10,
+    run:
+        campaign.run(rule, wildcards, log)
+
+
+rule compose_report:
+    """Put the text, the tables and the figures in order, and draw any figure that is still missing."""
+    input:
+        results=rules.collect_results.output.results,
+        figures=campaign.all_of(rules.plot_fits),
+    output:
+        "<work>/new/document.json",
+    log:
+        "<work>/logs/compose_report.log",
+    params:
+        fingerprint=campaign.fingerprint("compose_report"),
+    priority: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    run:
+        campaign.run(rule, wildcards, log)
+
+
+rule render_report:
+    """Typeset the report as HTML or as PDF."""
+    input:
+        rules.compose_report.output,
+    output:
+        "<work>/new/report.{format,html|pdf}",
+    log:
+        "<work>/logs/render_report.{format}.log",
+    params:
+        fingerprint=campaign.fingerprint("render_report"),
+    resources:
+        mem_mb=2000,
+        runtime=10,
+    run:
+        campaign.run(rule, wildcards, log)
 
 
 rule publish:
-    input: ancient([f"{STAGED}/report.html", f"{STAGED}/report.pdf", "done/{job}.tables"])
-    output: "done/{job}.published"
-    params: python=python
-    log: "logs/{job}.publish.log"
-    shell: JOB + " publish {wildcards.job:q} {log:q}"
+    """Replace the results in <out> with the new ones: all of them, or none."""
+    input:
+        campaign.all_of(rules.render_report),
+        rules.write_tables.output,
+        campaign.all_of(rules.write_cards),
+    output:
+        "<work>/published.txt",
+    log:
+        "<work>/logs/publish.log",
+    params:
+        fingerprint=campaign.fingerprint("publish"),
+    run:
+        campaign.run(rule, wildcards, log)
+
+
+# Snakemake deletes a rule's outputs before it runs the rule, so `publish` must not name the files that it replaces.
+# This rule has no action, and therefore deletes nothing.
+rule published_file:
+    """Any file in <out>, as a target or as the input of your own rule."""
+    input:
+        rules.publish.output,
+    output:
+        "<out>/{file}",
+    wildcard_constraints:
+        file=campaign.published,

@@ -1,5 +1,6 @@
 """Checking that a results folder is complete and still matches its inputs."""
 
+import json
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -17,9 +18,8 @@ from strainfit.results.model import CampaignResults
 from strainfit.results.provenance import Provenance
 from strainfit.results.reading import RESULTS, load_results
 from strainfit.workflow.fingerprints import fingerprint, source_digest, versions
-from strainfit.workflow.folder import Workspace, load
+from strainfit.workflow.folder import Workspace
 from strainfit.workflow.launch import run_rules
-from strainfit.workflow.tasks import JobPlan
 
 _MAX_DIFFERENCES_SHOWN = 20
 
@@ -117,8 +117,9 @@ def _compare(kind: Literal["input", "output"], folder: Path, recorded: Mapping[s
 def _config_of(folder: Path, manifest: Manifest) -> Path:
     """The config at its recorded path relative to the results, or else at the absolute path that the run used."""
     candidates = [folder / manifest.config]
-    with suppress(OSError, ValueError):
-        candidates.append(load(JobPlan, Workspace.of(folder).plan).config)
+    with suppress(OSError, KeyError, TypeError, ValueError):
+        plan = json.loads(Workspace.of(folder).plan.read_bytes())
+        candidates.append(Path(plan.get("config_file") or plan["config"]))  # release 1.0 used the second key
     for candidate in candidates:
         if candidate.is_file():
             return candidate

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from strainfit.calibration.chaboche.curve import fit_cyclic_curve
 from strainfit.cards.model import Card, CardChaboche
 from strainfit.core.catalogue import cards as codes
+from strainfit.core.catalogue.chaboche import CHABOCHE_FAILED
 from strainfit.core.errors import CardError
 from strainfit.core.models import Notice
 from strainfit.core.numbers import three_digits
@@ -41,6 +42,11 @@ class SolverFormat:
     position: float = math.inf  # in lists of formats; those without a position come last, by name
 
 
+def failure_warnings(notices: list[Notice]) -> list[Notice]:
+    """The warnings that a Chaboche fit has failed. They concern only the formats that hold a Chaboche model."""
+    return [notice for notice in notices if notice.code == CHABOCHE_FAILED.code]
+
+
 @dataclass
 class CardContext:
     """A writer takes its constants from here. The `remarks` and `warnings` go into the opening comments."""
@@ -72,6 +78,7 @@ class CardContext:
     def chaboche(self) -> CardChaboche:
         """The card's Chaboche constants, or constants fitted to its cyclic curve if it has none."""
         model = self.card.chaboche or self._fitted_to_curve()
+        self.warnings += failure_warnings(self.card.warnings)
         if model.error is None:
             self.remarks.append("Chaboche constants: as given on the card.")
         else:

@@ -4,7 +4,7 @@ from importlib import import_module
 from pkgutil import iter_modules
 
 from strainfit.cards import formats
-from strainfit.cards.formats.base import UNITS, CardContext, SolverFormat
+from strainfit.cards.formats.base import UNITS, CardContext, SolverFormat, failure_warnings
 from strainfit.cards.formats.text import comment_lines
 from strainfit.cards.model import Card, Curve
 from strainfit.core.errors import InputError
@@ -76,7 +76,8 @@ def write_solver_card(card: Card, format: str, units: UnitSystem = "mm-MPa", mat
             "Write it from the median curve. The formats that hold a strain-life curve are "
             f"{listing([name for name, other in FORMATS.items() if other.holds_lives])}.",
         )
-    context = CardContext(card, units, material_id, list(card.warnings))
+    general = [notice for notice in card.warnings if not failure_warnings([notice])]
+    context = CardContext(card, units, material_id, general)
     body = entry.write(context)
     before, after = entry.around_comments
     text = "\n".join([*before, *comment_lines(context.comments(), entry.comment), *after, *body]) + "\n"

@@ -15,6 +15,13 @@ CHABOCHE_FAILED = WarningType(
     ),
     remedy="The message gives the cause. The fit needs the modulus, and loops with plastic strain or K' and n'.",
 )
+CHABOCHE_SKIPPED = WarningType(
+    "chaboche_skipped",
+    "note",
+    meaning="A run did not fit the Chaboche model to this group.",
+    trigger="The group gets no material card, and has no incremental step test.",
+    remedy="Fix what prevents the card, or fit the specimens' files with `strainfit chaboche`.",
+)
 CHABOCHE_POOR_FIT = WarningType(
     "chaboche_poor_fit",
     "caution",

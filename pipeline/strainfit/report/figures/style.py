@@ -8,8 +8,9 @@ import copy
 import io
 import math
 import textwrap
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVarTuple, overload
 
 import matplotlib.style
 from cycler import cycler
@@ -25,8 +26,10 @@ from PIL import Image
 from strainfit.core.errors import InputError
 from strainfit.core.output import safe_name, write_file
 from strainfit.report.document import Picture
+from strainfit.report.figures.cache import FigureCache
 from strainfit.report.glyphs import printable
 
+Shown = TypeVarTuple("Shown")  # the arguments of a drawing function
 Look = dict[str, Any]  # keyword arguments for matplotlib, such as the colour and the marker
 
 # Okabe and Ito's colours, which stay apart under every common colour blindness.
@@ -207,11 +210,15 @@ def _stamp(figure: Figure, text: str) -> None:
 
 
 class Gallery:
-    """Writes figures into figures/ of a results folder, each under a name of its own and with the `stamp` on it."""
+    """Writes figures into figures/ of a results folder, each under a name of its own and with the `stamp` on it.
 
-    def __init__(self, folder: Path, stamp: str = "") -> None:
+    With a `cache`, a figure is drawn only if it is new. Without a `folder`, the gallery only fills the cache.
+    """
+
+    def __init__(self, folder: Path | None, stamp: str = "", cache: FigureCache | None = None) -> None:
         self._folder = folder
         self._stamp = stamp
+        self._cache = cache
         self._prefix = ""
         self._taken: set[str] = set()
 
@@ -221,8 +228,37 @@ class Gallery:
         inner._prefix = f"{self._prefix}{safe_name(name)}_"
         return inner
 
-    @styled
+    @overload
+    def draw(self, name: str, caption: str, function: Callable[[*Shown], Figure], *shown: *Shown) -> Picture: ...
+
+    @overload
+    def draw(
+        self, name: str, caption: str, function: Callable[[*Shown], Figure | None], *shown: *Shown
+    ) -> Picture | None: ...
+
+    def draw(self, name: str, caption: str, function: Callable[..., Figure | None], *shown: Any) -> Picture | None:
+        """The figure of `function(*shown)`, or None if that gives none. It must depend only on these arguments."""
+        if self._cache is None:
+            content = self._rendered(function(*shown))
+        elif self._cache.takes_next():
+            content = self._cache.file((function, shown, self._stamp), lambda: self._rendered(function(*shown)))
+        else:
+            return self._picture(name, b"", caption)  # another job draws it
+        return self._picture(name, content, caption) if content else None
+
     def add(self, name: str, figure: Figure, caption: str) -> Picture:
+        """A figure that is already drawn, and is therefore not cached."""
+        return self._picture(name, self._rendered(figure) if self._folder else b"", caption)
+
+    @styled
+    def _rendered(self, figure: Figure | None) -> bytes:
+        if figure is None:
+            return b""
+        if self._stamp:
+            _stamp(figure, self._stamp)
+        return render(figure)
+
+    def _picture(self, name: str, content: bytes, caption: str) -> Picture:
         stem = wanted = f"{self._prefix}{safe_name(name)}"
         count = 1
         while stem.lower() in self._taken:  # Windows does not tell letter cases apart
@@ -230,7 +266,6 @@ class Gallery:
             stem = f"{wanted}-{count}"
         self._taken.add(stem.lower())
         file = f"{FOLDER}/{stem}.png"
-        if self._stamp:
-            _stamp(figure, self._stamp)
-        write_file(self._folder / file, render(figure))
+        if self._folder:
+            write_file(self._folder / file, content)
         return Picture(file=file, caption=caption)

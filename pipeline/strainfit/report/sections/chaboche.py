@@ -41,12 +41,12 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
 def _comparison(fit: ChabocheFit, gallery: Gallery) -> list[Part]:
     """The model against the data that it was fitted to."""
     if fit.source != "loops":
-        return [gallery.add("chaboche-curve", draw_curve(fit.overlays[0]), "The model on the cyclic curve.")]
+        return [gallery.draw("chaboche-curve", "The model on the cyclic curve.", draw_curve, fit.overlays[0])]
     caption = "Simulated over measured loops. A later loop is drawn about its own centre."
-    parts: list[Part] = [gallery.add("chaboche-loops", draw_loops(fit.overlays), caption)]
+    parts: list[Part] = [gallery.draw("chaboche-loops", caption, draw_loops, fit.overlays)]
     if fit.hardening:
         caption = "Cyclic hardening or softening: measured stress amplitudes (points) and the model's (lines)."
-        parts.append(gallery.add("chaboche-hardening", draw_hardening(fit.hardening), caption))
+        parts.append(gallery.draw("chaboche-hardening", caption, draw_hardening, fit.hardening))
     if len(fit.specimens) > 1:
         parts.append(chaboche_errors_table(fit, _MAX_ERROR_ROWS))
     return parts

@@ -23,7 +23,7 @@ from strainfit.report.figures.style import Gallery
 from strainfit.report.notices import as_footnote, shared_notices
 from strainfit.report.sections.fitting import fitting_methods_table
 from strainfit.report.shared_tables import bias_direction
-from strainfit.results.model import GroupResults
+from strainfit.results.model import GroupResults, fits_of
 
 _SOURCES = {"tensile": "Tensile test only", "both": "Fatigue and tensile tests", "fatigue": "Fatigue tests only"}
 _PER_CYCLE_FIRST = ("b", "B", "c", "C", "sigma_f", "epsilon_f", "K", "n")
@@ -41,19 +41,20 @@ def parts(group: GroupResults, gallery: Gallery) -> list[Part]:
     if group.reference is None:
         return found
     fits = {name: group.calibrations[name] for name in group.criteria}
-    if len(fits) > 1 and (figure := criteria_figure(fits, group.reference)):
+    if len(fits) > 1:
         caption = (
             f"The criteria overlaid (left), and each life over the {group.reference} life (right): "
             "a point for each specimen, and a line for each sound fit."
         )
-        found.append(gallery.add("criteria", figure, caption))
+        found += with_content(gallery.draw("criteria", caption, criteria_figure, fits, group.reference))
     found += with_content(_differences(group))
-    if figure := tensile_figure(group, fits[group.reference]):
-        caption = (
-            f"The tensile test as a fatigue test of 1/4, 1/2 or 1 cycle, and the estimates of Coffin and Martin, "
-            f"against the {group.reference} lives."
-        )
-        found.append(gallery.add("tensile_points", figure, caption))
+    caption = (
+        f"The tensile test as a fatigue test of 1/4, 1/2 or 1 cycle, and the estimates of Coffin and Martin, "
+        f"against the {group.reference} lives."
+    )
+    found += with_content(
+        gallery.draw("tensile_points", caption, tensile_figure, fits_of(group), fits[group.reference])
+    )
     return with_content(*found, fitting_methods_table(group.calibrations.get(group.examined or ""), group.calibrations))
 
 

@@ -26,15 +26,15 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
             "Compatibility is open" if compatibility.stands_in is None else _STANDS_IN[compatibility.stands_in]
         )
         caption = "The ratios of Durán et al. (2018) with 95 % bands. All are 1 for compatible constants."
-        picture = gallery.add("compatibility", draw_ratios(compatibility.ratios), caption)
+        picture = gallery.draw("compatibility", caption, draw_ratios, compatibility.ratios)
         parts += [_sets(group, group.examined), picture, _ratios(compatibility)]
     if masing:
         parts.append(Paragraph(text=masing.statement))
     if masing and masing.holds is not None:
         remarks.append(_MASING[masing.holds])
-        figure = draw_masing(masing.branches, _cyclic_curve(group.calibrations[group.examined]))
+        curve = _cyclic_curve(group.calibrations[group.examined])
         caption = "The rising branches of the stable loops by strain amplitude. With Masing behaviour they coincide."
-        parts.append(gallery.add("masing", figure, caption))
+        parts.append(gallery.draw("masing", caption, draw_masing, masing.branches, curve))
     return Section(title=_TITLE, parts=parts, remark=". ".join(remarks))
 
 

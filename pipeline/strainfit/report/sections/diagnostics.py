@@ -25,7 +25,7 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
     parts = with_content(
         Paragraph(text=_introduction(diagnostics, group.examined)),
         Warnings(notices=diagnostics.warnings),
-        gallery.add("residuals", draw_residuals(diagnostics, flagged), caption),
+        gallery.draw("residuals", caption, draw_residuals, diagnostics, flagged),
         _tests(diagnostics),
         _influential(diagnostics),
     )

@@ -23,7 +23,7 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
         return None
     tests = {one.name: _tests_of(group, one) for one in estimates.ranking if one.miss}
     introduction, remark = _conclusion(group, estimates)
-    picture = gallery.add("estimates", draw_estimates(estimates, tests), _caption(estimates, bool(tests)))
+    picture = gallery.draw("estimates", _caption(estimates, bool(tests)), draw_estimates, estimates, tests)
     table, warnings = estimates_table(estimates), Warnings(notices=estimates.warnings)
     parts = with_content(Paragraph(text=introduction), table, warnings, picture, error_bands_table(estimates))
     return Section(title=_TITLE, parts=parts, remark=remark)

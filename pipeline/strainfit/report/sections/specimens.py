@@ -129,8 +129,8 @@ def _specimen(group: GroupResults, specimen: SpecimenResult, gallery: Gallery, l
     if (reduced := load(specimen.name)) is not None:
         caption = f"The history of {specimen.name}" + ", with each life and its 95 % interval" * bool(lives)
         caption += ", and the logged loop nearest to half life." if reduced.loops else "."
-        figure = specimen_figure(reduced, lives, group.examined)
-        content.append(gallery.add(f"specimen_{specimen.name}", figure, caption))
+        name = f"specimen_{specimen.name}"
+        content.append(gallery.draw(name, caption, specimen_figure, reduced, lives, group.examined))
     if any(life.cycles for life in lives.values()):
         content.append(without_empty_columns(_lives_table(specimen)))
     if notes := as_footnote(notice for notice in notices if notice.severity == "note"):

@@ -15,7 +15,7 @@ from strainfit.report.figures.strain_life import prediction_figure, strain_life_
 from strainfit.report.figures.style import Gallery
 from strainfit.report.sections.specimens import Loader
 from strainfit.report.shared_tables import budget_table, is_tested, lives_table
-from strainfit.results.model import GroupResults
+from strainfit.results.model import GroupResults, fits_of
 
 _MAX_LIFE_ROWS = 5
 _MAX_LOOPS = 12
@@ -29,11 +29,10 @@ def parts(group: GroupResults, gallery: Gallery, load: Loader) -> list[Part]:
     if fit is not None:
         found += [Paragraph(text=_statement(fit, error)), _life_curve(group, fit, gallery), _lives(group, fit)]
         found += [_next_tests(fit.next_tests), budget_table(fit), _prediction(fit, error, gallery)]
-    if figure := cyclic_figure(group, fit, _stable_loops(group, load)):
-        caption = f"The stress-strain curves ({group.name})."
-        if fit and fit.compatible and group.compatibility:
-            caption += f" {group.compatibility.statement}"
-        found.append(gallery.add("cyclic_curve", figure, caption))
+    caption = f"The stress-strain curves ({group.name})."
+    if fit and fit.compatible and group.compatibility:
+        caption += f" {group.compatibility.statement}"
+    found.append(gallery.draw("cyclic_curve", caption, cyclic_figure, fits_of(group), fit, _stable_loops(group, load)))
     return with_content(*found, _step_tests(group))
 
 
@@ -82,16 +81,13 @@ def _statement(fit: Calibration, error: LifeError | None) -> str:
 def _life_curve(group: GroupResults, fit: Calibration, gallery: Gallery) -> Picture | None:
     has_strain = any(point.strain_amplitude or point.plastic_strain_amplitude for point in fit.points)
     kind, draw = ("strain", strain_life_figure) if has_strain else ("stress", stress_life_figure)
-    figure = draw(fit, group.settings.design.label)
-    if figure is None:
-        return None
     caption = f"The {kind}-life curve ({group.name}), from the {fit.criterion} lives."
     if fit.bands and not fit.flagged:
         caption += (
             " At any one amplitude, the true median life lies in the confidence band, and the life of one more test "
             "in the prediction band, each with 95 % confidence."
         )
-    return gallery.add(f"{kind}_life", figure, caption)
+    return gallery.draw(f"{kind}_life", caption, draw, fit, group.settings.design.label)
 
 
 def _lives(group: GroupResults, fit: Calibration) -> ReportTable | None:
@@ -138,4 +134,4 @@ def _prediction(fit: Calibration, error: LifeError | None, gallery: Gallery) -> 
     )
     if any(runout):
         caption += " Any runout above the solid line counts among them, since it could have lasted longer."
-    return gallery.add("predicted_life", prediction_figure(observed, predicted, runout), caption)
+    return gallery.draw("predicted_life", caption, prediction_figure, observed, predicted, runout)

@@ -1,1 +1,1 @@
-"""What each rule does. A job imports only its own step, so that the per-specimen job starts quickly."""
+"""What each rule does. A step has the name of its rule, and gets the workspace, the plan and the rule's wildcards."""

@@ -1,55 +1,98 @@
-"""The per-group job, which fits the constants to the outcomes of the group's specimens."""
+"""The per-group jobs, which fit the constants to the outcomes of the group's specimens and compare the fits."""
 
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from statistics import median
 from typing import Any
 
-from strainfit.calibration.group import calibrate_group
-from strainfit.campaign.model import Specimen
+from pydantic import RootModel
+
+from strainfit.calibration.group import calibrate_group, fit_criteria
+from strainfit.calibration.model import Calibration
+from strainfit.campaign.model import Group, Specimen
 from strainfit.core.catalogue import campaign as codes
 from strainfit.core.models import Notice
 from strainfit.core.output import write_file
 from strainfit.model.material import Material
-from strainfit.model.observation import REPORTED
+from strainfit.model.observation import REPORTED, Observation
+from strainfit.reduction.manual import apply_manual_changes
+from strainfit.reduction.model import ReducedSpecimen
 from strainfit.reduction.table import Loop
 from strainfit.reduction.tensile.merge import merge_material
-from strainfit.results.cycle_store import read_cycle_store
 from strainfit.results.model import GroupResults, TensileResult
 from strainfit.results.observations import observe, reported_life
 from strainfit.results.specimen import SpecimenEntry, SpecimenResult
 from strainfit.workflow.folder import Workspace, load
-from strainfit.workflow.tasks import GroupTask, Outcome
+from strainfit.workflow.steps.stored import COMPARISON, CONSTANTS, loader, outcomes
+from strainfit.workflow.tasks import JobPlan, Outcome
+
+_Fits = RootModel[dict[str, Calibration]]
+_Loader = Callable[[str], ReducedSpecimen | None]
 
 
-def calibrate(work: Workspace, job: str) -> None:
-    task = load(GroupTask, work.task(job))
-    group, settings = task.group, task.group.settings
-    outcomes = {name: load(Outcome, work.outcome(specimen_job)) for name, specimen_job in task.jobs.items()}
-    pairs = [(s, _fatigue_result(s, outcomes.get(s.name))) for s in group.specimens if s.test != "tensile"]
+@dataclass(frozen=True)
+class GroupData:
+    """What a group's fits are made from. `observations` are by criterion, and the stable `loops` by specimen."""
+
+    group: Group
+    specimens: list[SpecimenResult]
+    tensile_tests: list[TensileResult]
+    material: Material
+    observations: dict[str, list[Observation]]
+    loops: dict[str, Loop]
+    notices: list[Notice]
+
+
+def fit_constants(work: Workspace, plan: JobPlan, group: str) -> None:
+    data = _stored_data(work, plan, plan.groups[group], with_loops=False)
+    fits = fit_criteria(data.observations, data.material, data.group.settings.calibration, plan.config.seed)
+    write_file(work.of_group(group, CONSTANTS), _Fits(fits).model_dump_json())
+
+
+def compare_estimates(work: Workspace, plan: JobPlan, group: str) -> None:
+    data, fits = _stored_data(work, plan, plan.groups[group]), load(_Fits, work.of_group(group, CONSTANTS)).root
+    write_file(work.of_group(group, COMPARISON), calibrate(data, plan.config.seed, fits).model_dump_json())
+
+
+def gather(group: Group, found: Mapping[str, Outcome], load_specimen: _Loader, with_loops: bool = True) -> GroupData:
+    """Apply the changes by hand to the outcomes of a group's specimens, and select the data of each fit."""
+    pairs = [(s, _fatigue_result(s, found.get(s.name), load_specimen)) for s in group.specimens if s.test != "tensile"]
     specimens = [result for _, result in pairs]
-    tensile_tests = [_tensile_result(s, outcomes.get(s.name)) for s in group.specimens if s.test == "tensile"]
-
-    material, modulus_notices = _with_modulus(settings.material, specimens)
+    tensile_tests = [_tensile_result(s, found.get(s.name)) for s in group.specimens if s.test == "tensile"]
+    material, modulus_notices = _with_modulus(group.settings.material, specimens)
     measured = {test.name: test.tensile for test in tensile_tests if test.used and test.tensile}
     material, tensile_notices = merge_material(material, measured)
     observations, specimen_notices = observe(pairs)
     loops = {
         result.name: loop
         for result in specimens
-        if result.used and result.source == "files" and (loop := _stable_loop(result, work, task.jobs[result.name]))
+        if with_loops and result.used and result.source == "files" and (loop := _stable_loop(result, load_specimen))
     }
     notices = [*specimen_notices, *modulus_notices, *tensile_notices]
-    calibrated = calibrate_group(observations, material, settings.calibration, task.seed, loops, notices)
-    results = GroupResults(
+    return GroupData(group, specimens, tensile_tests, material, observations, loops, notices)
+
+
+def calibrate(data: GroupData, seed: int, fits: dict[str, Calibration] | None = None) -> GroupResults:
+    """The results of a group, without its cards. `fits` are those of each criterion, if they are already made."""
+    group, settings = data.group, data.group.settings
+    calibrated = calibrate_group(
+        data.observations, data.material, settings.calibration, seed, data.loops, data.notices, fits=fits
+    )
+    used = {result.name for result in data.specimens if result.used}
+    return GroupResults(
         **dict(calibrated),
         name=group.name,
-        material=material,
+        material=data.material,
         settings=settings.calibration,
         temperature=_common_value([s.temperature for s in group.specimens if not s.excluded] or [settings.temperature]),
-        strain_rate=settings.strain_rate or _common_value([s.strain_rate for s, result in pairs if result.used]),
-        specimens=specimens,
-        tensile_tests=tensile_tests,
+        strain_rate=settings.strain_rate or _common_value([s.strain_rate for s in group.specimens if s.name in used]),
+        specimens=data.specimens,
+        tensile_tests=data.tensile_tests,
     )
-    write_file(work.outcome(job), results.model_dump_json())
+
+
+def _stored_data(work: Workspace, plan: JobPlan, group: Group, with_loops: bool = True) -> GroupData:
+    return gather(group, outcomes(work, plan, group), loader(work, plan, [group]), with_loops)
 
 
 def _entry(specimen: Specimen, outcome: Outcome | None) -> dict[str, Any]:
@@ -61,7 +104,7 @@ def _tensile_result(specimen: Specimen, outcome: Outcome | None) -> TensileResul
     return TensileResult(**_entry(specimen, outcome), tensile=tensile, warnings=tensile.warnings if tensile else [])
 
 
-def _fatigue_result(specimen: Specimen, outcome: Outcome | None) -> SpecimenResult:
+def _fatigue_result(specimen: Specimen, outcome: Outcome | None, load_specimen: _Loader) -> SpecimenResult:
     entry = _entry(specimen, outcome)
     if row := specimen.reported:
         lives = {specimen.criterion or REPORTED: reported_life(row)}
@@ -69,12 +112,9 @@ def _fatigue_result(specimen: Specimen, outcome: Outcome | None) -> SpecimenResu
     if outcome is None or outcome.reduction is None:
         return SpecimenResult(**entry)
     reduction = outcome.reduction
-    lives, warnings = reduction.lives, list(reduction.warnings)
-    ended = [name for name, life in lives.items() if life.status in ("detected", "at_fracture")]
-    if specimen.runout and ended:
-        lives = lives | {name: lives[name].model_copy(update={"status": "runout"}) for name in ended}
-        message = f"The sheet marks this test as a runout, so its lives under {', '.join(ended)} are lower bounds."
-        warnings.append(codes.RUNOUT_BY_HAND.notice(message))
+    if specimen.manual_changes and (reduced := load_specimen(specimen.name)):
+        reduction = apply_manual_changes(reduced, specimen.manual_changes)
+    warnings = list(reduction.warnings)
     if specimen.test == "step" and reduction.cyclic_curve is None:
         warnings.append(
             codes.NO_STEPS.notice(
@@ -86,7 +126,8 @@ def _fatigue_result(specimen: Specimen, outcome: Outcome | None) -> SpecimenResu
         **entry | {"strain_rate": specimen.strain_rate or reduction.strain_rate},
         **reduction.model_dump(include={"cycles", "modulus", "control", "behaviour", "hardening"}),
         life_by_hand=specimen.life_by_hand,
-        lives=lives,
+        fracture_by_hand=specimen.fracture_by_hand,
+        lives=reduction.lives,
         cyclic_curve=reduction.cyclic_curve,
         warnings=warnings,
     )
@@ -103,11 +144,11 @@ def _with_modulus(material: Material, specimens: list[SpecimenResult]) -> tuple[
     return material.model_copy(update={"modulus": median(moduli)}), [notice]
 
 
-def _stable_loop(result: SpecimenResult, work: Workspace, job: str) -> Loop | None:
+def _stable_loop(result: SpecimenResult, load_specimen: _Loader) -> Loop | None:
     stable = next((life.stable for life in result.lives.values() if life.stable and life.stable.loop_cycle), None)
-    if stable is None or result.test != "fatigue":
+    if stable is None or result.test != "fatigue" or (reduced := load_specimen(result.name)) is None:
         return None
-    loops = read_cycle_store(work.cycle_store(job)).loops
+    loops = [*reduced.loops, *reduced.further_loops]  # a life that is set by hand has its stable loop elsewhere
     return min(loops, key=lambda loop: abs(loop.cycle - (stable.loop_cycle or 0)), default=None)
 
 

@@ -1,51 +1,57 @@
-"""The jobs that turn results.json into tables, figures and reports."""
+"""The jobs that turn the results into tables, figures and reports."""
 
 from pathlib import Path
 
-from strainfit.core.output import safe_name, write_file
+from strainfit.core.output import write_file
 from strainfit.report.document import Document
-from strainfit.results.cycle_store import read_cycle_store
+from strainfit.report.figures.cache import FigureCache
+from strainfit.results.model import CampaignResults, GroupResults
+from strainfit.results.reading import RESULTS
 from strainfit.workflow.folder import Workspace, load
-from strainfit.workflow.publish import DOCUMENT
-from strainfit.workflow.tasks import GroupTask, ResultsTask
+from strainfit.workflow.steps.stored import COMPARISON, DOCUMENT, loader
+from strainfit.workflow.tasks import JobPlan
 
 
-def tables(work: Workspace, job: str) -> None:
-    from strainfit.report.tables import write_tables
-    from strainfit.results.reading import load_results
-    from strainfit.workflow.specimen import write_cycles
+def write_tables(work: Workspace, plan: JobPlan) -> None:
+    from strainfit.report import tables
 
-    staged = work.staged(job)
-    write_tables(load_results(staged), staged)
-    for name, path in _cycle_stores(work, job).items():
-        write_cycles(read_cycle_store(path).table, staged / "cycles" / f"{safe_name(name)}.csv")
+    tables.write_tables(load(CampaignResults, work.new / RESULTS), work.new)
 
 
-def figures(work: Workspace, job: str) -> None:
-    from strainfit.report.content import build_document
-    from strainfit.results.reading import load_results
+def plot_fits(work: Workspace, plan: JobPlan, group: str, part: str) -> None:
+    """Compose the report of this group alone, only to fill the cache. The rules thus need no list of the figures."""
+    from strainfit.report.content import draw_in_advance
 
-    staged, files = work.staged(job), _cycle_stores(work, job)
-    results = load_results(staged)
+    results = CampaignResults(
+        title=plan.config.title,
+        simulated=plan.config.simulated,
+        groups=[load(GroupResults, work.of_group(group, COMPARISON))],
+        config=plan.config,
+        provenance=plan.provenance,
+    )
+    cache = FigureCache(work.drawn, plan.drawing_code, int(part), len(plan.jobs("plot_fits", group)))
+    draw_in_advance(results, loader(work, plan, [plan.groups[group]]), cache)
+    write_file(work.of_group(group, f"figures.{part}.txt"), "".join(f"{name}\n" for name in sorted(cache.used)))
+
+
+def compose_report(work: Workspace, plan: JobPlan) -> None:
+    from strainfit.report.content import ASSETS, build_document
+
+    results, cache = load(CampaignResults, work.new / RESULTS), FigureCache(work.drawn, plan.drawing_code)
     for path in map(Path, results.config.report.files()):
-        write_file(staged / "assets" / path.name, path.read_bytes())
-    document = build_document(results, lambda name: read_cycle_store(files[name]) if name in files else None, staged)
-    write_file(staged / DOCUMENT, document.model_dump_json())
+        write_file(work.new / ASSETS / path.name, path.read_bytes())
+    document = build_document(results, loader(work, plan, plan.groups.values()), work.new, cache)
+    cache.remove_unused()
+    write_file(work.new / DOCUMENT, document.model_dump_json())
 
 
-def html(work: Workspace, job: str) -> None:
-    from strainfit.report.html import write_html
+def render_report(work: Workspace, plan: JobPlan, format: str) -> None:
+    document = load(Document, work.new / DOCUMENT)
+    if format == "html":
+        from strainfit.report.html import write_html
 
-    write_html(load(Document, work.staged(job) / DOCUMENT), work.staged(job))
+        write_html(document, work.new)
+    else:
+        from strainfit.report.pdf import write_pdf
 
-
-def pdf(work: Workspace, job: str) -> None:
-    from strainfit.report.pdf import write_pdf
-
-    write_pdf(load(Document, work.staged(job) / DOCUMENT), work.staged(job))
-
-
-def _cycle_stores(work: Workspace, job: str) -> dict[str, Path]:
-    groups = [load(GroupTask, work.task(group_job)) for group_job in load(ResultsTask, work.task(job)).groups]
-    files = {name: work.cycle_store(specimen_job) for group in groups for name, specimen_job in group.jobs.items()}
-    return {name: path for name, path in files.items() if path.exists()}
+        write_pdf(document, work.new)

@@ -12,17 +12,22 @@ default-resources:
   # slurm_account: my_account
   # slurm_partition: my_partition
 # set-resources:
-#   reduce: {mem_mb: 4000, runtime: 60}
+#   reduce_specimen: {mem_mb: 4000, runtime: 60}
 
 # A specimen takes seconds, so several share one place in the queue.
 groups:
-  reduce: specimens
-  calibrate: fits
-  chaboche: fits
-  collect: report
-  tables: report
-  figures: report
-  render: report
+  reduce_specimen: specimens
+  evaluate_tensile_test: specimens
+  fit_constants: fits
+  compare_estimates: fits
+  fit_chaboche: fits
+  write_cards: fits
+  assess_fatigue: fits
+  plot_fits: fits
+  collect_results: report
+  write_tables: report
+  compose_report: report
+  render_report: report
 group-components:
   specimens: 8
 

@@ -1,0 +1,18 @@
+"""Snakemake as `strainfit run` starts it: `python -m strainfit.workflow.engine WORKERS [OPTION ...]`."""
+
+import gc
+import sys
+
+from strainfit.workflow.workers import WORKERS
+
+
+def main(workers: str, *options: str) -> None:
+    WORKERS.start(int(workers))  # they import their libraries while Snakemake imports its own
+    gc.set_threshold(100_000)
+    from snakemake.cli import main as snakemake
+
+    snakemake(list(options))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
