@@ -81,8 +81,9 @@ def find_loading(loaded: CycleTable, control: Control | None) -> Loading:
     if ramp > 0 and (cycle[ramp - 1] > MAX_RAMP_FRACTION * last or last - cycle[ramp] < MIN_CYCLES):
         ramp = 0
     steady = slice(ramp, max(int(np.searchsorted(cycle, np.ceil(BEFORE_CRACK * cycle[-1]), side="right")), ramp + 2))
-    if _amplitude_changes(amplitude[steady], stress[steady]):
-        if np.corrcoef(amplitude[steady], stress[steady])[0, 1] > MIN_CORRELATION:
+    irregular = control == "strain" and _is_irregular(table.rows(usable).rows(steady))
+    if irregular or _amplitude_changes(amplitude[steady], stress[steady]):
+        if irregular or np.corrcoef(amplitude[steady], stress[steady])[0, 1] > MIN_CORRELATION:
             return Loading(control, False, int(loaded.cycle[0]), notices)
         message = (
             f"The strain amplitude drifts between {amplitude[steady].min():.3g} and {amplitude[steady].max():.3g}, "
@@ -112,6 +113,23 @@ def _amplitude_changes(amplitude: FloatArray, stress: FloatArray) -> bool:
     noise = NOISE_SIGMAS * scatter(amplitude) if scatter(stress) / median(stress) < MAX_STRESS_SCATTER else 0
     usual = median(amplitude)
     return bool(np.mean(np.abs(amplitude - usual) > MAX_DEVIATION * usual + noise) > MAX_DEVIATING_FRACTION)
+
+
+def _is_irregular(table: CycleTable) -> bool:
+    """Whether the strain range jumps from cycle to cycle, as under random loading, and the stress jumps with it.
+
+    Hardening and a flat stress-strain curve hide this from the correlation of the amplitudes themselves.
+    """
+    if table.peak_strain is None or table.valley_strain is None or len(table.cycle) <= MIN_CYCLES:
+        return False
+    falling, rising = table.peak_strain - table.valley_strain, table.peak_strain[1:] - table.valley_strain[:-1]
+    if not max(scatter(falling), scatter(rising)) > MAX_DEVIATION * median(falling):
+        return False
+    stress = table.stress_amplitude
+    if scatter(stress) > MAX_STRESS_SCATTER * median(stress):
+        return True
+    signs = np.sign(np.diff(falling)) * np.sign(np.diff(stress))
+    return bool(signs.sum() > NOISE_SIGMAS * np.sqrt(len(signs)))
 
 
 def _overload_notices(cycle: IntArray, amplitude: FloatArray, stress: FloatArray, usual: float) -> Iterator[Notice]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from strainfit.reduction.averages import drop_missing
+from strainfit.reduction.closed_loops import OuterTips
 from strainfit.reduction.record.loop_store import FIRST_CYCLES, outline
 from strainfit.reduction.record.reading import Record
 from strainfit.reduction.record.samples import Samples
@@ -31,20 +32,39 @@ def further_loops(record: Record, chosen: Iterable[Loop]) -> list[Loop]:
     return [loop for cycle in cycles if (loop := _loop(record, cycle))]
 
 
-def loading_history(record: Record) -> Loop | None:
-    """The stress-strain path from first loading until a cycle is skipped. None if the record lacks the start."""
-    loops: list[Loop] = []
-    while len(loops) < FIRST_CYCLES and (loop := _loop(record, len(loops) + 1)):
-        loops.append(loop)
-    if not loops or not starts_unloaded(record.loops[1]):
-        return None
+def opening_path(record: Record) -> tuple[Loop | None, Loop | None]:
+    """The stress-strain path from the start of the record until a cycle is skipped.
+
+    It is the first value if it begins with the first loading, and otherwise the second.
+    """
+    first = min(record.loops, default=0)
+    parts: list[Samples] = []
+    while len(parts) < FIRST_CYCLES and _loop(record, first + len(parts)):
+        parts.append(record.loops[first + len(parts)])
+    if not parts:
+        return None, None
+    before = [end for end in record.ends if end.position[-1] == parts[0].position[0]]
+    after = [end for end in record.ends if end.position[0] == parts[-1].position[-1]]
+    loops = [loop for part in (*before, *parts, *after) if (loop := _as_loop(first, part))]
     strain, stress = [loops[0].strain[:1]], [loops[0].stress[:1]]
     for loop in loops:
         # Each loop starts with the last sample of the loop before.
         kept = outline(loop.strain, loop.stress, MAX_HISTORY_POINTS // len(loops))[1:]
         strain.append(loop.strain[kept])
         stress.append(loop.stress[kept])
-    return Loop(1, np.concatenate(strain), np.concatenate(stress))
+    path = Loop(first, np.concatenate(strain), np.concatenate(stress))
+    from_start = first == 1 and starts_unloaded(before[0] if before else parts[0])
+    return (path, None) if from_start else (None, path)
+
+
+def outer_tips(record: Record) -> OuterTips:
+    """The tips of the record that belong to no row of its table."""
+    before, after = (record.loops.get(int(cycle)) for cycle in record.table.cycle[[0, -1]])
+    ends = [(end.position, (end.strain[-1], end.stress[-1])) for end in record.ends if end.strain is not None]
+    return (
+        next((tip for position, tip in ends if before and position[-1] == before.position[0]), None),
+        next((tip for position, tip in ends if after and position[0] == after.position[-1]), None),
+    )
 
 
 def starts_unloaded(loop: Samples) -> bool:
@@ -54,8 +74,12 @@ def starts_unloaded(loop: Samples) -> bool:
 
 
 def _loop(record: Record, cycle: int) -> Loop | None:
-    """The stored loop of a cycle, if there is one with at least two strains."""
-    if (samples := record.loops.get(cycle)) is None or samples.strain is None:
+    return _as_loop(cycle, record.loops.get(cycle))
+
+
+def _as_loop(cycle: int, samples: Samples | None) -> Loop | None:
+    """The samples that have a strain, if there are at least two."""
+    if samples is None or samples.strain is None:
         return None
     present = np.isfinite(samples.strain)
     return Loop(cycle, samples.strain[present], samples.stress[present]) if present.sum() > 1 else None

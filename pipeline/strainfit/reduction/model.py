@@ -120,6 +120,7 @@ class ReducedSpecimen:
     `ratio_trend` is the stable trend of peak / |valley| that the lives were measured from, for each row of `table`.
     `history` is the path from first loading on, with every reversal, until a cycle is skipped.
     `further_loops` are the other stored loops. They are only for viewing, and no result depends on them.
+    `excerpt` takes the place of `history` if the record does not start with the first loading.
     """
 
     summary: Reduction
@@ -129,3 +130,4 @@ class ReducedSpecimen:
     history: Loop | None = None
     stable_loop_settings: StableLoopSettings = StableLoopSettings()
     further_loops: list[Loop] = field(default_factory=list)
+    excerpt: Loop | None = None

@@ -14,7 +14,7 @@ from strainfit.reduction.criteria.registry import criterion
 from strainfit.reduction.incremental_step import cyclic_curve
 from strainfit.reduction.joining import join
 from strainfit.reduction.loading import Loading, find_loading, stress_only_notices
-from strainfit.reduction.loops import chosen_loops, further_loops, loading_history
+from strainfit.reduction.loops import chosen_loops, further_loops, opening_path, outer_tips
 from strainfit.reduction.manual import apply_manual_changes
 from strainfit.reduction.model import Life, ReducedSpecimen, Reduction, StableLoopSettings
 from strainfit.reduction.modulus import measure_modulus, modulus_notices
@@ -56,7 +56,9 @@ def reduce_specimen(
     notices = [*record.notices, *loading.notices, *life_notices]
     notices += modulus_notices(modulus, measured, has_loops=bool(record.loops))
     modulus = measured.value if modulus is None and measured else modulus
-    curve, curve_notices = (None, []) if loading.constant_amplitude else cyclic_curve(loaded, modulus)
+    first_valley, last_peak = outer_tips(record)
+    outer = first_valley, last_peak if len(loaded.cycle) == len(table.cycle) else None
+    curve, curve_notices = (None, []) if loading.constant_amplitude else cyclic_curve(loaded, modulus, outer)
     if loading.constant_amplitude and table.strain_amplitude is None and strain_amplitude is None:
         notices += stress_only_notices(loaded, settings.control)
     broke = len(loaded.cycle) < len(table.cycle) or record.load_loss in ("sudden", "fracture")
@@ -83,9 +85,11 @@ def reduce_specimen(
         record.loops[loop.cycle] for loop in loops if loading.first_full_cycle <= loop.cycle <= uncracked_until
     ]
     rate = strain_rate(uncracked, loaded, stable[0].strain_amplitude if stable else None)
-    history = loading_history(record) if keep_history else None
+    history, excerpt = opening_path(record) if keep_history else (None, None)
     summary = summary.model_copy(update={"strain_rate": rate})
-    return ReducedSpecimen(summary, table, loops, ratio_trend, history, half_life, further_loops(record, loops))
+    return ReducedSpecimen(
+        summary, table, loops, ratio_trend, history, half_life, further_loops(record, loops), excerpt
+    )
 
 
 def _read(blocks: Callable[[], Iterator[Block]] | None, peaks: PeakLog | None) -> Record:
@@ -109,8 +113,8 @@ def _read(blocks: Callable[[], Iterator[Block]] | None, peaks: PeakLog | None) -
 def _lives(record: Record, settings: ReductionSettings, loading: Loading, nominal: float | None) -> CriterionLives:
     if not loading.constant_amplitude:
         message = (
-            "The amplitude changes during the test, as in an incremental step test. A fatigue life needs a constant "
-            "amplitude, so no life is given. The loop tips are used for a cyclic stress-strain curve."
+            "The amplitude changes during the test, as in an incremental step test or under random loading. A fatigue "
+            "life needs a constant amplitude, so no life is given. Closed loops are used for a cyclic curve."
         )
         invalid = {name: Life(cycles=None, status="invalid") for name in settings.criteria}
         return CriterionLives(invalid, None, [codes.AMPLITUDE_VARIES.notice(message)])

@@ -7,6 +7,7 @@ import numpy as np
 from strainfit.core.arrays import FloatArray
 from strainfit.core.errors import InputError
 from strainfit.reduction.record.reading import Record
+from strainfit.reduction.record.samples import Samples
 from strainfit.reduction.table import CycleTable
 
 
@@ -29,12 +30,14 @@ def in_true_measures(record: Record, strain_amplitude: float | None) -> Record:
         unloading_modulus=None if table.unloading_modulus is None else table.unloading_modulus * (1 + peak) ** 2,
         loop_width=None if table.loop_width is None else table.loop_width / (1 + (peak + valley) / 2),
     )
-    loops = {
-        cycle: replace(loop, stress=loop.stress * (1 + loop.strain), strain=_true_strain(loop.strain))
-        for cycle, loop in record.loops.items()
-        if loop.strain is not None
-    }
-    return replace(record, table=converted, loops=loops)
+    loops = {cycle: _true_samples(loop) for cycle, loop in record.loops.items() if loop.strain is not None}
+    return replace(record, table=converted, loops=loops, ends=[_true_samples(end) for end in record.ends])
+
+
+def _true_samples(samples: Samples) -> Samples:
+    if samples.strain is None:
+        return samples
+    return replace(samples, stress=samples.stress * (1 + samples.strain), strain=_true_strain(samples.strain))
 
 
 def _true_strain(strain: FloatArray) -> FloatArray:

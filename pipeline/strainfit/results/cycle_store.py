@@ -15,7 +15,7 @@ from strainfit.reduction.table import CycleTable, Loop
 def write_cycle_store(reduced: ReducedSpecimen, path: Path) -> None:
     arrays: dict[str, Any] = {"summary": reduced.summary.model_dump_json(), "ratio_trend": reduced.ratio_trend}
     parts = {"table": reduced.table, "history": reduced.history, "settings": reduced.stable_loop_settings}
-    parts |= {f"loop{index}": loop for index, loop in enumerate(reduced.loops)}
+    parts |= {"excerpt": reduced.excerpt} | {f"loop{index}": loop for index, loop in enumerate(reduced.loops)}
     for prefix, part in parts.items():
         if part is not None:
             arrays |= {f"{prefix}.{field.name}": getattr(part, field.name) for field in fields(part)}
@@ -40,6 +40,7 @@ def read_cycle_store(path: Path) -> ReducedSpecimen:
         loops=[Loop(**part) for prefix, part in parts.items() if prefix.startswith("loop")],
         ratio_trend=parts[""].get("ratio_trend"),
         history=Loop(**parts["history"]) if "history" in parts else None,
+        excerpt=Loop(**parts["excerpt"]) if "excerpt" in parts else None,
         stable_loop_settings=StableLoopSettings(**parts.get("settings", {})),
         further_loops=_split_loops(**parts["further"]) if "further" in parts else [],
     )

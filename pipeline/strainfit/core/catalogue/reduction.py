@@ -76,13 +76,23 @@ INCOMPLETE_CYCLES = WarningType(
     "samples of the one before.",
     remedy="No action is needed. If many parts are left out, set the machine to log whole cycles.",
 )
+PARTIAL_UNLOADINGS = WarningType(
+    "partial_unloadings",
+    "note",
+    meaning="Partial unloadings within the cycles were not counted as cycles.",
+    trigger="A branch is interrupted by an unloading of {reduction.record.partial_unloadings.MIN_DEPTH:%} to "
+    "{reduction.record.partial_unloadings.MAX_DEPTH:%} of the stress range. It is not repeated at once, is off the "
+    "centre of the loop, and its own loop is narrower than {reduction.record.partial_unloadings.MAX_WIDTH:%} of its "
+    "strain range.",
+    remedy="No action is needed if the test had such unloadings, for example to measure the stiffness.",
+)
 IRREGULAR_CYCLES = WarningType(
     "irregular_cycles",
     "critical",
     meaning="The stress reversals come at irregular intervals, as in noise or random loading.",
     trigger="There are at least {reduction.record.reading.MIN_CYCLE_LENGTHS} intervals between stress peaks, and "
     "their scatter is at least {reduction.record.reading.MAX_LENGTH_SCATTER:%} of their median length in samples.",
-    remedy="Check which column is read as stress or force. A test with random loading cannot be evaluated.",
+    remedy="Check which column is read as stress or force. Random loading gives no fatigue life.",
 )
 
 # Cycle numbers
@@ -297,7 +307,8 @@ AMPLITUDE_VARIES = WarningType(
     "caution",
     meaning="The amplitude is not constant during the test.",
     trigger=f"The controlled {_DEVIATION}, "
-    "and its correlation with the stress amplitude exceeds {reduction.loading.MIN_CORRELATION}. Without strain, the "
+    "and its correlation with the stress amplitude exceeds {reduction.loading.MIN_CORRELATION}. Or it scatters by "
+    "more than {reduction.loading.MAX_DEVIATION:%} from cycle to cycle, and the stress moves too. Without strain, the "
     "stress amplitude rises by a factor of more than {reduction.loading.STEP_FACTOR}, in more than "
     "{reduction.loading.STEP_FRACTION:%} of the cycles between {reduction.loading.AFTER_HARDENING:%} and "
     "{reduction.loading.BEFORE_CRACK:%} of the test. No life is then given, and it is critical if a life is set by "
@@ -320,10 +331,28 @@ NO_CYCLIC_CONSTANTS = WarningType(
     "no_cyclic_constants",
     "caution",
     meaning="K' and n' cannot be fitted to the loop tips of a test with varying amplitude.",
-    trigger="The modulus is unknown, or fewer than {reduction.incremental_step.MIN_LEVELS} levels have a plastic "
-    "strain above both {reduction.incremental_step.MIN_PLASTIC_STRAIN:g} and "
-    "{reduction.incremental_step.MIN_PLASTIC_FRACTION:%} of the elastic strain, or n' is not between 0 and 1.",
-    remedy="Give the modulus, or test at more and higher strain amplitudes.",
+    trigger="The modulus is unknown, or fewer than {reduction.incremental_step.MIN_LEVELS} levels have closed loops "
+    "with a plastic strain above both {reduction.incremental_step.MIN_PLASTIC_STRAIN:g} and "
+    "{reduction.incremental_step.MIN_PLASTIC_FRACTION:%} of the elastic strain, or n' is not between 0 and 1. One of "
+    "the levels may have {reduction.incremental_step.MIN_CHECK_FRACTION:%} of that plastic strain, if the curve "
+    "through the others gives its stress within {reduction.incremental_step.MAX_CHECK_ERROR:%}.",
+    remedy="Give the modulus, or test closed loops at more and higher strain amplitudes.",
+)
+CYCLIC_POINTS_SCATTER = WarningType(
+    "cyclic_points_scatter",
+    "caution",
+    meaning="The loop tips of a test with varying amplitude do not lie on one cyclic curve.",
+    trigger="The stress of a point differs from the fitted curve by more than "
+    "{reduction.incremental_step.MAX_POINT_ERROR:%}.",
+    remedy="Repeat the blocks of the test until the loops are stable, or check the modulus.",
+)
+LEVELS_LEFT_OUT = WarningType(
+    "levels_left_out",
+    "note",
+    meaning="Some strain amplitudes of the test give no point of the cyclic curve.",
+    trigger="A cycle does not close a hysteresis loop, and no point has its amplitude. Or an amplitude occurs in only "
+    "one loop, which is outside the block at half of the test, or after the highest level.",
+    remedy="No action is needed, unless the curve needs these amplitudes. Then test at least two cycles at each.",
 )
 
 # Lives that are set by hand

@@ -15,11 +15,23 @@ MAX_LOOP_POINTS = 1500
 
 @dataclass
 class LoopStore:
-    """`loops` are keyed by the position of their peak. `seen` counts the cycles, and `due` is the next to keep."""
+    """`loops` are keyed by the position of their peak. `seen` counts the cycles, and `due` is the next to keep.
+
+    `ends` holds the part of the record before the first loop, such as a first loading in compression, and the rise
+    after the last loop.
+    """
 
     loops: dict[int, Samples] = field(default_factory=dict)
     seen: int = 0
     due: int = 0
+    ends: list[Samples] = field(default_factory=list)
+
+    def offer_ends(self, samples: Samples, first: int, last: int | None) -> None:
+        """Call it before `offer`. The loops begin at sample `first`, and end at `last` if the record has ended."""
+        ends = [] if self.seen else [samples[: first + 1]]
+        if last is not None and self.seen < FIRST_CYCLES:
+            ends.append(samples[last : last + int(np.argmax(samples.stress[last:])) + 1])
+        self.ends += [end[outline(end.strain, end.stress, MAX_LOOP_POINTS)] for end in ends if len(end) > 1]
 
     def offer(self, samples: Samples, first: IntArray, last: IntArray, position: FloatArray) -> None:
         while samples.strain is not None and self.due < self.seen + len(first):

@@ -34,7 +34,8 @@ class Record:
     """The result of the pass over a record. `loops` holds the samples of the stored loops, by cycle number.
 
     `period` is the duration of each isolated cycle. `without_counter` says that the cycle numbers do not come from a
-    counter. `load_loss` says how the load ends in the last samples.
+    counter. `load_loss` says how the load ends in the last samples. `ends` are the parts before the first loop and
+    after the last one.
     """
 
     table: CycleTable
@@ -43,6 +44,7 @@ class Record:
     without_counter: bool = False
     notices: list[Notice] = field(default_factory=list)
     load_loss: LoadLoss = "none"
+    ends: list[Samples] = field(default_factory=list)
 
 
 def read_record(blocks: Iterable[Block], frame: int = FRAME_SIZE) -> Record | None:
@@ -65,8 +67,9 @@ def read_record(blocks: Iterable[Block], frame: int = FRAME_SIZE) -> Record | No
     table, tip_notices = restore_tips(CycleTable(cycle, **rows), loops, noise)
     table, noise_notices = scan.stress_noise.corrected(table)
     repairs = [*scan.cleaner.notices(), *count_notices(codes.INCOMPLETE_CYCLES, scan.fragments, "part")]
+    repairs += count_notices(codes.PARTIAL_UNLOADINGS, scan.partial_unloadings, "unloading")
     notices = [*repairs, *notices, *tip_notices, *noise_notices, *_signal_notices(table, np.diff(position), noise)]
-    return Record(table, loops, period, codes.CYCLES_COUNTED.is_in(notices), notices, scan.load_loss)
+    return Record(table, loops, period, codes.CYCLES_COUNTED.is_in(notices), notices, scan.load_loss, scan.store.ends)
 
 
 def _signal_notices(table: CycleTable, lengths: FloatArray, strain_noise: float) -> Iterator[Notice]:

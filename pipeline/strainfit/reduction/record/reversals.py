@@ -39,6 +39,11 @@ def find_reversals(
     stress: FloatArray, starts: IntArray, noise: float, scale: StressScale
 ) -> tuple[Reversals, StressScale]:
     """`starts` holds the first sample of each segment. `scale` comes from the earlier frames."""
+    return cycle_reversals(find_turns(stress, starts), noise, scale)
+
+
+def find_turns(stress: FloatArray, starts: IntArray) -> Reversals:
+    """All reversals that are larger than noise."""
     rising = stress[1:] > stress[:-1]
     turning = np.ones(len(stress), dtype=bool)
     np.not_equal(rising[1:], rising[:-1], out=turning[1:-1])
@@ -46,10 +51,14 @@ def find_reversals(
     index = np.flatnonzero(turning)
     segment = np.repeat(np.arange(len(starts)), np.diff(np.searchsorted(index, starts), append=len(index)))
     points = Reversals(index, stress[index], segment)
-    points = _without_small(points, NOISE_GATE * float(np.ptp(points.value)))
+    return without_small(points, NOISE_GATE * float(np.ptp(points.value)))
+
+
+def cycle_reversals(points: Reversals, noise: float, scale: StressScale) -> tuple[Reversals, StressScale]:
+    """Those of the turns that are not serrations, and the updated scale."""
     scale = _rescaled(scale, points.value)
     band = float(np.clip(BAND_SIGMAS * noise, BAND_LIMITS[0] * scale.range, BAND_LIMITS[1] * scale.range))
-    return _without_small(points, SERRATION_GATE * scale.range, (scale.centre - band, scale.centre + band)), scale
+    return without_small(points, SERRATION_GATE * scale.range, (scale.centre - band, scale.centre + band)), scale
 
 
 def _rescaled(scale: StressScale, values: FloatArray) -> StressScale:
@@ -59,7 +68,7 @@ def _rescaled(scale: StressScale, values: FloatArray) -> StressScale:
     return StressScale(max(scale.range, high - low), (high + low) / 2 if high - low > scale.range / 2 else scale.centre)
 
 
-def _without_small(points: Reversals, gate: float, band: tuple[float, float] | None = None) -> Reversals:
+def without_small(points: Reversals, gate: float, band: tuple[float, float] | None = None) -> Reversals:
     """Remove the innermost ranges below `gate` until none is left, as rainflow counting does.
 
     A range that crosses the whole `band` and is similar to its neighbours is kept, as a small cycle of a step test.

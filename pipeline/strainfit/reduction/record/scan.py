@@ -12,8 +12,9 @@ from strainfit.reduction.record.cleaning import MARGIN, Cleaner
 from strainfit.reduction.record.gaps import find_gaps
 from strainfit.reduction.record.load_loss import find_load_loss
 from strainfit.reduction.record.loop_store import LoopStore
+from strainfit.reduction.record.partial_unloadings import MAX_PER_BRANCH, find_partial_unloadings, outside
 from strainfit.reduction.record.post_fracture import unloaded_cycles, with_own_valley
-from strainfit.reduction.record.reversals import StressScale, find_reversals
+from strainfit.reduction.record.reversals import Reversals, StressScale, cycle_reversals, find_turns
 from strainfit.reduction.record.rows import Rows, concatenate_rows, measure
 from strainfit.reduction.record.samples import Samples, frames
 from strainfit.reduction.record.segmentation import Segments, rotate
@@ -25,14 +26,16 @@ RECENT_CYCLES = 9
 MIN_CYCLES = 4
 # A cycle that starts upwards from its mean reaches its valley after 75 % of its samples. A shorter one is incomplete.
 MIN_LAST_CYCLE_FRACTION = 0.78
+# The next frame can still change this many reversals at the end of a frame.
+UNDECIDED_REVERSALS = 3
 
 
 class Scanner:
     """Scans a whole record when it is created. Between frames it holds only the samples of unfinished cycles.
 
     The results are `parts` (one row per cycle, not yet numbered), `gaps` (the positions at which logging resumes),
-    `store` (some whole loops), `fragments` (the number of segments with less than one cycle), `stress_noise`, and
-    `load_loss` (how the load ends).
+    `store` (some whole loops), `fragments` (the number of segments with less than one cycle), `stress_noise`,
+    `partial_unloadings` (their number), and `load_loss` (how the load ends).
     """
 
     def __init__(self, blocks: Iterable[Block], frame: int) -> None:
@@ -50,6 +53,7 @@ class Scanner:
         self.last_loaded_parts: list[Rows] = []
         self.isolated_length = 0
         self.fragments = 0
+        self.partial_unloadings = 0
         for number, pieces in enumerate(frames(blocks, frame)):
             self._scan_frame(pieces, number * frame)
 
@@ -75,12 +79,13 @@ class Scanner:
             head = int(min(np.nan_to_num(MIN_CYCLES * self._cycle_length()), self.frame // 4))
             self.waiting = self.waiting.thinned(self.frame // 16, head, 4 * MARGIN)
 
-    def _measure_cycles(self, samples: Samples, ended: bool) -> int:
+    def _measure_cycles(self, logged: Samples, ended: bool) -> int:
         """Measure the finished cycles, and return the index from which the samples are still needed."""
-        starts = np.unique(np.append(0, np.searchsorted(samples.position, self.waiting_gaps)))
-        reversals, self.scale = find_reversals(samples.stress, starts, self.cleaner.stress.noise, self.scale)
+        samples, starts, reversals, unloadings = self._without_partial_unloadings(logged)
         segments = Segments(samples.stress, starts, reversals, self.scale, self.continuing)
-        cycles = segments.consecutive_cycles(ended)
+        # A partial unloading is recognised only when its branch is complete.
+        undecided = UNDECIDED_REVERSALS + (2 * MAX_PER_BRANCH if len(unloadings) or self.partial_unloadings else 0)
+        cycles = segments.consecutive_cycles(0 if ended else undecided)
         if ended:
             last_peaks = cycles.peak[-RECENT_CYCLES:]
             length = median(np.diff(last_peaks)) if len(cycles) >= MIN_CYCLES else self._cycle_length()
@@ -95,13 +100,33 @@ class Scanner:
             self.stress_noise.examine(joined.stress, isolated, self.cleaner.stress.noise)
             if samples.time is not None:
                 parts[-1]["period"] = (samples.time[last] - samples.time[first]) * (1 + 1 / (last - first))
-        if parts:
-            self._store(samples, parts, np.append(cycles.start, first), np.append(cycles.valley, last))
         in_last_segment = len(cycles) > 0 and cycles.peak[-1] >= starts[-1]
         self.continuing = in_last_segment or (self.continuing and len(starts) == 1)
-        if in_last_segment:
-            return int(cycles.valley[-1] if cycles.has_valley[-1] else cycles.peak[-1])
-        return int(starts[-1])
+        done = (cycles.valley[-1] if cycles.has_valley[-1] else cycles.peak[-1]) if in_last_segment else starts[-1]
+        indices = [np.append(cycles.start, first), np.append(cycles.valley, last), done]
+        first, last, done = (np.searchsorted(logged.position, samples.position[each]) for each in indices)
+        if parts:
+            if len(starts) == 1 or np.any(cycles.peak < starts[1]):
+                self.store.offer_ends(logged, int(first[0]), int(last[-1]) if ended and len(starts) == 1 else None)
+            self._store(logged, parts, first, last)
+        self.partial_unloadings += int(np.count_nonzero(ended | (unloadings < done)))
+        return int(done)
+
+    def _without_partial_unloadings(self, samples: Samples) -> tuple[Samples, IntArray, Reversals, IntArray]:
+        """The remaining samples, the starts of their segments, their reversals, and the start of each unloading."""
+        starts, turns, reversals = self._reversals(samples)
+        first, last = find_partial_unloadings(samples, turns, reversals, self.scale, self.cleaner.strain.noise)
+        if len(first):
+            samples = samples[outside(first, last, len(samples))]
+            starts, _, reversals = self._reversals(samples)
+        return samples, starts, reversals, first
+
+    def _reversals(self, samples: Samples) -> tuple[IntArray, Reversals, Reversals]:
+        """The starts of the segments, all turns of the stress, and the reversals of the cycles among them."""
+        starts = np.unique(np.append(0, np.searchsorted(samples.position, self.waiting_gaps)))
+        turns = find_turns(samples.stress, starts)
+        reversals, self.scale = cycle_reversals(turns, self.cleaner.stress.noise, self.scale)
+        return starts, turns, reversals
 
     def _isolated_cycles(self, segments: Segments, ended: bool) -> tuple[IntArray, IntArray]:
         """The first and the last sample of each segment that holds exactly one whole cycle."""

@@ -71,14 +71,13 @@ class Segments:
         cut_short &= span > MIN_LOADED_RANGE * scale.range
         self.fragment = self.isolated & ((lengths < 2) | cut_short)
 
-    def consecutive_cycles(self, ended: bool) -> CycleIndices:
-        """The cycles of the segments that hold more than one. Until the record has `ended`, the newest are left out."""
+    def consecutive_cycles(self, undecided: int) -> CycleIndices:
+        """The cycles of the segments that hold more than one, except in the last `undecided` reversals."""
         index, value, segment = self.reversals.index, self.reversals.value, self.reversals.segment
         real = self._real_reversals()
         is_peak = (value[:-1] > value[1:]) & real[:-1] & ~self.isolated[segment[:-1]]
         is_peak[self.closing[:-1]] = False
-        if not ended:
-            is_peak[max(len(value) - 3, self.opening[-1]) :] = False
+        is_peak[max(len(value) - undecided, self.opening[-1]) :] = False
         peak = np.flatnonzero(is_peak)
         own = segment[peak]
         after_valley = (peak > self.opening[own]) & real[peak - 1]

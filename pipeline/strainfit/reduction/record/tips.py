@@ -118,11 +118,15 @@ def _tip_loss(tips: list[FloatArray], logged: FloatArray, noise: float) -> tuple
     for ramp in (up, down):
         if not (ramp.mean() > NOISE_SIGMAS * noise and np.ptp(ramp) < MAX_STEP_VARIATION * ramp.mean() + noise / 2):
             return 0.0, 0.0
-    rise, drop = up.mean(), down.mean()
+    # The mean step is more precise, but at changing amplitude each tip may have its own.
+    own = (strain[:, [2, 4]] - strain[:, [0, 6]]) / 2
+    rise, drop = np.where(np.abs(own - own.mean(axis=0)) > NOISE_SIGMAS * noise, own, own.mean(axis=0)).T
+    if not np.all(np.minimum(rise, drop) > 0):
+        rise, drop = np.full_like(rise, up.mean()), np.full_like(drop, down.mean())
     # The position of the intersection, in steps from the sample before the highest one.
     meeting = np.clip((strain[:, 4] - strain[:, 2] + 2 * drop) / (rise + drop), 0, 2)
     lost_strain = np.clip(
-        np.nan_to_num(robust_mean(strain[:, 2] + rise * meeting - logged)), 0, rise * drop / (rise + drop)
+        np.nan_to_num(robust_mean(strain[:, 2] + rise * meeting - logged)), 0, np.mean(rise * drop / (rise + drop))
     )
     # The stress is extrapolated from the last sample that is still on the rising ramp.
     late = meeting >= 1
