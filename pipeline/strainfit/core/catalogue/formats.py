@@ -34,3 +34,39 @@ SHEET_CHOSEN = WarningType(
     ),
     other_severities=("note",),
 )
+FORMATS_NOT_READ = WarningType(
+    "formats_not_read",
+    "caution",
+    meaning="The values of a workbook were read without their number formats, and perhaps without merged cells.",
+    trigger="The workbook is an xlsb file, or its formats are stored in a way that cannot be read.",
+    remedy="If the sheet has cells that are formatted as per cent, or merged cells, save it as xlsx.",
+)
+HIDDEN_ROWS = WarningType(
+    "hidden_rows",
+    "caution",
+    meaning="Rows that are hidden in a workbook are read like all other rows.",
+    trigger="A row with numbers below the headings is hidden, or is left out by a filter.",
+    remedy="If the rows must not be used, delete them in a copy of the file. Otherwise show them again.",
+)
+UNIT_FROM_NEIGHBOUR = WarningType(
+    "unit_from_neighbour",
+    "caution",
+    meaning="A column without a unit is read in the unit of the column next to it.",
+    trigger=(
+        "Two neighbouring columns are the maximum and the minimum of one quantity, or the amplitude and the mean of a "
+        "stress or force. Only one of them has a unit, and it is not MPa or mm/mm."
+    ),
+    remedy="Give both columns a unit.",
+)
+CHANNELS_ALIGNED = WarningType(
+    "channels_aligned",
+    "note",
+    meaning="A channel of a TDMS file is not sampled at the same times as the others, and was aligned with them.",
+    trigger=(
+        "A channel that is used has another start or time step. It is a caution if a stress, force or strain is slower "
+        "than the others, or if it has no time step and its length differs from that of the load by more than "
+        "{io.formats.tdms.MAX_LENGTH_DIFFERENCE:%}."
+    ),
+    remedy="Check that the slower channel has enough samples per cycle, or log all channels with one time base.",
+    other_severities=("caution",),
+)

@@ -6,6 +6,9 @@ import numpy as np
 import pyarrow as pa
 
 from strainfit.core.arrays import BoolArray, FloatArray
+from strainfit.io.formats.stamps import StampReader
+
+_MAX_STAMP_BYTES = 64
 
 
 def _is_null(array: pa.Array) -> BoolArray:
@@ -31,3 +34,17 @@ def from_dictionary(array: pa.Array, read: Callable[[bytes], float | None]) -> F
         return None
     indices = np.nan_to_num(as_floats(array.indices), nan=len(numbers)).astype(np.intp)
     return np.array([*numbers, np.nan])[indices]
+
+
+def from_stamps(array: pa.Array, reader: StampReader) -> FloatArray | None:
+    """The seconds of an array of text, or None if a cell is not a stamp."""
+    offsets = np.frombuffer(array.buffers()[1], np.int32, len(array) + 1, 4 * array.offset)
+    lengths = np.diff(offsets)
+    if not 0 < (width := int(lengths.max(initial=0))) <= _MAX_STAMP_BYTES:
+        return None
+    content = np.frombuffer(array.buffers()[2], np.uint8)[offsets[0] : offsets[-1]]
+    if lengths.min() == width:
+        return reader.read_all(content.reshape(-1, width))
+    cells = np.zeros((len(array), width), np.uint8)
+    cells[np.arange(width) < lengths[:, None]] = content
+    return reader.read_all(cells)

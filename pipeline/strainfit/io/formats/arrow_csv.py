@@ -8,7 +8,8 @@ import pyarrow as pa
 import pyarrow.csv
 
 from strainfit.core.arrays import FloatArray
-from strainfit.io.formats.arrow import as_floats, from_dictionary
+from strainfit.io.formats.arrow import as_floats, from_dictionary, from_stamps
+from strainfit.io.formats.stamps import StampReader
 from strainfit.io.formats.cells import MISSING_MARKS
 from strainfit.io.formats.chunks import RowParser
 from strainfit.io.formats.dialect import SPACES, Dialect
@@ -22,7 +23,7 @@ class ArrowParser:
         self._dialect = dialect
         self._decode = decode
         self._names = [str(index) for index in range(dialect.width)]
-        types = {str(column.index): _LABELS if from_text else pa.float64() for column, from_text in self._requests}
+        types = {str(column.index): _type_for(from_text) for column, from_text in self._requests}
         # Cells beyond the headings must be empty.
         types |= dict.fromkeys(self._names[headings:], pa.null())
         marks = {style.decimal or style.usual for style in parser.styles} - {None}
@@ -57,7 +58,10 @@ class ArrowParser:
             if len(chunks) != 1:
                 return None
             label = partial(self._label, request.from_text) if request.from_text else None
-            values = from_dictionary(chunks[0], label) if label else as_floats(chunks[0])
+            if isinstance(request.from_text, StampReader):
+                values = from_stamps(chunks[0], request.from_text)
+            else:
+                values = from_dictionary(chunks[0], label) if label else as_floats(chunks[0])
             if values is None:
                 return None
             columns.append(values)
@@ -65,6 +69,10 @@ class ArrowParser:
 
     def _label(self, from_text: Callable[[str], float | None], label: bytes) -> float | None:
         return from_text(self._decode(label).strip())
+
+
+def _type_for(from_text: Callable[[str], float | None] | None) -> pa.DataType:
+    return pa.binary() if isinstance(from_text, StampReader) else _LABELS if from_text else pa.float64()
 
 
 def _singly_spaced(block: bytes) -> bytes:

@@ -14,7 +14,7 @@ DECIMAL_REMEDY = (
 )
 
 # Longer cells are text. The limit keeps the pattern matching fast.
-_MAX_NUMBER_LENGTH = 64
+_MAX_NUMBER_LENGTH, _MAX_VALUE_LENGTH = 64, 39
 # A column of materials has a few different steel numbers. More values of that form are taken as measurements.
 _MAX_STEEL_NUMBERS = 3
 # A decimal mark must be this many times as frequent as the other, so that a few odd cells do not decide it.
@@ -33,6 +33,10 @@ _PATTERNS = {".": _number_pattern(r"\.", ","), ",": _number_pattern(",", r"\.")}
 _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _SIMPLE = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,30})?")
 _STEEL_NUMBER = re.compile(r"[1-3]\.[0-9]{4}")
+_VALUE = re.compile(r"[<>≥≤=~(+-]*\s*\d[\d.,\s]*([eE][-+]?\d+)?\s*[+*)%]?")
+_FORMULA = re.compile(r"=[-+(@ ]*[\w$'\[.…].*", re.DOTALL)
+_DATE = re.compile(r"\d{4}-\d\d-\d\d( 00:00:00)?|\d\d?[-./] ?[A-Z][a-zä]{2}|[A-Z][a-zä]{2}[- ]\d\d")
+_MONTHS = "jan|feb|mar|mär|mrz|apr|may|mai|jun|jul|aug|sep|oct|okt|nov|dec|dez"
 _SAMPLED_CELLS = 500
 _SEPARATORS = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
 
@@ -63,6 +67,25 @@ def _possible_marks(text: str) -> str:
 
 def is_number(cell: str) -> bool:
     return bool(_SIMPLE.fullmatch(cell) or _possible_marks(_plain(cell)))
+
+
+def is_formula(cell: str) -> bool:
+    """A workbook gives the text of a formula if it has not stored the result."""
+    return bool(_FORMULA.fullmatch(cell))
+
+
+def is_date(cell: str) -> bool:
+    """Whether the cell is a date as a spreadsheet makes it of 4-1 or 1.5: 2026-04-01, 1-Apr or 01. Mai."""
+    return bool(_DATE.fullmatch(cell) and (cell[:4].isdigit() or re.search(_MONTHS, cell.lower())))
+
+
+def is_value(cell: str) -> bool:
+    """A number, or a number with a mark, such as >1e7."""
+    return is_number(cell) or (len(cell) <= _MAX_VALUE_LENGTH and bool(_VALUE.fullmatch(cell))) or is_formula(cell)
+
+
+def is_label(cell: str) -> bool:
+    return not is_missing(cell) and not is_value(cell)
 
 
 def is_ambiguous(cell: str) -> bool:
@@ -145,5 +168,11 @@ def find_style(cells: Iterable[str], given: str | None, usual: str | None) -> Nu
 
 def unreadable(cell: str, heading: str, line: int) -> InputError:
     shown = cell if len(cell) <= 40 else f"{cell[:40]}…"
+    if is_formula(cell):
+        cause = f'Column "{heading}" holds the formula {shown}, and the file does not store its result.'
+        remedy = "Open the file in Excel or LibreOffice, recalculate all formulas, and save it."
+        return InputError(cause, remedy, place=f"line {line}")
     remedy = "Check the decimal mark that you gave." if is_number(cell) else "Correct the cell, or leave it empty."
+    if is_date(cell):
+        remedy = "A spreadsheet may have turned a number into this date. Format the cell as a number and type it again."
     return InputError(f'Column "{heading}" holds "{shown}", which is not a number.', remedy, place=f"line {line}")

@@ -33,11 +33,15 @@ class Skipped(NamedTuple):
 
 @dataclass(frozen=True)
 class Chunk:
-    """One array for each request. `lines` has the line number of each row, or of the first if they are consecutive."""
+    """One array for each request. `lines` has the line number of each row, or of the first if they are consecutive.
+
+    `texts` are the rows that are not data, such as titles and repeated headings.
+    """
 
     values: list[FloatArray]
     lines: IntArray | int
     skipped: list[Skipped] = field(default_factory=list)
+    texts: list[Row] = field(default_factory=list)
 
     def __len__(self) -> int:
         return len(self.values[0])
@@ -61,16 +65,19 @@ class RowParser:
         self._needed = max(max(self._indices) + 1, min_cells)
 
     def parse(self, rows: Iterable[Row]) -> Chunk:
-        table, lines, skipped = [], [], []
+        table, lines, skipped, texts = [], [], [], []
         for row in rows:
             outcome = self.read(row)
             if isinstance(outcome, list):
                 table.append(outcome)
                 lines.append(row.line)
-            elif outcome:
+                continue
+            if outcome:
                 skipped.append(Skipped(row.line, outcome))
+            if any(row.cells):
+                texts.append(row)
         values = np.array(table, dtype=np.float64).reshape(len(table), len(self.requests))
-        return Chunk(list(np.ascontiguousarray(values.T)), np.array(lines, dtype=np.int64), skipped)
+        return Chunk(list(np.ascontiguousarray(values.T)), np.array(lines, dtype=np.int64), skipped, texts)
 
     def read(self, row: Row) -> list[float] | Reason | None:
         """The row's numbers, or the reason for skipping it. None is an empty row, a comment or a repeated header."""

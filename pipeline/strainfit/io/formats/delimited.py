@@ -50,7 +50,7 @@ def _lines(file: TextFile) -> Iterator[str]:
 
 def _head(file: TextFile) -> list[str]:
     lines, size = [], 0
-    for line in islice(_lines(file), limits.HEAD_LINES):
+    for line in islice(_lines(file), limits.HEAD_LINES + limits.LINES_BELOW_HEAD):
         lines.append(line)
         size += len(line)
         if size > 2 * limits.LINE_BYTES:
@@ -71,7 +71,7 @@ def open_delimited(path: Path, options: FormatOptions) -> Grid:
     dialect = find_dialect(lines)
     head = list(dialect.rows(lines))
     layout = find_layout(head, options.expected)
-    sample = layout.data_rows(head)
+    sample = layout.data_rows(head)[: limits.HEAD_LINES]
     # Spreadsheets write semicolons where the decimal mark is a comma, so in such a file 1.234 may mean 1234.
     usual = _declared_mark(lines[0]) or (None if dialect.separator == ";" else ".")
     style = find_style((cell for row in sample for cell in row.cells), options.decimal, usual)

@@ -23,6 +23,7 @@ _MIN_SPLIT_FRACTION = 0.25
 _MIN_NUMERIC_FRACTION, _SPACES_WEIGHT = 0.5, 0.9
 _DECLARED = re.compile(r'"?sep=([\t;|,])"?', re.IGNORECASE)
 _SPACED_CELL = re.compile(r'"([^"]*)"|((?:#\s+)?\S+(?: [(\[][^()\[\]]*[)\]])?)')
+_QUOTED_CELL = re.compile(r'(^|[\t;|,]) *"[^"]*(""[^"]*)*"($|[\t;|,])')
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\0\x1a\u200b\ufeff]")
 
 
@@ -50,7 +51,7 @@ class Dialect:
             for cells in reader:
                 end = first_line + reader.line_num - 1
                 if end > start and self._contains_rows(cells, end - start):
-                    raise _open_quote(start)
+                    raise _open_quote(start, too_long=end - start > limits.LINES_IN_A_CELL)
                 yield Row(end, [clean(cell) for cell in cells])
                 start = end + 1
         except csv.Error:
@@ -66,18 +67,41 @@ class Dialect:
 
     def _contains_rows(self, cells: Sequence[str], breaks: int) -> bool:
         """A cell may contain a line break, but a stray quote must not turn rows of data into one cell."""
-        inside = sum(cell.count(self.separator) for cell in cells if "\n" in cell)
-        return breaks > limits.LINES_IN_A_CELL or (self.width > 1 and inside >= max(self.width - 1, 2))
+        inside = [part for cell in cells if "\n" in cell for part in cell.split(self.separator)[1:]]
+        # A note may have many commas, but few of the parts between them are numbers.
+        numbers = sum(is_number(part.partition("\n")[0]) for part in inside)
+        is_note = len(cells) == self.width and 3 * numbers < len(inside)
+        has_rows = self.width > 1 and len(inside) >= max(self.width - 1, 2) and not is_note
+        return breaks > limits.LINES_IN_A_CELL or has_rows
 
 
-def _open_quote(line: int) -> InputError:
+def _open_quote(line: int, too_long: bool = False) -> InputError:
+    if too_long:
+        limit = f"the row has more than {limits.LINES_IN_A_CELL} line breaks, which is the limit"
+        cause = f"A quotation mark opens a cell and is not closed, or {limit}."
+        return InputError(cause, "Close or remove the quotation mark, or shorten the cell.", place=f"line {line}")
     cause = "A quotation mark opens a cell and is not closed, or a cell is too long."
     return InputError(cause, "Close or remove the quotation mark.", place=f"line {line}")
 
 
+def _whole_rows(lines: Sequence[str]) -> list[str]:
+    """The lines, with those of a quoted cell joined into one. A quotation mark that is never closed joins none."""
+    rows, at = [], 0
+    while at < len(lines):
+        end = at
+        if lines[at].count('"') % 2:
+            later = range(at + 1, min(at + 2 * limits.LINES_IN_A_CELL, len(lines)))
+            end = next((other for other in later if lines[other].count('"') % 2), at)
+        row = " ".join(lines[at : end + 1])
+        end = end if end == at or _QUOTED_CELL.search(row[:_SAMPLED_CHARACTERS]) else at
+        rows.append(row if end > at else lines[at])
+        at = end + 1
+    return rows
+
+
 def find_dialect(lines: Sequence[str]) -> Dialect:
     """The separator that splits the lines most evenly and leaves most of their text as numbers."""
-    sample = [line[:_SAMPLED_CHARACTERS] for line in lines if line.strip()][-_SAMPLED_LINES:]
+    sample = [line[:_SAMPLED_CHARACTERS] for line in _whole_rows(lines) if line.strip()][-_SAMPLED_LINES:]
     declared = _DECLARED.fullmatch(lines[0].strip(" ")) if lines else None
     trials = [(separator, *_score(sample, separator)) for separator in ([declared[1]] if declared else NAMES)]
     separator, score, width = max(trials, key=lambda trial: trial[1])

@@ -12,6 +12,7 @@ from strainfit.core.models import Notice, Severity
 from strainfit.io.formats.cells import NumberStyle
 from strainfit.io.formats.chunks import Chunk, Request, RowParser
 from strainfit.io.formats.files import Progress, file_size
+from strainfit.io.formats.heading_rows import Merge
 from strainfit.io.formats.layout import Layout
 from strainfit.io.formats.rows import Row
 
@@ -32,7 +33,8 @@ class FormatOptions:
 class Grid(ABC):
     """`description` says how the file is read, in a few words. `sample` holds the first rows of data.
 
-    In a row with fewer than `min_cells` cells, the cells may be under the wrong headings.
+    In a row with fewer than `min_cells` cells, the cells may be under the wrong headings. `column_notices` are
+    warnings that apply only if the column with that index is used. `merges` are the merged cells among the data.
     """
 
     path: Path
@@ -41,6 +43,8 @@ class Grid(ABC):
     sample: list[Row]
     style: NumberStyle
     notices: list[Notice] = field(default_factory=list, kw_only=True)
+    column_notices: dict[int, Notice] = field(default_factory=dict, kw_only=True)
+    merges: list[Merge] = field(default_factory=list, kw_only=True)
     min_cells: int = field(default=0, kw_only=True)
     _styles: dict[int, NumberStyle] = field(default_factory=dict, init=False)
 

@@ -8,6 +8,8 @@ LINE_BYTES = MEGABYTE
 COLUMNS = 2_000
 # The headings must be within this many lines from the top. The first rows of data are also taken from these lines.
 HEAD_LINES = 2_000
+# This many more lines are looked at, so that headings on the last permitted line have data below them.
+LINES_BELOW_HEAD = 100
 LINES_IN_A_CELL = 50
 
 TABLE_CELLS = 2_000_000

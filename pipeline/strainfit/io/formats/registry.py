@@ -10,6 +10,7 @@ from strainfit.io.formats.archive import is_archive
 from strainfit.io.formats.files import first_bytes, is_gzip
 from strainfit.io.formats.folders import only_file
 from strainfit.io.formats.grid import FormatOptions, Grid
+from strainfit.io.formats.neighbours import share_units
 
 # The first bytes of a file, and the module of this package whose open_MODULE(path, options) reads such a file.
 # A module is imported only for its own files, since each loads a large library.
@@ -45,4 +46,4 @@ def open_grid(path: Path, options: FormatOptions) -> Grid:
         raise InputError(f"This is a {name} file that is compressed with gzip.", "Unpack it first.", path)
     module = importlib.import_module(f"strainfit.io.formats.{name}")
     with errors_in(path):
-        return getattr(module, f"open_{name}")(path, options)
+        return share_units(getattr(module, f"open_{name}")(path, options))

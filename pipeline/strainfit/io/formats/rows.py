@@ -33,6 +33,11 @@ def filled(cells: Sequence[str]) -> list[str]:
     return list(cells[:end])
 
 
+def uncommented(cells: Sequence[str]) -> list[str]:
+    """A row of headings may begin with the sign of a comment."""
+    return [re.sub(r"^#+\s*(?=\S)", "", cell) if at == 0 else cell for at, cell in enumerate(cells)]
+
+
 def is_comment(cells: Sequence[str]) -> bool:
     """A specimen may be called "#1" or "# 1", so a comment is recognised by the words after the sign."""
     return bool(cells) and bool(re.match(r"(#+|//)(\s+[^\d\s]|\s*[-=#*]{3})|```", cells[0]))
@@ -57,3 +62,7 @@ def too_many_cells(row: Row, width: int) -> InputError:
     cause = f"The row has {len(filled(row.cells))} cells, but there are {width} headings."
     remedy = "Give every column a heading. Put quotes around any cell that contains the separator, such as a comma."
     return InputError(cause, remedy, place=f"line {row.line}")
+
+
+def row_text(cells: Sequence[str]) -> str:
+    return ", ".join(filter(None, cells))

@@ -97,7 +97,7 @@ class BlockStream:
         numbers = np.concatenate([regular, np.asarray(rest.lines)])
         order = np.argsort(numbers, kind="stable")
         columns = [np.concatenate(parts)[order] for parts in zip(values, rest.values, strict=True)]
-        return Chunk(columns, numbers[order], rest.skipped)
+        return Chunk(columns, numbers[order], rest.skipped, rest.texts)
 
     def _last_line(self, block: bytes, line: int, tail: bytes) -> Chunk:
         """A last line without a line end may be complete, or it may be where logging or copying stopped."""

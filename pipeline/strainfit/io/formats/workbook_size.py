@@ -7,6 +7,7 @@ import subprocess
 import sys
 import zipfile
 from collections.abc import Iterator
+from functools import lru_cache
 
 from strainfit.core.errors import InputError
 from strainfit.io.formats import limits
@@ -14,7 +15,7 @@ from strainfit.io.formats import limits
 _REMEDY = "Delete stray cells far from the data, or save the sheet as CSV, which can have any length."
 _passed: set[bytes] = set()
 _ADDRESS = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)(\d+)""")
-_ODS_TAG = re.compile(rb"<table:(table-row|table-cell|covered-table-cell|table)(\s[^<>]*)?>")
+ODS_TAG = re.compile(rb"<table:(table-row|table-cell|covered-table-cell|table)(\s[^<>]*)?/?>")
 _ODS_REPEAT = re.compile(rb"""repeated\s*=\s*["'](\d{1,18})""")
 _TRIAL = """
 import io, sys
@@ -53,7 +54,7 @@ def _check(packed: bytes) -> None:
         for member in members:
             # Reading each part to its end verifies its checksum, and so its stated size.
             measure = _ods_cells if member.filename == "content.xml" else _xlsx_cells
-            check_cell_count(measure(_whole_tags(archive, member)))
+            check_cell_count(measure(whole_tags(archive, member)))
     if any(member.filename.endswith("workbook.bin") for member in members):
         _open_in_subprocess(packed)
 
@@ -72,7 +73,7 @@ def _open_in_subprocess(packed: bytes) -> None:
         raise InputError(cause, "Save it again as xlsx or CSV.") from None
 
 
-def _whole_tags(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
+def whole_tags(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
     rest = b""
     with archive.open(member) as stream:
         while piece := stream.read(limits.MEGABYTE):
@@ -89,11 +90,12 @@ def _xlsx_cells(pieces: Iterator[bytes]) -> int:
         cells = [(letters, digits) for letters, digits in addresses if letters]
         unaddressed += max(piece.count(b"</c>") - len(cells), 0)
         rows = max([rows, *(int(digits[:18]) for digits in {digits for _, digits in cells or addresses})])
-        columns = max([columns, *(_column_number(letters) for letters in {letters for letters, _ in cells})])
+        columns = max([columns, *(column_number(letters) for letters in {letters for letters, _ in cells})])
     return max(rows * max(columns, 1), unaddressed)
 
 
-def _column_number(letters: bytes) -> int:
+@lru_cache(maxsize=limits.COLUMNS)
+def column_number(letters: bytes) -> int:
     return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(letters[:12].upper()[::-1]))
 
 
@@ -101,7 +103,7 @@ def _ods_cells(pieces: Iterator[bytes]) -> int:
     """Rows and cells are stored with a count of repeats. Only those up to the last value are loaded."""
     largest = row = column = widest = 0
     for piece in pieces:
-        for tag, attributes in _ODS_TAG.findall(piece):
+        for tag, attributes in ODS_TAG.findall(piece):
             repeat = _ODS_REPEAT.search(attributes)
             count = int(repeat[1]) if repeat else 1
             if tag == b"table":

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import filterfalse, islice, zip_longest
 from typing import Any
 
@@ -45,6 +45,8 @@ _FACTS = {
     "specimen": ("text", _SPECIMEN, ""),
     "material": ("text", "material|alloy|werkstoff|legierung|materiau", ""),
 }
+_SPECIMEN_LINE = re.compile(r"#* ?(?:specimen|sample|probe|muestra|[eé]prouvette)", re.IGNORECASE)
+_SPECIMEN_TITLE = re.compile(r"#* ?(?:specimen|probe|[eé]prouvette)(?: no\.?| nr\.?)? (\S*\d\S*|[A-Z])", re.IGNORECASE)
 _INLINE = re.compile(r"([^:=]{1,80})[:=]\s*(.+)")
 _NUMBER_AND_UNIT = re.compile(r"([-+]?[\d.,]+(?:[eE][-+]?\d+)?)\s*(.*)")
 
@@ -62,6 +64,17 @@ def find_facts(grid: Grid) -> Facts:
     if "fracture_diameter" in facts:
         facts.setdefault("fracture_area", math.pi * facts["fracture_diameter"] ** 2 / 4)
     return facts
+
+
+def specimen_in(cells: Sequence[str]) -> str | None:
+    """The name in a line such as "Specimen: S2", or in a title such as "Specimen S2"."""
+    if not _SPECIMEN_LINE.match(next((cell for cell in cells if cell), "")):
+        return None
+    for label, value, _ in islice(_beside_labels(list(cells[:_MAX_CELLS])), 1):
+        if re.fullmatch(_SPECIMEN, " ".join(words(label))):
+            return value
+    title = _SPECIMEN_TITLE.fullmatch(" ".join(filter(None, cells)))
+    return title[1] if title else None
 
 
 def _header_entries(preamble: list[list[str]]) -> Iterator[Entry]:

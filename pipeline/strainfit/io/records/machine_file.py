@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,9 @@ from strainfit.io.formats.grid import Grid
 from strainfit.io.headings.channels import cycle_in_text
 from strainfit.io.records.assembly import ChannelValues, make_block, make_peak_log
 from strainfit.io.records.channels import Block, PeakLog
+from strainfit.io.records.clock import Timeline
+from strainfit.io.records.scaling import Channel
+from strainfit.io.records.stacking import StackCheck, specimen_columns
 from strainfit.io.records.data_checks import ChannelChecks
 from strainfit.io.records.facts import Facts
 from strainfit.io.records.file_names import without_suffix
@@ -50,13 +54,22 @@ class MachineFile:
             self.channels = self._plan.channels
             self.has_strain = self._plan.no_strain is None
             self.facts = facts | ({"area": self._plan.section.area} if self._plan.section else {})
-            self._requests = [
-                Request(channel.column, cycle_in_text if channel.from_labels else None)
-                for channel in self._plan.channels.values()
-            ]
+            self.clock = self.channels["time"].clock if "time" in self.channels else None
+            self._requests = [_request(channel) for channel in self.channels.values()]
+            if self.clock and self.clock.dates:
+                self._requests.append(Request(self.clock.dates, self.clock.reader))
+            used = [request.column for request in self._requests]
+            self.notices += [notice for column in used if (notice := grid.column_notices.get(column.index))]
+            self._labels = specimen_columns(grid, used)
+            self._requests += [labels.request for labels in self._labels]
             self._checks = ChannelChecks(self._plan, self._warnings)
             # The last row is left out here, because only the full reading can tell whether it is complete.
-            self.first_values = self._scaled(grid.parser(self._requests).parse(grid.sample[:-1] or grid.sample))
+            first = grid.parser(self._requests).parse(grid.sample[:-1] or grid.sample)
+            self._stack_check().check(first)
+            self.first_values = self._scaled(first)
+            self._first_stamps = self.first_values.get("time", np.empty(0))
+            self.first_stamp = float(next(iter(self._first_stamps[np.isfinite(self._first_stamps)]), np.nan))
+            self.count_time_from(self.first_stamp)
             if self.kind == "record":
                 self._checked_block(self.first_values)
             else:
@@ -74,6 +87,15 @@ class MachineFile:
         self._counter = first, ticks
         self.first_values["cycle"] = np.array([first, first + len(ticks)], dtype=float)
 
+    def count_time_from(self, stamp: float) -> None:
+        """Clock times and dates are given as seconds from this stamp, which is the same for all files of a test."""
+        self._start = stamp
+        if timeline := self.timeline():
+            self.first_values["time"] = timeline.seconds(self._first_stamps)
+
+    def timeline(self) -> Timeline | None:
+        return Timeline.starting_at(self.clock, self._start) if self.clock else None
+
     def require_strain(self) -> None:
         if self._plan.no_strain:
             raise self._plan.no_strain.in_file(self.path)
@@ -90,13 +112,13 @@ class MachineFile:
             present.add("cycle")
         return lines + [(key, "none") for key in ("strain", "time", "cycle") if key not in present]
 
-    def blocks(self, progress: Progress | None = None) -> Iterator[Block]:
-        """The record from its start, in blocks of a few megabytes."""
+    def blocks(self, progress: Progress | None = None, timeline: Timeline | None = None) -> Iterator[Block]:
+        """The record from its start, in blocks of a few megabytes. `timeline` continues that of an earlier file."""
         with self._errors():
             if self.kind != "record":
                 raise InputError("This is a peak log, but a full record is needed.", "Use the file with all samples.")
             done = 0
-            for values in self._read(expected_gaps=0, progress=progress):
+            for values in self._read(0, timeline, progress):
                 if self._counter:
                     first, ticks = self._counter
                     samples = np.arange(done, done := done + len(values["stress"]))
@@ -113,12 +135,12 @@ class MachineFile:
                 error.place = ", ".join(filter(None, (f'sheet "{self.sheet}"', error.place)))
             raise error.in_file(self.path) from None
 
-    def peaks(self) -> PeakLog:
+    def peaks(self, timeline: Timeline | None = None) -> PeakLog:
         with self._errors():
             if self.kind != "peaks":
                 raise InputError("This is a full record, but a peak log is needed.", "Use the file with the peaks.")
             parts, rows = [], 0
-            for values in self._read(EXPECTED_PEAK_GAPS):
+            for values in self._read(EXPECTED_PEAK_GAPS, timeline):
                 parts.append(values)
                 rows += len(next(iter(values.values())))
                 if rows > limits.PEAK_ROWS:
@@ -126,24 +148,36 @@ class MachineFile:
                     raise InputError(cause, "Export fewer cycles, such as every tenth.")
             return self._checked_peaks({key: np.concatenate([part[key] for part in parts]) for key in parts[0]})
 
-    def _read(self, expected_gaps: int, progress: Progress | None = None) -> Iterator[ChannelValues]:
-        gaps = Gaps()
+    def _stack_check(self) -> StackCheck:
+        keys = list(self.channels)
+        counter = next((keys.index(key) for key in ("cycle", "time") if key in keys), None)
+        return StackCheck(self.grid, self._labels, counter)
+
+    def _read(
+        self, expected_gaps: int, timeline: Timeline | None, progress: Progress | None = None
+    ) -> Iterator[ChannelValues]:
+        gaps, stack, timeline = Gaps(), self._stack_check(), timeline or self.timeline()
+        count = len(self._requests) - len(self._labels)
         for chunk in self.grid.chunks(self._requests, progress):
-            gaps.count(chunk, [request.column.heading for request in self._requests])
+            stack.check(chunk)
+            gaps.count(replace(chunk, values=chunk.values[:count]), [r.column.heading for r in self._requests[:count]])
             if len(chunk):
-                yield self._scaled(chunk)
+                values = self._scaled(chunk)
+                yield values | {"time": timeline.seconds(values["time"])} if timeline and self.clock else values
         if not gaps.rows:
             raise InputError("There is no row of numbers below the headings.", "Export the test again.")
         gaps.report(self._warnings, expected_gaps)
 
     def _scaled(self, chunk: Chunk) -> ChannelValues:
         scaled = {}
-        for (key, channel), values in zip(self._plan.channels.items(), chunk.values, strict=True):
+        for (key, channel), values in zip(self._plan.channels.items(), chunk.values, strict=False):
             if max(-np.fmin.reduce(values, initial=0), np.fmax.reduce(values, initial=0)) > _MAX_MEASUREMENT:
                 row = int(np.nanargmax(np.abs(values)))
                 cause = f'Column "{channel.column.heading}" holds {values[row]:g}, which is not a measured value.'
                 raise InputError(cause, "Correct the cell, or leave it empty.", place=f"line {chunk.line(row)}")
             scaled[key] = values if channel.scale == 1 else values * channel.scale
+        if self.clock and self.clock.dates:
+            scaled["time"] = scaled["time"] + chunk.values[len(self.channels)]
         return scaled
 
     def _checked_block(self, values: ChannelValues) -> Block:
@@ -151,3 +185,9 @@ class MachineFile:
 
     def _checked_peaks(self, values: ChannelValues) -> PeakLog:
         return self._checks.check_peaks(make_peak_log(self._plan, values, self._warnings))
+
+
+def _request(channel: Channel) -> Request:
+    if channel.clock:
+        return Request(channel.column, channel.clock.reader)
+    return Request(channel.column, cycle_in_text if channel.from_labels else None)

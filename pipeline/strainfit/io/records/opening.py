@@ -16,6 +16,7 @@ from strainfit.io.formats.files import Progress, file_size
 from strainfit.io.formats.grid import FormatOptions
 from strainfit.io.formats.registry import errors_in, open_grid
 from strainfit.io.records.channels import Block, PeakLog
+from strainfit.io.records.clock import Timeline
 from strainfit.io.records.cycle_files import number_cycle_files
 from strainfit.io.records.facts import find_facts
 from strainfit.io.records.gathering import Gathered, gather, refuse_copies, refuse_several_tests
@@ -47,6 +48,7 @@ class TestFiles:
         self._notices = [*gathered.notices, *number_cycle_files(records, bool(logs)), *_disagreements(gathered.sources)]
         refuse_several_tests(gathered.found)
         refuse_copies(gathered.sources)
+        _share_start(logs + records)
         self._records, self._logs = self._in_order(records), self._in_order(logs)
         self.sources = self._logs + self._records
         self.has_record = bool(self._records)
@@ -68,6 +70,7 @@ class TestFiles:
         """All records in order. Every block has the same channels, with NaN where a file lacks one."""
         *starts, total = accumulate((file_size(source.path) for source in self._records), initial=0)
         channels = {key for source in self._records for key in source.first_values}
+        timeline = _shared_timeline(self._records)
         for start, source in zip(starts, self._records, strict=True):
 
             def report(done: int, _total: int, before: int = start) -> None:
@@ -75,11 +78,12 @@ class TestFiles:
                     progress(before + done, total)
 
             missing = channels - source.first_values.keys()
-            for block in source.blocks(report):
+            for block in source.blocks(report, timeline):
                 yield replace(block, **{key: np.full(len(block.stress), np.nan) for key in missing})
 
     def peaks(self) -> PeakLog | None:
-        logs = [source.peaks() for source in self._logs]
+        timeline = _shared_timeline(self._logs)
+        logs = [source.peaks(timeline) for source in self._logs]
         if len(logs) < 2:
             return logs[0] if logs else None
         joined = {}
@@ -94,6 +98,9 @@ class TestFiles:
         if len(sources) < 2:
             return sources
         by_cycle, by_time = _sorted_by("cycle", sources), _sorted_by("time", sources)
+        # A clock without a date cannot tell which day a file is from, so it only confirms an order.
+        if any(s.clock and s.clock.kind == "clock" for s in sources) and by_time != (by_cycle or _by_number(sources)):
+            by_time = None
         ordered = by_cycle or by_time or _by_number(sources)
         if by_cycle and by_time and by_cycle != by_time:
             cause = "The cycle counter and the time give different orders of the files. The counter's order is used"
@@ -105,6 +112,24 @@ class TestFiles:
         message = f"{cause}: {names}. Check that the files belong to one test, and that this order is right."
         self._notices.append(codes.FILE_ORDER.notice(message))
         return ordered
+
+
+def _share_start(sources: Sequence[MachineFile]) -> None:
+    """Let the files with the same kind of clock count their time from the same stamp: the earliest, if it is dated."""
+    for kind in {source.clock.kind for source in sources if source.clock}:
+        same = [s for s in sources if s.clock and s.clock.kind == kind and np.isfinite(s.first_stamp)]
+        for source in same:
+            source.count_time_from(same[0].first_stamp)
+        if same and kind != "clock":
+            start = min(same, key=lambda source: np.nanmin(source.first_values["time"])).first_stamp
+            for source in same:
+                source.count_time_from(start)
+
+
+def _shared_timeline(sources: Sequence[MachineFile]) -> Timeline | None:
+    """One timeline through all files counts the midnights of a clock that has no date."""
+    clocks = {source.clock for source in sources}
+    return sources[0].timeline() if len(clocks) == 1 else None
 
 
 def _sorted_by(channel: str, sources: Sequence[MachineFile]) -> list[MachineFile] | None:

@@ -9,6 +9,8 @@ from strainfit.core.arrays import FloatArray
 from strainfit.core.catalogue import records as codes
 from strainfit.core.errors import InputError
 from strainfit.io.headings.vocabulary import has_term
+from strainfit.io.records.clock import find_time
+from strainfit.io.records.obstacles import refuse_formulas, refuse_other_forms
 from strainfit.io.records.geometry import CrossSection, find_section
 from strainfit.io.records.loads import find_stress, has_load
 from strainfit.io.records.messages import FileWarnings, column_remedy, headings, unit_remedy
@@ -46,6 +48,7 @@ class ReadingPlan:
 def make_plan(finder: ColumnFinder) -> ReadingPlan:
     if not finder.grid.sample:
         raise InputError("There are headings, but no rows of data below them.", "Export the test again.")
+    refuse_formulas(finder)
     kind, prefixes = _find_kind(finder)
     section = find_section(finder.settings, finder.facts, finder.warnings)
     channels = {prefix + "stress": find_stress(finder, prefix, section) for prefix in prefixes}
@@ -62,7 +65,7 @@ def make_plan(finder: ColumnFinder) -> ReadingPlan:
     channels = _with_true_measures(channels, no_strain is None, finder.warnings)
     if no_strain:
         channels |= _travel(finder, kind)
-    return ReadingPlan(kind, channels | _time_and_cycle(finder), section, no_strain)
+    return ReadingPlan(kind, channels | _time_and_cycle(finder, no_strain is None), section, no_strain)
 
 
 def _find_kind(finder: ColumnFinder) -> tuple[FileKind, tuple[str, ...]]:
@@ -79,6 +82,7 @@ def _find_kind(finder: ColumnFinder) -> tuple[FileKind, tuple[str, ...]]:
         finder.column(channel)  # refuses a selected column that does not exist
     if empty := finder.without_numbers("stress") + finder.without_numbers("force"):
         raise InputError(f"Column {headings(empty)} contains no numbers.", "Export the test again.")
+    refuse_other_forms(finder)
     if not finder.grid.layout.header:
         remedy = f"Select them by position. For stress in the second column, {column_remedy('stress', '2')}."
         raise InputError("The columns have no headings.", remedy)
@@ -133,14 +137,15 @@ def _travel(finder: ColumnFinder, kind: FileKind) -> dict[str, Channel]:
     return channels
 
 
-def _time_and_cycle(finder: ColumnFinder) -> dict[str, Channel]:
+def _time_and_cycle(finder: ColumnFinder, has_strain: bool) -> dict[str, Channel]:
     channels = {}
-    for key in ("time", "cycle"):
-        if column := finder.column(key):
-            from_labels = key == "cycle" and finder.has_cycle_labels(column)
-            channels[key] = replace(scale_column(finder, key, column), from_labels=from_labels)
-        elif key not in finder.named and (unused := finder.without_numbers(key)):
-            message = f"Column {headings(unused)} does not contain plain numbers, so it is not used as the {key}."
+    if time := find_time(finder, has_strain):
+        channels["time"] = time
+    if column := finder.column("cycle"):
+        channels["cycle"] = replace(scale_column(finder, "cycle", column), from_labels=finder.has_cycle_labels(column))
+    for key, wanted in (("time", "numbers or times such as 14:05:30"), ("cycle", "plain numbers")):
+        if key not in channels and key not in finder.named and (unused := finder.without_numbers(key)):
+            message = f"Column {headings(unused)} does not contain {wanted}, so it is not used as the {key}."
             finder.warnings.add(codes.COLUMN_UNUSED, message)
     if "cycle" not in channels and "cycle" not in finder.named:
         _warn_of_unused_counter(finder)

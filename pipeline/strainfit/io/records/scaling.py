@@ -5,6 +5,7 @@ from typing import Literal
 
 from strainfit.core.catalogue import records as codes
 from strainfit.core.errors import InputError
+from strainfit.io.formats.stamps import StampKind, StampReader
 from strainfit.io.headings.channels import counts_halves, is_true, names_strain, names_travel
 from strainfit.io.headings.parsing import Column
 from strainfit.io.records.messages import unit_remedy
@@ -15,6 +16,19 @@ UnitOrigin = Literal["settings", "heading", "default"]
 
 # A force has no default unit, since N and kN are equally common.
 _DEFAULT_UNITS = {"time": "s", "cycle": "cycles", "stress": "MPa", "strain": "mm/mm"}
+
+
+@dataclass(frozen=True)
+class Clock:
+    """A time that does not count from the start of the test. `reader` is None if its cells are numbers.
+
+    The clock starts again after `period` seconds. `dates` is a separate column with the date.
+    """
+
+    kind: StampKind
+    reader: StampReader | None
+    period: float | None = None
+    dates: Column | None = None
 
 
 @dataclass(frozen=True)
@@ -29,6 +43,7 @@ class Channel:
     true_measure: bool = False
     from_labels: bool = False
     detail: str = ""
+    clock: Clock | None = None
 
     def scaled(self, scale: float, detail: str) -> "Channel":
         return replace(self, scale=self.scale * scale, detail=f"{self.detail}, {detail}")
@@ -36,6 +51,10 @@ class Channel:
     def describe(self) -> str:
         if self.from_labels:
             return f'the number in the text of column "{self.column.heading}"'
+        if self.clock:
+            dates = f' with the date in "{self.clock.dates.heading}"' if self.clock.dates else ""
+            form = "clock time" if self.clock.reader else "day number"
+            return f'the {form} in column "{self.column.heading}"{dates}, as seconds from the first row'
         origin = {"settings": " as given", "heading": "", "default": " by default"}[self.unit_from]
         measure = ", converted from true to engineering values" if self.true_measure else ""
         return f'column "{self.column.heading}", in {self.unit}{origin}{self.detail}{measure}'

@@ -1,0 +1,22 @@
+"""The number formats and hidden rows of an xls sheet, through xlrd."""
+
+import io
+
+import xlrd
+
+from strainfit.io.formats.appearance import Appearance, number_format
+
+
+def xls_appearance(packed: bytes, name: str) -> Appearance:
+    found = Appearance()
+    with xlrd.open_workbook(file_contents=packed, formatting_info=True, on_demand=True, logfile=io.StringIO()) as book:
+        codes = {key: entry.format_str or "" for key, entry in book.format_map.items()}
+        formats = [number_format(codes.get(style.format_key, "")) for style in book.xf_list]
+        sheet = book.sheet_by_name(name)
+        found.hidden_lines = sorted(row + 1 for row, about in sheet.rowinfo_map.items() if about.hidden)
+        if any(shown and not style.is_style for shown, style in zip(formats, book.xf_list, strict=True)):
+            for row in range(sheet.nrows):
+                for column, kind in enumerate(sheet.row_types(row)):
+                    if kind == xlrd.XL_CELL_NUMBER and (shown := formats[sheet.cell_xf_index(row, column)]):
+                        found.formats[column, shown].append(row + 1)
+    return found
