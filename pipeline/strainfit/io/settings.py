@@ -23,7 +23,7 @@ CHANNELS = {
 }
 _SYNONYMS = {"load": "force", "max": "peak", "min": "valley", "cycles": "cycle"}
 COMMON_UNITS = {
-    "time": "s, ms, min or h",
+    "time": "s, ms, min, h or d",
     "cycles": "cycles or segments",
     "strain": "mm/mm, % or microstrain, or mm for an extension",
     "stress": "MPa, GPa, kPa, Pa, ksi or psi",

@@ -41,10 +41,12 @@ _UNITS: dict[str, dict[str, float]] = {
     "area": {"mm2 sqmm qmm": 1.0, "cm2": 100.0, "m2": 1e6, "in2 sqin": _INCH**2},
     "time": {
         "s sec secs second seconds sek sekunden seg": 1.0,
-        "ms msec": 1e-3,
-        "us": 1e-6,
+        "ms msec millisecond milliseconds": 1e-3,
+        "us usec microsecond microseconds": 1e-6,
+        "ns nanosecond nanoseconds": 1e-9,
         "min mins minute minutes minuten": 60.0,
         "h hr hrs hour hours std stunden": 3600.0,
+        "d day days tage tagen": 86400.0,
     },
     "cycles": {
         "cycle cycles cyc zyklus zyklen lastspiele ciclo ciclos": 1.0,

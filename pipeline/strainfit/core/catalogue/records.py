@@ -12,9 +12,9 @@ AREA_UNUSED = WarningType(
 COLUMN_UNUSED = WarningType(
     "column_unused",
     "note",
-    meaning="A time or cycle column is not used, because it does not contain plain numbers.",
+    meaning="A time or cycle column is not used, because its values cannot be read.",
     trigger="A column has a heading of time or cycle but no usable values, and no other column gives that channel.",
-    remedy="No action is needed. To use the channel, export it as numbers, such as seconds instead of clock times.",
+    remedy="No action is needed. To use the channel, export it as numbers, or as times such as 14:05:30.",
 )
 COUNTER_UNUSED = WarningType(
     "counter_unused",
@@ -251,4 +251,15 @@ UNIT_CONFLICT = WarningType(
     meaning="The unit that you specified for a channel differs from the unit in the file.",
     trigger="The file states a known unit of the channel, and the specified unit has a different conversion factor.",
     remedy="The specified unit is used. If the file is right, remove the setting.",
+)
+TIME_IN_DAYS = WarningType(
+    "time_in_days",
+    "note",
+    meaning="A time without a unit is read in days, as Excel stores dates and clock times.",
+    trigger=(
+        "The time begins between {io.records.clock.FIRST_DAY_NUMBER} and {io.records.clock.LAST_DAY_NUMBER}, or stays "
+        "below 1 in a file with strain. It rises by less than {io.records.clock.MAX_DAYS_PER_CYCLE:g} per cycle, or "
+        "without a counter by less than {io.records.clock.MAX_DAYS_PER_ROW:g} per row, or its heading names a date."
+    ),
+    remedy="No action is needed. If the time is in seconds, give `--unit time=s`.",
 )

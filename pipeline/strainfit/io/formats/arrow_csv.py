@@ -9,10 +9,10 @@ import pyarrow.csv
 
 from strainfit.core.arrays import FloatArray
 from strainfit.io.formats.arrow import as_floats, from_dictionary, from_stamps
-from strainfit.io.formats.stamps import StampReader
 from strainfit.io.formats.cells import MISSING_MARKS
 from strainfit.io.formats.chunks import RowParser
 from strainfit.io.formats.dialect import SPACES, Dialect
+from strainfit.io.formats.stamps import StampReader
 
 _LABELS = pa.dictionary(pa.int32(), pa.binary())
 

@@ -9,18 +9,18 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from strainfit.core.arrays import FloatArray
 from strainfit.core.errors import InputError
 from strainfit.io.formats import limits
 from strainfit.io.formats.arrow import as_floats, from_dictionary, from_stamps
-from strainfit.core.arrays import FloatArray
-from strainfit.io.formats.chunks import Request
-from strainfit.io.formats.dialect import clean
-from strainfit.io.formats.stamps import StampReader
 from strainfit.io.formats.cells import NumberStyle
+from strainfit.io.formats.chunks import Request
 from strainfit.io.formats.columnar import ColumnarGrid, Values
+from strainfit.io.formats.dialect import clean
 from strainfit.io.formats.files import file_size, random_access
 from strainfit.io.formats.grid import CHUNK_ROWS, FormatOptions, Grid
 from strainfit.io.formats.layout import Layout
+from strainfit.io.formats.stamps import StampReader
 from strainfit.io.formats.typed import decoding
 from strainfit.io.headings.parsing import make_column
 

@@ -10,6 +10,7 @@ import numpy as np
 from nptdms import TdmsFile
 from nptdms.log import log_manager
 
+from strainfit.core.arrays import FloatArray
 from strainfit.core.catalogue import formats as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
@@ -19,7 +20,6 @@ from strainfit.io.formats.files import file_size, random_access
 from strainfit.io.formats.grid import FormatOptions, Grid, find_sheet, sheet_notices
 from strainfit.io.formats.layout import Layout
 from strainfit.io.formats.typed import as_text, decoding
-from strainfit.core.arrays import FloatArray
 from strainfit.io.formats.waveforms import Axis, axes_of, resampled
 from strainfit.io.headings.lookup import meaning_of
 from strainfit.io.headings.parsing import Column, make_column

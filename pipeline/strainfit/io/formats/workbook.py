@@ -19,9 +19,9 @@ from strainfit.io.formats.heading_rows import Merge
 from strainfit.io.formats.layout import find_layout
 from strainfit.io.formats.ods import ods_appearance
 from strainfit.io.formats.rows import Row, too_many_columns
+from strainfit.io.formats.sheet_cells import SheetCells
 from strainfit.io.formats.typed import decoding, typed_rows, typed_style
 from strainfit.io.formats.workbook_size import check_cell_count, check_workbook_size
-from strainfit.io.formats.sheet_cells import SheetCells
 from strainfit.io.formats.xlsx import xlsx_appearance
 
 # A sheet with more than this fraction of the chosen sheet's cells may be a second table, and not only notes.

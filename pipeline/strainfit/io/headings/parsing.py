@@ -14,7 +14,8 @@ _AFTER_UNIT = re.compile(r"[\s_]+(?:max|min|maximum|minimum|peak|valley|amp|ampl
 # Without brackets these are as likely a symbol or a word (sigma_m, stress_min, life N), so the name must fit the unit.
 _AMBIGUOUS_UNITS = {
     "n|kg|lb|kp|mn": "force|load|kraft|last|fuerza|carga|charge|^f$",
-    "s|min|h|us|hours?|minutes?|std|seg": "^(?!.*(stress|strain|load|force)).*(time|zeit|temps|tiempo|duration)|^t$",
+    "s|min|h|d|us|ns|hours?|minutes?|std|seg": "^(?!.*(stress|strain|load|force)).*(time|zeit|temps|tiempo|duration)|^t$",
+    "days?|tagen?": "time|zeit|date|datum|^t$",
     "m|in": "length|diameter|width|thickness|displacement|position|extension",
     "c|k|f|oc": "temp|^t$",
     r"1|-|#|\"|v|j|ma|tf|°|strain|none|abs|absolute|fraction|counts?|cyc\w*|half.*|zykl\w*|ciclos?|lastspiele"
@@ -67,7 +68,7 @@ def _bracketed(text: str) -> tuple[str, str] | None:
     for match, inside in found:
         unit = re.sub(r"^in\s+", "", inside)
         # "Stress (min)" is a minimum, and "Strain (1)" before another bracket is a channel's number.
-        if quantity_of(unit) and (unit.lower() != "min" or _fits_name(text[: match.start()].strip(), unit)):
+        if quantity_of(unit) and (unit.lower() not in ("min", "d") or _fits_name(text[: match.start()].strip(), unit)):
             return f"{text[: match.start()]} {text[match.end() :]}", unit
     if found and found[0][0].end() == len(text):
         match, inside = found[0]

@@ -18,15 +18,15 @@ from strainfit.io.headings.channels import cycle_in_text
 from strainfit.io.records.assembly import ChannelValues, make_block, make_peak_log
 from strainfit.io.records.channels import Block, PeakLog
 from strainfit.io.records.clock import Timeline
-from strainfit.io.records.scaling import Channel
-from strainfit.io.records.stacking import StackCheck, specimen_columns
 from strainfit.io.records.data_checks import ChannelChecks
 from strainfit.io.records.facts import Facts
 from strainfit.io.records.file_names import without_suffix
 from strainfit.io.records.gaps import Gaps
 from strainfit.io.records.messages import FileWarnings
 from strainfit.io.records.plan import make_plan
+from strainfit.io.records.scaling import Channel
 from strainfit.io.records.selection import ColumnFinder
+from strainfit.io.records.stacking import StackCheck, specimen_columns
 from strainfit.io.settings import ReadingSettings
 
 # The first and the last row of a peak log may be half cycles, which have only one extreme.

@@ -26,7 +26,9 @@ def refuse_formulas(finder: ColumnFinder) -> None:
 def refuse_other_forms(finder: ColumnFinder) -> None:
     """For a file in which no load was found."""
     grid = finder.grid
-    first_cells = [cells[0] for cells in (*grid.layout.preamble[-5:], *grid.layout.header, *(r.cells for r in grid.sample))]
+    first_cells = [
+        cells[0] for cells in (*grid.layout.preamble[-5:], *grid.layout.header, *(r.cells for r in grid.sample))
+    ]
     labels = [cell for cell in first_cells[:20] if is_label(cell)]
     found = {meaning.quantity for cell in labels if (meaning := meaning_of(make_column(0, cell), "record"))}
     if len(found) > 1 and found & {"stress", "force"} and len(finder.columns) > 2 * len(first_cells):
@@ -34,5 +36,7 @@ def refuse_other_forms(finder: ColumnFinder) -> None:
         raise InputError(cause, "Put each channel in a column. In a spreadsheet, use Paste Special with Transpose.")
     is_long = grid.sample[-1].line >= limits.HEAD_LINES
     if is_long and len(finder.columns) <= _MAX_SETTING_CELLS and all(map(is_label, first_cells[-50:])):
-        cause = f"There are no headings of data in the first {limits.HEAD_LINES} lines, which is the limit for a header."
+        cause = (
+            f"There are no headings of data in the first {limits.HEAD_LINES} lines, which is the limit for a header."
+        )
         raise InputError(cause, "If the data begins further down, delete lines above its headings in a copy.")

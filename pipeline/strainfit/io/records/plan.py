@@ -10,10 +10,10 @@ from strainfit.core.catalogue import records as codes
 from strainfit.core.errors import InputError
 from strainfit.io.headings.vocabulary import has_term
 from strainfit.io.records.clock import find_time
-from strainfit.io.records.obstacles import refuse_formulas, refuse_other_forms
 from strainfit.io.records.geometry import CrossSection, find_section
 from strainfit.io.records.loads import find_stress, has_load
 from strainfit.io.records.messages import FileWarnings, column_remedy, headings, unit_remedy
+from strainfit.io.records.obstacles import refuse_formulas, refuse_other_forms
 from strainfit.io.records.scaling import Channel, scale_column
 from strainfit.io.records.selection import ColumnFinder
 from strainfit.io.records.sign import tension_is_negative

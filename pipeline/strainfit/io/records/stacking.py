@@ -3,6 +3,7 @@
 import re
 import zlib
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -18,7 +19,9 @@ from strainfit.io.records.facts import specimen_in
 
 _REMEDY = "Give each specimen its own file or its own worksheet."
 _NUMBERED = r"(?: ?(?:name|id|label|no|nr|number|nummer|bezeichnung|code))?"
-_SPECIMEN = re.compile(rf"(?:specimen|coupon|proben|probekorper|eprouvette|probeta|provino|试样\w*|試験片\w*){_NUMBERED}")
+_SPECIMEN = re.compile(
+    rf"(?:specimen|coupon|proben|probekorper|eprouvette|probeta|provino|试样\w*|試験片\w*){_NUMBERED}"
+)
 # These may also name a sample of the signal, a sensor or a step of the test.
 _POSSIBLE_SPECIMEN = re.compile(
     rf"(?:sample|spec|probe|muestra|test|versuch|essai|file|source|series|material|alloy|werkstoff){_NUMBERED}|id|name"
@@ -64,10 +67,12 @@ def specimen_columns(grid: Grid, used: Sequence[Column]) -> list[SpecimenLabels]
         if column in used or column.unit or not (is_possible or _SPECIMEN.fullmatch(name)):
             continue
         cells = [cell for cell in grid.cells(column.index) if not is_missing(cell)]
-        changes = sum(one != other for one, other in zip(cells, cells[1:], strict=False))
+        changes = sum(one != other for one, other in pairwise(cells))
         is_text = not all(map(is_number, cells[:50]))
         if cells and changes <= _MAX_CHANGE_FRACTION * len(grid.sample):
-            found.append(SpecimenLabels(column, bool(_SPECIMEN.fullmatch(name) or (is_text and specimen_in([name, "x"])))))
+            found.append(
+                SpecimenLabels(column, bool(_SPECIMEN.fullmatch(name) or (is_text and specimen_in([name, "x"]))))
+            )
     return found
 
 
@@ -119,7 +124,9 @@ class StackCheck:
             raise InputError(cause, _REMEDY, place=f"line {line}")
         self._specimen = name
 
-    def _check_labels(self, at: int, labels: SpecimenLabels, values: FloatArray, restarts: list[int], chunk: Chunk) -> None:
+    def _check_labels(
+        self, at: int, labels: SpecimenLabels, values: FloatArray, restarts: list[int], chunk: Chunk
+    ) -> None:
         named = np.flatnonzero(~np.isnan(values))
         if not len(named):
             return
@@ -143,6 +150,8 @@ class StackCheck:
             is_new = not self._is_heading(row) and filled(row.cells) not in known
             is_title = has_headings or bool(known) or specimen_in(row.cells) or len(words(row_text(row.cells))) <= 3
             if is_new and is_title and not _SAME_TEST.search(row_text(row.cells)):
-                cause = f'Another test, "{row_text(row.cells)[:80]}", begins here, and its cycles or its time start again.'
+                cause = (
+                    f'Another test, "{row_text(row.cells)[:80]}", begins here, and its cycles or its time start again.'
+                )
                 remedy = f"{_REMEDY} If it is the same specimen, delete this line in a copy of the file."
                 raise InputError(cause, remedy, place=f"line {row.line}")
