@@ -20,11 +20,9 @@ PLAIN = ["Specimen", "Strain amplitude (%)", "Plastic strain amplitude (%)", "St
 
 def results(path, **options):
     rows = read_results(path, **options).groups["all"]
-    return [
-        [row.specimen, *np.round([100 * row.strain_amplitude, 100 * row.plastic_strain_amplitude], 9).tolist()]
-        + [row.stress_amplitude, row.mean_stress, row.cycles]
-        for row in rows
-    ]
+    strains = [np.round([100 * row.strain_amplitude, 100 * row.plastic_strain_amplitude], 9).tolist() for row in rows]
+    pairs = zip(rows, strains, strict=True)
+    return [[row.specimen, *both, row.stress_amplitude, row.mean_stress, row.cycles] for row, both in pairs]
 
 
 @pytest.mark.parametrize("write", [*WORKBOOKS, as_csv])

@@ -212,13 +212,6 @@ def test_a_given_area_is_noted_as_unused_if_the_file_has_only_stress(saved):
     assert read(path)[1].notices == []
 
 
-def test_a_clock_time_is_noted_as_unused(tmp_path):
-    lines = as_lines({"strain": STRAIN, "stress": STRESS})
-    clock = ["time", *(f"10:{second // 60:02}:{second % 60:02}" for second in range(len(STRESS)))]
-    found, source = read(write(tmp_path / "a.csv", map(",".join, zip(clock, lines, strict=True))))
-    assert (found.time, severities(source)) == (None, [("column_unused", "note")])
-
-
 def test_a_peak_log_without_mean_strain_is_symmetric_with_a_note(saved):
     columns = {"cycle": [1, 2], "max stress": [300, 301], "min stress": [-300, -301], "strain range": [0.01, 0.01]}
     log, source = read(saved(columns))

@@ -78,7 +78,9 @@ def folder(tmp_path_factory):
     write_xls(folder / "a.xls", record)
     write_ods(folder / "a.ods", ods_rows(record))
     write_tdms(folder / "a.tdms", record)
-    pq.write_table(pa.table(vars(record)), folder / "a.parquet")
+    pq.write_table(
+        pa.table({name: values for name, values in vars(record).items() if values is not None}), folder / "a.parquet"
+    )
     return folder
 
 

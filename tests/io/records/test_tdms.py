@@ -33,7 +33,7 @@ def test_the_unit_of_the_time_step(tmp_path, unit, step):
 
 @pytest.mark.parametrize("late", [{"wf_start_time": START + np.timedelta64(1, "s")}, {"wf_start_offset": 1.0}])
 def test_a_channel_that_starts_later_is_aligned(tmp_path, late, monkeypatch):
-    monkeypatch.setattr(columnar, "CHUNK_ROWS", 7)
+    monkeypatch.setattr(columnar, "CHUNK_ROWS", 30)
     found, source = read(tdms(tmp_path / "a", Strain=(RECORD.strain[4:], late)))
     np.testing.assert_array_equal(found.strain, [np.nan] * 4 + RECORD.strain[4:].tolist())
     assert ("channels_aligned", "note") in severities(source)

@@ -55,7 +55,10 @@ def is_units_row(cells: Sequence[str]) -> bool:
     known = sum(bool(quantity_of(cell) or cell[0] + cell[-1] in ("()", "[]")) for cell in short)
     plain = sum(cell.lower() in ("1", "-", *_HEADINGS_OR_UNITS) for cell in given)
     # Headings and rows of data can also contain such a word, a dash or a 1, so these alone do not show a row of units.
-    return known == len(given) or (known > plain and known >= len(given) / 2 and not re.search(r"\d$|\.\w+$", given[0]))
+    if known == len(given):
+        return True
+    is_mostly_units = known > plain and known >= len(given) / 2 and not re.search(r"\d$|\.\w+$", given[0])
+    return is_mostly_units and not any(_is_load(make_column(0, cell)) for cell in short if not quantity_of(cell))
 
 
 def _is_qualifier(heading: str) -> bool:

@@ -14,8 +14,8 @@ _AFTER_UNIT = re.compile(r"[\s_]+(?:max|min|maximum|minimum|peak|valley|amp|ampl
 # Without brackets these are as likely a symbol or a word (sigma_m, stress_min, life N), so the name must fit the unit.
 _AMBIGUOUS_UNITS = {
     "n|kg|lb|kp|mn": "force|load|kraft|last|fuerza|carga|charge|^f$",
-    "s|min|h|d|us|ns|hours?|minutes?|std|seg": "^(?!.*(stress|strain|load|force)).*(time|zeit|temps|tiempo|duration)|^t$",
-    "days?|tagen?": "time|zeit|date|datum|^t$",
+    "s|min|h|us|hours?|minutes?|std|seg": "^(?!.*(stress|strain|load|force)).*(time|zeit|temps|tiempo|duration)|^t$",
+    "d|days?|tagen?|ns": "time|zeit|temps|tiempo|date|datum|^t$",
     "m|in": "length|diameter|width|thickness|displacement|position|extension",
     "c|k|f|oc": "temp|^t$",
     r"1|-|#|\"|v|j|ma|tf|°|strain|none|abs|absolute|fraction|counts?|cyc\w*|half.*|zykl\w*|ciclos?|lastspiele"

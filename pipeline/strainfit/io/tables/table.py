@@ -14,7 +14,7 @@ from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.core.wording import short_list, suggestion
 from strainfit.io.formats import limits
-from strainfit.io.formats.cells import NumberStyle, is_missing, unreadable
+from strainfit.io.formats.cells import NumberStyle, is_formula, is_missing, unreadable
 from strainfit.io.formats.grid import FormatOptions
 from strainfit.io.formats.layout import Layout
 from strainfit.io.formats.registry import errors_in, open_grid
@@ -76,6 +76,8 @@ class Table:
 
     def number(self, cell: str, style: NumberStyle, column: Column, row: int) -> float | None:
         """NaN for a missing value, and None if the cell is not a number."""
+        if is_formula(cell):
+            raise unreadable(cell, column.heading, self.rows[row].line).in_file(self.path)
         try:
             return math.nan if is_missing(cell) else style.read(cell)
         except InputError as error:
