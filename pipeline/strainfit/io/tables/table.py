@@ -77,7 +77,7 @@ class Table:
     def number(self, cell: str, style: NumberStyle, column: Column, row: int) -> float | None:
         """NaN for a missing value, and None if the cell is not a number."""
         if is_formula(cell):
-            raise unreadable(cell, column.heading, self.rows[row].line).in_file(self.path)
+            raise unreadable(self.rows[row].cell(column.index), column.heading, self.rows[row].line).in_file(self.path)
         try:
             return math.nan if is_missing(cell) else style.read(cell)
         except InputError as error:
