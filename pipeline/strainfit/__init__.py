@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from strainfit.api.cards import load_card
     from strainfit.api.constants import fit
     from strainfit.api.specimens import reduce, tensile
+    from strainfit.assessment.damage.solve import damage
     from strainfit.assessment.inelasticity.limit import inelastic_life
     from strainfit.assessment.inelasticity.loops import elastic_limit, inelastic_strain_from_signal, loop_energy
     from strainfit.assessment.inelasticity.record import Averaging, loop_width
@@ -43,6 +44,7 @@ __all__ = [
     "RambergOsgood",
     "StrainLife",
     "__version__",
+    "damage",
     "elastic_limit",
     "fit",
     "fit_torsion",

@@ -15,6 +15,7 @@ from tests.assessment.samples import AISI_4340, AISI_4340_FILE, EXAMPLES, codes,
 EVERYTHING = {
     "life": [{"strain_amplitude": 0.005, "mean_stress": 100}, {"strain_amplitude": 0.004}],
     "notch": [{"kt": 3, "nominal_stress": 250, "limit_stress": 200}],
+    "damage": [{"history": "simulated_history.csv", "kt": 2}],
     "multiaxial": {"paths": ["rectangle.csv"], "tests": "simulated_tube_tests.csv"},
     "inelasticity": {
         "tests": "simulated_high_cycle_tests.csv",
@@ -38,7 +39,7 @@ def test_everything_is_worked_out_stored_and_drawn(tmp_path):
     _, *cases = assessment_section(stored, card, Gallery(tmp_path)).parts
     pictures = [part for case in cases for part in case.parts if isinstance(part, Picture)]
     # The second life shares the first one's figure.
-    assert (len(cases), len(pictures)) == (12, 11)
+    assert (len(cases), len(pictures)) == (13, 12)
     assert all((tmp_path / picture.file).stat().st_size > 5000 for picture in pictures)
     assert "95 %" in cases[0].remark
 
@@ -52,10 +53,19 @@ def test_the_settings_name_their_files_once():
     tables = {"tests": "bar.csv", "octahedral_tests": "tubes.csv", "records": ["one.csv"]}
     sections = [{"section": "round", "tests": "round.csv"}, {"section": "torsion"}]
     asked = settings(
+        damage=[{"history": "path.csv"}, {"history": "road.csv"}],
         multiaxial={"paths": ["path.csv"], "tests": "tubes.csv", "torsion_tests": "torsion.csv"},
         inelasticity=tables | {"sections": sections},
     )
-    assert sorted(asked.files()) == ["bar.csv", "one.csv", "path.csv", "round.csv", "torsion.csv", "tubes.csv"]
+    assert sorted(asked.files()) == [
+        "bar.csv",
+        "one.csv",
+        "path.csv",
+        "road.csv",
+        "round.csv",
+        "torsion.csv",
+        "tubes.csv",
+    ]
 
 
 def test_a_folded_case_shows_that_it_has_a_caution(tmp_path):

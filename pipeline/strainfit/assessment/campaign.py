@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from strainfit.assessment.constants import shear_modulus_of
+from strainfit.assessment.damage.answer import assess_damage
 from strainfit.assessment.inelasticity.endurance import assess_endurance
 from strainfit.assessment.inelasticity.gradient import assess_gradient
 from strainfit.assessment.inelasticity.limit import assess_limit
@@ -73,6 +74,7 @@ def assess(
     parts: dict[str, Any] = {
         "life": runner.each("life", settings.life, lambda case: assess_life(chosen, case)),
         "notch": runner.each("notch", settings.notch, lambda case: assess_notch(chosen, case)),
+        "damage": runner.each("damage", settings.damage, lambda case: assess_damage(chosen, case, folder)),
     }
     if settings.multiaxial:
         parts |= _multiaxial(chosen, settings.multiaxial, runner)

@@ -1,5 +1,6 @@
 """The results of the config's `assessment` for one group."""
 
+from strainfit.assessment.damage.answer import HistoryDamage
 from strainfit.assessment.inelasticity.endurance import Endurance
 from strainfit.assessment.inelasticity.gradient import Gradient
 from strainfit.assessment.inelasticity.limit import ElasticLimit
@@ -19,6 +20,7 @@ class Assessment(Result):
     curve: Curve = "median"
     life: list[SmoothLife] = []
     notch: list[NotchLife] = []
+    damage: list[HistoryDamage] = []
     paths: list[PathLife] = []
     multiaxial_tests: Predictions | None = None
     elastic_limit: ElasticLimit | None = None

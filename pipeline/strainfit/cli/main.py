@@ -24,6 +24,7 @@ COMMANDS = {
     "chaboche": "Fit Voce-Chaboche plasticity to measured loops.",
     "life": "Find the life at an amplitude, or the reverse.",
     "notch": "Find the stress, strain and life at a notch.",
+    "damage": "Find the life under a load history.",
     "multiaxial": "Find the life on an axial-torsional strain path.",
     "inelasticity": "Evaluate inelastic strain in high-cycle fatigue.",
     "simulate": "Write a simulated campaign with known constants.",

@@ -30,7 +30,7 @@ class Rainflow:
 
 
 @dataclass(frozen=True)
-class Block:
+class RepeatedBlock:
     """A history that repeats, as its reversals from the largest absolute value to the same value in the next block.
 
     Loop k runs from reversal `first[k]` to `second[k]` and back, and every loop is closed. Reversal i lies on the
@@ -75,7 +75,7 @@ def count(reversals: FloatArray) -> Rainflow:
     return Rainflow(*_all_pairs(passes, last), last.residue)
 
 
-def count_block(values: FloatArray) -> Block:
+def count_block(values: FloatArray) -> RepeatedBlock:
     """Count a history that repeats. It must have at least two different values."""
     reversals = _rotated(values[reversal_indices(values)])
     heights = _heights(reversals)
@@ -93,7 +93,7 @@ def count_block(values: FloatArray) -> Block:
         rounds += [first, second]
     # The residue is the largest loop: from the start to the opposite extreme, and back.
     first, second = _all_pairs([(last.residue[:1], last.residue[1:2]), *passes], last)
-    return Block(reversals, first, second, origin, rounds)
+    return RepeatedBlock(reversals, first, second, origin, rounds)
 
 
 def _rotated(reversals: FloatArray) -> FloatArray:

@@ -4,13 +4,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from strainfit.assessment.checks import CHECK_UNITS, Checks
-from strainfit.assessment.constants import has_cyclic_curve, has_torsional_constants, shear_modulus_of, shear_notices
+from strainfit.assessment.constants import (
+    has_cyclic_curve,
+    has_torsional_constants,
+    shear_modulus_of,
+    shear_notices,
+    torsional_curve,
+)
 from strainfit.assessment.multiaxial.torsion import TorsionFit
 from strainfit.cards.model import Card
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.core.catalogue import assessment as codes
 from strainfit.core.models import Notice
 from strainfit.io.tables.loads import StrainPath
+from strainfit.laws.rainflow import count_block
 
 # In plane stress, the largest principal stress is at least this multiple of the hydrostatic stress.
 _MIN_PRINCIPAL_FACTOR = 1.5
@@ -34,6 +41,9 @@ MAX_STIFFNESS_FACTOR, STRESS_NOISE_FRACTION = 1.3, 0.02
 MAX_GAP_STEPS, MAX_GAP_FRACTION = 4, 0.25
 # A reversal must pass the centre by the path's amplitude divided by this number, so that noise is not counted.
 REVERSAL_DIVISOR = 3
+# A loop above this fraction of the largest is a repeat of the same cycle. The damage of smaller loops is not in the
+# life, which matters if it is more than this fraction of the damage of the repeats.
+MIN_ALIKE, MAX_IGNORED_DAMAGE = 0.9, 0.1
 
 
 def check_loads(
@@ -137,8 +147,20 @@ def check_path_file(card: Card, path: StrainPath, points: FloatArray) -> list[No
         "The path ends far from its start, and was closed by a straight line. If it is only part of a cycle, the "
         "life may be far too long. Give the whole cycle.",
     )
+    centred = points - points.mean(axis=0)
+    along = centred @ np.linalg.eigh(centred.T @ centred)[1][:, -1]
+    ignored = _ignored_damage(card, along)
     checks.warn(
-        (cycles := _count_cycles(points)) > 1,
+        ignored > MAX_IGNORED_DAMAGE,
+        codes.SEVERAL_CYCLES,
+        "The path contains cycles of different sizes, but the model uses only its outline and treats that as one "
+        "cycle. The smaller cycles multiply the damage by about {factor}, so the life is too long. For an axial load "
+        "history, use `strainfit damage`, which counts every cycle.",
+        "caution",
+        factor=float(f"{1 + ignored:.2g}"),
+    )
+    checks.warn(
+        (cycles := _count_cycles(along)) > 1 and ignored <= MAX_IGNORED_DAMAGE,
         codes.SEVERAL_CYCLES,
         f"The path contains {cycles} cycles, but the model uses only its outline and treats that as one cycle. "
         "The life is in cycles of this outline, not in repeats of the whole path.",
@@ -146,10 +168,21 @@ def check_path_file(card: Card, path: StrainPath, points: FloatArray) -> list[No
     return checks.notices
 
 
-def _count_cycles(points: FloatArray) -> int:
-    """The number of cycles along the path's principal axis."""
-    centred = points - points.mean(axis=0)
-    along = centred @ np.linalg.eigh(centred.T @ centred)[1][:, -1]
+def _ignored_damage(card: Card, along: FloatArray) -> float:
+    """The damage of the smaller loops along the path's principal axis, over that of the largest ones."""
+    if np.ptp(along) == 0:
+        return 0.0
+    block = count_block(along)
+    # γdev is √2 times half the range, and its life is estimated from the torsional curve.
+    strains = np.abs(block.values[block.first] - block.values[block.second]) / 2**0.5
+    is_alike = strains > MIN_ALIKE * strains.max()
+    with np.errstate(all="ignore"):
+        damage = 1 / torsional_curve(card).cycles(strains)
+        return float(np.nan_to_num(damage[~is_alike].sum() / damage[is_alike].sum()))
+
+
+def _count_cycles(along: FloatArray) -> int:
+    """The number of large cycles along the path's principal axis."""
     along = along - (along.max() + along.min()) / 2
     sides = np.sign(along[np.abs(along) > along.max() / REVERSAL_DIVISOR])
     return int(np.sum(sides != np.roll(sides, 1))) // 2

@@ -1,4 +1,4 @@
-"""Life, notch and multiaxial assessment."""
+"""Life, notch, damage and multiaxial assessment."""
 
 from strainfit.core.warning_type import WarningType
 
@@ -94,6 +94,21 @@ STRESS_LIFE_DIFFERS = WarningType(
     trigger="A stress amplitude is given. Basquin's equation, and the strain-life curve at the strain of the cyclic "
     "curve, give lives that differ by more than a factor of {assessment.life.solve.MAX_STRESS_LIFE_FACTOR:g}.",
     remedy="Give the stress amplitude if the load of the part is imposed, and the strain amplitude if its strain is.",
+)
+MEAN_STRESS_UNKNOWN = WarningType(
+    "mean_stress_unknown",
+    "caution",
+    meaning="The loops of a strain history were not corrected for their mean stresses.",
+    trigger="The card has no cyclic stress-strain curve, no mean stress rule is named, and the history is not a single "
+    "fully reversed cycle.",
+    remedy="Add `K` and `n` to the card. If the mean stresses are small, use `--mean-stress-rule none`.",
+)
+FAILS_IN_FIRST_BLOCK = WarningType(
+    "fails_in_first_block",
+    "caution",
+    meaning="A crack starts before the load history has been applied once.",
+    trigger="Miner's sum of one block is above 1.",
+    remedy="Check the units and the scale factor. To find when the crack starts, repeat with the start of the history.",
 )
 BIAXIAL_MEAN_STRESS = WarningType(
     "biaxial_mean_stress",
@@ -277,9 +292,11 @@ SEVERAL_CYCLES = WarningType(
     "note",
     meaning="The strain path contains several cycles, but the model treats its outline as one cycle.",
     trigger="Along its principal axis, a path from a file passes its centre by more than "
-    "1/{assessment.multiaxial.data_checks.REVERSAL_DIVISOR} of its amplitude at least twice in each direction.",
-    remedy="No action is needed if the cycles are alike. The model does not count cycles, so do not use it for "
-    "variable amplitudes.",
+    "1/{assessment.multiaxial.data_checks.REVERSAL_DIVISOR} of its amplitude at least twice in each direction. It is a "
+    "caution if rainflow counting along that axis finds loops below {assessment.multiaxial.data_checks.MIN_ALIKE:%} of "
+    "the largest, and they add more than {assessment.multiaxial.data_checks.MAX_IGNORED_DAMAGE:%} to the damage.",
+    remedy="No action is needed if the cycles are alike. For variable amplitudes, use `strainfit damage`.",
+    other_severities=("caution",),
 )
 OUTSIDE_TORSION_RANGE = WarningType(
     "outside_torsion_range",

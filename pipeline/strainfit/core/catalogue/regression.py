@@ -214,8 +214,10 @@ OUTSIDE_VALID_RANGE = WarningType(
     meaning="A predicted life is extrapolated, or a specimen is left out because of the valid range.",
     trigger="Caution: a predicted life is outside the card's `valid_range`. For a card without one, the range is "
     "{assessment.checks.USUAL_LIVES[0]:g} to {assessment.checks.USUAL_LIVES[1]:.0f} cycles. Also a caution: a "
-    "stated inelastic strain is outside the tested ones. Note: in a fit, the median life of a test level is outside "
-    "the setting `valid_range`, so all specimens of that level are left out.",
+    "stated inelastic strain is outside the tested ones, or more than "
+    "{assessment.damage.data_checks.MAX_FRACTION_OUTSIDE:%} of a history's damage comes from loops outside the range. "
+    "Note: in a fit, the median life of a test level is outside the setting `valid_range`, so all specimens of that "
+    "level are left out.",
     remedy="Treat an extrapolated result as a rough estimate, or add tests that cover it. In a fit, no action is "
     "needed, unless the specimen should be included. Then widen the valid range.",
     other_severities=("note",),

@@ -82,6 +82,27 @@ class NotchCase(Settings):
         return self
 
 
+@with_rule_parameters
+class DamageCase(Settings):
+    """A file with one block of a load history. It holds local strain, or nominal stress if `kt` is given."""
+
+    history: str
+    column: str | None = None
+    sheet: str | None = None
+    scale: float = 1.0
+    kt: Annotated[float, Field(ge=1)] | None = None
+    mean_stress_rule: MeanStressRule | None = None
+    rule: NotchRuleName = "neuber"
+    net_section: NetSection = "auto"
+    cyclic_curve: CyclicCurve = "fitted"
+
+    @model_validator(mode="after")
+    def _suits_its_rule(self) -> Self:
+        if self.kt is not None:
+            _check_rule(dict(self))
+        return self
+
+
 def _check_rule(case: dict[str, Any]) -> None:
     rule = RULES[case["rule"]]
     rule.arguments(case)
@@ -120,16 +141,17 @@ class AssessmentSettings(Settings):
     curve: Literal["median", "design"] = "median"
     life: tuple[LifeCase, ...] = ()
     notch: tuple[NotchCase, ...] = ()
+    damage: tuple[DamageCase, ...] = ()
     multiaxial: MultiaxialSettings | None = None
     inelasticity: InelasticitySettings | None = None
 
     def covers(self, group: str) -> bool:
         """Whether any case is to be evaluated for this group."""
-        asked = self.life or self.notch or self.multiaxial or self.inelasticity
+        asked = self.life or self.notch or self.damage or self.multiaxial or self.inelasticity
         return bool(asked) and (self.groups is None or group in self.groups)
 
     def files(self) -> list[str]:
-        names: list[str | None] = []
+        names: list[str | None] = [case.history for case in self.damage]
         if multiaxial := self.multiaxial:
             names += [*multiaxial.paths, multiaxial.tests, multiaxial.torsion_tests]
         if inelasticity := self.inelasticity:

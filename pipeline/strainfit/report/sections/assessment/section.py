@@ -10,11 +10,12 @@ from strainfit.cards.model import Card
 from strainfit.core.models import Answer
 from strainfit.report.document import Paragraph, Part, Section, Warnings
 from strainfit.report.figures.assessment import inelasticity as plots
+from strainfit.report.figures.assessment.damage import damage_figure
 from strainfit.report.figures.assessment.life import life_figure
 from strainfit.report.figures.assessment.multiaxial import path_figure, predictions_figure
 from strainfit.report.figures.assessment.notch import notch_figure
 from strainfit.report.figures.style import Gallery
-from strainfit.report.sections.assessment import inelasticity, life, multiaxial, notch
+from strainfit.report.sections.assessment import damage, inelasticity, life, multiaxial, notch
 from strainfit.report.sections.assessment.wording import life_text
 from strainfit.results.model import GroupResults
 
@@ -26,6 +27,8 @@ _CAPTIONS = {
     "direction. The dot is this load.",
     "notch": "Stress and strain at the notch root by each rule, the concentration factors against nominal stress, and "
     "the life by each rule. The method follows Janković.",
+    "damage": "The history, its closed loops by rainflow counting with Masing's rule and material memory, and their "
+    "shares of Miner's sum.",
     "path": "The deviatoric strain path in its largest prismatic hull, and the life by Mamiya et al.",
     "multiaxial": "Life by Mamiya et al. against the observed life, with scatter bands of factors 2 and 3.",
     "elastic-limit": "The start of the cyclic curve, with the elastic limit and its loop's width.",
@@ -48,7 +51,7 @@ def assessment_section(assessment: Assessment, card: Card | None, gallery: Galle
     # A card without the requested curve has no cases, and a warning says so.
     if card is not None and (cases := _cases(assessment, card.on_curve(assessment.curve), gallery)):
         curve = f"design curve {card.design.label}" if assessment.curve == "design" and card.design else "median curve"
-        text = f"Lives are those of the {curve} of the recommended constants, at constant amplitude."
+        text = f"Lives are those of the {curve} of the recommended constants."
         if assessment.curve == "median":
             text += " Intervals are 95 % confidence intervals of the median life. Single parts scatter more widely."
         parts = [Paragraph(text=text), *parts, *cases]
@@ -86,6 +89,9 @@ def _life_cases(assessment: Assessment, card: Card, picture: Callable[[str, Figu
         title = f"Notch: Kt {root.kt:g} at a nominal stress amplitude of {root.nominal_stress:g} MPa"
         title += f", with a mean of {root.nominal_mean_stress:.4g} MPa" if root.nominal_mean_stress else ""
         yield title, root, parts, life_text(root)
+    for block in assessment.damage:
+        parts = [damage.damage_facts(block), picture("damage", damage_figure(card, block)), damage.loops_table(block)]
+        yield f"Load history {block.name}", block, parts, damage.blocks_text(block)
     for path in assessment.paths:
         parts = [multiaxial.path_facts(path), picture("path", path_figure(card, path))]
         yield f"Strain path {path.name}", path, parts, life_text(path)

@@ -1,0 +1,99 @@
+"""Load histories against pyLife: the time and the memory for ten million points, and the agreement in damage.
+
+python -m benchmarks.damage [speed|memory|agreement]
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+from pyarrow import csv
+from pylife.stress.rainflow import FourPointDetector, LoopValueRecorder
+from scipy.signal import lfilter
+
+from benchmarks.assessment import report
+from strainfit import damage
+from strainfit.laws.mean_stress import corrected_cycles
+from tests.assessment.damage.references import pylife_notch_loops
+from tests.assessment.samples import AISI_4340, card_file, fitted_card
+
+POINTS = 10_000_000
+
+
+def simulated(kind, points=POINTS, seed=0):
+    """Between -1 and 1. Two thirds of the points of white noise are reversals, and a quarter of filtered noise."""
+    values = np.random.default_rng(seed).normal(size=points)
+    if kind == "filtered noise":
+        values = lfilter([1], [1, -1.5, 0.8], values)
+    return values / np.abs(values).max()
+
+
+def pylife_counting(history):
+    """With the recorder that stores the least, which is the fastest."""
+    FourPointDetector(recorder=LoopValueRecorder()).process(history)
+
+
+def best_times(*calls):
+    """CPU seconds, as the best of three rounds."""
+    seconds = np.empty((3, len(calls)))
+    for turn, place in np.ndindex(seconds.shape):
+        start = time.process_time()
+        calls[place]()
+        seconds[turn, place] = time.process_time() - start
+    return seconds.min(axis=0)
+
+
+def speed():
+    """The whole calculation, with the interval, against pyLife's counting alone."""
+    card = fitted_card()
+    for kind in ("white noise", "filtered noise"):
+        history = simulated(kind)
+        calls = {
+            "strain": partial(damage, card, 0.006 * history),
+            "notch": partial(damage, card, 200 * history, kt=3),
+            "notch, yielding section": partial(damage, card, 400 * history, kt=2),
+        }
+        counting, *ours = best_times(partial(pylife_counting, history), *calls.values())
+        for name, seconds in zip(calls, ours, strict=True):
+            title = f"{kind}, {name}: {seconds:.2f} s over {counting:.2f} s"
+            yield report(title, f"{seconds / counting:.1f}", "< 5", seconds < 5 * counting)
+
+
+def memory():
+    """The peak of the command, which also reads the file and writes the JSON."""
+    with tempfile.TemporaryDirectory() as name:
+        card, file, history = card_file(Path(name), fitted_card()), Path(name) / "history.csv", simulated("white noise")
+        csv.write_csv(
+            pa.table({"strain": (0.006 * history).round(8), "nominal_stress": (400 * history).round(3)}), file
+        )
+        del history
+        for options in ([], ["--kt", "2"]):
+            command = [sys.executable, "-m", "strainfit", "damage", card, file, "--json", *options]
+            _, status, usage = os.wait4(subprocess.Popen(command, stdout=subprocess.DEVNULL).pid, 0)
+            megabytes = usage.ru_maxrss * 1024 / 1e6
+            title = f"strainfit damage {' '.join(options)}"
+            yield report(title, f"{megabytes:.0f} MB", "< 1000 MB", status == 0 and megabytes < 1000)
+
+
+def agreement(histories=20):
+    """pyLife gives the loops at the notch root, and both sets of loops get their lives by the same equation."""
+    errors = []
+    for seed in range(histories):
+        history = 400 * simulated("filtered noise", 1000, seed) + 40 * (seed % 5 - 2)
+        loops = pylife_notch_loops(AISI_4340, 2.5, history)
+        lives = corrected_cycles("swt", AISI_4340.strain_life(), loops.epsilon_a, loops.S_a, loops.S_m)
+        errors.append(damage(AISI_4340, history, kt=2.5, net_section="yielding").damage / np.sum(1 / lives) - 1)
+    worst = 100 * np.abs(errors).max()
+    yield report(f"damage at a notch: worst of {histories} histories", f"{worst:.4f} %", "< 0.5 %", worst < 0.5)
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (speed, memory, agreement)}
+    outcomes = [met for name in sys.argv[1:] or parts for met in parts[name]()]
+    sys.exit(not all(outcomes))

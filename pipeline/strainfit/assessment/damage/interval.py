@@ -1,0 +1,100 @@
+"""The confidence interval of the blocks to crack initiation, from a weighted sample of the loops.
+
+For each draw of the constants, the damage of a block is D·Σ wₖ·dₖ(draw) / Σ wₖ·dₖ, where D is the damage of all loops,
+and dₖ and wₖ are the damage and the weight of sampled loop k. A short history has all its loops in the sample.
+
+A loop's mean stress is a sum of steps 2·f(x), one for each branch that leads to it. The change of f(x)/x in a draw is
+interpolated between a few knots. So the changes of all mean stresses in all draws are one product of matrices.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from strainfit.assessment.damage.loops import CountedLoops, FirstLoading
+from strainfit.assessment.intervals import Bounds, bounds
+from strainfit.cards.model import Card
+from strainfit.core.arrays import FloatArray, IntArray, floats
+from strainfit.laws.rainflow import RepeatedBlock
+
+# The lives of loops from a card, their strain amplitudes, their stress amplitudes and their mean stresses.
+LoopLives = Callable[[Card, FloatArray, FloatArray, FloatArray], FloatArray]
+
+SAMPLED_LOOPS = 100
+# A long history is first thinned to this many loops, because sorting all of them would take longer than counting them.
+_SORTED_LOOPS = 20_000
+# As fractions of the largest load. Below the first knot the material is elastic, so f(x)/x is constant.
+_KNOTS = np.geomspace(0.005, 1, 64)
+
+
+@dataclass(frozen=True)
+class LoopSample:
+    """Indices of loops, and the number of loops for which each stands."""
+
+    index: IntArray
+    weight: FloatArray
+
+    @classmethod
+    def of(cls, loops: CountedLoops) -> Self:
+        """Small loops get more than their share of the damage, since their lives are the least certain."""
+        damage = loops.damage
+        if len(damage) <= SAMPLED_LOOPS:
+            return cls(np.arange(len(damage)), np.ones(len(damage)))
+        roots = np.sqrt(damage)
+        chance = damage / damage.sum() + roots / roots.sum()
+        thinned, repeats = _evenly(chance, _SORTED_LOOPS)
+        order = np.argsort(damage[thinned], kind="stable")
+        chosen, repeats = _evenly(floats(repeats[order]), SAMPLED_LOOPS)
+        index = thinned[order[chosen]]
+        return cls(index, repeats * chance.sum() / SAMPLED_LOOPS / chance[index])
+
+    def damage(self, cycles: FloatArray) -> FloatArray:
+        """Σ wₖ·dₖ, where the first axis of `cycles` runs over the sample."""
+        return self.weight @ (1 / cycles)
+
+
+def _evenly(chance: FloatArray, count: int) -> tuple[IntArray, IntArray]:
+    """Systematic sampling: the entries at even steps of the cumulative chance, and how often each was taken."""
+    cumulative = np.cumsum(chance)
+    return np.unique(np.searchsorted(cumulative, (np.arange(count) + 0.5) / count * cumulative[-1]), return_counts=True)
+
+
+def blocks_interval(
+    card: Card,
+    block: RepeatedBlock,
+    loading: FirstLoading,
+    loops: CountedLoops,
+    sample: LoopSample,
+    lives: LoopLives,
+    more_draws: dict[str, FloatArray],
+) -> Bounds:
+    factor = loops.damage.sum() / sample.damage(loops.cycles[sample.index])
+    load, knots = loops.load_amplitude[sample.index, None], loading.peak * _KNOTS[:, None]
+
+    def blocks(drawn: Card, _: FloatArray) -> FloatArray:
+        stress = mean = np.full_like(load, np.nan)
+        if loops.mean_stress is not None:
+            weights = _mean_stress_weights(block, block.second[sample.index], knots[:, 0])
+            changes = (loading.stress(drawn, knots) - loading.stress(card, knots)) / knots
+            stress, mean = loading.stress(drawn, load), loops.mean_stress[sample.index, None] + weights @ changes
+        return 1 / (factor * sample.damage(lives(drawn, loading.strain(drawn, load), stress, mean)))[None]
+
+    return bounds(card, blocks, floats(1.0), more_draws=more_draws)
+
+
+def _mean_stress_weights(block: RepeatedBlock, tips: IntArray, knots: FloatArray) -> FloatArray:
+    """A row for each loop whose second tip is given. Its product with f(x)/x at the knots is the loop's mean stress."""
+    weights = np.zeros((len(tips), len(knots)))
+    rows, multiple = np.arange(len(tips)), 1  # the mean is half-way along the loop's own branch
+    while len(rows):
+        is_start = tips == 0
+        half = np.where(is_start, block.values[0], (block.values[tips] - block.values[block.origin[tips]]) / 2)
+        step = np.where(is_start, 1, multiple) * half
+        position = np.interp(np.abs(half), knots, np.arange(len(knots)))
+        lower = np.minimum(position.astype(np.intp), len(knots) - 2)
+        weights[rows, lower] += step * (lower + 1 - position)
+        weights[rows, lower + 1] += step * (position - lower)
+        rows, tips, multiple = rows[~is_start], block.origin[tips[~is_start]], 2
+    return weights
