@@ -36,6 +36,10 @@ class Plan:
     own_plastic: bool = False
     lives: tuple[float, float] = (300.0, 200_000.0)
     levels: int | None = None
+    long_scatter: float | None = None  # at the longest life, if the scatter grows
+
+    def scatter_at(self, medians):
+        return np.interp(np.log(medians), np.log(self.lives), [self.scatter, self.long_scatter or self.scatter])
 
     @property
     def amplitudes(self):
@@ -45,7 +49,7 @@ class Plan:
     def campaign(self, generator, amplitudes=None, prefix="S"):
         amplitudes = self.amplitudes if amplitudes is None else np.asarray(amplitudes)
         medians = STEEL.cycles(amplitudes)
-        lives = medians * 10 ** (self.scatter * generator.standard_normal(len(medians)))
+        lives = medians * 10 ** (self.scatter_at(medians) * generator.standard_normal(len(medians)))
         stresses = STEEL.stress_amplitude(medians) * np.exp(self.stress_scatter * generator.standard_normal(len(lives)))
         return [
             Observation(

@@ -6,12 +6,26 @@ from typing import Any
 
 import numpy as np
 
-from strainfit.calibration.design.bands import bands_of, curve_points, design_curve
+from strainfit.calibration.design.bands import bands_of
+from strainfit.calibration.design.constants import design_constants
 from strainfit.calibration.design.next_tests import plan_next_tests
 from strainfit.calibration.diagnostics.data_checks import check_data
 from strainfit.calibration.fatigue_limit.notices import limit_notices
 from strainfit.calibration.fatigue_limit.stress_life import stress_life
-from strainfit.calibration.model import BudgetLine, Calibration, DirectFit, Point, all_constants, strain_life_of
+from strainfit.calibration.life_curve.data import life_data
+from strainfit.calibration.life_curve.fit import FittedLifeCurve, fit_life_curve
+from strainfit.calibration.life_curve.notices import curve_notices, requested_life_notices
+from strainfit.calibration.model import (
+    CURVE_OF,
+    LAWS_OF,
+    BudgetLine,
+    Calibration,
+    DirectFit,
+    Point,
+    all_constants,
+    strain_life_of,
+    terms_of,
+)
 from strainfit.calibration.regression.nonlinear import fit_direct
 from strainfit.calibration.regression.power_laws import (
     GIVE_MODULUS,
@@ -20,10 +34,11 @@ from strainfit.calibration.regression.power_laws import (
     constants_of,
     fit_laws,
     regression_summary,
+    usable_laws,
 )
 from strainfit.calibration.specimens import Specimens, excluded_specimens, gather_specimens
 from strainfit.calibration.uncertainty.budget import error_budget, error_effects, error_shifts, perturbed, widen
-from strainfit.calibration.uncertainty.distribution import JointDraws, Uncertainty
+from strainfit.calibration.uncertainty.distribution import JointDraws, PowerLaw, Uncertainty, estimate_from_draws
 from strainfit.calibration.uncertainty.joint import compatible_constants, joint_uncertainty, transition_cycles
 from strainfit.calibration.uncertainty.quasi_random import DRAWS
 from strainfit.calibration.uncertainty.sensitivity import sensitivity_variants
@@ -34,9 +49,6 @@ from strainfit.core.numbers import finite, format_number
 from strainfit.model.observation import Observation
 from strainfit.model.settings.calibration import CalibrationSettings
 
-# A requested amplitude may be the nominal value of a tested level, which differs slightly from the measured ones.
-STRAIN_RANGE_MARGIN = 0.01
-
 
 @dataclass(frozen=True)
 class _Fit:
@@ -44,6 +56,7 @@ class _Fit:
     notices: list[Notice]
     uncertainty: Uncertainty | None
     lines: Lines
+    valid_laws: list[PowerLaw]
     direct: DirectFit | None = None
 
 
@@ -67,28 +80,31 @@ def calibrate(
     constants, uncertainty, budget = _with_stated_errors(fit, specimens, seed, strain_range)
     draws = uncertainty.joint_draws(DRAWS) if uncertainty else None
     requested = floats(settings.strain_amplitudes)
-    lives = curve_points("total", requested, constants, draws, settings.design) if draws and requested.size else []
+    life = _life_curve(specimens, constants, fit.valid_laws)
+    curve = life.curve if life else None
     calibration = Calibration(
         constants=constants,
         criterion=criterion,
         modulus=specimens.modulus,
         valid_range=valid_range,
         flagged=any(notice.severity == "critical" for notice in notices),
-        warnings=notices + _life_notices(requested, bool(lives), strain_range),
+        warnings=[*notices, *curve_notices(life), *requested_life_notices(curve, requested)],
         method="total_strain" if fit.direct else "regression",
         regress=settings.regress,
         valid_strain_range=strain_range,
+        life_curve=curve,
+        valid_laws=fit.valid_laws,
         regressions={law: regression_summary(law, line, specimens) for law, line in fit.lines.items()},
         compatible=compatible_constants(constants, draws) if draws else {},
         transition_cycles=transition_cycles(constants, draws) if draws else Estimate(),
-        lives=lives,
+        lives=curve.points(requested) if curve and curve.basis == "strain" else [],
         budget=budget,
         uncertainty=uncertainty,
         fatigue_limit=specimens.limit,
         stress_life=stress_life(fit.lines, specimens.limit, specimens, seed),
         direct=fit.direct,
     )
-    return calibration if brief else _with_details(calibration, fit.lines, draws, specimens, seed)
+    return calibration if brief else _with_details(calibration, fit.lines, life, draws, specimens, seed)
 
 
 def _fit(specimens: Specimens, seed: int) -> _Fit:
@@ -97,12 +113,13 @@ def _fit(specimens: Specimens, seed: int) -> _Fit:
         lines = fit_laws(specimens, seed)
         constants = all_constants(constants_of(lines, specimens))
         uncertainty = joint_uncertainty(lines, strain_life_of(constants), specimens, seed)
-        return _Fit(constants, check_laws(lines, specimens), uncertainty, lines)
+        return _Fit(constants, check_laws(lines, specimens), uncertainty, lines, usable_laws(lines, specimens))
     direct, uncertainty = fit_direct(specimens, seed)
     message = "No stress is known, so the constants are fitted to total strain alone. K' and n' are not fitted."
     if specimens.modulus is None:
         message += f" σf' needs a modulus. {GIVE_MODULUS}"
-    return _Fit(direct.constants, [codes.TOTAL_STRAIN_ONLY.notice(message), *direct.warnings], uncertainty, {}, direct)
+    notices = [codes.TOTAL_STRAIN_ONLY.notice(message), *direct.warnings]
+    return _Fit(direct.constants, notices, uncertainty, {}, list(LAWS_OF["strain"]) if direct.separable else [], direct)
 
 
 def _span(values: FloatArray) -> tuple[float, float] | None:
@@ -126,45 +143,46 @@ def _with_stated_errors(
     effects = error_effects(errors, quantities)
     if not effects or fit.uncertainty is None:
         return fit.constants, fit.uncertainty, []
-    draws = fit.uncertainty.joint_draws(DRAWS)
-    lives = curve_points("total", floats([middle]), fit.constants, draws, specimens.settings.design) if middle else []
-    estimates = fit.constants | ({"cycles": lives[0].cycles} if lives else {})
+    median, drawn = strain_life_of(fit.constants), fit.uncertainty.joint_draws(DRAWS).strain_life()
+    estimates = dict(fit.constants)
+    if median and drawn and middle:
+        with np.errstate(all="ignore"):
+            estimates["cycles"] = estimate_from_draws(float(median.cycles(middle)), drawn.cycles(middle))
     titles = {"cycles": f"Life at {format_number(100 * (middle or 0), 3)} % strain"}
     shifts = error_shifts(effects, errors, has_sigma_f=fit.constants["sigma_f"].value is not None)
     uncertainty = fit.uncertainty.model_copy(update={"shifts": shifts})
     return widen(fit.constants, effects), uncertainty, error_budget(estimates, effects, titles)
 
 
-def _life_notices(requested: FloatArray, has_lives: bool, tested: tuple[float, float] | None) -> list[Notice]:
-    """The warnings about the lives at the `requested` strain amplitudes. `tested` is the range of the failures."""
-    if not has_lives or tested is None:
-        message = "The requested lives cannot be computed, because they need valid Basquin and Coffin-Manson fits."
-        return [codes.NO_LIFE_AT_STRAIN.notice(f"{message} {codes.NO_LIFE_AT_STRAIN.remedy}")] if requested.size else []
-    low, high = tested
-    return [
-        codes.EXTRAPOLATION.notice(
-            f"The life at a strain amplitude of {amplitude:g} is extrapolated. The failed specimens were tested at "
-            f"strain amplitudes from {format_number(low, 3)} to {format_number(high, 3)}."
-        )
-        for amplitude in requested
-        if not (1 - STRAIN_RANGE_MARGIN) * low <= amplitude <= (1 + STRAIN_RANGE_MARGIN) * high
-    ]
+def _life_curve(specimens: Specimens, constants: dict[str, Estimate], valid: list[PowerLaw]) -> FittedLifeCurve | None:
+    """The life curve, whose median is the curve of the constants where the laws that it needs are valid."""
+    data = life_data(specimens)
+    if data is None:
+        return None
+    terms = terms_of(constants, data.basis) if set(LAWS_OF[data.basis]) <= set(valid) else None
+    return fit_life_curve(data, terms, specimens.settings)
 
 
 def _with_details(
-    brief: Calibration, lines: Lines, draws: JointDraws | None, specimens: Specimens, seed: int
+    brief: Calibration,
+    lines: Lines,
+    life: FittedLifeCurve | None,
+    draws: JointDraws | None,
+    specimens: Specimens,
+    seed: int,
 ) -> Calibration:
     """Add the fields of a full calibration that a brief one lacks."""
     constants, design = brief.constants, specimens.settings.design
-    bands = bands_of(brief, draws, design) if draws else {}
+    bands = bands_of(brief, draws, design)
     details: dict[str, Any] = {"points": _points(specimens, lines), "bands": bands}
     if any(estimate.value for estimate in constants.values()):
         details["sensitivity"] = sensitivity_variants(constants, specimens, lambda trial: _fit(trial, seed).constants)
     if brief.direct is None and np.any(specimens.strain > 0):
         details["direct"] = fit_direct(specimens, seed)[0]
-    if "total" in bands and not brief.flagged:
-        details["design"] = design_curve(bands["total"], constants, specimens.modulus, design)
-        details["next_tests"] = plan_next_tests(brief, bands["total"], lines, specimens)
+    if life:
+        band = bands[CURVE_OF[life.curve.basis]]
+        details["design"] = design_constants(life.curve, band, specimens.modulus, design)
+        details["next_tests"] = plan_next_tests(life, band, design)
     return brief.model_copy(update=details)
 
 

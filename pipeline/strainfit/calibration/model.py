@@ -3,6 +3,7 @@
 from typing import Any, Literal
 
 from strainfit.calibration.fatigue_limit.model import FatigueLimit, StressLife
+from strainfit.calibration.life_curve.model import Basis, LifeCurve, LifePoint, Terms
 from strainfit.calibration.uncertainty.distribution import PowerLaw, Uncertainty
 from strainfit.core.models import Estimate, Notice, Result
 from strainfit.laws.strain_life import StrainLife
@@ -13,7 +14,20 @@ CONSTANT_NAMES = (*PER_REVERSAL, "B", "C")
 EXPONENTS = ("b", "c", "n")
 SYMBOLS = {"sigma_f": "σf'", "b": "b", "epsilon_f": "εf'", "c": "c", "K": "K'", "n": "n'", "B": "B", "C": "C"}
 
-Curve = Literal["elastic", "plastic", "total"]
+Curve = Literal["elastic", "plastic", "total", "stress"]
+# The key in `bands` of a life curve with each basis.
+CURVE_OF: dict[Basis, Curve] = {"strain": "total", "plastic_strain": "plastic", "stress": "stress"}
+# The laws whose sum is each amplitude, and their constants.
+LAWS_OF: dict[Basis, tuple[PowerLaw, ...]] = {
+    "strain": ("basquin", "coffin_manson"),
+    "plastic_strain": ("coffin_manson",),
+    "stress": ("basquin",),
+}
+_TERMS: dict[Basis, list[tuple[str, str]]] = {
+    "strain": [("B", "b"), ("C", "c")],
+    "plastic_strain": [("epsilon_f", "c")],
+    "stress": [("sigma_f", "b")],
+}
 
 
 def all_constants(known: dict[str, Estimate]) -> dict[str, Estimate]:
@@ -27,6 +41,17 @@ def strain_life_of(constants: dict[str, Estimate]) -> StrainLife | None:
     if not (B and b and C and c) or b > 0 or c > 0:
         return None
     return StrainLife.per_cycle(1.0, B, b, C, c)
+
+
+def terms_of(constants: dict[str, Estimate], basis: Basis) -> Terms | None:
+    """The power laws per cycle whose sum is this amplitude, if all are known and decrease."""
+    terms = []
+    for coefficient_name, exponent_name in _TERMS[basis]:
+        coefficient, exponent = (constants.get(name, Estimate()).value for name in (coefficient_name, exponent_name))
+        if coefficient is None or exponent is None or coefficient <= 0 or exponent >= 0:
+            return None
+        terms.append((coefficient * (2**exponent if coefficient_name in PER_REVERSAL else 1), exponent))
+    return terms
 
 
 class Point(Result):
@@ -56,22 +81,8 @@ class Regression(Result):
     levels: int
 
 
-class LifePoint(Result):
-    """The lives in cycles at one strain amplitude.
-
-    `cycles` is the median with its 95 % confidence interval. The 95 % prediction interval is for one more specimen, and
-    `design` is the lower tolerance limit.
-    """
-
-    amplitude: float
-    cycles: Estimate
-    prediction_low: float | None = None
-    prediction_high: float | None = None
-    design: float | None = None
-
-
 class DesignConstants(Result):
-    """The lower tolerance limit of the total curve as constants (sigma_f, b, epsilon_f, c, B and C).
+    """The lower tolerance limit of the life curve as constants (those of sigma_f, b, epsilon_f, c, B and C that apply).
 
     Within `valid_range` (in cycles of the design curve), they never give a longer life than the limit. They give a
     shorter life by at most the factor `largest_shortfall`.
@@ -150,7 +161,10 @@ class NextTests(Result):
 class Calibration(Result):
     """`constants` holds sigma_f, b, epsilon_f, c, K and n (per reversal), and B and C (per cycle).
 
-    A constant that this calibration does not give has the value None. A critical warning sets `flagged`.
+    A constant that this calibration does not give has the value None. A critical warning sets `flagged`, which means
+    that the constants must not be used one by one. The `life_curve` and the `valid_laws` are judged on their own
+    evidence, so they can be used even then.
+
     Only a fit to fatigue tests fills the fields from `method` onwards, and only a full fit those from `direct` onwards.
     """
 
@@ -164,6 +178,8 @@ class Calibration(Result):
     method: Literal["regression", "total_strain"] | None = None
     regress: Direction | None = None
     valid_strain_range: tuple[float, float] | None = None  # the total amplitudes of the failures that were fitted
+    life_curve: LifeCurve | None = None
+    valid_laws: list[PowerLaw] = []
     regressions: dict[PowerLaw, Regression] = {}
     compatible: dict[str, Estimate] = {}  # K and n
     transition_cycles: Estimate = Estimate()
@@ -183,6 +199,12 @@ class Calibration(Result):
     def value(self, name: str) -> float | None:
         """A constant without its interval."""
         return self.constants.get(name, Estimate()).value
+
+    def terms(self, basis: Basis) -> Terms | None:
+        """The curve that predicts life from this amplitude: the life curve, or else that of the constants."""
+        if self.life_curve and self.life_curve.basis == basis:
+            return self.life_curve.terms
+        return terms_of(self.constants, basis)
 
 
 def related_fit(fit: Calibration, known: dict[str, Estimate], notices: list[Notice], **fields: Any) -> Calibration:

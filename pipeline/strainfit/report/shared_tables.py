@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from strainfit.calibration.chaboche.model import ChabocheFit
 from strainfit.calibration.diagnostics.model import LifeError
 from strainfit.calibration.estimates.model import Estimates
-from strainfit.calibration.model import PER_REVERSAL, Calibration, Curve, LifePoint
+from strainfit.calibration.life_curve.model import LifePoint
+from strainfit.calibration.model import PER_REVERSAL, Calibration, Curve
 from strainfit.core.numbers import MISSING, format_number
 from strainfit.core.wording import counted
 from strainfit.model.settings.calibration import DesignSettings

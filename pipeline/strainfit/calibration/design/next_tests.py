@@ -5,7 +5,9 @@ At one amplitude, the tolerance limit lies k standard deviations of log life bel
     k = error·t(confidence; dof, Φ⁻¹(reliability)/error)
 
 t is the quantile of the noncentral t distribution, and `error` is the standard error of the median in standard
-deviations. A further test reduces `error` and raises dof. Tests are chosen one at a time, to minimise the mean of k.
+deviations. The squared errors are the diagonal of the covariance V of the median log lives, in the same units. A test
+of weight w at amplitude j raises dof, and changes V to V − Vⱼ·Vⱼᵀ/(Vⱼⱼ + 1/w). Tests are chosen one at a time, to
+minimise the mean distance k·σ over the tested range.
 """
 
 from dataclasses import dataclass
@@ -13,11 +15,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import nctdtrit, ndtr, ndtri, poch
 
-from strainfit.calibration.design.bands import log_lives_and_limits
-from strainfit.calibration.model import Calibration, LifePoint, NextTest, NextTests, strain_life_of
+from strainfit.calibration.life_curve.fit import FittedLifeCurve
+from strainfit.calibration.life_curve.model import LifePoint
+from strainfit.calibration.model import NextTest, NextTests
 from strainfit.calibration.regression.censored import runout_weight
-from strainfit.calibration.regression.power_laws import Lines
-from strainfit.calibration.specimens import Specimens
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.core.numbers import format_number
 from strainfit.model.settings.calibration import DesignSettings
@@ -29,79 +30,62 @@ _MIN_GAP, _MAX_GAP = 1e-3, 50
 
 
 @dataclass(frozen=True)
-class _TestPlan:
-    """Tests at their median log lives, with the weight that each has in the elastic and in the plastic line."""
+class _Knowledge:
+    """V, for the candidate amplitudes followed by those of the band, and the degrees of freedom of the scatter."""
 
-    lives: FloatArray
-    weights: FloatArray
+    covariance: FloatArray
     dof: float
 
-    def plus(self, life: float, weights: FloatArray, chance_of_failure: float) -> "_TestPlan":
-        all_weights = np.column_stack([self.weights, weights])
-        return _TestPlan(np.append(self.lives, life), all_weights, self.dof + chance_of_failure)
-
-    @property
-    def scatter_bias(self) -> float:
-        """The expected ratio of estimated to true scatter (the factor c4). It rises towards 1 with more tests."""
-        return float(poch(self.dof / 2, 0.5) / np.sqrt(self.dof / 2))
-
-    def tolerance_factor(self, lives: FloatArray, elastic_fraction: FloatArray, design: DesignSettings) -> float:
-        """The mean of k over the log `lives`. `elastic_fraction` is the elastic line's part of the total slope."""
-        rows = np.column_stack([np.ones_like(self.lives), self.lives])
-        wanted = np.column_stack([np.ones_like(lives), lives])
-        influence = sum(
-            fraction[:, None] * (wanted @ np.linalg.pinv(rows * np.sqrt(weights)[:, None]))
-            for fraction, weights in zip((elastic_fraction, 1 - elastic_fraction), self.weights, strict=True)
+    def after_test(self, option: int, z: float) -> "_Knowledge":
+        """The test is stopped z standard deviations above its median life. A likely runout has less weight."""
+        weight, column = ndtr(z) + ndtr(-z) * runout_weight(floats(z)), self.covariance[option]
+        return _Knowledge(
+            self.covariance - np.outer(column, column) / (column[option] + 1 / weight), self.dof + ndtr(z)
         )
-        error = np.linalg.norm(influence, axis=1)
-        return float(np.mean(error * nctdtrit(self.dof, ndtri(design.reliability) / error, design.confidence)))
+
+    def tolerance_factors(self, design: DesignSettings) -> FloatArray:
+        """k along the band, times the expected ratio of estimated to true scatter (the factor c4)."""
+        error = np.sqrt(np.diag(self.covariance)[_OPTIONS:])
+        c4 = poch(self.dof / 2, 0.5) / np.sqrt(self.dof / 2)
+        return floats(c4 * error * nctdtrit(self.dof, ndtri(design.reliability) / error, design.confidence))
 
 
-def plan_next_tests(fit: Calibration, band: list[LifePoint], lines: Lines, specimens: Specimens) -> NextTests | None:
-    """Propose tests within the tested strains, where the laws are known to hold. A likely runout has less weight."""
-    curve, scatter = strain_life_of(fit.constants), fit.uncertainty and fit.uncertainty.scatter
-    lives, limits = log_lives_and_limits(band)
-    gap = float(np.mean(lives - limits))
-    if not (lines and curve and scatter and _MIN_GAP < gap < _MAX_GAP):
+def plan_next_tests(fit: FittedLifeCurve, band: list[LifePoint], design: DesignSettings) -> NextTests | None:
+    """Propose tests within the tested strains, where the curve is known to hold."""
+    gaps = np.log([(point.cycles.value or np.nan) / (point.design or np.nan) for point in band])
+    gap, data = float(np.mean(gaps)), fit.data
+    if data.basis != "strain" or not _MIN_GAP < gap < _MAX_GAP:
         return None
-    settings, tested = specimens.settings, specimens.chosen("strain_life")
-    weights = [dict(zip(lines[law].specimens, lines[law].weights, strict=True)) for law in ("basquin", "coffin_manson")]
-    plan = _TestPlan(
-        np.log(curve.cycles(specimens.strain[tested])),
-        floats([[line.get(name, 0.0) for name in specimens.named(tested)] for line in weights]),
-        lines["coffin_manson"].uncertainty.freedom,
-    )
-    elastic, plastic = curve.b * curve.elastic_strain(np.exp(lives)), curve.c * curve.plastic_strain(np.exp(lives))
-    shape = (lives, elastic / (elastic + plastic), settings.design)
-    k_now, bias_now = plan.tolerance_factor(*shape), plan.scatter_bias
-    if not np.isfinite(k_now):
+    amplitudes = np.geomspace(*data.valid_amplitudes[::-1], _OPTIONS)
+    mu, sigma = fit.draws.at(np.concatenate([amplitudes, [point.amplitude for point in band]]))
+    knowledge = _Knowledge(np.cov((mu - np.median(mu, axis=1)[:, None]) / sigma), data.failures - 2)
+    now = knowledge.tolerance_factors(design)
+    if not np.all(np.isfinite(now)):
         return None
+    longest, cycles = np.argmax(data.cycles), fit.curve.cycles(amplitudes)
+    stopped_at = data.cycles[longest] if data.runout[longest] else np.inf
+    z = np.minimum(np.log10(stopped_at / cycles) / fit.curve.scatter_at(cycles), 10)  # finite without a cycle limit
 
-    longest = np.argmax(np.where(tested, specimens.cycles, 0))
-    stopped_at = np.log(specimens.cycles[longest]) if specimens.runout[longest] else np.inf
-    failed = tested & ~specimens.runout
-    amplitudes = np.geomspace(specimens.strain[failed].max(), specimens.strain[failed].min(), _OPTIONS)
+    def after(knowledge: _Knowledge, option: int) -> tuple[NextTest, _Knowledge]:
+        extended = knowledge.after_test(option, z[option])
+        new_gap = np.mean(gaps * extended.tolerance_factors(design) / now)
+        gains = {"margin": np.exp(new_gap), "narrowing": 1 - new_gap / gap}
+        return NextTest(strain_amplitude=amplitudes[option], cycles=cycles[option], **gains), extended
 
-    def after(plan: _TestPlan, amplitude: float) -> tuple[NextTest, _TestPlan]:
-        cycles = float(curve.cycles(amplitude))
-        z = np.minimum((stopped_at - np.log(cycles)) / scatter, 10)  # finite even if there is no cycle limit
-        weight = ndtr(z) + ndtr(-z) * runout_weight(z)
-        is_plastic = curve.plastic_strain(cycles) >= settings.min_plastic_strain
-        extended = plan.plus(np.log(cycles), weight * floats([1, float(is_plastic)]), ndtr(z))
-        new_gap = gap - scatter * (k_now - extended.tolerance_factor(*shape) * extended.scatter_bias / bias_now)
-        test = NextTest(strain_amplitude=amplitude, cycles=cycles, margin=np.exp(new_gap), narrowing=1 - new_gap / gap)
-        return test, extended
-
-    options = [after(plan, amplitude)[0] for amplitude in amplitudes]
+    options = [after(knowledge, option)[0] for option in range(_OPTIONS)]
     steps = []
     for _ in range(_PLANNED):
-        step, plan = min((after(plan, amplitude) for amplitude in amplitudes), key=lambda trial: trial[0].margin)
+        trials = [after(knowledge, option) for option in range(_OPTIONS)]
+        step, knowledge = min(trials, key=lambda trial: trial[0].margin)
         steps.append(step)
+    return NextTests(margin=np.exp(gap), options=options, plan=steps, statement=_statement(np.exp(gap), steps, design))
+
+
+def _statement(margin: float, steps: list[NextTest], design: DesignSettings) -> str:
     first, second, third = (format_number(100 * step.strain_amplitude, 3) for step in steps)
-    now, next_margin, last = (format_number(value, 3) for value in (np.exp(gap), steps[0].margin, steps[-1].margin))
-    statement = (
-        f"The median life is on average {now} times the life on the {settings.design.label} design curve. One more "
+    now, next_margin, last = (format_number(value, 3) for value in (margin, steps[0].margin, steps[-1].margin))
+    return (
+        f"The median life is on average {now} times the life on the {design.label} design curve. One more "
         f"test at a strain amplitude of {first} % is expected to reduce this factor to {next_margin}. Two further "
         f"tests, at {second} % and {third} %, are expected to reduce it to {last}."
     )
-    return NextTests(margin=np.exp(gap), options=options, plan=steps, statement=statement)

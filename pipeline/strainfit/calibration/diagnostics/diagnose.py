@@ -34,12 +34,13 @@ def diagnose(
     specimens = gather_specimens(observations, calibration.modulus, settings)
     models = linear_models(specimens, calibration)
     lines = [model for model in models if model.law in _LIFE_LINES]
+    has_own_curve = calibration.life_curve is not None and not calibration.life_curve.from_constants
     checks, influential = [], []
     curved: dict[Law, Departure] = {}
     poorly_fitted: dict[Law, Departure] = {}
     for model in models:
-        # If the two lines were fitted separately, a test of their sum would only repeat their findings.
-        skipped = model.law == "strain_life" and lines
+        # If the life curve is the sum of the two lines, a test of it would only repeat their findings.
+        skipped = model.law == "strain_life" and lines and not has_own_curve
         tested = model.subset(np.zeros_like(model.censored)) if skipped else model.testable()
         curvature_test, fit_test, measures = curvature(tested), lack_of_fit(tested), measure_influence(tested)
         checks.append(

@@ -10,7 +10,7 @@ from scipy.special import fdtrc
 from strainfit.calibration.diagnostics.linear_models import LinearModel
 from strainfit.calibration.regression.power_laws import MIN_LEVELS
 from strainfit.calibration.specimens import Specimens
-from strainfit.core.arrays import FloatArray, floats
+from strainfit.core.arrays import FloatArray
 
 # About ten statistical tests are run on one campaign, so each needs a strict p-value to keep false alarms rare.
 SIGNIFICANT_P = 0.004
@@ -44,19 +44,14 @@ class Departure:
         return self.p < SUSPECTED_P and self.size > self.tolerance
 
 
-def _least_squares(design: FloatArray, response: FloatArray) -> tuple[FloatArray, FloatArray, int]:
-    """The coefficients, the residuals and the rank."""
-    coefficients, _, rank, _ = np.linalg.lstsq(design, response)
-    return floats(coefficients), response - design @ coefficients, int(rank)
-
-
 def _f_test(
     model: LinearModel, slope: float, trend: FloatArray, error: FloatArray, dof: tuple[int, int]
 ) -> Departure | None:
-    """The residuals are split into trend + error, and F = (Σ trend²/dof[0]) / (Σ error²/dof[1])."""
+    """The residuals are split into trend + error, and F = (Σ trend²/dof[0]) / (Σ error²/dof[1]), both weighted."""
     if min(dof) < 1:
         return None
-    F = float(trend @ trend) / dof[0] / max(float(error @ error) / dof[1], 1e-24)
+    explained, unexplained = (float(np.sum((part / model.scatter) ** 2)) for part in (trend, error))
+    F = explained / dof[0] / max(unexplained / dof[1], 1e-24)
     tolerance = math.log(STRESS_TOLERANCE if model.law == "ramberg_osgood" else LIFE_TOLERANCE)
     if model.law == "basquin":  # on a flat line, a negligible change in stress is a large factor in life
         tolerance = max(tolerance, math.log(STRESS_TOLERANCE) * abs(slope))
@@ -68,7 +63,7 @@ def lack_of_fit(model: LinearModel) -> Departure | None:
     _, labels, counts = np.unique(model.levels, return_inverse=True, return_counts=True)
     if len(counts) < MIN_LEVELS:
         return None
-    coefficients, residuals, rank = _least_squares(model.design, model.response)
+    coefficients, residuals, rank = model.least_squares()
     means = (np.bincount(labels, residuals) / counts)[labels]
     return _f_test(model, coefficients[1], means, residuals - means, (len(counts) - rank, len(labels) - len(counts)))
 
@@ -77,9 +72,9 @@ def curvature(model: LinearModel) -> Departure | None:
     """The partial F test of a quadratic term. The trend is the fitted parabola minus the fitted line."""
     if model.law == "strain_life" or len(np.unique(model.levels)) < MIN_LEVELS:
         return None
-    coefficients, linear, _ = _least_squares(model.design, model.response)
+    coefficients, linear, _ = model.least_squares()
     centred = model.design[:, 1] - model.design[:, 1].mean()
-    _, quadratic, rank = _least_squares(np.column_stack([model.design, centred**2]), model.response)
+    _, quadratic, rank = model.least_squares(np.column_stack([model.design, centred**2]))
     return _f_test(model, coefficients[1], linear - quadratic, quadratic, (rank - 2, len(quadratic) - rank))
 
 

@@ -5,11 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from strainfit.calibration.diagnostics.levels import level_labels
-from strainfit.calibration.diagnostics.life_error import amplitudes_of, predicted_cycles
-from strainfit.calibration.diagnostics.model import Basis, Law
+from strainfit.calibration.diagnostics.life_error import predicted_cycles
+from strainfit.calibration.diagnostics.model import Law
+from strainfit.calibration.life_curve.data import amplitudes_of
+from strainfit.calibration.life_curve.model import Basis
 from strainfit.calibration.model import Calibration
 from strainfit.calibration.specimens import Specimens
-from strainfit.core.arrays import BoolArray, FloatArray, IntArray
+from strainfit.core.arrays import BoolArray, FloatArray, IntArray, floats
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,7 @@ class LinearModel:
     """`response` is ln(life), or ln(stress) for the cyclic curve. `residual` is its distance from the calibration.
 
     `rows` are indices of the specimens. A `censored` response is a lower bound, as the life of a runout is.
+    `scatter` is the relative standard deviation of each response, whose inverse weights the row.
     """
 
     law: Law
@@ -27,6 +30,13 @@ class LinearModel:
     response: FloatArray
     residual: FloatArray
     censored: BoolArray
+    scatter: FloatArray
+
+    def least_squares(self, design: FloatArray | None = None) -> tuple[FloatArray, FloatArray, int]:
+        """The coefficients, the residuals and the rank of the weighted fit, by default of the model's own design."""
+        design = self.design if design is None else design
+        coefficients, _, rank, _ = np.linalg.lstsq(design / self.scatter[:, None], self.response / self.scatter)
+        return floats(coefficients), self.response - design @ coefficients, int(rank)
 
     def subset(self, kept: BoolArray) -> "LinearModel":
         return replace(self, **{name: values[kept] for name, values in vars(self).items() if name != "law"})
@@ -36,7 +46,7 @@ class LinearModel:
         failures = self.subset(~self.censored)
         if not self.censored.any() or self.censored.all():
             return failures
-        line = self.design @ np.linalg.lstsq(failures.design, failures.response)[0]
+        line = self.design @ failures.least_squares()[0]
         return self.subset(~self.censored | (self.response > line))
 
 
@@ -48,7 +58,20 @@ def linear_models(specimens: Specimens, calibration: Calibration) -> list[Linear
         _life_line("basquin", "stress", specimens, calibration),
         _cyclic_curve(specimens, calibration),
     ]
-    return [model for model in models if model is not None and len(model.rows)]
+    scatter = _relative_scatter(specimens, calibration)
+    return [
+        model if model.law == "ramberg_osgood" else replace(model, scatter=scatter[model.rows])
+        for model in models
+        if model is not None and len(model.rows)
+    ]
+
+
+def _relative_scatter(specimens: Specimens, calibration: Calibration) -> FloatArray:
+    """The scatter of life at each specimen's amplitude. Without an amplitude, its own life stands for the median."""
+    if (curve := calibration.life_curve) is None:
+        return np.ones_like(specimens.cycles)
+    amplitudes, known = amplitudes_of(specimens, curve.basis)
+    return curve.scatter_at(np.where(known, curve.cycles(amplitudes), specimens.cycles)) / curve.scatter[0]
 
 
 def _levels(specimens: Specimens, rows: IntArray, amplitude: FloatArray) -> IntArray:
@@ -67,7 +90,8 @@ def _line(
     """The model response = intercept + slope·ln(amplitude). Only the life of a runout is censored, not its stress."""
     design = np.vander(np.log(amplitude), 2, increasing=True)
     censored = specimens.runout[rows] & (law != "ramberg_osgood")
-    return LinearModel(law, rows, _levels(specimens, rows, amplitude), amplitude, design, response, residual, censored)
+    levels = _levels(specimens, rows, amplitude)
+    return LinearModel(law, rows, levels, amplitude, design, response, residual, censored, np.ones(len(rows)))
 
 
 def _life_line(law: Law, basis: Basis, specimens: Specimens, calibration: Calibration) -> LinearModel | None:
@@ -86,9 +110,9 @@ def _total_curve(specimens: Specimens, calibration: Calibration) -> LinearModel 
     −(elastic, elastic·ln N, plastic, plastic·ln N)/(b·elastic + c·plastic). They are the columns of the design matrix.
     """
     line = _life_line("strain_life", "strain", specimens, calibration)
-    B, b, c = (calibration.value(name) for name in ("B", "b", "c"))
-    if line is None or B is None or b is None or c is None:
+    if line is None or (terms := calibration.terms("strain")) is None:
         return None
+    (B, b), (_, c) = terms
     log_N = line.response - line.residual
     elastic = B * np.exp(b * log_N) / line.amplitude
     plastic = 1 - elastic

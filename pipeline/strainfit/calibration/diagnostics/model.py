@@ -2,10 +2,9 @@
 
 from typing import Literal
 
+from strainfit.calibration.life_curve.model import Basis
 from strainfit.core.models import Notice, Result
 
-# The amplitude from which a life is predicted.
-Basis = Literal["strain", "plastic_strain", "stress"]
 Law = Literal["strain_life", "coffin_manson", "basquin", "ramberg_osgood"]
 
 LAW_NAMES: dict[Law, str] = {

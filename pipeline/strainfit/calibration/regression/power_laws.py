@@ -67,6 +67,11 @@ def valid_lines(lines: Lines) -> Lines:
     return {law: line for law, line in lines.items() if line.has_slope and not _wrong_sign(law, line)}
 
 
+def usable_laws(lines: Lines, specimens: Specimens) -> list[PowerLaw]:
+    """The laws whose constants can be used, even if another law flags the fit."""
+    return [law for law, line in valid_lines(lines).items() if not _insufficient_data(law, line, specimens)]
+
+
 def regression_summary(law: PowerLaw, line: Line, specimens: Specimens) -> Regression:
     """The line in base-10 logarithms and in cycles, as a spreadsheet would give it."""
     stress = "stress_amplitude" if specimens.has_stress else "elastic_strain_amplitude"

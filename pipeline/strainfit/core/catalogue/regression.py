@@ -186,9 +186,22 @@ NO_LIFE_AT_STRAIN = WarningType(
     "no_life_at_strain",
     "caution",
     meaning="The lives at the requested strain amplitudes cannot be computed.",
-    trigger="`strain_amplitudes` or --strain-amplitude is given, but the elastic or the plastic term of the "
-    "strain-life curve has no valid fit.",
+    trigger="`strain_amplitudes` or --strain-amplitude is given, but there is no life curve against total strain. "
+    "That needs {calibration.life_curve.data.MIN_FAILURES} failures at {calibration.life_curve.data.MIN_LEVELS} "
+    "levels, whose life falls with amplitude at a one-sided p-value below {calibration.life_curve.data.FALLING_P:g}.",
     remedy="Follow the other warnings of the fit, which say what is missing.",
+)
+CONSTANTS_DEPART_FROM_LIFE_CURVE = WarningType(
+    "constants_depart_from_life_curve",
+    "caution",
+    meaning="The fitted constants predict the tested lives less well than the life curve does.",
+    trigger="At a tested amplitude, the life from the constants differs from that of the life curve by more than "
+    "{calibration.life_curve.fit.MAX_DEPARTURE_SCORE:g} standard errors, and by more than a factor of "
+    "{calibration.life_curve.fit.MAX_DEPARTURE_FACTOR:g}. It is a note up to a factor of "
+    "{calibration.life_curve.notices.LARGE_DEPARTURE:g}.",
+    remedy="Predict lives with the life curve, as `strainfit life` does. If you need constants, set `valid_range` to "
+    "the lives that matter for your part.",
+    other_severities=("note",),
 )
 NO_COMPATIBLE_CONSTANTS = WarningType(
     "no_compatible_constants",
@@ -201,7 +214,8 @@ EXTRAPOLATION = WarningType(
     "extrapolation",
     "caution",
     meaning="A result lies outside the range of the failed specimens, so no test supports it.",
-    trigger="Caution: a requested strain amplitude is more than {calibration.fit.STRAIN_RANGE_MARGIN:%} outside the "
+    trigger="Caution: a requested strain amplitude is more than {calibration.life_curve.notices.STRAIN_RANGE_MARGIN:%} "
+    "outside the "
     "amplitudes of the failures, or the setting `valid_range` extends beyond their lives by more than a factor of "
     "{calibration.diagnostics.plausibility.EXTRAPOLATION_FACTOR:g}. Note: the transition life is outside the lives of "
     "the failures.",

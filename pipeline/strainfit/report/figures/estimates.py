@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from strainfit.calibration.diagnostics.model import Basis
 from strainfit.calibration.estimates.model import Estimates, RankedEstimate
+from strainfit.calibration.life_curve.model import Basis
 from strainfit.calibration.model import Calibration, Curve, Point
 from strainfit.core.arrays import floats
 from strainfit.report.figures import marks

@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.path import Path
 
 from strainfit.calibration.diagnostics.life_error import predicted_cycles
-from strainfit.calibration.diagnostics.model import Basis
 from strainfit.calibration.fatigue_limit.notices import amplitude_text
+from strainfit.calibration.life_curve.model import Basis
 from strainfit.calibration.model import Calibration, Curve, Point
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.report.figures.style import BEYOND, EXTRAPOLATED, GREY, INK, RED, RUNOUT, UNFITTED, WHITE_EDGE, Look
