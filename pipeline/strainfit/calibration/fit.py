@@ -180,9 +180,8 @@ def _with_details(
     if brief.direct is None and np.any(specimens.strain > 0):
         details["direct"] = fit_direct(specimens, seed)[0]
     if life:
-        band = bands[CURVE_OF[life.curve.basis]]
-        details["design"] = design_constants(life.curve, band, specimens.modulus, design)
-        details["next_tests"] = plan_next_tests(life, band, design)
+        details["design"] = design_constants(life.curve, specimens.modulus)
+        details["next_tests"] = plan_next_tests(life, bands[CURVE_OF[life.curve.basis]], design)
     return brief.model_copy(update=details)
 
 

@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from strainfit.calibration.fatigue_limit.model import FatigueLimit, StressLife
 from strainfit.calibration.life_curve.model import Basis, LifeCurve, LifePoint, Terms
-from strainfit.calibration.uncertainty.distribution import PowerLaw, Uncertainty
+from strainfit.calibration.uncertainty.distribution import CONSTANTS_OF, PowerLaw, Uncertainty
 from strainfit.core.models import Estimate, Notice, Result
 from strainfit.laws.strain_life import StrainLife
 from strainfit.model.settings.calibration import Direction
@@ -199,6 +199,10 @@ class Calibration(Result):
     def value(self, name: str) -> float | None:
         """A constant without its interval."""
         return self.constants.get(name, Estimate()).value
+
+    def can_use(self, law: PowerLaw) -> bool:
+        """Whether the constants of this law can be used. Only a fit to fatigue tests lists its `valid_laws`."""
+        return law in self.valid_laws or (not self.flagged and self.value(CONSTANTS_OF[law][1]) is not None)
 
     def terms(self, basis: Basis) -> Terms | None:
         """The curve that predicts life from this amplitude: the life curve, or else that of the constants."""

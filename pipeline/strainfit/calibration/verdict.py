@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from strainfit.calibration.diagnostics.model import Diagnostics
 from strainfit.calibration.estimates.model import Estimates
 from strainfit.calibration.model import Calibration
+from strainfit.calibration.usable import UsablePart, usable_parts, usable_text
 from strainfit.core.catalogue import campaign, comparisons
 from strainfit.core.catalogue import diagnostics as checks
 from strainfit.core.catalogue import regression as codes
@@ -28,6 +29,7 @@ _PRIORITY = [
     checks.NO_SCATTER.code,
     checks.REPEATED_ROWS.code,
     checks.POSSIBLE_RUNOUT.code,
+    codes.CONSTANTS_DEPART_FROM_LIFE_CURVE.code,
     checks.CURVATURE.code,
     checks.OUTLIER.code,
     checks.MEAN_STRESS.code,
@@ -45,12 +47,16 @@ _PRIORITY = [
 class Verdict(Result):
     """`calibration` is the key of the recommended constants. If it is None, `reason` says why there are none.
 
+    `criterion` is the key of the recommended fit, and `usable` lists the parts of that fit which can be used. A fit
+    with flagged constants can still give a life curve, a fatigue limit or a cyclic curve.
+
     `estimate` names the estimate to use if there are no fatigue tests. `warnings` are the most important ones, in order
     of importance. `further_warnings` counts the others, which the report shows in their own sections.
     """
 
     calibration: str | None = None
     criterion: str | None = None
+    usable: list[UsablePart] = []
     reason: str
     constants: dict[str, Estimate] = {}
     valid_range: tuple[float, float] | None = None  # in cycles
@@ -61,11 +67,14 @@ class Verdict(Result):
 
 
 def choose_criterion(calibrations: Mapping[str, Calibration], settings: CalibrationSettings) -> str | None:
-    """The criterion that the settings select, else the first with a valid fit. A flagged selection gives None."""
-    valid = _valid_criteria(calibrations)
+    """The selected criterion, else the first with valid constants, a life curve or any usable part, in that order.
+
+    A selected criterion without a usable part gives None.
+    """
+    usable = [name for name, fit in calibrations.items() if usable_parts(fit)]
     if settings.criterion in calibrations:
-        return settings.criterion if settings.criterion in valid else None
-    return next(iter(valid), None)
+        return settings.criterion if settings.criterion in usable else None
+    return min(usable, key=lambda name: (calibrations[name].flagged, not calibrations[name].life_curve), default=None)
 
 
 def give_verdict(
@@ -83,8 +92,8 @@ def give_verdict(
     candidates = [*own, *(diagnostics.warnings if diagnostics else []), *notices]
     if chosen and chosen != preferred:
         message = (
-            f"The {preferred} lives are missing or give no valid fit, so the constants are fitted to the {chosen} "
-            "lives. State this criterion with the constants, because its lives can include some crack growth."
+            f"The {preferred} lives are missing or give no valid fit, so the results are for the {chosen} "
+            "lives. State this criterion with the results, because its lives can include some crack growth."
         )
         candidates.append(codes.CRITERION_REPLACED.notice(message))
     ranked = _ranked(candidates)
@@ -97,13 +106,15 @@ def give_verdict(
         return Verdict(reason=reason, estimate=estimate, warnings=warnings, further_warnings=further)
     if chosen is None:
         return Verdict(reason=_refusal(calibrations, examined), warnings=warnings, further_warnings=further)
+    fit = calibrations[chosen]
     return Verdict(
-        calibration=chosen,
+        calibration=None if fit.flagged else chosen,
         criterion=chosen,
-        reason=_reason(chosen, preferred, settings),
-        constants=calibrations[chosen].constants,
-        valid_range=calibrations[chosen].valid_range,
-        valid_strain_range=calibrations[chosen].valid_strain_range,
+        usable=usable_parts(fit),
+        reason=_partial_reason(calibrations, chosen) if fit.flagged else _reason(chosen, preferred, settings),
+        constants={} if fit.flagged else fit.constants,
+        valid_range=fit.valid_range,
+        valid_strain_range=fit.valid_strain_range,
         warnings=warnings,
         further_warnings=further,
     )
@@ -140,6 +151,12 @@ def _reason(chosen: str, preferred: str, settings: CalibrationSettings) -> str:
             "crack growth, which depends on the specimen as well as on the material."
         )
     return f"The {chosen} criterion is the first in the list of criteria whose lives give a valid fit."
+
+
+def _partial_reason(calibrations: Mapping[str, Calibration], chosen: str) -> str:
+    text = f"These results are for the {chosen} lives. {usable_text(calibrations[chosen])}"
+    valid = _valid_criteria(calibrations)
+    return f"{text} All constants are valid for the {listing(valid)} lives." if valid else text
 
 
 def _refusal(calibrations: Mapping[str, Calibration], preferred: str) -> str:

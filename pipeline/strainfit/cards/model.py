@@ -6,6 +6,8 @@ import numpy as np
 from pydantic import ConfigDict, Field, model_validator
 
 from strainfit.calibration.chaboche.model import ChabocheConstants, ChabocheFit, Misfit
+from strainfit.calibration.fatigue_limit.model import FatigueLimit
+from strainfit.calibration.life_curve.model import LifeCurve
 from strainfit.calibration.uncertainty.distribution import Uncertainty
 from strainfit.core.catalogue import cards as codes
 from strainfit.core.errors import CardError
@@ -18,6 +20,8 @@ Curve = Literal["median", "design"]
 STRAIN_LIFE = ("sigma_f", "b", "epsilon_f", "c")
 FITTED = (*STRAIN_LIFE, "K", "n")
 TORSIONAL = ("tau_f", "b0", "gamma_f", "c0")
+# A constant that was only rounded to four significant figures does not count as edited.
+EDIT_TOLERANCE = 1e-3
 
 Positive = Annotated[float, Field(gt=0)]
 Negative = Annotated[float, Field(lt=0)]
@@ -94,6 +98,8 @@ class Card(Settings):
         The Voce-Chaboche constants: `modulus`, `sigma_0`, `Q`, `b` and `backstresses`.
     intervals : dict, optional
         The 95 % confidence interval of each constant, such as ``{"sigma_f": {"low": 1600, "high": 1900}}``.
+    life_curve, fatigue_limit : optional
+        The fitted curve of life against amplitude with its bands, and the fatigue limit. `run` and `fit` write them.
     uncertainty, warnings, provenance : optional
         The joint uncertainty of the constants, the warnings of the fit, and its origin. `run` writes them.
 
@@ -141,6 +147,8 @@ class Card(Settings):
 
     intervals: dict[str, Estimate] = Field({}, description="The 95 % confidence interval of each constant.")
     uncertainty: Uncertainty | None = Field(None, description="Joint uncertainty of the fit. Do not edit it.")
+    life_curve: LifeCurve | None = Field(None, description="Life against amplitude, with its bands. Do not edit it.")
+    fatigue_limit: FatigueLimit | None = None
     design: DesignCurve | None = None
     chaboche: CardChaboche | None = None
     warnings: list[Notice] = []
@@ -253,6 +261,8 @@ class Card(Settings):
         >>> [round(strain, 4) for strain in card.valid_strains()]
         [0.0027, 0.0402]
         """
+        if self.life_curve and self.life_curve.basis == "strain" and None in (self.sigma_f, self.epsilon_f):
+            return self.life_curve.valid_amplitudes
         if self.valid_range is None or any(getattr(self, name) is None for name in ("modulus", *STRAIN_LIFE)):
             return None
         largest, smallest = self.strain_life().strain(self.valid_range)
@@ -272,7 +282,8 @@ class Card(Settings):
         >>> strainfit.Card(curve="design").design_notice().message
         'The lives come from a design curve, not from the median curve.'
         """
-        which = f"the design curve {self.design.label}" if self.design else "a design curve"
+        design = self.design or self.life_curve
+        which = f"the design curve {design.label}" if design else "a design curve"
         return codes.DESIGN_CURVE.notice(f"The lives come from {which}, not from the median curve.")
 
     def on_curve(self, curve: Curve | None) -> "Card":
@@ -302,17 +313,29 @@ class Card(Settings):
             return self
         if curve == "median":
             raise CardError("The card holds a design curve only.", "Use a card that holds the median curve.")
-        if self.design is None:
+        life_curve = fitted_life_curve(self)
+        if self.design is None and life_curve is None:
             raise CardError(
                 "The card has no design curve.",
                 "Use the median curve, or add the key `design` with `label`, `sigma_f`, `b`, `epsilon_f` and `c`. "
                 "`strainfit run` adds it if the tests are sufficient.",
             )
         # The torsional constants are median values, which could be mistaken for design values.
-        dropped = dict.fromkeys(("uncertainty", *TORSIONAL))
-        constants = self.design.model_dump(exclude={"label"}, exclude_none=True)
+        dropped = dict.fromkeys(("uncertainty", *STRAIN_LIFE, *TORSIONAL))
+        constants = self.design.model_dump(exclude={"label"}, exclude_none=True) if self.design else {}
         rest = {"curve": curve, "intervals": {}, "warnings": [self.design_notice(), *self.warnings]}
-        return self.model_copy(update=constants | dropped | rest)
+        return self.model_copy(update=dropped | constants | rest | {"life_curve": life_curve})
+
+
+def fitted_life_curve(card: Card) -> LifeCurve | None:
+    """The card's life curve, unless it is the curve of constants that have been changed since the fit."""
+    curve = card.life_curve
+    if curve is None or not curve.from_constants or card.curve == "design":
+        return curve
+    fitted = curve.constants(card.modulus)
+    pairs = [(getattr(card, name), fitted[name]) for name in STRAIN_LIFE if name in fitted]
+    is_same = all(typed is None or np.isclose(typed, value, rtol=EDIT_TOLERANCE, atol=0) for typed, value in pairs)
+    return curve if is_same else None
 
 
 class CardFile(Result):

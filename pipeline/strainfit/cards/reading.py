@@ -5,15 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from strainfit.cards.data_checks import card_warnings, interval_errors, unit_errors
-from strainfit.cards.model import FITTED, STRAIN_LIFE, Card, Curve
+from strainfit.cards.model import EDIT_TOLERANCE, FITTED, STRAIN_LIFE, Card, Curve, fitted_life_curve
 from strainfit.core.catalogue import cards as codes
 from strainfit.core.errors import InputError, raise_all
 from strainfit.core.models import SCHEMA
 from strainfit.io.documents import read_document
 from strainfit.io.validation import validate
-
-# A constant that was only rounded to four significant figures does not count as edited.
-EDIT_TOLERANCE = 1e-3
 
 _OTHER_NAMES = {
     "e": "modulus", "youngs_modulus": "modulus", "nu": "poisson", "g": "shear_modulus", "k'": "K", "h'": "K",
@@ -61,10 +58,13 @@ def _without_stale_parts(card: Card) -> Card:
         for name, value in fitted.items()
         if value and (typed := getattr(card, name)) and not math.isclose(typed, value, rel_tol=EDIT_TOLERANCE)
     ]
+    if card.life_curve and not fitted_life_curve(card):
+        edited = edited or list(STRAIN_LIFE)
     if not edited:
         return card
     stale: dict[str, Any] = {"intervals": {}, "uncertainty": None}
     stale |= {"design": None} if {"modulus", *STRAIN_LIFE} & set(edited) else {}
+    stale |= {"life_curve": None} if set(STRAIN_LIFE) & set(edited) or not fitted_life_curve(card) else {}
     stale |= {"chaboche": None} if {"modulus", "K", "n"} & set(edited) else {}
     notice = codes.CARD_EDITED.notice(
         f"The card was edited after the fit ({', '.join(edited)}). These parts of it no longer apply and are ignored: "

@@ -53,6 +53,11 @@ _overwrite_option = click.option(
 )
 
 
+def may_overwrite() -> bool:
+    """Whether --overwrite was given."""
+    return bool(click.get_current_context().meta[_OVERWRITE])
+
+
 def output_option(*names: str, kind: OutputKind, help: str) -> Callable[[_Command], _Command]:
     """An option that names a file to write. It adds --overwrite, and checks the file before the command runs."""
     name = str(click.Option(names).name)
@@ -65,7 +70,7 @@ def output_option(*names: str, kind: OutputKind, help: str) -> Callable[[_Comman
                 others = (value for key, value in context.params.items() if key != name)
                 values = chain(*(value if isinstance(value, tuple) else (value,) for value in others))
                 inputs = [real_file(value) for value in values if isinstance(value, Path)]
-                refuse_to_replace(path, kind, inputs, context.meta[_OVERWRITE])
+                refuse_to_replace(path, kind, inputs, may_overwrite())
             command(**arguments)
 
         if not any(option.name == "overwrite" for option in getattr(command, "__click_params__", ())):

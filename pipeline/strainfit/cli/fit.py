@@ -5,14 +5,22 @@ from typing import Any, get_args
 
 import click
 
-from strainfit.cli.console import PATH, POSITIVE, SHOW_DEFAULTS, Number, json_option, print_json
+from strainfit.cli.console import PATH, POSITIVE, SHOW_DEFAULTS, Number, json_option, output_option, print_json
 from strainfit.cli.options import family_option, format_options, modulus_option, pairs_option, parse_pairs
 from strainfit.core.errors import InputError
 from strainfit.model.settings.calibration import CalibrationSettings, DesignSettings, Direction, TensilePoint
 
 _DEFAULTS = CalibrationSettings()
 # These would have no effect on the brief fit that --by gives, so each of them implies --full.
-_FLAGS_OF_A_FULL_FIT = ("tensile_strength", "fracture_strength", "reduction_of_area", "reliability", "confidence")
+_FLAGS_OF_A_FULL_FIT = (
+    "tensile_strength",
+    "fracture_strength",
+    "reduction_of_area",
+    "reliability",
+    "confidence",
+    "card",
+    "figure",
+)
 
 
 def _parse_errors(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, object]:
@@ -142,6 +150,17 @@ def _validated(model: Any, flags: dict[str, Any]) -> Any:
     is_flag=True,
     help="With --by, also compute each group's confidence bands, design curve and comparisons. This is slower.",
 )
+@output_option(
+    "--card",
+    kind="material card",
+    help="Also write a material card to this .json or .yaml file. With several groups, each group's name is added to "
+    "the file name.",
+)
+@output_option(
+    "--figure",
+    kind="figure",
+    help="Also draw the life curve in this .png, .svg or .pdf file. With several groups, each gets its own file.",
+)
 @click.option("--seed", type=click.IntRange(min=0), default=0, help="Seed of the random sampling for the intervals.")
 @json_option
 def command(table: Path, by: str | None, full: bool, seed: int, as_json: bool, **flags: Any) -> None:
@@ -152,10 +171,12 @@ def command(table: Path, by: str | None, full: bool, seed: int, as_json: bool, *
     if the table has the columns that it needs.
 
     \b
-    Example:
+    Examples:
       strainfit fit docs/examples/simulated_results.csv --modulus 205000
+      strainfit fit results.xlsx --modulus 205000 --card steel.json --figure steel.png
     """
     from strainfit.calibration.table import fit_table
+    from strainfit.cli.fit_files import write_cards, write_figures
     from strainfit.cli.fit_text import print_fit
     from strainfit.io.tables.results import read_results
     from strainfit.io.tables.table import read_table
@@ -171,3 +192,7 @@ def command(table: Path, by: str | None, full: bool, seed: int, as_json: bool, *
         print_json(answer)
     else:
         print_fit(answer, results.notices, settings)
+    if flags["figure"]:
+        write_figures(answer, source, settings.design.label, flags["figure"])
+    if flags["card"]:
+        write_cards(answer, source, results, material, flags["card"])

@@ -3,14 +3,19 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from strainfit.calibration.model import SYMBOLS
+import numpy as np
+
+from strainfit.calibration.model import CURVE_OF, SYMBOLS, Calibration
+from strainfit.calibration.uncertainty.distribution import CONSTANTS_OF
+from strainfit.calibration.usable import usable_parts, usable_text
 from strainfit.cli.console import print_parts
 from strainfit.core.models import Estimate, Notice, most_severe_first
 from strainfit.core.numbers import MISSING, format_interval, format_number
 from strainfit.core.wording import counted
 from strainfit.model.settings.calibration import CalibrationSettings
 from strainfit.report.cells import factor_text, range_text, without_details
-from strainfit.report.document import Cell, Paragraph, ReportTable, Row, Section, Warnings, with_content
+from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Row, Section, Warnings, with_content
+from strainfit.report.life_curve_text import life_curve_text
 from strainfit.report.limit_table import limit_table
 from strainfit.report.sections.fitting import fitting_methods_table
 from strainfit.report.sections.summary import design_text
@@ -26,6 +31,7 @@ _UNITS = {
     "B": "elastic strain, per cycle",
     "C": "plastic strain, per cycle",
 }
+_LIFE_ROWS = 5
 _PER_CYCLE = ("b", "B", "c", "C")
 
 
@@ -34,13 +40,21 @@ def print_fit(answer: "TableFit", notices: Sequence[Notice], settings: Calibrati
 
 
 def constants_table(
-    constants: Mapping[str, Estimate], derived: Sequence[tuple[str, Estimate, str]] = (), note: str = ""
+    constants: Mapping[str, Estimate],
+    derived: Sequence[tuple[str, Estimate, str]] = (),
+    note: str = "",
+    flagged: Sequence[str] = (),
 ) -> ReportTable:
     """A row for each constant, and for each (title, estimate, unit) in `derived` that has a value."""
     entries = [(SYMBOLS[name], estimate, _UNITS.get(name, "")) for name, estimate in constants.items()]
     entries += [entry for entry in derived if entry[1].value is not None]
     rows: list[Row] = [
-        [title, format_number(estimate.value), format_interval(estimate, format_number), unit]
+        [
+            Cell(text=title, flagged=title in flagged),
+            format_number(estimate.value),
+            format_interval(estimate, format_number),
+            unit,
+        ]
         for title, estimate, unit in entries
     ]
     return ReportTable(caption="", header=["Constant", "Value", "95 % interval", ""], rows=rows, note=note)
@@ -52,10 +66,11 @@ def _group_section(fit: "GroupFit", settings: CalibrationSettings) -> Section:
     check = fit.compatibility
     fitting = fitting_methods_table(fit, fit.calibrations)
     parts = with_content(
-        constants_table(fit.constants, derived, _method_text(fit)),
+        Paragraph(text=usable_text(fit)),
+        *(life_curve_parts(fit, settings) if fit.flagged else []),
+        constants_table(fit.constants, derived, _method_text(fit), flagged_constants(fit)),
         limit_table(fit),
-        Paragraph(text=design_text(fit) if fit.design else ""),
-        lives_table(fit, settings.design, fit.lives),
+        *([] if fit.flagged else life_curve_parts(fit, settings)),
         without_details(fitting) if fitting and len(fitting.rows) > 1 else None,
         Paragraph(text=_correlation_text(fit)),
         _comparison_table(fit),
@@ -65,7 +80,28 @@ def _group_section(fit: "GroupFit", settings: CalibrationSettings) -> Section:
         Warnings(notices=most_severe_first(fit.warnings)),
     )
     title = f"{fit.name}: {counted(fit.specimens, 'specimen')}, {counted(fit.runouts, 'runout')}"
-    return Section(title=title + " (FLAGGED)" * fit.flagged, parts=parts)
+    flag = " (constants FLAGGED)" if usable_parts(fit) else " (FLAGGED)"
+    return Section(title=title + flag * fit.flagged, parts=parts)
+
+
+def life_curve_parts(fit: Calibration, settings: CalibrationSettings) -> list[Part]:
+    """The requested lives. If the constants do not give the curve, a few lives across the tests are added."""
+    if (curve := fit.life_curve) is None:
+        return []
+    across = [] if curve.from_constants else curve.points(np.geomspace(*curve.valid_amplitudes, _LIFE_ROWS))
+    points = sorted([*across, *fit.lives], key=lambda point: -point.amplitude) if across else fit.lives
+    return with_content(
+        Paragraph(text=life_curve_text(curve)),
+        Paragraph(text=design_text(fit) if fit.design else ""),
+        lives_table(fit, settings.design, points, CURVE_OF[curve.basis]),
+    )
+
+
+def flagged_constants(fit: Calibration) -> list[str]:
+    """The symbols of the constants that must not be used, if other parts of the fit can be."""
+    laws = {"basquin": ("B",), "coffin_manson": ("C",)}
+    names = [name for law, own in CONSTANTS_OF.items() if not fit.can_use(law) for name in (*own, *laws.get(law, ()))]
+    return [SYMBOLS[name] for name in names if fit.value(name) is not None and usable_parts(fit)]
 
 
 def _method_text(fit: "GroupFit") -> str:

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
-from strainfit.calibration.model import PER_REVERSAL
+from strainfit.calibration.uncertainty.distribution import CONSTANTS_OF
 from strainfit.cards.formats.base import failure_warnings
 from strainfit.cli.console import print_parts
-from strainfit.cli.fit_text import constants_table
+from strainfit.cli.fit_text import constants_table, life_curve_parts
 from strainfit.core.wording import counted
 from strainfit.report.cells import range_text
 from strainfit.report.document import Paragraph, Section, Warnings
@@ -26,7 +26,9 @@ def print_results(results: CampaignResults, out: Path) -> None:
 
 def _group_section(group: GroupResults) -> Section:
     verdict = group.verdict
-    known = {name: each for name, each in verdict.constants.items() if name in PER_REVERSAL and each.value is not None}
+    fit = group.calibrations.get(verdict.criterion or "")
+    usable = [name for law, names in CONSTANTS_OF.items() if fit and fit.can_use(law) for name in names]
+    known = {name: fit.constants[name] for name in usable if fit and fit.value(name) is not None}
     valid = f"Valid from {range_text(verdict.valid_range)} cycles." if verdict.valid_range else ""
     warned = [
         entry.name
@@ -41,6 +43,7 @@ def _group_section(group: GroupResults) -> Section:
         parts=[
             Paragraph(text=verdict.reason if verdict.calibration else why_no_constants(group)),
             constants_table(known, note=valid),
+            *(life_curve_parts(fit, group.settings) if fit and fit.flagged else []),
             *([limit_table(examined)] if (examined := group.calibrations.get(group.examined or "")) else []),
             Warnings(notices=[*verdict.warnings, *no_plasticity]),
             Paragraph(text=further * bool(verdict.further_warnings) + specimens * bool(warned)),

@@ -32,7 +32,12 @@ _MIN_SHOWN_ERROR = 5e-5
 # An estimate's bias in life is "about right" up to this factor, which is well within the scatter of fatigue tests.
 _MAX_NEGLIGIBLE_BIAS = 1.05
 
-_CURVE_NAMES: dict[Curve, str] = {"total": "Strain", "plastic": "Plastic strain", "elastic": "Elastic strain"}
+_CURVE_NAMES: dict[Curve, str] = {
+    "total": "Strain amplitude (%)",
+    "plastic": "Plastic strain amplitude (%)",
+    "elastic": "Elastic strain amplitude (%)",
+    "stress": "Stress amplitude (MPa)",
+}
 _ERROR_SOURCES = {"scatter": "Scatter of the tests", "modulus": "Modulus E"}
 
 
@@ -50,8 +55,9 @@ def lives_table(
         remark = "asked for" if is_tested(point, fit) else "asked for, extrapolated"
         if fit.fatigue_limit and point.amplitude <= (fit.fatigue_limit.strain_amplitude.value or 0):
             remark = "asked for, below the fatigue limit"
-        amplitude = Cell(text=percent_number(point.amplitude), detail=remark if point in fit.lives else "")
-        median = interval_cell(point.cycles, rounded_cycles, flagged=fit.flagged)
+        text = format_number(point.amplitude, 3) if curve == "stress" else percent_number(point.amplitude)
+        amplitude = Cell(text=text, detail=remark if point in fit.lives else "")
+        median = interval_cell(point.cycles, rounded_cycles, flagged=fit.flagged and not fit.life_curve)
         prediction = range_text((point.prediction_low, point.prediction_high), rounded_cycles)
         rows.append([amplitude, median, prediction, rounded_cycles(point.design)])
     note = (
@@ -59,13 +65,13 @@ def lives_table(
         f"{100 * design.confidence:g} % confidence. This covers only the scatter of these specimens. It does not "
         "cover size, surface, environment or other heats."
     )
-    if fit.design:
+    if fit.design and not fit.flagged:
         shortfall = percent_text(1 - 1 / fit.design.largest_shortfall, 2)
         note += f" The design constants never give a longer life than this, and give at most {shortfall} less."
     return ReportTable(
-        caption="Lives in cycles at a given strain.",
+        caption="Lives in cycles at a given amplitude.",
         header=[
-            f"{_CURVE_NAMES[curve]} amplitude (%)",
+            _CURVE_NAMES[curve],
             Cell(text="Median life", detail="95 % interval"),
             Cell(text="One more test", detail="95 % prediction"),
             Cell(text="Design life", detail=design.label),

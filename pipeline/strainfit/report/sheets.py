@@ -172,7 +172,7 @@ def curves_sheet(results: CampaignResults) -> Sheet:
         | {"cycles": point.cycles.value, "cycles_low": point.cycles.low, "cycles_high": point.cycles.high}
         | {"design_curve": group.settings.design.label}
         for group in _by_name(results)
-        if (fit := group.calibrations.get(group.verdict.calibration or ""))
+        if (fit := group.calibrations.get(group.verdict.criterion or ""))
         for point in fit.bands.get("total", [])
     ]
     columns = (

@@ -66,7 +66,10 @@ def fit_chaboche(
 
 
 def _cyclic_curve(calibration: Calibration | None, modulus: float) -> RambergOsgood | None:
-    K, n = (calibration.value(name) if calibration and not calibration.flagged else None for name in ("K", "n"))
+    K, n = (
+        calibration.value(name) if calibration and calibration.can_use("ramberg_osgood") else None
+        for name in ("K", "n")
+    )
     return RambergOsgood(modulus, K, n) if K and n and 0 < n < 1 else None
 
 

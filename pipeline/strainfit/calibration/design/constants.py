@@ -3,24 +3,22 @@
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from strainfit.calibration.life_curve.model import LifeCurve, LifePoint
+from strainfit.calibration.design.bands import life_band
+from strainfit.calibration.life_curve.model import LifeCurve
 from strainfit.calibration.model import DesignConstants
-from strainfit.model.settings.calibration import DesignSettings
 
 # The search range of the exponent q. At q = 1, the design life is a fixed fraction of the median life.
 _Q_RANGE = (0.25, 4)
 
 
 @np.errstate(all="ignore")
-def design_constants(
-    curve: LifeCurve, band: list[LifePoint], modulus: float | None, design: DesignSettings
-) -> DesignConstants | None:
+def design_constants(curve: LifeCurve, modulus: float | None) -> DesignConstants | None:
     """The closest curve N = k·(median life)^q that never gives a longer life than the tolerance limit.
 
     q minimises the range of ln(limit) − q·ln(median life) over the band, and ln k is the smallest of those differences.
     The curve keeps the form of its power laws, with exponents b/q and c/q, so the compatible K' and n' are unchanged.
     """
-    lives, limits = np.log(np.array([[point.cycles.value, point.design] for point in band], float).T)
+    lives, limits = np.log(np.array([[point.cycles.value, point.design] for point in life_band(curve)], float).T)
     if not np.all(np.isfinite(lives + limits)):
         return None
     q = minimize_scalar(lambda q: np.ptp(limits - q * lives), bounds=_Q_RANGE, method="bounded").x
@@ -32,9 +30,9 @@ def design_constants(
     if not np.all(np.isfinite([*constants.values(), longest, shortfall])):
         return None
     return DesignConstants(
-        label=design.label,
-        reliability=design.reliability,
-        confidence=design.confidence,
+        label=curve.label,
+        reliability=curve.reliability,
+        confidence=curve.confidence,
         constants=constants,
         valid_range=(shortest, longest),
         largest_shortfall=shortfall,

@@ -12,7 +12,7 @@ from strainfit.core.arrays import BoolArray, FloatArray
 MIN_FAILURES, MIN_LEVELS = 3, 2
 # The one-sided p-value below which the failures show that life falls with amplitude.
 FALLING_P = 0.05
-# An amplitude that only a few specimens have, such as the strain in a stress-life series, is not the basis of the curve.
+# An amplitude that only a few specimens have, such as the strain in an S-N series, is not the basis of the curve.
 _MIN_KNOWN_FRACTION = 0.5
 
 

@@ -15,6 +15,7 @@ from strainfit.calibration.life_curve.posterior import CurveDraws, posterior
 from strainfit.calibration.life_curve.sampling import DRAWS
 from strainfit.calibration.uncertainty.quasi_random import normal_scores
 from strainfit.core.arrays import FloatArray, floats
+from strainfit.core.numbers import finite
 from strainfit.core.statistics import TAILS, Z_95
 from strainfit.laws.powers import solve_power_sum
 from strainfit.model.settings.calibration import CalibrationSettings
@@ -70,7 +71,7 @@ def fit_life_curve(data: LifeData, constants: Terms | None, settings: Calibratio
         basis=data.basis,
         terms=terms,
         from_constants=terms is constants,
-        stresses_measured=data.has_stress,
+        stress_error=_stress_error(data, terms),
         valid_range=data.valid_range,
         valid_amplitudes=data.valid_amplitudes,
         failures=data.failures,
@@ -78,6 +79,7 @@ def fit_life_curve(data: LifeData, constants: Terms | None, settings: Calibratio
         scatter=(table.scatter[len(_BEYOND)], table.scatter[-1 - len(_BEYOND)]),
         scatter_grows=grows,
         label=settings.design.label,
+        **dict(settings.design),
         table=table,
     )
     return FittedLifeCurve(curve, data, probable, departure, min(constant.effective_size, growing.effective_size))
@@ -108,6 +110,15 @@ def _median_terms(draws: CurveDraws, amplitudes: FloatArray, log_lives: FloatArr
     return [
         (float(coefficient), float(exponent)) for coefficient, exponent in draws.shape.terms(heights, slopes)[..., best]
     ]
+
+
+def _stress_error(data: LifeData, terms: Terms) -> float | None:
+    known = data.elastic > 0
+    if data.basis != "strain" or not (data.has_stress and known.any()):
+        return None
+    coefficient, exponent = terms[0]
+    errors = np.log(coefficient * solve_power_sum(terms, data.amplitude[known]) ** exponent / data.elastic[known])
+    return finite(np.sqrt(np.mean(errors**2)))
 
 
 def _amplitude_error(data: LifeData, settings: CalibrationSettings) -> float:

@@ -18,6 +18,8 @@ Limit = Literal["low", "high", "prediction_low", "prediction_high", "design"]
 LIMITS: tuple[Limit, ...] = ("low", "high", "prediction_low", "prediction_high", "design")
 Terms = list[tuple[float, float]]  # the coefficient and the exponent of each power law, per cycle
 _Term = tuple[PositiveFloat, Annotated[float, Field(lt=0)]]
+# The first term stands for the measured stresses only if its RMS error is at most this.
+MAX_STRESS_ERROR = 0.2
 
 
 class LifePoint(Result):
@@ -66,8 +68,9 @@ class LifeBands(Result):
 class LifeCurve(Result):
     """The median life N, in cycles, from amplitude = Σ coefficient·N^exponent over the `terms`.
 
-    The terms are the fitted constants if `from_constants` is true. Otherwise only their sum has a meaning, and no stress
-    may be derived from them. `stresses_measured` says whether the first term was also fitted to measured stresses.
+    The terms are the fitted constants if `from_constants` is true. Otherwise only their sum has a meaning, and no
+    stress may be derived from them. If stresses were measured, the first term is fitted to them too, and `stress_error`
+    is its RMS error in log stress.
 
     `valid_range` holds the lives of the failures, and `valid_amplitudes` their amplitudes. `scatter` is the standard
     deviation of log10 life at the largest and at the smallest of these amplitudes. `scatter_grows` is true if the tests
@@ -78,7 +81,7 @@ class LifeCurve(Result):
     basis: Basis
     terms: Annotated[list[_Term], Field(min_length=1, max_length=2)]
     from_constants: bool = False
-    stresses_measured: bool = False
+    stress_error: float | None = None
     valid_range: tuple[PositiveFloat, PositiveFloat]
     valid_amplitudes: tuple[PositiveFloat, PositiveFloat]
     failures: int
@@ -86,7 +89,13 @@ class LifeCurve(Result):
     scatter: tuple[PositiveFloat, PositiveFloat]
     scatter_grows: bool = False
     label: str
+    reliability: float
+    confidence: float
     table: LifeBands
+
+    @property
+    def follows_stresses(self) -> bool:
+        return self.stress_error is not None and self.stress_error <= MAX_STRESS_ERROR
 
     def cycles(self, amplitude: ArrayLike) -> FloatArray:
         """The median life."""
@@ -104,7 +113,7 @@ class LifeCurve(Result):
             return plastic
         if self.basis == "stress":
             return {"sigma_f": first / 2**b, "b": b} | ({"B": first / modulus} if modulus else {})
-        has_stress = modulus and (self.stresses_measured or self.from_constants)
+        has_stress = self.from_constants or self.follows_stresses
         return ({"sigma_f": modulus * first / 2**b} if modulus and has_stress else {}) | {"b": b, "B": first} | plastic
 
     def limit(self, name: Limit, median: ArrayLike) -> FloatArray:

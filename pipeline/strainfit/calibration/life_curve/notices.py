@@ -19,8 +19,8 @@ def curve_notices(fit: FittedLifeCurve | None) -> Iterator[Notice]:
     if fit and fit.departure:
         yield codes.CONSTANTS_DEPART_FROM_LIFE_CURVE.notice(
             f"The fitted constants give lives that differ from the life curve by up to a factor of "
-            f"{format_number(fit.departure, 2)} within the tested range. The life curve follows the tests more closely, "
-            "so the lives, the bands and the design curve come from it. Use it instead of the constants to predict life.",
+            f"{format_number(fit.departure, 2)} within the tested range. The life curve follows the tests more "
+            "closely, so the lives, the bands and the design curve come from it. Use it to predict life.",
             "caution" if fit.departure > LARGE_DEPARTURE else "note",
         )
 

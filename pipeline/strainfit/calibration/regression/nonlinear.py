@@ -146,7 +146,7 @@ def _inseparable(on_bounds: list[str]) -> Notice:
     if symbols := [SYMBOLS[name] for name in on_bounds]:
         cause = f"{listing(symbols)} reached the limit that the fit allows, so no constant has a confidence interval"
     return codes.CONSTANTS_NOT_SEPARABLE.notice(
-        f"Total strain alone cannot separate the elastic term from the plastic term: {cause}. The curve as a whole "
-        "follows the tests, but do not use any constant by itself, and do not extrapolate the curve. "
-        "Add the stress amplitudes, or test at shorter and longer lives."
+        f"Total strain alone cannot separate the elastic term from the plastic term: {cause}. Do not use any "
+        "constant by itself, and do not derive a stress from them. If you need the constants, add the stress "
+        "amplitudes, or test at shorter and longer lives."
     )

@@ -35,6 +35,7 @@ class SolverFormat:
     solver: str
     holds: str  # a description of the content, for the help and the report
     holds_lives: bool  # True if the format holds a strain-life curve, and so can hold a design curve
+    holds_both_curves: bool = False  # True for a table of the median and design lives, which needs no constants
     suffix: str
     comment: str  # the start of a comment line
     around_comments: tuple[tuple[str, ...], tuple[str, ...]] = ((), ())  # lines before and after the comments
@@ -122,7 +123,8 @@ class CardContext:
 
     @property
     def _design_label(self) -> str:
-        return self.card.design.label if self.card.design else "design"
+        design = self.card.design or self.card.life_curve
+        return design.label if design else "design"
 
     def _fitted_to_curve(self) -> CardChaboche:
         self.card.require("modulus", "K", "n", purpose="a Chaboche model")

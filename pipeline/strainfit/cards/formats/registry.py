@@ -4,6 +4,7 @@ from importlib import import_module
 from pkgutil import iter_modules
 
 from strainfit.cards import formats
+from strainfit.cards.equivalent import with_equivalent_constants
 from strainfit.cards.formats.base import UNITS, CardContext, SolverFormat, failure_warnings
 from strainfit.cards.formats.text import comment_lines
 from strainfit.cards.model import Card, Curve
@@ -77,6 +78,8 @@ def write_solver_card(card: Card, format: str, units: UnitSystem = "mm-MPa", mat
             f"{listing([name for name, other in FORMATS.items() if other.holds_lives])}.",
         )
     general = [notice for notice in card.warnings if not failure_warnings([notice])]
+    if entry.holds_lives and not entry.holds_both_curves:
+        card = with_equivalent_constants(card)
     context = CardContext(card, units, material_id, general)
     body = entry.write(context)
     before, after = entry.around_comments

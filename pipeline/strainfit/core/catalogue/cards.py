@@ -6,7 +6,7 @@ NO_CARD = WarningType(
     "no_card",
     "caution",
     meaning="There is no material card, so no solver card is written and no life can be calculated.",
-    trigger="A group has no recommended constants, or they are flagged, or they are not valid on a card. It is a note "
+    trigger="No part of a group's fit can be used, or its constants are not valid on a card. It is a note "
     "if a bar in bending or torsion is assessed with a bilinear curve instead of a card.",
     remedy="Fix the cause that the message gives, and run the campaign again. To get the life of a bar, give a card.",
     other_severities=("note",),
@@ -38,8 +38,25 @@ NO_DESIGN_CURVE = WarningType(
     "no_design_curve",
     "note",
     meaning="The card holds only the median curve.",
-    trigger="The recommended fit has no design curve with all four strain-life constants.",
+    trigger="The recommended fit has no life curve.",
     remedy="See the warnings of the fit for the cause. A design curve usually needs more specimens.",
+)
+LIFE_CURVE_ONLY = WarningType(
+    "life_curve_only",
+    "note",
+    meaning="The card holds only those parts of a flagged fit that can be used, such as its life curve.",
+    trigger="The constants of the fit are flagged, but it has a life curve, a fatigue limit or a valid law.",
+    remedy="No action is needed to predict lives within the valid range. The fit's warnings say what the other "
+    "constants need.",
+)
+EQUIVALENT_CONSTANTS = WarningType(
+    "equivalent_constants",
+    "caution",
+    meaning="The constants on a solver card only reproduce the life curve. They are not properties of the material.",
+    trigger="The card has a life curve against total strain but not all four strain-life constants. Stresses were "
+    "measured, and the curve's elastic term follows them with an RMS error of at most "
+    "{calibration.life_curve.model.MAX_STRESS_ERROR:%}.",
+    remedy="Use the solver card only within its valid range, and do not quote its constants one by one.",
 )
 FURTHER_WARNINGS = WarningType(
     "further_warnings",
@@ -59,7 +76,7 @@ CARD_EDITED = WarningType(
     "card_edited",
     "caution",
     meaning="A fitted constant was edited, so the parts of the card that were derived from the fit are ignored.",
-    trigger="The modulus, σf', b, εf', c, K' or n' differs by more than {cards.reading.EDIT_TOLERANCE:%} from the "
+    trigger="The modulus, σf', b, εf', c, K' or n' differs by more than {cards.model.EDIT_TOLERANCE:%} from the "
     "fitted value that the card stores under `intervals` or `uncertainty`. Both keys are then ignored. The design "
     "curve is ignored if the modulus or a strain-life constant was edited, and the Chaboche constants if the modulus, "
     "K' or n' was edited.",

@@ -169,8 +169,8 @@ CONSTANTS_NOT_SEPARABLE = WarningType(
     "{calibration.regression.nonlinear_likelihood.BOUNDS[b][1]:g}, and those of c are "
     "{calibration.regression.nonlinear_likelihood.BOUNDS[c][0]:g} and "
     "{calibration.regression.nonlinear_likelihood.BOUNDS[c][1]:g}.",
-    remedy="Do not use any constant by itself, and do not extrapolate the curve. Add the stress amplitudes, or test at "
-    "shorter and longer lives.",
+    remedy="Use the life curve within its valid range, and not the constants. If you need the constants, add the "
+    "stress amplitudes, or test at shorter and longer lives.",
 )
 FIT_FAILED = WarningType(
     "fit_failed",

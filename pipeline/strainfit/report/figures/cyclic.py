@@ -39,7 +39,9 @@ def cyclic_figure(group: GroupResults, fit: Calibration | None, loops: list[Loop
     monotonic = [test.tensile.curve for test in group.tensile_tests if test.used and test.tensile]
     if not (tips.size or steps.size or monotonic):
         return None
-    figure, panels = new_figure(columns=2 if loops else 1, height=3.7, flagged=bool(fit and fit.flagged))
+    figure, panels = new_figure(
+        columns=2 if loops else 1, height=3.7, flagged=bool(fit and fit.flagged and not fit.can_use("ramberg_osgood"))
+    )
     axes = panels[-1]
     strains = np.concatenate([tips[:, 0], steps[:, 0]])
     max_strain = (

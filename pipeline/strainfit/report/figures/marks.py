@@ -10,11 +10,10 @@ from matplotlib.path import Path
 from strainfit.calibration.diagnostics.life_error import predicted_cycles
 from strainfit.calibration.fatigue_limit.notices import amplitude_text
 from strainfit.calibration.life_curve.model import Basis
-from strainfit.calibration.model import Calibration, Curve, Point
+from strainfit.calibration.model import CURVE_OF, Calibration, Curve, Point
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.report.figures.style import BEYOND, EXTRAPOLATED, GREY, INK, RED, RUNOUT, UNFITTED, WHITE_EDGE, Look
 
-Quantity = Curve | Literal["stress"]
 Item = TypeVar("Item")
 
 # Starts beside its point, and points to longer lives.
@@ -25,13 +24,12 @@ _ARROW = Path(
 _OPEN_MARKER: Look = {"markerfacecolor": "white", "markeredgewidth": 0.9, "label": ""}
 _ARROW_MARKER: Look = {"marker": _ARROW, "markersize": 26, "fillstyle": "none", "label": ""}
 _MANY_TESTS = 40  # From this number on, points are drawn small and behind the curves, which they would hide.
-_TERMS: dict[Quantity, tuple[tuple[str, str], ...]] = {
+_TERMS: dict[Curve, tuple[tuple[str, str], ...]] = {
     "elastic": (("B", "b"),),
     "plastic": (("C", "c"),),
     "total": (("B", "b"), ("C", "c")),
     "stress": (("sigma_f", "b"),),
 }
-_CURVE_OF_BASIS: dict[Basis, Quantity] = {"strain": "total", "plastic_strain": "plastic", "stress": "stress"}
 
 
 def evenly_spaced(items: Sequence[Item], count: int) -> list[Item]:
@@ -39,12 +37,12 @@ def evenly_spaced(items: Sequence[Item], count: int) -> list[Item]:
     return [items[round(place)] for place in np.linspace(0, len(items) - 1, min(len(items), count))]
 
 
-def scale_of(curve: Quantity) -> float:
+def scale_of(curve: Curve) -> float:
     """Strains are drawn in per cent, and stresses in MPa."""
     return 1 if curve == "stress" else 100
 
 
-def amplitude_of(point: Point, curve: Quantity) -> float | None:
+def amplitude_of(point: Point, curve: Curve) -> float | None:
     amplitudes = {
         "elastic": point.elastic_strain_amplitude,
         "plastic": point.plastic_strain_amplitude,
@@ -54,8 +52,10 @@ def amplitude_of(point: Point, curve: Quantity) -> float | None:
     return amplitude if amplitude and amplitude > 0 else None
 
 
-def amplitude_at(calibration: Calibration, curve: Quantity, cycles: FloatArray) -> FloatArray | None:
-    """The amplitude from the calibration's constants, even if their signs are wrong. None if one is missing."""
+def amplitude_at(calibration: Calibration, curve: Curve, cycles: FloatArray) -> FloatArray | None:
+    """The amplitude on the life curve, or else from the constants even if their signs are wrong. None without them."""
+    if calibration.life_curve and CURVE_OF[calibration.life_curve.basis] == curve:
+        return calibration.life_curve.amplitude(cycles)
     amplitude, base = np.zeros_like(cycles), 2 * cycles if curve == "stress" else cycles
     for names in _TERMS[curve]:
         coefficient, exponent = map(calibration.value, names)
@@ -72,7 +72,7 @@ def life_span(calibrations: Sequence[Calibration], margin: float = 3.0) -> tuple
     return (min(lives) / margin, max(lives) * margin) if lives else None
 
 
-def draw_curve(axes: Axes, calibration: Calibration, curve: Quantity, span: tuple[float, float], **look: Any) -> None:
+def draw_curve(axes: Axes, calibration: Calibration, curve: Curve, span: tuple[float, float], **look: Any) -> None:
     """Dotted where `span` leaves the calibration's valid range."""
     low, high = calibration.valid_range or span
     cycles, inside = np.geomspace(*span, 80), np.geomspace(max(low, span[0]), min(high, span[1]), 60)
@@ -86,7 +86,7 @@ def draw_curve(axes: Axes, calibration: Calibration, curve: Quantity, span: tupl
         axes.plot(cycles, scale_of(curve) * outside, color=look["color"], **EXTRAPOLATED)
 
 
-def draw_limit(axes: Axes, calibration: Calibration, curve: Quantity, start: float | None = None) -> None:
+def draw_limit(axes: Axes, calibration: Calibration, curve: Curve, start: float | None = None) -> None:
     """The fatigue limit in total strain or in stress, from `start` to the life of its runouts."""
     if (limit := calibration.fatigue_limit) is None:
         return
@@ -114,7 +114,7 @@ def draw_tests(axes: Axes, x: FloatArray, y: FloatArray, runout: Sequence[bool],
             axes.plot(x[is_runout], y[is_runout], **(look | mark))
 
 
-def draw_points(axes: Axes, points: Sequence[Point], curve: Quantity, **look: Any) -> None:
+def draw_points(axes: Axes, points: Sequence[Point], curve: Curve, **look: Any) -> None:
     """The tests on axes of life and amplitude. A test that was left out of the fit is a grey cross."""
     law = {"elastic": "basquin", "stress": "basquin", "plastic": "coffin_manson"}.get(curve)
     known = [point for point in points if point.cycles and amplitude_of(point, curve)]
@@ -133,7 +133,7 @@ def observed_and_predicted(
     fit: Calibration, points: Sequence[Point], basis: Basis
 ) -> tuple[FloatArray, FloatArray, list[bool]] | None:
     """The observed and the predicted lives of the tests that have this kind of amplitude, and which are runouts."""
-    curve = _CURVE_OF_BASIS[basis]
+    curve = CURVE_OF[basis]
     points = [point for point in points if point.cycles and amplitude_of(point, curve) and not point.below_limit]
     points = [point for point in points if curve != "plastic" or "coffin_manson" in point.laws]
     predicted = predicted_cycles(fit, floats([amplitude_of(point, curve) or 0 for point in points]), basis)
@@ -157,7 +157,7 @@ def label_extrapolation(axes: Axes) -> None:
 
 
 def set_life_axes(
-    axes: Axes, span: tuple[float, float], amplitudes: Sequence[float | None], name: str, curve: Quantity = "total"
+    axes: Axes, span: tuple[float, float], amplitudes: Sequence[float | None], name: str, curve: Curve = "total"
 ) -> None:
     """Set logarithmic axes around the tests. Call this first, so that a poor fit cannot stretch the axes."""
     known = [scale_of(curve) * amplitude for amplitude in amplitudes if amplitude] or [0.1, 1.0]

@@ -13,6 +13,7 @@ from strainfit.report.figures.style import (
     GREY,
     INK,
     ORANGE,
+    RED,
     Look,
     legend_below,
     new_figure,
@@ -33,15 +34,22 @@ def strain_life_figure(calibration: Calibration, design_label: str) -> Figure | 
         return None
     if design := [point.design for point in calibration.bands.get(curves[0], []) if point.design]:
         span = (float(np.clip(min(design) / 1.2, span[0] / 5, span[0])), span[1])
-    fitted = [curve for curve in _LOOKS if marks.amplitude_at(calibration, curve, floats(span)) is not None]
+    # Without a measured elastic or plastic strain, flagged terms would suggest a split that the tests do not show.
+    shown = curves if calibration.flagged else list(_LOOKS)
+    fitted = [curve for curve in shown if marks.amplitude_at(calibration, curve, floats(span)) is not None]
     apart = len(curves) > 1 and "total" in curves
-    figure, panels = new_figure(columns=1 + apart, height=4.3, flagged=calibration.flagged)
+    figure, panels = new_figure(
+        columns=1 + apart, height=4.3, flagged=calibration.flagged and not calibration.life_curve
+    )
+    if apart and calibration.flagged and calibration.life_curve:
+        panels[-1].set_title("⚠ Flagged constants: use the life curve", color=RED, fontsize=9)
     marks.set_life_axes(panels[-1], span, [strain for curve in curves for strain in strains[curve]], "Strain")
     if apart:
         marks.set_life_axes(panels[0], span, strains["total"], "Total strain")
     for curve, (color, marker) in _LOOKS.items():
         axes = panels[0 if curve == "total" else -1]
-        marks.draw_curve(axes, calibration, curve, span, color=color, linewidth=1.3)
+        if curve in fitted:
+            marks.draw_curve(axes, calibration, curve, span, color=color, linewidth=1.3)
         marks.draw_points(axes, calibration.points, curve, color=color, marker=marker)
         if curve in curves or curve in fitted:
             key: Look = {"marker": marker if curve in curves else "", "linestyle": "-" if curve in fitted else ""}
@@ -49,7 +57,7 @@ def strain_life_figure(calibration: Calibration, design_label: str) -> Figure | 
     if apart:
         marks.draw_curve(panels[-1], calibration, "total", span, color=BLUE, linewidth=1.3)
     for curve in curves:
-        if calibration.bands.get(curve) and not calibration.flagged:
+        if calibration.bands.get(curve) and (calibration.life_curve or not calibration.flagged):
             _draw_bands(panels[0 if curve == "total" else -1], calibration, curve, curve == curves[0], design_label)
     marks.draw_limit(panels[0], calibration, "total")
     if fitted:
@@ -60,22 +68,31 @@ def strain_life_figure(calibration: Calibration, design_label: str) -> Figure | 
 
 @styled
 def stress_life_figure(calibration: Calibration, design_label: str) -> Figure | None:
-    """Basquin's line alone. Its bands are those of elastic strain, so they need the modulus."""
+    """Life against stress. Results without a life curve have the bands of elastic strain, if they have a modulus."""
     span = marks.life_span([calibration], margin=2.5)
     stresses = [marks.amplitude_of(point, "stress") for point in calibration.points if point.cycles]
     if span is None or not any(stresses):
         return None
-    figure, (axes,) = new_figure(height=4.0, flagged=calibration.flagged)
+    figure, (axes,) = new_figure(height=4.0, flagged=calibration.flagged and not calibration.life_curve)
     marks.set_life_axes(axes, span, stresses, "Stress", "stress")
-    marks.draw_curve(axes, calibration, "stress", span, color=GREEN, linewidth=1.3, label="Basquin's line")
+    marks.draw_curve(axes, calibration, "stress", span, color=GREEN, linewidth=1.3, label="Median life")
     marks.draw_points(axes, calibration.points, "stress", color=GREEN, label="Specimens")
-    if calibration.modulus and calibration.bands.get("elastic") and not calibration.flagged:
+    if calibration.bands.get("stress"):
+        _draw_bands(axes, calibration, "stress", True, design_label, scale=1)
+    elif calibration.modulus and calibration.bands.get("elastic") and not calibration.flagged:
         _draw_bands(axes, calibration, "elastic", True, design_label, scale=calibration.modulus)
     marks.draw_limit(axes, calibration, "stress")
     if calibration.value("sigma_f"):
         marks.label_extrapolation(axes)
     legend_below(figure, 3)
     return figure
+
+
+def has_strains(calibration: Calibration) -> bool:
+    """Whether the strain-life figure shows the fit better than the stress-life figure does."""
+    if calibration.life_curve:
+        return calibration.life_curve.basis != "stress"
+    return any(point.strain_amplitude or point.plastic_strain_amplitude for point in calibration.points)
 
 
 def _draw_bands(
@@ -86,7 +103,7 @@ def _draw_bands(
     amplitudes = scale * floats([point.amplitude for point in band])
     lives = [(p.cycles.low, p.cycles.high, p.prediction_low, p.prediction_high, p.design) for p in band]
     low, high, prediction_low, prediction_high, design = np.array(lives, dtype=float).T
-    shade: Look = {"color": _LOOKS[curve][0], "linewidth": 0}
+    shade: Look = {"color": _LOOKS.get(curve, _LOOKS["elastic"])[0], "linewidth": 0}
     axes.fill_betweenx(amplitudes, low, high, alpha=0.25, label="95 % confidence band", **shade)
     if not is_main:
         return

@@ -1,6 +1,7 @@
 """Which constants to use: one set for each group, and the few warnings that go with it."""
 
 from strainfit.calibration.model import CONSTANT_NAMES, SYMBOLS, Calibration
+from strainfit.calibration.usable import usable_text
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING, format_number
 from strainfit.core.output import safe_name
@@ -28,6 +29,7 @@ from strainfit.report.document import (
     Warnings,
     with_content,
 )
+from strainfit.report.life_curve_text import life_curve_text
 from strainfit.report.limit_table import limit_text
 from strainfit.report.notices import as_footnote
 from strainfit.report.sections import warning_list
@@ -75,6 +77,8 @@ def _overview_row(group: GroupResults, intervals: bool) -> Row:
         flagged = any(group.calibrations[criterion].flagged for criterion in group.criteria)
         lacking = "too little is known" if group.criteria else "no fatigue test is usable"
         why = "the fit is flagged" if flagged else lacking
+        if group.verdict.usable:
+            return [name, Cell(text=usable_text(group.calibrations[group.verdict.criterion or ""]))]
         cause = warning_types().get(_critical_code(group))
         return [name, Cell(text=f"No constants: {why}.", detail=cause.meaning if cause else "", flagged=flagged)]
     constants = fit.constants if intervals else {key: Estimate(value=each.value) for key, each in fit.constants.items()}
@@ -105,6 +109,11 @@ def _group(group: GroupResults) -> list[Part]:
     if further := len(warning_list.further_warnings(group)):
         more = counted(further, "further warning" if main else "warning")
         warnings.append(Paragraph(text=f'The section "{warning_list.TITLE}" lists {more}.'))
+    if fit is None and group.verdict.usable:
+        fit = group.calibrations[group.verdict.criterion or ""]
+        entries = [("Life curve", life_curve_text(fit.life_curve) if fit.life_curve else ""), *_facts(group, fit)]
+        facts = Facts(entries=[(label, text) for label, text in entries if text])
+        return with_content(Paragraph(text=group.verdict.reason), facts, *warnings)
     if fit is None:
         no_card = " No material card is written." if group.cards and group.cards.card is None else ""
         examined = group.calibrations.get(group.examined or "")
@@ -121,7 +130,7 @@ def _group(group: GroupResults) -> list[Part]:
 def why_no_constants(group: GroupResults) -> str:
     """The verdict's reason quotes the warning that flags a fit. This text does not, since that warning follows it."""
     flagged = [name for name in group.criteria if group.calibrations[name].flagged]
-    if not flagged or not _critical_code(group):
+    if group.verdict.usable or not flagged or not _critical_code(group):
         return group.verdict.reason
     text = f"No constants are recommended. The fit is flagged for the {listing(flagged)} lives."
     if others := [name for name in group.criteria if name not in flagged]:
@@ -181,6 +190,8 @@ def _basis(group: GroupResults, fit: Calibration) -> str:
 
 def design_text(fit: Calibration) -> str:
     """The constants of the design curve, in a sentence."""
+    if fit.life_curve and (fit.flagged or not fit.life_curve.from_constants):
+        return f"Half of all specimens do not reach the median life. Use the design lives {fit.life_curve.label}."
     median = "The constants above give the median life, which half of all specimens do not reach."
     if fit.design is None:
         return median if fit.valid_range else ""
@@ -188,6 +199,7 @@ def design_text(fit: Calibration) -> str:
     values = ", ".join(
         f"{SYMBOLS[name]} = {format_number(constants[name])}{' MPa' * (name == 'sigma_f')}"
         for name in (("sigma_f", "b", "epsilon_f", "c") if "sigma_f" in constants else ("B", "b", "C", "c"))
+        if name in constants
     )
     lives = range_text(fit.design.valid_range, rounded_cycles)
     return f"{median} The design curve {fit.design.label} has {values}, for {lives} cycles."

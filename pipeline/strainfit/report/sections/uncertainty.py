@@ -11,15 +11,16 @@ from strainfit.report.document import Paragraph, Part, Picture, ReportTable, Row
 from strainfit.report.figures.cyclic import cyclic_figure
 from strainfit.report.figures.marks import evenly_spaced, observed_and_predicted
 from strainfit.report.figures.specimen import stable_loop
-from strainfit.report.figures.strain_life import prediction_figure, strain_life_figure, stress_life_figure
+from strainfit.report.figures.strain_life import has_strains, prediction_figure, strain_life_figure, stress_life_figure
 from strainfit.report.figures.style import Gallery
+from strainfit.report.life_curve_text import life_curve_text
 from strainfit.report.sections.specimens import Loader
 from strainfit.report.shared_tables import budget_table, is_tested, lives_table
 from strainfit.results.model import GroupResults, fits_of
 
 _MAX_LIFE_ROWS = 5
 _MAX_LOOPS = 12
-_CURVES: tuple[Curve, ...] = ("total", "plastic", "elastic")  # in order of preference
+_CURVES: tuple[Curve, ...] = ("total", "stress", "plastic", "elastic")  # in order of preference
 
 
 def parts(group: GroupResults, gallery: Gallery, load: Loader) -> list[Part]:
@@ -60,15 +61,15 @@ def _stable_loops(group: GroupResults, load: Loader) -> list[Loop]:
 
 
 def _statement(fit: Calibration, error: LifeError | None) -> str:
-    if fit.flagged:
+    if fit.flagged and not fit.life_curve:
         return "This fit is flagged. It is drawn only to show what the tests gave."
-    sentences = []
+    sentences = [life_curve_text(fit.life_curve)] if fit.life_curve else []
     if error:
         sentences.append(
             f"The RMS error in predicted life is a factor of {format_number(error.factor, 3)}, and the largest error "
             f"is a factor of {format_number(error.worst, 3)}."
         )
-    if (transition := fit.transition_cycles).value is not None:
+    if (transition := fit.transition_cycles).value is not None and not fit.flagged:
         shortest, longest = fit.valid_range or (0, np.inf)
         beyond = "" if shortest <= transition.value <= longest else ", which is extrapolated beyond the tests"
         interval = f" (95 %: {ends})" if (ends := format_interval(transition, rounded_cycles)) else ""
@@ -79,10 +80,9 @@ def _statement(fit: Calibration, error: LifeError | None) -> str:
 
 
 def _life_curve(group: GroupResults, fit: Calibration, gallery: Gallery) -> Picture | None:
-    has_strain = any(point.strain_amplitude or point.plastic_strain_amplitude for point in fit.points)
-    kind, draw = ("strain", strain_life_figure) if has_strain else ("stress", stress_life_figure)
+    kind, draw = ("strain", strain_life_figure) if has_strains(fit) else ("stress", stress_life_figure)
     caption = f"The {kind}-life curve ({group.name}), from the {fit.criterion} lives."
-    if fit.bands and not fit.flagged:
+    if fit.life_curve or (fit.bands and not fit.flagged):
         caption += (
             " At any one amplitude, the true median life lies in the confidence band, and the life of one more test "
             "in the prediction band, each with 95 % confidence."
@@ -92,7 +92,7 @@ def _life_curve(group: GroupResults, fit: Calibration, gallery: Gallery) -> Pict
 
 def _lives(group: GroupResults, fit: Calibration) -> ReportTable | None:
     curve = next((curve for curve in _CURVES if fit.bands.get(curve)), None)
-    if fit.flagged or curve is None:
+    if (fit.flagged and not fit.life_curve) or curve is None:
         return None
     tested = [point for point in fit.bands[curve] if curve != "total" or is_tested(point, fit)]
     points = sorted([*evenly_spaced(tested, _MAX_LIFE_ROWS), *fit.lives], key=lambda point: -point.amplitude)
@@ -121,7 +121,7 @@ def _next_tests(advice: NextTests | None) -> ReportTable | None:
 
 
 def _prediction(fit: Calibration, error: LifeError | None, gallery: Gallery) -> Picture | None:
-    if error is None or fit.flagged:
+    if error is None or (fit.flagged and not fit.life_curve):
         return None
     fitted = [point for point in fit.points if point.laws] or fit.points
     lives = observed_and_predicted(fit, fitted, error.basis)

@@ -32,7 +32,7 @@ def fit_chaboche(work: Workspace, plan: JobPlan, group: str) -> None:
         for each in results.specimens
         if each.used and (stored := load_specimen(each.name))
     }
-    recommended = results.calibrations.get(results.verdict.calibration or "")
+    recommended = results.calibrations.get(results.verdict.criterion or "")
     _store(work, plan, group, fit.fit_chaboche(reduced, recommended, results.material.modulus, plan.config.chaboche))
 
 
