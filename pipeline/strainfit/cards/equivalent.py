@@ -39,8 +39,8 @@ def with_equivalent_constants(card: Card) -> Card:
         names = "σf', b, εf', c, K' and n'"
     notice = codes.EQUIVALENT_CONSTANTS.notice(
         f"{names} are equivalent constants. Within the valid range, they reproduce the life curve, and the measured "
-        f"stresses with an RMS error of {100 * (curve.stress_error or 0):.0f} %. The tests do not determine them one by "
-        "one, so do not quote them as properties of the material, and do not extrapolate."
+        f"stresses with an RMS error of {100 * (curve.stress_error or 0):.0f} %. The tests do not determine them one "
+        "by one, so do not quote them as properties of the material, and do not extrapolate."
     )
     kept = [other for other in card.warnings if other.code != codes.LIFE_CURVE_ONLY.code]
     return card.model_copy(update=update | {"uncertainty": None, "warnings": [notice, *kept]})
@@ -50,9 +50,7 @@ def _only_a_table(card: Card, curve: LifeCurve) -> CardError:
     if curve.basis != "strain":
         reason = f"The life curve is against {curve.basis.replace('_', ' ')}, and not against total strain"
     elif curve.stress_error is None or not card.modulus:
-        reason = (
-            "The tests have no measured stresses with a modulus, and the solver would derive stresses from constants"
-        )
+        reason = "The solver would derive stresses from constants, but the tests lack the stresses or the modulus"
     else:
         reason = "No strain-life constants reproduce both the life curve and the measured stresses"
     amplitudes = np.geomspace(*curve.valid_amplitudes[::-1], _QUOTED_POINTS)

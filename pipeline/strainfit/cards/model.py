@@ -246,7 +246,7 @@ class Card(Settings):
         return poisson
 
     def valid_strains(self) -> tuple[float, float] | None:
-        """Convert the valid range of lives to strain amplitudes.
+        """Get the tested strain amplitudes of the life curve, or else convert the valid range of lives to amplitudes.
 
         Returns
         -------
@@ -261,8 +261,8 @@ class Card(Settings):
         >>> [round(strain, 4) for strain in card.valid_strains()]
         [0.0027, 0.0402]
         """
-        if self.life_curve and self.life_curve.basis == "strain" and None in (self.sigma_f, self.epsilon_f):
-            return self.life_curve.valid_amplitudes
+        if (curve := fitted_life_curve(self)) and curve.basis == "strain":
+            return curve.valid_amplitudes
         if self.valid_range is None or any(getattr(self, name) is None for name in ("modulus", *STRAIN_LIFE)):
             return None
         largest, smallest = self.strain_life().strain(self.valid_range)

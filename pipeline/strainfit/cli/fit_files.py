@@ -46,7 +46,6 @@ def write_cards(answer: TableFit, table: Table, results: ResultsTable, material:
 
 def write_figures(answer: TableFit, table: Table, design_label: str, path: Path) -> None:
     # matplotlib is slow to import
-    from strainfit.report.figures.cyclic import cyclic_figure
     from strainfit.report.figures.sn_curve import sn_figure
     from strainfit.report.figures.strain_life import has_strains, strain_life_figure, stress_life_figure
 
@@ -56,8 +55,8 @@ def write_figures(answer: TableFit, table: Table, design_label: str, path: Path)
             figure = strain_life_figure(fit, design_label)
         else:
             figure = (sn_figure(fit) if fit.fatigue_limit else None) or stress_life_figure(fit, design_label)
-        if (figure := figure or cyclic_figure({fit.criterion or "": fit}, fit, [])) is None:
-            cause = f'No figure is drawn for the group "{fit.name}", because it has no test to show.'
+        if figure is None:
+            cause = f'No figure is drawn for the group "{fit.name}", because it has no test with a life.'
             errors.append(InputError(cause, "Follow the warnings of the fit.", table.path))
             continue
         target = _target(path, "figure", fit, answer)

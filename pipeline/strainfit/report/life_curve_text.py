@@ -20,9 +20,7 @@ def life_curve_text(curve: LifeCurve) -> str:
     elif short == long:
         scatter = f"The standard deviation of log10 life is {short}."
     else:
-        scatter = (
-            f"The scatter may grow with life, so the bands allow for a standard deviation of log10 life from {span}."
-        )
+        scatter = f"The scatter may grow with life. The bands allow a standard deviation of log10 life from {span}."
     if curve.from_constants:
         return scatter
     whole = " Use it as a whole: its terms are not constants of the material." * (len(curve.terms) > 1)

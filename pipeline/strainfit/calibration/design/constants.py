@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from strainfit.calibration.design.bands import life_band
+from strainfit.calibration.design.bands import BAND_POINTS
 from strainfit.calibration.life_curve.model import LifeCurve
 from strainfit.calibration.model import DesignConstants
 
@@ -15,10 +15,12 @@ _Q_RANGE = (0.25, 4)
 def design_constants(curve: LifeCurve, modulus: float | None) -> DesignConstants | None:
     """The closest curve N = k·(median life)^q that never gives a longer life than the tolerance limit.
 
-    q minimises the range of ln(limit) − q·ln(median life) over the band, and ln k is the smallest of those differences.
-    The curve keeps the form of its power laws, with exponents b/q and c/q, so the compatible K' and n' are unchanged.
+    q minimises the range of ln(limit) − q·ln(median life) over the tested amplitudes, and ln k is the smallest of those
+    differences. The exponents become b/q and c/q, so the compatible K' and n' are unchanged. A solver's mean stress
+    rules rely on that, because they compare σf' with the stress on the cyclic curve.
     """
-    lives, limits = np.log(np.array([[point.cycles.value, point.design] for point in life_band(curve)], float).T)
+    median = np.geomspace(*curve.cycles(curve.valid_amplitudes[::-1]), BAND_POINTS)
+    lives, limits = np.log([median, curve.limit("design", median)])
     if not np.all(np.isfinite(lives + limits)):
         return None
     q = minimize_scalar(lambda q: np.ptp(limits - q * lives), bounds=_Q_RANGE, method="bounded").x

@@ -56,8 +56,8 @@ def life_data(specimens: Specimens) -> LifeData | None:
         return None
     if not _falls(np.log(amplitudes[failed]), np.log(specimens.cycles[failed])):
         return None
-    columns = (amplitudes, specimens.cycles, specimens.runout, specimens.elastic)
-    return LifeData(basis, *(column[chosen] for column in columns), specimens.has_stress, valid_range)
+    amplitudes, cycles, elastic = amplitudes[chosen], specimens.cycles[chosen], specimens.elastic[chosen]
+    return LifeData(basis, amplitudes, cycles, specimens.runout[chosen], elastic, specimens.has_stress, valid_range)
 
 
 def _falls(x: FloatArray, y: FloatArray) -> bool:

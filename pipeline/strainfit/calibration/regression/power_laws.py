@@ -173,11 +173,10 @@ def _missing_columns(specimens: Specimens) -> list[Notice]:
     if not np.any(specimens.cycles > 0):
         message = f"No specimen has a life, so only K' and n' can be fitted. {codes.NO_LIVES.remedy}"
         notices.append(codes.NO_LIVES.notice(message))
-    if specimens.has_stress and specimens.modulus is None:
+    # Stress-life tests need no modulus.
+    if specimens.has_stress and specimens.modulus is None and (specimens.has_plastic or np.any(specimens.strain > 0)):
         lost = "B" if specimens.has_plastic else "B, εf', c, C, K' and n'"
         message = f"No modulus is given, so {lost} cannot be computed. {GIVE_MODULUS}"
-        if not specimens.has_plastic and not np.any(specimens.strain > 0):
-            message += " All of them except B also need strain amplitudes."
         notices.append(NO_MODULUS.notice(message))
     elif not specimens.has_plastic:
         message = "No plastic or total strain is known, so εf', c, C, K' and n' are not fitted."
