@@ -13,6 +13,7 @@ from strainfit.core.version import __version__
 # Each is the `command` of the module strainfit.cli.NAME.
 COMMANDS = {
     "init": "Draft a campaign from a folder, or write the example.",
+    "review": "Set up, check and correct a campaign in the browser.",
     "check": "Show how each file of a campaign will be read.",
     "run": "Turn a campaign into a report, tables and cards.",
     "verify": "Check stored results against their inputs.",

@@ -82,11 +82,15 @@ def _on_disk(name: str, files: Mapping[str, InputFile]) -> str:
 
 
 class Outcome(Result):
-    """What a specimen's job found, or the `failure` that says why its files cannot be used."""
+    """What a specimen's job found, or the `failure` that says why its files cannot be used.
+
+    `field` is the column of the specimen sheet that would fix the failure, if one is known.
+    """
 
     reduction: Reduction | None = None
     tensile: Tensile | None = None
     failure: str | None = None
+    field: str | None = None
 
 
 class JobPlan(Result):

@@ -29,7 +29,7 @@ reduction:
 
 
 def edit(changes, text=CONFIG):
-    return edited_config(Path("config.yaml"), text.encode(), changes).decode()
+    return edited_config(Path("config.yaml"), text.encode(), changes.items()).decode()
 
 
 @pytest.mark.parametrize(
@@ -59,7 +59,7 @@ def test_only_the_entry_changes(keys, value, old, new):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_the_encoding_and_the_line_ends_stay(encoding):
     text = "# 20 °C\r\nmaterial:\r\n  name: A"
-    edited = edited_config(Path("c.yaml"), text.encode(encoding), {("material", "poisson"): 0.3})
+    edited = edited_config(Path("c.yaml"), text.encode(encoding), [(("material", "poisson"), 0.3)])
     assert edited == f"{text}\r\n  poisson: 0.3\r\n".encode(encoding)
 
 
@@ -68,7 +68,7 @@ def test_a_file_of_comments_gets_its_first_key():
 
 
 def test_json_stays_json():
-    edited = edited_config(Path("config.json"), b'{"title": "A"}', {("material", "modulus"): 2e5})
+    edited = edited_config(Path("config.json"), b'{"title": "A"}', [(("material", "modulus"), 2e5)])
     assert json.loads(edited) == {"title": "A", "material": {"modulus": 2e5}}
 
 

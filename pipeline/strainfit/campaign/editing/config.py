@@ -6,7 +6,7 @@ gives their positions. The result is parsed again, and is refused unless exactly
 
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -37,13 +37,13 @@ def lookup(content: object, path: Sequence[str]) -> Any:
     return content
 
 
-def edited_config(path: Path, content: bytes, changes: Mapping[KeyPath, object]) -> bytes:
+def edited_config(path: Path, content: bytes, changes: Iterable[tuple[KeyPath, object]]) -> bytes:
     """The file with each key set to its value. None removes a key, and an empty dictionary adds an empty section."""
     source = EditableText.of(path, content)
     is_json = path.suffix.lower() == ".json"
     text = source.text
     expected = json.loads(text) if is_json else parse_yaml(_parsable(text))
-    for keys, value in changes.items():
+    for keys, value in changes:
         expected = _with_value(expected, keys, value)
         text = text if is_json else _YamlText(text, source.line_end).with_value(keys, value)
     if is_json:

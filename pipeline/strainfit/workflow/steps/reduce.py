@@ -41,7 +41,8 @@ def evaluate(task: SpecimenTask) -> Evaluated:
     try:
         evaluated = _evaluate(task, paths)
     except InputError as error:
-        evaluated = Outcome(failure=str(error.in_file(paths[0]))), None
+        field = getattr(error, "errors", [error])[0].field
+        evaluated = Outcome(failure=str(error.in_file(paths[0])), field=field), None
     except (OSError, MemoryError):
         raise  # the files are not the cause, so this must not be stored as their outcome
     except Exception as error:
