@@ -29,7 +29,7 @@ MAX_DEPARTURE_SCORE, MAX_DEPARTURE_FACTOR = 3.0, 1.3
 _TYPICAL_WEIGHT = 0.01
 _POINTS_INSIDE = 13
 # The table continues to these factors in life beyond each end of the tests.
-_BEYOND = floats([3, 10, 100])
+_BEYOND = floats([1.5, 3, 10, 100])
 # Log lives are kept within this distance of the median, so that every limit is a finite number.
 _MAX_LOG_FACTOR = 50
 

@@ -19,7 +19,7 @@ LIMITS: tuple[Limit, ...] = ("low", "high", "prediction_low", "prediction_high",
 Terms = list[tuple[float, float]]  # the coefficient and the exponent of each power law, per cycle
 _Term = tuple[PositiveFloat, Annotated[float, Field(lt=0)]]
 # The first term stands for the measured stresses only if its RMS error is at most this.
-MAX_STRESS_ERROR = 0.2
+MAX_STRESS_ERROR = 0.25
 
 
 class LifePoint(Result):

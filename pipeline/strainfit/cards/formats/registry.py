@@ -77,9 +77,9 @@ def write_solver_card(card: Card, format: str, units: UnitSystem = "mm-MPa", mat
             "Write it from the median curve. The formats that hold a strain-life curve are "
             f"{listing([name for name, other in FORMATS.items() if other.holds_lives])}.",
         )
-    general = [notice for notice in card.warnings if not failure_warnings([notice])]
     if entry.holds_lives and not entry.holds_both_curves:
         card = with_equivalent_constants(card)
+    general = [notice for notice in card.warnings if not failure_warnings([notice])]
     context = CardContext(card, units, material_id, general)
     body = entry.write(context)
     before, after = entry.around_comments
