@@ -20,6 +20,14 @@ CORRECTED = {
     ("Nf x 2", "path"): "cycles 0.5 described",
     ("Life (%)", "path"): "-",
     ("Life (h)", "path"): "-",
+    # These were taken for another quantity.
+    ("eps_pa", "results"): "plastic_strain_amplitude 1 described",
+    ("eps_pa", "path"): "inelastic_strain 2 bare",
+    ("Temps (ms)", "results"): "-",
+    ("Temps (ms)", "path"): "-",
+    ("∆ε", "record"): "strain range 0",
+    **{(heading, "record"): "-" for heading in ("εpa", "εa,p", "Δεp/2", "Δεp", "Δεpl", "εea", "Fracture strain")},
+    **{(heading, "record"): "-" for heading in ("Creep strain range", "Amplitude de déformation plastique")},
 }
 
 

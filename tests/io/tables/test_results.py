@@ -140,7 +140,7 @@ def test_what_is_assumed_or_left_out_gets_a_note(read, text, code):
 OTHER_COLUMNS = (
     "Elongation A (%)|Elongation at break (%)|Allongement à la rupture (%)|Deformación a rotura (%)|εu (%)|σu (MPa)"
     "|Contrainte a la rupture (MPa)|Esfuerzo a 0.2% (MPa)|Amplitude de contrainte au premier cycle|Load at break (MPa)"
-    "|Amplitude de déformation thermique (%)|Demi-amplitude de contrainte (MPa)|Load cell range (MPa)"
+    "|Amplitude de déformation thermique (%)|Bruchdehnung A (%)|Hoop strain amplitude|Load cell range (MPa)"
     "|Stress, lower bound (MPa)|Lower stress (MPa)|Upper stress limit (MPa)|Spannung im Bereich der Kerbe"
     "|Weld segments|Ciclos de precarga|Torsion range (deg)|Gamma prime size range"
 )

@@ -22,7 +22,17 @@ _STATISTICS = {
 }
 _EXTREMES = {"min", "max", "peak"}
 # A column with one of these terms is not the measured axial channel.
-_NOT_MEASURED = {"plastic", "inelastic", "elastic", "thermal", "shear", "transverse", "diametral"}
+_NOT_MEASURED = {
+    "plastic",
+    "inelastic",
+    "elastic",
+    "thermal",
+    "shear",
+    "transverse",
+    "circumferential",
+    "diametral",
+    "creep",
+}
 _NOT_MEASURED |= {"rate", "ratio", "modulus", "command", "error", "stiffness", "energy", "frequency", "mode"}
 _SYMBOLS = {"t": "time", "n": "cycle", "f": "force", "p": "force", "s": "stress", "e": "strain"}
 # The quantities in whose units each channel may be logged.
@@ -34,7 +44,9 @@ _UNITS_ALLOWED = {
     "strain": {"strain", "length"},
     "travel": {"length", "strain"},
 }
-_CYCLE_IN_TEXT = re.compile(r"(?:cycles?|cyc|zyklus|zyklen|lastspiel|ciclo)[\s_:=#.]*(?:n[or°]\.?\s*)?(\d{1,12})", re.I)
+_CYCLE_IN_TEXT = re.compile(
+    r"(?:cycles?|cyc|zyklus|zyklen|lastspiel|ciclo|循环|循環|サイクル)[\s_:=#.]*(?:n[or°]\.?\s*)?(\d{1,12})", re.I
+)
 
 
 def channel_meaning(column: Column) -> Meaning | None:
@@ -42,6 +54,8 @@ def channel_meaning(column: Column) -> Meaning | None:
     unit_of = quantity_of(column.unit) if column.unit else None
     quantity = _quantity(found, unit_of)
     if quantity is None or _NOT_MEASURED.intersection(found):
+        return None
+    if (quantity != "cycle" and "failure" in found) or _names_part_of_strain(found):
         return None
     # "Stress at peak" is the peak stress, but "Strain at max stress" and "Load at break" are not channels.
     if "at" in found and found[-1] not in _EXTREMES:
@@ -51,6 +65,20 @@ def channel_meaning(column: Column) -> Meaning | None:
     if quantity in ("stress", "force") and unit_of:
         quantity = unit_of
     return Meaning(quantity, rank=_rank(column, found, quantity, unit_of), statistic=_statistic(found))
+
+
+def is_other_quantity(column: Column, quantity: str) -> bool:
+    """Whether the heading shows that the column is not a measured channel of this quantity."""
+    meaning, found = channel_meaning(column), terms(column.name)
+    if meaning:
+        return meaning.quantity != quantity
+    is_other_signal = re.search(r"\b(torque|moment|temp|volt)", " ".join(found))
+    return bool(is_other_signal or _NOT_MEASURED.intersection(found) or _names_part_of_strain(found))
+
+
+def _names_part_of_strain(found: list[str]) -> bool:
+    """As in "εp" and "eps_el"."""
+    return bool(re.search(r"\bstrain (a )?(p|pl|pa|ap|el|ea)\b", " ".join(found)) and "p p" not in " ".join(found))
 
 
 def is_true(column: Column) -> bool:

@@ -20,5 +20,5 @@ def meaning_of(column: Column, context: Context) -> Meaning | None:
 
 def with_symbol_in_name(column: Column) -> Column:
     """In "Stress (Δσ/2)", the brackets hold a symbol and not a unit."""
-    is_symbol = column.unit and quantity_of(column.unit) is None and re.search("[ΔεσN]", column.unit)
+    is_symbol = column.unit and quantity_of(column.unit) is None and re.search("[Δ∆△εɛσN]", column.unit)
     return replace(column, name=f"{column.name} {column.unit}", unit=None) if is_symbol else column

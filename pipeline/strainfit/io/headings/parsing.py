@@ -4,27 +4,31 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
+from strainfit.io.headings.translation import translated
 from strainfit.io.units import quantity_of
 
 _MAX_HEADING_LENGTH = 300
+# A longer number is a heading, and not the position of a column.
+_MAX_POSITION_DIGITS = 5
 _NO_UNIT = ("-", "–", "—", "--", "none", "unitless")
 _BRACKETS = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]|\{([^{}]*)\}")
 _BEFORE_UNIT = re.compile(r"\s+(?:in|en)\s+|_in_|\s*[,/]\s*|[\s_]+|(?=[%‰])")
 _AFTER_UNIT = re.compile(r"[\s_]+(?:max|min|maximum|minimum|peak|valley|amp|amplitude|range|mean)$", re.IGNORECASE)
 # Without brackets these are as likely a symbol or a word (sigma_m, stress_min, life N), so the name must fit the unit.
 _AMBIGUOUS_UNITS = {
-    "n|kg|lb|kp|mn": "force|load|kraft|last|fuerza|carga|charge|^f$",
-    "s|min|h|us|hours?|minutes?|std|seg": "^(?!.*(stress|strain|load|force)).*(time|zeit|temps|tiempo|duration)|^t$",
-    "d|days?|tagen?|ns": "time|zeit|temps|tiempo|date|datum|^t$",
+    "n|kg|lb|kp|mn": "force|load|kraft|last|fuerza|carga|charge|effort|forza|carico|^f$",
+    "s|min|h|us|hours?|minutes?|std|seg": "^(?!.*(stress|strain|load|force)).*(time|zeit|ti?emp[so]|duration)|^t$",
+    "pa": "^(?!.*(eps|ε|strain|dehn|^e$))",  # the index of the plastic strain amplitude
+    "d|days?|tagen?|ns": "time|zeit|ti?emp[so]|date|datum|^t$",
     "m|in": "length|diameter|width|thickness|displacement|position|extension",
     "c|k|f|oc": "temp|^t$",
     r"1|-|#|\"|v|j|ma|tf|°|strain|none|abs|absolute|fraction|counts?|cyc\w*|half.*|zykl\w*|ciclos?|lastspiele"
-    r"|segment\w*|reversals?|bar|rad|dan": "(?!)",
+    r"|cicli|segment\w*|reversals?|bar|rad|dan": "(?!)",
 }
 
 _UNAMBIGUOUS_UNIT = re.compile(
     r"(?<![^\s_.-])(?i:[kmg]pa|[kp]si|kn|lbf|kgf|pct|percent)(?![^\s_.-])"
-    r"|(?<=[a-z])(?:[kMG]Pa|Mpa|MPA|GPA|Ksi|KSI|Psi|PSI|kN|KN|Lbf|Pct|Percent)(?![a-z/])|(?<=[a-z][_-])%$"
+    r"|(?<=[a-z\u3040-\u9fff])(?:[kMG]Pa|Mpa|MPA|GPA|Ksi|KSI|Psi|PSI|kN|KN|Lbf|Pct|Percent)(?![a-z/])|(?<=[a-z][_-])%$"
 )
 
 
@@ -39,10 +43,27 @@ class Column:
 
 
 def words(heading: str) -> list[str]:
-    """The lower-case words and numbers of a heading, without accents: "AxialStrain_1" gives axial, strain, 1."""
-    plain = "".join(sign for sign in unicodedata.normalize("NFKD", heading) if not unicodedata.combining(sign))
+    """The lower-case words and numbers of a heading, without accents: "AxialStrain_1" gives axial, strain, 1.
+
+    Known foreign phrases are given in English.
+    """
+    plain = "".join(
+        sign for sign in unicodedata.normalize("NFKD", translated(heading)) if not unicodedata.combining(sign)
+    )
     parted = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", plain)
     return re.findall(r"[a-z]+|[^\W\d_a-z]+|\d+", parted.casefold())
+
+
+def columns_called(name: str, columns: list[Column]) -> list[Column]:
+    """The columns that match `name`: by heading, by heading without unit, by position from 1, or by some words."""
+    wanted = words(name)
+    position = int(name) if name.isdecimal() and len(name) <= _MAX_POSITION_DIGITS else None
+    return (
+        [column for column in columns if column.heading == name]
+        or [column for column in columns if wanted and wanted in (words(column.heading), words(column.name))]
+        or [column for column in columns if column.index + 1 == position]
+        or [column for column in columns if wanted and not position and set(wanted) <= set(words(column.heading))]
+    )
 
 
 def split_unit(heading: str) -> tuple[str, str | None]:
@@ -82,7 +103,7 @@ def _bracketed(text: str) -> tuple[str, str] | None:
 def _fits_name(name: str, unit: str) -> bool:
     for units, names in _AMBIGUOUS_UNITS.items():
         if re.fullmatch(units, unit.lower()):
-            return bool(re.search(names, name.lower()))
+            return bool(re.search(names, translated(name).strip().lower()))
     return True
 
 

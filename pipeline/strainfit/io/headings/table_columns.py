@@ -5,7 +5,6 @@ of machine files, and then every word must be known: "Elongation at break" is no
 """
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
@@ -13,6 +12,7 @@ from functools import partial
 from strainfit.io.headings import vocabulary
 from strainfit.io.headings.meaning import STANDARD_NAMES, Clarity, Match, Meaning, snake_case
 from strainfit.io.headings.parsing import words
+from strainfit.io.headings.translation import has_unknown_signs, translated
 from strainfit.io.headings.vocabulary import terms
 from strainfit.io.units import quantity_of
 
@@ -20,7 +20,9 @@ from strainfit.io.units import quantity_of
 _NOT_STABLE_LOOP = (
     r"ratio\b|verh[aä]|energy|energie|exponent|coeffic|yield|\bf\b|first|\b1st|initial|\b(?:cycle|n) 1\b|\blog|^r\b"
     r"|creep|thermal|diametral|transverse|lateral|\bquer|error|\bstd\b|deviation"
-    r"|at failure|at fracture|last cycle|final"
+    r"|hoop|radial|circumf|tangential|umfang|predict"
+    r"|at failure|at fracture|at break|last cycle|final"
+    r"|(?:bruch|gleichma\w+|fracture|failure|uniform) (?:strain|stress)"
 )
 _STRAINS = {
     "plastic_strain": r"plast|inelast|strain (?:a )?(?:p|pl|pa|ap|apl|pla)\b",
@@ -42,13 +44,15 @@ _UNIT_WORDS = r"\b(?:[mgk]?pa|ksi|psi|msi|pct|percent|per cent|prozent|microstra
 # These words do not say whether a column is an amplitude or a range.
 _NEUTRAL = (
     r"strain|stress|total|tot|t|gesamt|axial|true|cyclic|applied|nominal|engineering|mechanical|[pe]l?"
-    r"|(?:pl|el|inel)ast.*"
+    r"|(?:pl|el|inel)ast.*|s"
 )
 # The terms that a translated heading may consist of.
 _LOAD_TERMS = rf"{_NEUTRAL}|shear|min|max|peak|mean|amplitude|range|half|double|rate"
-_COUNT_TERMS = r"cycles?|reversals?|half|count|total|number|numero|no|nr|elapsed|to|failure|hasta|fallo|rotura"
+_COUNT_TERMS = (
+    r"cycles?|reversals?|half|count|total|number|numero|no|nr|elapsed|to|failure|hasta|nombre|n|a|al|alla|fino"
+)
 _RATIO_TERMS = r"r|ratio|value|wert|stress|force|s|strain|deformation|e|min|max|nominal|1|0"
-_FILLERS = {"of", "de", "d", "du", "del", "la", "el", "der", "measured"}
+_FILLERS = {"of", "de", "d", "du", "del", "la", "el", "der", "di", "della", "dello", "l", "measured"}
 # Terms that stand for the strain or the stress in a machine file, if the unit fits.
 _SENSORS = {"deformation": "strain", "elongation": "strain", "extensometer": "strain", "force": "stress"}
 
@@ -67,6 +71,8 @@ _DIRECTIONS = {
 
 def result_meaning(name: str, unit: str | None) -> Meaning | None:
     """The meaning in a table of axial tests. Any shear load is "shear", so that its rows can be left out."""
+    if has_unknown_signs(name):
+        return None
     text, stable = re.subn(vocabulary.HALF_LIFE, " ", _plain_text(name))
     rank = Clarity.STABLE if stable else Clarity.DESCRIBED
     meaning = (
@@ -76,6 +82,8 @@ def result_meaning(name: str, unit: str | None) -> Meaning | None:
         or _translated_load(text, unit, rank)
         or _translated_count(name)
     )
+    if meaning and unit and _is_other_symbol(name, unit, meaning):
+        return None
     if meaning and meaning.quantity == "cycles":
         # A life in hours is not a count, and "Life (%)" is a fraction. But "Nf,10%" names a criterion.
         is_fraction = unit == "%" and not name[-1].isdigit()
@@ -83,9 +91,17 @@ def result_meaning(name: str, unit: str | None) -> Meaning | None:
     return meaning
 
 
+def _is_other_symbol(name: str, unit: str, meaning: Meaning) -> bool:
+    """A short symbol has many uses, and its unit decides: "Sa (µm)" is a roughness, and "t (mm)" a thickness."""
+    kinds = {"cycles": ("cycles", "force", "other"), "modulus": ("stress",), "temperature": ("temperature",)}
+    fitting = kinds.get(meaning.quantity) or [kind for kind in ("stress", "strain") if kind in meaning.quantity]
+    is_symbol = re.fullmatch("[A-Za-z]{1,2}", name) and fitting
+    return bool(is_symbol) and unit != "1" and quantity_of(unit) not in (None, *fitting)
+
+
 def load_meaning(name: str, unit: str | None) -> Meaning | None:
     """The meaning where shear, phase and loop width occur too. Strains and stresses are named without "amplitude"."""
-    text = _replaced(_plain_text(name).replace("∆", "δ"), vocabulary.SHEAR_NOTATION)
+    text = _replaced(_plain_text(name), vocabulary.SHEAR_NOTATION)
     for pattern, quantity in _LOAD_COLUMNS.items():
         if re.fullmatch(pattern, " ".join(words(text))):
             return Meaning(quantity)
@@ -111,8 +127,8 @@ def names_tensor_shear(name: str) -> bool:
 
 
 def _plain_text(name: str) -> str:
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})", " ", unicodedata.normalize("NFKC", name)).casefold()
-    return " ".join(re.sub(r"[^\w/∆]+|_", " ", text).split())
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})", " ", translated(name)).casefold()
+    return " ".join(re.sub(r"[^\w/]+|_", " ", text).split())
 
 
 def _replaced(text: str, notation: list[tuple[str, str]]) -> str:
@@ -130,10 +146,8 @@ def _ratio_meaning(text: str, unit: str | None) -> Meaning | None:
 
     The quantity is "ratio" if the heading does not say whether it is that of the stress or of the strain.
     """
-    found = [
-        term for term in terms(re.sub(r"\b(r(?=[es]$)|[es](?=m(?:in|ax)\b))", r"\1 ", text)) if term not in _FILLERS
-    ]
-    if unit not in (None, "1") or not _all_match(_RATIO_TERMS, found):
+    found = [term for term in terms(re.sub(r"\b[es](?=m(?:in|ax)\b)", r"\g<0> ", text)) if term not in _FILLERS]
+    if unit not in (None, "1") or found in (["r", "e"], ["r", "s"]) or not _all_match(_RATIO_TERMS, found):
         return None
     is_quotient = [term for term in found if term in ("min", "max")] == ["min", "max"] and "/" in text
     if not ("r" in found or is_quotient or ("ratio" in found and len(found) > 1 and "max" not in found)):
@@ -164,6 +178,8 @@ def _amplitude_meaning(text: str, clarity: Clarity) -> Meaning | None:
     if says(_NOT_STABLE_LOOP) or strain == bool(says("stress")):
         return None
     name = next((part for part, pattern in _STRAINS.items() if says(pattern)), "strain") if strain else "stress"
+    if says(r"\bmax") and says(r"\bmin") and not says(f"range|{_AMPLITUDE}|mean"):
+        return None
     statistic = next((word for word, pattern in _STATISTICS.items() if says(pattern)), None)
     if statistic and not says("double|peak peak|amp") and (statistic == "mean" or not says("range")):
         return Meaning(key, rank=clarity) if (key := f"{statistic}_{name}") in STANDARD_NAMES else None

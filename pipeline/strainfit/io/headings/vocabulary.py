@@ -1,6 +1,7 @@
-"""The one vocabulary of column headings, in English, German, French and Spanish.
+"""The one vocabulary of column headings, in English, German, French, Spanish and Italian.
 
 To add a word, add it to its term in `SPELLINGS`. It is then known in machine files, result tables and strain paths.
+Phrases, and Chinese and Japanese words, are in `translation.py`.
 """
 
 import re
@@ -10,55 +11,57 @@ from strainfit.io.headings.parsing import words
 # Each term, and the words that mean it, in lower case and without accents.
 SPELLINGS = {
     # Quantities
-    "time": "time runtime zeit temps tiempo",
+    "time": "time runtime zeit temps tiempo tempo",
     "cycle": "cycle cyc zyklus ciclo",
-    "cycles": "cycles zyklen lastspiel schwingspiel lastwechsel ciclos",
+    "cycles": "cycles zyklen lastspiel schwingspiel lastwechsel ciclos cicli",
     "reversals": "reversals segments",
     "reversal": "reversal segment halfcycle",
-    "count": "count counts counter zahler recuento compteur",
-    "stress": "stress sigma sig σ spannung contrainte esfuerzo",
-    "force": "force load kraft last fuerza carga charge effort",
+    "count": "count counts counter zahler recuento compteur contador contatore",
+    "stress": "stress sigma sig σ spannung contrainte contraintes esfuerzo esfuerzos tensione tensiones sforzo",
+    "force": "force load kraft last fuerza carga charge effort forza carico",
     "strain": "strain epsilon eps ε dehnung",
-    "deformation": "deform deformation deformacion verformung",
-    "elongation": "elongation allongement verlangerung langenanderung",
-    "extensometer": "extensometer extensometre extensometro extenso",
+    "deformation": "deform deformation deformations deformacion deformazione verformung",
+    "elongation": "elongation allongement alargamiento allungamento verlangerung langenanderung",
+    "extensometer": "extensometer extensometre extensometro estensimetro estensometro extenso",
     "travel": "displacement disp position pos crosshead stroke travel extension actuator lvdt weg traverse kolben hub "
-    "deplacement desplazamiento posicion",
+    "deplacement desplazamiento posicion course recorrido spostamento posizione corsa",
     # Statistics of a cycle
-    "min": "min minimum minimal minimale valley trough lower bottom unter untere minima minimo valle",
-    "max": "max maximum maximal maximale upper top ober obere maxima maximo pico spitzenwert",
+    "min": "min minimum minimal minimale valley trough lower bottom unter untere minima minimo valle mini creux vallee",
+    "max": "max maximum maximal maximale upper top ober obere maxima maximo pico spitzenwert "
+    "maxi massima massimo picco pic crete",
     "peak": "peak spitze",
-    "amplitude": "amp ampl amplitude amplitud ausschlag",
-    "range": "range bereich schwingbreite delta δ",
-    "mean": "mean mittel mittelwert mittlere moyenne",
-    "half": "half halb",
+    "amplitude": "amp ampl amplitude amplitud ausschlag ampiezza alternee alternante alternata",
+    "range": "range bereich schwingbreite delta δ etendue plage rango intervalo intervallo escursione",
+    "mean": "mean mittel mittelwert mittlere moyenne moyen media medio",
+    "half": "half halb demi",
     # Words that say which channel it is
-    "compressive": "compressive compression comp druck",
-    "true": "true wahre wahr vraie logarithmic",
-    "total": "total gesamt",
-    "axial": "axial longitudinal",
-    "engineering": "engineering eng technische",
-    "measured": "running feedback actual measured",
-    "mechanical": "average avg mechanical mech mechanische",
+    "compressive": "compressive compression comp druck compresion compressione",
+    "true": "true wahre wahr vraie verdadera verdadero vera vero logarithmic",
+    "total": "total gesamt totale",
+    "axial": "axial axiale assiale longitudinal longitudinale",
+    "engineering": "engineering eng technische ingenieril conventionnelle",
+    "measured": "running feedback actual measured mesuree medida misurata",
+    "mechanical": "average avg mechanical mech mechanische mecanique mecanica meccanica",
     "processed": "ultimate absolute abs filtered smoothed",
     "waveform": "waveform wellenform",
     "at": "at bei",
     # Words that show that a column is not the total axial strain or stress
-    "plastic": "plastic plastische",
-    "inelastic": "inelastic",
-    "elastic": "elastic elastische",
-    "thermal": "thermal",
-    "shear": "shear torsion torsional schub cisaillement cortante",
-    "transverse": "transverse transversal trans lateral hoop quer",
-    "diametral": "diametral radial",
-    "rate": "rate speed velocity geschwindigkeit vitesse",
-    "ratio": "ratio verhaltnis",
-    "modulus": "modulus modul",
-    "command": "command cmd setpoint set demand target desired soll sollwert consigne commande",
-    "error": "error limit drop step remaining",
-    "stiffness": "stiffness",
-    "energy": "energy",
-    "frequency": "frequency frequenz period duration hold",
+    "plastic": "plastic plastische plastique plastica",
+    "inelastic": "inelastic inelastique inelastica anelastica",
+    "elastic": "elastic elastische elastique elastica",
+    "thermal": "thermal thermique termica",
+    "shear": "shear torsion torsional schub cisaillement cortante cizalladura taglio torsione",
+    "transverse": "transverse transversal trans lateral hoop quer transversale trasversale laterale umfang",
+    "diametral": "diametral diametrale radial radiale",
+    "rate": "rate speed velocity geschwindigkeit vitesse velocidad velocita",
+    "ratio": "ratio verhaltnis rapport relacion razon rapporto",
+    "modulus": "modulus modul module modulo slope",
+    "command": "command cmd setpoint set demand target desired soll sollwert consigne commande consigna comando",
+    "error": "error limit drop step remaining erreur errore limite",
+    "stiffness": "stiffness raideur rigidite rigidez rigidezza",
+    "energy": "energy energie energia",
+    "frequency": "frequency frequenz period duration hold frequence frecuencia frequenza",
+    "failure": "failure fracture break bruch",
     "mode": "mode state direction",
 }
 # In a table these may name a bound, a side of the specimen or a tensile property.
@@ -69,20 +72,20 @@ _TERMS = {word: term for term, spellings in SPELLINGS.items() for word in spelli
 _STEMS = re.compile(
     "(σ|ε|lastspiel|schwingspiel|lastwechsel|schwingbreite|geschwindigkeit|verhaltnis|extensometer|langenanderung"
     "|amplitude|ausschlag|spannung|dehnung|kraft|zyklus|zyklen|zeit|weg$|traverse|kolben|gesamt|^soll|^quer|^schub"
-    "|^halb|^ober|^unter|^mittel(?!wert)|stress|strain|^load(?=m|a)|^force(?=m|a)|^cycle(?=[cn]))"
+    "|^halb|^umfang|^radial(?=dehn|span)|^bruch|^ober|^unter|^mittel(?!wert)|stress|strain|^load(?=m|a)|^force(?=m|a)|^cycle(?=[cn]))"
 )
 # Fo and Fu, for example, are the German symbols for the upper and the lower force.
 _GERMAN_EXTREMES = {symbol + index: [symbol, term] for symbol in "fσε" for index, term in (("o", "max"), ("u", "min"))}
 
 # Symbols and phrases of tables, as patterns with their replacements. They are applied in this order.
 NOTATION = [
-    (r"(?<=[εɛ]) ?in(?= ?/|$)", " p"),
-    (r"^2 ?x? ?(?=[εɛσ]|eps|sig|[es] ?a\b)|\bdouble\b|doppel|\b(?:peak to peak|peak peak|pk pk|p p)\b", " double "),
+    (r"(?<=ε) ?in(?= ?/|$)", " p"),
+    (r"^2 ?x? ?(?=[εσ]|eps|sig|[es] ?a\b)|\bdouble\b|doppel|\b(?:peak to peak|peak peak|pk pk|p p)\b", " double "),
     # "Δσ1/2" and "Δσ half" may be half of the range, or the whole range at half of the life.
     (r"(?<=\D)1 ?/ ?2(?!\d)|\bhalf$", " unclear "),
     (r"/ ?2(?!\d)|\bsemi\b|\bhalbe?\b", " half "),
-    (r"δ|∆|delta|\bd ?(?=eps|sig|[εσ])|^d(?=[es][tpe]? +half)|schwingbreite", " range "),
-    (r"[εɛ]|\be(?= ?(?:a|t|ta|p|pl|pa|ea|tot)\b)|(?<=range) +e(?=[tpe]?\b)|epsilon|\beps|dehn(?:ungs?)?", " strain "),
+    (r"δ|delta|\bd ?(?=eps|sig|[εσ])|^d(?=[es][tpe]? +half)|schwingbreite", " range "),
+    (r"ε|\be(?= ?(?:a|t|ta|p|pl|pa|ea|tot)\b)|(?<=range) +e(?=[tpe]?\b)|epsilon|\beps|dehn(?:ungs?)?", " strain "),
     (r"σ|\bs(?= ?(?:a|alt|m|max|min)\b)|(?<=range) +s\b|sigma|\bsig|spannungs?", " stress "),
     (r"(?<=^(?:elastic|plastic)) (?=amp|range)", " strain "),
     (r"[γτ]|gamma|\btau\b|schub|scher|torsion\w*", " shear "),
@@ -112,8 +115,12 @@ OTHER_COLUMNS = [
     (r"cycles|\blife|\blives\b|cycle to|zyklen|schwingspiel|spielzahl|lastspiel|lastwechsel|lebensdauer", "cycles"),
     (r"^n ?(?:[fiab]|fail\w*|[fi]? ?\d+)?$|^n r$|\bnf\b", "cycles"),
     (r"modul|young|^e$", "modulus"),
-    (r"temp|^t(?: [ckf])?$", "temperature"),
+    (r"temp[eé]r|temp(?: ?[ckf])?\b|^t(?: [ckf])?$", "temperature"),
     (r"^(?:specimen|spec|sample|coupon|test|proben?|versuch)? ?(?:id|no|nr|name|number|nummer)?$(?<=.)", "specimen"),
+    (
+        r"^(?:id|no|nom|nombre|nome|r[ée]f\w*|code|c[óo]digo|codice) (?:d\w{0,2} )?(?:la? )?(?:specimen|test)$",
+        "specimen",
+    ),
 ]
 
 

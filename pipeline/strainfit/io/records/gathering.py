@@ -18,10 +18,10 @@ from strainfit.io.formats.folders import is_folder, list_folder
 from strainfit.io.formats.grid import FormatOptions, Grid
 from strainfit.io.formats.registry import open_grid
 from strainfit.io.formats.worksheets import select_sheets, worksheets
+from strainfit.io.headings.parsing import columns_called
 from strainfit.io.records.facts import find_facts
 from strainfit.io.records.file_names import numbered_name, without_generic_words, without_roles, without_suffix
 from strainfit.io.records.machine_file import MachineFile
-from strainfit.io.records.selection import columns_called
 from strainfit.io.settings import ReadingSettings
 
 # An unreadable file with fewer rows of numbers is treated as a note. One with more is a test that the user must fix.

@@ -1,6 +1,6 @@
 """The warnings about one machine file, and the remedies that several messages share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -30,8 +30,13 @@ def unit_remedy(channel: str, unit: str) -> str:
 
 
 def column_remedy(channel: str, name: str = "NAME") -> str:
-    flag = f"{channel}={name}" if name.isalnum() else f'"{channel}={name}"'
-    return f'set `reading: {{columns: {{{channel}: "{name}"}}}}` in config.yaml, or use `--column {flag}`'
+    return columns_remedy({channel: name})
+
+
+def columns_remedy(names: Mapping[str, str]) -> str:
+    keys = ", ".join(f'{channel}: "{name}"' for channel, name in names.items())
+    flags = (f"{channel}={name}" if name.isalnum() else f'"{channel}={name}"' for channel, name in names.items())
+    return f"set `reading: {{columns: {{{keys}}}}}` in config.yaml, or use `--column {' --column '.join(flags)}`"
 
 
 def headings(columns: Iterable[Column]) -> str:

@@ -9,6 +9,7 @@ from strainfit.core.arrays import FloatArray
 from strainfit.core.catalogue import records as codes
 from strainfit.core.errors import InputError
 from strainfit.io.headings.vocabulary import has_term
+from strainfit.io.plausibility import counts_cycles
 from strainfit.io.records.clock import find_time
 from strainfit.io.records.geometry import CrossSection, find_section
 from strainfit.io.records.loads import find_stress, has_load
@@ -26,8 +27,6 @@ _EXTREMES = (("peak_", "valley_"), ("amplitude_", "mean_"), ("range_", "mean_"))
 _STRAIN_EXTREMES = (*_EXTREMES, ("amplitude_",), ("range_",))
 # A file with both stress and peak stress is a peak log if more than this fraction of its rows begin a new cycle.
 _MIN_NEW_CYCLE_FRACTION = 0.75
-# A table of results also has amplitudes, means and cycles. Only in a peak log do most cycles rise by a fixed step.
-_MIN_FIXED_STEP_FRACTION = 0.5
 # A count of rows changes on every row. A count of cycles or segments changes on at most this fraction of them.
 MAX_COUNTER_STEP_FRACTION = 0.5
 
@@ -76,7 +75,9 @@ def _find_kind(finder: ColumnFinder) -> tuple[FileKind, tuple[str, ...]]:
         ways = ways[1:] + ways[:1]
     for prefixes in ways:
         is_complete = all(has_load(finder, prefix) for prefix in prefixes)
-        if is_complete and ("mean_" not in prefixes or _has_fixed_step(_cycle_steps(finder))):
+        if is_complete and prefixes == ("",) and ways[0] != prefixes and not named:
+            _refuse_unnamed_extremes(finder)
+        if is_complete and ("mean_" not in prefixes or _has_counter(finder)):
             return ("record" if prefixes == ("",) else "peaks"), prefixes
     for channel in finder.named:
         finder.column(channel)  # refuses a selected column that does not exist
@@ -84,16 +85,25 @@ def _find_kind(finder: ColumnFinder) -> tuple[FileKind, tuple[str, ...]]:
         raise InputError(f"Column {headings(empty)} contains no numbers.", "Export the test again.")
     refuse_other_forms(finder)
     if not finder.grid.layout.header:
-        remedy = f"Select them by position. For stress in the second column, {column_remedy('stress', '2')}."
-        raise InputError("The columns have no headings.", remedy)
+        raise InputError("The columns have no headings.", f"Select them by position. {finder.advisor.load_remedy()}")
     for found, missing in (("peak", "valley"), ("valley", "peak")):
         if has_load(finder, f"{found}_"):
             cause = f"This peak log has no column of {missing} stress or force among {headings(finder.columns)}."
-            raise InputError(cause, f"To select one, {column_remedy(f'{missing}_stress')}.")
-    raise InputError(
-        f"No column is recognised as stress or force among {headings(finder.columns)}.",
-        f"To select one, {column_remedy('force')}. You can also select stress, or peak_stress and valley_stress.",
-    )
+            other = {key: column for key, column in finder.advisor.extremes().items() if key.startswith(missing)}
+            remedy = (
+                finder.advisor.selection(other) if other else f"To select one, {column_remedy(f'{missing}_stress')}."
+            )
+            raise InputError(cause, remedy)
+    cause = f"No column is recognised as stress or force among {headings(finder.columns)}."
+    raise InputError(cause, finder.advisor.load_remedy())
+
+
+def _refuse_unnamed_extremes(finder: ColumnFinder) -> None:
+    """With one row per cycle, a load that never changes its sign is a peak or a valley, and not a record."""
+    loads = [finder.values(column) for column in finder.candidates("stress") + finder.candidates("force")]
+    if (extremes := finder.advisor.extremes()) and not all((load < 0).any() and (load > 0).any() for load in loads):
+        cause = "The file has one row per cycle, but its headings do not say which columns are the peak and the valley."
+        raise InputError(cause, finder.advisor.selection(extremes))
 
 
 def _cycle_steps(finder: ColumnFinder) -> FloatArray:
@@ -104,8 +114,10 @@ def _has_one_row_per_cycle(steps: FloatArray) -> bool:
     return len(steps) > 0 and bool(np.mean(steps >= 1) > _MIN_NEW_CYCLE_FRACTION)
 
 
-def _has_fixed_step(steps: FloatArray) -> bool:
-    return len(steps) > 1 and bool(np.mean((steps[1:] == steps[:-1]) & (steps[1:] > 0)) > _MIN_FIXED_STEP_FRACTION)
+def _has_counter(finder: ColumnFinder) -> bool:
+    """A table of results also has amplitudes, means and cycles, but its cycles are lives."""
+    column = finder.column("cycle")
+    return column is not None and counts_cycles(finder.values(column), has_term(column.name, "cycle"))
 
 
 def _strain_prefixes(finder: ColumnFinder) -> tuple[str, ...]:

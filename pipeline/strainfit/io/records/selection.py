@@ -11,33 +11,20 @@ from strainfit.io.formats.cells import is_missing, is_number
 from strainfit.io.formats.grid import Grid
 from strainfit.io.headings.channels import cycle_in_text
 from strainfit.io.headings.lookup import meaning_of
-from strainfit.io.headings.parsing import Column, words
+from strainfit.io.headings.parsing import Column, columns_called
+from strainfit.io.records.advice import Advisor
 from strainfit.io.records.facts import Facts
-from strainfit.io.records.messages import FileWarnings, column_remedy, headings
+from strainfit.io.records.messages import FileWarnings, headings
 from strainfit.io.settings import ReadingSettings
 
 # Selecting this as a column leaves the channel out.
 NO_COLUMN = "none"
-# A longer number is a heading, and not the position of a column.
-_MAX_POSITION_DIGITS = 5
 # This many cells at the top of a column show whether it contains numbers.
 _SAMPLED_CELLS = 50
 # Larger values are overload codes, and may overflow in sums of squares.
 _MAX_SAMPLE_VALUE = 1e30
 # A copy of a channel in another unit differs from it only by rounding, which leaves a smaller relative residual.
 _MAX_COPY_RESIDUAL = 1e-3
-
-
-def columns_called(name: str, columns: list[Column]) -> list[Column]:
-    """The columns that match `name`: by heading, by heading without unit, by position from 1, or by some words."""
-    wanted = words(name)
-    position = int(name) if name.isdecimal() and len(name) <= _MAX_POSITION_DIGITS else None
-    return (
-        [column for column in columns if column.heading == name]
-        or [column for column in columns if wanted and wanted in (words(column.heading), words(column.name))]
-        or [column for column in columns if column.index + 1 == position]
-        or [column for column in columns if wanted and not position and set(wanted) <= set(words(column.heading))]
-    )
 
 
 class ColumnFinder:
@@ -53,6 +40,7 @@ class ColumnFinder:
         self.named = settings.columns
         self._meanings = {column: found for column in self.columns if (found := meaning_of(column, "record"))}
         self._values: dict[Column, FloatArray] = {}
+        self.advisor = Advisor(self.columns, self.values)
 
     def candidates(self, channel: str) -> list[Column]:
         """The columns that have a heading of the channel and contain values, with the best first."""
@@ -138,7 +126,7 @@ class ColumnFinder:
         rivals = [column for column in found[1:] if self._priority(column) == self._priority(best)]
         if equals := [column for column in rivals if not self._is_copy(column, best)]:
             cause = f"Several columns could be the {channel.replace('_', ' ')}: {headings([best, *equals])}."
-            raise InputError(cause, f"To select one, {column_remedy(channel, best.heading)}.")
+            raise InputError(cause, self.advisor.remedy(channel, [best, *equals]))
 
     def _is_copy(self, column: Column, other: Column) -> bool:
         """Whether both columns are the same channel, possibly in different units."""

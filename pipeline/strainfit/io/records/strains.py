@@ -25,7 +25,7 @@ def find_strain(finder: ColumnFinder, prefix: str) -> Channel:
         raise NoStrainError(cause, f"To use it anyway, {column_remedy(key, travel[0].heading)}. {_GAUGE_REMEDY}")
     if column is None:
         cause = f"No column is recognised as strain among {headings(finder.columns)}."
-        raise NoStrainError(cause, f"To select one, {column_remedy(key)}.")
+        raise NoStrainError(cause, finder.advisor.remedy(key))
     channel = scale_column(finder, key, column)
     if channel.quantity == "length":
         if (length := find_gauge_length(finder.settings, finder.facts, finder.warnings)) is None:

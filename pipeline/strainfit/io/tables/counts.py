@@ -23,7 +23,8 @@ MAX_SCALED_LIFE = 1000
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _POWER_OF_TEN = re.compile(rf"(?:([\d.,]+) ?[x×*·⋅] ?)?10(?:\^|(?=[{_RAISED}]))([\d{_RAISED}]{{1,2}})")
 _SCALED_COUNT = re.compile(
-    r"thousand|million|tausend|\bmio\b|kilo|mega|\b[kM]\s?-?cyc|[x×*/]\s?1(0|e\d)|10\^|10[³⁴⁵⁶]|[ _]k$|\bblocks?\b",
+    r"thousand|mill[ieo]|\bmiles\b|migliaia|milion|[千万萬]"
+    r"|tausend|\bmio\b|kilo|mega|\b[kM]\s?-?cyc|[x×*/]\s?1(0|e\d)|10\^|10[³⁴⁵⁶]|[ _]k$|\bblocks?\b",
     re.I,
 )
 _UNGROUPED = re.compile(r"\d{4,}")

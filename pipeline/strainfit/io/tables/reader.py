@@ -29,8 +29,10 @@ from strainfit.io.tables.table import Table
 ROOM_CELSIUS = 23.0
 # Two columns of one quantity may differ by this fraction, since tables are rounded.
 AGREEMENT = 0.01
+# The content of an element is at most this, in per cent.
+MAX_CONTENT = 100
 
-_ROOM = ("rt", "room", "ambient", "room temperature", "raumtemperatur")
+_ROOM = ("rt", "room", "ambient", "room temperature", "raumtemperatur", "ambiante", "ambiente", "室温", "常温")
 _UNIT_KINDS = ("strain", "stress", "modulus")
 _SIGNED = re.compile(r"(mean|max|min)_.*|plastic_strain_amplitude|phase")
 _INFINITY = re.compile(r"[-−±+]?(∞|inf(inity)?)", re.IGNORECASE)
@@ -141,7 +143,25 @@ class TableReader:
                 return column, None
         if meaning and meaning.quantity == "cycles" and column.unit == "%":
             column = replace(column, unit=None)  # part of a criterion's name, as in "Nf,10%"
-        return column, meaning
+        return column, None if meaning and self._is_other_symbol(column, meaning) else meaning
+
+    def _is_other_symbol(self, column: Column, meaning: Meaning) -> bool:
+        """Whether N, Ni or Nb is an element of the alloy, a hardening exponent or a row number, and not a life."""
+        if meaning.quantity != "cycles" or not re.fullmatch("[nN][abi]?", column.name):
+            return False
+        cells = [cell.lstrip("<≤") for cell in self.table.texts(column) if not is_missing(cell)]
+        if not cells or not all(re.fullmatch(r"0?[.,]\d+|\d{1,2}([.,]\d{1,2})?|\d{3}", cell) for cell in cells):
+            # "5.125" may be a life with a thousands separator, but not if it is the same in every row.
+            return len(cells) > 2 and len(set(cells)) == 1 and self._has_other_life(column)
+        values = np.array([cell.replace(",", ".") for cell in cells], dtype=float)
+        if values.max() > MAX_CONTENT:
+            return np.ptp(values) == 0 and self._has_other_life(column)
+        is_content = column.name in ("Nb", "Na") or np.any(values % 0.5) or values.max() < 1
+        return bool(is_content or self._has_other_life(column) or (len(values) > 2 and np.all(np.diff(values) == 1)))
+
+    def _has_other_life(self, column: Column) -> bool:
+        others = (meaning_of(other, self._context) for other in self.table.columns if other.index != column.index)
+        return any(other and (other.quantity, other.match) == ("cycles", Match.DIRECT) for other in others)
 
     def _preference(self, column: Column) -> tuple[Match, int]:
         return self.meanings[column].match, self.meanings[column].rank

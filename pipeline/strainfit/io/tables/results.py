@@ -14,6 +14,7 @@ from strainfit.core.models import Notice
 from strainfit.io.formats.registry import errors_in
 from strainfit.io.headings.lookup import meaning_of
 from strainfit.io.headings.meaning import Match
+from strainfit.io.tables.advice import column_advice
 from strainfit.io.tables.observations import observations
 from strainfit.io.tables.reader import TableReader
 from strainfit.io.tables.table import Table, as_table
@@ -47,7 +48,7 @@ def read_results(
     with errors_in(table.path):
         reader = TableReader(table, columns=read, units=units, named=columns, has_flags=True)
     rows = observations(reader, modulus)
-    _require_two_quantities(table, rows)
+    _require_two_quantities(reader, rows)
 
     sheared = np.zeros(len(rows), dtype=bool)
     for column in reader.columns_of("shear"):
@@ -83,16 +84,22 @@ def _amplitudes(row: Observation) -> tuple[float | None, ...]:
     return row.strain_amplitude, row.stress_amplitude, row.plastic_strain_amplitude
 
 
-def _require_two_quantities(table: Table, rows: list[Observation]) -> None:
+def _require_two_quantities(reader: TableReader, rows: list[Observation]) -> None:
     """A fit needs the life and an amplitude, or the stress and a strain."""
     life, strain, stress, plastic = map(any, zip(*((row.cycles, *_amplitudes(row)) for row in rows), strict=True))
     if life + strain + stress + plastic < 2 or not (life or stress):
         missing = "life" if strain or stress or plastic else "strain amplitude or the stress amplitude"
+        table, known = reader.table, {"cycles": life, "strain_amplitude": strain, "stress_amplitude": stress}
+        advice = column_advice(
+            table, reader.unknown, [quantity for quantity, is_known in known.items() if not is_known]
+        )
+        if reader.columns_of("max_stress") and not stress:
+            advice = f"A maximum stress gives the amplitude only together with a column `stress_ratio`. {advice}"
         headings = ", ".join(f'"{column.heading}"' for column in table.columns[:20])
         raise table.error(
             f"No column gives the {missing}. The columns are {headings}.",
-            "Name the columns strain_amplitude, stress_amplitude, plastic_strain_amplitude and cycles (or reversals), "
-            "or select them, as in --column cycles=HEADING.",
+            f"{advice} Name the columns strain_amplitude, stress_amplitude, plastic_strain_amplitude and cycles (or "
+            "reversals), or select them by heading or position, as in --column cycles=HEADING.".lstrip(),
         )
 
 

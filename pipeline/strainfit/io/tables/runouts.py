@@ -12,17 +12,22 @@ from strainfit.io.headings.parsing import Column
 from strainfit.io.tables.counts import Warn, read_counts
 from strainfit.io.tables.table import Table
 
-YES = frozenset({"1", "1.0", "1,0", "yes", "y", "true", "t", "x", "*", "✓", "ja", "j", "wahr"})
-NO = frozenset({"0", "0.0", "0,0", "no", "n", "false", "nein", "falsch"})
+_YES = "1 1.0 1,0 yes y true t x * ✓ ja j wahr oui vrai sí sì si verdadero vero 是 有 あり はい"
+_NO = "0 0.0 0,0 no n false nein falsch non faux falso 否 无 無 なし いいえ"
+YES, NO = frozenset(_YES.split()), frozenset(_NO.split())
 
 _RUNOUT = (
     r"\brun[ _-]?outs?\b|\b(?:right[ -])?censored\b|\bsuspen(?:ded|sion)\b|\bunbroken\b|\bunfailed\b|\bsurvived\b"
     r"|\b(?:no|not|did not|didn't) (?:fail(?:ure|ed)?|fractured?|br[oe]a?ke?n?)\b(?! (?:in|at|within) (?:the )?gau?ge)"
     r"|\bdurchl[aä]e?ufer\b|\b(?:kein|ohne) bruch\b|\bungebrochen\b"
+    r"|\b(?:non|pas|sans)(?: de)?[ -](?:rompue?|rupture|cassée?)\b|\b(?:no|sin) (?:rot[ao]|rotura|fall[aoó]|rompió)\b"
+    r"|\b(?:non|nessuna|senza) (?:rott[ao]|rottura)\b|\b(?:censurée?|censurad[ao]|superviviente|sopravvissut[ao])\b"
+    r"|[未不非没](?:发生)?(?:断裂?|斷裂?|失效|破[坏壞断損壊])|越出|溢出|破断(?:せず|なし|無し)|打ち?切り?"
 )
 # These mean a runout beside a life or alone in a cell. Within a sentence they could mean anything.
 _SHORTHAND = (
     r"\br[/.]?o\b\.?|\bdl\b|\bdnf\b|\b(?:test )?(?:stopped|discontinued)\b|\bno crack\b|\bkein anriss\b"
+    r"|\b(?:arrêtée?|interrompue?|interrumpid[ao]|detenid[ao]|interrott[ao])\b|中止|停止|停机"
     r"|^[>≥]=?|(?:[+→]|-+>)$"
 )
 _NEGATION = r"\b(?:not a|not|no|non|kein)[ -]"
@@ -31,8 +36,9 @@ _RUNOUT_WORD = re.compile(_RUNOUT)
 _NO_RUNOUT = re.compile(rf"{_NEGATION}(?:{_RUNOUT})|\buncensored\b")
 _FAILURE_WORD = re.compile(
     r"fail(?:ed|ure)?|fractured?|broken?|break|crack(?:ed)?|rupture|(?:ge)?br[uo]ch(?:en)?|anriss|valid$"
+    r"|rompu|cassé|rot[ao]\b|rotura|fall[aoó]|fractura|rott[aou]|断|斷|失效|破[坏壞断損壊]"
 )
-_COUNTED = re.compile(r"(?<=\d) ?(?:cycles|zyklen)$")
+_COUNTED = re.compile(r"(?<=\d) ?(?:cycles|zyklen|ciclos|cicli|周?次|回)$")
 _FOOTNOTE_MARK = re.compile(r"(.*\d) ?(\*+|†|‡)")
 
 

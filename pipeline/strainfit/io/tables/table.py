@@ -20,7 +20,7 @@ from strainfit.io.formats.layout import Layout
 from strainfit.io.formats.registry import errors_in, open_grid
 from strainfit.io.formats.rows import Row, filled, is_comment, is_footnote, is_summary, too_many_cells
 from strainfit.io.formats.typed import as_text, typed_rows, typed_style
-from strainfit.io.headings.parsing import Column, make_column, split_unit
+from strainfit.io.headings.parsing import Column, columns_called, make_column, split_unit
 from strainfit.io.units import celsius, factor
 
 if TYPE_CHECKING:
@@ -65,11 +65,15 @@ class Table:
         return short_list([str(self.rows[row].line) for row in np.flatnonzero(rows)], _MAX_LINES_LISTED)
 
     def column(self, name: str) -> Column:
+        """The column with this heading, or at this position."""
         for spelling in (str, str.casefold):
             for column in self.columns:
                 if spelling(name.strip()) in (spelling(column.heading), spelling(column.name)):
                     return column
-        raise self.error(f'There is no column "{name}".', suggestion(name, [c.heading for c in self.columns]))
+        if name.strip().isdecimal() and (found := columns_called(name.strip(), self.columns)):
+            return found[0]
+        choices = [column.heading for column in self.columns]
+        raise self.error(f'There is no column "{name}".', f"{suggestion(name, choices)} A position from 1 also works.")
 
     def footnote(self, mark: str) -> str | None:
         return next((text for text in self.captions if text.startswith(mark) and not text.startswith(mark + "*")), None)
