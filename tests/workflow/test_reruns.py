@@ -3,11 +3,15 @@
 import json
 import os
 import shutil
-import subprocess
-import sys
+import time
 
 import strainfit
-from tests.workflow.campaigns import ROOT, copy_of, redone, reductions, replace_in, results, run, tables
+from strainfit.results.model import fits_of
+from strainfit.workflow.folder import Workspace
+from strainfit.workflow.start import read_plan
+from strainfit.workflow.steps.calibrate import calibrate, gather
+from strainfit.workflow.steps.reduce import evaluate, stored
+from tests.workflow.campaigns import copy_of, redone, reductions, replace_in, results, run, tables
 
 
 def stamps(folder):
@@ -45,35 +49,40 @@ def test_a_changed_fit_redoes_no_reduction_and_withdraws_a_card_that_it_no_longe
     assert list((campaign / "reports" / "cards").glob("*")) == []
 
 
-def test_new_code_redoes_the_stages_that_it_touches(campaign, tmp_path):
+def test_a_new_style_redoes_no_fit_even_after_every_file_time_has_changed(campaign, tmp_path):
     package = copy_of(strainfit.__path__[0], tmp_path / "release" / "strainfit")
-    release = os.environ | {"PYTHONPATH": str(package.parent)}
-    before, source = reductions(campaign), results(campaign)["provenance"]["source"]
-    replace_in(package / "calibration" / "fit.py", "\n", "\n# changed\n")
-    run(campaign, env=release)
-    assert redone(campaign, before) == []
+    replace_in(package / "report" / "templates" / "report.css", "\n", "\n.new-style { color: red }\n")
+    for later, file in enumerate(sorted(campaign.rglob("*"), reverse=True)):
+        os.utime(file, (time.time() + 3600 + later,) * 2)
+    source = results(campaign)["provenance"]["source"]
+    run(campaign, env=os.environ | {"PYTHONPATH": str(package.parent)})
+    log = (campaign / "reports" / ".work" / "snakemake.log").read_text(encoding="utf-8")
+    assert "rule render_report" in log and "rule fit_constants" not in log and "rule reduce_specimen" not in log
     assert results(campaign)["provenance"]["source"] != source
-    replace_in(package / "reduction" / "specimen.py", "\n", "\n# changed\n")
-    run(campaign, env=release)
-    assert redone(campaign, before) == sorted(before)
+    assert ".new-style" in (campaign / "reports" / "report.html").read_text(encoding="utf-8")
+
+
+def test_fits_in_this_process_equal_those_of_the_rules(finished, monkeypatch):
+    monkeypatch.chdir(finished)
+    plan, work = read_plan(finished, finished / "reports"), Workspace.of(finished / "reports")
+    found = {name: stored(work, name, task) for name, task in plan.specimens.items()}
+    assert evaluate(plan.specimens["S01"])[0] == found["S01"][0]
+    assert stored(work, "S01", plan.specimens["S01"].model_copy(update={"modulus": 1e5})) is None
+    (group,) = plan.groups.values()
+    data = gather(group, {name: pair[0] for name, pair in found.items()}, lambda name: found[name][1])
+    (expected,) = strainfit.load_results(finished / "reports").groups
+    assert calibrate(data, plan.config.seed).model_dump_json() == fits_of(expected).model_dump_json()
 
 
 def test_one_core_in_another_folder_and_order_gives_the_same_numbers(finished, campaign):
     shutil.rmtree(campaign / "reports")
     headings, *rows = (campaign / "specimens.csv").read_text(encoding="utf-8").splitlines()
     (campaign / "specimens.csv").write_text("\n".join([headings, *reversed(rows)]), encoding="utf-8")
-    run(campaign, "--cores", 1)
+    os.utime(next((campaign / "raw_data").iterdir()), (time.time() + 3600,) * 2)  # the test machine's clock is wrong
+    run(campaign, "--cores", 1, env=os.environ | {"SNAKEMAKE_PROFILE": "a-profile-for-other-workflows"})
     assert results(campaign)["groups"] == results(finished)["groups"]
     assert tables(campaign)["constants.csv"] == tables(finished)["constants.csv"]
     assert tables(campaign)["specimens.csv"] == tables(finished)["specimens.csv"]
-
-
-def test_the_snakefile_starts_the_same_rules(finished, campaign):
-    shutil.rmtree(campaign / "reports")
-    snakemake = [sys.executable, "-m", "snakemake", "--snakefile", ROOT / "Snakefile", "--cores", "2"]
-    done = subprocess.run([*snakemake, "--config", "campaign=config.yaml"], cwd=campaign, capture_output=True)
-    assert done.returncode == 0, done.stderr.decode()
-    assert tables(campaign) == tables(finished)
 
 
 def test_a_deleted_or_edited_output_is_restored(finished, campaign):

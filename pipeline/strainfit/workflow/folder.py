@@ -6,7 +6,7 @@ import re
 import sys
 from base64 import b64encode
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
@@ -95,6 +95,15 @@ class Workspace:
 
     def write_stamp(self, job: Job, fingerprint: str) -> None:
         write_file(self.stamp(job), fingerprint)
+
+    def correct_future_times(self) -> None:
+        """Snakemake refuses an input that is dated in the future, as files from another time zone can be."""
+        self.plan.touch()
+        now = self.plan.stat().st_mtime_ns  # by the clock of this drive
+        for path in self.path.rglob("*"):
+            with suppress(OSError):
+                if path.stat().st_mtime_ns > now:
+                    os.utime(path, ns=(now, now))
 
     @contextmanager
     def locked(self, name: str, waiting: Callable[[], None] | None = None) -> Iterator[None]:

@@ -111,6 +111,7 @@ class CampaignRules:
                 if not self._planned:
                     held.enter_context(begin_run(self._plan, self._workspace))
                 held.enter_context(self._workspace.locked("rules", print_waiting))
+                self._workspace.correct_future_times()
             workflow.iocache.clear()  # another run may have written files while this one waited
         workflow.dag.forcefiles.update(self._outdated_unknown_to_snakemake())
 
