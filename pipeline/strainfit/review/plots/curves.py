@@ -5,18 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from strainfit.calibration.model import Calibration, Point
+from strainfit.calibration.model import Calibration, Curve, Point
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.core.numbers import format_number
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.report.cells import cycles_text, percent_text
-from strainfit.report.figures.marks import Quantity, amplitude_at, amplitude_of, life_span, scale_of
+from strainfit.report.figures.marks import amplitude_at, amplitude_of, life_span, scale_of
 from strainfit.report.figures.style import GREY, RED
 from strainfit.review.plots.style import Spec, as_text, axis, faded, figure, line
 
 Link = Callable[[str], str]
 
-QUANTITIES: dict[Quantity, str] = {
+QUANTITIES: dict[Curve, str] = {
     "total": "Total strain",
     "plastic": "Plastic strain",
     "elastic": "Elastic strain",
@@ -38,7 +38,7 @@ class ShownFit:
     automatic: Calibration | None
 
 
-def life_figure(shown: Sequence[ShownFit], quantity: Quantity, link: Link) -> Spec | None:
+def life_figure(shown: Sequence[ShownFit], quantity: Curve, link: Link) -> Spec | None:
     """A single fit gets its prediction band and its design curve too."""
     fits = [fit for each in shown for fit in (each.fit, each.automatic) if fit]
     scale, span = scale_of(quantity), life_span(fits, margin=2)
@@ -128,7 +128,7 @@ def _description(point: Point) -> str:
     return f"{life}, {percent_text(point.strain_amplitude)}, {format_number(point.stress_amplitude, 3)} MPa{unused}"
 
 
-def _band_of(fit: Calibration, quantity: Quantity) -> tuple[FloatArray, FloatArray] | None:
+def _band_of(fit: Calibration, quantity: Curve) -> tuple[FloatArray, FloatArray] | None:
     """The amplitudes, and the rows median, low, high, low and high prediction, and design life."""
     band = fit.bands.get("elastic" if quantity == "stress" else quantity)
     scale = fit.modulus if quantity == "stress" else scale_of(quantity)
@@ -138,7 +138,7 @@ def _band_of(fit: Calibration, quantity: Quantity) -> tuple[FloatArray, FloatArr
     return scale * floats([point.amplitude for point in band]), np.array(lives, dtype=float).T
 
 
-def _median(fit: Calibration, quantity: Quantity) -> tuple[FloatArray, FloatArray] | None:
+def _median(fit: Calibration, quantity: Curve) -> tuple[FloatArray, FloatArray] | None:
     if band := _band_of(fit, quantity):
         return band[1][0], band[0]
     cycles = np.geomspace(*fit.valid_range, _CURVE_POINTS) if fit.valid_range else floats([])
@@ -146,7 +146,7 @@ def _median(fit: Calibration, quantity: Quantity) -> tuple[FloatArray, FloatArra
     return None if amplitudes is None else (cycles, scale_of(quantity) * amplitudes)
 
 
-def _bands(shown: ShownFit, quantity: Quantity, in_full: bool) -> Iterator[Spec]:
+def _bands(shown: ShownFit, quantity: Curve, in_full: bool) -> Iterator[Spec]:
     if shown.fit.flagged or (band := _band_of(shown.fit, quantity)) is None:
         return
     amplitudes, (_, low, high, shortest, longest, design) = band
@@ -162,7 +162,7 @@ def _area(left: FloatArray, right: FloatArray, heights: FloatArray, fill: str, n
     return line(x, y, fill, name, 0, fill="toself", fillcolor=fill, legendrank=2000)
 
 
-def _limit(fit: Calibration, quantity: Quantity, span: tuple[float, float]) -> Iterator[Spec]:
+def _limit(fit: Calibration, quantity: Curve, span: tuple[float, float]) -> Iterator[Spec]:
     if (limit := fit.fatigue_limit) and quantity in ("total", "stress"):
         amplitude = limit.stress_amplitude if quantity == "stress" else limit.strain_amplitude
         if amplitude.value:

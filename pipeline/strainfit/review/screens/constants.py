@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from flask import Blueprint, abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from strainfit.calibration.model import PER_REVERSAL, Calibration
+from strainfit.calibration.model import PER_REVERSAL, Calibration, Curve
 from strainfit.core.models import most_severe_first
-from strainfit.report.figures.marks import Quantity, amplitude_of
+from strainfit.report.figures.marks import amplitude_of
 from strainfit.report.limit_table import limit_table
 from strainfit.review.evaluation import GroupReview
 from strainfit.review.page import Page
@@ -82,7 +82,7 @@ def _same(fit: Calibration, other: Calibration | None) -> bool:
     return other is None or (other.constants, other.points) == (fit.constants, fit.points)
 
 
-def _usual_quantity(shown: list[ShownFit]) -> Quantity:
+def _usual_quantity(shown: list[ShownFit]) -> Curve:
     points = [point for each in shown for point in each.fit.points]
     is_stress_life = any(each.fit.stress_life for each in shown)
     return "total" if any(amplitude_of(point, "total") for point in points) and not is_stress_life else "stress"
