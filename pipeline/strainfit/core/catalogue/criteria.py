@@ -173,6 +173,17 @@ MEAN_STRESS_SHIFTS = WarningType(
     ),
     remedy="Inspect the specimen. If it has no crack, set `runout` or `exclude` in the specimen sheet.",
 )
+FALL_ACROSS_GAP = WarningType(
+    "fall_across_gap",
+    "caution",
+    meaning="A crack may have started in a long gap of the log, so the lives may be too long.",
+    trigger=(
+        "Across a gap of more than {reduction.criteria.series.LONG_GAP:%} of the test, the peak ratio falls by more "
+        "than {reduction.criteria.notices.MIN_DRIFT:%}, which relaxation of a mean stress explains. Without a ratio, "
+        "the tensile peak or the stiffness falls by more than {reduction.criteria.notices.MIN_PEAK_CHANGE:%}."
+    ),
+    remedy="Export the missing cycles, or inspect the specimen and give `life_by_hand` in the specimen sheet.",
+)
 LIFE_FROM_FEW_ROWS = WarningType(
     "life_from_few_rows",
     "caution",

@@ -12,7 +12,7 @@ from strainfit.core.warning_type import WarningType
 from strainfit.reduction.averages import median
 from strainfit.reduction.criteria.crossing import Crossing, find_crossing
 from strainfit.reduction.criteria.ending import Ending, extension_runs_away
-from strainfit.reduction.criteria.onset import Detection, detect_onset
+from strainfit.reduction.criteria.onset import Detection, detect_onset, with_fall_in_gap
 from strainfit.reduction.criteria.series import MIN_CYCLES, Series, running_median
 from strainfit.reduction.criteria.stages import Stage
 from strainfit.reduction.criteria.trend import Trend, straight_trend
@@ -128,7 +128,7 @@ class CrackIndicators:
             series = self._ratio_series
         except UnusableError:
             return None
-        return detect_onset(series, self.origin) if len(series) >= MIN_CYCLES else None
+        return with_fall_in_gap(series, detect_onset(series, self.origin)) if len(series) >= MIN_CYCLES else None
 
     @property
     def onset(self) -> Crossing | None:

@@ -9,7 +9,7 @@ from strainfit.core.models import Notice
 from strainfit.reduction.criteria.ending_notices import MAX_SKIPPED_FRACTION
 from strainfit.reduction.criteria.indicators import FAILURE_LOSS, MAX_PARTIAL_CYCLES, CrackIndicators, UnusableError
 from strainfit.reduction.criteria.onset import SETTLING_FRACTION, SKIPPED_FRACTION
-from strainfit.reduction.criteria.series import Series
+from strainfit.reduction.criteria.series import SPIKE_SCATTERS, Series
 from strainfit.reduction.messages import cycle_list
 from strainfit.reduction.model import Life
 
@@ -25,7 +25,7 @@ MIN_COMPRESSION_GAIN = 0.5
 
 def crack_notices(indicators: CrackIndicators) -> Iterator[Notice]:
     """Call this after the criteria, since it lists the outliers of the indicators that they used."""
-    for check in (_ratio_notices, _peak_notices):
+    for check in (_gap_notices, _ratio_notices, _peak_notices):
         yield from check(indicators)
     skipped = SKIPPED_FRACTION * indicators.ending.last_loaded
     if cycles := sorted(cycle for cycle in indicators.outlying_cycles if cycle > skipped):
@@ -69,6 +69,25 @@ def sparse_log_notices(indicators: CrackIndicators, lives: dict[str, Life]) -> I
         yield codes.LIFE_FROM_FEW_ROWS.notice(
             f"The life under {', '.join(gaps)} lies in a long gap of the log, between cycles {first} and {final}, so "
             f"it rests on the rows at the two ends of the gap. {remedy}"
+        )
+
+
+def _gap_notices(indicators: CrackIndicators) -> Iterator[Notice]:
+    """A fall across a long gap that was taken for a trend."""
+    has_ratio = indicators.ratio_detection is not None
+    indicator = indicators.ratio if has_ratio else indicators.leading
+    if indicator is None or (row := indicator.series.long_gap) is None:
+        return
+    series, name = indicator.series, "tensile peak" if indicators.control == "strain" else "stiffness"
+    before, after = series.levels_around(row)
+    loss = -np.expm1(after - before)
+    limit = max(MIN_DRIFT if has_ratio else MIN_PEAK_CHANGE, SPIKE_SCATTERS * series.scatter[row])
+    if loss > limit and not (indicator.onset and indicator.onset.cycle < series.cycle[row]):
+        yield codes.FALL_ACROSS_GAP.notice(
+            f"The log skips from cycle {series.cycle[row - 1]:.0f} to {series.cycle[row]:.0f}, and the "
+            f"{'ratio of peak to valley stress' if has_ratio else name} is then {100 * loss:.0f} % lower. This is not "
+            "treated as a crack, but one may have started in the gap. The lives would then be too long. Export the "
+            "missing cycles, or inspect the specimen."
         )
 
 

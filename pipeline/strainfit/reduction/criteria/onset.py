@@ -7,6 +7,7 @@ It repeats the change-point regression of `changepoint.py`, and decides whether 
 3. Accept the fall as a crack if it is deep enough and keeps growing.
 4. If the series climbed before it fell, move the onset to where it is back at the mean of its stable phase.
 5. Search the cycles before the onset for an earlier, more gradual one.
+6. If the log has a long gap, check whether the fall began in it.
 
 A depth is trend − value. The values are logarithms, so a depth of 0.01 is 1 %.
 """
@@ -74,6 +75,9 @@ STEP_FRACTION = 0.45
 # Step 5. With fewer rows before the onset, a second change point would depend on very few points.
 MIN_EARLIER_ROWS = 20
 
+# Step 6. The ratio of an intact specimen drifts by less than this.
+MIN_GAP_DEPTH = 0.03
+
 
 @dataclass(frozen=True)
 class Detection:
@@ -102,6 +106,23 @@ def detect_onset(series: Series, origin: int = 0) -> Detection:
         found.onset and Crossing(found.onset.cycle + origin, found.onset.low + origin, found.onset.high + origin),
         found.step_down and found.step_down + origin,
     )
+
+
+def with_fall_in_gap(ratio: Series, found: Detection) -> Detection:
+    """Step 6, for the peak ratio. A decay fits any fall across a long gap, so the regression cannot judge it.
+
+    But a mean stress relaxes only towards zero, where the ratio is 1. A fall below that level is a crack.
+    """
+    if (row := ratio.long_gap) is None or (found.onset and found.onset.cycle < ratio.cycle[row]):
+        return found
+    before, after = ratio.levels_around(row)
+    level, scatter = min(before, 0), ratio.scatter[row]
+    rest = np.median(ratio.value[row:][-MIN_BINS:])
+    if level - max(after, rest) < max(MIN_GAP_DEPTH, FITTED_SCATTERS * np.sqrt(2) * scatter):
+        return found
+    low, high = map(float, ratio.cycle[row - 1 : row + 1])
+    trend = Trend(np.array([low, high, ratio.cycle[-1]]), np.array([before, level, level]), np.full(3, scatter))
+    return Detection(trend, Crossing((low + high) / 2, low, high))
 
 
 def _earliest_onset(series: Series) -> Detection:
@@ -142,7 +163,7 @@ def _last_onset(series: Series, horizon: float) -> Detection:
 def _first_fit(series: Series, horizon: float) -> _SegmentedFit:
     """Fit the whole series. The bins narrow towards the end, since a brittle fall may last 0.1 % of the life."""
     last = series.cycle[-1]
-    start = min(SKIPPED_FRACTION * last, series.cycle[-MIN_BINS])
+    start = _before_gap(series, min(SKIPPED_FRACTION * last, series.cycle[-MIN_BINS]))
     terms = TrendTerms(last, _step_cycle(series, start, LATEST_STEP * last))
     edges = np.linspace(start, last, 40), last - np.geomspace(1, last - start, 20), series.cycle[-MIN_BINS:]
     bins = series.bins(np.concatenate([*edges, [max(terms.step_cycle, start)]]))
@@ -162,7 +183,7 @@ def _refit(series: Series, previous: _SegmentedFit, horizon: float) -> _Segmente
     fitted_depth = max(FITTED_DEPTH, FITTED_SCATTERS * series.scatter[row], FITTED_WANDERS * trend.wander)
     end_row = row + stays_above(_depth(series, trend, onset), fitted_depth)
     end = cycle[min(max(end_row, row + 2, MIN_CYCLES - 1), len(cycle) - 1)]
-    start = min(SETTLING_FRACTION * onset, cycle[max(row - MIN_BINS, 0)])
+    start = _before_gap(series, min(SETTLING_FRACTION * onset, cycle[max(row - MIN_BINS, 0)]))
     near = max(2 * onset - end, start)
     far_edges = np.linspace(start, near, 2 + int(36 * (near - start) / (end - start)))
     step = _step_cycle(series, start, LATEST_STEP * onset)
@@ -172,6 +193,13 @@ def _refit(series: Series, previous: _SegmentedFit, horizon: float) -> _Segmente
     depth = np.minimum.accumulate(np.maximum(trend.at(bins.cycle) - bins.value, 0)[::-1])[::-1]
     variance = np.maximum(bins.variance + trend.wander**2, bins.scatter**2 / MAX_AVERAGED_CYCLES)
     return _fit(bins, horizon, previous.inflation * (variance + (SHAPE_TOLERANCE * depth) ** 2), TrendTerms(end, step))
+
+
+def _before_gap(series: Series, start: float) -> float:
+    """A fit that would start within a long gap, or just before it, starts earlier. It would miss the stable phase."""
+    if (row := series.long_gap) is None or start > series.cycle[row]:
+        return start
+    return min(start, float(series.cycle[row - 1]) / 2)
 
 
 def _fit(bins: Bins, horizon: float, variance: FloatArray, terms: TrendTerms) -> _SegmentedFit:

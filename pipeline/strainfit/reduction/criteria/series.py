@@ -31,6 +31,8 @@ SPIKE_SHARPNESS = 0.25
 LAST_DROP_FACTOR = 3.0
 # Any drop is kept if that fall is already this large, because a crack grows fastest at the end.
 RAPID_FALL = 0.02
+# A gap of the log is long if it skips more than this fraction of the test.
+LONG_GAP = 0.2
 # Where the neighbours of a row lie further apart than this fraction of the test, the quantity can really turn between
 # them. The row is then an outlier only if it differs from both by the second fraction.
 MAX_NEIGHBOUR_DISTANCE, MIN_SPARSE_SPIKE = 0.2, 0.05
@@ -88,6 +90,21 @@ class Series:
         rows = slice(self.row(cycle))
         return Series(self.cycle[rows], self.value[rows], self.scatter[rows], self.outliers[self.outliers < cycle])
 
+    @cached_property
+    def long_gap(self) -> int | None:
+        """The first row after the longest gap of the log, if that gap is long and a trend can be fitted before it."""
+        steps = np.diff(self.cycle)[MIN_CYCLES - 1 :]
+        if not len(steps) or steps.max() - 1 <= LONG_GAP * self.cycle[-1]:
+            return None
+        return int(np.argmax(steps)) + MIN_CYCLES
+
+    def levels_around(self, row: int) -> tuple[float, float]:
+        """The levels just before a row and from it on. Each is the median of up to five rows that lie close by."""
+        rows = np.arange(max(row - 5, 0), min(row + 5, len(self)))
+        distance = np.where(rows < row, self.cycle[row - 1] - self.cycle[rows], self.cycle[rows] - self.cycle[row])
+        rows = rows[distance <= LONG_GAP / 4 * self.cycle[-1]]
+        return float(np.median(self.value[rows[rows < row]])), float(np.median(self.value[rows[rows >= row]]))
+
     def bins(self, edges: FloatArray) -> Bins:
         """The means between the given cycles, including the last one. Empty bins are left out."""
         rows = np.union1d(np.searchsorted(self.cycle, edges), np.searchsorted(self.cycle, edges.max(), "right"))
@@ -141,6 +158,7 @@ def _spikes(cycle: IntArray, value: FloatArray, limit: FloatArray) -> BoolArray:
     drop = value[-3:-1].min() - value[-1]
     sudden = drop > limit[-1] + LAST_DROP_FACTOR * fall and fall < max(limit[-1] / 2, RAPID_FALL)
     spike[-1] = value[-1] - value[-4:-1].max() > limit[-1] or (sudden and cycle[-1] - cycle[-2] == 1)
+    spike[-1] &= cycle[-1] - cycle[-2] <= max(MAX_NEIGHBOUR_DISTANCE / 2 * cycle[-1], 1)
     return spike
 
 

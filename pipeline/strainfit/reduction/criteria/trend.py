@@ -23,6 +23,8 @@ from strainfit.reduction.criteria.series import Series
 DECAY_TIMES = np.geomspace(0.04, 3, 18)
 # The decays that also serve as climbs, by index: the line, the logarithm and two exponentials.
 CLIMBS = (0, 1, 5, 9)
+# A line is not extrapolated over a gap of more than this multiple of the cycles that it was fitted to. Its level is.
+MAX_EXTRAPOLATION = 2.0
 
 # The terms are numbered in this order: decays, climbs, the step down, the step up, and a column of zeros.
 _FIRST_CLIMB = 2 + len(DECAY_TIMES)
@@ -96,11 +98,13 @@ def straight_trend(series: Series, first: float, last: float) -> Trend:
         variance = Σ w·residual² / (bins − 2)              standard error = √(variance·(1 + x² / s_xx))
     """
     start = series.cycle[np.clip(series.row(first), 0, max(series.row(last) - 3, 0))]
+    end = series.cycle[max(series.row(last) - 1, 0)]
+    start = min(start, end / 2) if end < first else start  # The log skips all of these cycles.
     bins = series.bins(np.linspace(start, max(last, series.cycle[2]), 25))
     centre = np.average(bins.cycle, weights=bins.count)
     x, y, w = bins.cycle - centre, np.exp(bins.value), bins.count / bins.count.sum()
     level, s_xx = y @ w, max(x**2 @ w, 1e-9)
-    slope = (x * y) @ w / s_xx
+    slope = (x * y) @ w / s_xx if end >= first or last - end < MAX_EXTRAPOLATION * (end - start) else 0.0
     variance = (y - level - slope * x) ** 2 @ w / max(len(x) - 2, 1)
     cycle = np.linspace(start, series.cycle[-1], 60)
     line = np.maximum(level + slope * (cycle - centre), 1e-3 * level)  # The logarithm needs a positive value.

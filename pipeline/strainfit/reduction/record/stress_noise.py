@@ -7,7 +7,7 @@ import numpy as np
 from strainfit.core.arrays import FloatArray, IntArray
 from strainfit.core.catalogue import reduction as codes
 from strainfit.core.models import Notice
-from strainfit.reduction.averages import median, subsample
+from strainfit.reduction.averages import NOISE_SIGMAS, median, scatter, subsample
 from strainfit.reduction.record.rows import MIN_LOOP_SAMPLES
 from strainfit.reduction.record.segmentation import CycleIndices
 from strainfit.reduction.record.spans import Spans
@@ -75,6 +75,9 @@ def _bias(stress: FloatArray, first: IntArray, last: IntArray, noise: float) -> 
     values = stress[spans.index]
     highest = np.maximum.reduceat(values, spans.offsets)
     weights = np.maximum(values - spans.spread(highest + np.minimum.reduceat(values, spans.offsets)) / 2, 0) + 1e-12
+    # Where the tips differ by more than noise explains, as under a changing amplitude, they cannot be compared.
+    if scatter(highest) > NOISE_SIGMAS * noise:
+        return 0.0
     centre = np.rint(spans.total(weights * spans.index) / spans.total(weights)).astype(np.int64)
     length = int(np.median(spans.lengths))
     aligned = stress[np.clip(centre[:, None] + np.arange(-length // 2, length // 2), first[:, None], last[:, None])]
@@ -82,5 +85,5 @@ def _bias(stress: FloatArray, first: IntArray, last: IntArray, noise: float) -> 
     sums = np.pad(np.cumsum(aligned, axis=1), ((0, 0), (1, 0)))
     smooth = (sums[:, width:] - sums[:, :-width]) / width
     reading = smooth[np.arange(len(first)), np.argmax(smooth.sum(axis=0) - smooth, axis=1)]
-    near_tip = np.mean(spans.total(1.0 * (values >= spans.spread(highest) - 3 * noise)))
+    near_tip = np.mean(spans.total(1.0 * (values >= spans.spread(highest) - NOISE_SIGMAS * noise)))
     return float(np.clip(np.mean(highest - reading), 0, noise * np.sqrt(2 * np.log(near_tip))))
