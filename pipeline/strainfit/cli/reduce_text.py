@@ -4,6 +4,7 @@ from strainfit.core.numbers import format_number
 from strainfit.reduction.model import CyclicCurve, Reduction
 from strainfit.report.cells import specimen_life_interval, specimen_life_text
 from strainfit.report.document import Facts, Part, ReportTable, Row
+from strainfit.report.ratcheting import ratcheting_table
 
 _STABLE_ROWS = {
     "stress_amplitude": "Stress amplitude (MPa)",
@@ -29,6 +30,7 @@ def reduction_parts(summary: Reduction) -> list[Part | None]:
         Facts(entries=facts),
         _curve_table(summary.cyclic_curve) if summary.cyclic_curve else None,
         *(_life_tables(summary) if any(life.cycles for life in summary.lives.values()) else []),
+        ratcheting_table(summary.ratcheting),
     ]
 
 

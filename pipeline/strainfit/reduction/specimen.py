@@ -1,7 +1,9 @@
 """The reduction of one specimen, from its channels to its lives and stable loops."""
 
+import math
 from collections.abc import Callable, Iterator
 
+from strainfit.core.arrays import floats
 from strainfit.core.catalogue import reduction as codes
 from strainfit.core.errors import InputError
 from strainfit.io.records.channels import Block, PeakLog
@@ -21,6 +23,7 @@ from strainfit.reduction.modulus import measure_modulus, modulus_notices
 from strainfit.reduction.peak_log import read_peak_log
 from strainfit.reduction.ratcheting import measure_ratcheting
 from strainfit.reduction.record.reading import Record, read_record
+from strainfit.reduction.record.segmentation import MAX_TURNING_POINTS
 from strainfit.reduction.stable_loop import with_stable_loops
 from strainfit.reduction.strain_rate import strain_rate
 from strainfit.reduction.true_measures import in_true_measures, true_amplitude
@@ -121,4 +124,7 @@ def _lives(record: Record, settings: ReductionSettings, loading: Loading, nomina
     # An elastic test in tension looks the same under both control modes, and is usually load-controlled.
     unconfirmed = record.table.peak_strain is None or median(record.table.valley_stress) > 0
     assumed = settings.control is None and nominal is None and unconfirmed
-    return find_lives(record.table, settings.criteria, loading.control, record.load_loss, control_assumed=assumed)
+    samples = median(floats([len(loop) for loop in record.loops.values()]))
+    # A log with only a few samples per cycle holds the turning points themselves.
+    samples = samples if samples > 2 * MAX_TURNING_POINTS else math.inf
+    return find_lives(record.table, settings.criteria, loading.control, record.load_loss, assumed, samples)

@@ -4,7 +4,7 @@ from typing import Literal
 
 from strainfit.campaign.model import TestKind
 from strainfit.core.models import Notice, Result
-from strainfit.reduction.model import Control, CyclicCurve, Life
+from strainfit.reduction.model import Control, CyclicCurve, Life, Ratcheting
 
 
 class SpecimenEntry(Result):
@@ -42,6 +42,7 @@ class SpecimenResult(SpecimenEntry):
     behaviour: str | None = None
     hardening: float | None = None
     cyclic_curve: CyclicCurve | None = None
+    ratcheting: Ratcheting | None = None
 
     @property
     def changed_by_hand(self) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 
 from strainfit.core.arrays import FloatArray
 from strainfit.core.statistics import Z_95
-from strainfit.reduction.criteria.series import Series, stays_above
+from strainfit.reduction.criteria.series import LONG_GAP, MIN_CYCLES, Series, stays_above
 from strainfit.reduction.criteria.trend import Trend
 
 # The parabola covers the depths within this many standard deviations of the limit, where scatter hides the crossing.
@@ -19,6 +19,8 @@ WINDOW_SCATTERS = 6.0
 MAX_RESIDUAL_SCATTERS = 3.0
 # A log without noise needs a tolerance too: these fractions of the nearest point's distance and of the points' range.
 RESIDUAL_TOLERANCES = (0.02, 0.003)
+# The rows after a gap show how fast the fall grows if their correlation with the cycle is at least this.
+MIN_GROWTH_CORRELATION = 0.7
 
 
 @dataclass(frozen=True)
@@ -82,6 +84,19 @@ def _interpolated(cycle: FloatArray, depth: FloatArray, row: int, limit: float, 
     pair = slice(row - 1, row + 1)
     # A fall becomes steeper, so the square root of the depth is more nearly linear than the depth.
     crossing = np.interp(np.sqrt(limit), np.sqrt(np.maximum(depth[pair], 0)), cycle[pair])
+    if cycle[row] - cycle[row - 1] > LONG_GAP * cycle[row]:
+        crossing = max(crossing, _traced_back(cycle[row:], depth[row:], limit))
     low = max(min(stays_above(depth, limit - Z_95 * error), row) - 1, 0)
     high = min(max(stays_above(depth, limit + Z_95 * error), row), len(cycle) - 1)
     return Crossing(float(crossing), float(cycle[low]), float(cycle[high]))
+
+
+def _traced_back(cycle: FloatArray, depth: FloatArray, limit: float) -> float:
+    """Where a line through √depth after a long gap meets √limit. Zero if those rows show no growth."""
+    root = np.sqrt(np.maximum(depth, 0))
+    early = root <= 2 * root[:MIN_CYCLES].max()
+    cycle, root = cycle[early], root[early]
+    if len(cycle) < MIN_CYCLES or not np.ptp(root) or np.corrcoef(cycle, root)[0, 1] < MIN_GROWTH_CORRELATION:
+        return 0.0
+    slope, first = np.polyfit(cycle - cycle[0], root, 1)
+    return float(cycle[0] - max(first - np.sqrt(limit), 0) / slope)

@@ -37,11 +37,12 @@ def find_lives(
     control: Control = "strain",
     load_loss: LoadLoss = "none",
     control_assumed: bool = False,
+    samples_per_cycle: float = math.inf,
 ) -> CriterionLives:
     """Under load control, a criterion that can detect the crack is added if none was requested.
 
     `load_loss` is what the last samples of a record show, which the peaks alone cannot show. `control_assumed` says
-    that nothing confirms the `control` mode.
+    that nothing confirms the `control` mode. `samples_per_cycle` is infinite if the machine logged the true peaks.
     """
     wanted, notices = [criterion(name) for name in criteria], []
     if control == "load" and all(each.family is not FAMILIES["strain_rise"] for each in wanted):
@@ -49,7 +50,7 @@ def find_lives(
         message = f"Under load control a crack increases the strain, so the criterion {wanted[0].name} was added."
         notices.append(codes.CRITERION_ADDED.notice(message))
 
-    indicators, first_change = _indicators(table, control, load_loss)
+    indicators, first_change = _indicators(table, control, load_loss, samples_per_cycle)
     lives: dict[str, Life] = {}
     invalid: dict[tuple[WarningType, str], list[str]] = {}
     for each in wanted:
@@ -67,13 +68,13 @@ def find_lives(
     return CriterionLives(lives, _ratio_trend(indicators), notices)
 
 
-def _indicators(table: CycleTable, control: Control, load_loss: LoadLoss) -> tuple[CrackIndicators, int | None]:
+def _indicators(
+    table: CycleTable, control: Control, load_loss: LoadLoss, samples_per_cycle: float
+) -> tuple[CrackIndicators, int | None]:
     """Those of the first stage with a crack, or else of the last stage, and the cycle of the first change."""
     ending = find_ending(table)
-    stages, build = (
-        Stages(table.rows(slice(ending.rows)), control),
-        partial(CrackIndicators, table, control, ending, load_loss),
-    )
+    stages = Stages(table.rows(slice(ending.rows)), control, samples_per_cycle)
+    build = partial(CrackIndicators, table, control, ending, load_loss)
     indicators = build()
     for stage in stages.steady:
         if (indicators := build(stage)).cracked:

@@ -121,7 +121,11 @@ def with_fall_in_gap(ratio: Series, found: Detection) -> Detection:
     if level - max(after, rest) < max(MIN_GAP_DEPTH, FITTED_SCATTERS * np.sqrt(2) * scatter):
         return found
     low, high = map(float, ratio.cycle[row - 1 : row + 1])
-    trend = Trend(np.array([low, high, ratio.cycle[-1]]), np.array([before, level, level]), np.full(3, scatter))
+    trend = Trend(
+        np.array([low, high, ratio.cycle[-1]]),
+        np.array([min(before, ratio.value[row - 1]), level, level]),
+        np.full(3, scatter),
+    )
     return Detection(trend, Crossing((low + high) / 2, low, high))
 
 

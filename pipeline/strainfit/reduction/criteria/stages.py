@@ -15,6 +15,8 @@ from strainfit.reduction.table import CycleTable
 
 # A limit has changed if it moves by this fraction of the amplitude, and by this many standard deviations.
 MIN_LIMIT_CHANGE, MIN_CHANGE_SCATTERS = 0.03, 5.0
+# Sampling cuts up to 2 / (samples per cycle) of the amplitude off a tip, and that loss can drift. This has a margin.
+MAX_SAMPLING_LOSS = 2.5
 # A crack disturbs the control, so only this larger change ends a stage in which the specimen has cracked.
 MIN_CHANGE_AFTER_CRACK = 0.1
 # The change began where the limit last lay within this fraction of that threshold.
@@ -44,7 +46,7 @@ class Stages:
     Both are empty if nothing changes. That includes a log in which most rows have no strain.
     """
 
-    def __init__(self, loaded: CycleTable, control: Control) -> None:
+    def __init__(self, loaded: CycleTable, control: Control, samples_per_cycle: float) -> None:
         self.steady: list[Stage] = []
         self.first_change: int | None = None
         self._count, self._control = len(loaded.cycle), control
@@ -63,7 +65,8 @@ class Stages:
         amplitudes = np.median(values[::2] - values[1::2], axis=1) / 2
         if amplitudes.min() > 0:
             values /= np.repeat(amplitudes, 2)[:, None]
-            self._noise = MIN_CHANGE_SCATTERS * max(scatter(values[0]), scatter(values[1]))
+            noise = MIN_CHANGE_SCATTERS * max(scatter(values[0]), scatter(values[1]))
+            self._noise = max(noise, MAX_SAMPLING_LOSS / samples_per_cycle)
             self._values = np.array([running_median(row) for row in values])
             self._split()
 

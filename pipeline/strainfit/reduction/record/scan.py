@@ -92,12 +92,12 @@ class Scanner:
             cycles = with_own_valley(samples.stress, cycles, length)
         noise = self.cleaner.strain.noise
         parts = [measure(samples, cycles, noise)] if len(cycles) else []
-        self.stress_noise.examine(samples.stress, cycles, self.cleaner.stress.noise)
+        self.stress_noise.examine(samples, cycles, self.cleaner.stress.noise)
         first, last = self._isolated_cycles(segments, ended)
         if len(first):
             joined, isolated = rotate(samples, first, last)
             parts.append(measure(joined, isolated, noise))
-            self.stress_noise.examine(joined.stress, isolated, self.cleaner.stress.noise)
+            self.stress_noise.examine(joined, isolated, self.cleaner.stress.noise)
             if samples.time is not None:
                 parts[-1]["period"] = (samples.time[last] - samples.time[first]) * (1 + 1 / (last - first))
         in_last_segment = len(cycles) > 0 and cycles.peak[-1] >= starts[-1]

@@ -7,8 +7,9 @@ import numpy as np
 from strainfit.core.arrays import FloatArray, IntArray
 from strainfit.core.catalogue import reduction as codes
 from strainfit.core.models import Notice
-from strainfit.reduction.averages import NOISE_SIGMAS, median, scatter, subsample
+from strainfit.reduction.averages import MAD_OF_NORMAL, NOISE_SIGMAS, median, scatter
 from strainfit.reduction.record.rows import MIN_LOOP_SAMPLES
+from strainfit.reduction.record.samples import Samples
 from strainfit.reduction.record.segmentation import CycleIndices
 from strainfit.reduction.record.spans import Spans
 from strainfit.reduction.table import CycleTable
@@ -21,6 +22,11 @@ MIN_CYCLES = 3
 SMOOTHED_FRACTION = 0.002
 # The third differences of white noise change sign in 77 % of the samples. Those of a coarsely sampled curve rarely do.
 MIN_SIGN_CHANGES = 0.62
+# Uneven steps roughen the stress and the strain alike. Noise gives them the same sign in only half of the samples.
+MAX_SHARED_SIGNS = 0.7
+# Unlike serrations, noise is also there on elastic unloading. This part of the stress range below the peak must have
+# at least this fraction of the noise.
+UNLOADING_BAND, MIN_UNLOADING_NOISE = (0.15, 0.45), 0.5
 _MAX_SAMPLES, _MIN_EXAMINED_CYCLES = 16_000, 12
 
 
@@ -31,14 +37,16 @@ class StressNoise:
     # For each frame: the number of cycles, the noise, and the biases of the peak and of the valley.
     frames: list[tuple[int, float, float, float]] = field(default_factory=list)
 
-    def examine(self, stress: FloatArray, cycles: CycleIndices, noise: float) -> None:
+    def examine(self, samples: Samples, cycles: CycleIndices, noise: float) -> None:
+        stress = samples.stress
         whole = cycles[cycles.closed & (cycles.valley - cycles.start >= MIN_LOOP_SAMPLES)]
         if len(whole) < MIN_CYCLES:
             return
         length, biases = median(1.0 * (whole.valley - whole.start)), (0.0, 0.0)
-        if noise > MIN_STRESS_NOISE * median(stress[whole.peak] - stress[whole.valley]) and _is_noisy(stress):
+        if noise > MIN_STRESS_NOISE * median(stress[whole.peak] - stress[whole.valley]):
             some = whole[:: max(len(whole) // max(int(_MAX_SAMPLES / length), _MIN_EXAMINED_CYCLES), 1)]
-            biases = _bias(stress, some.start, some.valley, noise), _bias(-stress, some.peak, some.stop, noise)
+            if _is_noise(samples, some, noise):
+                biases = _bias(stress, some.start, some.valley, noise), _bias(-stress, some.peak, some.stop, noise)
         self.frames.append((len(whole), noise, *biases))
 
     def corrected(self, table: CycleTable) -> tuple[CycleTable, list[Notice]]:
@@ -57,10 +65,26 @@ class StressNoise:
         return replace(table, peak_stress=peaks, valley_stress=valleys), [notice]
 
 
-def _is_noisy(stress: FloatArray) -> bool:
-    differences = np.diff(stress[subsample(len(stress) - 4)[:, None] + np.arange(5)], 3)
-    products = differences.prod(axis=1)
-    return bool(np.count_nonzero(products < 0) > MIN_SIGN_CHANGES * np.count_nonzero(products))
+def _is_noise(samples: Samples, cycles: CycleIndices, noise: float) -> bool:
+    """Whether the roughness of the stress is that of its sensor. Coarse or uneven steps and serrations are not."""
+    stress, spans = samples.stress, Spans(cycles.start, cycles.valley)
+    windows = np.clip(spans.index[:, None] + np.arange(-2, 3), 0, len(stress) - 1)
+    third = np.diff(stress[windows], 3)
+    if not _mostly(-third.prod(axis=1), MIN_SIGN_CHANGES):
+        return False
+    if samples.strain is not None and _mostly(
+        third[:, 0] * np.diff(samples.strain[windows], 3)[:, 0], MAX_SHARED_SIGNS
+    ):
+        return False
+    peak, valley = spans.spread(stress[cycles.peak]), spans.spread(stress[cycles.valley])
+    drop = (peak - stress[spans.index]) / (peak - valley)
+    unloading = (spans.index > spans.spread(cycles.peak)) & (drop > UNLOADING_BAND[0]) & (drop < UNLOADING_BAND[1])
+    # The fourth differences of white noise σ have the variance 70·σ².
+    return not median(np.abs(np.diff(third[unloading]))) < MIN_UNLOADING_NOISE * MAD_OF_NORMAL * np.sqrt(70) * noise
+
+
+def _mostly(products: FloatArray, fraction: float) -> bool:
+    return bool(np.count_nonzero(products > 0) > fraction * np.count_nonzero(products))
 
 
 def _bias(stress: FloatArray, first: IntArray, last: IntArray, noise: float) -> float:

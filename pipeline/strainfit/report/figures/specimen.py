@@ -15,6 +15,7 @@ from strainfit.report.figures.style import DASHES, DPI, GREY, INK, WIDTH, Look, 
 
 _BINS = 700  # about one for each column of pixels
 _VALLEY_COLOUR, _RATIO_COLOUR = "#A5AFBA", "#8793A0"
+_RATCHETING_HEIGHT = 1.13  # inches, for the panel of the mean strain
 _MIN_RATIO_SHOWN = 0.75  # as a fraction of the median ratio. On a longer axis, a drop of 1 % would be invisible.
 
 
@@ -35,7 +36,8 @@ def specimen_figure(reduced: ReducedSpecimen, lives: dict[str, Life], criterion:
     columns = 4 if max(map(len, lives), default=0) < 14 else 3
     # Margins are set by hand, in inches: automatic layout would double the drawing time of every specimen.
     below = 0.5 + 0.17 * math.ceil((len(lives) + 3) / columns)
-    height = below + 2.45
+    ratcheting = reduced.summary.ratcheting is not None
+    height = below + 2.45 + _RATCHETING_HEIGHT * ratcheting
     figure = Figure(figsize=(WIDTH, height), dpi=DPI)
 
     def panel(left: float, bottom: float, width: float, tall: float) -> Axes:
@@ -46,21 +48,29 @@ def specimen_figure(reduced: ReducedSpecimen, lives: dict[str, Life], criterion:
 
     loop = stable_loop(reduced, lives.get(criterion or ""))
     width = 6.3 if loop is None else 4.3
-    peaks, ratio = panel(0.65, 1.35, width, 1.0), panel(0.65, 0, width, 1.22)
+    peaks, ratio = panel(0.65, 1.35 + _RATCHETING_HEIGHT * ratcheting, width, 1.0), panel(0.65, 0, width, 1.22)
+    upper = [peaks, panel(0.65, 1.35, width, 1.0)] if ratcheting else [peaks]
     table = reduced.table
     _draw_peaks(peaks, table)
     if reduced.summary.control == "load" and table.peak_strain is not None and table.valley_strain is not None:
         # Under load control the stress is constant, and a crack increases the strain range.
-        _plot(ratio, table.cycle, 100 * (table.peak_strain - table.valley_strain), GREY)
+        # The strain after a fracture is far larger, and would hide the test.
+        rows = table.cycle <= (reduced.summary.last_loaded_cycle or table.cycle[-1])
+        _plot(ratio, table.cycle[rows], 100 * (table.peak_strain - table.valley_strain)[rows], GREY)
         ratio.set_ylabel("Strain range (%)")
+        if measured := reduced.summary.ratcheting:
+            rows = table.cycle <= measured.points[-1].cycle
+            _plot(upper[1], table.cycle[rows], 50 * (table.peak_strain + table.valley_strain)[rows], INK)
+            upper[1].set_ylabel("Mean strain (%)")
     else:
         _draw_ratio(ratio, reduced)
     _mark_lives(peaks, ratio, lives)
     last = max(int(table.cycle[-1]), *(life.cycles or 0 for life in lives.values()), 1)
-    for axes in (peaks, ratio):
+    for axes in (*upper, ratio):
         axes.set_xlim(-0.01 * last, 1.02 * last)
         axes.yaxis.set_label_coords(-0.47 / width, 0.5)
-    peaks.tick_params(labelbottom=False)
+    for axes in upper:
+        axes.tick_params(labelbottom=False)
     ratio.set_xlabel("Cycle")
     if loop is not None:
         _draw_loop(panel(5.7, 0, 1.38, 2.2), loop)

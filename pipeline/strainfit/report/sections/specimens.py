@@ -21,6 +21,7 @@ from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Row, S
 from strainfit.report.figures.specimen import specimen_figure
 from strainfit.report.figures.style import Gallery
 from strainfit.report.notices import as_footnote, own_notices
+from strainfit.report.ratcheting import ratcheting_table
 from strainfit.results.model import GroupResults
 from strainfit.results.specimen import SpecimenEntry, SpecimenResult
 
@@ -133,6 +134,8 @@ def _specimen(group: GroupResults, specimen: SpecimenResult, gallery: Gallery, l
         content.append(gallery.draw(name, caption, specimen_figure, reduced, lives, group.examined))
     if any(life.cycles for life in lives.values()):
         content.append(without_empty_columns(_lives_table(specimen)))
+    if ratcheting := ratcheting_table(specimen.ratcheting):
+        content.append(ratcheting)
     if notes := as_footnote(notice for notice in notices if notice.severity == "note"):
         content.append(Paragraph(text=notes, minor=True))
     return Section(title=specimen.name, remark=_remark(group, specimen), parts=content, folded=True, key=_key(specimen))

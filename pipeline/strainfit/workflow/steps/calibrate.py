@@ -129,6 +129,7 @@ def _fatigue_result(specimen: Specimen, outcome: Outcome | None, load_specimen: 
         fracture_by_hand=specimen.fracture_by_hand,
         lives=reduction.lives,
         cyclic_curve=reduction.cyclic_curve,
+        ratcheting=reduction.ratcheting,
         warnings=warnings,
     )
 
