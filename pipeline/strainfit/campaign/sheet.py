@@ -72,6 +72,8 @@ def holds_numbers(key: str) -> bool:
 def read_sheet(path: Path) -> tuple[list[SheetRow], list[Notice]]:
     table = read_sheet_table(path)
     own = _own_columns(table)
+    if "group" not in own:
+        table.require_one_table()
     others = [c for c in table.columns if c not in own.values() and not _key(c).startswith(_PRIVATE_PREFIX)]
     reader = TableReader(table, columns=others)
     _refuse_unknown(reader)

@@ -70,3 +70,31 @@ CHANNELS_ALIGNED = WarningType(
     remedy="Check that the slower channel has enough samples per cycle, or log all channels with one time base.",
     other_severities=("caution",),
 )
+MERGED_SPECIMENS = WarningType(
+    "merged_specimens",
+    "caution",
+    meaning="Several rows of a table share one name or one life, and each counts as a specimen.",
+    trigger="In a workbook, a cell of the specimen or life column is merged over several rows that have data.",
+    remedy="If the rows describe one specimen, keep only one of them.",
+)
+NAME_CHANGED = WarningType(
+    "name_changed",
+    "note",
+    meaning="A spreadsheet may have turned the name of a specimen into a date or a number.",
+    trigger="The name is a date, or it is the number 7 while the file of the specimen has a name such as 007.",
+    remedy="Format the column as text, and type the names again.",
+)
+STACKED_TABLES = WarningType(
+    "stacked_tables",
+    "caution",
+    meaning="A file has several tables of results below each other, and each is fitted as a separate group.",
+    trigger="A title stands between the rows of results, with or without repeated headings below it.",
+    remedy="Check the groups. To fit all rows together, delete the titles between them.",
+)
+TRANSPOSED_TABLE = WarningType(
+    "transposed_table",
+    "note",
+    meaning="A table is read with one specimen in each column.",
+    trigger="The first column has at least two headings of a load or a life, and the first row does not.",
+    remedy="No action is needed. Where a message names a line, look in the column with that number.",
+)

@@ -42,13 +42,13 @@ class Layout:
         return [row for row in rows if not self.repeats_header(row.cells) and not is_comment(row.cells)]
 
 
-def _pattern(cell: str) -> str:
+def pattern_of(cell: str) -> str:
     """The cell with every number replaced by 0, so that S1 and S2 have the same pattern."""
     return re.sub(r"\d+", "0", cell.casefold())
 
 
 def _opening(cells: Sequence[str]) -> str:
-    return _pattern(next((cell for cell in cells if cell), ""))
+    return pattern_of(next((cell for cell in cells if cell), ""))
 
 
 def find_layout(head: Sequence[Row], expected: Collection[str] = (), merges: Sequence[Merge] = ()) -> Layout:
@@ -109,7 +109,7 @@ class _Body:
             return True
         texts = [at for at in self.used if at not in self.numeric and row.cell(at)]
         others = [other for other in self.rows if other.cells != row.cells]
-        return any(_pattern(row.cell(at)) == _pattern(other.cell(at)) for at in texts for other in others)
+        return any(pattern_of(row.cell(at)) == pattern_of(other.cell(at)) for at in texts for other in others)
 
 
 def _heading_position(rows: Sequence[Row], body: _Body) -> int | None:

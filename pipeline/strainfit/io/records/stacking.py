@@ -84,15 +84,17 @@ class StackCheck:
 
     def __init__(self, grid: Grid, labels: Sequence[SpecimenLabels], counter: int | None) -> None:
         self._layout, self._labels, self._counter = grid.layout, labels, counter
-        self._specimen = next(filter(None, map(specimen_in, grid.layout.preamble)), None)
+        self._specimens: dict[str, str] = {}
+        for cells in grid.layout.preamble:
+            self._check_name(cells, None)
         self._last_labels = [np.nan] * len(labels)
         self._first_count = self._last_count = np.nan
         self._texts: list[Row] = []
 
     def check(self, chunk: Chunk) -> None:
         for row in chunk.texts:
-            if (name := specimen_in(row.cells)) and not self._is_heading(row):
-                self._check_name(name, row.line)
+            if not self._is_heading(row):
+                self._check_name(row.cells, row.line)
         restarts = self._restarts(chunk)
         for at, labels in enumerate(self._labels):
             self._check_labels(at, labels, chunk.values[at - len(self._labels)], restarts, chunk)
@@ -118,11 +120,16 @@ class StackCheck:
         rows = np.flatnonzero(counts < before)
         return rows[counts[rows] <= (before[rows] + self._first_count) / 2].tolist()
 
-    def _check_name(self, name: str, line: int) -> None:
-        if self._specimen and name.casefold() != self._specimen.casefold():
-            cause = f'The file holds more than one specimen: "{self._specimen}", and from this line "{name}".'
-            raise InputError(cause, _REMEDY, place=f"line {line}")
-        self._specimen = name
+    def _check_name(self, cells: list[str], line: int | None) -> None:
+        """A header may give both a sample and a specimen, so a name is compared only with those of its own label."""
+        if not (name := specimen_in(cells)):
+            return
+        label = words(row_text(cells).rpartition(name)[0])
+        first = self._specimens.setdefault(" ".join(label), name)
+        # "Sample: 1000" may count the samples of the signal.
+        if name.casefold() != first.casefold() and not ("sample" in label and is_number(name)):
+            cause = f'The file holds more than one specimen: "{first}" and "{name}".'
+            raise InputError(cause, _REMEDY, place=f"line {line}" if line else None)
 
     def _check_labels(
         self, at: int, labels: SpecimenLabels, values: FloatArray, restarts: list[int], chunk: Chunk

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from strainfit.core.catalogue import tables as codes
+from strainfit.core.catalogue.formats import STACKED_TABLES
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.io.formats.registry import errors_in
@@ -38,8 +39,11 @@ def read_results(
     columns: Mapping[str, str] | None = None,
     modulus: float | None = None,
 ) -> ResultsTable:
-    """The specimens of a table, in one group, or in one group for each value of the column `by`."""
-    table = as_table(source)
+    """The specimens of a table, in one group, or in one group for each value of the column `by`.
+
+    Tables that stand below each other in one file are groups too, with their titles as names.
+    """
+    table = as_table(source, may_be_several=True)
     grouping = table.column(by) if by else None
     # A column such as "Deformation (%)" or "Segment" that names the groups is not a result.
     meaning = meaning_of(grouping, "results") if grouping else None
@@ -69,6 +73,13 @@ def read_results(
     reader.warn_unused(unused, _VALIDITY_CAUTION.format(validity[0]) if validity else "")
 
     names = table.texts(grouping) if grouping else [WHOLE_TABLE] * len(rows)
+    if table.titles:
+        names = _with_titles(table, names, is_grouped=bool(grouping))
+        message = (
+            f"{table.path.name}: The file holds several tables, and each is fitted separately: {table.title_list()}. "
+            "To fit them together, delete the titles between them."
+        )
+        reader.notices.append(STACKED_TABLES.notice(message))
     groups = defaultdict(list)
     for index in np.flatnonzero(~(sheared | empty)):
         if not names[index]:
@@ -78,6 +89,15 @@ def read_results(
         raise InputError("No row is a purely axial test.", "For other tests, use `strainfit multiaxial`.", table.path)
     notices = [*table.notices, *reader.notices]
     return ResultsTable({name: _with_unique_names(members) for name, members in groups.items()}, notices)
+
+
+def _with_titles(table: Table, names: list[str], is_grouped: bool) -> list[str]:
+    """The group of each row. The user's groups keep their names if none of them occurs in two tables."""
+    titles = [table.titles[line] for line in table.lines]
+    if not is_grouped:
+        return titles
+    pairs = list(zip(titles, names, strict=True))
+    return names if len(set(pairs)) == len(set(names)) else [name and f"{title}: {name}" for title, name in pairs]
 
 
 def _amplitudes(row: Observation) -> tuple[float | None, ...]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
+from itertools import groupby, takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING, SupportsIndex
 
@@ -10,6 +11,7 @@ import numpy as np
 
 from strainfit.core.arrays import BoolArray, FloatArray
 from strainfit.core.catalogue import tables as codes
+from strainfit.core.catalogue.formats import TRANSPOSED_TABLE
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.core.wording import short_list, suggestion
@@ -18,9 +20,12 @@ from strainfit.io.formats.cells import NumberStyle, is_formula, is_missing, unre
 from strainfit.io.formats.grid import FormatOptions
 from strainfit.io.formats.layout import Layout
 from strainfit.io.formats.registry import errors_in, open_grid
-from strainfit.io.formats.rows import Row, filled, is_comment, is_footnote, is_summary, too_many_cells
+from strainfit.io.formats.rows import Row, filled, is_comment, is_footnote, is_summary, row_text, too_many_cells
 from strainfit.io.formats.typed import as_text, typed_rows, typed_style
 from strainfit.io.headings.parsing import Column, columns_called, make_column, split_unit
+from strainfit.io.tables.names import name_notices
+from strainfit.io.tables.stacked import SEPARATE_REMEDY, split_tables
+from strainfit.io.tables.transposed import turned_upright
 from strainfit.io.units import celsius, factor
 
 if TYPE_CHECKING:
@@ -34,7 +39,8 @@ _DEGREES = {"deg": 1.0, "°": 1.0, "rad": 180 / math.pi}
 class Table:
     """The rows of data, without empty rows, comments and repeated headings. `lines` gives their line numbers.
 
-    `captions` are the lines of text above the headings, and the footnotes.
+    `captions` are the lines of text above the headings, and the footnotes. If the file has several tables below each
+    other, `titles` gives the title of the table of each line.
     """
 
     path: Path
@@ -43,6 +49,7 @@ class Table:
     style: NumberStyle
     notices: list[Notice]
     captions: list[str] = field(default_factory=list)
+    titles: dict[int, str] = field(default_factory=dict)
 
     @property
     def lines(self) -> list[int]:
@@ -74,6 +81,13 @@ class Table:
             return found[0]
         choices = [column.heading for column in self.columns]
         raise self.error(f'There is no column "{name}".', f"{suggestion(name, choices)} A position from 1 also works.")
+
+    def title_list(self) -> str:
+        return short_list([f'"{title}"' for title in dict.fromkeys(self.titles.values())], _MAX_LINES_LISTED)
+
+    def require_one_table(self) -> None:
+        if self.titles:
+            raise InputError(f"The file holds several tables: {self.title_list()}.", SEPARATE_REMEDY, self.path)
 
     def footnote(self, mark: str) -> str | None:
         return next((text for text in self.captions if text.startswith(mark) and not text.startswith(mark + "*")), None)
@@ -114,11 +128,13 @@ class Table:
         raise self.error(cause, "Correct the unit in the heading, or convert the column.", column)
 
 
-def as_table(source: Table | Path | str) -> Table:
+def as_table(source: Table | Path | str, may_be_several: bool = False) -> Table:
     """The table, which must have at least one row of data."""
     table = source if isinstance(source, Table) else read_table(source)
     if not table.rows:
         raise InputError("The table has headings but no rows of data.", "Add the rows below the headings.", table.path)
+    if not may_be_several:
+        table.require_one_table()
     return table
 
 
@@ -131,36 +147,59 @@ def read_table(
 ) -> Table:
     path = Path(path)
     grid = open_grid(path, FormatOptions(encoding, decimal, sheet, expected))
-    with errors_in(path):
-        rows, footnotes = _data_rows(grid.rows(), grid.layout)
     notices = list(grid.notices)
-    while len(rows) > 1 and is_summary(rows[-1].cells):
-        message = f"{path.name}, line {rows.pop().line}: this row is a total or an average, and is left out."
+    with errors_in(path):
+        layout, rows = grid.layout, _within_limit(grid.rows())
+        # A specimen sheet is also written to, line by line, so it must be upright.
+        if (upright := turned_upright(layout, rows)) and expected:
+            raise InputError("The table is transposed: its headings are in a column.", "Give each specimen a row.")
+        if upright:
+            layout, rows = upright
+            message = (
+                "The table is transposed, and is read with one specimen per column. Lines in messages are columns."
+            )
+            notices.append(TRANSPOSED_TABLE.notice(f"{path.name}: {message}"))
+        rows, titles = split_tables(rows, layout, needs_headings=bool(expected or upright))
+        rows, footnotes = _data_rows(rows, layout)
+    for row in _summaries(rows, titles):
+        rows.remove(row)
+        message = f"{path.name}, line {row.line}: this row is a total or an average, and is left out."
         notices.append(codes.SUMMARY_ROW.notice(message))
     for row in footnotes:
-        message = f'{path.name}, line {row.line}: "{_row_text(row.cells)[:120]}" is a footnote, and is left out.'
+        message = f'{path.name}, line {row.line}: "{row_text(row.cells)[:120]}" is a footnote, and is left out.'
         notices.append(codes.FOOTNOTE.notice(message))
-    captions = [_row_text(cells) for cells in (*grid.layout.preamble, *(row.cells for row in footnotes))]
+    captions = [row_text(cells) for cells in (*layout.preamble, *(row.cells for row in footnotes))]
     columns = [
         _with_unit_of_cells(column, rows)
-        for column in grid.layout.columns
+        for column in layout.columns
         if column.heading or any(row.cell(column.index) for row in rows)
     ]
-    return Table(path, columns, rows, grid.style, notices, captions)
+    notices += name_notices(path.name, columns, rows, [] if upright else grid.merges)
+    notices += [notice for column in columns if (notice := grid.column_notices.get(column.index))]
+    return Table(path, columns, rows, grid.style, notices, captions, titles)
 
 
-def _row_text(cells: list[str]) -> str:
-    return ", ".join(filter(None, cells))
-
-
-def _data_rows(rows: Iterable[Row], layout: Layout) -> tuple[list[Row], list[Row]]:
-    """The rows of data, and the footnotes."""
-    kept, footnotes, width, count = [], [], len(layout.columns), 0
+def _within_limit(rows: Iterable[Row]) -> list[Row]:
+    kept, count = [], 0
     for row in rows:
         count += max(len(row.cells), 1)
         if count > limits.TABLE_CELLS:
             cause = f"The table is larger than the limit of {limits.TABLE_CELLS} cells."
             raise InputError(cause, "Check that the file is a table of results and not a machine record.")
+        kept += [row] * any(row.cells)
+    return kept
+
+
+def _summaries(rows: list[Row], titles: dict[int, str]) -> list[Row]:
+    """The totals and averages at the end of each table."""
+    tables = (list(table) for _, table in groupby(rows, lambda row: titles.get(row.line)))
+    return [row for table in tables for row in takewhile(lambda row: is_summary(row.cells), table[:0:-1])]
+
+
+def _data_rows(rows: Iterable[Row], layout: Layout) -> tuple[list[Row], list[Row]]:
+    """The rows of data, and the footnotes."""
+    kept, footnotes, width = [], [], len(layout.columns)
+    for row in rows:
         cells = filled(row.cells)
         if not cells or is_comment(cells) or cells in layout.header:
             continue
