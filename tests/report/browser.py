@@ -1,4 +1,4 @@
-"""Headless Chromium, cut off from the network."""
+"""Headless Chromium."""
 
 import os
 import shutil
@@ -21,7 +21,7 @@ DRIVER = shutil.which("chromedriver")
 
 
 @contextmanager
-def offline_browser():
+def headless_browser():
     options = webdriver.ChromeOptions()
     options.binary_location = CHROMIUM
     as_root = hasattr(os, "geteuid") and os.geteuid() == 0
@@ -29,11 +29,21 @@ def offline_browser():
         options.add_argument(flag)
     options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
     with webdriver.Chrome(options, webdriver.ChromeService(DRIVER)) as browser:
+        yield browser
+
+
+@contextmanager
+def offline_browser():
+    with headless_browser() as browser:
         browser.set_network_conditions(offline=True, latency=0, throughput=0)
         yield browser
 
 
-def visit(browser, path, width, height=800):
+def set_screen(browser, width, height):
     screen = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
     browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
+
+
+def visit(browser, path, width, height=800):
+    set_screen(browser, width, height)
     browser.get(path.resolve().as_uri())
