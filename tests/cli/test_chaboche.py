@@ -35,6 +35,29 @@ def test_a_short_record_brings_no_warning_about_lives(strainfit, tmp_path):
     assert [each["code"] for each in answer["warnings"] if each["severity"] != "note"] == ["chaboche_not_saturated"]
 
 
+@pytest.mark.parametrize("flags", [["--separate"], []], ids=["separate", "no flag"])
+def test_one_stabilised_loop_per_file(strainfit, tmp_path, flags):
+    files = [tmp_path / f"loop_{amplitude}.csv" for amplitude in (0.006, 0.012)]
+    for file, amplitude in zip(files, (0.006, 0.012), strict=True):
+        strain = through([amplitude, 0, -amplitude, 0] * 500, 30)
+        rows = np.column_stack([strain, STEEL.stress(strain)])[-121:]
+        np.savetxt(file, rows, delimiter=",", header="Strain,Stress (MPa)", comments="")
+    answer = strainfit.json("chaboche", *files, *flags, "--modulus", 200000)
+    law = ChabocheConstants(**answer["constants"]).law()
+    assert [law.sigma_0, law.Q, *np.ravel(law.backstresses)] == pytest.approx([330, 0, 90000, 700, 12000, 70], rel=0.01)
+    assert len(answer["specimens"]) == 2
+    assert {warning["severity"] for warning in answer["warnings"]} == {"note"}
+
+
+def test_a_random_path_brings_no_warning_about_the_extensometer_or_a_crack(strainfit, tmp_path):
+    strain = np.append(0, through(np.random.default_rng(3).uniform(-0.02, 0.02, 70), 12))
+    rows = np.column_stack([strain, STEEL.stress(strain)])
+    np.savetxt(tmp_path / "path.csv", rows, delimiter=",", header="Strain,Stress (MPa)", comments="")
+    answer = strainfit.json("chaboche", tmp_path / "path.csv", "--backstresses", 2)
+    assert answer["error"]["share"] < 0.001
+    assert {warning["severity"] for warning in answer["warnings"]} == {"note"}
+
+
 def test_an_elastic_record_is_refused_and_writes_nothing(strainfit, tmp_path):
     card = tmp_path / "steel.json"
     message = strainfit.refusal("chaboche", record(tmp_path / "low.csv", 0.001), "--card", card)

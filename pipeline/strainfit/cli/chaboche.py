@@ -8,15 +8,30 @@ import click
 from strainfit.cli.assessing import write_figure
 from strainfit.cli.console import PATH, SHOW_DEFAULTS, json_option, output_option, print_answer
 from strainfit.cli.options import measures_option, modulus_option, reading_options
-from strainfit.core.catalogue.criteria import FEW_CYCLES, OUTLYING_CYCLES
-from strainfit.core.catalogue.reduction import AMPLITUDE_VARIES, NO_CYCLIC_CONSTANTS
+from strainfit.core.catalogue import criteria, records, reduction
 from strainfit.core.errors import InputError
+from strainfit.core.warning_type import WarningType
 
 if TYPE_CHECKING:
     from strainfit.io.settings import ReadingSettings
+    from strainfit.reduction.model import ReducedSpecimen
 
-# These warnings concern the lives, K' and n'. The Chaboche model does not depend on those.
-_IRRELEVANT_CODES = {each.code for each in (AMPLITUDE_VARIES, FEW_CYCLES, NO_CYCLIC_CONSTANTS, OUTLYING_CYCLES)}
+# These warnings concern the lives, the half-life loop, K' and n'. The Chaboche model does not depend on those.
+_IRRELEVANT = {
+    *(each for each in vars(criteria).values() if isinstance(each, WarningType)),
+    reduction.AMPLITUDE_VARIES,
+    reduction.CYCLIC_POINTS_SCATTER,
+    reduction.HALF_LIFE_NOT_LOGGED,
+    reduction.IRREGULAR_CYCLES,
+    reduction.LEVELS_LEFT_OUT,
+    reduction.NEAREST_LOOP,
+    reduction.NO_CYCLIC_CONSTANTS,
+    reduction.NO_LOOPS,
+    reduction.OTHER_AMPLITUDE,
+    reduction.PARTIAL_UNLOADINGS,
+    reduction.RAMP_IN,
+} - {criteria.COMPRESSION_FALLS}  # a sign of reversed tension or of buckling
+_IRRELEVANT_CODES = {each.code for each in _IRRELEVANT}
 
 
 @click.command(context_settings=SHOW_DEFAULTS)
@@ -59,8 +74,8 @@ def command(
 ) -> None:
     """Fit the Voce-Chaboche plasticity model to measured hysteresis loops.
 
-    FILE... are the machine files of one specimen: a full record at constant or changing amplitude, or a peak log and
-    its loops.
+    FILE... are the machine files of one specimen: a record of any strain path, a stabilised loop, or a peak log and
+    its loops. Files that each hold one stabilised loop are fitted as separate specimens.
 
     \b
     Example:
@@ -75,12 +90,13 @@ def command(
     from strainfit.workflow.specimen import reduce_files
 
     file_type = file_type_of(card_path) if card_path else ""
-    tests = {str(file): [file] for file in files} if separate else {files[0].name: list(files)}
     settings = ReductionSettings(measures=measures)
-    reduced = {specimen: reduce_files(paths, reading, settings, modulus) for specimen, paths in tests.items()}
+    reduced = {} if separate else {files[0].name: reduce_files(files, reading, settings, modulus)}
+    if separate or _are_single_loops(reduced[files[0].name], len(files)):
+        reduced = {str(file): reduce_files([file], reading, settings, modulus) for file in files}
     fit = fit_chaboche(reduced, None, modulus, ChabocheSettings(backstresses=backstresses))
     if (constants := fit.constants) is None:
-        remedy = "The fit needs stress and strain over complete cycles with plastic strain, and E (see --modulus)."
+        remedy = "The fit needs the modulus, and a record of stress and strain with plastic strain and a reversal."
         raise InputError(f"The Chaboche model cannot be calibrated. {fit.failure}", remedy, files[0])
     notices = [notice for specimen in reduced.values() for notice in specimen.summary.warnings]
     relevant = [notice for notice in dict.fromkeys(notices) if notice.code not in _IRRELEVANT_CODES]
@@ -98,3 +114,9 @@ def command(
         )
         write_output(card_path, card_text(card, file_type))
     print_answer(fit, [chaboche_constants_table(fit, constants.modulus), chaboche_errors_table(fit)], as_json)
+
+
+def _are_single_loops(joined: "ReducedSpecimen", files: int) -> bool:
+    """Whether the files do not continue each other, lack the first loading, and hold about one cycle each."""
+    unordered = records.FILE_ORDER.is_in(joined.summary.warnings)
+    return unordered and joined.history is None and len(joined.table.cycle) <= 2 * files

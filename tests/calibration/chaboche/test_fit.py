@@ -133,7 +133,7 @@ def test_without_plastic_loops_the_cyclic_curve_is_fitted_unless_it_is_flagged()
     elastic = replace(elastic, history=Loop(1, elastic.history.strain + noise, elastic.history.stress))
     assert fit([elastic], calibration()).source == "cyclic_curve"
     failed = fit([elastic], calibration(flagged=True))
-    assert failed.constants is None and "No specimen has loops" in failed.failure
+    assert failed.constants is None and "are elastic" in failed.failure
     assert codes(failed) == {"chaboche_failed"}
     assert "No specimen has loops" in fit([]).failure
     assert "modulus" in fit([replace(elastic, summary=elastic.summary.model_copy(update={"modulus": None}))]).failure

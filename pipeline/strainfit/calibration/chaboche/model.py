@@ -73,6 +73,7 @@ class Overlay(Result):
     strain: list[float]
     measured: list[float]
     simulated: list[float]
+    from_first_loading: bool = True  # of a record
 
     @classmethod
     def of(cls, specimen: str, cycle: int | None, strain: FloatArray, measured: FloatArray, model: FloatArray) -> Self:

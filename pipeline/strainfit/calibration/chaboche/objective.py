@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from strainfit.calibration.chaboche.derivatives import loop_derivatives, path_derivatives
+from strainfit.calibration.chaboche.excerpt import simulate_excerpt
 from strainfit.calibration.chaboche.measurements import Measurements
 from strainfit.core.arrays import FloatArray
 from strainfit.laws.chaboche import Chaboche, StrainPaths
@@ -20,10 +21,13 @@ class Objective:
     """
 
     def __init__(self, specimens: Sequence[Measurements]) -> None:
+        specimens = sorted(specimens, key=lambda specimen: not (specimen.path and specimen.path.virgin))
         paths = [specimen.path for specimen in specimens if specimen.path]
         loops = [loop for specimen in specimens for loop in specimen.loops]
         histories = [specimen.history for specimen in specimens if specimen.history]
-        self._paths = StrainPaths.of([path.strain for path in paths]) if paths else None
+        from_start = [path.strain for path in paths if path.virgin]
+        self._paths = StrainPaths.of(from_start) if from_start else None
+        self._excerpts = [path for path in paths if not path.virgin]
         # A falling branch is mirrored onto the rising one, and an amplitude is the tip of a rising one.
         rising = [(*(loop.direction * [loop.strain, loop.stress]), loop.amplitude, loop.accumulated) for loop in loops]
         for each in histories:
@@ -38,6 +42,7 @@ class Objective:
     def residuals(self, law: Chaboche) -> FloatArray:
         """In MPa, scaled so that their squares sum to the mean squared error."""
         stress = [law.stress(self._paths)] if self._paths else []
+        stress += [simulate_excerpt(law, path)[0] for path in self._excerpts]
         stress.append(law.solve_loops(self._strain, self._loop, self._amplitude, self._accumulated).stress)
         return self._weights * (np.concatenate(stress) - self._measured)
 
@@ -47,6 +52,7 @@ class Objective:
         if self._paths:
             first = law.solve_paths(self._paths)
             parts.append((first.stress, path_derivatives(law, first, self._paths)[0]))
+        parts += [simulate_excerpt(law, path) for path in self._excerpts]
         if len(self._strain):
             later = law.solve_loops(self._strain, self._loop, self._amplitude, self._accumulated)
             parts.append((later.stress, loop_derivatives(law, later, self._accumulated)))

@@ -37,6 +37,49 @@ def directions(strain: FloatArray) -> FloatArray:
     return np.where(repeated[turns[next_turn]] > (strain.max() + strain.min()) / 2, 1.0, -1.0)
 
 
+def monotonic_samples(strain: FloatArray, stress: FloatArray, direction: FloatArray) -> IntArray:
+    """The samples of a loop, without those of partial unloadings, in which both strain and stress go back."""
+    kept = []
+    for branch in np.split(np.arange(len(strain)), np.flatnonzero(np.diff(direction)) + 1):
+        lags = []
+        for values in (strain, stress):
+            forward = (direction * values)[branch] / np.ptp(values)
+            lags.append(np.maximum.accumulate(forward) - forward)
+        unloads = np.any((lags[0] > FINE_GATE) & (lags[1] > CYCLE_GATE))
+        kept.append(branch[lags[0] == 0] if unloads else branch)
+    return np.concatenate(kept)
+
+
+def loop_widths(strain: FloatArray, stress: FloatArray) -> FloatArray:
+    """The area of each cycle, closed by a straight line, divided by the stress range of the whole path.
+
+    This mean width in plastic strain needs no modulus, and noise cancels in it. It is negative if the loop runs
+    anticlockwise.
+    """
+    tips = np.array([0, *reversals(stress, CYCLE_GATE), len(stress) - 1])
+    first, last = (tips[:-2], tips[2:]) if len(tips) > 4 else (tips[:1], tips[-1:])
+    work = np.append(0, np.cumsum((stress[1:] + stress[:-1]) * np.diff(strain)))
+    chord = (stress[last] + stress[first]) * (strain[last] - strain[first])
+    return (work[last] - work[first] - chord) / 2 / np.ptp(stress)
+
+
+def return_distance(strain: FloatArray, stress: FloatArray) -> float:
+    """How near the path comes to its start at the end of its first cycle, in fractions of the two ranges."""
+    points = np.array([(values - values[0]) / np.ptp(values) for values in (strain, stress)])
+    turns = reversals(strain, TIP_GATE)
+    if not len(turns):
+        return np.inf
+    # The start may lie just before a tip, so the search begins at the tip that is further from it.
+    away = turns[np.argmax(np.abs(points[0, turns[:2]]))]
+    later = turns[turns > away]
+    points = points[:, away : later[1] + 1 if len(later) > 1 else None]
+    # A logged loop may end one step before its first sample.
+    points = np.column_stack([points, 2 * points[:, -1] - points[:, -2]])
+    start, step = points[:, :-1], np.diff(points)
+    along = np.clip(-(start * step).sum(axis=0) / np.maximum((step**2).sum(axis=0), 1e-30), 0, 1)
+    return float(np.hypot(*(start + along * step)).min())
+
+
 def thin_samples(strain: FloatArray, stress: FloatArray, count: int) -> IntArray:
     """About `count` indices, spaced half by sample number and half by arc length, so that fast parts are kept too."""
     if len(strain) <= count:

@@ -26,6 +26,8 @@ DEFAULT_BACKSTRESSES = 3
 ERROR_TOLERANCE = 0.03
 # Errors below this fraction of the stress are rounding errors, so they count as equal too.
 NEGLIGIBLE_ERROR = 1e-4
+# Isotropic hardening below this fraction of the stress cannot be measured.
+MIN_Q = 0.002
 # An unknown whose logarithm is this close to a bound was stopped by the bound, and not determined by the data.
 BOUND_TOLERANCE = 0.02
 _MAX_ITERATIONS = 60
@@ -56,12 +58,12 @@ class Optimum:
 def search(linearize: Linearization, scales: Scales, backstresses: int | None, has_start: bool = True) -> Optimum:
     """The best constants for this number of backstresses, or else for the fewest that fit as well as the default.
 
-    If no test has its start, Q stays zero unless isotropic hardening gives a better fit.
+    If no test has its start, or Q is negligible, Q is zero unless isotropic hardening gives a better fit.
     """
     count = backstresses or DEFAULT_BACKSTRESSES
     optimum = _minimize(linearize, scales, count)
     allowed = (1 + ERROR_TOLERANCE) * optimum.error + NEGLIGIBLE_ERROR * scales.stress
-    if not has_start and scales.accumulated is not None:
+    if scales.accumulated is not None and (not has_start or abs(optimum.constants.Q) < MIN_Q * scales.stress):
         kinematic = replace(scales, accumulated=None)
         if (simpler := _minimize(linearize, kinematic, count)).error <= allowed:
             optimum, scales = simpler, kinematic

@@ -7,13 +7,17 @@ CHABOCHE_FAILED = WarningType(
     "caution",
     meaning="The Chaboche model could not be calibrated.",
     trigger=(
-        "No specimen has a loop with a mean plastic strain width above "
-        "{calibration.chaboche.measurements.MIN_LOOP_WIDTH} and there is no usable cyclic curve. Or the cyclic curve "
+        "No specimen has a hysteresis loop with a width in plastic strain above "
+        "{calibration.chaboche.selection.MIN_LOOP_WIDTH}, and K' and n' are unknown or flagged. Or the cyclic curve "
         "has a plastic strain below {calibration.chaboche.curve.MIN_FINAL_PLASTIC_STRAIN} at the largest fitted "
         "strain. Or the modulus is unknown, or outside {core.physical_limits.MIN_MODULUS} to "
         "{core.physical_limits.MAX_MODULUS} MPa. Or the job of the fit ended with an error."
     ),
-    remedy="The message gives the cause. The fit needs the modulus, and loops with plastic strain or K' and n'.",
+    remedy=(
+        "The message gives the cause. The fit needs the modulus, and a record of stress and strain with plastic strain "
+        "and a reversal. Without such a record it needs K' and n', from a group that is not flagged or from a step "
+        "test. If the job ended with an error, see its log."
+    ),
 )
 CHABOCHE_SKIPPED = WarningType(
     "chaboche_skipped",
@@ -69,7 +73,7 @@ CHABOCHE_BEFORE_CRACK = WarningType(
     "note",
     meaning="The last cycles of a cracked or broken specimen are left out of the Chaboche fit.",
     trigger=(
-        "A record continues beyond {calibration.chaboche.measurements.UNCRACKED_FRACTION:%} of the specimen's shortest "
+        "A record continues beyond {calibration.chaboche.selection.UNCRACKED_FRACTION:%} of the specimen's shortest "
         "life under any criterion. In a short record at variable amplitude, it is raised only if the specimen breaks."
     ),
     remedy="No action is needed. If the specimen had no crack, check its lives with `strainfit reduce`.",
@@ -80,4 +84,21 @@ CHABOCHE_SOME_SPECIMENS = WarningType(
     meaning="The Chaboche model is fitted to a selection of the specimens, and its error is computed on all.",
     trigger="More than {calibration.chaboche.fit.MAX_SPECIMENS} specimens have loops with plastic strain.",
     remedy="No action is needed. The selection is spread over the strain amplitudes.",
+)
+CHABOCHE_SPECIMENS_LEFT_OUT = WarningType(
+    "chaboche_specimens_left_out",
+    "note",
+    meaning="Some specimens have no data that the Chaboche fit can use.",
+    trigger=(
+        "A specimen has no complete loop of at least {calibration.chaboche.selection.MIN_LOOP_SAMPLES} samples before "
+        "its crack, or its loops are narrower than {calibration.chaboche.selection.MIN_LOOP_WIDTH} in plastic strain."
+    ),
+    remedy="No action is needed for an elastic test or a peak log. Otherwise check the file that the message names.",
+)
+CHABOCHE_WITHOUT_FIRST_LOADING = WarningType(
+    "chaboche_without_first_loading",
+    "note",
+    meaning="The Chaboche model describes only material that has already been cycled.",
+    trigger="Every record is a stabilised loop, or starts after the first loading.",
+    remedy="No action is needed for stabilised cycles. For the first cycles, add a record from the start of a test.",
 )
