@@ -118,10 +118,13 @@ class GroupReview:
     def recommended(self) -> str | None:
         """The criterion of the report's constants. Only as many criteria are fitted as the choice needs."""
         settings = self.group.settings.calibration
+        fits = {}
         for name in [settings.criterion] if settings.criterion in self.criteria else self.criteria:
-            if name and (fit := self.fit(name)) and choose_criterion({name: fit}, settings):
-                return name
-        return None
+            if name and (fit := self.fit(name)):
+                fits[name] = fit
+                if fit.life_curve and not fit.flagged:
+                    break  # no later criterion is preferred to it
+        return choose_criterion(fits, settings)
 
     @property
     def examined(self) -> str | None:

@@ -5,7 +5,7 @@ from functools import cache, cached_property
 from http import HTTPStatus
 from typing import Any
 
-from flask import current_app, render_template, request
+from flask import current_app, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from strainfit.campaign.editing.config import lookup
@@ -33,6 +33,10 @@ def requested_specimen(state: CampaignState) -> Specimen:
     if name not in state.specimens:
         raise InputError(f'The campaign has no specimen "{name}".', "Reload the page.")
     return state.specimens[name][1]
+
+
+def specimen_url(name: str) -> str:
+    return url_for("specimens.show", name=name)
 
 
 @cache

@@ -32,6 +32,11 @@ class FilePreview:
     def channels(self) -> dict[str, Channel]:
         return self.source.channels if self.source else {}
 
+    @property
+    def column_order(self) -> list[int]:
+        """The columns that are read come first, so that they are seen without scrolling."""
+        return sorted(range(len(self.headings)), key=lambda index: not self.read_as(index))
+
     def read_as(self, index: int) -> list[tuple[str, Channel]]:
         return [(key, channel) for key, channel in self.channels.items() if channel.column.index == index]
 

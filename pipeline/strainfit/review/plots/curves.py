@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from strainfit.calibration.model import Calibration, Curve, Point
+from strainfit.calibration.model import CURVE_OF, LAWS_OF, Calibration, Curve, Point
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.core.numbers import format_number
 from strainfit.laws.ramberg_osgood import RambergOsgood
@@ -16,7 +16,7 @@ from strainfit.review.plots.style import Spec, as_text, axis, faded, figure, lin
 
 Link = Callable[[str], str]
 
-QUANTITIES: dict[Curve, str] = {
+_QUANTITIES: dict[Curve, str] = {
     "total": "Total strain",
     "plastic": "Plastic strain",
     "elastic": "Elastic strain",
@@ -25,6 +25,7 @@ QUANTITIES: dict[Curve, str] = {
 _WITHOUT_CHANGES = "Without manual changes"
 _CURVE_POINTS = 60
 _LEGEND = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemclick": False, "itemdoubleclick": False}
+_RING = {"symbol": "circle-open", "size": 18, "color": RED, "line": {"width": 2}}
 _MARGIN = {"l": 56, "r": 12, "t": 26, "b": 40}
 
 
@@ -35,12 +36,28 @@ class ShownFit:
     name: str
     colour: str
     fit: Calibration
-    automatic: Calibration | None
+    automatic: Calibration | None = None
+
+    @property
+    def fits(self) -> list[Calibration]:
+        return [self.fit, self.automatic] if self.automatic else [self.fit]
 
 
-def life_figure(shown: Sequence[ShownFit], quantity: Curve, link: Link) -> Spec | None:
-    """A single fit gets its prediction band and its design curve too."""
-    fits = [fit for each in shown for fit in (each.fit, each.automatic) if fit]
+def known_quantities(shown: Sequence[ShownFit]) -> dict[Curve, str]:
+    points = [point for each in shown for point in each.fit.points]
+    return {key: title for key, title in _QUANTITIES.items() if any(amplitude_of(point, key) for point in points)}
+
+
+def usual_quantity(shown: Sequence[ShownFit]) -> Curve:
+    """The amplitude from which life is predicted."""
+    if curve := next((each.fit.life_curve for each in shown if each.fit.life_curve), None):
+        return CURVE_OF[curve.basis]
+    return "stress" if any(each.fit.stress_life for each in shown) else next(iter(known_quantities(shown)), "total")
+
+
+def life_figure(shown: Sequence[ShownFit], quantity: Curve, link: Link, marked: str = "") -> Spec | None:
+    """A single fit gets its prediction band and its design curve too. The `marked` specimen gets a ring."""
+    fits = [fit for each in shown for fit in each.fits]
     scale, span = scale_of(quantity), life_span(fits, margin=2)
     amplitudes = [scale * known for fit in fits for point in fit.points if (known := amplitude_of(point, quantity))]
     if span is None or not amplitudes:
@@ -53,10 +70,12 @@ def life_figure(shown: Sequence[ShownFit], quantity: Curve, link: Link) -> Spec 
     for each in shown:
         traces += _bands(each, quantity, len(shown) == 1)
         traces += _limit(each.fit, quantity, span)
-        traces += _series(each, lambda fit: _median(fit, quantity), place, link)
+        traces += _series(each, lambda fit: _median(fit, quantity), _can_use(each.fit, quantity), place, link)
+        if own := [point for point in each.fit.points if point.specimen == marked]:
+            traces.append(_points(own, place, link, RED, each.name) | {"marker": _RING})
     room = 1.1 if quantity == "stress" else 1.3
     heights = np.log10([min(amplitudes) / room, max(amplitudes) * room]).tolist()
-    title = f"{QUANTITIES[quantity]} amplitude ({'MPa' if quantity == 'stress' else '%'})"
+    title = f"{_QUANTITIES[quantity]} amplitude ({'MPa' if quantity == 'stress' else '%'})"
     return figure(
         _with_unique_legend(traces),
         xaxis=_log_axis("Life N (cycles)", np.log10(span).tolist()),
@@ -72,7 +91,9 @@ def cyclic_figure(shown: Sequence[ShownFit], link: Link) -> Spec | None:
 
     if not any(all(place(point)) for each in shown for point in each.fit.points):
         return None
-    traces = [trace for each in shown for trace in _series(each, _cyclic_curve, place, link)]
+    traces: list[Spec] = []
+    for each in shown:
+        traces += _series(each, _cyclic_curve, each.fit.can_use("ramberg_osgood"), place, link)
     axes = {"xaxis": axis("Strain amplitude (%)"), "yaxis": axis("Stress amplitude (MPa)")}
     from_zero = {name: each | {"rangemode": "tozero"} for name, each in axes.items()}
     return figure(_with_unique_legend(traces), legend=_LEGEND, margin=_MARGIN, **from_zero)
@@ -90,6 +111,7 @@ def _log_axis(title: str, decades: list[float]) -> Spec:
 def _series(
     shown: ShownFit,
     curve_of: Callable[[Calibration], tuple[FloatArray, FloatArray] | None],
+    is_usable: bool,
     place: Callable[[Point], tuple[float | None, float | None]],
     link: Link,
 ) -> Iterator[Spec]:
@@ -99,9 +121,10 @@ def _series(
         moved = [point for point in shown.automatic.points if place(point) not in map(place, shown.fit.points)]
         yield _points(moved, place, link, GREY, f"{shown.name}, without manual changes", "x-thin-open")
     if curve := curve_of(shown.fit):
-        name = shown.name + " (flagged)" * shown.fit.flagged
-        yield line(*curve, shown.colour, name, 2, dash="dot" if shown.fit.flagged else "solid")
-    yield _points(shown.fit.points, place, link, shown.colour, shown.name)
+        name = shown.name if is_usable else f"{shown.name} (do not use)"
+        yield line(*curve, shown.colour, name, 2, dash="solid" if is_usable else "dot", legendrank=1)
+    points = _points(shown.fit.points, place, link, shown.colour, shown.name)
+    yield points if curve else points | {"name": as_text(shown.name)}
 
 
 def _points(
@@ -114,24 +137,34 @@ def _points(
 ) -> Spec:
     known = [point for point in points if all(place(point))]
     x, y = floats([place(point) for point in known]).reshape(-1, 2).T
-    symbols = ["triangle-right-open" if p.runout else "circle" if p.laws else "circle-open" for p in known]
+    unfitted = [point for point in known if not point.laws and any(other.laws for other in points)]
+    symbols = ["triangle-right-open" if p.runout else "circle-open" if p in unfitted else "circle" for p in known]
     edge = {"width": 1.4, "color": color} if symbol else {"width": 1, "color": "white"}
     marker = {"color": color, "size": 9, "symbol": symbol or symbols, "line": edge}
-    texts = [f"<b>{as_text(point.specimen)}</b> · {as_text(name)}<br>{_description(point)}" for point in known]
+    texts = [f"<b>{as_text(p.specimen)}</b> · {as_text(name)}<br>{_description(p, p in unfitted)}" for p in known]
     links = [link(point.specimen) for point in known]
     return line(x, y, color, mode="markers", marker=marker, hoverinfo="text", hovertext=texts, customdata=links)
 
 
-def _description(point: Point) -> str:
-    life = f"{'runout at ' * point.runout}{cycles_text(point.cycles)} cycles"
-    unused = "" if point.laws or point.below_limit else "<br>Not in the fit"
-    return f"{life}, {percent_text(point.strain_amplitude)}, {format_number(point.stress_amplitude, 3)} MPa{unused}"
+def _description(point: Point, is_unfitted: bool) -> str:
+    values = [f"{'runout at ' * point.runout}{cycles_text(point.cycles)} cycles"]
+    values += [percent_text(point.strain_amplitude)] if point.strain_amplitude else []
+    values += [f"{format_number(point.stress_amplitude, 3)} MPa"] if point.stress_amplitude else []
+    return ", ".join(values) + "<br>Not in the fit" * (is_unfitted and not point.below_limit)
+
+
+def _can_use(fit: Calibration, quantity: Curve) -> bool:
+    if fit.life_curve and CURVE_OF[fit.life_curve.basis] == quantity:
+        return True
+    basis = next((basis for basis, curve in CURVE_OF.items() if curve == quantity), "stress")
+    return all(map(fit.can_use, LAWS_OF[basis]))
 
 
 def _band_of(fit: Calibration, quantity: Curve) -> tuple[FloatArray, FloatArray] | None:
     """The amplitudes, and the rows median, low, high, low and high prediction, and design life."""
-    band = fit.bands.get("elastic" if quantity == "stress" else quantity)
-    scale = fit.modulus if quantity == "stress" else scale_of(quantity)
+    from_elastic = quantity == "stress" and quantity not in fit.bands
+    band = fit.bands.get("elastic" if from_elastic else quantity)
+    scale = fit.modulus if from_elastic else scale_of(quantity)
     if not band or not scale:
         return None
     lives = [(p.cycles.value, p.cycles.low, p.cycles.high, p.prediction_low, p.prediction_high, p.design) for p in band]
@@ -147,7 +180,7 @@ def _median(fit: Calibration, quantity: Curve) -> tuple[FloatArray, FloatArray] 
 
 
 def _bands(shown: ShownFit, quantity: Curve, in_full: bool) -> Iterator[Spec]:
-    if shown.fit.flagged or (band := _band_of(shown.fit, quantity)) is None:
+    if not _can_use(shown.fit, quantity) or (band := _band_of(shown.fit, quantity)) is None:
         return
     amplitudes, (_, low, high, shortest, longest, design) = band
     if in_full:

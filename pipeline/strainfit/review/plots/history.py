@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from strainfit.core.arrays import FloatArray, IntArray
-from strainfit.reduction.model import Life, ReducedSpecimen
+from strainfit.reduction.model import Control, Life, ReducedSpecimen
 from strainfit.reduction.table import CycleTable
 from strainfit.report.figures.specimen import thinned
 from strainfit.report.figures.style import INK, RED
@@ -23,7 +23,7 @@ _MAX_MARKED_POINTS = 150  # Fewer points than this are drawn with markers.
 _LANE_HEIGHT, _MAX_LANES_HEIGHT, _GAP = 0.04, 0.3, 0.025  # fractions of the plot's height
 # The ratio is shown within these fractions of its median. On a longer axis, a drop of 1 % would be invisible.
 _RATIO_SHOWN = (0.75, 1.25)
-_STIFFNESS_SHOWN = (0.0, 1.5)
+_STIFFNESS_SHOWN, _RANGE_SHOWN = (0.0, 1.5), (0.5, 2.0)
 
 
 class _Panel(NamedTuple):
@@ -53,7 +53,8 @@ def history_figure(reduced: ReducedSpecimen, lives: Mapping[str, Life], window: 
     first, last = np.searchsorted(reduced.table.cycle, window)
     rows = slice(max(first - 1, 0), last + 1)  # one more on each side, so that the lines reach the edges
     table = reduced.table.rows(rows)
-    panels = list(_panels(table, None if reduced.ratio_trend is None else reduced.ratio_trend[rows]))
+    trend = None if reduced.ratio_trend is None else reduced.ratio_trend[rows]
+    panels = list(_panels(table, trend, reduced.summary.control))
     lanes = min(_LANE_HEIGHT * len(lives), _MAX_LANES_HEIGHT)
     unit, top, labels = (1 - lanes) / sum(panel.height for panel in panels), 1 - lanes, []
     traces: list[Spec] = []
@@ -71,17 +72,18 @@ def history_figure(reduced: ReducedSpecimen, lives: Mapping[str, Life], window: 
     spikes = {"showspikes": True, "spikemode": "across", "spikethickness": 1, "spikedash": "dot", "spikecolor": INK}
     layout["xaxis"] = axis("Cycle", range=window, anchor=f"y{len(panels) + 1}", exponentformat="none", **spikes)
     layout["yaxis"] = _lane_axis(list(lives), lanes)
-    shapes = []
+    shapes, layout["meta"] = [], {}
     for index, (name, life) in enumerate(lives.items()):
         top = 1 - (index + 0.5) * lanes / len(lives)
-        traces += [trace | {"meta": {"criterion": name, "top": top}} for trace in _life_traces(life, index, window)]
+        traces += _life_traces(life, index, window)
+        layout["meta"][name] = {"cycles": life.cycles, "top": top}  # for putting a dragged line back
         shapes += [_life_line(name, life, index, top)] if life.cycles else []
     margin = {"l": 104, "r": 10, "t": 2, "b": 36}
     hover = {"hovermode": "x", "hoverdistance": -1, "spikedistance": -1, "separators": ".\N{NARROW NO-BREAK SPACE}"}
     return figure(traces, shapes=shapes, margin=margin, annotations=labels, showlegend=False, **hover, **layout)
 
 
-def _panels(table: CycleTable, trend: FloatArray | None) -> Iterator[_Panel]:
+def _panels(table: CycleTable, trend: FloatArray | None, control: Control) -> Iterator[_Panel]:
     valley = np.abs(table.valley_stress)
     peaks = [("|Valley|", valley, _VALLEY_COLOUR, "solid"), ("Peak", table.peak_stress, INK, "solid")]
     yield _Panel(f"<b>Peak</b><br>{coloured('|Valley|', _VALLEY_COLOUR)}<br>MPa", peaks)
@@ -91,7 +93,14 @@ def _panels(table: CycleTable, trend: FloatArray | None) -> Iterator[_Panel]:
         secant = None if strain is None else table.stress_amplitude / strain / 1000
     ratio += [] if trend is None else [("", trend, RED, "dash")]
     key = "" if trend is None else coloured("<br>Stable<br>trend", RED)
-    yield _Panel(f"<b>Ratio</b>{key}", ratio, _RATIO_SHOWN, 1.35)
+    if control == "load" and (extension := table.extension):
+        # The machine holds the stress ratio constant, so a crack or ratcheting shows only in the extension.
+        name, scale = ("<b>Travel</b>", 1) if strain is None else ("<b>Strain</b> %", 100)
+        peak, least = (scale * values for values in extension)
+        yield _Panel(f"{name}<br>range", [("", np.abs(peak - least), _SIGNAL_COLOUR, "solid")], _RANGE_SHOWN, 1.35)
+        yield _Panel(f"{name}<br>mean", [("", (peak + least) / 2, _SIGNAL_COLOUR, "solid")], height=0.7)
+    else:
+        yield _Panel(f"<b>Ratio</b>{key}", ratio, _RATIO_SHOWN, 1.35)
     if table.unloading_modulus is not None:
         modulus = ("", table.unloading_modulus / 1000, _SIGNAL_COLOUR, "solid")
         yield _Panel("<b>Stiffness</b><br>unloading<br>GPa", [modulus], _STIFFNESS_SHOWN, 0.7)

@@ -1,17 +1,20 @@
 """Screen 4: the curves and the constants, beside those without the manual changes."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
-from flask import Blueprint, abort, render_template, request, url_for
+from flask import Blueprint, abort, render_template, request
 from flask.typing import ResponseReturnValue
 
-from strainfit.calibration.model import PER_REVERSAL, Calibration, Curve
-from strainfit.core.models import most_severe_first
-from strainfit.report.figures.marks import amplitude_of
+from strainfit.calibration.model import Calibration
+from strainfit.calibration.usable import usable_text
+from strainfit.core.models import Notice, most_severe_first
+from strainfit.report.life_curve_text import life_curve_text
 from strainfit.report.limit_table import limit_table
 from strainfit.review.evaluation import GroupReview
-from strainfit.review.page import Page
-from strainfit.review.plots.curves import QUANTITIES, ShownFit, cyclic_figure, life_figure
+from strainfit.review.fit_tables import BASIS_COLUMNS, fit_tables, summary_table
+from strainfit.review.page import Page, specimen_url
+from strainfit.review.plots.curves import ShownFit, cyclic_figure, known_quantities, life_figure, usual_quantity
 from strainfit.review.plots.style import colour
 
 routes = Blueprint("constants", __name__)
@@ -27,6 +30,14 @@ class FitRow:
     def is_recommended(self) -> bool:
         return self.criterion == self.review.recommended
 
+    @cached_property
+    def warnings(self) -> list[Notice]:
+        """Those of the diagnostics are added when these are done."""
+        checked = self.review.checked()
+        if checked and checked.examined == self.criterion:
+            return most_severe_first(checked.warnings)
+        return most_severe_first([*self.shown.fit.warnings, *self.review.data.notices])
+
 
 @routes.route("/constants", methods=["GET", "POST"])
 def show() -> ResponseReturnValue:
@@ -40,25 +51,24 @@ def show() -> ResponseReturnValue:
     pairs = [(review, name) for review in reviews for name in chosen or [review.examined or ""]]
     rows = [row for index, pair in enumerate(pairs) if (row := _fit_row(*pair, index, len(page.groups) > 1))]
     shown = [row.shown for row in rows]
-    quantity = next((key for key in QUANTITIES if key == request.args.get("quantity")), None) or _usual_quantity(shown)
-
-    def link(name: str) -> str:
-        return url_for("specimens.show", name=name)
-
+    quantities = known_quantities(shown)
+    quantity = next((key for key in quantities if key == request.args.get("quantity")), None) or usual_quantity(shown)
     return page.render(
         "constants.html",
         reviews=reviews,
         criteria=criteria,
         chosen=chosen or [row.criterion for row in rows],
-        is_explicit=bool(chosen),
-        quantities=QUANTITIES,
+        quantities=quantities,
         quantity=quantity,
         rows=rows,
-        names=PER_REVERSAL,
-        life_figure=life_figure(shown, quantity, link),
-        cyclic_figure=cyclic_figure(shown, link),
+        warning_count=len({notice for row in rows for notice in row.warnings if notice.severity != "note"}),
+        tables=fit_tables([fit for each in shown for fit in each.fits]),
+        basis_columns=BASIS_COLUMNS,
+        usable_text=usable_text,
+        life_curve_text=life_curve_text,
+        life_figure=life_figure(shown, quantity, specimen_url),
+        cyclic_figure=cyclic_figure(shown, specimen_url),
         limit_table=limit_table,
-        most_severe_first=most_severe_first,
     )
 
 
@@ -67,7 +77,7 @@ def summary() -> ResponseReturnValue:
     """The recommended constants of one group. A specimen's page asks for them separately, so it waits for no fit."""
     review = Page().groups.get(request.args.get("group", "")) or abort(404)
     row = None if review.waiting else _fit_row(review, review.examined or "", 0, named=True)
-    return render_template("summary.html", review=review, rows=[row] if row else [], names=PER_REVERSAL)
+    return render_template("summary.html", review=review, row=row, table=row and summary_table(row.shown.fits))
 
 
 def _fit_row(review: GroupReview, criterion: str, index: int, named: bool) -> FitRow | None:
@@ -80,9 +90,3 @@ def _fit_row(review: GroupReview, criterion: str, index: int, named: bool) -> Fi
 
 def _same(fit: Calibration, other: Calibration | None) -> bool:
     return other is None or (other.constants, other.points) == (fit.constants, fit.points)
-
-
-def _usual_quantity(shown: list[ShownFit]) -> Curve:
-    points = [point for each in shown for point in each.fit.points]
-    is_stress_life = any(each.fit.stress_life for each in shown)
-    return "total" if any(amplitude_of(point, "total") for point in points) and not is_stress_life else "stress"

@@ -9,8 +9,10 @@ from strainfit.campaign.model import TestKind
 from strainfit.campaign.sheet import REVIEWED
 from strainfit.core.catalogue.campaign import FILES_NOT_READ, SECTION_NEEDED, STRAIN_NEEDED
 from strainfit.core.catalogue.reduction import NO_STRAIN_AMPLITUDE
+from strainfit.core.numbers import format_number
 from strainfit.model.material import MaterialFamily
 from strainfit.model.settings.reduction import DEFAULT_CRITERIA
+from strainfit.review.evaluation import GroupReview
 from strainfit.review.forms import NEW_ROW, group_names
 from strainfit.review.page import Page
 from strainfit.review.state import Problem
@@ -33,6 +35,7 @@ _COLUMNS = {
     "group": "",
     "test": "",
     "files": "",
+    "sheet": "",
     "strain_amplitude": "mm/mm",
     "temperature": "°C",
     "strain_rate": "1/s",
@@ -43,6 +46,8 @@ _COLUMNS = {
     "stress_amplitude": "MPa",
     "plastic_strain_amplitude": "mm/mm",
     "mean_stress": "MPa",
+    "stress_ratio": "",
+    "strain_ratio": "",
     "runout": "",
     "exclude": "",
     "reason": "",
@@ -66,6 +71,7 @@ def show() -> ResponseReturnValue:
     return page.render(
         "setup.html",
         material=_MATERIAL,
+        found={name: _found_values(review) for name, review in page.groups.items()},
         choices={"family": get_args(MaterialFamily), "test": get_args(TestKind), "group": group_names(state)},
         default_criteria=", ".join(DEFAULT_CRITERIA),
         columns={key: "" if state.columns.get(key) in with_unit else _COLUMNS.get(key, "") for key in columns},
@@ -74,6 +80,16 @@ def show() -> ResponseReturnValue:
         reading_problems=reading_problems,
         notices=[notice for notice in notices if notice.code not in _SHOWN_IN_THE_TABLE],
     )
+
+
+def _found_values(review: GroupReview) -> dict[str, str]:
+    """What applies to a group while its fields are empty: the values from its specimens and its tensile tests."""
+    measured = {} if review.waiting else review.data.material.model_dump()
+    found = {key: format_number(value) for key, value in measured.items() if isinstance(value, float)}
+    for key in ("temperature", "strain_rate"):
+        values = {getattr(each, key) for each in review.group.specimens if each.test != "tensile"} - {None}
+        found[key] = "various" if len(values) > 1 else "".join(f"{value:g}" for value in values)
+    return found
 
 
 def _reading_problems(page: Page) -> dict[str, Problem]:

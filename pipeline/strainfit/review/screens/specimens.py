@@ -16,10 +16,11 @@ from strainfit.review.doubts import is_reviewed, outliers, review_order
 from strainfit.review.editor import Edit
 from strainfit.review.evaluation import GroupReview
 from strainfit.review.manual_changes import correction_edit, corrections_of, removal_edit
-from strainfit.review.page import Page, requested_specimen
+from strainfit.review.page import Page, requested_specimen, specimen_url
+from strainfit.review.plots.curves import ShownFit, life_figure, usual_quantity
 from strainfit.review.plots.history import Window, around_the_lives, history_figure
 from strainfit.review.plots.loops import loop_figure, stored_loops, tensile_figure
-from strainfit.review.plots.style import colour
+from strainfit.review.plots.style import Spec, colour
 from strainfit.review.state import CampaignState
 
 routes = Blueprint("specimens", __name__)
@@ -60,6 +61,7 @@ def show() -> ResponseReturnValue:
         corrections=corrections_of(page.state, current.specimen),
         tensile=tensile and tensile_figure(tensile.curve),
         record=_record_view(review, result.name),
+        curve=None if result.files else _place_on_the_curve(review, result.name),
         law_names=LAW_NAMES,
         colour=colour,
         definition=sentence,
@@ -120,6 +122,15 @@ def _stable_cycle(review: GroupReview, name: str) -> float:
     preferred = [lives.get(review.group.settings.calibration.criterion or ""), *lives.values()]
     middle = review.reduced(name).summary.cycles / 2
     return next((life.stable.cycle for life in preferred if life and life.stable), middle)
+
+
+def _place_on_the_curve(review: GroupReview, name: str) -> Spec | None:
+    """A specimen without files can only be judged against the others."""
+    criterion = next(iter(_lives(review, name)), "")
+    if (fit := review.fit(criterion)) is None:
+        return None
+    shown = [ShownFit(criterion, colour(0), fit)]
+    return life_figure(shown, usual_quantity(shown), specimen_url, marked=name)
 
 
 def _record_view(review: GroupReview, name: str) -> dict[str, Any] | None:

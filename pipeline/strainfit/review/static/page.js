@@ -1,7 +1,7 @@
 // The server renders every page. This file swaps them in without loading Plotly again, and watches for changes.
 import { drawPlots } from "./plots.js";
 
-const POLL_MILLISECONDS = 1000;
+const POLL_MILLISECONDS = 1000, MAX_FAILED_POLLS = 10;
 const all = (selector, parent = document) => [...parent.querySelectorAll(selector)];
 const page = () => document.getElementById("page");
 const typedText = (field) => (field.type !== "checkbox" || field.checked ? field.value : "");
@@ -66,11 +66,12 @@ function markChanges() {
   for (const field of all("[data-saved]")) field.classList.toggle("changed", isChanged(field));
 }
 
-async function poll() {
+async function poll(failures = 0) {
   const current = page();
   if (!current.dataset.status) return;
   try {
     const status = await (await fetch(current.dataset.status)).json();
+    failures = 0;
     if (current === page() && !busy) {
       document.getElementById("offline").hidden = true;
       document.getElementById("activity").textContent = status.activity;
@@ -79,11 +80,13 @@ async function poll() {
     }
   } catch {
     document.getElementById("offline")?.removeAttribute("hidden");
+    if (++failures > MAX_FAILED_POLLS) return; // a new start has a new address
   }
-  setTimeout(poll, POLL_MILLISECONDS);
+  setTimeout(poll, POLL_MILLISECONDS, failures);
 }
 
 addEventListener("click", (event) => {
+  document.getElementById(event.target.dataset?.reveal)?.scrollIntoView({ behavior: "smooth" });
   const link = event.target.closest("a[href]:not([target], [download])");
   if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();

@@ -15,6 +15,8 @@ async function draw(plot, { data, layout }) {
   hasNewSize(plot);
   await Plotly.react(plot, data, { ...layout, autosize: true }, config);
   if (plot.id === "loop") byId("cycle").value = JSON.parse(byId("cycle").dataset.cycles).indexOf(layout.meta.cycle);
+  plot.hasProposal = false;
+  if (isHistory) showProposal();
   if (!isNew) return;
   resizing.observe(plot);
   plot.on("plotly_click", ({ points: [point] }) => point.customdata && dispatchEvent(new CustomEvent("open-page", { detail: point.customdata })));
@@ -50,13 +52,24 @@ async function showLoop(cycle) {
 }
 
 function dropLife(plot, index) {
-  const { name, x0, x1, y0 } = plot.layout.shapes[index], lane = plot.data.find((trace) => trace.meta?.criterion === name).meta;
-  // Plotly lets a line be moved by one end and upwards too, so it is set upright again.
-  const cycles = Math.max(1, Math.round(y0 === 0 && x0 !== x1 ? x1 : x0));
-  Object.assign(plot.layout.shapes[index], { x0: cycles, x1: cycles, y0: 0, y1: lane.top });
-  Plotly.redraw(plot);
+  const { name, x0, x1, y0 } = plot.layout.shapes[index];
+  const cycles = Math.max(1, Math.round(y0 === 0 && x0 !== x1 ? x1 : x0)); // Plotly lets one end be moved alone
   proposeLife(name, cycles).reason.focus();
+  showProposal();
   showLoop(cycles);
+}
+
+// Puts each line where it would be if the form were saved.
+function showProposal() {
+  const plot = byId("history"), { kind, criterion, cycles } = byId("correct").elements;
+  const typed = kind.value === "life" && Number(cycles.value);
+  if (!plot?.layout || !(typed || plot.hasProposal)) return;
+  plot.hasProposal = Boolean(typed);
+  for (const shape of plot.layout.shapes) {
+    const lane = plot.layout.meta[shape.name], x = (["", shape.name].includes(criterion.value) && typed) || lane.cycles;
+    Object.assign(shape, { x0: x, x1: x, y0: 0, y1: lane.top });
+  }
+  Plotly.redraw(plot);
 }
 
 function proposeLife(criterion, cycles) {
@@ -67,11 +80,15 @@ function proposeLife(criterion, cycles) {
 
 addEventListener("click", ({ target: { dataset } }) => {
   if (dataset?.zoom) zoom(JSON.parse(dataset.zoom));
-  if (dataset?.criterion) proposeLife(dataset.criterion, dataset.cycles).cycles.select();
+  if (!dataset?.criterion) return;
+  proposeLife(dataset.criterion, dataset.cycles).cycles.select();
+  showProposal();
 });
 addEventListener("input", ({ target }) => {
   if (target.id === "cycle") showLoop(JSON.parse(target.dataset.cycles)[target.value]);
-  if (target.name !== "kind") return;
-  target.form.elements.cycles.value = "";
-  target.form.elements[["life", "fracture"].includes(target.value) ? "cycles" : "reason"].focus();
+  if (target.name === "kind") {
+    target.form.elements.cycles.value = "";
+    target.form.elements[["life", "fracture"].includes(target.value) ? "cycles" : "reason"].focus();
+  }
+  if (["kind", "criterion", "cycles"].includes(target.name) && target.form.id === "correct") showProposal();
 });
