@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from strainfit.assessment.life_curve import CurveLives, valid_lives
 from strainfit.cards.model import Card
 from strainfit.core.arrays import BoolArray, FloatArray, floats
 from strainfit.core.catalogue import assessment as codes
@@ -96,9 +97,9 @@ class Checks:
         """Refuse the entries that fail at once. `load` is the subject of the message."""
         self.refuse(fails, f"{load} causes failure in the first reversal.", _LOWER_THE_LOAD, **fields)
 
-    def strain(self, name: str, strain: FloatArray, law: StrainLife) -> None:
+    def strain(self, name: str, strain: FloatArray, law: StrainLife | CurveLives) -> None:
         """Refuse a strain amplitude above the start of the strain-life curve, and warn of an unusually large one."""
-        limit = law.sigma_f / law.modulus + law.epsilon_f
+        limit = law.strain(FIRST_REVERSAL)
         cause = f"A {name} of {{strain}} causes failure in the first reversal. The limit is {{limit}}."
         self.refuse(strain > limit, cause, _LOWER_THE_LOAD, strain=strain, limit=limit)
         self.large_strain(name, strain)
@@ -109,11 +110,12 @@ class Checks:
 
     def life(self, cycles: FloatArray, card: Card) -> None:
         """Warn of lives outside the tested range. An infinite life means no load, so it gives no warning."""
-        shortest, longest = card.valid_range or USUAL_LIVES
+        valid = valid_lives(card)
+        shortest, longest = valid or USUAL_LIVES
         span = f"{format_number(shortest, 2)} to {format_number(longest, 2)} cycles"
         message = (
             f"A life of {{life}} cycles is an extrapolation, because the card's valid range is {span}."
-            if card.valid_range
+            if valid
             else f"A life of {{life}} cycles is probably an extrapolation. The card has no `valid_range`, "
             f"and strain-life tests usually cover {span}."
         )

@@ -6,6 +6,7 @@ from typing import get_args
 import numpy as np
 
 from strainfit.assessment.checks import require_choice
+from strainfit.assessment.life_curve import curve_lives
 from strainfit.cards.model import STRAIN_LIFE, TORSIONAL, Card
 from strainfit.core.catalogue import assessment as codes
 from strainfit.core.errors import CardError
@@ -37,6 +38,17 @@ def has_cyclic_curve(card: Card, choice: CyclicCurve = "fitted") -> bool:
 
 def has_strain_life(card: Card) -> bool:
     return all(getattr(card, name) is not None for name in ("modulus", *STRAIN_LIFE))
+
+
+def has_stress_life(card: Card) -> bool:
+    """Whether the card has Basquin's constants or an S-N curve."""
+    return None not in (card.sigma_f, card.b) or curve_lives(card, "stress") is not None
+
+
+def prefers_stress_life(card: Card, needs_stress: bool) -> bool:
+    """Whether the card's S-N curve is the only way to a life. `needs_stress` says that a strain alone is not enough."""
+    has_curve = curve_lives(card, "strain") is not None and (has_cyclic_curve(card) or not needs_stress)
+    return has_stress_life(card) and not (has_strain_life(card) or has_curve)
 
 
 def poisson_of(card: Card) -> float:

@@ -1,4 +1,7 @@
-"""The 95 % confidence interval of a life, by Monte Carlo propagation of the uncertainty of the card's constants."""
+"""The 95 % confidence interval of a life, by Monte Carlo propagation of the uncertainty of the card's constants.
+
+Where the life is read from a life curve, the constants only add the uncertainty of the conversion to that curve.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -6,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from strainfit.assessment.life_curve import CurveLives
 from strainfit.cards.model import STRAIN_LIFE, Card
-from strainfit.core.arrays import FloatArray
+from strainfit.core.arrays import BoolArray, FloatArray
 from strainfit.core.catalogue import assessment as codes
 from strainfit.core.models import Estimate, Notice
 from strainfit.core.numbers import finite
@@ -104,22 +108,31 @@ def bounds(
     *others: FloatArray,
     wanted: bool | None = None,
     more_draws: Mapping[str, FloatArray] | None = None,
+    curve: CurveLives | None = None,
+    uses_constants: bool = True,
 ) -> Bounds:
     """The interval of `model(card, load, *others)` at each entry, where the card has intervals.
 
+    `curve` is the life curve that the model reads. If it `uses_constants` too, they are drawn independently of it.
     For a large array whose entries differ only in `load`, the intervals are interpolated. If they differ in `others`
     too, each entry costs thousands of solutions, so the intervals are computed only if `wanted`.
     """
-    if wanted is False:
+    if wanted is False or (curve and curve.is_design):
         return Bounds()
-    draws, notices = draw_constants(card)
+    if curve and not (uses_constants or more_draws):
+        ends = (card.model_copy(update={"life_curve": curve.drawn(score)}) for score in (-1, 1))
+        low, high = (model(end, load, *others) for end in ends)
+        return Bounds(np.where(np.isnan(low), 0, low), np.where(np.isnan(high), np.inf, high))
+    draws, notices = draw_constants(card) if uses_constants or not curve else ({}, [])
     draws |= more_draws or {}
-    if not draws:
+    if not draws and (notices or not curve):
         return Bounds(notices=notices)
-    if exact := [name for name in STRAIN_LIFE if name not in draws and getattr(card, name) is not None]:
+    if curve:
+        notices = []  # the curve, and not the constants, sets the width of the interval
+    elif exact := [name for name in STRAIN_LIFE if name not in draws and getattr(card, name) is not None]:
         message = f"The card has no interval for {', '.join(exact)}, so the confidence interval is too narrow."
         notices.append(codes.CONSTANTS_TAKEN_AS_EXACT.notice(f"{message} Add the missing `intervals` to the card."))
-    loads = np.broadcast_arrays(load, *others)
+    loads, (drawn, invalid) = np.broadcast_arrays(load, *others), _card_of_draws(card, draws, curve)
     if loads[0].size > MAX_EXACT_ENTRIES and not wanted:
         if any(np.any(other != other.flat[0]) for other in others):
             message = (
@@ -127,9 +140,9 @@ def bounds(
                 "amplitude. Pass intervals=True, or repeat the call for the critical entries only."
             )
             return Bounds(notices=[codes.INTERVALS_LEFT_OUT.notice(message)])
-        low, high = _interpolated(card, draws, model, loads[0], [other.flat[0] for other in others])
+        low, high = _interpolated(card, drawn, invalid, model, loads[0], [other.flat[0] for other in others])
     else:
-        low, high = _exact(card, draws, model, loads)
+        low, high = _exact(drawn, invalid, model, loads)
     if np.array_equal(low, high) and np.any(np.isfinite(low) & (low > 0)):
         message = "This result has no confidence interval, because the constants that it depends on have none."
         return Bounds(notices=[codes.INTERVALS_LEFT_OUT.notice(message)])
@@ -147,12 +160,24 @@ def stored_ends(low: Any, high: Any) -> dict[str, float | None]:
     return {"low": finite(low) or None, "high": finite(high) or None}
 
 
-def _exact(card: Card, draws: dict[str, FloatArray], model: Model, loads: tuple[FloatArray, ...]) -> FloatArray:
+def _card_of_draws(card: Card, draws: dict[str, FloatArray], curve: CurveLives | None) -> tuple[Card, BoolArray]:
+    """A card whose constants are arrays, and which of its draws are invalid."""
     # A draw whose strain-life curve does not decrease gives no life, so it widens the interval at both ends.
     invalid = np.zeros(DRAWS, dtype=bool)
     for name, values in draws.items():
         invalid |= ~np.isfinite(values) | (values >= 0 if name in _EXPONENTS else values <= 0)
-    drawn = card.model_copy(update={name: np.where(invalid, np.nan, values) for name, values in draws.items()})
+    constants = {name: np.where(invalid, np.nan, values) for name, values in draws.items()}
+    return card.model_copy(update={**constants, "life_curve": curve and curve.drawn(_curve_scores())}), invalid
+
+
+def _curve_scores() -> FloatArray:
+    """Normal scores, scaled so that the ends of their interval are exactly ±1, which gives the curve's own band."""
+    normal = np.random.default_rng(len(_DRAWN) + 1).standard_normal(DRAWS)
+    low, high = np.quantile(normal, TAILS[0], method="lower"), np.quantile(normal, TAILS[1], method="higher")
+    return normal / np.where(normal < 0, -low, high)
+
+
+def _exact(drawn: Card, invalid: BoolArray, model: Model, loads: tuple[FloatArray, ...]) -> FloatArray:
     columns = [load.reshape(-1, 1) for load in loads]
     ends = np.empty((2, loads[0].size))
     for start in range(0, loads[0].size, _LOADS_PER_BATCH):
@@ -166,14 +191,14 @@ def _exact(card: Card, draws: dict[str, FloatArray], model: Model, loads: tuple[
 
 
 def _interpolated(
-    card: Card, draws: dict[str, FloatArray], model: Model, load: FloatArray, others: list[float]
+    card: Card, drawn: Card, invalid: BoolArray, model: Model, load: FloatArray, others: list[float]
 ) -> FloatArray:
     """Exact on a grid of loads, and interpolated as a factor on each entry's own result, which may have kinks."""
     positive = load[np.isfinite(load) & (load > 0)]
     smallest, largest = (positive.min(), positive.max()) if positive.size else (1.0, 1.0)
     # The grid is finest where the loads are largest, since those decide the life.
     grid = largest * (smallest / largest) ** (np.linspace(1, 0, _GRID_POINTS) ** 2)
-    ends = _exact(card, draws, model, np.broadcast_arrays(grid, *others))
+    ends = _exact(drawn, invalid, model, np.broadcast_arrays(grid, *others))
     with np.errstate(all="ignore"):
         on_grid, own = model(card, grid, *others), model(card, load, *others)
         factors = np.log(np.where(np.isfinite(on_grid), ends / on_grid, 1.0))

@@ -1,13 +1,15 @@
 """The mean stress correction that `life`, `notch` and `damage` share: its choice, its lives and its warnings."""
 
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from strainfit.assessment.checks import Checks, require_choice
+from strainfit.assessment.constants import has_strain_life
 from strainfit.assessment.intervals import draw_walker_gamma
+from strainfit.assessment.life_curve import CurveLives, curve_lives, curve_notes, on_constants, on_life_curve
 from strainfit.cards.model import Card
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.core.catalogue import assessment as codes
@@ -20,8 +22,11 @@ from strainfit.laws.mean_stress import (
     TITLES,
     MeanStressRule,
     corrected_cycles,
+    equivalent_stress,
     fully_reversed,
     mean_at_ratio,
+    ratio_factor,
+    swt_equivalent_strain,
 )
 from strainfit.laws.strain_life import StrainLife
 
@@ -41,41 +46,108 @@ DEFAULT_RULE: MeanStressRule = _NotNamed("swt")  # type: ignore[assignment]
 
 @dataclass(frozen=True)
 class Correction:
-    """A rule that the user has `named` is applied to every cycle, and any other only where there is a mean stress."""
+    """A rule that the user has `named` is applied to every cycle, and any other only where there is a mean stress.
+
+    `basis` is the amplitude from which the life is calculated.
+    """
 
     rule: MeanStressRule
     named: bool
+    basis: Literal["strain", "stress"] = "strain"
 
     @classmethod
-    def choose(cls, card: Card, rule: MeanStressRule | None) -> Self:
+    def choose(cls, card: Card, rule: MeanStressRule | None, from_stress: bool = False) -> Self:
         """By default, Walker's rule is used if the card has its exponent, or if its constants were converted by it."""
+        basis: Literal["strain", "stress"] = "stress" if from_stress else "strain"
         if rule is None or rule is DEFAULT_RULE:
             is_walker = card.walker_gamma is not None or card.stress_ratio != FULLY_REVERSED
-            return cls("walker" if is_walker else "swt", named=False)
+            return cls("walker" if is_walker else "swt", False, basis)
         require_choice("the mean stress rule", rule, tuple(TITLES))
         if rule == "walker" and card.walker_gamma is None:
             raise CardError(
                 "The card lacks `walker_gamma`, which Walker's rule needs.",
                 "Add it to the card, give --walker-gamma, or choose another mean stress rule.",
             )
-        return cls(rule, named=True)
+        return cls(rule, True, basis)
 
     def applies(self, mean: ArrayLike) -> bool:
         return self.named or bool(np.any(mean))
 
-    def converts(self, card: Card) -> bool:
-        return card.stress_ratio != FULLY_REVERSED and self.rule != "none"
+    def curve(self, card: Card) -> CurveLives | None:
+        return curve_lives(card, self.basis)
 
-    def law(self, card: Card) -> StrainLife:
-        """The strain-life curve at R = −1."""
+    def has_only_curve(self, card: Card) -> bool:
+        """Whether a life from a strain has to do without the strain-life constants."""
+        return self.basis == "strain" and not has_strain_life(card) and self.curve(card) is not None
+
+    def converts(self, card: Card) -> bool:
+        return card.stress_ratio != FULLY_REVERSED and self.rule != "none" and not self.has_only_curve(card)
+
+    def constants(self, card: Card) -> StrainLife:
+        """The strain-life constants at R = −1."""
         law = card.strain_life()
         return fully_reversed(law, card.stress_ratio, gamma_of(card)) if self.converts(card) else law
 
-    def cycles(self, card: Card, law: StrainLife, strain: ArrayLike, stress: ArrayLike, mean: ArrayLike) -> FloatArray:
+    def law(self, card: Card) -> StrainLife | CurveLives:
+        """The `constants`, or the life curve of a card without them."""
+        return (self.curve(card) if self.has_only_curve(card) else None) or self.constants(card)
+
+    def cycles(
+        self, card: Card, law: StrainLife | CurveLives, strain: ArrayLike, stress: ArrayLike, mean: ArrayLike
+    ) -> FloatArray:
+        """The life at a strain amplitude."""
+        if isinstance(law, CurveLives):
+            return law.cycles(self._equivalent_strain(card, strain, stress, mean))
         if not self.applies(mean):
-            return law.cycles(strain)
-        corrected = corrected_cycles(self.rule, law, strain, stress, mean, gamma_of(card))
-        return corrected if self.named or np.all(mean) else np.where(floats(mean) == 0, law.cycles(strain), corrected)
+            return on_life_curve(card, law.cycles(strain))
+        cycles = corrected_cycles(self.rule, law, strain, stress, mean, gamma_of(card))
+        if not (self.named or np.all(mean)):
+            cycles = np.where(floats(mean) == 0, law.cycles(strain), cycles)
+        return on_life_curve(card, cycles)
+
+    def _equivalent_strain(self, card: Card, strain: ArrayLike, stress: ArrayLike, mean: ArrayLike) -> ArrayLike:
+        """Without constants, only Smith-Watson-Topper is possible, with the stresses of the measured cyclic curve."""
+        if self.rule == "none" or not np.any(mean):
+            return strain
+        curve = card.cyclic_curve()
+        if self.rule != "swt" or card.stress_ratio != FULLY_REVERSED:
+            choices = "`swt` or `none`" if card.stress_ratio == FULLY_REVERSED else "`none`"
+            raise CardError(
+                "This mean stress correction needs the strain-life constants, but the card has only a life curve.",
+                f"Choose the mean stress rule {choices}.",
+            )
+        return swt_equivalent_strain(curve, strain, stress, mean)
+
+    def strength(self, card: Card) -> FloatArray:
+        """σf' at R = −1. It is infinite for a card without it, so that it limits no mean stress."""
+        return floats(np.inf if card.sigma_f is None else card.sigma_f) * self._ratio_factor(card)
+
+    def cycles_at_stress(self, card: Card, stress: ArrayLike, mean: ArrayLike) -> FloatArray:
+        """The life on the card's S-N curve, or else by Basquin's equation, σar = σf'(2N)^b."""
+        if self.rule == "morrow" and np.any(mean):
+            card.require("sigma_f", purpose="Morrow's rule")
+        equivalent = equivalent_stress(self.rule, stress, mean, sigma_f=self.strength(card), gamma=gamma_of(card))
+        as_tested = equivalent / self._ratio_factor(card)
+        if curve := curve_lives(card, "stress"):
+            return curve.cycles(as_tested)
+        strength, exponent = card.require("sigma_f", "b", purpose="a life from a stress amplitude")
+        return (as_tested / strength) ** (1 / exponent) / 2
+
+    def stress_at_life(self, card: Card, cycles: FloatArray) -> FloatArray:
+        """The inverse of `cycles_at_stress`, without a mean stress."""
+        if curve := curve_lives(card, "stress"):
+            return curve.amplitude(cycles) * self._ratio_factor(card)
+        (exponent,) = card.require("b", purpose="a life from a stress amplitude")
+        return self.strength(card) * (2 * cycles) ** exponent
+
+    def _ratio_factor(self, card: Card) -> FloatArray:
+        return ratio_factor(card.stress_ratio, gamma_of(card)) if self.converts(card) else floats(1.0)
+
+    def uses_constants(self, card: Card, mean: ArrayLike) -> bool:
+        """Whether the conversion to the life curve depends on the fitted constants."""
+        if self.basis == "stress":
+            return self.rule == "morrow" and bool(np.any(mean))
+        return self.converts(card) or (self.rule != "none" and self.applies(mean))
 
     def draws(self, card: Card, mean: ArrayLike) -> dict[str, FloatArray]:
         """Draws of Walker's exponent, if the life depends on it."""
@@ -87,16 +159,25 @@ class Correction:
         return {"mean_stress_rule": rule, "walker_gamma": gamma_of(card) if rule == "walker" else None}
 
     def card_warnings(self, card: Card) -> list[Notice]:
-        """The card's warnings. One about its stress ratio is replaced by what was done about that ratio."""
-        if not self.converts(card):
+        """The card's warnings, with what was done about its stress ratio and about a curve unlike its constants."""
+        return [*self._ratio_warnings(card), *curve_notes(card, self.curve(card))]
+
+    def _ratio_warnings(self, card: Card) -> list[Notice]:
+        if card.stress_ratio == FULLY_REVERSED or self.rule == "none":
             return card.warnings
+        others = [notice for notice in card.warnings if notice.code != NOT_FULLY_REVERSED.code]
+        if not self.converts(card):
+            message = (
+                f"The life holds for R = {card.stress_ratio:g}, the ratio of the tests. The card has only a life "
+                "curve, which cannot be converted to another ratio."
+            )
+            return [*others, NOT_FULLY_REVERSED.notice(message)]
         is_assumed = card.walker_gamma is None
         message = (
             f"The card's constants hold for R = {card.stress_ratio:g}. They were converted to this load by Walker's "
             f"rule, with {'an assumed' if is_assumed else 'its'} exponent of {gamma_of(card):.3g}. "
             "A load without a mean stress is fully reversed (R = -1)."
         )
-        others = [notice for notice in card.warnings if notice.code != NOT_FULLY_REVERSED.code]
         return [*others, NOT_FULLY_REVERSED.notice(message)]
 
 
@@ -148,8 +229,13 @@ def check_mean_stress(checks: Checks, strength: ArrayLike, mean: FloatArray, is_
     )
 
 
-def check_swt(checks: Checks, law: StrainLife, strain: FloatArray, mean: FloatArray, cycles: FloatArray) -> None:
+def check_swt(
+    checks: Checks, card: Card, law: StrainLife | CurveLives, strain: FloatArray, mean: FloatArray, cycles: FloatArray
+) -> None:
     """Smith-Watson-Topper joins the strain-life curve at zero mean stress only if the constants are compatible."""
+    if isinstance(law, CurveLives):
+        return
+    cycles = on_constants(card, cycles)
     equivalent = law.strain(cycles)  # the amplitude that gives this life with no mean stress
     checks.warn(
         (mean > 0) & (equivalent < strain * (1 - MEAN_STRESS_TOLERANCE)) & np.isfinite(cycles),

@@ -22,6 +22,11 @@ FITTED = (*STRAIN_LIFE, "K", "n")
 TORSIONAL = ("tau_f", "b0", "gamma_f", "c0")
 # A constant that was only rounded to four significant figures does not count as edited.
 EDIT_TOLERANCE = 1e-3
+_USES_OF_LIFE_CURVE = {
+    "strain": "`life` and `damage` work with a uniaxial strain, without a mean stress correction.",
+    "stress": "`life` works with a stress amplitude, and `damage` with a nominal stress and --kt.",
+    "plastic_strain": "`strainfit card --format table` writes the curve.",
+}
 
 Positive = Annotated[float, Field(gt=0)]
 Negative = Annotated[float, Field(lt=0)]
@@ -184,7 +189,15 @@ class Card(Settings):
         """
         if missing := [f"`{name}`" for name in names if getattr(self, name) is None]:
             them = "it" if len(missing) == 1 else "them"
-            raise CardError(f"The card lacks {', '.join(missing)}, which {purpose} needs.", f"Add {them} to the card.")
+            cause = f"The card lacks {', '.join(missing)}, which {purpose} needs."
+            if self.life_curve and any(getattr(self, name) is None for name in names if name in FITTED):
+                basis = self.life_curve.basis.replace("_", " ")
+                raise CardError(
+                    f"{cause} Its tests give a curve of life against {basis} amplitude, but do not determine these "
+                    f"constants, and no {'strain' if basis == 'stress' else 'stress'} can be derived from that curve.",
+                    f"{_USES_OF_LIFE_CURVE[self.life_curve.basis]} For more, add constants from other tests.",
+                )
+            raise CardError(cause, f"Add {them} to the card.")
         return [getattr(self, name) for name in names]
 
     def strain_life(self) -> StrainLife:

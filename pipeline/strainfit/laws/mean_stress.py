@@ -20,6 +20,7 @@ from numpy.typing import ArrayLike
 
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.laws.powers import solve_power_sum
+from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.laws.strain_life import StrainLife
 
 MeanStressRule = Literal["swt", "morrow", "walker", "none"]
@@ -79,6 +80,14 @@ def corrected_cycles(
             return law.cycles(strain) * walker_factor(stress, mean, gamma) ** (1 / law.b)
     terms = [(law.sigma_f**2 / law.modulus, 2 * law.b), (law.sigma_f * law.epsilon_f, law.b + law.c)]
     return solve_power_sum(terms, np.maximum(floats(stress) + floats(mean), 0) * floats(strain)) / 2
+
+
+def swt_equivalent_strain(curve: RambergOsgood, strain: ArrayLike, stress: ArrayLike, mean: ArrayLike) -> FloatArray:
+    """The fully reversed strain amplitude on the cyclic curve that has the same product σmax·εa."""
+    product = np.maximum(floats(stress) + floats(mean), 0) * floats(strain)
+    return curve.strain(
+        curve.K * solve_power_sum([(curve.K**2 / curve.modulus, 2), (curve.K, 1 + 1 / curve.n)], product)
+    )
 
 
 def ratio_factor(ratio: ArrayLike, gamma: ArrayLike) -> FloatArray:

@@ -1,5 +1,6 @@
 """The full result for one load history, with what its figure needs."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -7,8 +8,9 @@ import numpy as np
 
 from strainfit.assessment.checks import USUAL_LIVES
 from strainfit.assessment.damage import data_checks
-from strainfit.assessment.damage.loops import CountedLoops, FirstLoading, in_pieces
-from strainfit.assessment.damage.solve import BlockDamage, damage
+from strainfit.assessment.damage.loops import CountedLoops, FirstLoading, in_pieces, loop_lives
+from strainfit.assessment.damage.solve import BlockDamage, damage, uses_stress_life
+from strainfit.assessment.life_curve import valid_lives
 from strainfit.assessment.lives import MAX_FINITE_LIFE, Lives
 from strainfit.assessment.mean_stress import Correction, gamma_of
 from strainfit.assessment.notch.root import NotchRoot
@@ -35,8 +37,8 @@ class LoopDamage(Result):
     count: int
     load_amplitude: float
     mean_load: float
-    strain_amplitude: float
-    mean_strain: float
+    strain_amplitude: float | None = None
+    mean_strain: float | None = None
     stress_amplitude: float | None = None
     mean_stress: float | None = None
     cycles: float | None
@@ -78,6 +80,7 @@ class HistoryDamage(Answer):
 
 def assess_damage(card: Card, case: DamageCase, folder: Path = Path()) -> HistoryDamage:
     quantity: HistoryQuantity = "strain" if case.kt is None else "nominal_stress"
+    from_stress = uses_stress_life(card, case.kt)
     history = read_history(folder / case.history, quantity, case.scale, case.column, case.sheet)
     found = damage(card, history, **case.model_dump(exclude={"history", "scale", "column", "sheet"}))
     low, high = (None if end is None else floats(end) for end in (found.low, found.high))
@@ -89,13 +92,13 @@ def assess_damage(card: Card, case: DamageCase, folder: Path = Path()) -> Histor
         damage=found.damage,
         blocks_without_mean_stress=_without_mean_stress(card, found),
         curve=card.curve,
-        valid_range=card.valid_range or USUAL_LIVES,
+        valid_range=valid_lives(card) or USUAL_LIVES,
         fraction_outside_range=found.fraction_below_range + found.fraction_above_range,
         fraction_below_range=found.fraction_below_range,
         fraction_above_range=found.fraction_above_range,
         quantity=quantity,
         scale=case.scale,
-        **_notch(card, case, float(np.abs(history.values).max())),
+        **({"kt": case.kt} if from_stress else _notch(card, case, float(np.abs(history.values).max()))),
         mean_stress_rule=found.mean_stress_rule,
         walker_gamma=gamma_of(card) if found.mean_stress_rule == "walker" else None,
         cyclic_curve=case.cyclic_curve,
@@ -109,8 +112,13 @@ def assess_damage(card: Card, case: DamageCase, folder: Path = Path()) -> Histor
 def _without_mean_stress(card: Card, found: BlockDamage) -> float | None:
     if found.mean_stress_rule in (None, "none"):
         return None
+    strain, stress = found.loops.strain_amplitude, floats(found.loops.stress_amplitude)
+    plain = Correction.choose(card, None, from_stress=strain is None)
     with np.errstate(all="ignore"):
-        cycles = in_pieces(Correction.choose(card, None).law(card).cycles, found.loops.strain_amplitude)
+        if strain is None:
+            cycles = in_pieces(lambda piece: plain.cycles_at_stress(card, piece, 0.0), stress)
+        else:
+            cycles = in_pieces(partial(loop_lives, plain, card), strain, stress, stress)
         return _life(1 / np.sum(1 / cycles))
 
 

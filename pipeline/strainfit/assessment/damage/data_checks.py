@@ -1,11 +1,14 @@
 """Errors and warnings about a load history and its loops."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from strainfit.assessment.checks import CHECK_UNITS, FIRST_REVERSAL, USUAL_LIVES, Checks
 from strainfit.assessment.constants import cyclic_curve_of
 from strainfit.assessment.damage.interval import LoopSample
 from strainfit.assessment.damage.loops import CountedLoops, FirstLoading
+from strainfit.assessment.life_curve import valid_lives
 from strainfit.assessment.mean_stress import MAX_SWT_FACTOR, Correction, warn_of_swt_offset
 from strainfit.assessment.notch.root import LifeIf
 from strainfit.cards.model import Card
@@ -35,10 +38,31 @@ def check_peak(checks: Checks, card: Card, loading: FirstLoading, correction: Co
     checks.large_strain("largest local strain", strain)
 
 
+def check_elastic_peak(checks: Checks, card: Card, loading: FirstLoading, correction: Correction) -> None:
+    """For an S-N curve."""
+    checks.refuse(
+        correction.cycles_at_stress(card, loading.kt * loading.peak, 0.0) < FIRST_REVERSAL,
+        "The history reaches a nominal stress of {peak} MPa, which breaks the material in the first loading.",
+        f"{CHECK_UNITS} Check the scale factor too.",
+        peak=loading.peak,
+    )
+    checks.warn(
+        loading.peak > (card.tensile_strength or np.inf),
+        codes.ABOVE_TENSILE_STRENGTH,
+        "A nominal stress of {peak} MPa is above the tensile strength, so the part may break. Check the load.",
+        peak=loading.peak,
+    )
+    checks.warn(
+        True,
+        codes.STRESS_LIFE_DAMAGE,
+        "The lives come from the card's S-N curve, at Kt times the nominal stress. Yielding is not considered.",
+    )
+
+
 def check_loops(checks: Checks, card: Card, loops: CountedLoops, correction: Correction) -> None:
     worst = int(np.argmin(loops.cycles))
-    load = "The history's loop with a strain amplitude of {strain}"
-    checks.first_reversal(loops.cycles[worst] < FIRST_REVERSAL, load, strain=loops.strain_amplitude[worst])
+    load = "The history's loop with an amplitude of {amplitude}"
+    checks.first_reversal(loops.cycles[worst] < FIRST_REVERSAL, load, amplitude=loops.load_amplitude[worst])
     if loops.mean_stress is not None and loops.stress_amplitude is not None and correction.rule in ("swt", "walker"):
         checks.warn(
             np.isinf(loops.cycles[worst]) and np.all(loops.mean_stress + loops.stress_amplitude <= 0),
@@ -58,10 +82,13 @@ def check_loops(checks: Checks, card: Card, loops: CountedLoops, correction: Cor
 def check_swt_offset(
     checks: Checks, card: Card, loops: CountedLoops, sample: LoopSample, correction: Correction
 ) -> None:
-    if correction.named and correction.rule == "swt" and loops.stress_amplitude is not None:
+    if not correction.named or correction.rule != "swt" or loops.stress_amplitude is None:
+        return
+    if loops.strain_amplitude is not None:
         law, strain = correction.law(card), loops.strain_amplitude[sample.index]
         at_zero_mean = correction.cycles(card, law, strain, loops.stress_amplitude[sample.index], 0.0)
-        warn_of_swt_offset(checks, sample.damage(law.cycles(strain)) > MAX_SWT_FACTOR * sample.damage(at_zero_mean))
+        plain = replace(correction, named=False).cycles(card, law, strain, strain, 0.0)
+        warn_of_swt_offset(checks, sample.damage(plain) > MAX_SWT_FACTOR * sample.damage(at_zero_mean))
 
 
 def yields(card: Card, loading: FirstLoading) -> bool:
@@ -73,7 +100,7 @@ def yields(card: Card, loading: FirstLoading) -> bool:
 
 
 def check_notch(checks: Checks, card: Card, loading: FirstLoading, loops: CountedLoops, blocks_if: LifeIf) -> None:
-    if root := loading.root:
+    if (root := loading.root) and loops.strain_amplitude is not None:
         peak = floats(loading.peak)
         load = root.load(cyclic_curve_of(card, loading.cyclic_curve), peak, floats(loading.kt), peak)
         root.check(checks, card, load, peak, loops.strain_amplitude.max(), blocks_if, "blocks")
@@ -83,12 +110,13 @@ def check_range(checks: Checks, card: Card, loops: CountedLoops, total: float) -
     """The fractions of the damage from loops whose own life is below and above the valid range."""
     if not total:
         return 0.0, 0.0
-    shortest, longest = card.valid_range or USUAL_LIVES
+    valid = valid_lives(card)
+    shortest, longest = valid or USUAL_LIVES
     damage = loops.damage
     below, above = (float(damage @ outside) / total for outside in (loops.cycles < shortest, loops.cycles > longest))
     span = f"{format_number(shortest, 2)} to {format_number(longest, 2)} cycles"
     where = f"the card's valid range of {span}"
-    if not card.valid_range:
+    if not valid:
         where = f"{span}, which strain-life tests usually cover. The card has no `valid_range`"
     checks.warn(
         below + above > MAX_FRACTION_OUTSIDE,

@@ -7,20 +7,17 @@ A loop's mean stress is a sum of steps 2·f(x), one for each branch that leads t
 interpolated between a few knots. So the changes of all mean stresses in all draws are one product of matrices.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
-from strainfit.assessment.damage.loops import CountedLoops, FirstLoading
+from strainfit.assessment.damage.loops import CountedLoops, FirstLoading, loop_lives
 from strainfit.assessment.intervals import Bounds, bounds
+from strainfit.assessment.mean_stress import Correction
 from strainfit.cards.model import Card
 from strainfit.core.arrays import FloatArray, IntArray, floats
 from strainfit.laws.rainflow import RepeatedBlock
-
-# The lives of loops from a card, their strain amplitudes, their stress amplitudes and their mean stresses.
-LoopLives = Callable[[Card, FloatArray, FloatArray, FloatArray], FloatArray]
 
 SAMPLED_LOOPS = 100
 # A long history is first thinned to this many loops, because sorting all of them would take longer than counting them.
@@ -67,21 +64,31 @@ def blocks_interval(
     loading: FirstLoading,
     loops: CountedLoops,
     sample: LoopSample,
-    lives: LoopLives,
-    more_draws: dict[str, FloatArray],
+    correction: Correction,
 ) -> Bounds:
     factor = loops.damage.sum() / sample.damage(loops.cycles[sample.index])
     load, knots = loops.load_amplitude[sample.index, None], loading.peak * _KNOTS[:, None]
 
-    def blocks(drawn: Card, _: FloatArray) -> FloatArray:
+    def cycles(drawn: Card) -> FloatArray:
+        if correction.basis == "stress":
+            return correction.cycles_at_stress(
+                drawn, loading.kt * load, loading.kt * loops.mean_load[sample.index, None]
+            )
         stress = mean = np.full_like(load, np.nan)
         if loops.mean_stress is not None:
             weights = _mean_stress_weights(block, block.second[sample.index], knots[:, 0])
             changes = (loading.stress(drawn, knots) - loading.stress(card, knots)) / knots
             stress, mean = loading.stress(drawn, load), loops.mean_stress[sample.index, None] + weights @ changes
-        return 1 / (factor * sample.damage(lives(drawn, loading.strain(drawn, load), stress, mean)))[None]
+        return loop_lives(correction, drawn, loading.strain(drawn, load), stress, mean)
 
-    return bounds(card, blocks, floats(1.0), more_draws=more_draws)
+    return bounds(
+        card,
+        lambda drawn, _: 1 / (factor * sample.damage(cycles(drawn)))[None],
+        floats(1.0),
+        more_draws=correction.draws(card, correction.named),
+        curve=correction.curve(card),
+        uses_constants=loading.root is not None or correction.uses_constants(card, correction.named),
+    )
 
 
 def _mean_stress_weights(block: RepeatedBlock, tips: IntArray, knots: FloatArray) -> FloatArray:

@@ -15,6 +15,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from strainfit.assessment.constants import cyclic_curve_of
+from strainfit.assessment.mean_stress import Correction
 from strainfit.assessment.notch.root import NotchRoot
 from strainfit.cards.model import Card
 from strainfit.core.arrays import FloatArray, floats
@@ -32,13 +33,14 @@ class CountedLoops:
     """One entry for each closed loop of a block, in no particular order.
 
     `load_amplitude` and `mean_load` are in the quantity of the history, and the other values are local. The stresses
-    are None for a card without a cyclic curve. `cycles` is the life under this loop alone, and `damage` its inverse.
+    are None for a card without a cyclic curve, and the strains for one with only an S-N curve. `cycles` is the life
+    under this loop alone, and `damage` its inverse.
     """
 
     load_amplitude: FloatArray
     mean_load: FloatArray
-    strain_amplitude: FloatArray
-    mean_strain: FloatArray
+    strain_amplitude: FloatArray | None
+    mean_strain: FloatArray | None
     stress_amplitude: FloatArray | None
     mean_stress: FloatArray | None
     cycles: FloatArray
@@ -51,7 +53,10 @@ class CountedLoops:
 
 @dataclass(frozen=True)
 class FirstLoading:
-    """f(x) for x ≥ 0. The load is the local strain, or the nominal stress if there is a `root`."""
+    """f(x) for x ≥ 0. The load is the local strain, or the nominal stress if there is a `root`.
+
+    With an S-N curve, the load is the nominal stress, there is no `root`, and f(x) = Kt·x.
+    """
 
     cyclic_curve: CyclicCurve
     peak: float
@@ -64,6 +69,12 @@ class FirstLoading:
 
     def strain(self, card: Card, load: FloatArray) -> FloatArray:
         return cyclic_curve_of(card, self.cyclic_curve).strain(self.stress(card, load)) if self.root else load
+
+
+def loop_lives(
+    correction: Correction, card: Card, strain: FloatArray, stress: FloatArray, mean: FloatArray
+) -> FloatArray:
+    return correction.cycles(card, correction.law(card), strain, stress, mean if correction.named else 0.0)
 
 
 def half_ranges(block: RepeatedBlock) -> FloatArray:

@@ -8,17 +8,24 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from strainfit.assessment.checks import Checks
-from strainfit.assessment.constants import has_cyclic_curve
+from strainfit.assessment.constants import has_cyclic_curve, prefers_stress_life
 from strainfit.assessment.damage import data_checks
 from strainfit.assessment.damage.interval import LoopSample, blocks_interval
-from strainfit.assessment.damage.loops import CountedLoops, FirstLoading, amplitudes_and_means, half_ranges, in_pieces
+from strainfit.assessment.damage.loops import (
+    CountedLoops,
+    FirstLoading,
+    amplitudes_and_means,
+    half_ranges,
+    in_pieces,
+    loop_lives,
+)
 from strainfit.assessment.intervals import Bounds
 from strainfit.assessment.mean_stress import Correction
 from strainfit.assessment.notch.root import NotchRoot
-from strainfit.cards.model import Card
+from strainfit.cards.model import FITTED, Card
 from strainfit.core.arrays import FloatArray
 from strainfit.core.catalogue import assessment as codes
-from strainfit.core.errors import InputError
+from strainfit.core.errors import CardError, InputError
 from strainfit.core.models import Notice
 from strainfit.io.tables.history import LoadHistory, as_history
 from strainfit.laws.mean_stress import MeanStressRule
@@ -64,7 +71,8 @@ def damage(
     """Find the damage of a load history that repeats, and the number of repeats (blocks) to crack initiation.
 
     The loops are found by rainflow counting, and their stresses by Masing's rule with material memory. The damage of a
-    block is Miner's sum, Σ 1/N, over its loops.
+    block is Miner's sum, Σ 1/N, over its loops. With a card that has only an S-N curve, the stresses are Kt times the
+    nominal ones, and there are no strains.
 
     Parameters
     ----------
@@ -112,13 +120,20 @@ def damage(
         raise InputError("A notch rule applies only to a history of nominal stress.", "Give Kt with --kt, or as `kt`.")
     checks = Checks()
     factor = 1.0 if kt is None else float(root.checked_kt(checks, kt))
+    from_stress = uses_stress_life(card, kt)
+    if from_stress and (rule, net_section) != ("neuber", "auto"):
+        card.require("modulus", *FITTED, purpose="a notch rule")
     loads = as_history(history, "strain" if kt is None else "nominal_stress", scale)
     block = count_block(loads.values)
-    loading = FirstLoading(cyclic_curve, abs(float(block.values[0])), None if kt is None else root, factor)
-    correction = Correction.choose(card, mean_stress_rule)
+    loading = FirstLoading(
+        cyclic_curve, abs(float(block.values[0])), None if kt is None or from_stress else root, factor
+    )
+    correction = Correction.choose(card, mean_stress_rule, from_stress)
     with np.errstate(all="ignore"):
         with loads.named_in_errors():
-            data_checks.check_peak(checks, card, loading, correction)
+            (data_checks.check_elastic_peak if from_stress else data_checks.check_peak)(
+                checks, card, loading, correction
+            )
         loops, correction = _loops(card, block, loading, correction)
         with loads.named_in_errors():
             data_checks.check_loops(checks, card, loops, correction)
@@ -128,8 +143,7 @@ def damage(
             sample = LoopSample.of(loops)
             data_checks.check_swt_offset(checks, card, loops, sample, correction)
             if intervals:
-                draws = correction.draws(card, correction.named)
-                interval = blocks_interval(card, block, loading, loops, sample, partial(_lives, correction), draws)
+                interval = blocks_interval(card, block, loading, loops, sample, correction)
 
         def blocks_if(section: NetSection, _: tuple[int, ...]) -> float:
             other = replace(loading, root=replace(root, net_section=section))
@@ -141,21 +155,33 @@ def damage(
     if loops.mean_stress is None and mean_stress_rule is None and len(loops.cycles) + bool(loops.mean_load[0]) > 1:
         message = (
             "The mean stresses of the loops are not corrected, because the card has no cyclic stress-strain curve. If "
-            "they are tensile, the life is too long. Add `K` and `n` to the card, or name the mean stress rule `none`."
+            "they are tensile, the life is too long. If they are small, name the mean stress rule `none`. Otherwise "
+            "add `K` and `n` to the card."
         )
         checks.notices.append(codes.MEAN_STRESS_UNKNOWN.notice(message))
     below, above = data_checks.check_range(checks, card, loops, total)
     return BlockDamage(
         blocks=1 / total if total else np.inf,
         damage=total,
-        low=None if interval.low is None else float(interval.low),
-        high=None if interval.high is None else float(interval.high),
+        low=None if interval.low is None else interval.low.item(),
+        high=None if interval.high is None else interval.high.item(),
         fraction_below_range=below,
         fraction_above_range=above,
         mean_stress_rule=correction.rule if correction.named else None,
         loops=loops,
         warnings=[*correction.card_warnings(card), *loads.notices, *checks.notices, *interval.notices],
     )
+
+
+def uses_stress_life(card: Card, kt: float | None) -> bool:
+    """Whether the lives of the loops come from the card's S-N curve."""
+    from_stress = prefers_stress_life(card, needs_stress=kt is not None)
+    if from_stress and kt is None:
+        raise CardError(
+            "The card has a curve of life against stress, but none against strain, so it needs a history of stress.",
+            "Give a history of nominal stress, together with --kt. For a part without a notch, Kt is 1.",
+        )
+    return from_stress
 
 
 def _loops(
@@ -165,19 +191,24 @@ def _loops(
     halves = half_ranges(block)
     own = halves[block.second]
     load, mean_load = np.abs(own), block.values[block.second] - own
+    if correction.basis == "stress":
+        elastic, elastic_mean = loading.kt * load, loading.kt * mean_load
+        correction = _for_all_loops(correction, elastic, elastic_mean)
+        cycles = in_pieces(partial(correction.cycles_at_stress, card), elastic, elastic_mean)
+        return CountedLoops(load, mean_load, None, None, elastic, elastic_mean, cycles), correction
     strain, mean_strain, stress, mean = load, mean_load, None, None
     if loading.root:
         strain, mean_strain = amplitudes_and_means(block, halves, partial(loading.strain, card))
     if loading.root or has_cyclic_curve(card, loading.cyclic_curve) or (correction.named and correction.rule != "none"):
         stress, mean = amplitudes_and_means(block, halves, partial(loading.stress, card))
-        # One rule for all loops avoids a step in life at zero mean stress.
-        correction = replace(correction, named=correction.named or bool(np.any(np.abs(mean) > _ZERO_MEAN * stress)))
-        cycles = in_pieces(partial(_lives, correction, card), strain, stress, mean)
+        correction = _for_all_loops(correction, stress, mean)
+        cycles = in_pieces(partial(loop_lives, correction, card), strain, stress, mean)
     else:
         correction = Correction("none", named=True)
-        cycles = in_pieces(partial(_lives, correction, card), strain, strain, strain)
+        cycles = in_pieces(partial(loop_lives, correction, card), strain, strain, strain)
     return CountedLoops(load, mean_load, strain, mean_strain, stress, mean, cycles), correction
 
 
-def _lives(correction: Correction, card: Card, strain: FloatArray, stress: FloatArray, mean: FloatArray) -> FloatArray:
-    return correction.cycles(card, correction.law(card), strain, stress, mean if correction.named else 0.0)
+def _for_all_loops(correction: Correction, stress: FloatArray, mean: FloatArray) -> Correction:
+    """One rule for all loops avoids a step in life at zero mean stress."""
+    return replace(correction, named=correction.named or bool(np.any(np.abs(mean) > _ZERO_MEAN * stress)))

@@ -5,13 +5,21 @@ from typing import Any, Literal
 import numpy as np
 
 from strainfit.assessment.checks import FIRST_REVERSAL
-from strainfit.assessment.constants import cyclic_shear_curve, has_cyclic_curve, has_strain_life, torsional_curve
+from strainfit.assessment.constants import (
+    cyclic_shear_curve,
+    has_cyclic_curve,
+    has_strain_life,
+    prefers_stress_life,
+    torsional_curve,
+)
 from strainfit.assessment.intervals import stored_ends
 from strainfit.assessment.life.method import curve_at, law_at
 from strainfit.assessment.life.solve import life, shear_life
+from strainfit.assessment.life_curve import CurveLives
 from strainfit.assessment.lives import LifeAnswer
 from strainfit.assessment.mean_stress import Correction
 from strainfit.calibration.compatibility.ratios import compatibility_ratios
+from strainfit.calibration.life_curve.model import Limit
 from strainfit.cards.model import TORSIONAL, Card
 from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Estimate, Result
@@ -44,9 +52,17 @@ class SmoothLife(LifeAnswer):
     `constants` are those of this stress state, in shear terms for pure shear. `compatibility` compares the curves at
     this load, and `stress_life_curve` over the card's valid range. `given` says which quantity was the input. For a
     given life, `amplitude` is the strain amplitude with its interval, or the stress amplitude if there is no strain.
+
+    A life that is read `from_life_curve` also has, if it is the median, the 95 % prediction interval for one more
+    specimen, and the `design` life of the curve `design_label`.
     """
 
     given: Literal["strain", "stress", "life"] = "strain"
+    from_life_curve: bool = False
+    prediction_low: float | None = None
+    prediction_high: float | None = None
+    design: float | None = None
+    design_label: str | None = None
     stress_amplitude: float | None
     strain_amplitude: float | None
     amplitude: Estimate | None = None
@@ -76,18 +92,30 @@ def assess_life(card: Card, case: LifeCase) -> SmoothLife:
         )
     lives = life(card, **case.model_dump(exclude={"shear_strain_amplitude"}))
     strain, stress, mean = map(_number, (lives.strain_amplitude, lives.stress_amplitude, lives.mean_stress))
-    correction = Correction.choose(card, case.mean_stress_rule)
+    from_stress = bool(case.stress_amplitude or (case.cycles and prefers_stress_life(card, bool(mean))))
+    correction = Correction.choose(card, case.mean_stress_rule, from_stress)
     fields = lives.stored() | _state(card, case, strain, stress, case.biaxiality, correction)
     fields |= correction.stored(card, mean or 0) | {"mean_stress": mean}
+    fields |= _curve_limits(correction.curve(card), fields["cycles"])
     if fields["mean_stress_rule"] not in (None, "none"):
         load: dict[str, Any] = {"strain_amplitude": strain}
-        if case.stress_amplitude or strain is None:
+        if from_stress:
             load = {"stress_amplitude": stress}
         plain = life(card, **load, biaxiality=case.biaxiality, intervals=False, impossible="mark")
         fields["cycles_without_mean_stress"] = plain.stored()["cycles"]
     if case.cycles:
-        fields["amplitude"] = Estimate(value=strain or stress, **stored_ends(lives.amplitude_low, lives.amplitude_high))
+        fields["amplitude"] = Estimate(
+            value=stress if from_stress else strain, **stored_ends(lives.amplitude_low, lives.amplitude_high)
+        )
     return SmoothLife(**fields, given="life" if case.cycles else "stress" if case.stress_amplitude else "strain")
+
+
+def _curve_limits(lives: CurveLives | None, median: float | None) -> dict[str, Any]:
+    if lives is None or lives.is_design or median is None:
+        return {"from_life_curve": lives is not None}
+    names: tuple[Limit, ...] = ("prediction_low", "prediction_high", "design")
+    limits = {name: finite(float(lives.curve.limit(name, median))) or None for name in names}
+    return {**limits, "from_life_curve": True, "design_label": lives.curve.label}
 
 
 def _number(value: FloatArray | None) -> float | None:

@@ -12,16 +12,18 @@ from strainfit.assessment.constants import (
     has_cyclic_curve,
     has_strain_life,
     has_torsional_constants,
+    prefers_stress_life,
     shear_notices,
     torsional_curve,
 )
 from strainfit.assessment.intervals import Bounds, Model, bounds
 from strainfit.assessment.life.biaxial import mises_factor
 from strainfit.assessment.life.method import SmoothMethod, law_at
+from strainfit.assessment.life_curve import curve_lives, curve_notes, on_life_curve
 from strainfit.assessment.lives import MAX_FINITE_LIFE, Lives, collect_lives
 from strainfit.assessment.mean_stress import DEFAULT_RULE, Correction, MeanLoad, check_mean_stress, check_swt
 from strainfit.cards.model import Card
-from strainfit.core.arrays import FloatArray
+from strainfit.core.arrays import FloatArray, floats
 from strainfit.core.catalogue import assessment as codes
 from strainfit.core.errors import InputError
 from strainfit.laws.mean_stress import MeanStressRule
@@ -63,8 +65,9 @@ def life(
     """Find the life at each strain or stress amplitude, or the amplitude for each life.
 
     At a strain amplitude, the life N solves εa = (σf'/E)(2N)^b + εf'(2N)^c. At a stress amplitude, it solves
-    σa = σf'(2N)^b. The other amplitude follows from the cyclic stress-strain curve. Give one of `strain_amplitude`,
-    `stress_amplitude` and `cycles`. The loads are broadcast against each other.
+    σa = σf'(2N)^b. If the card has a fitted life curve against that amplitude, the life and its interval come from it.
+    The other amplitude follows from the cyclic stress-strain curve. Give one of `strain_amplitude`, `stress_amplitude`
+    and `cycles`. The loads are broadcast against each other.
 
     Parameters
     ----------
@@ -116,7 +119,6 @@ def life(
     if len(given) != 1:
         remedy = "Give one of `strain_amplitude`, `stress_amplitude` and `cycles`."
         raise InputError("More than one load is given." if given else "No load is given.", remedy)
-    method = SmoothMethod(Correction.choose(card, mean_stress_rule), cyclic_curve)
     checks = Checks(*given, mean_stress, 0 if stress_ratio is None else stress_ratio, biaxiality, impossible=impossible)
     mean = MeanLoad.checked(checks, "mean stress", mean_stress, stress_ratio)
     ratio = checks.number("biaxiality", biaxiality)
@@ -128,6 +130,8 @@ def life(
         "The card's torsional constants were not used, because biaxial curves follow from the axial constants by von "
         "Mises. For pure shear, give a shear strain amplitude to get the life on the card's torsional curve.",
     )
+    from_stress = stress_amplitude is not None or (cycles is not None and prefers_stress_life(card, bool(mean)))
+    method = SmoothMethod(Correction.choose(card, mean_stress_rule, from_stress), cyclic_curve)
     problem = _Problem(card, method, checks, mean, ratio, intervals)
     with np.errstate(all="ignore"):
         if strain_amplitude is not None:
@@ -157,7 +161,7 @@ class _Problem:
 
     def at_strain(self, strain: FloatArray) -> SmoothLives:
         card, checks, correction = self.card, self.checks, self.method.correction
-        law = law_at(card, self.biaxiality, correction)
+        law = self.method.law(card, self.biaxiality)
         checks.strain("strain amplitude", strain, law)
         cycles = self.method.cycles_at_strain(card, strain, *self.others)
         curve = self.method.curve(card, self.biaxiality)
@@ -168,7 +172,8 @@ class _Problem:
             load = "With a mean stress of {mean} MPa, a strain amplitude of {strain}"
             checks.first_reversal(cycles < FIRST_REVERSAL, load, mean=mean, strain=strain)
             if correction.rule == "swt":
-                check_swt(checks, law, strain, mean, cycles)
+                check_swt(checks, card, law, strain, mean, cycles)
+        checks.first_reversal(cycles < FIRST_REVERSAL, "A strain amplitude of {strain}", strain=strain)
         return self._lives(cycles, self._bounds(self.method.cycles_at_strain, strain), strain, stress, mean)
 
     def at_stress(self, stress: FloatArray) -> SmoothLives:
@@ -179,9 +184,8 @@ class _Problem:
         curve = self.method.curve(card, self.biaxiality) if card.modulus else None
         strain = curve.strain(stress) if curve else None
         if strain is not None and has_strain_life(card):
-            strength, exponent = self.method.basquin(card, self.biaxiality)
             factor = law_at(card, self.biaxiality, self.method.correction).cycles(strain)
-            factor = factor / ((stress / strength) ** (1 / exponent) / 2)
+            factor = factor / self.method.cycles_at_stress(card, stress, floats(0.0), floats(0.0), self.biaxiality)
             checks.warn(
                 np.maximum(factor, 1 / factor) > MAX_STRESS_LIFE_FACTOR,
                 codes.STRESS_LIFE_DIFFERS,
@@ -193,10 +197,10 @@ class _Problem:
         return self._lives(cycles, self._bounds(self.method.cycles_at_stress, stress), strain, stress, mean)
 
     def at_life(self, cycles: FloatArray) -> SmoothLives:
-        is_stress_life = not has_strain_life(self.card) and None not in (self.card.sigma_f, self.card.b)
+        is_stress_life = self.method.correction.basis == "stress"
         model = self.method.stress_at_life if is_stress_life else self.method.strain_at_life
         amplitude = model(self.card, cycles, *self.others)
-        cause = "At this mean stress, no amplitude gives a life of {life} cycles."
+        cause = f"{'At this mean stress, no' if self.mean else 'No'} amplitude gives a life of {{life}} cycles."
         self.checks.refuse(np.isnan(amplitude), cause, "Lower the mean stress, or ask for a shorter life.", life=cycles)
         forward = replace(self, intervals=False)
         lives = (forward.at_stress if is_stress_life else forward.at_strain)(amplitude)
@@ -208,8 +212,18 @@ class _Problem:
         )
 
     def _bounds(self, model: Model, load: FloatArray) -> Bounds:
-        draws = self.method.correction.draws(self.card, bool(self.mean))
-        return bounds(self.card, model, self.checks.masked(load), *self.others, wanted=self.intervals, more_draws=draws)
+        card, correction, has_mean = self.card, self.method.correction, bool(self.mean)
+        is_biaxial_strain = correction.basis == "strain" and bool(np.any(self.biaxiality))
+        return bounds(
+            card,
+            model,
+            self.checks.masked(load),
+            *self.others,
+            wanted=self.intervals,
+            more_draws=correction.draws(card, has_mean),
+            curve=correction.curve(card),
+            uses_constants=correction.uses_constants(card, has_mean) or is_biaxial_strain,
+        )
 
     def _lives(
         self,
@@ -228,7 +242,9 @@ class _Problem:
     ) -> None:
         """`is_given` says that the stress amplitude is the user's, so that it is checked even without a mean stress."""
         card, checks = self.card, self.checks
-        check_mean_stress(checks, self.method.basquin(card, self.biaxiality)[0], mean, is_harmless)
+        check_mean_stress(
+            checks, self.method.correction.strength(card) / mises_factor(self.biaxiality), mean, is_harmless
+        )
         checks.warn(
             (mean != 0) & (self.biaxiality != 0),
             codes.BIAXIAL_MEAN_STRESS,
@@ -293,12 +309,19 @@ def shear_life(
     strain = checks.amplitude("shear strain amplitude", shear_strain_amplitude)
     law = torsional_curve(card)
     checks.strain("shear strain amplitude", strain, law)
-    cycles = law.cycles(strain)
+    # The life curve describes the axial tests, so it says nothing about measured torsional constants.
+    curve = None if has_torsional_constants(card) else curve_lives(card, "strain")
+
+    def cycles_of(card: Card, strain: FloatArray) -> FloatArray:
+        cycles = torsional_curve(card).cycles(strain)
+        return on_life_curve(card, cycles) if curve else cycles
+
+    cycles = cycles_of(card, strain)
     checks.life(cycles, card)
-    checks.notices += shear_notices(card)
+    checks.notices += [*shear_notices(card), *curve_notes(card, curve)]
     strain = checks.masked(strain)
     stress = cyclic_shear_curve(card, cyclic_curve).stress(strain) if has_cyclic_curve(card, cyclic_curve) else None
-    interval = bounds(card, lambda card, strain: torsional_curve(card).cycles(strain), strain, wanted=intervals)
+    interval = bounds(card, cycles_of, strain, wanted=intervals, curve=curve)
     return _smooth_lives(card, checks, cycles, interval, strain, stress)
 
 
@@ -313,6 +336,8 @@ def _smooth_lives(
 ) -> SmoothLives:
     if stress is None:
         message = "The stress amplitude needs `K` and `n`. Add them to the card, or use the compatible cyclic curve."
+        if card.life_curve and not has_strain_life(card):
+            message = "There is no stress amplitude, because the tests give no cyclic stress-strain curve."
         checks.notices.append(codes.NO_CYCLIC_CURVE.notice(message))
     return SmoothLives(
         **collect_lives(card, checks, cycles, interval, correction),

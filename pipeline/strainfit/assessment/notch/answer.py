@@ -3,6 +3,7 @@
 from typing import Any
 
 from strainfit.assessment.checks import Impossible
+from strainfit.assessment.constants import has_strain_life
 from strainfit.assessment.lives import LifeAnswer
 from strainfit.assessment.mean_stress import Correction
 from strainfit.assessment.notch.solve import NotchLives, notch
@@ -74,7 +75,7 @@ def assess_notch(card: Card, case: NotchCase) -> NotchLife:
         mean = float(mean_at_ratio(case.nominal_stress, case.stress_ratio))
     correction = Correction.choose(card, case.mean_stress_rule).stored(card, mean)
     total, plastic = solve(life_from="total", intervals=False).stored()["cycles"], None
-    if correction["mean_stress_rule"] in (None, "none"):
+    if correction["mean_stress_rule"] in (None, "none") and has_strain_life(card):
         plastic = solve(life_from="plastic", intervals=False).stored()["cycles"]
     return NotchLife(
         **dict(chosen),

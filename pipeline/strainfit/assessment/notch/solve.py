@@ -56,9 +56,10 @@ class _Method:
         return amplitude, np.sign(mean) * (self.root.stress(curve, peak, kt, peak) - amplitude)
 
     def cycles_at(self, card: Card, stress: FloatArray, mean: FloatArray) -> FloatArray:
-        curve, law = cyclic_curve_of(card, self.root.cyclic_curve), self.correction.law(card)
+        curve = cyclic_curve_of(card, self.root.cyclic_curve)
         if self.life_from == "total":
-            return self.correction.cycles(card, law, curve.strain(stress), stress, mean)
+            return self.correction.cycles(card, self.correction.law(card), curve.strain(stress), stress, mean)
+        law = self.correction.constants(card)
         return (curve.plastic_strain(stress) / law.epsilon_f) ** (1 / law.c) / 2
 
     def cycles(self, card: Card, *loads: FloatArray) -> FloatArray:
@@ -162,10 +163,10 @@ def notch(
         cycles = method.cycles_at(card, stress, mean)
         if nominal_mean:
             checks.strain("local peak strain", np.nan_to_num(curve.strain(stress + np.abs(mean)), nan=np.inf), law)
-            check_mean_stress(checks, law.sigma_f, mean, np.isinf(cycles) & (strain > 0))
+            check_mean_stress(checks, correction.strength(card), mean, np.isinf(cycles) & (strain > 0))
         checks.first_reversal(cycles < FIRST_REVERSAL, f"The local {life_from} strain")
         if correction.rule == "swt" and correction.applies(mean):
-            check_swt(checks, law, strain, mean, cycles)
+            check_swt(checks, card, law, strain, mean, cycles)
 
         def lives_if(section: NetSection, first: tuple[int, ...]) -> float:
             other = replace(method, root=replace(root, net_section=section))
@@ -173,13 +174,16 @@ def notch(
 
         root.check(checks, card, load, peak, strain, lives_if, "cycles")
         if life_from == "plastic":
-            _check_plastic_life(checks, law, strain, cycles)
+            _check_plastic_life(checks, correction.constants(card), strain, cycles)
         # With no load the factors have their elastic value.
         k_stress = np.where(nominal > 0, stress / nominal, factor)
         k_strain = np.where(nominal > 0, strain / nominal_strain, factor)
     checks.life(cycles, card)
     draws = correction.draws(card, bool(nominal_mean))
-    interval = bounds(card, method.cycles, checks.masked(nominal), *loads[1:], wanted=intervals, more_draws=draws)
+    fitted = correction.curve(card) if life_from == "total" else None
+    interval = bounds(
+        card, method.cycles, checks.masked(nominal), *loads[1:], wanted=intervals, more_draws=draws, curve=fitted
+    )
     return NotchLives(
         **collect_lives(card, checks, cycles, interval, correction),
         stress_amplitude=checks.masked(stress),

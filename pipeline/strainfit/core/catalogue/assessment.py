@@ -60,6 +60,21 @@ NO_CYCLIC_CURVE = WarningType(
     trigger="A life is calculated from a strain amplitude with the fitted cyclic curve, and the card lacks `K` or `n`.",
     remedy="If you need the stress, add `K` and `n` to the card, or use `--cyclic-curve compatible`.",
 )
+LIFE_FROM_CURVE = WarningType(
+    "life_from_curve",
+    "note",
+    meaning="The life comes from the card's life curve, and differs from the life that its constants give.",
+    trigger="The card has constants and a life curve, and the median of that curve is not the curve of the constants.",
+    remedy="No action is needed. A solver card holds the constants, so compare its lives with those of `life`.",
+)
+STRESS_LIFE_DAMAGE = WarningType(
+    "stress_life_damage",
+    "note",
+    meaning="The damage comes from an S-N curve, with elastic stresses and without a notch rule.",
+    trigger="The history is one of nominal stress, and the card has an S-N curve or Basquin's constants, but not both "
+    "a strain-life curve and a cyclic stress-strain curve.",
+    remedy="No action is needed for high-cycle fatigue. If the notch root yields, use a card of strain-life tests.",
+)
 MEAN_STRESS_LENGTHENS_LIFE = WarningType(
     "mean_stress_lengthens_life",
     "caution",

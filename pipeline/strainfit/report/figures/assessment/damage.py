@@ -7,20 +7,19 @@ from matplotlib.figure import Figure
 from strainfit.assessment.constants import cyclic_curve_of
 from strainfit.assessment.damage.answer import HistoryDamage
 from strainfit.cards.model import Card
-from strainfit.core.arrays import floats
+from strainfit.core.arrays import FloatArray, floats
 from strainfit.report.figures.marks import evenly_spaced
 from strainfit.report.figures.style import BLUE, GREY, INK, ORANGE, legend_below, new_figure, styled
 
 _DRAWN_LOOPS, _STRONG_LOOPS = 60, 5
 _BARS = 20
-_AMPLITUDE = "Local strain amplitude (%)"
 
 
 @styled
 def damage_figure(card: Card, answer: HistoryDamage) -> Figure:
     figure, (history, loops, damage, counts) = new_figure(2, 2, height=6.0)
     _draw_history(history, answer)
-    if answer.loops[0].stress_amplitude is None:
+    if None in (answer.loops[0].stress_amplitude, answer.loops[0].strain_amplitude):
         _draw_means(loops, answer)
     else:
         _draw_loops(loops, card, answer)
@@ -40,7 +39,7 @@ def _draw_history(axes: Axes, answer: HistoryDamage) -> None:
 def _draw_loops(axes: Axes, card: Card, answer: HistoryDamage) -> None:
     curve = cyclic_curve_of(card, answer.cyclic_curve)
     strong, others = answer.loops[:_STRONG_LOOPS], answer.loops[_STRONG_LOOPS:]
-    largest = max(answer.loops, key=lambda loop: loop.strain_amplitude)
+    largest = max(answer.loops, key=lambda loop: loop.load_amplitude)
     faint = [largest, *evenly_spaced(others, _DRAWN_LOOPS)] if others else []
     label = "Other loops" if len(others) <= _DRAWN_LOOPS else "A selection of the other loops"
     looks = [
@@ -49,21 +48,30 @@ def _draw_loops(axes: Axes, card: Card, answer: HistoryDamage) -> None:
     ]
     for loops, look in looks:
         for loop in loops:
-            strain, stress = curve.masing_loop(loop.strain_amplitude, 40)
-            axes.plot(100 * (strain + loop.mean_strain), stress + (loop.mean_stress or 0), **look)
+            strain, stress = curve.masing_loop(loop.strain_amplitude or 0, 40)
+            axes.plot(100 * (strain + (loop.mean_strain or 0)), stress + (loop.mean_stress or 0), **look)
     axes.set(xlabel="Local strain (%)", ylabel="Local stress (MPa)", title="Hysteresis loops")
 
 
+def _amplitudes(answer: HistoryDamage) -> tuple[FloatArray, FloatArray, str, str]:
+    """The amplitudes and the means of the loops, and their labels. They are strains, except with an S-N curve."""
+    if answer.loops[0].strain_amplitude is None:
+        amplitudes, means = floats([(loop.stress_amplitude, loop.mean_stress) for loop in answer.loops]).T
+        return amplitudes, means, "Local stress amplitude (MPa)", "Mean stress (MPa)"
+    amplitudes, means = 100 * floats([(loop.strain_amplitude, loop.mean_strain) for loop in answer.loops]).T
+    return amplitudes, means, "Local strain amplitude (%)", "Mean strain (%)"
+
+
 def _draw_means(axes: Axes, answer: HistoryDamage) -> None:
-    """Without a cyclic curve, the loops have no stresses."""
-    means, amplitudes = 100 * floats([(loop.mean_strain, loop.strain_amplitude) for loop in answer.loops]).T
+    """Without a cyclic curve, the loops have no shape."""
+    amplitudes, means, label, mean_label = _amplitudes(answer)
     axes.plot(means, amplitudes, "o", color=INK, markersize=3 if len(means) < 200 else 1)
-    axes.set(xlabel="Mean strain (%)", ylabel=_AMPLITUDE, title="Rainflow cycles", ylim=(0, None))
+    axes.set(xlabel=mean_label, ylabel=label, title="Rainflow cycles", ylim=(0, None))
 
 
 def _draw_spectrum(damage_axes: Axes, count_axes: Axes, answer: HistoryDamage) -> None:
-    columns = [(100 * loop.strain_amplitude, loop.count, loop.damage, loop.cycles or np.inf) for loop in answer.loops]
-    amplitudes, counts, damages, cycles = floats(columns).T
+    amplitudes, _, label, _ = _amplitudes(answer)
+    counts, damages, cycles = floats([(loop.count, loop.damage, loop.cycles or np.inf) for loop in answer.loops]).T
     shares = 100 * damages / (answer.damage or 1)
     is_valid = (cycles >= answer.valid_range[0]) & (cycles <= answer.valid_range[1])
     # The largest loop is in the middle of the last bar.
@@ -77,7 +85,7 @@ def _draw_spectrum(damage_axes: Axes, count_axes: Axes, answer: HistoryDamage) -
         if heights.any():
             damage_axes.bar(edges[:-1], heights, width, below, align="edge", edgecolor="white", linewidth=0.5, **look)
             below = below + heights
-    damage_axes.set(xlabel=_AMPLITUDE, ylabel="Share of damage (%)", title="Damage against amplitude")
+    damage_axes.set(xlabel=label, ylabel="Share of damage (%)", title="Damage against amplitude")
     damage_axes.set(xlim=(0, edges[-1]), ylim=(0, 1.05 * below.max() or 100))
     order = np.argsort(-amplitudes)
     exceeded = np.cumsum(counts[order])
@@ -85,4 +93,4 @@ def _draw_spectrum(damage_axes: Axes, count_axes: Axes, answer: HistoryDamage) -
     count_axes.set(
         xscale="log", xlim=(0.5, max(1.5 * exceeded[-1], 10)), ylim=(0, edges[-1]), title="Amplitude spectrum"
     )
-    count_axes.set(xlabel="Loops per block with at least this amplitude", ylabel=_AMPLITUDE)
+    count_axes.set(xlabel="Loops per block with at least this amplitude", ylabel=label)

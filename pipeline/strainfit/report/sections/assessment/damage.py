@@ -38,6 +38,8 @@ def damage_facts(answer: HistoryDamage) -> Facts:
     ]
     if answer.rule:
         entries.append(("Notch", f"Kt {answer.kt:g}, {RULES[answer.rule].title}, net section {answer.net_section}"))
+    elif answer.kt:
+        entries.append(("Notch", f"Kt {answer.kt:g}, elastic"))
     if answer.mean_stress_rule:
         entries.append(("Mean stress rule", rule_text(answer.mean_stress_rule, answer.walker_gamma)))
     shortest, longest = map(computed_cycles, answer.valid_range)
@@ -53,12 +55,12 @@ def damage_facts(answer: HistoryDamage) -> Facts:
 
 def loops_table(answer: HistoryDamage) -> ReportTable:
     """Loops that are equal in the printed digits share a row."""
-    has_stress = answer.loops[0].stress_amplitude is not None
+    has_stress, has_strain = answer.loops[0].stress_amplitude is not None, answer.loops[0].strain_amplitude is not None
     counts: Counter[tuple[str, ...]] = Counter()
     damages: dict[tuple[str, ...], float] = {}
     for loop in answer.loops:
         stresses = [f"{round(stress or 0, 1) + 0.0:.1f}" for stress in (loop.stress_amplitude, loop.mean_stress)]
-        row = (percent(loop.strain_amplitude), *has_stress * stresses, computed_cycles(loop.cycles))
+        row = (*has_strain * [percent(loop.strain_amplitude)], *has_stress * stresses, computed_cycles(loop.cycles))
         counts[row] += loop.count
         damages[row] = damages.get(row, 0) + loop.damage
     rows = sorted(damages, key=damages.__getitem__, reverse=True)[:_LISTED_ROWS]
@@ -67,7 +69,7 @@ def loops_table(answer: HistoryDamage) -> ReportTable:
         caption="The most damaging loops." if len(rows) < len(damages) else "The loops of a block.",
         header=[
             "Count",
-            "Strain amplitude",
+            *has_strain * ["Strain amplitude"],
             *has_stress * ["Stress amplitude (MPa)", "Mean stress (MPa)"],
             "Life (cycles)",
             "Share of damage",

@@ -1,7 +1,8 @@
 """The life at a strain amplitude, in words and tables."""
 
 from strainfit.assessment.life.answer import SmoothLife
-from strainfit.core.numbers import MISSING, format_number
+from strainfit.core.models import Estimate
+from strainfit.core.numbers import MISSING, format_interval, format_number
 from strainfit.report.cells import SYMBOLS
 from strainfit.report.document import Facts, ReportTable
 from strainfit.report.sections.assessment.wording import (
@@ -40,11 +41,15 @@ def load_title(answer: SmoothLife) -> str:
     return title + (f", mean stress {answer.mean_stress:.4g} MPa" if answer.mean_stress else "")
 
 
+def _is_of_strain(answer: SmoothLife) -> bool:
+    return answer.amplitude is not None and answer.amplitude.value == answer.strain_amplitude
+
+
 def result_text(answer: SmoothLife) -> str:
     """The life, or the amplitude where the life was given."""
     if answer.amplitude is None:
         return life_text(answer)
-    return with_interval(answer.amplitude, megapascals if answer.strain_amplitude is None else percent)
+    return with_interval(answer.amplitude, percent if _is_of_strain(answer) else megapascals)
 
 
 def life_facts(answer: SmoothLife) -> Facts:
@@ -60,7 +65,7 @@ def life_facts(answer: SmoothLife) -> Facts:
             "Stress amplitude": megapascals(answer.stress_amplitude),
         }
         if answer.amplitude:
-            texts["Stress amplitude" if answer.strain_amplitude is None else "Strain amplitude"] = result_text(answer)
+            texts["Strain amplitude" if _is_of_strain(answer) else "Stress amplitude"] = result_text(answer)
         entries = [(label, text) for label, text in texts.items() if text != MISSING]
         if answer.biaxiality:
             entries.append(("Biaxiality σ2/σ1", f"{answer.biaxiality:g}; amplitudes are in the direction of σ1"))
@@ -69,7 +74,13 @@ def life_facts(answer: SmoothLife) -> Facts:
         entries += [("Mean stress", megapascals(answer.mean_stress)), ("Mean stress rule", rule)]
     if answer.cycles_without_mean_stress:
         entries.append(("Life without correction", f"{computed_cycles(answer.cycles_without_mean_stress)} cycles"))
-    return Facts(entries=[*entries, ("Life by Basquin" if answer.given == "stress" else "Life", life_text(answer))])
+    by_basquin = answer.given == "stress" and not answer.from_life_curve
+    entries.append(("Life by Basquin" if by_basquin else "Life", life_text(answer)))
+    if answer.design:
+        prediction = format_interval(Estimate(low=answer.prediction_low, high=answer.prediction_high), computed_cycles)
+        entries.append(("95 % prediction interval", f"{prediction} cycles"))
+        entries.append((f"Design life {answer.design_label}", f"{computed_cycles(answer.design)} cycles"))
+    return Facts(entries=entries)
 
 
 def curve_tables(answer: SmoothLife) -> list[ReportTable]:

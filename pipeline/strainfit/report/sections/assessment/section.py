@@ -25,6 +25,7 @@ Cases = Iterator[tuple[str, Answer, Sequence[Part], str]]
 _CAPTIONS = {
     "life": "The curves under proportional biaxial stress, after Durán et al. (2018), in the first principal "
     "direction. The dot is this load.",
+    "life-curve": "The life curve of the card. The dot is this load.",
     "notch": "Stress and strain at the notch root by each rule, the concentration factors against nominal stress, and "
     "the life by each rule. The method follows Janković.",
     "damage": "The history, its closed loops by rainflow counting with Masing's rule and material memory, and their "
@@ -50,8 +51,9 @@ def assessment_section(assessment: Assessment, card: Card | None, gallery: Galle
     parts: list[Part] = [Warnings(notices=assessment.warnings)] if assessment.warnings else []
     # A card without the requested curve has no cases, and a warning says so.
     if card is not None and (cases := _cases(assessment, card.on_curve(assessment.curve), gallery)):
-        curve = f"design curve {card.design.label}" if assessment.curve == "design" and card.design else "median curve"
-        text = f"Lives are those of the {curve} of the recommended constants."
+        design = card.design or card.life_curve
+        curve = f"design curve {design.label}" if assessment.curve == "design" and design else "median curve"
+        text = f"Lives are those of the {curve} of the material card."
         if assessment.curve == "median":
             text += " Intervals are 95 % confidence intervals of the median life. Single parts scatter more widely."
         parts = [Paragraph(text=text), *parts, *cases]
@@ -82,7 +84,10 @@ def _life_cases(assessment: Assessment, card: Card, picture: Callable[[str, Figu
         parts: list[Part] = [life.life_facts(smooth)]
         if (state := (smooth.biaxiality, smooth.shear_strain_amplitude is None)) not in shown:
             shown.add(state)
-            parts += [picture("life", life_figure(card, smooth)), *life.curve_tables(smooth)]
+            parts += [
+                picture("life" if smooth.constants else "life-curve", life_figure(card, smooth)),
+                *life.curve_tables(smooth),
+            ]
         yield life.load_title(smooth), smooth, parts, life.result_text(smooth)
     for root in assessment.notch:
         parts = [notch.notch_facts(root), notch.rules_table(root), picture("notch", notch_figure(card, root))]
