@@ -1,7 +1,6 @@
 """Lives from the life curve of a card. All campaigns are simulated."""
 
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -80,8 +79,9 @@ def test_the_interval_grows_with_the_scatter_and_has_no_step_at_zero_mean_stress
     plain, corrected = life(card, strains), life(card, strains, mean_stress=1e-6, mean_stress_rule="morrow")
     assert card.life_curve.scatter_grows
     assert np.array([corrected.low, corrected.high]) == pytest.approx(np.array([plain.low, plain.high]), rel=1e-6)
-    short, long = np.log(plain.high / plain.low)
-    assert long > 2 * short
+    one_scatter = life(changed(card, life_curve=None), strains)
+    short, long = np.log(plain.high / plain.low) / np.log(one_scatter.high / one_scatter.low)
+    assert short < 1 < long
 
 
 def test_a_notch_adds_the_uncertainty_of_the_cyclic_curve_to_that_of_the_life_curve():
@@ -172,7 +172,7 @@ def test_an_s_n_curve_gives_lives_and_damage_from_stress(strainfit, tmp_path, co
     card = changed(card_of("S-N"), **constants)
     curve, found = card.life_curve, life(card, stress_amplitude=STRESS, mean_stress=100)
     median = curve.cycles(np.sqrt(STRESS * (STRESS + 100)))
-    assert (found.cycles, found.low) == pytest.approx((median, curve.limit("low", median)))
+    assert (found.cycles, found.low) == pytest.approx((median, float(curve.limit("low", median))))
     path, history = card_file(tmp_path, card), history_file(tmp_path, [250, -250, 250, -150], "nominal_stress")
     answer = strainfit.json("damage", path, history, "--kt", 2, "--figure", tmp_path / "damage.png")
     assert answer["damage"] == pytest.approx(np.sum(1 / curve.cycles([500, np.sqrt(400 * 500)])))
@@ -191,9 +191,9 @@ def test_a_campaign_with_only_a_life_curve_is_assessed(tmp_path, curve):
         "notch": [{"kt": 2, "nominal_stress": 100}],
         "damage": [{"history": history_file(tmp_path, [0.008, -0.008, STRAIN, -STRAIN]).name}],
     }
-    found = assess(card, AssessmentSettings(curve=curve, **cases), Path(tmp_path))
+    found = assess(card, AssessmentSettings(curve=curve, **cases), tmp_path)
     assert (len(found.life), len(found.notch), len(found.damage)) == (2, 0, 1)
     assert found.life[0].cycles == life(card.on_curve(curve), STRAIN).cycles
     assert "no stress can be derived" in found.warnings[0].message
-    section = assessment_section(found, card, Gallery(tmp_path, "hot"))
+    section = assessment_section(found, card, Gallery(tmp_path))
     assert f"{curve} curve" in section.parts[0].text
