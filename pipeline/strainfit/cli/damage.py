@@ -28,7 +28,11 @@ if TYPE_CHECKING:
 )
 @assessing.mean_stress_options
 @rule_options
-@click.option("--column", metavar="HEADING", help="Read the history from this column. By default it is found by name.")
+@click.option(
+    "--column",
+    metavar="HEADING",
+    help="Read the history from the column with this heading, or at this position. By default it is found by name.",
+)
 @click.option("--sheet", metavar="NAME", help="Read this sheet of a workbook. The default is the largest sheet.")
 @assessing.cyclic_curve_option
 @assessing.curve_option

@@ -25,6 +25,23 @@ def test_a_code_page_is_guessed_with_a_note(tmp_path, text, encoding):
     assert [(notice.code, notice.severity) for notice in notices] == [("encoding_guessed", "note")]
 
 
+SHORT_NAMES = {
+    "gbk": "高温合金|45钢|镍基合金 GH4169|不锈钢|钛合金|球墨铸铁|车轮钢|齿轮钢|7075铝|涡轮盘材料|压力容器用钢",
+    "cp932": "炭素鋼|S45C鋼|ステンレス鋼|アルミ合金|ばね鋼|鋳鉄|車軸用鋼",
+    "cp950": "不鏽鋼|鋁合金|高溫合金",
+    "cp949": "탄소강|스테인리스강|알루미늄 합금",
+    "cp1251": "Сталь 45|Сплав ВТ6|Образец",
+    "cp1252": "Größe|Aço de construção|“Steel” ±5 °C|Éprouvette créée|Maßänderung µm²|Süßwasser",
+}
+
+
+@pytest.mark.parametrize(("encoding", "names"), SHORT_NAMES.items())
+def test_a_short_name_is_decoded_in_its_own_script(tmp_path, encoding, names):
+    for name in names.split("|"):
+        (tmp_path / "card.yaml").write_bytes(f"name: {name}\nmodulus: 200000\n".encode(encoding))
+        assert read_text(tmp_path / "card.yaml")[0].startswith(f"name: {name}\n")
+
+
 def test_a_given_code_page_is_used(tmp_path):
     (tmp_path / "a").write_bytes("Čelik,N\n1,2\n".encode("cp1250"))
     table = read_table(tmp_path / "a", "cp1250")

@@ -85,6 +85,10 @@ RESULTS = {
     ("plastic_strain_amplitude", 1): "eps_pa|Amplitude de déformation plastique|Ampiezza di deformazione plastica"
     "|塑性应变幅|塑性ひずみ振幅",
     ("stress_amplitude", 0.5): "Peak to trough stress|Peak-to-valley stress|Contrainte crête à crête|∆σ|応力幅",
+    ("elastic_strain_amplitude", 1): "eps_ea|ε_ea|epsilon_e_a",
+    ("strain_amplitude", 1): "Amplitude de déformation imposée|Amplitud de deformación unitaria|eps_at|eps_a",
+    ("strain_amplitude", 0.5): "Variation de déformation totale|Variazione di deformazione",
+    ("cycles", 1): "Cicli a cedimento|Ciclos hasta la iniciación|Ciclos a la falla Nf|Nombre de cycles à l'amorçage",
     ("stress_amplitude", 1): "应力幅|Stress (∆σ/2)",
     ("cycles", 0.5): "Alternances à rupture|Inversioni a rottura|Inversiones hasta el fallo|失效反向次数|破断反転数",
     ("modulus", 1): "Module d'Young|Módulo elástico|Modulo di Young|弹性模量|ヤング率",
@@ -92,7 +96,8 @@ RESULTS = {
     ("strain_rate", 1): "Vitesse de déformation|Velocità di deformazione|应变速率|ひずみ速度",
     None: "Bruchdehnung A (%)|Gleichmaßdehnung A|Hoop strain amplitude|Radial strain range|Circumferential strain amp"
     "|Umfangsdehnungsamplitude|Amplitude de déformation radiale|横向应变幅|屈服应力|断裂应变|过渡寿命|预测寿命|疲労限度"
-    "|Durée de vie prédite|Tensione di snervamento|Temps|Tempo|Attempt|Sa (µm)|t (mm)|E (%)|Nb (ppm)|Re|σmax-σmin",
+    "|Durée de vie prédite|Tensione di snervamento|Temps|Tempo|Attempt|Sa (µm)|t (mm)|E (%)|Nb (ppm)|Re|σmax-σmin"
+    "|Strain at UTS|Stress intensity range (MPa√m)|Back stress amplitude|Pre-strain amplitude|Pre-cycles|εθ,a",
 }
 
 
@@ -108,6 +113,10 @@ def test_other_headings_of_tables(meant, headings):
         (("strain", "range"), "∆ε|Δε|△ε (%)|Peak to trough strain"),
         (("stress", "range"), "Peak to trough stress|∆σ (MPa)|应力范围"),
         (None, "eps_pa|εp|Bruchdehnung A (%)|Circumferential strain|Radialdehnung|Umfangsdehnung|sigma slope (GPa)"),
+        (
+            None,
+            "Tangential strain|Tangentialdehnung|Déformation circonférentielle|eps_r|εθ|残余应变|応力拡大係数",
+        ),
     ],
 )
 def test_other_headings_of_machine_files(meant, headings):
@@ -134,6 +143,27 @@ def test_an_element_or_a_row_number_is_no_life(tmp_path, heading, cells):
 def test_the_same_symbols_can_head_lives(tmp_path, heading, lives):
     (tmp_path / "table.csv").write_text(f"strain_amplitude,{heading}\n0.02,{lives[0]}\n0.01,{lives[1]}\n")
     assert tuple(row.cycles for row in read_results(tmp_path / "table.csv").groups["all"]) == lives
+
+
+@pytest.mark.parametrize(
+    ("headings", "expected"),
+    [("Temps (heures);Effort (kilonewtons)", (3600, 1000)), ("时间(毫秒);负荷(千牛)", (0.001, 1000)),
+     ("Tempo (minuti);Forza (N)", (60, 1))],
+)  # fmt: skip
+def test_units_that_are_written_as_words(tmp_path, headings, expected):
+    (tmp_path / "record.csv").write_text(f"{headings}\n0;0\n1;100\n2;-100\n3;0\n", encoding="utf-8")
+    (block,) = open_machine_file(tmp_path / "record.csv", ReadingSettings(area=100)).blocks()
+    assert (block.time[1], block.stress[1]) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("flag", "yes"), [("Rupture (O/N)", "O"), ("Rotura (S/N)", "S"), ("Rompue (oui/non)", "O")])
+def test_the_french_nr_is_a_life_and_the_german_one_a_specimen(tmp_path, flag, yes):
+    (tmp_path / "table.csv").write_text(f"σa;NR;{flag}\n500;1500;{yes}\n300;2000000;N\n", encoding="utf-8")
+    table = read_results(tmp_path / "table.csv")
+    assert [(row.cycles, row.runout) for row in table.groups["all"]] == [(1500, False), (2e6, True)]
+    assert [notice.code for notice in table.notices] == ["life_assumed"]
+    (tmp_path / "table.csv").write_text("σa;Nr;Lastspiele\n500;15;900\n300;2001;50000\n", encoding="utf-8")
+    assert [row.specimen for row in read_results(tmp_path / "table.csv").groups["all"]] == ["15", "2001"]
 
 
 @pytest.mark.parametrize("heading", ["寿命(万次)", "Milliers de cycles", "寿命/10^4周次"])

@@ -10,6 +10,7 @@ from strainfit.core.catalogue import formats as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.io.formats import limits
+from strainfit.io.formats.code_pages import east_asian_code_page, guess_code_page
 from strainfit.io.formats.files import all_bytes
 
 _BYTE_ORDER_MARKS = {
@@ -19,8 +20,6 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
-# Almost any bytes are valid in the Chinese and Korean code pages of Windows, so their older subsets identify them.
-_OTHER_SCRIPTS = {"gb2312": "gbk", "euc_kr": "cp949", "cp932": "cp932", "big5": "cp950", "cp1253": "cp1253"}
 _AS_WESTERN = "strainfit.western"
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]")
 BYTE_ORDER_MARK = "\ufeff"
@@ -29,8 +28,6 @@ BYTE_ORDER_MARK = "\ufeff"
 _FREE_CONTROLS, _CHARACTERS_PER_CONTROL, _ZEROS_PER_CONTROL = 2, 50, 10
 # In UTF-16 with Latin letters, almost every second byte is zero, and almost none of the others. Fractions of all bytes.
 _MIN_UTF16_ZEROS, _MAX_OTHER_ZEROS = 0.25, 0.05
-# Most letters of a text are lower case, and those of Cyrillic are the bytes from 0xE0 in its code page.
-_MIN_CYRILLIC_FRACTION = 0.65
 
 
 def _stray_bytes_as_western(error: UnicodeError) -> tuple[str, int]:
@@ -91,25 +88,13 @@ def _guess(head: bytes) -> Encoding:
         return Encoding("utf-8")
     text = codecs.getincrementaldecoder("utf-8")("replace").decode(head, final=len(head) < limits.MEGABYTE)
     stray = text.count("\ufffd") - head.count("\ufffd".encode())
+    # Many pairs of bytes in these code pages happen to be valid UTF-8, so they are tried first.
+    if stray and (name := east_asian_code_page(head)):
+        return Encoding(name, guessed=True)
     # The text is UTF-8 if it has at least as many valid non-ASCII characters as invalid bytes.
     if stray <= len(text) - len(text.encode("ascii", "ignore")) - stray:
         return Encoding("utf-8", guessed=stray > 0)
-    return Encoding(_code_page(head), guessed=True)
-
-
-def _code_page(head: bytes) -> str:
-    """Western text has single accented letters, while other scripts have whole words of non-ASCII bytes."""
-    letters = b"".join(re.findall(rb"[\x80-\xff]{4,}", head))
-    if not letters:
-        return "cp1252"
-    is_mostly_lower_case = sum(letter >= 0xE0 for letter in letters) > _MIN_CYRILLIC_FRACTION * len(letters)
-    if is_mostly_lower_case and min(letters.translate(None, b"\xa8\xb8")) >= 0xC0:
-        return "cp1251"
-    from charset_normalizer import from_bytes  # slow to import
-
-    lines = [line for line in head.splitlines() if not line.isascii()]
-    best = from_bytes(b"\n".join(lines[:200]), cp_isolation=list(_OTHER_SCRIPTS)).best()
-    return _OTHER_SCRIPTS.get(best.encoding, "cp1252") if best else "cp1252"
+    return Encoding(guess_code_page(head), guessed=True)
 
 
 def read_text(path: Path | str) -> tuple[str, list[Notice]]:

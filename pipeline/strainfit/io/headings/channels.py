@@ -32,8 +32,12 @@ _NOT_MEASURED = {
     "circumferential",
     "diametral",
     "creep",
+    "residual",
+    "intensity",
 }
 _NOT_MEASURED |= {"rate", "ratio", "modulus", "command", "error", "stiffness", "energy", "frequency", "mode"}
+# In "Strain R", the R may be the right side of the specimen.
+_RADIAL_SYMBOL = re.compile("(?:ε|eps|epsilon)(?:r|rr|rad|h|lat|q)")
 _SYMBOLS = {"t": "time", "n": "cycle", "f": "force", "p": "force", "s": "stress", "e": "strain"}
 # The quantities in whose units each channel may be logged.
 _UNITS_ALLOWED = {
@@ -56,6 +60,8 @@ def channel_meaning(column: Column) -> Meaning | None:
     if quantity is None or _NOT_MEASURED.intersection(found):
         return None
     if (quantity != "cycle" and "failure" in found) or _names_part_of_strain(found):
+        return None
+    if _RADIAL_SYMBOL.fullmatch("".join(words(column.name))):
         return None
     # "Stress at peak" is the peak stress, but "Strain at max stress" and "Load at break" are not channels.
     if "at" in found and found[-1] not in _EXTREMES:

@@ -12,6 +12,7 @@ _MAX_HEADING_LENGTH = 300
 _MAX_POSITION_DIGITS = 5
 _NO_UNIT = ("-", "–", "—", "--", "none", "unitless")
 _BRACKETS = re.compile(r"\(([^()]*)\)|\[([^\[\]]*)\]|\{([^{}]*)\}")
+_LIKE_A_UNIT = re.compile(r"^[^\s=]*[/^*×µμ][^\s=]*$|^[xX]? ?10+\b|^\d\.?\d*[eE]|[帕牛秒]$|^[百千万萬]")
 _BEFORE_UNIT = re.compile(r"\s+(?:in|en)\s+|_in_|\s*[,/]\s*|[\s_]+|(?=[%‰])")
 _AFTER_UNIT = re.compile(r"[\s_]+(?:max|min|maximum|minimum|peak|valley|amp|amplitude|range|mean)$", re.IGNORECASE)
 # Without brackets these are as likely a symbol or a word (sigma_m, stress_min, life N), so the name must fit the unit.
@@ -19,11 +20,11 @@ _AMBIGUOUS_UNITS = {
     "n|kg|lb|kp|mn": "force|load|kraft|last|fuerza|carga|charge|effort|forza|carico|^f$",
     "s|min|h|us|hours?|minutes?|std|seg": "^(?!.*(stress|strain|load|force)).*(time|zeit|ti?emp[so]|duration)|^t$",
     "pa": "^(?!.*(eps|ε|strain|dehn|^e$))",  # the index of the plastic strain amplitude
-    "d|days?|tagen?|ns": "time|zeit|ti?emp[so]|date|datum|^t$",
+    "d|days?|tagen?|ns|ore|horas|heures|jours|días|giorni|天": "time|zeit|ti?emp[so]|date|datum|^t$",
     "m|in": "length|diameter|width|thickness|displacement|position|extension",
     "c|k|f|oc": "temp|^t$",
     r"1|-|#|\"|v|j|ma|tf|°|strain|none|abs|absolute|fraction|counts?|cyc\w*|half.*|zykl\w*|ciclos?|lastspiele"
-    r"|cicli|segment\w*|reversals?|bar|rad|dan": "(?!)",
+    r"|cicli|segment\w*|reversals?|alternances|inversion(es|i)|bar|rad|dan": "(?!)",
 }
 
 _UNAMBIGUOUS_UNIT = re.compile(
@@ -95,7 +96,7 @@ def _bracketed(text: str) -> tuple[str, str] | None:
         match, inside = found[0]
         # An unknown unit is kept as one, so that it is refused and not taken for the default.
         squared = match[0][0] == "[" and inside.isalpha() and not _AFTER_UNIT.search(f" {inside}") and len(inside) < 5
-        if not inside or squared or re.search(r"^[^\s=]*[/^*×µμ][^\s=]*$|^[xX]? ?10+\b|^\d\.?\d*[eE]", inside):
+        if not inside or squared or _LIKE_A_UNIT.search(inside):
             return text[: match.start()], inside
     return None
 

@@ -20,7 +20,8 @@ from strainfit.io.units import quantity_of
 _NOT_STABLE_LOOP = (
     r"ratio\b|verh[aä]|energy|energie|exponent|coeffic|yield|\bf\b|first|\b1st|initial|\b(?:cycle|n) 1\b|\blog|^r\b"
     r"|creep|thermal|diametral|transverse|lateral|\bquer|error|\bstd\b|deviation"
-    r"|hoop|radial|circumf|tangential|umfang|predict"
+    r"|hoop|radial|circumf|tangential|umfang|predict|θ|theta"
+    r"|intensity|relax|residual|\bback ?stress|\bpre ?(?:strain|stress)|\bvor (?:strain|stress)"
     r"|at failure|at fracture|at break|last cycle|final"
     r"|(?:bruch|gleichma\w+|fracture|failure|uniform) (?:strain|stress)"
 )
@@ -38,7 +39,7 @@ _SPANS = [
     ("double|peak peak", 0.5),
     (rf"^(?=.*range).*(?:{_AMPLITUDE}|unclear)", None),
     ("range", 0.5),
-    (rf"{_AMPLITUDE}|(?:strain|stress) (?:\w{{1,3}} )?(?:a|pa|ap|apl|pla|ea|ae|ael|ela|ta|at)\b", 1.0),
+    (rf"{_AMPLITUDE}|(?:strain|stress) (?:\w{{1,3}} )?(?:a|pa|ap|apl|pla|ea|ae|ael|ela|ta|at(?! [a-z]{{3}}))\b", 1.0),
 ]
 _UNIT_WORDS = r"\b(?:[mgk]?pa|ksi|psi|msi|pct|percent|per cent|prozent|microstrain|mm/mm|in/in)$"
 # These words do not say whether a column is an amplitude or a range.
@@ -50,6 +51,7 @@ _NEUTRAL = (
 _LOAD_TERMS = rf"{_NEUTRAL}|shear|min|max|peak|mean|amplitude|range|half|double|rate"
 _COUNT_TERMS = (
     r"cycles?|reversals?|half|count|total|number|numero|no|nr|elapsed|to|failure|hasta|nombre|n|a|al|alla|fino"
+    r"|initiation|nf|nr|ni"
 )
 _RATIO_TERMS = r"r|ratio|value|wert|stress|force|s|strain|deformation|e|min|max|nominal|1|0"
 _FILLERS = {"of", "de", "d", "du", "del", "la", "el", "der", "di", "della", "dello", "l", "measured"}

@@ -36,7 +36,7 @@ SPELLINGS = {
     "half": "half halb demi",
     # Words that say which channel it is
     "compressive": "compressive compression comp druck compresion compressione",
-    "true": "true wahre wahr vraie verdadera verdadero vera vero logarithmic",
+    "true": "true wahre wahr vraie verdadera verdadero vera vero logarithmic rationnelle",
     "total": "total gesamt totale",
     "axial": "axial axiale assiale longitudinal longitudinale",
     "engineering": "engineering eng technische ingenieril conventionnelle",
@@ -50,8 +50,10 @@ SPELLINGS = {
     "inelastic": "inelastic inelastique inelastica anelastica",
     "elastic": "elastic elastische elastique elastica",
     "thermal": "thermal thermique termica",
+    "residual": "residual residuelle residua residuo",
     "shear": "shear torsion torsional schub cisaillement cortante cizalladura taglio torsione",
-    "transverse": "transverse transversal trans lateral hoop quer transversale trasversale laterale umfang",
+    "transverse": "transverse transversal trans lateral hoop quer transversale trasversale laterale umfang "
+    "tangential tangentielle tangencial tangenziale circonferentielle circunferencial circonferenziale θ θθ theta",
     "diametral": "diametral diametrale radial radiale",
     "rate": "rate speed velocity geschwindigkeit vitesse velocidad velocita",
     "ratio": "ratio verhaltnis rapport relacion razon rapporto",
@@ -72,7 +74,8 @@ _TERMS = {word: term for term, spellings in SPELLINGS.items() for word in spelli
 _STEMS = re.compile(
     "(σ|ε|lastspiel|schwingspiel|lastwechsel|schwingbreite|geschwindigkeit|verhaltnis|extensometer|langenanderung"
     "|amplitude|ausschlag|spannung|dehnung|kraft|zyklus|zyklen|zeit|weg$|traverse|kolben|gesamt|^soll|^quer|^schub"
-    "|^halb|^umfang|^radial(?=dehn|span)|^bruch|^ober|^unter|^mittel(?!wert)|stress|strain|^load(?=m|a)|^force(?=m|a)|^cycle(?=[cn]))"
+    "|^halb|^umfang|^(?:radial|tangential)(?=dehn|span)|^bruch|^ober|^unter|^mittel(?!wert)|stress|strain"
+    "|^load(?=m|a)|^force(?=m|a)|^cycle(?=[cn]))"
 )
 # Fo and Fu, for example, are the German symbols for the upper and the lower force.
 _GERMAN_EXTREMES = {symbol + index: [symbol, term] for symbol in "fσε" for index, term in (("o", "max"), ("u", "min"))}
@@ -80,6 +83,7 @@ _GERMAN_EXTREMES = {symbol + index: [symbol, term] for symbol in "fσε" for ind
 # Symbols and phrases of tables, as patterns with their replacements. They are applied in this order.
 NOTATION = [
     (r"(?<=ε) ?in(?= ?/|$)", " p"),
+    (r"(?:(?<=ε )|(?<=eps )|(?<=epsilon )|(?<=strain ))e ?a\b", "el a"),  # this e is an index, and not the strain
     (r"^2 ?x? ?(?=[εσ]|eps|sig|[es] ?a\b)|\bdouble\b|doppel|\b(?:peak to peak|peak peak|pk pk|p p)\b", " double "),
     # "Δσ1/2" and "Δσ half" may be half of the range, or the whole range at half of the life.
     (r"(?<=\D)1 ?/ ?2(?!\d)|\bhalf$", " unclear "),
@@ -105,12 +109,14 @@ OTHER_COLUMNS = [
     (r"\b1 (?:if )?(?:fail|fract|bro|bruch)|\b0 (?:if )?(?:run ?out|censor|suspen|durchl)", "failed"),
     (r"\brun ?outs?\b|censor|durchl[aä]e?uf|suspen|unbroken|surviv|^ro$|(?:no|not|non) fail", "runout"),
     (
-        r"^(?:failed|failure|fractured?|broken?|cracked|(?:ge)?br[uo]ch(?:en)?|event)(?: (?:y/n|yes/no|1/0|0/1))?$",
+        r"^(?:failed|failure|fractured?|broken?|cracked|(?:ge)?br[uo]ch(?:en)?|event)"
+        r"(?: (?:[yjos]/n|\w+/n(?:on?|ein)|1/0|0/1))?$",
         "failed",
     ),
     (r"^(?:test )?(?:status|outcome|result|ergebnis|befund)$", "outcome"),
     (r"^(?:remarks?|comments?|notes?|bemerkung(?:en)?|kommentar)$", "remark"),
     (r"\blog|\blg\b|\bln\b|predict|calc|estimat|ratio\b|frequen|transition|tempering|^temper$|\bper\b", None),
+    (r"\bpre ?(?:cycl|crack|load|fatigue)", None),
     (r"reversal|\brevs?\b|umkehr|halbzykl|half cycles|\b(?:2|two) ?x? ?n ?[fiab]?\b|\bn ?f? x ?2$", "reversals"),
     (r"cycles|\blife|\blives\b|cycle to|zyklen|schwingspiel|spielzahl|lastspiel|lastwechsel|lebensdauer", "cycles"),
     (r"^n ?(?:[fiab]|fail\w*|[fi]? ?\d+)?$|^n r$|\bnf\b", "cycles"),

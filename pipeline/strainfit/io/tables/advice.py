@@ -21,7 +21,7 @@ def column_advice(table: Table, unknown: Sequence[Column], quantities: Sequence[
     """A sentence for each of `quantities` that some columns could hold."""
     sentences = []
     for quantity in quantities:
-        if found := [column for column in unknown if _fits(table, column, quantity)]:
+        if found := [column for column in unknown if could_hold(table, column, quantity)]:
             names = " or ".join(f'"{column.heading}"' for column in found)
             flag = f"--column {quantity}={found[0].index + 1}"
             role = "life" if quantity == "cycles" else quantity.replace("_", " ")
@@ -29,7 +29,7 @@ def column_advice(table: Table, unknown: Sequence[Column], quantities: Sequence[
     return " ".join(sentences)
 
 
-def _fits(table: Table, column: Column, quantity: str) -> bool:
+def could_hold(table: Table, column: Column, quantity: str) -> bool:
     if all(map(is_missing, table.texts(column))):
         return False
     kind = quantity.removesuffix("_amplitude")

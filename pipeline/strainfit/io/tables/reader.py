@@ -23,6 +23,7 @@ from strainfit.io.headings.meaning import STANDARD_NAMES, Clarity, Context, Matc
 from strainfit.io.headings.parsing import Column
 from strainfit.io.headings.table_columns import names_compressive_peak
 from strainfit.io.tables import runouts
+from strainfit.io.tables.advice import could_hold
 from strainfit.io.tables.counts import cycles_per_count, is_cycle_counter, refuse_split_thousands
 from strainfit.io.tables.table import Table
 
@@ -135,6 +136,8 @@ class TableReader:
                 self._ratios(column)
                 return column, meaning
             return column, None  # "R" may also head a flag or a label
+        if column.name in ("NR", "Nr") and self._holds_lives(column):
+            return column, Meaning("cycles", match=Match.AMBIGUOUS)
         if meaning and meaning.match != Match.DIRECT:
             cells = self.table.texts(column)
             may_be_counter = (meaning.quantity, meaning.match) == ("cycles", Match.AMBIGUOUS)
@@ -158,6 +161,12 @@ class TableReader:
             return np.ptp(values) == 0 and self._has_other_life(column)
         is_content = column.name in ("Nb", "Na") or np.any(values % 0.5) or values.max() < 1
         return bool(is_content or self._has_other_life(column) or (len(values) > 2 and np.all(np.diff(values) == 1)))
+
+    def _holds_lives(self, column: Column) -> bool:
+        """Whether "Nr" is the French number of cycles to rupture, and not the German number of the specimen."""
+        if self._context != "results" or column == self.table.columns[0] or self._has_other_life(column):
+            return False
+        return could_hold(self.table, column, "cycles") and any(len(cell) > 3 for cell in self.table.texts(column))
 
     def _has_other_life(self, column: Column) -> bool:
         others = (meaning_of(other, self._context) for other in self.table.columns if other.index != column.index)

@@ -65,6 +65,8 @@ def read_flags(table: Table, column: Column, kind: str) -> BoolArray:
     said = [_says_runout(_folded(text), kind) for text in texts]
     if kind == "failed" and {_folded(text) for text in texts} == {"t", "f"}:
         said = [_folded(text) == "f" for text in texts]
+    elif kind != "outcome" and {_folded(text) for text in texts} in ({"o", "n"}, {"s", "n"}):  # oui or sí, and no
+        said = [(_folded(text) == "n") == (kind == "failed") for text in texts]
     # A column that marks only one outcome leaves the other blank.
     marked = set(said) - {None}
     blank = False if kind == "runout" or marked <= {True} else True if marked == {False} and kind == "failed" else None
