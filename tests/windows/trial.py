@@ -1,8 +1,6 @@
-"""What must work on Windows: `python tests/windows/trial.py FOLDER [LINUX_RESULTS]`. .ci/wine runs it under Wine.
+"""What must work on Windows: `python tests/windows/trial.py FOLDER`. .ci/wine runs it under Wine."""
 
-FOLDER may be on a network drive. LINUX_RESULTS are the results of the example on Linux.
-"""
-
+import argparse
 import platform
 import subprocess
 import sys
@@ -39,12 +37,15 @@ def edit(path, old, new):
     path.write_text(text.replace(old, new, 1), encoding="utf-8")
 
 
-def main(folder, linux=None):
+def main(folder, unc, linux):
     print("Python", platform.python_version(), "on", platform.platform())
     campaign = Path(folder, "Essais de fatigue é", "Prüfung 2 (100 %) & co")
     out = campaign / "reports"
     call("strainfit", "init", campaign, "--example")
     (config,) = campaign.rglob("config.yaml")
+    drafted = campaign.with_name("Ébauche")
+    call("strainfit", "init", campaign / "raw_data", "--out", drafted)
+    assert "S01" in (drafted / "specimens.csv").read_text(encoding="utf-8")
 
     killed = start("strainfit", "run", campaign)
     while not any(out.glob(".work/reduced/*.npz")):
@@ -73,6 +74,14 @@ def main(folder, linux=None):
     call("strainfit", "verify", out)
     print("open files keep the earlier results whole, and the next run finishes: passed")
 
+    if unc:
+        shared = unc / campaign.relative_to(folder)
+        edit(config, "Second ", "Third ")
+        call("strainfit", "run", ".", cwd=shared)
+        assert strainfit.load_results(out).title.startswith("Third")
+        call("strainfit", "verify", shared / "reports")
+        print("run and verify with a UNC path as the current folder: passed")
+
     snakemake = ("snakemake", "--snakefile", ROOT / "Snakefile", "--cores", 2, "reports/constants.csv")
     assert "Nothing to be done" in call(*snakemake, "--dry-run", cwd=campaign)
     call(*snakemake, "--forcerun", "write_tables", cwd=campaign)
@@ -86,4 +95,8 @@ def main(folder, linux=None):
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help="An empty folder, for example on a network drive.")
+    parser.add_argument("--unc", type=Path, help="The UNC path of the same folder.")
+    parser.add_argument("--linux", type=Path, help="The results of the example on Linux.")
+    main(**vars(parser.parse_args()))

@@ -9,6 +9,7 @@ import time
 
 import pytest
 
+from strainfit.workflow.folder import Workspace
 from tests.workflow.campaigns import command, redone, reductions, replace_in, results, run, tables
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs process groups and resource limits")
@@ -43,6 +44,12 @@ def test_a_run_that_is_killed_again_and_again_ends_with_the_same_tables(finished
     assert tables(campaign) == tables(finished)
     assert list(out.rglob("*.partial")) == []
     strainfit("verify", out)
+
+
+def test_a_run_that_was_killed_just_before_it_recorded_its_results_is_finished(finished, campaign):
+    Workspace.of(campaign / "reports").published.unlink()
+    run(campaign)
+    assert tables(campaign) == tables(finished)
 
 
 @posix_only
@@ -103,7 +110,7 @@ def test_a_chaboche_job_that_dies_does_not_cost_the_report_and_is_tried_again(ca
         for file in group["cards"]["files"]
     }
     assert all("was not calibrated" in texts[name] for name in ("card", "abaqus"))
-    assert "was not calibrated" not in texts["nastran"]
+    assert "was not calibrated" not in texts["ls-dyna"]
     run(campaign)
     assert results(campaign)["groups"][0]["chaboche"]["failure"] is None
 

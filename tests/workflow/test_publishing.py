@@ -46,11 +46,12 @@ def fail_renames(monkeypatch, fails, number=errno.EACCES):
     monkeypatch.setattr(os, "replace", guarded)
 
 
+@pytest.mark.parametrize("number", [errno.EACCES, errno.EBUSY])
 @pytest.mark.parametrize("names", [["report.pdf", "tables.xlsx"], ["cards/withdrawn.inp"], ["manifest.json"]])
-def test_open_files_are_all_named_and_the_earlier_results_stay_whole(work, monkeypatch, names):
+def test_open_files_are_all_named_and_the_earlier_results_stay_whole(work, monkeypatch, names, number):
     before, held = contents(work), {work.out / name for name in names}
     with monkeypatch.context() as windows:
-        fail_renames(windows, lambda *paths: held.intersection(paths))
+        fail_renames(windows, lambda *paths: held.intersection(paths), number)
         with pytest.raises(InputError, match=f"{', '.join(names)}.*Close them"):
             publish(work, NEW)
     assert contents(work) == before

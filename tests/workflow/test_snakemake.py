@@ -71,6 +71,13 @@ def test_the_manuals_own_rule_follows_the_results_even_if_another_command_wrote_
     assert redone(campaign, before) == []
 
 
+def test_old_results_are_not_taken_for_new_ones_when_the_hidden_folder_is_gone(campaign):
+    shutil.rmtree(campaign / "reports" / ".work")
+    replace_in(campaign / "config.yaml", "simulated", "seed: 5\nsimulated")
+    planned = snakemake(campaign, "reports/constants.csv", "--dry-run")
+    assert rules_in(planned) >= {"reduce_specimen", "fit_constants", "publish"}
+
+
 def test_a_setting_on_the_command_line_is_not_silently_ignored(campaign):
     assert "config file" in snakemake(campaign, "--dry-run", "--config", "seed=3", status=2)
 

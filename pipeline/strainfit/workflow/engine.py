@@ -7,10 +7,11 @@ from strainfit.workflow.workers import WORKERS
 
 
 def main(workers: str, *options: str) -> None:
-    WORKERS.start(int(workers))  # they import their libraries while Snakemake imports its own
+    WORKERS.start(int(workers) - 1)  # they import their libraries while Snakemake imports its own on one core
     gc.set_threshold(100_000)
     from snakemake.cli import main as snakemake
 
+    WORKERS.start(int(workers))
     snakemake(list(options))
 
 

@@ -19,7 +19,7 @@ PACKAGE = Path(__file__).absolute().parents[1]
 # The subpackages and the libraries that each stage uses. A stage also uses those of the stages before it.
 REDUCING = (
     *("core", "laws", "model", "io", "campaign", "reduction", "results", "workflow"),
-    *("charset-normalizer", "nptdms", "numpy", "pandas", "pyarrow", "pydantic", "python-calamine", "scipy"),
+    *("charset-normalizer", "nptdms", "numpy", "pandas", "pyarrow", "pydantic", "python-calamine", "scipy", "xlrd"),
 )
 FITTING = (*REDUCING, "calibration", "lmfit", "statsmodels")
 WRITING_CARDS = (*FITTING, "cards", "pyyaml")

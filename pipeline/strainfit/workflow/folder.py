@@ -77,6 +77,10 @@ class Workspace:
     def published(self) -> Path:
         return self.path / "published.txt"
 
+    def has_results(self) -> bool:
+        """Whether any run has published a file here."""
+        return any((self.out / name).exists() for name in (*_OUTPUT_FILES, *_OUTPUT_FOLDERS))
+
     def of_specimen(self, job: Job, suffix: str = ".json") -> Path:
         return self.path / ("reduced" if job.rule == "reduce_specimen" else "tensile") / f"{job.wildcards[0]}{suffix}"
 

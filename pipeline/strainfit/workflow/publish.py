@@ -1,5 +1,6 @@
 """Replacing the files of a results folder with new ones: all of them, or none."""
 
+import errno
 import shutil
 from collections.abc import Mapping
 from contextlib import ExitStack
@@ -11,6 +12,9 @@ from strainfit.results.manifest import Manifest, read_manifest
 from strainfit.workflow.fingerprints import fingerprint, sha256_of
 from strainfit.workflow.folder import Workspace
 from strainfit.workflow.tasks import JobPlan
+
+# Windows reports an open file as a PermissionError. A Windows share that Linux has mounted uses these numbers too.
+_IN_USE = (errno.EBUSY, errno.ETXTBSY)
 
 
 def is_published(plan: JobPlan, work: Workspace) -> bool:
@@ -69,8 +73,10 @@ def _move(source: Path, target: Path, undo: ExitStack) -> bool:
     try:
         target.parent.mkdir(exist_ok=True)
         replace_file(source, target)
-    except PermissionError:
-        return False
+    except OSError as error:
+        if isinstance(error, PermissionError) or error.errno in _IN_USE:
+            return False
+        raise
     undo.callback(replace_file, target, source)
     return True
 

@@ -17,7 +17,7 @@ from strainfit.campaign.config import Config
 from strainfit.core.errors import BAD_INPUT, InputError, system_error
 from strainfit.workflow.folder import PUBLISHED_FILE, Workspace, load
 from strainfit.workflow.start import PLANNED, begin_run, print_waiting, read_plan, stamp_of
-from strainfit.workflow.tasks import Job, JobPlan
+from strainfit.workflow.tasks import PUBLISH, Job, JobPlan
 from strainfit.workflow.workers import WORKERS, JobFailed
 
 # Snakemake reads these as wildcards and path variables, and they cannot be escaped.
@@ -119,7 +119,8 @@ class CampaignRules:
         """Snakemake records the parameters in the folder in which it was started.
 
         That record is missing or wrong if the results were last written from another folder. The job's stamp, which is
-        stored with the results, then decides.
+        stored with the results, then decides. Snakemake would also accept old results if the files between them and
+        the raw files are missing, as they are after a kill or when the hidden folder was deleted.
         """
         from snakemake.io import IOFile
 
@@ -127,7 +128,10 @@ class CampaignRules:
             stamp, rule = stamp_of(job, self._plan, self._workspace), getattr(self._workflow.globals["rules"], job.rule)
             if stamp != self._plan.fingerprints[str(job)]:
                 file = IOFile(_output(rule, job), rule=rule.rule)
-                if os.path.exists(file) and self._workflow.persistence.params(file) != [repr(stamp)]:  # noqa: PTH110
+                if not Path(file).exists():
+                    if job == PUBLISH and self._workspace.has_results():
+                        yield file
+                elif self._workflow.persistence.params(file) != [repr(stamp)]:
                     yield file
 
 

@@ -16,5 +16,4 @@ def parts(group: GroupResults, gallery: Gallery) -> list[Part]:
     caption = f"The S-N diagram ({group.name}), from the {fit.criterion} lives."
     if fit.stress_life:
         caption += " The lines for 10 % and 90 % probability of failure are best estimates, and are no design curves."
-    figure = sn_figure(fit)
-    return with_content(limit_table(fit), gallery.add("sn_curve", figure, caption) if figure else None)
+    return with_content(limit_table(fit), gallery.draw("sn_curve", caption, sn_figure, fit))
