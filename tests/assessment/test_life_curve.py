@@ -112,6 +112,14 @@ def test_every_life_follows_a_curve_that_is_unlike_the_constants_and_says_so(cal
     assert "life_from_curve" in codes(other) and "life_from_curve" not in codes(usual)
 
 
+@pytest.mark.parametrize("constants", [{"b": -0.2}, WITHOUT_CONSTANTS])
+def test_walkers_rule_on_a_curve_scales_an_elastic_amplitude(constants):
+    card = changed(unlike_constants(), walker_gamma=0.6, **constants)
+    equivalent = 0.0003 * 2**0.4
+    found = life(card, 0.0003, stress_ratio=0, intervals=False)
+    assert found.cycles == pytest.approx(card.life_curve.cycles(equivalent), rel=0.01)
+
+
 def test_constants_that_were_changed_are_not_overruled_by_the_curve():
     card = changed(card_of("sound"), epsilon_f=0.2)
     assert life(card, STRAIN).cycles == pytest.approx(card.strain_life().cycles(STRAIN))

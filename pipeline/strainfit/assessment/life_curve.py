@@ -45,6 +45,11 @@ class CurveLives:
     def cycles(self, amplitude: ArrayLike) -> FloatArray:
         return self._at_median(self.curve.cycles(amplitude))
 
+    def walker_cycles(self, strain: ArrayLike, factor: FloatArray) -> FloatArray:
+        """N = N0·factor^(1/b), where b is the exponent of the curve's own first term, as in the fit of γ."""
+        with np.errstate(divide="ignore"):
+            return self._at_median(self.curve.cycles(strain) * factor ** (1 / self.curve.terms[0][1]))
+
     def amplitude(self, cycles: ArrayLike) -> FloatArray:
         median = floats(cycles)
         with np.errstate(all="ignore"):

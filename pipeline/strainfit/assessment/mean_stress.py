@@ -27,6 +27,7 @@ from strainfit.laws.mean_stress import (
     mean_at_ratio,
     ratio_factor,
     swt_equivalent_strain,
+    walker_factor,
 )
 from strainfit.laws.strain_life import StrainLife
 
@@ -96,6 +97,10 @@ class Correction:
         self, card: Card, law: StrainLife | CurveLives, strain: ArrayLike, stress: ArrayLike, mean: ArrayLike
     ) -> FloatArray:
         """The life at a strain amplitude."""
+        lives = self.curve(card) if self.rule == "walker" and card.stress_ratio == FULLY_REVERSED else None
+        if lives and np.any(mean) and (isinstance(law, CurveLives) or not lives.curve.from_constants):
+            uniaxial = strain if isinstance(law, CurveLives) else card.strain_life().strain(law.cycles(strain))
+            return lives.walker_cycles(uniaxial, walker_factor(stress, mean, gamma_of(card)))
         if isinstance(law, CurveLives):
             return law.cycles(self._equivalent_strain(card, strain, stress, mean))
         if not self.applies(mean):
@@ -106,7 +111,7 @@ class Correction:
         return on_life_curve(card, cycles)
 
     def _equivalent_strain(self, card: Card, strain: ArrayLike, stress: ArrayLike, mean: ArrayLike) -> ArrayLike:
-        """Without constants, only Smith-Watson-Topper is possible, with the stresses of the measured cyclic curve."""
+        """Smith-Watson-Topper without constants, with the stresses of the measured cyclic curve."""
         if self.rule == "none" or not np.any(mean):
             return strain
         curve = card.cyclic_curve()
