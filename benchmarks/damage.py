@@ -21,7 +21,8 @@ from benchmarks.assessment import report
 from strainfit import damage
 from strainfit.laws.mean_stress import corrected_cycles
 from tests.assessment.damage.references import pylife_notch_loops
-from tests.assessment.samples import AISI_4340, card_file, fitted_card
+from tests.assessment.samples import AISI_4340, card_file
+from tests.assessment.test_life_curve import card_of
 
 POINTS = 10_000_000
 
@@ -51,7 +52,7 @@ def best_times(*calls):
 
 def speed():
     """The whole calculation, with the interval, against pyLife's counting alone."""
-    card = fitted_card()
+    card = card_of("sound")
     for kind in ("white noise", "filtered noise"):
         history = simulated(kind)
         calls = {
@@ -68,7 +69,11 @@ def speed():
 def memory():
     """The peak of the command, which also reads the file and writes the JSON."""
     with tempfile.TemporaryDirectory() as name:
-        card, file, history = card_file(Path(name), fitted_card()), Path(name) / "history.csv", simulated("white noise")
+        card, file, history = (
+            card_file(Path(name), card_of("sound")),
+            Path(name) / "history.csv",
+            simulated("white noise"),
+        )
         csv.write_csv(
             pa.table({"strain": (0.006 * history).round(8), "nominal_stress": (400 * history).round(3)}), file
         )

@@ -8,6 +8,7 @@ from strainfit.assessment.constants import has_cyclic_curve
 from strainfit.assessment.life.answer import SmoothLife
 from strainfit.assessment.life.method import curve_at, law_at
 from strainfit.assessment.life.solve import life
+from strainfit.assessment.life_curve import on_constants
 from strainfit.assessment.mean_stress import Correction
 from strainfit.calibration.compatibility.ratios import compatibility_ratios
 from strainfit.cards.model import Card
@@ -32,7 +33,7 @@ def life_figure(card: Card, answer: SmoothLife) -> Figure:
     figure, panels = new_figure(3, 2, height=5.2) if compared else new_figure(1, height=3.4)
     cycles = lives_around(card, answer.cycles)
     for ratio, colour in sorted(ratios.items()):
-        strains = 100 * law_at(card, ratio, correction).strain(cycles)
+        strains = 100 * law_at(card, ratio, correction).strain(on_constants(card, cycles))
         draw_over_life(panels[0], card, cycles, strains, color=colour, label=f"λ = {ratio:g}".replace("-", "−"))
         if compared:
             _draw_comparison(panels[2:], card, law_at(card, ratio, correction), curve_at(card, ratio), cycles, colour)
