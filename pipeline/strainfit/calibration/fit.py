@@ -15,6 +15,8 @@ from strainfit.calibration.fatigue_limit.stress_life import stress_life
 from strainfit.calibration.life_curve.data import life_data
 from strainfit.calibration.life_curve.fit import FittedLifeCurve, fit_life_curve
 from strainfit.calibration.life_curve.notices import curve_notices, requested_life_notices
+from strainfit.calibration.mean_stress.effect import applied_load, mean_stress_effect
+from strainfit.calibration.mean_stress.notices import mean_stress_notices
 from strainfit.calibration.model import (
     CURVE_OF,
     LAWS_OF,
@@ -37,7 +39,14 @@ from strainfit.calibration.regression.power_laws import (
     usable_laws,
 )
 from strainfit.calibration.specimens import Specimens, excluded_specimens, gather_specimens
-from strainfit.calibration.uncertainty.budget import error_budget, error_effects, error_shifts, perturbed, widen
+from strainfit.calibration.uncertainty.budget import (
+    WALKER_GAMMA,
+    error_budget,
+    error_effects,
+    error_shifts,
+    perturbed,
+    widen,
+)
 from strainfit.calibration.uncertainty.distribution import JointDraws, PowerLaw, Uncertainty, estimate_from_draws
 from strainfit.calibration.uncertainty.joint import compatible_constants, joint_uncertainty, transition_cycles
 from strainfit.calibration.uncertainty.quasi_random import DRAWS
@@ -78,6 +87,8 @@ def calibrate(
         fitted &= (specimens.strength > 0) | specimens.chosen("coffin_manson")
     valid_range, strain_range = specimens.life_range(fitted), _span(specimens.strain[fitted])
     constants, uncertainty, budget = _with_stated_errors(fit, specimens, seed, strain_range)
+    mean_stress = mean_stress_effect(specimens, constants["sigma_f"])
+    notices += mean_stress_notices(mean_stress, specimens, observations)
     draws = uncertainty.joint_draws(DRAWS) if uncertainty else None
     requested = floats(settings.strain_amplitudes)
     life = _life_curve(specimens, constants, fit.valid_laws)
@@ -102,6 +113,7 @@ def calibrate(
         uncertainty=uncertainty,
         fatigue_limit=specimens.limit,
         stress_life=stress_life(fit.lines, specimens.limit, specimens, seed),
+        mean_stress=mean_stress,
         direct=fit.direct,
     )
     return calibration if brief else _with_details(calibration, fit.lines, life, draws, specimens, seed)
@@ -130,7 +142,7 @@ def _span(values: FloatArray) -> tuple[float, float] | None:
 def _with_stated_errors(
     fit: _Fit, specimens: Specimens, seed: int, strain_range: tuple[float, float] | None
 ) -> tuple[dict[str, Estimate], Uncertainty | None, list[BudgetLine]]:
-    """The constants and their uncertainty with the stated measurement errors added, and the error budget."""
+    """The constants and their uncertainty with the stated errors and that of γ added, and the error budget."""
     middle = float(np.sqrt(np.prod(strain_range))) if strain_range else None
 
     def quantities(source: str, factor: float) -> dict[str, float | None]:
@@ -140,7 +152,8 @@ def _with_stated_errors(
         return {name: estimate.value for name, estimate in constants.items()} | {"cycles": life}
 
     errors = specimens.settings.errors.model_copy(update={"reduction_of_area": 0.0})
-    effects = error_effects(errors, quantities)
+    gamma_error = specimens.conversion.gamma_error if specimens.conversion else 0.0
+    effects = error_effects([*errors, (WALKER_GAMMA, gamma_error)], quantities)
     if not effects or fit.uncertainty is None:
         return fit.constants, fit.uncertainty, []
     median, drawn = strain_life_of(fit.constants), fit.uncertainty.joint_draws(DRAWS).strain_life()
@@ -198,6 +211,7 @@ def _points(specimens: Specimens, lines: Lines) -> list[Point]:
             plastic_strain_amplitude=finite(specimens.plastic[row]),
             laws=[law for law, names in members.items() if name in names],
             below_limit=bool(specimens.below_limit[row]),
+            load=applied_load(specimens, row),
         )
         for row, name in enumerate(specimens.names)
     ]

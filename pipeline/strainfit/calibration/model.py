@@ -4,6 +4,7 @@ from typing import Any, Literal
 
 from strainfit.calibration.fatigue_limit.model import FatigueLimit, StressLife
 from strainfit.calibration.life_curve.model import Basis, LifeCurve, LifePoint, Terms
+from strainfit.calibration.mean_stress.model import AppliedLoad, MeanStressEffect
 from strainfit.calibration.uncertainty.distribution import CONSTANTS_OF, PowerLaw, Uncertainty
 from strainfit.core.models import Estimate, Notice, Result
 from strainfit.laws.strain_life import StrainLife
@@ -55,7 +56,10 @@ def terms_of(constants: dict[str, Estimate], basis: Basis) -> Terms | None:
 
 
 class Point(Result):
-    """A specimen as it was fitted, including derived amplitudes. `laws` lists the fits that used it."""
+    """A specimen as it was fitted, including derived amplitudes. `laws` lists the fits that used it.
+
+    If the tests have mean stresses, the amplitudes are those of equal life at R = −1, and `load` has the measured ones.
+    """
 
     specimen: str
     cycles: float | None
@@ -66,6 +70,12 @@ class Point(Result):
     plastic_strain_amplitude: float | None
     laws: list[PowerLaw]
     below_limit: bool = False  # a runout below the fatigue limit
+    load: AppliedLoad | None = None
+
+    @property
+    def as_tested(self) -> "Point | AppliedLoad":
+        """What has the measured `strain_amplitude` and `stress_amplitude`."""
+        return self.load or self
 
 
 class Regression(Result):
@@ -188,6 +198,7 @@ class Calibration(Result):
     uncertainty: Uncertainty | None = None
     fatigue_limit: FatigueLimit | None = None
     stress_life: StressLife | None = None
+    mean_stress: MeanStressEffect | None = None
 
     direct: DirectFit | None = None
     points: list[Point] = []

@@ -10,9 +10,11 @@ import numpy as np
 from strainfit.calibration.diagnostics.levels import SAME_LEVEL, count_levels
 from strainfit.calibration.diagnostics.model import Law
 from strainfit.calibration.fatigue_limit import transition_zone
-from strainfit.calibration.fatigue_limit.detection import SAME_STEP, Detection, detect_limit
+from strainfit.calibration.fatigue_limit.detection import SAME_STEP, LimitEvidence, detect_limit
 from strainfit.calibration.fatigue_limit.estimate import estimate_limit
 from strainfit.calibration.fatigue_limit.model import FatigueLimit, Quantity
+from strainfit.calibration.mean_stress.conversion import Conversion, convert
+from strainfit.calibration.mean_stress.detection import has_mean_stress
 from strainfit.calibration.regression.level_lives import level_lives
 from strainfit.core.arrays import BoolArray, FloatArray, floats
 from strainfit.core.catalogue import regression as codes
@@ -39,6 +41,7 @@ class Specimens:
 
     `settings` say which specimens are fitted, and how. `notices` say which values were derived from others.
     `controlled` is the amplitude that the tests were set to. `limit_detection` holds the evidence of a fatigue limit.
+    If the tests have mean stresses, the amplitudes are those of equal life at R = −1, as `conversion` describes.
     """
 
     names: tuple[str, ...]
@@ -52,10 +55,28 @@ class Specimens:
     settings: CalibrationSettings
     notices: list[Notice]
     controlled: Quantity = "strain"
-    limit_detection: Detection | None = None
+    limit_detection: LimitEvidence | None = None
+    conversion: Conversion | None = None
 
     def with_settings(self, **changes: object) -> "Specimens":
         return replace(self, settings=self.settings.model_copy(update=changes))
+
+    def with_limit(self) -> "Specimens":
+        return replace(self, limit_detection=detect_limit(self.amplitude, self.cycles, self.runout))
+
+    @property
+    def as_tested(self) -> "Specimens":
+        """The specimens with their measured amplitudes."""
+        return replace(self.conversion.tested, settings=self.settings) if self.conversion else self
+
+    def for_law(self, law: Law) -> "Specimens":
+        """The amplitudes to which this law is fitted. A mean stress changes the life, but not the cyclic curve."""
+        return self.as_tested if law == "ramberg_osgood" else self
+
+    @property
+    def not_converted(self) -> BoolArray:
+        """The tests that have no amplitudes at R = −1, because the mean stress rule does not hold for them."""
+        return self.conversion.left_out if self.conversion else np.zeros_like(self.runout)
 
     @property
     def has_stress(self) -> bool:
@@ -154,16 +175,17 @@ class Specimens:
     @property
     def with_life(self) -> BoolArray:
         """Which specimens are points of the finite-life curve."""
-        return (self.cycles > 0) & ~self.outside & ~self.below_limit
+        return (self.cycles > 0) & ~self.outside & ~self.below_limit & ~self.not_converted
 
     @property
     def above_cut_off(self) -> BoolArray:
-        return (self.plastic > 0) & (self.plastic >= self.settings.min_plastic_strain)
+        plastic = self.as_tested.plastic
+        return (plastic > 0) & (plastic >= self.settings.min_plastic_strain)
 
     def chosen(self, law: Law) -> BoolArray:
         """Which specimens enter the fit of this law."""
         if law == "ramberg_osgood":
-            return ~self.outside & self.above_cut_off & (self.stress > 0)
+            return ~self.outside & self.above_cut_off & (self.as_tested.stress > 0)
         if law == "strain_life":
             return self.with_life & (self.strain > 0)
         return self.with_life & ~self.beyond_knee & (self.strength > 0 if law == "basquin" else self.above_cut_off)
@@ -195,7 +217,7 @@ def gather_specimens(tests: Sequence[Observation], modulus: float | None, settin
         notices.append(codes.STRESS_DERIVED.notice(message))
     strain, stress = _first_known(strain, elastic + plastic), _first_known(stress, elastic * moduli)
     controlled = _controlled(tests, strain, stress, runout > 0)
-    return Specimens(
+    tested = Specimens(
         names=_distinct([tests[index].specimen for index in order]),
         cycles=cycles,
         runout=runout > 0,
@@ -207,8 +229,13 @@ def gather_specimens(tests: Sequence[Observation], modulus: float | None, settin
         settings=settings,
         notices=notices,
         controlled=controlled,
-        limit_detection=detect_limit(strain if controlled == "strain" else stress, cycles, runout > 0),
     )
+    ordered = [tests[index] for index in order]
+    # Equal stresses can be a coincidence of a few strain-controlled tests, so they do not show load control here.
+    is_load_controlled = controlled == "stress" and (not np.any(strain > 0) or any(row.control for row in tests))
+    if has_mean_stress(ordered, stress, is_load_controlled):
+        return convert(tested, floats([row.mean_stress for row in ordered]))
+    return tested.with_limit()
 
 
 def _controlled(tests: Sequence[Observation], strain: FloatArray, stress: FloatArray, runout: BoolArray) -> Quantity:
@@ -242,13 +269,14 @@ def _first_known(given: FloatArray, derived: FloatArray) -> FloatArray:
 
 def excluded_specimens(specimens: Specimens) -> list[Notice]:
     """Warnings that name every specimen that is left out of a fit."""
-    inside, plastic, cut_off = ~specimens.outside, specimens.plastic, specimens.settings.min_plastic_strain
+    tested = specimens.as_tested
+    inside, plastic, cut_off = ~specimens.outside, tested.plastic, specimens.settings.min_plastic_strain
     is_small = inside & ~np.isnan(plastic) & ~specimens.above_cut_off
     too_small = f"is below the cut-off of {cut_off:g}" if cut_off else "is not positive"
     valid_range = "the valid range of {:,.0f} to {:,.0f} cycles".format(*specimens.settings.valid_range or (0, 0))
     # A value that all specimens lack is a missing column, which has a warning of its own.
     no_life, no_stress, no_plastic = (
-        lacking & ~lacking.all() for lacking in (~(specimens.cycles > 0), ~(specimens.strength > 0), np.isnan(plastic))
+        lacking & ~lacking.all() for lacking in (~(specimens.cycles > 0), ~(tested.strength > 0), np.isnan(plastic))
     )
     life_lines, plastic_fits = "the Basquin and Coffin-Manson fits", "the Coffin-Manson and Ramberg-Osgood fits"
     reasons: list[tuple[WarningType, Severity, BoolArray, str, str]] = [

@@ -73,7 +73,14 @@ def _validated(model: Any, flags: dict[str, Any]) -> Any:
     type=POSITIVE,
     nargs=2,
     metavar="LOW HIGH",
-    help="Fit only the lives in this range, in cycles. By default all lives are fitted.",
+    help="Fit only the test levels whose median life is in this range, in cycles. By default all levels are fitted.",
+)
+@click.option(
+    "--walker-gamma",
+    type=Number(min=0),
+    metavar="X",
+    help="Walker's exponent, from 0 to 1, with which tests with a mean stress are converted to R = -1. By default it "
+    "is fitted, or taken as 0.5 if the tests have only one stress ratio. With 1, the tests are fitted as they are.",
 )
 @click.option(
     "--strain-amplitude",
@@ -168,7 +175,7 @@ def command(table: Path, by: str | None, full: bool, seed: int, as_json: bool, *
 
     TABLE is a CSV file or a workbook with one row per specimen. The standard headings are strain_amplitude,
     stress_amplitude, plastic_strain_amplitude, cycles (or reversals) and runout, in MPa and mm/mm. Each law is fitted
-    if the table has the columns that it needs.
+    if the table has the columns that it needs. Tests with a mean_stress or a stress_ratio are converted to R = -1.
 
     \b
     Examples:

@@ -17,6 +17,7 @@ from strainfit.report.cells import factor_text, range_text, without_details
 from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Row, Section, Warnings, with_content
 from strainfit.report.life_curve_text import life_curve_text
 from strainfit.report.limit_table import limit_table
+from strainfit.report.mean_stress_tables import effect_table, ranking_table
 from strainfit.report.sections.fitting import fitting_methods_table
 from strainfit.report.sections.summary import design_text
 from strainfit.report.shared_tables import BASIS_NAMES, budget_table, lives_table
@@ -70,6 +71,8 @@ def _group_section(fit: "GroupFit", settings: CalibrationSettings) -> Section:
         *(life_curve_parts(fit, settings) if fit.flagged else []),
         constants_table(fit.constants, derived, _method_text(fit), flagged_constants(fit)),
         limit_table(fit),
+        effect_table(fit),
+        ranking_table(fit),
         *([] if fit.flagged else life_curve_parts(fit, settings)),
         without_details(fitting) if fitting and len(fitting.rows) > 1 else None,
         Paragraph(text=_correlation_text(fit)),
@@ -108,6 +111,7 @@ def _method_text(fit: "GroupFit") -> str:
     method = "Nonlinear fit of total strain" if fit.method == "total_strain" else "Regression"
     sentences = [
         fit.regress and f"{method}, with {fit.regress} as the dependent variable.",
+        fit.mean_stress and "The constants hold for R = -1.",
         fit.modulus and f"E = {format_number(fit.modulus)} MPa.",
         fit.valid_range and f"The failures range from {range_text(fit.valid_range)} cycles.",
     ]

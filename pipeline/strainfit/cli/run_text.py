@@ -12,6 +12,7 @@ from strainfit.core.wording import counted
 from strainfit.report.cells import range_text
 from strainfit.report.document import Paragraph, Section, Warnings
 from strainfit.report.limit_table import limit_table
+from strainfit.report.mean_stress_tables import effect_table
 from strainfit.report.sections.summary import why_no_constants
 from strainfit.report.sections.warning_list import entries
 from strainfit.results.model import CampaignResults, GroupResults
@@ -44,7 +45,11 @@ def _group_section(group: GroupResults) -> Section:
             Paragraph(text=verdict.reason if verdict.calibration else why_no_constants(group)),
             constants_table(known, note=valid),
             *(life_curve_parts(fit, group.settings) if fit and fit.flagged else []),
-            *([limit_table(examined)] if (examined := group.calibrations.get(group.examined or "")) else []),
+            *(
+                [limit_table(examined), effect_table(examined)]
+                if (examined := group.calibrations.get(group.examined or ""))
+                else []
+            ),
             Warnings(notices=[*verdict.warnings, *no_plasticity]),
             Paragraph(text=further * bool(verdict.further_warnings) + specimens * bool(warned)),
         ],

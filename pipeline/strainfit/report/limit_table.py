@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from strainfit.calibration.fatigue_limit.model import FatigueLimit, StressLife
-from strainfit.calibration.fatigue_limit.notices import amplitude_text
+from strainfit.calibration.fatigue_limit.wording import amplitude_text
 from strainfit.calibration.model import Calibration
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import format_interval, three_digits

@@ -6,9 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import brentq
 
-from strainfit.calibration.design.bands import curve_points
 from strainfit.calibration.fit import calibrate
-from strainfit.calibration.uncertainty.quasi_random import DRAWS
 from strainfit.laws.strain_life import StrainLife
 from strainfit.model.observation import Observation
 from strainfit.model.settings.calibration import CalibrationSettings
@@ -103,15 +101,8 @@ def finite_lives(series, tests):
     if not finite:
         return {}
     amplitudes = np.geomspace(max(finite), min(finite), 3)
-    if series.is_strain_life:
-        fit = calibrate(tests, MODULUS, CalibrationSettings(strain_amplitudes=amplitudes.tolist()), seed=0, brief=True)
-        return {point.amplitude: point.cycles for point in fit.lives}
-    fit = calibrate(tests, MODULUS, CalibrationSettings(), seed=0, brief=True)
-    if not fit.uncertainty:
-        return {}
-    draws, design = fit.uncertainty.joint_draws(DRAWS), CalibrationSettings().design
-    points = curve_points("elastic", amplitudes / MODULUS, fit.constants, draws, design)
-    return {amplitude: point.cycles for amplitude, point in zip(amplitudes, points, strict=False)}
+    curve = calibrate(tests, MODULUS, CalibrationSettings(), seed=0, brief=True).life_curve
+    return {point.amplitude: point.cycles for point in curve.points(amplitudes)} if curve else {}
 
 
 def levels(*pairs):

@@ -19,8 +19,14 @@ MAX_MEAN_STRESS = 0.1
 ELEVATED_TEMPERATURE = 100.0
 
 
-def check_conditions(tests: Sequence[Observation]) -> list[Notice]:
-    return [*_strain_rates(tests), *_temperatures(tests), *_moduli(tests), *_mean_stress(tests)]
+def check_conditions(tests: Sequence[Observation], is_converted: bool = False) -> list[Notice]:
+    """`is_converted` says that the fit has converted the tests to R = −1."""
+    return [
+        *_strain_rates(tests),
+        *_temperatures(tests),
+        *_moduli(tests),
+        *([] if is_converted else _mean_stress(tests)),
+    ]
 
 
 def has_mixed_conditions(tests: Sequence[Observation]) -> bool:

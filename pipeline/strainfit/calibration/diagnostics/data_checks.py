@@ -31,7 +31,7 @@ def check_data(specimens: Specimens, lines: Lines, direct: DirectFit | None) -> 
     """The warnings of all checks in this module."""
     # Points from a curve are identical within each level, which needs no second warning.
     not_real_tests = [*_no_scatter(lines, direct)] or _repeated_rows(specimens)
-    return [*_inconsistent_amplitudes(specimens), *not_real_tests, *_possible_runout(specimens)]
+    return [*_inconsistent_amplitudes(specimens.as_tested), *not_real_tests, *_possible_runout(specimens)]
 
 
 def _inconsistent_amplitudes(specimens: Specimens) -> Iterator[Notice]:

@@ -62,7 +62,7 @@ def diagnose(
     levels = max((check.levels for check in checks if check.law != "ramberg_osgood"), default=0)
     fitted = set(specimens.named(~specimens.outside))
     notices = [
-        *check_conditions([test for test in observations if test.specimen in fitted]),
+        *check_conditions([test for test in observations if test.specimen in fitted], bool(specimens.conversion)),
         *_departure_notices(curved, poorly_fitted, proposed),
         *_influence_notices(influential),
         *few_levels(levels, constants=2 if lines else 4),

@@ -124,6 +124,6 @@ def _cyclic_curve(specimens: Specimens, calibration: Calibration) -> LinearModel
     K, n = calibration.value("K"), calibration.value("n")
     if K is None or n is None or K <= 0 or not 0 < n < 1:
         return None
-    rows = np.flatnonzero(specimens.chosen("ramberg_osgood"))
+    rows, specimens = np.flatnonzero(specimens.chosen("ramberg_osgood")), specimens.as_tested
     amplitude, response = specimens.plastic[rows], np.log(specimens.stress[rows])
     return _line("ramberg_osgood", specimens, rows, amplitude, response, response - np.log(K * amplitude**n))

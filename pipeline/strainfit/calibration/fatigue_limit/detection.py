@@ -40,7 +40,7 @@ HIGH_CYCLE = 1e6
 
 
 @dataclass(frozen=True)
-class Detection:
+class LimitEvidence:
     """`posterior` is None if the evidence only suggests a limit. `below` marks the runouts that were below it.
 
     `cycles` is the median life of these runouts.
@@ -52,7 +52,7 @@ class Detection:
     cycles: float
 
 
-def detect_limit(amplitude: FloatArray, cycles: FloatArray, runout: BoolArray) -> Detection | None:
+def detect_limit(amplitude: FloatArray, cycles: FloatArray, runout: BoolArray) -> LimitEvidence | None:
     """None if nothing points to a limit. A test without an amplitude or a life is not used."""
     usable = (amplitude > 0) & (cycles > 0)
     if not (np.any(usable & runout) and np.any(usable & ~runout)):
@@ -62,7 +62,7 @@ def detect_limit(amplitude: FloatArray, cycles: FloatArray, runout: BoolArray) -
 
 # The fit, its checks and its comparisons all ask about the same tests.
 @lru_cache(maxsize=16)
-def _detect(table: bytes) -> Detection | None:
+def _detect(table: bytes) -> LimitEvidence | None:
     amplitude, cycles, stopped = np.frombuffer(table).reshape(3, -1)
     failures = np.sort(amplitude[stopped == 0])
     near = amplitude <= max(NEAR_FACTOR * failures[0], failures[:NEAR_FAILURES][-1])
@@ -84,14 +84,14 @@ def _detect(table: bytes) -> Detection | None:
         return None
     reached = float(np.median(cycles[near][_decisive(below[near], survival)]))
     if is_staircase:
-        return Detection(probit.posterior, "staircase", below, reached)
+        return LimitEvidence(probit.posterior, "staircase", below, reached)
     if evidence < np.log(CLEAR_EVIDENCE):
-        return Detection(None, "knee", below, reached)
+        return LimitEvidence(None, "knee", below, reached)
     # If lives grow without bound towards the limit, the failures locate it better than the runouts do.
     gradual = fit_asymptote(x, y, runout) if np.sum(~runout) >= MIN_ASYMPTOTE_FAILURES else None
     if gradual and without and gradual.log_likelihood - without.log_likelihood > evidence:
-        return Detection(gradual.strength(np.log(reached)), "asymptote", below, reached)
-    return Detection(probit.posterior, "knee", below, reached)
+        return LimitEvidence(gradual.strength(np.log(reached)), "asymptote", below, reached)
+    return LimitEvidence(probit.posterior, "knee", below, reached)
 
 
 def _decisive(below: BoolArray, survival: FloatArray) -> BoolArray:

@@ -8,9 +8,10 @@ from scipy.special import ndtri
 from strainfit.calibration.diagnostics.levels import count_levels, level_labels
 from strainfit.calibration.fatigue_limit.detection import SAME_STEP
 from strainfit.calibration.fatigue_limit.model import FatigueLimit, Quantity
+from strainfit.calibration.fatigue_limit.transition_zone import ZONE_FACTOR
 from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Estimate
-from strainfit.core.statistics import TAILS, t_95
+from strainfit.core.statistics import TAILS, Z_95, t_95
 from strainfit.model.settings.calibration import StatedErrors
 
 if TYPE_CHECKING:
@@ -31,7 +32,11 @@ def estimate_limit(specimens: "Specimens") -> FatigueLimit | None:
         return None
     posterior, settings, controlled = found.posterior, specimens.settings, specimens.controlled
     median, scatter = (posterior.quantiles(each, (0.5, *TAILS)) for each in (posterior.mean, posterior.scatter))
+    gamma_error = _gamma_error(specimens, median[0])
+    median = _widened(median, gamma_error)
     reliable = posterior.mean - ndtri(settings.design.reliability) * posterior.scatter
+    typical, design = posterior.quantiles(reliable, (0.5, 1 - settings.design.confidence))
+    design = typical - np.hypot(typical - design, gamma_error * ndtri(settings.design.confidence) / Z_95)
     quantity: Quantity = "stress" if controlled == "strain" else "strain"
     other = _interpolated(median, specimens.amplitude, getattr(specimens, quantity))
     amplitudes = {
@@ -44,13 +49,22 @@ def estimate_limit(specimens: "Specimens") -> FatigueLimit | None:
         controlled=controlled,
         scatter=_estimate(scatter / np.log(10)),
         scatter_range=_estimate(np.exp(SCATTER_RANGE * scatter)),
-        design=np.exp(posterior.quantiles(reliable, (1 - settings.design.confidence,))[0]),
+        design=np.exp(design),
         design_label=settings.design.label,
         mixed_levels=_mixed_levels(specimens),
         cycles=found.cycles,
         method=found.method,
         runouts=specimens.named(found.below),
     )
+
+
+def _gamma_error(specimens: "Specimens", log_limit: float) -> float:
+    """The 95 % error of the log limit that comes from a fitted Walker exponent, through the tests nearest to it."""
+    if (conversion := specimens.conversion) is None:
+        return 0.0
+    distances = np.abs(np.log(specimens.amplitude) - log_limit)
+    near = distances <= max(np.nanmin(distances), np.log(ZONE_FACTOR))
+    return conversion.gamma_error * abs(float(np.mean(conversion.z[near])))
 
 
 def _estimate(values: FloatArray) -> Estimate:

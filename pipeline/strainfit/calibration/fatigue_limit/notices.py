@@ -3,20 +3,14 @@
 from collections.abc import Iterable, Iterator
 
 from strainfit.calibration.fatigue_limit.model import FatigueLimit, Quantity
+from strainfit.calibration.fatigue_limit.wording import amplitude_text, limit_message
 from strainfit.calibration.specimens import Specimens
 from strainfit.core.catalogue import fatigue_limit as codes
 from strainfit.core.models import Estimate, Notice
-from strainfit.core.numbers import format_number
 from strainfit.core.wording import name_list
 
 # The ratio of the two ends of the limit's interval. A few tests near the limit give about 1.2.
 MAX_INTERVAL_RATIO = 1.4
-
-
-def amplitude_text(amplitude: float | None, quantity: Quantity) -> str:
-    if quantity == "stress":
-        return f"{format_number(amplitude, 3)} MPa"
-    return f"{format_number(amplitude and 100 * amplitude, 3)} %"
 
 
 def limit_notices(limit: FatigueLimit | None, specimens: Specimens) -> list[Notice]:
@@ -33,14 +27,7 @@ def requested_life_notices(limit: Estimate, amplitudes: Iterable[float], quantit
         if limit.value is None or amplitude > (limit.high or limit.value):
             continue
         subject = f"The {quantity} amplitude of {amplitude_text(amplitude, quantity)}"
-        named = f"the fatigue limit of {amplitude_text(limit.value, quantity)}"
-        if amplitude <= limit.value:
-            finding = f"{subject} is at or below {named}, so at least half of the specimens are not expected to fail."
-        else:
-            finding = f"{subject} is within the confidence interval of {named}, so some specimens may not fail."
-        yield codes.BELOW_FATIGUE_LIMIT.notice(
-            f"{finding} A life from the finite-life curve applies only to the specimens that do fail."
-        )
+        yield codes.BELOW_FATIGUE_LIMIT.notice(limit_message(subject, limit, quantity, amplitude <= limit.value))
 
 
 def _uncertain_limit(limit: FatigueLimit) -> Iterator[Notice]:

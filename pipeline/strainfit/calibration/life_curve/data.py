@@ -8,6 +8,7 @@ from scipy.special import stdtr
 from strainfit.calibration.life_curve.model import BASES, Basis
 from strainfit.calibration.specimens import Specimens
 from strainfit.core.arrays import BoolArray, FloatArray
+from strainfit.core.statistics import Z_95
 
 MIN_FAILURES, MIN_LEVELS = 3, 2
 # The one-sided p-value below which the failures show that life falls with amplitude.
@@ -18,7 +19,10 @@ _MIN_KNOWN_FRACTION = 0.5
 
 @dataclass(frozen=True)
 class LifeData:
-    """One entry per test. `elastic` is the measured elastic strain, or NaN."""
+    """One entry per test. `elastic` is the measured elastic strain, or NaN.
+
+    `conversion_error` is the change of each log amplitude for one standard deviation of a fitted Walker exponent.
+    """
 
     basis: Basis
     amplitude: FloatArray
@@ -27,6 +31,7 @@ class LifeData:
     elastic: FloatArray
     has_stress: bool
     valid_range: tuple[float, float]
+    conversion_error: FloatArray | None = None
 
     @property
     def failures(self) -> int:
@@ -57,7 +62,12 @@ def life_data(specimens: Specimens) -> LifeData | None:
     if not _falls(np.log(amplitudes[failed]), np.log(specimens.cycles[failed])):
         return None
     amplitudes, cycles, elastic = amplitudes[chosen], specimens.cycles[chosen], specimens.elastic[chosen]
-    return LifeData(basis, amplitudes, cycles, specimens.runout[chosen], elastic, specimens.has_stress, valid_range)
+    error = None
+    if (conversion := specimens.conversion) and conversion.gamma_error:
+        shifted = conversion.applied(specimens, conversion.gamma_error / Z_95)
+        error = np.log(getattr(shifted, basis.removesuffix("_strain"))[chosen] / amplitudes)
+    runout = specimens.runout[chosen]
+    return LifeData(basis, amplitudes, cycles, runout, elastic, specimens.has_stress, valid_range, error)
 
 
 def _falls(x: FloatArray, y: FloatArray) -> bool:

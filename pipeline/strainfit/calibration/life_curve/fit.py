@@ -65,7 +65,7 @@ def fit_life_curve(data: LifeData, constants: Terms | None, settings: Calibratio
     median = np.concatenate([shortest / _BEYOND[::-1], np.geomspace(shortest, longest, len(tested)), longest * _BEYOND])
     is_constant = -log_odds > np.log(CONSTANT_EVIDENCE)
     models = [probable] if grows or is_constant else [growing.draws, constant.draws]
-    table = _table(models, terms, median, _amplitude_error(data, settings), settings)
+    table = _table(models, terms, median, data, settings)
     curve = LifeCurve(
         model="two_term" if len(terms) == 2 else "power_law",
         basis=data.basis,
@@ -121,18 +121,22 @@ def _stress_error(data: LifeData, terms: Terms) -> float | None:
     return finite(np.sqrt(np.mean(errors**2)))
 
 
-def _amplitude_error(data: LifeData, settings: CalibrationSettings) -> float:
-    """The standard deviation of the log amplitude that the stated measurement errors give."""
+def _amplitude_error(data: LifeData, amplitudes: FloatArray, settings: CalibrationSettings) -> FloatArray:
+    """The standard deviation of each log amplitude, from the stated measurement errors and from Walker's exponent."""
     errors = settings.errors
-    return float(np.hypot(errors.load_cell, errors.area) if data.basis == "stress" else errors.extensometer) / Z_95
+    stated = (np.hypot(errors.load_cell, errors.area) if data.basis == "stress" else errors.extensometer) / Z_95
+    if data.conversion_error is None:
+        return np.full_like(amplitudes, stated)
+    trend = np.polyfit(np.log(data.amplitude), data.conversion_error, 1)
+    return floats(np.hypot(stated, np.polyval(trend, np.log(amplitudes))))
 
 
 def _table(
-    models: list[CurveDraws], terms: Terms, median: FloatArray, amplitude_error: float, settings: CalibrationSettings
+    models: list[CurveDraws], terms: Terms, median: FloatArray, data: LifeData, settings: CalibrationSettings
 ) -> LifeBands:
     parts = floats([coefficient * median**exponent for coefficient, exponent in terms])
     amplitudes = parts.sum(axis=0)
-    life_error = amplitude_error * amplitudes / np.abs(floats(terms)[:, 1] @ parts)
+    life_error = _amplitude_error(data, amplitudes, settings) * amplitudes / np.abs(floats(terms)[:, 1] @ parts)
     rows = floats([_limits(*draws.at(amplitudes), np.log(median), life_error, settings) for draws in models])
     limits = {}
     for name, offsets in zip(LIMITS, np.clip(rows, -_MAX_LOG_FACTOR, _MAX_LOG_FACTOR).swapaxes(0, 1), strict=False):

@@ -146,7 +146,7 @@ def fit_line(
     else:
         pivot, y_fixed = through[::-1] if inverse else through
         design = (x - pivot)[:, None]
-    fit = _regress(design, y - y_fixed, runout, seed)
+    fit = fit_linear(design, y - y_fixed, runout, seed)
     if fit is None or abs(fit.estimate[-1]) < MIN_SLOPE:
         return None
     weighted = design.T * np.sqrt(fit.weights)
@@ -166,7 +166,8 @@ def fit_line(
     return Line(tuple(specimens), x, y, runout, fit.weights, float(height), float(slope), uncertainty, influence)
 
 
-def _regress(design: FloatArray, response: FloatArray, runout: BoolArray, seed: int) -> CensoredFit | None:
+def fit_linear(design: FloatArray, response: FloatArray, runout: BoolArray, seed: int) -> CensoredFit | None:
+    """response = design·θ, by least squares or, with runouts, by censored regression. None if θ is not determined."""
     failures = OLS(response[~runout], design[~runout], hasconst=design.shape[1] > 1).fit()
     try:
         if runout.any():

@@ -33,6 +33,7 @@ def fit_law(law: PowerLaw, specimens: Specimens, seed: int, through: tuple[float
     """Runouts are censored in the two life laws. In the cyclic curve, their hysteresis loops are ordinary points."""
     chosen = specimens.chosen(law)
     censored = specimens.runout & (law != "ramberg_osgood")
+    specimens = specimens.for_law(law)
     if specimens.levels(chosen & ~censored) <= 1:
         return None
     base = np.log((specimens.plastic if law == "ramberg_osgood" else 2 * specimens.cycles)[chosen])
@@ -90,7 +91,7 @@ def regression_summary(law: PowerLaw, line: Line, specimens: Specimens) -> Regre
         scatter=line.uncertainty.scatter / np.log(10),
         specimens=len(line.specimens),
         runouts=int(line.runout.sum()),
-        levels=specimens.levels(specimens.chosen(law)),
+        levels=specimens.for_law(law).levels(specimens.chosen(law)),
     )
 
 
@@ -149,7 +150,7 @@ def _insignificant_slopes(lines: Lines) -> list[Notice]:
 def _insufficient_data(law: PowerLaw, line: Line | None, specimens: Specimens) -> _Problem | None:
     chosen = specimens.chosen(law)
     uncensored = chosen & ~(specimens.runout & (law != "ramberg_osgood"))
-    count, levels = int(uncensored.sum()), specimens.levels(uncensored)
+    count, levels = int(uncensored.sum()), specimens.for_law(law).levels(uncensored)
     kind = "specimens" if np.array_equal(uncensored, chosen) else "failed specimens"
     advice = f"Test at {MIN_LEVELS} or more amplitude levels."
     if count < MIN_POINTS:

@@ -10,7 +10,7 @@ where `factor` multiplies the readings of that source. The sources are taken as 
 half-width of an interval becomes √(half_width² + Σ effect²).
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -25,12 +25,19 @@ from strainfit.model.settings.calibration import StatedErrors
 # The effect of each source on each quantity.
 Effects = dict[str, dict[str, float]]
 
+# The error of a fitted Walker exponent is shared by all specimens too. For this source, ln factor is added to γ.
+WALKER_GAMMA = "walker_gamma"
+
 _STEP = 1e-3  # of ln factor, in the central differences
 
 
 def perturbed(specimens: Specimens, source: str, factor: float) -> Specimens:
     """The specimens with the readings of one source multiplied by `factor`."""
     force = {"load_cell": factor, "area": 1 / factor}.get(source, 1.0)
+    if conversion := specimens.conversion:
+        tested = perturbed(specimens.as_tested, source, factor)
+        conversion = replace(conversion, tested=tested, mean=conversion.mean * force)
+        return conversion.applied(specimens, np.log(factor) * (source == WALKER_GAMMA))
     extension = factor if source == "extensometer" else 1.0
     stiffness = factor if source == "modulus" else 1.0
     strain = specimens.strain * extension
@@ -50,7 +57,9 @@ def perturbed(specimens: Specimens, source: str, factor: float) -> Specimens:
     )
 
 
-def error_effects(errors: StatedErrors, refit: Callable[[str, float], dict[str, float | None]]) -> Effects:
+def error_effects(
+    errors: Iterable[tuple[str, float]], refit: Callable[[str, float], dict[str, float | None]]
+) -> Effects:
     """The effects, by central differences. `refit(source, factor)` gives the quantities for perturbed readings."""
     effects: Effects = {}
     for source, error in errors:

@@ -57,6 +57,7 @@ class CalibrationSettings(Settings):
     min_plastic_strain: NonNegativeFloat = 0.0001
     tensile_point: TensilePoint = "forced"
     valid_range: tuple[PositiveFloat, PositiveFloat] | None = None  # in cycles
+    walker_gamma: Annotated[float, Field(ge=0, le=1)] | None = None  # by default fitted, or else 0.5
     design: DesignSettings = DesignSettings()
     errors: StatedErrors = StatedErrors()
     strain_amplitudes: tuple[PositiveFloat, ...] = ()  # in mm/mm; the life is reported at each

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.path import Path
 
 from strainfit.calibration.diagnostics.life_error import predicted_cycles
-from strainfit.calibration.fatigue_limit.notices import amplitude_text
+from strainfit.calibration.fatigue_limit.wording import amplitude_text
 from strainfit.calibration.life_curve.model import Basis
 from strainfit.calibration.model import CURVE_OF, Calibration, Curve, Point
 from strainfit.core.arrays import FloatArray, floats

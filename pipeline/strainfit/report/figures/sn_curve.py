@@ -27,7 +27,9 @@ def sn_figure(calibration: Calibration) -> Figure | None:
     if span is None or not any(stresses) or not (line or (strength and strength.value)):
         return None
     figure, (axes,) = new_figure(height=4.2, flagged=calibration.flagged and line is not None)
-    marks.set_life_axes(axes, span, stresses + ([strength.low, strength.high] if strength else []), "Stress", "stress")
+    if limit and strength:
+        stresses += [strength.low, strength.high, limit.design if limit.controlled == "stress" else None]
+    marks.set_life_axes(axes, span, stresses, "Stress", "stress")
     if line:
         _draw_line(axes, calibration, line, span[1])
     marks.draw_limit(axes, calibration, "stress", (line and line.knee_cycles.value) or span[0])

@@ -1,0 +1,50 @@
+"""Whether a series has mean stresses by design. Fully reversed tests have small ones too, which change nothing."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from strainfit.core.arrays import BoolArray, FloatArray, floats
+from strainfit.laws.mean_stress import FULLY_REVERSED
+from strainfit.model.observation import Observation
+
+# All limits are the mean as a fraction of the amplitude.
+# A controller holds the mean of the controlled quantity within this limit.
+MAX_CONTROL_ERROR = 0.1
+# Under fully reversed strain, a mean stress builds up by itself. Few tests exceed the first limit, and none the second.
+USUAL_MEAN, LARGEST_MEAN = 0.2, 0.5
+MAX_UNUSUAL_FRACTION = 0.15
+# A stated ratio is nominal, so any difference from −1 beyond rounding is intended.
+_RATIO_ROUNDING = 0.05
+
+
+def has_mean_stress(tests: Sequence[Observation], stress: FloatArray, is_load_controlled: bool) -> bool:
+    """`stress` holds the stress amplitude of each test, which may be derived from its strains."""
+    size = np.abs(_column(tests, "mean_stress")) / np.where(stress > 0, stress, np.nan)
+    if np.any((np.abs(_column(tests, "stress_ratio") - FULLY_REVERSED) > _RATIO_ROUNDING) & (size > 0)):
+        return True
+    if is_load_controlled:
+        return bool(np.any(size > MAX_CONTROL_ERROR))
+    if np.any(has_mean_strain(tests) & (size > MAX_CONTROL_ERROR)):
+        return True
+    size = np.where(is_reversed_in_strain(tests), 0, size)
+    return bool(np.any(size > LARGEST_MEAN) or np.sum(size > USUAL_MEAN) > max(MAX_UNUSUAL_FRACTION * len(size), 1))
+
+
+def has_mean_strain(tests: Sequence[Observation]) -> BoolArray:
+    return _mean_strain(tests) > MAX_CONTROL_ERROR
+
+
+def is_reversed_in_strain(tests: Sequence[Observation]) -> BoolArray:
+    return _mean_strain(tests) <= MAX_CONTROL_ERROR
+
+
+def _mean_strain(tests: Sequence[Observation]) -> FloatArray:
+    """As a fraction of the amplitude, or NaN if it is not known."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        measured = _column(tests, "mean_strain") / _column(tests, "strain_amplitude")
+        return np.abs(np.where(np.isnan(measured), 2 / (1 - _column(tests, "strain_ratio")) - 1, measured))
+
+
+def _column(tests: Sequence[Observation], name: str) -> FloatArray:
+    return floats([getattr(test, name) for test in tests])
