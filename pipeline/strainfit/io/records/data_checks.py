@@ -97,9 +97,9 @@ class ChannelChecks:
         if size := _excess(stress, limits.MAX_STRESS):
             cause = f"The stress ({self._stress.describe()}) reaches {size:.4g} MPa, which no metal can carry."
             if self._stress.quantity == "force":
-                raise InputError(cause, "Check the cross-section and the unit of the force.")
+                raise InputError(cause, "Check the cross-section and the unit of the force.", field="force_unit")
             unit = likely_stress_unit(size)
-            raise InputError(cause, f"If it is in {unit}, {unit_remedy('stress', unit)}.")
+            raise InputError(cause, f"If it is in {unit}, {unit_remedy('stress', unit)}.", field="stress_unit")
         if strain is not None and (size := _excess(strain, limits.MAX_STRAIN)):
             self._strain_too_large(f"reaches {size:.3g} mm/mm, which would be {100 * size:.0f} %", size)
 
@@ -123,6 +123,7 @@ class ChannelChecks:
                 f"{columns} have opposite signs: the stress falls as the strain rises.",
                 "Put a minus sign before the unit of the channel that logs tension as negative. "
                 f"For the strain, {unit_remedy('strain', negated)}.",
+                field="strain_unit",
             )
         if stress / modulus > limits.MAX_ELASTIC_STRAIN:
             finding = f"gives a modulus of only {three_digits(modulus)} MPa, although the stress is {stress:.0f} MPa"
@@ -148,7 +149,9 @@ class ChannelChecks:
         cause = f"The strain ({strain.describe()}) {finding}."
         if strain.unit_from != "settings" and abs(strain.scale) == 1 and strain.quantity == "strain":
             remedy = f"If it is in {'per cent' if unit == '%' else unit}, {unit_remedy('strain', unit)}."
-            raise InputError(cause, f"{remedy} If it really is in mm/mm, give that unit in the same way.")
+            raise InputError(
+                cause, f"{remedy} If it really is in mm/mm, give that unit in the same way.", field="strain_unit"
+            )
         self._warn(codes.IMPLAUSIBLE_STRAIN, f"{cause} Check its unit and the gauge length.")
 
     def _warn(self, warning: WarningType, message: str) -> None:

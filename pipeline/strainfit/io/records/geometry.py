@@ -52,13 +52,17 @@ def find_section(given: Geometry, facts: Facts, warnings: FileWarnings) -> Cross
     if not sizes.keys() & {"area", "diameter"} and sizes:
         sizes = {key: facts.get(key) for key in ("width", "thickness")} | sizes
         if not all(sizes.values()):
-            raise InputError("A rectangular cross-section needs both a width and a thickness.", SECTION_REMEDY)
+            raise InputError(
+                "A rectangular cross-section needs both a width and a thickness.", SECTION_REMEDY, field="width"
+            )
     sections = _sections(sizes, given=True) + _sections(facts, given=False)
     if not sections:
         return None
     used = sections[0]
     if not _MIN_AREA < used.area < _MAX_AREA:
-        raise InputError(f"The cross-section ({used.origin}) is impossible for a specimen.", SECTION_REMEDY)
+        raise InputError(
+            f"The cross-section ({used.origin}) is impossible for a specimen.", SECTION_REMEDY, field="diameter"
+        )
     for other in sections[1:]:
         if sizes_differ(other.area, used.area):
             warnings.add(

@@ -85,7 +85,11 @@ def _find_kind(finder: ColumnFinder) -> tuple[FileKind, tuple[str, ...]]:
         raise InputError(f"Column {headings(empty)} contains no numbers.", "Export the test again.")
     refuse_other_forms(finder)
     if not finder.grid.layout.header:
-        raise InputError("The columns have no headings.", f"Select them by position. {finder.advisor.load_remedy()}")
+        raise InputError(
+            "The columns have no headings.",
+            f"Select them by position. {finder.advisor.load_remedy()}",
+            field="stress_column",
+        )
     for found, missing in (("peak", "valley"), ("valley", "peak")):
         if has_load(finder, f"{found}_"):
             cause = f"This peak log has no column of {missing} stress or force among {headings(finder.columns)}."
@@ -93,9 +97,9 @@ def _find_kind(finder: ColumnFinder) -> tuple[FileKind, tuple[str, ...]]:
             remedy = (
                 finder.advisor.selection(other) if other else f"To select one, {column_remedy(f'{missing}_stress')}."
             )
-            raise InputError(cause, remedy)
+            raise InputError(cause, remedy, field=f"{missing}_stress_column")
     cause = f"No column is recognised as stress or force among {headings(finder.columns)}."
-    raise InputError(cause, finder.advisor.load_remedy())
+    raise InputError(cause, finder.advisor.load_remedy(), field="stress_column")
 
 
 def _refuse_unnamed_extremes(finder: ColumnFinder) -> None:
@@ -103,7 +107,7 @@ def _refuse_unnamed_extremes(finder: ColumnFinder) -> None:
     loads = [finder.values(column) for column in finder.candidates("stress") + finder.candidates("force")]
     if (extremes := finder.advisor.extremes()) and not all((load < 0).any() and (load > 0).any() for load in loads):
         cause = "The file has one row per cycle, but its headings do not say which columns are the peak and the valley."
-        raise InputError(cause, finder.advisor.selection(extremes))
+        raise InputError(cause, finder.advisor.selection(extremes), field=f"{next(iter(extremes))}_column")
 
 
 def _cycle_steps(finder: ColumnFinder) -> FloatArray:

@@ -75,7 +75,7 @@ def scale_column(finder: ColumnFinder, channel: str, column: Column, default: st
             true = is_true(column) if settings.true_measures is None else settings.true_measures
             return Channel(column, unit, origin, quantity, scale, true and quantity in ("stress", "strain"))
     cause = f'Column "{column.heading}" is in "{unit}", which is not recognised as a unit of {base}.'
-    raise InputError(cause, _missing_unit_remedy(base))
+    raise InputError(cause, _missing_unit_remedy(base), field=f"{base}_unit")
 
 
 def _contradicts(unit: str, base: str, scale: float, quantity: str) -> bool:
@@ -93,7 +93,7 @@ def _heading_unit(base: str, column: Column) -> str | None:
 def _default_unit(base: str, column: Column, named: bool) -> str:
     may_be_length = base == "strain" and not names_strain(column) and (not named or names_travel(column))
     if base not in _DEFAULT_UNITS or may_be_length:
-        raise InputError(f'Column "{column.heading}" has no unit.', _missing_unit_remedy(base))
+        raise InputError(f'Column "{column.heading}" has no unit.', _missing_unit_remedy(base), field=f"{base}_unit")
     return _DEFAULT_UNITS[base]
 
 

@@ -115,10 +115,14 @@ class ColumnFinder:
         if len(found) > 1:
             positions = " or ".join(str(column.index + 1) for column in found)
             remedy = f"Give the whole heading, or the column's position: {positions}."
-            raise InputError(f'The name "{name}" matches several columns: {headings(found)}.', remedy)
+            raise InputError(
+                f'The name "{name}" matches several columns: {headings(found)}.', remedy, field=f"{channel}_column"
+            )
         if not found and name.casefold() != NO_COLUMN:
             cause = f'There is no column "{name}", which was selected as {channel}.'
-            raise InputError(cause, f"Select one of these columns: {headings(self.columns)}.")
+            raise InputError(
+                cause, f"Select one of these columns: {headings(self.columns)}.", field=f"{channel}_column"
+            )
         return found[0] if found else None
 
     def _refuse_ambiguous(self, channel: str, found: list[Column]) -> None:
@@ -126,7 +130,7 @@ class ColumnFinder:
         rivals = [column for column in found[1:] if self._priority(column) == self._priority(best)]
         if equals := [column for column in rivals if not self._is_copy(column, best)]:
             cause = f"Several columns could be the {channel.replace('_', ' ')}: {headings([best, *equals])}."
-            raise InputError(cause, self.advisor.remedy(channel, [best, *equals]))
+            raise InputError(cause, self.advisor.remedy(channel, [best, *equals]), field=f"{channel}_column")
 
     def _is_copy(self, column: Column, other: Column) -> bool:
         """Whether both columns are the same channel, possibly in different units."""

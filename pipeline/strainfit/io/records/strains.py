@@ -22,15 +22,17 @@ def find_strain(finder: ColumnFinder, prefix: str) -> Channel:
     column = finder.column(key)
     if column is None and travel:
         cause = f"There is no strain column, and the crosshead travel ({headings(travel)}) is not used as strain."
-        raise NoStrainError(cause, f"To use it anyway, {column_remedy(key, travel[0].heading)}. {_GAUGE_REMEDY}")
+        raise NoStrainError(
+            cause, f"To use it anyway, {column_remedy(key, travel[0].heading)}. {_GAUGE_REMEDY}", field=f"{key}_column"
+        )
     if column is None:
         cause = f"No column is recognised as strain among {headings(finder.columns)}."
-        raise NoStrainError(cause, finder.advisor.remedy(key))
+        raise NoStrainError(cause, finder.advisor.remedy(key), field=f"{key}_column")
     channel = scale_column(finder, key, column)
     if channel.quantity == "length":
         if (length := find_gauge_length(finder.settings, finder.facts, finder.warnings)) is None:
             cause = f'Column "{column.heading}" is an extension in {channel.unit}, and the gauge length is not known.'
-            raise NoStrainError(cause, _GAUGE_REMEDY)
+            raise NoStrainError(cause, _GAUGE_REMEDY, field="gauge_length")
         channel = channel.scaled(1 / length, f"divided by a gauge length of {length:g} mm")
     _warn_of_travel(finder, prefix, channel)
     return channel
