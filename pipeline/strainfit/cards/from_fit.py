@@ -21,6 +21,11 @@ def card_of_fit(fit: Calibration, material: Material, warnings: Sequence[Notice]
     if (design := fit.design) and all(name in design.constants and name in known for name in STRAIN_LIFE):
         constants = {name: design.constants[name] for name in STRAIN_LIFE}
         content["design"] = constants | {"label": design.label, "valid_range": design.valid_range}
+    intervals = dict(known)
+    if effect := fit.mean_stress:
+        # An assumed exponent is stated too, because only that exponent leads back to the tested lives.
+        content |= {"walker_gamma": effect.walker_gamma.value, "tested_stress_ratios": effect.stress_ratios}
+        intervals |= {"walker_gamma": effect.walker_gamma} if effect.source == "fitted" else {}
     if fit.flagged:
         # The flags concern the constants that are left out, so they do not apply to any result from the card.
         warnings = [notice for notice in warnings if notice.severity != "critical" or notice not in fit.warnings]
@@ -29,7 +34,7 @@ def card_of_fit(fit: Calibration, material: Material, warnings: Sequence[Notice]
         "modulus": fit.modulus or material.modulus,
         "criterion": fit.criterion,
         "valid_range": fit.valid_range,
-        "intervals": known,
+        "intervals": intervals,
         # Without a modulus, the uncertainty refers to elastic strain. It would be wrong for a modulus added later.
         "uncertainty": fit.uncertainty if fit.modulus and known else None,
         "life_curve": fit.life_curve,

@@ -87,6 +87,8 @@ class Card(Settings):
         The exponent γ of Walker's mean stress rule, σar = σmax^(1−γ)·σa^γ, from 0 to 1.
     stress_ratio : float, default -1
         The stress ratio R = σmin/σmax for which the strain-life constants hold.
+    tested_stress_ratios : tuple of float, optional
+        The smallest and the largest R of the tests, if their results were converted to `stress_ratio`.
     curve : {"median", "design"}, default "median"
         The curve that `sigma_f`, `b`, `epsilon_f` and `c` describe.
     valid_range : tuple of float, optional
@@ -143,6 +145,7 @@ class Card(Settings):
     n: Annotated[float, Field(gt=0, lt=1)] | None = Field(None, description="Cyclic hardening exponent n'.")
     walker_gamma: Annotated[float, Field(ge=0, le=1)] | None = Field(None, description="Walker's exponent γ.")
     stress_ratio: float = Field(-1.0, lt=1, description="The stress ratio R for which the strain-life constants hold.")
+    tested_stress_ratios: tuple[float, float] | None = Field(None, description="Smallest and largest R of the tests.")
 
     shear_modulus: Positive | None = Field(None, description="Shear modulus G, in MPa.")
     tau_f: Positive | None = Field(None, description="Shear fatigue strength coefficient τf', in MPa, per reversal.")

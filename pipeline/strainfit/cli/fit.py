@@ -80,7 +80,7 @@ def _validated(model: Any, flags: dict[str, Any]) -> Any:
     type=Number(min=0),
     metavar="X",
     help="Walker's exponent, from 0 to 1, with which tests with a mean stress are converted to R = -1. By default it "
-    "is fitted, or taken as 0.5 if the tests have only one stress ratio. With 1, the tests are fitted as they are.",
+    "is fitted, or taken as 0.5 if the tests have only one stress ratio.",
 )
 @click.option(
     "--strain-amplitude",

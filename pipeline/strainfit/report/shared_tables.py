@@ -38,7 +38,7 @@ _CURVE_NAMES: dict[Curve, str] = {
     "elastic": "Elastic strain amplitude (%)",
     "stress": "Stress amplitude (MPa)",
 }
-_ERROR_SOURCES = {"scatter": "Scatter of the tests", "modulus": "Modulus E"}
+_ERROR_SOURCES = {"scatter": "Scatter of the tests", "modulus": "Modulus E", "walker_gamma": "Walker's exponent γ"}
 
 
 def is_tested(point: LifePoint, fit: Calibration) -> bool:

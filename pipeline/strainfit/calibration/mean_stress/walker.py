@@ -72,9 +72,11 @@ class WalkerFit:
 
 
 def curve_values(x: FloatArray, y: FloatArray, degree: int, at: FloatArray) -> FloatArray:
-    """The least-squares polynomial of y in x, evaluated `at` other values of x."""
-    coefficients = np.linalg.lstsq(polynomial.polyvander(x - x.mean(), degree), y)[0]
-    return floats(polynomial.polyval(at - x.mean(), coefficients))
+    """The least-squares polynomial of y in x, evaluated `at` other values. Beyond x, it follows its tangent."""
+    x, at = x - x.mean(), at - x.mean()
+    coefficients, inside = np.linalg.lstsq(polynomial.polyvander(x, degree), y)[0], np.clip(at, x.min(), x.max())
+    slope = polynomial.polyval(inside, polynomial.polyder(coefficients))
+    return floats(polynomial.polyval(inside, coefficients) + slope * (at - inside))
 
 
 def curve_residuals(x: FloatArray, y: FloatArray, degree: int) -> FloatArray:

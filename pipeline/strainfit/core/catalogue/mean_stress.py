@@ -11,7 +11,7 @@ MEAN_STRESS_CONVERTED = WarningType(
     "strain. If the mean strain is unknown, one must exceed {calibration.mean_stress.detection.LARGEST_MEAN:%} of "
     "the amplitude, or more than {calibration.mean_stress.detection.MAX_UNUSUAL_FRACTION:%} of them must exceed "
     "{calibration.mean_stress.detection.USUAL_MEAN:%}.",
-    remedy="No action is needed. To fit the tests as they are, set `walker_gamma` to 1.",
+    remedy="No action is needed. For a life at another stress ratio, give the mean stress to `life` or `notch`.",
 )
 MEAN_STRESS_RULE_ASSUMED = WarningType(
     "mean_stress_rule_assumed",

@@ -33,7 +33,8 @@ _STRAIN_MARGIN = 1.2  # The axes extend to this multiple of the largest tested s
 @styled
 def cyclic_figure(group: GroupResults, fit: Calibration | None, loops: list[Loop]) -> Figure | None:
     """None if no test has both a stress and a strain."""
-    points = [(point.strain_amplitude, point.stress_amplitude) for point in (fit.points if fit else [])]
+    loads = [point.as_tested for point in (fit.points if fit else [])]
+    points = [(load.strain_amplitude, load.stress_amplitude) for load in loads]
     tips = floats([(strain, stress) for strain, stress in points if strain and stress]).reshape(-1, 2)
     steps = floats([point for each in group.specimens if each.used for point in each.step_curve]).reshape(-1, 2)
     monotonic = [test.tensile.curve for test in group.tensile_tests if test.used and test.tensile]

@@ -6,6 +6,7 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.path import Path
+from numpy.typing import ArrayLike
 
 from strainfit.calibration.diagnostics.life_error import predicted_cycles
 from strainfit.calibration.fatigue_limit.wording import amplitude_text
@@ -101,7 +102,7 @@ def draw_limit(axes: Axes, calibration: Calibration, curve: Curve, start: float 
     axes.fill_between(cycles, low, high, color=RED, alpha=0.13, linewidth=0, label="95 % interval of the limit")
 
 
-def draw_tests(axes: Axes, x: FloatArray, y: FloatArray, runout: Sequence[bool], **look: Any) -> None:
+def draw_tests(axes: Axes, x: FloatArray, y: FloatArray, runout: ArrayLike, **look: Any) -> None:
     """A runout is an open marker with an arrow, since its life is only a lower bound."""
     is_runout = np.asarray(runout, dtype=bool)
     size, layer = (5, 3) if x.size < _MANY_TESTS else (3.5, 1.5)
@@ -121,6 +122,8 @@ def draw_points(axes: Axes, points: Sequence[Point], curve: Curve, **look: Any) 
     fitted = [point for point in known if (law in point.laws if law else point.laws)] or known
     fitted += [point for point in known if point.below_limit and point not in fitted]  # they determine the limit
     others = [point for point in known if point not in fitted]
+    if any(point.load for point in known):
+        axes.set_title("Converted to R = −1", loc="right")
     crosses = {"marker": "x", "color": GREY, "markeredgecolor": GREY, "markeredgewidth": 1, "label": UNFITTED}
     for chosen, its_look in ((fitted, look), (others, crosses)):
         if chosen:

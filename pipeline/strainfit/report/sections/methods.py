@@ -84,6 +84,11 @@ def _constants(group: GroupResults) -> str:
             f"{_DIRECTIONS[settings.regress]}. Plastic strains {cut_off} stay out of the last two. "
             "The compatible constants are n' = b/c and K' = σf'/εf'^(b/c)."
         )
+    if any(group.calibrations[name].mean_stress for name in group.criteria):
+        text += (
+            " Tests with a mean stress enter the fits of life with the fully reversed amplitudes of equal life, by "
+            "Walker's rule. The cyclic curve uses the measured amplitudes."
+        )
     if settings.valid_range:
         text += f" Only the levels whose median life is {range_text(settings.valid_range)} cycles are fitted."
     return text

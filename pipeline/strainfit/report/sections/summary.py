@@ -1,5 +1,6 @@
 """Which constants to use: one set for each group, and the few warnings that go with it."""
 
+from strainfit.calibration.mean_stress.wording import conversion_text
 from strainfit.calibration.model import CONSTANT_NAMES, SYMBOLS, Calibration
 from strainfit.calibration.usable import usable_text
 from strainfit.core.models import Estimate
@@ -162,6 +163,7 @@ def _facts(group: GroupResults, fit: Calibration) -> list[tuple[str, str]]:
     conditions = [group.material.name, conditions_text(group.temperature, group.strain_rate, fit.modulus)]
     return [
         ("Criterion", f"{criteria.label(criterion)}. {criteria.sentence(criterion)}"),
+        ("Stress ratio", conversion_text(fit.mean_stress) if fit.mean_stress else ""),
         ("Valid range", _valid_range(fit)),
         ("Fatigue limit", limit_text(fit)),
         ("Material", f"{', '.join(filter(None, conditions))}." * any(conditions)),

@@ -87,7 +87,7 @@ def life_figure(shown: Sequence[ShownFit], quantity: Curve, link: Link, marked: 
 
 def cyclic_figure(shown: Sequence[ShownFit], link: Link) -> Spec | None:
     def place(point: Point) -> tuple[float | None, float | None]:
-        return 100 * (point.strain_amplitude or 0), point.stress_amplitude
+        return 100 * (point.as_tested.strain_amplitude or 0), point.as_tested.stress_amplitude
 
     if not any(all(place(point)) for each in shown for point in each.fit.points):
         return None
@@ -150,6 +150,7 @@ def _description(point: Point, is_unfitted: bool) -> str:
     values = [f"{'runout at ' * point.runout}{cycles_text(point.cycles)} cycles"]
     values += [percent_text(point.strain_amplitude)] if point.strain_amplitude else []
     values += [f"{format_number(point.stress_amplitude, 3)} MPa"] if point.stress_amplitude else []
+    values += ["converted to R = -1"] if point.load and point.stress_amplitude else []
     return ", ".join(values) + "<br>Not in the fit" * (is_unfitted and not point.below_limit)
 
 
@@ -205,7 +206,7 @@ def _limit(fit: Calibration, quantity: Curve, span: tuple[float, float]) -> Iter
 
 def _cyclic_curve(fit: Calibration) -> tuple[FloatArray, FloatArray] | None:
     K, n = fit.value("K"), fit.value("n")
-    largest = max((point.strain_amplitude or 0 for point in fit.points), default=0)
+    largest = max((point.as_tested.strain_amplitude or 0 for point in fit.points), default=0)
     if not (fit.modulus and K and n and n > 0 and largest):
         return None
     strain = np.linspace(0, largest, 2 * _CURVE_POINTS)
