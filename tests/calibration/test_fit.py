@@ -124,7 +124,7 @@ def test_a_modulus_far_too_low_is_pointed_out():
 def test_a_total_range_beside_plastic_amplitudes_is_pointed_out():
     tests = campaign(own_plastic=True)
     fit = fitted([test.model_copy(update={"strain_amplitude": 2 * test.strain_amplitude}) for test in tests])
-    assert codes(fit) == ["strains_do_not_add_up"]
+    assert codes(fit) == ["strains_do_not_add_up", "constants_depart_from_life_curve"]
 
 
 def test_a_specimen_without_a_stress_is_named():
@@ -174,7 +174,7 @@ def test_runouts_alone_give_only_the_cyclic_curve():
 def test_two_levels_are_flagged_even_if_the_controller_missed_them_a_little():
     amplitudes = np.repeat([0.01, 0.003], 3) * [0.99, 1, 1.01, 0.99, 1, 1.01]
     fit = fitted(Plan().campaign(np.random.default_rng(0), amplitudes), brief=False)
-    assert (fit.flagged, codes(fit), fit.design) == (True, ["too_few_levels"], None)
+    assert (fit.flagged, codes(fit), fit.valid_laws) == (True, ["too_few_levels"], [])
     assert holds(fit.constants["c"], STEEL.c)
 
 
@@ -184,7 +184,8 @@ def test_a_rising_basquin_line_is_shown_and_flagged():
     assert fit.constants["b"].value == pytest.approx(0.1)
     assert fit.flagged
     assert "b_not_negative" in codes(fit)
-    assert (fit.compatible, fit.transition_cycles.value, fit.design, list(fit.bands)) == ({}, None, None, ["plastic"])
+    assert (fit.compatible, fit.transition_cycles.value, list(fit.bands)) == ({}, None, ["plastic", "total"])
+    assert "sigma_f" not in fit.design.constants
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,7 @@ STEEL = Material(name="Č5432", modulus=207000, poisson=0.3, yield_strength=1100
 
 
 @cache
-def calibrated(b=-0.08):
+def calibrated(b=-0.08, lives=(150, 600, 2500, 10000, 50000), replicates=2):
     law, random = StrainLife(207000, 1500, b, 0.9, -0.62), np.random.default_rng(1)
     observations = [
         Observation(
@@ -26,7 +26,7 @@ def calibrated(b=-0.08):
             stress_amplitude=float(law.stress_amplitude(life)),
             plastic_strain_amplitude=float(law.plastic_strain(life)),
         )
-        for number, life in enumerate(np.repeat([150, 600, 2500, 10000, 50000], 2))
+        for number, life in enumerate(np.repeat(lives, replicates))
     ]
     return calibrate_group({"onset": observations}, STEEL, CalibrationSettings(), seed=0)
 

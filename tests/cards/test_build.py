@@ -21,7 +21,8 @@ def test_the_written_card_is_valid_and_gives_the_same_solver_cards(tmp_path, fil
     jsonschema.validate(yaml.safe_load(cards.texts[own.name]), card_schema())
     (tmp_path / own.name).write_text(cards.texts[own.name], encoding="utf-8")
     assert read_card(tmp_path / own.name) == cards.card
-    assert len(solver_files) == len(FORMATS) + sum(entry.holds_lives for entry in FORMATS.values())
+    designs = sum(entry.holds_lives and not entry.holds_both_curves for entry in FORMATS.values())
+    assert len(solver_files) == len(FORMATS) + designs
     for file in solver_files:
         assert write_solver_card(read_card(tmp_path / own.name, file.curve), file.format).text == cards.texts[file.name]
         assert ("design-R90C90" in file.name) == (file.curve == "design")
@@ -46,11 +47,21 @@ def test_the_same_inputs_give_the_same_bytes_and_the_results_do_not_repeat_them(
     assert GroupCards.model_validate_json(cards.model_dump_json()).card == cards.card
 
 
-def test_a_flagged_fit_gives_no_card_and_says_why():
-    cards = built(calibrated(b=0.03))
+def test_a_flagged_fit_gives_a_card_of_the_parts_that_can_be_used():
+    group = calibrated(b=0.03)
+    card = built(group).card
+    assert (group.verdict.calibration, group.verdict.usable) == (None, ["life_curve", "coffin_manson"])
+    assert group.verdict.reason.index("You can use the life curve") < group.verdict.reason.index("Do not use Basquin")
+    assert (card.b, card.c) == (None, pytest.approx(-0.62, abs=0.03))
+    assert card.life_curve == group.calibrations["onset"].life_curve
+
+
+def test_a_fit_with_no_usable_part_gives_no_card_and_says_why():
+    group = calibrated(lives=(150, 600), replicates=1)
+    cards = built(group)
     assert (cards.card, cards.files, cards.texts) == (None, [], {})
     assert [notice.code for notice in cards.warnings] == ["no_card"]
-    assert calibrated(b=0.03).verdict.reason in cards.warnings[0].message
+    assert group.verdict.reason in cards.warnings[0].message
 
 
 def test_a_format_that_cannot_be_written_costs_only_itself():
@@ -83,7 +94,7 @@ def test_a_groups_name_cannot_leave_the_folder():
 
 def test_a_fit_without_a_design_curve_gives_only_median_cards():
     group = calibrated()
-    fit = group.calibrations["onset"].model_copy(update={"design": None})
+    fit = group.calibrations["onset"].model_copy(update={"design": None, "life_curve": None})
     cards = built(group.model_copy(update={"calibrations": {"onset": fit}}), formats=["ls-dyna"])
     assert [file.curve for file in cards.files] == ["median", "median"]
     assert [notice.code for notice in cards.warnings] == ["no_design_curve"]

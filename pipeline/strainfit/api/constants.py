@@ -91,7 +91,8 @@ def fit(
     -------
     TableFit
         `groups` has one fit per group. Its `constants` each have a `value` and a 95 % interval from `low` to `high`.
-        Do not use the constants of a fit that is `flagged`; its `warnings` give the cause.
+        Do not use the constants of a fit that is `flagged`; its `warnings` give the cause. Its `life_curve` and its
+        `fatigue_limit` are judged on their own evidence, and can be used whenever they are not None.
 
     Examples
     --------
@@ -100,6 +101,9 @@ def fit(
     >>> c = group.constants["c"]
     >>> group.flagged, round(c.value, 2), round(c.low, 2), round(c.high, 2)
     (False, -0.47, -0.5, -0.44)
+    >>> (point,) = group.life_curve.points([0.005])
+    >>> point.design < point.cycles.low < point.cycles.value
+    True
     """
     material, settings = settings_from(locals(), Material, CalibrationSettings)
     source = Path(table) if isinstance(table, str | PathLike) else table_from_frame(pd.DataFrame(table), "the table")

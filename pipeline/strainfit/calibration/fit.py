@@ -128,7 +128,7 @@ def _fit(specimens: Specimens, seed: int) -> _Fit:
         return _Fit(constants, check_laws(lines, specimens), uncertainty, lines, usable_laws(lines, specimens))
     direct, uncertainty = fit_direct(specimens, seed)
     message = "No stress is known, so the constants are fitted to total strain alone. K' and n' are not fitted."
-    if specimens.modulus is None:
+    if specimens.modulus is None and direct.separable:
         message += f" σf' needs a modulus. {GIVE_MODULUS}"
     notices = [codes.TOTAL_STRAIN_ONLY.notice(message), *direct.warnings]
     return _Fit(direct.constants, notices, uncertainty, {}, list(LAWS_OF["strain"]) if direct.separable else [], direct)

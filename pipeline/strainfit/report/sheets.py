@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from strainfit.calibration.model import Calibration
+from strainfit.calibration.model import CURVE_OF, Calibration
+from strainfit.calibration.uncertainty.distribution import CONSTANTS_OF
 from strainfit.core.models import Estimate, Notice
 from strainfit.reduction.model import Life
 from strainfit.report.sections.warning_list import entries
@@ -78,9 +79,15 @@ def specimens_sheet(results: CampaignResults) -> Sheet:
     return _sheet(results, "Specimens", columns, records)
 
 
-def _constants(base: Record, constants: Mapping[str, Estimate]) -> list[Record]:
+def _valid_constants(fit: Calibration) -> list[str]:
+    return [name for law in fit.valid_laws for name in CONSTANTS_OF[law]]
+
+
+def _constants(base: Record, constants: Mapping[str, Estimate], valid: Sequence[str] = ()) -> list[Record]:
+    """The `valid` constants are not flagged, even if others of their fit are."""
     return [
         {**base, "constant": name, **estimate.model_dump(), "unit": _UNITS.get(name), "per": _PER.get(name)}
+        | ({"flagged": False} if name in valid else {})
         for name, estimate in constants.items()
     ]
 
@@ -115,7 +122,7 @@ def constants_sheet(results: CampaignResults) -> Sheet:
     records: list[Record] = []
     for group in _by_name(results):
         for name, fit in group.calibrations.items():
-            records += _constants(_calibration(group, name, fit), fit.constants)
+            records += _constants(_calibration(group, name, fit), fit.constants, _valid_constants(fit))
             records += _fatigue_limit(_calibration(group, name, fit), fit)
         if (median := group.calibrations.get(group.verdict.calibration or "")) and (design := median.design):
             design_fit = median.model_copy(update={"valid_range": design.valid_range})
@@ -135,6 +142,9 @@ def recommended_sheet(results: CampaignResults) -> Sheet:
         if name is None:
             flagged = any(group.calibrations[criterion].flagged for criterion in group.criteria)
             records.append({"group": group.name, "flagged": flagged, "warnings": group.verdict.reason})
+            if fit := group.calibrations.get(group.verdict.criterion or ""):
+                base = _calibration(group, "", fit) | {"flagged": False, "warnings": None}
+                records += _constants(base, {name: fit.constants[name] for name in _valid_constants(fit)})
         else:
             base = _calibration(group, name, group.calibrations[name])
             records += _constants(base | {"warnings": _codes(group.verdict.warnings)}, group.verdict.constants)
@@ -165,19 +175,19 @@ def comparison_sheet(results: CampaignResults) -> Sheet:
 
 
 def curves_sheet(results: CampaignResults) -> Sheet:
-    """The recommended strain-life curve with its bands and its design life."""
+    """The recommended life curve with its bands and its design life."""
     records: list[Record] = [
         point.model_dump(exclude={"cycles"})
-        | {"group": group.name, "criterion": fit.criterion, "strain_amplitude": point.amplitude}
+        | {"group": group.name, "criterion": fit.criterion, f"{fit.life_curve.basis}_amplitude": point.amplitude}
         | {"cycles": point.cycles.value, "cycles_low": point.cycles.low, "cycles_high": point.cycles.high}
         | {"design_curve": group.settings.design.label}
         for group in _by_name(results)
-        if (fit := group.calibrations.get(group.verdict.criterion or ""))
-        for point in fit.bands.get("total", [])
+        if (fit := group.calibrations.get(group.verdict.criterion or "")) and fit.life_curve
+        for point in fit.bands[CURVE_OF[fit.life_curve.basis]]
     ]
     columns = (
         "group criterion strain_amplitude cycles cycles_low cycles_high prediction_low prediction_high "
-        "design design_curve simulated"
+        "design design_curve simulated stress_amplitude plastic_strain_amplitude"
     )
     return _sheet(results, "Curves", columns, records)
 

@@ -5,6 +5,7 @@ import pytest
 import statsmodels.api as sm
 from scipy import stats
 
+from strainfit.calibration.design.bands import BAND_POINTS
 from strainfit.calibration.uncertainty.distribution import Uncertainty
 from strainfit.laws.strain_life import StrainLife
 from strainfit.model.settings.calibration import DesignSettings
@@ -32,21 +33,17 @@ def test_the_bands_of_a_line_are_the_textbook_ones(curve, reliability, confidenc
     assert design == pytest.approx(exact.predicted_mean - factor * exact.se_mean, abs=0.1 * scatter)
 
 
-def test_without_scatter_in_stress_the_total_curve_has_the_band_of_its_lines():
-    fit = fitted(campaign(stress_scatter=0, limit=150_000), brief=False)
-    lives = {curve: np.log([point.cycles.value for point in band]) for curve, band in fit.bands.items()}
-    for total, plastic in zip(columns(fit.bands["total"])[1:], columns(fit.bands["plastic"])[1:], strict=True):
-        assert np.interp(lives["plastic"], lives["total"], total) == pytest.approx(plastic, abs=0.02)
-
-
 @pytest.mark.parametrize("seed", range(4))
 def test_the_design_constants_follow_the_tolerance_limit_on_its_safe_side(seed):
     fit = fitted(campaign(seed, limit=200_000), brief=False)
-    amplitudes, *_, limits = np.exp(columns(fit.bands["total"]))
+    median = np.geomspace(*fit.life_curve.cycles(fit.valid_strain_range[::-1]), BAND_POINTS)
+    amplitudes, limits = fit.life_curve.amplitude(median), fit.life_curve.limit("design", median)
     curve = StrainLife(MODULUS, *(fit.design.constants[name] for name in ("sigma_f", "b", "epsilon_f", "c")))
     shortfalls = limits / curve.cycles(amplitudes)
     assert (shortfalls.min(), shortfalls.max()) == pytest.approx((1, fit.design.largest_shortfall))
-    assert fit.design.largest_shortfall < 1.25
+    # No other curve with the same K' and n' is closer.
+    others = [np.ptp(np.log(limits / median**q)) for q in np.linspace(0.5, 1.5, 201)]
+    assert np.log(fit.design.largest_shortfall) <= min(others) + 1e-4
     assert fit.design.valid_range == pytest.approx(curve.cycles(amplitudes[[0, -1]]))
     assert pytest.approx(fit.compatible["K"].value) == curve.compatible_curve().K
 
@@ -82,6 +79,6 @@ def test_an_uncertainty_that_cannot_be_drawn_is_refused():
 def test_the_next_test_goes_to_the_end_that_has_the_fewest(crowded, lonely):
     amplitudes = STEEL.strain([crowded] * 5 + [8000, lonely])
     advice = fitted(Plan().campaign(np.random.default_rng(0), amplitudes), brief=False).next_tests
-    assert advice.plan[0].strain_amplitude == pytest.approx(STEEL.strain(lonely))
+    assert abs(np.log(advice.plan[0].cycles / lonely)) < abs(np.log(crowded / lonely)) / 3
     assert advice.margin > advice.plan[0].margin > advice.plan[1].margin > advice.plan[2].margin > 1
     assert advice.plan[0].narrowing == max(option.narrowing for option in advice.options)

@@ -165,17 +165,23 @@ def test_few_levels_and_narrow_ranges_get_warnings():
 
 
 @pytest.mark.parametrize(("levels", "severities"), [(4, ["caution"]), (5, ["note"]), (6, [])])
-def test_a_fit_of_total_strain_alone_needs_more_levels(levels, severities):
-    tests = campaign(specimens=3 * levels, levels=levels, lives=(100, 1e7), scatter=0.05)
+def test_valid_constants_from_total_strain_alone_need_more_levels(levels, severities):
+    tests = campaign(specimens=3 * levels, levels=levels, lives=(100, 1e7), scatter=0.02)
     warnings = diagnosed(under(tests, stress_amplitude=[None])).warnings
     assert [notice.severity for notice in warnings if notice.code == "few_levels"] == severities
 
 
-@pytest.mark.parametrize(("power", "severity"), [(1.3, "note"), (2.5, "caution")])
-def test_an_unusual_exponent_is_a_caution_only_beyond_published_steels(power, severity):
+@pytest.mark.parametrize(("levels", "is_cautioned"), [(2, True), (4, False)])
+def test_a_life_curve_alone_is_cautioned_only_at_two_levels(levels, is_cautioned):
+    tests = under(campaign(levels=levels), stress_amplitude=[None])
+    assert ("few_levels" in cautions(diagnosed(tests))) == is_cautioned
+
+
+@pytest.mark.parametrize(("power", "expected"), [(1.3, []), (2.5, [("unusual_constant", "caution")])])
+def test_an_exponent_is_unusual_only_beyond_published_steels(power, expected):
     tests = [one.model_copy(update={"cycles": one.cycles**power}) for one in campaign(scatter=0.03)]
-    notice = next(notice for notice in diagnosed(tests).warnings if notice.message.startswith("c = "))
-    assert (notice.code, notice.severity) == ("unusual_constant", severity)
+    found = [notice for notice in diagnosed(tests).warnings if notice.message.startswith("c = ")]
+    assert [(notice.code, notice.severity) for notice in found] == expected
 
 
 def test_the_order_of_the_specimens_changes_nothing():

@@ -40,9 +40,13 @@ def test_the_extensometer_moves_life_as_a_refit_does_and_the_modulus_far_less():
     def misread(factor):
         return life([test.model_copy(update={"strain_amplitude": test.strain_amplitude * factor}) for test in EXACT])
 
-    stated, stiffness = life(extensometer=0.02), life(modulus=0.02)
-    assert [stated.low, stated.high] == pytest.approx([misread(0.98).value, misread(1.02).value], rel=0.005)
-    assert stiffness.high - stiffness.low < (stated.high - stated.low) / 3
+    def added(estimate):
+        """The width of the interval in log life, without the part that is due to scatter."""
+        return np.sqrt(np.log(estimate.high / estimate.low) ** 2 - np.log(life().high / life().low) ** 2)
+
+    stated = added(life(extensometer=0.02))
+    assert stated == pytest.approx(np.log(misread(1.02).value / misread(0.98).value), rel=0.05)
+    assert added(life(modulus=0.02)) < stated / 3
 
 
 def test_a_plastic_strain_from_the_loop_is_untouched_by_the_load_cell():

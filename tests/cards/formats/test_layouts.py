@@ -14,7 +14,8 @@ from strainfit.core.errors import InputError
 from strainfit.model.settings.cards import UnitSystem
 from tests.cards.samples import CHABOCHE, DESIGN, PER_MEGAPASCAL, card, keywords, text
 
-LINE_FORMATS = [name for name in FORMATS if name != "ansys-xml"]
+SOLVER_FORMATS = [name for name in FORMATS if name != "table"]
+LINE_FORMATS = [name for name in SOLVER_FORMATS if name != "ansys-xml"]
 
 
 def nastran_number(field):
@@ -146,14 +147,14 @@ def test_every_card_opens_with_what_it_is(format):
         assert fact in opening
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", SOLVER_FORMATS)
 def test_an_assumed_poissons_ratio_is_said_on_the_card_and_beside_it(format):
     written = write_solver_card(card(poisson=None), format)
     assert "WARNING: Poisson's ratio is not given" in written.text
     assert [notice.code for notice in written.warnings] == ["poisson_assumed"]
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", SOLVER_FORMATS)
 def test_a_design_card_cannot_pass_for_a_median_one(format):
     design = card(design=DESIGN).on_curve("design")
     if FORMATS[format].holds_lives:

@@ -26,6 +26,7 @@ def compare_columns(
     columns = []
     for name, (title, source) in headings.items():
         if fit := fits.get(name):
+            fit = fit.model_copy(update={"life_curve": None})  # the table compares constants
             specimens = gather_specimens(tests, fit.modulus, settings)
             error, plastic = life_error_of(fit, specimens), life_error_of(fit, specimens, ["plastic_strain"])
             columns.append(ComparisonColumn(name=name, title=title, source=source, miss=error, plastic_miss=plastic))

@@ -65,7 +65,7 @@ def diagnose(
         *check_conditions([test for test in observations if test.specimen in fitted], bool(specimens.conversion)),
         *_departure_notices(curved, poorly_fitted, proposed),
         *_influence_notices(influential),
-        *few_levels(levels, constants=2 if lines else 4),
+        *few_levels(levels, calibration),
         *extrapolation(specimens, calibration),
         *unusual_constants(calibration),
     ]

@@ -7,6 +7,7 @@ import numpy as np
 from strainfit.calibration.model import SYMBOLS, Calibration
 from strainfit.calibration.regression.power_laws import MIN_LEVELS
 from strainfit.calibration.specimens import Specimens
+from strainfit.calibration.uncertainty.distribution import CONSTANTS_OF
 from strainfit.core.catalogue import diagnostics as codes
 from strainfit.core.catalogue.regression import EXTRAPOLATION
 from strainfit.core.models import Notice
@@ -16,35 +17,28 @@ from strainfit.core.numbers import format_number
 MIN_LIFE_SPAN = 10.0
 # A valid range is usually set in round numbers, so it may reach this factor in life beyond the failures.
 EXTRAPOLATION_FACTOR = 2.0
-# The textbook range of each exponent, and the range that contains nearly all published steels.
-USUAL_RANGES = {"b": (-0.15, -0.05), "c": (-0.8, -0.5), "n": (0.05, 0.25)}
+# The range of each exponent that contains nearly all published steels. Most sound fits leave the textbook ranges.
 PUBLISHED_RANGES = {"b": (-0.2, -0.04), "c": (-1.05, -0.32), "n": (0.04, 0.43)}
 
 
 def unusual_constants(calibration: Calibration) -> Iterator[Notice]:
-    """An exponent of the wrong sign already flags the fit, so it gets no second warning here."""
-    for name, (low, high) in USUAL_RANGES.items():
-        value = calibration.value(name)
-        if value is None or value * low <= 0 or low <= value <= high:
-            continue
+    """Only constants that can be used are checked, because the others already have a critical warning."""
+    for law, (_, name) in CONSTANTS_OF.items():
         estimate, (lowest, highest) = calibration.constants[name], PUBLISHED_RANGES[name]
-        usual = " to ".join(f"{end:g}" for end in sorted((low, high), key=abs))
-        found = f"{SYMBOLS[name]} = {format_number(value, 3)} is outside the usual range of {usual}."
         is_below = estimate.high is not None and estimate.high < lowest
         is_above = estimate.low is not None and estimate.low > highest
-        if is_below or is_above:
+        if calibration.can_use(law) and (is_below or is_above):
+            usual = " to ".join(f"{end:g}" for end in sorted((lowest, highest), key=abs))
             yield codes.UNUSUAL_CONSTANT.notice(
-                f"{found} Its whole confidence interval is outside the range of nearly all published steels. Check the "
-                "units and the test conditions."
+                f"{SYMBOLS[name]} = {format_number(estimate.value, 3)}, and its whole confidence interval is outside "
+                f"the range of nearly all published steels, which is {usual}. Check the units and the test conditions."
             )
-        else:
-            yield codes.UNUSUAL_CONSTANT.notice(found, "note")
 
 
-def few_levels(levels: int, constants: int) -> Iterator[Notice]:
-    """For a law with this number of constants. With fewer than MIN_LEVELS levels, the fit itself is flagged."""
-    dof = levels - constants
-    if levels >= MIN_LEVELS and dof <= 1:
+def few_levels(levels: int, calibration: Calibration) -> Iterator[Notice]:
+    """A line has two constants, and a valid fit to total strain alone has four."""
+    dof = levels - (4 if calibration.method == "total_strain" and not calibration.flagged else 2)
+    if dof <= 1 and (levels >= MIN_LEVELS or calibration.life_curve):
         yield codes.FEW_LEVELS.notice(
             f"The failures are at only {levels} levels of amplitude, so the shape of the curve "
             f"{'can only be checked roughly' if dof == 1 else 'cannot be checked'}. Test at further amplitudes.",
@@ -55,13 +49,13 @@ def few_levels(levels: int, constants: int) -> Iterator[Notice]:
 def extrapolation(specimens: Specimens, calibration: Calibration) -> Iterator[Notice]:
     """Warnings about lives that the failures do not cover."""
     failures = specimens.cycles[specimens.with_life & ~specimens.runout]
-    if len(failures) < 2 or not (calibration.value("b") or calibration.value("c")):
+    if len(failures) < 2 or not (calibration.life_curve or calibration.value("b") or calibration.value("c")):
         return
     shortest, longest = failures.min(), failures.max()
     tested = f"The failures range from {format_number(shortest, 2)} to {format_number(longest, 2)} cycles"
     if longest < MIN_LIFE_SPAN * shortest:
         yield codes.NARROW_RANGE.notice(
-            f"{tested}, which is only a factor of {longest / shortest:.1f} in life. The constants are valid only in "
+            f"{tested}, which is only a factor of {longest / shortest:.1f} in life. The results are valid only in "
             "this range. Test at a higher and at a lower amplitude."
         )
     low, high = specimens.settings.valid_range or (shortest, longest)

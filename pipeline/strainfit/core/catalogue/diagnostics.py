@@ -183,10 +183,9 @@ FEW_LEVELS = WarningType(
     "caution",
     meaning="The specimens were tested at too few levels to check the shape of the curve.",
     trigger=(
-        "The failures are at no more levels than the law has constants, which are two for a line and four for a fit of "
-        "total strain alone. With one level more it is a note. Amplitudes within "
-        "{calibration.diagnostics.levels.SAME_LEVEL:%} are one level. With fewer than "
-        "{calibration.regression.power_laws.MIN_LEVELS} levels, the fit is flagged instead."
+        "The failures are at no more levels than the curve has constants, which are two for a line or a life curve, "
+        "and four for valid constants from total strain alone. With one level more it is a note. Amplitudes within "
+        "{calibration.diagnostics.levels.SAME_LEVEL:%} are one level."
     ),
     remedy="Test specimens at further strain amplitudes.",
     other_severities=("note",),
@@ -199,28 +198,21 @@ NARROW_RANGE = WarningType(
         "Among the fitted failures, the longest life is less than "
         "{calibration.diagnostics.plausibility.MIN_LIFE_SPAN} times the shortest."
     ),
-    remedy="Use the constants only within this range, or test at a higher and at a lower amplitude.",
+    remedy="Use the results only within this range, or test at a higher and at a lower amplitude.",
 )
 UNUSUAL_CONSTANT = WarningType(
     "unusual_constant",
     "caution",
     meaning="The exponent b, c or n' is outside the usual range for metals.",
     trigger=(
-        "It is a note if b is outside {calibration.diagnostics.plausibility.USUAL_RANGES[b][1]} to "
-        "{calibration.diagnostics.plausibility.USUAL_RANGES[b][0]}, c is outside "
-        "{calibration.diagnostics.plausibility.USUAL_RANGES[c][1]} to "
-        "{calibration.diagnostics.plausibility.USUAL_RANGES[c][0]}, or n' is outside "
-        "{calibration.diagnostics.plausibility.USUAL_RANGES[n][0]} to "
-        "{calibration.diagnostics.plausibility.USUAL_RANGES[n][1]}. It is a caution if the whole confidence interval "
-        "is outside the range of nearly all published steels. That range is "
+        "The whole confidence interval of a valid exponent is outside the range of nearly all published steels. That "
+        "range is "
         "{calibration.diagnostics.plausibility.PUBLISHED_RANGES[b][1]} to "
         "{calibration.diagnostics.plausibility.PUBLISHED_RANGES[b][0]} for b, "
         "{calibration.diagnostics.plausibility.PUBLISHED_RANGES[c][1]} to "
         "{calibration.diagnostics.plausibility.PUBLISHED_RANGES[c][0]} for c, and "
         "{calibration.diagnostics.plausibility.PUBLISHED_RANGES[n][0]} to "
-        "{calibration.diagnostics.plausibility.PUBLISHED_RANGES[n][1]} for n'. It is not raised for an exponent of "
-        "the wrong sign, which has a critical warning."
+        "{calibration.diagnostics.plausibility.PUBLISHED_RANGES[n][1]} for n'."
     ),
-    remedy="For a caution, check the units and the test conditions. For a note, no action is needed.",
-    other_severities=("note",),
+    remedy="Check the units and the test conditions.",
 )

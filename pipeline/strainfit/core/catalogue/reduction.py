@@ -379,7 +379,8 @@ NO_MODULUS = WarningType(
     "caution",
     meaning="The modulus E is unknown, so the strain cannot be split into elastic and plastic parts.",
     trigger="No modulus is given. In a reduction, there is also no loop, or no elastic branch gives E with a standard "
-    "error below {reduction.modulus.MAX_USABLE_ERROR:%}. In a fit to stresses, the constants that need E are left out.",
+    "error below {reduction.modulus.MAX_USABLE_ERROR:%}. In a fit to stresses and strains, the constants that "
+    "need E are left out.",
     remedy="Give E in MPa with --modulus, or with `modulus` in config.yaml.",
 )
 MODULUS_MEASURED = WarningType(

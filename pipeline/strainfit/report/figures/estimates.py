@@ -7,7 +7,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from strainfit.calibration.estimates.model import Estimates, RankedEstimate
-from strainfit.calibration.life_curve.model import Basis
 from strainfit.calibration.model import Calibration, Curve, Point
 from strainfit.core.arrays import floats
 from strainfit.report.figures import marks
@@ -67,8 +66,7 @@ def _ratios(axes: Axes, estimates: Estimates, tests: dict[str, Sequence[Point]],
     for one in estimates.ranking:
         if one.miss is None:
             continue
-        basis: Basis = "strain" if one.miss.basis == "strain" else "plastic_strain"
-        if lives := marks.observed_and_predicted(estimates.calibrations[one.name], tests[one.name], basis):
+        if lives := marks.observed_and_predicted(estimates.calibrations[one.name], tests[one.name], one.miss.basis):
             observed, predicted, runout = lives
             rows = np.full(len(runout), len(titles), dtype=np.float64)
             marks.draw_tests(axes, observed / predicted, rows, runout, color=colours[one.name], alpha=0.85)

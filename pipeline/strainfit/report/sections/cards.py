@@ -17,8 +17,8 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
     warnings = Warnings(notices=cards.warnings)
     if cards.card is None:
         return Section(title=_TITLE, parts=with_content(warnings), remark="None is written")
-    design = cards.card.design
-    text = f"These files in cards/ hold the constants of the {cards.card.criterion} lives. " + (
+    design = cards.card.design or cards.card.life_curve
+    text = f"These files in cards/ hold the results for the {cards.card.criterion} lives. " + (
         f"For design, take those of the curve {design.label}: half of all specimens fail before the median curve."
         if design
         else "They describe the median curve, before which half of all specimens fail."
@@ -38,6 +38,8 @@ def _row(file: CardFile, card: Card) -> Row:
     if file.format not in FORMATS:
         return [file.name, "strainfit", "All constants, intervals and provenance", "strainfit"]
     layout = FORMATS[file.format]
-    curve = f"design curve {card.design.label}" if card.design and file.curve == "design" else "median curve"
+    design = card.design or card.life_curve
+    curve = f"design curve {design.label}" if design and file.curve == "design" else "median curve"
+    curve = "median and design curve" if design and layout.holds_both_curves else curve
     holds = Cell(text=layout.holds, detail=curve if layout.holds_lives else "")
     return [file.name, layout.solver, holds, layout.read_by or "none"]

@@ -18,7 +18,8 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
     diagnostics = group.diagnostics
     if diagnostics is None or not diagnostics.laws or group.examined is None:
         return None
-    flagged = group.calibrations[group.examined].flagged
+    fit = group.calibrations[group.examined]
+    flagged = fit.flagged and not fit.life_curve
     cautions = sum(notice.severity != "note" for notice in diagnostics.warnings)
     remark = "The fit is flagged" if flagged else counted(cautions, "warning") if cautions else "No fault found"
     caption = "The residuals of each law. About a law that fits, they scatter evenly and show no trend."
@@ -56,7 +57,7 @@ def _tests(diagnostics: Diagnostics) -> ReportTable:
             _p_text(check.curvature_p),
         ]
         for check in diagnostics.laws
-        if check.law != "strain_life" or len(diagnostics.laws) == 1
+        if check.law != "strain_life" or len(diagnostics.laws) == 1 or check.curvature_p is not None
     ]
     return ReportTable(
         caption="Tests of each law's shape. A small p means that chance alone would seldom give such a pattern.",
