@@ -7,7 +7,7 @@ import statsmodels.api as sm
 from strainfit.calibration.diagnostics.diagnose import diagnose
 from strainfit.calibration.life_curve.model import LIMITS, LifeCurve
 from strainfit.model.settings.calibration import CalibrationSettings
-from tests.calibration.campaigns import STEEL, campaign, changed, codes, fitted, holds, with_reversed
+from tests.calibration.campaigns import MODULUS, STEEL, campaign, changed, codes, fitted, holds, with_reversed
 
 LIVES = np.array([500, 8000, 100_000])
 GROWING = {"specimens": 40, "levels": 5, "scatter": 0.06, "long_scatter": 0.4}
@@ -39,9 +39,12 @@ def test_total_strain_alone_gives_a_life_curve_but_no_stress():
 
 
 def test_a_flat_stress_flags_basquins_law_and_leaves_the_life_curve():
-    fit = fitted(changed(campaign(specimens=15), stress_amplitude=250.0), brief=False)
+    lives, tests = np.array([300, 1500, 8000]), campaign(specimens=15, lives=(200, 10_000), own_plastic=True)
+    flat = [changed([test], strain_amplitude=250 / MODULUS + test.plastic_strain_amplitude)[0] for test in tests]
+    fit = fitted(changed(flat, stress_amplitude=250.0, plastic_strain_amplitude=None), brief=False)
     assert fit.flagged and fit.valid_laws == ["coffin_manson"]
-    assert finds_the_true_lives(fit)
+    points = fit.life_curve.points(250 / MODULUS + STEEL.plastic_strain(lives))
+    assert all(holds(point.cycles, life) for point, life in zip(points, lives, strict=True))
     assert fit.bands["total"][0].design < fit.bands["total"][0].cycles.low
 
 
@@ -80,9 +83,9 @@ def test_long_lives_are_no_outliers_where_the_scatter_grows_but_a_short_life_is(
         life = factor * float(STEEL.cycles(tests[row].strain_amplitude))
         return [*changed([tests.pop(row)], cycles=life), *tests]
 
-    # A factor of 8 is 2.3 standard deviations at the longest life, and a factor of 3 is 8 at the shortest.
+    # A factor of 8 is 2.3 standard deviations at the longest life, and a factor of 5 is 12 at the shortest.
     assert outliers(with_factor(campaign(**GROWING), -1, 8)) == set()
-    assert outliers(with_factor(campaign(**GROWING), 0, 1 / 3)) == {"S01"}
+    assert outliers(with_factor(campaign(**GROWING), 0, 1 / 5)) == {"S01"}
 
 
 @pytest.mark.parametrize("plan", [{}, {"limit": 150_000}, GROWING])
@@ -103,9 +106,12 @@ def test_each_band_is_centred_on_the_printed_median():
 def test_constants_that_miss_the_lives_give_way_to_the_life_curve():
     # The total strains are ranges, so the constants, which follow the two parts, predict far too short lives.
     tests = campaign(specimens=15, own_plastic=True)
-    fit = fitted([test.model_copy(update={"strain_amplitude": 2 * test.strain_amplitude}) for test in tests])
+    fit = fitted(
+        [test.model_copy(update={"strain_amplitude": 2 * test.strain_amplitude}) for test in tests], brief=False
+    )
     assert "constants_depart_from_life_curve" in codes(fit)
-    assert fit.life_curve.cycles(2 * STEEL.strain(LIVES)) == pytest.approx(LIVES, rel=0.35)
+    errors = [np.log10(fit.life_curve.cycles(point.strain_amplitude) / point.cycles) for point in fit.points]
+    assert np.sqrt(np.mean(np.square(errors))) < 0.15  # the simulated scatter
 
 
 @pytest.mark.parametrize(

@@ -128,7 +128,11 @@ class LifeCurve(Result):
             else:
                 first, last = max(first, 1), min(last, 1)
             beyond = first * np.minimum(wanted - x[0], 0) + last * np.maximum(wanted - x[-1], 0)
-            return np.where(np.isinf(wanted), floats(median), np.exp(np.interp(wanted, x, y) + beyond))
+            lives = np.where(np.isinf(wanted), floats(median), np.exp(np.interp(wanted, x, y) + beyond))
+        # However far the curve is extrapolated, the prediction interval contains the confidence interval.
+        if name == "prediction_low":
+            return np.minimum(lives, self.limit("low", median))
+        return np.maximum(lives, self.limit("high", median)) if name == "prediction_high" else lives
 
     def scatter_at(self, median: ArrayLike) -> FloatArray:
         """The standard deviation of log10 life at these median lives."""

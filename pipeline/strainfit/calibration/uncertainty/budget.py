@@ -84,6 +84,16 @@ def error_shifts(effects: Effects, errors: StatedErrors, has_sigma_f: bool) -> l
     return shifts
 
 
+def shifted(estimates: dict[str, Estimate], effect: dict[str, float]) -> dict[str, Estimate]:
+    """The values if one source is wrong by one standard deviation."""
+    steps = {name: change / Z_95 for name, change in effect.items()}
+    return {
+        name: Estimate(value=value + step if name in EXPONENTS else value * np.exp(step))
+        for name, step in steps.items()
+        if (value := estimates.get(name, Estimate()).value)
+    }
+
+
 def widen(estimates: dict[str, Estimate], effects: Effects) -> dict[str, Estimate]:
     """Add the stated errors in quadrature to both half-widths of each interval."""
     widened = dict(estimates)
