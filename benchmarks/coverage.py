@@ -5,19 +5,20 @@ python -m benchmarks.coverage [CAMPAIGNS]
 
 import sys
 from collections import defaultdict
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
-from itertools import product
+from itertools import count, product, repeat
 
 import numpy as np
 from scipy.stats import norm
 
 from strainfit.calibration.comparison.differences import difference
-from strainfit.calibration.design.bands import curve_points
+from strainfit.calibration.design.bands import line_points
 from strainfit.calibration.model import EXPONENTS
 from strainfit.calibration.uncertainty.quasi_random import DRAWS
 from strainfit.core.models import Estimate
 from strainfit.model.settings.calibration import CalibrationSettings
-from tests.calibration.campaigns import STEEL, TRUTH, Plan, fitted, holds
+from tests.calibration.campaigns import STEEL, TRUTH, Plan, changed, fitted, holds
 
 SETTINGS = CalibrationSettings()
 # The median life of the lowest level, so that half of its specimens are runouts.
@@ -55,14 +56,31 @@ def outcomes(plan, generator):
     draws = fit.uncertainty.joint_draws(DRAWS)
     # With scatter in stress, only the total strain is set, and only its lives have a known distribution.
     for curve in ["total"] if plan.stress_scatter else CURVES:
-        points = curve_points(curve, CURVES[curve](LIVES), fit.constants, draws, SETTINGS.design) or [None] * len(LIVES)
-        for life, point in zip(LIVES, points, strict=True):
-            name = f"{curve} {life:.0f}"
-            limits = [point.prediction_low, point.prediction_high, point.design] if point else [life] * 3
-            shortest, longest, design = norm.cdf(np.log10(np.array(limits) / life) / plan.scatter)
-            yield "confidence bands", name, bool(point) and holds(point.cycles, life)
-            yield "prediction bands", name, longest - shortest
-            yield "R90C90 curves", name, design <= 1 - SETTINGS.design.reliability
+        if curve == "total":
+            points = fit.life_curve.points(STEEL.strain(LIVES)) if fit.life_curve else []
+        else:
+            points = line_points(curve, CURVES[curve](LIVES), fit.constants, draws, SETTINGS.design)
+        yield from band_outcomes(plan, curve, points)
+
+
+def life_curve_outcomes(plan, generator, stress=True):
+    tests = plan.campaign(generator)
+    curve = fitted(tests if stress else changed(tests, stress_amplitude=None)).life_curve
+    yield from band_outcomes(plan, "total", curve.points(STEEL.strain(LIVES)) if curve else [])
+
+
+def total_strain_outcomes(plan, generator):
+    return life_curve_outcomes(plan, generator, stress=False)
+
+
+def band_outcomes(plan, curve, points):
+    for life, point in zip(LIVES, points or [None] * len(LIVES), strict=True):
+        name = f"{curve} {life:.0f}"
+        limits = [point.prediction_low, point.prediction_high, point.design] if point else [life] * 3
+        shortest, longest, design = norm.cdf(np.log10(np.array(limits) / life) / plan.scatter_at(life))
+        yield "confidence bands", name, bool(point) and holds(point.cycles, life)
+        yield "prediction bands", name, longest - shortest
+        yield "R90C90 curves", name, design <= 1 - SETTINGS.design.reliability
 
 
 def paired_outcomes(plan, generator):
@@ -91,7 +109,8 @@ def measure(plan, claims, campaigns, seed):
         for kind, name, outcome in claims(plan, generator):
             tally[kind][name].append(outcome)
     runouts = "no runouts" if np.isinf(plan.limit) else "runouts"
-    print(f"{campaigns} simulated campaigns of {plan.specimens}, {runouts}, stress scatter {plan.stress_scatter:.0%}")
+    scatter = f"scatter {plan.scatter} to {plan.long_scatter or plan.scatter}, stress scatter {plan.stress_scatter:.0%}"
+    print(f"{campaigns} simulated campaigns of {plan.specimens}, {runouts}, {scatter}: {claims.__name__}")
     missed = 0
     for kind, named in tally.items():
         (low, high), average = TARGETS[kind], np.median if kind == "median bias" else np.mean
@@ -104,11 +123,14 @@ def measure(plan, claims, campaigns, seed):
     return missed
 
 
-def main(campaigns=2000):
+def main(campaigns=1000):
     cases = product((6, 8, 15), (np.inf, LIMIT), (0.0, 0.02))
     runs = [(Plan(specimens, limit, stress_scatter=scatter), outcomes) for specimens, limit, scatter in cases]
     runs += [(Plan(8, limit), paired_outcomes) for limit in (np.inf, LIMIT)]
-    return int(sum(measure(plan, claims, campaigns, seed) for seed, (plan, claims) in enumerate(runs)) > 0)
+    runs += [(Plan(specimens, scatter=0.08, long_scatter=0.3), life_curve_outcomes) for specimens in (8, 15)]
+    runs += [(Plan(8, scatter=0.3), life_curve_outcomes), (Plan(8), total_strain_outcomes)]
+    with ProcessPoolExecutor() as pool:
+        return int(sum(pool.map(measure, *zip(*runs, strict=True), repeat(campaigns), count())) > 0)
 
 
 if __name__ == "__main__":

@@ -7,9 +7,7 @@ import sys
 
 import numpy as np
 
-from strainfit.calibration.design.bands import curve_points
 from strainfit.calibration.fit import calibrate
-from strainfit.calibration.uncertainty.quasi_random import DRAWS
 from strainfit.model.settings.calibration import CalibrationSettings
 from tests.calibration.campaigns import MODULUS, STEEL, Plan
 
@@ -26,7 +24,7 @@ TOLERANCE = 3.0
 def gap(observations, amplitudes):
     """The mean log of median life over design life."""
     fit = calibrate(observations, MODULUS, SETTINGS, seed=0, brief=True)
-    points = curve_points("total", amplitudes, fit.constants, fit.uncertainty.joint_draws(DRAWS), SETTINGS.design)
+    points = fit.life_curve.points(amplitudes)
     return np.mean([np.log(point.cycles.value / point.design) for point in points])
 
 

@@ -41,10 +41,12 @@ from strainfit.calibration.regression.power_laws import (
 from strainfit.calibration.specimens import Specimens, excluded_specimens, gather_specimens
 from strainfit.calibration.uncertainty.budget import (
     WALKER_GAMMA,
+    Effects,
     error_budget,
     error_effects,
     error_shifts,
     perturbed,
+    shifted,
     widen,
 )
 from strainfit.calibration.uncertainty.distribution import JointDraws, PowerLaw, Uncertainty, estimate_from_draws
@@ -86,12 +88,12 @@ def calibrate(
     if fit.lines:
         fitted &= (specimens.strength > 0) | specimens.chosen("coffin_manson")
     valid_range, strain_range = specimens.life_range(fitted), _span(specimens.strain[fitted])
-    constants, uncertainty, budget = _with_stated_errors(fit, specimens, seed, strain_range)
+    constants, uncertainty, budget, effects = _with_stated_errors(fit, specimens, seed, strain_range)
     mean_stress = mean_stress_effect(specimens, constants["sigma_f"])
     notices += mean_stress_notices(mean_stress, specimens, observations)
     draws = uncertainty.joint_draws(DRAWS) if uncertainty else None
     requested = floats(settings.strain_amplitudes)
-    life = _life_curve(specimens, constants, fit.valid_laws)
+    life = _life_curve(specimens, constants, fit.valid_laws, effects)
     curve = life.curve if life else None
     calibration = Calibration(
         constants=constants,
@@ -141,8 +143,8 @@ def _span(values: FloatArray) -> tuple[float, float] | None:
 
 def _with_stated_errors(
     fit: _Fit, specimens: Specimens, seed: int, strain_range: tuple[float, float] | None
-) -> tuple[dict[str, Estimate], Uncertainty | None, list[BudgetLine]]:
-    """The constants and their uncertainty with the stated errors and that of γ added, and the error budget."""
+) -> tuple[dict[str, Estimate], Uncertainty | None, list[BudgetLine], Effects]:
+    """The constants and their uncertainty with the stated errors and that of γ added, the budget and the effects."""
     middle = float(np.sqrt(np.prod(strain_range))) if strain_range else None
 
     def quantities(source: str, factor: float) -> dict[str, float | None]:
@@ -155,7 +157,7 @@ def _with_stated_errors(
     gamma_error = specimens.conversion.gamma_error if specimens.conversion else 0.0
     effects = error_effects([*errors, (WALKER_GAMMA, gamma_error)], quantities)
     if not effects or fit.uncertainty is None:
-        return fit.constants, fit.uncertainty, []
+        return fit.constants, fit.uncertainty, [], effects
     median, drawn = strain_life_of(fit.constants), fit.uncertainty.joint_draws(DRAWS).strain_life()
     estimates = dict(fit.constants)
     if median and drawn and middle:
@@ -164,16 +166,19 @@ def _with_stated_errors(
     titles = {"cycles": f"Life at {format_number(100 * (middle or 0), 3)} % strain"}
     shifts = error_shifts(effects, errors, has_sigma_f=fit.constants["sigma_f"].value is not None)
     uncertainty = fit.uncertainty.model_copy(update={"shifts": shifts})
-    return widen(fit.constants, effects), uncertainty, error_budget(estimates, effects, titles)
+    return widen(fit.constants, effects), uncertainty, error_budget(estimates, effects, titles), effects
 
 
-def _life_curve(specimens: Specimens, constants: dict[str, Estimate], valid: list[PowerLaw]) -> FittedLifeCurve | None:
+def _life_curve(
+    specimens: Specimens, constants: dict[str, Estimate], valid: list[PowerLaw], effects: Effects
+) -> FittedLifeCurve | None:
     """The life curve, whose median is the curve of the constants where the laws that it needs are valid."""
     data = life_data(specimens)
     if data is None:
         return None
     terms = terms_of(constants, data.basis) if set(LAWS_OF[data.basis]) <= set(valid) else None
-    return fit_life_curve(data, terms, specimens.settings)
+    variants = [terms_of(shifted(constants, effect), data.basis) for effect in effects.values()]
+    return fit_life_curve(data, terms, specimens.settings, [variant for variant in variants if variant])
 
 
 def _with_details(

@@ -31,6 +31,6 @@ def usable_text(fit: Calibration) -> str:
     text = f"You can use {listing([_NAMES[part] for part in parts])}."
     rejected = [law for law, (_, exponent) in CONSTANTS_OF.items() if law not in parts and fit.value(exponent)]
     if rejected:
-        names = " or ".join(_NAMES[law] for law in rejected)
+        names = listing([_NAMES[law] for law in rejected], "or")
         return f"{text} Do not use {names}, which these tests do not determine."
     return f"{text} The tests give no {'other ' * any(law in parts for law in CONSTANTS_OF)}constants."

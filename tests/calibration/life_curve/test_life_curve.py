@@ -55,6 +55,14 @@ def test_fully_elastic_tests_give_a_life_curve():
     assert finds_the_true_lives(fit, lives)
 
 
+def test_four_tests_of_a_short_lived_metal_are_not_pulled_towards_typical_metals():
+    tests = changed(campaign(specimens=4, lives=(3000, 30_000), scatter=0.2), stress_amplitude=None)
+    weak = [test.model_copy(update={"cycles": test.cycles / 30}) for test in tests]
+    (usual,), (short,) = (fitted(each, strain_amplitudes=[float(STEEL.strain(10_000))]).lives for each in (tests, weak))
+    assert usual.cycles.value / short.cycles.value == pytest.approx(30, rel=0.1)
+    assert width(short) < 2
+
+
 def test_the_bands_of_a_line_with_constant_scatter_are_close_to_the_textbook_ones():
     tests = changed(campaign(3, specimens=60, levels=6, stress_scatter=0), strain_amplitude=None)
     x = np.log([test.stress_amplitude for test in tests])

@@ -4,6 +4,7 @@ A few tests cannot show whether the scatter grows with life. So both cases are f
 each amplitude, unless the tests favour one of them.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,7 @@ from strainfit.calibration.life_curve.data import LifeData
 from strainfit.calibration.life_curve.model import LIMITS, LifeBands, LifeCurve, Terms
 from strainfit.calibration.life_curve.posterior import CurveDraws, posterior
 from strainfit.calibration.life_curve.sampling import DRAWS
+from strainfit.calibration.life_curve.shared_errors import error_of_constants, error_of_curve
 from strainfit.calibration.uncertainty.quasi_random import normal_scores
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.core.numbers import finite
@@ -49,8 +51,13 @@ class FittedLifeCurve:
 
 
 @np.errstate(all="ignore")
-def fit_life_curve(data: LifeData, constants: Terms | None, settings: CalibrationSettings) -> FittedLifeCurve:
-    """`constants` are the terms of the separate regressions, if these are valid. They are the median if they agree."""
+def fit_life_curve(
+    data: LifeData, constants: Terms | None, settings: CalibrationSettings, shifted: Sequence[Terms] = ()
+) -> FittedLifeCurve:
+    """`constants` are the terms of the separate regressions, if these are valid. They are the median if they agree.
+
+    `shifted` holds them again for each error that all tests share, which is moved by one standard deviation.
+    """
     constant, growing = posterior(data, growing=False), posterior(data, growing=True)
     log_odds = growing.log_evidence - constant.log_evidence
     grows = bool(log_odds > np.log(GROWTH_EVIDENCE))
@@ -65,7 +72,12 @@ def fit_life_curve(data: LifeData, constants: Terms | None, settings: Calibratio
     median = np.concatenate([shortest / _BEYOND[::-1], np.geomspace(shortest, longest, len(tested)), longest * _BEYOND])
     is_constant = -log_odds > np.log(CONSTANT_EVIDENCE)
     models = [probable] if grows or is_constant else [growing.draws, constant.draws]
-    table = _table(models, terms, median, data, settings)
+    amplitudes = floats([coefficient * median**exponent for coefficient, exponent in terms]).sum(axis=0)
+    if terms is constants:
+        life_error = error_of_constants(terms, shifted, amplitudes)
+    else:
+        life_error = error_of_curve(terms, data, settings.errors, amplitudes)
+    table = _table(models, amplitudes, median, life_error, settings)
     curve = LifeCurve(
         model="two_term" if len(terms) == 2 else "power_law",
         basis=data.basis,
@@ -121,22 +133,13 @@ def _stress_error(data: LifeData, terms: Terms) -> float | None:
     return finite(np.sqrt(np.mean(errors**2)))
 
 
-def _amplitude_error(data: LifeData, amplitudes: FloatArray, settings: CalibrationSettings) -> FloatArray:
-    """The standard deviation of each log amplitude, from the stated measurement errors and from Walker's exponent."""
-    errors = settings.errors
-    stated = (np.hypot(errors.load_cell, errors.area) if data.basis == "stress" else errors.extensometer) / Z_95
-    if data.conversion_error is None:
-        return np.full_like(amplitudes, stated)
-    trend = np.polyfit(np.log(data.amplitude), data.conversion_error, 1)
-    return floats(np.hypot(stated, np.polyval(trend, np.log(amplitudes))))
-
-
 def _table(
-    models: list[CurveDraws], terms: Terms, median: FloatArray, data: LifeData, settings: CalibrationSettings
+    models: list[CurveDraws],
+    amplitudes: FloatArray,
+    median: FloatArray,
+    life_error: FloatArray,
+    settings: CalibrationSettings,
 ) -> LifeBands:
-    parts = floats([coefficient * median**exponent for coefficient, exponent in terms])
-    amplitudes = parts.sum(axis=0)
-    life_error = _amplitude_error(data, amplitudes, settings) * amplitudes / np.abs(floats(terms)[:, 1] @ parts)
     rows = floats([_limits(*draws.at(amplitudes), np.log(median), life_error, settings) for draws in models])
     limits = {}
     for name, offsets in zip(LIMITS, np.clip(rows, -_MAX_LOG_FACTOR, _MAX_LOG_FACTOR).swapaxes(0, 1), strict=False):

@@ -26,6 +26,8 @@ _MAX_GROWTH, _GROWTH_LOGIT, _GROWTH_SPREAD = 0.5, -1.1, 1.0
 _GROWTH_REACH = 10.0
 # The prior of σ is 1/σ, with this added to the sum of squares, because a few tests can lie on a curve by chance.
 _PRIOR_SQUARES = 0.15**2
+# It also falls off above this σ, which real tests seldom reach. Three or four tests set no upper limit by themselves.
+_LARGE_SCATTER = 1.1
 _CENSORED_STEPS = 4
 
 
@@ -90,7 +92,7 @@ def _evaluate(data: LifeData, growing: bool, parameters: FloatArray) -> tuple[Cu
     # ln r sums to zero over the failures, so only σ is left of their normalising constants.
     density = -np.sum(z[failed] ** 2, axis=0) / 2 - data.failures * np.log(sigma) + log_ndtr(-z[~failed]).sum(axis=0)
     density += np.log(sigma**2 * line.centre_error * line.slope_error)  # the Jacobian of the scores
-    density -= _PRIOR_SQUARES / (2 * sigma**2)
+    density -= _PRIOR_SQUARES / (2 * sigma**2) + np.log1p((sigma / _LARGE_SCATTER) ** 4)
     if growing:
         density -= (parameters[3] ** 2 + np.log(2 * np.pi)) / 2
     if shape:

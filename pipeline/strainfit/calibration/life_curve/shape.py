@@ -23,6 +23,11 @@ _CORRELATION = floats(
     [[1, -0.33, -0.63, 0.49], [-0.33, 1, 0.35, -0.18], [-0.63, 0.35, 1, -0.59], [0.49, -0.18, -0.59, 1]]
 )
 _WIDENING, _PRIOR_DOF = 1.5, 4
+# Heat and corrosion shorten all lives far more than these metals differ. So the prior must not pull on the height of
+# the curve, and a shift of all log lives with this standard deviation is added to it.
+_LIFE_SHIFT = 5.0
+_SHIFT = _LIFE_SHIFT * floats([np.exp(_MEAN[1]), 0, np.exp(_MEAN[3]), 0])
+_PRECISION = np.linalg.inv(_WIDENING**2 * _CORRELATION * np.outer(_DEVIATION, _DEVIATION) + np.outer(_SHIFT, _SHIFT))
 # Where the sampling starts: the mean and the deviation of logit n and ln εt.
 START = floats([[-1.7, -5.9], [0.9, 0.9]])
 # Measured elastic strains guide the shape, but the lives must be able to overrule them. So they count as this many
@@ -64,8 +69,8 @@ class Shape:
         """The log density of (logit n, ln εt, height, slope), apart from a constant."""
         u, log_c = (_REFERENCE_LOG_CYCLES - height) / slope, -np.log(-slope)
         constants = [self.log_transition + self.n * u, np.log(self.n) + log_c, self.log_transition + u, log_c]
-        scores = (floats(constants) - _MEAN[:, None]) / (_WIDENING * _DEVIATION[:, None])
-        distance = np.sum(scores * (np.linalg.inv(_CORRELATION) @ scores), axis=0)
+        offsets = floats(constants) - _MEAN[:, None]
+        distance = np.sum(offsets * (_PRECISION @ offsets), axis=0)
         jacobian = 2 * np.log1p(-self.n) + 2 * log_c
         return np.asarray(jacobian - (_PRIOR_DOF + 4) / 2 * np.log1p(distance / _PRIOR_DOF))
 
