@@ -83,7 +83,7 @@ def read_sheet(path: Path) -> tuple[list[SheetRow], list[Notice]]:
         raise table.error("No column gives the names of the specimens.", 'Add a column named "specimen".')
     content = {key: _cells(reader, key, column) for key, column in own.items()}
     rows = []
-    for index, (name, results) in enumerate(zip(table.texts(named[0]), observations(reader), strict=True)):
+    for index, (name, results) in enumerate(zip(table.stored_texts(named[0]), observations(reader), strict=True)):
         cells = {key: values[index] for key, values in content.items() if values[index] is not None}
         settings: dict[str, dict[str, str]] = {"unit": {}, "column": {}}
         for match in filter(None, map(_CHANNEL_SETTING.fullmatch, list(cells))):
@@ -122,7 +122,7 @@ def _refuse_unknown(reader: TableReader) -> None:
 
 def _cells(reader: TableReader, key: str, column: Column) -> list[Any]:
     table = reader.table
-    texts = table.texts(column)
+    texts = table.texts(column) if key in ("note", "reason") else table.stored_texts(column)
     if manual_columns.holds_cycles(key):
         return manual_columns.read_cycles(reader, key, column)
     if key in _MEASURES:

@@ -47,6 +47,27 @@ def test_merged_headings_of_a_peak_log(tmp_path, write, headings):
     assert (log.peak_stress[0], log.valley_stress[0]) == pytest.approx((74.5 * KSI, -70.5 * KSI))
 
 
+@pytest.mark.parametrize("write", [*WORKBOOKS, as_csv])
+def test_each_merged_unit_stays_with_its_own_columns(tmp_path, write):
+    rows = [["Cycle", "Stress", "<", "Strain", "<"], ["^", "Max", "Min", "Max", "Min"], ["^", "MPa", "<", "%", "<"]]
+    log, _ = read(write(tmp_path / "a", rows + [[n, 500, -480, 0.5, -0.4] for n in range(1, 9)]))
+    assert (log.valley_stress[0], log.peak_strain[0], log.valley_strain[0]) == (-480, 0.005, -0.004)
+
+
+@pytest.mark.parametrize("write", WORKBOOKS)
+@pytest.mark.parametrize("code", ['">"#,##0', '0" (runout)"'])
+def test_a_number_format_that_marks_a_runout(tmp_path, write, code):
+    rows = [["Stress amplitude", "Nf"], [400, Shown(50_000, "#,##0")], [300, Shown(2_000_000, code)]]
+    found = read_results(write(tmp_path / "a", rows)).groups["all"]
+    assert [(row.cycles, row.runout) for row in found] == [(50_000, False), (2_000_000, True)]
+
+
+@pytest.mark.parametrize("write", WORKBOOKS)
+def test_a_unit_that_only_the_number_format_shows(tmp_path, write):
+    rows = [["Stress amplitude", "Nf"], [Shown(60, '0" ksi"'), 5000], [Shown(50, '0" ksi"'), 90_000]]
+    assert read_results(write(tmp_path / "a", rows)).groups["all"][0].stress_amplitude == pytest.approx(60 * KSI)
+
+
 def test_a_unit_that_is_taken_from_the_next_column_is_named(tmp_path):
     rows = [["Cycle", "Max stress (ksi)", "Min stress"], *([n, 74.5, -70.5] for n in range(1, 9))]
     assert codes(read(as_csv(tmp_path / "a", rows))[1]) == ["unit_from_neighbour"]
@@ -89,6 +110,16 @@ def test_a_unit_that_is_taken_from_the_next_column_is_named(tmp_path):
             (2, 1),
         ),
         ([["", "Test conditions", "<", "Test results", "<", "<"], PLAIN], (1, 1)),
+        ([PLAIN, [1, 2, 3, 4, 5, 6]], (1, 1)),
+        ([PLAIN, [f"({number})" for number in range(1, 7)]], (1, 1)),
+        (
+            [
+                ["Specimen", "Strain", "Plastic strain", "Stress", "Mean stress", "Life"],
+                ["^", "Δε", "Δεp", "Δσ", "σm", "Nf"],
+                ["^", "%", "%", "MPa", "MPa", "-"],
+            ],
+            (2, 2),
+        ),
     ],
 )
 def test_merged_headings_of_a_table(tmp_path, write, headings, spans):
@@ -187,7 +218,7 @@ def with_xlsxwriter(path, rows):
     return path
 
 
-@pytest.mark.parametrize("write", [as_xlsx, as_ods, with_xlsxwriter])
+@pytest.mark.parametrize("write", [as_xlsx, as_xls, as_ods, with_xlsxwriter])
 @pytest.mark.parametrize("column", [1, 4, 5])
 def test_a_formula_without_a_stored_result_is_named(tmp_path, write, column):
     rows = [[*row[:column], f"=G{line}/2", *row[column + 1 :]] for line, row in enumerate(TESTS, 2)]

@@ -1,5 +1,7 @@
 """Small workbooks in each format. "<" is a cell merged with its left neighbour, and "^" with the one above."""
 
+import html
+import re
 from typing import NamedTuple
 
 import openpyxl
@@ -53,6 +55,7 @@ def as_xls(path, rows, hidden=()):
     for merge in merges_of(rows):
         sheet.merge(*merge)
     for line, column, value, code in cells_of(rows):
+        value = xlwt.Formula(value[1:]) if str(value).startswith("=") else value
         sheet.write(line, column, value, xlwt.easyxf(num_format_str=code))
     for line in hidden:
         sheet.row(line - 1).hidden = True
@@ -65,11 +68,13 @@ def as_ods(path, rows, hidden=()):
     spans = {(top, left): (bottom - top + 1, right - left + 1) for top, bottom, left, right in merges_of(rows)}
     for line, column, value, code in cells_of(rows):
         down, across = spans.get((line, column), (1, 1))
-        kind = f'office:value-type="{"percentage" if code else "float"}" office:value="{value}"'
+        is_per_cent = code and code.endswith("0%")
+        kind = f'office:value-type="{"percentage" if is_per_cent else "float"}" office:value="{value}"'
+        text = html.escape(re.sub(r"[0#][0#.,]*", str(value), code).replace('"', "")) if code else value
         if isinstance(value, str):
             kind = f'table:formula="of:{value}"' if value[0] == "=" else 'office:value-type="string"'
         span = f'table:number-rows-spanned="{down}" table:number-columns-spanned="{across}"'
-        cells[line][column] = f"<table:table-cell {kind} {span}><text:p>{value}</text:p></table:table-cell>"
+        cells[line][column] = f"<table:table-cell {kind} {span}><text:p>{text}</text:p></table:table-cell>"
     marks = [' table:visibility="collapse"' * (line + 1 in hidden) for line in range(len(rows))]
     lines = (f"<table:table-row{mark}>{''.join(row)}</table:table-row>" for mark, row in zip(marks, cells, strict=True))
     return write_ods(path, "".join(lines))

@@ -45,6 +45,11 @@ def day_number(moment):
         (["Time"], ["%d-%b-%Y %H:%M:%S.%f"]),
         (["时间"], ["%Y/%m/%d %H:%M:%S:%f"]),
         (["Datum", "Uhrzeit"], ["%d.%m.%Y", "%H:%M:%S.%f"]),
+        (["Time"], ["%a %b %d %H:%M:%S.%f %Y"]),
+        (["Time"], ["%Y%m%dT%H%M%S.%f"]),
+        (["Time"], ["%Hh %Mmin %S.%fs"]),
+        (["Time"], ["PT%HH%MM%S.%fS"]),
+        (["Time (hhmmss)"], ["%H%M%S.%f"]),
         (["Date", "Time"], ["31/01/2024", "%H:%M:%S.%f"]),
     ],
 )
@@ -52,6 +57,26 @@ def test_stamps_in_text(tmp_path, headings, forms, rows):
     record = simulated_record(rows)
     found, source = read(as_csv(tmp_path / "a", table(headings, lambda t: map(t.strftime, forms), record)))
     assert_same(found, record)
+    assert codes(source) == []
+
+
+@pytest.mark.parametrize(
+    "number",
+    [lambda t: t.timestamp(), lambda t: round(1000 * t.timestamp()), lambda t: f"{t:%Y%m%d%H%M%S.%f}"[:17]],
+    ids=["Unix time", "in milliseconds", "yyyymmddhhmmss"],
+)
+def test_stamps_that_are_one_number(tmp_path, number):
+    rows = table(["Timestamp"], lambda t: [number(t)], start=START.replace(tzinfo=UTC))
+    assert read(as_csv(tmp_path / "a", rows))[0].time == pytest.approx(RECORD.time - RECORD.time[0], abs=0.02)
+
+
+def test_rows_that_share_a_whole_second_are_spread_over_it(tmp_path):
+    # Logging starts in the middle of a second, and pauses for a minute.
+    seconds = np.concatenate([np.arange(3, 205), np.arange(807, 1005)]) / 10
+    headings, *rows = table(["Time"], lambda t: [t])
+    stamped = [[f"{START + timedelta(seconds=s):%H:%M:%S}", *row[1:]] for s, row in zip(seconds, rows, strict=False)]
+    found, source = read(as_csv(tmp_path / "a", [headings, ["hh:mm:ss", "", "", ""], *stamped]))
+    assert found.time == pytest.approx(seconds)
     assert codes(source) == []
 
 

@@ -25,7 +25,13 @@ def labelled(heading, names, count, restart=True):
 @pytest.mark.parametrize(("write", "count"), [(as_csv, 20), (as_csv, 6000), (as_xlsx, 20)])
 @pytest.mark.parametrize(
     ("heading", "names"),
-    [("Specimen", ("S1", "S2")), ("Specimen no.", (1, 2)), ("Test", (7, 8)), ("Probe", ("A", "B"))],
+    [
+        ("Specimen", ("S1", "S2")),
+        ("Specimen no.", (1, 2)),
+        ("Test", (7, 8)),
+        ("Probe", ("A", "B")),
+        ("Bar", ("V1", "V2")),
+    ],
 )
 def test_a_column_that_names_another_specimen(tmp_path, write, count, heading, names):
     with pytest.raises(InputError, match=rf'line {count + 2}: .*changes from "{names[0]}" to "{names[1]}"'):
@@ -62,6 +68,9 @@ def test_a_column_of_specimens_in_parquet(tmp_path):
         ([["# Specimen: A"]], [["# Specimen: B"]], '"A" and "B"'),
         ([["LCF-01, 600 °C"]], [[], ["LCF-02, 600 °C"], HEADINGS], "LCF-02"),
         ([], [["S2"]], '"S2"'),
+        ([["Test 1, started 10:00"]], [["Test 2, started 14:30"], HEADINGS], "Test 2"),
+        ([["Low cycle fatigue, A1"]], [["Low cycle fatigue, A2"], HEADINGS], "A2"),
+        ([[101]], [[], [102], HEADINGS], '"102"'),
     ],
 )
 def test_a_title_that_names_another_specimen(tmp_path, write, count, first, second, named):
@@ -78,11 +87,26 @@ def test_a_title_that_names_another_specimen(tmp_path, write, count, first, seco
         [["Specimen: S1"], HEADINGS, *log(20), ["Specimen: S1"], HEADINGS, *log(20)],
         [["Sample: A"], ["Specimen: 3"], HEADINGS, *log(20)] * 2,
         [["Step 1"], HEADINGS, *log(20), ["Step 2"], HEADINGS, *log(20)],
+        [["Test 1, started 10:00"], HEADINGS, *log(20), ["Test 1, started 14:30"], HEADINGS, *log(20)],
+        labelled("Step", ("B1", "B2"), 20),
         [HEADINGS, *log(20), ["Test resumed"], *log(20)],
     ],
 )
 def test_the_parts_of_one_test_are_still_read(tmp_path, rows):
     assert len(read(as_csv(tmp_path / "a", rows))[0].cycle) == 40
+
+
+def test_specimens_whose_rows_alternate(tmp_path):
+    rows = [[*HEADINGS, "Specimen"], *([*row, name] for row in log(20) for name in ("A1", "A2"))]
+    with pytest.raises(InputError, match='"A1" to "A2"'):
+        read(as_csv(tmp_path / "a", rows))
+
+
+@pytest.mark.parametrize(("write", "count"), [(as_csv, 20), (as_csv, 6000), (as_xlsx, 20)])
+def test_titled_logs_without_a_counter(tmp_path, write, count):
+    block = [row[1:] for row in (HEADINGS, *log(count))]
+    with pytest.raises(InputError, match='Another test, "A2"'):
+        read(write(tmp_path / "a", [["A1"], *block, [], ["A2"], *block]))
 
 
 def test_a_transposed_record_is_named_as_such(tmp_path):

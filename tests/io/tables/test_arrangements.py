@@ -8,7 +8,7 @@ from strainfit.campaign.sheet import read_sheet
 from strainfit.core.errors import InputError
 from strainfit.io.tables.results import read_results
 from strainfit.io.tables.table import as_table
-from tests.io.formats.workbooks import as_csv, as_xlsx
+from tests.io.formats.workbooks import WORKBOOKS, Shown, as_csv, as_xlsx
 
 HEADINGS = ["Specimen", "Strain amplitude (%)", "Stress amplitude (MPa)", "Cycles to failure"]
 FIRST = [["S1", 0.8, 540, 460], ["S2", 0.5, 500, 1000], ["S3", 0.4, 460, 2600]]
@@ -28,6 +28,14 @@ def lives(path, **options):
         ([["Steel A"], HEADINGS, *FIRST, [], ["Steel B"], HEADINGS, *SECOND], ("Steel A", "Steel B")),
         ([["Lab report"], [], ["S355"], HEADINGS, *FIRST, ["S690"], [], HEADINGS, *SECOND], ("S355", "S690")),
         ([HEADINGS, ["20 °C", "<", "<", "<"], *FIRST, ["600 °C", "<", "<", "<"], *SECOND], ("20 °C", "600 °C")),
+        ([HEADINGS, [1.4301, "<", "<", "<"], *FIRST, [1.4571, "<", "<", "<"], *SECOND], ("1.4301", "1.4571")),
+        ([[6061], HEADINGS, *FIRST, [], [7075], HEADINGS, *SECOND], ("6061", "7075")),
+        ([HEADINGS, ["T", 20, "°C"], *FIRST, ["T", 600, "°C"], *SECOND], ("T 20 °C", "T 600 °C")),
+        ([HEADINGS, ["Steel A"], ["aged"], *FIRST, ["Steel B"], ["aged"], *SECOND], ("Steel A", "Steel B")),
+        (
+            [HEADINGS, *FIRST, HEADINGS, *([a[0], *b[1:]] for a, b in zip(FIRST, SECOND, strict=True))],
+            ("first table", "table from line 5"),
+        ),
         ([HEADINGS, ["S355"], *FIRST, ["S690"], *SECOND], ("S355", "S690")),
         ([["As built"], HEADINGS, *FIRST, ["Mean", 0.6, 500, 1353], [], ["Aged"], *SECOND], ("As built", "Aged")),
         ([HEADINGS, *FIRST, [], ["Aged"], HEADINGS, *SECOND], ("first table", "Aged")),
@@ -95,6 +103,53 @@ def test_a_transposed_table_is_read_by_columns(tmp_path, write, rows):
     values = [(row.strain_amplitude, row.stress_amplitude, row.cycles) for row in found.groups["all"]]
     assert values == [(0.008, 540, 460), (0.005, 500, 1000), (0.004, 460, 2600)]
     assert [notice.code for notice in found.notices] == ["transposed_table"]
+
+
+@pytest.mark.parametrize("write", WORKBOOKS)
+def test_per_cent_formats_in_a_transposed_table(tmp_path, write):
+    rows = [[name, Shown(strain / 100), *rest] for name, strain, *rest in FIRST]
+    found = read_results(write(tmp_path / "a", list(map(list, zip(HEADINGS, *rows, strict=True)))))
+    assert [row.strain_amplitude for row in found.groups["all"]] == [0.008, 0.005, 0.004]
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [
+        ([*zip(HEADINGS, *FIRST, strict=True), [], *zip(HEADINGS, *SECOND, strict=True)], "several tables"),
+        ([HEADINGS, *FIRST, *SECOND, [], ["Tensile"], ["Steel", "Re", "Rm"], ["A", 400, 600]], 'table "Tensile"'),
+    ],
+)
+def test_tables_that_cannot_be_separated_are_named(tmp_path, rows, cause):
+    with pytest.raises(InputError, match=cause):
+        lives(as_csv(tmp_path / "a", rows))
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [
+        ([["Specimen", "S1", "S2"], ["Files", "a.csv", "b.csv"], ["Diameter", 6, 6]], "transposed"),
+        ([["Specimen", "Files"], ["S1", '=A2&".csv"']], "does not store its result"),
+        ([["Specimen", "Files"], ["cold", "<"], ["S1", "a.csv"], ["hot", "<"], ["S2", "b.csv"]], '"cold", "hot"'),
+    ],
+)
+def test_a_specimen_sheet_that_cannot_be_used_names_the_cause(tmp_path, rows, cause):
+    with pytest.raises(InputError, match=cause):
+        read_sheet(as_xlsx(tmp_path / "a", rows))
+
+
+def test_the_statistics_of_each_level_are_not_specimens(tmp_path):
+    statistics = [["Mean", 0.6, 500, 1353], ["SD", 0.2, 40, 1113]]
+    found = lives(as_csv(tmp_path / "a", [HEADINGS, *FIRST, *statistics, *SECOND, *statistics]))
+    assert found == ({"all": LIVES[0] + LIVES[1]}, ["summary_row"] * 4)
+
+
+@pytest.mark.parametrize(("heading", "write"), [("Material", as_xlsx), ("", as_csv)])
+def test_materials_that_are_fitted_together_are_a_caution(tmp_path, heading, write):
+    labels = ["Steel A", "^", "^", "Steel B", "^", "^"]
+    rows = [[label, *row] for label, row in zip([heading, *labels], [HEADINGS, *FIRST, *SECOND], strict=True)]
+    (notice,) = read_results(write(tmp_path / "a", rows)).notices
+    assert notice.severity == "caution"
+    assert '"Steel A", "Steel B"' in notice.message
 
 
 def test_a_transposed_table_keeps_an_almost_empty_row_of_runouts(tmp_path):

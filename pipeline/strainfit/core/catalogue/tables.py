@@ -36,9 +36,9 @@ COLUMNS_NOT_USED = WarningType(
     "columns_not_used",
     "note",
     meaning="Some columns of a table are not used.",
-    trigger="A heading names no quantity that the command uses. It is a caution if the column may mark invalid tests, "
-    "or if a column that may hold a load is not used in a strain path, a load history, or a table of multiaxial or "
-    "high-cycle tests.",
+    trigger="A heading names no quantity that the command uses. It is a caution if the column may mark invalid tests "
+    "or names several materials, or if a column that may hold a load is not used in a strain path, a load history, or "
+    "a table of multiaxial or high-cycle tests.",
     remedy="If a listed column should be used, give it a standard name. Remove the rows of invalid tests.",
     other_severities=("caution",),
 )
@@ -151,8 +151,8 @@ STRAIN_TOO_SMALL = WarningType(
 SUMMARY_ROW = WarningType(
     "summary_row",
     "note",
-    meaning="A row at the end of a table is a total or an average, and is left out.",
-    trigger='The last row begins with a word such as "Total" or "Mean".',
+    meaning="A row of a table is a total or an average, and is left out.",
+    trigger='A row begins with a word such as "Total" or "Mean", or with "SD" or "Max" directly below such a row.',
     remedy="No action is needed. If the row is a specimen, rename it.",
 )
 THOUSANDS_ASSUMED = WarningType(

@@ -9,14 +9,19 @@ from strainfit.io.formats.heading_rows import Merge
 from strainfit.io.units import quantity_of
 
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].')
+_RUNOUT_MARK = re.compile(r"[>≥→↑]|run.?out|durchl|\b(RO|DL)\b", re.IGNORECASE)
 
 
 class NumberFormat(NamedTuple):
-    """`per_cent` shows 0.005 as 0.5%, `unit` is shown after the number, and `digits` shows 7 as 007."""
+    """`per_cent` shows 0.005 as 0.5%, `unit` is shown after the number, and `digits` shows 7 as 007.
+
+    `runout` shows a mark beside the number, as in >1000000.
+    """
 
     per_cent: bool = False
     unit: str | None = None
     digits: int = 0
+    runout: bool = False
 
 
 PER_CENT = NumberFormat(per_cent=True)
@@ -44,6 +49,8 @@ def number_format(code: str) -> NumberFormat | None:
     first = code.partition(";")[0]
     shown = "".join(quoted + escaped for quoted, escaped in _LITERAL.findall(first)).strip()
     digits = _LITERAL.sub("", first).strip()
+    if _RUNOUT_MARK.search(shown + digits) and "[>" not in first and "[<" not in first:
+        return NumberFormat(runout=True)
     if quantity_of(shown) in ("stress", "strain", "force", "length", "area") and re.search("[0#]|General", digits):
         return NumberFormat(unit=shown) if shown not in ("-", "1") else None
     return NumberFormat(digits=len(digits)) if re.fullmatch("00+", digits) and not shown else None

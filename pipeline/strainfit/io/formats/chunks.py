@@ -50,6 +50,10 @@ class Chunk:
         return self.lines + row if isinstance(self.lines, int) else int(self.lines[row])
 
 
+def _is_lone_number(cells: Sequence[str]) -> bool:
+    return is_number("".join(cells)) and sum(map(bool, cells)) == 1
+
+
 class RowParser:
     def __init__(
         self, layout: Layout, requests: Sequence[Request], styles: Sequence[NumberStyle], min_cells: int
@@ -62,6 +66,8 @@ class RowParser:
             lru_cache(maxsize=1024)(request.from_text or style.read)
             for request, style in zip(requests, styles, strict=True)
         ]
+        # If the title of the file is a number, a number that is alone in its row is another title.
+        self._has_number_as_title = any(map(_is_lone_number, layout.preamble[-1:]))
         self._needed = max(max(self._indices) + 1, min_cells)
 
     def parse(self, rows: Iterable[Row]) -> Chunk:
@@ -96,6 +102,8 @@ class RowParser:
         has_label = None in values and any(cell.endswith(":") for cell in cells)
         if is_summary(cells) or not any(map(is_number, cells)) or has_label:
             self._refuse_other_headings(row)
+            return "text"
+        if self._has_number_as_title and _is_lone_number(cells):
             return "text"
         if any(cells[width:]):
             raise too_many_cells(row, width)

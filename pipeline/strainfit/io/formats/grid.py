@@ -34,7 +34,8 @@ class Grid(ABC):
     """`description` says how the file is read, in a few words. `sample` holds the first rows of data.
 
     In a row with fewer than `min_cells` cells, the cells may be under the wrong headings. `column_notices` are
-    warnings that apply only if the column with that index is used. `merges` are the merged cells among the data.
+    warnings that apply only if the column with that index is used. `merges` are the merged cells among the data,
+    and `formulas` has the line and the column of each formula without a stored result.
     """
 
     path: Path
@@ -45,6 +46,7 @@ class Grid(ABC):
     notices: list[Notice] = field(default_factory=list, kw_only=True)
     column_notices: dict[int, Notice] = field(default_factory=dict, kw_only=True)
     merges: list[Merge] = field(default_factory=list, kw_only=True)
+    formulas: Collection[tuple[int, int]] = field(default=(), kw_only=True)
     min_cells: int = field(default=0, kw_only=True)
     _styles: dict[int, NumberStyle] = field(default_factory=dict, init=False)
 

@@ -25,6 +25,9 @@ _FILLERS = {"value", "values", "wert", "werte"}
 _LOAD = re.compile("stress|strain|force|travel")
 # A heading that is cut off, as "Cycles" above "to failure".
 _CONTINUATION = re.compile(r"(to|at|of|bis|bei|zum?|à|al?) \w.*")
+_CLOCK_FORM = re.compile(r"(\S+ )?(h+:m+(:s+)?|m+:s+)([.,]\w+)?", re.IGNORECASE)
+# With fewer columns, a row such as 1, 2, 3 may well be data.
+_MIN_NUMBERED_COLUMNS = 4
 
 
 class Merge(NamedTuple):
@@ -52,13 +55,19 @@ def is_units_row(cells: Sequence[str]) -> bool:
     if all(cell.lower() in _HEADINGS_OR_UNITS for cell in given) or any(terms(cell) == ["max"] for cell in given):
         return False
     short = [cell for cell in given if len(cell) <= _MAX_UNIT_LENGTH]
-    known = sum(bool(quantity_of(cell) or cell[0] + cell[-1] in ("()", "[]")) for cell in short)
+    known = sum(bool(quantity_of(c) or c[0] + c[-1] in ("()", "[]") or _CLOCK_FORM.fullmatch(c)) for c in short)
     plain = sum(cell.lower() in ("1", "-", *_HEADINGS_OR_UNITS) for cell in given)
     # Headings and rows of data can also contain such a word, a dash or a 1, so these alone do not show a row of units.
     if known == len(given):
         return True
     is_mostly_units = known > plain and known >= len(given) / 2 and not re.search(r"\d$|\.\w+$", given[0])
     return is_mostly_units and not any(_is_load(make_column(0, cell)) for cell in short if not quantity_of(cell))
+
+
+def _numbers_the_columns(cells: Sequence[str]) -> bool:
+    """Printed tables often have 1, 2, 3, … below their headings."""
+    given = [cell.strip("()[]") for cell in cells if cell]
+    return len(given) >= _MIN_NUMBERED_COLUMNS and given == [str(number + 1) for number in range(len(given))]
 
 
 def _is_qualifier(heading: str) -> bool:
@@ -126,6 +135,8 @@ class HeadingRows:
     def _continues(self, at: int, position: int) -> bool:
         """Whether the row still belongs to the headings that begin in row `at`."""
         row, above = self.rows[position], self.rows[at:position]
+        if _numbers_the_columns(row.cells) and all(row.cell(index) for index in self.used):
+            return True
         if any(merge.top <= above[-1].line and merge.top >= above[0].line for merge in self._merges_in(row)):
             return not any(map(is_number, row.cells)) or is_units_row(row.cells)
         if is_units_row(row.cells):
@@ -138,7 +149,10 @@ class HeadingRows:
         if len(labels) < 2:
             return False
         unnamed = any(not any(other.cell(index) for other in above) for index in labels)
-        return unnamed or all(_is_fragment(row.cell(index)) for index in labels)
+        has_symbols = filled(row.cells) != filled(above[0].cells) and all(
+            _meanings(make_column(index, row.cell(index))) for index in labels
+        )
+        return unnamed or has_symbols or all(_is_fragment(row.cell(index)) for index in labels)
 
     def _is_group_row(self, position: int, columns: list[Column]) -> bool:
         """Whether the row above the headings completes them. Otherwise it is a title or a detail of the test."""
@@ -173,6 +187,8 @@ class HeadingRows:
 
     def _completed(self, columns: list[Column], position: int, last: int, is_inside: bool) -> list[Column]:
         """The columns, with what the row above their headings adds to them."""
+        if position == last and _numbers_the_columns(self.rows[position].cells):
+            return columns
         cells = self._cells(position, len(columns))
         # A single row is the headings, even if they look like units.
         if is_units_row(self.rows[position].cells) and (position != last or self._has_names_above(position)):
@@ -184,8 +200,8 @@ class HeadingRows:
         completed: list[Column] = []
         for index, (column, cell) in enumerate(zip(columns, cells, strict=True)):
             left = columns[index - 1] if index else column
-            if not column.heading and not cell.guessed and _is_qualifier(cell.text) and _is_load(left):
-                column = replace(left, index=index)  # Max and Min above one "Stress"
+            if not column.heading and not cell.guessed and _is_qualifier(cell.text) and left.heading and _is_load(left):
+                column = replace(left, index=index, unit=column.unit or left.unit)  # Max and Min above one "Stress"
             completed.append(self._joined(cell, column, counts[column.heading] > 1, is_inside))
             if cell.guessed and completed[-1] != column:
                 self._spanned.add(index)
@@ -198,6 +214,8 @@ class HeadingRows:
         if not cell.text or cell.text == below.heading:
             return below
         above = make_column(below.index, cell.text, below.unit or "")
+        if below.heading and is_number(above.name):  # a test condition, such as "20 °C"
+            above = Column(below.index, cell.text, cell.text, below.unit)
         if not below.heading:
             has_data = is_inside or below.index in self.used
             return above if has_data and not cell.guessed and not cell.is_title else below

@@ -12,10 +12,11 @@ from strainfit.io.formats.heading_rows import Merge
 from strainfit.io.formats.layout import Layout
 from strainfit.io.formats.workbook_size import check_cell_count
 from strainfit.io.headings.lookup import meaning_of
-from strainfit.io.headings.parsing import Column
+from strainfit.io.headings.parsing import Column, make_column
 from strainfit.io.units import factor
 
 _MAX_LINES_LISTED = 10
+_MAX_HEADING_CELLS = 4
 
 
 @dataclass
@@ -87,20 +88,29 @@ class SheetCells:
                 if isinstance(value := values[index], int | float) and value % 1 == 0:
                     values[index] = f"{int(value):0{shown.digits}d}"
             return column
+        if shown.runout:
+            meaning = meaning_of(column, "results")
+            for values in rows if meaning and meaning.quantity == "cycles" else ():
+                values[index] = f">{values[index]:.0f}"
+            return column
         is_whole_column = len(rows) == sum(_is_number(values[index]) for values in self._data(layout))
         if column.unit is None and is_whole_column and (shown.unit or _holds_strain(column)):
             column = replace(column, unit=shown.unit or "%")
         if shown.unit:
             _check_unit(column, shown.unit)
-        elif scale := _per_cent_scale(column.unit):
-            for values in rows:
+            return column
+        scale_of_column = _per_cent_scale(column.unit)
+        for values in rows:
+            if scale := scale_of_column or _per_cent_scale(_unit_of_row(values[:index])):
                 values[index] = float(f"{values[index] * scale:.15g}")  # type: ignore[operator]
         return column
 
     def _fill(self, merge: Merge, columns: Sequence[Column]) -> None:
         """A merged cell holds for each row that has data of its own. A number also holds for each of its headings."""
         value = self.content[merge.top - 1][merge.left]
-        covered = columns[merge.left : merge.right + 1] if _is_number(value) else columns[merge.left : merge.left + 1]
+        # A number that is alone in its row is a title, such as the steel number 1.4301.
+        is_shared = _is_number(value) and sum(other != "" for other in self.content[merge.top - 1]) > 1
+        covered = columns[merge.left : (merge.right if is_shared else merge.left) + 1]
         indices = {column.heading: column.index for column in covered[::-1] if column.heading}.values()
         for values in self.content[merge.top - 1 : merge.bottom]:
             if any(other != "" for other in values):
@@ -115,6 +125,13 @@ def _is_number(value: object) -> bool:
 def _holds_strain(column: Column) -> bool:
     found = (meaning_of(column, "results"), meaning_of(column, "record"))
     return any(m and "strain" in m.quantity and m.quantity not in ("strain_rate", "strain_ratio") for m in found)
+
+
+def _unit_of_row(values: Sequence[object]) -> str | None:
+    """In a transposed table, a row of strains begins with its heading, and perhaps with its unit."""
+    texts = [value for value in values[:_MAX_HEADING_CELLS] if isinstance(value, str) and value]
+    heading = make_column(0, *texts[:2]) if texts else None
+    return heading.unit if heading and heading.unit and _holds_strain(heading) else None
 
 
 def _per_cent_scale(unit: str | None) -> float | None:

@@ -24,6 +24,7 @@ _CLOCK = (
     r"(?:[.,:](?P<f>\d{1,12}))?(?: ?(?P<after>[ap]\.?m\.?))?"
     r"(?: ?(?:z|utc|gmt|(?P<sign>[-+])(?P<zh>\d\d):?(?P<zm>\d\d)))?"
 )
+_WEEKDAY = r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? "
 _DATES = (
     r"(?P<year>\d{4})[-/.年](?P<month>\d\d?)[-/.月](?P<day>\d\d?)日?",
     r"(?P<day>\d\d?)\.(?P<month>\d\d?)\.(?P<year>\d{4}|\d\d)",
@@ -36,7 +37,12 @@ _PATTERNS = [
     for pattern in (
         rf"(?P<days>\d{{1,3}}):(?=\d\d:\d\d:\d\d(?!\d)){_CLOCK}",
         rf"(?:(?P<days>\d{{1,5}})(?:\.| ?d(?:ays?)?,? ?))?{_CLOCK}",
-        *(rf"{date}(?:(?:,? +|[T_]){_CLOCK})?" for date in _DATES),
+        # 1h 2min 3s, and PT1H2M3S as in ISO 8601
+        r"p?(?:(?P<days>\d{1,3}) ?d ?)?t?(?:(?P<h>\d{1,5}) ?h ?)?(?P<m>\d\d?) ?m(?:in)? ?"
+        r"(?P<s>\d\d?)(?:[.,](?P<f>\d{1,12}))? ?s",
+        rf"(?:{_WEEKDAY})?(?P<name>[^\W\d]{{3}}) +(?P<day>\d\d?) {_CLOCK} (?P<year>\d{{4}})",
+        r"(?P<year>20\d\d)(?P<month>\d\d)(?P<day>\d\d)[-T_ ](?P<h>\d\d):?(?P<m>\d\d):?(?P<s>\d\d)(?:\.(?P<f>\d{1,9}))?",
+        *(rf"(?:{_WEEKDAY})?{date}(?:(?:,? +|[T_]){_CLOCK})?" for date in _DATES),
     )
 ]
 
@@ -67,6 +73,13 @@ def days_since_2000(year: Any, month: Any, day: Any) -> Any:
     """Counted with March as the first month, so that a leap day is the last day of its year."""
     year, month = year - (month <= 2), (month + 9) % 12
     return 365 * year + year // 4 - year // 100 + year // 400 + (153 * month + 2) // 5 + day - 730_426
+
+
+def seconds_of_digits(numbers: FloatArray) -> FloatArray:
+    """For stamps that are written as one number: hhmmss, or yyyymmddhhmmss."""
+    day, clock = np.divmod(numbers, 1e6)
+    days = np.where(day > 0, days_since_2000(day // 10_000, day // 100 % 100, day % 100), 0)
+    return np.asarray(DAY * days + 3600 * (clock // 10_000) + 60 * (clock // 100 % 100) + clock % 100)
 
 
 def date_parts(code: int) -> tuple[int, int, int]:

@@ -75,7 +75,7 @@ def open_workbook(path: Path, options: FormatOptions) -> Grid:
     sample = layout.data_rows(head)[: limits.HEAD_LINES]
     grid = WorkbookGrid(path, f'workbook, sheet "{name}"', layout, sample, style, sheet.content, name)
     grid.notices = notices + sheet.notices(path.name, layout)
-    grid.merges = sheet.merges_in_data(layout)
+    grid.merges, grid.formulas = sheet.merges_in_data(layout), sheet.appearance.formulas
     return grid
 
 

@@ -1,10 +1,13 @@
-"""The number formats and hidden rows of an xls sheet, through xlrd."""
+"""The number formats, hidden rows and uncalculated formulas of an xls sheet, through xlrd."""
 
 import io
 
 import xlrd
 
 from strainfit.io.formats.appearance import Appearance, number_format
+
+# The record that names the author. The xlwt library stores an empty text as the result of every formula.
+_WRITTEN_BY_XLWT = b"\x5c\x00\x70\x00None    "
 
 
 def xls_appearance(packed: bytes, name: str) -> Appearance:
@@ -19,4 +22,8 @@ def xls_appearance(packed: bytes, name: str) -> Appearance:
                 for column, kind in enumerate(sheet.row_types(row)):
                     if kind == xlrd.XL_CELL_NUMBER and (shown := formats[sheet.cell_xf_index(row, column)]):
                         found.formats[column, shown].append(row + 1)
+        for row in range(sheet.nrows) if _WRITTEN_BY_XLWT in packed else ():
+            for column, kind in enumerate(sheet.row_types(row)):
+                if kind == xlrd.XL_CELL_TEXT and not sheet.cell_value(row, column):
+                    found.formulas[row + 1, column] = "=…"
     return found

@@ -27,6 +27,11 @@ MAX_DAYS_PER_CYCLE, MAX_DAYS_PER_ROW = 0.004, 5e-5
 _MAX_SETBACK = 7200.0
 _HOUR = 3600.0
 _SAMPLED_CELLS = 50
+# Unix time from the year 2001 to 2036, in seconds. No test is this long, in any smaller unit either.
+_FIRST_UNIX_TIME, _LAST_UNIX_TIME = 1e9, 2.1e9
+_UNIX_UNITS = {"s": 1.0, "ms": 1e-3, "µs": 1e-6, "ns": 1e-9}
+# A clock is too coarse for its logger if more than this fraction of the rows repeat the stamp before them.
+_MAX_REPEATED_FRACTION = 0.25
 _DATE_HEADING = re.compile(r"date|datum|fecha|stamp|excel|serial|clock|uhrzeit|日期|日時|日付|时刻|時刻", re.IGNORECASE)
 
 
@@ -35,7 +40,7 @@ def find_time(finder: ColumnFinder, has_strain: bool) -> Channel | None:
     column = finder.column("time")
     if column and not _stamp_kind(finder, column):
         channel = scale_column(finder, "time", column)
-        return _as_day_numbers(finder, channel, has_strain) or channel
+        return _as_stamps(finder, channel, has_strain) or channel
     if "time" in finder.named and not column:
         return None
     stamped = {other: kind for other in finder.columns if (kind := _stamp_kind(finder, other))}
@@ -44,7 +49,7 @@ def find_time(finder: ColumnFinder, has_strain: bool) -> Channel | None:
         if clock := _clock_of(finder, chosen, stamped):
             return Channel(chosen, "s", "heading", "time", 1.0, clock=clock)
     dated = (c for c in finder.columns if _DATE_HEADING.search(c.heading) and not c.unit and c not in stamped)
-    found = (_as_day_numbers(finder, Channel(c, "s", "default", "time", 1.0), has_strain) for c in dated)
+    found = (_as_stamps(finder, Channel(c, "s", "default", "time", 1.0), has_strain) for c in dated)
     return next(filter(None, found), None)
 
 
@@ -54,14 +59,15 @@ def _cells(finder: ColumnFinder, column: Column) -> list[str]:
 
 def _stamp_kind(finder: ColumnFinder, column: Column) -> StampKind | None:
     cells = _cells(finder, column)
-    kinds = Counter(kind_of_stamp(cell) if re.search(r"\d[:/. -]", cell) else None for cell in cells)
+    kinds = Counter(kind_of_stamp(cell) if re.search(r"\d[-:/. mMT_]", cell) else None for cell in cells)
     kind, count = kinds.most_common(1)[0] if kinds else (None, 0)
     return kind if 2 * count > len(cells) else None
 
 
 def _shows_running_time(finder: ColumnFinder, column: Column) -> bool:
     """A date alone is too coarse, and a stamp that never changes gives the start of the test."""
-    return any(":" in cell for cell in _cells(finder, column)) and len(set(finder.grid.cells(column.index))) > 1
+    has_time = any(re.search(r":|\d{6}|\d ?[sS]$", cell) for cell in _cells(finder, column))
+    return has_time and len(set(finder.grid.cells(column.index))) > 1
 
 
 def _clock_of(finder: ColumnFinder, column: Column, stamped: dict[Column, StampKind]) -> Clock | None:
@@ -80,6 +86,21 @@ def _clock_of(finder: ColumnFinder, column: Column, stamped: dict[Column, StampK
         if kind != "clock" and all(dates) and all(":" not in cell.removesuffix(" 00:00:00") for cell in dates):
             return Clock(kind, StampReader(), period=DAY, dates=other)
     return Clock("clock", StampReader(), period=DAY)
+
+
+def _as_stamps(finder: ColumnFinder, channel: Channel, has_strain: bool) -> Channel | None:
+    """The channel with its clock, if its numbers have no unit and are hhmmss, yyyymmddhhmmss, Unix time or days."""
+    values = finder.values(channel.column)
+    if channel.unit_from == "default" and np.nansum(np.abs(np.diff(values))) > 0:
+        low, high = np.nanmin(values), np.nanmax(values)
+        if low > 2.0e13 and high < 2.1e13:
+            return replace(channel, unit="yyyymmddhhmmss", clock=Clock("date", None, in_digits=True))
+        if "hhmmss" in channel.column.heading.lower() and high < 240_000:
+            return replace(channel, unit="hhmmss", clock=Clock("clock", None, period=DAY, in_digits=True))
+        for unit, scale in _UNIX_UNITS.items():
+            if low * scale > _FIRST_UNIX_TIME and high * scale < _LAST_UNIX_TIME:
+                return replace(channel, unit=f"{unit} of Unix time", scale=scale, clock=Clock("date", None))
+    return _as_day_numbers(finder, channel, has_strain)
 
 
 def _as_day_numbers(finder: ColumnFinder, channel: Channel, has_strain: bool) -> Channel | None:
@@ -116,6 +137,7 @@ class Timeline:
     clock: Clock
     last: float
     offset: float
+    _latest: float = -np.inf
 
     @classmethod
     def starting_at(cls, clock: Clock, stamp: float) -> "Timeline":
@@ -133,7 +155,11 @@ class Timeline:
         self.last, self.offset = after[-1], offsets[-1]
         seconds = stamps.copy()
         # A stamp is a large number, and its last binary digits would look like jitter.
-        seconds[known] = np.round(after + offsets, 5 if abs(self.last) > 1e9 else 6)
+        rounded = np.round(after + offsets, 5 if abs(self.last) > 1e9 else 6)
+        spread = _spread(rounded)
+        if after[0] == before[0]:  # the rows of one stamp lie in two blocks
+            spread = np.where(rounded == rounded[0], np.maximum(spread, self._latest), spread)
+        seconds[known], self._latest = spread, spread[-1]
         return seconds
 
     def _corrections(self, before: FloatArray, after: FloatArray) -> FloatArray:
@@ -149,6 +175,28 @@ class Timeline:
                 is_twelve_hours = (before[row] % DAY // _HOUR, after[row] % DAY // _HOUR) == (12, 1)
                 added[row] += period / 2 if is_twelve_hours else period
         return added
+
+
+def _spread(times: FloatArray) -> FloatArray:
+    """A clock with whole seconds gives many rows the same stamp. They are spread evenly over that second."""
+    steps = np.diff(times)
+    if not np.any(steps > 0) or np.mean(steps == 0) <= _MAX_REPEATED_FRACTION:
+        return times
+    # The rows of a loop that is logged in one go may share a stamp too, but that is no tick of the clock.
+    if (tick := steps[steps > 0].min()) > 1.01 and tick != 60:
+        return times
+    starts = np.concatenate([[0], np.flatnonzero(steps) + 1])
+    counts = np.diff(starts, append=len(times))
+    has_next = np.append(np.abs(np.diff(times[starts]) - tick) < tick / 2, False)
+    has_previous = np.roll(has_next, 1)
+    # Where logging starts or stops, a tick has fewer rows than the others, and they fill only a part of it.
+    is_whole = has_previous & has_next
+    slots = np.where(
+        is_whole, counts, np.maximum(counts, np.median(counts[is_whole]) if is_whole.any() else max(counts))
+    )
+    first_slots = np.where(has_next & ~has_previous, slots - counts, 0)
+    slot = np.arange(len(times)) + np.repeat(first_slots - starts, counts)
+    return np.asarray(times + tick * slot / np.repeat(slots, counts))
 
 
 def _days_between(one: int, other: int) -> int:

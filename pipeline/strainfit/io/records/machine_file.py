@@ -14,6 +14,7 @@ from strainfit.io.formats import limits
 from strainfit.io.formats.chunks import Chunk, Request
 from strainfit.io.formats.files import Progress
 from strainfit.io.formats.grid import Grid
+from strainfit.io.formats.stamps import seconds_of_digits
 from strainfit.io.headings.channels import cycle_in_text
 from strainfit.io.records.assembly import ChannelValues, make_block, make_peak_log
 from strainfit.io.records.channels import Block, PeakLog
@@ -176,6 +177,8 @@ class MachineFile:
                 cause = f'Column "{channel.column.heading}" holds {values[row]:g}, which is not a measured value.'
                 raise InputError(cause, "Correct the cell, or leave it empty.", place=f"line {chunk.line(row)}")
             scaled[key] = values if channel.scale == 1 else values * channel.scale
+        if self.clock and self.clock.in_digits:
+            scaled["time"] = seconds_of_digits(scaled["time"])
         if self.clock and self.clock.dates:
             scaled["time"] = scaled["time"] + chunk.values[len(self.channels)]
         return scaled

@@ -22,13 +22,15 @@ _DEFAULT_UNITS = {"time": "s", "cycle": "cycles", "stress": "MPa", "strain": "mm
 class Clock:
     """A time that does not count from the start of the test. `reader` is None if its cells are numbers.
 
-    The clock starts again after `period` seconds. `dates` is a separate column with the date.
+    The clock starts again after `period` seconds. `dates` is a separate column with the date. With
+    `in_digits`, the number 143005 means 14:30:05.
     """
 
     kind: StampKind
     reader: StampReader | None
     period: float | None = None
     dates: Column | None = None
+    in_digits: bool = False
 
 
 @dataclass(frozen=True)

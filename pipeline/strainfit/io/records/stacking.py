@@ -3,7 +3,6 @@
 import re
 import zlib
 from collections.abc import Sequence
-from itertools import pairwise
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from strainfit.core.errors import InputError
 from strainfit.io.formats.cells import is_missing, is_number
 from strainfit.io.formats.chunks import Chunk, Request
 from strainfit.io.formats.grid import Grid
+from strainfit.io.formats.layout import pattern_of
 from strainfit.io.formats.rows import Row, filled, row_text
 from strainfit.io.headings.lookup import meaning_of
 from strainfit.io.headings.parsing import Column, words
@@ -32,7 +32,9 @@ _SAME_TEST = re.compile(
     r"|acqui|stored|points|date|datum|\btime|zeit|\d:\d\d",
     re.IGNORECASE,
 )
-# A column that changes on more than this fraction of the rows numbers the rows.
+_NAME = re.compile(r"[^\W\d]{1,12}[-_ ]?\d[-\w.]{0,12}")
+_BEFORE_NAME = re.compile(r"test|specimen|bar|coupon|no|nr|id|versuch|probe|essai")
+# A column with a new label on more than this fraction of the rows numbers the rows.
 _MAX_CHANGE_FRACTION = 0.5
 _MAX_TEXTS_KEPT = 200
 
@@ -64,16 +66,31 @@ def specimen_columns(grid: Grid, used: Sequence[Column]) -> list[SpecimenLabels]
     for column in grid.layout.columns:
         name, meaning = " ".join(words(column.name)), meaning_of(column, "results")
         is_possible = _POSSIBLE_SPECIMEN.fullmatch(name) or (meaning and meaning.quantity == "specimen")
-        if column in used or column.unit or not (is_possible or _SPECIMEN.fullmatch(name)):
+        first = grid.sample[0].cell(column.index) if grid.sample else ""
+        holds_names = _NAME.fullmatch(first) and not _SAME_TEST.search(f"{name} {first}")
+        if column in used or column.unit or not (is_possible or holds_names or _SPECIMEN.fullmatch(name)):
             continue
         cells = [cell for cell in grid.cells(column.index) if not is_missing(cell)]
-        changes = sum(one != other for one, other in pairwise(cells))
+        # The rows of several specimens may also alternate.
+        changes = len(set(cells)) - 1
         is_text = not all(map(is_number, cells[:50]))
         if cells and changes <= _MAX_CHANGE_FRACTION * len(grid.sample):
             found.append(
                 SpecimenLabels(column, bool(_SPECIMEN.fullmatch(name) or (is_text and specimen_in([name, "x"]))))
             )
     return found
+
+
+def _differs_in_a_name(first: str, other: str) -> bool:
+    """Whether two titles differ as "Test 1" and "Test 2" do, and not only in a date, a step or a cycle."""
+    if pattern_of(first) != pattern_of(other):
+        return False
+    old, new = (re.findall(r"\w[-\w]*", text.casefold()) for text in (first, other))
+    return any(
+        _BEFORE_NAME.fullmatch(before) or (_NAME.fullmatch(word) and not _SAME_TEST.search(f"{before} {word}"))
+        for before, was, word in zip(["", *new], old, new, strict=False)
+        if was != word
+    )
 
 
 class StackCheck:
@@ -110,7 +127,11 @@ class StackCheck:
 
     def _restarts(self, chunk: Chunk) -> list[int]:
         """The rows at which the counter falls back by more than half of the way to its first value."""
-        counts = np.empty(0) if self._counter is None else chunk.values[self._counter]
+        if self._counter is None:  # Without a counter, any block below repeated headings may be a new start.
+            lines = [row.line for row in self._texts + chunk.texts if self._is_heading(row)]
+            rows = np.searchsorted(chunk.lines, lines) if np.ndim(chunk.lines) else np.array(lines) - chunk.lines + 1
+            return sorted({int(row) for row in np.maximum(rows, 0) if row < len(chunk)})
+        counts = chunk.values[self._counter]
         if not len(counts):
             return []
         if np.isnan(self._first_count):
@@ -141,10 +162,10 @@ class StackCheck:
         before = np.concatenate([[values[named[0]] if np.isnan(last) else last], values[named[:-1]]])
         is_new = (values[named] != before) & (labels.is_certain | np.isin(named, restarts))
         for change in np.flatnonzero(is_new)[:1]:
-            old, new, heading = before[change], values[named[change]], labels.request.column.heading
+            old, new, column = before[change], values[named[change]], labels.request.column
             cause = (
-                f'The file holds more than one specimen: column "{heading}" changes from "{labels.name(old)}" to '
-                f'"{labels.name(new)}".'
+                f'The file holds more than one specimen: column "{column.heading or column.index + 1}" changes from '
+                f'"{labels.name(old)}" to "{labels.name(new)}".'
             )
             remedy = f"{_REMEDY} If it is one specimen, rename the column."
             raise InputError(cause, remedy, place=f"line {chunk.line(int(named[change]))}")
@@ -156,9 +177,10 @@ class StackCheck:
         for row in between:
             is_new = not self._is_heading(row) and filled(row.cells) not in known
             is_title = has_headings or bool(known) or specimen_in(row.cells) or len(words(row_text(row.cells))) <= 3
-            if is_new and is_title and not _SAME_TEST.search(row_text(row.cells)):
-                cause = (
-                    f'Another test, "{row_text(row.cells)[:80]}", begins here, and its cycles or its time start again.'
-                )
+            text = row_text(row.cells)
+            is_renamed = any(_differs_in_a_name(row_text(cells), text) for cells in known)
+            if is_new and (is_renamed or (is_title and not _SAME_TEST.search(text))):
+                again = "" if self._counter is None else ", and its cycles or its time start again"
+                cause = f'Another test, "{text[:80]}", begins here{again}.'
                 remedy = f"{_REMEDY} If it is the same specimen, delete this line in a copy of the file."
                 raise InputError(cause, remedy, place=f"line {row.line}")

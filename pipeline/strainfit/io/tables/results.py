@@ -17,6 +17,7 @@ from strainfit.io.headings.lookup import meaning_of
 from strainfit.io.headings.meaning import Match
 from strainfit.io.tables.advice import column_advice
 from strainfit.io.tables.observations import observations
+from strainfit.io.tables.pooling import pooling_caution
 from strainfit.io.tables.reader import TableReader
 from strainfit.io.tables.table import Table, as_table
 from strainfit.model.observation import Observation
@@ -70,9 +71,10 @@ def read_results(
     ]
     unused = [column for column in reader.unknown if column != grouping]
     validity = [c.heading for c in unused if _VALIDITY_HEADING.fullmatch(c.name) and len(set(table.texts(c))) > 1]
-    reader.warn_unused(unused, _VALIDITY_CAUTION.format(validity[0]) if validity else "")
+    pooled = "" if grouping or table.titles else pooling_caution(table, unused)
+    reader.warn_unused(unused, _VALIDITY_CAUTION.format(validity[0]) if validity else pooled)
 
-    names = table.texts(grouping) if grouping else [WHOLE_TABLE] * len(rows)
+    names = table.stored_texts(grouping) if grouping else [WHOLE_TABLE] * len(rows)
     if table.titles:
         names = _with_titles(table, names, is_grouped=bool(grouping))
         message = (

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
-from itertools import groupby, takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING, SupportsIndex
 
@@ -20,12 +19,13 @@ from strainfit.io.formats.cells import NumberStyle, is_formula, is_missing, unre
 from strainfit.io.formats.grid import FormatOptions
 from strainfit.io.formats.layout import Layout
 from strainfit.io.formats.registry import errors_in, open_grid
-from strainfit.io.formats.rows import Row, filled, is_comment, is_footnote, is_summary, row_text, too_many_cells
+from strainfit.io.formats.rows import Row, filled, is_comment, is_footnote, row_text, too_many_cells
 from strainfit.io.formats.typed import as_text, typed_rows, typed_style
 from strainfit.io.headings.parsing import Column, columns_called, make_column, split_unit
 from strainfit.io.tables.names import name_notices
 from strainfit.io.tables.stacked import SEPARATE_REMEDY, split_tables
-from strainfit.io.tables.transposed import turned_upright
+from strainfit.io.tables.summaries import summary_rows
+from strainfit.io.tables.transposed import refuse_transposed, turned_upright
 from strainfit.io.units import celsius, factor
 
 if TYPE_CHECKING:
@@ -50,6 +50,7 @@ class Table:
     notices: list[Notice]
     captions: list[str] = field(default_factory=list)
     titles: dict[int, str] = field(default_factory=dict)
+    formulas: Collection[tuple[int, int]] = ()
 
     @property
     def lines(self) -> list[int]:
@@ -57,6 +58,13 @@ class Table:
 
     def texts(self, column: Column) -> list[str]:
         return [row.cell(column.index) for row in self.rows]
+
+    def stored_texts(self, column: Column) -> list[str]:
+        """The texts of a column that must not hold a formula whose result the workbook does not store."""
+        for row in self.rows:
+            if (row.line, column.index) in self.formulas:
+                raise unreadable(row.cell(column.index), column.heading, row.line).in_file(self.path)
+        return self.texts(column)
 
     def place(self, column: Column | None, row: SupportsIndex | None = None) -> str:
         """A column, a row or a cell, as a message names it."""
@@ -150,18 +158,19 @@ def read_table(
     notices = list(grid.notices)
     with errors_in(path):
         layout, rows = grid.layout, _within_limit(grid.rows())
-        # A specimen sheet is also written to, line by line, so it must be upright.
-        if (upright := turned_upright(layout, rows)) and expected:
-            raise InputError("The table is transposed: its headings are in a column.", "Give each specimen a row.")
-        if upright:
+        if expected:
+            refuse_transposed(layout, rows, expected)
+        if upright := turned_upright(layout, rows):
             layout, rows = upright
             message = (
                 "The table is transposed, and is read with one specimen per column. Lines in messages are columns."
             )
             notices.append(TRANSPOSED_TABLE.notice(f"{path.name}: {message}"))
-        rows, titles = split_tables(rows, layout, needs_headings=bool(expected or upright))
+        merges = [] if upright else grid.merges
+        across = {merge.top for merge in merges if 2 * (merge.right - merge.left) >= len(layout.columns)}
+        rows, titles = split_tables(rows, layout, needs_headings=bool(expected or upright), merged=across)
         rows, footnotes = _data_rows(rows, layout)
-    for row in _summaries(rows, titles):
+    for row in summary_rows(rows):
         rows.remove(row)
         message = f"{path.name}, line {row.line}: this row is a total or an average, and is left out."
         notices.append(codes.SUMMARY_ROW.notice(message))
@@ -174,9 +183,9 @@ def read_table(
         for column in layout.columns
         if column.heading or any(row.cell(column.index) for row in rows)
     ]
-    notices += name_notices(path.name, columns, rows, [] if upright else grid.merges)
+    notices += name_notices(path.name, columns, rows, merges)
     notices += [notice for column in columns if (notice := grid.column_notices.get(column.index))]
-    return Table(path, columns, rows, grid.style, notices, captions, titles)
+    return Table(path, columns, rows, grid.style, notices, captions, titles, () if upright else grid.formulas)
 
 
 def _within_limit(rows: Iterable[Row]) -> list[Row]:
@@ -188,12 +197,6 @@ def _within_limit(rows: Iterable[Row]) -> list[Row]:
             raise InputError(cause, "Check that the file is a table of results and not a machine record.")
         kept += [row] * any(row.cells)
     return kept
-
-
-def _summaries(rows: list[Row], titles: dict[int, str]) -> list[Row]:
-    """The totals and averages at the end of each table."""
-    tables = (list(table) for _, table in groupby(rows, lambda row: titles.get(row.line)))
-    return [row for table in tables for row in takewhile(lambda row: is_summary(row.cells), table[:0:-1])]
 
 
 def _data_rows(rows: Iterable[Row], layout: Layout) -> tuple[list[Row], list[Row]]:

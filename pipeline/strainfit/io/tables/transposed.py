@@ -1,18 +1,29 @@
 """A table with its headings in the first column, and one specimen in each further column."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from itertools import zip_longest
 
+from strainfit.core.errors import InputError
 from strainfit.io.formats.cells import is_value
 from strainfit.io.formats.heading_rows import is_units_row
 from strainfit.io.formats.layout import Layout
 from strainfit.io.formats.rows import Row, filled, is_comment, is_footnote
 from strainfit.io.headings.parsing import make_column
-from strainfit.io.tables.stacked import names_results
+from strainfit.io.tables.stacked import SEPARATE_REMEDY, names_results
 
 # A table of results has few quantities. A longer file is not searched.
 _MAX_QUANTITIES = 100
+
+
+def refuse_transposed(layout: Layout, rows: Sequence[Row], expected: Collection[str]) -> None:
+    """A specimen sheet is also written to, line by line, so it must be upright."""
+    lines = (*layout.preamble, *layout.header, *(row.cells for row in rows[:_MAX_QUANTITIES]))
+    down = {make_column(0, next(filter(None, cells), "")).name.casefold() for cells in lines}
+    across = {column.name.casefold() for column in layout.columns}
+    if len(down.intersection(expected)) > 1 >= len(across.intersection(expected)) or turned_upright(layout, rows):
+        remedy = "Give each specimen a row. In a spreadsheet, use Paste Special with Transpose."
+        raise InputError("The table is transposed: its headings are in a column.", remedy)
 
 
 def turned_upright(layout: Layout, rows: Sequence[Row]) -> tuple[Layout, list[Row]] | None:
@@ -28,6 +39,8 @@ def turned_upright(layout: Layout, rows: Sequence[Row]) -> tuple[Layout, list[Ro
     body = [cells for at, cells in enumerate(lines) if at >= lines.index(body[0]) and not is_comment(cells)]
     body = [cells for cells in body if sum(map(bool, cells)) > 1 and not is_footnote(cells)]
     headings, *others = (list(cells) for cells in zip_longest(*(cells[margin:] for cells in body), fillvalue=""))
+    if names_results(repeated := [heading for heading in dict.fromkeys(headings) if headings.count(heading) > 1]):
+        raise InputError(f"The file holds several tables, each with the rows {', '.join(repeated)}.", SEPARATE_REMEDY)
     # The corner above the headings may be empty, or may name them.
     if headings[0].casefold() in ("", "quantity", "property", "parameter"):
         headings[0] = "Specimen"
