@@ -5,7 +5,7 @@ import shutil
 import pandas as pd
 import pytest
 
-from strainfit.campaign.drafting import survey
+from strainfit.campaign.drafting import result_tables, survey
 from strainfit.campaign.loading import load_campaign
 from strainfit.io.records.opening import open_test
 from tests.io.records.folders import CYCLES, loop, peak_log, write_workbook, write_zip
@@ -126,9 +126,10 @@ def test_every_file_that_is_left_out_is_named(tmp_path, strainfit):
     assert all(name in str(drafted["warnings"]) for name in others)
 
 
-def test_a_file_that_cannot_be_read_is_not_read_beyond_its_first_rows(tmp_path, monkeypatch):
-    (tmp_path / "S1.csv").write_text("Cycles,Stress amp,Ch 2\n" + "".join(f"{n // 50},x,2\n" for n in range(5000)))
-    monkeypatch.setattr(survey, "read_table", lambda *_, **__: pytest.fail("the whole file was read"))
+@pytest.mark.parametrize("cycle_of", [lambda row: row // 50, lambda row: row * 7919 % 1000])
+def test_a_file_that_cannot_be_read_is_not_read_beyond_its_first_rows(tmp_path, monkeypatch, cycle_of):
+    (tmp_path / "S1.csv").write_text("Cycles,Stress amp,Ch 2\n" + "".join(f"{cycle_of(n)},x,2\n" for n in range(5000)))
+    monkeypatch.setattr(result_tables, "read_table", lambda *_, **__: pytest.fail("the whole file was read"))
     assert [found.kind for found in survey.survey(tmp_path)] == ["unreadable"]
 
 
@@ -136,3 +137,47 @@ def test_a_table_with_many_equal_runouts_is_not_taken_for_a_peak_log(tmp_path):
     rows = [(300, 10**7, 1)] * 5 + [(350, 812_000, 0), (400, 95_300, 0)]
     pd.DataFrame(rows, columns=["stress_amplitude", "cycles", "runout"]).to_csv(tmp_path / "sn.csv", index=False)
     assert [found.kind for found in survey.survey(tmp_path)] == ["results"]
+
+
+@pytest.mark.parametrize(
+    ("headings", "kind"),
+    [("Cycles,Max stress,Min stress", "peaks"), ("Cycles,Ch 1 (MPa),Ch 2 (MPa)", "unreadable")],
+)
+def test_a_sparse_peak_log_is_a_test_and_not_a_table_of_results(tmp_path, headings, kind):
+    rows = "".join(f"{cycle},{400 - cycle // 50},-410\n" for cycle in (2, 5, 10, 20, 50, 100, 300, 700, 1150))
+    (tmp_path / "S1.csv").write_text(f"{headings}\n{rows}")
+    assert [found.kind for found in survey.survey(tmp_path)] == [kind]
+
+
+ROWS = ["0.02,8", "0.006,2100", "0.004,9500"]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["Material,Strain amplitude,Cycles", *(f"{name},{row}" for name in ("Steel", "Nickel") for row in ROWS)],
+        ["Steel", "Strain amplitude,Cycles", *ROWS, "", "Nickel", "Strain amplitude,Cycles", *ROWS],
+    ],
+)
+def test_the_series_of_a_table_become_groups(tmp_path, strainfit, lines):
+    (tmp_path / "results.csv").write_text("\n".join(lines) + "\n")
+    assert strainfit.json("init", tmp_path)["groups"] == {"Steel": 3, "Nickel": 3}
+    assert len(load_campaign(tmp_path).specimens) == 6
+
+
+def test_a_table_is_drafted_with_its_warnings_even_beside_an_unreadable_log(tmp_path, strainfit):
+    (tmp_path / "results.csv").write_text("\n".join(["Strain,Nf", *ROWS]))
+    (tmp_path / "furnace.csv").write_text("Time,Zone 1 (°C)\n" + "".join(f"{n},600\n" for n in range(99)), "utf-8")
+    drafted = strainfit.json("init", tmp_path)
+    assert drafted["groups"] == {"all": 3}
+    assert [warning["code"] for warning in drafted["warnings"]] == ["amplitude_assumed", "file_not_used"]
+
+
+def test_a_transposed_table_is_drafted(tmp_path, strainfit):
+    (tmp_path / "results.csv").write_text("Specimen,A,B,C\nStrain amplitude,0.01,0.006,0.004\nCycles,400,2100,9500\n")
+    assert strainfit.json("init", tmp_path)["groups"] == {"all": 3}
+
+
+def test_a_table_with_an_error_is_left_out_for_that_reason(tmp_path, strainfit):
+    (tmp_path / "results.csv").write_text("Strain amplitude,Cycles\n0.9,400\n0.6,2100\n0.4,9500\n")
+    assert "per cent" in strainfit.refusal("init", tmp_path)

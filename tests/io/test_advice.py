@@ -62,3 +62,26 @@ def test_a_table_without_headings_is_read_by_positions(tmp_path):
     (table := tmp_path / "table.csv").write_text("500,900\n400,12000\n300,210000\n")
     rows = read_results(table, columns={"stress_amplitude": "1", "cycles": "2"}).groups["all"]
     assert [(row.stress_amplitude, row.cycles) for row in rows] == [(500, 900), (400, 12000), (300, 210000)]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "advice"),
+    [
+        ("Przerwana", "0 0 0 0 0 1", "--column runout=4"),
+        ("Zlamana", "1 1 1 1 0 0", "--column failed=4"),
+        ("Material", "A A A B B B", "--by 4"),
+        ("Polished", "0 1 0 1 0 1", None),
+        ("Material", "A A A A A A", None),
+    ],
+)
+def test_an_unused_column_that_could_change_the_fit_gives_a_caution(tmp_path, heading, cells, advice):
+    rows = "".join(f"S{at},{600 - 50 * at},{900 * 5**at},{cell}\n" for at, cell in enumerate(cells.split()))
+    (table := tmp_path / "table.csv").write_text(f"specimen,stress_amplitude,cycles,{heading}\n{rows}")
+    (notice,) = read_results(table).notices
+    assert notice.severity == ("caution" if advice else "note")
+    assert (advice or "") in notice.message
+
+
+def test_lives_under_an_unknown_heading_are_pointed_out_beside_a_cyclic_curve(tmp_path):
+    (table := tmp_path / "table.csv").write_text("eps_a,sigma_a,Trwalosc\n0.01,500,900\n0.004,400,12000\n")
+    assert "--column cycles=3" in read_results(table).notices[0].message

@@ -159,3 +159,19 @@ def test_a_table_of_results_is_read_from_a_zip(tmp_path, strainfit):
     (table := tmp_path / "tests.csv").write_text("stress_amplitude,cycles\n500,900\n400,12000\n300,210000\n")
     expected = strainfit.json("fit", table)["groups"]
     assert strainfit.json("fit", write_zip(tmp_path / "tests.zip", tmp_path, [table]))["groups"] == expected
+
+
+def test_positions_apply_to_the_peak_log_or_to_the_loops_as_their_headings_allow(tmp_path):
+    log = peak_log().iloc[:, :3].set_axis(["Cycle", "sT (MPa)", "sC (MPa)"], axis=1)
+    log.to_csv(tmp_path / "peaks.csv", index=False)
+    loop(30).assign(Cycle=30).iloc[:, [2, 0, 1]].to_csv(tmp_path / "loops.csv", index=False)
+    files = [tmp_path / "peaks.csv", tmp_path / "loops.csv"]
+    test = open_test(files, ReadingSettings(columns={"peak_stress": "2", "valley_stress": "3"}))
+    assert test.peaks().peak_stress == pytest.approx(log["sT (MPa)"])
+    assert next(test.blocks()).stress == pytest.approx(loop(30)["Stress (MPa)"])
+
+    peak_log().to_csv(files[0], index=False)
+    loop(30).assign(Cycle=30).set_axis(["A", "B (MPa)", "Cycle"], axis=1).to_csv(files[1], index=False)
+    test = open_test(files, ReadingSettings(columns={"strain": "1", "stress": "2"}, units={"strain": "mm/mm"}))
+    assert len(test.peaks().cycle) == 120
+    assert next(test.blocks()).strain == pytest.approx(loop(30)["Strain (mm/mm)"])

@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from strainfit.core.catalogue.tables import LIFE_ASSUMED
+from strainfit.campaign.drafting.result_tables import has_lives, has_test_levels, names_amplitude, read_series
 from strainfit.core.errors import InputError
 from strainfit.io.formats.archive import find_member
 from strainfit.io.formats.files import file_size
@@ -25,9 +25,7 @@ from strainfit.io.records.gathering import MIN_RECORD_ROWS, content_digest, rows
 from strainfit.io.records.machine_file import MachineFile
 from strainfit.io.settings import ReadingSettings
 from strainfit.io.tables.counts import is_cycle_counter
-from strainfit.io.tables.results import read_results
-from strainfit.io.tables.table import read_table
-from strainfit.model.observation import Observation
+from strainfit.io.tables.results import ResultsTable
 
 Kind = Literal["record", "peaks", "tensile", "results", "unreadable", "other"]
 
@@ -53,7 +51,7 @@ class SurveyedFile:
     problem: str | None = None
     needs_section: bool = False
     needs_strain: bool = False
-    rows: list[Observation] = field(default_factory=list)
+    results: ResultsTable | None = None
     sheet: str | None = None
     stem: PurePath = field(default_factory=PurePath)
     cycle: CycleFile | None = None
@@ -97,7 +95,7 @@ def _survey_file(root: Path, file: Path) -> Iterator[SurveyedFile]:
     try:
         sheets = worksheets(file)
     except InputError as error:
-        yield replace(blank, problem=f"{error.cause} {error.remedy}")
+        yield replace(blank, problem=_problem(error))
         return
     if len(sheets) < 2:
         yield _classify(file, blank)
@@ -116,43 +114,46 @@ def _survey_file(root: Path, file: Path) -> Iterator[SurveyedFile]:
 
 
 def _classify(file: Path, blank: SurveyedFile) -> SurveyedFile:
-    """The file is opened once. A short file is first read as a table of results, and a long one as a machine file."""
+    """A long file, or one with a cycle counter, is first read as a machine file. Any other is first read as results."""
     try:
         grid = open_grid(file, FormatOptions(sheet=blank.sheet))
     except InputError as error:
-        return replace(blank, problem=f"{error.cause} {error.remedy}")
+        return replace(blank, problem=_problem(error))
     numbers = rows_of_numbers(grid)
-    is_long = numbers >= MIN_RECORD_ROWS
-    if not is_long and (rows := _specimen_rows(grid, blank.sheet)):
-        return replace(blank, kind="results", rows=rows)
+    is_like_test = numbers >= MIN_RECORD_ROWS or _has_cycle_counter(grid)
+    if not is_like_test and has_lives(grid) and (table := _as_results(grid, blank)).results:
+        return table
     facts, errors = find_facts(grid), []
     for settings in (ReadingSettings(), _ASSUMED_SECTION):
         try:
             return _machine_file(replace(blank, needs_section=bool(errors)), MachineFile(grid, settings, facts))
         except InputError as error:
             errors.append(error)
-    if not is_long:
-        return replace(blank, problem=errors[0].cause if numbers else "There is no table of numbers in it.")
-    if rows := _specimen_rows(grid, blank.sheet):
-        return replace(blank, kind="results", rows=rows)
-    return replace(blank, kind="unreadable", problem=f"{errors[0].cause} {errors[0].remedy}")
+    if not _has_cycle_counter(grid) and (has_lives(grid) or (not is_like_test and names_amplitude(grid))):
+        return _as_results(grid, blank)
+    if is_like_test:
+        return replace(blank, kind="unreadable", problem=_problem(errors[0]))
+    return replace(blank, problem=errors[0].cause if numbers else "There is no table of numbers in it.")
 
 
-def _specimen_rows(grid: Grid, sheet: str | None) -> list[Observation]:
-    """The rows, or an empty list if the file is not a table of results. A peak log can have the same headings."""
-    meanings = {column: meaning_of(column, "results") for column in grid.layout.columns}
-    counts = [
-        grid.cells(column.index) for column, meaning in meanings.items() if meaning and meaning.quantity == "cycles"
-    ]
-    # The first rows show most counters, so that a long machine file is not read to its end.
-    if all(len(set(cells)) < 2 or is_cycle_counter(cells) for cells in counts):
-        return []
+def _problem(error: InputError) -> str:
+    return f"{error.cause} {error.remedy}{f' See {error.place}.' if error.place else ''}"
+
+
+def _has_cycle_counter(grid: Grid) -> bool:
+    """A sparse peak log has as few rows as a table of results, and can have the same headings."""
+    if has_lives(grid) and has_test_levels(grid):
+        return False  # "N" numbers the specimens, or the lives were sorted
+    meanings = {column: meaning_of(column, "record") for column in grid.layout.columns}
+    counters = [column for column, meaning in meanings.items() if meaning and meaning.quantity == "cycle"]
+    return any(is_cycle_counter(grid.cells(column.index), headed_as_counter=True) for column in counters)
+
+
+def _as_results(grid: Grid, blank: SurveyedFile) -> SurveyedFile:
     try:
-        table = read_results(read_table(grid.path, sheet=sheet))
-    except InputError:
-        return []
-    rows = [row for group in table.groups.values() for row in group]
-    return [] if LIFE_ASSUMED.is_in(table.notices) else rows
+        return replace(blank, kind="results", results=read_series(grid, blank.sheet))
+    except InputError as error:
+        return replace(blank, problem=f"It cannot be read as a table of results. {_problem(error)}")
 
 
 def _machine_file(blank: SurveyedFile, source: MachineFile) -> SurveyedFile:

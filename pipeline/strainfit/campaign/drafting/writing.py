@@ -51,22 +51,27 @@ def draft_campaign(folder: Path, into: Path | None = None) -> Drafted:
         remedy = "Run it with `strainfit run`, or write a new draft elsewhere with --out FOLDER."
         raise InputError("This folder already has a campaign, so nothing was written.", remedy, into)
     surveyed = survey(folder)
-    drafts = match_specimens([found for found in surveyed if found.kind not in ("results", "other")])
+    kinds = {found.kind for found in surveyed}
     # A table beside records is probably their summary, and using it would count each specimen twice.
-    tables = [] if any(not draft.tensile for draft in drafts) else [f for f in surveyed if f.kind == "results"]
+    uses_tables = "results" in kinds and kinds.isdisjoint({"record", "peaks"})
+    tables = [found for found in surveyed if found.kind == "results" and uses_tables]
+    left_out = ("other", "unreadable" if uses_tables else "results")
+    drafts = match_specimens([found for found in surveyed if found.kind not in ("results", *left_out)])
     paths = [found.path.as_posix() for found in surveyed]
     rows = [
         *(_row(draft, paths) for draft in drafts),
         *(row for table in tables for row in _reported_rows(table, len(tables) > 1)),
     ]
-    unused = _unused([found for found in surveyed if found.kind in ("results", "other") and found not in tables])
+    unused = _unused([found for found in surveyed if found.kind in left_out])
     if not rows:
         remedy = "\n".join(["Give the folder of your test files.", *(notice.message for notice in unused)])
         raise InputError("This folder has no test file and no table of results.", remedy, folder)
     groups = Counter(str(row["group"]) for row in rows)
     write_file(sheet, _sheet_text(rows).encode("utf-8-sig"))  # Excel needs the byte order mark to read UTF-8
     write_file(into / CONFIG, _config_text(folder, into, sheet, drafts, list(groups)))
-    warnings = [*_missing_information(drafts), *_doubtful_worksheets(drafts), *unused]
+    # The sheet has standard headings, so a doubt about a table's own headings can only be raised now.
+    doubts = [notice for table in tables if table.results for notice in table.results.notices]
+    warnings = [*_missing_information(drafts), *_doubtful_worksheets(drafts), *doubts, *unused]
     return Drafted(config=str(into / CONFIG), sheet=str(sheet), groups=groups, warnings=warnings)
 
 
@@ -123,15 +128,18 @@ def _file_cell(path: str) -> str:
 
 
 def _reported_rows(table: SurveyedFile, several: bool) -> list[Row]:
-    group = cell_text(table.stem.name) if several else UNNAMED_GROUP
+    """Each series is a group. A specimen's name begins with that of its group, if there are several."""
+    series = table.results.groups if table.results else {}
+    names = {name: cell_text(" ".join([table.stem.name] * several + [name] * (len(series) > 1))) for name in series}
     return [
         {
-            "specimen": cell_text(f"{group} {row.specimen}" if several else row.specimen),
-            "group": group,
+            "specimen": cell_text(f"{names[name]} {row.specimen}"),
+            "group": names[name] or UNNAMED_GROUP,
             **row.model_dump(include={*_REPORTED, *_CONDITIONS}, exclude_none=True),
             "runout": "yes" if row.runout else None,
         }
-        for row in table.rows
+        for name, rows in series.items()
+        for row in rows
     ]
 
 

@@ -8,7 +8,7 @@ FILE_NOT_USED = WarningType(
     meaning="`strainfit init` left a file or a worksheet out of the specimen sheet.",
     trigger="The file is hidden, is the packed copy of another, or cannot be opened as a table. Or it has fewer than "
     "{io.records.gathering.MIN_RECORD_ROWS} rows of numbers and is neither a test nor a table of results. Or it is a "
-    "table of results in a folder that also has files of fatigue tests.",
+    "table of results in a folder that also has readable files of fatigue tests.",
     remedy="No action is needed. If the file belongs to a specimen, add it in the column `files` of the sheet.",
 )
 FILES_NOT_READ = WarningType(

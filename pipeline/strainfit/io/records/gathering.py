@@ -18,10 +18,10 @@ from strainfit.io.formats.folders import is_folder, list_folder
 from strainfit.io.formats.grid import FormatOptions, Grid
 from strainfit.io.formats.registry import open_grid
 from strainfit.io.formats.worksheets import select_sheets, worksheets
-from strainfit.io.headings.parsing import columns_called
 from strainfit.io.records.facts import find_facts
 from strainfit.io.records.file_names import numbered_name, without_generic_words, without_roles, without_suffix
 from strainfit.io.records.machine_file import MachineFile
+from strainfit.io.records.shared_selection import share_selection
 from strainfit.io.settings import ReadingSettings
 
 # An unreadable file with fewer rows of numbers is treated as a note. One with more is a test that the user must fix.
@@ -65,12 +65,8 @@ def gather(paths: Sequence[Path], settings: ReadingSettings) -> Gathered:
             (skipped if part.folder else errors).append(error)
     own_facts = [find_facts(grid) for grid in grids.values()]
     shared = {key: value for facts in own_facts[::-1] for key, value in facts.items()}
-    selected = {name for name in settings.columns.values() if any(_has_column(grid, name) for grid in grids.values())}
-    for ((_, part), grid), facts in zip(grids.items(), own_facts, strict=True):
-        # A peak log and its loops have different headings, so a selected column need only be in one file of the test.
-        columns = {
-            key: name for key, name in settings.columns.items() if name not in selected or _has_column(grid, name)
-        }
+    selections = share_selection(settings.columns, list(grids.values()))
+    for ((_, part), grid), facts, columns in zip(grids.items(), own_facts, selections, strict=True):
         own = settings.model_copy(update={"columns": columns, "sheet": part.sheet})
         try:
             gathered.sources.append(MachineFile(grid, own, shared | facts))
@@ -84,10 +80,6 @@ def gather(paths: Sequence[Path], settings: ReadingSettings) -> Gathered:
     raise_all(errors if errors or gathered.sources else skipped)
     gathered.notices += [codes.FILE_LEFT_OUT.notice(f"This file is left out. {error}", "caution") for error in skipped]
     return gathered
-
-
-def _has_column(grid: Grid, name: str) -> bool:
-    return len(columns_called(name, grid.layout.columns)) == 1
 
 
 def _parts(paths: Sequence[Path], sheet: str | None, notices: list[Notice]) -> list[_Part]:
