@@ -153,9 +153,15 @@ def test_alloy_617_drafts_into_the_laboratorys_own_list(reference_data, tmp_path
 
 
 @pytest.mark.parametrize(
-    ("headings", "first"), [("Cycle,Max stress,Min stress", 2), ("Cycles,Contrainte maximale,Contrainte minimale", 1)]
+    ("headings", "first", "kind"),
+    [
+        ("Cycle,Max stress,Min stress", 2, "peaks"),
+        ("Cycles,Max stress,Min stress", 2, "peaks"),
+        ("Cycles,Contrainte maximale,Contrainte minimale", 1, "peaks"),
+        ("Cycles,Ch 1 (MPa),Ch 2 (MPa)", 2, "unreadable"),
+    ],
 )
-def test_a_short_sparse_peak_log_is_not_taken_for_a_table_of_results(tmp_path, headings, first):
+def test_a_short_sparse_peak_log_is_not_taken_for_a_table_of_results(tmp_path, headings, first, kind):
     rows = [f"{cycle},400,-400" for cycle in (first, 5, 10, 20, 50, 100, 200, 500, 1000)]
     (tmp_path / "S1.csv").write_text("\n".join([headings, *rows]), encoding="utf-8")
-    assert [file.kind for file in survey(tmp_path)] == ["peaks"]
+    assert [file.kind for file in survey(tmp_path)] == [kind]

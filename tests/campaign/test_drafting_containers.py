@@ -139,16 +139,6 @@ def test_a_table_with_many_equal_runouts_is_not_taken_for_a_peak_log(tmp_path):
     assert [found.kind for found in survey.survey(tmp_path)] == ["results"]
 
 
-@pytest.mark.parametrize(
-    ("headings", "kind"),
-    [("Cycles,Max stress,Min stress", "peaks"), ("Cycles,Ch 1 (MPa),Ch 2 (MPa)", "unreadable")],
-)
-def test_a_sparse_peak_log_is_a_test_and_not_a_table_of_results(tmp_path, headings, kind):
-    rows = "".join(f"{cycle},{400 - cycle // 50},-410\n" for cycle in (2, 5, 10, 20, 50, 100, 300, 700, 1150))
-    (tmp_path / "S1.csv").write_text(f"{headings}\n{rows}")
-    assert [found.kind for found in survey.survey(tmp_path)] == [kind]
-
-
 ROWS = ["0.02,8", "0.006,2100", "0.004,9500"]
 
 
