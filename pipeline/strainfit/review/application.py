@@ -13,6 +13,7 @@ from strainfit.core.numbers import format_number
 from strainfit.core.wording import counted
 from strainfit.report import cells
 from strainfit.review.guards import HEADERS
+from strainfit.review.messages import with_code
 from strainfit.review.page import EXTENSION, Page, explanation
 from strainfit.review.screens import constants, corrections, files, report, setup, specimens
 from strainfit.review.session import Review
@@ -27,6 +28,7 @@ def create_application(review: Review) -> Flask:
     templates = application.jinja_env
     templates.undefined, templates.trim_blocks, templates.lstrip_blocks = StrictUndefined, True, True
     templates.globals.update(cells=cells, counted=counted, number=format_number, explanation=explanation, zip=zip)
+    templates.filters["with_code"] = with_code
     for screen in (setup, files, specimens, corrections, constants, report):
         application.register_blueprint(screen.routes)
     application.add_url_rule("/", "start", _start)

@@ -87,7 +87,7 @@ def typed_edit(state: CampaignState, typed: Mapping[str, str]) -> Edit | None:
             case _:
                 continue
         count += 1
-    _list_groups(state, edit)
+    list_groups(state, edit)
     _rename_groups(state, edit, renamed)
     edit.label = f"Saved {counted(count, 'change')}"
     return edit if count else None
@@ -153,7 +153,7 @@ def _distinct(names: list[str]) -> list[str]:
     return list(spellings.values())
 
 
-def _list_groups(state: CampaignState, edit: Edit) -> None:
+def list_groups(state: CampaignState, edit: Edit) -> None:
     """A config that lists one group must list all of them."""
     listed = _listed_groups(state)
     if listed or any(keys[0] == "groups" and value is not None for keys, value in edit.config):

@@ -7,9 +7,11 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from strainfit.campaign.drafting.writing import UNREADABLE
 from strainfit.campaign.manual_columns import FRACTURE, LIFE, LIFE_PREFIX, REASON_PREFIX
 from strainfit.campaign.model import Specimen
 from strainfit.core.errors import InputError
+from strainfit.core.wording import counted
 from strainfit.io.headings.meaning import snake_case
 from strainfit.io.tables.counts import cycles_per_count
 from strainfit.report.cells import cycles_text
@@ -83,6 +85,17 @@ def removal_edit(state: CampaignState, specimen: Specimen, column: str) -> Edit:
     if correction.reason_column == REASON:
         cells[REASON] = _shared_reason(state, specimen, cells)
     return _edit(state, specimen, f"Removed a correction of {specimen.name}", cells)
+
+
+def is_excluded_by_draft(specimen: Specimen) -> bool:
+    return specimen.excluded and (specimen.reason or "").startswith(UNREADABLE)
+
+
+def inclusion_edit(state: CampaignState, names: list[str]) -> Edit:
+    edit = Edit(f"Included {counted(len(names), 'specimen')}")
+    for name in names:
+        edit.sheet.cells |= removal_edit(state, state.specimens[name][1], EXCLUDE).sheet.cells
+    return edit
 
 
 def _checked_cycles(typed: Mapping[str, str], reason: str) -> int | None:

@@ -16,6 +16,7 @@ from strainfit.core.warning_index import Explanation, explain
 from strainfit.review.editor import Edit, EditRefusedError
 from strainfit.review.evaluation import GroupReview
 from strainfit.review.forms import Form, typed_edit
+from strainfit.review.manual_changes import inclusion_edit, is_excluded_by_draft
 from strainfit.review.session import Review
 from strainfit.review.state import CampaignState, Problem, problems_of
 from strainfit.workflow.fingerprints import digest
@@ -44,8 +45,17 @@ def explanation(code: str) -> Explanation:
     return explain(code)
 
 
+def _readable_again(state: CampaignState, groups: dict[str, GroupReview]) -> list[str]:
+    """The specimens that the draft excluded, and whose files can now be read."""
+    return [
+        name
+        for name, (group, specimen) in state.specimens.items()
+        if is_excluded_by_draft(specimen) and (outcome := groups[group.name].outcomes.get(name)) and not outcome.failure
+    ]
+
+
 class Page:
-    """A submitted form names its `action`. Every screen knows save, undo and quit, and `actions` adds its own."""
+    """A submitted form names its `action`. Every screen knows a few, and `actions` adds its own."""
 
     def __init__(self, thorough: bool = False, **actions: Action) -> None:
         self.review = current_review()
@@ -53,7 +63,7 @@ class Page:
         self.refusals: list[Problem] = []
         self._thorough = thorough
         if request.method == "POST":
-            self._submit({"save": lambda state: typed_edit(state, request.form), **actions})
+            self._submit({"save": lambda state: typed_edit(state, request.form), "include": self._inclusion, **actions})
         self.state = self.review.editor.current(thorough)
         typed = request.form.to_dict() if self.refusals else {}
         self._checks_finished = self.review.evaluator.checks_finished  # before the screen looks at any of them
@@ -93,10 +103,17 @@ class Page:
         finished = [[group.keys[name] for name in group.outcomes] for group in self.groups.values()]
         return digest(self.state.version, finished, self.progress, self._checks_finished)
 
+    @property
+    def readable_again(self) -> list[str]:
+        return _readable_again(self.state, self.groups)
+
     def render(self, template: str, **context: Any) -> ResponseReturnValue:
         if self.review.ended.is_set():
             template = "ended.html"
         return render_template(template, page=self, form=self.form, **context), self.status
+
+    def _inclusion(self, state: CampaignState) -> Edit:
+        return inclusion_edit(state, _readable_again(state, self.review.groups(state)))
 
     def _submit(self, actions: dict[str, Action]) -> None:
         editor, action = self.review.editor, request.form.get("action", "")

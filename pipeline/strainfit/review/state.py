@@ -17,6 +17,7 @@ from strainfit.campaign.sheet import read_sheet_table
 from strainfit.core.errors import InputError
 from strainfit.io.documents import read_document
 from strainfit.io.tables.table import Table
+from strainfit.review.messages import readable
 from strainfit.workflow.preflight import check_campaign
 
 # The forms of `InputError.place`.
@@ -85,8 +86,7 @@ class CampaignState:
         return any((folder / name).resolve().is_relative_to(root.resolve()) for root in roots)
 
     def readable(self, message: str) -> str:
-        """The message without the campaign's folder in its paths."""
-        return re.sub(rf"{re.escape(str(self.config.parent))}[/\\]", "", message)
+        return readable(message, self.config.parent)
 
 
 def read_state(config: Path, stand_ins: Mapping[Path, Path] | None = None) -> CampaignState:

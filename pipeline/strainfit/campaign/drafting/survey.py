@@ -70,8 +70,12 @@ def survey(source: Path) -> list[SurveyedFile]:
     root = root_of(source)
     listing = list_folder(source) if is_folder(source) else Listing([source])
     left_out = listing.left_out | _packed_copies(listing.files)
-    found = [each for file in listing.files if file not in left_out for each in _survey_file(root, file)]
+    found = survey_files(root, [file for file in listing.files if file not in left_out])
     return found + [SurveyedFile(path.relative_to(root), "other", problem=why) for path, why in left_out.items()]
+
+
+def survey_files(root: Path, files: list[Path]) -> list[SurveyedFile]:
+    return [each for file in files for each in _survey_file(root, file)]
 
 
 def _packed_copies(files: list[Path]) -> dict[Path, str]:

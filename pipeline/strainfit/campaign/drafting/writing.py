@@ -11,7 +11,7 @@ from pathlib import Path
 from string import Template, digits
 
 from strainfit.campaign.drafting.matching import DraftSpecimen, cell_text, match_specimens
-from strainfit.campaign.drafting.survey import SurveyedFile, root_of, survey
+from strainfit.campaign.drafting.survey import SurveyedFile, root_of, survey, survey_files
 from strainfit.campaign.loading import CONFIG, UNNAMED_GROUP, load_campaign
 from strainfit.core.catalogue import campaign as codes
 from strainfit.core.errors import InputError
@@ -22,6 +22,7 @@ from strainfit.io.formats.worksheets import SEPARATOR
 
 Row = dict[str, object]
 
+UNREADABLE = "The files cannot be used."  # how the reason begins if the draft excludes a specimen
 _SHEET_NAMES = ("specimens.csv", "specimen_sheet.csv")
 _DEFAULT_SHEET = re.compile(r"(sheet|tabelle|feuil|hoja|foglio|工作表) ?\d+|\D*", re.IGNORECASE)
 _EMPTY_COLUMNS = ("diameter", "strain_amplitude", "exclude", "life_by_hand", "reason")
@@ -75,6 +76,15 @@ def draft_campaign(folder: Path, into: Path | None = None) -> Drafted:
     return Drafted(config=str(into / CONFIG), sheet=str(sheet), groups=groups, warnings=warnings)
 
 
+def draft_rows(root: Path, files: list[Path], all_paths: list[str]) -> list[Row]:
+    """The rows for further tests of a campaign. `all_paths` are all files below `root`, relative to it."""
+    surveyed = survey_files(root, files)
+    if unusable := _unused([found for found in surveyed if found.kind in ("results", "other") and not found.sheet]):
+        raise InputError(" ".join(notice.message for notice in unusable), "Select only the files of tests.")
+    tests = [found for found in surveyed if found.kind not in ("results", "other")]
+    return [_row(draft, all_paths) for draft in match_specimens(tests)]
+
+
 def describe_campaign(config: Path) -> Drafted:
     campaign = load_campaign(config)
     groups = {group.name: len(group.specimens) for group in campaign.groups}
@@ -102,7 +112,7 @@ def _row(draft: DraftSpecimen, all_paths: list[str]) -> Row:
         "temperature": draft.temperature,
         "strain_rate": draft.strain_rate,
         **dict.fromkeys(_EMPTY_COLUMNS),
-        **({"exclude": "yes", "reason": f"The files cannot be used. {' '.join(problems)}"} if problems else {}),
+        **({"exclude": "yes", "reason": f"{UNREADABLE} {' '.join(problems)}"} if problems else {}),
         "files": " | ".join(map(_file_cell, _file_patterns(draft, all_paths))),
         **({"sheet": sheets} if sheets else {}),
     }

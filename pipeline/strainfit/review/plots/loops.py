@@ -29,10 +29,9 @@ def loop_figure(loops: list[Loop], stable_cycle: float, cycle: float) -> Spec:
     name = f"{'Cycle' if shown.cycle == round(cycle) else 'Nearest loop:'} {cycles_text(shown.cycle)}"
     traces = [_loop(stable, _STABLE_COLOUR, 3), _loop(shown, BLUE, 1.5)]
     key = _key({f"<b>{name}</b>": BLUE, f"Stable: {cycles_text(stable.cycle)}": GREY})
-    # The axes follow the stable loop alone, so that they stay still while the user moves along the test.
     axes = {
-        "xaxis": _AXES["xaxis"] | {"range": _around(100 * stable.strain), "fixedrange": True},
-        "yaxis": _AXES["yaxis"] | {"range": _around(stable.stress), "fixedrange": True},
+        "xaxis": _AXES["xaxis"] | {"range": _around(100 * stable.strain, 100 * shown.strain), "fixedrange": True},
+        "yaxis": _AXES["yaxis"] | {"range": _around(stable.stress, shown.stress), "fixedrange": True},
     }
     return figure(traces, margin=_WITH_KEY, annotations=key, meta={"cycle": shown.cycle}, **axes)
 
@@ -46,9 +45,11 @@ def _loop(loop: Loop, color: str, width: float) -> Spec:
     return line(100 * loop.strain[kept], loop.stress[kept], color, width=width)
 
 
-def _around(values: FloatArray) -> list[float]:
-    low, high = float(np.nanmin(values)), float(np.nanmax(values))
-    return [low - 0.12 * (high - low), high + 0.12 * (high - low)]
+def _around(stable: FloatArray, shown: FloatArray) -> list[float]:
+    """The axis stays still while the user moves along the test, unless a loop would leave the plot."""
+    low, high = float(np.nanmin(stable)), float(np.nanmax(stable))
+    room = 0.12 * (high - low)
+    return [min(low - room, float(np.nanmin(shown)) - room / 4), max(high + room, float(np.nanmax(shown)) + room / 4)]
 
 
 def tensile_figure(curve: MonotonicCurve) -> Spec:

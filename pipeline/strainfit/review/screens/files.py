@@ -1,5 +1,6 @@
 """Part of screen 1: a preview of one specimen's files, where their columns, units and signs are corrected."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from flask import Blueprint, redirect, request, url_for
@@ -9,8 +10,7 @@ from strainfit.campaign.model import Specimen
 from strainfit.io.records.selection import NO_COLUMN
 from strainfit.io.settings import CHANNELS
 from strainfit.review.forms import Field
-from strainfit.review.manual_changes import EXCLUDE, removal_edit
-from strainfit.review.page import Page, requested_specimen
+from strainfit.review.page import Page
 from strainfit.review.plots.loops import first_rows_figure
 from strainfit.review.preview import FilePreview, SpecimenPreview, preview_of
 from strainfit.review.state import Problem
@@ -44,23 +44,26 @@ class ChannelRow:
 
 @routes.route("/files", methods=["GET", "POST"])
 def show() -> ResponseReturnValue:
-    page = Page(include=lambda state: removal_edit(state, requested_specimen(state), EXCLUDE))
+    page = Page()
     name, for_all = request.args.get("name", ""), request.args.get("scope") == "all"
     if name not in page.state.specimens or not page.state.specimens[name][1].files:
         return redirect(url_for("setup.show"))
     group, specimen = page.state.specimens[name]
     preview, outcome = preview_of(page.state, specimen), page.groups[group.name].outcomes.get(name)
-    errors = [page.state.readable(str(error)) for error in preview.errors]
-    for error in (error for error in preview.errors if error.field):
+    errors = [(str(error), error.cause, error.field) for error in preview.errors]
+    if outcome and outcome.failure and not errors:  # an error in the values shows only when all rows are read
+        errors = [(outcome.failure, "Check this. The message is on the left.", outcome.field)]
+    fields = {field: cause for _, cause, field in errors if field}
+    for field, cause in fields.items():
         row = page.state.rows_by_name[name]
-        page.form.problems.append(Problem(error.cause, row=row, column=error.field, key=f"reading.{error.field}"))
+        page.form.problems.append(Problem(cause, row=row, column=field, key=_config_key(field)))
 
     def setting(column: str, *keys: str) -> Field:
         return page.form.config("reading", *(keys or [column])) if for_all else page.form.cell(name, column)
 
     rows = [
         _channel_row(key, preview, setting(f"{key}_column", "columns", key), setting(f"{key}_unit", "units", key))
-        for key in _channels(specimen, preview)
+        for key in _channels(specimen, preview, fields)
     ]
     names = [each for each, (_, other) in page.state.specimens.items() if other.files]
     return page.render(
@@ -68,7 +71,7 @@ def show() -> ResponseReturnValue:
         specimen=specimen,
         preview=preview,
         figures=[first_rows_figure(file.source.first_values) if file.source else None for file in preview.files],
-        errors=errors or ([page.state.readable(outcome.failure)] if outcome and outcome.failure else []),
+        errors=[text for text, _, _ in errors],
         for_all=for_all,
         rows=rows,
         sizes={key: (setting(key), unit) for key, unit in _SIZES.items()},
@@ -80,13 +83,19 @@ def show() -> ResponseReturnValue:
     )
 
 
+def _config_key(column: str) -> str:
+    """The key that sets for all specimens what this column of the sheet sets for one."""
+    channel, _, kind = column.rpartition("_")
+    return f"reading.{kind}s.{channel}" if kind in ("column", "unit") else f"reading.{column}"
+
+
 def _prefixes(file: FilePreview) -> tuple[str, ...]:
     if file.source is None:
         return ("", "peak_", "valley_")
     return ("peak_", "valley_") if file.source.kind == "peaks" else ("",)
 
 
-def _channels(specimen: Specimen, preview: SpecimenPreview) -> list[str]:
+def _channels(specimen: Specimen, preview: SpecimenPreview, faulty: Iterable[str]) -> list[str]:
     """The channels that these files can have. The load is shown as stress or as force, whichever is in use."""
     wanted = {"cycle", "time", *specimen.reading.columns, *specimen.reading.units}
     for file in (file for file in preview.files if file.headings):
@@ -95,6 +104,7 @@ def _channels(specimen: Specimen, preview: SpecimenPreview) -> list[str]:
             wanted.add(f"{prefix}strain")
             if not wanted & loads:
                 wanted |= {prefix + used.quantity} if used else loads
+    wanted |= {field.rpartition("_")[0] for field in faulty}
     return [key for key in CHANNELS if key in wanted]
 
 
@@ -102,6 +112,7 @@ def _channel_row(key: str, preview: SpecimenPreview, column: Field, unit: Field)
     prefix = key.removesuffix(key.rpartition("_")[2])
     files = [file for file in preview.files if key in ("cycle", "time") or prefix in _prefixes(file)] or preview.files
     found = [channel for file in files if (channel := file.channels.get(key.replace("force", "stress")))]
+    missing = "not found" if all(file.source for file in files) else "Automatic"
     return ChannelRow(
         title=key.replace("_", " ").capitalize(),
         column=column,
@@ -109,6 +120,6 @@ def _channel_row(key: str, preview: SpecimenPreview, column: Field, unit: Field)
         headings=list(dict.fromkeys(heading for file in files for heading in file.headings if heading)),
         units=[each for quantity in CHANNELS[key] for each in _UNITS.get(quantity, ())],
         has_sign=key not in ("cycle", "time"),
-        found_column=", ".join(dict.fromkeys(channel.column.heading for channel in found)) or "not found",
-        found_unit=", ".join(dict.fromkeys(channel.unit for channel in found)) or "not found",
+        found_column=", ".join(dict.fromkeys(channel.column.heading for channel in found)) or missing,
+        found_unit=", ".join(dict.fromkeys(channel.unit for channel in found)) or missing,
     )

@@ -2,7 +2,7 @@
 
 from typing import get_args
 
-from flask import Blueprint, request
+from flask import Blueprint, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from strainfit.campaign.model import TestKind
@@ -14,6 +14,7 @@ from strainfit.model.material import MaterialFamily
 from strainfit.model.settings.reduction import DEFAULT_CRITERIA
 from strainfit.review.evaluation import GroupReview
 from strainfit.review.forms import NEW_ROW, group_names
+from strainfit.review.new_files import addition_edit, raw_folder, unused_files
 from strainfit.review.page import Page
 from strainfit.review.state import Problem
 
@@ -53,6 +54,11 @@ _COLUMNS = {
     "reason": "",
     "note": "",
 }
+_SHORT_REMEDIES = {
+    "diameter": "The file holds a force, so a valid cross-section is needed.",
+    "width": "Give both the width and the thickness.",
+    "gauge_length": "The file holds an extension, so the gauge length is needed.",
+}
 # The table itself shows these, beside the fields that fix them.
 _SHOWN_IN_THE_TABLE = {each.code for each in (FILES_NOT_READ, SECTION_NEEDED, STRAIN_NEEDED)}
 
@@ -82,6 +88,16 @@ def show() -> ResponseReturnValue:
     )
 
 
+@routes.route("/new-files", methods=["GET", "POST"])
+def new_files() -> ResponseReturnValue:
+    page = Page(add=lambda state: addition_edit(state, request.form.getlist("file")))
+    if page.state.campaign is None:
+        return page.render("unavailable.html", screen="setup")
+    if request.form.get("action") == "add" and not page.refusals:
+        return redirect(url_for(".show"), 303)
+    return page.render("new_files.html", unused=unused_files(page.state), folder=raw_folder(page.state).resolve())
+
+
 def _found_values(review: GroupReview) -> dict[str, str]:
     """What applies to a group while its fields are empty: the values from its specimens and its tensile tests."""
     measured = {} if review.waiting else review.data.material.model_dump()
@@ -98,9 +114,9 @@ def _reading_problems(page: Page) -> dict[str, Problem]:
     for name, (group, _) in page.state.specimens.items():
         outcome, row = page.groups[group.name].outcomes.get(name), page.state.rows_by_name[name]
         if outcome and outcome.failure:
-            field = outcome.field
-            text = "The file holds a force, so the cross-section is needed." if field == "diameter" else outcome.failure
-            problems[name] = Problem(page.state.readable(text), name, row, field)
+            field = outcome.field if outcome.field in _SHORT_REMEDIES else None
+            text = _SHORT_REMEDIES[field] if field else page.state.readable(outcome.failure)
+            problems[name] = Problem(text, name, row, field)
         elif outcome and outcome.reduction and NO_STRAIN_AMPLITUDE.is_in(outcome.reduction.warnings):
             text = "No file holds a strain, so its amplitude is needed for a strain-life curve."
             problems[name] = Problem(text, name, row, "strain_amplitude")
