@@ -8,13 +8,12 @@ import click
 from strainfit.cli.assessing import write_figure
 from strainfit.cli.console import PATH, SHOW_DEFAULTS, json_option, output_option, print_answer
 from strainfit.cli.options import measures_option, modulus_option, reading_options
-from strainfit.core.catalogue import criteria, records, reduction
+from strainfit.core.catalogue import criteria, reduction
 from strainfit.core.errors import InputError
 from strainfit.core.warning_type import WarningType
 
 if TYPE_CHECKING:
     from strainfit.io.settings import ReadingSettings
-    from strainfit.reduction.model import ReducedSpecimen
 
 # These warnings concern the lives, the half-life loop, K' and n'. The Chaboche model does not depend on those.
 _IRRELEVANT = {
@@ -82,6 +81,7 @@ def command(
       strainfit chaboche raw_data/S01_record.csv --card steel.json
     """
     from strainfit.calibration.chaboche.fit import fit_chaboche
+    from strainfit.calibration.chaboche.grouping import group_files
     from strainfit.cards.model import Card, CardChaboche
     from strainfit.cards.writing import card_text, file_type_of, write_output
     from strainfit.model.settings.cards import ChabocheSettings
@@ -91,20 +91,23 @@ def command(
 
     file_type = file_type_of(card_path) if card_path else ""
     settings = ReductionSettings(measures=measures)
-    reduced = {} if separate else {files[0].name: reduce_files(files, reading, settings, modulus)}
-    if separate or _are_single_loops(reduced[files[0].name], len(files)):
-        reduced = {str(file): reduce_files([file], reading, settings, modulus) for file in files}
+    reduced, notices = group_files(files, separate, lambda paths: reduce_files(paths, reading, settings, modulus))
     fit = fit_chaboche(reduced, None, modulus, ChabocheSettings(backstresses=backstresses))
     if (constants := fit.constants) is None:
         remedy = "The fit needs the modulus, and a record of stress and strain with plastic strain and a reversal."
         raise InputError(f"The Chaboche model cannot be calibrated. {fit.failure}", remedy, files[0])
-    notices = [notice for specimen in reduced.values() for notice in specimen.summary.warnings]
+    notices += [notice for specimen in reduced.values() for notice in specimen.summary.warnings]
     relevant = [notice for notice in dict.fromkeys(notices) if notice.code not in _IRRELEVANT_CODES]
     fit = fit.model_copy(update={"warnings": [*relevant, *fit.warnings]})
     if figure:
         from strainfit.report.figures.chaboche import draw_loops
 
-        write_figure(figure, draw_loops(fit.overlays))
+        # A title has no room for the folders, unless only they tell the files apart.
+        titles = {str(file): file.name for file in files if [each.name for each in files].count(file.name) == 1}
+        overlays = [
+            each.model_copy(update={"specimen": titles.get(each.specimen, each.specimen)}) for each in fit.overlays
+        ]
+        write_figure(figure, draw_loops(overlays))
     if card_path:
         card = Card(
             name=name or card_path.stem,
@@ -114,9 +117,3 @@ def command(
         )
         write_output(card_path, card_text(card, file_type))
     print_answer(fit, [chaboche_constants_table(fit, constants.modulus), chaboche_errors_table(fit)], as_json)
-
-
-def _are_single_loops(joined: "ReducedSpecimen", files: int) -> bool:
-    """Whether the files do not continue each other, lack the first loading, and hold about one cycle each."""
-    unordered = records.FILE_ORDER.is_in(joined.summary.warnings)
-    return unordered and joined.history is None and len(joined.table.cycle) <= 2 * files

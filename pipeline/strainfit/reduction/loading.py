@@ -26,6 +26,8 @@ MAX_RAMP_FRACTION = 0.35
 MAX_DEVIATION, MAX_DEVIATING_FRACTION = 0.12, 0.15
 # A real change of the strain amplitude changes the stress too. A fault of the extensometer does not.
 MIN_CORRELATION = 0.5
+# Hardening can hide that. A change by this factor is real if the stress changes by this fraction and E stays the same.
+MAX_DRIFT_FACTOR, MIN_STRESS_RESPONSE = 2, 0.05
 # If the stress amplitude scatters less than this, scatter of the strain amplitude is measurement noise.
 MAX_STRESS_SCATTER = 0.01
 # Single cycles that deviate by more than this fraction are overloads or underloads, and not a control error.
@@ -83,7 +85,8 @@ def find_loading(loaded: CycleTable, control: Control | None) -> Loading:
     steady = slice(ramp, max(int(np.searchsorted(cycle, np.ceil(BEFORE_CRACK * cycle[-1]), side="right")), ramp + 2))
     irregular = control == "strain" and _is_irregular(table.rows(usable).rows(steady))
     if irregular or _amplitude_changes(amplitude[steady], stress[steady]):
-        if irregular or np.corrcoef(amplitude[steady], stress[steady])[0, 1] > MIN_CORRELATION:
+        follows = irregular or np.corrcoef(amplitude[steady], stress[steady])[0, 1] > MIN_CORRELATION
+        if follows or (control == "strain" and _is_real_change(table.rows(usable).rows(steady))):
             return Loading(control, False, int(loaded.cycle[0]), notices)
         message = (
             f"The strain amplitude drifts between {amplitude[steady].min():.3g} and {amplitude[steady].max():.3g}, "
@@ -113,6 +116,17 @@ def _amplitude_changes(amplitude: FloatArray, stress: FloatArray) -> bool:
     noise = NOISE_SIGMAS * scatter(amplitude) if scatter(stress) / median(stress) < MAX_STRESS_SCATTER else 0
     usual = median(amplitude)
     return bool(np.mean(np.abs(amplitude - usual) > MAX_DEVIATION * usual + noise) > MAX_DEVIATING_FRACTION)
+
+
+def _is_real_change(table: CycleTable) -> bool:
+    """Whether the strain amplitude changes greatly. A faulty extensometer would change the modulus with it."""
+    if (strain := table.strain_amplitude) is None or (modulus := table.unloading_modulus) is None:
+        return False
+    low, high = np.quantile(strain, [0.1, 0.9])
+    stress = table.stress_amplitude
+    if not (high > MAX_DRIFT_FACTOR * low > 0 and np.ptp(stress) > MIN_STRESS_RESPONSE * median(stress)):
+        return False
+    return bool(median(modulus[strain <= low]) < np.sqrt(high / low) * median(modulus[strain >= high]))
 
 
 def _is_irregular(table: CycleTable) -> bool:

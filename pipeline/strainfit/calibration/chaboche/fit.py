@@ -13,7 +13,7 @@ from strainfit.calibration.chaboche.objective import Objective
 from strainfit.calibration.chaboche.paths import evenly_spaced
 from strainfit.calibration.chaboche.quality import check_identifiability, quality_notices
 from strainfit.calibration.chaboche.search import Scales, search
-from strainfit.calibration.chaboche.selection import MIN_LOOP_WIDTH, select_measurements
+from strainfit.calibration.chaboche.selection import MIN_LOOP_WIDTH, SATURATED, select_measurements
 from strainfit.calibration.model import Calibration
 from strainfit.core.catalogue import chaboche as codes
 from strainfit.core.models import Notice
@@ -142,7 +142,8 @@ def _overlays(specimen: Measurements, thinned: Measurements, law: Chaboche) -> I
         middle = (specimen.history.cycle[-1] if specimen.history else specimen.loops[-1].cycle) / 2
         loop = thin_loop(min(specimen.loops, key=lambda loop: abs(loop.cycle - middle)), _DRAWN_SAMPLES)
         simulated = loop.direction * law.stable_branch(loop.direction * loop.strain, loop.amplitude, loop.accumulated)
-        yield Overlay.of(specimen.specimen, loop.cycle, loop.strain, loop.stress, simulated)
+        overlay = Overlay.of(specimen.specimen, loop.cycle, loop.strain, loop.stress, simulated)
+        yield overlay.model_copy(update={"stabilised": loop.accumulated >= SATURATED})
 
 
 def _hardening(specimen: str, history: AmplitudeHistory, law: Chaboche) -> Hardening:

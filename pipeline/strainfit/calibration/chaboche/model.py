@@ -74,6 +74,7 @@ class Overlay(Result):
     measured: list[float]
     simulated: list[float]
     from_first_loading: bool = True  # of a record
+    stabilised: bool = False  # a loop whose true cycle number is unknown
 
     @classmethod
     def of(cls, specimen: str, cycle: int | None, strain: FloatArray, measured: FloatArray, model: FloatArray) -> Self:

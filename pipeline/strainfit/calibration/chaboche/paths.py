@@ -34,7 +34,16 @@ def directions(strain: FloatArray) -> FloatArray:
     repeated = np.tile(strain, 3)
     turns = reversals(repeated, TIP_GATE)
     next_turn = np.minimum(np.searchsorted(turns, len(strain) + np.arange(len(strain))), len(turns) - 1)
-    return np.where(repeated[turns[next_turn]] > (strain.max() + strain.min()) / 2, 1.0, -1.0)
+    direction = np.where(repeated[turns[next_turn]] > (strain.max() + strain.min()) / 2, 1.0, -1.0)
+    # A loop may also overlap itself at a tip, which it then passes twice: just after its start and at its end.
+    for sign in (1.0, -1.0):
+        distance = ((sign * strain).max() - sign * strain) / np.ptp(strain)
+        away = np.flatnonzero(distance > CYCLE_GATE)
+        for end in (slice(away[0]), slice(away[-1] + 1, None)):
+            if np.any(distance[end] < FINE_GATE):
+                tip = int(np.argmin(distance[end]))
+                direction[end][:tip], direction[end][tip + 1 :] = sign, -sign
+    return direction
 
 
 def monotonic_samples(strain: FloatArray, stress: FloatArray, direction: FloatArray) -> IntArray:

@@ -95,6 +95,16 @@ CHABOCHE_SPECIMENS_LEFT_OUT = WarningType(
     ),
     remedy="No action is needed for an elastic test or a peak log. Otherwise check the file that the message names.",
 )
+CHABOCHE_SEPARATE_LOOPS = WarningType(
+    "chaboche_separate_loops",
+    "note",
+    meaning="Each file was fitted as a stabilised loop of its own.",
+    trigger=(
+        "Each file given to `strainfit chaboche` holds only stabilised loops, and neither a counter nor the time "
+        "continues from file to file. If the names give cycle numbers, the amplitudes also differ."
+    ),
+    remedy="No action is needed. If the loops show the hardening of one test, put their cycle numbers into the files.",
+)
 CHABOCHE_WITHOUT_FIRST_LOADING = WarningType(
     "chaboche_without_first_loading",
     "note",

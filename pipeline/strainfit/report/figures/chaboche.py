@@ -30,7 +30,8 @@ def draw_loops(overlays: Sequence[Overlay]) -> Figure:
         axes.plot(strain, overlay.measured, color=GREY, alpha=0.55, linewidth=2.2, label="Measured")
         axes.plot(strain, overlay.simulated, color=BLUE, linewidth=0.9, label="Chaboche model")
         start = "from first loading" if overlay.from_first_loading else "from the start of the record"
-        stage = start if overlay.cycle is None else f"cycle {overlay.cycle}"
+        loop = "stabilised loop" if overlay.stabilised else f"cycle {overlay.cycle}"
+        stage = start if overlay.cycle is None else loop
         axes.set_title(f"{literal(overlay.specimen)[: 110 // columns]}\n{stage}", fontsize=8)
         axes.set(xlabel="Strain (%)", ylabel="" if position % columns else "Stress (MPa)")
     for axes in panels[len(shown) :]:
