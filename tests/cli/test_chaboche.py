@@ -35,18 +35,25 @@ def test_a_short_record_brings_no_warning_about_lives(strainfit, tmp_path):
     assert [each["code"] for each in answer["warnings"] if each["severity"] != "note"] == ["chaboche_not_saturated"]
 
 
-@pytest.mark.parametrize("flags", [["--separate"], []], ids=["separate", "no flag"])
-def test_one_stabilised_loop_per_file(strainfit, tmp_path, flags):
-    files = [tmp_path / f"loop_{amplitude}.csv" for amplitude in (0.006, 0.012)]
+@pytest.mark.parametrize("names", [("low", "high"), ("loop_1", "loop_2"), ("cycle_500", "cycle_2000")], ids=str)
+def test_one_stabilised_loop_per_file_needs_no_flag(strainfit, tmp_path, names):
+    files = [tmp_path / f"{name}.csv" for name in names]
     for file, amplitude in zip(files, (0.006, 0.012), strict=True):
         strain = through([amplitude, 0, -amplitude, 0] * 500, 30)
         rows = np.column_stack([strain, STEEL.stress(strain)])[-121:]
         np.savetxt(file, rows, delimiter=",", header="Strain,Stress (MPa)", comments="")
-    answer = strainfit.json("chaboche", *files, *flags, "--modulus", 200000)
+    answer = strainfit.json("chaboche", *files, "--modulus", 200000)
     law = ChabocheConstants(**answer["constants"]).law()
     assert [law.sigma_0, law.Q, *np.ravel(law.backstresses)] == pytest.approx([330, 0, 90000, 700, 12000, 70], rel=0.01)
     assert len(answer["specimens"]) == 2
     assert {warning["severity"] for warning in answer["warnings"]} == {"note"}
+    assert "chaboche_separate_loops" in {warning["code"] for warning in answer["warnings"]}
+
+
+def test_whole_records_that_do_not_continue_each_other_bring_the_advice_to_separate_them(strainfit, tmp_path):
+    files = [record(tmp_path / f"{name}.csv", amplitude, 3) for name, amplitude in (("low", 0.005), ("high", 0.02))]
+    answer = strainfit.json("chaboche", *files, "--modulus", 200000, "--backstresses", 1)
+    assert "--separate" in " ".join(each["message"] for each in answer["warnings"] if each["severity"] == "caution")
 
 
 def test_a_random_path_brings_no_warning_about_the_extensometer_or_a_crack(strainfit, tmp_path):

@@ -87,6 +87,14 @@ def test_loops_of_a_material_that_still_hardens_carry_a_caution():
     assert "hardening" in messages(reduce(Block(stress, strain)).summary, "cyclic_points_scatter")
 
 
+def test_an_amplitude_that_falls_while_the_material_hardens_is_no_drift_and_no_fracture():
+    strain = np.concatenate([[0], *ramps(cycles_at(np.linspace(0.0074, 0.001, 15)), samples=80)])
+    stress = Chaboche(200_000, 300, 150, 15, ((60_000, 600),)).stress(strain)
+    summary = reduce(Block(stress, strain)).summary
+    assert not summary.constant_amplitude and not messages(summary, "amplitude_drifts")
+    assert summary.lives["fracture"].status == "invalid"
+
+
 def test_a_real_random_path_is_not_blamed_on_the_extensometer(reference_data, strainfit):
     answer = strainfit.json("reduce", reference_data / "steel-irregular-paths/example_2.csv")
     assert not answer["constant_amplitude"]

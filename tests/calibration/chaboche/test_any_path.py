@@ -61,6 +61,17 @@ def test_stabilised_loops_give_the_saturated_constants_from_any_phase(phase, cou
     assert codes(found) == {"chaboche_without_first_loading"}
 
 
+@pytest.mark.parametrize(("phase", "samples"), [(20, 135), (70, 120), (98, 104), (49, 105), (0, 92)])
+def test_a_loop_may_overlap_itself_or_have_a_gap(phase, samples):
+    found = fit(part(stable_loops(0.01, phase, 2), 0, samples))
+    assert flat(found.constants.law()) == pytest.approx(flat(STABLE), rel=0.01)
+
+
+def test_a_short_part_of_an_irregular_path_is_not_taken_for_a_stabilised_loop():
+    found = fit(part(record([0.01, -0.008, -0.005, -0.009, 0.007, 0.004, 0.008, -0.005, 0.002], STABLE), 45))
+    assert found.error.share < 0.001 and not any(overlay.stabilised for overlay in found.overlays)
+
+
 def test_noisy_loops_with_a_mean_strain_or_a_counter_are_fitted_together():
     one, other = with_noise(stable_loops(0.005, 30, mean=0.004), 1e-5, 1.0), with_noise(stable_loops(0.015), 1e-5, 1.0)
     found = fit(one, replace(other, cycle=np.full(101, 400.0)), backstresses=None)

@@ -29,21 +29,15 @@ def reversals(strain: FloatArray, gate: float = DEFAULT_GATE) -> IntArray:
 
 
 def directions(strain: FloatArray) -> FloatArray:
-    """+1 for each sample on a rising branch of a loop and −1 on a falling one, wherever the loop begins."""
-    # A logged loop is closed, so repeating it three times also finds a reversal at its first or last sample.
-    repeated = np.tile(strain, 3)
-    turns = reversals(repeated, TIP_GATE)
-    next_turn = np.minimum(np.searchsorted(turns, len(strain) + np.arange(len(strain))), len(turns) - 1)
-    direction = np.where(repeated[turns[next_turn]] > (strain.max() + strain.min()) / 2, 1.0, -1.0)
-    # A loop may also overlap itself at a tip, which it then passes twice: just after its start and at its end.
-    for sign in (1.0, -1.0):
-        distance = ((sign * strain).max() - sign * strain) / np.ptp(strain)
-        away = np.flatnonzero(distance > CYCLE_GATE)
-        for end in (slice(away[0]), slice(away[-1] + 1, None)):
-            if np.any(distance[end] < FINE_GATE):
-                tip = int(np.argmin(distance[end]))
-                direction[end][:tip], direction[end][tip + 1 :] = sign, -sign
-    return direction
+    """+1 for each sample on a rising branch of a loop and −1 on a falling one, wherever the loop begins and ends."""
+    height = 2 * (strain - strain.min()) / np.ptp(strain) - 1
+    outer = np.sign(height) * (np.abs(height) > 1 - 2 * CYCLE_GATE)
+    runs = np.split(np.arange(len(strain)), np.flatnonzero(np.diff(outer)) + 1)
+    tips = np.array([run[np.argmax(np.abs(height[run]))] for run in runs])
+    tips = tips[np.abs(height[tips]) > 1 - 2 * FINE_GATE]
+    # A sample moves towards the next tip, or else away from the last one.
+    towards = np.sign(np.append(height[tips], -height[tips[-1]]))
+    return towards[np.searchsorted(tips, np.arange(len(strain)))]
 
 
 def monotonic_samples(strain: FloatArray, stress: FloatArray, direction: FloatArray) -> IntArray:

@@ -105,19 +105,22 @@ def _minimize(linearize: Linearization, scales: Scales, backstresses: int, guess
             J = np.column_stack([J[:, 0] + J[:, 1], J[:, 3:]])
         return r / scales.stress, J / scales.stress
 
-    results = []
-    for start in starts[: 1 if guess else None]:
-        first, low, high = np.log(list(start.values())).T
-        if guess:
-            theta = constants_of(guess) if "Q" in unknowns else np.delete(constants_of(guess), [1, 2])
-            first = np.clip(np.log(theta), low, high)
+    def solve(first: FloatArray, low: FloatArray, high: FloatArray) -> tuple[FloatArray, float]:
         limits = {"ftol": 1e-4, "xtol": 1e-6, "gtol": 1e-12, "max_nfev": _MAX_ITERATIONS}
-        results.append(
-            least_squares(lambda x: deviations(*x)[0], first, lambda x: deviations(*x)[1], (low, high), **limits)
-        )
-    # Among equally good fits the first is kept. It starts from the slowest hardening, which describes the cycles.
-    errors = np.array([np.linalg.norm(result.fun) for result in results])
-    best = results[int(np.argmax(errors <= (1 + ERROR_TOLERANCE) * errors.min()))].x
+        found = least_squares(lambda x: deviations(*x)[0], first, lambda x: deviations(*x)[1], (low, high), **limits)
+        return found.x, float(np.linalg.norm(found.fun))
+
+    regions = np.log([list(start.values()) for start in starts]).transpose(0, 2, 1)
+    low, high = regions[:, 1].min(axis=0), regions[:, 2].max(axis=0)
+    if guess:
+        theta = constants_of(guess) if "Q" in unknowns else np.delete(constants_of(guess), [1, 2])
+        best = np.clip(np.log(theta), low, high)
+    else:
+        solutions, errors = zip(*(solve(*region) for region in regions), strict=True)
+        # Among equally good fits the first is kept. It has the slowest hardening, which describes the cycles.
+        best = solutions[int(np.argmax(np.array(errors) <= (1 + ERROR_TOLERANCE) * min(errors)))]
+    if guess or len(regions) > 1:
+        best = solve(best, low, high)[0]
     law = _law(dict(zip(unknowns, best, strict=True)), scales.modulus, backstresses)
     bounded = np.array(unknowns)[np.minimum(best - low, high - best) < BOUND_TOLERANCE].tolist()
     order = sorted(range(backstresses), key=lambda index: -law.backstresses[index][1])
@@ -132,7 +135,7 @@ def _minimize(linearize: Linearization, scales: Scales, backstresses: int, guess
 def _starts(scales: Scales, count: int) -> list[dict[str, tuple[float, float, float]]]:
     """Each unknown's starting value and bounds, in the order of θ.
 
-    Slow and fast isotropic hardening are often separate minima.
+    Slow and fast isotropic hardening are often separate minima, so each start is confined to its own range of b.
     """
     stress = scales.stress
     min_gamma = min(0.02 / scales.plastic_strain, 10.0)
@@ -146,7 +149,9 @@ def _starts(scales: Scales, count: int) -> list[dict[str, tuple[float, float, fl
     # With a smaller b, Q would depend on hardening after the end of the data.
     min_b = min(1 / scales.accumulated, MAX_B / 30)
     b_starts = (3 * min_b, math.sqrt(3 * min_b * MAX_B), MAX_B / 2)
-    return [{"sigma_0": yield_stress, "Q": yield_stress, "b": (b, min_b, MAX_B)} | kinematic for b in b_starts]
+    edges = [min_b, *(math.sqrt(slow * fast) for slow, fast in pairwise(b_starts)), MAX_B]
+    rates = [(b, *limits) for b, limits in zip(b_starts, pairwise(edges), strict=True)]
+    return [{"sigma_0": yield_stress, "Q": yield_stress, "b": b} | kinematic for b in rates]
 
 
 def _law(logarithms: dict[str, float], modulus: float, count: int) -> Chaboche:

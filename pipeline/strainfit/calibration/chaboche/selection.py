@@ -10,6 +10,7 @@ import numpy as np
 from strainfit.calibration.chaboche.measurements import AmplitudeHistory, ClosedLoop, LoadingPath, Measurements
 from strainfit.calibration.chaboche.paths import (
     CYCLE_GATE,
+    FINE_GATE,
     directions,
     evenly_spaced,
     loop_widths,
@@ -64,7 +65,7 @@ def select_measurements(specimen: str, reduced: ReducedSpecimen, modulus: float)
     constant = reduced.summary.constant_amplitude and _has_constant_amplitude(table)
     full_path = _opening(reduced, loops, constant, modulus)
     virgin = bool(full_path and full_path.virgin)
-    stabilised = not virgin and constant and _is_stabilised(table)
+    stabilised = not virgin and constant and _is_stabilised(table, full_path)
     amplitudes = _amplitudes(reduced, loops, last, modulus)
     if stabilised and amplitudes and table.cycle[0] == 1:
         amplitudes = replace(amplitudes, accumulated=np.full(len(amplitudes.cycle), SATURATED))
@@ -165,7 +166,13 @@ def _starts_on_its_loop(path: Loop) -> bool:
     )
 
 
-def _is_stabilised(table: CycleTable) -> bool:
+def _is_stabilised(table: CycleTable, path: LoadingPath | None) -> bool:
+    # So few rows cannot show that the amplitude changes, but the reversals of the path can.
+    if path and len(table.cycle) <= FIRST_CYCLES:
+        tips = path.strain[reversals(path.strain)]
+        distance = np.minimum(tips - path.strain.min(), path.strain.max() - tips)
+        if np.any(distance > FINE_GATE * np.ptp(path.strain)):
+            return False
     for peak, valley, limit in (
         (table.peak_stress, table.valley_stress, MAX_STABLE_STRESS_CHANGE),
         (table.peak_strain, table.valley_strain, MAX_STABLE_STRAIN_CHANGE),
