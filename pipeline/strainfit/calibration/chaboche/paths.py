@@ -34,7 +34,7 @@ def directions(strain: FloatArray) -> FloatArray:
     outer = np.sign(height) * (np.abs(height) > 1 - 2 * CYCLE_GATE)
     runs = np.split(np.arange(len(strain)), np.flatnonzero(np.diff(outer)) + 1)
     tips = np.array([run[np.argmax(np.abs(height[run]))] for run in runs])
-    tips = tips[np.abs(height[tips]) > 1 - 2 * FINE_GATE]
+    tips = tips[(np.abs(height[tips]) > 1 - 2 * FINE_GATE) & (tips > 0)]  # the loop may begin just after a tip
     # A sample moves towards the next tip, or else away from the last one.
     towards = np.sign(np.append(height[tips], -height[tips[-1]]))
     return towards[np.searchsorted(tips, np.arange(len(strain)))]
