@@ -307,7 +307,8 @@ AMPLITUDE_VARIES = WarningType(
     "caution",
     meaning="The amplitude is not constant during the test.",
     trigger=f"The controlled {_DEVIATION}, "
-    "and its correlation with the stress amplitude exceeds {reduction.loading.MIN_CORRELATION}. Or it scatters by "
+    "and its correlation with the stress amplitude exceeds {reduction.loading.MIN_CORRELATION}. Or it changes by a "
+    "factor of more than {reduction.loading.MAX_DRIFT_FACTOR} while the unloading modulus does not. Or it scatters by "
     "more than {reduction.loading.MAX_DEVIATION:%} from cycle to cycle, and the stress moves too. Without strain, the "
     "stress amplitude rises by a factor of more than {reduction.loading.STEP_FACTOR}, in more than "
     "{reduction.loading.STEP_FRACTION:%} of the cycles between {reduction.loading.AFTER_HARDENING:%} and "
