@@ -197,6 +197,34 @@ def test_formats_that_cannot_be_read_are_a_caution(tmp_path):
     assert [notice.code for notice in read_table(path).notices] == ["formats_not_read"]
 
 
+def test_a_number_that_is_text_in_a_per_cent_cell_is_refused(tmp_path):
+    rows = [["Strain amplitude (%)", "Nf"], [Shown(0.008), 400], [Shown("0.004"), 4000]]
+    with pytest.raises(InputError, match=r'line 3: .*the text "0\.004"'):
+        read_results(as_xlsx(tmp_path / "a", rows))
+
+
+@pytest.mark.parametrize(("unit", "mark", "count"), [("", ".", 8), (" (%)", ",", 8), ("", ",", 6000), ("", ".", 6000)])
+def test_a_record_that_was_saved_as_text_with_its_per_cent_signs(tmp_path, unit, mark, count):
+    rows = [["Cycle", "Max stress", "Min stress", f"Max strain{unit}", f"Min strain{unit}"]]
+    rows += [[n + 1, 500, -480, f"0{mark}50%", f"-0{mark}40 %"] for n in range(count)]
+    log, source = read(as_csv(tmp_path / "a", rows))
+    assert (log.peak_strain[-1], log.valley_strain[-1], len(log.cycle), codes(source)) == (0.005, -0.004, count, [])
+
+
+def test_the_error_of_a_formula_in_a_table_is_a_caution(tmp_path):
+    rows = [["Specimen", "Diameter", "Nf"], ["S1", "#DIV/0!", 400], ["S2", 6, "#N/A"], ["S3", 6, 900]]
+    (notice,) = read_table(as_xlsx(tmp_path / "a", rows)).notices
+    assert notice.code == "formula_errors"
+    assert 'empty: "Diameter" on line 2. ' in notice.message
+
+
+@pytest.mark.parametrize("above", [[["Test report"], []], [["Source: rig 2"], ["Exported:", "Monday"]]])
+def test_merged_headings_below_a_title(tmp_path, above):
+    rows = [*above, ["Cycle", "Stress", "<"], ["^", "Max", "Min"], ["^", "ksi", "<"]]
+    log, _ = read(as_xlsx(tmp_path / "a", rows + [[n, 74.5, -70.5] for n in range(1, 9)]))
+    assert log.valley_stress[0] == pytest.approx(-70.5 * KSI)
+
+
 def test_leading_zeros_of_a_format_are_kept(tmp_path):
     table = read_table(as_xlsx(tmp_path / "a", [["Specimen", "Nf"], [Shown(7, "000"), 400], [Shown(12, "000"), 900]]))
     assert table.texts(table.columns[0]) == ["007", "012"]
@@ -222,7 +250,8 @@ def with_xlsxwriter(path, rows):
 @pytest.mark.parametrize("column", [1, 4, 5])
 def test_a_formula_without_a_stored_result_is_named(tmp_path, write, column):
     rows = [[*row[:column], f"=G{line}/2", *row[column + 1 :]] for line, row in enumerate(TESTS, 2)]
-    with pytest.raises(InputError, match=r"line 2.*formula =G2/2, and the file does not store its result"):
+    formula = "…" if write is as_xls else "G2/2"  # xls does not store the text of a formula
+    with pytest.raises(InputError, match=rf"line 2.*formula ={formula}, and the file does not store its result"):
         results(write(tmp_path / "a", [PLAIN, *rows]))
 
 

@@ -70,6 +70,13 @@ CHANNELS_ALIGNED = WarningType(
     remedy="Check that the slower channel has enough samples per cycle, or log all channels with one time base.",
     other_severities=("caution",),
 )
+FORMULA_ERRORS = WarningType(
+    "formula_errors",
+    "caution",
+    meaning="Some cells of a table show the error of a formula, and are read as empty.",
+    trigger="A cell in a row of data holds an error other than #N/A, such as #DIV/0! or #REF!.",
+    remedy="Correct the formulas. If a value is not known, leave its cell empty.",
+)
 MERGED_SPECIMENS = WarningType(
     "merged_specimens",
     "caution",

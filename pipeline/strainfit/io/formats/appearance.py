@@ -32,12 +32,14 @@ class Appearance:
     """Lines count from 1, and columns from 0.
 
     `formats` gives the lines that have a number format in a column, and `formulas` the text of each formula that has no
-    stored result. `is_complete` is false if the format of the file keeps all this from being read.
+    stored result. `errors` has the cells that show an error such as #DIV/0!, apart from #N/A, which means missing.
+    `is_complete` is false if the format of the file keeps all this from being read.
     """
 
     merges: list[Merge] = field(default_factory=list)
     formats: dict[tuple[int, NumberFormat], list[int]] = field(default_factory=lambda: defaultdict(list))
     formulas: dict[tuple[int, int], str] = field(default_factory=dict)
+    errors: list[tuple[int, int]] = field(default_factory=list)
     hidden_lines: list[int] = field(default_factory=list)
     is_complete: bool = True
 

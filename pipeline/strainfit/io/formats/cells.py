@@ -120,18 +120,20 @@ class NumberStyle:
     `decimal` is the decimal mark for ambiguous cells. If the user has `given` it, every cell must agree with it.
     Without `decimal`, an ambiguous cell is read only if it has the `usual` decimal mark of the format.
     A `typed` format, such as a workbook, stores numbers as numbers, so all its columns have the same style.
+    With `per_cent`, a per cent sign may follow the number.
     """
 
     decimal: str | None = None
     given: bool = False
     usual: str | None = None
     typed: bool = False
+    per_cent: bool = False
 
     def read(self, cell: str) -> float | None:
         """The finite number in the cell, or None."""
         if self.decimal == "." and _SIMPLE.fullmatch(cell):
             return float(cell)
-        text = _plain(cell)
+        text = _plain(cell.removesuffix("%") if self.per_cent else cell)
         marks = _possible_marks(text)
         if not marks or (self.given and str(self.decimal) not in marks):
             return None

@@ -2,14 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 
 from strainfit.core.catalogue import formats as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice, Severity
-from strainfit.io.formats.cells import NumberStyle
+from strainfit.io.formats.cells import NumberStyle, is_missing, is_value
 from strainfit.io.formats.chunks import Chunk, Request, RowParser
 from strainfit.io.formats.files import Progress, file_size
 from strainfit.io.formats.heading_rows import Merge
@@ -34,8 +34,8 @@ class Grid(ABC):
     """`description` says how the file is read, in a few words. `sample` holds the first rows of data.
 
     In a row with fewer than `min_cells` cells, the cells may be under the wrong headings. `column_notices` are
-    warnings that apply only if the column with that index is used. `merges` are the merged cells among the data,
-    and `formulas` has the line and the column of each formula without a stored result.
+    warnings that apply only if the column with that index is used. `merges` are the merged cells among the data.
+    `formulas` has the line and the column of each formula without a stored result, and `errors` those of each error.
     """
 
     path: Path
@@ -47,6 +47,7 @@ class Grid(ABC):
     column_notices: dict[int, Notice] = field(default_factory=dict, kw_only=True)
     merges: list[Merge] = field(default_factory=list, kw_only=True)
     formulas: Collection[tuple[int, int]] = field(default=(), kw_only=True)
+    errors: Collection[tuple[int, int]] = field(default=(), kw_only=True)
     min_cells: int = field(default=0, kw_only=True)
     _styles: dict[int, NumberStyle] = field(default_factory=dict, init=False)
 
@@ -58,9 +59,20 @@ class Grid(ABC):
         """One column of the sample."""
         return [row.cell(index) for row in self.sample]
 
+    def shows_per_cent(self, index: int) -> bool:
+        """Whether the numbers of a column have a per cent sign, and its heading gives no other unit."""
+        cells = (cell for row in self.sample if not is_missing(cell := row.cell(index)))
+        first = next(cells, "")
+        is_marked = first.endswith("%") and is_value(first) and all(c.endswith("%") for c in cells if is_value(c))
+        return is_marked and self.layout.columns[index].unit in (None, "%")
+
     def column_style(self, index: int) -> NumberStyle:
         if index not in self._styles:
-            self._styles[index] = self.style.for_column(self.cells(index))
+            cells = self.cells(index)
+            # A spreadsheet saves a cell with a per cent format as it is shown: 0.50%.
+            if is_per_cent := self.shows_per_cent(index):
+                cells = [cell.removesuffix("%").strip() for cell in cells]
+            self._styles[index] = replace(self.style.for_column(cells), per_cent=is_per_cent)
         return self._styles[index]
 
     def parser(self, requests: Sequence[Request]) -> RowParser:

@@ -34,6 +34,8 @@ def ods_appearance(archive: zipfile.ZipFile, sheet: str, height: int, width: int
         if shown := _format_of(attributes):
             for index in range(column, min(column + count, width)):
                 found.formats[index, shown] += lines[:height]
+        elif attributes.get("value-type") == "error" and attributes.get("shown") != "#N/A":
+            found.errors.append((lines.start, column))
         elif "formula" in attributes and not {"value-type", "string-value"} & attributes.keys():
             found.formulas[lines.start, column] = "=" + attributes["formula"].partition("=")[2]
         column += count
@@ -54,7 +56,7 @@ def _tags(archive: zipfile.ZipFile, sheet: str) -> Iterator[tuple[bytes, dict[st
     is_inside = False
     for piece in whole_tags(archive, archive.getinfo("content.xml")):
         for tag, text, shown in _TAG_AND_TEXT.findall(piece):
-            is_formatted = shown and b'"float"' in text
+            is_formatted = shown and (b'"float"' in text or b'"error"' in text)
             pairs = _ATTRIBUTE.findall(text.decode(errors="replace")) if is_formatted or _NOTABLE.search(text) else []
             if is_formatted:
                 pairs.append(("shown", shown.decode(errors="replace"), ""))

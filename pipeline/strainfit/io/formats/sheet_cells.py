@@ -8,6 +8,7 @@ from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.core.wording import short_list
 from strainfit.io.formats.appearance import Appearance, NumberFormat
+from strainfit.io.formats.cells import is_number
 from strainfit.io.formats.heading_rows import Merge
 from strainfit.io.formats.layout import Layout
 from strainfit.io.formats.workbook_size import check_cell_count
@@ -44,8 +45,10 @@ class SheetCells:
         columns = list(layout.columns)
         for (index, shown), lines in self.appearance.formats.items():
             if index < len(columns):
-                rows = [self.content[line - 1] for line in lines if layout.header_end < line <= len(self.content)]
-                rows = [values for values in rows if _is_number(values[index])]
+                below = [line for line in lines if layout.header_end < line <= len(self.content)]
+                rows = [values for line in below if _is_number((values := self.content[line - 1])[index])]
+                if shown.per_cent and len(rows) < len(below) and columns[index].unit and _holds_strain(columns[index]):
+                    self._refuse_text(columns[index], below)
                 columns[index] = self._formatted(columns[index], shown, rows, layout) if rows else columns[index]
         for merge in self.merges_in_data(layout):
             self._fill(merge, columns)
@@ -77,6 +80,14 @@ class SheetCells:
             )
             return [codes.HIDDEN_ROWS.notice(message)]
         return []
+
+    def _refuse_text(self, column: Column, lines: Sequence[int]) -> None:
+        """A per cent format has no effect on text, so it is not known whether the text is a fraction."""
+        for line in lines:
+            if isinstance(text := self.content[line - 1][column.index], str) and is_number(text):
+                cause = f'Column "{column.heading}" holds the text "{text}" in a cell with a per cent format.'
+                remedy = "It may be a fraction or a percentage. Type it again with its per cent sign."
+                raise InputError(cause, remedy, place=f"line {line}")
 
     def _data(self, layout: Layout) -> list[list[object]]:
         return self.content[layout.header_end :]

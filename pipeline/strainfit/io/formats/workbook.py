@@ -76,6 +76,7 @@ def open_workbook(path: Path, options: FormatOptions) -> Grid:
     grid = WorkbookGrid(path, f'workbook, sheet "{name}"', layout, sample, style, sheet.content, name)
     grid.notices = notices + sheet.notices(path.name, layout)
     grid.merges, grid.formulas = sheet.merges_in_data(layout), sheet.appearance.formulas
+    grid.errors = sheet.appearance.errors
     return grid
 
 

@@ -22,8 +22,12 @@ def xls_appearance(packed: bytes, name: str) -> Appearance:
                 for column, kind in enumerate(sheet.row_types(row)):
                     if kind == xlrd.XL_CELL_NUMBER and (shown := formats[sheet.cell_xf_index(row, column)]):
                         found.formats[column, shown].append(row + 1)
-        for row in range(sheet.nrows) if _WRITTEN_BY_XLWT in packed else ():
-            for column, kind in enumerate(sheet.row_types(row)):
-                if kind == xlrd.XL_CELL_TEXT and not sheet.cell_value(row, column):
+        has_no_results = _WRITTEN_BY_XLWT in packed
+        for row in range(sheet.nrows):
+            kinds = sheet.row_types(row)
+            for column, kind in enumerate(kinds) if xlrd.XL_CELL_ERROR in kinds or xlrd.XL_CELL_TEXT in kinds else ():
+                if kind == xlrd.XL_CELL_ERROR and xlrd.error_text_from_code[sheet.cell_value(row, column)] != "#N/A":
+                    found.errors.append((row + 1, column))
+                elif kind == xlrd.XL_CELL_TEXT and has_no_results and not sheet.cell_value(row, column):
                     found.formulas[row + 1, column] = "=…"
     return found

@@ -19,6 +19,7 @@ _PREFIX = re.compile(rb"<(/?)\w+:")
 _ROW_OR_CELL = re.compile(rb"<(row|c)(\s[^<>]*?)?(/?)>")
 _ADDRESS = re.compile(rb'\sr="([A-Z]*)(\d+)"')
 _HIDDEN = re.compile(rb'<row r="(\d+)"[^<>]*\shidden="(?:1|true)"')
+_ERROR = re.compile(rb'<c r="([A-Z]+)(\d+)"[^<>]* t="e"[^<>]*>(?:<f\b[^<>]*>(?:[^<]*</f>)?)?<v>#(?!N/A)')
 _FORMULA = re.compile(rb'<c r="([A-Z]+)(\d+)"([^<>]*)>\s*<f\b[^<>]*?(?:/>|>([^<]*)</f>)\s*(?:<v>([^<]*))?')
 
 
@@ -33,6 +34,8 @@ def xlsx_appearance(archive: zipfile.ZipFile, sheet: str) -> Appearance:
     for rows in _addressed(_whole_rows(archive, part)):
         for letters, line, style in styled.findall(rows) if formats else ():
             found.formats[column_number(letters) - 1, formats[style]].append(int(line))
+        if b't="e"' in rows:
+            found.errors += [(int(line), column_number(letters) - 1) for letters, line in _ERROR.findall(rows)]
         if b"hidden=" in rows:
             found.hidden_lines += map(int, _HIDDEN.findall(rows))
         for letters, line, attributes, formula, value in _FORMULA.findall(rows) if b"<f" in rows else ():

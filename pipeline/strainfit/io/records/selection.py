@@ -1,6 +1,7 @@
 """Finding the column of a channel: the one that the user selected, or else the one with a matching heading."""
 
 from contextlib import suppress
+from dataclasses import replace
 from itertools import filterfalse, islice
 
 import numpy as np
@@ -36,7 +37,7 @@ class ColumnFinder:
 
     def __init__(self, grid: Grid, settings: ReadingSettings, facts: Facts, warnings: FileWarnings) -> None:
         self.grid, self.settings, self.facts, self.warnings = grid, settings, facts, warnings
-        self.columns = grid.layout.columns
+        self.columns = [replace(c, unit="%") if grid.shows_per_cent(c.index) else c for c in grid.layout.columns]
         self.named = settings.columns
         self._meanings = {column: found for column in self.columns if (found := meaning_of(column, "record"))}
         self._values: dict[Column, FloatArray] = {}

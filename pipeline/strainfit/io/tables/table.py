@@ -10,13 +10,13 @@ import numpy as np
 
 from strainfit.core.arrays import BoolArray, FloatArray
 from strainfit.core.catalogue import tables as codes
-from strainfit.core.catalogue.formats import TRANSPOSED_TABLE
+from strainfit.core.catalogue.formats import FORMULA_ERRORS, TRANSPOSED_TABLE
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.core.wording import short_list, suggestion
 from strainfit.io.formats import limits
 from strainfit.io.formats.cells import NumberStyle, is_formula, is_missing, unreadable
-from strainfit.io.formats.grid import FormatOptions
+from strainfit.io.formats.grid import FormatOptions, Grid
 from strainfit.io.formats.layout import Layout
 from strainfit.io.formats.registry import errors_in, open_grid
 from strainfit.io.formats.rows import Row, filled, is_comment, is_footnote, row_text, too_many_cells
@@ -184,8 +184,22 @@ def read_table(
         if column.heading or any(row.cell(column.index) for row in rows)
     ]
     notices += name_notices(path.name, columns, rows, merges)
+    notices += _error_notices(path.name, grid)
     notices += [notice for column in columns if (notice := grid.column_notices.get(column.index))]
     return Table(path, columns, rows, grid.style, notices, captions, titles, () if upright else grid.formulas)
+
+
+def _error_notices(file: str, grid: Grid) -> list[Notice]:
+    """A size that is lost in this way would be replaced by the default of the campaign."""
+    columns, first = grid.layout.columns, grid.layout.header_end + 1
+    cells = [
+        f'"{columns[index].heading or index + 1}" on line {line}'
+        for line, index in grid.errors
+        if line >= first and index < len(columns)
+    ]
+    message = f"{file}: These cells show the error of a formula, and are read as empty"
+    listed = short_list(cells, _MAX_LINES_LISTED)
+    return [FORMULA_ERRORS.notice(f"{message}: {listed}. Correct the formulas.")] if cells else []
 
 
 def _within_limit(rows: Iterable[Row]) -> list[Row]:
