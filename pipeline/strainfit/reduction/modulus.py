@@ -5,6 +5,7 @@ Each branch gives a compliance, the least-squares slope of strain on stress. E i
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -35,16 +36,27 @@ CHECK_WINDOW = (0.2, 0.4)
 COMPLIANCE_RATIO_LIMITS = (0.94, 1.17)
 # If one step between samples covers more of the stress range, the slope includes plastic strain.
 MAX_STEP_FRACTION = 1 / 3
+# The error of E that is assumed for such a branch. It is the largest that was seen on real loops.
+CURVED_BRANCH_ERROR = 0.1
+# An uncertain E needs the user's action if it may be off by the first fraction, or the plastic strain by the second.
+MAX_MODULUS_MARGIN, MAX_PLASTIC_MARGIN = 0.15, 0.1
 _LOOPS_CHECKED = 30
+
+
+class Caveat(NamedTuple):
+    """A sentence that says why E may have a systematic error, and that error as a fraction of E."""
+
+    text: str
+    error: float
 
 
 @dataclass(frozen=True)
 class MeasuredModulus:
-    """`error` is the relative standard error. `caveat` is a sentence that says why the true error may be larger."""
+    """`error` is the relative standard error."""
 
     value: float
     error: float
-    caveat: str | None = None
+    caveat: Caveat | None = None
 
 
 def measure_modulus(table: CycleTable, loops: dict[int, Samples], until: float) -> MeasuredModulus | None:
@@ -57,23 +69,24 @@ def measure_modulus(table: CycleTable, loops: dict[int, Samples], until: float) 
         return first
     caveat = _branch_caveat([loop for cycle, loop in loops.items() if cycle <= until][-_LOOPS_CHECKED:], mean)
     if first is not None:
-        if abs(first.value * mean - 1) > MAX_DIFFERENCE + NOISE_SIGMAS * first.error:
-            caveat = f"The first loading alone gives {first.value:.0f} MPa."
+        if (difference := abs(first.value * mean - 1)) > MAX_DIFFERENCE + NOISE_SIGMAS * first.error:
+            text = f"The first loading alone gives {first.value:.0f} MPa."
+            caveat = Caveat(text, max(difference, caveat.error if caveat else 0))
         # Plastic strain lowers the unloading modulus, so among few branches a precise first loading counts for half.
         few = len(compliance) < MIN_BRANCHES and first.error < MAX_PRECISE_ERROR
         mean += (0.5 if few else 1 / (len(compliance) + 1)) * (1 / first.value - mean)
     return MeasuredModulus(1 / mean, error, caveat)
 
 
-def _branch_caveat(loops: list[Samples], compliance: float) -> str | None:
+def _branch_caveat(loops: list[Samples], compliance: float) -> Caveat | None:
     """The fitted part of the branches must have enough samples, and its slope must hold in the part below it."""
     steps, lower = np.array([_unloading(loop) for loop in loops]).reshape(-1, 2).T
     if median(steps) > MAX_STEP_FRACTION:
-        return "These branches have too few samples, so the value may be too low."
+        return Caveat("These branches have too few samples, so the value may be too low.", np.inf)
     ratios = drop_missing(lower) / compliance
     ratio, noise = robust_mean(ratios), NOISE_SIGMAS * scatter(ratios) / np.sqrt(max(len(ratios), 1))
     if ratio + noise < COMPLIANCE_RATIO_LIMITS[0] or ratio - noise > COMPLIANCE_RATIO_LIMITS[1]:
-        return "These branches are curved or serrated, so the value may have a large error."
+        return Caveat("These branches are curved or serrated, so the value may be inaccurate.", CURVED_BRANCH_ERROR)
     return None
 
 
@@ -111,8 +124,13 @@ def _slope_within(stress: FloatArray, strain: FloatArray, window: tuple[float, f
     return MeasuredModulus(1 / slope, error / slope) if error < MAX_USABLE_ERROR * slope else None
 
 
-def modulus_notices(given: float | None, measured: MeasuredModulus | None, has_loops: bool) -> Iterator[Notice]:
-    """Check a given modulus against the measured one. If none is given, say how reliable the measured one is."""
+def modulus_notices(
+    given: float | None, measured: MeasuredModulus | None, loaded: CycleTable, has_loops: bool, needed: bool
+) -> Iterator[Notice]:
+    """Check a given modulus against the measured one. If none is given, say how reliable the measured one is.
+
+    E is not `needed` in a load-controlled test without strain.
+    """
     remedy = "Give a known value with --modulus, or with `modulus` in config.yaml."
     if given is not None:
         if measured and not abs(given / measured.value - 1) <= MAX_DIFFERENCE + MARGIN_SIGMAS * measured.error:
@@ -124,14 +142,27 @@ def modulus_notices(given: float | None, measured: MeasuredModulus | None, has_l
         cause = "the elastic branches have too few clean samples" if has_loops else "there is no hysteresis loop"
         yield codes.NO_MODULUS.notice(
             f"The modulus cannot be measured, because {cause}. The strain therefore cannot be split into elastic "
-            f"and plastic parts. {remedy}"
+            f"and plastic parts. {remedy}",
+            "caution" if needed else "note",
         )
     else:
         found = f"The modulus, {measured.value:.0f} MPa, was measured on the elastic branches of the record."
         if measured.caveat or measured.error > MAX_PRECISE_ERROR:
-            caveat = measured.caveat or f"It is uncertain by about {100 * MARGIN_SIGMAS * measured.error:.0f} %."
-            yield codes.MODULUS_UNCERTAIN.notice(f"{found} {caveat} {remedy}")
+            margin = MARGIN_SIGMAS * measured.error
+            caveat = measured.caveat or Caveat(f"It is uncertain by about {100 * margin:.0f} %.", margin)
+            if _matters(max(margin, caveat.error), measured.value, loaded):
+                yield codes.MODULUS_UNCERTAIN.notice(f"{found} {caveat.text} {remedy}")
+            else:
+                message = f"{found} {caveat.text} This has little effect on the plastic strain of this test."
+                yield codes.MODULUS_UNCERTAIN.notice(message, "note")
         else:
             yield codes.MODULUS_MEASURED.notice(
                 f"{found} Serrated or very round loops can cause an error of 5 % or more, so give E if you know it."
             )
+
+
+def _matters(margin: float, modulus: float, loaded: CycleTable) -> bool:
+    """A relative error of E changes the plastic strain by that fraction of the elastic strain."""
+    elastic = median(loaded.stress_amplitude) / modulus
+    plastic = median(loaded.strain_amplitude) - elastic
+    return not (margin <= MAX_MODULUS_MARGIN and margin * elastic <= MAX_PLASTIC_MARGIN * plastic)

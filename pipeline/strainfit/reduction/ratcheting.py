@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from strainfit.reduction.averages import median
+from strainfit.reduction.criteria.ending import RUNAWAY_ROWS, extension_runs_away
 from strainfit.reduction.model import MeanStrainPoint, Ratcheting
 from strainfit.reduction.table import CycleTable
 
@@ -9,13 +11,15 @@ from strainfit.reduction.table import CycleTable
 STEADY_RANGE = (0.25, 0.75)
 # The curve is sampled at this many cycles on a linear scale, and at as many on a logarithmic one.
 POINTS = 16
+# The machine has left its load if a stress peak is further from its usual value than this fraction of the amplitude.
+MAX_LOAD_ERROR = 0.25
 
 
 def measure_ratcheting(loaded: CycleTable, broke: bool) -> Ratcheting | None:
-    """The mean strain is (peak + valley) / 2. The last cycle of a broken specimen is left out, as it has the break."""
+    """The mean strain is (peak + valley) / 2. The last cycles are left out if they hold a break or a stop."""
     if loaded.peak_strain is None or loaded.valley_strain is None:
         return None
-    mean = ((loaded.peak_strain + loaded.valley_strain) / 2)[: -1 if broke else None]
+    mean = ((loaded.peak_strain + loaded.valley_strain) / 2)[: _steady_rows(loaded, broke)]
     known = np.flatnonzero(np.isfinite(mean))
     cycle, mean = loaded.cycle[known], mean[known]
     # A log of amplitudes alone is read with a mean strain of zero.
@@ -30,3 +34,10 @@ def measure_ratcheting(loaded: CycleTable, broke: bool) -> Ratcheting | None:
         rate=x @ mean[steady] / (x @ x) if len(x) > 1 else None,
         points=[MeanStrainPoint(cycle=cycle[row], mean_strain=mean[row]) for row in rows],
     )
+
+
+def _steady_rows(loaded: CycleTable, broke: bool) -> int:
+    errors = [np.abs(stress - median(stress)) for stress in (loaded.peak_stress, loaded.valley_stress)]
+    at_load = np.flatnonzero(np.maximum(*errors) <= MAX_LOAD_ERROR * median(loaded.stress_amplitude))
+    rows = len(loaded.cycle) - (RUNAWAY_ROWS if extension_runs_away(loaded) else broke)
+    return min(rows, int(at_load.max(initial=-1)) + 1)

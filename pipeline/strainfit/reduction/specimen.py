@@ -57,7 +57,8 @@ def reduce_specimen(
     uncracked_until = UNCRACKED_FRACTION * min(life_cycles, default=int(loaded.cycle[-1]))
     measured = measure_modulus(table, record.loops, uncracked_until)
     notices = [*record.notices, *loading.notices, *life_notices]
-    notices += modulus_notices(modulus, measured, has_loops=bool(record.loops))
+    has_strain = table.peak_strain is not None or strain_amplitude is not None
+    notices += modulus_notices(modulus, measured, loaded, bool(record.loops), has_strain or loading.control != "load")
     modulus = measured.value if modulus is None and measured else modulus
     first_valley, last_peak = outer_tips(record)
     outer = first_valley, last_peak if len(loaded.cycle) == len(table.cycle) else None

@@ -26,6 +26,8 @@ MAX_DISTANCE = 0.4
 MAX_AMPLITUDE_DIFFERENCE = 0.15
 # Noise can make the width of an elastic loop negative, by up to this fraction of the strain amplitude.
 WIDTH_TOLERANCE = 0.01
+# An error of a few per cent in E makes the plastic strain of an elastic test negative, by this fraction of the total.
+PLASTIC_TOLERANCE = 0.03
 # A smaller relative change of the stress amplitude is reported as neither hardening nor softening.
 MIN_HARDENING = 0.03
 _MAX_ROWS = 5000
@@ -42,7 +44,7 @@ _WARNINGS = (
 
 def with_stable_loops(summary: Reduction, table: CycleTable, settings: StableLoopSettings) -> Reduction:
     """The summary with the stable loop of each life, the cyclic behaviour up to the first one, and their warnings."""
-    loops = StableLoops(table, summary.modulus, settings.strain_amplitude, settings.plastic_strain)
+    loops = StableLoops(table, summary.modulus, settings.strain_amplitude, settings.plastic_strain, summary.control)
     lives = dict.fromkeys(life.cycles for life in summary.lives.values() if life.cycles)
     stable = {cycles: loops.at_half_of(cycles) for cycles in lives}
     behaviour, hardening = None, None
@@ -68,6 +70,7 @@ class StableLoops:
     modulus: float | None
     strain_amplitude: float | None
     plastic_strain: Literal["difference", "loop_width"]
+    control: Control = "strain"
 
     def at_half_of(self, life: int) -> StableLoop:
         half = max(round(life / 2), 1)
@@ -112,7 +115,11 @@ class StableLoops:
 
     def _strain_notices(self, loops: list[StableLoop]) -> Iterator[Notice]:
         logged, nominal = loops[0].strain_amplitude, self.strain_amplitude
-        if logged is None:
+        if logged is None and self.control == "load":
+            yield codes.NO_STRAIN_AMPLITUDE.notice(
+                "No strain was logged, so this load-controlled test gives a point of the S-N curve only.", "note"
+            )
+        elif logged is None:
             yield codes.NO_STRAIN_AMPLITUDE.notice(
                 "No strain was logged, so the strain amplitude is unknown. Give the amplitude of the test (half of "
                 "its strain range) with --strain-amplitude, or in the specimen sheet."
@@ -151,18 +158,25 @@ class StableLoops:
 
 
 def _plastic_strain_notices(loops: list[StableLoop]) -> Iterator[Notice]:
+    lowest = min(loops, key=lambda loop: loop.plastic_strain_by_difference or 0)
+    negative = -(lowest.plastic_strain_by_difference or 0)
+    if negative > PLASTIC_TOLERANCE * (lowest.strain_amplitude or 0):
+        yield codes.NEGATIVE_PLASTIC_STRAIN.notice(
+            "The plastic strain is negative: the elastic strain amplitude σa/E is "
+            f"{lowest.elastic_strain_amplitude:.4g}, but the total is only {lowest.strain_amplitude:.4g}. Check the "
+            "modulus, the cross-section and the strain."
+        )
     for loop in loops:
-        if (loop.plastic_strain_by_difference or 0) < 0:
-            yield codes.NEGATIVE_PLASTIC_STRAIN.notice(
-                "The plastic strain is negative: the elastic strain amplitude σa/E is "
-                f"{loop.elastic_strain_amplitude:.4g}, but the total is only {loop.strain_amplitude:.4g}. Unless the "
-                "cycles are purely elastic, check the modulus, the cross-section and the strain."
-            )
         if loop.loop_width is not None and loop.loop_width < -WIDTH_TOLERANCE * (loop.strain_amplitude or 0):
             yield codes.NEGATIVE_LOOP_WIDTH.notice(
                 "The hysteresis loop runs anticlockwise, so its width is negative. Check whether the stress channel "
                 "lags behind the strain channel, and whether their signs are opposite."
             )
+    if negative > 0:
+        yield codes.NEGATIVE_PLASTIC_STRAIN.notice(
+            f"The plastic strain amplitude is slightly negative ({-negative:.1e}), as is normal for elastic cycles.",
+            "note",
+        )
 
 
 def _mean_near(

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from strainfit.core.catalogue.records import NO_STRAIN
 from strainfit.core.errors import InputError
 from strainfit.core.models import most_severe_first
 from strainfit.core.output import atomic
@@ -47,7 +48,10 @@ def reduce_files(
         reduced = reduce_specimen(blocks, files.peaks(), reduction, modulus, strain_amplitude, life, keep_history)
     except InputError as error:
         raise error.in_file(paths[0]) from None
-    warnings = most_severe_first([*files.notices, *reduced.summary.warnings])
+    notices = list(files.notices)
+    if reduced.summary.control == "load":  # a stress-life test needs no strain
+        notices = [NO_STRAIN.notice(each.message, "note") if each.code == NO_STRAIN.code else each for each in notices]
+    warnings = most_severe_first([*notices, *reduced.summary.warnings])
     return replace(reduced, summary=reduced.summary.model_copy(update={"warnings": warnings}))
 
 

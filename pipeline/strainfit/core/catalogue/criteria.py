@@ -16,11 +16,15 @@ LOAD_CONTROL = WarningType(
     "load_control",
     "caution",
     meaning="Criteria that use the stress peaks give no life, because the test is load-controlled.",
-    trigger="The test is load-controlled, and onset, an asymmetry criterion or a load_drop criterion was requested.",
+    trigger=(
+        "The test is load-controlled, and onset, an asymmetry criterion or a load_drop criterion was requested. It is "
+        "only a note with the default criteria."
+    ),
     remedy=(
         "Use a strain_rise criterion or fracture. If the test was strain-controlled, set `control: strain` under "
         "`reduction`."
     ),
+    other_severities=("note",),
 )
 NO_STRESS_REVERSAL = WarningType(
     "no_stress_reversal",
@@ -169,9 +173,21 @@ MEAN_STRESS_SHIFTS = WarningType(
     meaning="The compressive peak rises as the tensile peak falls, so the crack may be a change of the mean strain.",
     trigger=(
         "After an onset, the tensile peak ends more than {reduction.criteria.notices.MIN_DRIFT:%} below its stable "
-        "line, and the compressive peak gains more than {reduction.criteria.notices.MIN_COMPRESSION_GAIN:%} of that."
+        "line, and the compressive peak gains more than {reduction.criteria.indicators.MIN_COMPRESSION_GAIN:%} of that."
     ),
     remedy="Inspect the specimen. If it has no crack, set `runout` or `exclude` in the specimen sheet.",
+)
+MEAN_STRESS_DRIFTS = WarningType(
+    "mean_stress_drifts",
+    "caution",
+    meaning="A small fall of the ratio of peak to valley stress is not treated as a crack, since the range is steady.",
+    trigger=(
+        "The specimen did not break, and the ratio falls by less than {reduction.criteria.onset.CLEAR_DEPTH:%} over at "
+        "least {reduction.criteria.onset.MIN_GROWTH_ROWS} rows. The compressive peak gains more than "
+        "{reduction.criteria.indicators.MIN_COMPRESSION_GAIN:%} of what the tensile peak loses, and the stress range "
+        "has no onset."
+    ),
+    remedy="Check the zero of the load cell. If the specimen has a crack, give `life_by_hand` in the specimen sheet.",
 )
 FALL_ACROSS_GAP = WarningType(
     "fall_across_gap",
@@ -189,7 +205,7 @@ LIFE_FROM_FEW_ROWS = WarningType(
     "caution",
     meaning="A life rests on one or two rows of the log.",
     trigger=(
-        "At most {reduction.criteria.notices.MAX_FEW_ROWS} rows follow the onset, and no fracture confirms it soon "
+        "At most {reduction.criteria.notices.MAX_FEW_ROWS} rows show the fall, and no fracture confirms it soon "
         "after. Or the life lies in a gap of the log that is longer than "
         "{reduction.criteria.ending_notices.MAX_SKIPPED_FRACTION:%} of it."
     ),
@@ -225,12 +241,14 @@ ENDED_BEFORE_FRACTURE = WarningType(
     meaning="The specimen has a crack, but the record ends before fracture.",
     trigger=(
         "The peak ratio has an onset, but the load has dropped by less than "
-        "{reduction.criteria.indicators.FAILURE_LOSS:%} and there is no other sign of fracture."
+        "{reduction.criteria.indicators.FAILURE_LOSS:%} and there is no other sign of fracture. It is a caution if "
+        "the ratio has fallen by less than {reduction.criteria.ending_notices.MIN_CONVINCING_FALL:%}."
     ),
     remedy=(
-        "No action is needed. The criteria that were not met count as runouts. If the test went on, export the rest "
-        "of it."
+        "The criteria that were not met count as runouts. If the test went on, export the rest of it. If it is a "
+        "caution, inspect the specimen, and set `runout` in the specimen sheet if it has no crack."
     ),
+    other_severities=("caution",),
 )
 RATIO_SHIFT = WarningType(
     "ratio_shift",

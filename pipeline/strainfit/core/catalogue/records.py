@@ -176,12 +176,13 @@ NO_STRAIN = WarningType(
     trigger=(
         "A record has no strain column, or only crosshead travel, or an extension without a gauge length. A peak log "
         "has a peak travel or a peak strain that cannot be used. It is also raised if a strain_rise criterion is "
-        "applied to a test without strain."
+        "applied to a test without strain. Under load control it is only a note, unless that criterion was requested."
     ),
     remedy=(
         "Select the strain column with `--column strain=NAME`, and give `--gauge-length` for an extension. If strain "
         "was not measured, give the strain amplitude, and use a criterion that needs no strain."
     ),
+    other_severities=("note",),
 )
 SHORT_ROWS = WarningType(
     "short_rows",

@@ -33,6 +33,8 @@ RUNAWAY_ROWS, EARLIER_ROWS = 3, 10
 MIN_PLANNED_CYCLES = 10_000
 # A log that skips more than this fraction of the count always ends on a round one. That is ignored in a very long test.
 MAX_PLANNED_STEP, LONG_TEST_CYCLES = 0.001, 1_000_000
+# A soft stop lowers the amplitude over at most this many logged rows, each below this fraction of the rows before.
+MAX_RAMP_ROWS, RAMP_FRACTION = 5, 0.97
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,7 @@ def find_ending(table: CycleTable) -> Ending:
     # A lower mean strain can remove the tension from an intact specimen. The range then decides.
     for load in (peak, stress_range) if tensile else (stress_range,):
         ending = _ending_of(table, load)
-        if ending.first_unloaded is None or not _stays_stiff(table, load, ending.rows):
+        if ending.first_unloaded is None or not _stays_stiff(table, load, ending):
             return ending
     return Ending(ending.rows, ending.last_loaded)
 
@@ -77,22 +79,36 @@ def _ending_of(table: CycleTable, load: FloatArray) -> Ending:
     if loaded == len(rows) or (loaded == len(rows) - 1 and not np.isfinite(table.valley_stress[rows[-1]])):
         return Ending(last + 1, int(table.cycle[last]))
     gradual = -np.diff(load[loaded // 2 : loaded + 1]).min() < MAX_RAMP_STEP * median(load[:loaded])
-    ramped_down = bool(gradual) and table.extension is None
+    ramped_down = bool(gradual) and not _extends(table, last + 1)
     return Ending(last + 1, int(table.cycle[last]), int(table.cycle[rows[loaded]]), ramped_down)
 
 
-def _stays_stiff(table: CycleTable, load: FloatArray, loaded: int) -> bool:
+def _extends(table: CycleTable, loaded: int) -> bool:
+    """Whether the strain or the travel still reaches one of its usual extremes after the first `loaded` rows."""
+    if table.extension is None:
+        return False
+    peak, valley = table.extension
+    usual_peak, usual_valley = median(peak[:loaded]), median(valley[:loaded])
+    margin = MIN_MEASURABLE_RANGE * (usual_peak - usual_valley)
+    pushed = median(table.valley_stress[:loaded]) < 0 and np.any(valley[loaded:] < usual_valley + margin)
+    return bool(pushed or np.any(peak[loaded:] > usual_peak - margin))
+
+
+def _stays_stiff(table: CycleTable, load: FloatArray, ending: Ending) -> bool:
     """Whether the specimen is as stiff as before, in the last cycles with less than half of the usual load."""
     if table.extension is None:
         return False
     stress_range, extension_range = table.peak_stress - table.valley_stress, np.subtract(*table.extension)
     stiffness = stress_range / np.where(extension_range > 0, extension_range, np.nan)
-    high = np.flatnonzero(load[:loaded] > median(load[:loaded]) / 2)
+    high = np.flatnonzero(load[: ending.rows] > median(load[: ending.rows]) / 2)
     if not len(high):
         return False
     low = slice(high[-1] + 1, None)
     later = stiffness[low][stress_range[low] > MIN_MEASURABLE_RANGE * median(stress_range[high])]
-    return len(later) >= 2 and median(later) > MIN_INTACT_STIFFNESS * median(stiffness[high])
+    # One such cycle may be the moment of fracture, unless a gradual loss of load leads up to it.
+    return len(later) >= (1 if ending.ramped_down else 2) and median(later) > MIN_INTACT_STIFFNESS * median(
+        stiffness[high]
+    )
 
 
 def extension_runs_away(loaded: CycleTable) -> bool:
@@ -111,7 +127,24 @@ def extension_runs_away(loaded: CycleTable) -> bool:
     rate = np.ptp(outward[:, before], axis=1) / np.ptp(cycle[before])
     expected = rate * (cycle[-1] - cycle[-RUNAWAY_ROWS - 1])
     usual = median(np.subtract(*extremes[:, before]))
-    return bool(usual > 0 and np.any((jump > MIN_RUNAWAY * usual) & (jump > MIN_ACCELERATION * expected)))
+    # Taking a tensile mean load off also lowers the valley, so a side counts only if the load acts towards it.
+    pulled = np.array([median(loaded.peak_stress[rows]) > 0, median(loaded.valley_stress[rows]) < 0])
+    return bool(usual > 0 and np.any(pulled & (jump > MIN_RUNAWAY * usual) & (jump > MIN_ACCELERATION * expected)))
+
+
+def final_ramp_rows(loaded: CycleTable) -> int:
+    """The number of last rows in which the machine may have been stopping, since the compression falls too."""
+    if len(loaded.cycle) < MAX_RAMP_ROWS + EARLIER_ROWS:
+        return 0
+    rows = slice(-MAX_RAMP_ROWS - EARLIER_ROWS, None)
+    peak, valley = loaded.peak_stress[rows], loaded.valley_stress[rows]
+    usual_peak, usual_valley = median(peak[:EARLIER_ROWS]), median(valley[:EARLIER_ROWS])
+    if not usual_peak > 0 > usual_valley:
+        return 0
+    peak, valley = peak[EARLIER_ROWS:] / usual_peak, valley[EARLIER_ROWS:] / usual_valley
+    # A crack lowers the tensile peak far more than the compressive one.
+    lowered = (valley < RAMP_FRACTION) & (1 - valley > (1 - peak) / 2)
+    return int(np.cumprod(lowered[::-1]).sum())
 
 
 def ends_as_planned(table: CycleTable) -> bool:

@@ -12,6 +12,8 @@ from strainfit.reduction.criteria.series import MIN_CYCLES
 
 # A log is sparse if it skips more than this fraction of the life between two rows.
 MAX_SKIPPED_FRACTION = 0.1
+# The ratio of an intact specimen can wander by this fraction, so a fall that ends before it is not surely a crack.
+MIN_CONVINCING_FALL = 0.04
 
 
 def ending_notices(indicators: CrackIndicators, control_assumed: bool) -> Iterator[Notice]:
@@ -23,6 +25,13 @@ def ending_notices(indicators: CrackIndicators, control_assumed: bool) -> Iterat
             f"The record cannot show whether the specimen broke or the test was stopped at cycle {last}. {doubt} "
             "The test is treated as a runout. State the outcome with `fracture_by_hand` or `runout` in the specimen "
             "sheet."
+        )
+    elif indicators.onset and (fall := indicators.ratio.final_loss()) < MIN_CONVINCING_FALL:
+        yield codes.ENDED_BEFORE_FRACTURE.notice(
+            f"The ratio of peak to valley stress has fallen by only {100 * max(fall, 0):.1f} % when the record ends at "
+            f"cycle {last}. This is treated as a crack, but a drift of the signal can look the same. Inspect the "
+            "specimen, and set `runout` in the specimen sheet if it has no crack.",
+            "caution",
         )
     elif indicators.onset:
         yield codes.ENDED_BEFORE_FRACTURE.notice(
@@ -75,7 +84,7 @@ def _doubt(indicators: CrackIndicators, control_assumed: bool) -> str | None:
     if ends_as_planned(table):
         return None
     if indicators.load_loss == "unclear":
-        return "The load is lost at once, as at an emergency stop or at a fracture outside the gauge length."
+        return "The load is lost quickly, which an emergency stop and a fracture can both cause."
     if indicators.ending.first_unloaded is not None:
         return "The load falls to zero over several cycles, and no strain or travel shows why."
     if indicators.load_loss == "stop":

@@ -1,6 +1,6 @@
 """The quantities that indicate a crack or fracture. Each is computed once for all criteria."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,7 +12,7 @@ from strainfit.core.warning_type import WarningType
 from strainfit.reduction.averages import median
 from strainfit.reduction.criteria.crossing import Crossing, find_crossing
 from strainfit.reduction.criteria.ending import Ending, extension_runs_away
-from strainfit.reduction.criteria.onset import Detection, detect_onset, with_fall_in_gap
+from strainfit.reduction.criteria.onset import CLEAR_DEPTH, MIN_GROWTH_ROWS, Detection, detect_onset, with_fall_in_gap
 from strainfit.reduction.criteria.series import MIN_CYCLES, Series, running_median
 from strainfit.reduction.criteria.stages import Stage
 from strainfit.reduction.criteria.trend import Trend, straight_trend
@@ -51,8 +51,12 @@ REFERENCE_ROWS = (-25, -10)
 MIN_COMPLETE_CYCLE = 0.9
 # Where the compression exceeds this multiple of the tensile peak, the peak is too small to show fracture.
 MAX_COMPRESSION = 3.0
+# Below this fraction of the usual amplitudes of both stress and extension, the machine is starting or stopping.
+MIN_DRIVEN = 0.9
 # The machine may take this many cycles to stop.
 MAX_PARTIAL_CYCLES = 2
+# A crack does not add compression. If the valley gains this fraction of what the peak loses, the mean has moved.
+MIN_COMPRESSION_GAIN = 0.5
 
 
 class UnusableError(Exception):
@@ -128,7 +132,12 @@ class CrackIndicators:
             series = self._ratio_series
         except UnusableError:
             return None
-        return with_fall_in_gap(series, detect_onset(series, self.origin)) if len(series) >= MIN_CYCLES else None
+        if len(series) < MIN_CYCLES:
+            return None
+        found = with_fall_in_gap(series, detect_onset(series, self.origin))
+        if found.onset and self._is_drift(Indicator(series, found.trend), found.onset.cycle):
+            return replace(found, onset=None, drift=found.onset.cycle)
+        return found
 
     @property
     def onset(self) -> Crossing | None:
@@ -160,7 +169,7 @@ class CrackIndicators:
         """Stress amplitude / strain amplitude."""
         if (strain := self._loaded.strain_amplitude) is None:
             raise UnusableError(NO_STRAIN, "The record has no strain. Select the strain column, if there is one.")
-        return self._against_line(self._loaded.stress_amplitude / np.where(strain > 0, strain, np.nan))
+        return self._stiffness_from(strain)
 
     @cached_property
     def leading(self) -> Indicator | None:
@@ -169,10 +178,7 @@ class CrackIndicators:
             if self.control == "strain":
                 return self.peak
             if self._loaded.peak_strain is None and (travel := self._loaded.extension):
-                travel_range = np.subtract(*travel)
-                return self._against_line(
-                    self._loaded.stress_amplitude / np.where(travel_range > 0, travel_range, np.nan)
-                )
+                return self._stiffness_from(np.subtract(*travel))
             return self.stiffness
         except UnusableError:
             return None
@@ -251,6 +257,28 @@ class CrackIndicators:
         recovers = min(smooth[-1], smooth[middle]) > smooth[lowest] + MIN_RECOVERY
         collapsed = lowest > EARLIEST_COLLAPSE * middle and peak[-1] < (1 - FAILURE_LOSS) * np.median(peak)
         return ratio.before(ratio.cycle[lowest] + 1) if recovers and collapsed else ratio
+
+    def _is_drift(self, ratio: Indicator, onset: float) -> bool:
+        """Whether a small fall of the ratio is a drift of the mean stress. A crack would lower the stress range."""
+        broke = self.ending.first_unloaded is not None or self.load_loss in ("sudden", "fracture")
+        if broke or ratio.final_loss() > CLEAR_DEPTH or len(ratio.series) - ratio.series.row(onset) < MIN_GROWTH_ROWS:
+            return False
+        cycle, losses = self._loaded.cycle, []
+        stable = [self.origin + fraction * (onset - self.origin) for fraction in LINE_RANGE]
+        for series in (Series.of(cycle, self._peak), Series.of(cycle, -self._valley)):
+            rows = slice(series.row((onset + series.cycle[-1]) / 2), None)
+            losses.append(np.mean(straight_trend(series, *stable).at(series.cycle[rows]) - series.value[rows]))
+        if -losses[1] <= MIN_COMPRESSION_GAIN * losses[0]:
+            return False
+        # Softening that saturates also ends above a line, so the stress range itself must show no fall.
+        return detect_onset(Series.of(cycle, self._peak - self._valley), self.origin).onset is None
+
+    def _stiffness_from(self, extension: FloatArray) -> Indicator:
+        """Cycles in which the machine has lowered both amplitudes, as when it stops, give no stiffness."""
+        stress = self._loaded.stress_amplitude
+        lowered = (stress < MIN_DRIVEN * median(stress)) & (extension < MIN_DRIVEN * median(extension))
+        indicator = self._against_line(stress / np.where((extension > 0) & ~lowered, extension, np.nan))
+        return replace(indicator, ends_early=False) if lowered[-MIN_CYCLES:].any() else indicator
 
     def _against_line(self, quantity: FloatArray) -> Indicator:
         series = self._series(quantity)

@@ -11,14 +11,14 @@ from strainfit.core.arrays import FloatArray
 from strainfit.core.catalogue import criteria as codes
 from strainfit.core.models import Notice
 from strainfit.core.warning_type import WarningType
-from strainfit.model.settings.reduction import LOAD_CONTROL_CRITERION
+from strainfit.model.settings.reduction import DEFAULT_CRITERIA, LOAD_CONTROL_CRITERION
 from strainfit.reduction.criteria.crossing import Crossing
-from strainfit.reduction.criteria.ending import find_ending
+from strainfit.reduction.criteria.ending import ends_as_planned, final_ramp_rows, find_ending
 from strainfit.reduction.criteria.ending_notices import ending_notices
 from strainfit.reduction.criteria.indicators import CrackIndicators, UnusableError
 from strainfit.reduction.criteria.notices import crack_notices, sparse_log_notices, stage_notices
 from strainfit.reduction.criteria.registry import FAMILIES, Criterion, criterion
-from strainfit.reduction.criteria.stages import Stages
+from strainfit.reduction.criteria.stages import Stage, Stages
 from strainfit.reduction.model import Control, Life, LoadLoss
 from strainfit.reduction.table import CycleTable
 
@@ -60,8 +60,12 @@ def find_lives(
         except UnusableError as unusable:
             lives[each.name] = Life(cycles=None, status="invalid")
             invalid.setdefault((unusable.warning, unusable.reason), []).append(each.name)
+    defaults = tuple(criteria) == DEFAULT_CRITERIA
     for (warning, reason), names in invalid.items():
-        notices.append(warning.notice(f"No life is given for {', '.join(names)}. {reason}"))
+        # Under load control the user expects no life from the default criteria, or from one that was added here.
+        expected = set(names).isdisjoint(criteria) or (warning is codes.LOAD_CONTROL and defaults)
+        severity = "note" if expected and "note" in warning.other_severities else None
+        notices.append(warning.notice(f"No life is given for {', '.join(names)}. {reason}", severity))
     lives = _in_order(lives, wanted)
     notices += [*ending_notices(indicators, control_assumed), *stage_notices(indicators, first_change)]
     notices += [*crack_notices(indicators), *sparse_log_notices(indicators, lives)]
@@ -73,9 +77,14 @@ def _indicators(
 ) -> tuple[CrackIndicators, int | None]:
     """Those of the first stage with a crack, or else of the last stage, and the cycle of the first change."""
     ending = find_ending(table)
-    stages = Stages(table.rows(slice(ending.rows)), control, samples_per_cycle)
+    loaded = table.rows(slice(ending.rows))
+    stages = Stages(loaded, control, samples_per_cycle)
     build = partial(CrackIndicators, table, control, ending, load_loss)
     indicators = build()
+    # A test that reaches its planned count is often ramped down, which is no loss of strength.
+    if control == "strain" and ends_as_planned(table) and (ramp := final_ramp_rows(loaded)):
+        before_ramp = build(Stage(0, ending.rows - ramp))
+        indicators = indicators if before_ramp.cracked else before_ramp
     for stage in stages.steady:
         if (indicators := build(stage)).cracked:
             indicators = build(stages.continued(stage))

@@ -6,9 +6,16 @@ import numpy as np
 
 from strainfit.core.catalogue import criteria as codes
 from strainfit.core.models import Notice
+from strainfit.reduction.criteria.ending import final_ramp_rows
 from strainfit.reduction.criteria.ending_notices import MAX_SKIPPED_FRACTION
-from strainfit.reduction.criteria.indicators import FAILURE_LOSS, MAX_PARTIAL_CYCLES, CrackIndicators, UnusableError
-from strainfit.reduction.criteria.onset import SETTLING_FRACTION, SKIPPED_FRACTION
+from strainfit.reduction.criteria.indicators import (
+    FAILURE_LOSS,
+    MAX_PARTIAL_CYCLES,
+    MIN_COMPRESSION_GAIN,
+    CrackIndicators,
+    UnusableError,
+)
+from strainfit.reduction.criteria.onset import MIN_DEPTH, SETTLING_FRACTION, SKIPPED_FRACTION
 from strainfit.reduction.criteria.series import SPIKE_SCATTERS, Series
 from strainfit.reduction.messages import cycle_list
 from strainfit.reduction.model import Life
@@ -19,8 +26,6 @@ MIN_PEAK_CHANGE = 0.08
 MIN_DRIFT = 0.03
 # A crack needs more rows than this to be told from a faulty reading.
 MAX_FEW_ROWS = 2
-# A crack does not add compression. If the valley gains this fraction of what the peak loses, the mean has moved.
-MIN_COMPRESSION_GAIN = 0.5
 
 
 def crack_notices(indicators: CrackIndicators) -> Iterator[Notice]:
@@ -53,8 +58,12 @@ def sparse_log_notices(indicators: CrackIndicators, lives: dict[str, Life]) -> I
         if row and cycle[row] - cycle[row - 1] - 1 > MAX_SKIPPED_FRACTION * life:
             gaps[name] = cycle[row - 1], cycle[row]
     crack = [name for name in found if name != "fracture"]
-    onset = indicators.onset or (indicators.leading.onset if crack and indicators.leading else None)
-    rows = np.count_nonzero(cycle[: indicators.ending.rows] > onset.cycle) if onset else np.inf
+    indicator = indicators.ratio if indicators.onset else indicators.leading if crack else None
+    onset, rows = indicator.onset if indicator else None, np.inf
+    if indicator and indicator.trend and onset:
+        series = indicator.series
+        fallen = indicator.trend.at(series.cycle) - series.value > MIN_DEPTH / 2
+        rows = np.count_nonzero(fallen & (series.cycle > onset.cycle))
     # A fracture that follows at once confirms the crack.
     confirmed = onset and indicators.fracture and last - onset.cycle <= MAX_SKIPPED_FRACTION * last
     remedy = "Export more cycles, or check the specimen and give `life_by_hand` in the specimen sheet."
@@ -100,6 +109,12 @@ def _ratio_notices(indicators: CrackIndicators) -> Iterator[Notice]:
             "level. A crack would keep growing, so this is treated as a restart or as slipping of the extensometer. "
             "Check the specimen for a crack."
         )
+    if found.drift is not None:
+        yield codes.MEAN_STRESS_DRIFTS.notice(
+            f"The ratio of peak to valley stress falls slightly from cycle {found.drift:.0f} on, but the stress range "
+            "does not. This is treated as a drift of the load cell or the temperature, not as a crack. Check the "
+            "specimen for a crack."
+        )
     origin, end = indicators.origin, found.onset.cycle if found.onset else indicators.evaluated_until
     change = np.expm1(np.diff(found.trend.at([origin + SETTLING_FRACTION * (end - origin), end]))[0])
     if change < -MIN_DRIFT:
@@ -124,6 +139,9 @@ def _peak_notices(indicators: CrackIndicators) -> Iterator[Notice]:
     except UnusableError:
         return
     tensile_loss, compressive_loss = losses = [peak.final_loss() for peak in peaks]
+    stop = ""
+    if final_ramp_rows(indicators.table.rows(slice(indicators.ending.rows))):
+        stop = " If the machine lowered the load in order to stop, set `runout` in the specimen sheet."
     if indicators.onset:
         if tensile_loss > MIN_DRIFT and -compressive_loss > MIN_COMPRESSION_GAIN * tensile_loss:
             yield codes.MEAN_STRESS_SHIFTS.notice(
@@ -142,12 +160,13 @@ def _peak_notices(indicators: CrackIndicators) -> Iterator[Notice]:
             f"The compressive peak falls by {100 * compressive_loss:.0f} % at the end of the test, which is more than "
             "the tensile peak. A crack does not cause this. If tension is negative in this file, use "
             "`--tension negative` or set `reading: {tension: negative}`. Otherwise inspect the specimen for buckling."
+            + stop
         )
     elif min(losses) > MIN_PEAK_CHANGE:
         yield codes.PEAKS_COLLAPSE.notice(
             f"Both stress peaks fall by {100 * min(losses):.0f} % or more at the end of the test, so their ratio "
             "shows no crack. Inspect the specimen for buckling or many small cracks, and check whether the "
-            "extensometer slipped."
+            f"extensometer slipped.{stop}"
         )
     elif (softening := min(_loss_from_maximum(peak.series) for peak in peaks)) > FAILURE_LOSS:
         yield codes.PEAKS_FALL_ALIKE.notice(

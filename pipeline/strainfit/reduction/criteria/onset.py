@@ -81,11 +81,12 @@ MIN_GAP_DEPTH = 0.03
 
 @dataclass(frozen=True)
 class Detection:
-    """The stable trend, the onset of a crack if there is one, and the cycle of a step down if there is one."""
+    """The stable trend, and the cycles of the onset of a crack, of a step down and of a drift, where there is one."""
 
     trend: Trend
     onset: Crossing | None = None
     step_down: float | None = None
+    drift: float | None = None
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,9 @@ from strainfit.reduction.record.samples import Samples
 LOADED_FRACTION, UNLOADED_FRACTION = 0.5, 0.25
 # A sudden drop takes at most this fraction of a cycle, or this many samples if that is more.
 MAX_FRACTURE_DURATION, MAX_FRACTURE_SAMPLES = 0.03, 3
-# It is also this many times as fast as the fastest unloading in the cycle before it.
+# A slower loss may still be a fracture if it takes less than this fraction of a cycle.
+MAX_TEARING_DURATION = 0.25
+# A sudden drop is also this many times as fast as the fastest unloading in the cycle before it.
 MIN_SPEED_RATIO = 1.5
 # It comes within this many cycles of the last load. A later one is the machine being switched off.
 MAX_DELAY = 2
@@ -70,8 +72,14 @@ def _loss_of(samples: Samples, sign: int, level: float, stress_range: float, siz
         return "unclear" if np.abs(load[end:]).max() < LOADED_FRACTION else "none"
     was_cycling = level * np.ptp(load[max(start - size, 0) : start + 1]) > LOADED_FRACTION * stress_range
     if extension is None:
-        if drop is None or not was_cycling:
+        if not was_cycling:
             return "none"
+        if drop is None:
+            # A specimen that tears loses its load more slowly, as a quick stop does. A reversed test ends in
+            # compression when it completes its last cycle.
+            rests = len(load) - end > size / 4 and np.abs(load[end:]).max() < LOADED_FRACTION
+            quick = end - start < MAX_TEARING_DURATION * size
+            return "unclear" if rests and quick and (sign > 0 or level > stress_range) else "none"
         counted = later.cycle is not None and later.cycle[-1] - later.cycle[end] >= MIN_LATER_COUNTS
         return "fracture" if counted else "sudden" if samples.strain is None else "unclear"
     span, moved = np.ptp(extension[before]), extension[end] - extension[start]
