@@ -8,6 +8,8 @@ import pytest
 from strainfit.io.records.channels import Block
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.model.settings.reduction import ReductionSettings
+from strainfit.reduction.modulus import MeasuredModulus, modulus_notices
+from strainfit.reduction.table import CycleTable
 from strainfit.simulation.record import History, with_noise
 from tests.reduction.hard_records import reduce
 from tests.simulation import defects
@@ -35,6 +37,21 @@ def test_the_modulus_of_round_or_coarse_loops_is_uncertain(amplitude, n, samples
     specimen = replace(UNCRACKED, strain_amplitude=amplitude, n=n)
     found = cautions(simulate(specimen.history(), Drive(samples_per_cycle=samples)))
     assert found == ({"modulus_uncertain"} if uncertain else set())
+
+
+@pytest.mark.parametrize(("amplitude", "severity"), [(0.02, "note"), (0.003, "caution")])
+def test_an_uncertain_modulus_is_a_caution_only_if_it_moves_the_plastic_strain(amplitude, severity):
+    strain = np.array([amplitude])
+    table = CycleTable(np.array([1]), np.array([500.0]), np.array([-500.0]), strain, -strain)
+    # An error of 8 % in the elastic strain of 0.0025 is 1 % or 40 % of the plastic strain.
+    (notice,) = modulus_notices(None, MeasuredModulus(200_000, 0.04), table, has_loops=True, needed=True)
+    assert (notice.code, notice.severity) == ("modulus_uncertain", severity)
+
+
+@pytest.mark.parametrize(("modulus", "expected"), [(198_000, set()), (190_000, {"negative_plastic_strain"})])
+def test_a_slightly_negative_plastic_strain_of_an_elastic_test_is_no_caution(modulus, expected):
+    strain = 1e-3 * np.sin(np.arange(6000) * 2 * np.pi / 100)
+    assert cautions(Block(200_000 * strain, strain), modulus=modulus) == expected
 
 
 def test_the_modulus_of_a_serrated_elastic_branch_is_uncertain():

@@ -69,8 +69,9 @@ def find_loading(loaded: CycleTable, control: Control | None) -> Loading:
     table = _subsampled(loaded)
     if control is None and any(_is_load_controlled(table, fraction) for fraction in TEST_FRACTIONS):
         message = (
-            "The stress peaks stay constant while the strain changes, so the test was treated as load-controlled. "
-            "If it was strain-controlled, use --control strain, or set `control` in config.yaml."
+            f"The stress peaks stay constant while the {'travel' if table.peak_strain is None else 'strain'} changes, "
+            "so the test was treated as load-controlled. If it was strain-controlled, use --control strain, or set "
+            "`control` in config.yaml."
         )
         control, notices = "load", [codes.LOAD_CONTROL_DETECTED.notice(message)]
     control = control or "strain"
@@ -96,8 +97,10 @@ def find_loading(loaded: CycleTable, control: Control | None) -> Loading:
     notices += _overload_notices(cycle[ramp:], amplitude[ramp:], stress[ramp:], usual)
     ramped = ramp > 0 and amplitude[0] < RAMP_START * usual - NOISE_SIGMAS * scatter(amplitude)
     if ramped:
-        message = f"The amplitude is ramped up until cycle {cycle[ramp]}. The cycles of the ramp count in the life."
-        notices.append(codes.RAMP_IN.notice(message, "caution" if cycle[ramp - 1] > AFTER_RAMP_IN * last else "note"))
+        before, full = cycle[ramp - 1], cycle[ramp]
+        until = f"cycle {full}" if full == before + 1 else f"a cycle between {before} and {full}"
+        message = f"The amplitude is ramped up until {until}. The cycles of the ramp count in the life."
+        notices.append(codes.RAMP_IN.notice(message, "caution" if before > AFTER_RAMP_IN * last else "note"))
     return Loading(control, True, int(cycle[ramp] if ramped else loaded.cycle[0]), notices)
 
 

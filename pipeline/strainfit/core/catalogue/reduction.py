@@ -381,8 +381,9 @@ NO_MODULUS = WarningType(
     meaning="The modulus E is unknown, so the strain cannot be split into elastic and plastic parts.",
     trigger="No modulus is given. In a reduction, there is also no loop, or no elastic branch gives E with a standard "
     "error below {reduction.modulus.MAX_USABLE_ERROR:%}. In a fit to stresses and strains, the constants that "
-    "need E are left out.",
+    "need E are left out. It is only a note for a load-controlled test without strain.",
     remedy="Give E in MPa with --modulus, or with `modulus` in config.yaml.",
+    other_severities=("note",),
 )
 MODULUS_MEASURED = WarningType(
     "modulus_measured",
@@ -402,8 +403,11 @@ MODULUS_UNCERTAIN = WarningType(
     "samples at the start of unloading covers more than {reduction.modulus.MAX_STEP_FRACTION:.2f} of the stress range. "
     "Between {reduction.modulus.CHECK_WINDOW[0]:%} and {reduction.modulus.CHECK_WINDOW[1]:%} of the range below the "
     "tip, the compliance is outside {reduction.modulus.COMPLIANCE_RATIO_LIMITS[0]} to "
-    "{reduction.modulus.COMPLIANCE_RATIO_LIMITS[1]} times the measured one, as in very round or serrated loops.",
+    "{reduction.modulus.COMPLIANCE_RATIO_LIMITS[1]} times the measured one, as in very round or serrated loops. It "
+    "is only a note if the possible error of E is at most {reduction.modulus.MAX_MODULUS_MARGIN:%}, and changes the "
+    "plastic strain by at most {reduction.modulus.MAX_PLASTIC_MARGIN:%}.",
     remedy="Give a known value of E with --modulus, or with `modulus` in config.yaml.",
+    other_severities=("note",),
 )
 MODULUS_DISAGREES = WarningType(
     "modulus_disagrees",
@@ -420,8 +424,10 @@ NO_STRAIN_AMPLITUDE = WarningType(
     "no_strain_amplitude",
     "caution",
     meaning="The strain amplitude of a specimen is unknown, so it has only lives and stresses.",
-    trigger="No file of the specimen gives a strain within its life, and no strain amplitude is given.",
+    trigger="No file of the specimen gives a strain within its life, and no strain amplitude is given. Under load "
+    "control it is only a note.",
     remedy="Give the amplitude (half of the strain range) with --strain-amplitude, or in the specimen sheet.",
+    other_severities=("note",),
 )
 STRAIN_AMPLITUDE_DISAGREES = WarningType(
     "strain_amplitude_disagrees",
@@ -463,8 +469,10 @@ NEGATIVE_PLASTIC_STRAIN = WarningType(
     "negative_plastic_strain",
     "caution",
     meaning="The plastic strain amplitude of a stable loop is negative.",
-    trigger="The elastic strain amplitude σa/E exceeds the total strain amplitude.",
+    trigger="The elastic strain amplitude σa/E exceeds the total strain amplitude. It is only a note if it does so by "
+    "at most {reduction.stable_loop.PLASTIC_TOLERANCE:%}.",
     remedy="A small negative value is normal for elastic cycles. Otherwise check E, the cross-section and the strain.",
+    other_severities=("note",),
 )
 NEGATIVE_LOOP_WIDTH = WarningType(
     "negative_loop_width",
