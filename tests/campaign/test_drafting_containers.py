@@ -42,12 +42,23 @@ def write_tests(folder, log="{}_peaks.csv", loops="{}_cycle_{}.csv"):
         ("{}/peaks.csv", "{}/loops/{}.csv"),
         ("peaks/{}.csv", "loops/{}_N{}.csv"),
         ("{}/peaks.csv", "{}/cycle_{}/data.csv"),
+        ("{} peaks.csv", "{1:03d}_{0}.csv"),
+        ("{}.pk", "{}.{:03d}"),
     ],
 )
 def test_the_files_of_single_cycles_become_one_specimen(tmp_path, strainfit, log, loops):
     write_tests(tmp_path, log, loops)
     assert strainfit.json("init", tmp_path)["warnings"] == []
     assert contents(tmp_path) == EXPECTED
+
+
+def test_loops_that_are_named_by_their_stage_of_the_test_join_its_peak_log(tmp_path, strainfit):
+    for name, life in {"4-1": 120, "4-2": 150}.items():
+        peak_log(life).to_csv(tmp_path / f"{name}_peaks.csv", index=False)
+        for stage in ("first cycle", "half-life", "cycle 10", "last_loop"):
+            loop(len(stage) + life).to_csv(tmp_path / f"{name}_{stage}.csv", index=False)
+    assert strainfit.json("init", tmp_path)["warnings"] == []
+    assert contents(tmp_path) == {"4-1": (120, [1, 10, 60, 120]), "4-2": (150, [1, 10, 75, 150])}
 
 
 def test_single_loops_of_different_specimens_stay_apart(tmp_path, strainfit):

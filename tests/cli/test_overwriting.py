@@ -35,6 +35,19 @@ def test_a_table_of_cycles(strainfit, tmp_path):
     log.write_text("Cycle,Max stress,Min stress\n" + "".join(f"{cycle},400,-400\n" for cycle in range(1, 60)))
     write_twice_then_over_a_users_file(strainfit, tmp_path / "out.csv", "reduce", log, "--cycles-out")
     assert "to be read" in strainfit.refusal("reduce", log, "--cycles-out", log, "--overwrite")
+    assert "to be read" in strainfit.refusal("reduce", tmp_path, "--cycles-out", log, "--overwrite")
+
+
+def test_the_cards_of_a_fit_with_several_groups(strainfit, tmp_path):
+    tests = ("0.012,612,412", "0.008,560,1530", "0.005,498,7204", "0.0035,451,31250")
+    rows = "".join(f"{group},{test}\n" for group in "AB" for test in tests)
+    (table := tmp_path / "table.csv").write_text(f"heat,strain_amplitude,stress_amplitude,cycles\n{rows}")
+    arguments = ("fit", table, "--by", "heat", "--modulus", 205000, "--card", tmp_path / "steel.json")
+    (mine := tmp_path / "steel-B.json").write_text("my notes")
+    assert "--overwrite" in strainfit(*arguments, status=2).stderr
+    assert mine.read_text() == "my notes"
+    strainfit(*arguments, "--overwrite")
+    assert is_replaceable(mine, "material card")
 
 
 @pytest.mark.parametrize("suffix", ["png", "svg", "pdf"])

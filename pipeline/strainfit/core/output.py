@@ -58,7 +58,9 @@ def refuse_to_replace(path: Path, kind: OutputKind, inputs: Iterable[Path] = (),
     """Raise an InputError if `path` must be kept. An input or a device is kept even with `overwrite`."""
     if not os.path.exists(path):  # noqa: PTH110 (never raises)
         return
-    if any(os.path.exists(other) and path.samefile(other) for other in inputs):  # noqa: PTH110
+    existing = [other for other in inputs if os.path.exists(other)]  # noqa: PTH110
+    is_in_input_folder = any(path.resolve().is_relative_to(other.resolve()) for other in existing)
+    if any(map(path.samefile, existing)) or (is_in_input_folder and not is_replaceable(path, kind)):
         raise InputError("This is one of the files to be read, and would be overwritten.", "Choose another name.", path)
     if not path.is_file():
         raise InputError("This is a folder or a device, not a file.", "Give the name of a file.", path)

@@ -238,5 +238,6 @@ def test_groups_keep_their_names_as_text(read):
 def test_published_tables_read_as_they_are(reference_data, name, specimens, runouts):
     table = read_results(reference_data / "tables" / f"{name}.csv")
     rows = table.groups["all"]
-    assert {notice.code for notice in table.notices if notice.severity != "note"} <= {"amplitude_assumed"}
+    cautions = {"inconel_runouts": ["amplitude_assumed"], "cma2022_strain_life": ["columns_not_used"]}  # 26 series
+    assert [notice.code for notice in table.notices if notice.severity != "note"] == cautions.get(name, [])
     assert (len(rows), sum(row.runout for row in rows)) == (specimens, runouts)

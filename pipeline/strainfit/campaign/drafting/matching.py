@@ -130,10 +130,15 @@ def _distinguishing_paths(drafts: list[DraftSpecimen]) -> list[Path]:
     return [Path(draft.name).parents[cut - 1] if cut and not draft.tensile else Path(draft.name) for draft in drafts]
 
 
+def _own_name(path: Path) -> str:
+    """A file called "data" is named after its folder."""
+    return path.name if without_generic_words(Path(path.name)) else path.parent.name or path.name
+
+
 def _assign_names(drafts: list[DraftSpecimen]) -> None:
     """Use the first unique one of these: the name in the header, the name of the file, and its path."""
     choices = [
-        [cell_text(name) for name in (str(draft.fact("specimen") or ""), path.name, path.as_posix())]
+        [cell_text(name) for name in (str(draft.fact("specimen") or ""), _own_name(path), path.as_posix())]
         for draft, path in zip(drafts, _distinguishing_paths(drafts), strict=True)
     ]
     counts = [Counter(name.casefold() for name in level) for level in zip(*choices, strict=True)]

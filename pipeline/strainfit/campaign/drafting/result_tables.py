@@ -7,8 +7,8 @@ from strainfit.io.formats.grid import Grid
 from strainfit.io.headings.lookup import meaning_of
 from strainfit.io.headings.meaning import Clarity, Match
 from strainfit.io.headings.parsing import Column
-from strainfit.io.tables.advice import series_column
 from strainfit.io.tables.counts import is_cycle_counter
+from strainfit.io.tables.pooling import series_column
 from strainfit.io.tables.results import ResultsTable, read_results
 from strainfit.io.tables.table import read_table
 from strainfit.io.tables.transposed import turned_upright
@@ -53,4 +53,4 @@ def read_series(grid: Grid, sheet: str | None) -> ResultsTable:
     """The specimens of the table, in one group for each material or series that it names."""
     table = read_table(grid.path, sheet=sheet)
     series = series_column(table, table.columns)
-    return read_results(table, by=series.heading if series else None)
+    return read_results(table, by=str(series.index + 1) if series and all(table.texts(series)) else None)

@@ -42,7 +42,8 @@ CYCLE_FROM_NAME = WarningType(
     meaning="Cycle numbers are taken from the names of the files or worksheets, and may mean something else.",
     trigger='The files have no cycle counter, and their names lack a word such as "cycle", or a file holds several '
     "cycles, or the amplitudes differ by more than {io.records.cycle_files.RANGE_TOLERANCE:%}. It is a note if the "
-    "word is lacking but the numbers rise by more than {io.records.cycle_files.MIN_MEAN_STEP} per file.",
+    "word is lacking but the numbers rise by more than {io.records.cycle_files.MIN_MEAN_STEP} per file, or if a "
+    'name says "first cycle", "half life" or "last cycle".',
     remedy="Check the numbers in the message. Name the files like `S1_cycle_30.csv` or `S1_cycles_30-39.csv`.",
     other_severities=("note",),
 )

@@ -37,7 +37,8 @@ COLUMNS_NOT_USED = WarningType(
     "note",
     meaning="Some columns of a table are not used.",
     trigger="A heading names no quantity that the command uses. It is a caution if the column may mark invalid tests "
-    "or names several materials, or if a column that may hold a load is not used in a strain path, a load history, or "
+    "or runouts, may hold the missing lives, or names several materials or series. It is also a caution "
+    "if a column that may hold a load is not used in a strain path, a load history, or "
     "a table of multiaxial or high-cycle tests.",
     remedy="If a listed column should be used, give it a standard name. Remove the rows of invalid tests.",
     other_severities=("caution",),

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import lru_cache
 
 from strainfit.io.headings.channels import channel_meaning
 from strainfit.io.headings.meaning import Context, Meaning
@@ -10,6 +11,7 @@ from strainfit.io.headings.table_columns import load_meaning, result_meaning
 from strainfit.io.units import quantity_of
 
 
+@lru_cache(maxsize=4096)  # the files of a folder mostly have the same headings
 def meaning_of(column: Column, context: Context) -> Meaning | None:
     """None for a heading that names nothing which is used in this context."""
     if context == "record":

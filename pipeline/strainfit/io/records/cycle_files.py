@@ -12,7 +12,7 @@ from strainfit.core.catalogue import records as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice, Severity
 from strainfit.core.wording import short_list
-from strainfit.io.records.file_names import NumberedName, numbered_name
+from strainfit.io.records.file_names import NumberedName, numbered_name, stage_of
 from strainfit.io.records.machine_file import MachineFile
 
 # The start of a record is enough to recognise the kind of test. A longer file is not one of a series of cycles.
@@ -124,8 +124,30 @@ def _have_one_amplitude(files: Sequence[CycleFile]) -> bool:
     return bool((np.mean(np.abs(ranges - typical) <= RANGE_TOLERANCE * typical, axis=0) > 0.5).any())
 
 
-def number_cycle_files(records: Sequence[MachineFile], has_log: bool) -> list[Notice]:
-    """Give the records that have no cycle counter one from their names, if they are a series of cycles."""
+def number_cycle_files(records: Sequence[MachineFile], logs: Sequence[MachineFile]) -> list[Notice]:
+    """Give the records that have no cycle counter one from their names, where these say which cycle they hold."""
+    notices = _number_stages(records, logs[0]) if len(logs) == 1 else []
+    others = [source for source in records if not source.is_numbered]
+    return notices + _number_series(others, bool(logs))
+
+
+def _number_stages(records: Sequence[MachineFile], log: MachineFile) -> list[Notice]:
+    """The first loop, the loop at half life and the last loop get their cycles from the end of the peak log."""
+    uncounted = (source for source in _without_counter(records) if not _cycle_name(source, source.stem))
+    stages = {source: stage for source in uncounted if (stage := stage_of(source.stem)) is not None}
+    loops = [source for source in stages if load_pattern(source).cycles == 1]
+    if not loops:
+        return []
+    end = np.nanmax(log.peaks().cycle)
+    cycles = {source: max(round(stages[source] * end), 1) for source in loops}
+    for source, cycle in cycles.items():
+        source.set_counter(cycle, np.empty(0, dtype=np.int64))
+    numbers = ", ".join(f"{source.name} as {cycle}" for source, cycle in cycles.items())
+    message = f"The cycle numbers are taken from the names and from the end of the peak log: {numbers}."
+    return [codes.CYCLE_FROM_NAME.notice(f"{message} If one is wrong, add the right number to the name.", "note")]
+
+
+def _number_series(records: Sequence[MachineFile], has_log: bool) -> list[Notice]:
     uncounted = _without_counter(records)
     names = {source: name for source in uncounted if (name := _cycle_name(source, source.stem))}
     if len(names) < 2 and not ((has_log or len(records) > 1) and any(name.says_cycle for name in names.values())):

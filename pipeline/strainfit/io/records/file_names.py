@@ -5,9 +5,16 @@ import unicodedata
 from dataclasses import dataclass
 from pathlib import PurePath
 
+# Names of single loops, by the fraction of the test that had passed.
+_STAGES = {
+    0.0: r"(?:first|erster?|premier|primer|primo)[ _-]?(?:cycle|loop|zyklus|ciclo)",
+    0.5: r"(?:(?:half|mid)[ _-]?life|halbe[ _-]?lebensdauer|(?:de)?mi[ _-]?vie|半寿命)(?:[ _-]?cycle(?![ _-]?\d))?",
+    1.0: r"(?:last|final|letzter?|dernier|[uú]ltimo)[ _-]?(?:cycle|loop|zyklus|ciclo)",
+}
 # Words that distinguish the files of one test.
 _ROLE_WORDS = re.compile(
-    r"(?<![a-z])(?:peak[ _-]?(?:stress|valley|log)|peaks?|pv|loops?|cycles|hysteres[ie]s?n?|record|trends|tracking|"
+    rf"(?<![a-z])(?:{'|'.join(_STAGES.values())}|"
+    r"peak[ _-]?(?:stress|valley|log)|peaks?|pv|loops?|cycles|hysteres[ie]s?n?|record|trends|tracking|"
     r"steps|min[ _-]?max|max[ _-]?min|spitzenwerte|schleifen|pics|boucles|picos|lazos|picchi|"
     r"(?:part|teil|partie|parte)[ _-]?\d+)(?![a-z])|峰谷值|峰值|滞回环|滞回曲线|ピーク|ヒステリシス",
     re.IGNORECASE,
@@ -29,6 +36,8 @@ _NUMBERED = [
         rf"(?<![a-z\d.]){_NUMBER}(?:st|nd|rd|th)?[ _-]*(?:{_CYCLE}|圈|周|回)",
         rf"(?<![^\W_])n[ _=]*{_NUMBER}(?![^/]*\d)",
         rf"(?:(?<![^\W_])(?<!\d[.,])|(?<![a-z])(?:loop|hyst[a-z]*|schleife|boucle|c)){_NUMBER}(?!\D*\d)",
+        rf"(?<![^/]){_NUMBER}(?=[ _-])",  # 030_S1
+        rf"(?<=\.)(?=\d{{3,}}$){_NUMBER}",  # S1.030
     )
 ]
 _NOT_A_CYCLE = re.compile(r"(?:part|teil|partie|parte|specimen|spec|sample|probe|test|versuch|run)[ _#-]*$", re.I)
@@ -64,6 +73,8 @@ def numbered_name(name: str) -> NumberedName | None:
         found = list(pattern.finditer(name, start))
         if not found or (pattern is not _NUMBERED[0] and _NOT_A_CYCLE.search(name[: found[-1].start()])):
             continue
+        if pattern is not _NUMBERED[0] and stage_of(name) is not None:
+            return None  # the number is that of the specimen
         match = found[-1]
         before, after = name[: match.start()].removesuffix("第"), _TIME_STAMP.sub("", name[match.end() :])
         number = int(float(match["number"].lower().replace(",", "").replace("k", "e3")))
@@ -71,6 +82,12 @@ def numbered_name(name: str) -> NumberedName | None:
         test = _tidied(PurePath(before + after))
         return NumberedName(f"{before}*{after}", test, number, last, pattern in _NUMBERED[:2])
     return None
+
+
+def stage_of(name: str) -> float | None:
+    """0 for the name of the first loop of a test, 0.5 for that of the loop at half life, and 1 for the last."""
+    last = name.rpartition("/")[2].casefold()
+    return next((at for at, words in _STAGES.items() if re.search(rf"(?<![a-z])(?:{words})(?![a-z])", last)), None)
 
 
 def without_roles(path: PurePath) -> str:

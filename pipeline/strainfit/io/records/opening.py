@@ -45,7 +45,7 @@ class TestFiles:
 
     def __init__(self, gathered: Gathered) -> None:
         records, logs = ([each for each in gathered.sources if each.kind == kind] for kind in ("record", "peaks"))
-        self._notices = [*gathered.notices, *number_cycle_files(records, bool(logs)), *_disagreements(gathered.sources)]
+        self._notices = [*gathered.notices, *number_cycle_files(records, logs), *_disagreements(gathered.sources)]
         refuse_several_tests(gathered.found)
         refuse_copies(gathered.sources)
         _share_start(logs + records)

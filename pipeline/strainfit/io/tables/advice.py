@@ -1,7 +1,6 @@
 """What an unknown column of a table could hold, by its unit and its values."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,8 +9,9 @@ from strainfit.core import physical_limits as limits
 from strainfit.core.arrays import FloatArray
 from strainfit.core.errors import InputError
 from strainfit.io.formats.cells import is_missing
-from strainfit.io.headings.parsing import Column, words
+from strainfit.io.headings.parsing import Column
 from strainfit.io.tables.counts import is_cycle_counter
+from strainfit.io.tables.pooling import pooling_caution
 from strainfit.io.tables.runouts import NO, YES, read_lives
 from strainfit.io.tables.table import Table
 from strainfit.io.units import quantity_of
@@ -19,13 +19,8 @@ from strainfit.model.observation import Observation
 
 # The lives of a test series differ by at least this factor, while its other whole numbers seldom do.
 MIN_LIFE_SPREAD = 5
-# A line and its scatter need this many tests. A label with fewer rows may name specimens, and not series.
-MIN_SERIES_SIZE = 3
 
 _VALIDITY_HEADING = re.compile(r"((in)?valid(ity)?|(ex|in)cluded?|outlier|(un)?gültig)\??", re.IGNORECASE)
-_SERIES_HEADING = re.compile(
-    r"(material|alloy|werkstoff|legierung|materiau|alliage|aleacion|lega|series?|data ?set)( (id|name|no))?"
-)
 
 
 def unused_caution(table: Table, unused: Sequence[Column], rows: Sequence[Observation], is_grouped: bool) -> str:
@@ -35,11 +30,7 @@ def unused_caution(table: Table, unused: Sequence[Column], rows: Sequence[Observ
         for column in unused
         if _VALIDITY_HEADING.fullmatch(column.name) and len(set(table.texts(column))) > 1
     ][:1]
-    if not is_grouped and (series := series_column(table, unused)):
-        sentences.append(
-            f'All rows are fitted together, although "{series.heading}" has {len(set(table.texts(series)))} different '
-            f"values. To fit each one separately, add --by {series.index + 1}."
-        )
+    sentences.append("" if is_grouped else pooling_caution(table, unused))
     lives = np.array([row.cycles or np.nan for row in rows])
     if np.isnan(lives).all():
         sentences.append(column_advice(table, unused, ["cycles"]))
@@ -47,15 +38,6 @@ def unused_caution(table: Table, unused: Sequence[Column], rows: Sequence[Observ
         flags = (column for column in unused if not _VALIDITY_HEADING.fullmatch(column.name))
         sentences += [advice for column in flags if (advice := _runout_advice(table, column, lives))]
     return " ".join(filter(None, sentences))
-
-
-def series_column(table: Table, among: Sequence[Column]) -> Column | None:
-    """The column that sorts the rows into several materials or test series."""
-    for column in (column for column in among if _SERIES_HEADING.fullmatch(" ".join(words(column.name)))):
-        sizes = Counter(table.texts(column))
-        if "" not in sizes and sum(size >= MIN_SERIES_SIZE for size in sizes.values()) > 1:
-            return column
-    return None
 
 
 def _runout_advice(table: Table, column: Column, lives: FloatArray) -> str:

@@ -1,4 +1,4 @@
-"""A column that divides the rows of a table into materials, although they are fitted together."""
+"""A column that divides the rows of a table into materials or series, although they are fitted together."""
 
 import re
 from collections import Counter
@@ -9,21 +9,31 @@ from strainfit.core.wording import short_list
 from strainfit.io.headings.parsing import Column, words
 from strainfit.io.tables.table import Table
 
-_MATERIAL = re.compile(r"material|materiau|materiale|alloy|steel|grade|werkstoff|legierung|材料")
+_SERIES = re.compile(
+    r"(material|materiau|alloy|steel|grade|werkstoff|legierung|alliage|aleacion|lega|series?|data ?set)( id| name| no)?"
+)
 # Fewer specimens give no curve of their own.
 _MIN_SPECIMENS = 3
 _MAX_LISTED = 5
 
 
+def series_column(table: Table, among: Sequence[Column]) -> Column | None:
+    """The column that names several materials or series. A first column without a heading holds titles of blocks."""
+    for column in among:
+        is_title = column == table.columns[0] and not column.heading
+        if (is_title or _SERIES.fullmatch(" ".join(words(column.name)))) and len(_labels(table, column)) > 1:
+            return column
+    return None
+
+
 def pooling_caution(table: Table, unused: Sequence[Column]) -> str:
-    """The text of the caution, or nothing. A first column without a heading holds the titles of blocks of rows."""
-    for column in unused:
-        if _MATERIAL.fullmatch(" ".join(words(column.name))) or (column == table.columns[0] and not column.heading):
-            sizes = Counter(accumulate(table.texts(column), lambda above, cell: cell or above))
-            labels = [f'"{label}"' for label, size in sizes.items() if label and size >= _MIN_SPECIMENS]
-            if len(labels) > 1:
-                return (
-                    f"The rows of {short_list(labels, _MAX_LISTED)} are fitted together. "
-                    f"To fit each separately, add --by {column.index + 1}."
-                )
-    return ""
+    """The text of the caution, or nothing."""
+    if (column := series_column(table, unused)) is None:
+        return ""
+    labels = short_list([f'"{label}"' for label in _labels(table, column)], _MAX_LISTED)
+    return f"The rows of {labels} are fitted together. To fit each separately, add --by {column.index + 1}."
+
+
+def _labels(table: Table, column: Column) -> list[str]:
+    sizes = Counter(accumulate(table.texts(column), lambda above, cell: cell or above))
+    return [label for label, size in sizes.items() if label and size >= _MIN_SPECIMENS]

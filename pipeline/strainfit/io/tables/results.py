@@ -1,6 +1,5 @@
 """A table of axial test results, with one row per specimen."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -15,16 +14,13 @@ from strainfit.core.models import Notice
 from strainfit.io.formats.registry import errors_in
 from strainfit.io.headings.lookup import meaning_of
 from strainfit.io.headings.meaning import Match
-from strainfit.io.tables.advice import column_advice
+from strainfit.io.tables.advice import column_advice, unused_caution
 from strainfit.io.tables.observations import observations
-from strainfit.io.tables.pooling import pooling_caution
 from strainfit.io.tables.reader import TableReader
 from strainfit.io.tables.table import Table, as_table
 from strainfit.model.observation import Observation
 
 WHOLE_TABLE = "all"
-_VALIDITY_HEADING = re.compile(r"((in)?valid(ity)?|(ex|in)cluded?|outlier|(un)?gültig)\??", re.IGNORECASE)
-_VALIDITY_CAUTION = 'All rows are fitted, whatever "{}" says. Remove the rows that are not valid.'
 
 
 @dataclass(frozen=True)
@@ -70,9 +66,7 @@ def read_results(
         if affected.any()
     ]
     unused = [column for column in reader.unknown if column != grouping]
-    validity = [c.heading for c in unused if _VALIDITY_HEADING.fullmatch(c.name) and len(set(table.texts(c))) > 1]
-    pooled = "" if grouping or table.titles else pooling_caution(table, unused)
-    reader.warn_unused(unused, _VALIDITY_CAUTION.format(validity[0]) if validity else pooled)
+    reader.warn_unused(unused, unused_caution(table, unused, rows, is_grouped=bool(grouping or table.titles)))
 
     names = table.stored_texts(grouping) if grouping else [WHOLE_TABLE] * len(rows)
     if table.titles:
