@@ -18,11 +18,12 @@ CHABOCHE = {
     "b": 10,
     "backstresses": [{"C": 60000, "gamma": 600}, {"C": 20000, "gamma": 100}, {"C": 2000, "gamma": 5}],
 }
+SCATTER = {"elastic": 0.02, "plastic": 0.11, "cyclic": 0.07}
 PER_MEGAPASCAL = {"mm-MPa": 1, "SI": 1e6, "inch-psi": 145.0377377}
 
 
 def card(**changes):
-    return Card.model_validate(AISI_4340 | STRENGTHS | {"chaboche": CHABOCHE} | changes)
+    return Card.model_validate(AISI_4340 | STRENGTHS | {"chaboche": CHABOCHE, "scatter": SCATTER} | changes)
 
 
 def text(format, units="mm-MPa", **changes):

@@ -1,11 +1,12 @@
 """Building the material card of a group, and its files in the solver formats."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from strainfit.calibration.chaboche.model import ChabocheFit
 from strainfit.calibration.group_model import GroupCalibration
 from strainfit.cards.formats.base import failure_warnings
 from strainfit.cards.formats.registry import FORMATS, write_solver_card
+from strainfit.cards.formats.text import identifier
 from strainfit.cards.from_fit import card_of_fit
 from strainfit.cards.model import Card, CardChaboche, CardFile, GroupCards
 from strainfit.cards.writing import card_text
@@ -26,8 +27,12 @@ def build_cards(
     provenance: dict[str, str],
     settings: CardSettings,
     simulated: bool = False,
+    groups: Sequence[str] = (),
 ) -> GroupCards:
-    """The cards of the recommended fit. A format that cannot hold it is left out, with a note."""
+    """The cards of the recommended fit. A format that cannot hold it is left out, with a note.
+
+    `groups` names all groups of the campaign. Each gets its own material number and name, so one model can hold all.
+    """
     verdict = group.verdict
     fit = group.calibrations.get(verdict.criterion or "")
     if fit is None:
@@ -36,13 +41,23 @@ def build_cards(
     warnings = [*verdict.warnings, *[codes.FURTHER_WARNINGS.notice(more)] * bool(verdict.further_warnings)]
     warnings += failure_warnings(chaboche.warnings) if chaboche else []
     title = name if not material.name or material.name in name else f"{material.name} {name}"
+    earlier = groups[: groups.index(name)] if name in groups else ()
+    number = settings.material_id + len(earlier)
+    if _solver_name(name) in map(_solver_name, earlier):
+        title = f"{title} material {number}"
     facts = {"name": title, "temperature": temperature, "simulated": simulated, "provenance": provenance}
+    facts |= {"material_id": number, "nastran_code": material.nastran_code}
     try:
         card = card_of_fit(fit, material, warnings, facts)
     except InputError as error:
         return _no_card(f"The fitted constants are not valid on a card: {_causes(error)}")
     card = card.model_copy(update={"chaboche": CardChaboche.of(chaboche) if chaboche else None})
     return _with_files(card, safe_name(name), settings)
+
+
+def _solver_name(group: str) -> str:
+    """A solver ignores letter case, and takes no punctuation."""
+    return identifier(group).upper()
 
 
 def _no_card(reason: str) -> GroupCards:
@@ -57,7 +72,7 @@ def _with_files(card: Card, stem: str, settings: CardSettings) -> GroupCards:
         notices.append(codes.NO_DESIGN_CURVE.notice("The card has no design curve, because the fit did not give one."))
     for file, variant in _solver_files(card, stem, settings):
         try:
-            written = write_solver_card(variant, file.format, settings.units, settings.material_id)
+            written = write_solver_card(variant, file.format, settings.units)
         except InputError as error:
             median_written = any(other.format == file.format for other in files)
             if file.curve == "design" and not median_written:

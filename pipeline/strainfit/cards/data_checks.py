@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from strainfit.cards.model import FITTED, TORSIONAL, Card
+from strainfit.cards.stress_unit import STRESSES
 from strainfit.core.catalogue import cards as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
@@ -24,6 +25,13 @@ TYPICAL_LIFE = 1000
 # The usual range of each stress, divided by the stress amplitude that σf' and b give. The limits are a judgement: a
 # typical value falls outside them if it is in ksi (6.9 times too small) or lacks a digit.
 USUAL_STRESS_RATIOS = {"K": (0.5, 2.0), "tensile_strength": (0.4, 4.0), "tau_f": (0.25, 1.5)}
+# The moduli of magnesium to steel and cobalt alloys, in ksi. No structural metal is this soft in MPa.
+MODULI_IN_KSI = (5_500, 38_000)
+# The largest stress of a card, as a fraction of its modulus. It is above 0.0022 in 906 published sets of constants,
+# and below this limit in 84 % of them if the stresses are in ksi and the modulus is in MPa.
+MIN_COEFFICIENT_FRACTION = 0.0015
+# Without a modulus, the largest stress of a card in MPa is above this, except for the softest metals.
+MIN_COEFFICIENT = 180
 
 _WITH_INTERVALS = ("modulus", *FITTED, *TORSIONAL, "walker_gamma")
 
@@ -31,12 +39,12 @@ _WITH_INTERVALS = ("modulus", *FITTED, *TORSIONAL, "walker_gamma")
 def unit_errors(card: Card) -> Iterator[InputError]:
     if card.modulus is None:
         return
-    for name in ("sigma_f", "K", "tau_f", "yield_strength", "tensile_strength"):
+    for name in STRESSES:
         stress = getattr(card, name)
         if stress is not None and not MIN_STRESS_FRACTION * card.modulus < stress < card.modulus:
             yield InputError(
                 f"The value {stress:g} cannot be a stress in MPa if the modulus is {card.modulus:g} MPa.",
-                "Give every stress and modulus in MPa.",
+                "Give every stress and modulus in MPa, or all of them in the unit that `stress_unit` states.",
                 place=f'key "{name}"',
             )
     low, high = SHEAR_MODULUS_FRACTIONS
@@ -76,6 +84,7 @@ def card_warnings(card: Card) -> Iterator[Notice]:
             f"The card's strain-life constants hold for a stress ratio of R = {card.stress_ratio:g}, not for R = -1. "
             "`life`, `notch` and `damage` convert them. All other commands and the solver cards use them as they are."
         )
+    yield from _probably_in_ksi(card)
     chaboche = card.chaboche
     if card.modulus and chaboche and not math.isclose(card.modulus, chaboche.modulus, rel_tol=MODULUS_TOLERANCE):
         yield codes.TWO_MODULI.notice(
@@ -88,6 +97,26 @@ def card_warnings(card: Card) -> Iterator[Notice]:
         )
     # An unusual constant also makes the stresses inconsistent, and its warning is the more specific one.
     yield from list(_unusual_constants(card)) or _inconsistent_stresses(card)
+
+
+def _probably_in_ksi(card: Card) -> Iterator[Notice]:
+    """Only for a typed card that does not state its unit."""
+    if card.stress_unit or card.provenance or card.uncertainty or card.life_curve:
+        return
+    modulus = card.modulus or (card.chaboche.modulus if card.chaboche else None)
+    largest = max(getattr(card, name) or 0 for name in STRESSES)
+    remedy = "If the card is in ksi, add `stress_unit: ksi`."
+    if modulus and MODULI_IN_KSI[0] <= modulus <= MODULI_IN_KSI[1]:
+        finding = f"The card looks like ksi: a modulus of {modulus:g} is that of a metal in ksi, but not in MPa."
+    elif (card.sigma_f or card.K) and largest < (MIN_COEFFICIENT_FRACTION * modulus if modulus else MIN_COEFFICIENT):
+        finding = f"The card's stresses look like ksi: the largest is {largest:g}, which is low for a metal in MPa."
+        if modulus:
+            remedy = "If they are in ksi, multiply them by 6.895, so that they have the unit of the modulus."
+    else:
+        return
+    yield codes.CARD_LOOKS_LIKE_KSI.notice(
+        f"{finding} All values were read as MPa. {remedy} If MPa is right, add `stress_unit: MPa`."
+    )
 
 
 def _unusual_constants(card: Card) -> Iterator[Notice]:
@@ -107,7 +136,7 @@ def _unusual_constants(card: Card) -> Iterator[Notice]:
 
 
 def _inconsistent_stresses(card: Card) -> Iterator[Notice]:
-    """Compare each stress with Basquin's law, σa = σf'·(2N)^b. A stress in ksi passes all the other checks."""
+    """Compare each stress with Basquin's law, σa = σf'·(2N)^b. This finds a single stress in ksi."""
     if not (card.sigma_f and card.b):
         return
     cycles = math.sqrt(math.prod(card.valid_range)) if card.valid_range else TYPICAL_LIFE

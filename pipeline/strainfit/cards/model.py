@@ -1,6 +1,7 @@
 """The material card, which `run` writes for each group and which a user can also type by hand."""
 
-from typing import Annotated, Literal, Self
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import ConfigDict, Field, model_validator
@@ -9,12 +10,13 @@ from strainfit.calibration.chaboche.model import ChabocheConstants, ChabocheFit,
 from strainfit.calibration.fatigue_limit.model import FatigueLimit
 from strainfit.calibration.life_curve.model import LifeCurve
 from strainfit.calibration.uncertainty.distribution import Uncertainty
+from strainfit.cards.stress_unit import in_megapascals
 from strainfit.core.catalogue import cards as codes
 from strainfit.core.errors import CardError
 from strainfit.core.models import Estimate, Notice, Result, Settings
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.laws.strain_life import StrainLife
-from strainfit.model.material import Modulus
+from strainfit.model.material import Modulus, NastranCode
 
 Curve = Literal["median", "design"]
 STRAIN_LIFE = ("sigma_f", "b", "epsilon_f", "c")
@@ -41,6 +43,14 @@ class DesignCurve(Settings):
     epsilon_f: Positive
     c: Negative
     valid_range: tuple[Positive, Positive] | None = None  # in cycles on this curve
+
+
+class StrainScatter(Settings):
+    """The standard errors of log10 strain about the elastic line, the plastic line and the cyclic curve."""
+
+    elastic: Annotated[float, Field(ge=0)]
+    plastic: Annotated[float, Field(ge=0)]
+    cyclic: Annotated[float, Field(ge=0)] | None = None
 
 
 class CardChaboche(ChabocheConstants):
@@ -71,6 +81,8 @@ class Card(Settings):
     ----------
     name : str, default "material"
         The name of the material.
+    stress_unit : str, optional
+        The unit in which all stresses and moduli are given, such as "ksi". They are converted, so the card holds MPa.
     modulus, shear_modulus : float, optional
         Young's modulus E and the shear modulus G, in MPa.
     poisson : float, optional
@@ -99,6 +111,12 @@ class Card(Settings):
         The test temperature, in °C.
     simulated : bool, default False
         True if the constants come from simulated tests.
+    material_id : int, optional
+        The number of the material, in solver formats that number their materials.
+    nastran_code : int, optional
+        Nastran's number for the class of the material, which its surface finish corrections need.
+    scatter : dict, optional
+        The standard errors of log10 strain for Nastran and OptiStruct: `elastic`, `plastic` and, optionally, `cyclic`.
     design : dict, optional
         The design curve: `label`, `sigma_f`, `b`, `epsilon_f`, `c` and, optionally, `valid_range`.
     chaboche : dict, optional
@@ -132,7 +150,10 @@ class Card(Settings):
     criterion: str | None = Field(None, description="The failure criterion, such as onset or load_drop_25.")
     temperature: float | None = Field(None, description="Test temperature, in °C.")
     valid_range: tuple[Positive, Positive] | None = Field(None, description="Shortest and longest life, in cycles.")
+    material_id: Annotated[int, Field(ge=1)] | None = Field(None, description="The material's number in a solver.")
+    nastran_code: NastranCode | None = Field(None, description="Nastran's number for the class of the material.")
 
+    stress_unit: str | None = Field(None, description="The unit of all stresses and moduli, such as ksi, if not MPa.")
     modulus: Modulus | None = Field(None, description="Young's modulus E, in MPa.")
     poisson: Annotated[float, Field(gt=0, lt=0.5)] | None = Field(None, description="Elastic Poisson's ratio.")
     yield_strength: Positive | None = Field(None, description="Yield strength Rp0.2, in MPa.")
@@ -157,10 +178,17 @@ class Card(Settings):
     uncertainty: Uncertainty | None = Field(None, description="Joint uncertainty of the fit. Do not edit it.")
     life_curve: LifeCurve | None = Field(None, description="Life against amplitude, with its bands. Do not edit it.")
     fatigue_limit: FatigueLimit | None = None
+    scatter: StrainScatter | None = None
     design: DesignCurve | None = None
     chaboche: CardChaboche | None = None
     warnings: list[Notice] = []
     provenance: dict[str, str] = {}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _convert_stresses(cls, content: Any) -> Any:
+        is_stated = isinstance(content, Mapping) and content.get("stress_unit") is not None
+        return in_megapascals(content) if is_stated else content
 
     @model_validator(mode="after")
     def _check_valid_range(self) -> Self:
@@ -355,11 +383,15 @@ def fitted_life_curve(card: Card) -> LifeCurve | None:
 
 
 class CardFile(Result):
-    """A file in the folder cards/. `format` is the name of a solver format, or "card" for the card itself."""
+    """A file in the folder cards/. `format` is the name of a solver format, or "card" for the card itself.
+
+    A temperature-dependent card has `temperatures`, and is listed by every group that it includes.
+    """
 
     name: str
     format: str
     curve: Curve = "median"
+    temperatures: list[float] = []
 
 
 class GroupCards(Result):

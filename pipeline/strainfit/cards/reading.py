@@ -15,9 +15,10 @@ from strainfit.io.validation import validate
 _OTHER_NAMES = {
     "e": "modulus", "youngs_modulus": "modulus", "nu": "poisson", "g": "shear_modulus", "k'": "K", "h'": "K",
     "sf": "sigma_f", "ef": "epsilon_f", "uts": "tensile_strength", "rm": "tensile_strength", "ys": "yield_strength",
-    "n'": "n", "material": "name",
+    "n'": "n", "material": "name", "unit": "stress_unit", "units": "stress_unit", "code": "nastran_code",
 }  # fmt: skip
 _REMEDIES = {
+    "modulus": "Give it in MPa: steel has about 210000. If all stresses are in another unit, add `stress_unit`.",
     "poisson": "Give a Poisson's ratio between 0 and 0.5. Most metals have about 0.3.",
     "n": "Give the exponent n' of (σ/K')^(1/n'), not its inverse. It is usually between 0.05 and 0.3.",
     **dict.fromkeys(("b", "c", "b0", "c0"), "This exponent must be negative, because strain decreases with life."),

@@ -10,6 +10,8 @@ from strainfit.core.physical_limits import MAX_MODULUS, MIN_MODULUS
 
 MaterialFamily = Literal["steel", "aluminium", "titanium", "nickel", "cast_iron", "other"]
 Modulus = Annotated[float, Field(ge=MIN_MODULUS, le=MAX_MODULUS)]
+# The number of the material's class in Nastran's manual. It fills the field CODE of MATFTG.
+NastranCode = Annotated[int, Field(ge=1, le=9999)]
 
 
 class Material(Settings):
@@ -23,6 +25,7 @@ class Material(Settings):
     tensile_strength: PositiveFloat | None = None
     fracture_strength: PositiveFloat | None = None
     reduction_of_area: Annotated[float, Field(gt=0, lt=1)] | None = None
+    nastran_code: NastranCode | None = None
 
     @property
     def fracture_ductility(self) -> float | None:

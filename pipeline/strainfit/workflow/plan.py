@@ -34,9 +34,9 @@ def plan_jobs(campaign: Campaign, work: Workspace) -> JobPlan:
     )
     warnings = [*campaign.notices, *_identical_files(campaign, tasks)]
     jobs = {task.job(name): task.fingerprint() for name, task in tasks.items()}
-    for group in campaign.groups:
+    for place, group in enumerate(campaign.groups):
         reductions = [jobs[tasks[each.name].job(each.name)] for each in group.specimens if each.files]
-        jobs |= _group_jobs(group, config, reductions, inputs)
+        jobs |= _group_jobs(group, config, reductions, inputs, [other.name for other in campaign.groups[:place]])
     results = digest(list(jobs.values()), config, provenance, warnings)
     last = [Job("collect_results"), Job("write_tables"), Job("compose_report")]
     jobs |= dict.fromkeys([*last, *(Job("render_report", (each,)) for each in REPORT_FORMATS), PUBLISH], results)
@@ -52,13 +52,15 @@ def plan_jobs(campaign: Campaign, work: Workspace) -> JobPlan:
     )
 
 
-def _group_jobs(group: Group, config: Config, reductions: list[str], inputs: dict[str, InputFile]) -> dict[Job, str]:
-    """Each fingerprint includes those of the jobs before it."""
+def _group_jobs(
+    group: Group, config: Config, reductions: list[str], inputs: dict[str, InputFile], earlier: list[str]
+) -> dict[Job, str]:
+    """Each fingerprint includes those of the jobs before it. The `earlier` groups set the material's number."""
     assessment = group.settings.assessment
     fitted = group.model_dump(exclude={"settings": {"assessment"}})
     fits = digest(code_digest(code.FITTING), reductions, fitted, config.seed)
     chaboche = digest(code_digest(code.WRITING_CARDS), fits, config.chaboche)
-    cards = digest(chaboche, config.cards, config.title, config.simulated)
+    cards = digest(chaboche, config.cards, config.title, config.simulated, earlier)
     rules = {"fit_constants": fits, "compare_estimates": fits, "write_cards": cards}
     if config.chaboche.enabled:
         rules["fit_chaboche"] = chaboche

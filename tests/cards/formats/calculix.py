@@ -24,6 +24,8 @@ MODEL = """\
 1, 2, 3, 4
 *INCLUDE, INPUT=material.inp
 *SOLID SECTION, ELSET=EALL, MATERIAL={name}
+*INITIAL CONDITIONS, TYPE=TEMPERATURE
+NALL, {temperature}
 *BOUNDARY
 LEFT, 1, 1
 FRONT, 2, 2
@@ -33,17 +35,21 @@ BOTTOM, 3, 3
 0.05, 1.0, 1e-6, 0.05
 *BOUNDARY
 RIGHT, 1, 1, {strain}
+*TEMPERATURE
+NALL, {temperature}
 *EL PRINT, ELSET=EALL
 S
 *END STEP
 """
 
 
-def pulled_stress(card, strain, folder):
+def pulled_stress(card, strain, folder, temperature=20, name=None):
     """The axial stress at the end of the step, in the card's units."""
-    name = next(line for line in card.splitlines() if not line.startswith("**")).removeprefix("*MATERIAL, NAME=")
+    name = name or next(line for line in card.splitlines() if not line.startswith("**")).removeprefix(
+        "*MATERIAL, NAME="
+    )
     (folder / "material.inp").write_text(card, encoding="ascii")
-    (folder / "job.inp").write_text(MODEL.format(name=name, strain=strain), encoding="ascii")
+    (folder / "job.inp").write_text(MODEL.format(name=name, strain=strain, temperature=temperature), encoding="ascii")
     log = subprocess.run(["ccx", "job"], cwd=folder, capture_output=True, text=True, check=True, timeout=120).stdout
     assert "*ERROR" not in log and "*WARNING" not in log, log
     heading, *rows = (folder / "job.dat").read_text(encoding="ascii").split("stresses")[-1].strip().splitlines()

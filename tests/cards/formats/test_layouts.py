@@ -88,11 +88,11 @@ def test_the_calculix_table_begins_at_yield_rises_and_is_short_enough():
 
 @pytest.mark.parametrize(("units", "scale"), PER_MEGAPASCAL.items())
 def test_nastran_has_c_before_ef_and_n_before_k(units, scale):
-    mat1, head, static, en = nastran_fields(write_solver_card(card(), "nastran", units, material_id=42).text)
+    mat1, head, static, en, _ = nastran_fields(write_solver_card(card(), "nastran", units, material_id=42).text)
     assert (mat1[:2], head[:2], static[:2], en[:2]) == (["MAT1", "42"], ["MATFTG", "42"], ["", "STATIC"], ["", "EN"])
     assert [nastran_number(mat1[2]), mat1[3], mat1[4]] == [pytest.approx(207000 * scale, rel=1e-4), "", "0.333"]
     assert list(map(nastran_number, static[2:])) == pytest.approx([1103 * scale, 1172 * scale], rel=1e-5)
-    expected = [1758 * scale, -0.0977, -0.774, 2.12, 0.131, 1655 * scale, 2e8]
+    expected = [1758 * scale, -0.0977, -0.774, 2.12, 0.131, 1655 * scale]
     assert list(map(nastran_number, en[2:])) == pytest.approx(expected, rel=1e-5)
 
 

@@ -1,7 +1,7 @@
 """The two types that every solver format uses: its entry in the registry, and the context of its writer."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from strainfit.calibration.chaboche.curve import fit_cyclic_curve
@@ -32,6 +32,8 @@ class SolverFormat:
 
     name: str  # in lower case, as it is typed in the config and after --format
     write: Callable[["CardContext"], list[str]]  # returns the lines that follow the opening comments
+    # The same from the material's name and a context for each of the rising temperatures, if the format can hold that.
+    write_series: Callable[[str, Sequence["CardContext"]], list[str]] | None = None
     solver: str
     holds: str  # a description of the content, for the help and the report
     holds_lives: bool  # True if the format holds a strain-life curve, and so can hold a design curve

@@ -69,7 +69,8 @@ FORMAT_LEFT_OUT = WarningType(
     "format_left_out",
     "note",
     meaning="The solver card in one format was not written. The other formats are not affected.",
-    trigger="The format needs a constant that the card lacks, or a value is outside the range that the format accepts.",
+    trigger="The format needs a constant that the card lacks, or a value is outside the range that the format accepts. "
+    "A temperature-dependent card needs a cyclic curve, and exactly one group, at each temperature.",
     remedy="If you need this format, add or correct the value that the message names.",
 )
 CARD_EDITED = WarningType(
@@ -81,6 +82,16 @@ CARD_EDITED = WarningType(
     "curve is ignored if the modulus or a strain-life constant was edited, and the Chaboche constants if the modulus, "
     "K' or n' was edited.",
     remedy="Restore the fitted value, or remove the ignored parts from the card.",
+)
+CARD_LOOKS_LIKE_KSI = WarningType(
+    "card_looks_like_ksi",
+    "caution",
+    meaning="The values of a typed card were read as MPa, but they look like ksi.",
+    trigger="The card has no `stress_unit` and does not come from a fit. Its modulus is between "
+    "{cards.data_checks.MODULI_IN_KSI[0]} and {cards.data_checks.MODULI_IN_KSI[1]}. Or it has σf' or K', and its "
+    "largest stress is below {cards.data_checks.MIN_COEFFICIENT_FRACTION} times the modulus, or below "
+    "{cards.data_checks.MIN_COEFFICIENT} without a modulus.",
+    remedy="State the unit with `stress_unit: ksi` or `stress_unit: MPa`. All stresses and moduli need the same unit.",
 )
 TWO_MODULI = WarningType(
     "two_moduli",
@@ -185,11 +196,34 @@ NASTRAN_UNITS = WarningType(
     trigger="The format is nastran, and the unit system is not mm-MPa.",
     remedy="Declare the stress unit in the Nastran model with DTI,UNITS, or write the card in mm-MPa.",
 )
+NO_SCATTER = WarningType(
+    "no_scatter",
+    "note",
+    meaning="The solver card has no scatter, so the solver gives the median life for every probability of survival.",
+    trigger="The format is nastran or optistruct, and a median card has no `scatter`, `uncertainty` or `life_curve`.",
+    remedy="No action is needed for median lives. Otherwise add `scatter` to the card, or use a design curve.",
+)
+SOLVER_SCATTER_TOO_SMALL = WarningType(
+    "solver_scatter_too_small",
+    "caution",
+    meaning="The standard errors on the solver card give less scatter of life than the tests show.",
+    trigger="The format is nastran or optistruct. Somewhere in the tested range, the standard deviation of log life of "
+    "the life curve is more than {cards.formats.scatter.MAX_SCATTER_FACTOR} times that from the standard errors.",
+    remedy="Use the solver card of the design curve, with a probability of survival of 50 %.",
+)
+TEMPERATURES_INTERPOLATED = WarningType(
+    "temperatures_interpolated",
+    "note",
+    meaning="The solver interpolates the constants between the tested temperatures, which are in °C.",
+    trigger="One solver card is written from the cards of several temperatures.",
+    remedy="Give the model's temperatures in °C, and keep them within the tested range.",
+)
 YIELD_STRENGTH_ASSUMED = WarningType(
     "yield_strength_assumed",
     "caution",
-    meaning="The Nastran card holds an assumed yield strength.",
-    trigger="The format is nastran, and the card has no `yield_strength`. The stress of the cyclic curve at a plastic "
-    "strain of {laws.ramberg_osgood.PROOF_STRAIN:%} is written instead, or the tensile strength if that is lower.",
+    meaning="The solver card holds an assumed yield strength.",
+    trigger="The format is nastran or optistruct, and the card has no `yield_strength`. The stress of the cyclic curve "
+    "at a plastic strain of {laws.ramberg_osgood.PROOF_STRAIN:%} is written instead, or the tensile strength if that "
+    "is lower.",
     remedy="Add the measured `yield_strength` to the card. In a campaign, set `material.yield_strength`.",
 )

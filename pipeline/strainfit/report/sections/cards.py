@@ -2,7 +2,7 @@
 
 from strainfit.cards.formats.registry import FORMATS
 from strainfit.cards.model import Card, CardFile
-from strainfit.core.wording import counted
+from strainfit.core.wording import counted, listing
 from strainfit.report.document import Cell, Paragraph, ReportTable, Row, Section, Warnings, with_content
 from strainfit.report.figures.style import Gallery
 from strainfit.results.model import GroupResults
@@ -23,6 +23,8 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
         if design
         else "They describe the median curve, before which half of all specimens fail."
     )
+    if number := cards.card.material_id:
+        text += f" Where a format numbers its materials, this is material {number}."
     table = ReportTable(
         caption="The cards.",
         header=["File", "For", "Holds", "Layout read by"],
@@ -41,5 +43,7 @@ def _row(file: CardFile, card: Card) -> Row:
     design = card.design or card.life_curve
     curve = f"design curve {design.label}" if design and file.curve == "design" else "median curve"
     curve = "median and design curve" if design and layout.holds_both_curves else curve
-    holds = Cell(text=layout.holds, detail=curve if layout.holds_lives else "")
+    temperatures = [f"{temperature:g}" for temperature in file.temperatures]
+    detail = f"at {listing(temperatures)} °C" if temperatures else curve if layout.holds_lives else ""
+    holds = Cell(text=layout.holds, detail=detail)
     return [file.name, layout.solver, holds, layout.read_by or "none"]

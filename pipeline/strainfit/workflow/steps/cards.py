@@ -21,8 +21,17 @@ def write_cards(work: Workspace, plan: JobPlan, group: str) -> None:
         "seed": str(config.seed),
         "inputs": plan.fingerprints[str(Job("fit_constants", (group,)))],
     }
+    names = [each.name for each in plan.groups.values()]
     cards = build_cards(
-        results.name, results, results.material, results.temperature, chaboche, origin, config.cards, config.simulated
+        results.name,
+        results,
+        results.material,
+        results.temperature,
+        chaboche,
+        origin,
+        config.cards,
+        config.simulated,
+        names,
     )
     folder = work.of_group(group, "cards")
     folder.mkdir(exist_ok=True)

@@ -1,10 +1,11 @@
-"""Joining the groups into results.json."""
+"""Joining the groups into results.json, and into the solver cards that hold several temperatures."""
 
 import shutil
 
 from strainfit.assessment.model import Assessment
 from strainfit.calibration.chaboche.model import ChabocheFit
 from strainfit.cards.model import GroupCards
+from strainfit.cards.temperatures import with_temperature_cards
 from strainfit.core.catalogue import campaign as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
@@ -18,6 +19,9 @@ from strainfit.workflow.tasks import JobPlan
 
 def collect_results(work: Workspace, plan: JobPlan) -> None:
     config, groups = plan.config, [_group(work, plan, key) for key in plan.groups]
+    own = {group.name: group.cards or GroupCards() for group in groups}
+    cards = with_temperature_cards(own, {group.name: group.material.name for group in groups}, config.cards)
+    groups = [group.model_copy(update={"cards": cards[group.name]}) for group in groups]
     results = CampaignResults(
         title=config.title,
         simulated=config.simulated,
@@ -28,6 +32,8 @@ def collect_results(work: Workspace, plan: JobPlan) -> None:
     )
     if work.new.exists():  # all that is in it was made from the earlier results
         shutil.rmtree(work.new)
+    for name, text in {name: text for each in cards.values() for name, text in each.texts.items()}.items():
+        write_file(work.new / "cards" / name, text)
     write_file(work.new / "provenance.json", plan.provenance.model_dump_json(indent=2))
     write_file(work.new / RESULTS, results.model_dump_json(indent=1))
 
