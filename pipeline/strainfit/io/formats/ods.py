@@ -7,12 +7,25 @@ from collections.abc import Iterator
 
 from strainfit.io.formats.appearance import PER_CENT, Appearance, NumberFormat, number_format
 from strainfit.io.formats.heading_rows import Merge
-from strainfit.io.formats.workbook_size import ODS_TAG, whole_tags
+from strainfit.io.formats.workbook_size import ODS_TAG, whole_rows
 
 _ATTRIBUTE = re.compile(r"""([\w-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')""")
 _NOTABLE = re.compile(rb"repeated|spanned|percentage|formula|visibility|table:name")
 # A cell stores the text that it shows. That text matters if it is more than a plain number.
-_TAG_AND_TEXT = re.compile(ODS_TAG.pattern + rb"(?:<text:p>(?!-?(?:0|[1-9]\d*)(?:[.,]\d+)?<)([^<]{1,60})<)?")
+_NOT_PLAIN = rb"<text:p>(?!-?(?:0|[1-9]\d*)(?:[.,]\d+)?<)"
+_TAG_AND_TEXT = re.compile(ODS_TAG.pattern + rb"(?:" + _NOT_PLAIN + rb"([^<]{1,60})<)?")
+# Most parts of a long record have no such cell, and then only their rows are counted.
+_NOTABLE_CELLS = [
+    re.compile(pattern)
+    for pattern in (
+        b"spanned",
+        b"percentage",
+        b'"error"',
+        b"formula=(?![^<>]*value-type)",
+        b'"float"[^<>]*>' + _NOT_PLAIN,
+    )
+]
+_ROW_TAG = re.compile(rb"<table:(table-row|table)(\s[^<>]*)?/?>()")
 _SHOWN_NUMBER = re.compile(r"[-−]?\d(?:[.,'\s]?\d)*(?:E[-+]?\d+)?")
 
 
@@ -54,8 +67,9 @@ def _format_of(attributes: dict[str, str]) -> NumberFormat | None:
 def _tags(archive: zipfile.ZipFile, sheet: str) -> Iterator[tuple[bytes, dict[str, str]]]:
     """The rows and cells of the sheet, with their attributes if any of these matters."""
     is_inside = False
-    for piece in whole_tags(archive, archive.getinfo("content.xml")):
-        for tag, text, shown in _TAG_AND_TEXT.findall(piece):
+    for piece in whole_rows(archive, "content.xml"):
+        pattern = _TAG_AND_TEXT if any(cell.search(piece) for cell in _NOTABLE_CELLS) else _ROW_TAG
+        for tag, text, shown in pattern.findall(piece):
             is_formatted = shown and (b'"float"' in text or b'"error"' in text)
             pairs = _ATTRIBUTE.findall(text.decode(errors="replace")) if is_formatted or _NOTABLE.search(text) else []
             if is_formatted:

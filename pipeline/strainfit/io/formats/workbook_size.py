@@ -54,7 +54,7 @@ def _check(packed: bytes) -> None:
         for member in members:
             # Reading each part to its end verifies its checksum, and so its stated size.
             measure = _ods_cells if member.filename == "content.xml" else _xlsx_cells
-            check_cell_count(measure(whole_tags(archive, member)))
+            check_cell_count(measure(_whole_tags(archive, member)))
     if any(member.filename.endswith("workbook.bin") for member in members):
         _open_in_subprocess(packed)
 
@@ -73,13 +73,22 @@ def _open_in_subprocess(packed: bytes) -> None:
         raise InputError(cause, "Save it again as xlsx or CSV.") from None
 
 
-def whole_tags(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
+def _whole_tags(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
     rest = b""
     with archive.open(member) as stream:
         while piece := stream.read(limits.MEGABYTE):
             text, _, rest = (rest[-limits.MEGABYTE :] + piece).rpartition(b">")
             if member.filename.endswith(".xml") and ("sheet" in member.filename or "content" in member.filename):
                 yield text + b">"
+
+
+def whole_rows(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
+    """Pieces of an xlsx or ods sheet that each end with a row."""
+    rest = b""
+    with archive.open(part) as stream:
+        while piece := stream.read(limits.MEGABYTE):
+            rows, tag, rest = (rest + piece).rpartition(b"row>")
+            yield rows + tag
 
 
 def _xlsx_cells(pieces: Iterator[bytes]) -> int:

@@ -10,9 +10,8 @@ import zipfile
 from collections.abc import Iterable, Iterator
 from xml.etree import ElementTree
 
-from strainfit.io.formats import limits
 from strainfit.io.formats.appearance import PER_CENT, Appearance, NumberFormat, number_format
-from strainfit.io.formats.workbook_size import column_number
+from strainfit.io.formats.workbook_size import column_number, whole_rows
 
 _BUILT_IN = {"9": PER_CENT, "10": PER_CENT}
 _PREFIX = re.compile(rb"<(/?)\w+:")
@@ -31,7 +30,7 @@ def xlsx_appearance(archive: zipfile.ZipFile, sheet: str) -> Appearance:
     formats = _formats(archive.read(targets["styles"])) if targets.get("styles") in archive.namelist() else {}
     styled = re.compile(rb'<c r="([A-Z]+)(\d+)"[^<>]*? s="(%s)"[^<>/]*>' % b"|".join(formats))
     found, zeros, has_results = Appearance(), {}, False
-    for rows in _addressed(_whole_rows(archive, part)):
+    for rows in _addressed(_unprefixed(archive, part)):
         for letters, line, style in styled.findall(rows) if formats else ():
             found.formats[column_number(letters) - 1, formats[style]].append(int(line))
         if b't="e"' in rows:
@@ -69,13 +68,9 @@ def _formats(styles: bytes) -> dict[bytes, NumberFormat]:
     return {b"%d" % style: found for style, found in enumerate(formats) if found}
 
 
-def _whole_rows(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
-    """Pieces of the sheet that end with a row, without the prefixes that some programs put before the tags."""
-    rest = b""
-    with archive.open(part) as stream:
-        while piece := stream.read(limits.MEGABYTE):
-            rows, tag, rest = (rest + piece).rpartition(b"row>")
-            yield _PREFIX.sub(rb"<\1", rows + tag) if b":row>" in rows + tag else rows + tag
+def _unprefixed(archive: zipfile.ZipFile, part: str) -> Iterator[bytes]:
+    """The rows of the sheet, without the prefixes that some programs put before the tags."""
+    return (_PREFIX.sub(rb"<\1", rows) if b":row>" in rows else rows for rows in whole_rows(archive, part))
 
 
 def _addressed(pieces: Iterable[bytes]) -> Iterator[bytes]:
