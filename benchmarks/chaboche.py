@@ -7,7 +7,6 @@ import json
 import os
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import numpy as np
@@ -38,6 +37,8 @@ RECORDS = [
     ("stainless-loops/sample_data_2_1-10c.csv", stainless, [], 0.03),
     ("steel-rising-amplitude/HEM320C-LP8_Specimen_1_processed_data.csv", structural, ["--measures", "true"], 0.05),
     ("steel-rising-amplitude/LP9_1_181211.xlsx", workbook, ["--measures", "true"], 0.05),
+    ("steel-irregular-paths/example_1.csv", structural, ["--measures", "true"], 0.05),
+    ("steel-irregular-paths/example_2.csv", structural, ["--measures", "true"], 0.05),
 ]
 
 
@@ -45,9 +46,9 @@ def main():
     folder = Path(os.environ["STRAINFIT_REFERENCE_DATA"])
     for file, read, flags, target in RECORDS:
         command = [sys.executable, "-m", "strainfit", "chaboche", str(folder / file), *flags, "--json"]
-        start = time.perf_counter()
+        start = sum(os.times()[:4])
         answer = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
-        seconds = time.perf_counter() - start
+        seconds = sum(os.times()[:4]) - start
         constants = ChabocheConstants(**answer["constants"])
         strain, stress = (column.to_numpy() for column in read(folder / file))
         rms = np.sqrt(np.mean((constants.law().stress(strain) - stress) ** 2))
@@ -57,7 +58,7 @@ def main():
             f"  RMS error on all {len(stress)} samples: {rms:.1f} MPa, {fraction:.2%} of the stress amplitude "
             f"(target {target:.0%}: {'met' if fraction < target else 'MISSED'}; the command states "
             f"{answer['error']['share']:.2%})\n"
-            f"  the whole command: {seconds:.1f} s (target {SECONDS} s: {'met' if seconds < SECONDS else 'MISSED'})"
+            f"  the command: {seconds:.1f} CPU s (target {SECONDS} s: {'met' if seconds < SECONDS else 'MISSED'})"
         )
 
 

@@ -73,7 +73,9 @@ def test_an_elastic_record_is_refused_and_writes_nothing(strainfit, tmp_path):
     assert ".json or .yaml" in strainfit.refusal("chaboche", tmp_path / "low.csv", "--card", tmp_path / "steel.inp")
 
 
-@pytest.mark.parametrize(("file", "read", "flags", "target"), RECORDS[:2], ids=["stainless", "rising amplitude"])
+@pytest.mark.parametrize(
+    ("file", "read", "flags", "target"), [*RECORDS[:2], RECORDS[4]], ids=["stainless", "rising amplitude", "random"]
+)
 def test_real_records_are_fitted_over_their_whole_length(strainfit, reference_data, file, read, flags, target):
     answer = strainfit.json("chaboche", reference_data / file, *flags)
     strain, stress = (column.to_numpy() for column in read(reference_data / file))

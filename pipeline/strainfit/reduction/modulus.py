@@ -62,7 +62,8 @@ class MeasuredModulus:
 def measure_modulus(table: CycleTable, loops: dict[int, Samples], until: float) -> MeasuredModulus | None:
     """Use the branches up to cycle `until`, which must be before any crack."""
     moduli, first = table.unloading_modulus, _first_loading(loops.get(1))
-    compliance = drop_missing(None if moduli is None else 1 / moduli[table.cycle <= max(until, table.cycle[0])])
+    until = max(until, table.cycle[0])
+    compliance = drop_missing(None if moduli is None else 1 / moduli[table.cycle <= until])
     mean = robust_mean(compliance)
     error = scatter(compliance) / np.sqrt(len(compliance)) / mean if mean > 0 else np.nan
     if not error < MAX_USABLE_ERROR or (first is not None and len(compliance) < 2):

@@ -72,6 +72,14 @@ def test_a_short_part_of_an_irregular_path_is_not_taken_for_a_stabilised_loop():
     assert found.error.share < 0.001 and not any(overlay.stabilised for overlay in found.overlays)
 
 
+def test_the_modulus_of_a_single_loop_is_checked_against_the_rest_of_its_branch():
+    loop = stable_loops(0.01, 10)
+    loop.strain[41] += 6e-5  # the first of the two samples that give the modulus
+    summary = reduce(loop).summary
+    assert summary.modulus < 0.9 * STEEL.modulus
+    assert "modulus_uncertain" in {notice.code for notice in summary.warnings}
+
+
 def test_noisy_loops_with_a_mean_strain_or_a_counter_are_fitted_together():
     one, other = with_noise(stable_loops(0.005, 30, mean=0.004), 1e-5, 1.0), with_noise(stable_loops(0.015), 1e-5, 1.0)
     found = fit(one, replace(other, cycle=np.full(101, 400.0)), backstresses=None)
