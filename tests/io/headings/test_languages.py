@@ -19,6 +19,8 @@ TABLES = [
      "Résultat", "rupture", "arrêté"),
     ("cp1252", 1, "Probeta;Amplitud de deformación (%);Amplitud de tensión (MPa);Ciclos hasta la rotura;Estado",
      "rota", "no rota"),
+    ("utf-8", 1, "Essai;εa (%);σa (MPa);Nf;Essai arrêté", "non", "oui"),
+    ("utf-8", 1, "試験片;εa (%);σa (MPa);Nf;ランアウト", "", "○"),
     ("utf-8", 2, "Muestra;Rango de deformación total [%];Rango de esfuerzos [MPa];Nº de ciclos a falla;Observaciones",
      "", "sin fallo"),
     ("cp1252", 1, "Provino;Ampiezza di deformazione (%);Ampiezza di tensione (MPa);Cicli a rottura;Esito",
@@ -139,6 +141,14 @@ def test_an_element_or_a_row_number_is_no_life(tmp_path, heading, cells):
         read("Ende")
 
 
+@pytest.mark.parametrize(("heading", "contents"), [("Ni", (8, 12)), ("N", (120, 140))])
+def test_whole_numbers_beside_other_elements_are_contents(tmp_path, heading, contents):
+    rows = f"0.02,18,{contents[0]},900\n0.01,17,{contents[1]},44100\n"
+    (tmp_path / "table.csv").write_text(f"strain_amplitude,Cr,{heading},Ende\n{rows}")
+    with pytest.raises(InputError, match=r'values, "Ende" could be the life \(--column cycles=4\)\. Name'):
+        read_results(tmp_path / "table.csv")
+
+
 @pytest.mark.parametrize(("heading", "lives"), [("Nb", (900, 44100)), ("Ni", (35, 480)), ("N", (12, 85))])
 def test_the_same_symbols_can_head_lives(tmp_path, heading, lives):
     (tmp_path / "table.csv").write_text(f"strain_amplitude,{heading}\n0.02,{lives[0]}\n0.01,{lives[1]}\n")
@@ -171,3 +181,11 @@ def test_lives_in_thousands_are_never_read_as_cycles(tmp_path, heading):
     (tmp_path / "table.csv").write_text(f"stress_amplitude,{heading}\n400,12\n300,250\n", encoding="utf-8")
     with pytest.raises(InputError):
         read_results(tmp_path / "table.csv")
+
+
+@pytest.mark.parametrize("remark", ["essai arrêté", "ensayo detenido", "prova interrotta", "试验停止", "試験中止"])
+def test_a_stopped_test_is_a_runout_with_a_caution(tmp_path, remark):
+    (tmp_path / "table.csv").write_text(f"σa;Nf;Note\n500;1500;\n300;2000000;{remark}\n", encoding="utf-8")
+    table = read_results(tmp_path / "table.csv")
+    assert [row.runout for row in table.groups["all"]] == [False, True]
+    assert [(notice.code, notice.severity) for notice in table.notices] == [("runout_in_remark", "caution")]

@@ -66,6 +66,8 @@ SPELLINGS = {
     "failure": "failure fracture break bruch",
     "mode": "mode state direction",
 }
+# The symbols under which a table gives the composition of an alloy.
+ELEMENTS = {"C", "Si", "Mn", "Cr", "Ni", "Mo", "Nb", "Ti", "Al", "Cu", "Co", "Fe", "Mg", "Zn", "Zr", "V", "W"}
 # In a table these may name a bound, a side of the specimen or a tensile property.
 AMBIGUOUS_IN_TABLES = {"upper", "lower", "top", "bottom", "σo", "σu", "εo", "εu"}
 _TERMS = {word: term for term, spellings in SPELLINGS.items() for word in spellings.split()}

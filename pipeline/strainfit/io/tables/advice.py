@@ -10,6 +10,7 @@ from strainfit.core.arrays import FloatArray
 from strainfit.core.errors import InputError
 from strainfit.io.formats.cells import is_missing
 from strainfit.io.headings.parsing import Column
+from strainfit.io.headings.vocabulary import ELEMENTS
 from strainfit.io.tables.counts import is_cycle_counter
 from strainfit.io.tables.pooling import pooling_caution
 from strainfit.io.tables.runouts import NO, YES, read_lives
@@ -69,7 +70,7 @@ def column_advice(table: Table, unknown: Sequence[Column], quantities: Sequence[
 
 
 def could_hold(table: Table, column: Column, quantity: str) -> bool:
-    if all(map(is_missing, table.texts(column))):
+    if all(map(is_missing, table.texts(column))) or (column.name in ELEMENTS and quantity != "cycles"):
         return False
     kind = quantity.removesuffix("_amplitude")
     try:

@@ -22,6 +22,7 @@ from strainfit.io.headings.lookup import meaning_of, with_symbol_in_name
 from strainfit.io.headings.meaning import STANDARD_NAMES, Clarity, Context, Match, Meaning
 from strainfit.io.headings.parsing import Column
 from strainfit.io.headings.table_columns import names_compressive_peak
+from strainfit.io.headings.vocabulary import ELEMENTS
 from strainfit.io.tables import runouts
 from strainfit.io.tables.advice import could_hold
 from strainfit.io.tables.counts import cycles_per_count, is_cycle_counter, refuse_split_thousands
@@ -152,6 +153,9 @@ class TableReader:
         """Whether N, Ni or Nb is an element of the alloy, a hardening exponent or a row number, and not a life."""
         if meaning.quantity != "cycles" or not re.fullmatch("[nN][abi]?", column.name):
             return False
+        has_composition = any(other.name in ELEMENTS for other in self.table.columns if other.index != column.index)
+        if has_composition and self._is_below_any_life(column):
+            return True
         cells = [cell.lstrip("<≤") for cell in self.table.texts(column) if not is_missing(cell)]
         if not cells or not all(re.fullmatch(r"0?[.,]\d+|\d{1,2}([.,]\d{1,2})?|\d{3}", cell) for cell in cells):
             # "5.125" may be a life with a thousands separator, but not if it is the same in every row.
@@ -161,6 +165,11 @@ class TableReader:
             return np.ptp(values) == 0 and self._has_other_life(column)
         is_content = column.name in ("Nb", "Na") or np.any(values % 0.5) or values.max() < 1
         return bool(is_content or self._has_other_life(column) or (len(values) > 2 and np.all(np.diff(values) == 1)))
+
+    def _is_below_any_life(self, column: Column) -> bool:
+        """Whether the values are as small and as close together as contents in per cent or in ppm."""
+        is_small = all(re.fullmatch(r"\d{0,3}([.,]\d{1,2})?", cell) for cell in self.table.texts(column))
+        return is_small and not could_hold(self.table, column, "cycles")
 
     def _holds_lives(self, column: Column) -> bool:
         """Whether "Nr" is the French number of cycles to rupture, and not the German number of the specimen."""

@@ -12,7 +12,7 @@ from strainfit.io.headings.parsing import Column
 from strainfit.io.tables.counts import Warn, read_counts
 from strainfit.io.tables.table import Table
 
-_YES = "1 1.0 1,0 yes y true t x * ✓ ja j wahr oui vrai sí sì si verdadero vero 是 有 あり はい"
+_YES = "1 1.0 1,0 yes y true t x * ✓ ja j wahr oui vrai sí sì si verdadero vero 是 有 あり はい ○ 〇"
 _NO = "0 0.0 0,0 no n false nein falsch non faux falso 否 无 無 なし いいえ"
 YES, NO = frozenset(_YES.split()), frozenset(_NO.split())
 
@@ -22,12 +22,13 @@ _RUNOUT = (
     r"|\bdurchl[aä]e?ufer\b|\b(?:kein|ohne) bruch\b|\bungebrochen\b"
     r"|\b(?:non|pas|sans)(?: de)?[ -](?:rompue?|rupture|cassée?)\b|\b(?:no|sin) (?:rot[ao]|rotura|fall[aoó]|rompió)\b"
     r"|\b(?:non|nessuna|senza) (?:rott[ao]|rottura)\b|\b(?:censurée?|censurad[ao]|superviviente|sopravvissut[ao])\b"
-    r"|[未不非没](?:发生)?(?:断裂?|斷裂?|失效|破[坏壞断損壊])|越出|溢出|破断(?:せず|なし|無し)|打ち?切り?"
+    r"|[未不非没](?:发生)?(?:断裂?|斷裂?|失效|破[坏壞断損壊])|越出|溢出|破断(?:せず|なし|無し)|打ち?切り?|ランアウト"
 )
 # These mean a runout beside a life or alone in a cell. Within a sentence they could mean anything.
 _SHORTHAND = (
     r"\br[/.]?o\b\.?|\bdl\b|\bdnf\b|\b(?:test )?(?:stopped|discontinued)\b|\bno crack\b|\bkein anriss\b"
-    r"|\b(?:arrêtée?|interrompue?|interrumpid[ao]|detenid[ao]|interrott[ao])\b|中止|停止|停机"
+    r"|\b(?:essai |ensayo |prueba |prova )?(?:arrêtée?|interrompue?|interrumpid[ao]|detenid[ao]|interrott[ao])\b"
+    r"|(?:试验|試験)?(?:中止|停止|停机)"
     r"|^[>≥]=?|(?:[+→]|-+>)$"
 )
 _NEGATION = r"\b(?:not a|not|no|non|kein)[ -]"
