@@ -6,10 +6,12 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from strainfit.assessment.fatigue_limit import below_limit
 from strainfit.assessment.life_curve import CurveLives, valid_lives
 from strainfit.cards.model import Card
 from strainfit.core.arrays import BoolArray, FloatArray, floats
 from strainfit.core.catalogue import assessment as codes
+from strainfit.core.catalogue.fatigue_limit import BELOW_FATIGUE_LIMIT
 from strainfit.core.catalogue.regression import OUTSIDE_VALID_RANGE
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice, Severity
@@ -121,6 +123,12 @@ class Checks:
         )
         outside = (cycles < shortest) | ((cycles > longest) & np.isfinite(cycles))
         self.warn(outside, OUTSIDE_VALID_RANGE, message, "caution", life=cycles)
+        self.fatigue_limit(cycles, card, "The load")
+
+    def fatigue_limit(self, cycles: FloatArray, card: Card, subject: str) -> None:
+        """Warn of the lives whose load is at or below the card's fatigue limit, or may be."""
+        for affected, message in below_limit(card, cycles, subject):
+            self.warn(affected, BELOW_FATIGUE_LIMIT, message)
 
     def masked(self, values: ArrayLike, fill: float = np.nan) -> FloatArray:
         """The values in the loads' shape, with `fill` at the impossible entries. One load gives a number."""

@@ -63,6 +63,8 @@ def check_loops(checks: Checks, card: Card, loops: CountedLoops, correction: Cor
     worst = int(np.argmin(loops.cycles))
     load = "The history's loop with an amplitude of {amplitude}"
     checks.first_reversal(loops.cycles[worst] < FIRST_REVERSAL, load, amplitude=loops.load_amplitude[worst])
+    # Larger loops remove the fatigue limit, so it matters only if no loop exceeds it.
+    checks.fatigue_limit(loops.cycles[worst], card, "The most damaging loop")
     if loops.mean_stress is not None and loops.stress_amplitude is not None and correction.rule in ("swt", "walker"):
         checks.warn(
             np.isinf(loops.cycles[worst]) and np.all(loops.mean_stress + loops.stress_amplitude <= 0),

@@ -99,7 +99,7 @@ def _unknown_means(specimens: Specimens, tests: Sequence[Observation]) -> Iterat
     ]
     if unknown:
         subject = "have a mean strain, but no" if all(has_strain for _, has_strain in unknown) else "have no"
-        yield codes.MEAN_STRESS_UNKNOWN.notice(
+        yield codes.MEAN_STRESS_MISSING.notice(
             f"These specimens {subject} known mean stress, and are fitted as fully reversed: "
-            f"{name_list(sorted(name for name, _ in unknown))}. {codes.MEAN_STRESS_UNKNOWN.remedy}"
+            f"{name_list(sorted(name for name, _ in unknown))}. {codes.MEAN_STRESS_MISSING.remedy}"
         )

@@ -41,7 +41,8 @@ BELOW_FATIGUE_LIMIT = WarningType(
     "below_fatigue_limit",
     "caution",
     meaning="A life is requested at or below the fatigue limit, where many specimens do not fail.",
-    trigger="The amplitude is not above the upper end of the 95 % interval of the fatigue limit.",
+    trigger="The amplitude is not above the upper end of the 95 % interval of the fatigue limit. Any other "
+    "load is compared by its life, and a history by its most damaging loop.",
     remedy="For a constant amplitude, compare it with the design value of the limit. Do not rely on the limit if the "
     "part also has larger cycles or corrodes, because both can remove it.",
 )

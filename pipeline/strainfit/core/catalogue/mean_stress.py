@@ -48,8 +48,8 @@ MEAN_STRESS_LEFT_OUT = WarningType(
     trigger="The maximum stress of a test is not positive, or it has a mean stress but no stress amplitude.",
     remedy="Check the signs of the stresses, and add any missing stress amplitude.",
 )
-MEAN_STRESS_UNKNOWN = WarningType(
-    "mean_stress_unknown",
+MEAN_STRESS_MISSING = WarningType(
+    "mean_stress_missing",
     "caution",
     meaning="Tests whose mean stress is unknown are fitted as fully reversed, although they may not be.",
     trigger="A test has a mean strain above {calibration.mean_stress.detection.MAX_CONTROL_ERROR:%} of its amplitude "

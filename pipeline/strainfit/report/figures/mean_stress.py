@@ -34,11 +34,12 @@ def collapse_figure(calibration: Calibration) -> Figure | None:
     before.set_title("As tested")
     after.set(ylabel="", title=f"Converted to R = −1, with γ = {effect.walker_gamma.value:.2f}")
     for index, (label, members) in enumerate(_ratio_classes(points, converted)):
+        look = series(index) | {"label": label, "markersize": 4.5, "zorder": 3}
         for axes, stress in ((before, tested), (after, equivalent)):
-            marks.draw_tests(axes, cycles[members], stress[members], runout[members], label=label, **series(index))
+            marks.draw_tests(axes, cycles[members], stress[members], runout[members], **look)
     if (others := ~converted).any():
         cross = {"marker": "x", "color": GREY, "markeredgecolor": GREY, "markeredgewidth": 1, "label": UNFITTED}
-        marks.draw_tests(before, cycles[others], tested[others], runout[others], **cross)
+        marks.draw_tests(before, cycles[others], tested[others], runout[others], markersize=4, **cross)
     if calibration.can_use("basquin"):
         marks.draw_curve(after, calibration, "stress", span, color=INK, linewidth=1.2, label="Basquin line at R = −1")
         marks.label_extrapolation(after)
