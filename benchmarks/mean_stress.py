@@ -7,6 +7,7 @@ import sys
 from collections import defaultdict
 
 import numpy as np
+from scipy.stats import norm, t
 
 from tests.calibration.campaigns import codes, fitted, holds
 from tests.calibration.mean_stress.ratio_campaigns import PLANS, STEEL, THREE_RATIOS, RatioPlan
@@ -31,12 +32,13 @@ def outcomes(plan, fit):
             yield column, holds(fit.constants[name], getattr(STEEL, name))
     if fit.fatigue_limit and plan.limit:
         yield "limit", holds(fit.fatigue_limit.stress_amplitude, plan.limit)
+    reliable = t.ppf(0.1, 3) / np.sqrt(3) if plan.heavy_tails else norm.ppf(0.1)
     for life in np.geomspace(*plan.lives, 3) if fit.life_curve else ():
         if plan.strength(life) > 1.1 * plan.limit:
             (point,) = fit.life_curve.points([STEEL.strain(life) if plan.has_strain else plan.strength(life)])
             scatter = plan.scatter * plan.growth ** np.interp(np.log(life), np.log(plan.lives), [0, 1])
             yield "life", holds(point.cycles, life)
-            yield "R90C90", point.design <= life * 10 ** (-1.2816 * scatter)
+            yield "R90C90", point.design <= life * 10 ** (scatter * reliable)
 
 
 def row(name, plan, campaigns):

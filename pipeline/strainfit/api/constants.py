@@ -40,6 +40,7 @@ def fit(
     design: Mapping[str, float] | None = None,
     errors: Mapping[str, float] | None = None,
     strain_amplitudes: Sequence[float] = (),
+    walker_gamma: float | None = None,
 ) -> TableFit:
     """Fit the strain-life and cyclic constants to a table with one row per specimen, as `strainfit fit` does.
 
@@ -86,6 +87,9 @@ def fit(
         `load_cell`, `extensometer`, `area`, `modulus` and `reduction_of_area`. The default of each is 0.
     strain_amplitudes : sequence of float, optional
         Total strain amplitudes, in mm/mm, at which to predict the life.
+    walker_gamma : float, optional
+        Walker's exponent, from 0 to 1, with which tests with a mean stress are converted to R = −1. By default it is
+        fitted, or taken as 0.5 if the tests have only one stress ratio.
 
     Returns
     -------

@@ -231,9 +231,7 @@ def gather_specimens(tests: Sequence[Observation], modulus: float | None, settin
         controlled=controlled,
     )
     ordered = [tests[index] for index in order]
-    # Equal stresses can be a coincidence of a few strain-controlled tests, so they do not show load control here.
-    is_load_controlled = controlled == "stress" and (not np.any(strain > 0) or any(row.control for row in tests))
-    if has_mean_stress(ordered, stress, is_load_controlled):
+    if has_mean_stress(ordered, stress, has_strains=bool(np.any(strain > 0) or tested.has_plastic)):
         return convert(tested, floats([row.mean_stress for row in ordered]))
     return tested.with_limit()
 

@@ -36,6 +36,7 @@ class StableLoop(Result):
     loop_cycle: int | None = None
     plastic_strain_by_difference: float | None = None
     plastic_strain_by_loop_width: float | None = None
+    mean_strain: float | None = None
 
 
 class Life(Result):

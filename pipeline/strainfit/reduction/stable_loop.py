@@ -78,6 +78,9 @@ class StableLoops:
         stress, _ = _mean_near(table, table.stress_amplitude, half, MAX_STRESS_WINDOW)
         mean, _ = _mean_near(table, (table.peak_stress + table.valley_stress) / 2, half, MAX_STRESS_WINDOW, stress)
         strain, _ = _mean_near(table, table.strain_amplitude, half, MAX_WINDOW)
+        amplitude, valley = table.strain_amplitude, table.valley_strain
+        middle = None if amplitude is None or valley is None else valley + amplitude
+        mean_strain, _ = _mean_near(table, middle, half, MAX_WINDOW, strain)
         width, loop_cycle = _mean_near(table, table.loop_width, half, MAX_WINDOW, interpolate=False)
         energy, _ = _mean_near(table, table.loop_energy, half, MAX_WINDOW, interpolate=False)
         nominal = self.strain_amplitude
@@ -90,6 +93,7 @@ class StableLoops:
             cycle=half,
             stress_amplitude=finite(stress),
             mean_stress=finite(mean),
+            mean_strain=finite(mean_strain),
             strain_amplitude=finite(strain),
             elastic_strain_amplitude=finite(elastic),
             plastic_strain_amplitude=plastic[self.plastic_strain],

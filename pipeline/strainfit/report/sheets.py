@@ -124,6 +124,8 @@ def constants_sheet(results: CampaignResults) -> Sheet:
         for name, fit in group.calibrations.items():
             records += _constants(_calibration(group, name, fit), fit.constants, _valid_constants(fit))
             records += _fatigue_limit(_calibration(group, name, fit), fit)
+            if fit.mean_stress:
+                records += _constants(_calibration(group, name, fit), {"walker_gamma": fit.mean_stress.walker_gamma})
         if (median := group.calibrations.get(group.verdict.calibration or "")) and (design := median.design):
             design_fit = median.model_copy(update={"valid_range": design.valid_range})
             constants = {name: Estimate(value=value) for name, value in design.constants.items()}

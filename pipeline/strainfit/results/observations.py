@@ -9,7 +9,7 @@ from strainfit.model.observation import REPORTED, Observation
 from strainfit.reduction.model import Life, StableLoop
 from strainfit.results.specimen import SpecimenResult
 
-_AMPLITUDES = {"strain_amplitude", "stress_amplitude", "plastic_strain_amplitude", "mean_stress"}
+_AMPLITUDES = {"strain_amplitude", "stress_amplitude", "plastic_strain_amplitude", "mean_stress", "mean_strain"}
 
 
 def reported_life(row: Observation) -> Life:

@@ -4,10 +4,12 @@ import pytest
 from scipy.integrate import quad
 from scipy.stats import linregress, norm
 
+from strainfit import damage, life, notch
 from strainfit.calibration.fatigue_limit.asymptote import fit_asymptote
 from strainfit.calibration.fatigue_limit.probit import SCATTER_SPREAD, TYPICAL_SCATTER, fit_probit
 from strainfit.calibration.group import calibrate_group
 from strainfit.calibration.specimens import gather_specimens
+from strainfit.cards.from_fit import card_of_fit
 from strainfit.model.material import Material
 from strainfit.model.observation import Observation
 from strainfit.model.settings.calibration import CalibrationSettings
@@ -250,3 +252,26 @@ def test_a_valid_range_does_not_bias_the_exponent():
             slopes.append(np.polyfit(x[kept], y[kept], 1)[0])
     assert 1 / np.median(by_level) == pytest.approx(STEEL.c, rel=0.02)
     assert 1 / np.median(by_life) < 1.05 * STEEL.c
+
+
+@pytest.mark.parametrize("curve", ["median", "design"])
+def test_a_life_from_the_card_warns_below_the_limit(curve):
+    fit = fitted(simulated("strain-life"), brief=False)
+    card, limit = card_of_fit(fit, Material(), [], {}).on_curve(curve), fit.fatigue_limit.amplitude
+
+    def warning(lives):
+        return next((notice.message for notice in lives.warnings if notice.code == "below_fatigue_limit"), "")
+
+    assert "at or below" in warning(life(card, limit.value, intervals=False))
+    assert "within the confidence interval" in warning(life(card, 0.99 * limit.high, intervals=False))
+    assert not warning(life(card, 1.01 * limit.high, intervals=False))
+    assert not warning(life(card, limit.value, mean_stress=250, intervals=False))
+    assert warning(notch(card, 100, kt=2, intervals=False))
+    assert warning(damage(card, [0.001, -0.001])) and not warning(damage(card, [0.004, -0.004, 0.001, -0.001]))
+
+
+def test_a_life_from_an_sn_card_warns_below_the_limit():
+    card = card_of_fit(fitted(sn_tests()), Material(), [], {})
+    lives = life(card, stress_amplitude=[400, 290, 280], intervals=False)
+    (message,) = [notice.message for notice in lives.warnings if notice.code == "below_fatigue_limit"]
+    assert "2 of 3 entries" in message

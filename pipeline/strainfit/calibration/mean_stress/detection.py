@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from strainfit.core.arrays import BoolArray, FloatArray, floats
-from strainfit.laws.mean_stress import FULLY_REVERSED
 from strainfit.model.observation import Observation
 
 # All limits are the mean as a fraction of the amplitude.
@@ -14,18 +13,16 @@ MAX_CONTROL_ERROR = 0.1
 # Under fully reversed strain, a mean stress builds up by itself. Few tests exceed the first limit, and none the second.
 USUAL_MEAN, LARGEST_MEAN = 0.2, 0.5
 MAX_UNUSUAL_FRACTION = 0.15
-# A stated ratio is nominal, so any difference from −1 beyond rounding is intended.
-_RATIO_ROUNDING = 0.05
 
 
-def has_mean_stress(tests: Sequence[Observation], stress: FloatArray, is_load_controlled: bool) -> bool:
-    """`stress` holds the stress amplitude of each test, which may be derived from its strains."""
+def has_mean_stress(tests: Sequence[Observation], stress: FloatArray, has_strains: bool) -> bool:
+    """`stress` holds the stress amplitude of each test, which may be derived from its strains.
+
+    Tests without any strains are taken as load-controlled.
+    """
     size = np.abs(_column(tests, "mean_stress")) / np.where(stress > 0, stress, np.nan)
-    if np.any((np.abs(_column(tests, "stress_ratio") - FULLY_REVERSED) > _RATIO_ROUNDING) & (size > 0)):
-        return True
-    if is_load_controlled:
-        return bool(np.any(size > MAX_CONTROL_ERROR))
-    if np.any(has_mean_strain(tests) & (size > MAX_CONTROL_ERROR)):
+    is_load_controlled = np.array([test.control == "load" for test in tests]) | (not has_strains)
+    if np.any((is_load_controlled | has_mean_strain(tests)) & (size > MAX_CONTROL_ERROR)):
         return True
     size = np.where(is_reversed_in_strain(tests), 0, size)
     return bool(np.any(size > LARGEST_MEAN) or np.sum(size > USUAL_MEAN) > max(MAX_UNUSUAL_FRACTION * len(size), 1))

@@ -12,7 +12,7 @@ exponent has the reciprocal of the slope's interval, and the amplitude at a give
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -62,6 +62,13 @@ class Line:
     def life_scatter(self) -> float:
         """The standard deviation of log base about the line."""
         return self.uncertainty.scatter / (1.0 if self.uncertainty.inverse else abs(self.slope))
+
+    def with_further_constant(self) -> "Line":
+        """The line of points to which one more constant was fitted before, which costs a degree of freedom."""
+        dof = self.uncertainty.freedom
+        left = max(dof - 1, min(dof, 1))
+        changes = {"freedom": left, "scatter": float(self.uncertainty.scatter * np.sqrt(dof / left))}
+        return replace(self, uncertainty=self.uncertainty.model_copy(update=changes))
 
     def log_amplitude(self, log_base: float = 0.0) -> float:
         if self.uncertainty.inverse:

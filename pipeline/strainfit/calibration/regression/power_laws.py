@@ -41,6 +41,8 @@ def fit_law(law: PowerLaw, specimens: Specimens, seed: int, through: tuple[float
     line = fit_line(
         specimens.named(chosen), base, amplitude, censored[chosen], specimens.settings.regress, seed, through
     )
+    if line and specimens.conversion and specimens.conversion.source == "fitted":
+        return line.with_further_constant()
     return with_instrumental_uncertainty(line, specimens, chosen) if line and law == "ramberg_osgood" else line
 
 

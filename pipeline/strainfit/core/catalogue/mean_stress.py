@@ -6,7 +6,7 @@ MEAN_STRESS_CONVERTED = WarningType(
     "mean_stress_converted",
     "note",
     meaning="The tests have mean stresses, and were converted to R = -1 by Walker's rule. All results hold for R = -1.",
-    trigger="A stated stress ratio is not -1, or a mean stress exceeds "
+    trigger="A mean stress exceeds "
     "{calibration.mean_stress.detection.MAX_CONTROL_ERROR:%} of the amplitude under load control or with a mean "
     "strain. If the mean strain is unknown, one must exceed {calibration.mean_stress.detection.LARGEST_MEAN:%} of "
     "the amplitude, or more than {calibration.mean_stress.detection.MAX_UNUSUAL_FRACTION:%} of them must exceed "
