@@ -32,6 +32,6 @@ def suggests_options(function: Callable[Arguments, Returned]) -> Callable[Argume
 def settings_from(arguments: Mapping[str, Any], *models: type[Settings]) -> list[Any]:
     """Validate each of `models` from the arguments that have the names of its fields. None selects the default."""
     return [
-        validate(model, {key: arguments[key] for key in model.model_fields if arguments[key] is not None}, _PLACE)
+        validate(model, {key: arguments[key] for key in model.model_fields if arguments.get(key) is not None}, _PLACE)
         for model in models
     ]

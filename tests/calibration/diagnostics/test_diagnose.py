@@ -142,7 +142,8 @@ def test_total_strain_alone_is_checked_about_its_nonlinear_fit():
         ({"temperature": [20, 23, 26, None]}, set()),
         ({"modulus": [205_000, 150_000]}, {"mixed_moduli"}),
         ({"modulus": [198_000, 212_000]}, set()),
-        ({"mean_stress": [5, -8, 150]}, {"mean_stress"}),
+        ({"mean_stress": [5, -8, 65]}, {"mean_stress"}),
+        ({"mean_stress": [5, -8, 150]}, set()),  # the fit converts these tests to R = −1
         ({"mean_stress": [5, -8, 0]}, set()),
     ],
 )

@@ -266,7 +266,7 @@ def test_a_life_from_the_card_warns_below_the_limit(curve):
     assert "within the confidence interval" in warning(life(card, 0.99 * limit.high, intervals=False))
     assert not warning(life(card, 1.01 * limit.high, intervals=False))
     assert not warning(life(card, limit.value, mean_stress=250, intervals=False))
-    assert warning(notch(card, 100, kt=2, intervals=False))
+    assert warning(notch(card, 2, 100, intervals=False))
     assert warning(damage(card, [0.001, -0.001])) and not warning(damage(card, [0.004, -0.004, 0.001, -0.001]))
 
 

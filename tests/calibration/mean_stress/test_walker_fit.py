@@ -124,7 +124,9 @@ def test_only_intended_mean_stresses_are_converted(fractions, facts, is_converte
         test.model_copy(update={"mean_stress": fraction * test.stress_amplitude} | facts)
         for test, fraction in zip(campaign(), [*fractions, *[0] * 8], strict=False)
     ]
-    assert np.array_equal(gathered(tests).stress, gathered(campaign()).stress) != is_converted
+    specimens = gathered(tests)
+    assert (specimens.conversion is not None) == is_converted
+    assert is_converted or np.array_equal(specimens.stress, gathered(campaign()).stress)
 
 
 def test_the_real_fully_reversed_series_is_not_converted(reference_data):
