@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from strainfit.core.arrays import FloatArray, IntArray
+from strainfit.reduction.averages import median
 from strainfit.reduction.model import Life, ReducedSpecimen
 from strainfit.reduction.table import CycleTable, Loop
 from strainfit.report.cells import cycles_text
@@ -61,7 +62,14 @@ def specimen_figure(reduced: ReducedSpecimen, lives: dict[str, Life], criterion:
         if measured := reduced.summary.ratcheting:
             rows = table.cycle <= measured.points[-1].cycle
             _plot(upper[1], table.cycle[rows], 50 * (table.peak_strain + table.valley_strain)[rows], INK)
+            upper[1].axhline(0, color=GREY, linewidth=0.5)
             upper[1].set_ylabel("Mean strain (%)")
+    elif reduced.summary.control == "load" and (travel := table.extension):
+        # The unit of the travel is unknown. The last cycle may hold the break.
+        rows = table.cycle < (reduced.summary.last_loaded_cycle or table.cycle[-1])
+        span = np.subtract(*travel)[rows]
+        _plot(ratio, table.cycle[rows], span / (median(span) or np.nan), GREY)
+        ratio.set_ylabel("Travel range / median")
     else:
         _draw_ratio(ratio, reduced)
     _mark_lives(peaks, ratio, lives)
