@@ -1,14 +1,24 @@
 """Users' text stays text in paths, names and shell commands."""
 
 import csv
+import os
+import sys
 
 from tests.workflow.campaigns import results, run, small_campaign
 
 AWKWARD = "Ä b&c $(touch hit) `touch hit` {job} 'q' ;touch hit"
 NAMES = ["../../escaped", f'"{AWKWARD}"', "CON", "<script>alert(1)</script>", "=1+1 $x_$ 試験"]
+# On Windows, a shell would also leave a current folder that is on a network share.
+NO_SHELL = """
+import os, sys
+def refuse(event, args):
+    if event == "os.system" or (event == "subprocess.Popen" and os.path.basename(args[0] or "").endswith("sh")):
+        os._exit(9)
+sys.addaudithook(refuse)
+"""
 
 
-def test_awkward_paths_and_names_work_and_write_only_into_the_results(tmp_path, strainfit):
+def test_awkward_paths_and_names_work_without_a_shell_and_write_only_into_the_results(tmp_path, strainfit):
     folder = small_campaign(tmp_path / "outer" / AWKWARD)
     with (folder / "specimens.csv").open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
@@ -21,9 +31,11 @@ def test_awkward_paths_and_names_work_and_write_only_into_the_results(tmp_path, 
         writer = csv.DictWriter(file, rows[0])
         writer.writeheader()
         writer.writerows(rows)
+    (tmp_path / "sitecustomize.py").write_text(NO_SHELL)
     before = set(tmp_path.rglob("*"))
 
-    run(folder, cwd=tmp_path)
+    path = os.pathsep.join([str(tmp_path), *sys.path])
+    run(folder, cwd=tmp_path, env=os.environ | {"PYTHONPATH": path, "PYTHONDONTWRITEBYTECODE": "1"})
 
     assert {specimen["name"] for specimen in results(folder)["groups"][0]["specimens"]} == set(NAMES)
     written = set(tmp_path.rglob("*")) - before

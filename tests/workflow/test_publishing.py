@@ -84,13 +84,12 @@ def test_a_users_own_file_is_not_replaced(work):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs fcntl")
 @pytest.mark.parametrize("number", [errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP])
-def test_a_file_system_without_locks_is_named_as_the_cause(work, monkeypatch, number):
+def test_a_file_system_without_locks_is_named_as_the_cause(finished, tmp_path, strainfit, monkeypatch, number):
     def refuse(*_):
         raise OSError(number, os.strerror(number))
 
     monkeypatch.setattr("fcntl.flock", refuse)
-    with pytest.raises(InputError, match="does not support file locks"), work.locked("run"):
-        pass
+    assert "does not support file locks" in strainfit.refusal("run", finished, "--out", tmp_path)
 
 
 def test_a_path_that_is_too_long_for_windows_is_refused_before_the_run(finished, tmp_path, monkeypatch):

@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 
+import strainfit
 from strainfit.workflow.folder import Workspace
 from tests.workflow.campaigns import ROOT, redone, reductions, replace_in, results, run, tables
 
@@ -53,6 +54,17 @@ def test_a_dry_run_waits_for_no_lock_and_a_forced_rule_redoes_what_follows_it(ca
     assert rules_in(planned) == {"fit_constants", "compare_estimates"} | AFTER_THE_FITS | PUBLISHING
 
 
+def test_a_forced_rule_and_a_failed_one_leave_the_published_results_whole(finished, campaign):
+    work = Workspace.of(campaign / "reports")
+    (work.new / "document.json").write_text("damaged")
+    snakemake(campaign, "--forcerun", "render_report", "--rerun-triggers", "params", status=1)
+    assert strainfit.verify_results(work.out).ok
+
+    done = snakemake(campaign, "--forcerun", "compose_report")
+    assert rules_in(done) == {"compose_report", "render_report"} | PUBLISHING
+    assert strainfit.verify_results(work.out).ok and tables(campaign) == tables(finished)
+
+
 def test_the_manuals_own_rule_follows_the_results_even_if_another_command_wrote_them_last(campaign):
     manual = (ROOT / "docs" / "running.md").read_text(encoding="utf-8")
     snakefile = campaign / "Snakefile"
@@ -80,6 +92,12 @@ def test_old_results_are_not_taken_for_new_ones_when_the_hidden_folder_is_gone(c
 
 def test_a_setting_on_the_command_line_is_not_silently_ignored(campaign):
     assert "config file" in snakemake(campaign, "--dry-run", "--config", "seed=3", status=2)
+
+
+def test_a_faulty_configfile_is_refused_and_no_other_campaign_runs_in_its_place(campaign):
+    (campaign / "other.yaml").write_text("materail: {modulus: 200000}")
+    options = ("--dry-run", "--configfile", "other.yaml", "--config", "out=elsewhere")
+    assert "materail" in snakemake(campaign, *options, status=2)
 
 
 def test_every_rule_is_described_and_is_in_the_snakefile_and_in_the_manual():

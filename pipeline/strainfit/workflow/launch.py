@@ -27,6 +27,7 @@ _STAGES = {
     "Writing the report": ("plot_fits", "collect_results", "write_tables", "compose_report", "render_report"),
 }
 _OPTIONS = [
+    PUBLISH.rule,  # the target; the rules after it only name the published files
     *("--snakefile", RULES, "--workflow-profile", "none", "--scheduler", "greedy", "--nocolor", "--keep-going"),
     # The folder has locks of its own, which end with their process.
     *("--nolock", "--rerun-incomplete"),

@@ -152,9 +152,10 @@ def _config_file(workflow: Any, config: Mapping[str, Any]) -> Path:
         raise InputError(f"`--config {keys[0]}=...` cannot change a campaign.", "Set this key in the config file.")
     if "campaign" in config:
         return find_config(Path(str(config["campaign"])))
-    # A file that only sets `out` or the keys of the user's own rules is no campaign.
     files = list(dict.fromkeys(workflow.overwrite_configfiles or workflow.configfiles))
-    if not files or (config and not set(config) & set(Config.model_fields) and "out" in config):
+    in_files = set(config) - set(workflow.config_settings.config)
+    # A file that sets `out` and no key of a campaign only says where the results go.
+    if not files or ("out" in in_files and in_files.isdisjoint(Config.model_fields)):
         return find_config(Path())
     if len(files) > 1:
         raise InputError("Several config files are given.", "Name that of the campaign with `--config campaign=FILE`.")
