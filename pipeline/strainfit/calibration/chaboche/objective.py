@@ -29,11 +29,14 @@ class Objective:
         self._paths = StrainPaths.of(from_start) if from_start else None
         self._excerpts = [path for path in paths if not path.virgin]
         # A falling branch is mirrored onto the rising one, and an amplitude is the tip of a rising one.
-        rising = [(*(loop.direction * [loop.strain, loop.stress]), loop.amplitude, loop.accumulated) for loop in loops]
+        rising = [
+            (loop.direction * loop.strain, loop.direction * loop.stress, loop.amplitude, loop.accumulated)
+            for loop in loops
+        ]
         for each in histories:
             rising += zip(each.strain[:, None], each.stress[:, None], each.strain, each.accumulated, strict=True)
         self._strain = np.concatenate([np.empty(0), *(branch[0] for branch in rising)])
-        self._loop = np.repeat(np.arange(len(rising)), np.array([len(branch[0]) for branch in rising], dtype=int))
+        self._loop = np.repeat(np.arange(len(rising)), np.array([len(branch[0]) for branch in rising], dtype=np.int64))
         self._amplitude, self._accumulated = np.reshape([branch[2:] for branch in rising], (-1, 2)).T
         self._measured = np.concatenate([*(path.stress for path in paths), *(branch[1] for branch in rising)])
         by_kind = zip(*map(_weights, specimens), strict=True)
