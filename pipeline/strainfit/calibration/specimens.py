@@ -14,7 +14,7 @@ from strainfit.calibration.fatigue_limit.detection import SAME_STEP, LimitEviden
 from strainfit.calibration.fatigue_limit.estimate import estimate_limit
 from strainfit.calibration.fatigue_limit.model import FatigueLimit, Quantity
 from strainfit.calibration.mean_stress.conversion import Conversion, convert
-from strainfit.calibration.mean_stress.detection import has_mean_stress
+from strainfit.calibration.mean_stress.detection import needs_conversion
 from strainfit.calibration.regression.level_lives import level_lives
 from strainfit.core.arrays import BoolArray, FloatArray, floats
 from strainfit.core.catalogue import regression as codes
@@ -231,7 +231,7 @@ def gather_specimens(tests: Sequence[Observation], modulus: float | None, settin
         controlled=controlled,
     )
     ordered = [tests[index] for index in order]
-    if has_mean_stress(ordered, stress, has_strains=bool(np.any(strain > 0) or tested.has_plastic)):
+    if needs_conversion(ordered, stress, has_strains=bool(np.any(strain > 0) or tested.has_plastic)):
         return convert(tested, floats([row.mean_stress for row in ordered]))
     return tested.with_limit()
 

@@ -117,6 +117,7 @@ def test_the_cyclic_curve_keeps_the_measured_amplitudes():
         ([0.15] * 8, {"strain_ratio": 0.0}, True),
         ([0.3] * 4, {}, True),
         ([1.0], {}, True),
+        ([-1.2] * 8, {}, False),  # no tension
     ],
 )
 def test_only_intended_mean_stresses_are_converted(fractions, facts, is_converted):
@@ -150,8 +151,8 @@ def test_the_exponent_of_7075(reference_data):
 
 @pytest.mark.parametrize("name", ["a third are runouts", "fatigue limit", "curved, staggered lives"])
 def test_the_interval_covers_the_exponent(name):
-    gammas = [gathered(simulated(name, seed)).conversion.gamma for seed in range(20)]
-    assert sum(holds(gamma, PLANS[name].gamma) for gamma in gammas) >= 17
+    gammas = [gathered(simulated(name, seed)).conversion.gamma for seed in range(40)]
+    assert sum(holds(gamma, PLANS[name].gamma) for gamma in gammas) >= 34
 
 
 def test_the_fatigue_limit_holds_at_full_reversal():

@@ -15,12 +15,15 @@ USUAL_MEAN, LARGEST_MEAN = 0.2, 0.5
 MAX_UNUSUAL_FRACTION = 0.15
 
 
-def has_mean_stress(tests: Sequence[Observation], stress: FloatArray, has_strains: bool) -> bool:
+def needs_conversion(tests: Sequence[Observation], stress: FloatArray, has_strains: bool) -> bool:
     """`stress` holds the stress amplitude of each test, which may be derived from its strains.
 
     Tests without any strains are taken as load-controlled.
     """
-    size = np.abs(_column(tests, "mean_stress")) / np.where(stress > 0, stress, np.nan)
+    relative = _column(tests, "mean_stress") / np.where(stress > 0, stress, np.nan)
+    if 2 * np.sum(relative <= -1) > len(tests):  # Walker's rule cannot convert a series without tension
+        return False
+    size = np.abs(relative)
     is_load_controlled = np.array([test.control == "load" for test in tests]) | (not has_strains)
     if np.any((is_load_controlled | has_mean_strain(tests)) & (size > MAX_CONTROL_ERROR)):
         return True
