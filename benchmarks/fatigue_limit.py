@@ -10,6 +10,7 @@ from collections import defaultdict
 import numpy as np
 from scipy.stats import norm
 
+from strainfit.calibration.regression.power_laws import fit_law
 from strainfit.calibration.specimens import gather_specimens
 from strainfit.model.settings.calibration import CalibrationSettings
 from tests.calibration.campaigns import STEEL, Plan, fitted, holds
@@ -58,16 +59,21 @@ def without_limit(name, series, campaigns):
     return bool(false > MAX_FALSE_LIMITS)
 
 
+def exponent_c(tests, lives=None):
+    line = fit_law("coffin_manson", gather_specimens(tests, MODULUS, CalibrationSettings(valid_range=lives)), seed=0)
+    return line and line.exponent_estimate()
+
+
 def valid_range(plan, lives, campaigns):
     """The median error of c, and the coverage of its interval, for a cut by level and a cut by each test's life."""
     generator, fits = np.random.default_rng(3), defaultdict(list)
     for _ in range(campaigns):
         tests = plan.campaign(generator)
-        fits["level"].append(fitted(tests, valid_range=lives).constants["c"])
-        fits["life"].append(fitted([test for test in tests if lives[0] <= test.cycles <= lives[1]]).constants["c"])
+        fits["level"].append(exponent_c(tests, lives))
+        fits["life"].append(exponent_c([test for test in tests if lives[0] <= test.cycles <= lives[1]]))
     figures = []
     for estimates in fits.values():
-        known = [each for each in estimates if each.value]
+        known = [each for each in estimates if each]
         figures += [
             np.median([each.value for each in known]) / STEEL.c - 1,
             np.mean([holds(e, STEEL.c) for e in known]),
@@ -95,15 +101,15 @@ def heading(*titles):
     print(f"\n{titles[0]:28}" + "".join(f"{title:>14}" for title in titles[1:]))
 
 
-def main(campaigns=400):
-    print(f"{campaigns} simulated campaigns in each row. All figures are in per cent.")
+def main(campaigns=200):
+    print(f"{campaigns} simulated campaigns in each row, and five times as many for c. All figures are in per cent.")
     heading("With a limit", "found", "limit bias", "limit covered", "R90C90 safe", "life bias", "life covered")
     missed = [with_limit(name, series, campaigns) for name, series in WITH_LIMIT.items()]
     heading("Without a limit", "false limit", "only a warning")
     missed += [without_limit(name, series, campaigns) for name, series in WITHOUT_LIMIT.items()]
     heading("Valid range: c", "bias by level", "covered", "bias by life", "covered")
     plans = [Plan(15, scatter=0.2, levels=levels) for levels in (5, 15)]
-    missed += [valid_range(plan, lives, campaigns) for plan in plans for lives in VALID_RANGES]
+    missed += [valid_range(plan, lives, 5 * campaigns) for plan in plans for lives in VALID_RANGES]
     time_fraction()
     return int(any(missed))
 

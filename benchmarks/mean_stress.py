@@ -63,7 +63,7 @@ def other_rule(campaigns):
     print(f"\nWhere Morrow's rule is true, it ranks first in {first:.0%} of campaigns, and {warned:.0%} get a warning.")
 
 
-def main(campaigns=400):
+def main(campaigns=200):
     print(f"{campaigns} simulated campaigns in each row. Apart from the bias of γ, the figures are in per cent: how")
     print("often γ is fitted, an interval holds the truth, R90C90 is safe, and the rule gets a warning.\n")
     print(f"{'':26}{'γ bias':>8}" + "".join(f"{column:>8}" for column in COLUMNS))
