@@ -81,7 +81,7 @@ def survey_files(root: Path, files: list[Path]) -> list[SurveyedFile]:
 def _packed_copies(files: list[Path]) -> dict[Path, str]:
     """An archive often lies beside its unpacked files, and using both would count each specimen twice."""
     packed = {file for file in files if find_member(file)}
-    by_size, copies = defaultdict(list), {}
+    by_size, copies = defaultdict(list), dict[Path, str]()
     for file in files if packed else ():
         with suppress(InputError):
             by_size[file.name, file_size(file)].append(file)
@@ -127,7 +127,7 @@ def _classify(file: Path, blank: SurveyedFile) -> SurveyedFile:
     is_like_test = numbers >= MIN_RECORD_ROWS or _has_cycle_counter(grid)
     if not is_like_test and has_lives(grid) and (table := _as_results(grid, blank)).results:
         return table
-    facts, errors = find_facts(grid), []
+    facts, errors = find_facts(grid), list[InputError]()
     for settings in (ReadingSettings(), _ASSUMED_SECTION):
         try:
             return _machine_file(replace(blank, needs_section=bool(errors)), MachineFile(grid, settings, facts))

@@ -57,7 +57,7 @@ def rows_of_numbers(grid: Grid) -> int:
 
 def gather(paths: Sequence[Path], settings: ReadingSettings) -> Gathered:
     """Facts in the header of one file also apply to the files that lack them. All bad files are reported together."""
-    gathered, grids, errors, skipped = Gathered(), {}, [], list[InputError]()
+    gathered, grids, errors, skipped = Gathered(), {}, list[InputError](), list[InputError]()
     for at, part in enumerate(_parts(paths, settings.sheet, gathered.notices)):
         try:
             grids[at, part] = open_grid(part.path, FormatOptions(settings.encoding, settings.decimal, part.sheet))
@@ -94,7 +94,7 @@ def _parts(paths: Sequence[Path], sheet: str | None, notices: list[Notice]) -> l
         books.append(file)
         matched = {wanted: matched.get(wanted, False) or bool(names) for wanted, names in selected.items()}
         names = list(dict.fromkeys(name for names in selected.values() for name in names))
-        parts += [_Part(file, name, folder, len(names) > 1) for name in names or [sheet]]
+        parts += [_Part(file, name, folder, len(names) > 1) for name in names] or [_Part(file, sheet, folder)]
     for wanted in (wanted for wanted, is_found in matched.items() if not is_found):
         raise InputError(f'There is no sheet "{wanted}".', suggestion(wanted, list(worksheets(books[0]))), books[0])
     return parts

@@ -123,7 +123,7 @@ class MachineFile:
                 if self._counter:
                     first, ticks = self._counter
                     samples = np.arange(done, done := done + len(values["stress"]))
-                    values["cycle"] = np.searchsorted(ticks, samples, side="right") + float(first)
+                    values["cycle"] = np.searchsorted(ticks, samples, side="right").astype(np.float64) + first
                 yield self._checked_block(values)
 
     @contextmanager

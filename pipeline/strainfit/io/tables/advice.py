@@ -70,7 +70,7 @@ def column_advice(table: Table, unknown: Sequence[Column], quantities: Sequence[
 
 
 def could_hold(table: Table, column: Column, quantity: str) -> bool:
-    if all(map(is_missing, table.texts(column))) or (column.name in ELEMENTS and quantity != "cycles"):
+    if all(map(is_missing, table.texts(column))) or (column.name in {*ELEMENTS, "N"} and quantity != "cycles"):
         return False
     kind = quantity.removesuffix("_amplitude")
     try:

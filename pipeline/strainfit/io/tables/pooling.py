@@ -35,5 +35,6 @@ def pooling_caution(table: Table, unused: Sequence[Column]) -> str:
 
 
 def _labels(table: Table, column: Column) -> list[str]:
-    sizes = Counter(accumulate(table.texts(column), lambda above, cell: cell or above))
+    filled_down: list[str] = list(accumulate(table.texts(column), lambda above, cell: cell or above))
+    sizes = Counter(filled_down)
     return [label for label, size in sizes.items() if label and size >= _MIN_SPECIMENS]
