@@ -1,14 +1,40 @@
-"""Remake the README's picture from the example's results: `python -m docs.images.remake reports`."""
+"""Remake the pictures: `python -m docs.images.remake [RESULTS]`.
+
+The graph of the rules needs Graphviz. The README's picture is made from the example's RESULTS, and needs Chromium.
+"""
 
 import io
+import re
+import subprocess
 import sys
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from PIL import Image
 
 from tests.report.browser import offline_browser, visit
 
 HERE = Path(__file__).parent
+# The smallest campaign that uses every rule. Its files need not exist.
+CAMPAIGN = {
+    "config.yaml": "raw_data: .\nassessment: {life: [{strain_amplitude: 0.004}]}\n",
+    "specimens.csv": "specimen,test,files\nS1,fatigue,S1.csv\nT1,tensile,T1.csv\n",
+}
+
+
+def rule_graph() -> str:
+    """Snakemake's graph of the rules, in the DOT language."""
+    with TemporaryDirectory() as folder:
+        for name, text in CAMPAIGN.items():
+            Path(folder, name).write_text(text, encoding="utf-8")
+        snakefile = HERE.absolute().parents[1] / "Snakefile"
+        command = [sys.executable, "-m", "snakemake", "publish", "--snakefile", str(snakefile), "--rulegraph"]
+        return subprocess.run(command, cwd=folder, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
+
+
+def draw_rules() -> None:
+    graph = re.sub(r'color = "[^"]*"', 'color = "#0072B2"', rule_graph())
+    subprocess.run(["dot", "-Tsvg", "-Granksep=0.25", "-o", HERE / "rules.svg"], input=graph.encode(), check=True)
 
 
 def remake(results: Path) -> None:
@@ -21,4 +47,6 @@ def remake(results: Path) -> None:
 
 
 if __name__ == "__main__":
-    remake(Path(sys.argv[1]))
+    draw_rules()
+    if sys.argv[1:]:
+        remake(Path(sys.argv[1]))

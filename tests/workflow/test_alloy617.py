@@ -27,12 +27,13 @@ def test_the_850_group_calibrates_with_every_specimen(folder):
     assert "coffin" not in group["calibrations"]  # no reduction of area is known
 
 
-def test_the_950_group_is_flagged_and_gets_no_card(folder):
+def test_the_950_group_is_flagged_and_its_card_has_a_life_curve_but_no_constants(folder):
     group = results(folder)["groups"][1]
     onset = group["calibrations"]["onset"]
     assert onset["flagged"] and onset["constants"]["b"]["value"] > 0
     assert "mixed_strain_rates" in [notice["code"] for notice in group["verdict"]["warnings"]]
-    assert {card.name.partition(".")[0] for card in (folder / "reports" / "cards").iterdir()} == {"850C"}
+    card = json.loads((folder / "reports" / "cards" / "950C.json").read_bytes())
+    assert card["life_curve"] and card.keys().isdisjoint({"sigma_f", "b", "epsilon_f", "c", "K", "n"})
 
 
 def test_the_manual_shows_this_config():

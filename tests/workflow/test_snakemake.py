@@ -100,9 +100,9 @@ def test_a_faulty_configfile_is_refused_and_no_other_campaign_runs_in_its_place(
     assert "materail" in snakemake(campaign, *options, status=2)
 
 
-def test_every_rule_is_described_and_is_in_the_snakefile_and_in_the_manual():
+def test_every_rule_is_described_and_is_in_the_snakefile_and_in_the_manuals_graph():
     text = (ROOT / "pipeline" / "strainfit" / "workflow" / "rules.smk").read_text(encoding="utf-8")
     rules = set(re.findall(r"^rule (\w+):", text, re.MULTILINE))
     assert set(re.findall(r'^rule (\w+):\n    """', text, re.MULTILINE)) == rules
-    for page in (ROOT / "Snakefile", ROOT / "docs" / "running.md"):
+    for page in (ROOT / "Snakefile", ROOT / "docs" / "images" / "rules.svg"):
         assert rules - set(re.findall(r"\w+", page.read_text(encoding="utf-8"))) <= {"all", "published_file"}
