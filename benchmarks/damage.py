@@ -3,7 +3,6 @@
 python -m benchmarks.damage [speed|memory|agreement]
 """
 
-import os
 import subprocess
 import sys
 import tempfile
@@ -20,11 +19,16 @@ from scipy.signal import lfilter
 from benchmarks.assessment import report
 from strainfit import damage
 from strainfit.laws.mean_stress import corrected_cycles
-from tests.assessment.damage.references import pylife_notch_loops
+from tests.assessment.damage.references import pylife_amplitudes, pylife_notch_loops
 from tests.assessment.samples import AISI_4340, card_file
 from tests.assessment.test_life_curve import card_of
 
 POINTS = 10_000_000
+# A child starts with the peak memory of its parent, so a small process starts the command.
+PEAK_MEMORY = (
+    "import resource, subprocess, sys; subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True); "
+    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+)
 
 
 def simulated(kind, points=POINTS, seed=0):
@@ -80,22 +84,30 @@ def memory():
         del history
         for options in ([], ["--kt", "2"]):
             command = [sys.executable, "-m", "strainfit", "damage", card, file, "--json", *options]
-            _, status, usage = os.wait4(subprocess.Popen(command, stdout=subprocess.DEVNULL).pid, 0)
-            megabytes = usage.ru_maxrss * 1024 / 1e6
+            done = subprocess.run([sys.executable, "-c", PEAK_MEMORY, *command], capture_output=True, check=True)
+            megabytes = int(done.stdout) * 1024 / 1e6
             title = f"strainfit damage {' '.join(options)}"
-            yield report(title, f"{megabytes:.0f} MB", "< 1000 MB", status == 0 and megabytes < 1000)
+            yield report(title, f"{megabytes:.0f} MB", "< 1000 MB", megabytes < 1000)
 
 
 def agreement(histories=20):
-    """pyLife gives the loops at the notch root, and both sets of loops get their lives by the same equation."""
+    """pyLife gives the loops at the notch root, and both sets of loops get their lives by the same equation.
+
+    pyLife's HCM algorithm sometimes leaves out the largest loop, which its own four-point counting finds. Such a
+    history is no reference, so it is only counted.
+    """
     errors = []
     for seed in range(histories):
         history = 400 * simulated("filtered noise", 1000, seed) + 40 * (seed % 5 - 2)
         loops = pylife_notch_loops(AISI_4340, 2.5, history)
+        if not np.isclose((loops.loads_max - loops.loads_min).max(), 2.5 * 2 * pylife_amplitudes(history).max()):
+            continue
         lives = corrected_cycles("swt", AISI_4340.strain_life(), loops.epsilon_a, loops.S_a, loops.S_m)
         errors.append(damage(AISI_4340, history, kt=2.5, net_section="yielding").damage / np.sum(1 / lives) - 1)
     worst = 100 * np.abs(errors).max()
-    yield report(f"damage at a notch: worst of {histories} histories", f"{worst:.4f} %", "< 0.5 %", worst < 0.5)
+    yield report(
+        f"damage at a notch: worst of {len(errors)} of {histories} histories", f"{worst:.4f} %", "< 0.5 %", worst < 0.5
+    )
 
 
 if __name__ == "__main__":

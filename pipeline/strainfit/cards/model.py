@@ -378,7 +378,7 @@ def fitted_life_curve(card: Card) -> LifeCurve | None:
         return curve
     fitted = curve.constants(card.modulus)
     pairs = [(getattr(card, name), fitted[name]) for name in STRAIN_LIFE if name in fitted]
-    is_same = all(typed is None or np.isclose(typed, value, rtol=EDIT_TOLERANCE, atol=0) for typed, value in pairs)
+    is_same = all(typed is None or abs(typed - value) <= EDIT_TOLERANCE * abs(value) for typed, value in pairs)
     return curve if is_same else None
 
 

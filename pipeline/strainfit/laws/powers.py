@@ -1,14 +1,16 @@
 """The inverse of a sum of power laws, such as the strain-life curve or the Ramberg-Osgood curve."""
 
 from collections.abc import Callable, Sequence
+from functools import reduce
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from strainfit.core.arrays import FloatArray, floats
 
-# The tolerance on ln x is near the limit of double precision. The iteration limit is only a safeguard.
-_TOLERANCE, _MAX_ITERATIONS = 1e-12, 100
+# Newton's method squares the error, so after a step of this size in ln x, the error is near the limit of double
+# precision. The iteration limit is only a safeguard.
+_TOLERANCE, _MAX_ITERATIONS = 1e-7, 100
 # This many halvings reduce a range of ten decades to a relative error of 10⁻¹¹.
 _HALVINGS = 41
 
@@ -28,13 +30,14 @@ def solve_power_sum(terms: Sequence[tuple[ArrayLike, ArrayLike]], target: ArrayL
     direction = np.sign(exponents[0])
     rates = [np.abs(exponent) for exponent in exponents]
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        offsets = [np.log(floats(coefficient)) - np.log(target) for coefficient, _ in terms]
-        single_term_roots = [-offset / rate for offset, rate in zip(offsets, rates, strict=True)]
-        u = np.min(np.broadcast_arrays(*single_term_roots), axis=0)
+        log_target = np.log(target)
+        offsets = [np.log(floats(coefficient)) - log_target for coefficient, _ in terms]
+        single_term_roots = [offset / -rate for offset, rate in zip(offsets, rates, strict=True)]
+        u = reduce(np.minimum, single_term_roots)
         for _ in range(_MAX_ITERATIONS):
             values = [np.exp(offset + rate * u) for offset, rate in zip(offsets, rates, strict=True)]
-            total = sum(values)
-            step = np.log(total) * total / sum(rate * value for rate, value in zip(rates, values, strict=True))
+            total = reduce(np.add, values)
+            step = np.log(total) * total / reduce(np.add, map(np.multiply, rates, values))
             step = np.where(np.isfinite(step), step, 0.0)
             u = u - step
             if not np.any(np.abs(step) > _TOLERANCE):

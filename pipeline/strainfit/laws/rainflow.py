@@ -45,8 +45,11 @@ class RepeatedBlock:
     rounds: list[IntArray]
 
     def accumulate(self, steps: FloatArray) -> FloatArray:
-        """The sums x[i] = x[origin[i]] + steps[i], from x[0] = steps[0]. With stress ranges, they are the stresses."""
-        totals = steps.copy()
+        """The sums x[i] = x[origin[i]] + steps[i], from x[0] = steps[0]. With stress ranges, they are the stresses.
+
+        The sums overwrite the steps, since a new array for a long history costs as much as the sums do.
+        """
+        totals = steps
         outer, *inner = self.rounds
         for index, origin in zip(outer[1:].tolist(), self.origin[outer[1:]].tolist(), strict=True):
             totals[index] += totals[origin]

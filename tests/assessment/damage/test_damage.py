@@ -136,6 +136,14 @@ def test_the_table_for_long_histories_changes_nothing(monkeypatch, options):
     assert tabulated.damage == pytest.approx(damage(AISI_4340, history, **options).damage, rel=1e-6)
 
 
+def test_a_long_history_quotes_the_life_with_an_elastic_section_from_a_sample(monkeypatch):
+    monkeypatch.setattr("strainfit.assessment.damage.solve._MAX_RECOUNTED_LOOPS", 0)
+    history = noise(7, 30_000, 700, 60)
+    (warning,) = [each for each in damage(AISI_4340, history, kt=2).warnings if each.code == "net_section_yields"]
+    quoted = float(warning.message.split()[-2])
+    assert quoted == pytest.approx(damage(AISI_4340, history, kt=2, net_section="elastic").blocks, rel=0.01)
+
+
 def test_the_fractions_of_damage_outside_the_valid_range():
     history = [0.02, -0.02, *[0.005, -0.005] * 10, *[0.002, -0.002] * 1000]
     parts = np.array([1, 10, 1000]) / life(AISI_4340, [0.02, 0.005, 0.002]).cycles

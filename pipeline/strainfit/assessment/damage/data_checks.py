@@ -23,6 +23,9 @@ MAX_FRACTION_OUTSIDE = 0.1
 
 def check_peak(checks: Checks, card: Card, loading: FirstLoading, correction: Correction) -> None:
     """The first loading must not break the material."""
+    if correction.basis == "stress":
+        _check_elastic_peak(checks, card, loading, correction)
+        return
     law = correction.law(card)
     strain = np.nan_to_num(loading.strain(card, floats(loading.peak)), nan=np.inf, posinf=np.inf)
     limit = law.strain(FIRST_REVERSAL)
@@ -38,7 +41,7 @@ def check_peak(checks: Checks, card: Card, loading: FirstLoading, correction: Co
     checks.large_strain("largest local strain", strain)
 
 
-def check_elastic_peak(checks: Checks, card: Card, loading: FirstLoading, correction: Correction) -> None:
+def _check_elastic_peak(checks: Checks, card: Card, loading: FirstLoading, correction: Correction) -> None:
     """For an S-N curve."""
     checks.refuse(
         correction.cycles_at_stress(card, loading.kt * loading.peak, 0.0) < FIRST_REVERSAL,
@@ -114,8 +117,9 @@ def check_range(checks: Checks, card: Card, loops: CountedLoops, total: float) -
         return 0.0, 0.0
     valid = valid_lives(card)
     shortest, longest = valid or USUAL_LIVES
-    damage = loops.damage
-    below, above = (float(damage @ outside) / total for outside in (loops.cycles < shortest, loops.cycles > longest))
+    below, above = (
+        float(loops.damage @ outside) / total for outside in (loops.cycles < shortest, loops.cycles > longest)
+    )
     span = f"{format_number(shortest, 2)} to {format_number(longest, 2)} cycles"
     where = f"the card's valid range of {span}"
     if not valid:

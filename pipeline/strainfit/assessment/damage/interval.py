@@ -12,6 +12,7 @@ from typing import Self
 
 import numpy as np
 
+from strainfit.assessment.constants import cyclic_curve_of
 from strainfit.assessment.damage.loops import CountedLoops, FirstLoading, loop_lives
 from strainfit.assessment.intervals import Bounds, bounds
 from strainfit.assessment.mean_stress import Correction
@@ -19,11 +20,11 @@ from strainfit.cards.model import Card
 from strainfit.core.arrays import FloatArray, IntArray, floats
 from strainfit.laws.rainflow import RepeatedBlock
 
-SAMPLED_LOOPS = 100
+SAMPLED_LOOPS = 60
 # A long history is first thinned to this many loops, because sorting all of them would take longer than counting them.
 _SORTED_LOOPS = 20_000
 # As fractions of the largest load. Below the first knot the material is elastic, so f(x)/x is constant.
-_KNOTS = np.geomspace(0.005, 1, 64)
+_KNOTS = np.geomspace(0.005, 1, 48)
 
 
 @dataclass(frozen=True)
@@ -39,8 +40,9 @@ class LoopSample:
         damage = loops.damage
         if len(damage) <= SAMPLED_LOOPS:
             return cls(np.arange(len(damage)), np.ones(len(damage)))
-        roots = np.sqrt(damage)
-        chance = damage / damage.sum() + roots / roots.sum()
+        chance = np.sqrt(damage)
+        chance *= damage.sum() / chance.sum()
+        chance += damage
         thinned, repeats = _evenly(chance, _SORTED_LOOPS)
         order = np.argsort(damage[thinned], kind="stable")
         chosen, repeats = _evenly(floats(repeats[order]), SAMPLED_LOOPS)
@@ -58,37 +60,44 @@ def _evenly(chance: FloatArray, count: int) -> tuple[IntArray, IntArray]:
     return np.unique(np.searchsorted(cumulative, (np.arange(count) + 0.5) / count * cumulative[-1]), return_counts=True)
 
 
-def blocks_interval(
-    card: Card,
-    block: RepeatedBlock,
-    loading: FirstLoading,
-    loops: CountedLoops,
-    sample: LoopSample,
-    correction: Correction,
-) -> Bounds:
-    factor = loops.damage.sum() / sample.damage(loops.cycles[sample.index])
-    load, knots = loops.load_amplitude[sample.index, None], loading.peak * _KNOTS[:, None]
+@dataclass(frozen=True)
+class SampledBlock:
+    """A finished calculation, from whose `sample` the result under other constants or another loading is estimated."""
 
-    def cycles(drawn: Card) -> FloatArray:
-        if correction.basis == "stress":
-            return correction.cycles_at_stress(
-                drawn, loading.kt * load, loading.kt * loops.mean_load[sample.index, None]
-            )
-        stress = mean = np.full_like(load, np.nan)
-        if loops.mean_stress is not None:
-            weights = _mean_stress_weights(block, block.second[sample.index], knots[:, 0])
-            changes = (loading.stress(drawn, knots) - loading.stress(card, knots)) / knots
-            stress, mean = loading.stress(drawn, load), loops.mean_stress[sample.index, None] + weights @ changes
-        return loop_lives(correction, drawn, loading.strain(drawn, load), stress, mean)
+    card: Card
+    block: RepeatedBlock
+    loading: FirstLoading
+    loops: CountedLoops
+    sample: LoopSample
+    correction: Correction
 
-    return bounds(
-        card,
-        lambda drawn, _: 1 / (factor * sample.damage(cycles(drawn)))[None],
-        floats(1.0),
-        more_draws=correction.draws(card, correction.named),
-        curve=correction.curve(card),
-        uses_constants=loading.root is not None or correction.uses_constants(card, correction.named),
-    )
+    def blocks(self, card: Card, loading: FirstLoading) -> FloatArray:
+        factor = self.loops.damage.sum() / self.sample.damage(self.loops.cycles[self.sample.index])
+        return 1 / (factor * self.sample.damage(self._cycles(card, loading)))
+
+    def interval(self) -> Bounds:
+        card, correction = self.card, self.correction
+        return bounds(
+            card,
+            lambda drawn, _: self.blocks(drawn, self.loading)[None],
+            floats(1.0),
+            more_draws=correction.draws(card, correction.named),
+            curve=correction.curve(card),
+            uses_constants=self.loading.root is not None or correction.uses_constants(card, correction.named),
+        )
+
+    def _cycles(self, card: Card, loading: FirstLoading) -> FloatArray:
+        loops, index = self.loops, self.sample.index
+        load, knots = loops.load_amplitude[index, None], loading.peak * _KNOTS[:, None]
+        if self.correction.basis == "stress":
+            return self.correction.cycles_at_stress(card, loading.kt * load, loading.kt * loops.mean_load[index, None])
+        if loops.mean_stress is None:
+            return loop_lives(self.correction, card, load, load, load)
+        weights = _mean_stress_weights(self.block, self.block.second[index], knots[:, 0])
+        changes = (loading.stress(card, knots) - self.loading.stress(self.card, knots)) / knots
+        stress, mean = loading.stress(card, load), loops.mean_stress[index, None] + weights @ changes
+        strain = cyclic_curve_of(card, loading.cyclic_curve).strain(stress) if loading.root else load
+        return loop_lives(self.correction, card, strain, stress, mean)
 
 
 def _mean_stress_weights(block: RepeatedBlock, tips: IntArray, knots: FloatArray) -> FloatArray:

@@ -10,7 +10,8 @@ The strain follows in the same way. A loop's two tips are on one branch, so its 
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -18,9 +19,11 @@ from strainfit.assessment.constants import cyclic_curve_of
 from strainfit.assessment.mean_stress import Correction
 from strainfit.assessment.notch.root import NotchRoot
 from strainfit.cards.model import Card
-from strainfit.core.arrays import FloatArray, floats
+from strainfit.core.arrays import FloatArray, IntArray, floats
 from strainfit.laws.rainflow import RepeatedBlock
 from strainfit.model.settings.assessment import CyclicCurve
+
+Loading = Callable[[FloatArray], FloatArray]
 
 # A history with more reversals than this has f interpolated in a table of this size. The error is about 10⁻⁷.
 _TABLE_CELLS = 1 << 15
@@ -40,12 +43,17 @@ class CountedLoops:
     load_amplitude: FloatArray
     mean_load: FloatArray
     strain_amplitude: FloatArray | None
-    mean_strain: FloatArray | None
     stress_amplitude: FloatArray | None
     mean_stress: FloatArray | None
     cycles: FloatArray
+    _mean_strain: Callable[[], FloatArray | None] = field(repr=False, compare=False)
 
-    @property
+    @cached_property
+    def mean_strain(self) -> FloatArray | None:
+        """The damage does not depend on it, so it is calculated only on request."""
+        return self._mean_strain()
+
+    @cached_property
     def damage(self) -> FloatArray:
         with np.errstate(divide="ignore"):
             return 1 / self.cycles
@@ -77,30 +85,36 @@ def loop_lives(
     return correction.cycles(card, correction.law(card), strain, stress, mean if correction.named else 0.0)
 
 
-def half_ranges(block: RepeatedBlock) -> FloatArray:
-    """(x − xₒ)/2 for each reversal, and x₀ for the first."""
-    halves = block.values[block.origin]
-    np.subtract(block.values, halves, out=halves)
-    halves /= 2
-    halves[0] = block.values[0]
-    return halves
+def loads_of(block: RepeatedBlock) -> tuple[FloatArray, FloatArray]:
+    """The amplitude and the mean of each loop, in the quantity of the history."""
+    first, means = block.values[block.first], block.values[block.second]
+    amplitudes = np.abs(means - first)
+    amplitudes /= 2
+    means += first
+    means /= 2
+    return amplitudes, means
 
 
-def amplitudes_and_means(
-    block: RepeatedBlock, halves: FloatArray, first_loading: Callable[[FloatArray], FloatArray]
-) -> tuple[FloatArray, FloatArray]:
+def odd_extension(function: Loading, block: RepeatedBlock) -> Loading:
+    """f(x) for loads of either sign."""
+    if len(block.values) > _TABLE_CELLS:
+        return _tabulated(function, abs(block.values[0]))
+    return lambda load: np.copysign(function(np.abs(load)), load)
+
+
+def amplitudes_and_means(block: RepeatedBlock, first_loading: Loading) -> tuple[FloatArray, FloatArray]:
     """The amplitude and the mean of each loop, in the quantity that `first_loading` gives."""
-    if len(halves) > _TABLE_CELLS:
-        half_steps = in_pieces(_tabulated(first_loading, abs(halves[0])), halves)
-    else:
-        half_steps = np.copysign(first_loading(np.abs(halves)), halves)
-    half_steps[0] /= 2
-    own = half_steps[block.second]
-    means = 2 * block.accumulate(half_steps)[block.second] - own
-    return np.abs(own), means
+    f, values = odd_extension(first_loading, block), block.values
+    steps = in_pieces(lambda own, origin: 2 * f((own - values[origin]) / 2), values, block.origin)
+    steps[0] = f(values[:1])[0]
+    half_steps = steps[block.second]
+    half_steps /= 2
+    means = block.accumulate(steps)[block.second]
+    means -= half_steps
+    return np.abs(half_steps, out=half_steps), means
 
 
-def in_pieces(function: Callable[..., FloatArray], *arrays: FloatArray) -> FloatArray:
+def in_pieces(function: Callable[..., FloatArray], *arrays: FloatArray | IntArray) -> FloatArray:
     """The result of a function that works entry by entry."""
     result = np.empty(len(arrays[0]))
     for start in range(0, len(result), _PIECE):
@@ -109,7 +123,7 @@ def in_pieces(function: Callable[..., FloatArray], *arrays: FloatArray) -> Float
     return result
 
 
-def _tabulated(function: Callable[[FloatArray], FloatArray], largest: float) -> Callable[[FloatArray], FloatArray]:
+def _tabulated(function: Loading, largest: float) -> Loading:
     """The odd extension of the function, by linear interpolation of f(x)/x. An even grid needs no search."""
     cell = largest / _TABLE_CELLS
     grid = cell * np.maximum(np.arange(_TABLE_CELLS + 2), 1e-3)

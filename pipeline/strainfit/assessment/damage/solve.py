@@ -10,14 +10,16 @@ from numpy.typing import ArrayLike
 from strainfit.assessment.checks import Checks
 from strainfit.assessment.constants import has_cyclic_curve, prefers_stress_life
 from strainfit.assessment.damage import data_checks
-from strainfit.assessment.damage.interval import LoopSample, blocks_interval
+from strainfit.assessment.damage.interval import LoopSample, SampledBlock
 from strainfit.assessment.damage.loops import (
     CountedLoops,
     FirstLoading,
+    Loading,
     amplitudes_and_means,
-    half_ranges,
     in_pieces,
+    loads_of,
     loop_lives,
+    odd_extension,
 )
 from strainfit.assessment.intervals import Bounds
 from strainfit.assessment.mean_stress import Correction
@@ -32,8 +34,10 @@ from strainfit.laws.mean_stress import MeanStressRule
 from strainfit.laws.rainflow import RepeatedBlock, count_block
 from strainfit.model.settings.assessment import CyclicCurve, NetSection, NotchRuleName
 
-# A mean stress below this fraction of the amplitude is rounding error.
+# A mean stress below this fraction of the largest amplitude is rounding error.
 _ZERO_MEAN = 1e-6
+# A warning quotes the life under another assumption. For more loops than this, it is estimated from a sample of them.
+_MAX_RECOUNTED_LOOPS = 100_000
 
 
 @dataclass(frozen=True)
@@ -131,24 +135,22 @@ def damage(
     correction = Correction.choose(card, mean_stress_rule, from_stress)
     with np.errstate(all="ignore"):
         with loads.named_in_errors():
-            (data_checks.check_elastic_peak if from_stress else data_checks.check_peak)(
-                checks, card, loading, correction
-            )
+            data_checks.check_peak(checks, card, loading, correction)
         loops, correction = _loops(card, block, loading, correction)
         with loads.named_in_errors():
             data_checks.check_loops(checks, card, loops, correction)
         total = float(loops.damage.sum())
-        interval = Bounds()
-        if total > 0:
-            sample = LoopSample.of(loops)
-            data_checks.check_swt_offset(checks, card, loops, sample, correction)
-            if intervals:
-                interval = blocks_interval(card, block, loading, loops, sample, correction)
+        sampled = SampledBlock(card, block, loading, loops, LoopSample.of(loops), correction) if total > 0 else None
+        if sampled:
+            data_checks.check_swt_offset(checks, card, loops, sampled.sample, correction)
+        interval = sampled.interval() if sampled and intervals else Bounds()
 
         def blocks_if(section: NetSection, _: tuple[int, ...]) -> float:
             other = replace(loading, root=replace(root, net_section=section))
             if data_checks.yields(card, other) == data_checks.yields(card, loading):
                 return 1 / np.float64(total)
+            if sampled and len(loops.cycles) > _MAX_RECOUNTED_LOOPS:
+                return sampled.blocks(card, other).item()
             return 1 / _loops(card, block, other, correction)[0].damage.sum()
 
         data_checks.check_notch(checks, card, loading, loops, blocks_if)
@@ -188,27 +190,31 @@ def _loops(
     card: Card, block: RepeatedBlock, loading: FirstLoading, correction: Correction
 ) -> tuple[CountedLoops, Correction]:
     """The loops, and the correction that was applied. It counts as named if it was applied to every loop."""
-    halves = half_ranges(block)
-    own = halves[block.second]
-    load, mean_load = np.abs(own), block.values[block.second] - own
+    load, mean_load = loads_of(block)
     if correction.basis == "stress":
         elastic, elastic_mean = loading.kt * load, loading.kt * mean_load
         correction = _for_all_loops(correction, elastic, elastic_mean)
         cycles = in_pieces(partial(correction.cycles_at_stress, card), elastic, elastic_mean)
-        return CountedLoops(load, mean_load, None, None, elastic, elastic_mean, cycles), correction
-    strain, mean_strain, stress, mean = load, mean_load, None, None
-    if loading.root:
-        strain, mean_strain = amplitudes_and_means(block, halves, partial(loading.strain, card))
+        return CountedLoops(load, mean_load, None, elastic, elastic_mean, cycles, lambda: None), correction
+    strain_at, stress, mean = partial(loading.strain, card), None, None
+    strain = in_pieces(odd_extension(strain_at, block), load) if loading.root else load
     if loading.root or has_cyclic_curve(card, loading.cyclic_curve) or (correction.named and correction.rule != "none"):
-        stress, mean = amplitudes_and_means(block, halves, partial(loading.stress, card))
+        stress, mean = amplitudes_and_means(block, partial(loading.stress, card))
         correction = _for_all_loops(correction, stress, mean)
         cycles = in_pieces(partial(loop_lives, correction, card), strain, stress, mean)
     else:
         correction = Correction("none", named=True)
         cycles = in_pieces(partial(loop_lives, correction, card), strain, strain, strain)
-    return CountedLoops(load, mean_load, strain, mean_strain, stress, mean, cycles), correction
+    mean_strain = partial(_mean_strain, block, strain_at if loading.root else None)
+    return CountedLoops(load, mean_load, strain, stress, mean, cycles, mean_strain), correction
+
+
+def _mean_strain(block: RepeatedBlock, local_strain: Loading | None) -> FloatArray:
+    with np.errstate(all="ignore"):
+        return (amplitudes_and_means(block, local_strain) if local_strain else loads_of(block))[1]
 
 
 def _for_all_loops(correction: Correction, stress: FloatArray, mean: FloatArray) -> Correction:
     """One rule for all loops avoids a step in life at zero mean stress."""
-    return replace(correction, named=correction.named or bool(np.any(np.abs(mean) > _ZERO_MEAN * stress)))
+    has_mean = max(mean.max(), -mean.min()) > _ZERO_MEAN * stress.max()
+    return replace(correction, named=correction.named or bool(has_mean))
