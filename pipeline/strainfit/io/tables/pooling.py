@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import accumulate
 
 from strainfit.core.wording import short_list
 from strainfit.io.headings.parsing import Column, words
@@ -35,6 +34,8 @@ def pooling_caution(table: Table, unused: Sequence[Column]) -> str:
 
 
 def _labels(table: Table, column: Column) -> list[str]:
-    filled_down: list[str] = list(accumulate(table.texts(column), lambda above, cell: cell or above))
-    sizes = Counter(filled_down)
+    sizes, above = Counter[str](), ""
+    for cell in table.texts(column):
+        above = cell or above  # a label may stand only in the first row of its series
+        sizes[above] += 1
     return [label for label, size in sizes.items() if label and size >= _MIN_SPECIMENS]
