@@ -6,7 +6,7 @@ from tests.cards.samples import DESIGN, typed
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_a_typed_card_is_printed_in_every_format(strainfit, tmp_path, format):
-    path = typed(tmp_path, tensile_strength=1172)
+    path = typed(tmp_path, tensile_strength=1172, valid_range=[100, 1e6])
     answer = strainfit.json("card", path, "--format", format)
     assert (answer["format"], answer["curve"]) == (format, "median")
     assert "Material: AISI 4340" in answer["text"]

@@ -20,11 +20,11 @@ from strainfit.cards.model import Card
 from strainfit.core.arrays import FloatArray, IntArray, floats
 from strainfit.laws.rainflow import RepeatedBlock
 
-SAMPLED_LOOPS = 60
+SAMPLED_LOOPS = 100
 # A long history is first thinned to this many loops, because sorting all of them would take longer than counting them.
 _SORTED_LOOPS = 20_000
 # As fractions of the largest load. Below the first knot the material is elastic, so f(x)/x is constant.
-_KNOTS = np.geomspace(0.005, 1, 48)
+_KNOTS = np.geomspace(0.005, 1, 64)
 
 
 @dataclass(frozen=True)
