@@ -92,7 +92,8 @@ class ColumnFinder:
         return 2 * len(labels) > len(cells)
 
     def _first_cells(self, column: Column) -> list[str]:
-        return list(islice(filterfalse(is_missing, self.grid.cells(column.index)), _SAMPLED_CELLS))
+        cells = (row.cell(column.index) for row in self.grid.sample)
+        return list(islice(filterfalse(is_missing, cells), _SAMPLED_CELLS))
 
     def _has_values(self, column: Column, quantity: str) -> bool:
         cells = self._first_cells(column)

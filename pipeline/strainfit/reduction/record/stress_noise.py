@@ -27,6 +27,8 @@ MAX_SHARED_SIGNS = 0.7
 # Unlike serrations, noise is also there on elastic unloading. This part of the stress range below the peak must have
 # at least this fraction of the noise.
 UNLOADING_BAND, MIN_UNLOADING_NOISE = (0.15, 0.45), 0.5
+# For speed, a long record is examined in its first frames, and then in one of every so many.
+_FIRST_FRAMES, _FRAME_STEP = 3, 8
 _MAX_SAMPLES, _MIN_EXAMINED_CYCLES = 16_000, 12
 
 
@@ -36,8 +38,12 @@ class StressNoise:
 
     # For each frame: the number of cycles, the noise, and the biases of the peak and of the valley.
     frames: list[tuple[int, float, float, float]] = field(default_factory=list)
+    offered: int = 0
 
     def examine(self, samples: Samples, cycles: CycleIndices, noise: float) -> None:
+        self.offered += 1
+        if len(self.frames) >= _FIRST_FRAMES and self.offered % _FRAME_STEP:
+            return
         stress = samples.stress
         whole = cycles[cycles.closed & (cycles.valley - cycles.start >= MIN_LOOP_SAMPLES)]
         if len(whole) < MIN_CYCLES:
