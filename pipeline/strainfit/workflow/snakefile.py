@@ -159,7 +159,8 @@ def _config_file(workflow: Any, config: Mapping[str, Any]) -> Path:
         return find_config(Path())
     if len(files) > 1:
         raise InputError("Several config files are given.", "Name that of the campaign with `--config campaign=FILE`.")
-    return find_config(Path(files[0]))
+    file = Path(files[0])  # Snakemake has made it absolute, but then moving the folder would change every input
+    return find_config(file.relative_to(Path.cwd()) if file.is_relative_to(Path.cwd()) else file)
 
 
 @contextmanager
