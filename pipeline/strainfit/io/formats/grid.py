@@ -49,6 +49,7 @@ class Grid(ABC):
     formulas: Collection[tuple[int, int]] = field(default=(), kw_only=True)
     errors: Collection[tuple[int, int]] = field(default=(), kw_only=True)
     min_cells: int = field(default=0, kw_only=True)
+    _columns: dict[int, list[str]] = field(default_factory=dict, init=False)
     _styles: dict[int, NumberStyle] = field(default_factory=dict, init=False)
 
     @abstractmethod
@@ -57,7 +58,9 @@ class Grid(ABC):
 
     def cells(self, index: int) -> list[str]:
         """One column of the sample."""
-        return [row.cell(index) for row in self.sample]
+        if index not in self._columns:
+            self._columns[index] = [row.cell(index) for row in self.sample]
+        return self._columns[index]
 
     def shows_per_cent(self, index: int) -> bool:
         """Whether the numbers of a column have a per cent sign, and its heading gives no other unit."""
