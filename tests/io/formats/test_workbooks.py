@@ -110,6 +110,7 @@ def test_a_unit_that_is_taken_from_the_next_column_is_named(tmp_path):
             (2, 1),
         ),
         ([["", "Test conditions", "<", "Test results", "<", "<"], PLAIN], (1, 1)),
+        ([[*PLAIN[:5], "Cycles"], [*"^^^^^", "to failure"]], (1, 1)),
         ([PLAIN, [1, 2, 3, 4, 5, 6]], (1, 1)),
         ([PLAIN, [f"({number})" for number in range(1, 7)]], (1, 1)),
         (
@@ -223,6 +224,13 @@ def test_merged_headings_below_a_title(tmp_path, above):
     rows = [*above, ["Cycle", "Stress", "<"], ["^", "Max", "Min"], ["^", "ksi", "<"]]
     log, _ = read(as_xlsx(tmp_path / "a", rows + [[n, 74.5, -70.5] for n in range(1, 9)]))
     assert log.valley_stress[0] == pytest.approx(-70.5 * KSI)
+
+
+@pytest.mark.parametrize("write", WORKBOOKS)
+def test_a_size_above_the_headings_has_the_unit_of_its_format(tmp_path, write):
+    rows = [["Diameter", Shown(0.25, '0.00" in"')], [], ["Cycle", "Max load (kN)", "Min load (kN)"]]
+    log, _ = read(write(tmp_path / "a", rows + [[n, 10, -10] for n in range(1, 9)]))
+    assert log.peak_stress[0] == pytest.approx(10_000 / (np.pi * 6.35**2 / 4))
 
 
 def test_leading_zeros_of_a_format_are_kept(tmp_path):

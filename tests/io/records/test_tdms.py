@@ -23,7 +23,9 @@ def tdms(path, **channels):
     return path
 
 
-@pytest.mark.parametrize(("unit", "step"), [("ms", 250.0), ("min", 0.25 / 60), ("µs", 250_000.0), ("s", 0.25)])
+@pytest.mark.parametrize(
+    ("unit", "step"), [("Time (ms)", 250.0), ("ms", 250.0), ("min", 0.25 / 60), ("µs", 250_000.0), ("s", 0.25)]
+)
 def test_the_unit_of_the_time_step(tmp_path, unit, step):
     about = {"wf_xunit_string": unit, "wf_increment": step}
     found, source = read(tdms(tmp_path / "a", Stress=(RECORD.stress, about), Strain=(RECORD.strain, about)))

@@ -66,6 +66,11 @@ def test_one_table_stays_one_group(tmp_path, rows):
     assert lives(as_csv(tmp_path / "a", rows))[0] == {"all": LIVES[0] + LIVES[1]}
 
 
+def test_titles_that_name_the_levels_do_not_divide_a_series(tmp_path):
+    rows = [row for one, other in zip(FIRST, SECOND, strict=True) for row in ([f"{one[1]:.2f} %"], one, other)]
+    assert lives(as_csv(tmp_path / "a", [HEADINGS, *rows])) == ({"all": [460, 260, 1000, 700, 2600, 1600]}, [])
+
+
 def test_a_group_is_not_pooled_across_tables(tmp_path):
     first, second = ([[*row, "hot"] for row in rows] for rows in (FIRST, SECOND))
     path = as_csv(tmp_path / "a", [[*HEADINGS, "State"], ["Steel A"], *first, ["Steel B"], *second])
@@ -116,6 +121,7 @@ def test_per_cent_formats_in_a_transposed_table(tmp_path, write):
     ("rows", "cause"),
     [
         ([*zip(HEADINGS, *FIRST, strict=True), [], *zip(HEADINGS, *SECOND, strict=True)], "several tables"),
+        ([HEADINGS, *FIRST, ["Runouts"], *SECOND], "not marked as runouts"),
         ([HEADINGS, *FIRST, *SECOND, [], ["Tensile"], ["Steel", "Re", "Rm"], ["A", 400, 600]], 'table "Tensile"'),
     ],
 )

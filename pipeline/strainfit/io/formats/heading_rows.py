@@ -147,7 +147,7 @@ class HeadingRows:
         if all(_is_qualifier(above[-1].cell(i)) and _is_load(make_column(i, row.cell(i))) for i in labels):
             return True
         if len(labels) < 2:
-            return False
+            return bool(_CONTINUATION.fullmatch(row.cell(labels[0]))) and sum(map(bool, row.cells)) == 1
         unnamed = any(not any(other.cell(index) for other in above) for index in labels)
         has_symbols = filled(row.cells) != filled(above[0].cells) and all(
             _meanings(make_column(index, row.cell(index))) for index in labels

@@ -41,9 +41,12 @@ class SheetCells:
             self.content[line - 1][column] = formula
 
     def apply(self, layout: Layout) -> Layout:
-        """Change the cells below the headings. The result has the units that the number formats show."""
+        """Change the cells to what is shown. The columns of the result have the units of their number formats."""
         columns = list(layout.columns)
         for (index, shown), lines in self.appearance.formats.items():
+            for line in lines if shown.unit else ():
+                if line < layout.header_end and _is_number(value := self.content[line - 1][index]):
+                    self.content[line - 1][index] = f"{value} {shown.unit}"
             if index < len(columns):
                 below = [line for line in lines if layout.header_end < line <= len(self.content)]
                 rows = [values for line in below if _is_number((values := self.content[line - 1])[index])]

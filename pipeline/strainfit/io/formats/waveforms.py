@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from strainfit.core.arrays import FloatArray
+from strainfit.io.headings.parsing import split_unit
 from strainfit.io.units import factor
 
 # Axes that differ by less than this fraction of a step are the same.
@@ -45,6 +46,7 @@ def axes_of(channels: Sequence[Any]) -> list[Axis | None]:
     for channel, start in zip(channels, starts, strict=True):
         about = channel.properties
         unit = str(about.get("wf_xunit_string", "")).strip()
+        unit = split_unit(unit)[1] or unit  # as in "Time (s)"
         scale, step = factor(unit or "s", "time"), float(about.get("wf_increment", 0.0))
         # LabVIEW writes a step of 1 if the step is unknown.
         is_default = step == 1 and scale == 1 and (len(channel) in lengths or (not lengths and start is None))

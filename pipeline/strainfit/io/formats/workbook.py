@@ -3,7 +3,7 @@
 import io
 import zipfile
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -72,6 +72,7 @@ def open_workbook(path: Path, options: FormatOptions) -> Grid:
     layout = sheet.apply(find_layout(head, options.expected, sheet.appearance.merges))
     if sheet.appearance.merges or sheet.appearance.formats:
         head = list(typed_rows(first, 1, style))
+        layout = replace(layout, preamble=[row.cells for row in head if any(row.cells)][: len(layout.preamble)])
     sample = layout.data_rows(head)[: limits.HEAD_LINES]
     grid = WorkbookGrid(path, f'workbook, sheet "{name}"', layout, sample, style, sheet.content, name)
     grid.notices = notices + sheet.notices(path.name, layout)

@@ -29,7 +29,8 @@ def xlsx_appearance(archive: zipfile.ZipFile, sheet: str) -> Appearance:
     part = targets[next(value for key, value in entry.attrib.items() if key.endswith("}id"))]
     formats = _formats(archive.read(targets["styles"])) if targets.get("styles") in archive.namelist() else {}
     styled = re.compile(rb'<c r="([A-Z]+)(\d+)"[^<>]*? s="(%s)"[^<>/]*>' % b"|".join(formats))
-    found, zeros, has_results = Appearance(), {}, False
+    found, has_results = Appearance(), False
+    zeros: dict[tuple[int, int], str] = {}
     for rows in _addressed(_unprefixed(archive, part)):
         for letters, line, style in styled.findall(rows) if formats else ():
             found.formats[column_number(letters) - 1, formats[style]].append(int(line))

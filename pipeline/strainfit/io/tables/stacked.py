@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from itertools import takewhile
 
 from strainfit.core.errors import InputError
-from strainfit.io.formats.cells import is_label, is_missing, is_value
+from strainfit.io.formats.cells import NumberStyle, is_label, is_missing, is_value
 from strainfit.io.formats.heading_rows import is_units_row
 from strainfit.io.formats.layout import Layout, pattern_of
 from strainfit.io.formats.rows import Row, filled, is_comment, is_footnote, is_summary, row_text
@@ -17,13 +17,15 @@ _MAX_TITLE_LENGTH = 80
 # A title, or a detail such as "Temperature, 600, °C", has few cells.
 _MAX_TITLE_CELLS = 3
 _MAX_TITLE_LINES = 3
+_LOAD = re.compile("(stress|strain)(_amplitude)?$")
+_RUNOUTS = re.compile(r"run[- ]?outs?( tests| specimens)?|durchläufer|not failed|unbroken", re.IGNORECASE)
 _SAME_TABLE = re.compile(r"[(\[]?\b(continued|cont'?d|cont\.|fortsetzung|suite|(page|seite) \d+.*)[)\]]?\W*$", re.I)
 
 
 def names_results(cells: Sequence[str]) -> bool:
     """Whether at least two of the cells are headings of a load or a life."""
     meanings = (meaning_of(make_column(0, cell), "results") for cell in cells[:50] if is_label(cell))
-    return sum(bool(m and re.search("(stress|strain)(_amplitude)?$|cycles", m.quantity)) for m in meanings) > 1
+    return sum(bool(m and (_LOAD.search(m.quantity) or "cycles" in m.quantity)) for m in meanings) > 1
 
 
 def split_tables(
@@ -166,7 +168,25 @@ def _titled(rows: list[Row], starts: dict[int, list[Row]], layout: Layout) -> tu
         if row.line not in title_lines:
             titles[row.line] = title
     kept = [row for row in rows if row.line in titles]
-    return kept, titles if len(set(titles.values())) > 1 else {}
+    if marked := next(filter(_RUNOUTS.fullmatch, titles.values()), None):
+        cause = f'The rows below the title "{marked}" are not marked as runouts.'
+        raise InputError(cause, 'Delete the title, and write "yes" for these rows in a column named "runout".')
+    return kept, titles if len(set(titles.values())) > 1 and not _are_levels(kept, titles, layout) else {}
+
+
+def _are_levels(rows: list[Row], titles: dict[int, str], layout: Layout) -> bool:
+    """Whether each title only repeats the load of its rows, as "0.8 %" does. They are then one series of tests."""
+    numbers = {title: re.findall(r"\d+(?:[.,]\d+)?", title) for title in titles.values()}
+    if any(len(found) != 1 for found in numbers.values()):
+        return False
+    meanings = ((column, meaning_of(column, "results")) for column in layout.columns)
+    loads = [column.index for column, meaning in meanings if meaning and _LOAD.search(meaning.quantity)]
+    data = [row for row in rows if sum(map(is_value, row.cells)) > 1 and not is_summary(row.cells)]
+    return any(all(_plain(row.cell(at)) == _plain(numbers[titles[row.line]][0]) for row in data) for at in loads)
+
+
+def _plain(number: str) -> float | None:
+    return NumberStyle(".").read(number.replace(",", "."))
 
 
 def _text(cells: Sequence[str]) -> str:
