@@ -1,6 +1,6 @@
 """Load histories against pyLife: the time and the memory for ten million points, and the agreement in damage.
 
-python -m benchmarks.damage [speed|memory|agreement]
+python -m benchmarks.damage [speed|memory|agreement|coverage]
 """
 
 import subprocess
@@ -17,11 +17,14 @@ from pylife.stress.rainflow import FourPointDetector, LoopValueRecorder
 from scipy.signal import lfilter
 
 from benchmarks.assessment import report
-from strainfit import damage
+from strainfit import Card, damage, life, notch
+from strainfit.cards.from_fit import card_of_fit
 from strainfit.laws.mean_stress import corrected_cycles
+from strainfit.model.material import Material
 from tests.assessment.damage.references import pylife_amplitudes, pylife_notch_loops
 from tests.assessment.samples import AISI_4340, card_file
 from tests.assessment.test_life_curve import card_of
+from tests.calibration.campaigns import STEEL, campaign, fitted
 
 POINTS = 10_000_000
 # A child starts with the peak memory of its parent, so a small process starts the command.
@@ -110,7 +113,25 @@ def agreement(histories=20):
     )
 
 
+def coverage(campaigns=200):
+    """Simulated campaigns of 15 tests, whose scatter of log10 life grows from 0.08 to 0.35."""
+    truth = Card(**vars(STEEL), K=STEEL.compatible_curve().K, n=STEEL.compatible_curve().n)
+    calculations = {
+        "a long life with a mean stress": partial(life, strain_amplitude=0.0022, mean_stress=80),
+        "a notch": partial(notch, kt=3, nominal_stress=200),
+        "a strain history": partial(damage, history=0.006 * simulated("filtered noise", 200)),
+    }
+    held = dict.fromkeys(calculations, 0)
+    for seed in range(campaigns):
+        card = card_of_fit(fitted(campaign(seed, specimens=15, scatter=0.08, long_scatter=0.35)), Material(), [], {})
+        for name, calculation in calculations.items():
+            true, found = calculation(truth), calculation(card)
+            held[name] += found.low <= (true.blocks if hasattr(true, "blocks") else true.cycles) <= found.high
+    for name, count in held.items():
+        yield report(f"the interval of {name}", f"{100 * count / campaigns:.1f} %", ">= 90 %", count >= 0.9 * campaigns)
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (speed, memory, agreement)}
+    parts = {part.__name__: part for part in (speed, memory, agreement, coverage)}
     outcomes = [met for name in sys.argv[1:] or parts for met in parts[name]()]
     sys.exit(not all(outcomes))

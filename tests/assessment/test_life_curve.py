@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from strainfit import InputError, damage, life, notch, shear_life
+from strainfit import InputError, damage, life, multiaxial, notch, shear_life
 from strainfit.assessment.campaign import assess
 from strainfit.calibration.group import calibrate_group
 from strainfit.cards.build import build_cards
@@ -100,6 +100,7 @@ def test_a_notch_adds_the_uncertainty_of_the_cyclic_curve_to_that_of_the_life_cu
         lambda card: life(card, STRAIN, mean_stress=100),
         lambda card: life(card, STRAIN, biaxiality=0.5),
         lambda card: shear_life(card, 0.007),
+        lambda card: multiaxial(card, [STRAIN, -STRAIN], [0.002, -0.002], [430, -430]),
         lambda card: notch(card, 3, 200, nominal_mean_stress=50),
         lambda card: damage(card, [0.005, -0.004, 0.003, -0.001]),
     ],
@@ -118,6 +119,13 @@ def test_walkers_rule_on_a_curve_scales_an_elastic_amplitude(constants):
     equivalent = 0.0003 * 2**0.4
     found = life(card, 0.0003, stress_ratio=0, intervals=False)
     assert found.cycles == pytest.approx(card.life_curve.cycles(equivalent), rel=0.01)
+
+
+def test_a_design_life_at_a_stress_needs_a_curve_against_stress():
+    of_strain, of_stress = (
+        life(card_of(kind).on_curve("design"), stress_amplitude=STRESS) for kind in ("sound", "S-N")
+    )
+    assert "design_curve_for_strain" in codes(of_strain) and "design_curve_for_strain" not in codes(of_stress)
 
 
 def test_constants_that_were_changed_are_not_overruled_by_the_curve():

@@ -6,8 +6,9 @@ from typing import get_args
 import numpy as np
 
 from strainfit.assessment.checks import require_choice
-from strainfit.assessment.life_curve import curve_lives
+from strainfit.assessment.life_curve import CurveLives, curve_lives, curve_notes, on_life_curve
 from strainfit.cards.model import STRAIN_LIFE, TORSIONAL, Card
+from strainfit.core.arrays import FloatArray
 from strainfit.core.catalogue import assessment as codes
 from strainfit.core.errors import CardError
 from strainfit.core.models import Notice
@@ -84,8 +85,18 @@ def torsional_curve(card: Card) -> StrainLife:
     return StrainLife(shear_modulus_of(card), axial.sigma_f / 3**0.5, axial.b, 3**0.5 * axial.epsilon_f, axial.c)
 
 
+def shear_life_curve(card: Card) -> CurveLives | None:
+    """The life curve describes the axial tests, so it says nothing about measured torsional constants."""
+    return None if has_torsional_constants(card) else curve_lives(card, "strain")
+
+
+def on_shear_life_curve(card: Card, cycles: FloatArray) -> FloatArray:
+    return on_life_curve(card, cycles) if shear_life_curve(card) else cycles
+
+
 def shear_notices(card: Card) -> Iterator[Notice]:
     """Warnings about the card's constants for shear."""
+    yield from curve_notes(card, shear_life_curve(card))
     if not has_torsional_constants(card):
         yield codes.TORSION_ESTIMATED.notice(
             "The card has no torsional constants, so they are estimated from the axial ones by von Mises: "

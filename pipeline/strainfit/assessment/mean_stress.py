@@ -165,7 +165,16 @@ class Correction:
 
     def card_warnings(self, card: Card) -> list[Notice]:
         """The card's warnings, with what was done about its stress ratio and about a curve unlike its constants."""
-        return [*self._ratio_warnings(card), *curve_notes(card, self.curve(card))]
+        return [*self._ratio_warnings(card), *curve_notes(card, self.curve(card)), *self._design_warnings(card)]
+
+    def _design_warnings(self, card: Card) -> list[Notice]:
+        if self.basis == "strain" or card.curve == "median" or not curve_lives(card, "strain"):
+            return []
+        message = (
+            "The design curve covers the scatter of life at a given strain. At a given stress, lives usually scatter "
+            "more, so this life may have a lower reliability. Give a strain, or use the card of stress-life tests."
+        )
+        return [codes.DESIGN_CURVE_FOR_STRAIN.notice(message)]
 
     def _ratio_warnings(self, card: Card) -> list[Notice]:
         if card.stress_ratio == FULLY_REVERSED or self.rule == "none":

@@ -12,14 +12,15 @@ from strainfit.assessment.constants import (
     has_cyclic_curve,
     has_strain_life,
     has_torsional_constants,
+    on_shear_life_curve,
     prefers_stress_life,
+    shear_life_curve,
     shear_notices,
     torsional_curve,
 )
 from strainfit.assessment.intervals import Bounds, Model, bounds
 from strainfit.assessment.life.biaxial import mises_factor
 from strainfit.assessment.life.method import SmoothMethod, law_at
-from strainfit.assessment.life_curve import curve_lives, curve_notes, on_life_curve
 from strainfit.assessment.lives import MAX_FINITE_LIFE, Lives, collect_lives
 from strainfit.assessment.mean_stress import DEFAULT_RULE, Correction, MeanLoad, check_mean_stress, check_swt
 from strainfit.cards.model import Card
@@ -309,19 +310,16 @@ def shear_life(
     strain = checks.amplitude("shear strain amplitude", shear_strain_amplitude)
     law = torsional_curve(card)
     checks.strain("shear strain amplitude", strain, law)
-    # The life curve describes the axial tests, so it says nothing about measured torsional constants.
-    curve = None if has_torsional_constants(card) else curve_lives(card, "strain")
 
     def cycles_of(card: Card, strain: FloatArray) -> FloatArray:
-        cycles = torsional_curve(card).cycles(strain)
-        return on_life_curve(card, cycles) if curve else cycles
+        return on_shear_life_curve(card, torsional_curve(card).cycles(strain))
 
     cycles = cycles_of(card, strain)
     checks.life(cycles, card)
-    checks.notices += [*shear_notices(card), *curve_notes(card, curve)]
+    checks.notices += shear_notices(card)
     strain = checks.masked(strain)
     stress = cyclic_shear_curve(card, cyclic_curve).stress(strain) if has_cyclic_curve(card, cyclic_curve) else None
-    interval = bounds(card, cycles_of, strain, wanted=intervals, curve=curve)
+    interval = bounds(card, cycles_of, strain, wanted=intervals, curve=shear_life_curve(card))
     return _smooth_lives(card, checks, cycles, interval, strain, stress)
 
 

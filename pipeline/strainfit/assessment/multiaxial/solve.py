@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from strainfit.assessment.checks import Checks, Impossible
-from strainfit.assessment.constants import poisson_of, torsional_curve
+from strainfit.assessment.constants import on_shear_life_curve, poisson_of, shear_life_curve, torsional_curve
 from strainfit.assessment.intervals import bounds
 from strainfit.assessment.lives import Lives, collect_lives
 from strainfit.assessment.multiaxial.data_checks import check_axial_stress, check_kappa, check_loads, check_torsion
@@ -35,7 +35,7 @@ def model_of(card: Card) -> DeviatoricModel:
 
 
 def _cycles_of(card: Card, amplitude: FloatArray, hydrostatic: FloatArray) -> FloatArray:
-    return model_of(card).cycles(amplitude, hydrostatic)
+    return on_shear_life_curve(card, model_of(card).cycles(amplitude, hydrostatic))
 
 
 def multiaxial(
@@ -117,6 +117,7 @@ def multiaxial(
         # A constant load causes no fatigue, whatever its magnitude.
         cycles = np.where((amplitude == 0) & (hydrostatic_amplitude == 0), np.inf, model.cycles(amplitude, hydrostatic))
         kappa = np.where(np.isfinite(cycles), model.kappa(cycles), np.nan)
+        cycles = on_shear_life_curve(card, cycles)
         check_loads(checks, card, amplitude, hydrostatic_amplitude, mean, cycles)
         if transverse_strain is None:
             check_axial_stress(checks, card, floats(strain), normal_stress, amplitude)
@@ -124,7 +125,15 @@ def multiaxial(
     checks.life(cycles, card)
     check_torsion(checks, card, torsion, cycles)
     draws = None if torsion is None or intervals is False else torsion.draws()
-    interval = bounds(card, _cycles_of, checks.masked(amplitude), hydrostatic, wanted=intervals, more_draws=draws)
+    interval = bounds(
+        card,
+        _cycles_of,
+        checks.masked(amplitude),
+        hydrostatic,
+        wanted=intervals,
+        more_draws=draws,
+        curve=shear_life_curve(card),
+    )
     return PathLives(
         **collect_lives(card, checks, cycles, interval),
         deviatoric_amplitude=checks.masked(amplitude),

@@ -67,6 +67,13 @@ LIFE_FROM_CURVE = WarningType(
     trigger="The card has constants and a life curve, and the median of that curve is not the curve of the constants.",
     remedy="No action is needed. A solver card holds the constants, so compare its lives with those of `life`.",
 )
+DESIGN_CURVE_FOR_STRAIN = WarningType(
+    "design_curve_for_strain",
+    "caution",
+    meaning="The design curve was fitted against strain, so a life from a stress may not have its reliability.",
+    trigger="A life is calculated from a stress amplitude on the design curve, and the life curve is against strain.",
+    remedy="Give a strain amplitude, or use the card of stress-life tests.",
+)
 STRESS_LIFE_DAMAGE = WarningType(
     "stress_life_damage",
     "note",
