@@ -8,7 +8,8 @@ from selenium.webdriver.support.ui import Select, WebDriverWait
 from tests.report.browser import set_screen
 
 LAPTOP = 1366, 768
-PATIENCE_SECONDS = 300  # only so that a broken page fails and does not hang
+PATIENCE_SECONDS = 120  # only so that a fault makes a test fail, and not hang
+
 _IS_AT_REST = """
     return !document.querySelector('.busy, .stale')
         && [...document.querySelectorAll('.plot')].every((plot) => plot.querySelector('.main-svg'))

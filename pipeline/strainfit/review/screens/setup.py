@@ -10,6 +10,7 @@ from strainfit.campaign.sheet import REVIEWED
 from strainfit.core.catalogue.campaign import FILES_NOT_READ, SECTION_NEEDED, STRAIN_NEEDED
 from strainfit.core.catalogue.reduction import NO_STRAIN_AMPLITUDE
 from strainfit.core.numbers import format_number
+from strainfit.io.formats.archive import real_file
 from strainfit.model.material import MaterialFamily
 from strainfit.model.settings.reduction import DEFAULT_CRITERIA
 from strainfit.review.evaluation import GroupReview
@@ -55,6 +56,7 @@ _COLUMNS = {
     "note": "",
 }
 _SHORT_REMEDIES = {
+    "files": "A file of this name is not in the folder of the raw data.",
     "diameter": "The file holds a force, so a valid cross-section is needed.",
     "width": "Give both the width and the thickness.",
     "gauge_length": "The file holds an extension, so the gauge length is needed.",
@@ -111,10 +113,12 @@ def _found_values(review: GroupReview) -> dict[str, str]:
 def _reading_problems(page: Page) -> dict[str, Problem]:
     """What the reduction of each specimen lacks. A problem without a column is fixed in the preview of the files."""
     problems = {}
-    for name, (group, _) in page.state.specimens.items():
+    for name, (group, specimen) in page.state.specimens.items():
         outcome, row = page.groups[group.name].outcomes.get(name), page.state.rows_by_name[name]
         if outcome and outcome.failure:
             field = outcome.field if outcome.field in _SHORT_REMEDIES else None
+            if not all(real_file(page.state.config.parent / file).exists() for file in specimen.files):
+                field = "files"
             text = _SHORT_REMEDIES[field] if field else page.state.readable(outcome.failure)
             problems[name] = Problem(text, name, row, field)
         elif outcome and outcome.reduction and NO_STRAIN_AMPLITUDE.is_in(outcome.reduction.warnings):

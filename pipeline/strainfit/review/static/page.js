@@ -113,7 +113,7 @@ addEventListener("keydown", (event) => {
   if (!(event.repeat && target.form)) target.click();
 });
 
-addEventListener("input", (event) => "saved" in event.target.dataset && event.target.classList.toggle("changed", isChanged(event.target)));
+for (const type of ["input", "change"]) addEventListener(type, (event) => "saved" in event.target.dataset && event.target.classList.toggle("changed", isChanged(event.target)));
 addEventListener("change", (event) => "immediate" in (event.target.form?.dataset ?? {}) && event.target.form.requestSubmit());
 addEventListener("pointerdown", () => (pointerIsDown = true), true);
 addEventListener("pointerup", () => (pointerIsDown = false), true);
