@@ -13,6 +13,7 @@ from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 from packaging.utils import canonicalize_name
 
+from tests.review.client import Client, review_process
 from tests.workflow.campaigns import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
@@ -49,6 +50,10 @@ def test_a_wheel_runs_the_example_away_from_the_checkout(tmp_path):
     constants = group["calibrations"]["onset"]["constants"]
     for name, truth in {"B": 0.0055, "b": -0.062, "C": 0.85, "c": -0.8}.items():
         assert constants[name]["low"] < truth < constants[name]["high"]
+
+    with review_process("demo", **away) as (_, address):
+        for page in ("setup", "plotly.js", "static/page.js", "static/plots.js", "static/review.css"):
+            assert Client(address).get(page).status == 200
 
 
 @pytest.mark.skipif(not (shutil.which("git") and (ROOT / ".git").exists()), reason="needs git and a clone")

@@ -39,8 +39,11 @@ class FitTable:
 def fit_tables(fits: Sequence[Calibration]) -> list[FitTable]:
     lives = [*_life_columns(fits, _median_column), *_life_columns(fits, _design_column), *_limit_columns(fits)]
     tables = [
-        FitTable("Constants per reversal", _filled(_constant_columns(), fits)),
-        FitTable("Life curve, in cycles" if any(fit.life_curve for fit in fits) else "Fatigue limit", lives),
+        FitTable(f"Constants per reversal{reversed_loading(fits)}", _filled(_constant_columns(), fits)),
+        FitTable(
+            f"Life curve in cycles{reversed_loading(fits)}" if any(fit.life_curve for fit in fits) else "Fatigue limit",
+            lives,
+        ),
     ]
     return sorted(
         (table for table in tables if table.columns), key=lambda table: -(table.usable_fraction(fits[0]) or 0)
@@ -52,7 +55,12 @@ def summary_table(fits: Sequence[Calibration]) -> FitTable:
     constants = [column for column in _filled(_constant_columns(), fits[:1]) if not column.cell(fits[0]).flagged]
     others = [*_life_columns(fits, _median_column), *_limit_columns(fits)]
     columns = [*others, *constants] if fits[0].flagged else [*constants, *others]
-    return FitTable("With 95 % intervals", columns[:_MAX_SUMMARY_COLUMNS])
+    return FitTable(f"With 95 % intervals{reversed_loading(fits)}", columns[:_MAX_SUMMARY_COLUMNS])
+
+
+def reversed_loading(fits: Sequence[Calibration]) -> str:
+    """Tests with a mean stress are converted, so the results are not those of the loads as tested."""
+    return ", for R = −1" if any(fit.mean_stress for fit in fits) else ""
 
 
 def _count_cell(fit: Calibration) -> Cell:
@@ -74,11 +82,15 @@ def _constant_columns() -> list[FitColumn]:
     def cell(law: PowerLaw, name: str, fit: Calibration) -> Cell:
         return cells.estimate_cell(fit.constants.get(name), flagged=not fit.can_use(law))
 
-    return [
-        FitColumn(Cell(text=cells.heading(name)), partial(cell, law, name))
-        for law, names in CONSTANTS_OF.items()
-        for name in names
-    ]
+    def gamma(fit: Calibration) -> Cell:
+        if (effect := fit.mean_stress) is None:
+            return _NOTHING
+        shown = cells.estimate_cell(effect.walker_gamma, 3)
+        return Cell(text=shown.text, detail=shown.detail or effect.source, flagged=fit.flagged and not fit.life_curve)
+
+    pairs = [(law, name) for law, names in CONSTANTS_OF.items() for name in names]
+    columns = [FitColumn(Cell(text=cells.heading(name)), partial(cell, law, name)) for law, name in pairs]
+    return [*columns, FitColumn(Cell(text="Walker's γ"), gamma)]
 
 
 def _life_columns(fits: Sequence[Calibration], column: Callable[[LifeCurve, float], FitColumn]) -> list[FitColumn]:

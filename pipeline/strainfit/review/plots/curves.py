@@ -12,6 +12,7 @@ from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.report.cells import cycles_text, percent_text
 from strainfit.report.figures.marks import amplitude_at, amplitude_of, life_span, scale_of
 from strainfit.report.figures.style import GREY, RED
+from strainfit.review.fit_tables import reversed_loading
 from strainfit.review.plots.style import Spec, as_text, axis, faded, figure, line
 
 Link = Callable[[str], str]
@@ -75,7 +76,7 @@ def life_figure(shown: Sequence[ShownFit], quantity: Curve, link: Link, marked: 
             traces.append(_points(own, place, link, RED, each.name) | {"marker": _RING})
     room = 1.1 if quantity == "stress" else 1.3
     heights = np.log10([min(amplitudes) / room, max(amplitudes) * room]).tolist()
-    title = f"{_QUANTITIES[quantity]} amplitude ({'MPa' if quantity == 'stress' else '%'})"
+    title = f"{_QUANTITIES[quantity]} amplitude{reversed_loading(fits)} ({'MPa' if quantity == 'stress' else '%'})"
     return figure(
         _with_unique_legend(traces),
         xaxis=_log_axis("Life N (cycles)", np.log10(span).tolist()),

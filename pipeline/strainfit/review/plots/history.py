@@ -116,7 +116,7 @@ def _trace(cycle: IntArray, name: str, values: FloatArray, color: str, dash: str
     # A line between a few scattered loops would suggest values for the cycles between them.
     is_sparse = kept.size < _MAX_MARKED_POINTS
     mode = "lines" if not is_sparse else "lines+markers" if 2 * kept.size > len(values) else "markers"
-    hover = {"hoverinfo": None, "hovertemplate": f"{name} %{{y:.4~g}}<extra></extra>"}
+    hover = {"hoverinfo": None, "hovertemplate": f"{name} %{{y:.4~g}} in cycle %{{x:,d}}<extra></extra>"}
     return trace | hover | {"mode": mode, "marker": {"size": 5, "color": color}}
 
 

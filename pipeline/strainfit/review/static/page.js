@@ -7,7 +7,7 @@ const page = () => document.getElementById("page");
 const typedText = (field) => (field.type !== "checkbox" || field.checked ? field.value : "");
 const isChanged = (field) => "saved" in field.dataset && typedText(field) !== field.dataset.saved;
 const unsavedFields = () => all("[data-saved]").filter(isChanged);
-const isEditing = () => unsavedFields().length || document.querySelector("#correct :checked[name=kind], input:not([type=checkbox], [type=range]):focus, select:focus");
+const isEditing = () => unsavedFields().length || document.querySelector(":checked:is([name=kind], [name=file]), input:not([type=checkbox], [type=range]):focus, select:focus");
 const mayLeave = (form) => unsavedFields().every((field) => field.form === form) || confirm("Discard your unsaved changes?");
 let latest = 0, busy = false, pointerIsDown = false;
 
