@@ -15,7 +15,7 @@ from strainfit.assessment.lives import MAX_FINITE_LIFE, Lives
 from strainfit.assessment.mean_stress import Correction, gamma_of
 from strainfit.assessment.notch.root import NotchRoot
 from strainfit.cards.model import Card, Curve
-from strainfit.core.arrays import FloatArray, floats
+from strainfit.core.arrays import FloatArray, IntArray, floats
 from strainfit.core.models import Answer, Result
 from strainfit.core.numbers import finite
 from strainfit.io.tables.history import HistoryQuantity, read_history
@@ -112,7 +112,7 @@ def assess_damage(card: Card, case: DamageCase, folder: Path = Path()) -> Histor
 def _without_mean_stress(card: Card, found: BlockDamage) -> float | None:
     if found.mean_stress_rule in (None, "none"):
         return None
-    strain, stress = found.loops.strain_amplitude, floats(found.loops.stress_amplitude)
+    strain, stress = found.loops.strain_amplitude, np.asarray(found.loops.stress_amplitude)
     plain = Correction.choose(card, None, from_stress=strain is None)
     with np.errstate(all="ignore"):
         if strain is None:
@@ -137,7 +137,7 @@ def _notch(card: Card, case: DamageCase, peak: float) -> dict[str, Any]:
 
 def _listed(loops: CountedLoops) -> list[LoopDamage]:
     """A class has the average amplitudes and means of its loops, and the sum of their damage."""
-    classes = np.arange(len(loops.cycles))
+    classes: IntArray = np.arange(len(loops.cycles))
     if len(classes) > MAX_LISTED_LOOPS:
         classes = _class_of(loops.load_amplitude, _AMPLITUDE_CLASSES) * _MEAN_CLASSES
         classes += _class_of(loops.mean_load, _MEAN_CLASSES)
@@ -155,7 +155,7 @@ def _listed(loops: CountedLoops) -> list[LoopDamage]:
     ]
 
 
-def _class_of(values: FloatArray, count: int) -> FloatArray:
+def _class_of(values: FloatArray, count: int) -> IntArray:
     position = (values - values.min()) / (np.ptp(values) or 1.0)
     return np.minimum(position * count, count - 1).astype(np.intp)
 

@@ -114,7 +114,7 @@ def _curve_limits(lives: CurveLives | None, median: float | None) -> dict[str, A
     if lives is None or lives.is_design or median is None:
         return {"from_life_curve": lives is not None}
     names: tuple[Limit, ...] = ("prediction_low", "prediction_high", "design")
-    limits = {name: finite(float(lives.curve.limit(name, median))) or None for name in names}
+    limits: dict[str, Any] = {name: finite(float(lives.curve.limit(name, median))) or None for name in names}
     return {**limits, "from_life_curve": True, "design_label": lives.curve.label}
 
 

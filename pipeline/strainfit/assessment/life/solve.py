@@ -207,9 +207,9 @@ class _Problem:
         lives = (forward.at_stress if is_stress_life else forward.at_strain)(amplitude)
         interval = self._bounds(model, cycles)
         low, high = (None if end is None else self.checks.masked(end) for end in (interval.low, interval.high))
-        found = {"amplitude_low": low, "amplitude_high": high}
+        warnings = lives.warnings + interval.notices
         return replace(
-            lives, cycles=self.checks.masked(cycles, 0.0), warnings=lives.warnings + interval.notices, **found
+            lives, cycles=self.checks.masked(cycles, 0.0), warnings=warnings, amplitude_low=low, amplitude_high=high
         )
 
     def _bounds(self, model: Model, load: FloatArray) -> Bounds:

@@ -29,7 +29,7 @@ def fatigue_constants(context: CardContext, solver: str) -> dict[str, float]:
     strength = min(values["K"] * PROOF_STRAIN ** values["n"], values["tensile_strength"])
     context.warn(
         codes.YIELD_STRENGTH_ASSUMED,
-        f"{solver} takes a yield strength, so YS = {strength:.0f} MPa is assumed. This is the 0.2 % proof stress of "
+        f"No yield strength is given, so YS = {strength:.0f} MPa is assumed. This is the 0.2 % proof stress of "
         "the cyclic curve, or the tensile strength if that is lower. Set `yield_strength` to the measured value.",
     )
     return values | {"yield_strength": strength}

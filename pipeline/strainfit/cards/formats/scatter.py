@@ -10,7 +10,7 @@ import numpy as np
 from strainfit.calibration.uncertainty.distribution import LineUncertainty
 from strainfit.cards.formats.base import CardContext
 from strainfit.cards.model import Card, StrainScatter, fitted_life_curve
-from strainfit.core.arrays import FloatArray, floats
+from strainfit.core.arrays import FloatArray
 from strainfit.core.catalogue import cards as codes
 from strainfit.core.numbers import three_digits
 
@@ -74,9 +74,10 @@ def _life_scatter_terms(card: Card) -> tuple[FloatArray, FloatArray, FloatArray]
     curve, law = fitted_life_curve(card), card.strain_life()
     if curve is None or curve.basis != "strain":
         return None
-    lives = np.geomspace(*curve.cycles(curve.valid_amplitudes), _CHECKED_LIVES)
+    longest, shortest = curve.cycles(curve.valid_amplitudes)
+    lives = np.geomspace(shortest, longest, _CHECKED_LIVES)
     strains = np.column_stack([law.elastic_strain(lives), law.plastic_strain(lives)])
-    return lives, strains / -(strains @ floats([law.b, law.c]))[:, None], curve.scatter_at(lives)
+    return lives, strains / -(law.b * strains[:, :1] + law.c * strains[:, 1:]), curve.scatter_at(lives)
 
 
 def _compare_with_life_curve(context: CardContext, scatter: StrainScatter) -> None:

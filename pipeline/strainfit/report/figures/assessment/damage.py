@@ -1,11 +1,14 @@
 """A load history, its hysteresis loops, and its damage against amplitude."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from strainfit.assessment.constants import cyclic_curve_of
-from strainfit.assessment.damage.answer import HistoryDamage
+from strainfit.assessment.damage.answer import HistoryDamage, LoopDamage
 from strainfit.cards.model import Card
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.report.figures.marks import evenly_spaced
@@ -42,7 +45,7 @@ def _draw_loops(axes: Axes, card: Card, answer: HistoryDamage) -> None:
     largest = max(answer.loops, key=lambda loop: loop.load_amplitude)
     faint = [largest, *evenly_spaced(others, _DRAWN_LOOPS)] if others else []
     label = "Other loops" if len(others) <= _DRAWN_LOOPS else "A selection of the other loops"
-    looks = [
+    looks: list[tuple[Sequence[LoopDamage], dict[str, Any]]] = [
         (faint, {"color": GREY, "linewidth": 0.4, "label": label}),
         (strong, {"color": INK, "linewidth": 1.0, "label": "The most damaging loops" if others else ""}),
     ]
@@ -56,9 +59,9 @@ def _draw_loops(axes: Axes, card: Card, answer: HistoryDamage) -> None:
 def _amplitudes(answer: HistoryDamage) -> tuple[FloatArray, FloatArray, str, str]:
     """The amplitudes and the means of the loops, and their labels. They are strains, except with an S-N curve."""
     if answer.loops[0].strain_amplitude is None:
-        amplitudes, means = floats([(loop.stress_amplitude, loop.mean_stress) for loop in answer.loops]).T
+        amplitudes, means = np.array([(loop.stress_amplitude, loop.mean_stress) for loop in answer.loops]).T
         return amplitudes, means, "Local stress amplitude (MPa)", "Mean stress (MPa)"
-    amplitudes, means = 100 * floats([(loop.strain_amplitude, loop.mean_strain) for loop in answer.loops]).T
+    amplitudes, means = 100 * np.array([(loop.strain_amplitude, loop.mean_strain) for loop in answer.loops]).T
     return amplitudes, means, "Local strain amplitude (%)", "Mean strain (%)"
 
 
@@ -77,6 +80,7 @@ def _draw_spectrum(damage_axes: Axes, count_axes: Axes, answer: HistoryDamage) -
     # The largest loop is in the middle of the last bar.
     width = amplitudes.max() / (_BARS - 0.5)
     edges, below = width * np.arange(_BARS + 1), np.zeros(_BARS)
+    look: dict[str, Any]
     for chosen, look in (
         (is_valid, {"color": BLUE, "label": "Life within the valid range"}),
         (~is_valid, {"color": ORANGE, "hatch": "////", "label": "Life outside the valid range"}),

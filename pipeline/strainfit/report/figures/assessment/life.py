@@ -12,7 +12,6 @@ from strainfit.assessment.life_curve import on_constants
 from strainfit.assessment.mean_stress import Correction
 from strainfit.calibration.compatibility.ratios import compatibility_ratios
 from strainfit.cards.model import Card
-from strainfit.core.arrays import floats
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.laws.strain_life import StrainLife
 from strainfit.report.figures.assessment.axes import THIS_LOAD, draw_over_life, lives_around
@@ -66,7 +65,7 @@ def _curve_figure(card: Card, answer: SmoothLife) -> Figure:
     if curve.strain_amplitude is not None and answer.strain_amplitude and answer.given != "stress":
         scale, amplitudes, own, label = 100, curve.strain_amplitude, answer.strain_amplitude, "Strain amplitude (%)"
     else:
-        scale, amplitudes, own = 1, floats(curve.stress_amplitude), answer.stress_amplitude or np.nan
+        scale, amplitudes, own = 1, np.asarray(curve.stress_amplitude), answer.stress_amplitude or np.nan
         label = "Stress amplitude (MPa)"
     cycles = np.where(curve.impossible, np.nan, curve.cycles)
     draw_over_life(axes, card, cycles, scale * amplitudes, color=BLUE, label="Without mean stress")
