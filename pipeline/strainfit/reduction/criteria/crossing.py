@@ -83,12 +83,12 @@ def _interpolated(cycle: FloatArray, depth: FloatArray, row: int, limit: float, 
     """For a jump, or too few cycles to smooth. The interval ends at the rows that are clearly on either side."""
     pair = slice(row - 1, row + 1)
     # A fall becomes steeper, so the square root of the depth is more nearly linear than the depth.
-    crossing = np.interp(np.sqrt(limit), np.sqrt(np.maximum(depth[pair], 0)), cycle[pair])
+    crossing = float(np.interp(np.sqrt(limit), np.sqrt(np.maximum(depth[pair], 0)), cycle[pair]))
     if cycle[row] - cycle[row - 1] > LONG_GAP * cycle[row]:
         crossing = max(crossing, _traced_back(cycle[row:], depth[row:], limit))
     low = max(min(stays_above(depth, limit - Z_95 * error), row) - 1, 0)
     high = min(max(stays_above(depth, limit + Z_95 * error), row), len(cycle) - 1)
-    return Crossing(float(crossing), float(cycle[low]), float(cycle[high]))
+    return Crossing(crossing, float(cycle[low]), float(cycle[high]))
 
 
 def _traced_back(cycle: FloatArray, depth: FloatArray, limit: float) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 
 from strainfit.core.arrays import FloatArray
 from strainfit.core.catalogue import criteria as codes
-from strainfit.core.models import Notice
+from strainfit.core.models import Notice, Severity
 from strainfit.core.warning_type import WarningType
 from strainfit.model.settings.reduction import DEFAULT_CRITERIA, LOAD_CONTROL_CRITERION
 from strainfit.reduction.criteria.crossing import Crossing
@@ -64,7 +64,7 @@ def find_lives(
     for (warning, reason), names in invalid.items():
         # Under load control the user expects no life from the default criteria, or from one that was added here.
         expected = set(names).isdisjoint(criteria) or (warning is codes.LOAD_CONTROL and defaults)
-        severity = "note" if expected and "note" in warning.other_severities else None
+        severity: Severity | None = "note" if expected and "note" in warning.other_severities else None
         notices.append(warning.notice(f"No life is given for {', '.join(names)}. {reason}", severity))
     lives = _in_order(lives, wanted)
     notices += [*ending_notices(indicators, control_assumed), *stage_notices(indicators, first_change)]

@@ -63,7 +63,7 @@ def sparse_log_notices(indicators: CrackIndicators, lives: dict[str, Life]) -> I
     if indicator and indicator.trend and onset:
         series = indicator.series
         fallen = indicator.trend.at(series.cycle) - series.value > MIN_DEPTH / 2
-        rows = np.count_nonzero(fallen & (series.cycle > onset.cycle))
+        rows = int(np.count_nonzero(fallen & (series.cycle > onset.cycle)))
     # A fracture that follows at once confirms the crack.
     confirmed = onset and indicators.fracture and last - onset.cycle <= MAX_SKIPPED_FRACTION * last
     remedy = "Export more cycles, or check the specimen and give `life_by_hand` in the specimen sheet."

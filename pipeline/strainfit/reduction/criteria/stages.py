@@ -79,7 +79,8 @@ class Stages:
         return Stage(cracked.first, max(int(self._rows[change[0]]) + 1, cracked.stop))
 
     def _split(self) -> None:
-        stages, first, start = [], 0, 0
+        stages: list[tuple[int, int, Stage]] = []
+        first = start = 0
         while len(stages) < _MAX_CHANGES and (change := self._next_change(start, MIN_LIMIT_CHANGE)):
             stages.append((start, change[0], Stage(first, int(self._rows[change[0]]) + 1)))
             start = change[1]
