@@ -2,7 +2,7 @@
 # It was made from the constants that Janković (2001) gives for 30CrNiMo8 under the criterion `onset`:
 # B = 0.0055, b = -0.062, C = 0.85, c = -0.8. The report's 95 % intervals are there to hold them.
 #
-# To use it for your own tests, replace the material and the sheet, and delete the line `simulated`.
+# To use it for your own tests, replace the material, the sheet and `report`, and delete the line `simulated`.
 # Units are MPa, mm, mm/mm, s and °C. A mistyped key is an error. A line behind # is an option.
 
 title: Low-cycle fatigue of 30CrNiMo8 (simulated)
@@ -13,6 +13,8 @@ raw_data: ../raw_data  # where those files are, seen from this file
 
 material:  # every key is optional; what needs a missing one is left out, with a note
   name: 30CrNiMo8
+  description: Simulated round specimens of a low-alloy steel  # free text for the report
+  condition: Quenched and tempered (simulated)
   family: steel
   modulus: 212000  # E; without it, E comes from the loops
   fracture_strength: 2405  # the true stress at fracture in the tensile test
@@ -53,8 +55,13 @@ assessment:  # what to work out with the constants
   notch:
     - {kt: 2.5, nominal_stress: 400, rule: neuber}
 
-# report:  # the title block
-#   laboratory: Our laboratory
-#   customer: Our customer
-#   number: 2025-014
-#   logo: logo.png
+report:  # the title block, and what the laboratory states; all is printed as typed
+  method: Simulated axial fatigue tests under strain control, fully reversed
+  statements:
+    - The results relate only to the simulated specimens.
+  # laboratory: Our laboratory
+  # customer: Our customer
+  # number: 2025-014
+  # date_received: 2025-02-17
+  # authorised_by: Name and position
+  # logo: logo.png

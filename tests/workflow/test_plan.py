@@ -20,7 +20,8 @@ def original(tmp_path_factory):
     folder = small_campaign(tmp_path_factory.mktemp("plan") / "campaign")
     replace_in(folder / "config.yaml", "enabled: false", "enabled: true")
     rows = [f"S0{number},{'AB'[number > 3]},S0{number}_*,,," for number in range(1, 6)]
-    (folder / "specimens.csv").write_text("\n".join(["specimen,group,files,exclude,life_by_hand,reason", *rows]))
+    headings = "specimen,group,files,exclude,life_by_hand,reason,date,machine,fracture_location,waveform,frequency,note"
+    (folder / "specimens.csv").write_text("\n".join([headings, *rows]))
     return folder, jobs_of(folder)
 
 
@@ -41,10 +42,12 @@ def rules(jobs):
     [
         ("config.yaml", "simulated", "simulated", set()),
         ("config.yaml", "simulated", "report: {author: Me}\nsimulated", RESULTS),
+        ("config.yaml", "poisson: 0.3", "poisson: 0.3, description: Bar, condition: Annealed", RESULTS),
         ("config.yaml", "simulated", "cards: {units: SI}\nsimulated", CARDS),
         ("config.yaml", "enabled: true", "backstresses: 1", {"fit_chaboche", *CARDS}),
         ("config.yaml", "simulated", "seed: 1\nsimulated", FITS),
         ("config.yaml", "onset, fracture", "onset", {"reduce_specimen", *FITS}),
+        ("specimens.csv", "S02_*,,,", "S02_*,,,,14.03.2025,Frame 2,shoulder,sine,0.5,Polished twice", RESULTS),
         ("specimens.csv", "S02_*,,,", "S02_*,yes,,Buckled", FITS),
         ("specimens.csv", "S02_*,,,", "S02_*,,100,Replica", FITS),
     ],

@@ -6,7 +6,7 @@ import shutil
 import time
 
 import strainfit
-from strainfit.results.model import fits_of
+from strainfit.results.descriptions import with_descriptions
 from strainfit.workflow.folder import Workspace
 from strainfit.workflow.start import read_plan
 from strainfit.workflow.steps.calibrate import calibrate, gather
@@ -71,7 +71,8 @@ def test_fits_in_this_process_equal_those_of_the_rules(finished, monkeypatch):
     (group,) = plan.groups.values()
     data = gather(group, {name: pair[0] for name, pair in found.items()}, lambda name: found[name][1])
     (expected,) = strainfit.load_results(finished / "reports").groups
-    assert calibrate(data, plan.config.seed).model_dump_json() == fits_of(expected).model_dump_json()
+    fitted, later = with_descriptions(calibrate(data, plan.config.seed), group), {"chaboche", "cards", "assessment"}
+    assert fitted.model_dump_json(exclude=later) == expected.model_dump_json(exclude=later)
 
 
 def test_one_core_in_another_folder_and_order_gives_the_same_numbers(finished, campaign):

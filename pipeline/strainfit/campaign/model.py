@@ -14,6 +14,20 @@ from strainfit.model.observation import Observation
 TestKind = Literal["fatigue", "step", "tensile"]
 
 
+class SpecimenDescription(Result):
+    """What the sheet says about a test only for the report. No life and no constant depends on it."""
+
+    test_date: str | None = None
+    machine: str | None = None
+    fracture_location: str | None = None
+    waveform: str | None = None
+    frequency: float | None = None
+    strain_ratio: float | None = None
+    stress_ratio: float | None = None
+    section_in_sheet: bool = False
+    gauge_length_in_sheet: bool = False
+
+
 class Specimen(Result):
     """A row of the specimen sheet: machine files, or `reported` results and no files.
 
@@ -39,6 +53,7 @@ class Specimen(Result):
     fracture_by_hand: int | Literal["end"] | None = None
     reason: str | None = None
     note: str | None = None
+    description: SpecimenDescription = SpecimenDescription()
 
     @property
     def manual_changes(self) -> ManualChanges:

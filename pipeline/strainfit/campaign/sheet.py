@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from strainfit.campaign import manual_columns
+from strainfit.campaign import descriptive_columns, manual_columns
 from strainfit.core.errors import InputError, raise_all
 from strainfit.core.models import Notice
 from strainfit.core.numbers import finite
@@ -24,7 +24,7 @@ _MEASURES = {
     **dict.fromkeys(("area", "fracture_area"), "area"),
 }
 REVIEWED = "reviewed"  # a mark that `strainfit review` sets. It changes no result.
-HEADINGS = (*STANDARD_NAMES, *_TEXTS, *_MEASURES, *manual_columns.NAMES, REVIEWED)
+HEADINGS = (*STANDARD_NAMES, *_TEXTS, *_MEASURES, *manual_columns.NAMES, *descriptive_columns.NAMES, REVIEWED)
 _SYNONYMS = {
     "file": "files",
     "worksheet": "sheet",
@@ -66,7 +66,8 @@ def columns_by_key(table: Table) -> dict[str, Column]:
 
 def holds_numbers(key: str) -> bool:
     """Whether the column with this standard name holds a measured value."""
-    return key in _MEASURES or key.endswith(("_amplitude", "_stress", "_strain", "temperature", "_rate", "modulus"))
+    endings = ("_amplitude", "_stress", "_strain", "temperature", "_rate", "modulus", "frequency")
+    return key in _MEASURES or key.endswith(endings)
 
 
 def read_sheet(path: Path) -> tuple[list[SheetRow], list[Notice]]:
@@ -94,7 +95,7 @@ def read_sheet(path: Path) -> tuple[list[SheetRow], list[Notice]]:
 
 def _key(column: Column) -> str:
     name = snake_case(column.name)
-    return _SYNONYMS.get(name, name)
+    return _SYNONYMS.get(name) or descriptive_columns.standard_name(name) or name
 
 
 def _own_columns(table: Table) -> dict[str, Column]:
@@ -103,7 +104,8 @@ def _own_columns(table: Table) -> dict[str, Column]:
         key = _key(column)
         if key in own:
             raise table.error(f'The column "{key}" occurs twice.', "Remove one of the two.")
-        if key in (*_TEXTS, *_MEASURES, REVIEWED) or _CHANNEL_SETTING.fullmatch(key) or manual_columns.is_manual(key):
+        is_fixed = key in (*_TEXTS, *_MEASURES, *descriptive_columns.NAMES, REVIEWED)
+        if is_fixed or _CHANNEL_SETTING.fullmatch(key) or manual_columns.is_manual(key):
             own[key] = column
     return own
 
@@ -122,6 +124,8 @@ def _refuse_unknown(reader: TableReader) -> None:
 
 def _cells(reader: TableReader, key: str, column: Column) -> list[Any]:
     table = reader.table
+    if key in descriptive_columns.NAMES:
+        return descriptive_columns.read_cells(table, key, column)
     texts = table.texts(column) if key in ("note", "reason") else table.stored_texts(column)
     if manual_columns.holds_cycles(key):
         return manual_columns.read_cycles(reader, key, column)

@@ -7,6 +7,7 @@ from contextlib import suppress
 from glob import glob
 from pathlib import Path
 
+from strainfit.campaign import descriptive_columns
 from strainfit.campaign.config import GroupSettings, overlay
 from strainfit.campaign.manual_columns import holds_cycles, manual_fields
 from strainfit.campaign.model import Specimen
@@ -17,7 +18,8 @@ from strainfit.io.formats.folders import list_folder, path_order
 from strainfit.io.settings import ReadingSettings
 from strainfit.io.validation import validate
 
-_READING_KEYS = ("area", "diameter", "width", "thickness", "gauge_length", "tension", "true_measures", "sheet")
+_SECTION_KEYS = ("area", "diameter", "width", "thickness")
+_READING_KEYS = (*_SECTION_KEYS, "gauge_length", "tension", "true_measures", "sheet")
 
 
 def build_specimen(row: SheetRow, group: GroupSettings, folder: Path, raw_data: str, sheet: Path) -> Specimen:
@@ -40,6 +42,7 @@ def build_specimen(row: SheetRow, group: GroupSettings, folder: Path, raw_data: 
         "fracture_area": cells.get("fracture_area", diameter and math.pi * diameter**2 / 4),
         "runout": results.runout,
         "excluded": "exclude" in cells,
+        "description": _description(row),
         **conditions,
         **{key: cells[key] for key in ("test", "criterion", "reason", "note") if key in cells},
         **manual_fields(row.name, cells, results.runout),
@@ -54,6 +57,15 @@ def build_specimen(row: SheetRow, group: GroupSettings, folder: Path, raw_data: 
     reading = overlay(group.reading, validate(ReadingSettings, own_reading, sheet, place))
     reported = None if files else results.model_copy(update=conditions)
     return specimen.model_copy(update={"reading": reading, "reported": reported})
+
+
+def _description(row: SheetRow) -> dict[str, object]:
+    return {
+        **{key: row.cells.get(key) for key in descriptive_columns.NAMES},
+        **row.results.model_dump(include={"strain_ratio", "stress_ratio"}),
+        "section_in_sheet": any(key in row.cells for key in _SECTION_KEYS),
+        "gauge_length_in_sheet": "gauge_length" in row.cells,
+    }
 
 
 def _check_row(row: SheetRow) -> None:

@@ -12,6 +12,8 @@ MaterialFamily = Literal["steel", "aluminium", "titanium", "nickel", "cast_iron"
 Modulus = Annotated[float, Field(ge=MIN_MODULUS, le=MAX_MODULUS)]
 # The number of the material's class in Nastran's manual. It fills the field CODE of MATFTG.
 NastranCode = Annotated[int, Field(ge=1, le=9999)]
+# These keys are free text for the report. No result depends on them.
+DESCRIPTIVE_KEYS = ("description", "condition")
 
 
 class Material(Settings):
@@ -26,6 +28,8 @@ class Material(Settings):
     fracture_strength: PositiveFloat | None = None
     reduction_of_area: Annotated[float, Field(gt=0, lt=1)] | None = None
     nastran_code: NastranCode | None = None
+    description: str | None = None
+    condition: str | None = None
 
     @property
     def fracture_ductility(self) -> float | None:

@@ -5,6 +5,7 @@ from typing import Literal
 
 from strainfit.core.arrays import FloatArray
 from strainfit.core.models import Answer, Result
+from strainfit.model.geometry import SpecimenGeometry
 from strainfit.reduction.table import CycleTable, Loop
 
 Status = Literal["detected", "at_fracture", "runout", "invalid"]
@@ -84,6 +85,28 @@ class Ratcheting(Result):
     points: list[MeanStrainPoint]
 
 
+class Waveform(Result):
+    """`shape` is "triangular", "trapezoidal" or "sine", or the words of the specimen sheet. In Hz and s."""
+
+    shape: str | None = None
+    frequency: float | None = None
+    hold_at_peak: float | None = None
+    hold_at_valley: float | None = None
+
+
+class FirstCycle(Result):
+    """The first logged cycle at the full amplitude. `cycle` is above 1 after a ramp-in, or if logging began late."""
+
+    cycle: int
+    peak_stress: float | None = None
+    valley_stress: float | None = None
+    stress_amplitude: float | None = None
+    peak_strain: float | None = None
+    valley_strain: float | None = None
+    strain_amplitude: float | None = None
+    plastic_strain_amplitude: float | None = None
+
+
 class Reduction(Answer):
     """`hardening` is the relative change of the stress amplitude from the first full cycle to half life."""
 
@@ -100,6 +123,9 @@ class Reduction(Answer):
     cyclic_curve: CyclicCurve | None = None
     last_loaded_cycle: int | None = None
     ratcheting: Ratcheting | None = None
+    geometry: SpecimenGeometry | None = None
+    waveform: Waveform | None = None
+    first_cycle: FirstCycle | None = None
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from strainfit.reduction.averages import median
 from strainfit.reduction.criteria.ending import find_ending
 from strainfit.reduction.criteria.lives import CriterionLives, find_lives
 from strainfit.reduction.criteria.registry import criterion
+from strainfit.reduction.first_cycle import first_cycle
 from strainfit.reduction.incremental_step import cyclic_curve
 from strainfit.reduction.joining import join
 from strainfit.reduction.loading import Loading, find_loading, stress_only_notices
@@ -27,6 +28,7 @@ from strainfit.reduction.record.segmentation import MAX_TURNING_POINTS
 from strainfit.reduction.stable_loop import with_stable_loops
 from strainfit.reduction.strain_rate import strain_rate
 from strainfit.reduction.true_measures import in_true_measures, true_amplitude
+from strainfit.reduction.waveform import measure_waveform
 
 # The modulus and the strain rate are measured in this fraction of the shortest life, before a crack affects them.
 UNCRACKED_FRACTION = 0.8
@@ -66,6 +68,7 @@ def reduce_specimen(
     if loading.constant_amplitude and table.strain_amplitude is None and strain_amplitude is None:
         notices += stress_only_notices(loaded, settings.control)
     broke = len(loaded.cycle) < len(table.cycle) or record.load_loss in ("sudden", "fracture")
+    steady = [loop for cycle, loop in record.loops.items() if loading.first_full_cycle <= cycle <= uncracked_until]
     summary = Reduction(
         cycles=int(table.cycle[-1]),
         last_loaded_cycle=int(loaded.cycle[-1]),
@@ -77,6 +80,8 @@ def reduce_specimen(
         constant_amplitude=loading.constant_amplitude,
         cyclic_curve=curve,
         ratcheting=measure_ratcheting(loaded, broke) if loading.control == "load" else None,
+        waveform=measure_waveform(steady, loaded, loading.control) if loading.constant_amplitude else None,
+        first_cycle=first_cycle(loaded, loading.first_full_cycle, modulus),
         warnings=[*notices, *curve_notices],
     )
     half_life = StableLoopSettings(strain_amplitude, settings.plastic_strain, loading.first_full_cycle)

@@ -9,7 +9,7 @@ from strainfit.core.models import Estimate, Notice
 from strainfit.reduction.model import Life
 from strainfit.report.sections.warning_list import entries
 from strainfit.results.model import CampaignResults, GroupResults
-from strainfit.results.specimen import SpecimenEntry
+from strainfit.results.specimen import SpecimenEntry, SpecimenResult
 
 Value = str | float | bool | None
 Record = Mapping[str, Value]
@@ -23,6 +23,16 @@ _TENSILE = (
     "fracture_ductility fracture_strength"
 )
 _ENTRY = "test temperature strain_rate excluded reason failure note modulus control behaviour life_by_hand"
+# The columns that make a test traceable.
+_TRACED = (
+    "area diameter inner_diameter width thickness area_source area_used gauge_length gauge_length_source "
+    "gauge_length_used test_date machine fracture_location"
+)
+_LOADING = (
+    "waveform frequency hold_at_peak hold_at_valley strain_ratio stress_ratio measured_strain_rate first_cycle "
+    "first_peak_stress first_valley_stress first_stress_amplitude first_peak_strain first_valley_strain "
+    "first_strain_amplitude first_plastic_strain_amplitude"
+)
 _PER = {"sigma_f": "reversal", "epsilon_f": "reversal", "B": "cycle", "C": "cycle"}
 _UNITS = {"sigma_f": "MPa", "K": "MPa", "epsilon_f": "mm/mm", "B": "mm/mm", "C": "mm/mm"}
 _UNITS |= {"fatigue_limit_stress": "MPa", "fatigue_limit_strain": "mm/mm"}
@@ -50,9 +60,19 @@ def _by_name(results: CampaignResults) -> list[GroupResults]:
 
 
 def _entry(group: GroupResults, entry: SpecimenEntry) -> dict[str, Value]:
-    fields = entry.model_dump(include=set(_ENTRY.split()))
+    fields = entry.model_dump(include={*_ENTRY.split(), *_TRACED.split()})
+    fields |= entry.geometry.model_dump() if entry.geometry else {}
     names: dict[str, Value] = {"group": group.name, "specimen": entry.name}
     return fields | names | {"used": entry.used, "warnings": _codes(entry.warnings)}
+
+
+def _loading(specimen: SpecimenResult) -> dict[str, Value]:
+    fields = specimen.model_dump(include={"strain_ratio", "stress_ratio", "measured_strain_rate"})
+    if waveform := specimen.waveform:
+        fields |= waveform.model_dump() | {"waveform": waveform.shape}
+    if first := specimen.first_cycle:
+        fields |= {f"first_{name}": value for name, value in first}
+    return fields
 
 
 def _life(life: Life) -> dict[str, Value]:
@@ -69,12 +89,12 @@ def specimens_sheet(results: CampaignResults) -> Sheet:
     records: list[Record] = []
     for group in _by_name(results):
         for specimen in sorted(group.specimens, key=lambda specimen: specimen.name):
-            entry = _entry(group, specimen)
+            entry = _entry(group, specimen) | _loading(specimen)
             records += [entry | {"criterion": name} | _life(life) for name, life in specimen.lives.items()] or [entry]
     columns = (
         f"group specimen criterion cycles cycles_low cycles_high status runout stable_cycle {_STABLE} "
         "modulus temperature strain_rate test control behaviour used excluded life_by_hand reason failure note "
-        "warnings simulated automatic_cycles automatic_status"
+        f"warnings simulated automatic_cycles automatic_status {_TRACED} {_LOADING}"
     )
     return _sheet(results, "Specimens", columns, records)
 
@@ -200,7 +220,8 @@ def tensile_sheet(results: CampaignResults) -> Sheet:
         for group in _by_name(results)
         for test in sorted(group.tensile_tests, key=lambda test: test.name)
     ]
-    return _sheet(results, "Tensile", f"group specimen {_TENSILE} used reason failure warnings simulated", records)
+    columns = f"group specimen {_TENSILE} used reason failure warnings simulated {_TRACED} temperature strain_rate"
+    return _sheet(results, "Tensile", columns, records)
 
 
 def warnings_sheet(results: CampaignResults) -> Sheet:

@@ -6,7 +6,7 @@ from strainfit.calibration.group_model import GroupCalibration
 from strainfit.campaign.config import Config
 from strainfit.cards.model import GroupCards
 from strainfit.core.models import Answer
-from strainfit.model.material import Material
+from strainfit.model.material import DESCRIPTIVE_KEYS, Material
 from strainfit.model.settings.calibration import CalibrationSettings
 from strainfit.reduction.tensile.model import Tensile
 from strainfit.results.provenance import Provenance
@@ -34,7 +34,12 @@ class GroupResults(GroupCalibration):
 
 def fits_of(group: GroupResults) -> GroupResults:
     """The group as it is after its fits. A figure that needs no more than this is drawn while the later jobs run."""
-    return group.model_copy(update=dict.fromkeys(["chaboche", "cards", "assessment"]))
+    undescribed = {
+        "material": group.material.model_copy(update=dict.fromkeys(DESCRIPTIVE_KEYS)),
+        "specimens": [entry.without_description() for entry in group.specimens],
+        "tensile_tests": [entry.without_description() for entry in group.tensile_tests],
+    }
+    return group.model_copy(update=dict.fromkeys(["chaboche", "cards", "assessment"]) | undescribed)
 
 
 class CampaignResults(Answer):

@@ -1,5 +1,6 @@
 """The example: a simulated campaign of 30CrNiMo8, whose constants are known."""
 
+import datetime
 from importlib.resources import files
 from pathlib import Path
 from string import Template
@@ -15,6 +16,8 @@ Layout = Literal["flat", "repository"]
 GROUP = "30CrNiMo8"
 SPECIMENS = 12
 SEED = 0
+_HEADINGS = "specimen,group,strain_amplitude,files,exclude,life_by_hand,reason,note,test_date,machine,fracture_location"
+_FIRST_TEST_DATE = datetime.date(2025, 3, 3)
 
 
 class TrueSpecimen(Result):
@@ -70,10 +73,13 @@ def _refuse_to_overwrite(settings: list[Path], raw: list[Path]) -> None:
 
 
 def _sheet(tests: list[SteelTest]) -> str:
-    rows = [
-        f"{test.name},{GROUP},{test.strain_amplitude:g},{'|'.join(file_names(test))},,,,simulated" for test in tests
-    ]
-    return "\n".join(["specimen,group,strain_amplitude,files,exclude,life_by_hand,reason,note", *rows, ""])
+    rows = [_HEADINGS]
+    for day, test in enumerate(tests):
+        date = _FIRST_TEST_DATE + datetime.timedelta(days=day)
+        location = "no crack" if test.runout else "inside gauge length"
+        inputs = f"{test.name},{GROUP},{test.strain_amplitude:g},{'|'.join(file_names(test))}"
+        rows.append(f"{inputs},,,,simulated,{date},simulated,{location}")
+    return "\n".join([*rows, ""])
 
 
 def _truth(test: SteelTest) -> TrueSpecimen:

@@ -13,6 +13,7 @@ from strainfit.simulation.steel import SteelTest
 
 LABEL = "SIMULATED by strainfit - not a measurement"
 STRAIN_RATE = 0.01
+_DIMENSIONS = "Diameter: 8 mm,Gauge length: 12 mm"
 
 # The standard deviations of the noise, in MPa and mm/mm.
 _STRESS_NOISE, _STRAIN_NOISE = 0.4, 4e-6
@@ -60,4 +61,4 @@ def logged_peaks(test: SteelTest) -> PeakLog:
 def _write_csv(path: Path, header: str, row_format: str, columns: Iterable[FloatArray | None]) -> None:
     rows = np.column_stack([column for column in columns if column is not None])
     with atomic(path) as scratch, scratch.open("w", encoding="utf-8", newline="\n") as file:
-        np.savetxt(file, rows, fmt=row_format, header=f"{LABEL}\n{header}", comments="")
+        np.savetxt(file, rows, fmt=row_format, header=f"{LABEL},{_DIMENSIONS}\n{header}", comments="")

@@ -8,6 +8,7 @@ from strainfit.campaign.model import Campaign, Group
 from strainfit.core.catalogue import campaign as codes
 from strainfit.core.models import Notice
 from strainfit.io.formats.text import read_text
+from strainfit.results.descriptions import without_descriptions
 from strainfit.results.provenance import InputFile, Provenance
 from strainfit.workflow import fingerprints as code
 from strainfit.workflow.fingerprints import code_digest, digest, fingerprints, source_digest, versions
@@ -57,7 +58,7 @@ def _group_jobs(
 ) -> dict[Job, str]:
     """Each fingerprint includes those of the jobs before it. The `earlier` groups set the material's number."""
     assessment = group.settings.assessment
-    fitted = group.model_dump(exclude={"settings": {"assessment"}})
+    fitted = without_descriptions(group).model_dump(exclude={"settings": {"assessment"}})
     fits = digest(code_digest(code.FITTING), reductions, fitted, config.seed)
     chaboche = digest(code_digest(code.WRITING_CARDS), fits, config.chaboche)
     cards = digest(chaboche, config.cards, config.title, config.simulated, earlier)

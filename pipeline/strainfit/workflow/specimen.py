@@ -52,7 +52,8 @@ def reduce_files(
     if reduced.summary.control == "load":  # a stress-life test needs no strain
         notices = [NO_STRAIN.notice(each.message, "note") if each.code == NO_STRAIN.code else each for each in notices]
     warnings = most_severe_first([*notices, *reduced.summary.warnings])
-    return replace(reduced, summary=reduced.summary.model_copy(update={"warnings": warnings}))
+    summary = reduced.summary.model_copy(update={"warnings": warnings, "geometry": files.geometry})
+    return replace(reduced, summary=summary)
 
 
 def write_cycles(table: CycleTable, path: Path) -> None:

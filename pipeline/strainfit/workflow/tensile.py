@@ -49,4 +49,4 @@ def evaluate_file(path: Path, reading: ReadingSettings, fracture_area: float | N
             "--true-measures, or set `true_measures` in this specimen's row of the specimen sheet."
         )
         notices.append(codes.TRUE_MEASURES_SUSPECTED.notice(message))
-    return tensile.model_copy(update={"warnings": notices})
+    return tensile.model_copy(update={"warnings": notices, "geometry": source.geometry})

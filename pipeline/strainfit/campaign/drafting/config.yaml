@@ -7,6 +7,8 @@ raw_data: $raw_data  # the folder of those files, relative to this file
 
 material:  # every key is optional; a result that needs a missing key is left out, with a note
   name: $material
+  # description: Round bar, heat number  # free text for the report
+  # condition: Quenched and tempered
   # family: steel  # or aluminium, titanium, nickel, cast_iron, other
   # modulus: 210000  # by default it is measured from the hysteresis loops
   # poisson: 0.3
@@ -30,6 +32,11 @@ $groups
 #   criterion: asymmetry_20  # for the recommended constants; by default the first one above with a valid fit
 #   valid_range: [100, 100000]  # in cycles; only lives in this range are fitted
 
-# report:  # the title block
+# report:  # the title block, and what the laboratory states; all is printed as typed
 #   laboratory: Our laboratory
 #   customer: Our customer
+#   method: Our test procedure and its revision
+#   date_received: 2025-02-17
+#   authorised_by: Name and position
+#   statements:
+#     - The results relate only to the items tested.

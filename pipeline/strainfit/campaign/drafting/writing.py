@@ -10,6 +10,7 @@ from os.path import commonprefix
 from pathlib import Path
 from string import Template, digits
 
+from strainfit.campaign.descriptive_columns import is_date
 from strainfit.campaign.drafting.matching import DraftSpecimen, cell_text, match_specimens
 from strainfit.campaign.drafting.survey import SurveyedFile, root_of, survey, survey_files
 from strainfit.campaign.loading import CONFIG, UNNAMED_GROUP, load_campaign
@@ -115,7 +116,14 @@ def _row(draft: DraftSpecimen, all_paths: list[str]) -> Row:
         **({"exclude": "yes", "reason": f"{UNREADABLE} {' '.join(problems)}"} if problems else {}),
         "files": " | ".join(map(_file_cell, _file_patterns(draft, all_paths))),
         **({"sheet": sheets} if sheets else {}),
+        **_description(draft),
     }
+
+
+def _description(draft: DraftSpecimen) -> Row:
+    """The date and the machine, if a header states them."""
+    date, machine = (str(draft.fact(key) or "") for key in ("test_date", "machine"))
+    return {"test_date": date if is_date(date) else None, "machine": cell_text(machine), "fracture_location": None}
 
 
 def _file_patterns(draft: DraftSpecimen, all_paths: list[str]) -> list[str]:

@@ -84,6 +84,23 @@ RUNOUT_BY_HAND = WarningType(
     trigger="The column `runout` marks a specimen with files, and a criterion found a failure in its record.",
     remedy="No action is needed. If the specimen did fail, clear the column `runout`.",
 )
+CRACK_OUTSIDE_GAUGE = WarningType(
+    "crack_outside_gauge",
+    "caution",
+    meaning="A specimen cracked outside its gauge length, where the strain was not measured or controlled.",
+    trigger="The column `fracture_location` says that the crack is outside the gauge length, or names a place such as "
+    "the shoulder, the thread or the grip. It is a note if the specimen is excluded or is marked as a runout.",
+    remedy="Decide whether the test is valid. If it is not, exclude the specimen. To use its life as a lower bound, "
+    "fill in the column `runout`.",
+    other_severities=("note",),
+)
+FRACTURE_LOCATION_UNCLEAR = WarningType(
+    "fracture_location_unclear",
+    "note",
+    meaning="A fracture location is shown as typed, but was not checked against the gauge length.",
+    trigger="The column `fracture_location` is recognised neither as inside nor as outside the gauge length.",
+    remedy='Add "inside gauge length" or "outside gauge length" to the text.',
+)
 NO_STEPS = WarningType(
     "no_steps",
     "caution",

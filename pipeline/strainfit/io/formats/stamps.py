@@ -64,6 +64,13 @@ def kind_of_stamp(cell: str) -> StampKind | None:
     return "unordered" if "first" in match.groupdict() else "date" if "year" in match.groupdict() else "clock"
 
 
+def stamp_parts(cell: str) -> dict[str, int]:
+    """The `year`, `month` and `day` of a date, or the `first` and `second` number of an unordered one."""
+    parts = match.groupdict() if (match := _match(cell)) else {}
+    numbers = {name: int(parts[name]) for name in ("year", "month", "day", "first", "second") if parts.get(name)}
+    return numbers | ({"month": month} if (month := _month(parts.get("name") or "")) else {})
+
+
 def has_two_parts(cell: str) -> bool:
     """Whether the cell is like 12:30 or 12:30.5."""
     return bool(re.fullmatch(r"\d+:\d\d?([.,]\d+)?", cell))

@@ -43,6 +43,8 @@ _FACTS = {
     "strain_rate": ("strain_rate", "strain ?rate|dehnrate|dehngeschwindigkeit", ""),
     "temperature": ("temperature", _QUALIFIERS + "(?:temperature|temperatur|temperatura|temp)", "t"),
     "specimen": ("text", _SPECIMEN, ""),
+    "test_date": ("text", "(?:test |start )?date(?: of test)?|(?:pruf|versuchs)?datum", ""),
+    "machine": ("text", "(?:test(?:ing)? )?machine(?: id| name| no)?|load frame|(?:pruf)?maschine", ""),
     "material": ("text", "material|alloy|werkstoff|legierung|materiau", ""),
 }
 _SPECIMEN_LINE = re.compile(r"#* ?(?:specimen|sample|probe|muestra|[eé]prouvette)", re.IGNORECASE)

@@ -1,5 +1,7 @@
 """Finding the stress: from a stress column, or from a force column and the cross-section."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from strainfit.core.catalogue import records as codes
@@ -40,8 +42,8 @@ def find_stress(finder: ColumnFinder, prefix: str, section: CrossSection | None)
     if used.quantity == "force" and section is None:
         cause = f'Column "{used.column.heading}" is a force, and the cross-section is not known.'
         raise InputError(cause, SECTION_REMEDY, field="diameter")
-    if section and other and {used.quantity, other.quantity} == {"stress", "force"}:
-        _check_area(finder, used, other, section)
+    if other and {used.quantity, other.quantity} == {"stress", "force"}:
+        used = _with_implied_area(finder, used, other, section)
     elif given and used.quantity == "stress":
         finder.warnings.add(codes.AREA_UNUSED, "The file contains stress, so the given cross-section is not used.")
     if prefix == "valley_" and has_term(used.column.name, "compressive") and not (finder.values(used.column) < 0).any():
@@ -73,14 +75,15 @@ def _usable_channels(finder: ColumnFinder, order: list[str]) -> tuple[Channel, C
     return found[0], found[1] if len(found) > 1 else None
 
 
-def _check_area(finder: ColumnFinder, used: Channel, other: Channel, section: CrossSection) -> None:
+def _with_implied_area(finder: ColumnFinder, used: Channel, other: Channel, section: CrossSection | None) -> Channel:
     """Compare the cross-section with force / stress. Stresses below half the largest are left out as too rounded."""
     stress, force = (used, other) if used.quantity == "stress" else (other, used)
     stresses, forces = finder.values(stress.column) * stress.scale, finder.values(force.column) * force.scale
     both = np.isfinite(stresses) & np.isfinite(forces) & (np.abs(stresses) > np.nanmax([0, *np.abs(stresses)]) / 2)
     if stress.true_measure or not both.any():
-        return
-    if sizes_differ(implied := float(np.median(forces[both] / stresses[both])), section.area):
+        return used
+    implied = float(np.median(forces[both] / stresses[both]))
+    if section and sizes_differ(implied, section.area):
         finding = "have opposite signs" if implied < 0 else f"imply a cross-section of {implied:.4g} mm²"
         finder.warnings.add(
             codes.GEOMETRY_CONFLICT,
@@ -88,3 +91,4 @@ def _check_area(finder: ColumnFinder, used: Channel, other: Channel, section: Cr
             f"{section.area:.4g} mm² ({section.origin}). The {used.quantity} column is used. "
             "Check the cross-section and the units.",
         )
+    return replace(used, implied_area=implied if 0 < implied < np.inf else None)

@@ -52,7 +52,7 @@ class MachineFile:
         with self._errors():
             self._plan = make_plan(ColumnFinder(grid, settings, facts, self._warnings))
             self.kind = self._plan.kind
-            self.channels = self._plan.channels
+            self.channels, self.geometry = self._plan.channels, self._plan.geometry
             self.has_strain = self._plan.no_strain is None
             self.facts = facts | ({"area": self._plan.section.area} if self._plan.section else {})
             self.clock = self.channels["time"].clock if "time" in self.channels else None

@@ -20,7 +20,7 @@ from strainfit.io.records.clock import Timeline
 from strainfit.io.records.cycle_files import number_cycle_files
 from strainfit.io.records.facts import find_facts
 from strainfit.io.records.gathering import Gathered, gather, refuse_copies, refuse_several_tests
-from strainfit.io.records.geometry import sizes_differ
+from strainfit.io.records.geometry import merged_geometry, sizes_differ
 from strainfit.io.records.machine_file import MachineFile
 from strainfit.io.settings import ReadingSettings
 
@@ -52,6 +52,7 @@ class TestFiles:
         self._records, self._logs = self._in_order(records), self._in_order(logs)
         self.sources = self._logs + self._records
         self.has_record = bool(self._records)
+        self.geometry = merged_geometry([source.geometry for source in self.sources])
 
     @property
     def notices(self) -> list[Notice]:

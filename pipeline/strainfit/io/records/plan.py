@@ -11,7 +11,7 @@ from strainfit.core.errors import InputError
 from strainfit.io.headings.vocabulary import has_term
 from strainfit.io.plausibility import counts_cycles
 from strainfit.io.records.clock import find_time
-from strainfit.io.records.geometry import CrossSection, find_section
+from strainfit.io.records.geometry import CrossSection, find_section, specimen_geometry
 from strainfit.io.records.loads import find_stress, has_load
 from strainfit.io.records.messages import FileWarnings, column_remedy, headings, unit_remedy
 from strainfit.io.records.obstacles import refuse_formulas, refuse_other_forms
@@ -19,6 +19,7 @@ from strainfit.io.records.scaling import Channel, scale_column
 from strainfit.io.records.selection import ColumnFinder
 from strainfit.io.records.sign import tension_is_negative
 from strainfit.io.records.strains import NoStrainError, find_strain
+from strainfit.model.geometry import SpecimenGeometry
 
 FileKind = Literal["record", "peaks"]
 
@@ -42,6 +43,7 @@ class ReadingPlan:
     channels: dict[str, Channel]
     section: CrossSection | None
     no_strain: InputError | None
+    geometry: SpecimenGeometry
 
 
 def make_plan(finder: ColumnFinder) -> ReadingPlan:
@@ -64,7 +66,20 @@ def make_plan(finder: ColumnFinder) -> ReadingPlan:
     channels = _with_true_measures(channels, no_strain is None, finder.warnings)
     if no_strain:
         channels |= _travel(finder, kind)
-    return ReadingPlan(kind, channels | _time_and_cycle(finder, no_strain is None), section, no_strain)
+    geometry = _geometry(finder, section, channels)
+    return ReadingPlan(kind, channels | _time_and_cycle(finder, no_strain is None), section, no_strain, geometry)
+
+
+def _geometry(finder: ColumnFinder, section: CrossSection | None, channels: dict[str, Channel]) -> SpecimenGeometry:
+    """The dimensions of the specimen, and whether a channel was divided by them."""
+    stresses, strains = ([c for key, c in channels.items() if key.endswith(end)] for end in ("stress", "strain"))
+    found: dict[str, object] = {
+        "area_used": any(channel.quantity == "force" for channel in stresses),
+        "gauge_length_used": any(channel.quantity == "length" for channel in strains),
+    }
+    if section is None and stresses[0].implied_area:
+        found |= {"area": stresses[0].implied_area, "area_source": "force_and_stress"}
+    return specimen_geometry(section, finder.settings, finder.facts).model_copy(update=found)
 
 
 def _find_kind(finder: ColumnFinder) -> tuple[FileKind, tuple[str, ...]]:

@@ -35,7 +35,10 @@ class Clock:
 
 @dataclass(frozen=True)
 class Channel:
-    """`quantity` is what the unit measures, and `detail` describes any scaling apart from the change of unit."""
+    """`quantity` is what the unit measures, and `detail` describes any scaling apart from the change of unit.
+
+    `implied_area` is force / stress, if the file has both columns.
+    """
 
     column: Column
     unit: str
@@ -46,6 +49,7 @@ class Channel:
     from_labels: bool = False
     detail: str = ""
     clock: Clock | None = None
+    implied_area: float | None = None
 
     def scaled(self, scale: float, detail: str) -> "Channel":
         return replace(self, scale=self.scale * scale, detail=f"{self.detail}, {detail}")

@@ -1,4 +1,4 @@
-"""The laboratory's title block."""
+"""The title block of the report, and what the laboratory states in it."""
 
 import datetime
 from typing import Annotated
@@ -22,6 +22,21 @@ class ReportSettings(Settings):
     author: Text | None = None
     date: Text | None = None
     logo: str | None = None
+    method: Text | None = None
+    deviations: Text | None = None
+    environment: Text | None = None
+    date_received: Text | None = None
+    test_dates: Text | None = None
+    authorised_by: Text | None = None
+    statements: list[Text] = []
+
+    @field_validator("statements", mode="before")
+    @classmethod
+    def _as_list_of_texts(cls, given: object) -> object:
+        statements = given if isinstance(given, list) else [given]
+        if any(isinstance(statement, dict) for statement in statements):
+            raise ValueError("A statement contains a colon, which YAML reads as a key. Put the statement in quotes.")
+        return [statement for statement in statements if statement is not None]
 
     @field_validator("logo")
     @classmethod

@@ -1,6 +1,7 @@
 """The results of a tensile test."""
 
 from strainfit.core.models import Answer, Result
+from strainfit.model.geometry import SpecimenGeometry
 
 
 class MonotonicCurve(Result):
@@ -23,3 +24,4 @@ class Tensile(Answer):
     fracture_strength: float | None = None  # the force at fracture divided by the area after fracture
     elastic_range: tuple[float, float] | None = None  # the stresses between which E was fitted
     curve: MonotonicCurve = MonotonicCurve()
+    geometry: SpecimenGeometry | None = None

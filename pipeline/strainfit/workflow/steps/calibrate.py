@@ -13,6 +13,7 @@ from strainfit.campaign.model import Group, Specimen
 from strainfit.core.catalogue import campaign as codes
 from strainfit.core.models import Notice
 from strainfit.core.output import write_file
+from strainfit.io.records.geometry import stated_geometry
 from strainfit.model.material import Material
 from strainfit.model.observation import REPORTED, Observation
 from strainfit.reduction.manual import apply_manual_changes
@@ -21,7 +22,7 @@ from strainfit.reduction.table import Loop
 from strainfit.reduction.tensile.merge import merge_material
 from strainfit.results.model import GroupResults, TensileResult
 from strainfit.results.observations import observe, reported_life
-from strainfit.results.specimen import SpecimenEntry, SpecimenResult
+from strainfit.results.specimen import SpecimenEntry, SpecimenResult, load_ratios
 from strainfit.workflow.folder import Workspace, load
 from strainfit.workflow.steps.stored import COMPARISON, CONSTANTS, loader, outcomes
 from strainfit.workflow.tasks import JobPlan, Outcome
@@ -96,7 +97,10 @@ def _stored_data(work: Workspace, plan: JobPlan, group: Group, with_loops: bool 
 
 
 def _entry(specimen: Specimen, outcome: Outcome | None) -> dict[str, Any]:
-    return specimen.model_dump(include=set(SpecimenEntry.model_fields)) | {"failure": outcome and outcome.failure}
+    evaluated = outcome and (outcome.reduction or outcome.tensile)
+    geometry = evaluated.geometry if evaluated else stated_geometry(specimen.reading)
+    found = {"failure": outcome and outcome.failure, "geometry": geometry}
+    return specimen.model_dump(include=set(SpecimenEntry.model_fields)) | found
 
 
 def _tensile_result(specimen: Specimen, outcome: Outcome | None) -> TensileResult:
@@ -108,7 +112,7 @@ def _fatigue_result(specimen: Specimen, outcome: Outcome | None, load_specimen: 
     entry = _entry(specimen, outcome)
     if row := specimen.reported:
         lives = {specimen.criterion or REPORTED: reported_life(row)}
-        return SpecimenResult(**entry, source="row", modulus=specimen.modulus, lives=lives)
+        return SpecimenResult(**entry, source="row", modulus=specimen.modulus, lives=lives, **load_ratios(lives))
     if outcome is None or outcome.reduction is None:
         return SpecimenResult(**entry)
     reduction = outcome.reduction
@@ -124,7 +128,11 @@ def _fatigue_result(specimen: Specimen, outcome: Outcome | None, load_specimen: 
         )
     return SpecimenResult(
         **entry | {"strain_rate": specimen.strain_rate or reduction.strain_rate},
-        **reduction.model_dump(include={"cycles", "modulus", "control", "behaviour", "hardening"}),
+        **reduction.model_dump(
+            include={"cycles", "modulus", "control", "behaviour", "hardening", "waveform", "first_cycle"}
+        ),
+        **load_ratios(reduction.lives if reduction.constant_amplitude else {}),
+        measured_strain_rate=reduction.strain_rate,
         life_by_hand=specimen.life_by_hand,
         fracture_by_hand=specimen.fracture_by_hand,
         lives=reduction.lives,

@@ -10,6 +10,7 @@ from strainfit.core.catalogue import campaign as codes
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
 from strainfit.core.output import write_file
+from strainfit.results.descriptions import with_descriptions
 from strainfit.results.model import CampaignResults, GroupResults
 from strainfit.results.reading import RESULTS
 from strainfit.workflow.folder import Workspace, load
@@ -44,7 +45,8 @@ def _group(work: Workspace, plan: JobPlan, key: str) -> GroupResults:
         "chaboche": load(ChabocheFit, work.of_group(key, CHABOCHE)) if plan.jobs("fit_chaboche", key) else None,
         "assessment": load(Assessment, work.of_group(key, ASSESSMENT)) if plan.jobs("assess_fatigue", key) else None,
     }
-    return load(GroupResults, work.of_group(key, COMPARISON)).model_copy(update=parts)
+    fitted = load(GroupResults, work.of_group(key, COMPARISON))
+    return with_descriptions(fitted, plan.groups[key]).model_copy(update=parts)
 
 
 def _bad_specimens(groups: list[GroupResults], skip: bool) -> list[Notice]:
