@@ -12,7 +12,10 @@ def main(workers: str, *options: str) -> None:
     from snakemake.cli import main as snakemake
 
     WORKERS.start(int(workers))
-    snakemake(list(options))
+    try:
+        snakemake(list(options))
+    finally:
+        gc.freeze()  # Python then ends at once, without searching the libraries for garbage
 
 
 if __name__ == "__main__":

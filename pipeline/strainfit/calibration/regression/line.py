@@ -17,7 +17,6 @@ from functools import cached_property
 
 import numpy as np
 from scipy.special import nctdtrit, stdtrit
-from statsmodels.regression.linear_model import OLS
 
 from strainfit.calibration.regression.censored import CensoredFit, fit_censored
 from strainfit.calibration.uncertainty.distribution import LineUncertainty
@@ -175,6 +174,8 @@ def fit_line(
 
 def fit_linear(design: FloatArray, response: FloatArray, runout: BoolArray, seed: int) -> CensoredFit | None:
     """response = design·θ, by least squares or, with runouts, by censored regression. None if θ is not determined."""
+    from statsmodels.regression.linear_model import OLS  # slow to import, and the report does not need it
+
     failures = OLS(response[~runout], design[~runout], hasconst=design.shape[1] > 1).fit()
     try:
         if runout.any():
