@@ -49,7 +49,7 @@ def test_the_layout_of_matfat(units, unit):
 @BOTH
 def test_without_scatter_the_card_says_that_every_survival_gives_the_median(format):
     written = write_solver_card(card(scatter=None), format)
-    assert nastran_fields(written.text)[-1][1] == "EN" and codes(written) == ["no_scatter"]
+    assert nastran_fields(written.text)[-1][1] == "EN" and codes(written) == ["card_without_scatter"]
 
 
 @BOTH

@@ -28,7 +28,7 @@ def standard_errors(context: CardContext) -> StrainScatter | None:
     scatter = card.scatter or _of_regressions(card) or _of_life_curve(card)
     if scatter is None:
         context.warn(
-            codes.NO_SCATTER,
+            codes.CARD_WITHOUT_SCATTER,
             "The card has no scatter, so the solver gives the median life for every probability of survival. "
             "For another probability, add `scatter` to the card, or use a design curve.",
         )

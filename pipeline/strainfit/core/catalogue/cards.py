@@ -196,8 +196,8 @@ NASTRAN_UNITS = WarningType(
     trigger="The format is nastran, and the unit system is not mm-MPa.",
     remedy="Declare the stress unit in the Nastran model with DTI,UNITS, or write the card in mm-MPa.",
 )
-NO_SCATTER = WarningType(
-    "no_scatter",
+CARD_WITHOUT_SCATTER = WarningType(
+    "card_without_scatter",
     "note",
     meaning="The solver card has no scatter, so the solver gives the median life for every probability of survival.",
     trigger="The format is nastran or optistruct, and a median card has no `scatter`, `uncertainty` or `life_curve`.",
