@@ -12,6 +12,7 @@ from strainfit.calibration.verdict import choose_criterion
 from strainfit.campaign.model import Campaign, Group, Specimen
 from strainfit.reduction.model import ReducedSpecimen
 from strainfit.results.cycle_store import read_cycle_store
+from strainfit.results.descriptions import describe, without_descriptions
 from strainfit.results.model import GroupResults, TensileResult
 from strainfit.results.specimen import SpecimenResult
 from strainfit.review.memo import Memo
@@ -76,7 +77,7 @@ class GroupReview:
 
     @cached_property
     def key(self) -> str:
-        return digest(self.group, [self.keys[name] for name in self.outcomes], self.seed)
+        return digest(without_descriptions(self.group), [self.keys[name] for name in self.outcomes], self.seed)
 
     @property
     def waiting(self) -> int:
@@ -95,7 +96,9 @@ class GroupReview:
 
     @cached_property
     def results(self) -> dict[str, SpecimenResult | TensileResult]:
-        return {each.name: each for each in (*self.data.specimens, *self.data.tensile_tests)}
+        rows = {specimen.name: specimen for specimen in self.group.specimens}
+        entries: list[SpecimenResult | TensileResult] = [*self.data.specimens, *self.data.tensile_tests]
+        return {each.name: describe(each, rows[each.name]) for each in entries}
 
     @cached_property
     def automatic(self) -> "GroupReview":
