@@ -25,8 +25,10 @@ def below_limit(card: Card, cycles: FloatArray, subject: str) -> Iterator[tuple[
     quantities: tuple[Quantity, Quantity] = ("strain", "stress")
     for quantity in quantities if limit.controlled == "strain" else quantities[::-1]:
         amplitude = limit.strain_amplitude if quantity == "strain" else limit.stress_amplitude
+        if amplitude.value is None:
+            continue
         ends = floats([amplitude.value, amplitude.high or amplitude.value])
-        if amplitude.value and (lives := _finite_lives(card, quantity, ends)) is not None:
+        if (lives := _finite_lives(card, quantity, ends)) is not None:
             is_below, may_be = (np.isfinite(cycles) & (cycles >= life * (1 - _ROUNDING)) for life in lives)
             yield is_below, limit_message(subject, amplitude, quantity, True)
             yield may_be & ~is_below, limit_message(subject, amplitude, quantity, False)

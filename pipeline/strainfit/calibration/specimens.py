@@ -238,7 +238,7 @@ def gather_specimens(tests: Sequence[Observation], modulus: float | None, settin
 
 def _controlled(tests: Sequence[Observation], strain: FloatArray, stress: FloatArray, runout: BoolArray) -> Quantity:
     """The amplitude that the runouts and most tests have. If they have both, it is the one that was set."""
-    if (excess := np.sum(strain[runout] > 0) - np.sum(stress[runout] > 0)) != 0:
+    if (excess := int(np.sum(strain[runout] > 0)) - int(np.sum(stress[runout] > 0))) != 0:
         return "strain" if excess > 0 else "stress"
     strain, stress = strain[strain > 0], stress[stress > 0]
     if 2 * min(len(strain), len(stress)) < max(len(strain), len(stress)):

@@ -2,6 +2,7 @@
 
 from strainfit.calibration.mean_stress.wording import conversion_text, ratios_text
 from strainfit.calibration.model import Calibration
+from strainfit.core.models import Estimate
 from strainfit.core.numbers import format_interval, format_number, three_digits
 from strainfit.laws.mean_stress import TITLES
 from strainfit.report.cells import factor_text
@@ -12,7 +13,7 @@ def effect_table(fit: Calibration) -> ReportTable:
     """It has no rows if the tests are fully reversed."""
     rows: list[Row] = []
     if effect := fit.mean_stress:
-        entries = [("Walker's exponent γ", effect.walker_gamma, effect.source)]
+        entries: list[tuple[str, Estimate, str]] = [("Walker's exponent γ", effect.walker_gamma, effect.source)]
         if fit.can_use("basquin"):
             entries.append((f"σf' at {ratios_text(effect)}", effect.sigma_f_as_tested, "MPa, per reversal"))
         entries.append((f"Fatigue limit at {ratios_text(effect)}", effect.fatigue_limit_as_tested, "MPa, amplitude"))

@@ -88,18 +88,18 @@ def fit_walker(tests: StressTests) -> WalkerFit | None:
     if not tests.determine_gamma:
         return None
     degree, gamma, squares = _least_squares(tests.failures)
-    curve = np.zeros(degree + 1)
+    x = tests.failures.equivalent(gamma)
+    curve = floats(np.linalg.lstsq(polynomial.polyvander(x - x.mean(), degree), tests.failures.log_cycles)[0])
     for _ in range(_MAX_STEPS):
         x = tests.equivalent(gamma)
         powers = polynomial.polyvander(x - x[~tests.runout].mean(), degree)
-        if not curve.any():
-            curve = np.linalg.lstsq(powers[~tests.runout], tests.failures.log_cycles)[0]
         if curve[1] >= 0:
             return None
         steepness = polynomial.polyval(powers[:, 1], polynomial.polyder(curve)) / curve[1]
-        fit = fit_linear(np.column_stack([powers, steepness * tests.z]), tests.log_cycles, tests.runout, seed=0)
-        if fit is None:
+        found = fit_linear(np.column_stack([powers, steepness * tests.z]), tests.log_cycles, tests.runout, seed=0)
+        if found is None:
             return None
+        fit = found
         start, curve, step = gamma, fit.estimate[:-1], -fit.estimate[-1] / fit.estimate[1]
         gamma += step
         if abs(step) < _TOLERANCE or degree == 1:

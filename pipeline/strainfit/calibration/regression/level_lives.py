@@ -29,7 +29,7 @@ def level_lives(amplitude: FloatArray, cycles: FloatArray, runout: BoolArray, to
     fitted = _smooth(x, y, used)
     # Where replicates show that the curve misses a level, the level's own mean life is trusted.
     means, counts = _level_means(y[used], labels[used]), np.bincount(labels[used])[labels[used]]
-    if (dof := np.sum(used) - len(np.unique(labels[used]))) > 0:
+    if (dof := int(used.sum()) - len(np.unique(labels[used]))) > 0:
         margin = t_95(dof) * np.sqrt(np.sum((y[used] - means) ** 2) / dof / counts)
         for level, mean, error in zip(labels[used], means, margin, strict=True):
             fitted[labels == level] = np.clip(fitted[labels == level], mean - error, mean + error)

@@ -24,9 +24,9 @@ def collapse_figure(calibration: Calibration) -> Figure | None:
     span = marks.life_span([calibration], margin=2.5)
     if effect is None or span is None or not points:
         return None
-    cycles, runout = floats([point.cycles for point in points]), np.array([point.runout for point in points])
-    tested = floats([point.as_tested.stress_amplitude for point in points])
-    equivalent = floats([point.stress_amplitude for point in points])
+    values = [(point.cycles, point.as_tested.stress_amplitude, point.stress_amplitude) for point in points]
+    cycles, tested, equivalent = np.array(values, dtype=float).T
+    runout = np.array([point.runout for point in points])
     converted = np.isfinite(equivalent)
     figure, (before, after) = new_figure(columns=2, height=4.0, sharey=True)
     for axes in (before, after):
