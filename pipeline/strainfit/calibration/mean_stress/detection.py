@@ -24,7 +24,7 @@ def needs_conversion(tests: Sequence[Observation], stress: FloatArray, has_strai
     if 2 * np.sum(relative <= -1) > len(tests):  # Walker's rule cannot convert a series without tension
         return False
     size = np.abs(relative)
-    is_load_controlled = np.array([test.control == "load" for test in tests]) | (not has_strains)
+    is_load_controlled = np.array([test.control == "load" for test in tests], dtype=bool) | (not has_strains)
     if np.any((is_load_controlled | has_mean_strain(tests)) & (size > MAX_CONTROL_ERROR)):
         return True
     size = np.where(is_reversed_in_strain(tests), 0, size)
