@@ -6,7 +6,7 @@ from strainfit.calibration.diagnostics.model import Diagnostics
 from strainfit.calibration.estimates.model import Estimates
 from strainfit.calibration.model import Calibration
 from strainfit.calibration.usable import UsablePart, usable_parts, usable_text
-from strainfit.core.catalogue import campaign, comparisons
+from strainfit.core.catalogue import campaign, comparisons, fatigue_limit, mean_stress
 from strainfit.core.catalogue import diagnostics as checks
 from strainfit.core.catalogue import regression as codes
 from strainfit.core.models import Estimate, Notice, Result
@@ -24,12 +24,17 @@ _PRIORITY = [
     codes.CRITERION_REPLACED.code,
     campaign.FLAGGED_SPECIMENS.code,
     campaign.LEFT_OUT_OF_FITS.code,
+    mean_stress.MEAN_STRESS_RULE_ASSUMED.code,
+    mean_stress.WALKER_FITS_POORLY.code,
+    mean_stress.COMPRESSIVE_MEAN_STRESS.code,
+    mean_stress.MEAN_STRESS_MISSING.code,
     checks.MIXED_TEMPERATURES.code,
     checks.MIXED_STRAIN_RATES.code,
     checks.NO_SCATTER.code,
     checks.REPEATED_ROWS.code,
     checks.POSSIBLE_RUNOUT.code,
     codes.CONSTANTS_DEPART_FROM_LIFE_CURVE.code,
+    fatigue_limit.POSSIBLE_FATIGUE_LIMIT.code,
     checks.CURVATURE.code,
     checks.OUTLIER.code,
     checks.MEAN_STRESS.code,

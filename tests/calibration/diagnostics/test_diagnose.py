@@ -204,6 +204,7 @@ ANY_SPECIMEN = st.fixed_dictionaries(
         "strain_amplitude": st.sampled_from([None, 0.001, 0.003, 0.003, 0.006, 0.01, 0.02, 0.05]),
         "stress_amplitude": st.sampled_from([None, 200, 300, 300, 301, 500]),
         "plastic_strain_amplitude": st.sampled_from([None, None, None, -1e-4, 0, 0.002]),
+        "mean_stress": st.sampled_from([None, None, 0, 0, -300, -150, 200, 600]),
     }
 )
 
