@@ -3,8 +3,6 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from strainfit.calibration.model import CURVE_OF, SYMBOLS, Calibration
 from strainfit.calibration.uncertainty.distribution import CONSTANTS_OF
 from strainfit.calibration.usable import usable_parts, usable_text
@@ -18,9 +16,10 @@ from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Row, S
 from strainfit.report.life_curve_text import life_curve_text
 from strainfit.report.limit_table import limit_table
 from strainfit.report.mean_stress_tables import effect_table, ranking_table
+from strainfit.report.round_lives import tabulated_lives
 from strainfit.report.sections.fitting import fitting_methods_table
-from strainfit.report.sections.summary import design_text
 from strainfit.report.shared_tables import BASIS_NAMES, budget_table, lives_table
+from strainfit.report.verdict_text import design_text
 
 if TYPE_CHECKING:
     from strainfit.calibration.table import GroupFit, TableFit
@@ -32,7 +31,6 @@ _UNITS = {
     "B": "elastic strain, per cycle",
     "C": "plastic strain, per cycle",
 }
-_LIFE_ROWS = 5
 _PER_CYCLE = ("b", "B", "c", "C")
 
 
@@ -88,11 +86,10 @@ def _group_section(fit: "GroupFit", settings: CalibrationSettings) -> Section:
 
 
 def life_curve_parts(fit: Calibration, settings: CalibrationSettings) -> list[Part]:
-    """The requested lives. If the constants do not give the curve, a few lives across the tests are added."""
+    """The requested lives. If the constants do not give the curve, lives at round amplitudes are added."""
     if (curve := fit.life_curve) is None:
         return []
-    across = [] if curve.from_constants else curve.points(np.geomspace(*curve.valid_amplitudes, _LIFE_ROWS))
-    points = sorted([*across, *fit.lives], key=lambda point: -point.amplitude) if across else fit.lives
+    points = fit.lives if curve.from_constants else tabulated_lives(fit)
     return with_content(
         Paragraph(text=life_curve_text(curve)),
         Paragraph(text=design_text(fit) if fit.design else ""),

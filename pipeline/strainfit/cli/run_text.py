@@ -13,8 +13,8 @@ from strainfit.report.cells import range_text
 from strainfit.report.document import Paragraph, Section, Warnings
 from strainfit.report.limit_table import limit_table
 from strainfit.report.mean_stress_tables import effect_table
-from strainfit.report.sections.summary import why_no_constants
 from strainfit.report.sections.warning_list import entries
+from strainfit.report.verdict_text import why_no_constants
 from strainfit.results.model import CampaignResults, GroupResults
 
 

@@ -4,10 +4,12 @@ import math
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 
+from strainfit.calibration.life_curve.model import LifePoint
 from strainfit.calibration.model import SYMBOLS as SYMBOLS
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING, format_interval, format_number
 from strainfit.reduction.model import Life
+from strainfit.report.digits import number_format, rounded_life
 from strainfit.report.document import Cell, ReportTable, Row, as_cell
 
 UNITS = {"sigma_f": "MPa", "K": "MPa"}
@@ -34,13 +36,25 @@ def interval_cell(
     )
 
 
-def estimate_cell(estimate: Estimate | None, digits: int = 4, flagged: bool = False) -> Cell:
-    """A constant to `digits` significant figures. An interval of zero width is shown as "fixed"."""
-    cell = interval_cell(
-        estimate, lambda value: format_number(value, digits), lambda end: format_number(end, min(digits, 3)), flagged
-    )
+def estimate_cell(estimate: Estimate | None, digits: int = 4, flagged: bool = False, scale: float = 1) -> Cell:
+    """A constant with the digits that its interval supports, at most `digits`. An interval of no width is "fixed"."""
+    cell = interval_cell(estimate, number_format(estimate or Estimate(), digits, scale), flagged=flagged)
     fixed = estimate and estimate.low and estimate.high and math.isclose(estimate.low, estimate.high, rel_tol=1e-9)
     return cell.model_copy(update={"detail": "fixed"}) if fixed and cell.detail else cell
+
+
+def life_format(estimate: Estimate, down: bool = False) -> Callable[[float], str]:
+    """The function that writes a computed life and its limits, with the digits that the interval supports."""
+    return lambda cycles: cycles_text(rounded_life(cycles, estimate, down))
+
+
+def life_cell(estimate: Estimate, flagged: bool = False) -> Cell:
+    return interval_cell(estimate, life_format(estimate), flagged=flagged)
+
+
+def design_life_text(point: LifePoint) -> str:
+    """It is rounded down, so that the printed life is never longer than the tolerance limit."""
+    return life_format(point.cycles, down=True)(point.design) if point.design else MISSING
 
 
 def cycles_text(cycles: float | None) -> str:
@@ -88,7 +102,7 @@ def conditions_text(temperature: float | None, strain_rate: float | None, modulu
     phrases = [
         "" if temperature is None else f"{temperature:g} °C",
         "" if strain_rate is None else f"strain rate {strain_rate:.2g}/s",
-        "" if modulus is None else f"E = {format_number(modulus)} MPa",
+        "" if modulus is None else f"E = {cycles_text(float(f'{modulus:.4g}'))} MPa",
     ]
     return ", ".join(filter(None, phrases))
 

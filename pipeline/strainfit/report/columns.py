@@ -1,6 +1,7 @@
 """Fitting a table to the printed page, which cannot scroll."""
 
 import re
+import unicodedata
 
 from strainfit.report.cells import spans_over
 from strainfit.report.outline import Node
@@ -69,6 +70,8 @@ def _ems(text: str) -> float:
 def _letter_ems(letter: str) -> float:
     if letter in " .,:;'iljtfr()-":
         return 0.33
+    if unicodedata.east_asian_width(letter) in ("W", "F"):
+        return 1.0
     if letter in "MWmw%@":
         return 0.9
     return 0.72 if letter.isupper() else 0.5

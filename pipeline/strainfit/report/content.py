@@ -9,8 +9,9 @@ from strainfit.core.models import Notice, most_severe_first
 from strainfit.core.output import write_file
 from strainfit.core.version import __version__
 from strainfit.core.wording import counted, listing
-from strainfit.report.document import Document, Part, Section, with_content
+from strainfit.report.document import Document, Part, Picture, Section, with_content
 from strainfit.report.figures.cache import FigureCache
+from strainfit.report.figures.strain_life import has_strains
 from strainfit.report.figures.style import Gallery, styled
 from strainfit.report.logo import logo_png
 from strainfit.report.sections import (
@@ -18,11 +19,13 @@ from strainfit.report.sections import (
     chaboche,
     comparison,
     compatibility,
+    cyclic_curve,
     diagnostics,
     estimates,
     fatigue_limit,
     mean_stress,
     methods,
+    overview,
     provenance,
     specimens,
     summary,
@@ -55,22 +58,55 @@ def _chapters(
         if len(groups) == 1:
             return Section(title=title, parts=parts_of(groups[0], gallery))
         folded = len(groups) > _MAX_OPEN_GROUPS
-        each = [Section(title=g.name, parts=parts_of(g, gallery.within(g.name)), folded=folded) for g in groups]
-        return Section(title=title, parts=[section for section in each if section.parts])
+        each = [(group.name, _short_without_figures(parts_of(group, gallery.within(group.name)))) for group in groups]
+        return Section(title=title, parts=[Section(title=name, parts=own, folded=folded) for name, own in each if own])
 
+    curves = _usable_first(
+        groups,
+        life=chapter(uncertainty.title(groups), _uncertainty),
+        limit=chapter(fatigue_limit.TITLE, fatigue_limit.parts),
+        cyclic=chapter(cyclic_curve.TITLE, lambda group, inner: cyclic_curve.parts(group, inner, load_specimen)),
+    )
+    main_figure = _take_first_figure(curves) if len(groups) == 1 else overview.picture(groups, gallery)
     return [
-        summary.section(groups),
-        chapter("Strain-life curve and uncertainty", lambda group, inner: _uncertainty(group, inner, load_specimen)),
-        chapter(fatigue_limit.TITLE, fatigue_limit.parts),
+        summary.section(groups, main_figure),
+        *curves,
         chapter(mean_stress.TITLE, mean_stress.parts),
         chapter(warning_list.TITLE, lambda group, _: warning_list.parts(group)),
-        chapter("How much the criterion matters", comparison.parts),
-        chapter("Evidence for each specimen", lambda group, inner: specimens.parts(group, inner, load_specimen)),
+        chapter(comparison.TITLE, comparison.parts),
+        chapter(specimens.TITLE, lambda group, inner: specimens.parts(group, inner, load_specimen)),
         chapter("Fatigue assessment", _assessment),
         chapter("Further analysis", _further),
         methods.section(results),
         provenance.section(results.provenance),
     ]
+
+
+def _usable_first(groups: list[GroupResults], life: Section, limit: Section, cyclic: Section) -> list[Section]:
+    """The chapters on the curves. The first is the main result of these groups."""
+    fits = [fit for group in groups if (fit := group.calibrations.get(group.examined or ""))]
+    if fits and all(fit.fatigue_limit and not (fit.life_curve and has_strains(fit)) for fit in fits):
+        return [limit, life, cyclic]
+    has_cyclic_curve = any(fit.can_use("ramberg_osgood") for fit in fits)
+    has_cyclic_curve |= not fits and any(cyclic_curve.step_table(group).rows for group in groups)
+    if has_cyclic_curve and not any(fit.life_curve or not fit.flagged for fit in fits):
+        return [cyclic, life, limit]
+    return [life, limit, cyclic]
+
+
+def _take_first_figure(chapters: list[Section]) -> Picture | None:
+    """Remove the first figure from these chapters, so that the summary can show it."""
+    for index, chapter in enumerate(chapters):
+        for part in chapter.parts:
+            if isinstance(part, Picture):
+                chapters[index] = chapter.model_copy(update={"parts": [p for p in chapter.parts if p is not part]})
+                return part
+    return None
+
+
+def _short_without_figures(parts: list[Part]) -> list[Part]:
+    """The short report of several groups has only the figure that they share."""
+    return [part.model_copy(update={"report": "full"}) if isinstance(part, Picture) else part for part in parts]
 
 
 def build_document(
@@ -85,10 +121,14 @@ def build_document(
         "Author": settings.author,
         "Date": settings.date,
     }
-    marks = [settings.number, _SIMULATED_STAMP if results.simulated else None, f"Made with strainfit {__version__}"]
+    marks = [
+        settings.number,
+        _SIMULATED_STAMP if results.simulated else None,
+        f"Evaluated with strainfit {__version__}",
+    ]
     return Document(
         title=settings.title or results.title,
-        subtitle="Strain-life calibration report",
+        subtitle="Fatigue test report",
         laboratory=settings.laboratory or "",
         address=settings.address or "",
         logo=_logo(settings.logo, folder),
@@ -121,10 +161,10 @@ def _typed_with_backticks(results: CampaignResults) -> list[str]:
     return sorted({text for text in texts(typed) if "`" in text})
 
 
-def _uncertainty(group: GroupResults, gallery: Gallery, load: specimens.Loader) -> list[Part]:
+def _uncertainty(group: GroupResults, gallery: Gallery) -> list[Part]:
     """Without fatigue tests, the estimates are the main result, so they are shown here."""
     estimated = None if group.criteria else estimates.section(group, gallery)
-    return [*(estimated.parts if estimated else []), *uncertainty.parts(group, gallery, load)]
+    return [*(estimated.parts if estimated else []), *uncertainty.parts(group, gallery)]
 
 
 def _assessment(group: GroupResults, gallery: Gallery) -> list[Part]:

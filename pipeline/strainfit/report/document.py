@@ -3,14 +3,21 @@
 Every string is plain text. Symbols are written in Unicode, never as markup. Keys and flags are in backticks.
 """
 
-from typing import Annotated, Literal
+from collections.abc import Sequence
+from typing import Annotated, Literal, TypeVar
 
 from pydantic import Field
 
 from strainfit.core.models import Notice, Result
 
 
-class Paragraph(Result):
+class _Part(Result):
+    """`report` says which report shows this part. A section that is in both takes all of its parts with it."""
+
+    report: Literal["full", "both", "short"] = "full"
+
+
+class Paragraph(_Part):
     """A `minor` paragraph is set small."""
 
     kind: Literal["paragraph"] = "paragraph"
@@ -18,7 +25,7 @@ class Paragraph(Result):
     minor: bool = False
 
 
-class Warnings(Result):
+class Warnings(_Part):
     kind: Literal["warnings"] = "warnings"
     notices: list[Notice]
 
@@ -40,7 +47,7 @@ def as_cell(content: Cell | str) -> Cell:
     return Cell(text=content) if isinstance(content, str) else content
 
 
-class ReportTable(Result):
+class ReportTable(_Part):
     """`spans` groups the columns, as (title, number of columns). The last cell of a short row fills the row."""
 
     kind: Literal["table"] = "table"
@@ -51,36 +58,41 @@ class ReportTable(Result):
     spans: list[tuple[str, int]] = []
 
 
-class Facts(Result):
+class Facts(_Part):
     """Labels and their values."""
 
     kind: Literal["facts"] = "facts"
     entries: list[tuple[str, str]]
 
 
-class Headline(Result):
+class Headline(_Part):
     """Numbers that are set large: (title, [(symbol, value)]) for each set of them."""
 
     kind: Literal["headline"] = "headline"
     sets: list[tuple[str, list[tuple[str, Cell]]]]
 
 
-class Verbatim(Result):
+class Verbatim(_Part):
     """Text whose lines and indents matter, such as a config or a card."""
 
     kind: Literal["verbatim"] = "verbatim"
     text: str
 
 
-class Picture(Result):
-    """A figure that has been written to `file`, which is relative to the results folder."""
+class Picture(_Part):
+    """A figure that has been written to `file` as PNG and to `vector_file` as SVG, relative to the results folder.
+
+    A figure `with_next` is printed on the same page as the table that follows it.
+    """
 
     kind: Literal["picture"] = "picture"
     file: str
+    vector_file: str
     caption: str
+    with_next: bool = False
 
 
-class Section(Result):
+class Section(_Part):
     """A `folded` section is closed at first in the HTML, where its `remark` still shows beside the title."""
 
     kind: Literal["section"] = "section"
@@ -102,6 +114,29 @@ _CONTENT_FIELDS = ("entries", "rows", "text", "notices")
 def with_content(*parts: Part | None) -> list[Part]:
     """The parts that have something to show: None and empty tables, facts, paragraphs and warnings are left out."""
     return [part for part in parts if part and all(getattr(part, field, True) for field in _CONTENT_FIELDS)]
+
+
+AnyPart = TypeVar("AnyPart", bound=_Part | None)
+
+
+def in_both(part: AnyPart) -> AnyPart:
+    """The part, marked for the short report as well as the full one."""
+    return part and part.model_copy(update={"report": "both"})  # type: ignore[return-value]
+
+
+def selected(parts: Sequence[Part], short: bool, inherited: bool = False) -> list[Part]:
+    """The parts of the short or of the full report. A section that is left empty is dropped."""
+    found: list[Part] = []
+    for part in parts:
+        is_short = inherited or part.report != "full"
+        if not short and part.report == "short":
+            continue
+        if isinstance(part, Section):
+            if inner := selected(part.parts, short, is_short):
+                found.append(part.model_copy(update={"parts": inner}))
+        elif is_short or not short:
+            found.append(part)
+    return found
 
 
 class Document(Result):

@@ -41,9 +41,11 @@ def _typeset(text: str, as_typed: list[str]) -> Markup:
                 escape(match[0]) if any(own in text for own in as_typed) else Markup("<code>{}</code>").format(code)
             )
         elif power:
-            symbol = Markup("<sup>{}</sup>").format(power)
+            symbol = Markup("<sup>{}</sup>").format(power.strip("()"))
+        elif life:
+            symbol = Markup("{}<sub>{}</sub>").format(life, criterion)
         else:
-            symbol = Markup("{}<sub>{}</sub>").format(life or f"{letter}'", criterion or index)
+            symbol = Markup("{}<sub>{}</sub>").format(letter + "'" * index.endswith("'"), index.rstrip("'"))
         pieces += [escape(text[done : match.start()]), symbol]
         done = match.end()
     return Markup().join([*pieces, escape(text[done:])])

@@ -11,17 +11,25 @@ def equation(curve: LifeCurve) -> str:
     return f"{_SYMBOLS[curve.basis]} = {terms}{' MPa' * (curve.basis == 'stress')}"
 
 
-def life_curve_text(curve: LifeCurve) -> str:
-    """The equation, if the constants do not give it, and the scatter."""
+def scatter_text(curve: LifeCurve) -> str:
     short, long = (format_number(scatter, 2) for scatter in curve.scatter)
     span = f"{short} at the shortest lives to {long} at the longest"
     if curve.scatter_grows:
-        scatter = f"The scatter grows with life: the standard deviation of log10 life rises from {span}."
-    elif short == long:
-        scatter = f"The standard deviation of log10 life is {short}."
-    else:
-        scatter = f"The scatter may grow with life. The bands allow a standard deviation of log10 life from {span}."
+        return f"The scatter increases with life. The standard deviation of log10 N rises from {span}."
+    if short == long:
+        return f"The standard deviation of log10 N is {short}."
+    return f"The scatter may increase with life. The bands allow for a standard deviation of log10 N from {span}."
+
+
+def equation_text(curve: LifeCurve) -> str:
+    """Empty if the constants give the curve."""
     if curve.from_constants:
-        return scatter
-    whole = " Use it as a whole: its terms are not constants of the material." * (len(curve.terms) > 1)
-    return f"The life curve is {equation(curve)}, for a median life of N cycles.{whole} {scatter}"
+        return ""
+    whole = " Use only the complete equation, because its two terms are not material constants." * (
+        len(curve.terms) > 1
+    )
+    return f"The life curve is {equation(curve)}, where N is the median life in cycles.{whole}"
+
+
+def life_curve_text(curve: LifeCurve) -> str:
+    return f"{equation_text(curve)} {scatter_text(curve)}".strip()

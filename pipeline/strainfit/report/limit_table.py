@@ -1,24 +1,21 @@
 """The fatigue limit and the S-N line, for the report and the terminal. This module draws nothing."""
 
-from collections.abc import Callable
-from functools import partial
-
 from strainfit.calibration.fatigue_limit.model import FatigueLimit, StressLife
 from strainfit.calibration.fatigue_limit.wording import amplitude_text
 from strainfit.calibration.model import Calibration
 from strainfit.core.models import Estimate
-from strainfit.core.numbers import format_interval, three_digits
-from strainfit.report.cells import percent_number, range_text, rounded_cycles
+from strainfit.core.numbers import three_digits
+from strainfit.report.cells import estimate_cell, life_cell, range_text, rounded_cycles
 from strainfit.report.document import Cell, ReportTable, Row
 
 # With fewer levels that have both failures and runouts, the tests do not determine the scatter of the limit.
 MIN_MIXED_LEVELS = 2
 
 _SOURCES = {
-    "knee": "It is found from which specimens failed and which did not (probit analysis).",
-    "staircase": "It is found from a staircase series (probit analysis), which does not show whether specimens fail "
-    "at longer lives.",
-    "asymptote": "Lives grow without bound towards it, so it is found with a random fatigue limit model.",
+    "knee": "It is estimated from the failures and the runouts by probit analysis.",
+    "staircase": "It is estimated from a staircase series by probit analysis. Such a series does not show whether "
+    "specimens fail at longer lives.",
+    "asymptote": "The curve approaches it asymptotically, so it is estimated with a random fatigue limit model.",
 }
 
 
@@ -48,30 +45,39 @@ def limit_text(fit: Calibration) -> str:
     """The limit of the controlled amplitude in one sentence, or an empty text if there is none."""
     if (limit := fit.fatigue_limit) is None:
         return ""
-    text_of = partial(amplitude_text, quantity=limit.controlled)
+    value, unit = limit_cell(limit), limit_unit(limit)
     return (
-        f"A {limit.controlled} amplitude of {text_of(limit.amplitude.value)} (95 %: "
-        f"{format_interval(limit.amplitude, text_of)}), up to {rounded_cycles(limit.cycles)} cycles. Its design value "
-        f"{limit.design_label} is {text_of(limit.design)}."
+        f"{limit.controlled.capitalize()} amplitude {value.text} {unit} (95 % confidence interval {value.detail} "
+        f"{unit}) at {rounded_cycles(limit.cycles)} cycles. The design value {limit.design_label} is "
+        f"{amplitude_text(limit.design, limit.controlled)}."
     )
 
 
-def _row(name: str, estimate: Estimate, unit: str = "", text_of: Callable[[float], str] = three_digits) -> Row:
+def limit_unit(limit: FatigueLimit) -> str:
+    return "%" if limit.controlled == "strain" else "MPa"
+
+
+def limit_cell(limit: FatigueLimit) -> Cell:
+    """The limit of the controlled amplitude, in the unit of `limit_unit`."""
+    return estimate_cell(limit.amplitude, 3, scale=100 if limit.controlled == "strain" else 1)
+
+
+def _row(name: str, estimate: Estimate, unit: str = "") -> Row:
     if estimate.value is None:
         return []
-    return [Cell(text=name), text_of(estimate.value), format_interval(estimate, text_of), unit]
+    cell = life_cell(estimate) if unit == "cycles" else estimate_cell(estimate, 3, scale=100 if unit == "%" else 1)
+    return [Cell(text=name), cell.text, cell.detail, unit]
 
 
 def _limit_rows(limit: FatigueLimit) -> list[Row]:
-    unit, text_of = ("%", percent_number) if limit.controlled == "strain" else ("MPa", three_digits)
     assumed = "mostly assumed" * (limit.mixed_levels < MIN_MIXED_LEVELS and limit.method != "asymptote")
     amplitudes = [
         _row("Fatigue limit, stress amplitude", limit.stress_amplitude, "MPa"),
-        _row("Fatigue limit, strain amplitude", limit.strain_amplitude, "%", percent_number),
+        _row("Fatigue limit, strain amplitude", limit.strain_amplitude, "%"),
     ]
     return [
         *(amplitudes if limit.controlled == "stress" else amplitudes[::-1]),
-        _row(f"Design value of the limit, {limit.design_label}", Estimate(value=limit.design), unit, text_of),
+        _row(f"Design value of the limit, {limit.design_label}", Estimate(value=limit.design), limit_unit(limit)),
         _row(f"Scatter range TS of the limit, in {limit.controlled}", limit.scatter_range, assumed),
     ]
 
@@ -81,7 +87,7 @@ def _line_rows(line: StressLife) -> list[Row]:
     return [
         _row("Slope k", line.slope),
         _row("Slope k of the finite-life zone alone", line.finite_zone_slope, zone),
-        _row("Knee ND", line.knee_cycles, "cycles", rounded_cycles),
+        _row("Knee point ND", line.knee_cycles, "cycles"),
         _row("Scatter range TN, in life", line.life_scatter_range),
         _row("Scatter range TS of the line, in stress", Estimate(value=line.stress_scatter_range)),
     ]

@@ -3,9 +3,9 @@
 from strainfit.calibration.mean_stress.wording import conversion_text, ratios_text
 from strainfit.calibration.model import Calibration
 from strainfit.core.models import Estimate
-from strainfit.core.numbers import format_interval, format_number, three_digits
+from strainfit.core.numbers import format_number
 from strainfit.laws.mean_stress import TITLES
-from strainfit.report.cells import factor_text
+from strainfit.report.cells import estimate_cell, factor_text
 from strainfit.report.document import Cell, ReportTable, Row
 
 
@@ -18,7 +18,7 @@ def effect_table(fit: Calibration) -> ReportTable:
             entries.append((f"σf' at {ratios_text(effect)}", effect.sigma_f_as_tested, "MPa, per reversal"))
         entries.append((f"Fatigue limit at {ratios_text(effect)}", effect.fatigue_limit_as_tested, "MPa, amplitude"))
         rows = [
-            [Cell(text=name), three_digits(estimate.value), format_interval(estimate, three_digits), unit]
+            [Cell(text=name), (cell := estimate_cell(estimate, 3)).text, cell.detail, unit]
             for name, estimate, unit in entries
             if estimate.value is not None
         ]
@@ -45,9 +45,9 @@ def ranking_table(fit: Calibration) -> ReportTable:
     ]
     note = "Each rule has its own S-N curve through the failures. The errors allow for the number of fitted constants."
     if has_compressive:
-        note += " The last column is predicted over observed life for the compressive tests, which are not fitted."
+        note += " The last column is predicted / observed life for the compressive tests, which are not fitted."
     return ReportTable(
-        caption="The mean stress rules, ranked by their error on these tests.",
+        caption="Mean stress rules, ranked by their error on these tests.",
         header=["Rule", "RMS error in life", "Within a factor of 2", *["In compression"] * has_compressive],
         rows=rows,
         note=note,

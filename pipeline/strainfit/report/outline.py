@@ -6,13 +6,16 @@ from typing import Any
 
 from strainfit.core.models import Notice
 from strainfit.core.numbers import MISSING
-from strainfit.report.document import Document, Part, ReportTable, Row, Section, Warnings, as_cell
+from strainfit.report.document import Document, Part, ReportTable, Row, Section, Warnings, as_cell, selected
 
 Node = dict[str, Any]
 
-# Symbols with a subscript (N_A, σf') or an exponent ((2N)^b), and a key or flag in backticks.
+# Symbols with a subscript (N_A, σf', εa) or an exponent ((2N)^b), and a key or flag in backticks.
 # Python and Typst both read this pattern.
-SCRIPTED = r"\b(?:(N)_([A-Z]{1,2}(?:,[0-9.]+%|\b))|([σετγ])(f)')|\^([bc]\b|\((?:1/n'|b/c)\))|`([^`\n]+)`"
+SCRIPTED = (
+    r"\b(?:(N)_([A-Z]{1,2}(?:,[0-9.]+%|\b))|([σετγδ])(f'|(?:f|a|pa|max)\b))"
+    r"|\^([bcγ]\b|n'|\((?:1/n'|b/c|1−γ|-?\d\.\d+)\))|`([^`\n]+)`"
+)
 FLAG = "⚠"
 
 _FLAG_NOTE = f"{FLAG} marks a flagged result, which must not be used for design."
@@ -22,10 +25,11 @@ _NUMBERED_LEVELS = 2
 _MAX_COLUMNS_WITH_ONE_LINE_INTERVALS = 9
 
 
-def outline(document: Document) -> Node:
+def outline(document: Document, short: bool = False) -> Node:
     return document.model_dump(exclude={"sections", "declarations"}) | {
         "declarations": [_notice(notice) for notice in document.declarations],
-        "sections": _parts(list(document.sections), (), Counter()),
+        "sections": _parts(selected(document.sections, short), (), Counter()),
+        "short": short,
     }
 
 

@@ -1,4 +1,4 @@
-"""report.pdf, through Typst. The content reaches the template as JSON, so no text is ever read as markup."""
+"""The full and the short PDF report. The content reaches Typst as JSON, so no text is ever read as markup."""
 
 import json
 from importlib.resources import files
@@ -10,31 +10,34 @@ import typst
 from strainfit.core.output import write_file
 from strainfit.report.columns import LONGEST_WORD, fit_to_page
 from strainfit.report.document import Document
-from strainfit.report.glyphs import FONT_FOLDER, printable
+from strainfit.report.glyphs import FONT_FOLDER, families, printable, system_fonts
 from strainfit.report.outline import FLAG, SCRIPTED, outline
 
-PDF_FILE = "report.pdf"
+PDF_FILE, SHORT_PDF_FILE = "report.pdf", "report.short.pdf"
 
 _LETTERS_NOTE = (
-    "Some names contain characters that the fonts of this PDF do not have. Each is written as its Unicode number, "
-    "in the form [U+…]. The HTML report and the tables show the original characters."
+    "Some names contain characters for which this computer has no font. Each is printed as its Unicode number, in the "
+    "form [U+…]. The HTML report and the tables show the original characters."
 )
 
 
-def write_pdf(document: Document, folder: Path) -> Path:
-    original = outline(document)
+def write_pdf(document: Document, folder: Path, short: bool = False) -> Path:
+    original = outline(document, short)
     content = _printable(original)
-    if json.dumps(content).count("[U+") > json.dumps(original).count("[U+"):
+    text = json.dumps(content, ensure_ascii=False)
+    if text.count("[U+") > json.dumps(original).count("[U+"):
         content["declarations"].append({"severity": "note", "label": "Note", "code": "", "message": _LETTERS_NOTE})
     _fit_tables(content["sections"])
-    content |= {"flag": FLAG, "scripted": SCRIPTED, "longest_word": LONGEST_WORD}
-    fonts = typst.Fonts(include_system_fonts=False, font_paths=[FONT_FOLDER])
+    content |= {"flag": FLAG, "scripted": SCRIPTED, "longest_word": LONGEST_WORD, "fonts": families(text)}
+    font_folders = dict.fromkeys([FONT_FOLDER, *(font.file.parent for font in system_fonts(text))])
+    fonts = typst.Fonts(include_system_fonts=False, font_paths=list(font_folders))
     template = files("strainfit.report").joinpath("templates", "report.typ").read_bytes()
     compiler = typst.Compiler(template, root=folder, font_paths=fonts, sys_inputs={"content": json.dumps(content)})
     pages = compiler.compile(format="pdf")
     assert isinstance(pages, bytes)
-    write_file(folder / PDF_FILE, pages)
-    return folder / PDF_FILE
+    path = folder / (SHORT_PDF_FILE if short else PDF_FILE)
+    write_file(path, pages)
+    return path
 
 
 def _printable(node: Any) -> Any:

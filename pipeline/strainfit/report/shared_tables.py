@@ -7,19 +7,21 @@ from strainfit.calibration.diagnostics.model import LifeError
 from strainfit.calibration.estimates.model import Estimates
 from strainfit.calibration.life_curve.model import LifePoint
 from strainfit.calibration.model import PER_REVERSAL, Calibration, Curve
+from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING, format_number
 from strainfit.core.wording import counted
 from strainfit.model.settings.calibration import DesignSettings
 from strainfit.report.cells import (
     constant_cells,
     cycles_text,
+    design_life_text,
     factor_text,
     heading,
-    interval_cell,
+    life_cell,
+    life_format,
     percent_number,
     percent_text,
     range_text,
-    rounded_cycles,
 )
 from strainfit.report.document import Cell, ReportTable, Row
 
@@ -29,7 +31,7 @@ BASIS_NAMES = {"strain": "total strain", "plastic_strain": "plastic strain", "st
 _RANGE_TOLERANCE = 0.01
 # A smaller relative error, below 0.005 %, is not worth showing in the error budget.
 _MIN_SHOWN_ERROR = 5e-5
-# An estimate's bias in life is "about right" up to this factor, which is well within the scatter of fatigue tests.
+# An estimate's bias in life is negligible up to this factor, which is well within the scatter of fatigue tests.
 _MAX_NEGLIGIBLE_BIAS = 1.05
 
 _CURVE_NAMES: dict[Curve, str] = {
@@ -52,29 +54,33 @@ def lives_table(
     """The median, predicted and design life at each of the `points` of a curve."""
     rows: list[Row] = []
     for point in points:
-        remark = "asked for" if is_tested(point, fit) else "asked for, extrapolated"
+        remark = "requested" if is_tested(point, fit) else "requested, extrapolated"
         if fit.fatigue_limit and point.amplitude <= (fit.fatigue_limit.strain_amplitude.value or 0):
-            remark = "asked for, below the fatigue limit"
+            remark = "requested, below the fatigue limit"
         text = format_number(point.amplitude, 3) if curve == "stress" else percent_number(point.amplitude)
         amplitude = Cell(text=text, detail=remark if point in fit.lives else "")
-        median = interval_cell(point.cycles, rounded_cycles, flagged=fit.flagged and not fit.life_curve)
-        prediction = range_text((point.prediction_low, point.prediction_high), rounded_cycles)
-        rows.append([amplitude, median, prediction, rounded_cycles(point.design)])
+        life = life_cell(point.cycles)
+        median = Cell(text=life.text, flagged=fit.flagged and not fit.life_curve)
+        ends = Estimate(low=point.prediction_low, high=point.prediction_high)
+        prediction = range_text((ends.low, ends.high), life_format(ends))
+        rows.append([amplitude, median, life.detail or MISSING, prediction, design_life_text(point)])
     note = (
+        "The confidence interval is for the median life, and the prediction interval is for one further specimen. "
         f"{design.label}: {100 * design.reliability:g} % of specimens exceed the design life, with "
         f"{100 * design.confidence:g} % confidence. This covers only the scatter of these specimens. It does not "
-        "cover size, surface, environment or other heats."
+        "cover the effects of size, surface and environment, or other heats."
     )
     if fit.design and not fit.flagged:
         shortfall = percent_text(1 - 1 / fit.design.largest_shortfall, 2)
-        note += f" The design constants never give a longer life than this, and give at most {shortfall} less."
+        note += f" The constants of the design curve give lives that are equal to these or up to {shortfall} shorter."
     return ReportTable(
-        caption="Lives in cycles at a given amplitude.",
+        caption="Fatigue life in cycles at selected amplitudes.",
         header=[
             _CURVE_NAMES[curve],
-            Cell(text="Median life", detail="95 % interval"),
-            Cell(text="One more test", detail="95 % prediction"),
-            Cell(text="Design life", detail=design.label),
+            "Median life",
+            "95 % confidence",
+            "95 % prediction",
+            f"Design life {design.label}",
         ],
         rows=rows,
         note=note,
@@ -92,11 +98,11 @@ def budget_table(fit: Calibration) -> ReportTable:
             row.append(Cell(text=f"{100 * fraction:.0f} %", detail=detail, strong=source == line.dominant))
         rows.append(row)
     return ReportTable(
-        caption="Error budget: the fraction of the variance that comes from each source.",
+        caption="Uncertainty budget: the fraction of the variance that comes from each source.",
         header=["Quantity", *(_ERROR_SOURCES.get(source, source.replace("_", " ").capitalize()) for source in sources)],
         rows=rows,
-        note="The ± value is the 95 % error that this source alone would give. It is on a logarithmic scale, except "
-        "for the exponents. The confidence intervals of the constants include every source.",
+        note="The ± value is the 95 % uncertainty that this source alone would give. It is on a logarithmic scale, "
+        "except for the exponents. The confidence intervals of the constants include every source.",
     )
 
 
@@ -112,13 +118,17 @@ def estimates_table(estimates: Estimates) -> ReportTable:
         for one in estimates.ranking
     ]
     ranking_note = (
-        "The miss is the root mean square of the factor between estimated and observed life. A runout counts only as "
-        "far as it outlasted the estimate. Manson's exponents take their coefficient from the tests, which favours "
-        "them, and −1/3 is set against the lives to fracture where there are such. "
+        "The RMS error is the factor between estimated and observed life. A runout contributes only if it exceeded the "
+        "estimated life. The coefficient for Manson's exponents is fitted to the tests, which lowers their error. The "
+        "exponent −1/3 is compared with the lives to fracture, if these are known. "
     )
     return ReportTable(
-        caption=f"The estimates{' in the order of their miss' if ranked else ''}, per reversal.",
-        header=["Estimate", *map(heading, PER_REVERSAL), *(["Miss", "Estimated life is typically"] if ranked else [])],
+        caption=f"Estimated constants per reversal{', ranked by their error in life' if ranked else ''}.",
+        header=[
+            "Estimate",
+            *map(heading, PER_REVERSAL),
+            *(["RMS error in life", "Mean error in life"] if ranked else []),
+        ],
         rows=rows,
         note=ranking_note * ranked + "The estimates of Coffin and Martin, and Manson's exponents, follow Janković "
         "(2001). The other formulas are as commonly quoted, and were not checked against the original papers.",
@@ -137,7 +147,7 @@ def _life_error_cells(error: LifeError | None) -> Row:
     typically = Cell(text=factor_text(bias), detail=bias_direction(error))
     return [
         Cell(text=factor_text(error.factor), detail=f"{counted(error.specimens, 'test')}, {BASIS_NAMES[error.basis]}"),
-        typically if bias > _MAX_NEGLIGIBLE_BIAS else "about right",
+        typically if bias > _MAX_NEGLIGIBLE_BIAS else "negligible",
     ]
 
 
@@ -166,10 +176,10 @@ def chaboche_constants_table(fit: ChabocheFit, modulus: float) -> ReportTable:
     rows: list[Row] = [["E (MPa)", format_number(modulus), "held fixed"]]
     for parameter in fit.parameters:
         label = f"{parameter.name} ({parameter.unit})" if parameter.unit else parameter.name
-        rows.append([_in_greek(label), format_number(parameter.value, 5), _in_greek(parameter.verdict)])
+        rows.append([_in_greek(label), format_number(parameter.value), _in_greek(parameter.verdict)])
     return ReportTable(
         caption="Voce-Chaboche constants.",
-        header=["Constant", "Value", "Determined by the data?"],
+        header=["Constant", "Value", "Determined by the data"],
         rows=rows,
         note="The yield stress is σ0 + Q(1 − exp(−b·p)), where p is the accumulated plastic strain. This b is not the "
         "Basquin exponent. A constant is undetermined if doubling it, and refitting the others, raises the RMS error "
@@ -184,9 +194,11 @@ def _in_greek(text: str) -> str:
 def chaboche_errors_table(fit: ChabocheFit, max_rows: int | None = None) -> ReportTable:
     """The specimens, from the largest relative error down."""
     worst = sorted(fit.specimens.items(), key=lambda item: -item[1].share)[:max_rows]
-    which = "each specimen" if len(worst) == len(fit.specimens) else f"the {len(worst)} worst specimens"
+    which = (
+        "each specimen" if len(worst) == len(fit.specimens) else f"the {len(worst)} specimens with the largest errors"
+    )
     return ReportTable(
-        caption=f"The model's error on {which}.",
+        caption=f"Error of the Voce-Chaboche model for {which}.",
         header=["Specimen", "RMS error (MPa)", "Relative to the stress amplitude"],
         rows=[[name, f"{error.rms:.1f}", percent_text(error.share, 2)] for name, error in worst],
     )

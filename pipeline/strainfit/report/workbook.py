@@ -39,7 +39,7 @@ def _about(results: CampaignResults) -> Sheet:
     rows: list[Sequence[Value]] = [
         ["Title", results.config.report.title or results.title],
         ["Simulated", results.simulated],
-        ["Units", "MPa, mm/mm, cycles, °C, 1/s and MJ/m³. Low and high bound a 95 % interval."],
+        ["Units", "MPa, mm/mm, cycles, °C, 1/s and MJ/m³. The columns low and high are the 95 % confidence limits."],
         ["Flagged", "A flagged row is shaded, and must not be used for design."],
         *facts(provenance),
         *([f"SHA-256 of {file.path}", file.sha256] for file in provenance.inputs),

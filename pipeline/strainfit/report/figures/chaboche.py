@@ -24,7 +24,7 @@ def draw_loops(overlays: Sequence[Overlay]) -> Figure:
     shown = [*later, *evenly_spaced(first, _MAX_PANELS - len(later))]
     columns = 2 if len(shown) == 4 else min(len(shown), 3)
     rows = math.ceil(len(shown) / columns)
-    figure, panels = new_figure(columns, rows, height=4.2 if len(shown) == 1 else 0.4 + 2.4 * rows, sharey=True)
+    figure, panels = new_figure(columns, rows, height=4.2 if len(shown) == 1 else 0.4 + 2.1 * rows, sharey=True)
     for position, (axes, overlay) in enumerate(zip(panels, shown, strict=False)):
         strain = 100 * np.array(overlay.strain)
         axes.plot(strain, overlay.measured, color=GREY, alpha=0.55, linewidth=2.2, label="Measured")
@@ -42,7 +42,7 @@ def draw_loops(overlays: Sequence[Overlay]) -> Figure:
 
 @styled
 def draw_hardening(histories: Sequence[Hardening]) -> Figure:
-    figure, (axes,) = new_figure(height=3.6)
+    figure, (axes,) = new_figure(height=3.1)
     for position, history in enumerate(evenly_spaced(histories, _MAX_HISTORIES)):
         look = series(position)
         axes.plot(history.cycles, history.measured, linestyle="", markersize=4, label=literal(history.specimen), **look)
@@ -57,7 +57,7 @@ def draw_curve(overlay: Overlay) -> Figure:
     figure, (axes,) = new_figure(height=3.2)
     strain = 100 * np.array([0, *overlay.strain])
     axes.plot(strain, [0, *overlay.measured], color=GREY, alpha=0.55, linewidth=3, label="Cyclic curve (K', n')")
-    axes.plot(strain, [0, *overlay.simulated], color=BLUE, linewidth=1, label="Tips of the model's stable loops")
+    axes.plot(strain, [0, *overlay.simulated], color=BLUE, linewidth=1, label="Loop tips of the model")
     axes.set(xlabel="Strain amplitude (%)", ylabel="Stress amplitude (MPa)", xlim=(0, None), ylim=(0, None))
     legend_below(figure)
     return figure

@@ -40,7 +40,7 @@ def criteria_figure(fits: dict[str, Calibration], reference: str) -> Figure | No
     strains = [marks.amplitude_of(point, "total") for fit in fits.values() for point in fit.points]
     if span is None or not any(strains):
         return None
-    figure, (curves, ratios) = new_figure(columns=2, height=3.7)
+    figure, (curves, ratios) = new_figure(columns=2, height=3.3)
     marks.set_life_axes(curves, span, strains, "Strain")
     for index, (name, fit) in enumerate(fits.items()):
         look = series(index)
@@ -52,7 +52,9 @@ def criteria_figure(fits: dict[str, Calibration], reference: str) -> Figure | No
             ratios.axhline(1, **line)
         else:
             _draw_ratios(ratios, fit, fits[reference], look, line)
-    ratios.set(xscale="log", xlim=curves.get_ylim(), xlabel="Strain amplitude (%)", ylabel=f"Life / {reference} life")
+    ratios.set(
+        xscale="log", xlim=curves.get_ylim(), xlabel="Strain amplitude (%)", ylabel=f"Life relative to {reference}"
+    )
     marks.label_extrapolation(curves)
     legend_below(figure, 4)
     if any(fit.flagged for fit in fits.values()):
@@ -86,12 +88,12 @@ def tensile_figure(group: GroupResults, reference: Calibration) -> Figure | None
     tensile_strains["plastic"] = material.fracture_ductility
     span = (0.1, tested[1])
     cycles = np.geomspace(*span, 2)
-    figure, panels = new_figure(columns=len(tensile_strains), height=3.9, flagged=reference.flagged)
+    figure, panels = new_figure(columns=len(tensile_strains), height=3.5, flagged=reference.flagged)
     titles = {column.name: column.title for column in group.comparison}
     for axes, (curve, tensile_strain) in zip(panels, tensile_strains.items(), strict=True):
         strains = [tensile_strain, *(marks.amplitude_of(point, curve) for point in reference.points)]
         marks.set_life_axes(axes, span, strains, f"{curve.title()} strain")
-        label = _label("Fatigue tests alone", reference)
+        label = _label("Fatigue tests only", reference)
         marks.draw_curve(axes, reference, curve, span, color=BLUE, zorder=2.5, label=label)
         marks.draw_points(axes, reference.points, curve, color=BLUE)
         for (name, life), color in zip(TENSILE_LIVES.items(), _TENSILE_COLOURS, strict=True):

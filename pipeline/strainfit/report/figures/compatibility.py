@@ -15,8 +15,8 @@ from strainfit.report.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PALET
 
 @styled
 def draw_ratios(points: Sequence[RatioPoint]) -> Figure:
-    figure, (left, right) = new_figure(columns=2, height=3.2)
-    _ratio(left, points, "stress", BLUE, "Rσ, compatible over fitted stress")
+    figure, (left, right) = new_figure(columns=2, height=2.8)
+    _ratio(left, points, "stress", BLUE, "Rσ, compatible / fitted stress")
     _ratio(left, points, "elastic", ORANGE, "Re, elastic strain")
     _ratio(right, points, "plastic", GREEN, "Rp, plastic strain")
     for side in (-1, 1):
@@ -40,7 +40,7 @@ def _ratio(axes: Axes, points: Sequence[RatioPoint], name: str, colour: str, lab
 
 @styled
 def draw_masing(branches: Sequence[Branch], curve: RambergOsgood | None) -> Figure:
-    figure, (axes,) = new_figure(height=3.8)
+    figure, (axes,) = new_figure(height=3.3)
     amplitudes = floats([branch.strain_amplitude for branch in branches])
     levels = level_labels(amplitudes, LOOP_LEVEL_TOLERANCE)
     for branch, level in sorted(zip(branches, levels, strict=True), key=lambda pair: -pair[1]):

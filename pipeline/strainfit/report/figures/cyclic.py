@@ -41,7 +41,7 @@ def cyclic_figure(group: GroupResults, fit: Calibration | None, loops: list[Loop
     if not (tips.size or steps.size or monotonic):
         return None
     figure, panels = new_figure(
-        columns=2 if loops else 1, height=3.7, flagged=bool(fit and fit.flagged and not fit.can_use("ramberg_osgood"))
+        columns=2 if loops else 1, height=3.2, flagged=bool(fit and fit.flagged and not fit.can_use("ramberg_osgood"))
     )
     axes = panels[-1]
     strains = np.concatenate([tips[:, 0], steps[:, 0]])
@@ -49,20 +49,21 @@ def cyclic_figure(group: GroupResults, fit: Calibration | None, loops: list[Loop
         _STRAIN_MARGIN * strains.max() if strains.size else max(max(curve.strain, default=0) for curve in monotonic)
     )
     if tips.size:
-        axes.plot(100 * tips[:, 0], tips[:, 1], "o", color=BLUE, zorder=3, label="Stable amplitudes", **WHITE_EDGE)
+        axes.plot(100 * tips[:, 0], tips[:, 1], "o", color=BLUE, zorder=3, label="Half-life amplitudes", **WHITE_EDGE)
     if steps.size:
         axes.plot(100 * steps[:, 0], steps[:, 1], "D", color=GREEN, markersize=3.5, label="Incremental step test")
     for curve in monotonic:
         end = int(np.searchsorted(np.maximum.accumulate(curve.strain), max_strain)) + 1
         strain, stress = 100 * floats(curve.strain[:end]), curve.stress[:end]
-        axes.plot(strain, stress, "-.", color=INK, lw=1, label="Tensile test, engineering")
+        axes.plot(strain, stress, "-.", color=INK, lw=1, label="Tensile test (engineering stress)")
     axes.set(xlim=(0, 100 * max_strain), ylim=(0, 1.08 * axes.dataLim.ymax))
     _name_axes(axes, " amplitude" if strains.size else "")
     if loops:
         _draw_loops(panels[0], loops)
     if fit and tips.size:
         _draw_curves(panels, fit, tips[:, 0].max())
-    legend_below(figure, 4)
+    _draw_step_curves(axes, group)
+    legend_below(figure, 3)
     return figure
 
 
@@ -77,18 +78,27 @@ def _draw_loops(axes: Axes, loops: list[Loop]) -> None:
         strain, stress = (
             values - (np.nanmax(values) + np.nanmin(values)) / 2 for values in (loop.strain[kept], loop.stress[kept])
         )
-        axes.plot(100 * strain, stress, color=GREY, linewidth=0.6, alpha=0.8, label="Stable loops, centred")
+        axes.plot(100 * strain, stress, color=GREY, linewidth=0.6, alpha=0.8, label="Half-life loops, centred")
     _name_axes(axes)
     axes.margins(0.07)
     axes.set(xlim=axes.get_xlim(), ylim=axes.get_ylim())
 
 
+def _draw_step_curves(axes: Axes, group: GroupResults) -> None:
+    for specimen in group.specimens:
+        fitted, modulus = specimen.cyclic_curve, specimen.modulus or group.material.modulus
+        if specimen.used and specimen.step_curve and fitted and modulus and fitted.K and fitted.n and fitted.n > 0:
+            strain = np.linspace(0, max(strain for strain, _ in specimen.step_curve), 100)
+            stress = RambergOsgood(modulus, fitted.K, fitted.n).stress(strain)
+            axes.plot(100 * strain, stress, color=GREEN, linewidth=1.1, label="Fit to the step test")
+
+
 def _draw_curves(panels: list[Axes], fit: Calibration, largest: float) -> None:
     looks: list[tuple[Mapping[str, Estimate], Look]] = [
-        (fit.constants, {"color": BLUE, "label": "Fitted K', n'"}),
-        (fit.compatible, {"color": ORANGE, "linestyle": "--", "label": "Compatible K', n'"}),
+        (fit.constants, {"color": BLUE, "label": "Fitted K' and n'"}),
+        (fit.compatible, {"color": ORANGE, "linestyle": "--", "label": "Compatible K' and n'"}),
     ]
-    tested, beyond = np.linspace(-largest, largest, 200), np.linspace(largest, _STRAIN_MARGIN * largest, 10)
+    tested, beyond = np.linspace(-largest, largest, 201), np.linspace(largest, _STRAIN_MARGIN * largest, 10)
     for constants, look in looks:
         K, n = (constants.get(name, Estimate()).value for name in ("K", "n"))
         if fit.modulus and K and n and n > 0:

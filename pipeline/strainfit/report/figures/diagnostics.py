@@ -48,12 +48,12 @@ def _panel(axes: Axes, check: LawCheck, influential: set[str]) -> None:
     axes.axhline(1, color=GREY, linewidth=0.8)
     axes.plot(x[~runout], y[~runout], "o", color=BLUE, label="Specimen", **WHITE_EDGE)
     if runout.any():
-        axes.plot(
-            x[runout], y[runout], "^", color=BLUE, markerfacecolor="white", label="Runout (lies at least this high)"
-        )
+        axes.plot(x[runout], y[runout], "^", color=BLUE, markerfacecolor="white", label="Runout (lower bound)")
     for one, at in zip(check.residuals, x, strict=True):
         if one.specimen in influential:
-            axes.plot(at, one.ratio, "o", markersize=10, fillstyle="none", color=ORANGE, label="Influential, and kept")
+            axes.plot(
+                at, one.ratio, "o", markersize=10, fillstyle="none", color=ORANGE, label="Influential (used in the fit)"
+            )
             # The name goes on the side towards the middle of the panel, where there is room for it.
             offset, align = (-8, "right") if at > np.sqrt(x.min() * x.max()) else (8, "left")
             place: Look = {"xytext": (offset, 0), "textcoords": "offset points", "ha": align, "va": "center"}
@@ -61,5 +61,5 @@ def _panel(axes: Axes, check: LawCheck, influential: set[str]) -> None:
     is_stress = check.law == "ramberg_osgood"
     limit = max(np.max(np.maximum(y, 1 / y)) ** 1.2, 1.05 if is_stress else 2.2)
     axes.set(xscale="log", yscale="log", ylim=(1 / limit, limit), xlabel=title, title=law_title(check.law))
-    axes.set_ylabel(f"Observed over fitted {'stress' if is_stress else 'life'}")
+    axes.set_ylabel(f"Observed / fitted {'stress' if is_stress else 'life'}")
     axes.margins(x=0.08)

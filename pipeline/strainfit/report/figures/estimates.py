@@ -21,7 +21,7 @@ def draw_estimates(estimates: Estimates, tests: dict[str, Sequence[Point]]) -> F
     """`tests` holds the specimens that each ranked estimate was judged by."""
     colours = {one.name: _COLOURS[place % len(_COLOURS)] for place, one in enumerate(estimates.ranking)}
     shown = shown_as_curves(estimates)
-    figure, panels = new_figure(columns=bool(shown) + bool(tests), height=3.9 if shown else 1.9)
+    figure, panels = new_figure(columns=bool(shown) + bool(tests), height=3.5 if shown else 1.9)
     if shown:
         _curves(panels[0], shown, estimates.calibrations, tests.get(shown[0].name, []), colours)
     if tests:
@@ -71,8 +71,8 @@ def _ratios(axes: Axes, estimates: Estimates, tests: dict[str, Sequence[Point]],
             rows = np.full(len(runout), len(titles), dtype=np.float64)
             marks.draw_tests(axes, observed / predicted, rows, runout, color=colours[one.name], alpha=0.85)
             titles.append(f"{one.rank}. {one.title}")
-    axes.axvspan(0.5, 2, color=LIGHT, alpha=0.6, linewidth=0, label="Within a factor of two")
+    axes.axvspan(0.5, 2, color=LIGHT, alpha=0.6, linewidth=0, label="Within a factor of 2")
     axes.axvline(1, color=GREY, linewidth=0.8)
-    axes.set(xscale="log", xlabel="Observed over estimated life", ylim=(len(titles) - 0.5, -0.5))
+    axes.set(xscale="log", xlabel="Observed / estimated life", ylim=(len(titles) - 0.5, -0.5))
     axes.set_yticks(range(len(titles)), titles)
     axes.margins(x=0.12)

@@ -73,6 +73,13 @@ def life_span(calibrations: Sequence[Calibration], margin: float = 3.0) -> tuple
     return (min(lives) / margin, max(lives) * margin) if lives else None
 
 
+def span_with_design(calibrations: Sequence[Calibration], curve: Curve) -> tuple[float, float] | None:
+    """The lives of the tests, widened so that the design curve shows unless it is very far from them."""
+    span = life_span(calibrations, margin=2.5)
+    design = [point.design for fit in calibrations for point in fit.bands.get(curve, []) if point.design]
+    return (float(np.clip(min(design) / 1.2, span[0] / 5, span[0])), span[1]) if span and design else span
+
+
 def draw_curve(axes: Axes, calibration: Calibration, curve: Curve, span: tuple[float, float], **look: Any) -> None:
     """Dotted where `span` leaves the calibration's valid range."""
     low, high = calibration.valid_range or span
@@ -87,7 +94,9 @@ def draw_curve(axes: Axes, calibration: Calibration, curve: Curve, span: tuple[f
         axes.plot(cycles, scale_of(curve) * outside, color=look["color"], **EXTRAPOLATED)
 
 
-def draw_limit(axes: Axes, calibration: Calibration, curve: Curve, start: float | None = None) -> None:
+def draw_limit(
+    axes: Axes, calibration: Calibration, curve: Curve, start: float | None = None, color: str = RED
+) -> None:
     """The fatigue limit in total strain or in stress, from `start` to the life of its runouts."""
     if (limit := calibration.fatigue_limit) is None:
         return
@@ -98,8 +107,8 @@ def draw_limit(axes: Axes, calibration: Calibration, curve: Curve, start: float 
     value, low, high = scale_of(curve) * floats([amplitude.value, amplitude.low, amplitude.high])
     near = [p.cycles for p in calibration.points if p.cycles and (amplitude_of(p, curve) or np.inf) <= amplitude.high]
     cycles = [start or min([*near, limit.cycles / 10]), limit.cycles]
-    axes.plot(cycles, [value, value], color=RED, label=f"Fatigue limit, {amplitude_text(amplitude.value, quantity)}")
-    axes.fill_between(cycles, low, high, color=RED, alpha=0.13, linewidth=0, label="95 % interval of the limit")
+    axes.plot(cycles, [value, value], color=color, label=f"Fatigue limit, {amplitude_text(amplitude.value, quantity)}")
+    axes.fill_between(cycles, low, high, color=color, alpha=0.13, linewidth=0, label="95 % interval of the limit")
 
 
 def draw_tests(axes: Axes, x: FloatArray, y: FloatArray, runout: ArrayLike, **look: Any) -> None:
@@ -148,7 +157,7 @@ def draw_parity_lines(axes: Axes, span: FloatArray) -> None:
     """Set up a plot of predicted against observed life, with scatter bands at factors of 2 and 3."""
     axes.set(xscale="log", yscale="log", xlim=span, ylim=span, aspect="equal")
     axes.set(xlabel="Observed life (cycles)", ylabel="Predicted life (cycles)")
-    axes.plot(span, span, color=INK, linewidth=1, label="Predicted as observed")
+    axes.plot(span, span, color=INK, linewidth=1, label="Predicted = observed")
     for factor, dashes in ((2, "--"), (3, "-.")):
         for line in (span * factor, span / factor):
             axes.plot(span, line, dashes, color=GREY, linewidth=0.8, label=f"Factor of {factor}")

@@ -8,8 +8,7 @@ from strainfit.calibration.diagnostics.levels import level_labels
 from strainfit.calibration.fatigue_limit.model import StressLife
 from strainfit.calibration.model import Calibration
 from strainfit.core.arrays import floats
-from strainfit.core.numbers import three_digits
-from strainfit.report.cells import rounded_cycles
+from strainfit.report.cells import estimate_cell, life_cell
 from strainfit.report.figures import marks
 from strainfit.report.figures.style import BLUE, INK, Look, legend_below, new_figure, styled
 
@@ -26,7 +25,7 @@ def sn_figure(calibration: Calibration) -> Figure | None:
     span = marks.life_span([calibration], margin=2.5)
     if span is None or not any(stresses) or not (line or (strength and strength.value)):
         return None
-    figure, (axes,) = new_figure(height=4.2, flagged=calibration.flagged and line is not None)
+    figure, (axes,) = new_figure(height=3.4, flagged=calibration.flagged and line is not None)
     if limit and strength:
         stresses += [strength.low, strength.high, limit.design if limit.controlled == "stress" else None]
     marks.set_life_axes(axes, span, stresses, "Stress", "stress")
@@ -52,11 +51,17 @@ def _draw_line(axes: Axes, calibration: Calibration, line: StressLife, longest: 
         cycles = factor * (stresses / (calibration.value("sigma_f") or np.nan)) ** -k / 2
         if side and limit and limit_range:
             cycles, stresses = np.append(cycles, max(limit.cycles, cycles[-1])), stresses[[0, 1, 1]]
-        median: Look = {"color": BLUE, "label": f"S-N line, k = {three_digits(k)}"}
+        median: Look = {"color": BLUE, "label": f"S-N line, k = {estimate_cell(line.slope, 3).text}"}
         axes.plot(cycles, stresses, **(_QUANTILES if side else median))
     if strength and (knee := line.knee_cycles.value) and knee < longest:
         axes.plot(
-            knee, strength, "D", color=INK, markersize=4.5, zorder=4, label=f"Knee, {rounded_cycles(knee)} cycles"
+            knee,
+            strength,
+            "D",
+            color=INK,
+            markersize=4.5,
+            zorder=4,
+            label=f"Knee point, {life_cell(line.knee_cycles).text} cycles",
         )
 
 

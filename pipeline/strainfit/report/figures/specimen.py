@@ -16,7 +16,7 @@ from strainfit.report.figures.style import DASHES, DPI, GREY, INK, WIDTH, Look, 
 
 _BINS = 700  # about one for each column of pixels
 _VALLEY_COLOUR, _RATIO_COLOUR = "#A5AFBA", "#8793A0"
-_RATCHETING_HEIGHT = 1.13  # inches, for the panel of the mean strain
+_RATCHETING_HEIGHT = 1.0  # inches, for the panel of the mean strain
 _MIN_RATIO_SHOWN = 0.75  # as a fraction of the median ratio. On a longer axis, a drop of 1 % would be invisible.
 
 
@@ -36,21 +36,23 @@ def specimen_figure(reduced: ReducedSpecimen, lives: dict[str, Life], criterion:
     """The loop that is drawn is the stable one of `criterion`."""
     columns = 4 if max(map(len, lives), default=0) < 14 else 3
     # Margins are set by hand, in inches: automatic layout would double the drawing time of every specimen.
-    below = 0.5 + 0.17 * math.ceil((len(lives) + 3) / columns)
+    below = 0.42 + 0.16 * math.ceil((len(lives) + 3) / columns)
     ratcheting = reduced.summary.ratcheting is not None
-    height = below + 2.45 + _RATCHETING_HEIGHT * ratcheting
+    height = below + 1.9 + _RATCHETING_HEIGHT * ratcheting
     figure = Figure(figsize=(WIDTH, height), dpi=DPI)
 
     def panel(left: float, bottom: float, width: float, tall: float) -> Axes:
         axes = figure.add_axes((left / WIDTH, (below + bottom) / height, width / WIDTH, tall / height))
         axes.xaxis.set_major_locator(MaxNLocator(5 if width > 3 else 3, steps=[1, 2, 5, 10], integer=width > 3))
         axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.label.set_fontsize(7.5)
         return axes
 
     loop = stable_loop(reduced, lives.get(criterion or ""))
     width = 6.3 if loop is None else 4.3
-    peaks, ratio = panel(0.65, 1.35 + _RATCHETING_HEIGHT * ratcheting, width, 1.0), panel(0.65, 0, width, 1.22)
-    upper = [peaks, panel(0.65, 1.35, width, 1.0)] if ratcheting else [peaks]
+    peaks, ratio = panel(0.65, 1.07 + _RATCHETING_HEIGHT * ratcheting, width, 0.78), panel(0.65, 0, width, 0.97)
+    upper = [peaks, panel(0.65, 1.07, width, 0.9)] if ratcheting else [peaks]
     table = reduced.table
     _draw_peaks(peaks, table)
     if reduced.summary.control == "load" and table.peak_strain is not None and table.valley_strain is not None:
@@ -69,7 +71,7 @@ def specimen_figure(reduced: ReducedSpecimen, lives: dict[str, Life], criterion:
         rows = table.cycle < (reduced.summary.last_loaded_cycle or table.cycle[-1])
         span = np.subtract(*travel)[rows]
         _plot(ratio, table.cycle[rows], span / (median(span) or np.nan), GREY)
-        ratio.set_ylabel("Travel range / median")
+        ratio.set_ylabel("Relative travel")
     else:
         _draw_ratio(ratio, reduced)
     _mark_lives(peaks, ratio, lives)
@@ -81,7 +83,7 @@ def specimen_figure(reduced: ReducedSpecimen, lives: dict[str, Life], criterion:
         axes.tick_params(labelbottom=False)
     ratio.set_xlabel("Cycle")
     if loop is not None:
-        _draw_loop(panel(5.7, 0, 1.38, 2.2), loop)
+        _draw_loop(panel(5.7, 0, 1.38, 1.68), loop)
     figure.legend(loc="lower center", ncols=columns, fontsize=7, columnspacing=1.2, borderaxespad=0)
     return figure
 

@@ -29,20 +29,18 @@ def strain_life_figure(calibration: Calibration, design_label: str) -> Figure | 
     tested = [point for point in calibration.points if point.cycles]
     strains = {curve: [marks.amplitude_of(point, curve) for point in tested] for curve in _LOOKS}
     curves = [curve for curve in _LOOKS if any(strains[curve])]
-    span = marks.life_span([calibration], margin=2.5)
-    if span is None or not curves:
+    span = marks.span_with_design([calibration], curves[0]) if curves else None
+    if span is None:
         return None
-    if design := [point.design for point in calibration.bands.get(curves[0], []) if point.design]:
-        span = (float(np.clip(min(design) / 1.2, span[0] / 5, span[0])), span[1])
     # Without a measured elastic or plastic strain, flagged terms would suggest a split that the tests do not show.
     shown = curves if calibration.flagged else list(_LOOKS)
     fitted = [curve for curve in shown if marks.amplitude_at(calibration, curve, floats(span)) is not None]
     apart = len(curves) > 1 and "total" in curves
     figure, panels = new_figure(
-        columns=1 + apart, height=4.3, flagged=calibration.flagged and not calibration.life_curve
+        columns=1 + apart, height=3.6, flagged=calibration.flagged and not calibration.life_curve
     )
     if apart and calibration.flagged and calibration.life_curve:
-        panels[-1].set_title("⚠ Flagged constants: use the life curve", color=RED, fontsize=9)
+        panels[-1].set_title("⚠ Do not use these two lines", color=RED, fontsize=9)
     marks.set_life_axes(panels[-1], span, [strain for curve in curves for strain in strains[curve]], "Strain")
     if apart:
         marks.set_life_axes(panels[0], span, strains["total"], "Total strain")
@@ -62,7 +60,7 @@ def strain_life_figure(calibration: Calibration, design_label: str) -> Figure | 
     marks.draw_limit(panels[0], calibration, "total")
     if fitted:
         marks.label_extrapolation(panels[-1])
-    legend_below(figure, 3)
+    legend_below(figure, 4)
     return figure
 
 
@@ -73,7 +71,7 @@ def stress_life_figure(calibration: Calibration, design_label: str) -> Figure | 
     stresses = [marks.amplitude_of(point, "stress") for point in calibration.points if point.cycles]
     if span is None or not any(stresses):
         return None
-    figure, (axes,) = new_figure(height=4.0, flagged=calibration.flagged and not calibration.life_curve)
+    figure, (axes,) = new_figure(height=3.6, flagged=calibration.flagged and not calibration.life_curve)
     marks.set_life_axes(axes, span, stresses, "Stress", "stress")
     marks.draw_curve(axes, calibration, "stress", span, color=GREEN, linewidth=1.3, label="Median life")
     marks.draw_points(axes, calibration.points, "stress", color=GREEN, label="Specimens")
@@ -84,7 +82,7 @@ def stress_life_figure(calibration: Calibration, design_label: str) -> Figure | 
     marks.draw_limit(axes, calibration, "stress")
     if calibration.value("sigma_f"):
         marks.label_extrapolation(axes)
-    legend_below(figure, 3)
+    legend_below(figure, 4)
     return figure
 
 
@@ -114,11 +112,11 @@ def _draw_bands(
 
 @styled
 def prediction_figure(observed: FloatArray, predicted: FloatArray, runout: list[bool]) -> Figure:
-    figure, (axes,) = new_figure(height=3.5)
+    figure, (axes,) = new_figure(height=3.0)
     span = floats([min(observed.min(), predicted.min()) / 2.5, max(observed.max(), predicted.max()) * 2.5])
     marks.draw_parity_lines(axes, span)
     marks.draw_tests(axes, observed, predicted, runout, color=BLUE, label="Specimens")
-    for words, x, y, side in (("Unsafe side", 0.04, 0.93, "left"), ("Safe side", 0.96, 0.04, "right")):
+    for words, x, y, side in (("Non-conservative", 0.04, 0.93, "left"), ("Conservative", 0.96, 0.04, "right")):
         axes.text(x, y, words, transform=axes.transAxes, ha=side, color=GREY)
     entries = dict(zip(*reversed(axes.get_legend_handles_labels()), strict=True))
     axes.legend(entries.values(), entries.keys(), loc="center left", bbox_to_anchor=(1.05, 0.5))

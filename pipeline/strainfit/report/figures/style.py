@@ -9,6 +9,7 @@ import io
 import math
 import textwrap
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVarTuple, overload
 
@@ -17,17 +18,20 @@ from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis, YAxis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager
 from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.lines import Line2D
 from matplotlib.text import Text
-from matplotlib.ticker import FixedLocator, FuncFormatter, LogFormatter, MaxNLocator, NullFormatter
+from matplotlib.ticker import FixedLocator, FuncFormatter, LogFormatter, MaxNLocator, NullLocator
 from PIL import Image
 
 from strainfit.core.errors import InputError
 from strainfit.core.output import safe_name, write_file
 from strainfit.report.document import Picture
 from strainfit.report.figures.cache import FigureCache
-from strainfit.report.glyphs import printable
+from strainfit.report.glyphs import printable, system_fonts
 
 Shown = TypeVarTuple("Shown")  # the arguments of a drawing function
 Look = dict[str, Any]  # keyword arguments for matplotlib, such as the colour and the marker
@@ -42,16 +46,23 @@ WHITE_EDGE: Look = {"markeredgecolor": "white", "markeredgewidth": 0.4}  # keeps
 EXTRAPOLATED: Look = {"linestyle": (0, (1, 2)), "linewidth": 1.2}
 
 # Labels that explain a mark rather than name a series, and so come last in a legend.
-KEYS = RUNOUT, UNFITTED, BEYOND = "Runout (lower bound)", "Not in the fit", "Extrapolated"
+KEYS = RUNOUT, UNFITTED, BEYOND = "Runout (lower bound)", "Not used in the fit", "Extrapolated"
 
 WIDTH = 7.2  # inches: the width of the report's text, so that every figure has the same font size
 DPI = 180
 FOLDER = "figures"
 
 _MAX_LABEL_LENGTH = 60
+_MAX_RULED_DECADES = 7  # On a longer axis, the minor grid lines would merge.
+_FAINT = "#EEF1F4"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SETTINGS: dict[str, Any] = {
-    "font.family": "DejaVu Sans",
+    "font.family": "sans-serif",
+    "font.sans-serif": [
+        "DejaVu Sans",
+        "Verdana",
+        "Arial",
+    ],  # The others serve a viewer of the SVG that lacks the first.
     "font.size": 8.5,
     "text.color": INK,
     "text.parse_math": False,
@@ -80,8 +91,8 @@ _SETTINGS: dict[str, Any] = {
     "legend.frameon": False,
     "legend.fontsize": 8,
     "svg.hashsalt": "strainfit",
+    "svg.fonttype": "none",  # Text stays text, which can be searched and edited.
 }
-_UNDATED: dict[str, dict[str, Any]] = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
 
 # Decorates a drawing function, so that it runs under the report's style whatever the user's matplotlibrc says.
 styled = matplotlib.style.context(["default", _SETTINGS])
@@ -146,31 +157,46 @@ def _label_log_axis(axis: Axis) -> None:
     """Matplotlib labels logarithmic axes through its mathematics parser, which is slow and is switched off here."""
     low, high = sorted(axis.get_view_interval())
     decades, vertical = math.log10(high / low), isinstance(axis, YAxis)
+    exponents = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
     if decades < 0.8:
         axis.set_major_locator(MaxNLocator(5 if vertical else 3, steps=[1, 2, 5, 10]))
     elif decades < 2.6:
-        exponents = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
         steps: tuple[int, ...] = (1, 2, 5) if decades < 2 or vertical else (1, 3)
         steps = (1, 2, 3, 5) if decades < 1.3 and vertical else steps
-        axis.set_major_locator(FixedLocator([step * 10.0**power for power in exponents for step in steps]))
+        ticks = [step * 10.0**power for power in exponents for step in steps]
+        axis.set_major_locator(FixedLocator([tick for tick in ticks if low <= tick <= high]))
     powers = decades >= 0.8 and ((high > 1e5 and decades > 3) or high > 3e5 or low < 1e-4)
     axis.set_major_formatter(FuncFormatter(lambda value, _: _plain_tick(value, powers)))
-    axis.set_minor_formatter(NullFormatter())
+    axis.set_minor_locator(NullLocator())
+    if 0.8 <= decades <= _MAX_RULED_DECADES:
+        _draw_minor_grid(axis, [step * 10.0**power for power in exponents for step in range(2, 10)])
+
+
+def _draw_minor_grid(axis: Axis, places: list[float]) -> None:
+    """One line for the whole grid, because matplotlib's minor ticks would double the time for a figure."""
+    low, high = sorted(axis.get_view_interval())
+    along = [value for place in places if low < place < high for value in (place, place, math.nan)]
+    across, axes = [0, 1, math.nan] * (len(along) // 3), axis.axes
+    if isinstance(axis, YAxis):
+        line = Line2D(across, along, transform=axes.get_yaxis_transform())
+    else:
+        line = Line2D(along, across, transform=axes.get_xaxis_transform())
+    axes.add_artist(line).set(color=_FAINT, linewidth=0.4, zorder=0.4, in_layout=False)
 
 
 @styled
 def render(figure: Figure, suffix: str = ".png") -> bytes:
-    """The bytes of the figure's file, which are the same on every run."""
-    for axes in figure.axes:
-        for axis in (axes.xaxis, axes.yaxis):
-            if isinstance(axis.get_major_formatter(), LogFormatter):
-                _label_log_axis(axis)
+    """The bytes of the figure's file, which are the same on every run. Only the first call lays the figure out."""
+    every_axis = [axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)]
+    for axis in [axis for axis in every_axis if isinstance(axis.get_major_formatter(), LogFormatter)]:
+        _label_log_axis(axis)
     for text in _texts(figure):
-        text.set_parse_math(False)
-        text.set_text(printable(text.get_text()))
+        _use_as_typed(text)
     content = io.BytesIO()
-    if suffix in _UNDATED:
-        figure.savefig(content, format=suffix[1:], metadata=_UNDATED[suffix])
+    if suffix == ".svg":
+        FigureCanvasSVG(figure).print_svg(content, metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
+    elif suffix == ".pdf":
+        figure.savefig(content, format="pdf", metadata={"CreationDate": None})
     else:
         canvas = FigureCanvasAgg(figure)
         canvas.draw()
@@ -179,7 +205,24 @@ def render(figure: Figure, suffix: str = ".png") -> bytes:
         image = image.quantize(256, Image.Quantize.FASTOCTREE)
         image.putpalette([255 if level > 251 else level for level in image.getpalette() or []])  # paper stays white
         image.save(content, "PNG", dpi=(DPI, DPI))
+    figure.set_layout_engine("none")
+    figure.set_dpi(DPI)  # the SVG canvas changes it
     return content.getvalue()
+
+
+def _use_as_typed(text: Text) -> None:
+    text.set_parse_math(False)
+    text.set_text(printable(text.get_text()))
+    if fonts := system_fonts(text.get_text()):
+        for font in fonts:
+            _register(font.file)
+        text.set_fontfamily(["DejaVu Sans", *(font.family for font in fonts)])
+
+
+@cache
+def _register(file: Path) -> None:
+    """Matplotlib's list of fonts is not updated when the user installs one."""
+    fontManager.addfont(file)
 
 
 def _texts(figure: Figure) -> list[Text]:
@@ -197,7 +240,7 @@ def _texts(figure: Figure) -> list[Text]:
 def save_figure(figure: Figure, path: Path) -> None:
     """Write one figure to a file that the user named."""
     suffix = path.suffix.lower()
-    if suffix not in (".png", *_UNDATED):
+    if suffix not in (".png", ".svg", ".pdf"):
         raise InputError("A figure cannot be written in this format.", "End its name in .png, .svg or .pdf.", path)
     write_file(path, render(figure, suffix))
 
@@ -210,7 +253,7 @@ def _stamp(figure: Figure, text: str) -> None:
 
 
 class Gallery:
-    """Writes figures into figures/ of a results folder, each under a name of its own and with the `stamp` on it.
+    """Writes each figure into figures/ of a results folder, as PNG and as SVG and with the `stamp` on it.
 
     With a `cache`, a figure is drawn only if it is new. Without a `folder`, the gallery only fills the cache.
     """
@@ -256,7 +299,8 @@ class Gallery:
             return b""
         if self._stamp:
             _stamp(figure, self._stamp)
-        return render(figure)
+        png = render(figure)
+        return render(figure, ".svg") + b"\0" + png  # An SVG file contains no zero byte.
 
     def _picture(self, name: str, content: bytes, caption: str) -> Picture:
         stem = wanted = f"{self._prefix}{safe_name(name)}"
@@ -265,7 +309,9 @@ class Gallery:
             count += 1
             stem = f"{wanted}-{count}"
         self._taken.add(stem.lower())
-        file = f"{FOLDER}/{stem}.png"
-        if self._folder:
-            write_file(self._folder / file, content)
-        return Picture(file=file, caption=caption)
+        picture = Picture(file=f"{FOLDER}/{stem}.png", vector_file=f"{FOLDER}/{stem}.svg", caption=caption)
+        if self._folder and content:
+            svg, _, png = content.partition(b"\0")
+            write_file(self._folder / picture.file, png)
+            write_file(self._folder / picture.vector_file, svg)
+        return picture

@@ -3,6 +3,7 @@
 from strainfit.cards.formats.registry import FORMATS
 from strainfit.cards.model import Card, CardFile
 from strainfit.core.wording import counted, listing
+from strainfit.report.criteria import lives_text
 from strainfit.report.document import Cell, Paragraph, ReportTable, Row, Section, Warnings, with_content
 from strainfit.report.figures.style import Gallery
 from strainfit.results.model import GroupResults
@@ -16,21 +17,21 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
         return None
     warnings = Warnings(notices=cards.warnings)
     if cards.card is None:
-        return Section(title=_TITLE, parts=with_content(warnings), remark="None is written")
+        return Section(title=_TITLE, parts=with_content(warnings), remark="No card is written")
     design = cards.card.design or cards.card.life_curve
-    text = f"These files in cards/ hold the results for the {cards.card.criterion} lives. " + (
-        f"For design, take those of the curve {design.label}: half of all specimens fail before the median curve."
+    text = f"These files in the folder cards/ contain the results for {lives_text(cards.card.criterion)}. " + (
+        f"For design, use the curve {design.label}, because half of all specimens fail before the median life."
         if design
-        else "They describe the median curve, before which half of all specimens fail."
+        else "They describe the median curve. Half of all specimens fail before the median life."
     )
     if number := cards.card.material_id:
-        text += f" Where a format numbers its materials, this is material {number}."
+        text += f" In formats that number their materials, the material number is {number}."
     table = ReportTable(
-        caption="The cards.",
-        header=["File", "For", "Holds", "Layout read by"],
+        caption="Material cards.",
+        header=["File", "Program", "Content", "Format checked with"],
         rows=[_row(file, cards.card) for file in cards.files],
-        note="The last column names the program that reads this layout in strainfit's tests. Where there is none, "
-        "check the card on one element before relying on it.",
+        note="The last column names the program that reads this format in the tests of strainfit. If there is none, "
+        "check the card on a model with one element before you use it.",
     )
     parts = with_content(Paragraph(text=text), table, warnings)
     return Section(title=_TITLE, parts=parts, remark=counted(len(cards.files), "file"))

@@ -25,27 +25,27 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
     source = (
         f"the loops and the hardening history of {counted(len(fit.specimens), 'specimen')}"
         if from_loops
-        else "the cyclic curve (K', n') alone, for want of measured loops. It has no cyclic hardening or softening"
+        else "the cyclic curve (K', n') alone, because there are no measured loops. "
+        "It has no cyclic hardening or softening"
     )
     text = (
         f"The model is for finite-element analysis of cyclic plasticity. It was fitted to {source}. Its RMS error is "
-        f"{error}. It is untested above a strain amplitude of {percent_text(fit.largest_strain, 2)}, and for "
+        f"{error}. It is not validated above a strain amplitude of {percent_text(fit.largest_strain, 2)}, or for "
         "ratcheting and mean stress relaxation."
     )
     constants = chaboche_constants_table(fit, fit.constants.modulus)
     parts: list[Part] = [Paragraph(text=text), Warnings(notices=fit.warnings), constants, *_comparison(fit, gallery)]
-    basis = "the loops" if from_loops else "the cyclic curve"
-    return Section(title=_TITLE, parts=parts, remark=f"Misses {basis} by {error}")
+    return Section(title=_TITLE, parts=parts, remark=f"RMS error {error}")
 
 
 def _comparison(fit: ChabocheFit, gallery: Gallery) -> list[Part]:
     """The model against the data that it was fitted to."""
     if fit.source != "loops":
-        return [gallery.draw("chaboche-curve", "The model on the cyclic curve.", draw_curve, fit.overlays[0])]
-    caption = "Simulated over measured loops. A later loop is drawn about its own centre."
+        return [gallery.draw("chaboche-curve", "Model and cyclic curve.", draw_curve, fit.overlays[0])]
+    caption = "Measured and simulated hysteresis loops. Each loop after the first loading is centred."
     parts: list[Part] = [gallery.draw("chaboche-loops", caption, draw_loops, fit.overlays)]
     if fit.hardening:
-        caption = "Cyclic hardening or softening: measured stress amplitudes (points) and the model's (lines)."
+        caption = "Cyclic hardening or softening: measured stress amplitudes (points) and the model (lines)."
         parts.append(gallery.draw("chaboche-hardening", caption, draw_hardening, fit.hardening))
     if len(fit.specimens) > 1:
         parts.append(chaboche_errors_table(fit, _MAX_ERROR_ROWS))

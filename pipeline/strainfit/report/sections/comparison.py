@@ -1,4 +1,4 @@
-"""How much the criterion matters: the table of Janković (2001) for this metal, and the paired differences."""
+"""The effect of the failure criterion: the table of Janković (2001) for this metal, and the paired differences."""
 
 from itertools import groupby
 
@@ -16,7 +16,7 @@ from strainfit.report.cells import (
     percent_text,
     without_empty_columns,
 )
-from strainfit.report.criteria import criterion_cell
+from strainfit.report.criteria import criterion_cell, lives_text
 from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Row, Warnings, with_content
 from strainfit.report.figures.comparison import criteria_figure, tensile_figure
 from strainfit.report.figures.style import Gallery
@@ -24,6 +24,8 @@ from strainfit.report.notices import as_footnote, shared_notices
 from strainfit.report.sections.fitting import fitting_methods_table
 from strainfit.report.shared_tables import bias_direction
 from strainfit.results.model import GroupResults, fits_of
+
+TITLE = "Effect of the failure criterion"
 
 _SOURCES = {"tensile": "Tensile test only", "both": "Fatigue and tensile tests", "fatigue": "Fatigue tests only"}
 _PER_CYCLE_FIRST = ("b", "B", "c", "C", "sigma_f", "epsilon_f", "K", "n")
@@ -43,14 +45,14 @@ def parts(group: GroupResults, gallery: Gallery) -> list[Part]:
     fits = {name: group.calibrations[name] for name in group.criteria}
     if len(fits) > 1:
         caption = (
-            f"The criteria overlaid (left), and each life over the {group.reference} life (right): "
-            "a point for each specimen, and a line for each sound fit."
+            f"Strain-life curves for each criterion (left), and the lives relative to those of {group.reference} "
+            "(right). Points are specimens, and lines are fitted curves."
         )
         found += with_content(gallery.draw("criteria", caption, criteria_figure, fits, group.reference))
     found += with_content(_differences(group))
     caption = (
-        f"The tensile test as a fatigue test of 1/4, 1/2 or 1 cycle, and the estimates of Coffin and Martin, "
-        f"against the {group.reference} lives."
+        "Fits that include the tensile test as a fatigue test of 1/4, 1/2 or 1 cycle, and the estimates of Coffin and "
+        f"Martin, compared with {lives_text(group.reference)}."
     )
     found += with_content(
         gallery.draw("tensile_points", caption, tensile_figure, fits_of(group), fits[group.reference])
@@ -64,7 +66,7 @@ def _finding(group: GroupResults) -> str:
     if ratios:
         ratio, criterion = max(ratios, key=lambda pair: max(pair[0], 1 / pair[0]))
         sentences.append(
-            f"The {criterion} lives differ most from the {group.reference} lives: on average they are "
+            f"The criterion {criterion} differs most from {group.reference}. On average, its lives are "
             f"{percent_text(abs(ratio - 1), 2)} {'longer' if ratio > 1 else 'shorter'}."
         )
     elif len(group.criteria) == 1:
@@ -72,8 +74,8 @@ def _finding(group: GroupResults) -> str:
     errors = {each.name: three_digits(each.plastic_miss.factor) for each in group.comparison if each.plastic_miss}
     if group.reference and {"coffin", "martin", group.reference} <= errors.keys():
         sentences.append(
-            f"From the tensile test alone, Coffin's line misses the tests by a factor of {errors['coffin']} in life "
-            f"and Martin's by {errors['martin']}, against {errors[group.reference]} for the fitted line."
+            f"The RMS error in life is a factor of {errors['coffin']} for Coffin's estimate from the tensile test, "
+            f"{errors['martin']} for Martin's estimate, and {errors[group.reference]} for the fitted plastic line."
         )
     return " ".join(sentences)
 
@@ -88,11 +90,11 @@ def _table(group: GroupResults) -> ReportTable:
         ("plastic strain", [column.plastic_miss for column in columns]),
         ("total strain", [_of_total_strain(column.miss) for column in columns]),
     ):
-        title = Cell(text="Miss\N{NO-BREAK SPACE}in\N{NO-BREAK SPACE}life", detail=basis)
+        title = Cell(text="RMS\N{NO-BREAK SPACE}error", detail=basis)
         titled_cells.append((title, [_life_error_cell(error) for error in errors]))
     headings = [criterion_cell(each.name) if each.source == "fatigue" else Cell(text=each.title) for each in columns]
     return ReportTable(
-        caption=f"The constants by each reading of the fatigue criterion ({group.name}), after Janković (2001).",
+        caption=f"Constants for each definition of failure ({group.name}), after Janković (2001).",
         spans=[("", 1), *((_SOURCES[source], len(list(run))) for source, run in groupby(c.source for c in columns))],
         header=["", *_marked(group, headings)],
         rows=[
@@ -126,11 +128,12 @@ def _note(group: GroupResults) -> str:
     sentences = ["B and C are per cycle, σf' and εf' per reversal."]
     if group.reference:
         sentences.append(
-            "Below a value stands its 95 % interval. The miss is the typical factor between a column's lives and the "
-            f"tests' {group.reference} lives, at the same plastic or total strain: ×1 is none, and too long is unsafe."
+            "The 95 % confidence interval is given below each value. The RMS error is the factor between the lives "
+            f"that a column predicts from plastic or total strain and {lives_text(group.reference)}. Predicted lives "
+            "that are too long are non-conservative."
         )
     if group.verdict.calibration and len(group.comparison) > 1:
-        sentences.append("The recommended column is marked.")
+        sentences.append("The recommended column is shaded blue.")
     if group.material.reduction_of_area is None:
         sentences.append(
             "The columns of Coffin, Martin and the tensile points (N = 1/4, 1/2, 1) are left out, because they need "
@@ -138,8 +141,8 @@ def _note(group: GroupResults) -> str:
         )
     elif group.settings.tensile_point == "forced" and any(column.source == "both" for column in group.comparison):
         sentences.append(
-            "At N = 1/4, 1/2 and 1 the lines are forced through the tensile point, so their intervals hold only if "
-            "that point belongs on them."
+            "At N = 1/4, 1/2 and 1 the lines are forced through the tensile point, so their intervals are valid only "
+            "if that point lies on the true line."
         )
     sentences.append(as_footnote(notice for notice in group.warnings if notice.code in _MISSING_COLUMN_CODES))
     return " ".join(sentences).strip()
@@ -164,18 +167,18 @@ def _differences(group: GroupResults) -> ReportTable:
         shifts = [_exponent_difference(difference.exponents.get(name), flagged) for name in ("b", "c")]
         ratios = [estimate_cell(difference.coefficients.get(name), 3, flagged) for name in ("sigma_f", "epsilon_f")]
         lives = [estimate_cell(difference.life_ratio, 3), *(estimate_cell(end, 3, flagged) for end in ends)]
-        return [Cell(text=difference.criterion, detail=f"{difference.specimens} pairs"), *lives, *shifts, *ratios]
+        return [Cell(text=difference.criterion, detail=f"{difference.specimens} specimens"), *lives, *shifts, *ratios]
 
     points = next((each.curve_ratios for each in group.differences if each.curve_ratios), [])
     strains = [percent_text(point.strain_amplitude) for point in points]
     at = f" The curves are compared at {listing(strains)}." if strains else ""
     table = ReportTable(
-        caption=f"Each criterion against {group.reference}, paired specimen by specimen.",
+        caption=f"Paired comparison of each criterion with {group.reference}.",
         spans=[("", 1), ("Ratio of lives", 3), ("Difference", 2), ("Ratio", 2)],
-        header=["Criterion", "Specimens", "Curve, least strain", "Curve, most strain", "b", "c", "σf'", "εf'"],
+        header=["Criterion", "Measured", "Fitted, low strain", "Fitted, high strain", "b", "c", "σf'", "εf'"],
         rows=[row(difference) for difference in group.differences if difference.specimens],
-        note="Only specimens that failed under both criteria count. "
-        f"A 95 % interval that holds a ratio of 1, or a difference of 0, shows no effect of the criterion.{at}",
+        note="Only specimens that failed under both criteria are used. If a 95 % confidence interval contains a "
+        f"ratio of 1 or a difference of 0, the effect of the criterion is not significant.{at}",
     )
     return without_empty_columns(table)
 

@@ -21,8 +21,8 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
     fit = group.calibrations[group.examined]
     flagged = fit.flagged and not fit.life_curve
     cautions = sum(notice.severity != "note" for notice in diagnostics.warnings)
-    remark = "The fit is flagged" if flagged else counted(cautions, "warning") if cautions else "No fault found"
-    caption = "The residuals of each law. About a law that fits, they scatter evenly and show no trend."
+    remark = "The fit is flagged" if flagged else counted(cautions, "warning") if cautions else "No warning"
+    caption = "Residuals of each fit. If the model is adequate, they scatter evenly about 1 and show no trend."
     parts = with_content(
         Paragraph(text=_introduction(diagnostics, group.examined)),
         Warnings(notices=diagnostics.warnings),
@@ -34,13 +34,13 @@ def section(group: GroupResults, gallery: Gallery) -> Section | None:
 
 
 def _introduction(diagnostics: Diagnostics, criterion: str) -> str:
-    text = f"The fit under {criteria.label(criterion)} has failures at {counted(diagnostics.levels, 'level')}."
+    text = f"The fit to {criteria.lives_text(criterion)} has failures at {counted(diagnostics.levels, 'level')}."
     if error := diagnostics.miss:
         text += (
-            f" It misses its {counted(error.specimens, 'test')} by a factor of {format_number(error.factor, 3)} in "
-            f"life, and by {format_number(error.worst, 3)} at worst."
+            f" For its {counted(error.specimens, 'specimen')}, the RMS error in life is a factor of "
+            f"{format_number(error.factor, 3)}, and the largest error is a factor of {format_number(error.worst, 3)}."
         )
-    return f"{text} Few specimens can hide a fault, so a check that finds none does not prove the law."
+    return f"{text} With few specimens, these checks can fail to detect a poor model."
 
 
 def _p_text(p: float | None) -> str:
@@ -60,11 +60,12 @@ def _tests(diagnostics: Diagnostics) -> ReportTable:
         if check.law != "strain_life" or len(diagnostics.laws) == 1 or check.curvature_p is not None
     ]
     return ReportTable(
-        caption="Tests of each law's shape. A small p means that chance alone would seldom give such a pattern.",
-        header=["Law", "Specimens", "Levels", "Lack of fit, p", "Curvature, p"],
+        caption="Tests for lack of fit and curvature. A small p-value indicates a systematic deviation from the model.",
+        header=["Model", "Specimens", "Levels", "Lack of fit, p", "Curvature, p"],
         rows=rows,
-        note="Lack of fit sets the levels against their replicates, and curvature a parabola against the line. A dash "
-        "means too few levels or replicates. A warning takes both a small p and a departure large enough to matter.",
+        note="The test for lack of fit compares the deviation of the levels with the scatter of their replicates. The "
+        "test for curvature compares a parabola with the line. A dash means that there are too few levels or "
+        "replicates. A warning is given only if the p-value is small and the deviation is large.",
     )
 
 
@@ -80,7 +81,7 @@ def _influential(diagnostics: Diagnostics) -> ReportTable:
         for one in diagnostics.influential
     ]
     return ReportTable(
-        caption="The specimens that weigh most. All of them are kept in the fits.",
-        header=["Specimen", "Law", "Observed over fitted", "Size of the exponent without it", "Finding"],
+        caption="Outliers and influential specimens. All of them are used in the fits.",
+        header=["Specimen", "Model", "Observed / fitted", "Change in |exponent| without it", "Finding"],
         rows=rows,
     )

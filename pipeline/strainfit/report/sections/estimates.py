@@ -38,29 +38,30 @@ def _conclusion(group: GroupResults, estimates: Estimates) -> tuple[str, str]:
     """The section's first paragraph, and the line that shows while it is folded."""
     best = next((one for one in estimates.ranking if not one.uses_tests), None)
     if best is None:
-        text = "Without tensile data, only Manson's fixed exponents can be set against the tests."
-        return text, "No tensile data to estimate from"
+        text = "Without tensile data, only Manson's fixed exponents can be compared with the tests."
+        return text, "No tensile data"
     if best.miss is None or group.reference is None:
         text = (
-            "No fatigue test ranks these estimates, so they stand in the order of their error on published steels. "
-            "They serve for a first sizing and for planning tests, not for proving a part."
+            "There are no fatigue tests to compare with, so the estimates are ranked by their error for published "
+            "steels. Use them for preliminary design and for planning tests, but not for the verification of a part."
         )
-        return text, "For a first sizing only"
-    remark = f"The nearest, {best.title}, misses by {factor_text(best.miss.factor)} in life"
+        return text, "For preliminary design only"
+    remark = f"Best: {best.title}, with an RMS error in life of {factor_text(best.miss.factor)}"
     text = (
-        f"Of the estimates from tensile data alone, {best.title} comes nearest to the tests under "
-        f"{criteria.label(group.reference)}. It misses them by a factor of {format_number(best.miss.factor, 3)} in life"
+        f"Of the estimates from tensile data alone, {best.title} agrees best with "
+        f"{criteria.lives_text(group.reference)}. Its RMS error in life is a factor of "
+        f"{format_number(best.miss.factor, 3)}"
     )
     fitted = group.diagnostics.miss if group.diagnostics and group.examined == group.reference else None
-    return text + (f", where the fitted curve misses by {format_number(fitted.factor, 3)}." if fitted else "."), remark
+    return text + (f", and that of the fitted curve is {format_number(fitted.factor, 3)}." if fitted else "."), remark
 
 
 def _caption(estimates: Estimates, tested: bool) -> str:
     shown = shown_as_curves(estimates)
     sentences = []
     if shown:
-        band = ", with the error band of the first in rank" if shown[0].band else ""
-        sentences.append(f"The estimated {'curves' if shown[0].whole_curve else 'lines of plastic strain'}{band}.")
+        band = ", with the error band of the best estimate" if shown[0].band else ""
+        sentences.append(f"Estimated {'strain-life curves' if shown[0].whole_curve else 'plastic strain lines'}{band}.")
     if tested:
-        sentences.append("Each specimen's life is set against each estimate: left of 1, the estimate is unsafe.")
+        sentences.append("Where observed / estimated life is below 1, the estimate is non-conservative.")
     return " ".join(sentences)

@@ -6,6 +6,7 @@ from strainfit.calibration.model import PER_REVERSAL, Calibration
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING
 from strainfit.report.cells import constant_cells, factor_text, heading, without_empty_columns
+from strainfit.report.criteria import lives_text
 from strainfit.report.document import Cell, ReportTable, Row
 from strainfit.report.notices import as_footnote
 
@@ -37,11 +38,11 @@ def fitting_methods_table(fit: Calibration | None, calibrations: Mapping[str, Ca
             rows.append(_row(title, compatible.constants, compatible.flagged))
     changes_life = any(variant.life_factor and variant.constants != fit.constants for variant in fit.sensitivity)
     notes = ['"Change in life" is the largest factor by which a life changes within the tested range.'] * changes_life
-    notes += [f"Nothing changes with: {'; '.join(unchanged)}."] * bool(unchanged)
+    notes += [f"These settings give the same constants: {'; '.join(unchanged)}."] * bool(unchanged)
     # These warnings concern one row only, so they must not look like warnings on the recommended constants.
-    notes += [f"On the direct fit only: {as_footnote(direct.warnings)}"] if direct and direct.warnings else []
+    notes += [f"For the direct fit only: {as_footnote(direct.warnings)}"] if direct and direct.warnings else []
     table = ReportTable(
-        caption=f"Effect of the fitting method on the constants per reversal, for the {fit.criterion} lives.",
+        caption=f"Effect of the fitting method on the constants per reversal, for {lives_text(fit.criterion)}.",
         header=["Fit", *map(heading, PER_REVERSAL), "Change in life"],
         rows=rows,
         note=" ".join(notes),

@@ -1,6 +1,7 @@
 """The effect of mean stress: Walker's exponent, the ranking of the rules, and the tests on one curve."""
 
-from strainfit.report.document import Part, with_content
+from strainfit.report import criteria
+from strainfit.report.document import Part, in_both, with_content
 from strainfit.report.figures.mean_stress import collapse_figure
 from strainfit.report.figures.style import Gallery
 from strainfit.report.mean_stress_tables import effect_table, ranking_table
@@ -13,9 +14,9 @@ def parts(group: GroupResults, gallery: Gallery) -> list[Part]:
     fit = group.calibrations.get(group.examined or "")
     if fit is None or fit.mean_stress is None:
         return []
-    caption = f"The tests before and after their conversion to R = -1 ({group.name}), with the {fit.criterion} lives."
+    caption = f"Tests before and after conversion to R = -1 ({group.name}), for {criteria.lives_text(fit.criterion)}."
     if fit.mean_stress.stress_ratio is None:
         caption += " If the rule holds, all stress ratios fall on one curve on the right."
     return with_content(
-        effect_table(fit), gallery.draw("mean_stress", caption, collapse_figure, fit), ranking_table(fit)
+        in_both(effect_table(fit)), gallery.draw("mean_stress", caption, collapse_figure, fit), ranking_table(fit)
     )

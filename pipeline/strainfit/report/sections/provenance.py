@@ -2,36 +2,45 @@
 
 from strainfit.core.numbers import MISSING
 from strainfit.core.wording import counted
-from strainfit.report.document import Facts, Paragraph, ReportTable, Section, Verbatim
+from strainfit.report.document import Facts, Paragraph, ReportTable, Section, Verbatim, in_both
 from strainfit.results.provenance import Provenance
+
+_SHORT_VERSION = (
+    "This is the short version of the report. The full version, report.pdf, also has the results of each specimen, the "
+    "effect of the failure criterion, further analysis, and the checksums of the input files."
+)
 
 
 def facts(provenance: Provenance) -> list[tuple[str, str]]:
     return [
         ("Versions", ", ".join(f"{name} {version}" for name, version in provenance.versions.items())),
-        ("Digest of the code", provenance.source),
-        ("Seed", str(provenance.seed)),
+        ("Hash of the code", provenance.source),
+        ("Random seed", str(provenance.seed)),
     ]
 
 
 def section(provenance: Provenance) -> Section:
     inputs = ReportTable(
-        caption="The input files.",
+        caption="Input files and their checksums.",
         header=["File", "Bytes", "SHA-256"],
         rows=[
             [file.path, MISSING if file.size is None else str(file.size), file.sha256 or "could not be read"]
             for file in provenance.inputs
         ],
     )
-    text = "The command strainfit verify checks the results folder of this report against the files below."
+    text = "The command `strainfit verify` checks that the results and the input files listed below are unchanged."
     return Section(
-        title="Provenance",
+        title="Software and input files",
         parts=[
             Paragraph(text=text),
-            Facts(entries=facts(provenance)),
+            Paragraph(text=_SHORT_VERSION, report="short"),
+            in_both(Facts(entries=facts(provenance))),
             Section(title="Input files", remark=counted(len(inputs.rows), "file"), parts=[inputs], folded=True),
             Section(
-                title="Config", remark=provenance.config_file, parts=[Verbatim(text=provenance.config)], folded=True
+                title="Configuration",
+                remark=provenance.config_file,
+                parts=[Verbatim(text=provenance.config)],
+                folded=True,
             ),
         ],
     )

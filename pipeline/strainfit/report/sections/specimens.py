@@ -1,4 +1,4 @@
-"""The evidence for each specimen: an overview table, then the history and the lives of each."""
+"""The results of each specimen: an overview table, then the history and the lives of each."""
 
 from collections.abc import Callable
 from pathlib import PurePosixPath
@@ -17,7 +17,7 @@ from strainfit.report.cells import (
     without_empty_columns,
 )
 from strainfit.report.criteria import criterion_cell
-from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Row, Section, Warnings, with_content
+from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Row, Section, Warnings, in_both, with_content
 from strainfit.report.figures.specimen import specimen_figure
 from strainfit.report.figures.style import Gallery
 from strainfit.report.notices import as_footnote, own_notices
@@ -27,22 +27,28 @@ from strainfit.results.specimen import SpecimenEntry, SpecimenResult
 
 Loader = Callable[[str], ReducedSpecimen | None]
 
+TITLE = "Specimen results"
+
 _MAX_UNFOLDED_SPECIMENS = 40  # More are folded, so that the later sections are easy to reach.
 _MAX_FILES_NAMED = 4
-_STATUSES = {"detected": "detected", "at_fracture": "broke first", "runout": "runout", "invalid": "invalid"}
-_BEHAVIOURS = {"neutral": "neither hardens nor softens", "mixed": "hardens and softens"}
+_STATUSES = {"detected": "detected", "at_fracture": "at fracture", "runout": "runout", "invalid": "invalid"}
+_STATUS_NOTES = {
+    "runout": "A life marked > is a runout: the test ended before the criterion was met.",
+    "at_fracture": '"At fracture" means that the specimen broke before the criterion was met.',
+}
+_BEHAVIOURS = {"neutral": "cyclically stable", "mixed": "cyclic hardening and softening"}
 
 
 def parts(group: GroupResults, gallery: Gallery, load: Loader) -> list[Part]:
     found: list[Part] = []
     if group.specimens:
-        table = without_empty_columns(_overview(group))
-        folded = Section(title="All specimens in one table", parts=[table], folded=True)
+        table = in_both(without_empty_columns(_overview(group)))
+        folded = Section(title="Table of specimens", parts=[table], folded=True)
         found.append(folded if len(table.rows) > _MAX_UNFOLDED_SPECIMENS else table)
     each: list[Part] = [_specimen(group, one, gallery, load) for one in _in_order(group) if _has_record(one)]
     if len(each) > _MAX_UNFOLDED_SPECIMENS:
-        each = [Section(title="Their histories", remark=counted(len(each), "specimen"), parts=each, folded=True)]
-    return with_content(*found, _tensile_table(group), *each)
+        each = [Section(title="Individual specimens", remark=counted(len(each), "specimen"), parts=each, folded=True)]
+    return with_content(*found, in_both(_tensile_table(group)), *each)
 
 
 def _has_record(specimen: SpecimenResult) -> bool:
@@ -70,7 +76,7 @@ def _key(specimen: SpecimenEntry) -> str:
 
 def _special_status(specimen: SpecimenEntry) -> str:
     if specimen.failure is not None:
-        return "bad file"
+        return "faulty file"
     if specimen.excluded:
         return "excluded"
     if isinstance(specimen, SpecimenResult) and specimen.changed_by_hand:
@@ -93,16 +99,16 @@ def _overview(group: GroupResults) -> ReportTable:
             remark = "by hand" if life and life.automatic else remark
             row.append(Cell(text=specimen_life_text(life) if life else MISSING, detail=remark))
         rows.append(row)
-    caption = f"The specimens and their lives ({group.name})."
+    caption = f"Test results ({group.name})."
     if group.examined and len(criteria) > 1:
-        caption += f" Amplitudes are those of the stable loop at half of the {group.examined} life."
-    has_runout = any(life.status == "runout" for specimen in group.specimens for life in specimen.lives.values())
+        caption += f" The amplitudes are half-life values for the criterion {group.examined}."
+    statuses = {life.status for specimen in group.specimens for life in specimen.lives.values()}
     return ReportTable(
         caption=caption,
         spans=[("", 1), ("Amplitudes", 3), *([("Life (cycles)", len(criteria))] if criteria else [])],
         header=["Specimen", "Strain (%)", "Plastic strain (%)", "Stress (MPa)", *map(criterion_cell, criteria)],
         rows=rows,
-        note="A life marked > is a runout: the test ended before the criterion was met." if has_runout else "",
+        note=" ".join(note for status, note in _STATUS_NOTES.items() if status in statuses),
     )
 
 
@@ -116,7 +122,7 @@ def _tensile_table(group: GroupResults) -> ReportTable:
             row.append(format_number(found.fracture_strength))
         rows.append(row + [MISSING] * (7 - len(row)))
     return ReportTable(
-        caption=f"The tensile tests ({group.name}).",
+        caption=f"Tensile test results ({group.name}).",
         header=["Specimen", "E (MPa)", "Rp0.2 (MPa)", "Rm (MPa)", "Z (%)", "δf", "True fracture strength (MPa)"],
         rows=rows,
     )
@@ -125,17 +131,19 @@ def _tensile_table(group: GroupResults) -> ReportTable:
 def _specimen(group: GroupResults, specimen: SpecimenResult, gallery: Gallery, load: Loader) -> Section:
     notices = own_notices(group, specimen)
     warnings = Warnings(notices=[notice for notice in notices if notice.severity != "note"])
-    content: list[Part] = [Paragraph(text=_description(specimen)), warnings]
+    content: list[Part] = [Paragraph(text=_description(specimen))]
     lives = {} if specimen.test == "step" else specimen.lives
+    has_lives = any(life.cycles for life in lives.values())
     if (reduced := load(specimen.name)) is not None:
-        caption = f"The history of {specimen.name}" + ", with each life and its 95 % interval" * bool(lives)
-        caption += ", and the logged loop nearest to half life." if reduced.loops else "."
-        name = f"specimen_{specimen.name}"
-        content.append(gallery.draw(name, caption, specimen_figure, reduced, lives, group.examined))
-    if any(life.cycles for life in lives.values()):
+        caption = f"Stress history of {specimen.name}" + " with its lives" * has_lives
+        caption += ", and the recorded hysteresis loop nearest to half life." if reduced.loops else "."
+        picture = gallery.draw(f"specimen_{specimen.name}", caption, specimen_figure, reduced, lives, group.examined)
+        content.append(picture.model_copy(update={"with_next": has_lives}))
+    if has_lives:
         content.append(without_empty_columns(_lives_table(specimen)))
     if ratcheting := ratcheting_table(specimen.ratcheting):
         content.append(ratcheting)
+    content += with_content(warnings)
     if notes := as_footnote(notice for notice in notices if notice.severity == "note"):
         content.append(Paragraph(text=notes, minor=True))
     return Section(title=specimen.name, remark=_remark(group, specimen), parts=content, folded=True, key=_key(specimen))
@@ -163,9 +171,9 @@ def _description(specimen: SpecimenResult) -> str:
     status = _special_status(specimen)
     sentences = [
         f"{', '.join(fact for fact in facts if fact)}." if any(facts) else "",
-        f"From {', '.join(files)}{f' and {more} more' if more > 0 else ''}.",
+        f"Data: {', '.join(files)}{f' and {more} more' if more > 0 else ''}.",
         f"{status.capitalize()}: {specimen.reason}" if status and specimen.reason else "",
-        f"The sheet notes: {specimen.note}" if specimen.note else "",
+        f"Note: {specimen.note}" if specimen.note else "",
     ]
     return " ".join(sentence for sentence in sentences if sentence)
 
@@ -185,7 +193,7 @@ def _lives_table(specimen: SpecimenResult) -> ReportTable:
                 Cell(text=specimen_life_text(life), detail=_automatic_text(life)),
                 specimen_life_interval(life),
                 cycles_text(stable.cycle or None),
-                format_number(stable.stress_amplitude),
+                format_number(stable.stress_amplitude, 3),
                 MISSING if stable.mean_stress is None else f"{stable.mean_stress:z.1f}",
                 percent_number(stable.elastic_strain_amplitude),
                 percent_number(stable.plastic_strain_amplitude),
@@ -193,17 +201,23 @@ def _lives_table(specimen: SpecimenResult) -> ReportTable:
                 format_number(stable.loop_energy, 3),
             ]
         )
-    units = {"Amplitude": "MPa", "Mean": "MPa", "Elastic": "%", "Plastic": "%", "Width": "%", "Energy": "MJ/m³"}
     return ReportTable(
-        caption=f"The lives of {specimen.name}, and the stable loop at half of each.",
-        spans=[("", 2), ("Life (cycles)", 2), ("", 1), ("Stress", 2), ("Strain amplitude", 2), ("Loop", 2)],
+        caption=f"Lives of {specimen.name}, and the half-life hysteresis loop for each criterion.",
+        spans=[
+            ("", 2),
+            ("Life (cycles)", 2),
+            ("", 1),
+            ("Stress (MPa)", 2),
+            ("Strain amplitude (%)", 2),
+            ("Loop (%, MJ/m³)", 2),
+        ],
         header=[
             "Criterion",
             "Status",
             "Life",
             "95 % interval",
-            "Stable cycle",
-            *(Cell(text=name, detail=unit) for name, unit in units.items()),
+            "Cycle",
+            *("Amplitude", "Mean", "Elastic", "Plastic", "Width", "Energy"),
         ],
         rows=rows,
     )

@@ -1,148 +1,99 @@
-"""Which constants to use: one set for each group, and the few warnings that go with it."""
+"""The first section: each group's recommended results, its curve, and the most important warnings."""
 
 from strainfit.calibration.mean_stress.wording import conversion_text
-from strainfit.calibration.model import CONSTANT_NAMES, SYMBOLS, Calibration
+from strainfit.calibration.model import CONSTANT_NAMES, CURVE_OF, Calibration
 from strainfit.calibration.usable import usable_text
-from strainfit.core.models import Estimate
-from strainfit.core.numbers import MISSING, format_number
-from strainfit.core.output import safe_name
-from strainfit.core.warning_index import warning_types
-from strainfit.core.wording import counted, listing
+from strainfit.core.numbers import format_number
+from strainfit.core.wording import counted
+from strainfit.model.observation import REPORTED
 from strainfit.report import criteria
-from strainfit.report.cells import (
-    conditions_text,
-    constant_cells,
-    estimate_cell,
-    heading,
-    percent_text,
-    range_text,
-    rounded_cycles,
-)
+from strainfit.report.cells import conditions_text, constant_cells, heading, percent_text, range_text
 from strainfit.report.document import (
-    Cell,
     Facts,
-    Headline,
     Paragraph,
     Part,
+    Picture,
     ReportTable,
-    Row,
     Section,
     Warnings,
+    in_both,
     with_content,
 )
-from strainfit.report.life_curve_text import life_curve_text
+from strainfit.report.figures.marks import evenly_spaced
+from strainfit.report.round_lives import tabulated_lives
+from strainfit.report.shared_tables import lives_table
+from strainfit.report.life_curve_text import equation_text
 from strainfit.report.limit_table import limit_text
 from strainfit.report.notices import as_footnote
-from strainfit.report.sections import warning_list
+from strainfit.report.sections import overview, warning_list
+from strainfit.report.sections.cyclic_curve import step_table
+from strainfit.report.sections.headline import headline
+from strainfit.report.verdict_text import design_text, why_no_constants
 from strainfit.results.model import GroupResults
 
-TITLE = "Which constants to use"
+TITLE = "Summary of results"
 
-_MAX_GROUPS_WITH_INTERVALS = 3  # More would not fit on the first screen.
-_SETS = {
-    "Basquin, per reversal": ("sigma_f", "b"),
-    "Coffin-Manson, per reversal": ("epsilon_f", "c"),
-    "Cyclic curve": ("K", "n"),
-    "Per cycle, with b and c": ("B", "C"),
-}
-_LAWS = (
-    "Strain amplitude = (σf'/E)(2N)^b + εf'(2N)^c = B·N^b + C·N^c for a life of N cycles, and the cyclic curve is "
-    "ε = σ/E + (σ/K')^(1/n'). Strains are in mm/mm. Small figures below a constant are its 95 % interval."
-)
+_ROWS_WITHOUT_LIFE_CURVE = 5
+_MAX_GROUPS_ABOVE_FIGURE = 8  # A longer table would push the figure off the first page.
 
 
-def section(groups: list[GroupResults]) -> Section:
+def section(groups: list[GroupResults], picture: Picture | None) -> Section:
+    """`picture` is the main curve of a single group, or shows the curves of all groups."""
     if len(groups) == 1:
-        laws: list[Part] = [Paragraph(text=_LAWS, minor=True)] if _recommended(groups[0]) else []
-        return Section(title=TITLE, parts=[*_group(groups[0]), *laws])
-    each: list[Part] = [Section(title=group.name, parts=_group(group), key=_key(group)) for group in groups]
-    return Section(title=TITLE, parts=[_overview(groups), *each])
+        return in_both(Section(title=TITLE, parts=_group(groups[0], picture)))
+    first = with_content(overview.table(groups), picture)
+    each = [Section(title=group.name, parts=_group(group), key=overview.key_of(group)) for group in groups]
+    order = 1 if len(groups) <= _MAX_GROUPS_ABOVE_FIGURE else -1
+    return in_both(Section(title=TITLE, parts=[*first[::order], *each]))
 
 
-def _recommended(group: GroupResults) -> Calibration | None:
-    return group.calibrations.get(group.verdict.calibration or "")
-
-
-def _key(group: GroupResults) -> str:
-    return f"constants-{safe_name(group.name)}"
-
-
-def _critical_code(group: GroupResults) -> str:
-    return next((notice.code for notice in group.verdict.warnings if notice.severity == "critical"), "")
-
-
-def _overview_row(group: GroupResults, intervals: bool) -> Row:
-    fit = _recommended(group)
-    name = Cell(text=group.name, detail=group.verdict.criterion or "", strong=True, link=_key(group))
-    if fit is None:
-        flagged = any(group.calibrations[criterion].flagged for criterion in group.criteria)
-        lacking = "too little is known" if group.criteria else "no fatigue test is usable"
-        why = "the fit is flagged" if flagged else lacking
-        if group.verdict.usable:
-            return [name, Cell(text=usable_text(group.calibrations[group.verdict.criterion or ""]))]
-        cause = warning_types().get(_critical_code(group))
-        return [name, Cell(text=f"No constants: {why}.", detail=cause.meaning if cause else "", flagged=flagged)]
-    constants = fit.constants if intervals else {key: Estimate(value=each.value) for key, each in fit.constants.items()}
-    count = len(warning_list.main_warnings(group)) + len(warning_list.further_warnings(group))
-    lives = range_text(fit.valid_range) if fit.valid_range else MISSING
-    warned = counted(count, "warning") if count else ""
-    return [name, *constant_cells(constants, CONSTANT_NAMES), Cell(text=lives, detail=warned)]
-
-
-def _overview(groups: list[GroupResults]) -> ReportTable:
-    return ReportTable(
-        caption="The recommended constants of every group.",
-        spans=[("", 1), ("Per reversal", 4), ("Cyclic curve", 2), ("Per cycle", 2), ("", 1)],
-        header=[
-            Cell(text="Group", detail="criterion"),
-            *map(heading, CONSTANT_NAMES),
-            Cell(text="Valid", detail="cycles"),
-        ],
-        rows=[_overview_row(group, len(groups) <= _MAX_GROUPS_WITH_INTERVALS) for group in groups],
-        note=_LAWS,
-    )
-
-
-def _group(group: GroupResults) -> list[Part]:
-    fit = _recommended(group)
+def _group(group: GroupResults, picture: Picture | None = None) -> list[Part]:
     main = warning_list.main_warnings(group)
     warnings: list[Part] = [Warnings(notices=main)]
     if further := len(warning_list.further_warnings(group)):
         more = counted(further, "further warning" if main else "warning")
         warnings.append(Paragraph(text=f'The section "{warning_list.TITLE}" lists {more}.'))
-    if fit is None and group.verdict.usable:
-        fit = group.calibrations[group.verdict.criterion or ""]
-        entries = [("Life curve", life_curve_text(fit.life_curve) if fit.life_curve else ""), *_facts(group, fit)]
-        facts = Facts(entries=[(label, text) for label, text in entries if text])
-        return with_content(Paragraph(text=group.verdict.reason), facts, *warnings)
+    fit = group.calibrations.get(group.verdict.criterion or "")
     if fit is None:
-        no_card = " No material card is written." if group.cards and group.cards.card is None else ""
-        examined = group.calibrations.get(group.examined or "")
-        limit = (
-            Facts(entries=[("Fatigue limit", limit_text(examined))]) if examined and examined.fatigue_limit else None
-        )
-        return with_content(limit, Paragraph(text=why_no_constants(group) + no_card), _estimate(group), *warnings)
-    facts = Facts(entries=[(label, text) for label, text in _facts(group, fit) if text])
-    notes = as_footnote(notice for notice in fit.warnings if notice.severity == "note")
-    incomplete = any(estimate.value is None for estimate in fit.constants.values())
-    return with_content(_headline(fit), Paragraph(text=notes, minor=True) if incomplete else None, facts, *warnings)
+        return with_content(*_without_constants(group), *warnings, picture)
+    # Notes explain why a constant is missing.
+    incomplete = not fit.flagged and any(estimate.value is None for estimate in fit.constants.values())
+    notes = as_footnote(notice for notice in fit.warnings if incomplete and notice.severity == "note")
+    return with_content(
+        Paragraph(text=usable_text(fit)),
+        headline(fit),
+        Paragraph(text=_equations(fit), minor=True),
+        picture,
+        Facts(entries=[(label, text) for label, text in _facts(group, fit) if text]),
+        *warnings,
+        _lives(group, fit),
+        Paragraph(text=notes, minor=True),
+    )
 
 
-def why_no_constants(group: GroupResults) -> str:
-    """The verdict's reason quotes the warning that flags a fit. This text does not, since that warning follows it."""
-    flagged = [name for name in group.criteria if group.calibrations[name].flagged]
-    if group.verdict.usable or not flagged or not _critical_code(group):
-        return group.verdict.reason
-    text = f"No constants are recommended. The fit is flagged for the {listing(flagged)} lives."
-    if others := [name for name in group.criteria if name not in flagged]:
-        text += f" It is not flagged for the {listing(others)} lives."
-    requested = group.settings.criterion
-    return f"{text} The config selects the {requested} lives." if requested in group.criteria else text
+def _without_constants(group: GroupResults) -> list[Part | None]:
+    """What can still be used comes first."""
+    examined = group.calibrations.get(group.examined or "")
+    limit = Facts(entries=[("Fatigue limit", limit_text(examined))]) if examined and examined.fatigue_limit else None
+    no_card = " No material card is written." if group.cards and group.cards.card is None else ""
+    steps = None if group.criteria else step_table(group)
+    return [limit, steps, Paragraph(text=why_no_constants(group) + no_card), _estimate(group)]
 
 
-def _headline(fit: Calibration) -> Headline:
-    entries = {name: (heading(name), estimate_cell(fit.constants[name])) for name in CONSTANT_NAMES}
-    return Headline(sets=[(title, [entries[name] for name in names]) for title, names in _SETS.items()])
+def _equations(fit: Calibration) -> str:
+    """The laws whose constants are shown."""
+    strength, ductility = fit.can_use("basquin"), fit.can_use("coffin_manson")
+    equations = []
+    if strength and ductility:
+        per_reversal = "(σf'/E)(2N)^b + εf'(2N)^c = " * (fit.value("sigma_f") is not None)
+        equations.append(f"Strain-life curve: εa = {per_reversal}B·N^b + C·N^c, with N in cycles.")
+    elif strength or ductility:
+        law = "Basquin's law: σa = σf'(2N)^b" if strength else "Coffin-Manson law: εpa = εf'(2N)^c"
+        equations.append(f"{law}, with N in cycles.")
+    if fit.can_use("ramberg_osgood"):
+        equations.append("Cyclic stress-strain curve: εa = σa/E + (σa/K')^(1/n').")
+    units = ["Strains are in mm/mm."] * (ductility or fit.can_use("ramberg_osgood"))
+    return " ".join([*equations, *units, "The 95 % confidence interval is given below each value."])
 
 
 def _estimate(group: GroupResults) -> ReportTable | None:
@@ -151,24 +102,35 @@ def _estimate(group: GroupResults) -> ReportTable | None:
     if estimate is None:
         return None
     return ReportTable(
-        caption="An estimate from tensile data, for a first sizing only. It rests on no fatigue test.",
+        caption="Constants estimated from tensile data, without fatigue tests. They are for preliminary design only.",
         spans=[("Per reversal", 4), ("Cyclic curve", 2), ("Per cycle", 2)],
         header=[*map(heading, CONSTANT_NAMES)],
         rows=[constant_cells(estimate.constants, CONSTANT_NAMES)],
     )
 
 
+def _lives(group: GroupResults, fit: Calibration) -> ReportTable | None:
+    if fit.life_curve:
+        return lives_table(fit, group.settings.design, tabulated_lives(fit), CURVE_OF[fit.life_curve.basis])
+    # Results of strainfit 1.0 have no life curve, but only the points of their bands.
+    if fit.flagged or not (band := fit.bands.get("total")):
+        return None
+    return lives_table(fit, group.settings.design, [*evenly_spaced(band, _ROWS_WITHOUT_LIFE_CURVE), *fit.lives])
+
+
 def _facts(group: GroupResults, fit: Calibration) -> list[tuple[str, str]]:
     criterion = fit.criterion or ""
     conditions = [group.material.name, conditions_text(group.temperature, group.strain_rate, fit.modulus)]
+    label = "" if criterion == REPORTED else f"{criteria.label(criterion)}. "
     return [
-        ("Criterion", f"{criteria.label(criterion)}. {criteria.sentence(criterion)}"),
+        ("Life curve", equation_text(fit.life_curve) if fit.life_curve else ""),
+        ("Material", f"{', '.join(filter(None, conditions))}." * any(conditions)),
+        ("Specimens", _basis(group, fit)),
+        ("Failure criterion", f"{label}{criteria.sentence(criterion)}"),
         ("Stress ratio", conversion_text(fit.mean_stress) if fit.mean_stress else ""),
         ("Valid range", _valid_range(fit)),
         ("Fatigue limit", limit_text(fit)),
-        ("Material", f"{', '.join(filter(None, conditions))}." * any(conditions)),
-        ("Based on", _basis(group, fit)),
-        ("For design", design_text(fit)),
+        ("Design curve", design_text(fit)),
     ]
 
 
@@ -176,32 +138,15 @@ def _valid_range(fit: Calibration) -> str:
     ranges = [f"{range_text(fit.valid_range)} cycles"] if fit.valid_range else []
     if fit.valid_strain_range:
         ranges.append(f"strain amplitudes of {range_text(fit.valid_strain_range, percent_text)}")
-    return f"{', or '.join(ranges)}. Beyond that is extrapolation." if ranges else ""
+    return f"{', or '.join(ranges)}. Results outside this range are extrapolated." if ranges else ""
 
 
 def _basis(group: GroupResults, fit: Calibration) -> str:
-    points = [point for point in fit.points if point.laws] or fit.points
+    points = [point for point in fit.points if point.laws or point.below_limit] or fit.points
     tested = sum(specimen.test == "fatigue" for specimen in group.specimens)
     runouts = sum(point.runout for point in points)
-    text = counted(len(points), "specimen") if len(points) >= tested else f"{len(points)} of {tested} specimens"
+    text = f"{len(points)} used" if len(points) >= tested else f"{len(points)} of {tested} used"
     text += f", including {counted(runouts, 'runout')}." if runouts else "."
     if group.diagnostics and (error := group.diagnostics.miss):
         text += f" The RMS error in predicted life is a factor of {format_number(error.factor, 3)}."
     return text
-
-
-def design_text(fit: Calibration) -> str:
-    """The constants of the design curve, in a sentence."""
-    if fit.life_curve and (fit.flagged or not fit.life_curve.from_constants):
-        return f"Half of all specimens do not reach the median life. Use the design lives {fit.life_curve.label}."
-    median = "The constants above give the median life, which half of all specimens do not reach."
-    if fit.design is None:
-        return median if fit.valid_range else ""
-    constants = fit.design.constants
-    values = ", ".join(
-        f"{SYMBOLS[name]} = {format_number(constants[name])}{' MPa' * (name == 'sigma_f')}"
-        for name in (("sigma_f", "b", "epsilon_f", "c") if "sigma_f" in constants else ("B", "b", "C", "c"))
-        if name in constants
-    )
-    lives = range_text(fit.design.valid_range, rounded_cycles)
-    return f"{median} The design curve {fit.design.label} has {values}, for {lives} cycles."

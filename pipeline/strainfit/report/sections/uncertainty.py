@@ -1,69 +1,46 @@
-"""The strain-life curve and its uncertainty: bands, lives with intervals, the error budget and the next tests."""
+"""The life curve and its uncertainty: bands, prediction errors, the uncertainty budget and further tests."""
 
 import numpy as np
 
 from strainfit.calibration.diagnostics.model import LifeError
-from strainfit.calibration.model import Calibration, Curve, NextTests
-from strainfit.core.numbers import format_interval, format_number
-from strainfit.reduction.table import Loop
-from strainfit.report.cells import factor_text, heading, percent_number, percent_text, rounded_cycles
-from strainfit.report.document import Paragraph, Part, Picture, ReportTable, Row, with_content
-from strainfit.report.figures.cyclic import cyclic_figure
+from strainfit.calibration.model import CURVE_OF, Calibration, NextTests
+from strainfit.core.numbers import format_number
+from strainfit.report import criteria
+from strainfit.report.cells import factor_text, life_cell, percent_number, percent_text, rounded_cycles
+from strainfit.report.document import Paragraph, Part, Picture, ReportTable, in_both, with_content
 from strainfit.report.figures.marks import evenly_spaced, observed_and_predicted
-from strainfit.report.figures.specimen import stable_loop
 from strainfit.report.figures.strain_life import has_strains, prediction_figure, strain_life_figure, stress_life_figure
 from strainfit.report.figures.style import Gallery
-from strainfit.report.life_curve_text import life_curve_text
-from strainfit.report.sections.specimens import Loader
-from strainfit.report.shared_tables import budget_table, is_tested, lives_table
-from strainfit.results.model import GroupResults, fits_of
-
-_MAX_LIFE_ROWS = 5
-_MAX_LOOPS = 12
-_CURVES: tuple[Curve, ...] = ("total", "stress", "plastic", "elastic")  # in order of preference
+from strainfit.report.life_curve_text import scatter_text
+from strainfit.report.round_lives import tabulated_lives
+from strainfit.report.shared_tables import BASIS_NAMES, budget_table, lives_table
+from strainfit.results.model import GroupResults
 
 
-def parts(group: GroupResults, gallery: Gallery, load: Loader) -> list[Part]:
-    fit = group.calibrations.get(group.examined or "")
-    found: list[Part | None] = []
+
+def title(groups: list[GroupResults]) -> str:
+    fits = [fit for group in groups if (fit := group.calibrations.get(group.examined or "")) and fit.valid_range]
+    kinds = {"Strain-life" if has_strains(fit) else "Stress-life" for fit in fits} or {"Strain-life"}
+    return f"{kinds.pop() if len(kinds) == 1 else 'Life'} curve and uncertainty"
+
+
+def parts(group: GroupResults, gallery: Gallery) -> list[Part]:
+    if (fit := group.calibrations.get(group.examined or "")) is None:
+        return []
     error = group.diagnostics.miss if group.diagnostics else None
-    if fit is not None:
-        found += [Paragraph(text=_statement(fit, error)), _life_curve(group, fit, gallery), _lives(group, fit)]
-        found += [_next_tests(fit.next_tests), budget_table(fit), _prediction(fit, error, gallery)]
-    caption = f"The stress-strain curves ({group.name})."
-    if fit and fit.compatible and group.compatibility:
-        caption += f" {group.compatibility.statement}"
-    found.append(gallery.draw("cyclic_curve", caption, cyclic_figure, fits_of(group), fit, _stable_loops(group, load)))
-    return with_content(*found, _step_tests(group))
-
-
-def _step_tests(group: GroupResults) -> ReportTable:
-    rows: list[Row] = [
-        [specimen.name, str(len(curve.points)), format_number(curve.K), format_number(curve.n)]
-        for specimen in group.specimens
-        if specimen.used and specimen.test == "step" and (curve := specimen.cyclic_curve)
-    ]
-    return ReportTable(
-        caption="The cyclic curves of the incremental step tests.",
-        header=["Specimen", "Loop tips", heading("K"), heading("n")],
-        rows=rows,
-        note="Each rests on one specimen, so it has no interval and is no part of the group's constants.",
+    return with_content(
+        Paragraph(text=_statement(fit, error)),
+        _life_curve(group, fit, gallery),
+        _prediction(fit, error, gallery),
+        budget_table(fit),
+        _next_tests(fit.next_tests),
     )
-
-
-def _stable_loops(group: GroupResults, load: Loader) -> list[Loop]:
-    """A selection of loops across the strain amplitudes, since too many would hide the curve."""
-    lives = {each.name: each.lives.get(group.examined or "") for each in group.specimens if each.used}
-    strains = {name: life.stable.strain_amplitude or 0 for name, life in lives.items() if life and life.stable}
-    names = sorted(strains, key=lambda name: (strains[name], name))
-    loops = [stable_loop(reduced, lives[name]) for name in evenly_spaced(names, _MAX_LOOPS) if (reduced := load(name))]
-    return [loop for loop in loops if loop]
 
 
 def _statement(fit: Calibration, error: LifeError | None) -> str:
     if fit.flagged and not fit.life_curve:
-        return "This fit is flagged. It is drawn only to show what the tests gave."
-    sentences = [life_curve_text(fit.life_curve)] if fit.life_curve else []
+        return "This fit is flagged. The curve is shown only to document the test results."
+    sentences = [scatter_text(fit.life_curve)] if fit.life_curve else []
     if error:
         sentences.append(
             f"The RMS error in predicted life is a factor of {format_number(error.factor, 3)}, and the largest error "
@@ -71,52 +48,43 @@ def _statement(fit: Calibration, error: LifeError | None) -> str:
         )
     if (transition := fit.transition_cycles).value is not None and not fit.flagged:
         shortest, longest = fit.valid_range or (0, np.inf)
-        beyond = "" if shortest <= transition.value <= longest else ", which is extrapolated beyond the tests"
-        interval = f" (95 %: {ends})" if (ends := format_interval(transition, rounded_cycles)) else ""
+        beyond = "" if shortest <= transition.value <= longest else " It is extrapolated beyond the tests."
+        life = life_cell(transition)
+        interval = f" (95 % confidence interval {life.detail})" if life.detail else ""
         sentences.append(
-            f"Elastic and plastic strain are equal at {rounded_cycles(transition.value)} cycles{interval}{beyond}."
+            f"The transition life, at which elastic and plastic strain are equal, is {life.text} cycles{interval}."
+            f"{beyond}"
         )
     return " ".join(sentences)
 
 
 def _life_curve(group: GroupResults, fit: Calibration, gallery: Gallery) -> Picture | None:
     kind, draw = ("strain", strain_life_figure) if has_strains(fit) else ("stress", stress_life_figure)
-    caption = f"The {kind}-life curve ({group.name}), from the {fit.criterion} lives."
+    caption = f"{kind.capitalize()}-life curve ({group.name}), for {criteria.lives_text(fit.criterion)}."
     if fit.life_curve or (fit.bands and not fit.flagged):
-        caption += (
-            " At any one amplitude, the true median life lies in the confidence band, and the life of one more test "
-            "in the prediction band, each with 95 % confidence."
-        )
+        caption += " The confidence band is for the median life, and the prediction band for one further specimen."
     return gallery.draw(f"{kind}_life", caption, draw, fit, group.settings.design.label)
-
-
-def _lives(group: GroupResults, fit: Calibration) -> ReportTable | None:
-    curve = next((curve for curve in _CURVES if fit.bands.get(curve)), None)
-    if (fit.flagged and not fit.life_curve) or curve is None:
-        return None
-    tested = [point for point in fit.bands[curve] if curve != "total" or is_tested(point, fit)]
-    points = sorted([*evenly_spaced(tested, _MAX_LIFE_ROWS), *fit.lives], key=lambda point: -point.amplitude)
-    return lives_table(fit, group.settings.design, points, curve)
 
 
 def _next_tests(advice: NextTests | None) -> ReportTable | None:
     if advice is None:
         return None
     return ReportTable(
-        caption="Which test next: the amplitudes that would narrow the gap to the design curve most.",
-        header=["Further test", "Strain amplitude (%)", "Expected life", "Median over design life", "Gap closed"],
+        caption="Suggested further tests, which would bring the design curve closest to the median curve.",
+        header=["Further test", "Strain amplitude (%)", "Expected life (cycles)", "Median / design life", "Reduction"],
         rows=[
             [
                 str(number),
                 percent_number(test.strain_amplitude),
-                rounded_cycles(test.cycles),
+                rounded_cycles(float(f"{test.cycles:.2g}")),
                 factor_text(test.margin),
                 percent_text(test.narrowing, 2),
             ]
             for number, test in enumerate(advice.plan, start=1)
         ],
-        note=f"Each row counts the tests above it. Today the median life is on average {factor_text(advice.margin)} "
-        "the design life.",
+        note="Each row includes the tests above it. With the present tests, the median life is on average "
+        f"{format_number(advice.margin, 3)} times the design life. The reduction refers to the logarithm of this "
+        "ratio.",
     )
 
 
@@ -129,9 +97,9 @@ def _prediction(fit: Calibration, error: LifeError | None, gallery: Gallery) -> 
         return None
     observed, predicted, runout = lives
     caption = (
-        f"Life predicted from the {error.basis.replace('_', ' ')} amplitude, against the life observed. "
-        f"{round(error.within_two * error.specimens)} of the {error.specimens} specimens lie within a factor of two."
+        f"Life predicted from the {BASIS_NAMES[error.basis]} amplitude, against the observed life. "
+        f"{round(error.within_two * error.specimens)} of the {error.specimens} specimens lie within a factor of 2."
     )
     if any(runout):
-        caption += " Any runout above the solid line counts among them, since it could have lasted longer."
+        caption += " A runout above the solid line is counted among them, because its life is a lower bound."
     return gallery.draw("predicted_life", caption, prediction_figure, observed, predicted, runout)

@@ -1,9 +1,10 @@
 """The warnings that are not in the summary, and the specimens that were left out or given a life by hand."""
 
 from strainfit.core.models import Notice, most_severe_first
-from strainfit.core.wording import counted
+from strainfit.core.warning_index import warning_types
+from strainfit.core.wording import counted, name_list
 from strainfit.report.cells import cycles_text, specimen_life_text
-from strainfit.report.document import Paragraph, Part, ReportTable, Row, Section, Warnings
+from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Row, Section, Warnings, in_both
 from strainfit.report.notices import shared_notices
 from strainfit.results.model import GroupResults
 from strainfit.results.specimen import SpecimenEntry, SpecimenResult
@@ -40,10 +41,12 @@ def further_warnings(group: GroupResults) -> list[Notice]:
 def parts(group: GroupResults) -> list[Part]:
     warnings = further_warnings(group)
     notes = [notice for notice in _further_notices(group) if notice.severity == "note"]
-    found: list[Part] = [Paragraph(text=_introduction(main_warnings(group), warnings)), Warnings(notices=warnings)]
+    found: list[Part] = [in_both(Paragraph(text=_introduction(main_warnings(group), warnings)))]
+    if warnings:
+        found += [Warnings(notices=warnings), _brief_table(group, warnings)]
     if rows := [row for entry in entries(group) for row in _interventions(entry)]:
-        caption = "Specimens that were left out or given a life by hand."
-        found.append(ReportTable(caption=caption, header=["Specimen", "What was done", "Why"], rows=rows))
+        caption = "Excluded specimens and manually set lives."
+        found.append(in_both(ReportTable(caption=caption, header=["Specimen", "Action", "Reason"], rows=rows)))
     if notes:
         remark = counted(len(notes), "note")
         found.append(
@@ -52,16 +55,36 @@ def parts(group: GroupResults) -> list[Part]:
     return found
 
 
+def _brief_table(group: GroupResults, warnings: list[Notice]) -> ReportTable:
+    """The short report names every warning, but gives only its meaning."""
+    rows: list[Row] = []
+    for code, severity in dict.fromkeys((notice.code, notice.severity) for notice in warnings):
+        names = [
+            entry.name
+            for entry in entries(group)
+            if entry.used and any((notice.code, notice.severity) == (code, severity) for notice in entry.warnings)
+        ]
+        known = warning_types().get(code)
+        meaning = known.meaning if known else next(notice.message for notice in warnings if notice.code == code)
+        rows.append([Cell(text=f"{meaning} [{code}]", flagged=severity == "critical"), name_list(names) or "The group"])
+    return ReportTable(
+        caption=f"Further warnings ({group.name}). The full report gives the values and the remedies.",
+        header=["Warning", "Applies to"],
+        rows=rows,
+        report="short",
+    )
+
+
 def _introduction(main: list[Notice], further: list[Notice]) -> str:
     if not main and not further:
-        return "No check of the records or of the fit raised a warning."
+        return "The checks of the data and of the fit gave no warning."
     if not main:
-        text = "The fit itself raised no warning."
+        text = "The checks of the fit gave no warning."
     elif further:
-        text = "The most important warnings are shown with the constants in section 1. The others follow here."
+        text = "The most important warnings are in section 1. The others follow here."
     else:
-        text = "All warnings are shown with the constants in section 1."
-    return f"{text} To learn more about a code in square brackets, run `strainfit explain CODE`."
+        text = "All warnings are in section 1."
+    return f"{text} The command `strainfit explain CODE` describes each code in square brackets."
 
 
 def _interventions(entry: SpecimenEntry) -> list[Row]:
@@ -69,7 +92,7 @@ def _interventions(entry: SpecimenEntry) -> list[Row]:
     if entry.excluded:
         return [[entry.name, "Excluded", reason]]
     if entry.failure is not None:
-        return [[entry.name, "Left out: bad file", entry.failure]]
+        return [[entry.name, "Not used: faulty file", entry.failure]]
     if not isinstance(entry, SpecimenResult):
         return []
     changes: dict[tuple[str, str], list[str]] = {}

@@ -15,7 +15,7 @@
   critical: (red, rgb("#d55e00"), red-wash),
 )
 
-#let mono = ("DejaVu Sans Mono", "DejaVu Sans")
+#let mono = ("DejaVu Sans Mono", "DejaVu Sans", ..report.fonts)
 #let scripted = regex(report.scripted)
 #let long-word = regex("[^ \\n]{" + str(report.longest_word + 1) + ",}")
 // An empty box lets a long word break, and unlike a zero-width space it is not copied with a hash or a path.
@@ -38,7 +38,9 @@
     breakable(words.slice(done, symbol.start))
     if code != none {
       if report.as_typed.any(own => own in words) { breakable(symbol.text) } else { text(0.82em, font: mono, breakable(code)) }
-    } else if power != none { super(power) } else if life != none { box(life + sub(criterion)) } else { box(letter + "'" + sub(index)) }
+    } else if power != none { super(power.trim(regex("[()]"))) } else if life != none { box(life + sub(criterion)) } else {
+      box(letter + (if index.ends-with("'") { "'" } else { "" }) + sub(index.trim("'")))
+    }
     done = symbol.end
   }
   breakable(words.slice(done))
@@ -49,11 +51,11 @@
 }
 
 #set document(title: report.title, date: none)
-#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10pt, fill: ink, lang: "en", ligatures: false)
+#set text(font: ("Libertinus Serif", "DejaVu Sans", ..report.fonts), size: 10pt, fill: ink, lang: "en", ligatures: false)
 #set par(leading: 0.55em, spacing: 0.9em)
 #set page(
   paper: "a4",
-  margin: (x: 54pt, top: 58pt, bottom: 62pt),
+  margin: (x: 54pt, top: 52pt, bottom: 54pt),
   header: context if here().page() > 1 {
     text(8pt, grey)[#shortened(report.title) #h(1fr) #shortened(report.laboratory)]
   },
@@ -63,7 +65,7 @@
     breakable(report.footer), [Page #counter(page).display("1 of 1", both: true)],
   )),
 )
-#show heading: set block(above: 1.5em, below: 0.7em)
+#show heading: set block(above: 1.3em, below: 0.65em)
 #show heading: set text(10pt)
 #show heading.where(level: 2): set text(11.5pt)
 #show heading.where(level: 1): set text(14pt)
@@ -76,42 +78,56 @@
 #let notices(items) = for notice in items {
   let (letters, edge, ground) = tones.at(notice.severity)
   let code = if notice.code != "" { " " + text(7.5pt, grey, box("[" + notice.code + "]")) }
-  block(width: 100%, fill: ground, stroke: (left: 2pt + edge), inset: (x: 7pt, y: 5pt), spacing: 5pt, grid(
+  block(width: 100%, fill: ground, stroke: (left: 2pt + edge), inset: (x: 7pt, y: 4.5pt), spacing: 4pt, grid(
     columns: (52pt, 1fr),
-    text(9pt, letters, strong(notice.label)), text(9.5pt, typeset(notice.message)) + code,
+    text(9pt, letters, strong(notice.label)), text(9pt, typeset(notice.message)) + code,
   ))
 }
 
-#let facts(entries) = block(grid(
+#let facts(entries) = block(text(9.5pt, grid(
   columns: (98pt, 1fr),
   column-gutter: 8pt,
-  row-gutter: 7pt,
+  row-gutter: 6.5pt,
   ..entries.map(((label, words)) => (text(grey, typeset(label)), typeset(words))).flatten(),
-))
+)))
 
 #let value(cell, bold: false, small: 0.86em) = {
-  let words = if cell.link == none { typeset(cell.text) } else { link(label(cell.link), breakable(cell.text)) }
+  // The short report lacks most of the targets.
+  let words = if cell.link == none { typeset(cell.text) } else if report.short { breakable(cell.text) } else {
+    link(label(cell.link), breakable(cell.text))
+  }
   if cell.flagged { words = text(red, text(0.85em, report.flag) + sym.space.nobreak + words) }
   if bold or cell.strong { strong(words) } else { words }
   if cell.detail != "" { linebreak() + text(small, grey, typeset(cell.detail)) }
 }
 
-#let headline(part) = block(grid(
-  columns: (1fr,) * part.sets.len(),
+#let headline-row(sets) = block(breakable: false, spacing: 4pt, grid(
+  columns: sets.map(((_, entries)) => (entries.len() + 0.4) * 1fr),
   gutter: 4pt,
   fill: blue-wash,
   inset: 6pt,
-  ..part.sets.map(((title, entries)) => {
+  ..sets.map(((title, entries)) => {
     block(below: 7pt, text(8pt, blue, strong(typeset(title))))
     grid(
       columns: entries.len(),
-      column-gutter: 9pt,
+      column-gutter: if sets.len() < 4 { 16pt } else { 9pt },
       row-gutter: 5pt,
       ..entries.map(((symbol, _)) => text(9pt, grey, typeset(symbol))),
       ..entries.map(((_, cell)) => text(12pt, par(leading: 4pt, value(cell, bold: true, small: 7pt)))),
     )
   }),
 ))
+
+// A row has room for eight values.
+#let headline(part) = {
+  let count(sets) = sets.map(((_, entries)) => entries.len()).sum()
+  let rows = ((),)
+  for each in part.sets {
+    if count(rows.last() + (each,)) > 8 { rows.push(()) }
+    rows.last().push(each)
+  }
+  block(rows.map(headline-row).join())
+}
 
 #let piece(part) = {
   set text(part.size * 1pt)
@@ -129,7 +145,7 @@
   let first = if spans == () { 1 } else { 2 }
   table(
     columns: part.widths.map(width => width * 1pt),
-    inset: (x: 3.5pt, y: 3.8pt),
+    inset: (x: 3.5pt, y: 3.2pt),
     stroke: (_, y) => if y > first { (top: 0.3pt + rule) },
     table.header(table.hline(stroke: 0.8pt + ink), ..spans, ..cells(part.header, head: true), table.hline(stroke: 0.5pt + ink)),
     ..part.rows.map(cells).flatten(),
@@ -139,14 +155,14 @@
 
 #let caption(kind, part) = text(9pt)[#strong[#kind #part.number.] #typeset(part.caption)]
 
-#let tabular(part) = block(above: 1.4em, below: 1.4em, breakable: part.pieces.map(p => p.rows.len()).sum() > 12, {
+#let tabular(part) = block(above: 1.1em, below: 1.1em, breakable: part.pieces.map(p => p.rows.len()).sum() > 12, {
   block(sticky: true, below: 6pt, caption("Table", part))
   part.pieces.map(piece).join()
   if part.note != "" { block(above: 6pt, text(8pt, grey, typeset(part.note))) }
 })
 
-#let picture(part) = block(above: 1.2em, below: 1.4em, breakable: false, {
-  align(center, image("/" + part.file, width: 94%, alt: part.caption))
+#let picture(part) = block(above: 0.8em, below: 1.1em, breakable: false, sticky: part.with_next, {
+  align(center, image("/" + part.vector_file, width: 94%, alt: part.caption))
   block(above: 4pt, caption("Figure", part))
 })
 
@@ -185,8 +201,8 @@
     if report.logo != none { logo("/" + report.logo) },
   ))
 }
-#block(below: 9pt, text(9pt, blue, tracking: 0.06em, strong(upper(report.subtitle))))
-#block(below: 14pt, text(21pt, strong(breakable(report.title))))
+#block(below: 9pt, text(9pt, blue, tracking: 0.06em, strong(upper(report.subtitle + if report.short { " · short version" }))))
+#block(below: 12pt, text(19pt, strong(breakable(report.title))))
 #if report.title_block != () {
   block(below: 12pt, grid(
     columns: (1fr,) * calc.min(report.title_block.len(), 4),
@@ -196,8 +212,10 @@
 }
 #notices(report.declarations)
 #show-parts(report.sections.slice(0, 1))
-#block(above: 2em, breakable: false, {
-  block(text(9pt, grey, tracking: 0.06em, strong[CONTENTS]))
-  outline(title: none, depth: 1)
-})
+#if not report.short {
+  block(above: 2em, breakable: false, {
+    block(text(9pt, grey, tracking: 0.06em, strong[CONTENTS]))
+    outline(title: none, depth: 1)
+  })
+}
 #show-parts(report.sections.slice(1))

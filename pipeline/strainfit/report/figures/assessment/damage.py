@@ -89,7 +89,7 @@ def _draw_spectrum(damage_axes: Axes, count_axes: Axes, answer: HistoryDamage) -
         if heights.any():
             damage_axes.bar(edges[:-1], heights, width, below, align="edge", edgecolor="white", linewidth=0.5, **look)
             below = below + heights
-    damage_axes.set(xlabel=label, ylabel="Share of damage (%)", title="Damage against amplitude")
+    damage_axes.set(xlabel=label, ylabel="Fraction of damage (%)", title="Damage against amplitude")
     damage_axes.set(xlim=(0, edges[-1]), ylim=(0, 1.05 * below.max() or 100))
     order = np.argsort(-amplitudes)
     exceeded = np.cumsum(counts[order])

@@ -64,7 +64,7 @@ def limit_figure(card: Card, answer: ElasticLimit) -> Figure:
     figure, (start, widths) = new_figure(2, height=3.2)
     curve, limit = true_curve(card, answer.shear), answer.elastic_limit.value or 0.0
     stress = np.linspace(0, float(curve.stress(1.8 * answer.strain_amplitude)), 120)
-    start.plot(100 * stress / curve.modulus, stress, color=GREY, linewidth=0.9, label="Hooke's line")
+    start.plot(100 * stress / curve.modulus, stress, color=GREY, linewidth=0.9, label="Elastic line")
     start.plot(100 * curve.strain(stress), stress, color=BLUE, label="Cyclic curve")
     start.plot(100 * answer.strain_amplitude, limit, "o", color=INK, label="Cyclic elastic limit")
     start.set(xlabel="Strain amplitude (%)", ylabel=_STRESS, xlim=(0, None), ylim=(0, None))
@@ -129,7 +129,7 @@ def gradient_figure(card: Card, answer: Gradient) -> Figure:
     draw_over_life(lives, card, cycles, true, color=BLUE)
     draw_over_life(lives, card, cycles, nominal, color=ORANGE, linestyle="--")
     if answer.tests:
-        _draw_lives(lives, answer.tests, "nominal_stress", color=INK, label="The bar's tests")
+        _draw_lives(lives, answer.tests, "nominal_stress", color=INK, label="Tests of the bar")
     lives.set_ylabel(_STRESS)
     legend_below(figure, columns=4)
     return figure

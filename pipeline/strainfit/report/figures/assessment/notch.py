@@ -38,13 +38,19 @@ def notch_figure(card: Card, answer: NotchLife) -> Figure:
         comparison.plot(outcome.cycles or np.nan, place, **look)
     factors.axhline(answer.kt, color=GREY, linewidth=0.8)
     factors.axvline(answer.nominal_stress, color=GREY, linewidth=0.8)
-    factors.set(xlabel=_NOMINAL, ylabel="Factor", title="Kε above Kt, and Kσ below it", xlim=(0, top), ylim=(0, None))
+    factors.set(
+        xlabel=_NOMINAL,
+        ylabel="Factor",
+        title="Concentration factors Kε (upper) and Kσ (lower)",
+        xlim=(0, top),
+        ylim=(0, None),
+    )
     lives.axhline(answer.nominal_stress, color=GREY, linewidth=0.8)
     rule_lives = [outcome.cycles for outcome in answer.rules if outcome.cycles] or [1e4]
     lives.set(ylabel=_NOMINAL, title="Life of the notched part", ylim=(0, top))
     lives.set_xlim(max(min(100, min(rule_lives) / 3), 0.5), max(1e7, 3 * max(rule_lives)))
     comparison.set_yticks(range(len(answer.rules)), [RULES[outcome.rule].title for outcome in answer.rules])
-    comparison.set(xscale="log", xlabel=LIFE, title="At this load", ylim=(len(answer.rules) - 0.5, -0.5))
+    comparison.set(xscale="log", xlabel=LIFE, title="Life by each rule", ylim=(len(answer.rules) - 0.5, -0.5))
     if not any(outcome.cycles for outcome in answer.rules):
         comparison.set_xlim(lives.get_xlim())  # an empty logarithmic axis has no limits of its own
     legend_below(figure, columns=4)
@@ -57,7 +63,7 @@ def _draw_root(axes: Axes, card: Card, answer: NotchLife) -> None:
     strain = np.linspace(0, 1.4 * max(outcome.strain_amplitude for outcome in answer.rules), 300)[1:]
     axes.plot(100 * strain, curve.stress(strain), color=INK, label="Cyclic curve")
     elastic_percent = 100 * elastic_stress / modulus
-    axes.plot([0, elastic_percent], [0, elastic_stress], color=GREY, linewidth=0.9, label="Hooke's line, to Kt·S")
+    axes.plot([0, elastic_percent], [0, elastic_stress], color=GREY, linewidth=0.9, label="Elastic line up to Kt·S")
     axes.plot(elastic_percent, elastic_stress, marker="o", color=GREY, markerfacecolor=LIGHT)
     limits = {"neuber": 0.0, "modified-neuber": answer.limit_stress or 0.0}
     for outcome in answer.rules:
@@ -66,5 +72,5 @@ def _draw_root(axes: Axes, card: Card, answer: NotchLife) -> None:
             beyond = strain[strain > limit / modulus]
             stress = limit + product / (beyond - limit / modulus)
             axes.plot(100 * beyond, stress, color=_LOOKS[outcome.rule]["color"], linewidth=1, linestyle="--")
-    axes.set(xlim=(0, 100 * strain[-1]), ylim=(0, 1.15 * elastic_stress), title="The hyperbola on the cyclic curve")
+    axes.set(xlim=(0, 100 * strain[-1]), ylim=(0, 1.15 * elastic_stress), title="Stress and strain at the notch root")
     axes.set(xlabel="Strain amplitude (%)", ylabel="Stress amplitude (MPa)")

@@ -6,7 +6,8 @@ from strainfit.assessment.damage.answer import HistoryDamage
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import format_number
 from strainfit.laws.notch_rules import RULES
-from strainfit.report.cells import cycles_text
+from strainfit.report.cells import cycles_text, life_format
+from strainfit.report.digits import number_format
 from strainfit.report.document import Facts, ReportTable
 from strainfit.report.sections.assessment.wording import computed_cycles, megapascals, percent, rule_text, with_interval
 
@@ -24,7 +25,9 @@ def _share(fraction: float) -> str:
 def blocks_text(answer: HistoryDamage) -> str:
     if answer.blocks is None:
         return "no finite life"
-    return with_interval(Estimate(value=answer.blocks, low=answer.low, high=answer.high), _blocks, "blocks")
+    blocks = Estimate(value=answer.blocks, low=answer.low, high=answer.high)
+    text_of = life_format(blocks) if answer.blocks >= 100 else number_format(blocks, 3)
+    return with_interval(blocks, text_of if answer.low and answer.high else _blocks, "blocks")
 
 
 def damage_facts(answer: HistoryDamage) -> Facts:
@@ -44,7 +47,7 @@ def damage_facts(answer: HistoryDamage) -> Facts:
         entries.append(("Mean stress rule", rule_text(answer.mean_stress_rule, answer.walker_gamma)))
     shortest, longest = map(computed_cycles, answer.valid_range)
     entries += [
-        ("Damage per block", f"{answer.damage:.3e}"),
+        ("Damage per block", f"{answer.damage:.2e}"),
         (f"From lives below {shortest} cycles", _share(answer.fraction_below_range)),
         (f"From lives above {longest} cycles", _share(answer.fraction_above_range)),
     ]
@@ -72,7 +75,7 @@ def loops_table(answer: HistoryDamage) -> ReportTable:
             *has_strain * ["Strain amplitude"],
             *has_stress * ["Stress amplitude (MPa)", "Mean stress (MPa)"],
             "Life (cycles)",
-            "Share of damage",
+            "Fraction of damage",
         ],
         rows=[[cycles_text(counts[row]), *row, _share(damages[row] / (answer.damage or 1))] for row in rows],
         note="Each row is a class of similar loops. The damage was calculated loop by loop." if is_merged else "",

@@ -3,7 +3,8 @@
 from strainfit.assessment.life.answer import SmoothLife
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING, format_interval, format_number
-from strainfit.report.cells import SYMBOLS
+from strainfit.report.cells import SYMBOLS, life_format
+from strainfit.report.digits import number_format
 from strainfit.report.document import Facts, ReportTable
 from strainfit.report.sections.assessment.wording import (
     computed_cycles,
@@ -49,7 +50,8 @@ def result_text(answer: SmoothLife) -> str:
     """The life, or the amplitude where the life was given."""
     if answer.amplitude is None:
         return life_text(answer)
-    return with_interval(answer.amplitude, percent if _is_of_strain(answer) else megapascals)
+    scale, unit = (100, "%") if _is_of_strain(answer) else (1, "MPa")
+    return with_interval(answer.amplitude, number_format(answer.amplitude, scale=scale), unit)
 
 
 def life_facts(answer: SmoothLife) -> Facts:
@@ -61,7 +63,7 @@ def life_facts(answer: SmoothLife) -> Facts:
     else:
         texts = {
             "Strain amplitude": percent(answer.strain_amplitude),
-            "Plastic part": percent(answer.plastic_strain_amplitude),
+            "Plastic strain amplitude": percent(answer.plastic_strain_amplitude),
             "Stress amplitude": megapascals(answer.stress_amplitude),
         }
         if answer.amplitude:
@@ -77,9 +79,10 @@ def life_facts(answer: SmoothLife) -> Facts:
     by_basquin = answer.given == "stress" and not answer.from_life_curve
     entries.append(("Life by Basquin" if by_basquin else "Life", life_text(answer)))
     if answer.design:
-        prediction = format_interval(Estimate(low=answer.prediction_low, high=answer.prediction_high), computed_cycles)
-        entries.append(("95 % prediction interval", f"{prediction} cycles"))
-        entries.append((f"Design life {answer.design_label}", f"{computed_cycles(answer.design)} cycles"))
+        prediction = Estimate(low=answer.prediction_low, high=answer.prediction_high)
+        design = life_format(Estimate(low=answer.low, high=answer.high), down=True)(answer.design)
+        entries.append(("95 % prediction interval", f"{format_interval(prediction, life_format(prediction))} cycles"))
+        entries.append((f"Design life {answer.design_label}", f"{design} cycles"))
     return Facts(entries=entries)
 
 

@@ -43,7 +43,7 @@ def notch_facts(answer: NotchLife) -> Facts:
             ),
             ("Local stress amplitude", megapascals(answer.stress_amplitude)),
             ("Local strain amplitude", percent(answer.strain_amplitude)),
-            ("Plastic part", percent(answer.plastic_strain_amplitude)),
+            ("Plastic strain amplitude", percent(answer.plastic_strain_amplitude)),
             ("Kσ and Kε", " and ".join(map(format_number, (answer.stress_concentration, answer.strain_concentration)))),
             *mean,
             (f"Life from {answer.life_from} strain", life_text(answer)),

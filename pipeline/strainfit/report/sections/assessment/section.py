@@ -23,20 +23,20 @@ from strainfit.results.model import GroupResults
 Cases = Iterator[tuple[str, Answer, Sequence[Part], str]]
 
 _CAPTIONS = {
-    "life": "The curves under proportional biaxial stress, after Durán et al. (2018), in the first principal "
-    "direction. The dot is this load.",
-    "life-curve": "The life curve of the card. The dot is this load.",
+    "life": "Curves in the first principal direction for this stress state, after Durán et al. (2018). The point "
+    "marks this load.",
+    "life-curve": "Life curve of the material card. The point marks this load.",
     "notch": "Stress and strain at the notch root by each rule, the concentration factors against nominal stress, and "
     "the life by each rule. The method follows Janković.",
-    "damage": "The history, its closed loops by rainflow counting with Masing's rule and material memory, and their "
-    "shares of Miner's sum.",
+    "damage": "Load history, its closed hysteresis loops by rainflow counting with Masing's rule and material memory, "
+    "and their contributions to Miner's sum.",
     "path": "The deviatoric strain path in its largest prismatic hull, and the life by Mamiya et al.",
     "multiaxial": "Life by Mamiya et al. against the observed life, with scatter bands of factors 2 and 3.",
-    "elastic-limit": "The start of the cyclic curve, with the elastic limit and its loop's width.",
+    "elastic-limit": "The start of the cyclic curve, with the cyclic elastic limit and the width of its loop.",
     "loop-width": "The averaged loop relative to its centre line, and its width with 95 % confidence intervals.",
     "inelastic-life": "Life against stress and against inelastic strain, after Troshchenko (1996).",
     "true-curve": "The measured nominal curve, and the bilinear true curve that was fitted to it.",
-    "gradient": "The bar's nominal curves, predicted from the curves without a stress gradient.",
+    "gradient": "Nominal curves of the bar, predicted from the curves without a stress gradient.",
     "octahedral": "Tension and torsion in octahedral terms, with the curves of the axial constants.",
 }
 
@@ -53,9 +53,9 @@ def assessment_section(assessment: Assessment, card: Card | None, gallery: Galle
     if card is not None and (cases := _cases(assessment, card.on_curve(assessment.curve), gallery)):
         design = card.design or card.life_curve
         curve = f"design curve {design.label}" if assessment.curve == "design" and design else "median curve"
-        text = f"Lives are those of the {curve} of the material card."
+        text = f"The lives are calculated from the {curve} of the material card."
         if assessment.curve == "median":
-            text += " Intervals are 95 % confidence intervals of the median life. Single parts scatter more widely."
+            text += " The 95 % confidence intervals are for the median life. Single parts scatter more widely."
         parts = [Paragraph(text=text), *parts, *cases]
     return Section(title="Fatigue assessment", parts=parts) if parts else None
 

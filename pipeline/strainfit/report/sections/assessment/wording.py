@@ -8,7 +8,8 @@ from strainfit.assessment.notch.answer import RuleOutcome
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING, format_interval, format_number
 from strainfit.laws.mean_stress import TITLES, MeanStressRule
-from strainfit.report.cells import cycles_text, percent_text
+from strainfit.report.cells import cycles_text, life_cell, life_format, percent_text
+from strainfit.report.digits import number_format
 from strainfit.report.document import Cell
 
 
@@ -38,17 +39,21 @@ def observed_cycles(cycles: float | None, runout: bool) -> str:
     return f"{'> ' if runout else ''}{cycles_text(cycles)}"
 
 
-def with_interval(estimate: Estimate, text_of: Callable[[float], str] = format_number, unit: str = "") -> str:
+def with_interval(estimate: Estimate, text_of: Callable[[float], str] | None = None, unit: str = "") -> str:
+    """Without `text_of`, the numbers have the digits that the interval supports."""
     if estimate.value is None:
         return MISSING
+    text_of = text_of or number_format(estimate)
     interval = format_interval(estimate, text_of)
     return f"{text_of(estimate.value)} {unit}".strip() + (f" (95 %: {interval})" if interval else "")
 
 
 def life_text(life: LifeAnswer) -> str:
-    return with_interval(Estimate(value=life.cycles, low=life.low, high=life.high), computed_cycles, "cycles")
+    estimate = Estimate(value=life.cycles, low=life.low, high=life.high)
+    return with_interval(estimate, life_format(estimate) if life.low and life.high else computed_cycles, "cycles")
 
 
 def life_in_cell(life: RuleOutcome | Prediction, strong: bool = False) -> Cell:
-    interval = format_interval(Estimate(low=life.low, high=life.high), computed_cycles)
-    return Cell(text=computed_cycles(life.cycles), detail=interval, strong=strong)
+    if not (life.low and life.high):
+        return Cell(text=computed_cycles(life.cycles), strong=strong)
+    return life_cell(Estimate(value=life.cycles, low=life.low, high=life.high)).model_copy(update={"strong": strong})
