@@ -22,14 +22,12 @@ def scatter_text(curve: LifeCurve) -> str:
 
 
 def equation_text(curve: LifeCurve) -> str:
-    """Empty if the constants give the curve."""
-    if curve.from_constants:
-        return ""
     whole = " Use only the complete equation, because its two terms are not material constants." * (
         len(curve.terms) > 1
     )
-    return f"The life curve is {equation(curve)}, where N is the median life in cycles.{whole}"
+    return f"{equation(curve)}, where N is the median life in cycles.{whole}"
 
 
 def life_curve_text(curve: LifeCurve) -> str:
-    return f"{equation_text(curve)} {scatter_text(curve)}".strip()
+    """The equation, if the constants do not give it, and the scatter."""
+    return f"The life curve is {equation_text(curve)} " * (not curve.from_constants) + scatter_text(curve)

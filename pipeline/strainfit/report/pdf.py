@@ -13,7 +13,7 @@ from strainfit.report.document import Document
 from strainfit.report.glyphs import FONT_FOLDER, families, printable, system_fonts
 from strainfit.report.outline import FLAG, SCRIPTED, outline
 
-PDF_FILE, SHORT_PDF_FILE = "report.pdf", "report.short.pdf"
+PDF_FILE, SHORT_PDF_FILE = "report.pdf", "report_short.pdf"
 
 _LETTERS_NOTE = (
     "Some names contain characters for which this computer has no font. Each is printed as its Unicode number, in the "

@@ -1,7 +1,6 @@
 """The round amplitudes at which lives are tabulated, for the report and the terminal. This module draws nothing."""
 
 import math
-from collections.abc import Sequence
 
 from strainfit.calibration.life_curve.model import LifeCurve, LifePoint
 from strainfit.calibration.model import Calibration
@@ -10,21 +9,20 @@ from strainfit.calibration.model import Calibration
 _RANGE_TOLERANCE = 0.02
 _MIN_ROWS = 5
 # The round numbers in a decade, from coarse to fine.
-_SERIES: tuple[Sequence[float], ...] = (
-    (1, 2, 5),
-    (1, 2, 3, 5),
-    (1, 1.5, 2, 3, 4, 5, 6, 8),
-    *([step / 100 for step in range(100, 1000, spacing)] for spacing in (50, 25, 10, 5, 2, 1)),
-)
+_SERIES = ((1, 2, 5), (1, 2, 3, 5), (1, 1.5, 2, 3, 4, 5, 6, 8), (1, 1.2, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9))
+# A narrow range is divided evenly instead, by one of these fractions of the decade of its upper end.
+_STEPS = (0.5, 0.25, 0.2, 0.1, 0.05, 0.02, 0.01)
 
 
 def round_amplitudes(low: float, high: float) -> list[float]:
     """The roundest numbers that give enough rows between these amplitudes, from the largest down."""
     low, high = (1 - _RANGE_TOLERANCE) * low, (1 + _RANGE_TOLERANCE) * high
-    powers = range(math.floor(math.log10(low)), math.floor(math.log10(high)) + 1)
+    first, last = math.floor(math.log10(low)), math.floor(math.log10(high))
+    candidates = [[step * 10.0**power for power in range(first, last + 1) for step in series] for series in _SERIES]
+    candidates += [[count * step * 10.0**last for count in range(1, round(10 / step))] for step in _STEPS]
     found: list[float] = []
-    for series in _SERIES:
-        found = [number for power in powers for step in series if low <= (number := float(f"{step}e{power}")) <= high]
+    for numbers in candidates:
+        found = [float(f"{number:.6g}") for number in numbers if low <= number <= high]
         if len(found) >= _MIN_ROWS:
             break
     return found[::-1]

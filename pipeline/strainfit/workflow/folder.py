@@ -23,6 +23,7 @@ WORK = ".work"
 _OUTPUT_FILES = (
     "report.html",
     "report.pdf",
+    "report_short.pdf",
     "results.json",
     "provenance.json",
     "specimens.csv",

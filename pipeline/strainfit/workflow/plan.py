@@ -15,7 +15,7 @@ from strainfit.workflow.fingerprints import code_digest, digest, fingerprints, s
 from strainfit.workflow.folder import Workspace
 from strainfit.workflow.tasks import PUBLISH, Job, JobPlan, SpecimenTask, key_of, specimen_task
 
-REPORT_FORMATS = ("html", "pdf")
+REPORTS = (("report", "html"), ("report", "pdf"), ("report_short", "pdf"))
 # A group's figures are drawn by several jobs. Each job first reads the whole group, so more jobs would gain little.
 _SPECIMENS_PER_PLOT_JOB = 12
 _MIN_PLOT_JOBS, _MAX_PLOT_JOBS = 2, 8
@@ -40,7 +40,7 @@ def plan_jobs(campaign: Campaign, work: Workspace) -> JobPlan:
         jobs |= _group_jobs(group, config, reductions, inputs, [other.name for other in campaign.groups[:place]])
     results = digest(list(jobs.values()), config, provenance, warnings)
     last = [Job("collect_results"), Job("write_tables"), Job("compose_report")]
-    jobs |= dict.fromkeys([*last, *(Job("render_report", (each,)) for each in REPORT_FORMATS), PUBLISH], results)
+    jobs |= dict.fromkeys([*last, *(Job("render_report", each) for each in REPORTS), PUBLISH], results)
     return JobPlan(
         config_file=campaign.path.absolute(),
         config=config,

@@ -40,7 +40,7 @@ def replace_results(work: Workspace, files: Mapping[str, Path], config: Path) ->
     hashes = {name: sha256_of(files[name]) for name in sorted(files)}
     manifest = Manifest(config=relative_path(out, config), files=hashes)
     # The reports come last, so that a new report never appears before its tables and cards.
-    incoming = sorted(_changed_files(manifest, out), key=lambda name: name.startswith("report."))
+    incoming = sorted(_changed_files(manifest, out), key=lambda name: name.startswith("report"))
     refuse_to_replace_in(out, incoming, listed, "Move that file, or select another folder with --out.")
     outgoing = [name for name in [*reversed(incoming), *listed.keys() - hashes.keys()] if (out / name).is_file()]
     swap = work.path / "swap"

@@ -24,6 +24,7 @@ rule all:
     input:
         "<out>/report.html",
         "<out>/report.pdf",
+        "<out>/report_short.pdf",
         "<out>/constants.csv",
         "<out>/results.json",
 
@@ -238,13 +239,13 @@ rule compose_report:
 
 
 rule render_report:
-    """Typeset the report as HTML or as PDF."""
+    """Typeset the report as HTML or as PDF, or its short version as PDF."""
     input:
         rules.compose_report.output,
     output:
-        "<work>/new/report.{format,html|pdf}",
+        "<work>/new/{document,report|report_short}.{format,html|pdf}",
     log:
-        "<work>/logs/render_report.{format}.log",
+        "<work>/logs/render_report.{document}.{format}.log",
     params:
         fingerprint=campaign.fingerprint("render_report"),
     resources:

@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from strainfit.calibration.model import Calibration, Curve
+from strainfit.calibration.uncertainty.distribution import PowerLaw
 from strainfit.core.arrays import FloatArray, floats
 from strainfit.report.figures import marks
 from strainfit.report.figures.style import (
@@ -21,6 +22,7 @@ from strainfit.report.figures.style import (
 )
 
 _LOOKS: dict[Curve, tuple[str, str]] = {"total": (BLUE, "o"), "elastic": (GREEN, "^"), "plastic": (ORANGE, "s")}
+_LAWS: dict[Curve, PowerLaw] = {"elastic": "basquin", "plastic": "coffin_manson"}
 
 
 @styled
@@ -40,7 +42,8 @@ def strain_life_figure(calibration: Calibration, design_label: str) -> Figure | 
         columns=1 + apart, height=3.6, flagged=calibration.flagged and not calibration.life_curve
     )
     if apart and calibration.flagged and calibration.life_curve:
-        panels[-1].set_title("⚠ Do not use these two lines", color=RED, fontsize=9)
+        lines = [line for line, law in _LAWS.items() if not calibration.can_use(law)]
+        panels[-1].set_title(f"⚠ Do not use the {' or the '.join(lines)} line" * bool(lines), color=RED, fontsize=9)
     marks.set_life_axes(panels[-1], span, [strain for curve in curves for strain in strains[curve]], "Strain")
     if apart:
         marks.set_life_axes(panels[0], span, strains["total"], "Total strain")

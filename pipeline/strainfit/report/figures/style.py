@@ -289,10 +289,6 @@ class Gallery:
             return self._picture(name, b"", caption)  # another job draws it
         return self._picture(name, content, caption) if content else None
 
-    def add(self, name: str, figure: Figure, caption: str) -> Picture:
-        """A figure that is already drawn, and is therefore not cached."""
-        return self._picture(name, self._rendered(figure) if self._folder else b"", caption)
-
     @styled
     def _rendered(self, figure: Figure | None) -> bytes:
         if figure is None:

@@ -21,8 +21,8 @@ _LAWS: dict[PowerLaw, str] = {
 def headline(fit: Calibration) -> Headline:
     laws = [law for law in _LAWS if fit.can_use(law)]
     constants = [(_LAWS[law], _constants(fit, *CONSTANTS_OF[law])) for law in laws]
-    if "coffin_manson" in laws:
-        constants.append(("Per cycle, with b and c", _constants(fit, *["B"] * ("basquin" in laws), "C")))
+    if {"basquin", "coffin_manson"} <= set(laws):
+        constants.append(("Per cycle, with b and c", _constants(fit, "B", "C")))
     limit = [("Fatigue limit", _limit(fit)), ("S-N curve", _stress_life(fit) if "basquin" in laws else [])]
     is_stress_life = fit.stress_life is not None and "coffin_manson" not in laws
     sets = [*_lives(fit), *([*limit, *constants] if is_stress_life or fit.flagged else [*constants, *limit])]

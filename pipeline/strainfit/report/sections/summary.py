@@ -20,14 +20,14 @@ from strainfit.report.document import (
     with_content,
 )
 from strainfit.report.figures.marks import evenly_spaced
-from strainfit.report.round_lives import tabulated_lives
-from strainfit.report.shared_tables import lives_table
 from strainfit.report.life_curve_text import equation_text
 from strainfit.report.limit_table import limit_text
 from strainfit.report.notices import as_footnote
+from strainfit.report.round_lives import tabulated_lives
 from strainfit.report.sections import overview, warning_list
 from strainfit.report.sections.cyclic_curve import step_table
 from strainfit.report.sections.headline import headline
+from strainfit.report.shared_tables import lives_table
 from strainfit.report.verdict_text import design_text, why_no_constants
 from strainfit.results.model import GroupResults
 
@@ -123,7 +123,7 @@ def _facts(group: GroupResults, fit: Calibration) -> list[tuple[str, str]]:
     conditions = [group.material.name, conditions_text(group.temperature, group.strain_rate, fit.modulus)]
     label = "" if criterion == REPORTED else f"{criteria.label(criterion)}. "
     return [
-        ("Life curve", equation_text(fit.life_curve) if fit.life_curve else ""),
+        ("Life curve", equation_text(curve) if (curve := fit.life_curve) and not curve.from_constants else ""),
         ("Material", f"{', '.join(filter(None, conditions))}." * any(conditions)),
         ("Specimens", _basis(group, fit)),
         ("Failure criterion", f"{label}{criteria.sentence(criterion)}"),
@@ -138,7 +138,7 @@ def _valid_range(fit: Calibration) -> str:
     ranges = [f"{range_text(fit.valid_range)} cycles"] if fit.valid_range else []
     if fit.valid_strain_range:
         ranges.append(f"strain amplitudes of {range_text(fit.valid_strain_range, percent_text)}")
-    return f"{', or '.join(ranges)}. Results outside this range are extrapolated." if ranges else ""
+    return f"{', or '.join(ranges)}. Other lives are extrapolated." if ranges else ""
 
 
 def _basis(group: GroupResults, fit: Calibration) -> str:

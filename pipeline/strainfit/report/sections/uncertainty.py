@@ -3,19 +3,17 @@
 import numpy as np
 
 from strainfit.calibration.diagnostics.model import LifeError
-from strainfit.calibration.model import CURVE_OF, Calibration, NextTests
+from strainfit.calibration.model import Calibration, NextTests
 from strainfit.core.numbers import format_number
 from strainfit.report import criteria
 from strainfit.report.cells import factor_text, life_cell, percent_number, percent_text, rounded_cycles
-from strainfit.report.document import Paragraph, Part, Picture, ReportTable, in_both, with_content
-from strainfit.report.figures.marks import evenly_spaced, observed_and_predicted
+from strainfit.report.document import Paragraph, Part, Picture, ReportTable, with_content
+from strainfit.report.figures.marks import observed_and_predicted
 from strainfit.report.figures.strain_life import has_strains, prediction_figure, strain_life_figure, stress_life_figure
 from strainfit.report.figures.style import Gallery
 from strainfit.report.life_curve_text import scatter_text
-from strainfit.report.round_lives import tabulated_lives
-from strainfit.report.shared_tables import BASIS_NAMES, budget_table, lives_table
+from strainfit.report.shared_tables import BASIS_NAMES, budget_table
 from strainfit.results.model import GroupResults
-
 
 
 def title(groups: list[GroupResults]) -> str:

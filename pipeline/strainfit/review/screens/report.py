@@ -22,7 +22,11 @@ _TITLE_BLOCK = {
     "author": "Author",
     "date": "Date",
 }
-_DOCUMENTS = {"report.pdf": "The report as PDF", "report.html": "The report as a web page"}
+_DOCUMENTS = {
+    "report.pdf": "The report as PDF",
+    "report_short.pdf": "The short report as PDF",
+    "report.html": "The report as a web page",
+}
 _TABLES = {
     "tables.xlsx": "All tables, for Excel",
     "constants.csv": "The constants",

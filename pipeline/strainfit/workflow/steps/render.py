@@ -45,7 +45,7 @@ def compose_report(work: Workspace, plan: JobPlan) -> None:
     write_file(work.new / DOCUMENT, document.model_dump_json())
 
 
-def render_report(work: Workspace, plan: JobPlan, format: str) -> None:
+def render_report(work: Workspace, plan: JobPlan, name: str, format: str) -> None:
     document = load(Document, work.new / DOCUMENT)
     if format == "html":
         from strainfit.report.html import write_html
@@ -54,4 +54,4 @@ def render_report(work: Workspace, plan: JobPlan, format: str) -> None:
     else:
         from strainfit.report.pdf import write_pdf
 
-        write_pdf(document, work.new)
+        write_pdf(document, work.new, short=name == "report_short")

@@ -61,8 +61,8 @@ def assessment_section(assessment: Assessment, card: Card | None, gallery: Galle
 
 
 def _cases(assessment: Assessment, card: Card, gallery: Gallery) -> list[Section]:
-    def picture(name: str, figure: Figure) -> Part:
-        return gallery.add(name, figure, _CAPTIONS[name])
+    def picture(name: str, function: Callable[..., Figure], *shown: object) -> Part:
+        return gallery.draw(name, _CAPTIONS[name], function, *shown)
 
     cases = [*_life_cases(assessment, card, picture), *_inelasticity_cases(assessment, card, picture)]
     return [_case(card, *case) for case in cases]
@@ -78,51 +78,51 @@ def _case(card: Card, title: str, answer: Answer, parts: Sequence[Part], remark:
     return Section(title=title, parts=[*warnings, *parts], remark="; ".join(filter(None, [remark, alert])))
 
 
-def _life_cases(assessment: Assessment, card: Card, picture: Callable[[str, Figure], Part]) -> Cases:
+def _life_cases(assessment: Assessment, card: Card, picture: Callable[..., Part]) -> Cases:
     shown: set[tuple[float, bool]] = set()
     for smooth in assessment.life:
         parts: list[Part] = [life.life_facts(smooth)]
         if (state := (smooth.biaxiality, smooth.shear_strain_amplitude is None)) not in shown:
             shown.add(state)
             parts += [
-                picture("life" if smooth.constants else "life-curve", life_figure(card, smooth)),
+                picture("life" if smooth.constants else "life-curve", life_figure, card, smooth),
                 *life.curve_tables(smooth),
             ]
         yield life.load_title(smooth), smooth, parts, life.result_text(smooth)
     for root in assessment.notch:
-        parts = [notch.notch_facts(root), notch.rules_table(root), picture("notch", notch_figure(card, root))]
+        parts = [notch.notch_facts(root), notch.rules_table(root), picture("notch", notch_figure, card, root)]
         title = f"Notch: Kt {root.kt:g} at a nominal stress amplitude of {root.nominal_stress:g} MPa"
         title += f", with a mean of {root.nominal_mean_stress:.4g} MPa" if root.nominal_mean_stress else ""
         yield title, root, parts, life_text(root)
     for block in assessment.damage:
-        parts = [damage.damage_facts(block), picture("damage", damage_figure(card, block)), damage.loops_table(block)]
+        parts = [damage.damage_facts(block), picture("damage", damage_figure, card, block), damage.loops_table(block)]
         yield f"Load history {block.name}", block, parts, damage.blocks_text(block)
     for path in assessment.paths:
-        parts = [multiaxial.path_facts(path), picture("path", path_figure(card, path))]
+        parts = [multiaxial.path_facts(path), picture("path", path_figure, card, path)]
         yield f"Strain path {path.name}", path, parts, life_text(path)
     if tests := assessment.multiaxial_tests:
-        figure = picture("multiaxial", predictions_figure(tests))
+        figure = picture("multiaxial", predictions_figure, tests)
         parts = [multiaxial.score_facts(tests), figure, multiaxial.predictions_table(tests)]
         remark = f"{multiaxial.fraction_text(tests.within_two, tests.compared)} within a factor of two"
         yield f"Multiaxial tests {tests.name}", tests, parts, remark
 
 
-def _inelasticity_cases(assessment: Assessment, card: Card, picture: Callable[[str, Figure], Part]) -> Cases:
+def _inelasticity_cases(assessment: Assessment, card: Card, picture: Callable[..., Part]) -> Cases:
     if limit := assessment.elastic_limit:
-        parts = [*inelasticity.limit_parts(limit), picture("elastic-limit", plots.limit_figure(card, limit))]
+        parts = [*inelasticity.limit_parts(limit), picture("elastic-limit", plots.limit_figure, card, limit)]
         yield "Cyclic elastic limit", limit, parts, ""
     for record in assessment.records:
-        parts = [*inelasticity.record_parts(record), picture("loop-width", plots.record_figure(record))]
+        parts = [*inelasticity.record_parts(record), picture("loop-width", plots.record_figure, record)]
         yield f"Loop width of {record.name}", record, parts, ""
     if tests := assessment.endurance:
-        parts = [*inelasticity.endurance_parts(tests), picture("inelastic-life", plots.endurance_figure(tests))]
+        parts = [*inelasticity.endurance_parts(tests), picture("inelastic-life", plots.endurance_figure, tests)]
         yield "Life against inelastic strain", tests, parts, ""
     for curve in assessment.true_curves:
-        parts = [*inelasticity.true_curve_parts(curve), picture("true-curve", plots.true_curve_figure(curve))]
+        parts = [*inelasticity.true_curve_parts(curve), picture("true-curve", plots.true_curve_figure, curve)]
         yield f"True stress of a {SECTIONS[curve.section].title}", curve, parts, ""
     for bar in assessment.gradients:
-        parts = [*inelasticity.gradient_parts(bar), picture("gradient", plots.gradient_figure(card, bar))]
+        parts = [*inelasticity.gradient_parts(bar), picture("gradient", plots.gradient_figure, card, bar)]
         yield f"Stress gradient in a {SECTIONS[bar.section].title}", bar, parts, ""
     if tubes := assessment.octahedral:
-        figure = picture("octahedral", plots.octahedral_figure(card, tubes))
+        figure = picture("octahedral", plots.octahedral_figure, card, tubes)
         yield "Tension with torsion", tubes, [*inelasticity.octahedral_tests_parts(tubes), figure], ""
