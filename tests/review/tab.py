@@ -1,6 +1,10 @@
 """A browser tab that shows the review, operated with the mouse and the keyboard."""
 
-from selenium.common.exceptions import NoSuchElementException, StaleElementReferenceException
+from selenium.common.exceptions import (
+    ElementNotInteractableException,
+    NoSuchElementException,
+    StaleElementReferenceException,
+)
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.ui import Select, WebDriverWait
@@ -32,7 +36,8 @@ class Tab:
         self.rest()
 
     def until(self, condition):
-        ignored = NoSuchElementException, StaleElementReferenceException
+        """The page replaces itself when a background job ends, so a step that meets an old element is repeated."""
+        ignored = ElementNotInteractableException, NoSuchElementException, StaleElementReferenceException
         return WebDriverWait(self.browser, PATIENCE_SECONDS, 0.05, ignored).until(lambda _: condition())
 
     def rest(self):

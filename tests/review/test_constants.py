@@ -1,6 +1,7 @@
 """What the screen shows of a fit that can be used only in part."""
 
 import csv
+from concurrent.futures import Future
 from types import SimpleNamespace
 
 import pytest
@@ -8,6 +9,7 @@ import pytest
 from strainfit.calibration.verdict import choose_criterion
 from strainfit.model.settings.calibration import CalibrationSettings
 from strainfit.review.evaluation import GroupReview
+from strainfit.review.workers import BackgroundJobs
 from tests.review.client import reviewing
 
 
@@ -50,6 +52,15 @@ def test_a_stress_life_campaign_shows_its_fatigue_limit_and_no_life_below_it(ref
     assert next(number(cell[0]) for heading, cell in columns if heading[0] == "Fatigue limit") == round(limit)
     amplitudes = [number(heading[1].strip("at ±MP")) for heading, _ in columns if heading[0] == "Median life"]
     assert len(amplitudes) == 3 and min(amplitudes) > limit
+
+
+def test_checks_that_failed_are_reported(client, monkeypatch):
+    failed = Future()
+    failed.set_exception(MemoryError("No memory is left."))
+    monkeypatch.setattr(BackgroundJobs, "submit", lambda *_: failed)
+    client.correct("S02", "exclude", "The checks fail")
+    text = client.get("constants").text
+    assert "warnings may be missing" in text and "No memory is left." in text and "Checking for" not in text
 
 
 @pytest.mark.parametrize(

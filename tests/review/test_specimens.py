@@ -7,7 +7,7 @@ import numpy as np
 from strainfit.reduction.model import ReducedSpecimen, Reduction
 from strainfit.reduction.table import CycleTable
 from strainfit.review.plots.history import history_figure
-from strainfit.review.workers import Workers
+from strainfit.review.workers import BackgroundJobs
 from tests.workflow.campaigns import replace_in
 
 
@@ -64,7 +64,7 @@ def test_marking_a_specimen_leads_to_the_next_until_all_are_reviewed(client):
 
 
 def test_finished_specimens_can_be_corrected_while_another_is_being_reduced(client, folder, monkeypatch):
-    monkeypatch.setattr(Workers, "submit", lambda *_: Future())
+    monkeypatch.setattr(BackgroundJobs, "submit", lambda *_: Future())
     replace_in(folder / "specimens.csv", "S01,30CrNiMo8,0.02,", "S01,30CrNiMo8,0.0201,")
     assert client.status["activity"] == "Reducing: 4 of 5"
     assert "being reduced" in client.get("specimens", name="S01").text

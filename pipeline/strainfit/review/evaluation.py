@@ -17,7 +17,7 @@ from strainfit.results.model import GroupResults, TensileResult
 from strainfit.results.specimen import SpecimenResult
 from strainfit.review.memo import Memo
 from strainfit.review.reductions import Reductions
-from strainfit.review.workers import Workers
+from strainfit.review.workers import BackgroundJobs
 from strainfit.workflow.fingerprints import digest
 from strainfit.workflow.steps.calibrate import GroupData, calibrate, gather
 from strainfit.workflow.tasks import Outcome
@@ -28,7 +28,7 @@ _KEPT_GROUPS, _KEPT_FITS = 64, 256
 class Evaluator:
     """Keeps what was computed, so that an edit repeats only the fits that it changes."""
 
-    def __init__(self, workers: Workers, reductions: Reductions) -> None:
+    def __init__(self, workers: BackgroundJobs, reductions: Reductions) -> None:
         self.reductions, self._workers = reductions, workers
         self.gathered, self.fits = Memo[GroupData](_KEPT_GROUPS), Memo[Calibration](_KEPT_FITS)
         self._checks: dict[str, Future[GroupResults]] = {}
@@ -45,8 +45,8 @@ class Evaluator:
             reviews[group.name] = GroupReview(self, group, own, outcomes, campaign.config.seed)
         return reviews
 
-    def checked(self, review: "GroupReview") -> GroupResults | None:
-        """All fits and diagnostics of a group take seconds, so they run in the background. None until they are done."""
+    def finished_check(self, review: "GroupReview") -> Future[GroupResults] | None:
+        """All fits and diagnostics of a group take seconds, so they run in the background. None until they end."""
         with self._lock:
             slot = review.group.name, review.is_automatic
             earlier, self._latest[slot] = self._latest.get(slot), review.key
@@ -58,7 +58,7 @@ class Evaluator:
                 self._checks[review.key] = self._workers.submit(_check_group, *arguments)
                 self._checks[review.key].add_done_callback(self._count_check)
             job = self._checks[review.key]
-        return job.result() if job.done() and not job.exception() else None
+        return job if job.done() and not job.cancelled() else None
 
     def _count_check(self, job: Future[GroupResults]) -> None:
         self.checks_finished += not job.cancelled()
@@ -135,8 +135,16 @@ class GroupReview:
         wanted = self.group.settings.calibration.criterion
         return self.recommended or (wanted if wanted in self.criteria else next(iter(self.criteria), None))
 
+    @cached_property
+    def _check(self) -> Future[GroupResults] | None:
+        return None if self.waiting else self.evaluator.finished_check(self)
+
     def checked(self) -> GroupResults | None:
-        return None if self.waiting else self.evaluator.checked(self)
+        return self._check.result() if self._check and not self.check_error else None
+
+    @property
+    def check_error(self) -> BaseException | None:
+        return self._check.exception() if self._check else None
 
 
 def _check_group(group: Group, outcomes: dict[str, Outcome], stores: dict[str, Path], seed: int) -> GroupResults:

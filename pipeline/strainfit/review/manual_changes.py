@@ -23,7 +23,7 @@ ALL_CRITERIA = ""
 
 
 @dataclass(frozen=True)
-class Correction:
+class ManualCorrection:
     """`column` holds the correction and `reason_column` its reason. `criterion` is set if it concerns only one."""
 
     column: str
@@ -32,20 +32,20 @@ class Correction:
     criterion: str | None = None
 
 
-def corrections_of(state: CampaignState, specimen: Specimen) -> list[Correction]:
-    found = [Correction(EXCLUDE, "Excluded")] if specimen.excluded else []
+def corrections_of(state: CampaignState, specimen: Specimen) -> list[ManualCorrection]:
+    found = [ManualCorrection(EXCLUDE, "Excluded")] if specimen.excluded else []
     if specimen.runout and specimen.files:
-        found.append(Correction(RUNOUT, "Runout"))
+        found.append(ManualCorrection(RUNOUT, "Runout"))
     if cycle := specimen.fracture_by_hand:
         place = "the end of the record" if cycle == "end" else f"cycle {cycles_text(cycle)}"
-        found.append(Correction(FRACTURE, f"Fracture at {place}"))
+        found.append(ManualCorrection(FRACTURE, f"Fracture at {place}"))
     if specimen.life_by_hand:
-        found.append(Correction(LIFE, f"Every life set to {cycles_text(specimen.life_by_hand)}"))
+        found.append(ManualCorrection(LIFE, f"Every life set to {cycles_text(specimen.life_by_hand)}"))
     for criterion, life in specimen.lives_by_hand.items():
         own = REASON_PREFIX + snake_case(criterion)
         reason = own if state.cell(state.rows_by_name[specimen.name], own) else REASON
         title = f"Life under {criterion} set to {'> ' * life.runout}{cycles_text(life.cycles)}"
-        found.append(Correction(LIFE_PREFIX + snake_case(criterion), title, reason, criterion))
+        found.append(ManualCorrection(LIFE_PREFIX + snake_case(criterion), title, reason, criterion))
     return found
 
 

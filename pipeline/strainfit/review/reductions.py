@@ -12,7 +12,7 @@ from strainfit.results.cycle_store import read_cycle_store
 from strainfit.results.provenance import InputFile
 from strainfit.review.memo import Memo
 from strainfit.review.reducing import reduce_for_review
-from strainfit.review.workers import Workers
+from strainfit.review.workers import BackgroundJobs
 from strainfit.workflow.fingerprints import digest
 from strainfit.workflow.tasks import Outcome, specimen_task
 
@@ -24,7 +24,7 @@ _FILE_CHECK_SECONDS = 3
 class Reductions:
     """A reduction is known by a key, which changes with the specimen's files and with the settings that apply."""
 
-    def __init__(self, workers: Workers, out: Path) -> None:
+    def __init__(self, workers: BackgroundJobs, out: Path) -> None:
         self._workers, self._out = workers, out
         self._folder = TemporaryDirectory(prefix="strainfit-review-", ignore_cleanup_errors=True)
         self._jobs: dict[str, Future[Outcome]] = {}

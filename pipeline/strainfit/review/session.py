@@ -10,7 +10,7 @@ from strainfit.review.evaluation import Evaluator, GroupReview
 from strainfit.review.reductions import Reductions
 from strainfit.review.reporting import ReportRun
 from strainfit.review.state import CampaignState
-from strainfit.review.workers import Workers
+from strainfit.review.workers import BackgroundJobs
 from strainfit.workflow.folder import default_out
 
 
@@ -24,7 +24,7 @@ class Review:
         self.editor = Editor(config)
         self.report = ReportRun(config, out)
         self.ended = threading.Event()
-        self._workers = Workers(config.parent)
+        self._workers = BackgroundJobs(config.parent)
         self.evaluator = Evaluator(self._workers, Reductions(self._workers, out))
         self.groups(self.editor.current())
 

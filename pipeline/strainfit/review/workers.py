@@ -16,7 +16,7 @@ Value = TypeVar("Value")
 _MAX_WORKERS = 4  # Each may need several hundred megabytes. One core is left for the pages.
 
 
-class Workers:
+class BackgroundJobs:
     """Each thread of a pool passes its jobs to a process of its own. The processes work in `folder`."""
 
     def __init__(self, folder: Path) -> None:
