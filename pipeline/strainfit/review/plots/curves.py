@@ -137,7 +137,7 @@ def _points(
     symbol: str | None = None,
 ) -> Spec:
     known = [point for point in points if all(place(point))]
-    x, y = floats([place(point) for point in known]).reshape(-1, 2).T
+    x, y = np.array([place(point) for point in known], dtype=float).reshape(-1, 2).T
     unfitted = [point for point in known if not point.laws and any(other.laws for other in points)]
     symbols = ["triangle-right-open" if p.runout else "circle-open" if p in unfitted else "circle" for p in known]
     edge = {"width": 1.4, "color": color} if symbol else {"width": 1, "color": "white"}
@@ -158,8 +158,8 @@ def _description(point: Point, is_unfitted: bool) -> str:
 def _can_use(fit: Calibration, quantity: Curve) -> bool:
     if fit.life_curve and CURVE_OF[fit.life_curve.basis] == quantity:
         return True
-    basis = next((basis for basis, curve in CURVE_OF.items() if curve == quantity), "stress")
-    return all(map(fit.can_use, LAWS_OF[basis]))
+    bases = {curve: basis for basis, curve in CURVE_OF.items()}
+    return all(map(fit.can_use, LAWS_OF[bases.get(quantity, "stress")]))  # the elastic line is Basquin's law
 
 
 def _band_of(fit: Calibration, quantity: Curve) -> tuple[FloatArray, FloatArray] | None:

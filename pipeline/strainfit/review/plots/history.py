@@ -60,7 +60,7 @@ def history_figure(reduced: ReducedSpecimen, lives: Mapping[str, Life], window: 
     traces: list[Spec] = []
     layout: Spec = {}
     for index, panel in enumerate(panels):
-        own = [_trace(table.cycle, *series) | {"yaxis": f"y{index + 2}"} for series in panel.series]
+        own: list[Spec] = [_trace(table.cycle, *series) | {"yaxis": f"y{index + 2}"} for series in panel.series]
         limits = _limits(own[0]["y"], panel.shown) if panel.shown else None
         domain = [max(top - unit * panel.height, 0), top - _GAP]
         top = domain[0]
