@@ -93,7 +93,7 @@ def _check_row(row: SheetRow) -> None:
         )
     if "files" in cells or "exclude" in cells:
         return
-    if key := next(filter(holds_cycles, cells), None):
+    if key := next(filter(holds_cycles, cells), ""):
         raise InputError(
             f'The column "{key}" overrides the life from a record, but this row has no files.',
             'Put the life in the column "cycles".',
