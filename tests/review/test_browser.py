@@ -1,5 +1,6 @@
 """The whole path in Chromium, with the real command: from a folder of machine files to the report."""
 
+import csv
 import json
 import shutil
 from urllib.parse import parse_qs, urlsplit
@@ -160,5 +161,5 @@ def test_a_page_follows_a_change_in_another_program_but_keeps_what_is_being_type
     tab.click("Save")
     assert "was not saved" in tab.text(".banner") and "typed here" not in sheet.read_text()
     tab.click("Save")
-    assert [line.rpartition(",")[2] for line in sheet.read_text().splitlines()[1:3]] == ["ground", "typed here"]
+    assert [row["note"] for row in csv.DictReader(sheet.read_text().splitlines())][:2] == ["ground", "typed here"]
     browser.get("about:blank")

@@ -63,7 +63,8 @@ def test_new_files_are_added_as_one_specimen(client, folder):
     offered = [given["value"] for _, given in client.get("new-files").tags if given.get("name") == "file"]
     assert offered == ["S09_loops.csv", "S09_peaks.csv"]
     assert client.post("new-files", "add", file=offered).status == 303
-    assert (folder / "specimens.csv").read_text().splitlines()[-1] == "S09,30CrNiMo8,,S09_loops.csv | S09_peaks.csv,,,,"
+    added = (folder / "specimens.csv").read_text().splitlines()[-1]
+    assert added.rstrip(",") == "S09,30CrNiMo8,,S09_loops.csv | S09_peaks.csv"
     assert "Every file is in use" in client.get("new-files").text
 
 
