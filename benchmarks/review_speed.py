@@ -63,8 +63,8 @@ def edit_a_life(tab: Tab, cycles: int) -> tuple[float, float]:
     tab.script("document.querySelector('[data-criterion=onset]').click()")
     tab.type("Cycles", str(cycles))
     tab.type("Reason", "Benchmark")
-    before, times = tab.text("#effect"), timed_click(tab, "[value=correct]")
-    assert tab.text("#effect") != before
+    times = timed_click(tab, "[value=correct]")
+    assert f"set to {cycles}" in tab.text(".correction") and tab.texts("#effect .automatic")
     return times
 
 

@@ -8,6 +8,8 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from selenium.webdriver import Keys
 
+from strainfit.core.models import Estimate
+from strainfit.report.cells import estimate_cell
 from strainfit.simulation.campaign import write_campaign
 from tests.report.browser import CHROMIUM, DRIVER, headless_browser
 from tests.report.campaigns import pdf_pages, squeezed
@@ -29,10 +31,6 @@ def browser():
 
 def shown_name(tab):
     return parse_qs(urlsplit(tab.browser.current_url).query).get("name", [None])[0]
-
-
-def numbers(texts):
-    return [float(squeezed(part)) for text in texts for part in text.split(" to ")]
 
 
 def set_up(tab):
@@ -121,9 +119,7 @@ def test_from_a_folder_of_machine_files_to_the_report(browser, tmp_path):
         look_at_the_specimens(tab)
         automatic, dragged = drag_a_life(tab)
         exclude_a_point_and_undo_it(tab)
-        values, intervals = (
-            numbers(tab.texts(f".fits:first-of-type .current td {part}")[:6]) for part in ("span", "small")
-        )
+        shown = tab.texts(".fits:first-of-type .current td")[: len(CONSTANTS)]
         opened = write_the_report(tab)
         tab.click("Quit")
         assert "The review has ended" in tab.text() and process.wait(PATIENCE_SECONDS) == 0
@@ -142,8 +138,8 @@ def test_from_a_folder_of_machine_files_to_the_report(browser, tmp_path):
     assert tables(folder) == written
     (group,) = results(folder)["groups"]
     constants = [group["calibrations"]["onset"]["constants"][name] for name in CONSTANTS]
-    assert values == pytest.approx([each["value"] for each in constants], rel=5e-4)
-    assert intervals == pytest.approx([each[end] for each in constants for end in ("low", "high")], rel=5e-3)
+    cells = [estimate_cell(Estimate(**each)) for each in constants]
+    assert list(map(squeezed, shown)) == [squeezed(cell.text + cell.detail) for cell in cells]
     life = group["specimens"][2]["lives"]["onset"]
     assert (life["cycles"], life["automatic"]["cycles"], life["reason"]) == (dragged, automatic, REASON)
     assert raw_files.items() <= contents(folder).items()

@@ -34,8 +34,9 @@ def test_a_usable_life_curve_comes_before_flagged_constants(reference_data, tmp_
     page, summary = reviewed(table, tmp_path / "campaign")
     lives, constants = page.tables[:2]
     assert (lives[1][0][-1], constants[1][0][-1]) == ("Recommended", "Do not use")
-    medians = [float(f"{point['cycles']['value']:.3g}") for point in fit["bands"]["total"]]
-    assert all(number(cell[0]) in medians for cell in lives[1][1:4])
+    for heading, (median, _) in zip(lives[0][1:4], lives[1][1:4], strict=True):
+        amplitude = sum(factor * number(median) ** exponent for factor, exponent in fit["life_curve"]["terms"])
+        assert 100 * amplitude == pytest.approx(number(heading[1].strip("at ±%")), rel=0.03)  # the life is rounded
     assert {"95 % confidence", "Design curve"} <= {trace["name"] for trace in page.figures["life"]["data"]}
     assert summary.tables[0][1][1:4] == lives[1][1:4] and "εf'" not in summary.text
 

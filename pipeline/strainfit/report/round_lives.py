@@ -28,7 +28,7 @@ def round_amplitudes(low: float, high: float) -> list[float]:
     return found[::-1]
 
 
-def _limit_of(fit: Calibration, curve: LifeCurve) -> float:
+def limit_of(fit: Calibration, curve: LifeCurve) -> float:
     if fit.fatigue_limit is None or curve.basis == "plastic_strain":
         return 0
     limit = fit.fatigue_limit.stress_amplitude if curve.basis == "stress" else fit.fatigue_limit.strain_amplitude
@@ -39,7 +39,7 @@ def round_lives(fit: Calibration) -> list[LifePoint]:
     """The life curve at round amplitudes within the tests. Below the fatigue limit there is no median life."""
     if (curve := fit.life_curve) is None:
         return []
-    (low, high), limit = curve.valid_amplitudes, _limit_of(fit, curve)
+    (low, high), limit = curve.valid_amplitudes, limit_of(fit, curve)
     amplitudes = [amplitude for amplitude in round_amplitudes(max(low, limit), high) if amplitude > limit]
     return curve.points(amplitudes) if amplitudes else []
 

@@ -5,15 +5,16 @@ from dataclasses import dataclass
 from functools import partial
 
 from strainfit.calibration.life_curve.model import LifeCurve, LifePoint
-from strainfit.calibration.model import CURVE_OF, Calibration
+from strainfit.calibration.model import Calibration
 from strainfit.calibration.uncertainty.distribution import CONSTANTS_OF, PowerLaw
 from strainfit.core.numbers import MISSING, three_digits
 from strainfit.core.wording import counted
 from strainfit.report import cells
 from strainfit.report.document import Cell
 from strainfit.report.figures.marks import evenly_spaced
+from strainfit.report.round_lives import limit_of, round_lives
 
-_LEVELS = 3  # the largest tested amplitude, the smallest, and one between them
+_LEVELS = 3  # the largest amplitude, the smallest, and one between them
 _MAX_SUMMARY_COLUMNS = 6
 _AMPLITUDE_TOLERANCE = 0.02  # A manual life moves the stable loop, and with it the measured amplitude.
 _NOTHING = Cell(text=MISSING)
@@ -94,21 +95,11 @@ def _constant_columns() -> list[FitColumn]:
 
 
 def _life_columns(fits: Sequence[Calibration], column: Callable[[LifeCurve, float], FitColumn]) -> list[FitColumn]:
-    """The amplitudes are points of the first life curve's band, as in the report."""
+    """The amplitudes are some of those that the report tabulates for the first life curve."""
     fit = next((fit for fit in fits if fit.life_curve), None)
     if fit is None or (curve := fit.life_curve) is None:
         return []
-    band = [point.amplitude for point in fit.bands[CURVE_OF[curve.basis]]]
-    tested = [amplitude for amplitude in band if _is_tested(curve, amplitude) and amplitude > _limit_of(fit, curve)]
-    return [column(curve, amplitude) for amplitude in evenly_spaced(tested, _LEVELS)]
-
-
-def _limit_of(fit: Calibration, curve: LifeCurve) -> float:
-    """Below the fatigue limit most specimens do not fail, so the curve gives no median life there."""
-    if fit.fatigue_limit is None or curve.basis == "plastic_strain":
-        return 0
-    limit = fit.fatigue_limit.stress_amplitude if curve.basis == "stress" else fit.fatigue_limit.strain_amplitude
-    return limit.value or 0
+    return [column(curve, point.amplitude) for point in evenly_spaced(round_lives(fit), _LEVELS)]
 
 
 def _is_tested(curve: LifeCurve, amplitude: float) -> bool:
@@ -121,26 +112,22 @@ def _life_column(title: str, reference: LifeCurve, amplitude: float, cell_of: Ca
         curve = fit.life_curve
         if curve is None or curve.basis != reference.basis:
             return _NOTHING
-        if amplitude <= _limit_of(fit, curve):
+        if amplitude <= limit_of(fit, curve):
             return Cell(text=MISSING, detail="below the fatigue limit")
         shown = cell_of(curve.points([amplitude])[0])
         return shown if _is_tested(curve, amplitude) else Cell(text=shown.text, detail="extrapolated")
 
-    text = f"{three_digits(amplitude)} MPa" if reference.basis == "stress" else cells.percent_text(amplitude)
+    text = f"{amplitude:g} MPa" if reference.basis == "stress" else f"{100 * amplitude:g} %"
     plastic = " plastic" * (reference.basis == "plastic_strain")
     return FitColumn(Cell(text=title, detail=f"at ±{text}{plastic}"), cell)
 
 
 def _median_column(curve: LifeCurve, amplitude: float) -> FitColumn:
-    return _life_column(
-        "Median life", curve, amplitude, lambda at: cells.interval_cell(at.cycles, cells.rounded_cycles)
-    )
+    return _life_column("Median life", curve, amplitude, lambda at: cells.life_cell(at.cycles))
 
 
 def _design_column(curve: LifeCurve, amplitude: float) -> FitColumn:
-    return _life_column(
-        f"Design {curve.label}", curve, amplitude, lambda at: Cell(text=cells.rounded_cycles(at.design))
-    )
+    return _life_column(f"Design {curve.label}", curve, amplitude, lambda at: Cell(text=cells.design_life_text(at)))
 
 
 def _limit_columns(fits: Sequence[Calibration]) -> list[FitColumn]:

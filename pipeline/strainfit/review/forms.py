@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from strainfit.campaign.editing.config import KeyPath, Renamed, lookup
 from strainfit.core.errors import InputError
 from strainfit.core.wording import counted
+from strainfit.model.material import DESCRIPTIVE_KEYS
 from strainfit.review.editor import Edit
 from strainfit.review.state import CampaignState, Problem
 
@@ -137,7 +138,11 @@ def _as_value(keys: KeyPath, text: str) -> object:
         return re.findall(r"[^\s,;]+", text)
     if keys[-1] == "true_measures":
         return {"true": True, "false": False}.get(text, text)
-    is_text = keys[0] in ("title", "report") or keys[-1] in ("name", "sheet") or keys[1] in ("columns", "units")
+    is_text = (
+        keys[0] in ("title", "report")
+        or keys[-1] in ("name", "sheet", *DESCRIPTIVE_KEYS)
+        or keys[1] in ("columns", "units")
+    )
     return json.loads(text) if not is_text and _NUMBER.fullmatch(text) else text
 
 

@@ -21,6 +21,12 @@ _TITLE_BLOCK = {
     "number": "Report number",
     "author": "Author",
     "date": "Date",
+    "authorised_by": "Authorised by",
+    "method": "Test method",
+    "deviations": "Deviations from the method",
+    "environment": "Environment",
+    "date_received": "Specimens received on",
+    "test_dates": "Dates of the tests",
 }
 _DOCUMENTS = {
     "report.pdf": "The report as PDF",

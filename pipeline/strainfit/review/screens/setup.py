@@ -50,6 +50,8 @@ _COLUMNS = {
     "mean_stress": "MPa",
     "stress_ratio": "",
     "strain_ratio": "",
+    **dict.fromkeys(("test_date", "machine", "fracture_location", "waveform"), ""),
+    "frequency": "Hz",
     "runout": "",
     "exclude": "",
     "reason": "",
