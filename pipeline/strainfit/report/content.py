@@ -19,10 +19,12 @@ from strainfit.report.sections import (
     chaboche,
     comparison,
     compatibility,
+    conditions,
     cyclic_curve,
     diagnostics,
     estimates,
     fatigue_limit,
+    laboratory,
     mean_stress,
     methods,
     overview,
@@ -39,6 +41,7 @@ ASSETS = "assets"  # the folder into which a run copies the files that the repor
 
 _FURTHER_ANALYSES = (diagnostics, compatibility, estimates, chaboche, cards)
 _MAX_OPEN_GROUPS = 3  # With more groups, each is folded so that the page stays short.
+_TYPED_FIELDS = {"name", "reason", "note", "files", "test_date", "machine", "fracture_location", "waveform"}
 _SIMULATED_STAMP = "Simulated data"
 
 
@@ -74,6 +77,8 @@ def _chapters(
         chapter(mean_stress.TITLE, mean_stress.parts),
         chapter(warning_list.TITLE, lambda group, _: warning_list.parts(group)),
         chapter(comparison.TITLE, comparison.parts),
+        laboratory.section(results),
+        chapter(conditions.TITLE, lambda group, _: conditions.parts(group)),
         chapter(specimens.TITLE, lambda group, inner: specimens.parts(group, inner, load_specimen)),
         chapter("Fatigue assessment", _assessment),
         chapter("Further analysis", _further),
@@ -120,6 +125,7 @@ def build_document(
         "Customer": settings.customer,
         "Author": settings.author,
         "Date": settings.date,
+        "Authorised by": settings.authorised_by,
     }
     marks = [
         settings.number,
@@ -157,7 +163,7 @@ def _typed_with_backticks(results: CampaignResults) -> list[str]:
     ]
     for group in results.groups:
         typed += [group.name, group.material.name]
-        typed += [[entry.name, entry.reason, entry.note, entry.files] for entry in warning_list.entries(group)]
+        typed += [entry.model_dump(include=_TYPED_FIELDS) for entry in warning_list.entries(group)]
     return sorted({text for text in texts(typed) if "`" in text})
 
 

@@ -8,7 +8,6 @@ from strainfit.model.geometry import SpecimenGeometry
 from strainfit.reduction.model import FirstCycle, Waveform
 from strainfit.report.cells import cycles_text, without_empty_columns
 from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Row, Section, as_cell
-from strainfit.report.figures.style import Gallery
 from strainfit.results.model import GroupResults
 from strainfit.results.specimen import SpecimenEntry, SpecimenResult, load_ratios
 
@@ -24,7 +23,7 @@ _SOURCES = {
 }
 
 
-def parts(group: GroupResults, _gallery: Gallery | None = None) -> list[Part]:
+def parts(group: GroupResults) -> list[Part]:
     entries = [*group.specimens, *group.tensile_tests]
     tables = [_dimensions(entries), _conditions(group.specimens), _first_cycles(group.specimens)]
     tables = [without_empty_columns(table) for table in tables if table.rows]
@@ -111,11 +110,17 @@ def _conditions(specimens: Sequence[SpecimenResult]) -> ReportTable:
         )
     header: Row = ["Specimen", "Control", "Waveform", "Strain ratio", "Stress ratio", "Strain rate (1/s)"]
     has_ratio = any(as_cell(cell).text != MISSING for row in rows for cell in row[3:5])
+    notes = {
+        "A ratio R is the minimum divided by the maximum, at half life.": has_ratio,
+        "The waveform and the frequency are measured from the record, unless the specimen sheet states them.": any(
+            specimen.waveform and specimen.files for specimen in specimens
+        ),
+    }
     return ReportTable(
         caption="Test conditions of each specimen",
         header=[*header, "Frequency (Hz)", "Temperature (°C)"],
         rows=rows,
-        note="A ratio R is the minimum divided by the maximum, at half life." if has_ratio else "",
+        note=" ".join(sentence for sentence, applies in notes.items() if applies),
     )
 
 

@@ -2,12 +2,12 @@
 
 import re
 
-from strainfit.report.document import Facts, Paragraph, Section, with_content
+from strainfit.report.document import Facts, Paragraph, Section, in_both, with_content
 from strainfit.results.model import CampaignResults, GroupResults
 
 TITLE = "Material, method and statements"
 
-_ORIGIN = "These entries are the laboratory's own. strainfit does not check them, or the tests, against any standard."
+_ORIGIN = "These entries come from the config and the specimen sheet. strainfit checks no test against a standard."
 
 
 def section(results: CampaignResults) -> Section:
@@ -25,7 +25,7 @@ def section(results: CampaignResults) -> Section:
     }
     facts = Facts(entries=[(label, text.strip()) for label, text in stated.items() if text])
     parts = with_content(facts, *(Paragraph(text=statement.strip()) for statement in settings.statements))
-    return Section(title=TITLE, parts=[*parts, Paragraph(text=_ORIGIN, minor=True)] if parts else [])
+    return in_both(Section(title=TITLE, parts=[*parts, Paragraph(text=_ORIGIN, minor=True)] if parts else []))
 
 
 def _material_entries(groups: list[GroupResults], key: str, label: str) -> dict[str, str | None]:
