@@ -32,6 +32,7 @@ HERE = Path(__file__).absolute().parent
 DOCS, EXAMPLES = HERE.parent, HERE.parent / "examples"
 SIMULATED, CALCULATED = "Simulated data", "Calculated from published constants"
 CRITERIA = ("onset", "asymmetry_1", "modulus_drop_10", "asymmetry_20", "load_drop_25", "strain_rise_25", "fracture")
+DIAMETER = 5.0  # of the tensile specimen, in mm
 
 
 def write_tensile_test() -> None:
@@ -41,8 +42,9 @@ def write_tensile_test() -> None:
     plastic = np.concatenate([np.zeros(8), plastic])
     stress = true_stress * np.exp(-plastic) - 45_000 * np.maximum(plastic - 0.1, 0) ** 2
     strain = np.expm1(plastic) + stress / 205_000
-    rows = [f"{100 * one:.5f},{other:.2f}" for one, other in zip([*strain, strain[-1]], [*stress, 0], strict=True)]
-    lines = ["# Simulated tensile test with E 205000 MPa", "Strain (%),Stress (MPa)", *rows]
+    force = stress * np.pi * DIAMETER**2 / 4
+    rows = [f"{100 * one:.5f},{other:.1f}" for one, other in zip([*strain, strain[-1]], [*force, 0], strict=True)]
+    lines = ["# Simulated tensile test with E 205000 MPa", "Strain (%),Force (N)", *rows]
     write_file(EXAMPLES / "simulated_tensile.csv", "\n".join(lines) + "\n")
 
 
@@ -124,7 +126,7 @@ def criteria() -> Figure:
 
 
 def tensile() -> Figure:
-    test = strainfit.tensile(EXAMPLES / "simulated_tensile.csv")
+    test = strainfit.tensile(EXAMPLES / "simulated_tensile.csv", diameter=DIAMETER)
     strain, stress = 100 * np.array(test.curve.strain), np.array(test.curve.stress)
     figure, (start, whole) = new_figure(columns=2, height=3, sharey=True)
     for axes in (start, whole):
