@@ -3,8 +3,9 @@
 To add a rule, write its function and add an entry to `RULES`. The config key, the command-line flag, the keyword of
 `strainfit.notch`, the JSON key and the report's row of each parameter all follow from that entry.
 
-Equation numbers are Janković's. S and e are the nominal stress and strain, and σ and ε are those at the root. With
-e = S/E each rule is the published one for an elastic net section. With e from the cyclic curve, the section yields.
+Equation numbers are those of Janković's notch paper (see docs/bibliography.md). S and e are the nominal stress and
+strain, and σ and ε are those at the root. With e = S/E each rule is the published one for an elastic net section. With
+e from the cyclic curve, the section yields.
 """
 
 from collections.abc import Callable, Mapping
@@ -144,7 +145,7 @@ def _check_limit_stress(warn: Callable[..., None], curve: RambergOsgood, load: N
 
 
 def secant(curve: RambergOsgood, load: NotchLoad) -> FloatArray:
-    """Kσ = 1 + (Kt − 1)·Es/Esn (Eq. 4), which is (σ − S)·ε/σ = (Kt − 1)·e. With Esn = E it is Stowell's Eq. 3."""
+    """Kσ = 1 + (Kt − 1)·Es/Esn (Eq. 4), which is (σ − S)·ε/σ = (Kt − 1)·e. With Esn = E it is Stowell's rule (Eq. 3)."""
     return load.stress + _excess(curve, load.stress, 0, (load.kt - 1) * load.strain(curve))
 
 

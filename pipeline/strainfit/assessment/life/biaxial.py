@@ -1,6 +1,7 @@
 """The cyclic and strain-life curves under proportional plane stress (Durán et al. 2018).
 
 Stress and strain are those of the first principal direction, and the biaxiality is λ = σ2/σ1.
+Equation numbers are those of that paper.
 """
 
 import numpy as np

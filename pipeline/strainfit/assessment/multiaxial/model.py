@@ -1,4 +1,4 @@
-"""The fatigue model of Mamiya et al., on arrays."""
+"""The fatigue model of Mamiya et al., on arrays. Equation numbers are those of their paper."""
 
 from dataclasses import dataclass
 
