@@ -145,7 +145,7 @@ def _check_limit_stress(warn: Callable[..., None], curve: RambergOsgood, load: N
 
 
 def secant(curve: RambergOsgood, load: NotchLoad) -> FloatArray:
-    """Kσ = 1 + (Kt − 1)·Es/Esn (Eq. 4), which is (σ − S)·ε/σ = (Kt − 1)·e. With Esn = E it is Stowell's rule (Eq. 3)."""
+    """Kσ = 1 + (Kt − 1)·Es/Esn (Eq. 4), which is (σ − S)·ε/σ = (Kt − 1)·e. Esn = E gives Stowell's rule (Eq. 3)."""
     return load.stress + _excess(curve, load.stress, 0, (load.kt - 1) * load.strain(curve))
 
 

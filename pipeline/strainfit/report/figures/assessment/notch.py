@@ -41,7 +41,7 @@ def notch_figure(card: Card, answer: NotchLife) -> Figure:
     factors.set(
         xlabel=_NOMINAL,
         ylabel="Factor",
-        title="Concentration factors Kε (upper) and Kσ (lower)",
+        title="Factors Kε (upper) and Kσ (lower)",
         xlim=(0, top),
         ylim=(0, None),
     )
