@@ -38,9 +38,11 @@ def solve_power_sum(terms: Sequence[tuple[ArrayLike, ArrayLike]], target: ArrayL
             values = [np.exp(offset + rate * u) for offset, rate in zip(offsets, rates, strict=True)]
             total = reduce(np.add, values)
             step = np.log(total) * total / reduce(np.add, map(np.multiply, rates, values))
-            step = np.where(np.isfinite(step), step, 0.0)
+            if not np.isfinite(largest := np.abs(step).max(initial=0)):
+                step = np.where(np.isfinite(step), step, 0.0)
+                largest = np.abs(step).max()
             u = u - step
-            if not np.any(np.abs(step) > _TOLERANCE):
+            if largest <= _TOLERANCE:
                 break
         return np.exp(direction * u)
 

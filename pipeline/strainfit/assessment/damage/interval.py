@@ -41,22 +41,24 @@ class LoopSample:
         if len(damage) <= SAMPLED_LOOPS:
             return cls(np.arange(len(damage)), np.ones(len(damage)))
         chance = np.sqrt(damage)
-        chance *= damage.sum() / chance.sum()
+        root_weight = damage.sum() / chance.sum()
+        chance *= root_weight
         chance += damage
-        thinned, repeats = _evenly(chance, _SORTED_LOOPS)
+        cumulative = np.cumsum(chance, out=chance)  # in place, since a long history has millions of loops
+        thinned, repeats = _evenly(cumulative, _SORTED_LOOPS)
         order = np.argsort(damage[thinned], kind="stable")
-        chosen, repeats = _evenly(floats(repeats[order]), SAMPLED_LOOPS)
+        chosen, repeats = _evenly(np.cumsum(floats(repeats[order])), SAMPLED_LOOPS)
         index = thinned[order[chosen]]
-        return cls(index, repeats * chance.sum() / SAMPLED_LOOPS / chance[index])
+        own_chance = damage[index] + root_weight * np.sqrt(damage[index])
+        return cls(index, repeats * cumulative[-1] / SAMPLED_LOOPS / own_chance)
 
     def damage(self, cycles: FloatArray) -> FloatArray:
         """Σ wₖ·dₖ, where the first axis of `cycles` runs over the sample."""
         return self.weight @ (1 / cycles)
 
 
-def _evenly(chance: FloatArray, count: int) -> tuple[IntArray, IntArray]:
+def _evenly(cumulative: FloatArray, count: int) -> tuple[IntArray, IntArray]:
     """Systematic sampling: the entries at even steps of the cumulative chance, and how often each was taken."""
-    cumulative = np.cumsum(chance)
     return np.unique(np.searchsorted(cumulative, (np.arange(count) + 0.5) / count * cumulative[-1]), return_counts=True)
 
 
