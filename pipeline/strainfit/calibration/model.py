@@ -13,7 +13,6 @@ from strainfit.model.settings.calibration import Direction
 PER_REVERSAL = ("sigma_f", "b", "epsilon_f", "c", "K", "n")
 CONSTANT_NAMES = (*PER_REVERSAL, "B", "C")
 EXPONENTS = ("b", "c", "n")
-SYMBOLS = {"sigma_f": "σf'", "b": "b", "epsilon_f": "εf'", "c": "c", "K": "K'", "n": "n'", "B": "B", "C": "C"}
 
 Curve = Literal["elastic", "plastic", "total", "stress"]
 # The key in `bands` of a life curve with each basis.

@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from strainfit.calibration.model import CURVE_OF, SYMBOLS, Calibration
+from strainfit.calibration.model import CURVE_OF, Calibration
 from strainfit.calibration.uncertainty.distribution import CONSTANTS_OF
 from strainfit.calibration.usable import usable_parts, usable_text
 from strainfit.cli.console import print_parts
 from strainfit.core.models import Estimate, Notice, most_severe_first
 from strainfit.core.numbers import MISSING, format_interval, format_number
-from strainfit.core.wording import counted
+from strainfit.core.wording import SYMBOLS, counted
 from strainfit.model.settings.calibration import CalibrationSettings
 from strainfit.report.cells import factor_text, range_text, without_details
 from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Row, Section, Warnings, with_content

@@ -1,8 +1,10 @@
-"""Parts of messages: counts, lists of names and spelling suggestions."""
+"""Parts of messages: symbols, counts, lists of names and spelling suggestions."""
 
 import difflib
 import re
 from collections.abc import Sequence
+
+SYMBOLS = {"sigma_f": "σf'", "b": "b", "epsilon_f": "εf'", "c": "c", "K": "K'", "n": "n'", "B": "B", "C": "C"}
 
 _MOST_NAMES = 12
 

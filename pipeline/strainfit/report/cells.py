@@ -4,10 +4,9 @@ import math
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 
-from strainfit.calibration.life_curve.model import LifePoint
-from strainfit.calibration.model import SYMBOLS as SYMBOLS
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING, format_interval, format_number
+from strainfit.core.wording import SYMBOLS
 from strainfit.reduction.model import Life
 from strainfit.report.digits import number_format, rounded_life
 from strainfit.report.document import Cell, ReportTable, Row, as_cell
@@ -52,9 +51,9 @@ def life_cell(estimate: Estimate, flagged: bool = False) -> Cell:
     return interval_cell(estimate, life_format(estimate), flagged=flagged)
 
 
-def design_life_text(point: LifePoint) -> str:
+def design_life_text(design: float | None, median: Estimate) -> str:
     """It is rounded down, so that the printed life is never longer than the tolerance limit."""
-    return life_format(point.cycles, down=True)(point.design) if point.design else MISSING
+    return life_format(median, down=True)(design) if design else MISSING
 
 
 def cycles_text(cycles: float | None) -> str:
@@ -97,12 +96,17 @@ def range_text(ends: tuple[float | None, float | None], text_of: Callable[[float
     return format_interval(Estimate(low=ends[0], high=ends[1]), text_of) or MISSING
 
 
+def modulus_text(modulus: float | None) -> str:
+    """A modulus in MPa, to four significant figures."""
+    return cycles_text(None if modulus is None else float(f"{modulus:.4g}"))
+
+
 def conditions_text(temperature: float | None, strain_rate: float | None, modulus: float | None) -> str:
     """Those of the test conditions that are known."""
     phrases = [
         "" if temperature is None else f"{temperature:g} °C",
         "" if strain_rate is None else f"strain rate {strain_rate:.2g}/s",
-        "" if modulus is None else f"E = {cycles_text(float(f'{modulus:.4g}'))} MPa",
+        "" if modulus is None else f"E = {modulus_text(modulus)} MPa",
     ]
     return ", ".join(filter(None, phrases))
 

@@ -7,7 +7,7 @@ from strainfit.report.cells import spans_over
 from strainfit.report.outline import Node
 
 PAGE_WIDTH = 487.0  # points between the margins of report.typ
-LONGEST_WORD = 24  # letters; report.typ lets a longer word break
+LONGEST_WORD = 28  # letters; report.typ lets a longer word break
 
 _FONT_SIZES = (9.0, 8.5, 8.0, 7.5)  # points
 _DETAIL_SCALE = 0.86  # the size of a cell's detail against its text

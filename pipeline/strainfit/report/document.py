@@ -93,13 +93,17 @@ class Picture(_Part):
 
 
 class Section(_Part):
-    """A `folded` section is closed at first in the HTML, where its `remark` still shows beside the title."""
+    """A `folded` section is closed at first in the HTML, where its `remark` still shows beside the title.
+
+    A section with `one_page` is not split between pages of the PDF, unless it is longer than a page.
+    """
 
     kind: Literal["section"] = "section"
     title: str
     parts: list["Part"]
     folded: bool = False
     remark: str = ""
+    one_page: bool = False
     key: str | None = None
 
 

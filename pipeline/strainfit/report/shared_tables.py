@@ -63,7 +63,9 @@ def lives_table(
         median = Cell(text=life.text, flagged=fit.flagged and not fit.life_curve)
         ends = Estimate(low=point.prediction_low, high=point.prediction_high)
         prediction = range_text((ends.low, ends.high), life_format(ends))
-        rows.append([amplitude, median, life.detail or MISSING, prediction, design_life_text(point)])
+        rows.append(
+            [amplitude, median, life.detail or MISSING, prediction, design_life_text(point.design, point.cycles)]
+        )
     note = (
         "The confidence interval is for the median life, and the prediction interval is for one further specimen. "
         f"{design.label}: {100 * design.reliability:g} % of specimens exceed the design life, with "

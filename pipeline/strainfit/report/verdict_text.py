@@ -1,8 +1,8 @@
 """The recommendation in words, for the report and the terminal. This module draws nothing."""
 
-from strainfit.calibration.model import SYMBOLS, Calibration
+from strainfit.calibration.model import Calibration
 from strainfit.core.numbers import format_number
-from strainfit.core.wording import listing
+from strainfit.core.wording import SYMBOLS, listing
 from strainfit.report.cells import range_text, rounded_cycles
 from strainfit.results.model import GroupResults
 

@@ -127,7 +127,9 @@ def _median_column(curve: LifeCurve, amplitude: float) -> FitColumn:
 
 
 def _design_column(curve: LifeCurve, amplitude: float) -> FitColumn:
-    return _life_column(f"Design {curve.label}", curve, amplitude, lambda at: Cell(text=cells.design_life_text(at)))
+    return _life_column(
+        f"Design {curve.label}", curve, amplitude, lambda at: Cell(text=cells.design_life_text(at.design, at.cycles))
+    )
 
 
 def _limit_columns(fits: Sequence[Calibration]) -> list[FitColumn]:

@@ -12,12 +12,13 @@ from strainfit.calibration.diagnostics.life_error import life_error_of
 from strainfit.calibration.diagnostics.linear_models import LinearModel, linear_models
 from strainfit.calibration.diagnostics.model import LAW_NAMES, Diagnostics, Influence, Law, LawCheck, Residual
 from strainfit.calibration.diagnostics.plausibility import extrapolation, few_levels, unusual_constants
-from strainfit.calibration.model import SYMBOLS, Calibration
+from strainfit.calibration.model import Calibration
 from strainfit.calibration.specimens import Specimens, gather_specimens
 from strainfit.calibration.uncertainty.distribution import CONSTANTS_OF
 from strainfit.core.catalogue import diagnostics as codes
 from strainfit.core.models import Notice
 from strainfit.core.numbers import finite, format_number
+from strainfit.core.wording import SYMBOLS
 from strainfit.model.observation import Observation
 from strainfit.model.settings.calibration import CalibrationSettings
 

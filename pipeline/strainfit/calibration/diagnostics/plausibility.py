@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from strainfit.calibration.model import SYMBOLS, Calibration
+from strainfit.calibration.model import Calibration
 from strainfit.calibration.regression.power_laws import MIN_LEVELS
 from strainfit.calibration.specimens import Specimens
 from strainfit.calibration.uncertainty.distribution import CONSTANTS_OF
@@ -12,6 +12,7 @@ from strainfit.core.catalogue import diagnostics as codes
 from strainfit.core.catalogue.regression import EXTRAPOLATION
 from strainfit.core.models import Notice
 from strainfit.core.numbers import format_number
+from strainfit.core.wording import SYMBOLS
 
 # The longest life divided by the shortest. Less than one decade determines a slope poorly.
 MIN_LIFE_SPAN = 10.0

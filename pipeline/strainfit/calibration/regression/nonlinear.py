@@ -10,7 +10,7 @@ from itertools import combinations
 import numpy as np
 
 from strainfit.calibration.diagnostics.levels import count_levels
-from strainfit.calibration.model import EXPONENTS, SYMBOLS, DirectFit, all_constants
+from strainfit.calibration.model import EXPONENTS, DirectFit, all_constants
 from strainfit.calibration.regression.censored import runout_weight
 from strainfit.calibration.regression.line import MIN_SCATTER
 from strainfit.calibration.regression.nonlinear_likelihood import BOUNDS, TotalStrainLikelihood, at_bounds
@@ -20,7 +20,7 @@ from strainfit.core.arrays import FloatArray, floats
 from strainfit.core.catalogue import regression as codes
 from strainfit.core.models import Estimate, Notice
 from strainfit.core.warning_type import WarningType
-from strainfit.core.wording import counted, listing
+from strainfit.core.wording import SYMBOLS, counted, listing
 
 # Four constants need four levels, and a fifth failure to estimate the scatter.
 MIN_FAILURES, MIN_LEVELS = 5, 4

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from strainfit.calibration.model import SYMBOLS, Regression
+from strainfit.calibration.model import Regression
 from strainfit.calibration.regression.line import MIN_POINTS, Line, fit_line
 from strainfit.calibration.specimens import Specimens
 from strainfit.calibration.uncertainty.cyclic_curve import with_instrumental_uncertainty
@@ -12,7 +12,7 @@ from strainfit.core.catalogue.reduction import NO_MODULUS
 from strainfit.core.models import Estimate, Notice, Severity
 from strainfit.core.numbers import format_number
 from strainfit.core.warning_type import WarningType
-from strainfit.core.wording import listing
+from strainfit.core.wording import SYMBOLS, listing
 
 Lines = dict[PowerLaw, Line]
 # A warning, its severity, and the part of its message that follows the names of the constants.

@@ -15,11 +15,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from strainfit.calibration.model import EXPONENTS, SYMBOLS, BudgetLine
+from strainfit.calibration.model import EXPONENTS, BudgetLine
 from strainfit.calibration.specimens import Specimens
 from strainfit.calibration.uncertainty.distribution import CONSTANTS_OF, Shift
 from strainfit.core.models import Estimate
 from strainfit.core.statistics import Z_95
+from strainfit.core.wording import SYMBOLS
 from strainfit.model.settings.calibration import StatedErrors
 
 # The effect of each source on each quantity.

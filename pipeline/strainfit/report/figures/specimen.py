@@ -45,8 +45,9 @@ def specimen_figure(reduced: ReducedSpecimen, lives: dict[str, Life], criterion:
         axes = figure.add_axes((left / WIDTH, (below + bottom) / height, width / WIDTH, tall / height))
         axes.xaxis.set_major_locator(MaxNLocator(5 if width > 3 else 3, steps=[1, 2, 5, 10], integer=width > 3))
         axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
-        for axis in (axes.xaxis, axes.yaxis):
+        for axis, place in ((axes.xaxis, (0.5, -0.2 / tall)), (axes.yaxis, (-0.45 / width, 0.5))):
             axis.label.set_fontsize(7.5)
+            axis.set_label_coords(*place)
         return axes
 
     loop = stable_loop(reduced, lives.get(criterion or ""))
@@ -78,7 +79,6 @@ def specimen_figure(reduced: ReducedSpecimen, lives: dict[str, Life], criterion:
     last = max(int(table.cycle[-1]), *(life.cycles or 0 for life in lives.values()), 1)
     for axes in (*upper, ratio):
         axes.set_xlim(-0.01 * last, 1.02 * last)
-        axes.yaxis.set_label_coords(-0.47 / width, 0.5)
     for axes in upper:
         axes.tick_params(labelbottom=False)
     ratio.set_xlabel("Cycle")

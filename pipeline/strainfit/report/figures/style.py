@@ -8,7 +8,9 @@ import copy
 import io
 import math
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVarTuple, overload
@@ -49,7 +51,7 @@ EXTRAPOLATED: Look = {"linestyle": (0, (1, 2)), "linewidth": 1.2}
 KEYS = RUNOUT, UNFITTED, BEYOND = "Runout (lower bound)", "Not used in the fit", "Extrapolated"
 
 WIDTH = 7.2  # inches: the width of the report's text, so that every figure has the same font size
-DPI = 180
+DPI = 160
 FOLDER = "figures"
 
 _MAX_LABEL_LENGTH = 60
@@ -74,14 +76,17 @@ _SETTINGS: dict[str, Any] = {
     "axes.spines.right": False,
     "axes.titlesize": 9,
     "axes.titlelocation": "left",
+    "axes.titley": 1.0,  # The automatic position takes long to find.
     "axes.grid": True,
     "axes.axisbelow": True,
     "axes.formatter.useoffset": False,
     "axes.formatter.limits": (-5, 7),
     "grid.color": LIGHT,
     "grid.linewidth": 0.5,
-    "xtick.color": GREY,
-    "ytick.color": GREY,
+    "xtick.bottom": False,  # The grid marks the same places.
+    "ytick.left": False,
+    "xtick.major.pad": 0,
+    "ytick.major.pad": 0,
     "xtick.labelcolor": INK,
     "ytick.labelcolor": INK,
     "xtick.labelsize": 8,
@@ -94,8 +99,22 @@ _SETTINGS: dict[str, Any] = {
     "svg.fonttype": "none",  # Text stays text, which can be searched and edited.
 }
 
+_is_styled = ContextVar("is_styled", default=False)
+
+
+@contextmanager
+def _report_style() -> Iterator[None]:
+    """Applying a style takes long, so a nested call does not apply it again."""
+    with nullcontext() if _is_styled.get() else matplotlib.style.context(["default", _SETTINGS]):
+        token = _is_styled.set(True)
+        try:
+            yield
+        finally:
+            _is_styled.reset(token)
+
+
 # Decorates a drawing function, so that it runs under the report's style whatever the user's matplotlibrc says.
-styled = matplotlib.style.context(["default", _SETTINGS])
+styled = _report_style()
 
 
 @styled

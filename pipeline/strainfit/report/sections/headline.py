@@ -42,7 +42,10 @@ def _lives(fit: Calibration) -> list[tuple[str, Values]]:
     amplitude = fit.life_curve.basis.replace("_", " ")
     return [
         (f"Median life in cycles, by {amplitude} amplitude", [(at, life_cell(p.cycles)) for at, p in points.items()]),
-        (f"Design life {fit.life_curve.label}", [(at, Cell(text=design_life_text(p))) for at, p in points.items()]),
+        (
+            f"Design life {fit.life_curve.label}",
+            [(at, Cell(text=design_life_text(p.design, p.cycles))) for at, p in points.items()],
+        ),
     ]
 
 

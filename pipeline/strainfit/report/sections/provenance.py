@@ -2,12 +2,12 @@
 
 from strainfit.core.numbers import MISSING
 from strainfit.core.wording import counted
-from strainfit.report.document import Facts, Paragraph, ReportTable, Section, Verbatim, in_both
+from strainfit.report.document import Facts, Paragraph, ReportTable, Section, Verbatim
 from strainfit.results.provenance import Provenance
 
 _SHORT_VERSION = (
     "This is the short version of the report. The full version, report.pdf, also has the results of each specimen, the "
-    "effect of the failure criterion, further analysis, and the checksums of the input files."
+    "effect of the failure criterion, further analysis, the software versions and the checksums of the input files."
 )
 
 
@@ -34,7 +34,7 @@ def section(provenance: Provenance) -> Section:
         parts=[
             Paragraph(text=text),
             Paragraph(text=_SHORT_VERSION, report="short"),
-            in_both(Facts(entries=facts(provenance))),
+            Facts(entries=facts(provenance)),
             Section(title="Input files", remark=counted(len(inputs.rows), "file"), parts=[inputs], folded=True),
             Section(
                 title="Configuration",

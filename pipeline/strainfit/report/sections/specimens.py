@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from pathlib import PurePosixPath
 
-from strainfit.core.numbers import MISSING, format_number
+from strainfit.core.numbers import MISSING, format_number, three_digits
 from strainfit.core.output import safe_name
 from strainfit.core.wording import counted
 from strainfit.reduction.model import Life, ReducedSpecimen, StableLoop
 from strainfit.report.cells import (
     conditions_text,
     cycles_text,
+    modulus_text,
     percent_number,
     percent_text,
     specimen_life_interval,
@@ -48,7 +49,8 @@ def parts(group: GroupResults, gallery: Gallery, load: Loader) -> list[Part]:
     each: list[Part] = [_specimen(group, one, gallery, load) for one in _in_order(group) if _has_record(one)]
     if len(each) > _MAX_UNFOLDED_SPECIMENS:
         each = [Section(title="Individual specimens", remark=counted(len(each), "specimen"), parts=each, folded=True)]
-    return with_content(*found, in_both(_tensile_table(group)), *each)
+    tensile = _tensile_table(group)
+    return with_content(*found, in_both(without_empty_columns(tensile)) if tensile.rows else None, *each)
 
 
 def _has_record(specimen: SpecimenResult) -> bool:
@@ -106,7 +108,13 @@ def _overview(group: GroupResults) -> ReportTable:
     return ReportTable(
         caption=caption,
         spans=[("", 1), ("Amplitudes", 3), *([("Life (cycles)", len(criteria))] if criteria else [])],
-        header=["Specimen", "Strain (%)", "Plastic strain (%)", "Stress (MPa)", *map(criterion_cell, criteria)],
+        header=[
+            "Specimen",
+            Cell(text="Strain", detail="%"),
+            Cell(text="Plastic strain", detail="%"),
+            Cell(text="Stress", detail="MPa"),
+            *map(criterion_cell, criteria),
+        ],
         rows=rows,
         note=" ".join(note for status, note in _STATUS_NOTES.items() if status in statuses),
     )
@@ -117,9 +125,13 @@ def _tensile_table(group: GroupResults) -> ReportTable:
     for test in group.tensile_tests:
         row: Row = [Cell(text=test.name, detail=_special_status(test))]
         if found := test.tensile:
-            row += [format_number(value) for value in (found.modulus, found.yield_strength, found.tensile_strength)]
+            row += [
+                modulus_text(found.modulus),
+                three_digits(found.yield_strength),
+                three_digits(found.tensile_strength),
+            ]
             row += [percent_number(found.reduction_of_area), format_number(found.fracture_ductility, 3)]
-            row.append(format_number(found.fracture_strength))
+            row.append(three_digits(found.fracture_strength))
         rows.append(row + [MISSING] * (7 - len(row)))
     return ReportTable(
         caption=f"Tensile test results ({group.name}).",
@@ -146,7 +158,14 @@ def _specimen(group: GroupResults, specimen: SpecimenResult, gallery: Gallery, l
     content += with_content(warnings)
     if notes := as_footnote(notice for notice in notices if notice.severity == "note"):
         content.append(Paragraph(text=notes, minor=True))
-    return Section(title=specimen.name, remark=_remark(group, specimen), parts=content, folded=True, key=_key(specimen))
+    return Section(
+        title=specimen.name,
+        remark=_remark(group, specimen),
+        parts=content,
+        folded=True,
+        one_page=True,
+        key=_key(specimen),
+    )
 
 
 def _remark(group: GroupResults, specimen: SpecimenResult) -> str:

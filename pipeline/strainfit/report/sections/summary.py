@@ -52,7 +52,7 @@ def _group(group: GroupResults, picture: Picture | None = None) -> list[Part]:
     warnings: list[Part] = [Warnings(notices=main)]
     if further := len(warning_list.further_warnings(group)):
         more = counted(further, "further warning" if main else "warning")
-        warnings.append(Paragraph(text=f'The section "{warning_list.TITLE}" lists {more}.'))
+        warnings.append(Paragraph(text=f'The section "{warning_list.TITLE}" lists {more}.', minor=True))
     fit = group.calibrations.get(group.verdict.criterion or "")
     if fit is None:
         return with_content(*_without_constants(group), *warnings, picture)

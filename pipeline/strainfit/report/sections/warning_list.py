@@ -41,7 +41,8 @@ def further_warnings(group: GroupResults) -> list[Notice]:
 def parts(group: GroupResults) -> list[Part]:
     warnings = further_warnings(group)
     notes = [notice for notice in _further_notices(group) if notice.severity == "note"]
-    found: list[Part] = [in_both(Paragraph(text=_introduction(main_warnings(group), warnings)))]
+    introduction = _introduction(main_warnings(group), warnings)
+    found: list[Part] = [Paragraph(text=introduction, report="full" if warnings else "both")]
     if warnings:
         found += [Warnings(notices=warnings), _brief_table(group, warnings)]
     if rows := [row for entry in entries(group) for row in _interventions(entry)]:
@@ -66,10 +67,11 @@ def _brief_table(group: GroupResults, warnings: list[Notice]) -> ReportTable:
         ]
         known = warning_types().get(code)
         meaning = known.meaning if known else next(notice.message for notice in warnings if notice.code == code)
-        rows.append([Cell(text=f"{meaning} [{code}]", flagged=severity == "critical"), name_list(names) or "The group"])
+        specimens = f"Specimen{'s' * (len(names) > 1)} {name_list(names)}" if names else "The group"
+        rows.append([Cell(text=meaning, flagged=severity == "critical"), specimens, f"[{code}]"])
     return ReportTable(
         caption=f"Further warnings ({group.name}). The full report gives the values and the remedies.",
-        header=["Warning", "Applies to"],
+        header=["Warning", "Applies to", "Code"],
         rows=rows,
         report="short",
     )

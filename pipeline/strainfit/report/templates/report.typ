@@ -176,6 +176,8 @@
   block(sticky: next in ("picture", "table", "warnings"), par(typeset(part.text)))
 }
 
+#let on-one-page(body) = context block(above: 1.3em, breakable: measure(body, width: 487pt).height > 730pt, body)
+
 #let show-parts(parts) = for (index, part) in parts.enumerate() {
   if part.kind == "paragraph" { paragraph(part, parts.at(index + 1, default: (kind: none)).kind) }
   else if part.kind == "warnings" { block(notices(part.notices)) }
@@ -187,8 +189,8 @@
   else {
     let number = if part.number != "" { text(blue, part.number) + " " + h(0.3em) }
     let remark = if part.remark != "" { " " + h(0.6em) + text(9pt, grey, weight: "regular", typeset(part.remark)) }
-    [#heading(level: part.level, number + typeset(part.title) + remark)#label(part.key)]
-    show-parts(part.parts)
+    let body = [#heading(level: part.level, number + typeset(part.title) + remark)#label(part.key)] + show-parts(part.parts)
+    if part.one_page { on-one-page(body) } else { body }
   }
 }
 

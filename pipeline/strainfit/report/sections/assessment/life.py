@@ -3,7 +3,8 @@
 from strainfit.assessment.life.answer import SmoothLife
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING, format_interval, format_number
-from strainfit.report.cells import SYMBOLS, life_format
+from strainfit.core.wording import SYMBOLS
+from strainfit.report.cells import design_life_text, life_format
 from strainfit.report.digits import number_format
 from strainfit.report.document import Facts, ReportTable
 from strainfit.report.sections.assessment.wording import (
@@ -80,7 +81,7 @@ def life_facts(answer: SmoothLife) -> Facts:
     entries.append(("Life by Basquin" if by_basquin else "Life", life_text(answer)))
     if answer.design:
         prediction = Estimate(low=answer.prediction_low, high=answer.prediction_high)
-        design = life_format(Estimate(low=answer.low, high=answer.high), down=True)(answer.design)
+        design = design_life_text(answer.design, Estimate(low=answer.low, high=answer.high))
         entries.append(("95 % prediction interval", f"{format_interval(prediction, life_format(prediction))} cycles"))
         entries.append((f"Design life {answer.design_label}", f"{design} cycles"))
     return Facts(entries=entries)
