@@ -84,7 +84,7 @@ def _dimensions_note(geometries: list[SpecimenGeometry]) -> str:
     lengths = [each.gauge_length_used for each in geometries if each.gauge_length]
     sentences = {
         "The source of a value is given below it.": any(each.area or each.gauge_length for each in geometries),
-        "The area changes a stress only where that comes from force / area.": any(
+        "A stress column is used as logged, and the area does not change it.": any(
             each.area and not each.area_used for each in geometries
         ),
         "Where a file holds an extension, it was divided by the gauge length.": any(lengths),
