@@ -11,7 +11,7 @@ PUBLISHED = json.loads((Path(__file__).parents[2] / "docs" / "card.schema.json")
 
 
 def test_the_published_schema_is_current():
-    assert card_schema() == PUBLISHED, "docs/cards.md says how to write it anew"
+    assert card_schema() == PUBLISHED, "CONTRIBUTING.md says how to regenerate it"
     jsonschema.Draft202012Validator.check_schema(PUBLISHED)
 
 

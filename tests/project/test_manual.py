@@ -15,7 +15,7 @@ from strainfit.campaign.config import Config
 from strainfit.cli.main import COMMANDS
 from tests.workflow.campaigns import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def text_of(page):
