@@ -25,7 +25,8 @@ from strainfit.core.output import write_file
 from strainfit.laws.strain_life import StrainLife
 from strainfit.report.figures.estimates import draw_estimates
 from strainfit.report.figures.mean_stress import collapse_figure
-from strainfit.report.figures.style import BLUE, GREY, INK, RED, legend_below, new_figure, render, series, styled
+from strainfit.report.figures.rendering import render
+from strainfit.report.figures.style import BLUE, GREY, INK, RED, legend_below, new_figure, series, styled
 from strainfit.simulation.record import History, sample_cycles
 
 HERE = Path(__file__).absolute().parent

@@ -8,7 +8,7 @@ from strainfit.core.errors import InputError
 from strainfit.io.validation import validate
 from strainfit.model.settings.assessment import AssessmentSettings
 from strainfit.report.document import Picture
-from strainfit.report.figures.style import Gallery
+from strainfit.report.figures.gallery import Gallery
 from strainfit.report.sections.assessment.section import assessment_section
 from tests.assessment.samples import AISI_4340, AISI_4340_FILE, EXAMPLES, codes, fitted_card
 

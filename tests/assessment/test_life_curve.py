@@ -15,7 +15,7 @@ from strainfit.model.material import Material
 from strainfit.model.settings.assessment import AssessmentSettings
 from strainfit.model.settings.calibration import CalibrationSettings
 from strainfit.model.settings.cards import CardSettings
-from strainfit.report.figures.style import Gallery
+from strainfit.report.figures.gallery import Gallery
 from strainfit.report.sections.assessment.section import assessment_section
 from tests.assessment.damage.test_damage import history_file
 from tests.assessment.samples import card_file, changed, codes

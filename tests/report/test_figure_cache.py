@@ -6,7 +6,8 @@ import pytest
 from strainfit.core.models import Estimate
 from strainfit.reduction.table import Loop
 from strainfit.report.figures.cache import FigureCache
-from strainfit.report.figures.style import Gallery, new_figure
+from strainfit.report.figures.gallery import Gallery
+from strainfit.report.figures.style import new_figure
 
 DRAWN = []
 

@@ -10,9 +10,11 @@ from strainfit.reduction.model import CyclicCurve, CyclicPoint
 from strainfit.reduction.tensile.model import MonotonicCurve, Tensile
 from strainfit.report.figures.comparison import criteria_figure, tensile_figure
 from strainfit.report.figures.cyclic import cyclic_figure
+from strainfit.report.figures.gallery import Gallery
+from strainfit.report.figures.rendering import render, save_figure
 from strainfit.report.figures.specimen import specimen_figure, thinned
 from strainfit.report.figures.strain_life import strain_life_figure, stress_life_figure
-from strainfit.report.figures.style import Gallery, legend_below, literal, new_figure, render, save_figure, styled
+from strainfit.report.figures.style import legend_below, literal, new_figure, styled
 from strainfit.report.logo import logo_png
 from strainfit.results.model import TensileResult
 from strainfit.results.specimen import SpecimenResult

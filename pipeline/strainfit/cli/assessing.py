@@ -91,7 +91,7 @@ def pass_card(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def write_figure(path: Path, figure: "Figure") -> None:
-    from strainfit.report.figures.style import save_figure
+    from strainfit.report.figures.rendering import save_figure
 
     try:
         save_figure(figure, path)

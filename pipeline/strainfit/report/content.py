@@ -11,8 +11,9 @@ from strainfit.core.version import __version__
 from strainfit.core.wording import counted, listing
 from strainfit.report.document import Document, Part, Picture, Section, with_content
 from strainfit.report.figures.cache import FigureCache
+from strainfit.report.figures.gallery import Gallery
 from strainfit.report.figures.strain_life import has_strains
-from strainfit.report.figures.style import Gallery, styled
+from strainfit.report.figures.style import styled
 from strainfit.report.logo import logo_png
 from strainfit.report.sections import (
     cards,

@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 
 import matplotlib
+import typst
 from matplotlib import font_manager
 from matplotlib.ft2font import FT2Font
 
@@ -63,6 +64,16 @@ def _font_of(letter: str) -> SystemFont | None:
 def system_fonts(text: str) -> list[SystemFont]:
     """The fonts that this text needs besides the bundled ones."""
     return list(dict.fromkeys(font for letter in _not_bundled(text) if (font := _font_of(letter))))
+
+
+def typst_fonts(text: str) -> typst.Fonts:
+    """The bundled fonts, and the folders of those that the text needs besides them."""
+    return _typst_fonts(*dict.fromkeys([FONT_FOLDER, *(font.file.parent for font in system_fonts(text))]))
+
+
+@cache
+def _typst_fonts(*folders: Path) -> typst.Fonts:
+    return typst.Fonts(include_system_fonts=False, font_paths=list(folders))
 
 
 def families(text: str) -> list[str]:

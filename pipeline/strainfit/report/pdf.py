@@ -10,14 +10,15 @@ import typst
 from strainfit.core.output import write_file
 from strainfit.report.columns import LONGEST_WORD, fit_to_page
 from strainfit.report.document import Document
-from strainfit.report.glyphs import FONT_FOLDER, families, printable, system_fonts
+from strainfit.report.glyphs import families, printable, typst_fonts
 from strainfit.report.outline import FLAG, SCRIPTED, outline
 
 PDF_FILE, SHORT_PDF_FILE = "report.pdf", "report_short.pdf"
 
 _LETTERS_NOTE = (
     "Some names contain characters for which this computer has no font. Each is printed as its Unicode number, in the "
-    "form [U+…]. The HTML report and the tables show the original characters."
+    "form [U+…]. Install a font that has them, and run the campaign again. "
+    "The HTML report and the tables show the original characters."
 )
 
 
@@ -29,8 +30,7 @@ def write_pdf(document: Document, folder: Path, short: bool = False) -> Path:
         content["declarations"].append({"severity": "note", "label": "Note", "code": "", "message": _LETTERS_NOTE})
     _fit_tables(content["sections"])
     content |= {"flag": FLAG, "scripted": SCRIPTED, "longest_word": LONGEST_WORD, "fonts": families(text)}
-    font_folders = dict.fromkeys([FONT_FOLDER, *(font.file.parent for font in system_fonts(text))])
-    fonts = typst.Fonts(include_system_fonts=False, font_paths=list(font_folders))
+    fonts = typst_fonts(text)
     template = files("strainfit.report").joinpath("templates", "report.typ").read_bytes()
     compiler = typst.Compiler(template, root=folder, font_paths=fonts, sys_inputs={"content": json.dumps(content)})
     pages = compiler.compile(format="pdf")

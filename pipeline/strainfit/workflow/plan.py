@@ -38,7 +38,8 @@ def plan_jobs(campaign: Campaign, work: Workspace) -> JobPlan:
     for place, group in enumerate(campaign.groups):
         reductions = [jobs[tasks[each.name].job(each.name)] for each in group.specimens if each.files]
         jobs |= _group_jobs(group, config, reductions, inputs, [other.name for other in campaign.groups[:place]])
-    results = digest(list(jobs.values()), config, provenance, warnings)
+    drawing = digest(code_digest(code.REPORTING), _system_fonts(campaign))
+    results = digest(list(jobs.values()), config, provenance, warnings, drawing)
     last = [Job("collect_results"), Job("write_tables"), Job("compose_report")]
     jobs |= dict.fromkeys([*last, *(Job("render_report", each) for each in REPORTS), PUBLISH], results)
     return JobPlan(
@@ -49,8 +50,18 @@ def plan_jobs(campaign: Campaign, work: Workspace) -> JobPlan:
         provenance=provenance,
         warnings=warnings,
         fingerprints={str(job): fingerprint for job, fingerprint in jobs.items()},
-        drawing_code=code_digest(code.REPORTING),
+        drawing_code=drawing,
     )
+
+
+def _system_fonts(campaign: Campaign) -> list[str]:
+    """The fonts for Chinese or Japanese names, so that the report is written again once such a font is installed."""
+    text = "".join(each.model_dump_json() for each in (campaign.config, *campaign.groups))
+    if max(text) < "\N{CJK RADICAL REPEAT}":
+        return []
+    from strainfit.report.glyphs import families  # matplotlib is slow to import
+
+    return families(text)
 
 
 def _group_jobs(

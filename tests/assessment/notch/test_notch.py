@@ -161,7 +161,7 @@ from strainfit.assessment.campaign import assess
 from strainfit.cli.main import cli
 from strainfit.io.validation import validate
 from strainfit.model.settings.assessment import AssessmentSettings
-from strainfit.report.figures.style import Gallery
+from strainfit.report.figures.gallery import Gallery
 from strainfit.report.sections.assessment.section import assessment_section
 
 card, folder = strainfit.load_card(sys.argv[1]), Path(sys.argv[2])

@@ -1,5 +1,5 @@
 from strainfit.report.document import ReportTable, Warnings
-from strainfit.report.figures.style import Gallery
+from strainfit.report.figures.gallery import Gallery
 from strainfit.report.sections.cards import section
 from tests.cards.groups import built, calibrated
 from tests.report.campaigns import group, parts_of, rows

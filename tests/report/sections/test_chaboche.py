@@ -4,7 +4,7 @@ from strainfit.calibration.chaboche.model import ChabocheFit
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.model.settings.cards import ChabocheSettings
 from strainfit.report.document import Paragraph, Picture, ReportTable, Warnings
-from strainfit.report.figures.style import Gallery
+from strainfit.report.figures.gallery import Gallery
 from strainfit.report.sections.chaboche import section
 from tests.calibration.chaboche.specimens import cycled
 from tests.report.campaigns import group, parts_of, rows

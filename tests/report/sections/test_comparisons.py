@@ -7,7 +7,7 @@ from strainfit.model.material import Material
 from strainfit.model.settings.calibration import CalibrationSettings
 from strainfit.reduction.table import Loop
 from strainfit.report.document import Picture, ReportTable
-from strainfit.report.figures.style import Gallery
+from strainfit.report.figures.gallery import Gallery
 from strainfit.report.sections import compatibility, diagnostics, estimates
 from strainfit.results.model import GroupResults
 from tests.calibration.campaigns import MODULUS, STEEL, campaign

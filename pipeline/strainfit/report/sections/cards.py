@@ -5,7 +5,7 @@ from strainfit.cards.model import Card, CardFile
 from strainfit.core.wording import counted, listing
 from strainfit.report.criteria import lives_text
 from strainfit.report.document import Cell, Paragraph, ReportTable, Row, Section, Warnings, with_content
-from strainfit.report.figures.style import Gallery
+from strainfit.report.figures.gallery import Gallery
 from strainfit.results.model import GroupResults
 
 _TITLE = "Material cards"

@@ -6,7 +6,7 @@ from strainfit.core.wording import counted
 from strainfit.report.cells import percent_text
 from strainfit.report.document import Paragraph, Part, Section, Warnings
 from strainfit.report.figures.chaboche import draw_curve, draw_hardening, draw_loops
-from strainfit.report.figures.style import Gallery
+from strainfit.report.figures.gallery import Gallery
 from strainfit.report.shared_tables import chaboche_constants_table, chaboche_errors_table
 from strainfit.results.model import GroupResults
 

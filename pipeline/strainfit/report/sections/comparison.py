@@ -19,7 +19,7 @@ from strainfit.report.cells import (
 from strainfit.report.criteria import criterion_cell, lives_text
 from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Row, Warnings, with_content
 from strainfit.report.figures.comparison import criteria_figure, tensile_figure
-from strainfit.report.figures.style import Gallery
+from strainfit.report.figures.gallery import Gallery
 from strainfit.report.notices import as_footnote, shared_notices
 from strainfit.report.sections.fitting import fitting_methods_table
 from strainfit.report.shared_tables import bias_direction

@@ -6,7 +6,7 @@ from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.report.cells import constant_cells, estimate_cell, heading, percent_number
 from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Row, Section
 from strainfit.report.figures.compatibility import draw_masing, draw_ratios
-from strainfit.report.figures.style import Gallery
+from strainfit.report.figures.gallery import Gallery
 from strainfit.results.model import GroupResults
 
 _TITLE = "Compatibility and Masing behaviour"

@@ -5,9 +5,9 @@ from strainfit.reduction.table import Loop
 from strainfit.report.cells import heading
 from strainfit.report.document import Part, ReportTable, Row, in_both, with_content
 from strainfit.report.figures.cyclic import cyclic_figure
+from strainfit.report.figures.gallery import Gallery
 from strainfit.report.figures.marks import evenly_spaced
 from strainfit.report.figures.specimen import stable_loop
-from strainfit.report.figures.style import Gallery
 from strainfit.report.sections.specimens import Loader
 from strainfit.results.model import GroupResults, fits_of
 

@@ -7,7 +7,7 @@ from strainfit.report import criteria
 from strainfit.report.cells import factor_text, percent_text
 from strainfit.report.document import Paragraph, ReportTable, Row, Section, Warnings, with_content
 from strainfit.report.figures.diagnostics import draw_residuals, law_title
-from strainfit.report.figures.style import Gallery
+from strainfit.report.figures.gallery import Gallery
 from strainfit.results.model import GroupResults
 
 _TITLE = "Diagnostics of the fit"

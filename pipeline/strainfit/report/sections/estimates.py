@@ -10,7 +10,7 @@ from strainfit.report import criteria
 from strainfit.report.cells import factor_text
 from strainfit.report.document import Paragraph, Section, Warnings, with_content
 from strainfit.report.figures.estimates import draw_estimates, shown_as_curves
-from strainfit.report.figures.style import Gallery
+from strainfit.report.figures.gallery import Gallery
 from strainfit.report.shared_tables import error_bands_table, estimates_table
 from strainfit.results.model import GroupResults
 

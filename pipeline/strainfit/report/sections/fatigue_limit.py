@@ -2,8 +2,8 @@
 
 from strainfit.report import criteria
 from strainfit.report.document import Part, in_both, with_content
+from strainfit.report.figures.gallery import Gallery
 from strainfit.report.figures.sn_curve import sn_figure
-from strainfit.report.figures.style import Gallery
 from strainfit.report.limit_table import limit_table
 from strainfit.results.model import GroupResults
 

@@ -2,8 +2,8 @@
 
 from strainfit.report import criteria
 from strainfit.report.document import Part, in_both, with_content
+from strainfit.report.figures.gallery import Gallery
 from strainfit.report.figures.mean_stress import collapse_figure
-from strainfit.report.figures.style import Gallery
 from strainfit.report.mean_stress_tables import effect_table, ranking_table
 from strainfit.results.model import GroupResults
 

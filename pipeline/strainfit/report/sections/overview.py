@@ -8,8 +8,8 @@ from strainfit.core.warning_index import warning_types
 from strainfit.core.wording import counted
 from strainfit.report.cells import constant_cells, heading, range_text, spans_over
 from strainfit.report.document import Cell, Picture, ReportTable, Row, as_cell
+from strainfit.report.figures.gallery import Gallery
 from strainfit.report.figures.life_curves import MAX_CURVES, life_curves_figure
-from strainfit.report.figures.style import Gallery
 from strainfit.report.life_curve_text import equation
 from strainfit.report.limit_table import limit_cell, limit_unit
 from strainfit.report.sections import warning_list

@@ -19,8 +19,8 @@ from strainfit.report.cells import (
 )
 from strainfit.report.criteria import criterion_cell
 from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Row, Section, Warnings, in_both, with_content
+from strainfit.report.figures.gallery import Gallery
 from strainfit.report.figures.specimen import specimen_figure
-from strainfit.report.figures.style import Gallery
 from strainfit.report.notices import as_footnote, own_notices
 from strainfit.report.ratcheting import ratcheting_table
 from strainfit.results.model import GroupResults

@@ -8,9 +8,9 @@ from strainfit.core.numbers import format_number
 from strainfit.report import criteria
 from strainfit.report.cells import factor_text, life_cell, percent_number, percent_text, rounded_cycles
 from strainfit.report.document import Paragraph, Part, Picture, ReportTable, with_content
+from strainfit.report.figures.gallery import Gallery
 from strainfit.report.figures.marks import observed_and_predicted
 from strainfit.report.figures.strain_life import has_strains, prediction_figure, strain_life_figure, stress_life_figure
-from strainfit.report.figures.style import Gallery
 from strainfit.report.life_curve_text import scatter_text
 from strainfit.report.shared_tables import BASIS_NAMES, budget_table
 from strainfit.results.model import GroupResults

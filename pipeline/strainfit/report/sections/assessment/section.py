@@ -14,7 +14,7 @@ from strainfit.report.figures.assessment.damage import damage_figure
 from strainfit.report.figures.assessment.life import life_figure
 from strainfit.report.figures.assessment.multiaxial import path_figure, predictions_figure
 from strainfit.report.figures.assessment.notch import notch_figure
-from strainfit.report.figures.style import Gallery
+from strainfit.report.figures.gallery import Gallery
 from strainfit.report.sections.assessment import damage, inelasticity, life, multiaxial, notch
 from strainfit.report.sections.assessment.wording import life_text
 from strainfit.results.model import GroupResults
