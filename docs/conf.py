@@ -24,6 +24,7 @@ napoleon_use_ivar = True
 
 html_theme = "furo"
 html_show_copyright = html_show_sourcelink = html_copy_source = False
+html_show_search_summary = False  # a page that is opened as a file may not read other pages
 # Not every system has a font for mathematics, so the site carries STIX Two Math, which comes with ziamath.
 html_static_path = ["manual.css", str(files("ziamath") / "fonts" / "STIXTwoMath-Regular.ttf")]
 html_css_files = ["manual.css"]
