@@ -38,7 +38,7 @@ def specimen_figure(reduced: ReducedSpecimen, lives: dict[str, Life], criterion:
     # Margins are set by hand, in inches: automatic layout would double the drawing time of every specimen.
     below = 0.42 + 0.16 * math.ceil((len(lives) + 3) / columns)
     ratcheting = reduced.summary.ratcheting is not None
-    height = below + 1.9 + _RATCHETING_HEIGHT * ratcheting
+    height = below + 1.8 + _RATCHETING_HEIGHT * ratcheting
     figure = Figure(figsize=(WIDTH, height), dpi=DPI)
 
     def panel(left: float, bottom: float, width: float, tall: float) -> Axes:
@@ -52,8 +52,8 @@ def specimen_figure(reduced: ReducedSpecimen, lives: dict[str, Life], criterion:
 
     loop = stable_loop(reduced, lives.get(criterion or ""))
     width = 6.3 if loop is None else 4.3
-    peaks, ratio = panel(0.65, 1.07 + _RATCHETING_HEIGHT * ratcheting, width, 0.78), panel(0.65, 0, width, 0.97)
-    upper = [peaks, panel(0.65, 1.07, width, 0.9)] if ratcheting else [peaks]
+    peaks, ratio = panel(0.65, 1.0 + _RATCHETING_HEIGHT * ratcheting, width, 0.76), panel(0.65, 0, width, 0.9)
+    upper = [peaks, panel(0.65, 1.0, width, 0.9)] if ratcheting else [peaks]
     table = reduced.table
     _draw_peaks(peaks, table)
     if reduced.summary.control == "load" and table.peak_strain is not None and table.valley_strain is not None:
@@ -83,7 +83,7 @@ def specimen_figure(reduced: ReducedSpecimen, lives: dict[str, Life], criterion:
         axes.tick_params(labelbottom=False)
     ratio.set_xlabel("Cycle")
     if loop is not None:
-        _draw_loop(panel(5.7, 0, 1.38, 1.68), loop)
+        _draw_loop(panel(5.7, 0, 1.38, 1.6), loop)
     figure.legend(loc="lower center", ncols=columns, fontsize=7, columnspacing=1.2, borderaxespad=0)
     return figure
 

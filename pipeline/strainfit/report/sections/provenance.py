@@ -5,11 +5,6 @@ from strainfit.core.wording import counted
 from strainfit.report.document import Facts, Paragraph, ReportTable, Section, Verbatim
 from strainfit.results.provenance import Provenance
 
-_SHORT_VERSION = (
-    "This is the short version of the report. The full version, report.pdf, also has the results of each specimen, the "
-    "effect of the failure criterion, further analysis, the software versions and the checksums of the input files."
-)
-
 
 def facts(provenance: Provenance) -> list[tuple[str, str]]:
     return [
@@ -33,7 +28,6 @@ def section(provenance: Provenance) -> Section:
         title="Software and input files",
         parts=[
             Paragraph(text=text),
-            Paragraph(text=_SHORT_VERSION, report="short"),
             Facts(entries=facts(provenance)),
             Section(title="Input files", remark=counted(len(inputs.rows), "file"), parts=[inputs], folded=True),
             Section(

@@ -143,7 +143,7 @@ def _tensile_table(group: GroupResults) -> ReportTable:
 def _specimen(group: GroupResults, specimen: SpecimenResult, gallery: Gallery, load: Loader) -> Section:
     notices = own_notices(group, specimen)
     warnings = Warnings(notices=[notice for notice in notices if notice.severity != "note"])
-    content: list[Part] = [Paragraph(text=_description(specimen))]
+    content: list[Part] = [Paragraph(text=_description(specimen), minor=True)]
     lives = {} if specimen.test == "step" else specimen.lives
     has_lives = any(life.cycles for life in lives.values())
     if (reduced := load(specimen.name)) is not None:
@@ -227,7 +227,7 @@ def _lives_table(specimen: SpecimenResult) -> ReportTable:
             ("Life (cycles)", 2),
             ("", 1),
             ("Stress (MPa)", 2),
-            ("Strain amplitude (%)", 2),
+            ("Strain ampl. (%)", 2),
             ("Loop (%, MJ/m³)", 2),
         ],
         header=[

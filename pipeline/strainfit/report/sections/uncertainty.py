@@ -7,7 +7,7 @@ from strainfit.calibration.model import Calibration, NextTests
 from strainfit.core.numbers import format_number
 from strainfit.report import criteria
 from strainfit.report.cells import factor_text, life_cell, percent_number, percent_text, rounded_cycles
-from strainfit.report.document import Paragraph, Part, Picture, ReportTable, with_content
+from strainfit.report.document import Paragraph, Part, Picture, ReportTable, in_both, with_content
 from strainfit.report.figures.gallery import Gallery
 from strainfit.report.figures.marks import observed_and_predicted
 from strainfit.report.figures.strain_life import has_strains, prediction_figure, strain_life_figure, stress_life_figure
@@ -27,9 +27,9 @@ def parts(group: GroupResults, gallery: Gallery) -> list[Part]:
         return []
     error = group.diagnostics.miss if group.diagnostics else None
     return with_content(
-        Paragraph(text=_statement(fit, error)),
+        in_both(Paragraph(text=_statement(fit, error))),
         _life_curve(group, fit, gallery),
-        _prediction(fit, error, gallery),
+        in_both(_prediction(fit, error, gallery)),
         budget_table(fit),
         _next_tests(fit.next_tests),
     )

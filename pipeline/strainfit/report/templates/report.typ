@@ -84,7 +84,8 @@
   ))
 }
 
-#let facts(entries) = block(text(9.5pt, grid(
+// A short list stays on one page.
+#let facts(entries) = block(breakable: entries.flatten().map(str.len).sum(default: 0) > 700, text(9.5pt, grid(
   columns: (98pt, 1fr),
   column-gutter: 8pt,
   row-gutter: 6.5pt,
@@ -153,15 +154,17 @@
   )
 }
 
+#let small(words) = block(above: 6pt, below: 8pt, text(8pt, grey, par(leading: 0.5em, typeset(words))))
+
 #let caption(kind, part) = text(9pt)[#strong[#kind #part.number.] #typeset(part.caption)]
 
-#let tabular(part) = block(above: 1.1em, below: 1.1em, breakable: part.pieces.map(p => p.rows.len()).sum() > 12, {
+#let tabular(part) = block(above: 1em, below: 1em, breakable: part.pieces.map(p => p.rows.len()).sum() > 12, {
   block(sticky: true, below: 6pt, caption("Table", part))
   part.pieces.map(piece).join()
-  if part.note != "" { block(above: 6pt, text(8pt, grey, typeset(part.note))) }
+  if part.note != "" { small(part.note) }
 })
 
-#let picture(part) = block(above: 0.8em, below: 1.1em, breakable: false, sticky: part.with_next, {
+#let picture(part) = block(above: 0.7em, below: 1em, breakable: false, sticky: part.with_next, {
   align(center, image("/" + part.vector_file, width: 94%, alt: part.caption))
   block(above: 4pt, caption("Figure", part))
 })
@@ -172,7 +175,7 @@
 }
 
 // A paragraph that leads into a figure, a table or warnings stays on its page.
-#let paragraph(part, next) = if part.minor { par(text(8pt, grey, typeset(part.text))) } else {
+#let paragraph(part, next) = if part.minor { small(part.text) } else {
   block(sticky: next in ("picture", "table", "warnings"), par(typeset(part.text)))
 }
 
@@ -221,3 +224,7 @@
   })
 }
 #show-parts(report.sections.slice(1))
+#if report.short {
+  small("This is the short version of the report. The full version also has the history of each specimen, the effect of the failure criterion, further analysis, the software versions and the checksums of the input files.")
+}
+#block(above: 1em, width: 100%, align(center, text(8pt, grey)[End of report]))

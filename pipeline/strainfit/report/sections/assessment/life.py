@@ -12,6 +12,7 @@ from strainfit.report.sections.assessment.wording import (
     life_text,
     megapascals,
     percent,
+    related_life_text,
     rule_text,
     with_interval,
 )
@@ -76,7 +77,7 @@ def life_facts(answer: SmoothLife) -> Facts:
         rule = rule_text(answer.mean_stress_rule, answer.walker_gamma)
         entries += [("Mean stress", megapascals(answer.mean_stress)), ("Mean stress rule", rule)]
     if answer.cycles_without_mean_stress:
-        entries.append(("Life without correction", f"{computed_cycles(answer.cycles_without_mean_stress)} cycles"))
+        entries.append(("Life without correction", related_life_text(answer.cycles_without_mean_stress, answer)))
     by_basquin = answer.given == "stress" and not answer.from_life_curve
     entries.append(("Life by Basquin" if by_basquin else "Life", life_text(answer)))
     if answer.design:

@@ -7,11 +7,11 @@ from strainfit.core.numbers import format_number
 from strainfit.laws.notch_rules import RULES, rule_parameters
 from strainfit.report.document import Cell, Facts, ReportTable
 from strainfit.report.sections.assessment.wording import (
-    computed_cycles,
     life_in_cell,
     life_text,
     megapascals,
     percent,
+    related_life_text,
     rule_text,
 )
 
@@ -47,7 +47,7 @@ def notch_facts(answer: NotchLife) -> Facts:
             ("Kσ and Kε", " and ".join(map(format_number, (answer.stress_concentration, answer.strain_concentration)))),
             *mean,
             (f"Life from {answer.life_from} strain", life_text(answer)),
-            *([(f"Life from {other} strain", f"{computed_cycles(other_life)} cycles")] if other_life else []),
+            *([(f"Life from {other} strain", related_life_text(other_life, answer))] if other_life else []),
         ]
     )
 
@@ -60,9 +60,10 @@ def _remark(outcome: RuleOutcome) -> str:
 def rules_table(answer: NotchLife) -> ReportTable:
     has_mean = bool(answer.nominal_mean_stress)
     stresses = ["Stress (MPa)", *has_mean * ["Mean (MPa)"]]
+    has_remark = any(map(_remark, answer.rules))
     return ReportTable(
         caption="Comparison of the notch rules.",
-        header=["Rule", "Net section", *stresses, "Strain", "Kσ", "Kε", "Life (cycles)", "Remark"],
+        header=["Rule", "Net section", *stresses, "Strain", "Kσ", "Kε", "Life (cycles)", *has_remark * ["Remark"]],
         rows=[
             [
                 Cell(text=RULES[outcome.rule].title, strong=outcome.rule == answer.rule),
@@ -72,7 +73,7 @@ def rules_table(answer: NotchLife) -> ReportTable:
                 percent(outcome.strain_amplitude),
                 *map(format_number, (outcome.stress_concentration, outcome.strain_concentration)),
                 life_in_cell(outcome, strong=outcome.rule == answer.rule),
-                _remark(outcome),
+                *has_remark * [_remark(outcome)],
             ]
             for outcome in answer.rules
         ],

@@ -53,6 +53,14 @@ def life_text(life: LifeAnswer) -> str:
     return with_interval(estimate, life_format(estimate) if life.low and life.high else computed_cycles, "cycles")
 
 
+def related_life_text(cycles: float, life: LifeAnswer) -> str:
+    """A life without an interval of its own, with the digits that the interval of `life` supports."""
+    factor = cycles / life.cycles if life.cycles else 1
+    if not (life.low and life.high):
+        return f"{computed_cycles(cycles)} cycles"
+    return f"{life_format(Estimate(low=factor * life.low, high=factor * life.high))(cycles)} cycles"
+
+
 def life_in_cell(life: RuleOutcome | Prediction, strong: bool = False) -> Cell:
     if not (life.low and life.high):
         return Cell(text=computed_cycles(life.cycles), strong=strong)
