@@ -64,7 +64,7 @@ def test_an_edit_redoes_the_rules_that_use_it(original, tmp_path, file, old, new
 @pytest.mark.parametrize(
     ("library", "expected"),
     [
-        *((name, {"reduce_specimen", *FITS}) for name in ("nptdms", "python-calamine", "charset-normalizer")),
+        *((name, {"reduce_specimen", *FITS}) for name in ("nptdms", "python-calamine", "xlrd")),
         ("statsmodels", FITS),
         ("matplotlib", {"plot_fits", *RESULTS}),
     ],
