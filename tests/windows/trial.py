@@ -77,10 +77,10 @@ def main(folder, unc, linux):
     if unc:
         shared = unc / campaign.relative_to(folder)
         edit(config, "Second ", "Third ")
-        call("strainfit", "run", ".", cwd=shared)
+        call("strainfit", "run", shared)
         assert strainfit.load_results(out).title.startswith("Third")
         call("strainfit", "verify", shared / "reports")
-        print("run and verify with a UNC path as the current folder: passed")
+        print("run and verify with a UNC path: passed")
 
     snakemake = ("snakemake", "--snakefile", ROOT / "Snakefile", "--cores", 2, "reports/constants.csv")
     assert "Nothing to be done" in call(*snakemake, "--dry-run", cwd=campaign)

@@ -1,12 +1,14 @@
-"""Snakemake as `strainfit run` starts it: `python -m strainfit.workflow.engine WORKERS [OPTION ...]`."""
+"""Snakemake as `strainfit run` starts it: `python -m strainfit.workflow.engine FOLDER WORKERS [OPTION ...]`."""
 
 import gc
+import os
 import sys
 
 from strainfit.workflow.workers import WORKERS
 
 
-def main(workers: str, *options: str) -> None:
+def main(folder: str, workers: str, *options: str) -> None:
+    os.chdir(folder)  # a program that is started in a UNC path can find itself in the Windows folder instead
     WORKERS.start(int(workers) - 1)  # they import their libraries while Snakemake imports its own on one core
     gc.set_threshold(100_000)
     from snakemake.cli import main as snakemake

@@ -80,7 +80,7 @@ def _snakemake_options(cores: int | None, profile: str | None, out: Path) -> lis
 
 def _snakemake(work: Workspace, workers: int, options: list[str], on_poll: Callable[[], object]) -> bytes:
     """Run Snakemake and return its output, which is kept in memory because the disk may be full."""
-    command = [sys.executable, "-m", "strainfit.workflow.engine", str(workers), *_OPTIONS, *options]
+    command = [sys.executable, "-m", "strainfit.workflow.engine", str(work.path), str(workers), *_OPTIONS, *options]
     # The user's default profile is meant for other workflows, and might send these jobs to a cluster.
     environment = {name: value for name, value in os.environ.items() if name != "SNAKEMAKE_PROFILE"}
     with subprocess.Popen(
