@@ -28,8 +28,8 @@ def publish(work: Workspace, plan: JobPlan) -> bool:
 
 def _files(work: Workspace, plan: JobPlan) -> Iterator[tuple[str, Path]]:
     for path in _visible(work.new.rglob("*")):
-        if (name := path.relative_to(work.new)).parts[0] not in _UNPUBLISHED:
-            yield name.as_posix(), path
+        if (relative := path.relative_to(work.new)).parts[0] not in _UNPUBLISHED:
+            yield relative.as_posix(), path
     for key, group in plan.groups.items():
         yield from ((f"cards/{path.name}", path) for path in _visible(work.of_group(key, "cards").glob("*")))
         for name, store in reduced_specimens(work, plan, [group]).items():
