@@ -16,7 +16,7 @@ from strainfit.model.observation import REPORTED, Observation
 from strainfit.model.settings.calibration import CalibrationSettings
 from strainfit.model.settings.reduction import ReductionSettings
 from strainfit.reduction.specimen import reduce_specimen
-from strainfit.report.document import Section
+from strainfit.report.document import Section, selected
 from strainfit.results.model import CampaignResults, GroupResults
 from strainfit.results.observations import observe, reported_life
 from strainfit.results.provenance import InputFile, Provenance
@@ -55,10 +55,13 @@ def rows(lives=(200, 300, 900, 1500, 5000, 8000, 20_000), law=LAW, prefix="R", r
             strain_amplitude=float(law.strain(life)),
             stress_amplitude=float(law.stress_amplitude(life) * random.lognormal(0, 0.003)),
         )
-        row = row.model_copy(update=dict.fromkeys(lacking))
-        result = SpecimenResult(name=row.specimen, source="row", lives={REPORTED: reported_life(row)})
-        pairs.append((Specimen(name=row.specimen, reported=row), result))
+        pairs.append(row_pair(row.model_copy(update=dict.fromkeys(lacking))))
     return pairs
+
+
+def row_pair(row):
+    result = SpecimenResult(name=row.specimen, source="row", lives={REPORTED: reported_life(row)})
+    return Specimen(name=row.specimen, reported=row), result
 
 
 @cache
@@ -101,8 +104,16 @@ def group(name, pairs, material=STEEL, **settings):
 
 
 def flagged_group(name):
-    """Stress rises with life here, so that b is positive."""
+    """Stress rises with life here, so that b is positive. The life curve and the Coffin-Manson line can be used."""
     return group(name, rows(law=replace(LAW, sigma_f=500, b=0.03), prefix="F"))
+
+
+def group_without_life_curve(name, lacking=()):
+    """Life rises with the amplitude here. Only the cyclic curve can be used, and without strains nothing."""
+    pairs = rows(lacking=lacking)
+    lives = [specimen.reported.cycles for specimen, _ in reversed(pairs)]
+    turned = [pair[0].reported.model_copy(update={"cycles": life}) for pair, life in zip(pairs, lives, strict=True)]
+    return group(name, [row_pair(row) for row in turned])
 
 
 def campaign(*groups, config_text="title: Trial\n", **config):
@@ -121,9 +132,9 @@ def campaign(*groups, config_text="title: Trial\n", **config):
 
 
 def parts_of(section, kind):
-    """Every part of this kind within a section or a document."""
+    """Every part of this kind that the full report has within a section or a document."""
     found = []
-    for part in section.parts if isinstance(section, Section) else section.sections:
+    for part in selected(section.parts if isinstance(section, Section) else section.sections, short=False):
         found += [part] * isinstance(part, kind) + (parts_of(part, kind) if isinstance(part, Section) else [])
     return found
 

@@ -1,4 +1,5 @@
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import pytest
@@ -25,9 +26,13 @@ class Report:
     def page(self):
         return campaigns.Page(self.folder / "report.html")
 
-    @property
+    @cached_property
     def pdf(self):
         return campaigns.pdf_pages(self.folder / "report.pdf")
+
+    @cached_property
+    def short_pdf(self):
+        return campaigns.pdf_pages(write_pdf(self.document, self.folder, short=True))
 
     def section(self, title):
         return next(section for section in self.document.sections if section.title == title)

@@ -1,10 +1,9 @@
 import pytest
 
 from strainfit.core.models import Notice
-from strainfit.core.warning_index import explain
 from strainfit.model.material import Material
 from strainfit.report.content import build_document
-from strainfit.report.document import Cell, Facts, Headline, Paragraph, Picture, ReportTable, Section, Warnings
+from strainfit.report.document import Cell, Facts, Headline, Picture, ReportTable, Section, Warnings
 from tests.report import campaigns
 from tests.report.campaigns import parts_of
 
@@ -23,44 +22,24 @@ def messages(section):
 
 def test_sections_follow_the_order_of_a_readers_questions(report):
     assert [section.title for section in report.document.sections] == [
-        "Which constants to use",
+        "Summary of results",
         "Strain-life curve and uncertainty",
+        "Cyclic stress-strain curve",
         "Warnings",
-        "How much the criterion matters",
-        "Evidence for each specimen",
+        "Effect of the failure criterion",
+        "Specimens and test conditions",
+        "Specimen results",
         "Further analysis",
         "Methods",
-        "Provenance",
+        "Software and input files",
     ]
     for group in report.section("Further analysis").parts:
         assert all(section.folded for section in group.parts)
 
 
-def test_the_first_table_covers_every_group_and_gives_no_flagged_constant(report):
-    steel, hot = report.document.sections[0].parts[0].rows
-    constants = report.results.groups[0].calibrations["onset"].constants
-    assert (steel[0].text, steel[0].detail) == ("Steel", "onset")
-    assert [float(cell.text) for cell in steel[1:9]] == pytest.approx([c.value for c in constants.values()], rel=5e-3)
-    assert [cell.text for cell in hot] == ["Hot", "No constants: the fit is flagged."]
-    assert hot[1].flagged and hot[1].detail == explain("b_not_negative").meaning
-
-
-def test_one_set_is_recommended_with_its_criterion_and_valid_range(report):
-    summary = report.document.sections[0]
-    (headline,), (facts,) = parts_of(summary, Headline), parts_of(summary, Facts)
-    fit = report.results.groups[0].calibrations["onset"]
-    shown = [float(cell.text) for _, entries in headline.sets for _, cell in entries]
-    assert shown == pytest.approx([constant.value for constant in fit.constants.values()], rel=5e-4)
-    facts = dict(facts.entries)
-    assert facts["Criterion"].startswith("onset (N_A)")
-    assert facts["Valid range"].startswith("{:.0f} to {:.0f} cycles".format(*fit.valid_range))
-    assert facts["Based on"].startswith("4 of 6 specimens")
-    assert "R90C90" in facts["For design"]
-
-
 def test_simulated_data_and_bad_files_are_declared_above_the_first_section(report):
     for everything in (campaigns.squeezed(report.page.text), report.pdf[0]):
-        top = everything.partition("Whichconstantstouse")[0]
+        top = everything.partition("Summaryofresults")[0]
         assert "Simulateddata" in top and "couldnotbeused:S6" in top
 
 
@@ -77,21 +56,12 @@ def test_both_formats_show_the_code_beside_each_warning(report):
         assert "Timerunsbackwardsatarestart.[time_backwards]" in everything
 
 
-def test_the_summary_of_a_flagged_group_gives_the_cause_once(report):
-    hot = report.document.sections[0].parts[-1]
-    cause = report.results.groups[1].verdict.warnings[0]
-    assert (cause.severity, messages(hot)[0]) == ("critical", cause.message)
-    assert (
-        parts_of(hot, Paragraph)[0].text == "No constants are recommended. The fit is flagged for the reported lives."
-    )
-
-
 def test_every_intervention_appears_with_its_reason(report):
     (table,) = parts_of(report.section("Warnings"), ReportTable)
     assert table.rows == [
         ["S3", "Life set by hand to 1000 cycles", "Crack seen on a replica"],
         ["S4", "Excluded", "Broke at the knife edge"],
-        ["S6", "Left out: bad file", 'S6.csv, line 7: "n/a" is not a number.'],
+        ["S6", "Not used: faulty file", 'S6.csv, line 7: "n/a" is not a number.'],
     ]
 
 
@@ -102,7 +72,7 @@ def test_a_warning_of_many_specimens_is_said_once_and_names_them(report):
     ]
     (spikes,) = [message for message in messages(report.section("Warnings")) if "spikes" in message]
     assert "S1" in spikes and "S2" in spikes
-    assert "9 spikes were removed." in messages(report.section("Evidence for each specimen"))
+    assert "9 spikes were removed." in messages(report.section("Specimen results"))
 
 
 def test_a_critical_warning_of_a_specimen_in_use_is_shown_with_the_constants(tmp_path):
@@ -129,14 +99,13 @@ def test_the_comparison_has_the_papers_columns_and_its_coffin_and_martin_values(
 
 
 def test_a_flagged_fit_is_marked_in_every_table_that_shows_it(report):
-    hot = report.section("How much the criterion matters").parts[1]
+    hot = report.section("Effect of the failure criterion").parts[1]
     comparison, fitting = parts_of(hot, ReportTable)
     assert [cell.flagged for cell in comparison.header[1:]] == [False, False, True, True, True, True]
-    assert all(row[-1].flagged for row in comparison.rows if row[-1].text != "–")
-    assert all(cell.flagged for row in fitting.rows for cell in row[1:7] if text(cell) != "–")
-    assert not parts_of(
-        report.section("Strain-life curve and uncertainty").parts[1], ReportTable
-    )  # no lives and no design curve
+    usable = {text(row[0]) for row in comparison.rows if not row[-1].flagged and row[-1].text != "–"}
+    assert usable == {"εf'", "c"}  # as in the summary
+    assert [cell.flagged for cell in fitting.rows[0][1:7]] == [True, True, False, False, True, True]
+    assert all(cell.flagged for row in fitting.rows[1:] for cell in row[1:7] if text(cell) != "–")
 
 
 def test_the_ways_of_fitting_stand_side_by_side(report):
@@ -144,13 +113,11 @@ def test_the_ways_of_fitting_stand_side_by_side(report):
     titles = [text(row[0]) for row in table.rows]
     assert titles[:2] == ["Regressing life on amplitude", "Regressing amplitude on life"]
     assert "Compatible K' and n'" in titles
-    assert "Direct nonlinear fit of total strain" in titles or "On the direct fit only" in table.note
+    assert "Direct nonlinear fit of total strain" in titles or "For the direct fit only" in table.note
 
 
-def test_lives_that_were_asked_for_say_when_they_are_extrapolated(report):
-    lives, _, budget = parts_of(report.section("Strain-life curve and uncertainty"), ReportTable)
-    asked = {row[0].text: row[0].detail for row in lives.rows if row[0].detail}
-    assert asked == {"0.500": "asked for", "0.200": "asked for, extrapolated"}
+def test_stated_errors_give_an_uncertainty_budget(report):
+    budget = parts_of(report.section("Strain-life curve and uncertainty"), ReportTable)[0]
     assert budget.header[1:] == ["Scatter of the tests", "Load cell"]
 
 
@@ -158,6 +125,7 @@ def test_each_record_has_its_figure_and_the_group_all_of_its_own(report):
     files = {picture.file for picture in parts_of(report.document, Picture)}
     names = ["strain_life", "predicted_life", "cyclic_curve", "criteria", "tensile_points"]
     assert {f"figures/Steel_{name}.png" for name in [*names, *(f"specimen_S{n}" for n in range(1, 6))]} <= files
+    files |= {file.replace(".png", ".svg") for file in files}
     assert files == {f"figures/{path.name}" for path in (report.folder / "figures").iterdir()}
 
 
@@ -169,10 +137,10 @@ def test_rows_without_tensile_data_say_why_columns_are_absent_and_methods_follow
     assert len(table.header) == 2 and "reduction of area" in table.note
     assert document.declarations == []
     methods = dict(parts_of(document.sections[-2], Facts)[0].entries)
-    assert "log amplitude regressed on log life" in methods["Constants"] and "under 0.0002" in methods["Constants"]
-    assert "R95C90" in methods["Intervals"] and "censored maximum likelihood" in methods["Intervals"]
-    assert not {"Stable loop", "Tensile data", "Lives"} & methods.keys()
-    specimens = next(table for table in parts_of(document, ReportTable) if table.caption.startswith("The specimens"))
+    assert "Log amplitude is regressed on log life" in methods["Constants"] and "below 0.0002" in methods["Constants"]
+    assert "R95C90" in methods["Uncertainty"] and "censored maximum likelihood" in methods["Uncertainty"]
+    assert not {"Half-life loop", "Tensile data", "Failure criteria"} & methods.keys()
+    specimens = next(table for table in parts_of(document, ReportTable) if table.caption.startswith("Test results"))
     assert specimens.rows[-1][-1].text == "> 100\N{NARROW NO-BREAK SPACE}000"
 
 
@@ -208,16 +176,16 @@ def test_rows_that_lack_a_column_show_the_constants_that_they_allow(lacking, mak
         "strain_amplitude": (True, False, False),
         "cycles": (False, False, True),
     }[lacking[0]]
-    pictures = parts_of(report.section("Strain-life curve and uncertainty"), Picture)
-    assert pictures
-    assert pictures[0].caption.startswith("The stress-life curve") == (lacking == ("strain_amplitude",))
+    (picture,) = parts_of(report.document.sections[0], Picture)
+    main = {"stress_amplitude": "strain_life", "strain_amplitude": "stress_life", "cycles": "cyclic_curve"}[lacking[0]]
+    assert picture.file == f"figures/{main}.png"
     assert not {"None", "nan", "inf"} & set(report.page.text.replace(".", " ").split())
 
 
 def test_many_specimens_are_folded_away(tmp_path):
     pairs = [campaigns.changed(pair, source="files") for pair in campaigns.rows(lives=range(200, 20_000, 100))]
     document = build_document(campaigns.campaign(campaigns.group("Many", pairs)), campaigns.loader({}), tmp_path)
-    table, histories = next(section for section in document.sections if section.title.startswith("Evidence")).parts
+    table, histories = next(section for section in document.sections if section.title == "Specimen results").parts
     assert table.folded and histories.folded
     assert [row[0].link for row in table.parts[0].rows] == [section.key for section in histories.parts]
     assert len(histories.parts) == 198

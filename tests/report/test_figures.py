@@ -15,6 +15,7 @@ from strainfit.report.figures.rendering import render, save_figure
 from strainfit.report.figures.specimen import specimen_figure, thinned
 from strainfit.report.figures.strain_life import strain_life_figure, stress_life_figure
 from strainfit.report.figures.style import legend_below, literal, new_figure, styled
+from strainfit.report.glyphs import system_fonts
 from strainfit.report.logo import logo_png
 from strainfit.results.model import TensileResult
 from strainfit.results.specimen import SpecimenResult
@@ -61,7 +62,7 @@ def test_an_unknown_format_is_refused(tmp_path):
 
 def test_figures_whose_names_differ_only_in_case_do_not_share_a_file(tmp_path):
     gallery = Gallery(tmp_path)
-    files = [gallery.within(group).add(name, small_figure(), "").file for group, name in (("a", "b_c"), ("A_b", "c"))]
+    files = [gallery.within(group).draw(name, "", small_figure).file for group, name in (("a", "b_c"), ("A_b", "c"))]
     assert len({file.lower() for file in files}) == 2
 
 
@@ -91,16 +92,38 @@ def test_the_strain_life_figure_draws_the_fitted_law_solid_only_where_it_is_vali
 
 
 def test_a_flagged_fit_is_marked_in_every_figure_and_gets_no_design_curve():
-    group = campaigns.flagged_group("Hot")
+    group, hot = campaigns.group_without_life_curve("Turned"), campaigns.flagged_group("Hot")
     fit = group.calibrations["reported"]
     figures = [
         strain_life_figure(fit, "R90C90"),
-        cyclic_figure(group, fit, []),
+        cyclic_figure(hot, hot.calibrations["reported"], []),
         tensile_figure(group, fit),
         criteria_figure({"onset": fit, "fracture": fit}, "onset"),
     ]
     assert all("Flagged" in figure.get_suptitle() for figure in figures)
     assert not any("Design" in label or "band" in label for label in legend_of(figures[0]))
+    with_life_curve = strain_life_figure(hot.calibrations["reported"], "R90C90")
+    assert with_life_curve.axes[1].get_title("left") == "⚠ Do not use the elastic line"
+    assert "Design curve R90C90" in legend_of(with_life_curve)
+
+
+def test_a_step_test_alone_has_its_fitted_curve():
+    tips = [CyclicPoint(cycle=1, strain_amplitude=0.008, stress_amplitude=700)]
+    curve = CyclicCurve(points=tips, K=1200, n=0.1)
+    step = SpecimenResult(name="step", test="step", modulus=200_000, cyclic_curve=curve)
+    figure = cyclic_figure(campaigns.group("G", []).model_copy(update={"specimens": [step]}), None, [])
+    (line,) = [line for line in figure.axes[0].lines if line.get_label() == "Fit to the step test"]
+    strain, stress = line.get_data()
+    assert strain / 100 == pytest.approx(stress / 200_000 + (stress / 1200) ** 10)
+    assert strain[-1] == pytest.approx(0.8)
+
+
+@pytest.mark.skipif(not system_fonts("試験片"), reason="No font with Chinese and Japanese characters is installed")
+def test_a_japanese_label_is_drawn_with_its_own_characters():
+    assert "試験片" in render(small_figure("試験片"), ".svg").decode()
+    # Boxes for missing characters would make the two pictures equal.
+    assert render(small_figure("試験片")) != render(small_figure("片験試"))
+    assert render(small_figure("試験片"), ".pdf").startswith(b"%PDF")
 
 
 def test_the_cyclic_figure_holds_the_loops_both_curves_the_tensile_test_and_the_step_test():
@@ -114,16 +137,16 @@ def test_the_cyclic_figure_holds_the_loops_both_curves_the_tensile_test_and_the_
     group = group.model_copy(update={"specimens": [step], "tensile_tests": [TensileResult(name="T", tensile=tensile)]})
     figure = cyclic_figure(group, group.calibrations["reported"], campaigns.reduced(1000).loops[-1:])
     assert set(legend_of(figure)) == {
-        "Stable loops, centred",
-        "Stable amplitudes",
-        "Fitted K', n'",
-        "Compatible K', n'",
-        "Tensile test, engineering",
+        "Half-life loops, centred",
+        "Half-life amplitudes",
+        "Fitted K' and n'",
+        "Compatible K' and n'",
+        "Tensile test (engineering stress)",
         "Incremental step test",
     }
     drawn = {line.get_label(): line.get_xydata().tolist() for line in figure.axes[1].lines}
     assert drawn["Incremental step test"] == [[0.4, 670], [0.8, 770]]
-    assert drawn["Tensile test, engineering"] == [[0, 0], [0.5, 1000], [2, 1100]]
+    assert drawn["Tensile test (engineering stress)"] == [[0, 0], [0.5, 1000], [2, 1100]]
 
 
 @pytest.mark.parametrize("modulus", [None, 212_000])
@@ -134,11 +157,11 @@ def test_stresses_alone_are_drawn_against_life_in_megapascals(modulus):
     drawn = {line.get_label(): line.get_xydata() for line in figure.axes[0].lines}
     failures = [(row.reported.cycles, row.reported.stress_amplitude) for row, _ in pairs[:-1]]
     assert sorted(map(tuple, drawn["Specimens"])) == sorted(failures)
-    cycles, stress = drawn["Basquin's line"].T
+    cycles, stress = drawn["Median life"].T
     assert stress == pytest.approx(campaigns.LAW.stress_amplitude(cycles), rel=0.02)
-    assert ("Design curve R90C90" in drawn) == bool(modulus)
-    if modulus:
-        assert drawn["Design curve R90C90"][[0, -1], 1] == pytest.approx(stress[[0, -1]])
+    design_cycles, design_stress = drawn["Design curve R90C90"].T
+    assert design_stress[[0, -1]] == pytest.approx(stress[[0, -1]], rel=0.02)
+    assert np.all(design_cycles < fit.life_curve.cycles(design_stress))
 
 
 def test_a_specimens_figure_marks_every_life_on_both_panels():

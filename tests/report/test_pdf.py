@@ -3,8 +3,9 @@ import re
 import pytest
 from pypdf import PdfReader
 
+from strainfit.report import glyphs
 from strainfit.report.columns import PAGE_WIDTH, fit_to_page
-from strainfit.report.document import Cell, Document, Picture, ReportTable, Section
+from strainfit.report.document import Cell, Document, Picture, ReportTable, Section, Warnings
 from strainfit.report.outline import outline
 from strainfit.report.pdf import write_pdf
 from tests.report.campaigns import HOSTILE, parts_of, pdf_pages, squeezed
@@ -37,7 +38,7 @@ def test_methods_and_provenance_are_in_both_formats(report):
             "0123456789abcdef" * 4,
             "title: Trial",
             "strainfit 1.0.0",
-            "Seed 0",
+            "Random seed 0",
         ):
             assert squeezed(text) in everything
 
@@ -48,10 +49,43 @@ def test_users_text_stays_text(hostile_report):
         assert everything.count(squeezed(text)) >= 3  # as a name, as a reason and in the config
 
 
-def test_letters_that_the_fonts_lack_are_spelt_out_with_a_note(hostile_report, report):
-    assert "_[U+8A66][U+9A13][U+7247]" in "".join(hostile_report.pdf)
-    assert "Unicodenumber" in hostile_report.pdf[0]
+@pytest.mark.skipif(not glyphs.system_fonts("試"), reason="No font with Chinese and Japanese characters is installed")
+@pytest.mark.parametrize("name", ["試験片です", "疲劳试样"])
+def test_chinese_and_japanese_names_are_printed_as_such(name, tmp_path):
+    table = ReportTable(caption="Names.", header=["Specimen"], rows=[[name]])
+    (page,) = pdf_pages(write_pdf(Document(title=name, sections=[Section(title="S", parts=[table])]), tmp_path))
+    assert page.count(name) == 2 and "[U+" not in page
+
+
+def test_characters_that_no_font_has_are_spelt_out_with_a_note(tmp_path, monkeypatch, report):
+    monkeypatch.setattr(glyphs, "_font_of", lambda letter: None)  # a computer without such a font
+    (page,) = pdf_pages(write_pdf(Document(title="試験片", sections=[]), tmp_path))
+    assert "[U+8A66][U+9A13][U+7247]" in page and "Unicodenumber" in page
     assert "[U+" not in "".join(report.pdf)
+
+
+def test_figures_are_vector_graphics_and_the_first_page_has_the_curves(report):
+    pages = PdfReader(report.folder / "report.pdf").pages
+    assert sum(len(page.images) for page in pages) == 1  # the logo
+    assert "Totalstrainamplitude(%)" in report.pdf[0] and "Figure1." in report.pdf[0]
+
+
+def test_a_specimens_figure_and_table_are_on_one_page(report):
+    for name in ("S1", "S2", "S3", "S4", "S5"):
+        (page,) = [page for page in report.pdf if f"Stresshistoryof{name}" in page]
+        assert f"Livesof{name}," in page and f"{name}.csv" in page
+
+
+def test_the_short_report_has_the_results_and_names_every_warning_and_exclusion(report):
+    pages, everything = report.short_pdf, "".join(report.short_pdf)
+    assert len(pages) <= 5 and len(report.pdf) > 3 * len(pages)
+    assert "Figure1." in pages[0] and all("FL-041·Simulateddata" in page for page in pages)
+    notices = [notice for part in parts_of(report.section("Warnings"), Warnings) for notice in part.notices]
+    codes = [f"[{notice.code}]" for notice in notices if notice.severity != "note"]
+    assert "[time_backwards]" in codes
+    for text in (*codes, "Broke at the knife edge", "Crack seen on a replica", "Design life R90C90", "short version"):
+        assert squeezed(text) in everything
+    assert "Stresshistory" not in everything and "shortversion" not in "".join(report.pdf)
 
 
 def test_only_bundled_fonts_are_used_and_the_bytes_repeat(report):

@@ -22,7 +22,8 @@ def test_constants_csv_holds_every_constant_with_its_flag(report):
                 row = table.loc[group.name, name, constant]
                 written = row[["value", "low", "high"]].dropna().to_dict()
                 assert written == pytest.approx(estimate.model_dump(exclude_none=True), rel=1e-11)
-                assert row["flagged"] == calibration.flagged
+                usable = group.name == "Hot" and calibration.valid_laws and constant in ("epsilon_f", "c")
+                assert row["flagged"] == (calibration.flagged and not usable)
                 assert row["recommended"] == ((group.name, name) == ("Steel", "onset"))
     assert "b_not_negative" in table.loc["Hot", "reported", "b"]["warnings"]
     assert table.loc["Steel", "design_R90C90", "c"]["value"] < 0

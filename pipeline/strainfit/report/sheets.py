@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from strainfit.calibration.model import CURVE_OF, Calibration
-from strainfit.calibration.uncertainty.distribution import CONSTANTS_OF
 from strainfit.core.models import Estimate, Notice
 from strainfit.reduction.model import Life
 from strainfit.report.sections.warning_list import entries
+from strainfit.report.verdict_text import valid_constants
 from strainfit.results.model import CampaignResults, GroupResults
 from strainfit.results.specimen import SpecimenEntry, SpecimenResult
 
@@ -99,10 +99,6 @@ def specimens_sheet(results: CampaignResults) -> Sheet:
     return _sheet(results, "Specimens", columns, records)
 
 
-def _valid_constants(fit: Calibration) -> list[str]:
-    return [name for law in fit.valid_laws for name in CONSTANTS_OF[law]]
-
-
 def _constants(base: Record, constants: Mapping[str, Estimate], valid: Sequence[str] = ()) -> list[Record]:
     """The `valid` constants are not flagged, even if others of their fit are."""
     return [
@@ -142,7 +138,7 @@ def constants_sheet(results: CampaignResults) -> Sheet:
     records: list[Record] = []
     for group in _by_name(results):
         for name, fit in group.calibrations.items():
-            records += _constants(_calibration(group, name, fit), fit.constants, _valid_constants(fit))
+            records += _constants(_calibration(group, name, fit), fit.constants, valid_constants(fit))
             records += _fatigue_limit(_calibration(group, name, fit), fit)
             if fit.mean_stress:
                 records += _constants(_calibration(group, name, fit), {"walker_gamma": fit.mean_stress.walker_gamma})
@@ -166,7 +162,7 @@ def recommended_sheet(results: CampaignResults) -> Sheet:
             records.append({"group": group.name, "flagged": flagged, "warnings": group.verdict.reason})
             if fit := group.calibrations.get(group.verdict.criterion or ""):
                 base = _calibration(group, "", fit) | {"flagged": False, "warnings": None}
-                records += _constants(base, {name: fit.constants[name] for name in _valid_constants(fit)})
+                records += _constants(base, {name: fit.constants[name] for name in valid_constants(fit)})
         else:
             base = _calibration(group, name, group.calibrations[name])
             records += _constants(base | {"warnings": _codes(group.verdict.warnings)}, group.verdict.constants)

@@ -1,10 +1,16 @@
 """The recommendation in words, for the report and the terminal. This module draws nothing."""
 
 from strainfit.calibration.model import Calibration
+from strainfit.calibration.uncertainty.distribution import CONSTANTS_OF
 from strainfit.core.numbers import format_number
 from strainfit.core.wording import SYMBOLS, listing
 from strainfit.report.cells import range_text, rounded_cycles
 from strainfit.results.model import GroupResults
+
+
+def valid_constants(fit: Calibration) -> list[str]:
+    """The constants that can be used even if others of their fit are flagged."""
+    return [name for law in fit.valid_laws for name in CONSTANTS_OF[law]]
 
 
 def critical_code(group: GroupResults) -> str:

@@ -1,8 +1,8 @@
 from strainfit.report.document import ReportTable, Warnings
 from strainfit.report.figures.gallery import Gallery
 from strainfit.report.sections.cards import section
-from tests.cards.groups import built, calibrated
-from tests.report.campaigns import group, parts_of, rows
+from tests.cards.groups import built
+from tests.report.campaigns import group, group_without_life_curve, parts_of, rows
 
 
 def shown(cards, folder):
@@ -18,6 +18,6 @@ def test_every_file_is_listed_with_who_has_read_its_layout(tmp_path):
 
 
 def test_the_report_says_why_there_is_no_card(tmp_path):
-    flagged = calibrated(b=0.03)
+    flagged = group_without_life_curve("steel", lacking=("strain_amplitude",))
     [warnings] = parts_of(shown(built(flagged), tmp_path), Warnings)
     assert flagged.verdict.reason in warnings.notices[0].message

@@ -47,7 +47,7 @@ def test_the_estimates_stand_in_their_rank_with_their_bands(tested, tmp_path):
 def test_a_tensile_test_alone_shows_the_estimates_and_nothing_else(tmp_path):
     untested = group([])
     section, (constants, bands) = shown(estimates, untested, tmp_path)
-    assert (section.remark, len(constants.rows), len(bands.rows)) == ("For a first sizing only", 5, 5)
+    assert (section.remark, len(constants.rows), len(bands.rows)) == ("For preliminary design only", 5, 5)
     assert [module.section(untested, Gallery(tmp_path)) for module in (diagnostics, compatibility)] == [None, None]
 
 
@@ -64,5 +64,5 @@ def test_the_diagnostics_name_the_outlier(tested, tmp_path):
 
 def test_the_compatibility_section_gives_both_conclusions(tested, tmp_path):
     section, (sets, _) = shown(compatibility, tested, tmp_path)
-    assert section.remark == "Compatible K' and n' can stand in. Masing behaviour holds"
-    assert [row[0].text for row in sets.rows] == ["Fitted one by one", "Compatible", "3D method"]
+    assert section.remark == "The constants are compatible. The loops show Masing behaviour"
+    assert [row[0].text for row in sets.rows] == ["Separate fits", "Compatible", "3D method"]

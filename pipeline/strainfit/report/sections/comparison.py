@@ -23,6 +23,7 @@ from strainfit.report.figures.gallery import Gallery
 from strainfit.report.notices import as_footnote, shared_notices
 from strainfit.report.sections.fitting import fitting_methods_table
 from strainfit.report.shared_tables import bias_direction
+from strainfit.report.verdict_text import valid_constants
 from strainfit.results.model import GroupResults, fits_of
 
 TITLE = "Effect of the failure criterion"
@@ -84,22 +85,21 @@ def _table(group: GroupResults) -> ReportTable:
     columns = group.comparison
     fits = [group.calibrations[column.name] for column in columns]
     titled_cells: list[tuple[Cell | str, list[Cell]]] = [
-        (heading(name), [estimate_cell(fit.constants[name], 3) for fit in fits]) for name in _PER_CYCLE_FIRST
+        (heading(name), _marked(group, [estimate_cell(fit.constants[name], 3) for fit in fits], name))
+        for name in _PER_CYCLE_FIRST
     ]
     for basis, errors in (
         ("plastic strain", [column.plastic_miss for column in columns]),
         ("total strain", [_of_total_strain(column.miss) for column in columns]),
     ):
         title = Cell(text="RMS\N{NO-BREAK SPACE}error", detail=basis)
-        titled_cells.append((title, [_life_error_cell(error) for error in errors]))
+        titled_cells.append((title, _marked(group, [_life_error_cell(error) for error in errors])))
     headings = [criterion_cell(each.name) if each.source == "fatigue" else Cell(text=each.title) for each in columns]
     return ReportTable(
         caption=f"Constants for each definition of failure ({group.name}), after Janković (2001).",
         spans=[("", 1), *((_SOURCES[source], len(list(run))) for source, run in groupby(c.source for c in columns))],
         header=["", *_marked(group, headings)],
-        rows=[
-            [title, *_marked(group, cells)] for title, cells in titled_cells if any(c.text != MISSING for c in cells)
-        ],
+        rows=[[title, *cells] for title, cells in titled_cells if any(c.text != MISSING for c in cells)],
         note=_note(group),
     )
 
@@ -115,11 +115,12 @@ def _life_error_cell(error: LifeError | None) -> Cell:
     return Cell(text=factor_text(error.factor), detail=bias_direction(error) if is_biased else "")
 
 
-def _marked(group: GroupResults, cells: list[Cell]) -> list[Cell]:
+def _marked(group: GroupResults, cells: list[Cell], constant: str = "") -> list[Cell]:
     """The cells of one row, with the values of flagged fits flagged, and the recommended column highlighted."""
     marked = []
     for column, cell in zip(group.comparison, cells, strict=True):
-        flagged = group.calibrations[column.name].flagged and cell.text != MISSING
+        fit = group.calibrations[column.name]
+        flagged = fit.flagged and cell.text != MISSING and constant not in valid_constants(fit)
         marked.append(cell.model_copy(update={"flagged": flagged, "strong": column.name == group.verdict.calibration}))
     return marked
 

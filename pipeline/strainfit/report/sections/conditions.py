@@ -7,7 +7,7 @@ from strainfit.core.wording import counted
 from strainfit.model.geometry import SpecimenGeometry
 from strainfit.reduction.model import FirstCycle, Waveform
 from strainfit.report.cells import cycles_text, without_empty_columns
-from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Row, Section, as_cell
+from strainfit.report.document import Cell, Paragraph, Part, ReportTable, Row, Section, as_cell, in_both
 from strainfit.results.model import GroupResults
 from strainfit.results.specimen import SpecimenEntry, SpecimenResult, load_ratios
 
@@ -25,7 +25,7 @@ _SOURCES = {
 
 def parts(group: GroupResults) -> list[Part]:
     entries = [*group.specimens, *group.tensile_tests]
-    tables = [_dimensions(entries), _conditions(group.specimens), _first_cycles(group.specimens)]
+    tables = [in_both(_dimensions(entries)), _conditions(group.specimens), _first_cycles(group.specimens)]
     tables = [without_empty_columns(table) for table in tables if table.rows]
     found: list[Part] = [
         table.model_copy(update={"caption": f"{table.caption} ({group.name})."})
@@ -59,12 +59,26 @@ def _dimensions(entries: Sequence[SpecimenEntry]) -> ReportTable:
             ]
         )
     header: Row = ["Specimen", "Section (mm)", "Area (mm²)", "Stress from", "Gauge length (mm)"]
-    return ReportTable(
+    table = ReportTable(
         caption="Dimensions and test details of each specimen",
         header=[*header, "Test date", "Machine", "Fracture location"],
         rows=rows,
         note=_dimensions_note([entry.geometry for entry in entries if entry.geometry]),
     )
+    return _shared_details_in_header(table)
+
+
+def _shared_details_in_header(table: ReportTable) -> ReportTable:
+    """A source that all specimens share is given once, below the heading, which halves the height of the table."""
+    header, rows = list(table.header), [list(row) for row in table.rows]
+    for column in range(1, len(header)):
+        cells = [as_cell(row[column]) for row in rows]
+        details = {cell.detail for cell in cells if cell.text != MISSING}
+        if len(details) == 1 and all(details):
+            header[column] = Cell(text=as_cell(header[column]).text, detail=details.pop())
+            for row, cell in zip(rows, cells, strict=True):
+                row[column] = cell.text
+    return table.model_copy(update={"header": header, "rows": rows})
 
 
 def _section_text(geometry: SpecimenGeometry) -> str:
@@ -83,7 +97,9 @@ def _stress_origin(entry: SpecimenEntry) -> str:
 def _dimensions_note(geometries: list[SpecimenGeometry]) -> str:
     lengths = [each.gauge_length_used for each in geometries if each.gauge_length]
     sentences = {
-        "The source of a value is given below it.": any(each.area or each.gauge_length for each in geometries),
+        "The source of a value is given below it or below its heading.": any(
+            each.area or each.gauge_length for each in geometries
+        ),
         "A stress column is used as logged, and the area does not change it.": any(
             each.area and not each.area_used for each in geometries
         ),

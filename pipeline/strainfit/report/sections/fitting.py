@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from strainfit.calibration.model import PER_REVERSAL, Calibration
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import MISSING
-from strainfit.report.cells import constant_cells, factor_text, heading, without_empty_columns
+from strainfit.report.cells import constant_cells, estimate_cell, factor_text, heading, without_empty_columns
 from strainfit.report.criteria import lives_text
 from strainfit.report.document import Cell, ReportTable, Row
 from strainfit.report.notices import as_footnote
+from strainfit.report.verdict_text import valid_constants
 
 _DIRECT = "Direct nonlinear fit of total strain"
 _COMPATIBLE = {"compatible": "Compatible K' and n'", "compatible_3d": "Compatible, one line in 3D"}
@@ -21,7 +22,10 @@ def fitting_methods_table(fit: Calibration | None, calibrations: Mapping[str, Ca
     other = "amplitude" if fit.regress == "life" else "life"
     way = f"Regressing {fit.regress} on {other}" if fit.method == "regression" else _DIRECT
     used = Cell(text=way, detail="as used", strong=True)
-    rows = [_row(used, fit.constants, fit.flagged)]
+    own = [
+        estimate_cell(fit.constants[name], 3, fit.flagged and name not in valid_constants(fit)) for name in PER_REVERSAL
+    ]
+    rows: list[Row] = [[used, *own, MISSING]]
     unchanged = []
     for variant in fit.sensitivity:
         if variant.constants == fit.constants:
