@@ -10,7 +10,7 @@ import pytest
 
 import strainfit as sf
 from strainfit.io.settings import ReadingSettings
-from strainfit.model.material import Material
+from strainfit.model.material import DESCRIPTIVE_KEYS, Material
 from strainfit.model.settings.calibration import CalibrationSettings
 from strainfit.model.settings.reduction import ReductionSettings
 
@@ -19,6 +19,7 @@ RELEASED = """
     Bilinear Card InputError RambergOsgood StrainLife __version__ elastic_limit fit fit_true_curve inelastic_life
     inelastic_strain_from_signal life load_card load_results loop_energy loop_width multiaxial nominal_stress notch
     reduce run shear_life surface_strain tensile verify_results write_solver_card Averaging fit_torsion read_tests
+    damage
 """
 AISI_4340 = {"modulus": 207000, "sigma_f": 1758, "b": -0.0977, "epsilon_f": 2.12, "c": -0.774, "K": 1655, "n": 0.131}
 
@@ -99,6 +100,8 @@ def choices(annotation):
 def test_the_signature_has_every_key_of_the_config_with_its_default_and_choices(function, models, own):
     parameters = inspect.signature(function).parameters
     fields = {name: field for model in models for name, field in model.model_fields.items()}
+    # These keys only describe the material in the report and on a solver card, which no function here writes.
+    fields = {name: field for name, field in fields.items() if name not in (*DESCRIPTIVE_KEYS, "nastran_code")}
     assert parameters.keys() == fields.keys() | own
     for name, field in fields.items():
         parameter = parameters[name]

@@ -26,7 +26,7 @@ def write_twice_then_over_a_users_file(strainfit, out, *arguments):
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_a_solver_card(strainfit, tmp_path, format):
-    card = typed(tmp_path, tensile_strength=1172)
+    card = typed(tmp_path, tensile_strength=1172, valid_range=[100, 50_000])
     write_twice_then_over_a_users_file(strainfit, tmp_path / "out.txt", "card", card, "--format", format, "--out")
 
 

@@ -1,5 +1,6 @@
 """Simulated inputs that release 1.0 misread. Each `bad` one must give the result of its plain `twin`."""
 
+import csv
 import re
 import shutil
 from pathlib import Path
@@ -33,15 +34,15 @@ def test_the_result_is_that_of_the_twin(strainfit, case, command):
 @pytest.mark.parametrize(
     ("source", "rows"),
     [
-        ("file-per-cycle/bad", [r"S1,.*,S1_peaks.csv \| S1_cycle_\*.csv"]),
-        ("sheet-per-specimen/bad/all.xlsx", ["S1,.*,all.xlsx,S1", "S2,.*,all.xlsx,S2"]),
-        ("zip-folder/bad.zip", ["S1,.*,bad.zip/S1/peaks.csv"]),
+        ("file-per-cycle/bad", [("S1", "S1_peaks.csv | S1_cycle_*.csv", None)]),
+        ("sheet-per-specimen/bad/all.xlsx", [("S1", "all.xlsx", "S1"), ("S2", "all.xlsx", "S2")]),
+        ("zip-folder/bad.zip", [("S1", "bad.zip/S1/peaks.csv", None)]),
     ],
 )
 def test_the_draft_has_one_row_for_each_specimen(strainfit, tmp_path, source, rows):
     strainfit("init", CASES / source, "--out", tmp_path)
-    drafted = (tmp_path / "specimens.csv").read_text(encoding="utf-8-sig").splitlines()[1:]
-    assert all(re.fullmatch(row, line) for row, line in zip(rows, drafted, strict=True))
+    drafted = csv.DictReader((tmp_path / "specimens.csv").read_text(encoding="utf-8-sig").splitlines())
+    assert [(row["specimen"], row["files"], row.get("sheet")) for row in drafted] == rows
     strainfit("check", tmp_path)
 
 

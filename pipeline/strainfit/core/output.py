@@ -21,6 +21,7 @@ _MAX_NAME_LENGTH = 48
 _RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)", re.IGNORECASE)
 
 OutputKind = Literal["solver card", "material card", "table of cycles", "simulated record", "figure"]
+FIGURE_CREATOR = "strainfit"
 # How strainfit recognises each kind of file that it writes. The content is used, and not a list of files, so that
 # a file is still recognised after it was copied or moved, or if an earlier release wrote it.
 _SIGNATURES: dict[OutputKind, bytes] = {
@@ -32,8 +33,9 @@ _SIGNATURES: dict[OutputKind, bytes] = {
     "table of cycles": rb"\Acycle,(?:time \(s\),)?peak_stress \(MPa\),valley_stress \(MPa\)",
     "simulated record": rb"\ASIMULATED by strainfit",
     "figure": (
-        # SVG and PDF with no date, and PNG with a palette, 180 dpi and no metadata.
-        rb'\A<\?xml(?s:.{0,700})StillImage"/>\s*<dc:format>(?s:.{0,100})<dc:title>Matplotlib'
+        rb"\A<\?xml(?s:.{0,900})<cc:Agent>\s*<dc:title>strainfit<|\A\x89PNG(?s:.{0,900})tEXtSoftware\0strainfit"
+        # PDF with no date. From release 1.0 also SVG with no date, and PNG with a palette, 180 dpi and no metadata.
+        rb'|\A<\?xml(?s:.{0,700})StillImage"/>\s*<dc:format>(?s:.{0,100})<dc:title>Matplotlib'
         rb"|\A%PDF(?s:.*)<< /Creator \(Matplotlib [^)]*\)\s/Producer \([^)]*\) >>"
         rb"|\A\x89PNG(?s:.{20}\x08\x03.{11}PLTE.{11,776}pHYs\0\0\x1b\xaf\0\0\x1b\xaf.{9}IDAT)"
     ),

@@ -19,7 +19,8 @@ def design_constants(curve: LifeCurve, modulus: float | None) -> DesignConstants
     differences. The exponents become b/q and c/q, so the compatible K' and n' are unchanged. A solver's mean stress
     rules rely on that, because they compare σf' with the stress on the cyclic curve.
     """
-    median = np.geomspace(*curve.cycles(curve.valid_amplitudes[::-1]), BAND_POINTS)
+    last, first = curve.cycles(curve.valid_amplitudes)
+    median = np.geomspace(first, last, BAND_POINTS)
     lives, limits = np.log([median, curve.limit("design", median)])
     if not np.all(np.isfinite(lives + limits)):
         return None

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.special import gammaln, logsumexp
 
 from strainfit.calibration.uncertainty.quasi_random import normal_scores, scatter_ratios
-from strainfit.core.arrays import FloatArray
+from strainfit.core.arrays import FloatArray, floats
 
 DRAWS = 2048
 _DRAWS_PER_ROUND, _MAX_ROUNDS = 512, 16
@@ -33,7 +33,7 @@ class Sample:
 
 def sample(log_density: Callable[[FloatArray], FloatArray], centre: FloatArray, spread: FloatArray) -> Sample:
     """`centre` and `spread` are a rough mean and standard deviation of each parameter."""
-    root = np.diag(spread)
+    root: FloatArray = np.diag(spread)
 
     def weighted(count: int, seed: int) -> tuple[FloatArray, FloatArray]:
         scores, log_proposal = _student_scores(len(centre), count, seed)
@@ -48,7 +48,7 @@ def sample(log_density: Callable[[FloatArray], FloatArray], centre: FloatArray, 
             power *= 0.7
         centre = parameters @ weights
         offsets = parameters - centre[:, None]
-        root = np.linalg.cholesky((offsets * weights) @ offsets.T + 1e-3 * root @ root.T)
+        root = floats(np.linalg.cholesky((offsets * weights) @ offsets.T + 1e-3 * root @ root.T))
         if power == 1 and _efficiency(weights) > _GOOD_EFFICIENCY:
             break
     parameters, log_weights = weighted(DRAWS, 0)

@@ -39,7 +39,7 @@ class Gathered:
 
 
 @dataclass(frozen=True)
-class _Part:
+class _RecordPart:
     path: Path
     sheet: str | None
     folder: Path | None
@@ -82,19 +82,21 @@ def gather(paths: Sequence[Path], settings: ReadingSettings) -> Gathered:
     return gathered
 
 
-def _parts(paths: Sequence[Path], sheet: str | None, notices: list[Notice]) -> list[_Part]:
+def _parts(paths: Sequence[Path], sheet: str | None, notices: list[Notice]) -> list[_RecordPart]:
     files: list[tuple[Path, Path | None]] = []
     for path in paths:
         files += [(file, path) for file in _files_in(path, notices)] if is_folder(path) else [(path, None)]
     parts, matched, books = [], dict[str, bool](), []
     for file, folder in files:
         if (selected := select_sheets(file, sheet) if sheet else None) is None:
-            parts.append(_Part(file, sheet, folder))
+            parts.append(_RecordPart(file, sheet, folder))
             continue
         books.append(file)
         matched = {wanted: matched.get(wanted, False) or bool(names) for wanted, names in selected.items()}
         names = list(dict.fromkeys(name for names in selected.values() for name in names))
-        parts += [_Part(file, name, folder, len(names) > 1) for name in names] or [_Part(file, sheet, folder)]
+        parts += [_RecordPart(file, name, folder, len(names) > 1) for name in names] or [
+            _RecordPart(file, sheet, folder)
+        ]
     for wanted in (wanted for wanted, is_found in matched.items() if not is_found):
         raise InputError(f'There is no sheet "{wanted}".', suggestion(wanted, list(worksheets(books[0]))), books[0])
     return parts

@@ -14,9 +14,10 @@ from matplotlib.lines import Line2D
 from matplotlib.text import Text
 from matplotlib.ticker import FixedLocator, FuncFormatter, LogFormatter, MaxNLocator, NullLocator
 from PIL import Image
+from PIL.PngImagePlugin import PngInfo
 
 from strainfit.core.errors import InputError
-from strainfit.core.output import write_file
+from strainfit.core.output import FIGURE_CREATOR, write_file
 from strainfit.report.figures.style import DPI, styled
 from strainfit.report.glyphs import printable, system_fonts, typst_fonts
 
@@ -79,7 +80,9 @@ def render(figure: Figure, suffix: str = ".png") -> bytes:
     if suffix == ".pdf":
         figure.savefig(content, format="pdf", metadata={"CreationDate": None})
         return content.getvalue()
-    FigureCanvasSVG(figure).print_svg(content, metadata=dict.fromkeys(["Date", "Creator", "Format", "Type"]))
+    FigureCanvasSVG(figure).print_svg(
+        content, metadata=dict.fromkeys(["Date", "Format", "Type"]) | {"Creator": FIGURE_CREATOR}
+    )
     return content.getvalue() if suffix == ".svg" else png_of(content.getvalue())
 
 
@@ -92,7 +95,9 @@ def png_of(svg: bytes) -> bytes:
     image = Image.open(io.BytesIO(png)).convert("RGB").quantize(256, Image.Quantize.FASTOCTREE)
     image.putpalette([255 if level > 251 else level for level in image.getpalette() or []])  # paper stays white
     content = io.BytesIO()
-    image.save(content, "PNG", dpi=(DPI, DPI))
+    metadata = PngInfo()
+    metadata.add_text("Software", FIGURE_CREATOR)
+    image.save(content, "PNG", dpi=(DPI, DPI), pnginfo=metadata)
     return content.getvalue()
 
 
