@@ -142,10 +142,10 @@ def test_the_table_for_a_person_shows_what_was_asked_for(strainfit, table):
         "N = 1/4",
         "Martin",
         "R90C90 has σf'",
-        "0.500 (asked for)",
+        "0.500 (requested)",
         "Regressing amplitude on life",
-        "Error budget",
-        "One more test",
+        "Uncertainty budget",
+        "95 % prediction",
     ):
         assert words in " ".join(text.split())
 

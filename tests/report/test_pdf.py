@@ -5,7 +5,7 @@ from pypdf import PdfReader
 
 from strainfit.report import glyphs
 from strainfit.report.columns import PAGE_WIDTH, fit_to_page
-from strainfit.report.document import Cell, Document, Picture, ReportTable, Section, Warnings
+from strainfit.report.document import Cell, Document, Paragraph, Picture, ReportTable, Section, Warnings
 from strainfit.report.outline import outline
 from strainfit.report.pdf import write_pdf
 from tests.report.campaigns import HOSTILE, parts_of, pdf_pages, squeezed
@@ -59,7 +59,9 @@ def test_chinese_and_japanese_names_are_printed_as_such(name, tmp_path):
 
 def test_characters_that_no_font_has_are_spelt_out_with_a_note(tmp_path, monkeypatch, report):
     monkeypatch.setattr(glyphs, "_font_of", lambda letter: None)  # a computer without such a font
-    (page,) = pdf_pages(write_pdf(Document(title="試験片", sections=[]), tmp_path))
+    (page,) = pdf_pages(
+        write_pdf(Document(title="試験片", sections=[Section(title="S", parts=[Paragraph(text="P")])]), tmp_path)
+    )
     assert "[U+8A66][U+9A13][U+7247]" in page and "Unicodenumber" in page
     assert "[U+" not in "".join(report.pdf)
 

@@ -103,6 +103,17 @@ def test_a_stress_life_series_starts_with_its_fatigue_limit_and_its_sn_diagram(t
     assert min(number(row[0].text) for row in parts_of(summary, ReportTable)[0].rows) > limit.value
 
 
+def test_results_that_are_converted_to_another_stress_ratio_say_so(tmp_path):
+    pairs = campaigns.rows(lacking=("strain_amplitude",))
+    rows = [row.reported.model_copy(update={"mean_stress": row.reported.stress_amplitude}) for row, _ in pairs]
+    group = campaigns.group("G", [campaigns.row_pair(row) for row in rows], Material())
+    document = build_document(campaigns.campaign(group), campaigns.loader({}), tmp_path)
+    tables = parts_of(document, ReportTable)
+    assert tables[0].caption.endswith("for R = -1.") and "R = -1" in overview.table([group, group]).note
+    specimens = next(table for table in tables if table.caption.startswith("Test results"))
+    assert specimens.header[2].text == "Mean stress" and specimens.rows[0][2] == f"{rows[0].mean_stress:.0f}"
+
+
 def test_step_tests_alone_start_with_their_cyclic_curve(tmp_path):
     curve = CyclicCurve(points=[CyclicPoint(cycle=1, strain_amplitude=0.008, stress_amplitude=700)], K=1200, n=0.1)
     step = SpecimenResult(name="step", test="step", cyclic_curve=curve)

@@ -29,7 +29,7 @@ BASIS_NAMES = {"strain": "total strain", "plastic_strain": "plastic strain", "st
 
 # An amplitude within this fraction of the tested range counts as tested, since it may have been rounded.
 _RANGE_TOLERANCE = 0.01
-# A smaller relative error, below 0.005 %, is not worth showing in the error budget.
+# A smaller relative error, below 0.005 %, is not worth showing in the uncertainty budget.
 _MIN_SHOWN_ERROR = 5e-5
 # An estimate's bias in life is negligible up to this factor, which is well within the scatter of fatigue tests.
 _MAX_NEGLIGIBLE_BIAS = 1.05
@@ -76,7 +76,7 @@ def lives_table(
         shortfall = percent_text(1 - 1 / fit.design.largest_shortfall, 2)
         note += f" The constants of the design curve give lives that are equal to these or up to {shortfall} shorter."
     return ReportTable(
-        caption="Fatigue life in cycles at selected amplitudes.",
+        caption=f"Fatigue life in cycles at selected amplitudes{', for R = -1' * bool(fit.mean_stress)}.",
         header=[
             _CURVE_NAMES[curve],
             "Median life",

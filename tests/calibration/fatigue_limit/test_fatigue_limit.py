@@ -82,7 +82,7 @@ def test_runouts_below_the_limit_do_not_bend_the_strain_life_curve(strainfit, st
 
 def test_the_text_gives_the_limit_and_marks_a_life_below_it(strainfit, strain_life_table):
     text = strainfit("fit", strain_life_table, "--modulus", MODULUS, "--strain-amplitude", 0.0015).stdout
-    for words in ("Fatigue limit, strain amplitude", "Slope k", "Knee ND", "TN", "TS", "[below_fatigue_limit]"):
+    for words in ("Fatigue limit, strain amplitude", "Slope k", "Knee point ND", "TN", "TS", "[below_fatigue_limit]"):
         assert words in text
     assert "below the fatigue limit)" in text
 

@@ -23,7 +23,7 @@ from strainfit.report.glyphs import printable, system_fonts, typst_fonts
 
 _MAX_RULED_DECADES = 7  # On a longer axis, the minor grid lines would merge.
 _ONE_IMAGE = b"#set page(width: auto, height: auto, margin: 0pt)\n#image(bytes(sys.inputs.svg))"
-_FAINT = "#EEF1F4"
+_FAINT = "#E2E6EB"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 

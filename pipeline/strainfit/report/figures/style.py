@@ -58,7 +58,7 @@ _SETTINGS: dict[str, Any] = {
     "axes.axisbelow": True,
     "axes.formatter.useoffset": False,
     "axes.formatter.limits": (-5, 7),
-    "grid.color": LIGHT,
+    "grid.color": "#CBD2DA",
     "grid.linewidth": 0.5,
     "xtick.bottom": False,  # The grid marks the same places.
     "ytick.left": False,

@@ -14,6 +14,7 @@ from strainfit.results.specimen import SpecimenEntry, SpecimenResult, load_ratio
 TITLE = "Specimens and test conditions"
 
 _MAX_UNFOLDED_SPECIMENS = 40
+_LOGGED = "stress column"
 _SOURCES = {
     "given": "settings",
     "sheet": "specimen sheet",
@@ -27,13 +28,16 @@ def parts(group: GroupResults) -> list[Part]:
     entries = [*group.specimens, *group.tensile_tests]
     tables = [in_both(_dimensions(entries)), _conditions(group.specimens), _first_cycles(group.specimens)]
     tables = [without_empty_columns(table) for table in tables if table.rows]
+    # A table that says nothing but this is replaced by a sentence.
+    logged = [table for table in tables if {tuple(map(str, row[1:])) for row in table.rows} == {(_LOGGED,)}]
     found: list[Part] = [
         table.model_copy(update={"caption": f"{table.caption} ({group.name})."})
         for table in tables
-        if len(table.header) > 1
+        if len(table.header) > 1 and table not in logged
     ]
-    if found and not any(entry.geometry and entry.geometry.area for entry in entries):
-        found.insert(0, Paragraph(text="The cross-sections are not stated in the input files or in the config."))
+    if (found or logged) and not any(entry.geometry and entry.geometry.area for entry in entries):
+        text = "The cross-sections are not stated in the input files or in the config."
+        found.insert(0, in_both(Paragraph(text=text + " All stresses are used as logged." * bool(logged))))
     if len(entries) > _MAX_UNFOLDED_SPECIMENS and found:
         return [Section(title="Tables", remark=counted(len(entries), "specimen"), parts=found, folded=True)]
     return found
@@ -91,7 +95,7 @@ def _section_text(geometry: SpecimenGeometry) -> str:
 def _stress_origin(entry: SpecimenEntry) -> str:
     if entry.geometry is None or entry.failure is not None or not entry.files:
         return MISSING
-    return "force / area" if entry.geometry.area_used else "stress column"
+    return "force / area" if entry.geometry.area_used else _LOGGED
 
 
 def _dimensions_note(geometries: list[SpecimenGeometry]) -> str:

@@ -5,7 +5,7 @@ from strainfit.calibration.usable import usable_text
 from strainfit.core.numbers import MISSING
 from strainfit.core.output import safe_name
 from strainfit.core.warning_index import warning_types
-from strainfit.core.wording import counted
+from strainfit.core.wording import counted, listing
 from strainfit.report.cells import constant_cells, heading, range_text, spans_over
 from strainfit.report.document import Cell, Picture, ReportTable, Row, as_cell
 from strainfit.report.figures.gallery import Gallery
@@ -39,8 +39,13 @@ def table(groups: list[GroupResults]) -> ReportTable:
         spans=spans_over(_SPANS, kept),
         header=[header[index] for index in kept],
         rows=[[row[index] for index in kept] if row in full else row for row in rows],
-        note="The 95 % confidence interval is given below each value." * intervals,
+        note=("The 95 % confidence interval is given below each value. " * intervals + _converted(groups)).strip(),
     )
+
+
+def _converted(groups: list[GroupResults]) -> str:
+    names = [g.name for g in groups if (fit := g.calibrations.get(g.verdict.criterion or "")) and fit.mean_stress]
+    return f"The results of {listing(names)} are converted to R = -1." if names else ""
 
 
 def _row(group: GroupResults, intervals: bool) -> Row:
@@ -67,6 +72,8 @@ def _limit(fit: Calibration) -> Cell:
 def _without_constants(group: GroupResults) -> Cell:
     flagged = any(group.calibrations[criterion].flagged for criterion in group.criteria)
     lacking = "there are too few data" if group.criteria else "there is no usable constant-amplitude test"
+    if not group.criteria and any(specimen.used and specimen.step_curve for specimen in group.specimens):
+        return Cell(text="A cyclic stress-strain curve from step tests. There are no strain-life constants.")
     cause = warning_types().get(critical_code(group))
     text = f"No constants: {'the fit is flagged' if flagged else lacking}."
     return Cell(text=text, detail=cause.meaning if cause else "", flagged=flagged)

@@ -32,6 +32,7 @@ TITLE = "Specimen results"
 
 _MAX_UNFOLDED_SPECIMENS = 40  # More are folded, so that the later sections are easy to reach.
 _MAX_FILES_NAMED = 4
+_MIN_SHOWN_MEAN = 0.1  # of the stress amplitude. Fully reversed tests have smaller mean stresses.
 _STATUSES = {"detected": "detected", "at_fracture": "at fracture", "runout": "runout", "invalid": "invalid"}
 _STATUS_NOTES = {
     "runout": "A life marked > is a runout: the test ended before the criterion was met.",
@@ -58,10 +59,12 @@ def _has_record(specimen: SpecimenResult) -> bool:
 
 
 def _in_order(group: GroupResults) -> list[SpecimenResult]:
-    """From the largest strain amplitude to the smallest, as along the strain-life curve."""
+    """From the largest amplitude to the smallest, as along the life curve."""
 
-    def place(specimen: SpecimenResult) -> tuple[float, str]:
-        return -float(f"{_stable(group, specimen).strain_amplitude or 0:.2g}"), specimen.name
+    def place(specimen: SpecimenResult) -> tuple[float, float, str]:
+        stable = _stable(group, specimen)
+        stress = 0 if stable.strain_amplitude else stable.stress_amplitude or 0
+        return -float(f"{stable.strain_amplitude or 0:.2g}"), -float(f"{stress:.2g}"), specimen.name
 
     return sorted(group.specimens, key=place)
 
@@ -89,6 +92,8 @@ def _special_status(specimen: SpecimenEntry) -> str:
 def _overview(group: GroupResults) -> ReportTable:
     criteria = list(dict.fromkeys([*group.criteria, *(name for each in group.specimens for name in each.lives)]))
     criteria = [name for name in criteria if any(name in specimen.lives for specimen in group.specimens)]
+    loops = [_stable(group, specimen) for specimen in group.specimens]
+    has_mean = any(abs(each.mean_stress or 0) > _MIN_SHOWN_MEAN * (each.stress_amplitude or 0) for each in loops)
     rows: list[Row] = []
     for specimen in _in_order(group):
         link = _key(specimen) if _has_record(specimen) else None
@@ -96,6 +101,7 @@ def _overview(group: GroupResults) -> ReportTable:
         row: Row = [Cell(text=specimen.name, detail=_special_status(specimen), link=link)]
         row += [percent_number(stable.strain_amplitude), percent_number(stable.plastic_strain_amplitude)]
         row.append(format_number(stable.stress_amplitude, 3))
+        row.append(f"{stable.mean_stress:z.0f}" if has_mean and stable.mean_stress is not None else MISSING)
         for life in (specimen.lives.get(name) if specimen.test == "fatigue" else None for name in criteria):
             remark = _STATUSES[life.status] if life and life.status in ("at_fracture", "invalid") else ""
             remark = "by hand" if life and life.automatic else remark
@@ -107,12 +113,13 @@ def _overview(group: GroupResults) -> ReportTable:
     statuses = {life.status for specimen in group.specimens for life in specimen.lives.values()}
     return ReportTable(
         caption=caption,
-        spans=[("", 1), ("Amplitudes", 3), *([("Life (cycles)", len(criteria))] if criteria else [])],
+        spans=[("", 1), ("Amplitudes", 3), ("", 1), *([("Life (cycles)", len(criteria))] if criteria else [])],
         header=[
             "Specimen",
             Cell(text="Strain", detail="%"),
             Cell(text="Plastic strain", detail="%"),
             Cell(text="Stress", detail="MPa"),
+            Cell(text="Mean stress", detail="MPa"),
             *map(criterion_cell, criteria),
         ],
         rows=rows,

@@ -3,7 +3,8 @@
 from strainfit.calibration.mean_stress.wording import conversion_text
 from strainfit.calibration.model import CONSTANT_NAMES, CURVE_OF, Calibration
 from strainfit.calibration.usable import usable_text
-from strainfit.core.numbers import format_number
+from strainfit.core.catalogue.mean_stress import MEAN_STRESS_CONVERTED
+from strainfit.core.numbers import format_number, three_digits
 from strainfit.core.wording import counted
 from strainfit.model.observation import REPORTED
 from strainfit.report import criteria
@@ -58,7 +59,9 @@ def _group(group: GroupResults, picture: Picture | None = None) -> list[Part]:
         return with_content(*_without_constants(group), *warnings, picture)
     # Notes explain why a constant is missing.
     incomplete = not fit.flagged and any(estimate.value is None for estimate in fit.constants.values())
-    notes = as_footnote(notice for notice in fit.warnings if incomplete and notice.severity == "note")
+    notes = [
+        notice for notice in fit.warnings if notice.severity == "note" and notice.code != MEAN_STRESS_CONVERTED.code
+    ]
     return with_content(
         Paragraph(text=usable_text(fit)),
         headline(fit),
@@ -67,7 +70,7 @@ def _group(group: GroupResults, picture: Picture | None = None) -> list[Part]:
         Facts(entries=[(label, text) for label, text in _facts(group, fit) if text]),
         *warnings,
         _lives(group, fit),
-        Paragraph(text=notes, minor=True),
+        Paragraph(text=as_footnote(notes) * incomplete, minor=True),
     )
 
 
@@ -93,7 +96,8 @@ def _equations(fit: Calibration) -> str:
     if fit.can_use("ramberg_osgood"):
         equations.append("Cyclic stress-strain curve: εa = σa/E + (σa/K')^(1/n').")
     units = ["Strains are in mm/mm."] * (ductility or fit.can_use("ramberg_osgood"))
-    return " ".join([*equations, *units, "The 95 % confidence interval is given below each value."])
+    ratio = ["The results are for R = -1."] * bool(fit.mean_stress)
+    return " ".join([*equations, *units, *ratio, "The 95 % confidence interval is given below each value."])
 
 
 def _estimate(group: GroupResults) -> ReportTable | None:
@@ -138,6 +142,8 @@ def _valid_range(fit: Calibration) -> str:
     ranges = [f"{range_text(fit.valid_range)} cycles"] if fit.valid_range else []
     if fit.valid_strain_range:
         ranges.append(f"strain amplitudes of {range_text(fit.valid_strain_range, percent_text)}")
+    elif fit.life_curve and fit.life_curve.basis == "stress":
+        ranges.append(f"stress amplitudes of {range_text(fit.life_curve.valid_amplitudes, three_digits)} MPa")
     return f"{', or '.join(ranges)}. Other lives are extrapolated." if ranges else ""
 
 
