@@ -43,9 +43,9 @@ def draw_rules() -> None:
 
 def remake(results: Path) -> None:
     with offline_browser() as browser:
-        visit(browser, results / "report.html", width=1200)
+        visit(browser, results / "report.html", width=1366)
         bottom = browser.execute_script("return document.querySelector('figure').getBoundingClientRect().bottom")
-        visit(browser, results / "report.html", width=1200, height=round(bottom) + 16)
+        visit(browser, results / "report.html", width=1366, height=round(bottom) + 16)
         save(browser.get_screenshot_as_png(), "report.png")
 
 
