@@ -78,6 +78,12 @@ def test_a_specimens_figure_and_table_are_on_one_page(report):
         assert f"Livesof{name}," in page and f"{name}.csv" in page
 
 
+def test_a_section_that_is_too_long_for_one_page_loses_nothing(tmp_path):
+    section = Section(title="S", parts=[Paragraph(text=f"Line {number}.") for number in range(90)], one_page=True)
+    pages = pdf_pages(write_pdf(Document(title="T", sections=[Section(title="A", parts=[section])]), tmp_path))
+    assert "Line0." in pages[1] and "Line89." in "".join(pages[2:])
+
+
 def test_the_short_report_has_the_results_and_names_every_warning_and_exclusion(report):
     pages, everything = report.short_pdf, "".join(report.short_pdf)
     assert len(pages) <= 5 and len(report.pdf) > 3 * len(pages)

@@ -4,7 +4,7 @@ Every string is plain text. Symbols are written in Unicode, never as markup. Key
 """
 
 from collections.abc import Sequence
-from typing import Annotated, Literal, TypeVar
+from typing import Annotated, Literal, TypeVar, cast
 
 from pydantic import Field
 
@@ -80,22 +80,18 @@ class Verbatim(_Part):
 
 
 class Picture(_Part):
-    """A figure that has been written to `file` as PNG and to `vector_file` as SVG, relative to the results folder.
-
-    A figure `with_next` is printed on the same page as the table that follows it.
-    """
+    """A figure that has been written to `file` as PNG and to `vector_file` as SVG, relative to the results folder."""
 
     kind: Literal["picture"] = "picture"
     file: str
     vector_file: str
     caption: str
-    with_next: bool = False
 
 
 class Section(_Part):
     """A `folded` section is closed at first in the HTML, where its `remark` still shows beside the title.
 
-    A section with `one_page` is not split between pages of the PDF, unless it is longer than a page.
+    A section with `one_page` is not split between pages when printed, unless it is longer than a page.
     """
 
     kind: Literal["section"] = "section"
@@ -125,7 +121,7 @@ AnyPart = TypeVar("AnyPart", bound=_Part | None)
 
 def in_both(part: AnyPart) -> AnyPart:
     """The part, marked for the short report as well as the full one."""
-    return part and part.model_copy(update={"report": "both"})  # type: ignore[return-value]
+    return cast(AnyPart, part.model_copy(update={"report": "both"})) if isinstance(part, _Part) else part
 
 
 def selected(parts: Sequence[Part], short: bool, inherited: bool = False) -> list[Part]:

@@ -52,7 +52,9 @@ class Gallery:
         self, name: str, caption: str, function: Callable[[*Shown], Figure | None], *shown: *Shown
     ) -> Picture | None: ...
 
-    def draw(self, name: str, caption: str, function: Callable[..., Figure | None], *shown: Any) -> Picture | None:
+    def draw(
+        self, name: str, caption: str, function: Callable[[*Shown], Figure | None], *shown: *Shown
+    ) -> Picture | None:
         """The figure of `function(*shown)`, or None if that gives none. It must depend only on these arguments."""
         if self._cache is None:
             content = self._rendered(function(*shown))

@@ -1,5 +1,6 @@
 """The life curves of several groups on common axes."""
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -43,7 +44,7 @@ def _draw_limits(axes: Axes, fit: Calibration, curve: Curve, color: str) -> None
     assert fit.life_curve is not None
     band = fit.bands[curve]
     amplitudes = marks.scale_of(curve) * floats([point.amplitude for point in band])
-    low, high, design = floats([(point.cycles.low, point.cycles.high, point.design) for point in band]).T
+    low, high, design = np.array([(p.cycles.low, p.cycles.high, p.design) for p in band], dtype=float).T
     axes.fill_betweenx(amplitudes, low, high, color=color, alpha=0.16, linewidth=0)
     axes.plot(design, amplitudes, color=color, **_DESIGN)
     axes.fill_betweenx([], [], [], color=GREY, alpha=0.25, linewidth=0, label="95 % confidence band")

@@ -157,7 +157,7 @@ def _specimen(group: GroupResults, specimen: SpecimenResult, gallery: Gallery, l
         caption = f"Stress history of {specimen.name}" + " with its lives" * has_lives
         caption += ", and the recorded hysteresis loop nearest to half life." if reduced.loops else "."
         picture = gallery.draw(f"specimen_{specimen.name}", caption, specimen_figure, reduced, lives, group.examined)
-        content.append(picture.model_copy(update={"with_next": has_lives}))
+        content.append(picture)
     if has_lives:
         content.append(without_empty_columns(_lives_table(specimen)))
     if ratcheting := ratcheting_table(specimen.ratcheting):

@@ -164,7 +164,7 @@
   if part.note != "" { small(part.note) }
 })
 
-#let picture(part) = block(above: 0.7em, below: 1em, breakable: false, sticky: part.with_next, {
+#let picture(part) = block(above: 0.7em, below: 1em, breakable: false, {
   align(center, image("/" + part.vector_file, width: 94%, alt: part.caption))
   block(above: 4pt, caption("Figure", part))
 })
@@ -179,7 +179,10 @@
   block(sticky: next in ("picture", "table", "warnings"), par(typeset(part.text)))
 }
 
-#let on-one-page(body) = context block(above: 1.3em, breakable: measure(body, width: 487pt).height > 730pt, body)
+// What is longer than a page starts on a new one.
+#let on-one-page(body) = context if measure(body, width: 487pt).height > 730pt { pagebreak(weak: true) + body } else {
+  block(above: 1.3em, breakable: false, body)
+}
 
 #let show-parts(parts) = for (index, part) in parts.enumerate() {
   if part.kind == "paragraph" { paragraph(part, parts.at(index + 1, default: (kind: none)).kind) }

@@ -80,11 +80,9 @@ def _draw_spectrum(damage_axes: Axes, count_axes: Axes, answer: HistoryDamage) -
     # The largest loop is in the middle of the last bar.
     width = amplitudes.max() / (_BARS - 0.5)
     edges, below = width * np.arange(_BARS + 1), np.zeros(_BARS)
-    look: dict[str, Any]
-    for chosen, look in (
-        (is_valid, {"color": BLUE, "label": "Life within the valid range"}),
-        (~is_valid, {"color": ORANGE, "hatch": "////", "label": "Life outside the valid range"}),
-    ):
+    inside: dict[str, Any] = {"color": BLUE, "label": "Life within the valid range"}
+    outside: dict[str, Any] = {"color": ORANGE, "hatch": "////", "label": "Life outside the valid range"}
+    for chosen, look in ((is_valid, inside), (~is_valid, outside)):
         heights = np.histogram(amplitudes[chosen], edges, weights=shares[chosen])[0]
         if heights.any():
             damage_axes.bar(edges[:-1], heights, width, below, align="edge", edgecolor="white", linewidth=0.5, **look)
