@@ -141,7 +141,7 @@ def test_the_table_for_a_person_shows_what_was_asked_for(strainfit, table):
     for words in (
         "N = 1/4",
         "Martin",
-        "R90C90 has σf'",
+        "R90C90 (90 % survival with 90 % confidence) has σf'",
         "0.500 (requested)",
         "Regressing amplitude on life",
         "Uncertainty budget",
@@ -154,7 +154,7 @@ def test_a_flagged_fit_is_marked_wherever_its_numbers_are_printed(strainfit, tmp
     rising = [row.model_copy(update={"stress_amplitude": 200 * row.cycles**0.03}) for row in campaign()]
     path = write_table(tmp_path / "rising.csv", {"A": rising})
     lines = strainfit("fit", path, "--modulus", MODULUS).stdout.splitlines()
-    assert lines[0].endswith("(FLAGGED)")
+    assert lines[0].endswith("(constants FLAGGED)") and lines[1].startswith("You can use the life curve")
     rows = [line for line in lines if line.startswith("Regressing")]
     assert rows and all(line.endswith("FLAGGED") for line in rows)
     assert any(line.startswith("DO NOT USE [b_not_negative]: ") for line in lines)
