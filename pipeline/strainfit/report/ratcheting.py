@@ -13,9 +13,9 @@ def ratcheting_table(ratcheting: Ratcheting | None) -> ReportTable | None:
         return None
     points = ratcheting.points
     shown = [points[at] for at in sorted({round(i * (len(points) - 1) / (_COLUMNS - 1)) for i in range(_COLUMNS)})]
-    caption = f"Ratcheting: the mean strain changes by {100 * ratcheting.strain:+z.3f} % during the test"
+    caption = f"Ratcheting: the mean strain changes by {100 * ratcheting.strain:+z.3f} % in total"
     if ratcheting.rate is not None:
-        caption += f", and by {format_number(100 * ratcheting.rate, 2)} % per cycle in its middle half"
+        caption += f", and by {format_number(100 * ratcheting.rate, 2)} % per cycle in the middle half of the test"
     return ReportTable(
         caption=f"{caption}.",
         header=["Cycle", *(cycles_text(point.cycle) for point in shown)],

@@ -42,6 +42,7 @@ def section(groups: list[GroupResults], picture: Picture | None) -> Section:
     """`picture` is the main curve of a single group, or shows the curves of all groups."""
     if len(groups) == 1:
         return in_both(Section(title=TITLE, parts=_group(groups[0], picture)))
+    groups = sorted(groups, key=lambda group: not group.verdict.usable)  # what can be used comes first
     first = with_content(overview.table(groups), picture)
     each = [Section(title=group.name, parts=_group(group), key=overview.key_of(group)) for group in groups]
     order = 1 if len(groups) <= _MAX_GROUPS_ABOVE_FIGURE else -1
