@@ -33,6 +33,7 @@ _PRIORITY = [
     checks.NO_SCATTER.code,
     checks.REPEATED_ROWS.code,
     checks.POSSIBLE_RUNOUT.code,
+    fatigue_limit.RUNOUT_ABOVE_FAILURES.code,
     codes.CONSTANTS_DEPART_FROM_LIFE_CURVE.code,
     fatigue_limit.POSSIBLE_FATIGUE_LIMIT.code,
     checks.CURVATURE.code,

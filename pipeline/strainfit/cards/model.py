@@ -228,6 +228,11 @@ class Card(Settings):
                     f"constants, and no {'strain' if basis == 'stress' else 'stress'} can be derived from that curve.",
                     f"{_USES_OF_LIFE_CURVE[self.life_curve.basis]} For more, add constants from other tests.",
                 )
+            if self.fatigue_limit and all(getattr(self, name) is None for name in FITTED) and not self.life_curve:
+                raise CardError(
+                    f"{cause} Its tests give only a fatigue limit, and no finite lives.",
+                    "Compare the load with `fatigue_limit` on the card. For lives, add tests at higher amplitudes.",
+                )
             raise CardError(cause, f"Add {them} to the card.")
         return [getattr(self, name) for name in names]
 

@@ -10,6 +10,7 @@ from strainfit.calibration.fatigue_limit.probit import SCATTER_SPREAD, TYPICAL_S
 from strainfit.calibration.group import calibrate_group
 from strainfit.calibration.specimens import gather_specimens
 from strainfit.cards.from_fit import card_of_fit
+from strainfit.core.errors import InputError
 from strainfit.model.material import Material
 from strainfit.model.observation import Observation
 from strainfit.model.settings.calibration import CalibrationSettings
@@ -275,3 +276,26 @@ def test_a_life_from_an_sn_card_warns_below_the_limit():
     lives = life(card, stress_amplitude=[400, 290, 280], intervals=False)
     (message,) = [notice.message for notice in lives.warnings if notice.code == "below_fatigue_limit"]
     assert "2 of 3 entries" in message
+
+
+def test_a_runout_far_above_failures_is_no_fatigue_limit_and_gets_a_caution():
+    stray = Observation(specimen="stray", stress_amplitude=560, cycles=1e7, runout=True)
+    fit = fitted([*sn_tests(FINITE_ZONE), stray])
+    assert fit.fatigue_limit is None and "runout_above_failures" in codes(fit)
+    assert fit.regressions["basquin"].runouts == 1
+
+
+def test_a_runout_far_above_failures_does_not_move_a_real_limit():
+    stray = Observation(specimen="stray", stress_amplitude=560, cycles=1e7, runout=True)
+    fit, without = fitted([*sn_tests(), stray]), fitted(sn_tests())
+    assert fit.fatigue_limit.amplitude == without.fatigue_limit.amplitude
+    assert "runout_above_failures" in codes(fit) and "runout_above_failures" not in codes(without)
+
+
+def test_a_staircase_is_not_too_narrow_and_its_card_says_why_it_gives_no_life():
+    tests = sn_tests({310: (9e5, 6e5, 7e5), 300: (1e7, 8e5, 1e7, 5e5), 290: (1e7,) * 3})
+    group = calibrate_group({"reported": tests}, Material(), CalibrationSettings(), 0)
+    fit = group.calibrations["reported"]
+    assert fit.fatigue_limit and not fit.life_curve and "narrow_range" not in codes(group)
+    with pytest.raises(InputError, match="only a fatigue limit"):
+        life(card_of_fit(fit, Material(), [], {"name": "staircase"}), stress_amplitude=320)

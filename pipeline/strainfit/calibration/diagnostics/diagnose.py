@@ -54,6 +54,8 @@ def diagnose(
             )
         )
         influential += _influential(tested, specimens, measures) if measures else []
+        if _is_superseded(model.law, calibration):
+            continue
         lacks_fit = fit_test is not None and fit_test.is_significant
         if curvature_test and (curvature_test.is_significant or (lacks_fit and curvature_test.is_suspected)):
             curved[model.law] = curvature_test
@@ -80,6 +82,12 @@ def diagnose(
         # Notes on constants that must not be used would distract from the warnings that explain the flag.
         warnings=[notice for notice in notices if not (calibration.flagged and notice.severity == "note")],
     )
+
+
+def _is_superseded(law: Law, calibration: Calibration) -> bool:
+    """Whether this law is rejected while a strain-life curve can be used. Its shape then bears on no result."""
+    curve = calibration.life_curve
+    return law != "strain_life" and curve is not None and curve.basis == "strain" and not calibration.can_use(law)
 
 
 def _residuals(

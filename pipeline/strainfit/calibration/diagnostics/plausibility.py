@@ -52,6 +52,8 @@ def extrapolation(specimens: Specimens, calibration: Calibration) -> Iterator[No
     failures = specimens.cycles[specimens.with_life & ~specimens.runout]
     if len(failures) < 2 or not (calibration.life_curve or calibration.value("b") or calibration.value("c")):
         return
+    if calibration.fatigue_limit and not calibration.life_curve:  # a staircase series is meant to be narrow
+        return
     shortest, longest = failures.min(), failures.max()
     tested = f"The failures range from {format_number(shortest, 2)} to {format_number(longest, 2)} cycles"
     if longest < MIN_LIFE_SPAN * shortest:

@@ -37,6 +37,8 @@ STAIRCASE_SPAN, STAIRCASE_RUNOUTS, STAIRCASE_TESTS = 1.35, 0.2, 6
 STAIRCASE_STEP = 1.2
 # An earlier stop says nothing about a fatigue limit, unless the failures have far shorter lives.
 HIGH_CYCLE = 1e6
+# This many failures, lower in amplitude by this factor and with no runout among them, exclude a limit at a runout.
+CONTRADICTING_FAILURES, CONTRADICTING_FACTOR = 4, 1.25
 
 
 @dataclass(frozen=True)
@@ -54,10 +56,21 @@ class LimitEvidence:
 
 def detect_limit(amplitude: FloatArray, cycles: FloatArray, runout: BoolArray) -> LimitEvidence | None:
     """None if nothing points to a limit. A test without an amplitude or a life is not used."""
-    usable = (amplitude > 0) & (cycles > 0)
+    usable = (amplitude > 0) & (cycles > 0) & ~contradicted_runouts(amplitude, cycles, runout)
     if not (np.any(usable & runout) and np.any(usable & ~runout)):
         return None
     return _detect(np.where(usable, [amplitude, cycles, runout], np.nan).tobytes())
+
+
+def contradicted_runouts(amplitude: FloatArray, cycles: FloatArray, runout: BoolArray) -> BoolArray:
+    """The runouts that no fatigue limit explains, because the specimens at far lower amplitudes all failed earlier."""
+    contradicted, known = np.zeros_like(runout), (amplitude > 0) & (cycles > 0)
+    for row in sorted(np.flatnonzero(runout & known), key=lambda row: amplitude[row]):
+        lower = known & (amplitude < amplitude[row] / (1 + SAME_STEP)) & ~contradicted
+        lasted = lower & (cycles >= cycles[row] / 2)
+        between = (amplitude > amplitude[lasted].max(initial=0)) & (amplitude <= amplitude[row] / CONTRADICTING_FACTOR)
+        contradicted[row] = np.sum(lower & between & ~runout) >= CONTRADICTING_FAILURES
+    return contradicted
 
 
 # The fit, its checks and its comparisons all ask about the same tests.

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from strainfit.calibration.fatigue_limit.detection import contradicted_runouts
 from strainfit.calibration.fatigue_limit.model import FatigueLimit, Quantity
 from strainfit.calibration.fatigue_limit.wording import amplitude_text, limit_message
 from strainfit.calibration.specimens import Specimens
@@ -15,10 +16,11 @@ MAX_INTERVAL_RATIO = 1.4
 
 def limit_notices(limit: FatigueLimit | None, specimens: Specimens) -> list[Notice]:
     """The warnings about the limit itself, and about the lives that the settings ask for."""
+    notices = list(_contradicted_runouts(specimens))
     if limit is None:
-        return list(_possible_limit(specimens))
+        return [*notices, *_possible_limit(specimens)]
     requested = specimens.settings.strain_amplitudes
-    return [*_uncertain_limit(limit), *requested_life_notices(limit.strain_amplitude, requested, "strain")]
+    return [*notices, *_uncertain_limit(limit), *requested_life_notices(limit.strain_amplitude, requested, "strain")]
 
 
 def requested_life_notices(limit: Estimate, amplitudes: Iterable[float], quantity: Quantity) -> Iterator[Notice]:
@@ -36,6 +38,16 @@ def _uncertain_limit(limit: FatigueLimit) -> Iterator[Notice]:
         ends = " and ".join(amplitude_text(end, limit.controlled) for end in (low, high))
         yield codes.FATIGUE_LIMIT_UNCERTAIN.notice(
             f"The tests show only that the fatigue limit is between {ends}. {codes.FATIGUE_LIMIT_UNCERTAIN.remedy}"
+        )
+
+
+def _contradicted_runouts(specimens: Specimens) -> Iterator[Notice]:
+    contradicted = contradicted_runouts(specimens.amplitude, specimens.cycles, specimens.runout) & specimens.with_life
+    if contradicted.any():
+        yield codes.RUNOUT_ABOVE_FAILURES.notice(
+            "These runouts lasted much longer than the specimens that failed at far lower amplitudes, so a fatigue "
+            f"limit does not explain them: {name_list(specimens.named(contradicted))}. They are kept in the fits, and "
+            f"make the fitted lives longer. {codes.RUNOUT_ABOVE_FAILURES.remedy}"
         )
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import stdtr
+from scipy.stats import kendalltau
 
 from strainfit.calibration.life_curve.model import BASES, Basis
 from strainfit.calibration.specimens import Specimens
@@ -71,7 +72,12 @@ def life_data(specimens: Specimens) -> LifeData | None:
 
 
 def _falls(x: FloatArray, y: FloatArray) -> bool:
-    """The t test of the correlation coefficient r, with t = r·√(dof/(1 − r²))."""
+    """The t test of the correlation coefficient r, with t = r·√(dof/(1 − r²)), or else Kendall's rank test.
+
+    The rank test also finds a fall that is strongly curved, or that one gross outlier hides.
+    """
     x, y, dof = x - x.mean(), y - y.mean(), len(x) - 2
     r = x @ y / (np.linalg.norm(x) * np.linalg.norm(y) + 1e-9)
-    return bool(stdtr(dof, r * np.sqrt(dof / (1 - r**2))) < FALLING_P)
+    if stdtr(dof, r * np.sqrt(dof / (1 - r**2))) < FALLING_P:
+        return True
+    return bool(r < 0 and kendalltau(x, y, alternative="less").pvalue < FALLING_P)

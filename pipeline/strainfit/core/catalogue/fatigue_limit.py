@@ -29,6 +29,15 @@ POSSIBLE_FATIGUE_LIMIT = WarningType(
     "{calibration.fatigue_limit.detection.CLEAR_EVIDENCE:g}.",
     remedy="Test more specimens near their amplitudes, or compare with a fit without them.",
 )
+RUNOUT_ABOVE_FAILURES = WarningType(
+    "runout_above_failures",
+    "caution",
+    meaning="A runout outlasted the specimens that failed at far lower amplitudes. It is no sign of a fatigue limit.",
+    trigger="At least {calibration.fatigue_limit.detection.CONTRADICTING_FAILURES} specimens failed at amplitudes "
+    "that are lower by a factor of {calibration.fatigue_limit.detection.CONTRADICTING_FACTOR:g} or more, and no "
+    "specimen between them and the runout reached half of its life.",
+    remedy="Check their amplitudes and their test records. Leave them out if the tests are not valid.",
+)
 FATIGUE_LIMIT_UNCERTAIN = WarningType(
     "fatigue_limit_uncertain",
     "caution",
