@@ -14,7 +14,7 @@ from strainfit.calibration.fatigue_limit.notices import limit_notices
 from strainfit.calibration.fatigue_limit.stress_life import stress_life
 from strainfit.calibration.life_curve.data import life_data
 from strainfit.calibration.life_curve.fit import FittedLifeCurve, fit_life_curve
-from strainfit.calibration.life_curve.notices import curve_notices, requested_life_notices
+from strainfit.calibration.life_curve.notices import curve_notices, missing_curve_notice, requested_life_notices
 from strainfit.calibration.mean_stress.effect import applied_load, mean_stress_effect
 from strainfit.calibration.mean_stress.notices import mean_stress_notices
 from strainfit.calibration.model import (
@@ -95,6 +95,8 @@ def calibrate(
     requested = floats(settings.strain_amplitudes)
     life = _life_curve(specimens, constants, fit.valid_laws, effects)
     curve = life.curve if life else None
+    if fit.direct and not (curve or specimens.limit):
+        notices.append(missing_curve_notice())
     calibration = Calibration(
         constants=constants,
         criterion=criterion,

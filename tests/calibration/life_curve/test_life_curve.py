@@ -6,6 +6,7 @@ import statsmodels.api as sm
 
 from strainfit.calibration.diagnostics.diagnose import diagnose
 from strainfit.calibration.life_curve.model import LIMITS, LifeCurve
+from strainfit.model.observation import Observation
 from strainfit.model.settings.calibration import CalibrationSettings
 from tests.calibration.campaigns import MODULUS, STEEL, campaign, changed, codes, fitted, holds, with_reversed
 
@@ -149,3 +150,30 @@ def test_a_stored_table_of_unequal_columns_is_refused():
     stored["table"]["low"].pop()
     with pytest.raises(ValueError, match="same length"):
         LifeCurve.model_validate(stored)
+
+
+def strain_tests(lives):
+    return [Observation(specimen=f"S{strain}", strain_amplitude=strain, cycles=life) for strain, life in lives.items()]
+
+
+def test_four_lives_that_fall_along_a_sharp_bend_give_a_life_curve():
+    # The correlation alone is not significant, but only 1 of the 24 orders of four lives falls throughout.
+    fit = fitted(strain_tests({0.003: 90_000, 0.0035: 4000, 0.004: 1100, 0.008: 700}))
+    assert fit.life_curve and "no_life_curve" not in codes(fit)
+
+
+def test_total_strain_without_a_falling_life_says_why_there_is_no_curve():
+    fit = fitted(strain_tests({0.003: 900, 0.004: 7000, 0.006: 2000, 0.008: 1100, 0.01: 1500}))
+    assert fit.life_curve is None and "no_life_curve" in codes(fit)
+
+
+def test_the_shape_of_a_rejected_line_gets_no_warning_beside_a_usable_life_curve():
+    tests = campaign(specimens=15, levels=5, lives=(200, 10_000), own_plastic=True)
+    levels = sorted({round(test.strain_amplitude, 4) for test in tests})
+    stresses = dict(zip(levels, (250.0, 253.0, 248.0, 254.0, 252.0), strict=True))
+    flat = [changed([test], stress_amplitude=stresses[round(test.strain_amplitude, 4)])[0] for test in tests]
+    fit = fitted(flat)
+    checks = diagnose(flat, fit, CalibrationSettings())
+    assert fit.life_curve and not fit.can_use("basquin")
+    assert next(check for check in checks.laws if check.law == "basquin").lack_of_fit_p < 0.001
+    assert not {"lack_of_fit", "curvature"} & set(codes(checks))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from strainfit.calibration.life_curve.data import MIN_FAILURES, MIN_LEVELS
 from strainfit.calibration.life_curve.fit import FittedLifeCurve
 from strainfit.calibration.life_curve.model import LifeCurve
 from strainfit.core.arrays import FloatArray
@@ -23,6 +24,14 @@ def curve_notices(fit: FittedLifeCurve | None) -> Iterator[Notice]:
             "closely, so the lives, the bands and the design curve come from it. Use it to predict life.",
             "caution" if fit.departure > LARGE_DEPARTURE else "note",
         )
+
+
+def missing_curve_notice() -> Notice:
+    """For total strain alone, where no regression has a warning that gives the cause."""
+    return codes.NO_LIFE_CURVE.notice(
+        f"The tests give no life curve. It needs at least {MIN_FAILURES} failures at {MIN_LEVELS} levels, and their "
+        f"lives must clearly fall as the strain rises. {codes.NO_LIFE_CURVE.remedy}"
+    )
 
 
 def requested_life_notices(curve: LifeCurve | None, requested: FloatArray) -> Iterator[Notice]:

@@ -182,6 +182,15 @@ FIT_FAILED = WarningType(
 
 # Results that follow from the constants
 
+NO_LIFE_CURVE = WarningType(
+    "no_life_curve",
+    "caution",
+    meaning="Tests with total strain alone give no life curve.",
+    trigger="There are fewer than {calibration.life_curve.data.MIN_FAILURES} failures or "
+    "{calibration.life_curve.data.MIN_LEVELS} levels, or life does not fall with amplitude at a one-sided p-value "
+    "below {calibration.life_curve.data.FALLING_P:g}. A series that gives a fatigue limit gets no such warning.",
+    remedy="Check for a mistyped life or strain, or test more specimens over a wider range of amplitudes.",
+)
 NO_LIFE_AT_STRAIN = WarningType(
     "no_life_at_strain",
     "caution",
