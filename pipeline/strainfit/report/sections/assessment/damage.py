@@ -6,7 +6,7 @@ from strainfit.assessment.damage.answer import HistoryDamage
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import format_number
 from strainfit.laws.notch_rules import RULES
-from strainfit.report.cells import cycles_text, life_format
+from strainfit.report.cells import cycles_text, life_format, rounded_cycles
 from strainfit.report.digits import number_format
 from strainfit.report.document import Facts, ReportTable
 from strainfit.report.sections.assessment.wording import computed_cycles, megapascals, percent, rule_text, with_interval
@@ -15,7 +15,7 @@ _LISTED_ROWS = 8
 
 
 def _blocks(blocks: float) -> str:
-    return computed_cycles(blocks) if blocks >= 1000 else format_number(blocks, 3)
+    return rounded_cycles(blocks) if blocks >= 1000 else format_number(blocks, 3)
 
 
 def _share(fraction: float) -> str:
@@ -46,10 +46,10 @@ def damage_facts(answer: HistoryDamage) -> Facts:
     if answer.mean_stress_rule:
         entries.append(("Mean stress rule", rule_text(answer.mean_stress_rule, answer.walker_gamma)))
     shortest, longest = map(computed_cycles, answer.valid_range)
+    below, above = _share(answer.fraction_below_range), _share(answer.fraction_above_range)
     entries += [
         ("Damage per block", f"{answer.damage:.2e}"),
-        (f"From lives below {shortest} cycles", _share(answer.fraction_below_range)),
-        (f"From lives above {longest} cycles", _share(answer.fraction_above_range)),
+        ("Extrapolated damage", f"{below} from lives below {shortest} cycles, {above} from lives above {longest}"),
     ]
     if answer.blocks_without_mean_stress:
         entries.append(("Life without correction", f"{_blocks(answer.blocks_without_mean_stress)} blocks"))
@@ -63,7 +63,7 @@ def loops_table(answer: HistoryDamage) -> ReportTable:
     damages: dict[tuple[str, ...], float] = {}
     for loop in answer.loops:
         stresses = [f"{round(stress or 0, 1) + 0.0:.1f}" for stress in (loop.stress_amplitude, loop.mean_stress)]
-        row = (*has_strain * [percent(loop.strain_amplitude)], *has_stress * stresses, computed_cycles(loop.cycles))
+        row = (*has_strain * [percent(loop.strain_amplitude)], *has_stress * stresses, rounded_cycles(loop.cycles))
         counts[row] += loop.count
         damages[row] = damages.get(row, 0) + loop.damage
     rows = sorted(damages, key=damages.__getitem__, reverse=True)[:_LISTED_ROWS]
