@@ -182,3 +182,21 @@ def test_a_transposed_table_is_drafted(tmp_path, strainfit):
 def test_a_table_with_an_error_is_left_out_for_that_reason(tmp_path, strainfit):
     (tmp_path / "results.csv").write_text("Strain amplitude,Cycles\n0.9,400\n0.6,2100\n0.4,9500\n")
     assert "per cent" in strainfit.refusal("init", tmp_path)
+
+
+@pytest.mark.parametrize("name", ["table.csv", "S1_cycles.csv"])
+def test_a_table_of_cycles_among_the_machine_files_is_not_another_test(strainfit, tmp_path, name):
+    folder = tmp_path / "raw"
+    write_tests(folder)
+    strainfit("reduce", folder / "S1_peaks.csv", "--cycles-out", folder / name)
+    (notice,) = [each for each in strainfit.json("init", folder)["warnings"] if name in each["message"]]
+    assert notice["code"] == "file_not_used" and "--cycles-out" in notice["message"]
+    assert contents(folder) == EXPECTED
+
+
+def test_a_folder_with_only_tables_of_cycles_is_drafted(strainfit, tmp_path):
+    for name in LIVES:
+        peak_log(LIVES[name]).to_csv(tmp_path / "log.csv", index=False)
+        strainfit("reduce", tmp_path / "log.csv", "--cycles-out", tmp_path / "tables" / f"{name}.csv")
+    strainfit("init", tmp_path / "tables")
+    assert contents(tmp_path / "tables") == {name: (life, []) for name, life in LIVES.items()}

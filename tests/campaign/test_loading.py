@@ -121,3 +121,12 @@ def test_every_faulty_row_is_named_at_once(load):
     first, second = str(refusal.value).splitlines()
     assert "line 2" in first and 'Did you mean "hot"?' in first
     assert "line 3" in second and "has no group" in second
+
+
+def test_a_merged_group_cell_that_was_saved_as_csv_gives_a_caution(load):
+    sheet = "specimen,group,strain_amplitude,cycles\nA,hot,0.01,500\nB,,0.005,5000\nC,,0.003,50000\n"
+    (notice,) = load(sheet=sheet).notices
+    assert (notice.code, notice.severity) == ("group_not_stated", "caution")
+    assert "B, C" in notice.message.replace(" and", ",") and '"all"' in notice.message
+    assert not load("groups: {hot: {temperature: 600}}", sheet).notices
+    assert not load(sheet=sheet.replace("hot", "")).notices

@@ -41,3 +41,9 @@ def test_out_writes_a_file_but_never_over_the_card(strainfit, tmp_path):
     assert "*PLASTIC" in out.read_text(encoding="ascii")
     assert "overwritten" in strainfit.refusal("card", path, "--format", "calculix", "--out", path)
     assert "cannot be written" in strainfit.refusal("card", path, "--format", "calculix", "--out", path / "below")
+
+
+@pytest.mark.parametrize("name", ["", " "])
+def test_a_card_with_an_empty_name_has_the_default_name(strainfit, tmp_path, name):
+    text = strainfit("card", typed(tmp_path, name=name), "--format", "calculix", "--name", name).stdout
+    assert "*MATERIAL, NAME=material\n" in text

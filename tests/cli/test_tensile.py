@@ -89,3 +89,12 @@ def test_the_polymer_matches_its_laboratorys_modulus_and_gets_no_estimate(strain
 def test_a_fatigue_record_is_sent_to_reduce(strainfit, reference_data):
     file = reference_data / "stainless-loops" / "sample_data_2_1-10c.csv"
     assert "strainfit reduce" in strainfit.refusal("tensile", file, "--diameter", 5)
+
+
+def test_a_diameter_that_gives_the_reduction_of_area_is_not_called_unused(strainfit, tmp_path):
+    rows = [f"{100 * strain:.6f},{stress:.3f}" for strain, stress in zip(*broken(*STEEL.curve()), strict=True)]
+    path = tmp_path / "T1.csv"
+    path.write_text("\n".join(["Strain (%),Stress (MPa)", *rows, ""]), encoding="utf-8")
+    answer = strainfit.json("tensile", path, "--diameter", 5, "--fracture-diameter", 3)
+    assert answer["reduction_of_area"] == pytest.approx(0.64) and not codes(answer)
+    assert "area_unused" in codes(strainfit.json("tensile", path, "--diameter", 5))

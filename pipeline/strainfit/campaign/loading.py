@@ -9,14 +9,17 @@ from strainfit.campaign.manual_columns import with_known_criteria
 from strainfit.campaign.model import Campaign, Group
 from strainfit.campaign.sheet import SheetRow, read_sheet
 from strainfit.campaign.specimens import build_specimen
+from strainfit.core.catalogue.campaign import GROUP_NOT_STATED
 from strainfit.core.errors import InputError, raise_all
+from strainfit.core.models import Notice
 from strainfit.core.physical_limits import MAX_STRESS, MIN_STRESS
-from strainfit.core.wording import natural_order, suggestion
+from strainfit.core.wording import natural_order, short_list, suggestion
 from strainfit.io.documents import read_document
 from strainfit.io.validation import validate
 
 CONFIG = "config.yaml"
 UNNAMED_GROUP = "all"
+_MAX_NAMES_LISTED = 10
 
 
 def find_config(path: Path) -> Path:
@@ -55,7 +58,8 @@ def load_campaign(path: Path, stand_ins: Mapping[Path, Path] | None = None) -> C
     raise_all(errors)
     names = list(config.groups) or sorted(members, key=natural_order)
     groups = [Group(name=name, settings=_settings(config, name), specimens=members[name]) for name in names]
-    return Campaign(path, config, groups or [_group_without_specimens(config, sheet)], [*notices, *sheet_notices])
+    notices = [*notices, *sheet_notices, *_groups_not_stated(rows, groups, sheet)]
+    return Campaign(path, config, groups or [_group_without_specimens(config, sheet)], notices)
 
 
 def missing_path_error(kind: str, path: Path, config: Path, key: str) -> InputError:
@@ -81,6 +85,17 @@ def _group_without_specimens(config: Config, sheet: Path) -> Group:
         raise InputError("The sheet lists no specimens.", "Add one row for each specimen.", sheet)
     name = config.material.name or UNNAMED_GROUP
     return Group(name=name, settings=_settings(config, name), specimens=[])
+
+
+def _groups_not_stated(rows: list[SheetRow], groups: list[Group], sheet: Path) -> Iterator[Notice]:
+    names = [row.name for row in rows if row.cells.keys().isdisjoint({"group", "exclude"})]
+    if names and len(groups) > 1:
+        group = next(group for group in groups if any(each.name == names[0] for each in group.specimens))
+        yield GROUP_NOT_STATED.notice(
+            f'{sheet.name}: The column "group" is empty for {short_list(names, _MAX_NAMES_LISTED)}, so the group '
+            f'"{group.name}" is used, and is fitted separately. Enter the group in every row. A merged cell that is '
+            "saved as CSV keeps its value only in its first row."
+        )
 
 
 def _repeated_names(rows: list[SheetRow], sheet: Path) -> Iterator[InputError]:

@@ -53,7 +53,12 @@ def is_replaceable(path: Path, kind: OutputKind) -> bool:
             content = file.read(_MAX_BYTES_SEARCHED)
     except OSError:
         return False
-    return not content or bool(re.match(_SIGNATURES[kind], content))
+    return not content or is_own_output(content, kind)
+
+
+def is_own_output(content: bytes, kind: OutputKind) -> bool:
+    """Whether strainfit wrote this content as an output of this kind."""
+    return bool(re.match(_SIGNATURES[kind], content))
 
 
 def refuse_to_replace(path: Path, kind: OutputKind, inputs: Iterable[Path] = (), overwrite: bool = False) -> None:

@@ -39,6 +39,10 @@ def observe(pairs: list[tuple[Specimen, SpecimenResult]]) -> tuple[dict[str, lis
                 rows.append(row)
             elif name in result.lives:
                 missing_lives.setdefault(result.name, []).append(name)
+    # A criterion that suits no test of the group, such as onset under load control, has no fit to be left out of.
+    fitted = {row.specimen for rows in observations.values() for row in rows}
+    for specimen_name in fitted & missing_lives.keys():
+        missing_lives[specimen_name] = [name for name in missing_lives[specimen_name] if observations[name]]
     return observations, list(_warnings(records, missing_lives, without_criterion))
 
 
@@ -48,7 +52,8 @@ def _warnings(
     """`missing_lives` maps the name of a specimen to the criteria that gave it no life."""
     by_criteria: dict[str, list[str]] = {}
     for specimen, names in missing_lives.items():
-        by_criteria.setdefault(", ".join(names), []).append(specimen)
+        if names:
+            by_criteria.setdefault(", ".join(names), []).append(specimen)
     for criteria, specimens in by_criteria.items():
         yield codes.LEFT_OUT_OF_FITS.notice(
             f"No life under {criteria} was found for {', '.join(specimens)}. "

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from strainfit.core.catalogue import tensile as codes
+from strainfit.core.catalogue.records import AREA_UNUSED
 from strainfit.core.errors import InputError
 from strainfit.core.numbers import format_number
 from strainfit.io.records.opening import open_machine_file
@@ -36,6 +37,8 @@ def evaluate_file(path: Path, reading: ReadingSettings, fracture_area: float | N
     except InputError as error:
         raise error.in_file(path) from None
     notices, stated = [*source.notices, *tensile.warnings], facts.get("modulus")
+    if tensile.reduction_of_area is not None:  # it needs the cross-section, even if the stress does not
+        notices = [notice for notice in notices if notice.code != AREA_UNUSED.code]
     if tensile.modulus and stated and abs(tensile.modulus / stated - 1) > MODULUS_TOLERANCE:
         message = (
             f"The curve gives E = {format_number(tensile.modulus)} MPa, but the file states {format_number(stated)} "

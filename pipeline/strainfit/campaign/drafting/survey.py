@@ -11,8 +11,9 @@ import numpy as np
 
 from strainfit.campaign.drafting.result_tables import has_lives, has_test_levels, names_amplitude, read_series
 from strainfit.core.errors import InputError
+from strainfit.core.output import is_own_output
 from strainfit.io.formats.archive import find_member
-from strainfit.io.formats.files import file_size
+from strainfit.io.formats.files import file_size, first_bytes
 from strainfit.io.formats.folders import Listing, is_folder, list_folder
 from strainfit.io.formats.grid import FormatOptions, Grid
 from strainfit.io.formats.registry import open_grid
@@ -35,6 +36,7 @@ MAX_TENSILE_SWINGS = 8
 MAX_TENSILE_COMPRESSION = 0.3
 # The kind of test does not depend on the cross-section, so any value serves.
 _ASSUMED_SECTION = ReadingSettings(area=50)
+_HEADING_BYTES = 200
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,7 @@ class SurveyedFile:
     sheet: str | None = None
     stem: PurePath = field(default_factory=PurePath)
     cycle: CycleFile | None = None
+    is_own_table: bool = False  # written by `strainfit reduce --cycles-out`
 
     @property
     def label(self) -> str:
@@ -163,7 +166,7 @@ def _as_results(grid: Grid, blank: SurveyedFile) -> SurveyedFile:
 def _machine_file(blank: SurveyedFile, source: MachineFile) -> SurveyedFile:
     found = replace(blank, kind="peaks", facts=source.facts, needs_strain=not source.has_strain)
     if source.kind == "peaks":
-        return found
+        return replace(found, is_own_table=is_own_output(first_bytes(source.path, _HEADING_BYTES), "table of cycles"))
     pattern = load_pattern(source)
     cycle = cycle_file(source, blank.stem.as_posix(), pattern)
     return replace(found, kind="record" if _is_cyclic(pattern) else "tensile", cycle=cycle)

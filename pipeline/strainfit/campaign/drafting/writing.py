@@ -6,6 +6,7 @@ import json
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from os.path import commonprefix
 from pathlib import Path
 from string import Template, digits
@@ -52,7 +53,7 @@ def draft_campaign(folder: Path, into: Path | None = None) -> Drafted:
     if (into / CONFIG).exists() or sheet is None:
         remedy = "Run it with `strainfit run`, or write a new draft elsewhere with --out FOLDER."
         raise InputError("This folder already has a campaign, so nothing was written.", remedy, into)
-    surveyed = survey(folder)
+    surveyed = _without_own_tables(survey(folder))
     kinds = {found.kind for found in surveyed}
     # A table beside records is probably their summary, and using it would count each specimen twice.
     uses_tables = "results" in kinds and kinds.isdisjoint({"record", "peaks"})
@@ -90,6 +91,27 @@ def describe_campaign(config: Path) -> Drafted:
     campaign = load_campaign(config)
     groups = {group.name: len(group.specimens) for group in campaign.groups}
     return Drafted(config=str(campaign.path), sheet=str(campaign.folder / campaign.config.specimens), groups=groups)
+
+
+def _without_own_tables(surveyed: list[SurveyedFile]) -> list[SurveyedFile]:
+    """A table of cycles beside the machine files repeats a test. It is kept as the only peak log of a record."""
+    tests = [found for found in surveyed if found.kind in ("record", "peaks")]
+    if len({found.is_own_table for found in tests}) < 2:
+        return surveyed
+    kept = {
+        found.path
+        for draft in match_specimens(tests)
+        if {other.kind for other in draft.files if not other.is_own_table} == {"record"}
+        for found in draft.files
+    }
+    problem = (
+        "A table of cycles from `strainfit reduce --cycles-out` repeats the machine files of its test. If those are "
+        "not in this folder, add a row for the table to the specimen sheet."
+    )
+    return [
+        replace(found, kind="other", problem=problem) if found.is_own_table and found.path not in kept else found
+        for found in surveyed
+    ]
 
 
 def _problems(draft: DraftSpecimen) -> list[str]:

@@ -96,6 +96,9 @@ def write_solver_card(
     entry, cards = FORMATS[format], [card] if isinstance(card, Card) else list(card)
     if not cards:
         raise InputError("No card is given.", "Give one card, or one for each temperature.")
+    unnamed = {"name": Card.model_fields["name"].default}
+    cards = [each if each.name.strip() else each.model_copy(update=unnamed) for each in cards]
+    name = name if name and name.strip() else None
     if any(each.curve == "design" for each in cards) and not entry.holds_lives:
         raise InputError(
             f"The {format} format holds only stress-strain behaviour, so it has no design curve.",

@@ -8,7 +8,8 @@ FILE_NOT_USED = WarningType(
     meaning="`strainfit init` left a file or a worksheet out of the specimen sheet.",
     trigger="The file is hidden, is the packed copy of another, or cannot be opened as a table. Or it has fewer than "
     "{io.records.gathering.MIN_RECORD_ROWS} rows of numbers and is neither a test nor a table of results. Or it is a "
-    "table of results in a folder that also has readable files of fatigue tests.",
+    "table of results in a folder that also has readable files of fatigue tests. Or `strainfit reduce --cycles-out` "
+    "wrote it, and the folder also has machine files.",
     remedy="No action is needed. If the file belongs to a specimen, add it in the column `files` of the sheet.",
 )
 FILES_NOT_READ = WarningType(
@@ -41,6 +42,14 @@ WORKSHEETS_AS_SPECIMENS = WarningType(
     "them in the column `sheet` of one row, separated by `|`.",
 )
 
+GROUP_NOT_STATED = WarningType(
+    "group_not_stated",
+    "caution",
+    meaning="Specimens with an empty cell in the column `group` are fitted as a separate group.",
+    trigger="The config has no `groups`, and the sheet names a group for some specimens but not for others that are "
+    "not excluded. A merged cell that is saved as CSV keeps its value only in its first row.",
+    remedy="Enter the group in every row of the specimen sheet.",
+)
 IDENTICAL_FILES = WarningType(
     "identical_files",
     "caution",
@@ -67,7 +76,8 @@ LEFT_OUT_OF_FITS = WarningType(
     "left_out_of_fits",
     "caution",
     meaning="A specimen has no life under a failure criterion, so it is not in the fit for that criterion.",
-    trigger="The criterion gives no life, or an invalid one, for the record of a fatigue test that is not excluded.",
+    trigger="The criterion gives no life, or an invalid one, for the record of a fatigue test that is not excluded. "
+    "Another specimen of the group has a life under it, or this specimen has no life at all.",
     remedy="See the warnings of the specimen. If you know its life, fill in `life_by_hand` in the specimen sheet.",
 )
 CRITERION_NOT_STATED = WarningType(

@@ -32,6 +32,7 @@ def _number_pattern(mark: str, thousands: str) -> re.Pattern[str]:
 _PATTERNS = {".": _number_pattern(r"\.", ","), ",": _number_pattern(",", r"\.")}
 _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _SIMPLE = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,30})?")
+_SIMPLE_LINES = re.compile(rf"(?:{_SIMPLE.pattern}\n)*+")
 _STEEL_NUMBER = re.compile(r"[1-3]\.[0-9]{4}")
 _VALUE = re.compile(r"[<>≥≤=~(+-]*\s*\d[\d.,\s]*([eE][-+]?\d+)?\s*[+*)%]?")
 _FORMULA = re.compile(r"=[-+(@ ]*[\w$'\[.…].*", re.DOTALL)
@@ -144,6 +145,12 @@ class NumberStyle:
             marks = self.decimal or self.usual or "."
         value = float(text.translate(_SEPARATORS[marks]))
         return value if math.isfinite(value) else None
+
+    def read_plain(self, cells: Sequence[str]) -> list[float] | None:
+        """The numbers of a column at once, if all its cells are plain numbers such as -12.5. Otherwise None."""
+        text = "\n".join([*cells, ""])
+        is_plain = _SIMPLE_LINES.fullmatch(text) and text.count("\n") == len(cells)
+        return list(map(float, cells)) if is_plain and (self.decimal == "." or "." not in text) else None
 
     def for_column(self, cells: Sequence[str]) -> "NumberStyle":
         """The style of one column. A column that was pasted from another file may have a different decimal mark."""

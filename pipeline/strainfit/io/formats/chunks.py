@@ -1,4 +1,4 @@
-"""Converting rows of text to columns of numbers, cell by cell, with a list of the lines that are not data."""
+"""Converting rows of text to columns of numbers, with a list of the lines that are not data."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -71,6 +71,24 @@ class RowParser:
         self._needed = max(max(self._indices) + 1, min_cells)
 
     def parse(self, rows: Iterable[Row]) -> Chunk:
+        rows = list(rows)
+        return self._parse_plain(rows) or self._parse_each(rows)
+
+    def _parse_plain(self, rows: list[Row]) -> Chunk | None:
+        """Whole columns at once, if every row is complete, and its first and requested cells are plain numbers."""
+        width = len(self._layout.columns)
+        if width < self._needed or {len(row.cells) for row in rows} != {width}:
+            return None
+        columns, values = list(zip(*(row.cells for row in rows), strict=True)), []
+        for request, style in zip(self.requests, self.styles, strict=True):
+            if request.from_text or (numbers := style.read_plain(columns[request.column.index])) is None:
+                return None
+            values.append(np.array(numbers, dtype=np.float64))
+        if 0 not in self._indices and not all(map(is_number, columns[0])):
+            return None
+        return Chunk(values, np.array([row.line for row in rows], dtype=np.int64))
+
+    def _parse_each(self, rows: list[Row]) -> Chunk:
         table, lines, skipped, texts = [], [], [], []
         for row in rows:
             outcome = self.read(row)

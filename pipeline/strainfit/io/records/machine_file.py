@@ -99,7 +99,7 @@ class MachineFile:
 
     def require_strain(self) -> None:
         if self._plan.no_strain:
-            raise self._plan.no_strain.in_file(self.path)
+            raise self._plan.no_strain().in_file(self.path)
 
     def explanation(self) -> list[tuple[str, str]]:
         """How the file will be read, as labels and their values."""

@@ -1,6 +1,8 @@
 """How one file will be read: its kind, and the column, unit and sign of each channel."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -36,13 +38,13 @@ MAX_COUNTER_STEP_FRACTION = 0.5
 class ReadingPlan:
     """The keys of `channels` are time, cycle, stress and strain, or peak_stress and so on in a peak log.
 
-    `no_strain` says why the file has no usable strain.
+    `no_strain` gives the error that says why the file has no usable strain.
     """
 
     kind: FileKind
     channels: dict[str, Channel]
     section: CrossSection | None
-    no_strain: InputError | None
+    no_strain: Callable[[], InputError] | None
     geometry: SpecimenGeometry
 
 
@@ -58,9 +60,10 @@ def make_plan(finder: ColumnFinder) -> ReadingPlan:
         prefixes = prefixes if kind == "record" else _strain_prefixes(finder)
         channels |= {prefix + "strain": find_strain(finder, prefix) for prefix in prefixes}
     except NoStrainError as error:
-        no_strain = error
+        no_strain = partial(error.with_advice, finder)
         if kind == "record" or finder.candidates("peak_travel") or finder.column("peak_strain"):
-            finder.warnings.add(codes.NO_STRAIN, f"The file is read without strain. {error.cause} {error.remedy}")
+            message = f"The file is read without strain. {error.cause} {no_strain().remedy}"
+            finder.warnings.add(codes.NO_STRAIN, message)
     if tension_is_negative(finder, channels.get("strain")):
         channels = {key: channel.scaled(-1, "tension negative") for key, channel in channels.items()}
     channels = _with_true_measures(channels, no_strain is None, finder.warnings)

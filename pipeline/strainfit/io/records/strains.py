@@ -16,6 +16,11 @@ _GAUGE_REMEDY = "Give gauge_length in the specimen sheet, or use `--gauge-length
 class NoStrainError(InputError):
     """The file has no usable strain. Lives can still be found without it."""
 
+    def with_advice(self, finder: ColumnFinder) -> InputError:
+        """Suggest a column, if the error has no remedy. That reads every column, so it is done only for a message."""
+        remedy = self.remedy or finder.advisor.remedy(str(self.field).removesuffix("_column"))
+        return NoStrainError(self.cause, remedy, field=self.field)
+
 
 def find_strain(finder: ColumnFinder, prefix: str) -> Channel:
     key, travel = prefix + "strain", finder.candidates(prefix + "travel")
@@ -27,7 +32,7 @@ def find_strain(finder: ColumnFinder, prefix: str) -> Channel:
         )
     if column is None:
         cause = f"No column is recognised as strain among {headings(finder.columns)}."
-        raise NoStrainError(cause, finder.advisor.remedy(key), field=f"{key}_column")
+        raise NoStrainError(cause, field=f"{key}_column")
     channel = scale_column(finder, key, column)
     if channel.quantity == "length":
         if (length := find_gauge_length(finder.settings, finder.facts, finder.warnings)) is None:
