@@ -3,12 +3,16 @@
 from collections.abc import Sequence
 from typing import Any
 
+from strainfit.calibration.life_curve.notices import requested_life_notices
 from strainfit.calibration.model import Calibration
 from strainfit.calibration.uncertainty.distribution import CONSTANTS_OF
 from strainfit.calibration.usable import usable_text
 from strainfit.cards.model import STRAIN_LIFE, Card
 from strainfit.cards.reading import parse_card
+from strainfit.core.arrays import floats
 from strainfit.core.catalogue import cards as codes
+from strainfit.core.catalogue.fatigue_limit import BELOW_FATIGUE_LIMIT
+from strainfit.core.catalogue.regression import NO_LIFE_AT_STRAIN
 from strainfit.core.models import Notice
 from strainfit.model.material import Material
 
@@ -26,6 +30,7 @@ def card_of_fit(fit: Calibration, material: Material, warnings: Sequence[Notice]
         # An assumed exponent is stated too, because only that exponent leads back to the tested lives.
         content |= {"walker_gamma": effect.walker_gamma.value, "tested_stress_ratios": effect.stress_ratios}
         intervals |= {"walker_gamma": effect.walker_gamma} if effect.source == "fitted" else {}
+    warnings = _without_requested_lives(warnings, fit)
     if fit.flagged:
         # The flags concern the constants that are left out, so they do not apply to any result from the card.
         warnings = [notice for notice in warnings if notice.severity != "critical" or notice not in fit.warnings]
@@ -42,3 +47,10 @@ def card_of_fit(fit: Calibration, material: Material, warnings: Sequence[Notice]
         "warnings": list(warnings),
     }
     return parse_card(content | facts, "the card")
+
+
+def _without_requested_lives(warnings: Sequence[Notice], fit: Calibration) -> list[Notice]:
+    """A warning about a life that was asked of the fit does not concern the lives that are asked of the card."""
+    extrapolated = list(requested_life_notices(fit.life_curve, floats([point.amplitude for point in fit.lives])))
+    of_requests = (BELOW_FATIGUE_LIMIT.code, NO_LIFE_AT_STRAIN.code)
+    return [notice for notice in warnings if notice not in extrapolated and notice.code not in of_requests]

@@ -1,3 +1,5 @@
+import io
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -299,3 +301,11 @@ def test_a_staircase_is_not_too_narrow_and_its_card_says_why_it_gives_no_life():
     assert fit.fatigue_limit and not fit.life_curve and "narrow_range" not in codes(group)
     with pytest.raises(InputError, match="only a fatigue limit"):
         life(card_of_fit(fit, Material(), [], {"name": "staircase"}), stress_amplitude=320)
+
+
+def test_a_card_does_not_repeat_the_warnings_about_lives_that_were_asked_of_the_fit():
+    rows = pd.read_csv(io.StringIO(STRAIN_LIFE)).to_dict("records")
+    fit = fitted([Observation(specimen=f"S{i}", **row) for i, row in enumerate(rows)], strain_amplitudes=[0.001])
+    of_request = {"extrapolation", "below_fatigue_limit"}
+    assert of_request <= set(codes(fit))
+    assert not of_request & set(codes(card_of_fit(fit, Material(), fit.warnings, {"name": "steel"})))

@@ -199,3 +199,10 @@ def test_the_figure_brings_the_ratios_onto_one_line():
     for label, factor in {"R = −1": 1, "R = 0.1": (2 / 0.9) ** 0.35, "R = 0.5": 4**0.35}.items():
         assert after[label][:, 1] == pytest.approx(STEEL.stress_amplitude(after[label][:, 0]), rel=1e-3)
         assert after[label][:, 1] == pytest.approx(factor * before[label][:, 1], rel=1e-3)
+
+
+@pytest.mark.parametrize("load", [{"mean_stress": 150.0}, {"stress_ratio": 0.1}, {"mean_stress": 0.0}])
+def test_a_mean_stress_beside_total_strain_alone_gets_a_caution(load):
+    lives = {0.008: 800, 0.005: 3000, 0.003: 17_000, 0.002: 80_000}
+    tests = [Observation(specimen=f"S{life}", strain_amplitude=e, cycles=life, **load) for e, life in lives.items()]
+    assert ("mean_stress" in codes(fitted(tests))) == any(load.values())

@@ -10,6 +10,7 @@ from strainfit.calibration.mean_stress.model import MeanStressEffect
 from strainfit.calibration.mean_stress.wording import conversion_text
 from strainfit.calibration.specimens import Specimens
 from strainfit.core.catalogue import mean_stress as codes
+from strainfit.core.catalogue.diagnostics import MEAN_STRESS
 from strainfit.core.models import Notice
 from strainfit.core.numbers import format_number
 from strainfit.core.wording import name_list
@@ -30,7 +31,18 @@ def mean_stress_notices(
         notices += _left_out(effect, conversion)
         if effect:
             notices += [_converted(effect, conversion), *_poor_fit(effect, conversion, specimens)]
+    elif not specimens.has_stress:
+        notices += _without_amplitude(tests)
     return notices
+
+
+def _without_amplitude(tests: Sequence[Observation]) -> Iterator[Notice]:
+    """Without a stress amplitude, a mean stress can be neither converted nor shown to be small."""
+    if names := [test.specimen for test in tests if test.mean_stress or test.stress_ratio not in (None, -1)]:
+        yield MEAN_STRESS.notice(
+            f"These specimens have a mean stress, but are fitted as fully reversed: {name_list(names)}. The conversion "
+            "to R = -1 needs their stress amplitudes. Add these, or fit each mean stress as a separate group."
+        )
 
 
 def _converted(effect: MeanStressEffect, conversion: Conversion) -> Notice:
@@ -42,10 +54,11 @@ def _converted(effect: MeanStressEffect, conversion: Conversion) -> Notice:
     z = np.mean(conversion.z[~conversion.left_out])
     low, high = sorted(100 * np.expm1((SWT_GAMMA - gamma) * z) for gamma in PLAUSIBLE_GAMMAS)
     cause = "One stress ratio cannot" if effect.stress_ratio is not None else "These tests do not"
+    unaffected = "Lives at the tested ratio do not depend on γ. " * (effect.stress_ratio is not None)
     return codes.MEAN_STRESS_RULE_ASSUMED.notice(
         f"{text} {cause} determine γ. With γ from {PLAUSIBLE_GAMMAS[0]} to {PLAUSIBLE_GAMMAS[1]}, the strength at "
         f"R = -1 would change by {low:+.0f} to {high:+.0f} %, which the intervals do not include. "
-        f"{codes.MEAN_STRESS_RULE_ASSUMED.remedy}"
+        f"{unaffected}{codes.MEAN_STRESS_RULE_ASSUMED.remedy}"
     )
 
 

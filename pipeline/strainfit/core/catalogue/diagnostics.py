@@ -109,7 +109,8 @@ MEAN_STRESS = WarningType(
     meaning="Some tests have a mean stress, but the fits treat all tests as fully reversed.",
     trigger=(
         "A tensile or compressive mean stress exceeds {calibration.diagnostics.conditions.MAX_MEAN_STRESS:%} of the "
-        "specimen's stress amplitude, but the series is not converted to R = -1 (see `mean_stress_converted`)."
+        "specimen's stress amplitude, but the series is not converted to R = -1 (see `mean_stress_converted`). "
+        "In a series without stress amplitudes, any mean stress counts."
     ),
     remedy="Exclude these tests to see how much the constants change.",
 )

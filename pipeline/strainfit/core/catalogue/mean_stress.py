@@ -20,7 +20,7 @@ MEAN_STRESS_RULE_ASSUMED = WarningType(
     trigger="The tests have mean stresses, but only one stress ratio, one mean stress, or fewer than "
     "{calibration.mean_stress.walker.MIN_FAILURES} failures, or the interval of Walker's exponent is wider than "
     "{calibration.mean_stress.conversion.MAX_GAMMA_WIDTH}.",
-    remedy="Lives at the tested ratio do not depend on γ. For other ratios, add tests at a second ratio, or give a "
+    remedy="To determine γ, add tests at another stress ratio, with a similar range of lives. Or give a "
     "known γ with --walker-gamma or `calibration.walker_gamma`.",
 )
 WALKER_FITS_POORLY = WarningType(
