@@ -47,10 +47,13 @@ class Departure:
 def _f_test(
     model: LinearModel, slope: float, trend: FloatArray, error: FloatArray, dof: tuple[int, int]
 ) -> Departure | None:
-    """The residuals are split into trend + error, and F = (Σ trend²/dof[0]) / (Σ error²/dof[1]), both weighted."""
+    """The residuals are split into trend + error, and F = (Σ trend²/dof[0]) / (Σ error²/dof[1]).
+
+    The rows are not weighted. A curve that bends at long lives looks like growing scatter, so weights would hide it.
+    """
     if min(dof) < 1:
         return None
-    explained, unexplained = (float(np.sum((part / model.scatter) ** 2)) for part in (trend, error))
+    explained, unexplained = (float(np.sum(part**2)) for part in (trend, error))
     F = explained / dof[0] / max(unexplained / dof[1], 1e-24)
     tolerance = math.log(STRESS_TOLERANCE if model.law == "ramberg_osgood" else LIFE_TOLERANCE)
     if model.law == "basquin":  # on a flat line, a negligible change in stress is a large factor in life

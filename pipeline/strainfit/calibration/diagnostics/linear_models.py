@@ -19,7 +19,7 @@ class LinearModel:
     """`response` is ln(life), or ln(stress) for the cyclic curve. `residual` is its distance from the calibration.
 
     `rows` are indices of the specimens. A `censored` response is a lower bound, as the life of a runout is.
-    `scatter` is the relative standard deviation of each response, whose inverse weights the row.
+    `scatter` is the relative standard deviation of each response, by which outliers are judged.
     """
 
     law: Law
@@ -33,9 +33,9 @@ class LinearModel:
     scatter: FloatArray
 
     def least_squares(self, design: FloatArray | None = None) -> tuple[FloatArray, FloatArray, int]:
-        """The coefficients, the residuals and the rank of the weighted fit, by default of the model's own design."""
+        """The coefficients, the residuals and the rank of the fit, by default of the model's own design."""
         design = self.design if design is None else design
-        coefficients, _, rank, _ = np.linalg.lstsq(design / self.scatter[:, None], self.response / self.scatter)
+        coefficients, _, rank, _ = np.linalg.lstsq(design, self.response)
         return floats(coefficients), self.response - design @ coefficients, int(rank)
 
     def subset(self, kept: BoolArray) -> "LinearModel":
