@@ -309,3 +309,9 @@ def test_a_card_does_not_repeat_the_warnings_about_lives_that_were_asked_of_the_
     of_request = {"extrapolation", "below_fatigue_limit"}
     assert of_request <= set(codes(fit))
     assert not of_request & set(codes(card_of_fit(fit, Material(), fit.warnings, {"name": "steel"})))
+
+
+def test_a_short_life_in_a_staircase_gets_no_outlier_warning():
+    tests = sn_tests({310: (9e5, 8e5, 7e5, 8.5e5, 2e4), 300: (1e7, 8e5, 1e7, 7.5e5, 9e5), 290: (1e7,) * 3})
+    group = calibrate_group({"reported": tests}, Material(), CalibrationSettings(), 0)
+    assert any(entry.outlier for entry in group.diagnostics.influential) and "outlier" not in codes(group)

@@ -64,10 +64,13 @@ def diagnose(
     proposed = straight_range(lines, specimens) if curved.keys() & _LIFE_LINES else None
     levels = max((check.levels for check in checks if check.law != "ramberg_osgood"), default=0)
     fitted = set(specimens.named(~specimens.outside))
+    # In a staircase series only the outcome of each test counts, so an unusual life bears on no result.
+    limit = calibration.fatigue_limit
+    is_staircase = limit is not None and limit.method == "staircase" and calibration.life_curve is None
     notices = [
         *check_conditions([test for test in observations if test.specimen in fitted], bool(specimens.conversion)),
         *_departure_notices(curved, poorly_fitted, proposed),
-        *_influence_notices(influential),
+        *_influence_notices([] if is_staircase else influential),
         *few_levels(levels, calibration),
         *extrapolation(specimens, calibration),
         *unusual_constants(calibration),
