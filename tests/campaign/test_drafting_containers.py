@@ -157,6 +157,7 @@ ROWS = ["0.02,8", "0.006,2100", "0.004,9500"]
     "lines",
     [
         ["Material,Strain amplitude,Cycles", *(f"{name},{row}" for name in ("Steel", "Nickel") for row in ROWS)],
+        ["Group,Strain amplitude,Cycles", *(f"{name},{row}" for name in ("Steel", "Nickel") for row in ROWS)],
         ["Steel", "Strain amplitude,Cycles", *ROWS, "", "Nickel", "Strain amplitude,Cycles", *ROWS],
     ],
 )

@@ -70,13 +70,16 @@ def test_a_table_without_headings_is_read_by_positions(tmp_path):
         ("Przerwana", "0 0 0 0 0 1", "--column runout=4"),
         ("Zlamana", "1 1 1 1 0 0", "--column failed=4"),
         ("Material", "A A A B B B", "--by 4"),
+        ("Group", "A A A B B B", "--by 4"),
+        ("Acier", "A A A B B B", "--by 4"),
+        ("组别", "A A A B B B", "--by 4"),
         ("Polished", "0 1 0 1 0 1", None),
         ("Material", "A A A A A A", None),
     ],
 )
 def test_an_unused_column_that_could_change_the_fit_gives_a_caution(tmp_path, heading, cells, advice):
     rows = "".join(f"S{at},{600 - 50 * at},{900 * 5**at},{cell}\n" for at, cell in enumerate(cells.split()))
-    (table := tmp_path / "table.csv").write_text(f"specimen,stress_amplitude,cycles,{heading}\n{rows}")
+    (table := tmp_path / "table.csv").write_text(f"specimen,stress_amplitude,cycles,{heading}\n{rows}", "utf-8")
     (notice,) = read_results(table).notices
     assert notice.severity == ("caution" if advice else "note")
     assert (advice or "") in notice.message

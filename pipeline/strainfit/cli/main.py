@@ -1,5 +1,6 @@
 """The `strainfit` command. A subcommand is imported only when it is called, so that --help is quick."""
 
+import gc
 import importlib
 import io
 import sys
@@ -72,4 +73,7 @@ def main() -> None:
         # A Windows pipe's code page has no Greek letters.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    cli(prog_name="strainfit")
+    try:
+        cli(prog_name="strainfit")
+    finally:
+        gc.freeze()  # Otherwise Python searches every imported module for garbage before it exits.

@@ -63,10 +63,10 @@ def correction_edit(state: CampaignState, specimen: Specimen, typed: Mapping[str
         label, cells = f"Marked {name} as broken", {FRACTURE: _count(state, FRACTURE, cycles) or "yes", RUNOUT: ""}
     elif criterion:
         column, key = LIFE_PREFIX + snake_case(criterion), REASON_PREFIX + snake_case(criterion)
-        label = f"Set the {criterion} life of {name}"
+        label = f"Changed the {criterion} life of {name}"
         cells = {column: ">" * bool(typed.get("bound")) + _count(state, column, cycles), key: reason}
     else:
-        label, cells = f"Set every life of {name}", {LIFE: _count(state, LIFE, cycles)}
+        label, cells = f"Changed every life of {name}", {LIFE: _count(state, LIFE, cycles)}
         cells |= {RUNOUT: "yes", FRACTURE: ""} if typed.get("bound") else {}
         # A life for one criterion would take priority over the new one.
         cells |= {key: "" for each in existing if each.criterion for key in (each.column, each.reason_column)}

@@ -189,3 +189,11 @@ def test_a_stopped_test_is_a_runout_with_a_caution(tmp_path, remark):
     table = read_results(tmp_path / "table.csv")
     assert [row.runout for row in table.groups["all"]] == [False, True]
     assert [(notice.code, notice.severity) for notice in table.notices] == [("runout_in_remark", "caution")]
+
+
+@pytest.mark.parametrize("headings", ["Déf. maxi (%);Déf. mini (%)", "Def. máxima [%];Def. mínima [%]"])
+def test_the_abbreviation_of_strain(tmp_path, headings):
+    rows = "".join(f"{cycle};400;-400;0,5;-0,25\n" for cycle in range(1, 30))
+    (tmp_path / "log.csv").write_text(f"Cycle;Max stress (MPa);Min stress (MPa);{headings}\n{rows}", "utf-8")
+    log = open_machine_file(tmp_path / "log.csv", ReadingSettings()).peaks()
+    assert (log.peak_strain[0], log.valley_strain[0]) == (0.005, -0.0025)

@@ -82,7 +82,7 @@ _CHINESE_AND_JAPANESE = {
     "": "值 値 的 の 时 時 疲劳 疲勞 疲労 试验 試驗 試験 是否 有無 までの 名称 名 至 控制 制御",
 }
 _ENGLISH = {word: english for english, entries in _CHINESE_AND_JAPANESE.items() for word in entries.split()}
-_ENTRY = re.compile("|".join(sorted(_ENGLISH, key=len, reverse=True)))
+_ENTRY = "|".join(sorted(_ENGLISH, key=len, reverse=True))
 _SIGN = r"[\u3040-\u30ff\u3400-\u9fff]"
 
 _OF = r"(?: d[eiu]l?| della)?(?: la)? "
@@ -95,6 +95,8 @@ _PHRASES = {
         "peak to peak"
     ),
     rf"(?:[àa] (?:la )?)?(?:(?:de)?mi[ -](?:dur[ée]e de )?vie|(?:mitad|met[àa]){_OF}vi[dt]a|vida media)": "half life",
+    # Without its accent, "Def." alone could stand for many words.
+    r"déf(?:orm)?|def(?:orm)?(?=\. ?(?:m[áa]x|mass|m[íi]n))": "deformation",
     rf"({_DEFORMATION}) unitaria": r"\1",
     rf"({_DEFORMATION}|esfuerzo|tensione|sforzo) reale?": r"\1 true",
     rf"(?:variation|variaci[óo]n|variazione)(?={_OF}(?:{_DEFORMATION}|contrainte|esfuerzo|tensione|sforzo))": "range",
@@ -130,7 +132,8 @@ _LOOKALIKES = str.maketrans("∆△ɛ", "ΔΔε")
 def translated(heading: str) -> str:
     """The heading with English in place of each known phrase. Everything else stays as it is."""
     text = unicodedata.normalize("NFKC", heading).translate(_LOOKALIKES)
-    text = _ENTRY.sub(lambda entry: f" {_ENGLISH[entry[0]]} ", text)
+    if not text.isascii():
+        text = re.sub(_ENTRY, lambda entry: f" {_ENGLISH[entry[0]]} ", text)
     for pattern, english in _PATTERNS:
         text = pattern.sub(english, text)
     return text
@@ -138,4 +141,4 @@ def translated(heading: str) -> str:
 
 def has_unknown_signs(heading: str) -> bool:
     """Whether a Chinese or Japanese word is left untranslated. It could change the meaning of the others."""
-    return bool(re.search(_SIGN, translated(heading)))
+    return not heading.isascii() and bool(re.search(_SIGN, translated(heading)))

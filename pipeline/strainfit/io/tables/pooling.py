@@ -9,7 +9,8 @@ from strainfit.io.headings.parsing import Column, words
 from strainfit.io.tables.table import Table
 
 _SERIES = re.compile(
-    r"(material|materiau|alloy|steel|grade|werkstoff|legierung|alliage|aleacion|lega|series?|data ?set)( id| name| no)?"
+    r"(material|materiau|alloy|steel|grade|werkstoff|legierung|alliage|aleacion|lega|acier|nuance|acero|acciaio|"
+    r"series?|data ?set|groupe?|grupo|grupp[eo]|组|组别|合金|牌号|鋼種)( id| name| no)?"
 )
 # Fewer specimens give no curve of their own.
 _MIN_SPECIMENS = 3

@@ -79,7 +79,8 @@ def read_results(
     groups = defaultdict(list)
     for index in np.flatnonzero(~(sheared | empty)):
         if not names[index]:
-            raise table.error("The specimen has no group.", "Fill in the cell.", grouping, index)
+            remedy = "Fill in the cell. A merged cell that is saved as CSV keeps its value only in its first row."
+            raise table.error("The specimen has no group.", remedy, grouping, index)
         groups[names[index]].append(rows[index])
     if not groups:
         raise InputError("No row is a purely axial test.", "For other tests, use `strainfit multiaxial`.", table.path)
