@@ -82,7 +82,8 @@ class ColumnFinder:
             style = self.grid.column_style(column.index)
             values = np.full(len(cells), np.nan)
             with suppress(InputError):
-                values = np.array(style.read_plain(cells) or [style.read(cell) for cell in cells], dtype=np.float64)
+                numbers = style.read_plain(cells) or map(style.read, cells)
+                values = np.array(list(numbers), dtype=np.float64)
             self._values[column] = np.where(np.abs(values) < _MAX_SAMPLE_VALUE, values, np.nan)
         return self._values[column]
 
