@@ -22,8 +22,8 @@ from strainfit.reduction.table import CycleTable
 from tests.reduction.criteria.laboratory import MEDIAN_TARGETS, compare, rows_of, sizes_of_errors
 
 MODULES = [import_module(f"{criteria.__name__}.{found.name}") for found in iter_modules(criteria.__path__)]
-# Neither positions in the table of trend terms nor the quantiles of a 95 % interval can be tuned.
-NOT_TUNABLE = {"_FIRST_CLIMB", "_STEP_DOWN", "_NO_TERM", "TREND_MODELS", *vars(statistics)}
+# Names, positions in the table of trend terms and the quantiles of a 95 % interval cannot be tuned.
+NOT_TUNABLE = {"_FIRST_CLIMB", "_STEP_DOWN", "_NO_TERM", "TREND_MODELS", "DEFAULT_CRITERIA", *vars(statistics)}
 # Every other numeric constant of the package is found here, so a new one is included without further work.
 CONSTANTS = {
     name: value
