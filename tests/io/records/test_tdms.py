@@ -38,7 +38,7 @@ def test_a_channel_that_starts_later_is_aligned(tmp_path, late, monkeypatch):
     monkeypatch.setattr(columnar, "CHUNK_ROWS", 30)
     found, source = read(tdms(tmp_path / "a", Strain=(RECORD.strain[4:], late)))
     np.testing.assert_array_equal(found.strain, [np.nan] * 4 + RECORD.strain[4:].tolist())
-    assert ("channels_aligned", "note") in severities(source)
+    assert severities(source) == [("channels_aligned", "note")]
     found, _ = read(tdms(tmp_path / "a", Stress=(RECORD.stress[4:], late)))
     np.testing.assert_array_equal([found.strain, found.time], [RECORD.strain[4:], RECORD.time[4:]])
 
@@ -71,3 +71,11 @@ def test_a_channel_of_time_stamps(tmp_path):
     bare = {"wf_increment": None, "wf_start_time": None}
     path = tdms(tmp_path / "a", Time=(stamps, bare), Stress=(RECORD.stress, bare), Strain=(RECORD.strain, bare))
     np.testing.assert_allclose(read(path)[0].time, RECORD.time, atol=1e-5)
+
+
+def test_a_long_delay_or_a_gap_in_a_late_channel_is_still_a_caution(tmp_path):
+    half, with_gap = len(RECORD.strain) // 2, RECORD.strain[4:].copy()
+    with_gap[20] = np.nan
+    for values, rows in ((RECORD.strain[half:], half), (with_gap, 4)):
+        _, source = read(tdms(tmp_path / "a", Strain=(values, {"wf_start_offset": float(RECORD.time[rows])})))
+        assert ("missing_values", "caution") in severities(source)

@@ -36,6 +36,7 @@ class Grid(ABC):
     In a row with fewer than `min_cells` cells, the cells may be under the wrong headings. `column_notices` are
     warnings that apply only if the column with that index is used. `merges` are the merged cells among the data.
     `formulas` has the line and the column of each formula without a stored result, and `errors` those of each error.
+    `late_rows` has the number of rows before a column begins, where one of the `column_notices` explains them.
     """
 
     path: Path
@@ -45,6 +46,7 @@ class Grid(ABC):
     style: NumberStyle
     notices: list[Notice] = field(default_factory=list, kw_only=True)
     column_notices: dict[int, Notice] = field(default_factory=dict, kw_only=True)
+    late_rows: dict[int, int] = field(default_factory=dict, kw_only=True)
     merges: list[Merge] = field(default_factory=list, kw_only=True)
     formulas: Collection[tuple[int, int]] = field(default=(), kw_only=True)
     errors: Collection[tuple[int, int]] = field(default=(), kw_only=True)

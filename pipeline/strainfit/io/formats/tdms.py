@@ -159,5 +159,9 @@ def open_tdms(path: Path, options: FormatOptions) -> Grid:
         is_signal = _quantity(columns[at]) not in ("cycle", "time")
         if notice := _alignment_notice(name, axes[at], lengths[at], grid, is_signal):
             grid.column_notices[at] = notice
+    for at, axis in shifted.items():
+        # A longer delay loses a real part of the test, so it is still reported as missing values.
+        if clock and 0 < (late := clock.positions(np.array([axis.start]))[0]) <= MAX_LENGTH_DIFFERENCE * length:
+            grid.late_rows[at] = int(np.ceil(late))
     grid.take_sample(options.decimal)
     return grid

@@ -8,6 +8,7 @@ import numpy as np
 from strainfit.core.catalogue import records as codes
 from strainfit.core.catalogue.formats import CUT_LAST_LINE
 from strainfit.io.formats.chunks import Chunk
+from strainfit.io.headings.parsing import Column
 from strainfit.io.records.messages import FileWarnings
 
 _MAX_LISTED = 5
@@ -35,18 +36,21 @@ class _Lines:
 
 
 class Gaps:
-    def __init__(self) -> None:
+    def __init__(self, late_rows: dict[int, int]) -> None:
+        """`late_rows` are the rows before a column begins, which do not count as missing."""
         self.rows = 0
+        self._late_rows = late_rows
         self._skipped: dict[str, _Lines] = defaultdict(_Lines)
         self._missing: dict[str, _Lines] = defaultdict(_Lines)
 
-    def count(self, chunk: Chunk, headings: list[str]) -> None:
-        self.rows += len(chunk)
+    def count(self, chunk: Chunk, columns: list[Column]) -> None:
+        start, self.rows = self.rows, self.rows + len(chunk)
         for line, reason in chunk.skipped:
             self._skipped[reason].add(1, [line])
-        for heading, values in zip(headings, chunk.values, strict=True):
-            if len(rows := np.flatnonzero(np.isnan(values))):
-                self._missing[heading].add(len(rows), [chunk.line(int(row)) for row in rows[:_MAX_LISTED]])
+        for column, values in zip(columns, chunk.values, strict=True):
+            rows = np.flatnonzero(np.isnan(values))
+            if len(rows := rows[start + rows >= self._late_rows.get(column.index, 0)]):
+                self._missing[column.heading].add(len(rows), [chunk.line(int(row)) for row in rows[:_MAX_LISTED]])
 
     def report(self, warnings: FileWarnings, expected: int) -> None:
         """Up to `expected` missing values per column give only a note."""

@@ -157,11 +157,11 @@ class MachineFile:
     def _read(
         self, expected_gaps: int, timeline: Timeline | None, progress: Progress | None = None
     ) -> Iterator[ChannelValues]:
-        gaps, stack, timeline = Gaps(), self._stack_check(), timeline or self.timeline()
+        gaps, stack, timeline = Gaps(self.grid.late_rows), self._stack_check(), timeline or self.timeline()
         count = len(self._requests) - len(self._labels)
         for chunk in self.grid.chunks(self._requests, progress):
             stack.check(chunk)
-            gaps.count(replace(chunk, values=chunk.values[:count]), [r.column.heading for r in self._requests[:count]])
+            gaps.count(replace(chunk, values=chunk.values[:count]), [r.column for r in self._requests[:count]])
             if len(chunk):
                 values = self._scaled(chunk)
                 yield values | {"time": timeline.seconds(values["time"])} if timeline and self.clock else values
