@@ -165,3 +165,14 @@ def test_a_short_sparse_peak_log_is_not_taken_for_a_table_of_results(tmp_path, h
     rows = [f"{cycle},400,-400" for cycle in (first, 5, 10, 20, 50, 100, 200, 500, 1000)]
     (tmp_path / "S1.csv").write_text("\n".join([headings, *rows]), encoding="utf-8")
     assert [file.kind for file in survey(tmp_path)] == [kind]
+
+
+@pytest.mark.parametrize(
+    ("labels", "sizes"), [("A   B   ", {"A": 4, "B": 4}), ("AA ABBBB", {"A": 3, "unlabelled": 1, "B": 4})]
+)
+def test_series_whose_labels_have_gaps_are_not_pooled(tmp_path, labels, sizes):
+    rows = [f"{label.strip()},{500 - 40 * at},{3000 * 2**at}\n" for at, label in enumerate(labels)]
+    (tmp_path / "results.csv").write_text("Series,Stress amplitude (MPa),Cycles to failure\n" + "".join(rows))
+    (found,) = survey(tmp_path)
+    assert {name: len(tests) for name, tests in found.results.groups.items()} == sizes
+    assert [notice.code for notice in found.results.notices] == ["group_not_stated"]

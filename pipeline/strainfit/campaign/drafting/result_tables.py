@@ -53,4 +53,4 @@ def read_series(grid: Grid, sheet: str | None) -> ResultsTable:
     """The specimens of the table, in one group for each material or series that it names."""
     table = read_table(grid.path, sheet=sheet)
     series = series_column(table, table.columns)
-    return read_results(table, by=str(series.index + 1) if series and all(table.texts(series)) else None)
+    return read_results(table, by=str(series.index + 1) if series else None, fill_groups=True)

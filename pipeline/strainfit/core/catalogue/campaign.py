@@ -47,7 +47,8 @@ GROUP_NOT_STATED = WarningType(
     "caution",
     meaning="Specimens with an empty cell in the column `group` are fitted as a separate group.",
     trigger="The config has no `groups`, and the sheet names a group for some specimens but not for others that are "
-    "not excluded. A merged cell that is saved as CSV keeps its value only in its first row.",
+    "not excluded. A merged cell that is saved as CSV keeps its value only in its first row. `init` also warns if a "
+    "table of results has empty cells in its column of series, and says in which group it has put those rows.",
     remedy="Enter the group in every row of the specimen sheet.",
 )
 IDENTICAL_FILES = WarningType(

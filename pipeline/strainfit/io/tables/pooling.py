@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import accumulate
 
 from strainfit.core.wording import short_list
 from strainfit.io.headings.parsing import Column, words
@@ -15,6 +16,7 @@ _SERIES = re.compile(
 # Fewer specimens give no curve of their own.
 _MIN_SPECIMENS = 3
 _MAX_LISTED = 5
+_NO_LABEL = "unlabelled"
 
 
 def series_column(table: Table, among: Sequence[Column]) -> Column | None:
@@ -32,6 +34,14 @@ def pooling_caution(table: Table, unused: Sequence[Column]) -> str:
         return ""
     labels = short_list([f'"{label}"' for label in _labels(table, column)], _MAX_LISTED)
     return f"The rows of {labels} are fitted together. To fit each separately, add --by {column.index + 1}."
+
+
+def filled_labels(cells: Sequence[str]) -> tuple[list[str], str]:
+    """A label for every row, and the words that say where the rows without one were put."""
+    labels = list(filter(None, cells))
+    if cells[0] and len(labels) == len(set(labels)):  # each label stands only in the first row of its series
+        return list(accumulate(cells, lambda above, cell: cell or above)), "are put in the group above them"
+    return [cell or _NO_LABEL for cell in cells], f'are put in the group "{_NO_LABEL}"'
 
 
 def _labels(table: Table, column: Column) -> list[str]:

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from strainfit.core.catalogue import tables as codes
+from strainfit.core.catalogue.campaign import GROUP_NOT_STATED
 from strainfit.core.catalogue.formats import STACKED_TABLES
 from strainfit.core.errors import InputError
 from strainfit.core.models import Notice
@@ -16,6 +17,7 @@ from strainfit.io.headings.lookup import meaning_of
 from strainfit.io.headings.meaning import Match
 from strainfit.io.tables.advice import column_advice, unused_caution
 from strainfit.io.tables.observations import observations
+from strainfit.io.tables.pooling import filled_labels
 from strainfit.io.tables.reader import TableReader
 from strainfit.io.tables.table import Table, as_table
 from strainfit.model.observation import Observation
@@ -35,10 +37,12 @@ def read_results(
     units: Mapping[str, str] | None = None,
     columns: Mapping[str, str] | None = None,
     modulus: float | None = None,
+    fill_groups: bool = False,
 ) -> ResultsTable:
     """The specimens of a table, in one group, or in one group for each value of the column `by`.
 
-    Tables that stand below each other in one file are groups too, with their titles as names.
+    Tables that stand below each other in one file are groups too, with their titles as names. With `fill_groups`,
+    an empty cell in the column `by` gives a warning and not an error.
     """
     table = as_table(source, may_be_several=True)
     grouping = table.column(by) if by else None
@@ -61,7 +65,7 @@ def read_results(
         for warning, affected, outcome in (
             (codes.MULTIAXIAL_ROWS, sheared, "have a shear load, and are left out of the axial fits"),
             (codes.ROWS_WITHOUT_AMPLITUDE, empty, "give no amplitude, and are left out"),
-            (codes.ROWS_WITHOUT_LIFE, no_life, "give no life, and are used only for the cyclic stress-strain curve"),
+            (codes.ROWS_WITHOUT_LIFE, no_life, "give no life, and are left out of the curves of life"),
         )
         if affected.any()
     ]
@@ -69,6 +73,12 @@ def read_results(
     reader.warn_unused(unused, unused_caution(table, unused, rows, is_grouped=bool(grouping or table.titles)))
 
     names = table.stored_texts(grouping) if grouping else [WHOLE_TABLE] * len(rows)
+    if grouping and fill_groups and (gaps := np.array([not name for name in names]) & ~(sheared | empty)).any():
+        names, outcome = filled_labels(names)
+        message = (
+            f'{table.path.name}: these lines have no "{grouping.heading}", and {outcome}: {table.lines_text(gaps)}.'
+        )
+        reader.notices.append(GROUP_NOT_STATED.notice(f"{message} Check their group in the specimen sheet."))
     if table.titles:
         names = _with_titles(table, names, is_grouped=bool(grouping))
         message = (
