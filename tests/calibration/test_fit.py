@@ -218,3 +218,8 @@ def test_the_sensitivity_is_that_of_refitting():
     assert cut.constants == fitted(tests, min_plastic_strain=0.0005).constants
     assert cut.changes["c"] == pytest.approx(cut.constants["c"].value / fit.constants["c"].value - 1)
     assert uncut.life_factor == 1 < cut.life_factor
+
+
+def test_elastic_load_controlled_tests_get_no_caution_about_plastic_strain():
+    tests = [test.model_copy(update={"control": "load"}) for test in campaign(lives=(3e6, 3e9), stress_scatter=0)]
+    assert {notice.severity for notice in fitted(tests).warnings if notice.code == "too_few_points"} == {"note"}

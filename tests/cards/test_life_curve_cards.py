@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from strainfit import life
 from strainfit.cards.equivalent import with_equivalent_constants
 from strainfit.cards.formats.registry import write_solver_card
 from strainfit.cards.from_fit import card_of_fit
@@ -115,3 +116,28 @@ def test_each_group_gets_its_own_card_and_a_group_without_a_result_is_named(stra
     )
     assert 'group "C"' in refusal.stderr
     assert [read_card(path).name for path in sorted(tmp_path.glob("card-*.json"))] == ["A", "B"]
+
+
+@pytest.mark.parametrize(("ratios", "stated"), [((0.1,), 0.1), ((-1,), -1), ((None,), -1), ((0.1, 0.5), -1)])
+def test_total_strain_at_one_stress_ratio_gives_a_card_of_that_ratio(ratios, stated):
+    tests = changed(campaign(), stress_amplitude=None, mean_stress=None)
+    tests = [test.model_copy(update={"stress_ratio": ratios[at % len(ratios)]}) for at, test in enumerate(tests)]
+    card = card_of(tests)
+    assert card.stress_ratio == stated
+    assert ("not_fully_reversed" in codes(card)) == (stated != -1)
+
+
+def test_a_series_without_tension_keeps_its_ratio_and_its_lives():
+    tests = campaign()
+    card = card_of([test.model_copy(update={"mean_stress": -11 / 9 * test.stress_amplitude}) for test in tests])
+    assert card.stress_ratio == 10
+    answer = life(card, strain_amplitude=0.005, stress_ratio=10)
+    assert answer.cycles == pytest.approx(life(card_of(tests), strain_amplitude=0.005).cycles)
+    assert "not_fully_reversed" in codes(answer)
+    with pytest.raises(CardError, match="without tension"):
+        life(card, strain_amplitude=0.005, mean_stress_rule="swt")
+
+
+def test_a_stress_ratio_of_one_is_refused():
+    with pytest.raises(ValueError, match="constant load"):
+        typed_card(stress_ratio=1)

@@ -60,7 +60,15 @@ class Correction:
     def choose(cls, card: Card, rule: MeanStressRule | None, from_stress: bool = False) -> Self:
         """By default, Walker's rule is used if the card has its exponent, or if its constants were converted by it."""
         basis: Literal["strain", "stress"] = "stress" if from_stress else "strain"
-        if rule is None or rule is DEFAULT_RULE:
+        is_default = rule is None or rule is DEFAULT_RULE
+        if card.stress_ratio > 1:
+            if not is_default and rule != "none":
+                raise CardError(
+                    f"The card holds for R = {card.stress_ratio:g}, a cycle without tension, which no rule converts.",
+                    "Choose the mean stress rule `none`, or use a card of tests with tension.",
+                )
+            return cls("none", not is_default, basis)
+        if rule is None or is_default:
             is_walker = card.walker_gamma is not None or card.stress_ratio != FULLY_REVERSED
             return cls("walker" if is_walker else "swt", False, basis)
         require_choice("the mean stress rule", rule, tuple(TITLES))

@@ -15,7 +15,7 @@ from strainfit.calibration.fatigue_limit.stress_life import stress_life
 from strainfit.calibration.life_curve.data import life_data
 from strainfit.calibration.life_curve.fit import FittedLifeCurve, fit_life_curve
 from strainfit.calibration.life_curve.notices import curve_notices, missing_curve_notice, requested_life_notices
-from strainfit.calibration.mean_stress.effect import applied_load, mean_stress_effect
+from strainfit.calibration.mean_stress.effect import applied_load, mean_stress_effect, unconverted_ratio
 from strainfit.calibration.mean_stress.notices import mean_stress_notices
 from strainfit.calibration.model import (
     CURVE_OF,
@@ -118,6 +118,7 @@ def calibrate(
         fatigue_limit=specimens.limit,
         stress_life=stress_life(fit.lines, specimens.limit, specimens, seed),
         mean_stress=mean_stress,
+        unconverted_ratio=unconverted_ratio(specimens, observations),
         direct=fit.direct,
     )
     return calibration if brief else _with_details(calibration, fit.lines, life, draws, specimens, seed)

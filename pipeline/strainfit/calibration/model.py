@@ -198,6 +198,7 @@ class Calibration(Result):
     fatigue_limit: FatigueLimit | None = None
     stress_life: StressLife | None = None
     mean_stress: MeanStressEffect | None = None
+    unconverted_ratio: float | None = None  # the stress ratio for which the fit holds, if it is known and is not −1
 
     direct: DirectFit | None = None
     points: list[Point] = []

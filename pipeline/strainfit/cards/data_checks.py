@@ -79,7 +79,12 @@ def card_warnings(card: Card) -> Iterator[Notice]:
         yield codes.SIMULATED.notice("These constants come from simulated tests and do not describe a real material.")
     if card.curve == "design":
         yield card.design_notice()
-    if card.stress_ratio != FULLY_REVERSED:
+    if card.stress_ratio > 1:
+        yield codes.NOT_FULLY_REVERSED.notice(
+            f"The card's constants hold only for R = {card.stress_ratio:g}, a cycle without tension. No mean stress "
+            "rule can convert them, so the mean stress of a load is ignored. With tension, the life is much shorter."
+        )
+    elif card.stress_ratio != FULLY_REVERSED:
         yield codes.NOT_FULLY_REVERSED.notice(
             f"The card's strain-life constants hold for a stress ratio of R = {card.stress_ratio:g}, not for R = -1. "
             "`life`, `notch` and `damage` convert them. All other commands and the solver cards use them as they are."

@@ -30,6 +30,8 @@ def card_of_fit(fit: Calibration, material: Material, warnings: Sequence[Notice]
         # An assumed exponent is stated too, because only that exponent leads back to the tested lives.
         content |= {"walker_gamma": effect.walker_gamma.value, "tested_stress_ratios": effect.stress_ratios}
         intervals |= {"walker_gamma": effect.walker_gamma} if effect.source == "fitted" else {}
+    elif fit.unconverted_ratio is not None:
+        content["stress_ratio"] = fit.unconverted_ratio
     warnings = _without_requested_lives(warnings, fit)
     if fit.flagged:
         # The flags concern the constants that are left out, so they do not apply to any result from the card.

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import ConfigDict, Field, model_validator
+from pydantic import ConfigDict, Field, field_validator, model_validator
 
 from strainfit.calibration.chaboche.model import ChabocheConstants, ChabocheFit, Misfit
 from strainfit.calibration.fatigue_limit.model import FatigueLimit
@@ -98,7 +98,8 @@ class Card(Settings):
     walker_gamma : float, optional
         The exponent γ of Walker's mean stress rule, σar = σmax^(1−γ)·σa^γ, from 0 to 1.
     stress_ratio : float, default -1
-        The stress ratio R = σmin/σmax for which the strain-life constants hold.
+        The stress ratio R = σmin/σmax for which the strain-life constants hold. Above 1, the whole cycle is in
+        compression, and the constants are not converted to another ratio.
     tested_stress_ratios : tuple of float, optional
         The smallest and the largest R of the tests, if their results were converted to `stress_ratio`.
     curve : {"median", "design"}, default "median"
@@ -165,7 +166,7 @@ class Card(Settings):
     K: Positive | None = Field(None, description="Cyclic strength coefficient K', in MPa.")
     n: Annotated[float, Field(gt=0, lt=1)] | None = Field(None, description="Cyclic hardening exponent n'.")
     walker_gamma: Annotated[float, Field(ge=0, le=1)] | None = Field(None, description="Walker's exponent γ.")
-    stress_ratio: float = Field(-1.0, lt=1, description="The stress ratio R for which the strain-life constants hold.")
+    stress_ratio: float = Field(-1.0, description="The stress ratio R for which the strain-life constants hold.")
     tested_stress_ratios: tuple[float, float] | None = Field(None, description="Smallest and largest R of the tests.")
 
     shear_modulus: Positive | None = Field(None, description="Shear modulus G, in MPa.")
@@ -195,6 +196,13 @@ class Card(Settings):
         if self.valid_range and self.valid_range[0] > self.valid_range[1]:
             raise ValueError("In `valid_range`, give the shorter life first.")
         return self
+
+    @field_validator("stress_ratio")
+    @classmethod
+    def _check_stress_ratio(cls, ratio: float) -> float:
+        if ratio == 1:
+            raise ValueError("A stress ratio of 1 is a constant load. Give the minimum stress divided by the maximum.")
+        return ratio
 
     def require(self, *names: str, purpose: str) -> list[float]:
         """Get constants that a calculation needs, or raise an `InputError` that names all the missing ones.

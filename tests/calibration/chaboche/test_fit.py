@@ -12,6 +12,7 @@ from strainfit.laws.chaboche import Chaboche
 from strainfit.laws.ramberg_osgood import RambergOsgood
 from strainfit.model.settings.cards import ChabocheSettings
 from strainfit.reduction.table import Loop
+from tests.calibration.campaigns import campaign, changed, fitted
 from tests.calibration.chaboche.specimens import SOFTENING, STEEL, cycled
 from tests.laws.neml_model import neml_stress, through
 
@@ -157,3 +158,9 @@ def test_neml_reproduces_the_loops_of_a_fitted_model():
     law = fit_cyclic_curve(RambergOsgood(207000, 1655, 0.131)).constants.law()
     strain = through([0.005, -0.005], 1500)
     assert np.abs(neml_stress(law, strain) - law.stress(strain)).max() < 1
+
+
+def test_stress_life_tests_get_only_a_note():
+    stress_life = fitted(changed(campaign(), strain_amplitude=None, plastic_strain_amplitude=None, control="load"))
+    found = fit([cycled([0.001] * 10)], stress_life)
+    assert [(notice.code, notice.severity) for notice in found.warnings] == [("chaboche_skipped", "note")]

@@ -315,3 +315,18 @@ def test_a_short_life_in_a_staircase_gets_no_outlier_warning():
     tests = sn_tests({310: (9e5, 8e5, 7e5, 8.5e5, 2e4), 300: (1e7, 8e5, 1e7, 7.5e5, 9e5), 290: (1e7,) * 3})
     group = calibrate_group({"reported": tests}, Material(), CalibrationSettings(), 0)
     assert any(entry.outlier for entry in group.diagnostics.influential) and "outlier" not in codes(group)
+
+
+@pytest.mark.parametrize("with_life", [0, 4])
+def test_a_staircase_needs_no_lives_of_its_failures(with_life):
+    stresses = [320, 310, 300, 310, 300, 310, 300, 290, 300, 310, 300, 310, 300, 290, 300]
+    stopped = [after > stress for stress, after in zip(stresses, [*stresses[1:], 0], strict=True)]
+    tests = [
+        Observation(specimen=f"S{at}", stress_amplitude=stress, runout=runout, cycles=1e7 if runout else 4e5 + 1e4 * at)
+        for at, (stress, runout) in enumerate(zip(stresses, stopped, strict=True))
+    ]
+    bare = [test if test.runout else test.model_copy(update={"cycles": None}) for test in tests[with_life:]]
+    limit, complete = (fitted(each).fatigue_limit for each in (tests[:with_life] + bare, tests))
+    assert limit.amplitude.value == pytest.approx(301.7, abs=2)  # by the formula of Dixon and Mood (1948)
+    assert limit.amplitude.value == pytest.approx(complete.amplitude.value)
+    assert (limit.method, limit.mixed_levels) == ("staircase", complete.mixed_levels)

@@ -54,6 +54,10 @@ def fit_chaboche(
     specimens = [each for each in selected.values() if isinstance(each, Measurements)]
     unusable = {name: reason for name, reason in selected.items() if isinstance(reason, str)}
     constants = _cyclic_constants(calibration, reduced)
+    if not specimens and calibration and _is_stress_life(calibration):
+        because = "These are stress-life tests, which give neither plastic loops nor a cyclic stress-strain curve."
+        notice = codes.CHABOCHE_SKIPPED.notice(f"The Chaboche model was not calibrated. {because}")
+        return ChabocheFit(failure=because, warnings=[notice])
     if not specimens and isinstance(constants, str):
         causes = f"No specimen has loops that can be fitted. {_reasons(unusable)}{constants}".strip()
         return ChabocheFit.failed(causes if modulus else f"{causes} The modulus is also unknown.")
@@ -70,6 +74,10 @@ def fit_chaboche(
         message = f"Some specimens are left out of the Chaboche fit. {_reasons(unusable)}".strip()
         fit = fit.model_copy(update={"warnings": [*fit.warnings, codes.CHABOCHE_SPECIMENS_LEFT_OUT.notice(message)]})
     return fit
+
+
+def _is_stress_life(calibration: Calibration) -> bool:
+    return bool(calibration.stress_life or calibration.fatigue_limit) and calibration.value("K") is None
 
 
 def _reasons(unusable: dict[str, str]) -> str:

@@ -55,8 +55,11 @@ class LimitEvidence:
 
 
 def detect_limit(amplitude: FloatArray, cycles: FloatArray, runout: BoolArray) -> LimitEvidence | None:
-    """None if nothing points to a limit. A test without an amplitude or a life is not used."""
+    """None if nothing points to a limit. A failure without a life is used only in a staircase series."""
     usable = (amplitude > 0) & (cycles > 0) & ~contradicted_runouts(amplitude, cycles, runout)
+    with_outcome = usable | ((amplitude > 0) & ~runout & np.isnan(cycles))
+    if _is_staircase(amplitude, cycles, np.where(with_outcome, runout, np.nan)):
+        usable = with_outcome
     if not (np.any(usable & runout) and np.any(usable & ~runout)):
         return None
     return _detect(np.where(usable, [amplitude, cycles, runout], np.nan).tobytes())
@@ -83,7 +86,7 @@ def _detect(table: bytes) -> LimitEvidence | None:
     if not runout.any():
         return None
     has_line = np.sum(~runout) >= MIN_FAILURES and count_levels(np.exp(x[~runout]), SAME_STEP) > 1
-    without = fit_without_limit(x, y, runout) if has_line else None
+    without = fit_without_limit(x, y, runout) if has_line and np.isfinite(y).all() else None
     survival = without.survival if without else np.ones_like(x)
     is_staircase = _is_staircase(amplitude, cycles, stopped)
     if is_staircase:  # it counts a runout as below the limit, whatever the lives of the failures
@@ -119,6 +122,7 @@ def _is_staircase(amplitude: FloatArray, cycles: FloatArray, stopped: FloatArray
     tests = floats([*failures, *runouts])
     return bool(
         len(tests) >= STAIRCASE_TESTS
+        and len(failures) > 0
         and len(runouts) >= STAIRCASE_RUNOUTS * len(tests)
         and failures.max() <= STAIRCASE_SPAN * failures.min()
         and count_levels(tests, SAME_STEP) > 1

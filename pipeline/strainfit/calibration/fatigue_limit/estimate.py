@@ -51,7 +51,7 @@ def estimate_limit(specimens: "Specimens") -> FatigueLimit | None:
         scatter_range=_estimate(np.exp(SCATTER_RANGE * scatter)),
         design=np.exp(design),
         design_label=settings.design.label,
-        mixed_levels=_mixed_levels(specimens),
+        mixed_levels=_mixed_levels(specimens, needs_lives=found.method != "staircase"),
         cycles=found.cycles,
         method=found.method,
         runouts=specimens.named(found.below),
@@ -102,7 +102,7 @@ def _interpolated(limit: FloatArray, controlled: FloatArray, other: FloatArray) 
     return _widened(y.mean() + slope * (limit - limit[0] - x.mean()), error)
 
 
-def _mixed_levels(specimens: "Specimens") -> int:
-    known = (specimens.amplitude > 0) & (specimens.cycles > 0)
+def _mixed_levels(specimens: "Specimens", needs_lives: bool) -> int:
+    known = (specimens.amplitude > 0) & ((specimens.cycles > 0) | (not needs_lives))
     levels = level_labels(specimens.amplitude[known], SAME_STEP)
     return len(np.intersect1d(levels[specimens.below_limit[known]], levels[~specimens.runout[known]]))

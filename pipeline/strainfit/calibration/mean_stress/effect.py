@@ -1,14 +1,19 @@
 """The stored result of the conversion to R = −1, and the part of its uncertainty that comes from γ."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from strainfit.calibration.mean_stress.conversion import SAME_RATIO
+from strainfit.calibration.mean_stress.detection import MAX_CONTROL_ERROR
 from strainfit.calibration.mean_stress.model import AppliedLoad, MeanStressEffect
 from strainfit.calibration.mean_stress.ranking import rank_rules
 from strainfit.calibration.specimens import Specimens
+from strainfit.core.arrays import floats
 from strainfit.core.models import Estimate
 from strainfit.core.numbers import finite
 from strainfit.laws.mean_stress import ratio_factor
+from strainfit.model.observation import Observation
 
 _RATIO_DIGITS = 2
 
@@ -36,6 +41,24 @@ def mean_stress_effect(specimens: Specimens, sigma_f: Estimate) -> MeanStressEff
         ranking=rank_rules(conversion, specimens.chosen("basquin")),
         left_out=specimens.named(conversion.left_out),
     )
+
+
+@np.errstate(divide="ignore", invalid="ignore")
+def unconverted_ratio(specimens: Specimens, tests: Sequence[Observation]) -> float | None:
+    """The one stress ratio, other than −1, of tests that cannot be converted: they have no stresses, or no tension."""
+    mean, amplitude, stated = (
+        floats([getattr(test, name) for test in tests]) for name in ("mean_stress", "stress_amplitude", "stress_ratio")
+    )
+    relative = np.where(np.isnan(stated), mean / amplitude, 2 / (1 - stated) - 1)
+    relative = relative[np.isfinite(relative)]
+    if specimens.conversion or 2 * len(relative) <= len(tests):
+        return None
+    median = np.median(relative)
+    is_reversed = median > -1 if specimens.has_stress else abs(median) <= MAX_CONTROL_ERROR
+    if is_reversed or np.ptp(relative) > SAME_RATIO * max(abs(median), 1):
+        return None
+    ratio = finite(round((median - 1) / (median + 1), _RATIO_DIGITS) + 0.0)
+    return None if ratio == 1 else ratio
 
 
 def applied_load(specimens: Specimens, row: int) -> AppliedLoad | None:

@@ -40,8 +40,8 @@ def _without_amplitude(tests: Sequence[Observation]) -> Iterator[Notice]:
     """Without a stress amplitude, a mean stress can be neither converted nor shown to be small."""
     if names := [test.specimen for test in tests if test.mean_stress or test.stress_ratio not in (None, -1)]:
         yield MEAN_STRESS.notice(
-            f"These specimens have a mean stress, but are fitted as fully reversed: {name_list(names)}. The conversion "
-            "to R = -1 needs their stress amplitudes. Add these, or fit each mean stress as a separate group."
+            f"These specimens have a mean stress, but are fitted without a correction: {name_list(names)}. The "
+            "conversion to R = -1 needs their stress amplitudes. Add these, or fit each mean stress separately."
         )
 
 

@@ -158,6 +158,9 @@ def _insufficient_data(law: PowerLaw, line: Line | None, specimens: Specimens) -
     if count < MIN_POINTS:
         # A high-cycle series has almost no plastic strain, but its Basquin line is still valid.
         elastic_only = np.sum(specimens.chosen("basquin") & ~specimens.runout) >= MIN_POINTS
+        if elastic_only and specimens.controlled == "stress":
+            text = f"are not fitted, because fewer than {MIN_POINTS} {kind} have enough plastic strain."
+            return codes.TOO_FEW_POINTS, "note", f"{text} This is usual in stress-life tests."
         needed = f"{MIN_POINTS} {kind}{' with enough plastic strain' if elastic_only else ''}"
         text = f"cannot be fitted. The fit needs at least {needed}, but has {count}. Test more specimens"
         text += " at higher amplitudes." if elastic_only else "."

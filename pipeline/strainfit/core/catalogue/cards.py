@@ -24,7 +24,8 @@ NOT_FULLY_REVERSED = WarningType(
     "caution",
     meaning="The card's strain-life constants hold for a stress ratio other than -1.",
     trigger="The card's `stress_ratio` is not -1. `life`, `notch` and `damage` convert the constants by Walker's rule, "
-    "with the card's `walker_gamma` or else {laws.mean_stress.SWT_GAMMA}, unless the mean stress rule is `none`.",
+    "with the card's `walker_gamma` or else {laws.mean_stress.SWT_GAMMA}, unless the mean stress rule is `none`. "
+    "A ratio above 1 is never converted.",
     remedy="In a solver, state the stress ratio of the curve. Test at a second ratio to measure Walker's exponent.",
 )
 DESIGN_CURVE = WarningType(

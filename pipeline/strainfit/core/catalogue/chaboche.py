@@ -23,8 +23,10 @@ CHABOCHE_SKIPPED = WarningType(
     "chaboche_skipped",
     "note",
     meaning="A run did not fit the Chaboche model to this group.",
-    trigger="The group gets no material card, and has no incremental step test.",
-    remedy="Fix what prevents the card, or fit the specimens' files with `strainfit chaboche`.",
+    trigger="The group gets no material card, and has no incremental step test. Or it has stress-life tests, which "
+    "give neither plastic loops nor K' and n'.",
+    remedy="No action is needed for stress-life tests. Otherwise, fix what prevents the card, or fit the specimens' "
+    "files with `strainfit chaboche`.",
 )
 CHABOCHE_POOR_FIT = WarningType(
     "chaboche_poor_fit",

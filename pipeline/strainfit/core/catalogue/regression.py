@@ -92,10 +92,11 @@ TOO_FEW_POINTS = WarningType(
     trigger="Critical: a power law has fewer than {calibration.regression.line.MIN_POINTS} failures (or specimens, for "
     "the cyclic curve), or the fit to total strain alone has fewer than "
     "{calibration.regression.nonlinear.MIN_FAILURES}. The constants are then null. Caution: Basquin's law has enough "
-    "failures, and only the laws that use plastic strain have too few. Also a caution: the effect of the stress "
+    "failures, and only the laws that use plastic strain have too few. For load-controlled tests, this is only a "
+    "note. Also a caution: the effect of the stress "
     "gradient is found from a single failure, so it has no interval.",
     remedy="Test more specimens. If the plastic strains are too small, test at higher strain amplitudes.",
-    other_severities=("critical",),
+    other_severities=("critical", "note"),
 )
 TOO_FEW_LEVELS = WarningType(
     "too_few_levels",

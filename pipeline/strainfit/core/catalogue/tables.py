@@ -114,7 +114,7 @@ ROWS_WITHOUT_AMPLITUDE = WarningType(
 ROWS_WITHOUT_LIFE = WarningType(
     "rows_without_life",
     "caution",
-    meaning="Rows with no life are used only for the cyclic stress-strain curve.",
+    meaning="Rows with no life are used only for the cyclic stress-strain curve and for a staircase series.",
     trigger="The table has a column of lives, and a row that has an amplitude leaves it empty.",
     remedy="Fill in the life. For a runout, give the last cycle and mark the row as a runout.",
 )
