@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import accumulate
 
 from strainfit.core.wording import short_list
 from strainfit.io.headings.parsing import Column, words
@@ -40,7 +39,10 @@ def filled_labels(cells: Sequence[str]) -> tuple[list[str], str]:
     """A label for every row, and the words that say where the rows without one were put."""
     labels = list(filter(None, cells))
     if cells[0] and len(labels) == len(set(labels)):  # each label stands only in the first row of its series
-        return list(accumulate(cells, lambda above, cell: cell or above)), "are put in the group above them"
+        filled: list[str] = []
+        for cell in cells:
+            filled.append(cell or filled[-1])
+        return filled, "are put in the group above them"
     return [cell or _NO_LABEL for cell in cells], f'are put in the group "{_NO_LABEL}"'
 
 
