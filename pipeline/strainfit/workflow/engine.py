@@ -3,6 +3,7 @@
 import gc
 import os
 import sys
+import threading
 
 from strainfit.workflow.workers import WORKERS
 
@@ -17,6 +18,10 @@ def main(folder: str, workers: str, *options: str) -> None:
     try:
         snakemake(list(options))
     finally:
+        # Python would wait a second for the timer with which the scheduler looks for further jobs.
+        for thread in threading.enumerate():
+            if isinstance(thread, threading.Timer):
+                thread.cancel()
         gc.freeze()  # Python then ends at once, without searching the libraries for garbage
 
 

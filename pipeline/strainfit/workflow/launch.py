@@ -12,6 +12,7 @@ from pathlib import Path
 from strainfit.core.errors import DISK_FULL, InputError, system_error
 from strainfit.workflow.folder import Workspace, absolute
 from strainfit.workflow.job import USER_PREFIX
+from strainfit.workflow.publish import touch_results
 from strainfit.workflow.start import PLANNED, RULES, begin_run, read_plan, stamp_of
 from strainfit.workflow.tasks import PUBLISH, Job, JobPlan
 
@@ -62,6 +63,7 @@ def run_rules(
             (work.path / "snakemake.log").write_bytes(output)
         if not _has_finished(PUBLISH, plan, work):
             raise _failure(work, output.decode(errors="replace"))
+        touch_results(work)
 
 
 def _snakemake_options(cores: int | None, profile: str | None, out: Path) -> list[str]:

@@ -1,9 +1,10 @@
 """Replacing the files of a results folder with new ones: all of them, or none."""
 
 import errno
+import os
 import shutil
 from collections.abc import Mapping
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from strainfit.core.errors import InputError
@@ -62,6 +63,14 @@ def replace_results(work: Workspace, files: Mapping[str, Path], config: Path) ->
         undo.pop_all()
     shutil.rmtree(swap, ignore_errors=True)
     write_file(work.published, sha256_of(out / MANIFEST))
+
+
+def touch_results(work: Workspace) -> None:
+    """Do what the rule `published_file` does, so that Snakemake finds the results up to date without having run it."""
+    manifest = read_manifest(work.out)
+    for name in [MANIFEST, *(manifest.files if manifest else ())]:
+        with suppress(OSError):  # the file is open in another program
+            os.utime(work.out / name)
 
 
 def _changed_files(manifest: Manifest, folder: Path) -> list[str]:
