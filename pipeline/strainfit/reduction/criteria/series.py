@@ -69,14 +69,14 @@ class Series:
     def of(cls, cycle: IntArray, quantity: FloatArray) -> "Series":
         """From the cycles in which the quantity is known and positive."""
         known = np.isfinite(quantity) & (quantity > 0)
-        cycle, value = cycle[known], np.log(quantity[known])
+        cycle, value = (cycle, np.log(quantity)) if known.all() else (cycle[known], np.log(quantity[known]))
         if len(value) < MIN_CYCLES:
             return cls(floats(cycle), value, np.full(len(value), MIN_SCATTER), cycle[:0])
         segments = np.array_split(value, np.clip(len(value) // MIN_SEGMENT_ROWS, 1, MAX_SEGMENTS))
         local = np.array([_scatter(segment) for segment in segments])
         scatter = np.repeat(np.maximum(local, MIN_RELATIVE_SCATTER * np.median(local)), list(map(len, segments)))
         limit = np.maximum(SPIKE_SCATTERS * scatter, MIN_SPIKE)
-        outlier = _spikes(cycle, value, limit) | _bursts(value, np.maximum(limit, MIN_BURST))
+        outlier = _spikes(cycle, value, limit) | _bursts(value, np.maximum(limit, MIN_BURST, out=limit))
         return cls(floats(cycle[~outlier]), value[~outlier], scatter[~outlier], cycle[outlier])
 
     def __len__(self) -> int:
@@ -114,7 +114,10 @@ class Series:
 
     @cached_property
     def _sums(self) -> FloatArray:
-        return np.pad(np.cumsum([self.cycle, self.value], axis=1), ((0, 0), (1, 0)))
+        sums = np.zeros((2, len(self) + 1))
+        for row, column in zip(sums, (self.cycle, self.value), strict=True):
+            np.cumsum(column, out=row[1:])
+        return sums
 
 
 def stays_above(values: FloatArray, limit: float) -> int:
@@ -131,7 +134,9 @@ def running_median(values: FloatArray) -> FloatArray:
     padded = np.pad(values, 2, mode="edge")
     a, b, middle, c, d = (padded[shift : shift + len(values)] for shift in range(5))
     low, high = np.maximum(np.minimum(a, b), np.minimum(c, d)), np.minimum(np.maximum(a, b), np.maximum(c, d))
-    return np.clip(middle, np.minimum(low, high), np.maximum(low, high))
+    # The arrays are reused, because a log can have millions of rows.
+    lowest = np.minimum(low, high)
+    return np.clip(middle, lowest, np.maximum(low, high, out=high), out=low)
 
 
 def _scatter(y: FloatArray) -> float:
